@@ -1,0 +1,228 @@
+//! A rectangle of dots, packed so that whole words can be worked on at once.
+
+use serde::{Deserialize, Serialize};
+use std::ops::Range;
+
+const LEFTMOST: u64 = 1 << 63;
+
+/// Rows of 64-bit words. The leftmost dot is the top bit, and bits past `width` are zero.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Bitmap {
+    width: usize,
+    height: usize,
+    words: Vec<u64>,
+}
+
+impl Bitmap {
+    pub fn new(width: usize, height: usize) -> Self {
+        Self { width, height, words: vec![0; width.div_ceil(64) * height] }
+    }
+
+    /// From columns of `depth` bytes, each with its top dot in the first byte's top bit.
+    pub fn from_columns(data: &[u8], depth: usize) -> Self {
+        let mut dots = Self::new(data.len() / depth, depth * 8);
+        for (index, &byte) in data.iter().enumerate().filter(|(_, byte)| **byte != 0) {
+            for bit in (0..8).filter(|bit| byte & (0x80 >> bit) != 0) {
+                dots.set(index / depth, index % depth * 8 + bit);
+            }
+        }
+        dots
+    }
+
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    pub fn height(&self) -> usize {
+        self.height
+    }
+
+    pub fn words_per_row(&self) -> usize {
+        self.width.div_ceil(64)
+    }
+
+    pub fn row(&self, y: usize) -> &[u64] {
+        let stride = self.words_per_row();
+        &self.words[y * stride..][..stride]
+    }
+
+    pub fn row_mut(&mut self, y: usize) -> &mut [u64] {
+        let stride = self.words_per_row();
+        &mut self.words[y * stride..][..stride]
+    }
+
+    /// Whether there is a dot here; outside the bitmap there is none.
+    pub fn get(&self, x: usize, y: usize) -> bool {
+        x < self.width && y < self.height && self.row(y)[x / 64] & (LEFTMOST >> (x % 64)) != 0
+    }
+
+    /// Adds a dot, unless it is outside the bitmap.
+    pub fn set(&mut self, x: usize, y: usize) {
+        if x < self.width && y < self.height {
+            self.row_mut(y)[x / 64] |= LEFTMOST >> (x % 64);
+        }
+    }
+
+    pub fn clear(&mut self, x: usize, y: usize) {
+        if x < self.width && y < self.height {
+            self.row_mut(y)[x / 64] &= !(LEFTMOST >> (x % 64));
+        }
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.words.iter().all(|&word| word == 0)
+    }
+
+    pub fn row_is_blank(&self, y: usize) -> bool {
+        self.row(y).iter().fold(0, |ink, word| ink | word) == 0
+    }
+
+    /// Fills a row from packed bytes, dropping what does not fit.
+    pub fn load_row(&mut self, y: usize, bytes: &[u8]) {
+        let spare = self.words_per_row() * 64 - self.width;
+        let row = self.row_mut(y);
+        for (word, chunk) in row.iter_mut().zip(bytes.chunks(8)) {
+            *word = u64::from_be_bytes(chunk.try_into().unwrap_or_else(|_| {
+                let mut padded = [0; 8];
+                padded[..chunk.len()].copy_from_slice(chunk);
+                padded
+            }));
+        }
+        if let Some(last) = row.last_mut() {
+            *last &= u64::MAX << spare;
+        }
+    }
+
+    /// The 64 dots of a row that start at column `x`, which may lie outside it.
+    pub fn word_at(row: &[u64], x: isize) -> u64 {
+        let word = |index: isize| row.get(index as usize).copied().unwrap_or(0);
+        let (index, shift) = (x.div_euclid(64), x.rem_euclid(64));
+        if shift == 0 {
+            word(index)
+        } else {
+            word(index) << shift | word(index + 1) >> (64 - shift)
+        }
+    }
+
+    /// From the first dot of a row to just past its last.
+    pub fn extent(row: &[u64]) -> Option<Range<usize>> {
+        let first = row.iter().position(|&word| word != 0)?;
+        let last = row.iter().rposition(|&word| word != 0)?;
+        let start = first * 64 + row[first].leading_zeros() as usize;
+        Some(start..last * 64 + 64 - row[last].trailing_zeros() as usize)
+    }
+
+    /// The stretches of neighbouring dots in a row, left to right.
+    pub fn runs(row: &[u64]) -> impl Iterator<Item = Range<usize>> {
+        let next_change = |from: usize, invert: u64| {
+            let mut index = from / 64;
+            let mut word = (row.get(index)? ^ invert) & (u64::MAX >> (from % 64));
+            while word == 0 {
+                index += 1;
+                word = row.get(index)? ^ invert;
+            }
+            Some(index * 64 + word.leading_zeros() as usize)
+        };
+        let mut at = 0;
+        std::iter::from_fn(move || {
+            let start = next_change(at, 0)?;
+            at = next_change(start, u64::MAX).unwrap_or(row.len() * 64);
+            Some(start..at)
+        })
+    }
+
+    /// Every dot as (column, row), in reading order.
+    pub fn dots(&self) -> impl Iterator<Item = (usize, usize)> {
+        (0..self.height).flat_map(|y| Self::runs(self.row(y)).flatten().map(move |x| (x, y)))
+    }
+
+    /// From the first column that holds a dot to just past the last.
+    pub fn inked_columns(&self) -> Option<Range<usize>> {
+        let extents = (0..self.height).filter_map(|y| Self::extent(self.row(y)));
+        extents.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
+    }
+
+    /// From the first row that holds a dot to just past the last.
+    pub fn inked_rows(&self) -> Option<Range<usize>> {
+        let mut inked = (0..self.height).filter(|&y| !self.row_is_blank(y));
+        let first = inked.next()?;
+        Some(first..inked.next_back().unwrap_or(first) + 1)
+    }
+
+    /// Replaces row `y` with `source`, moved `shift` columns right. Says whether dots fell off.
+    pub fn copy_row(&mut self, y: usize, source: &[u64], shift: isize) -> bool {
+        let (width, spare) = (self.width as isize, self.words_per_row() * 64 - self.width);
+        let row = self.row_mut(y);
+        for (index, word) in row.iter_mut().enumerate() {
+            *word = Self::word_at(source, index as isize * 64 - shift);
+        }
+        if let Some(last) = row.last_mut() {
+            *last &= u64::MAX << spare;
+        }
+        Self::extent(source)
+            .is_some_and(|ink| ink.start as isize + shift < 0 || ink.end as isize + shift > width)
+    }
+
+    /// A copy of the first `width` columns.
+    pub fn cropped(&self, width: usize) -> Self {
+        let mut part = Self::new(width, self.height);
+        for y in 0..self.height {
+            part.copy_row(y, self.row(y), 0);
+        }
+        part
+    }
+
+    /// A copy of some rows; those past the bottom are blank.
+    pub fn rows(&self, rows: Range<usize>) -> Self {
+        let mut part = Self::new(self.width, rows.len());
+        for (to, from) in rows.enumerate().filter(|&(_, from)| from < self.height) {
+            part.row_mut(to).copy_from_slice(self.row(from));
+        }
+        part
+    }
+
+    /// Drops the second of each two neighbouring dots, as a head that cannot fire so fast does,
+    /// and returns those dropped.
+    pub fn remove_neighbours(&mut self) -> Self {
+        let mut dropped = Self::new(self.width, self.height);
+        for y in 0..self.height {
+            let mut fired_last = 0;
+            for (word, lost) in self.row_mut(y).iter_mut().zip(dropped.row_mut(y)) {
+                let mut waiting = *word & !fired_last;
+                let mut fired = 0;
+                while waiting != 0 {
+                    let starts = waiting & !(waiting >> 1);
+                    fired |= starts;
+                    waiting &= !(starts | starts >> 1);
+                }
+                (*lost, *word, fired_last) = (*word & !fired, fired, fired << 63);
+            }
+        }
+        dropped
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn with_dots(columns: impl IntoIterator<Item = usize>) -> Bitmap {
+        let mut bitmap = Bitmap::new(128, 1);
+        columns.into_iter().for_each(|x| bitmap.set(x, 0));
+        bitmap
+    }
+
+    #[test]
+    fn runs_cross_words_and_reach_the_edge() {
+        let bitmap = with_dots((60..70).chain([100, 127]));
+        assert_eq!(Bitmap::runs(bitmap.row(0)).collect::<Vec<_>>(), [60..70, 100..101, 127..128]);
+        assert_eq!(Bitmap::extent(bitmap.row(0)), Some(60..128));
+    }
+
+    #[test]
+    fn a_dropped_dot_does_not_block_the_next() {
+        let mut bitmap = with_dots(61..67);
+        assert_eq!(bitmap.remove_neighbours(), with_dots([62, 64, 66]));
+        assert_eq!(bitmap, with_dots([61, 63, 65]));
+    }
+}

@@ -1,0 +1,345 @@
+//! The table of models. Speeds are rated or typical figures; none was measured.
+
+use super::speed::Speeds;
+use super::{DefaultTabs, Dialect, Features as F, Head, Length, Model, Quirks, Typeface};
+
+const NARROW: Length = Length::inches(8);
+const MEDIUM: Length = Length::fraction(106, 10);
+const WIDE: Length = Length::fraction(136, 10);
+
+const fn all(parts: &[F]) -> F {
+    match parts {
+        [] => F::empty(),
+        [first, rest @ ..] => first.union(all(rest)),
+    }
+}
+
+/// Draft characters per second at 10 cpi, with the paper's inches per second and start-up time.
+const fn speeds(cps: f64, (feed, feed_start): (f64, f64)) -> Speeds {
+    Speeds { head: cps / 10.0, feed, feed_start }
+}
+
+const FEED_9_PIN: (f64, f64) = (1.4, 0.030);
+const FEED_24_PIN: (f64, f64) = (3.7, 0.015);
+const FEED_LX: (f64, f64) = (2.9, 0.031);
+const FEED_FAST: (f64, f64) = (5.0, 0.029);
+
+const EVERY_EPSON: F = all(&[F::LEFT_MARGIN, F::ITALIC, F::ONE_WAY_LINE]);
+const EVERY_CLONE: F = all(&[EVERY_EPSON, F::TAB_LIST, F::LETTER_QUALITY, F::CHARACTER_TABLE]);
+const MOVES: F = F::ABSOLUTE_MOVE.union(F::RELATIVE_MOVE);
+const FX_80: F = all(&[F::VERTICAL_TABS, F::MASTER_SELECT, F::PROPORTIONAL, F::USER_GLYPHS]);
+const FX_286: F =
+    all(&[EVERY_CLONE, FX_80, MOVES, F::CHARACTER_GAP, F::PITCH_20, F::DOUBLE_HEIGHT, F::JUSTIFY]);
+const RECENT: F = all(&[F::PITCH_15, F::LOAD_CODE_PAGE, F::BAR_CODES]);
+const LQ: F = all(&[FX_286, F::PITCH_15, F::FEED_360, F::SCORE]);
+const EVERY_IBM: F = all(&[
+    F::TAB_LIST,
+    F::VERTICAL_TABS,
+    F::LEFT_MARGIN,
+    F::LETTER_QUALITY,
+    F::CHARACTER_TABLE,
+    F::LOAD_CODE_PAGE,
+    F::PROPORTIONAL,
+    F::USER_GLYPHS,
+    F::DOUBLE_HEIGHT,
+    F::ONE_WAY_LINE,
+]);
+
+const LQ_FACES: &[(Typeface, u8)] = &[
+    (Typeface::Roman, 0),
+    (Typeface::Sans, 1),
+    (Typeface::Courier, 2),
+    (Typeface::Prestige, 3),
+    (Typeface::Script, 4),
+    (Typeface::OcrB, 5),
+];
+
+const GENERIC_9: Model = Model {
+    id: "generic-9pin",
+    maker: "Generic",
+    name: "9-pin ESC/P",
+    device_id: None,
+    dialect: Dialect::Epson,
+    head: Head::Nine,
+    carriage: NARROW,
+    features: EVERY_CLONE,
+    refuses: F::empty(),
+    quirks: Quirks::empty(),
+    default_tabs: DefaultTabs::Unstated,
+    modes: &[0, 1, 2, 3],
+    code_pages: &["437"],
+    national_sets: 9,
+    typefaces: &[(Typeface::Roman, 0), (Typeface::Sans, 1)],
+    offers_2381: false,
+    speeds: speeds(160.0, FEED_9_PIN),
+};
+
+const GENERIC_24: Model = Model {
+    id: "generic-24pin",
+    name: "24-pin ESC/P",
+    head: Head::TwentyFour,
+    features: all(&[EVERY_CLONE, MOVES, F::MASTER_SELECT, F::PITCH_15, F::PITCH_20]),
+    modes: &[0, 1, 2, 3, 32, 33, 39, 40],
+    national_sets: 13,
+    speeds: speeds(220.0, FEED_24_PIN),
+    ..GENERIC_9
+};
+
+const EPSON_9: Model = Model {
+    maker: "Epson",
+    features: FX_286.union(RECENT),
+    modes: &[0, 1, 2, 3, 4, 5, 6, 7],
+    code_pages: &["437", "850"],
+    national_sets: 13,
+    ..GENERIC_9
+};
+
+const EPSON_24: Model = Model {
+    maker: "Epson",
+    features: all(&[LQ, RECENT, F::ESCP2]).difference(F::JUSTIFY),
+    refuses: F::JUSTIFY,
+    modes: &[0, 1, 2, 3, 4, 6, 32, 33, 38, 39, 40],
+    code_pages: &["437", "850"],
+    typefaces: LQ_FACES,
+    ..GENERIC_24
+};
+
+const IBM_9: Model = Model {
+    maker: "IBM",
+    dialect: Dialect::Ibm,
+    features: EVERY_IBM,
+    quirks: Quirks::MOVES_CLAMP.union(Quirks::BOLD_BEATS_CONDENSED).union(Quirks::VT_ALWAYS_FEEDS),
+    default_tabs: DefaultTabs::Move,
+    national_sets: 0,
+    typefaces: &[(Typeface::Courier, 2)],
+    ..GENERIC_9
+};
+
+const IBM_24: Model = Model {
+    head: Head::TwentyFour,
+    features: all(&[EVERY_IBM, F::RELATIVE_MOVE, F::FEED_UNIT]),
+    quirks: IBM_9.quirks.union(Quirks::EIGHT_DOT_AT_72),
+    modes: &[0, 1, 2, 3, 32, 33, 39, 40],
+    code_pages: &["437", "850"],
+    speeds: speeds(200.0, FEED_24_PIN),
+    ..IBM_9
+};
+
+const FX_890: Model = Model {
+    id: "epson-fx-890",
+    name: "FX-890",
+    device_id: Some("MFG:EPSON;CMD:ESCP9,PRPII9,BDC;MDL:FX-890;CLS:PRINTER;DES:EPSON FX-890;"),
+    speeds: speeds(419.0, FEED_FAST),
+    ..EPSON_9
+};
+
+/// Every model that can be named.
+pub static MODELS: [Model; 24] = [
+    Model {
+        id: "epson-rx-80",
+        name: "RX-80",
+        features: all(&[EVERY_EPSON, F::TAB_INCREMENT, F::SKIP]),
+        quirks: Quirks::RIGHT_MARGIN_CLEARS_TABS
+            .union(Quirks::GRAPHICS_STOP_HEAD)
+            .union(Quirks::ELITE_BEATS_BOLD)
+            .union(Quirks::BOLD_BEATS_CONDENSED),
+        refuses: F::PROPORTIONAL.union(F::USER_GLYPHS),
+        modes: &[0, 1, 2, 3, 4, 6],
+        code_pages: &[],
+        national_sets: 11,
+        typefaces: &[],
+        speeds: speeds(100.0, (1.0, 0.035)),
+        ..EPSON_9
+    },
+    Model {
+        id: "epson-t-750",
+        name: "ActionPrinter T-750",
+        carriage: WIDE,
+        features: FX_286,
+        refuses: F::SKIP,
+        default_tabs: DefaultTabs::Stay,
+        code_pages: &["437"],
+        speeds: speeds(200.0, FEED_9_PIN),
+        ..EPSON_9
+    },
+    Model {
+        id: "printronix-s828",
+        maker: "Printronix",
+        name: "S828 Epson mode",
+        carriage: WIDE,
+        features: all(&[FX_286, F::PITCH_15, F::SCORE]),
+        refuses: F::TAB_INCREMENT,
+        quirks: Quirks::GRAPHICS_STOP_HEAD
+            .union(Quirks::RIGHT_MARGIN_STOPS_SHORT)
+            .union(Quirks::VT_ALWAYS_FEEDS),
+        default_tabs: DefaultTabs::Move,
+        code_pages: &["437"],
+        typefaces: &[(Typeface::Courier, 0), (Typeface::Sans, 2)],
+        speeds: speeds(800.0, FEED_FAST),
+        ..EPSON_9
+    },
+    Model {
+        id: "printronix-s828-ibm",
+        maker: "Printronix",
+        name: "S828 IBM mode",
+        carriage: WIDE,
+        features: EVERY_IBM.union(F::RELATIVE_MOVE),
+        refuses: F::SCORE,
+        quirks: IBM_9.quirks.union(Quirks::GRAPHICS_STOP_HEAD),
+        offers_2381: true,
+        speeds: speeds(800.0, FEED_FAST),
+        ..IBM_9
+    },
+    FX_890,
+    Model {
+        id: "epson-fx-2190",
+        name: "FX-2190",
+        device_id: Some(
+            "MFG:EPSON;CMD:ESCP9,PRPII9,BDC;MDL:FX-2190;CLS:PRINTER;DES:EPSON FX-2190;",
+        ),
+        carriage: WIDE,
+        ..FX_890
+    },
+    Model {
+        id: "epson-lx-350",
+        name: "LX-350",
+        device_id: Some("MFG:EPSON;MDL:LX-350;"),
+        speeds: speeds(260.0, FEED_LX),
+        ..EPSON_9
+    },
+    Model {
+        id: "epson-lx-310",
+        name: "LX-310",
+        device_id: Some("MFG:EPSON;MDL:LX-310;"),
+        speeds: speeds(260.0, FEED_LX),
+        ..EPSON_9
+    },
+    Model {
+        id: "epson-lx-300",
+        name: "LX-300",
+        features: all(&[EVERY_CLONE, F::VERTICAL_TABS, F::MASTER_SELECT, F::PITCH_20, F::JUSTIFY]),
+        refuses: F::ABSOLUTE_MOVE.union(F::DOUBLE_HEIGHT),
+        code_pages: &["437"],
+        speeds: speeds(220.0, FEED_LX),
+        ..EPSON_9
+    },
+    Model {
+        id: "epson-lx-300-plus",
+        name: "LX-300+",
+        device_id: Some("MFG:EPSON;MDL:LX-300+;"),
+        speeds: speeds(225.0, FEED_LX),
+        ..EPSON_9
+    },
+    Model {
+        id: "epson-fx-80",
+        name: "FX-80",
+        features: all(&[EVERY_EPSON, FX_80, F::TAB_LIST]),
+        quirks: Quirks::CONDENSED_WRAPS_EARLY
+            .union(Quirks::ELITE_BEATS_BOLD)
+            .union(Quirks::BOLD_BEATS_CONDENSED),
+        modes: &[0, 1, 2, 3, 4, 5, 6],
+        code_pages: &[],
+        national_sets: 9,
+        typefaces: &[],
+        ..EPSON_9
+    },
+    Model {
+        id: "epson-lq-850",
+        name: "LQ-850",
+        features: LQ,
+        refuses: F::empty(),
+        code_pages: &["437"],
+        typefaces: GENERIC_9.typefaces,
+        ..EPSON_24
+    },
+    Model {
+        id: "epson-lq-590",
+        name: "LQ-590",
+        device_id: Some("MFG:EPSON;MDL:LQ-590;"),
+        speeds: speeds(330.0, FEED_FAST),
+        ..EPSON_24
+    },
+    Model {
+        id: "epson-lq-350",
+        name: "LQ-350",
+        device_id: Some("MFG:EPSON;MDL:LQ-350;"),
+        speeds: speeds(260.0, FEED_24_PIN),
+        ..EPSON_24
+    },
+    Model {
+        id: "epson-lq-690",
+        name: "LQ-690",
+        device_id: Some("MFG:EPSON;MDL:LQ-690;"),
+        carriage: MEDIUM,
+        speeds: speeds(330.0, FEED_24_PIN),
+        ..EPSON_24
+    },
+    Model {
+        id: "epson-lq-2190",
+        name: "LQ-2190",
+        device_id: Some("MFG:EPSON;MDL:LQ-2190;"),
+        carriage: WIDE,
+        speeds: speeds(360.0, (5.0, 0.012)),
+        ..EPSON_24
+    },
+    Model {
+        id: "ibm-proprinter-iii",
+        name: "Proprinter III",
+        speeds: speeds(270.0, FEED_9_PIN),
+        ..IBM_9
+    },
+    Model { id: "ibm-proprinter-x24", name: "Proprinter X24", ..IBM_24 },
+    Model {
+        id: "oki-ml-320",
+        maker: "Oki",
+        name: "Microline 320 Epson mode",
+        device_id: Some(
+            "MFG:OKI DATA CORP;CMD:EPSON,IBM,MICROLINE;MDL:ML320/1TURBO;DES:OKIDATA ML320/1 TURBO;",
+        ),
+        features: FX_286,
+        code_pages: &["437"],
+        speeds: speeds(290.0, FEED_9_PIN),
+        ..EPSON_9
+    },
+    Model {
+        id: "oki-ml-390",
+        maker: "Oki",
+        name: "Microline 390 Epson mode",
+        quirks: Quirks::EIGHT_DOT_AT_72,
+        code_pages: &["437"],
+        typefaces: GENERIC_9.typefaces,
+        speeds: speeds(260.0, FEED_24_PIN),
+        ..EPSON_24
+    },
+    GENERIC_9,
+    Model { id: "generic-9pin-wide", name: "9-pin ESC/P wide", carriage: WIDE, ..GENERIC_9 },
+    GENERIC_24,
+    Model { id: "generic-24pin-wide", name: "24-pin ESC/P wide", carriage: WIDE, ..GENERIC_24 },
+];
+
+pub fn find_model(id: &str) -> Option<&'static Model> {
+    MODELS.iter().find(|model| model.id.eq_ignore_ascii_case(id))
+}
+
+/// A wide printer that has every command of its family, for streams of unknown origin.
+pub fn permissive_model(dialect: Dialect, head: Head, escp2: bool) -> Model {
+    let family = match dialect {
+        Dialect::Epson => head.pick(GENERIC_9, GENERIC_24),
+        Dialect::Ibm => head.pick(IBM_9, IBM_24),
+    };
+    let mut features = F::all();
+    features.set(F::ESCP2, escp2);
+    let nine_pin_modes = EPSON_9.modes;
+    let later_modes = &[0, 1, 2, 3, 4, 5, 6, 7, 32, 33, 38, 39, 40, 64, 65, 70, 71, 72, 73];
+    Model {
+        id: "detected",
+        maker: "",
+        name: "printer",
+        carriage: WIDE,
+        features,
+        modes: head.pick(nine_pin_modes, later_modes),
+        national_sets: u8::MAX,
+        typefaces: if dialect == Dialect::Ibm { family.typefaces } else { LQ_FACES },
+        ..family
+    }
+}

@@ -1,0 +1,27 @@
+//! What printers are: units, the table of models, their characters and their speeds.
+
+mod bitmap;
+mod catalogue;
+mod code_page;
+mod glyph;
+mod mode;
+mod model;
+mod national;
+mod paper;
+mod repertoire;
+mod speed;
+mod style;
+mod units;
+
+pub use bitmap::Bitmap;
+pub use catalogue::{MODELS, find_model, permissive_model};
+pub use code_page::{CODE_PAGES, CodePage, UpperHalf, control_picture};
+pub use glyph::{Glyph, is_box_drawing};
+pub use mode::{Grid, ImageMode};
+pub use model::{DefaultTabs, Dialect, Features, Head, Model, Quality, Quirks, Typeface};
+pub use national::{NATIONAL_SLOTS, NationalSet};
+pub use paper::{FORMS, Form, LONGEST_FORM, Paper, SHORTEST_FORM};
+pub use repertoire::{Home, Repertoire, Way};
+pub use speed::{Stroke, TURN_SECONDS, TextSpeed};
+pub use style::{Pitch, Style};
+pub use units::Length;

@@ -1,0 +1,349 @@
+//! What one row of the table of models says, and what follows from it.
+
+use super::speed::Speeds;
+use super::{CODE_PAGES, CodePage, Grid, ImageMode, Length, Pitch, Style};
+use bitflags::bitflags;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    Epson,
+    Ibm,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Head {
+    Nine,
+    TwentyFour,
+}
+
+impl Head {
+    pub fn pins(self) -> i32 {
+        self.pick(9, 24)
+    }
+
+    pub fn pin_pitch(self) -> Length {
+        Length::step(self.pick(72, 180))
+    }
+
+    /// The unit of `ESC J` and `ESC 3`.
+    pub fn feed_step(self) -> Length {
+        Length::step(self.pick(216, 180))
+    }
+
+    /// The closest that two columns of dots can be.
+    pub fn finest_column(self) -> Length {
+        Length::step(self.pick(240, 360))
+    }
+
+    /// From the top pin to the foot of a capital.
+    pub fn baseline(self) -> Length {
+        self.pin_pitch() * self.pick(7, 19)
+    }
+
+    /// The diameter of the mark that one pin leaves.
+    pub fn dot_size(self) -> Length {
+        Length::from_millimetres(self.pick(0.35, 0.25))
+    }
+
+    pub fn pick<T>(self, nine: T, twenty_four: T) -> T {
+        match self {
+            Self::Nine => nine,
+            Self::TwentyFour => twenty_four,
+        }
+    }
+}
+
+bitflags! {
+    /// Commands that only some printers have.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub struct Features: u32 {
+        /// `ESC $`
+        const ABSOLUTE_MOVE = 1;
+        /// `ESC \`; IBM's `ESC d` and `ESC e`
+        const RELATIVE_MOVE = 1 << 1;
+        /// `ESC D`
+        const TAB_LIST = 1 << 2;
+        /// Epson's `ESC e`
+        const TAB_INCREMENT = 1 << 3;
+        /// `ESC f`
+        const SKIP = 1 << 4;
+        /// `ESC B`
+        const VERTICAL_TABS = 1 << 5;
+        /// `ESC l`; IBM's `ESC X`
+        const LEFT_MARGIN = 1 << 6;
+        /// `ESC !`
+        const MASTER_SELECT = 1 << 7;
+        /// `ESC x` and `ESC k`; IBM's `ESC I`
+        const LETTER_QUALITY = 1 << 8;
+        /// `ESC SP`
+        const CHARACTER_GAP = 1 << 9;
+        /// `ESC g`
+        const PITCH_15 = 1 << 10;
+        /// Condensed elite
+        const PITCH_20 = 1 << 11;
+        /// `ESC t`, `ESC 6` and `ESC 7`
+        const CHARACTER_TABLE = 1 << 12;
+        /// `ESC ( t`; IBM's `ESC [ T`
+        const LOAD_CODE_PAGE = 1 << 13;
+        /// `ESC +`
+        const FEED_360 = 1 << 14;
+        /// `ESC .`, `ESC X` and the `ESC (` page commands
+        const ESCP2 = 1 << 15;
+        /// `ESC 4`
+        const ITALIC = 1 << 16;
+        /// `ESC p`; IBM's `ESC P`
+        const PROPORTIONAL = 1 << 17;
+        /// `ESC w`
+        const DOUBLE_HEIGHT = 1 << 18;
+        /// `ESC a`
+        const JUSTIFY = 1 << 19;
+        /// `ESC &`; IBM's `ESC =`
+        const USER_GLYPHS = 1 << 20;
+        /// `ESC ( -`; IBM's `ESC [ -`
+        const SCORE = 1 << 21;
+        /// `ESC ( B`
+        const BAR_CODES = 1 << 22;
+        /// `ESC <`
+        const ONE_WAY_LINE = 1 << 23;
+        /// IBM's `ESC [ \`
+        const FEED_UNIT = 1 << 24;
+    }
+}
+
+bitflags! {
+    /// Ways in which a printer departs from its family.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub struct Quirks: u16 {
+        /// `ESC Q` erases the tab stops.
+        const RIGHT_MARGIN_CLEARS_TABS = 1;
+        /// `ESC Q` is refused for the carriage's last column.
+        const RIGHT_MARGIN_STOPS_SHORT = 1 << 1;
+        /// Each graphics command is a stroke of its own, so a split costs one more turn.
+        const GRAPHICS_STOP_HEAD = 1 << 2;
+        /// Condensed text wraps at 132 columns until `ESC Q` is sent.
+        const CONDENSED_WRAPS_EARLY = 1 << 3;
+        /// Bold has no effect at 12 cpi.
+        const ELITE_BEATS_BOLD = 1 << 4;
+        /// Bold suspends condensed mode.
+        const BOLD_BEATS_CONDENSED = 1 << 5;
+        /// A relative move past a margin stops there instead of being ignored.
+        const MOVES_CLAMP = 1 << 6;
+        /// A 24-pin head spaces 8-dot graphics at 72 dpi, not 60.
+        const EIGHT_DOT_AT_72 = 1 << 7;
+        /// Once the vertical stops are erased, VT feeds a line instead of acting as CR.
+        const VT_ALWAYS_FEEDS = 1 << 8;
+    }
+}
+
+/// What the power-on tab stops do when the pitch changes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DefaultTabs {
+    Move,
+    Stay,
+    /// The manual is silent: shown as moving, never relied on.
+    Unstated,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Typeface {
+    #[default]
+    Roman,
+    Sans,
+    Courier,
+    Prestige,
+    Script,
+    OcrB,
+    OcrA,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Quality {
+    Draft,
+    #[default]
+    Normal,
+    High,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Model {
+    pub id: &'static str,
+    pub maker: &'static str,
+    pub name: &'static str,
+    /// The IEEE 1284 device id, where it is known.
+    pub device_id: Option<&'static str>,
+    pub dialect: Dialect,
+    pub head: Head,
+    pub carriage: Length,
+    /// What the encoder may send.
+    pub features: Features,
+    /// What a manual says is missing. The virtual printer ignores these; a command in neither
+    /// set is obeyed, with a warning.
+    pub refuses: Features,
+    pub quirks: Quirks,
+    pub default_tabs: DefaultTabs,
+    /// Numbers of the bit-image modes.
+    pub modes: &'static [u8],
+    /// The code pages that every unit holds.
+    pub code_pages: &'static [&'static str],
+    /// How many of the national sets 0, 1, 2 ... it holds.
+    pub national_sets: u8,
+    /// Letter-quality faces, with the number that selects each. The first is the usual one.
+    pub typefaces: &'static [(Typeface, u8)],
+    /// Whether the panel offers IBM's 2381 Plus in place of the XL III.
+    pub offers_2381: bool,
+    pub speeds: Speeds,
+}
+
+impl Model {
+    pub fn has(&self, features: Features) -> bool {
+        self.features.contains(features)
+    }
+
+    pub fn suffers(&self, quirk: Quirks) -> bool {
+        self.quirks.contains(quirk)
+    }
+
+    pub fn full_name(&self) -> String {
+        format!("{} {}", self.maker, self.name).trim().to_owned()
+    }
+
+    pub fn language(&self) -> &'static str {
+        match self.dialect {
+            Dialect::Ibm => "IBM Proprinter",
+            Dialect::Epson if self.has(Features::ESCP2) => "ESC/P2",
+            Dialect::Epson => "ESC/P",
+        }
+    }
+
+    /// The same printer with its panel set to emulate the 2381 Plus.
+    pub fn as_2381(mut self) -> Self {
+        self.features = (self.features | Features::SCORE) - Features::ONE_WAY_LINE;
+        self.refuses = (self.refuses | Features::ONE_WAY_LINE) - Features::SCORE;
+        self
+    }
+
+    /// The code pages that a job can use if this unit holds them. A printer that cannot be told
+    /// to load one may have any, set on its panel.
+    pub fn selectable_code_pages(&self) -> impl Iterator<Item = &'static CodePage> {
+        let can_name = |page: &&CodePage| match self.dialect {
+            _ if !self.has(Features::LOAD_CODE_PAGE) => self.has(Features::CHARACTER_TABLE),
+            Dialect::Epson => page.epson.is_some(),
+            Dialect::Ibm => page.ibm.is_some(),
+        };
+        CODE_PAGES.iter().filter(can_name)
+    }
+
+    /// Widest first.
+    pub fn pitches(&self) -> impl Iterator<Item = Pitch> {
+        Pitch::ALL.into_iter().filter(|pitch| match pitch {
+            Pitch::Fifteen => self.has(Features::PITCH_15),
+            Pitch::CondensedElite => self.has(Features::PITCH_20),
+            _ => true,
+        })
+    }
+
+    /// The nearest style that this printer can set without changing the pitch.
+    pub fn printable_style(&self, mut style: Style) -> Style {
+        let bold_conflicts = (style.pitch.is_condensed()
+            && self.suffers(Quirks::BOLD_BEATS_CONDENSED))
+            || (style.pitch == Pitch::Elite && self.suffers(Quirks::ELITE_BEATS_BOLD));
+        if style.bold && bold_conflicts {
+            (style.bold, style.double_strike) = (false, true);
+        }
+        if style.italic && !self.has(Features::ITALIC) {
+            (style.italic, style.underline) = (false, true);
+        }
+        style
+    }
+
+    /// The unit of `ESC SP`, and of `ESC \` until `ESC ( U` changes that.
+    pub fn gap_step(&self, letter_quality: bool) -> Length {
+        Length::step(if letter_quality && self.head == Head::TwentyFour { 180 } else { 120 })
+    }
+
+    pub fn most_tabs(&self) -> usize {
+        if self.dialect == Dialect::Ibm { 28 } else { 32 }
+    }
+
+    pub fn most_vertical_tabs(&self) -> usize {
+        if self.dialect == Dialect::Ibm { 64 } else { 16 }
+    }
+
+    /// The largest step of `ESC e`, in columns.
+    pub fn widest_tab_increment(pitch: Pitch) -> u8 {
+        match pitch {
+            Pitch::Pica => 21,
+            Pitch::Elite | Pitch::Fifteen => 25,
+            Pitch::Condensed | Pitch::CondensedElite => 36,
+        }
+    }
+
+    /// The smallest move of the paper.
+    pub fn finest_feed(&self) -> Length {
+        if self.has(Features::FEED_360) { Length::step(360) } else { self.head.feed_step() }
+    }
+
+    pub fn image_modes(&self) -> impl Iterator<Item = ImageMode> + use<> {
+        self.modes.iter().filter_map(|&number| ImageMode::numbered(number))
+    }
+
+    /// The distance between the rows of a band printed in `mode`.
+    pub fn row_step(&self, mode: ImageMode) -> Length {
+        let eight_dot_at_72 = self.head == Head::Nine || self.suffers(Quirks::EIGHT_DOT_AT_72);
+        Length::step(match mode.pins {
+            8 if eight_dot_at_72 => 72,
+            8 => 60,
+            24 => 180,
+            _ => 360,
+        })
+    }
+
+    /// The modes that the encoder sends. Where 8-dot rows do not fall on a 24-pin head's own
+    /// pins, makers disagree on how they print, so those are left out.
+    pub fn exact_modes(&self) -> impl Iterator<Item = ImageMode> {
+        self.image_modes().filter(|&mode| self.row_step(mode).is_multiple_of(self.head.pin_pitch()))
+    }
+
+    /// Every grid on which this printer can place any pattern of dots.
+    pub fn grids(&self) -> Vec<Grid> {
+        let downs: &[i32] = match (self.head, self.has(Features::FEED_360)) {
+            (Head::Nine, _) => &[72, 144, 216],
+            (Head::TwentyFour, false) => &[60, 180],
+            (Head::TwentyFour, true) => &[60, 180, 360],
+        };
+        let mut grids = Vec::new();
+        for &down in downs {
+            let usable = |mode: &ImageMode| {
+                Length::step(down) >= self.row_step(*mode)
+                    || self.row_step(*mode) == self.head.pin_pitch()
+            };
+            grids.extend(self.exact_modes().filter(usable).map(|mode| Grid::new(mode.dpi, down)));
+        }
+        grids.sort_by_key(|grid| (grid.down, grid.across));
+        grids.dedup();
+        grids
+    }
+
+    pub fn grid_for(&self, quality: Quality) -> Grid {
+        match (self.head, quality) {
+            (Head::Nine, Quality::Draft) => Grid::new(240, 72),
+            (Head::Nine, Quality::Normal) => Grid::new(240, 144),
+            (Head::Nine, Quality::High) => Grid::new(240, 216),
+            (Head::TwentyFour, Quality::Draft) => Grid::new(120, 180),
+            (Head::TwentyFour, Quality::High) if self.has(Features::FEED_360) => {
+                Grid::new(360, 360)
+            }
+            (Head::TwentyFour, _) => Grid::new(360, 180),
+        }
+    }
+
+    /// The resolution of the grey picture that is reduced to dots: finer than the head prints.
+    pub fn grey_grid(&self) -> Grid {
+        self.head.pick(Grid::new(720, 216), Grid::new(720, 360))
+    }
+
+    /// The widest paper that goes in, tractor strips included.
+    pub fn widest_paper(&self) -> Length {
+        self.carriage + Length::fraction(24, 10)
+    }
+}

@@ -1,0 +1,101 @@
+//! Form sizes, and where the head can reach on them.
+
+use super::{Length, Model};
+
+pub const SHORTEST_FORM: Length = Length::fraction(1, 2);
+pub const LONGEST_FORM: Length = Length::inches(22);
+
+/// A cut sheet is loaded this far past the head, and leaves the rollers this far before its end.
+const SHEET_MARGIN: Length = Length::fraction(1, 6);
+
+/// A named size. Widths include the tractor strips.
+#[derive(Clone, Copy, Debug)]
+pub struct Form {
+    /// The name in PPDs and `PageSize`.
+    pub name: &'static str,
+    pub label: &'static str,
+    pub width: Length,
+    pub length: Length,
+}
+
+const fn form(name: &'static str, label: &'static str, width: f64, length: f64) -> Form {
+    Form { name, label, width: Length::from_inches(width), length: Length::from_inches(length) }
+}
+
+pub const FORMS: [Form; 16] = [
+    form("Letter", "US Letter", 8.5, 11.0),
+    form("Legal", "US Legal", 8.5, 14.0),
+    form("A4", "A4", 210.0 / 25.4, 297.0 / 25.4),
+    form("9.5x11", "Fanfold 9.5 x 11 in", 9.5, 11.0),
+    form("9.5x12", "Fanfold 9.5 x 12 in", 9.5, 12.0),
+    form("FanFoldGerman", "Fanfold 8.5 x 12 in", 8.5, 12.0),
+    form("11x14.875Rotated", "Fanfold 14.875 x 11 in", 14.875, 11.0),
+    form("5.5x9.5Rotated", "Half form 9.5 x 5.5 in", 9.5, 5.5),
+    form("StatementRotated", "Half form 8.5 x 5.5 in", 8.5, 5.5),
+    form("6x9.5Rotated", "Half form 9.5 x 6 in", 9.5, 6.0),
+    form("w684h264", "Third form 9.5 x 3.67 in", 9.5, 11.0 / 3.0),
+    form("w612h264", "Third form 8.5 x 3.67 in", 8.5, 11.0 / 3.0),
+    form("4x9.5Rotated", "Third form 9.5 x 4 in", 9.5, 4.0),
+    form("w252h72", "Label 3.5 x 1 in", 3.5, 1.0),
+    form("w288h108", "Label 4 x 1.5 in", 4.0, 1.5),
+    form("w288h216", "Label 4 x 3 in", 4.0, 3.0),
+];
+
+/// The paper in the printer, and how the print is to sit on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Paper {
+    pub width: Length,
+    pub length: Length,
+    pub cut_sheet: bool,
+    /// Moves the print right, to meet a pre-printed form.
+    pub offset_x: Length,
+    /// Moves the print down.
+    pub offset_y: Length,
+}
+
+impl Default for Paper {
+    fn default() -> Self {
+        Self::continuous(FORMS[0].width, FORMS[0].length)
+    }
+}
+
+impl Paper {
+    pub fn continuous(width: Length, length: Length) -> Self {
+        Self { width, length, cut_sheet: false, offset_x: Length::ZERO, offset_y: Length::ZERO }
+    }
+
+    /// The same settings on a size that a document states. Documents round their sizes, so one
+    /// within a point of a named form is that form.
+    pub fn resized(self, width: Length, length: Length) -> Self {
+        let near = |a: Length, b: Length| (a - b).abs() <= Length::points(1);
+        let named = FORMS.iter().find(|form| near(form.width, width) && near(form.length, length));
+        let (width, length) = named.map_or((width, length), |form| (form.width, form.length));
+        Self { width, length, ..self }
+    }
+
+    /// From the paper's left edge to the head's first column, and likewise on the right. Eight
+    /// inches sit in the middle; a wider carriage uses all that lies between the tractor strips.
+    pub fn side_margin(&self, model: &Model) -> Length {
+        let beside_eight_inches = (self.width - Length::inches(8)) / 2;
+        let strip = beside_eight_inches.clamp(Length::ZERO, Length::fraction(1, 2));
+        strip.max((self.width - model.carriage) / 2)
+    }
+
+    /// From the paper's top edge to the head's first row.
+    pub fn top_margin(&self) -> Length {
+        if self.cut_sheet { SHEET_MARGIN } else { Length::ZERO }
+    }
+
+    pub fn printable_width(&self, model: &Model) -> Length {
+        (self.width - self.side_margin(model) * 2).min(model.carriage)
+    }
+
+    /// How far right the head may go: an offset may take it into the right margin.
+    pub fn reach(&self, model: &Model) -> Length {
+        (self.width - self.side_margin(model)).min(model.carriage)
+    }
+
+    pub fn printable_length(&self) -> Length {
+        self.length - self.top_margin() * 2
+    }
+}
