@@ -1,0 +1,94 @@
+//! Parses the Epson commands that are too long for the table.
+
+use super::bytes::Bytes;
+use super::parser::{Mode, Parser};
+use super::{BarCode, Command, Raster, TiffOp, run_length, user_glyph};
+
+pub fn escape(parser: &mut Parser, letter: u8, bytes: &mut Bytes) -> Option<Command> {
+    Some(match letter {
+        0x00 => Command::Inert("padding after remote mode"),
+        b'$' => Command::MoveTo(bytes.word()?),
+        b'\\' => Command::MoveBy(bytes.word()?.cast_signed().into()),
+        b'c' => Command::FixedAdvance(bytes.word()?),
+        b'?' => Command::ReassignImage { letter: bytes.byte()?, mode: bytes.byte()? },
+        b'e' => Command::TabEvery { vertical: bytes.byte()? & 1 == 1, step: bytes.byte()? },
+        b'f' => Command::Skip { vertical: bytes.byte()? & 1 == 1, count: bytes.byte()? },
+        b'b' => Command::VerticalTabs { channel: bytes.byte()?, lines: bytes.stops(false)? },
+        b'X' => Command::ScalableFont { pitch: bytes.byte()?, half_points: bytes.word()? },
+        b':' => bytes.take(3).map(|_| Command::CopyGlyphs)?,
+        b'&' => Command::DefineGlyphs(user_glyph::epson(parser, bytes)?),
+        b'^' => {
+            let (mode, columns) = (bytes.byte()?, bytes.word()?);
+            Command::NineDotImage { mode, data: bytes.take(2 * usize::from(columns))?.to_vec() }
+        }
+        b'.' => raster(parser, bytes)?,
+        b'(' => {
+            let (kind, body) = (bytes.byte()?, bytes.counted()?);
+            if (kind, body) == (b'R', b"\0REMOTE1") {
+                parser.mode = Mode::Remote;
+            }
+            extended(kind, body)
+        }
+        _ => Command::Unknown,
+    })
+}
+
+fn extended(kind: u8, body: &[u8]) -> Command {
+    let word = |low: u8, high: u8| u16::from_le_bytes([low, high]);
+    match (kind, body) {
+        (b'U', &[unit]) => Command::Unit(unit),
+        (b'C', &[low, high] | &[low, high, 0, 0]) => Command::FormUnits(word(low, high)),
+        (b'V', &[low, high] | &[low, high, 0, 0]) => Command::FeedTo(word(low, high)),
+        (b'v', &[low, high] | &[low, high, 0, 0]) => Command::FeedBy(word(low, high).cast_signed()),
+        (b'c', &[a, b, c, d]) => Command::PageMargins { top: word(a, b), bottom: word(c, d) },
+        (b'G', _) => Command::GraphicsMode,
+        (b't', &[table, page, variant]) => Command::LoadTable { table, id: (page, variant) },
+        (b'-', &[_, line, kind]) => Command::Score { line, kind },
+        (b'^', _) => Command::Literal(body.to_vec()),
+        (b'B', &[symbology, module, trim, low, high, flags, ref data @ ..]) => {
+            Command::BarCode(BarCode {
+                symbology,
+                module,
+                space_trim: trim.cast_signed(),
+                height: word(low, high),
+                flags,
+                data: data.to_vec(),
+            })
+        }
+        (b'R', _) => Command::Inert("enter remote mode"),
+        (b'i' | b'e' | b'K' | b'm' | b's' | b'S', _) => Command::Inert("an inkjet's setting"),
+        (b'U' | b'r' | b'D' | b'$' | b'/' | b'\\', _) => {
+            Command::Unsupported("an inkjet's extension")
+        }
+        _ => Command::Unknown,
+    }
+}
+
+fn raster(parser: &mut Parser, bytes: &mut Bytes) -> Option<Command> {
+    let ([compression, row_step, column_step, rows], columns) = (bytes.array()?, bytes.word()?);
+    let size = usize::from(rows) * usize::from(columns).div_ceil(8);
+    let data = match compression {
+        0 => bytes.take(size)?.to_vec(),
+        1 => run_length::expand(bytes, size)?,
+        2 => {
+            parser.mode = Mode::Tiff;
+            return Some(Command::Tiff(TiffOp::Enter { row_step, column_step }));
+        }
+        _ => return Some(Command::Unknown),
+    };
+    let compressed = compression == 1;
+    Some(Command::Raster(Raster { compressed, row_step, column_step, rows, columns, data }))
+}
+
+pub fn remote_record(parser: &mut Parser, bytes: &mut Bytes) -> Option<Command> {
+    if bytes.skip_if(b"\x1b\0\0\0")? {
+        parser.mode = Mode::Normal;
+        return Some(Command::Inert("leave remote mode"));
+    }
+    if !bytes.take(2)?.iter().all(u8::is_ascii_alphabetic) {
+        // Not a record, so the closing bytes were lost; staying here would lose the job too.
+        parser.mode = Mode::Normal;
+        return Some(Command::Unknown);
+    }
+    bytes.counted().map(|_| Command::Inert("a remote-mode setting"))
+}

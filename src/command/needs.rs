@@ -1,0 +1,50 @@
+//! Which optional feature of a printer each command takes.
+
+use super::{Action, Command, Setting, Switch};
+use crate::printer::Features as F;
+
+impl Command {
+    /// Empty for a command that the whole family has.
+    pub fn needs(&self) -> F {
+        match self {
+            Self::MoveTo(_) => F::ABSOLUTE_MOVE,
+            Self::MoveBy(_) => F::RELATIVE_MOVE,
+            Self::Tabs(_) => F::TAB_LIST,
+            Self::TabEvery { .. } => F::TAB_INCREMENT,
+            Self::Skip { .. } => F::SKIP,
+            Self::VerticalTabs { .. } | Self::Set(Setting::Channel, _) => F::VERTICAL_TABS,
+            Self::Set(Setting::MasterSelect, _) => F::MASTER_SELECT,
+            Self::Turn(Switch::LetterQuality, _) | Self::Set(Setting::Typeface, _) => {
+                F::LETTER_QUALITY
+            }
+            Self::Set(Setting::CharacterGap, _) => F::CHARACTER_GAP,
+            Self::Do(Action::Fifteen) => F::PITCH_15,
+            Self::Turn(Switch::UpperPrintable, _) | Self::Set(Setting::CharacterTable, _) => {
+                F::CHARACTER_TABLE
+            }
+            Self::LoadTable { .. } | Self::CodePage(_) => F::LOAD_CODE_PAGE,
+            Self::Set(Setting::Spacing360, _) => F::FEED_360,
+            Self::Raster(_)
+            | Self::Tiff(_)
+            | Self::GraphicsMode
+            | Self::Unit(_)
+            | Self::FormUnits(_)
+            | Self::PageMargins { .. }
+            | Self::FeedTo(_)
+            | Self::FeedBy(_)
+            | Self::FixedAdvance(_)
+            | Self::ScalableFont { .. } => F::ESCP2,
+            Self::Turn(Switch::Proportional, true) => F::PROPORTIONAL,
+            Self::Turn(Switch::Tall, _) => F::DOUBLE_HEIGHT,
+            Self::Set(Setting::Justify, _) => F::JUSTIFY,
+            Self::DefineGlyphs(_) | Self::CopyGlyphs | Self::Turn(Switch::UserGlyphs, _) => {
+                F::USER_GLYPHS
+            }
+            Self::Score { .. } => F::SCORE,
+            Self::BarCode(_) => F::BAR_CODES,
+            Self::Do(Action::OneWayLine) => F::ONE_WAY_LINE,
+            Self::FeedUnit(_) => F::FEED_UNIT,
+            _ => F::empty(),
+        }
+    }
+}
