@@ -1,0 +1,147 @@
+//! Character codes into characters on the line.
+
+use super::line::Mark;
+use super::state::Table;
+use super::{Character, Face, Machine, Patch, Previous};
+use crate::command::UserGlyph;
+use crate::printer::{
+    Dialect, Glyph, Head, Length, Pitch, Stroke, Style, control_picture, is_box_drawing,
+};
+
+enum Shape {
+    Resident { character: char, italic: bool },
+    User(UserGlyph),
+}
+
+impl Machine {
+    /// Prints one code. `literal` makes even a control code print.
+    pub(super) fn receive(&mut self, code: u8, literal: bool) {
+        if self.state.graphics_mode {
+            return self.warn("text is not printed in graphics mode");
+        }
+        let code = match self.state.top_bit {
+            Some(true) => code | 0x80,
+            Some(false) => code & 0x7F,
+            None => code,
+        };
+        match self.shape(code, literal) {
+            Some(shape) => self.print(&shape),
+            None => self.warn(format!("code 0x{code:02X} has no meaning here and is skipped")),
+        }
+    }
+
+    fn shape(&self, code: u8, literal: bool) -> Option<Shape> {
+        let state = &self.state;
+        let upright = |character| Some(Shape::Resident { character, italic: false });
+        let user = |code: u8| self.user_glyphs.get(&code).cloned().map(Shape::User);
+        if state.user_glyphs && self.user_glyphs.contains_key(&code) {
+            return user(code);
+        }
+        let in_ibm_set = matches!(code, 3..=6 | 0x15) || self.model.dialect == Dialect::Epson;
+        match (code, &state.tables[state.table]) {
+            (b' '..=b'~', _) => upright(state.national.decode(code)),
+            (..0x80, _) if literal || (state.controls_printable && in_ibm_set) => {
+                upright(control_picture(code))
+            }
+            (0x80.., Table::Page(page)) => upright(page[usize::from(code - 0x80)]),
+            (0x80.., Table::UserGlyphs) if self.user_glyphs.contains_key(&(code - 0x80)) => {
+                user(code - 0x80)
+            }
+            (0xA0..0xFF, _) => Some(Shape::Resident {
+                character: state.national.decode(code - 0x80),
+                italic: true,
+            }),
+            _ => None,
+        }
+    }
+
+    fn print(&mut self, shape: &Shape) {
+        let (mut style, (mut face, mut advance)) = (self.style(), self.cell(shape));
+        if self.x + advance > self.text_limit(style) && self.x > self.state.left {
+            self.wrapped_lines += 1;
+            self.new_line();
+            (style, (face, advance)) = (self.style(), self.cell(shape));
+        }
+        let (x, y, colour) = (self.x, self.y, self.state.colour);
+        let stroke = self.text_stroke(x, x + advance, style);
+        match *shape {
+            Shape::User(ref glyph) if !glyph.dots.is_blank() => {
+                let column_step = (face.width / glyph.dots.width() as i32).max(Length::step(720));
+                let (row_step, dots) = (Length::step(glyph.rows_per_inch), glyph.dots.clone());
+                self.add_to_line(
+                    stroke,
+                    Mark::UserGlyph(Patch { x, y, column_step, row_step, dots, colour }),
+                );
+            }
+            Shape::User(_) => {}
+            Shape::Resident { character, italic } => {
+                let character = if character == '\u{a0}' { ' ' } else { character };
+                let scores = if is_box_drawing(character) { [0; 3] } else { self.state.scores };
+                face.italic = (face.italic || italic) && !is_box_drawing(character);
+                if character != ' ' || scores != [0; 3] {
+                    let character = Character { x, y, advance, character, face, colour };
+                    self.add_to_line(stroke, Mark::Character(character, scores));
+                }
+            }
+        }
+        (self.x, self.previous) = (x + advance, Previous::Character { from: x });
+    }
+
+    /// The face of the next character, and how far it moves the head.
+    fn cell(&self, shape: &Shape) -> (Face, Length) {
+        let style = self.style();
+        let mut face = self.state.face(&self.model, style);
+        if self.state.tall && self.y < self.model.head.baseline() {
+            // There is no paper above a form's first line for the upper half.
+            face.half_points = Face::NORMAL_HALF_POINTS;
+        }
+        if face.proportional && self.state.fixed_advance.is_none() {
+            let scale = self.state.half_points.map_or(1.0, |_| face.scale());
+            let stretch = scale * style.width().in_inches() / Pitch::Pica.width().in_inches();
+            face.width = Length::from_inches(natural_width(shape).in_inches() * stretch);
+            return (face, face.width + style.advance() - style.width());
+        }
+        face.proportional = false;
+        (face, self.state.fixed_advance.unwrap_or(style.advance()))
+    }
+
+    fn text_stroke(&self, left: Length, right: Length, style: Style) -> Stroke {
+        Stroke {
+            left,
+            right,
+            speed: self.model.text_speed(style, self.state.is_letter_quality(&self.model)),
+        }
+    }
+
+    /// Scores the gap that a move from `from` has just left.
+    pub(super) fn score_gap(&mut self, from: Length) {
+        if self.state.scores != [0; 3] {
+            let (style, advance) = (self.style(), self.x - from);
+            let (face, colour) = (self.state.face(&self.model, style), self.state.colour);
+            let gap = Character { x: from, y: self.y, advance, character: ' ', face, colour };
+            self.add_to_line(
+                self.text_stroke(from, self.x, style),
+                Mark::Character(gap, self.state.scores),
+            );
+        }
+    }
+}
+
+/// A proportional width. Printers' own tables differ; this follows the built-in font's ink.
+fn natural_width(shape: &Shape) -> Length {
+    match *shape {
+        Shape::User(ref glyph) => {
+            Length::fraction(glyph.dots.width() as i32, glyph.columns_per_inch)
+        }
+        Shape::Resident { character, .. } if is_box_drawing(character) => Pitch::Pica.width(),
+        Shape::Resident { character, .. } => {
+            let ink =
+                Glyph::find(character, Head::Nine).and_then(|glyph| glyph.dots.inked_columns());
+            let is_broad = character.is_uppercase() || matches!(character, 'm' | 'w');
+            match ink.map_or(4, |columns| columns.len() as i32) {
+                5.. if !is_broad => Length::fraction(11, 120),
+                columns => Length::fraction((columns + 1).clamp(3, 6), 60),
+            }
+        }
+    }
+}

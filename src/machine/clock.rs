@@ -1,0 +1,74 @@
+//! Adds up modelled print time, stroke by stroke.
+
+use crate::printer::{Length, Model, Stroke};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Text,
+    Graphics,
+}
+
+/// One way of counting: the seconds so far, and where that leaves the head.
+#[derive(Default)]
+struct Tally {
+    seconds: f64,
+    head: Length,
+}
+
+impl Tally {
+    fn add(&mut self, model: &Model, stroke: &Stroke, feed_seconds: f64, one_way: bool) {
+        let from_left =
+            one_way || (self.head - stroke.left).abs() <= (self.head - stroke.right).abs();
+        let (start, end) =
+            if from_left { (stroke.left, stroke.right) } else { (stroke.right, stroke.left) };
+        // The paper feeds while the head finds the start.
+        self.seconds += feed_seconds.max(model.seek_seconds(start - self.head)) + stroke.seconds();
+        self.head = if stroke.speed.passes % 2 == 1 { end } else { start };
+    }
+}
+
+#[derive(Default)]
+pub struct Clock {
+    both_ways: Tally,
+    as_asked: Tally,
+    /// Inches fed since the last stroke.
+    fed: f64,
+    running: Option<(Kind, Stroke, bool)>,
+}
+
+impl Clock {
+    pub fn feed(&mut self, distance: Length) {
+        self.fed += distance.in_inches();
+    }
+
+    /// Extends the stroke in hand, or starts another if the head cannot just run on.
+    pub fn strike(&mut self, model: &Model, kind: Kind, next: Stroke, one_way: bool) {
+        match &mut self.running {
+            Some((running, stroke, _))
+                if *running == kind
+                    && next.left >= stroke.right
+                    && (kind == Kind::Text || stroke.speed == next.speed) =>
+            {
+                (stroke.right, stroke.speed) = (next.right, stroke.speed.with(next.speed));
+            }
+            _ => {
+                self.stop_head(model);
+                self.running = Some((kind, next, one_way));
+            }
+        }
+    }
+
+    pub fn stop_head(&mut self, model: &Model) {
+        if let Some((_, stroke, one_way)) = self.running.take() {
+            let feed = model.feed_seconds(std::mem::take(&mut self.fed));
+            self.both_ways.add(model, &stroke, feed, false);
+            self.as_asked.add(model, &stroke, feed, one_way);
+        }
+    }
+
+    /// Seconds when every stroke may run either way, and when one-way printing is honoured.
+    pub fn finish(&self, model: &Model) -> (f64, f64) {
+        let feed = model.feed_seconds(self.fed);
+        (self.both_ways.seconds + feed, self.as_asked.seconds + feed)
+    }
+}

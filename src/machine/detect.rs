@@ -1,0 +1,115 @@
+//! Works out which kind of printer a stream was written for.
+//!
+//! Each likely printer reads the stream. The one that stumbles least and meets most of its own
+//! commands wins; where nothing tells, 9-pin ESC/P does.
+
+use super::Panel;
+use crate::command::{Action, Command, CommandReader, Parser, Setting, Switch};
+use crate::printer::{Dialect, Features, Head, Model, permissive_model};
+use std::io::{self, Read, Seek};
+
+/// The evidence is in by then, and long captures are not read three times more.
+const MOST_BYTES_EXAMINED: u64 = 8 << 20;
+
+#[derive(Default)]
+struct Evidence {
+    score: i64,
+    twenty_four_pin: bool,
+    escp2: bool,
+    alternate_graphics: bool,
+    sets_feed_unit: bool,
+    sixteen_dot: bool,
+    has_return: bool,
+}
+
+impl Evidence {
+    fn weigh(
+        &mut self,
+        dialect: Dialect,
+        previous: &Command,
+        command: &Command,
+        offset: u64,
+        bytes: &[u8],
+    ) {
+        let is_ibm = dialect == Dialect::Ibm;
+        self.score += match command {
+            Command::Unknown | Command::Truncated => -4,
+            Command::Text(codes) => {
+                -(codes.iter().filter(|&&code| code < b' ').count().min(4) as i64)
+            }
+            Command::Do(Action::Select | Action::CancelLine) if is_ibm && offset == 0 => 2,
+            Command::Do(Action::SpacingSixth) if is_ibm => {
+                2 * i64::from(matches!(previous, Command::Set(Setting::SpacingCoarse, _)))
+            }
+            // These take a parameter in one dialect only, so what follows tells.
+            Command::Turn(Switch::AutoLineFeed | Switch::Proportional, _) if is_ibm => {
+                if matches!(bytes, [_, _, 0 | 1]) { 1 } else { -2 }
+            }
+            Command::Do(Action::Elite) if is_ibm => 1,
+            Command::CopyGlyphs => {
+                if matches!(bytes, [_, _, 0, _, 0]) {
+                    2
+                } else {
+                    -1
+                }
+            }
+            Command::Set(Setting::FontAndQuality, 2..) => 1,
+            Command::Set(Setting::NationalSet, 0..14) | Command::MoveBy(_) if !is_ibm => 2,
+            _ if is_ibm && bytes.starts_with(b"\x1b[") => 2,
+            _ => 0,
+        };
+        self.escp2 |= command.needs().contains(Features::ESCP2);
+        match command {
+            Command::Image { mode: 32.., .. } => {
+                self.twenty_four_pin = true;
+                self.alternate_graphics |= is_ibm && bytes.starts_with(b"\x1b*");
+            }
+            Command::FeedUnit(_) => (self.twenty_four_pin, self.sets_feed_unit) = (true, true),
+            Command::Set(Setting::Spacing360 | Setting::Ornament, _)
+            | Command::Set(Setting::Typeface, 2..32)
+            | Command::ReassignImage { mode: 32.., .. } => self.twenty_four_pin = true,
+            Command::Score { .. } | Command::BarCode(_) if !is_ibm => self.twenty_four_pin = true,
+            Command::NineDotImage { data, .. } => {
+                self.sixteen_dot |= data.iter().skip(1).step_by(2).any(|byte| byte & 0x7E != 0);
+            }
+            Command::Do(Action::CarriageReturn) => self.has_return = true,
+            _ => {}
+        }
+    }
+}
+
+fn examine(
+    source: &mut (impl Read + Seek),
+    dialect: Dialect,
+    head: Head,
+    panel: &Panel,
+) -> io::Result<Evidence> {
+    source.rewind()?;
+    let mut reader = CommandReader::new(source, Parser::new(dialect, head, panel.upper_codes));
+    let (mut evidence, mut previous) = (Evidence::default(), Command::Unknown);
+    while let Some(next) = reader.read()?.filter(|next| next.offset < MOST_BYTES_EXAMINED) {
+        evidence.weigh(dialect, &previous, &next.command, next.offset, next.bytes);
+        previous = next.command;
+    }
+    Ok(evidence)
+}
+
+/// Returns a printer that can print the stream, and sets the switches that the bytes imply.
+pub fn detect(source: &mut (impl Read + Seek), panel: &mut Panel) -> io::Result<Model> {
+    // A user's characters are the one thing that the two Epson heads read differently.
+    let mut best = (Dialect::Epson, examine(source, Dialect::Epson, Head::Nine, panel)?);
+    for (dialect, head) in [(Dialect::Epson, Head::TwentyFour), (Dialect::Ibm, Head::Nine)] {
+        let mut evidence = examine(source, dialect, head, panel)?;
+        if evidence.score > best.1.score {
+            evidence.twenty_four_pin |= head == Head::TwentyFour;
+            best = (dialect, evidence);
+        }
+    }
+    let (dialect, evidence) = best;
+    panel.sixteen_dot = evidence.sixteen_dot;
+    panel.alternate_graphics |= evidence.alternate_graphics && !evidence.sets_feed_unit;
+    panel.auto_return |= !evidence.has_return;
+    let head =
+        if evidence.twenty_four_pin || evidence.escp2 { Head::TwentyFour } else { Head::Nine };
+    Ok(permissive_model(dialect, head, evidence.escp2))
+}

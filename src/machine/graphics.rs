@@ -1,0 +1,127 @@
+//! Bit images and rasters into dots on the line.
+
+use super::line::Mark;
+use super::{Colour, Machine, Patch, Previous};
+use crate::command::{Raster, TiffOp};
+use crate::printer::{Bitmap, Dialect, ImageMode, Length, Quirks, Stroke, TextSpeed};
+
+impl Machine {
+    pub(super) fn image(&mut self, number: u8, data: &[u8]) {
+        let Some(mode) = ImageMode::numbered(number) else {
+            return self
+                .warn(format!("bit-image mode {number} does not exist; its data is skipped"));
+        };
+        if !self.model.modes.contains(&number) {
+            self.warn(format!("the {} may not have bit-image mode {number}", self.model.name));
+        }
+        let agm = self.model.dialect == Dialect::Ibm && self.panel.alternate_graphics;
+        let row_step =
+            if agm && mode.pins == 8 { Length::step(60) } else { self.model.row_step(mode) };
+        self.print_columns(mode, row_step, Bitmap::from_columns(data, mode.column_bytes()));
+    }
+
+    pub(super) fn nine_dot_image(&mut self, number: u8, data: &[u8]) {
+        let Some(mode) = ImageMode::numbered(number & 0x0F).filter(|mode| mode.pins == 8) else {
+            return self.warn(format!("9-dot mode {number} does not exist; its data is skipped"));
+        };
+        let all = Bitmap::from_columns(data, 2);
+        if self.panel.sixteen_dot {
+            return self.print_columns(mode, Length::step(120), all);
+        }
+        // Manuals disagree on which end of the second byte holds the ninth pin.
+        let mut dots = all.rows(0..9);
+        dots.row_mut(8).iter_mut().zip(all.row(15)).for_each(|(ninth, last)| *ninth |= last);
+        self.print_columns(mode, Length::step(72), dots);
+    }
+
+    fn print_columns(&mut self, mode: ImageMode, row_step: Length, mut dots: Bitmap) {
+        if !mode.neighbours && !dots.remove_neighbours().is_blank() {
+            self.warn(format!(
+                "mode {} cannot print neighbouring dots and drops some",
+                mode.number
+            ));
+        }
+        let speed = TextSpeed { inches_per_second: self.model.image_speed(mode), passes: 1 };
+        self.print_dots(dots, mode.step(), row_step, speed);
+    }
+
+    pub(super) fn raster(&mut self, band: &Raster) {
+        let mut dots = Bitmap::new(band.columns.into(), band.rows.into());
+        let rows = band.data.chunks(dots.width().div_ceil(8).max(1));
+        rows.enumerate().for_each(|(y, row)| dots.load_row(y, row));
+        self.print_raster(dots, raster_step(band.column_step), raster_step(band.row_step));
+    }
+
+    fn print_raster(&mut self, dots: Bitmap, column_step: Length, row_step: Length) {
+        if column_step == Length::ZERO || row_step == Length::ZERO {
+            return self.warn("a raster with no density is skipped");
+        }
+        let pin_pitch = Length::step(180);
+        let has_neighbours =
+            column_step < pin_pitch && !dots.clone().remove_neighbours().is_blank();
+        let interleaved = if dots.height() > 1 { pin_pitch.steps(row_step).max(1) } else { 1 };
+        let passes = interleaved as u8 * (1 + u8::from(has_neighbours));
+        let speed = TextSpeed { inches_per_second: self.model.speeds.head / 3.0, passes };
+        self.print_dots(dots, column_step, row_step, speed);
+    }
+
+    pub(super) fn tiff(&mut self, operation: &TiffOp) {
+        let (left, tiff) = (self.state.left, &mut self.state.tiff);
+        match *operation {
+            TiffOp::Enter { row_step, column_step } => {
+                (tiff.row_step, tiff.column_step) =
+                    (raster_step(row_step), raster_step(column_step));
+                tiff.move_unit = tiff.column_step * 8;
+            }
+            TiffOp::Row(ref bytes) => {
+                let (column_step, row_step) = (tiff.column_step, tiff.row_step);
+                let mut dots = Bitmap::new(bytes.len() * 8, 1);
+                dots.load_row(0, bytes);
+                return self.print_raster(dots, column_step, row_step);
+            }
+            TiffOp::MoveAcross(steps) => {
+                self.x = (self.x + tiff.move_unit * steps.into()).clamp(left, self.state.right);
+                return;
+            }
+            TiffOp::MoveDown(rows) => {
+                let distance = tiff.row_step * rows.into();
+                self.feed_within_reach(distance);
+            }
+            TiffOp::Colour(colour) => self.state.colour = Colour::ALL[usize::from(colour)],
+            TiffOp::MoveUnit(dots) => tiff.move_unit = tiff.column_step * dots.into(),
+            TiffOp::Return | TiffOp::Exit => {}
+        }
+        self.print_line();
+        self.x = left;
+    }
+
+    fn print_dots(
+        &mut self,
+        mut dots: Bitmap,
+        column_step: Length,
+        row_step: Length,
+        speed: TextSpeed,
+    ) {
+        let (x, room) = (self.x, (self.state.right - self.x).steps(column_step).max(0) as usize);
+        self.x = (x + column_step * dots.width() as i32).min(self.state.right.max(x));
+        self.previous = Previous::Graphics;
+        if dots.inked_columns().is_some_and(|columns| columns.end > room) {
+            self.warn("graphics run past the right margin and are cut off there");
+            dots = dots.cropped(room);
+        }
+        if let Some(columns) = dots.inked_columns() {
+            let at = |column: usize| x + column_step * column as i32;
+            let stroke = Stroke { left: at(columns.start), right: at(columns.end - 1), speed };
+            let patch =
+                Patch { x, y: self.y, column_step, row_step, dots, colour: self.state.colour };
+            self.add_to_line(stroke, Mark::Image(patch));
+        }
+        if self.model.suffers(Quirks::GRAPHICS_STOP_HEAD) {
+            self.print_line();
+        }
+    }
+}
+
+fn raster_step(in_3600ths: u8) -> Length {
+    Length::fraction(in_3600ths.into(), 3600)
+}

@@ -1,0 +1,275 @@
+//! The virtual printer: commands into marks on forms, warnings and seconds.
+//!
+//! Like a printer, it skips what it does not understand and carries on.
+
+mod bar_code;
+mod characters;
+mod clock;
+mod detect;
+mod graphics;
+mod horizontal;
+mod line;
+#[cfg(test)]
+mod manual_tests;
+mod marks;
+mod settings;
+mod state;
+#[cfg(test)]
+pub mod testing;
+#[cfg(test)]
+mod tests;
+mod vertical;
+mod warnings;
+
+pub use detect::detect;
+pub use marks::{Bar, Character, Colour, Face, Patch, Script, Sheet};
+pub use state::Panel;
+pub use warnings::Warning;
+
+use crate::command::{Action, Command, CommandReader, Parser, Setting, mnemonic};
+use crate::printer::{Length, Model, NationalSet, Style};
+use clock::Clock;
+use line::Pending;
+use state::State;
+use std::collections::HashMap;
+use std::io::Read;
+use warnings::Warnings;
+
+pub const MOST_MARKS_PER_FORM: usize = 1_000_000;
+pub const MOST_DOTS_PER_FORM: usize = 200_000_000;
+/// The printers that have `ESC V` keep about 2 KB to repeat.
+const MOST_REPEATED_BYTES: usize = 2048;
+
+#[derive(Debug, thiserror::Error)]
+#[error(
+    "byte {offset}: one form holds more than the limit of {MOST_MARKS_PER_FORM} marks or \
+     {MOST_DOTS_PER_FORM} dot positions; check that this is a printer stream with line feeds in it"
+)]
+pub struct Overcrowded {
+    offset: u64,
+}
+
+/// Commands that `ESC V` is collecting.
+struct Repetition {
+    times: u8,
+    bytes: usize,
+    commands: Vec<Command>,
+}
+
+pub struct Machine {
+    model: Model,
+    panel: Panel,
+    state: State,
+    /// The head, from its first column.
+    x: Length,
+    /// The top pin, from the top of form.
+    y: Length,
+    /// What has been received for this line and not yet printed.
+    line: Vec<Pending>,
+    previous: Previous,
+    sheet: Sheet,
+    finished: Vec<Sheet>,
+    marks_on_form: usize,
+    dots_on_form: usize,
+    user_glyphs: HashMap<u8, crate::command::UserGlyph>,
+    repetition: Option<Repetition>,
+    clock: Clock,
+    warnings: Warnings,
+    wrapped_lines: u64,
+}
+
+/// What last moved the head, which BS and DEL depend on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Previous {
+    Character { from: Length },
+    Graphics,
+    Other,
+}
+
+/// What is known once a stream has ended.
+#[derive(Debug)]
+pub struct Summary {
+    pub warnings: Vec<Warning>,
+    /// Modelled, with every stroke printed in whichever direction is nearer.
+    pub seconds: f64,
+    /// The same, with the head returning first where the stream asks for one-way printing.
+    pub one_way_seconds: f64,
+    /// Lines that reached the right margin and went on below.
+    pub wrapped_lines: u64,
+}
+
+impl Machine {
+    pub fn new(model: &Model, panel: &Panel) -> Self {
+        Self {
+            model: *model,
+            panel: panel.clone(),
+            state: State::new(model, panel),
+            x: Length::ZERO,
+            y: Length::ZERO,
+            line: Vec::new(),
+            previous: Previous::Other,
+            sheet: Sheet::default(),
+            finished: Vec::new(),
+            marks_on_form: 0,
+            dots_on_form: 0,
+            user_glyphs: HashMap::new(),
+            repetition: None,
+            clock: Clock::default(),
+            warnings: Warnings::default(),
+            wrapped_lines: 0,
+        }
+    }
+
+    /// Reads `source` as this printer would.
+    pub fn reader<R: Read>(&self, source: R) -> CommandReader<R> {
+        let parser = Parser::new(self.model.dialect, self.model.head, self.panel.upper_codes);
+        CommandReader::new(source, parser)
+    }
+
+    /// Obeys one command, which `bytes` spelled at `offset` in the stream.
+    pub fn run(&mut self, command: &Command, offset: u64, bytes: &[u8]) -> Result<(), Overcrowded> {
+        self.warnings.offset = offset;
+        let missing = command.needs() - self.model.features;
+        let name = || mnemonic(command, bytes);
+        match command {
+            Command::Unknown => self.warn(format!("unknown command {} skipped", name())),
+            Command::Truncated => self.warn(format!("the stream ends inside {}", name())),
+            _ if missing.intersects(self.model.refuses) => {
+                self.warn(format!("the {} has no {} and ignores it", self.model.name, name()));
+            }
+            _ => {
+                if !missing.is_empty() {
+                    self.warn(format!("the {} may not have {}", self.model.name, name()));
+                }
+                self.remember(command, bytes.len());
+                self.obey(command);
+            }
+        }
+        if self.is_overcrowded() { Err(Overcrowded { offset }) } else { Ok(()) }
+    }
+
+    /// The forms that have left the printer since the last call.
+    pub fn take_sheets(&mut self) -> Vec<Sheet> {
+        std::mem::take(&mut self.finished)
+    }
+
+    /// Ends the stream. Returns the last forms; one that was never marked is left in the printer.
+    pub fn finish(mut self) -> (Vec<Sheet>, Summary) {
+        self.print_line();
+        while self.sheet.has_ink() {
+            self.eject(self.state.form_length);
+        }
+        let (seconds, one_way_seconds) = self.clock.finish(&self.model);
+        let (warnings, wrapped_lines) = (self.warnings.into_list(), self.wrapped_lines);
+        (self.finished, Summary { warnings, seconds, one_way_seconds, wrapped_lines })
+    }
+
+    /// Whether the paper stands at a top of form with nothing printed or waiting.
+    pub fn at_top_of_form(&self) -> bool {
+        self.y == Length::ZERO && self.line.is_empty() && !self.sheet.has_ink()
+    }
+
+    pub fn form_length(&self) -> Length {
+        self.state.form_length
+    }
+
+    pub fn national_set(&self) -> NationalSet {
+        self.state.national
+    }
+
+    /// The style in force, with the printer's conflicts between settings resolved.
+    pub fn style(&self) -> Style {
+        self.state.style(&self.model)
+    }
+
+    fn is_overcrowded(&self) -> bool {
+        self.marks_on_form > MOST_MARKS_PER_FORM || self.dots_on_form > MOST_DOTS_PER_FORM
+    }
+
+    fn warn(&mut self, message: impl Into<String>) {
+        self.warnings.add(message.into());
+    }
+
+    fn obey(&mut self, command: &Command) {
+        match *command {
+            Command::Text(ref codes) => codes.iter().for_each(|&code| self.receive(code, false)),
+            Command::Literal(ref codes) => codes.iter().for_each(|&code| self.receive(code, true)),
+            Command::Do(action) => self.act(action),
+            Command::Turn(switch, on) => self.turn(switch, on),
+            Command::Set(setting, value) => self.set(setting, value),
+            Command::MoveTo(steps) => self.move_to(steps),
+            Command::MoveBy(steps) => self.move_by(steps),
+            Command::Skip { vertical: false, count } => {
+                (0..count).for_each(|_| self.receive(b' ', false))
+            }
+            Command::Skip { vertical: true, count } => (0..count).for_each(|_| self.line_feed()),
+            Command::Tabs(ref columns) => self.set_tabs(columns),
+            Command::TabEvery { vertical: false, step } => self.set_tab_increment(step),
+            Command::TabEvery { vertical: true, step } => self.set_vertical_increment(step),
+            Command::VerticalTabs { channel, ref lines } => self.set_vertical_tabs(channel, lines),
+            Command::Margins { left, right } => self.set_both_margins(left, right),
+            Command::FormLines(lines) => self.set_form(self.state.spacing * lines.into()),
+            Command::FormInches(inches) => self.set_form(Length::inches(inches.into())),
+            Command::FormUnits(units) => self.set_form(self.state.page_unit() * units.into()),
+            Command::PageMargins { top, bottom } => self.set_page_margins(top, bottom),
+            Command::FeedTo(units) => {
+                self.feed_within_reach(
+                    self.state.top + self.state.page_unit() * units.into() - self.y,
+                );
+            }
+            Command::FeedBy(units) => self.feed_within_reach(self.state.page_unit() * units.into()),
+            Command::Image { mode, ref data } => self.image(mode, data),
+            Command::NineDotImage { mode, ref data } => self.nine_dot_image(mode, data),
+            Command::Raster(ref band) => self.raster(band),
+            Command::Tiff(ref operation) => self.tiff(operation),
+            Command::BarCode(ref code) => self.bar_code(code),
+            Command::Unsupported(what) => {
+                self.warn(format!("{what} cannot be shown and is left out"))
+            }
+            _ => self.configure(command),
+        }
+    }
+
+    fn act(&mut self, action: Action) {
+        match action {
+            Action::Backspace => self.backspace(),
+            Action::Tab => self.tab(),
+            Action::LineFeed => self.line_feed(),
+            Action::VerticalTab => self.vertical_tab(),
+            Action::FormFeed => self.form_feed(),
+            Action::CarriageReturn => self.carriage_return(),
+            Action::NewLine => self.new_line(),
+            Action::CancelLine => self.cancel_line(),
+            Action::Delete => self.delete(),
+            Action::ReverseLineFeed => self.feed(-self.state.spacing),
+            Action::SetTopOfForm => self.make_top_of_form(),
+            Action::Deselect | Action::GoOffline => {
+                self.warn("the stream deselects the printer, which may then print nothing");
+            }
+            _ => self.select(action),
+        }
+    }
+
+    fn remember(&mut self, command: &Command, length: usize) {
+        if let Some(repetition) = &mut self.repetition
+            && !matches!(command, Command::Set(Setting::Repeat, _))
+        {
+            repetition.bytes += length;
+            repetition.commands.push(command.clone());
+            if repetition.bytes > MOST_REPEATED_BYTES {
+                self.repetition = None;
+                self.warn("ESC V has more to repeat than a printer keeps; it is printed once");
+            }
+        }
+    }
+
+    /// `ESC V`. The commands have run once on arrival.
+    fn repeat(&mut self, times: u8) {
+        if let Some(repetition) = self.repetition.take() {
+            for _ in 1..repetition.times {
+                repetition.commands.iter().for_each(|command| self.obey(command));
+            }
+        }
+        self.repetition = (times > 1).then(|| Repetition { times, bytes: 0, commands: Vec::new() });
+    }
+}

@@ -1,0 +1,45 @@
+//! Collects warnings, each kind once, so that a damaged stream cannot flood a log.
+
+use std::fmt;
+
+const MOST_KINDS: usize = 100;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning {
+    /// Where it first happened.
+    pub offset: u64,
+    pub message: String,
+    pub count: u64,
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "byte {}: {}", self.offset, self.message)?;
+        if self.count > 1 { write!(f, " ({} times)", self.count) } else { Ok(()) }
+    }
+}
+
+#[derive(Default)]
+pub struct Warnings {
+    /// Of the command being obeyed.
+    pub offset: u64,
+    list: Vec<Warning>,
+}
+
+impl Warnings {
+    pub fn add(&mut self, mut message: String) {
+        let known =
+            |list: &[Warning], message: &str| list.iter().position(|w| w.message == message);
+        if self.list.len() >= MOST_KINDS && known(&self.list, &message).is_none() {
+            message = "further problems are not listed".into();
+        }
+        match known(&self.list, &message) {
+            Some(index) => self.list[index].count += 1,
+            None => self.list.push(Warning { offset: self.offset, message, count: 1 }),
+        }
+    }
+
+    pub fn into_list(self) -> Vec<Warning> {
+        self.list
+    }
+}
