@@ -1,0 +1,296 @@
+//! Chooses the left margin and tab stops of each line: a shortest path over the page's lines,
+//! whose states are layouts and whose steps cost what changing them takes.
+
+use super::pass::{Content, Pass};
+use super::route::MOVE_BYTES;
+use super::session::Session;
+use super::stops::{Columns, Gap, LAST_STOP, Ruler, Stops, best_increment, best_list};
+use crate::command::{Action, Command, Setting};
+use crate::printer::{Dialect, Features, Length, Model, Pitch, Style};
+
+/// Fewer lines than this seldom repay stops of their own.
+const SHORTEST_BLOCK: usize = 6;
+const MOST_BLOCKS: usize = 4;
+const UNREACHABLE: usize = usize::MAX / 4;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Layout {
+    /// In whose columns the rest is counted.
+    pub pitch: Pitch,
+    pub margin: usize,
+    pub stops: Stops,
+}
+
+impl Layout {
+    pub fn left(&self) -> Length {
+        self.pitch.width() * self.margin as i32
+    }
+
+    pub fn columns(&self, model: &Model) -> Columns {
+        let limit = column_limit(model, self.pitch);
+        match self.stops {
+            Stops::Unknown => Columns::default(),
+            Stops::Default => Columns::every(8, 0, limit),
+            Stops::Every(step) => Columns::every(step, self.margin, limit),
+            Stops::List(columns) => columns,
+        }
+    }
+
+    /// Epson stops hang on the margin, and manuals disagree on what a new margin does to them.
+    fn keeps_stops_of(&self, from: &Self, model: &Model) -> bool {
+        let undisturbed = self.margin == from.margin
+            || (model.dialect == Dialect::Ibm && self.stops != Stops::Default);
+        self.stops == from.stops
+            && (self.pitch == from.pitch || self.stops == Stops::Default)
+            && undisturbed
+    }
+
+    fn cost_from(&self, from: &Self, model: &Model) -> usize {
+        let margin = if self.left() == from.left() {
+            0
+        } else {
+            4 + usize::from(model.dialect == Dialect::Ibm)
+        };
+        margin
+            + match self.stops {
+                _ if self.keeps_stops_of(from, model) => 0,
+                Stops::Unknown => 0,
+                Stops::Default => UNREACHABLE,
+                Stops::Every(_) => 4,
+                Stops::List(columns) => 3 + columns.len(),
+            }
+    }
+}
+
+/// A stop on the right margin is ignored.
+fn column_limit(model: &Model, pitch: Pitch) -> usize {
+    model.carriage.steps(pitch.width()) as usize
+}
+
+/// The blank space of the passes at one position of the paper.
+#[derive(Default)]
+struct Line {
+    y: Length,
+    /// From the head's first column to each pass's first ink.
+    indents: Vec<Gap>,
+    gaps: Vec<Gap>,
+    widest_margin: Length,
+}
+
+impl Line {
+    fn new(passes: &[Pass], model: &Model, pitch: Pitch) -> Self {
+        let mut line = Self { y: passes[0].y, widest_margin: model.carriage, ..Self::default() };
+        let column = |x: Length| x.steps(pitch.width()) as usize;
+        let can_move = model.features.intersects(Features::ABSOLUTE_MOVE | Features::RELATIVE_MOVE);
+        let move_bytes = if can_move { MOVE_BYTES } else { UNREACHABLE };
+        for pass in passes {
+            let mut end = None;
+            // `extra` is what a route by columns needs on top, to meet ink between two of them.
+            let mut add = |start: Length, next_end: Length, extra: usize| {
+                let gap = Gap {
+                    from: end.map_or(0, column),
+                    to: column(start),
+                    ceiling: move_bytes.saturating_sub(extra),
+                };
+                if end.replace(next_end).is_some() {
+                    line.gaps.extend((gap.to > gap.from + 1).then_some(gap));
+                } else {
+                    // From a margin, only the head's own columns are sure to be reached.
+                    let reachable = start.is_multiple_of(model.head.finest_column());
+                    line.widest_margin =
+                        line.widest_margin.min(if reachable { start } else { Length::ZERO });
+                    line.indents.push(gap);
+                }
+            };
+            match &pass.content {
+                Content::Text(words) => {
+                    for word in words {
+                        let on_grid = word.style.advance() == pitch.width()
+                            && word.x.is_multiple_of(pitch.width());
+                        add(word.x, word.end(), if on_grid { 0 } else { MOVE_BYTES });
+                    }
+                }
+                Content::Image(image) => {
+                    for span in image.spans() {
+                        let padding = (span.start - span.start.floor_to(pitch.width()))
+                            .steps(image.mode.step());
+                        add(span.start, span.end, padding as usize * image.mode.column_bytes());
+                    }
+                }
+                Content::Probe(_) => add(Length::ZERO, Length::ZERO, 0),
+            }
+        }
+        line
+    }
+
+    fn gaps_from(&self, margin: usize) -> impl Iterator<Item = Gap> {
+        let indents = self.indents.iter().map(move |&gap| Gap { from: margin.min(gap.to), ..gap });
+        indents.chain(self.gaps.iter().copied())
+    }
+}
+
+fn candidates(model: &Model, current: &Layout, pitch: Pitch, lines: &[Line]) -> Vec<Layout> {
+    let mut layouts = vec![*current];
+    let mut offer = |layout: Layout| {
+        if !layouts.contains(&layout) {
+            layouts.push(layout);
+        }
+    };
+    if current.stops == Stops::Default {
+        offer(Layout { pitch, ..*current });
+    }
+    offer(Layout { pitch, ..Layout::default() });
+    let closest = lines.windows(2).map(|pair| pair[1].y - pair[0].y).min().unwrap_or_default();
+    let mut blocks: Vec<&[Line]> =
+        lines.chunk_by(|a, b| b.y - a.y <= closest).filter(|b| b.len() >= SHORTEST_BLOCK).collect();
+    blocks.sort_by_key(|block| usize::MAX - block.len());
+    // A block that is most of the page would only get the page's own layout again.
+    blocks.retain(|block| block.len() * 5 < lines.len() * 4);
+    let limit = column_limit(model, pitch);
+    for block in [lines].into_iter().chain(blocks.into_iter().take(MOST_BLOCKS)) {
+        for margin in margins(model, pitch, block) {
+            let left = pitch.width() * margin as i32;
+            let served = block.iter().filter(|line| line.widest_margin >= left);
+            let gaps = served.flat_map(|line| line.gaps_from(margin)).collect();
+            offer(Layout { pitch, margin, stops: Stops::Unknown });
+            if model.has(Features::TAB_LIST) {
+                offer(Layout {
+                    pitch,
+                    margin,
+                    stops: Stops::List(best_list(gaps, model.most_tabs(), limit)),
+                });
+            } else if model.has(Features::TAB_INCREMENT) {
+                let step =
+                    best_increment(gaps, Model::widest_tab_increment(pitch).into(), margin, limit);
+                offer(Layout { pitch, margin, stops: Stops::Every(step) });
+            }
+        }
+    }
+    layouts
+}
+
+/// The least indent of the lines, and the usual one. A margin one column in can lose to a tab
+/// stop, so small blocks also try none.
+fn margins(model: &Model, pitch: Pitch, lines: &[Line]) -> Vec<usize> {
+    if !model.has(Features::LEFT_MARGIN) || lines.is_empty() {
+        return vec![0];
+    }
+    // The margins must stay 0.2 in apart, with room for a condensed printer's early wrap.
+    let furthest = model.carriage - Length::fraction(1, 2);
+    let column = |line: &Line| {
+        (line.widest_margin.min(furthest).steps(pitch.width()) as usize).min(LAST_STOP)
+    };
+    let mut indents: Vec<usize> = lines.iter().map(column).collect();
+    indents.sort_unstable();
+    let usual =
+        indents.chunk_by(|a, b| a == b).max_by_key(|same| same.len()).map_or(0, |same| same[0]);
+    let mut margins =
+        vec![if lines.len() < SHORTEST_BLOCK { 0 } else { indents[0] }, indents[0], usual];
+    margins.dedup();
+    margins
+}
+
+#[derive(Default)]
+pub struct LayoutChooser {
+    /// What a better layout would have saved on the pages since the last change. It counts
+    /// towards the next change, so that short forms get stops that pay over many of them.
+    regret: usize,
+}
+
+impl LayoutChooser {
+    /// One layout for each line.
+    pub fn choose(
+        &mut self,
+        model: &Model,
+        current: &Layout,
+        pitch: Pitch,
+        lines: &[&[Pass]],
+    ) -> Vec<Layout> {
+        let lines: Vec<Line> = lines.iter().map(|passes| Line::new(passes, model, pitch)).collect();
+        let layouts = candidates(model, current, pitch, &lines);
+        let line_costs: Vec<Vec<usize>> =
+            layouts.iter().map(|layout| line_costs(layout, model, pitch, &lines)).collect();
+        let changes: Vec<Vec<usize>> = layouts
+            .iter()
+            .map(|to| layouts.iter().map(|from| to.cost_from(from, model)).collect())
+            .collect();
+        let step = |line: usize, from: usize, to: usize| {
+            let change =
+                changes[to][from].saturating_sub(if line == 0 { self.regret.min(40) } else { 0 });
+            change + line_costs[to][line]
+        };
+        let path = super::path::cheapest(lines.len(), layouts.len(), step);
+        let page_cost =
+            |costs: &Vec<usize>| costs.iter().fold(0, |sum: usize, cost| sum.saturating_add(*cost));
+        self.regret = if path.iter().all(|&state| layouts[state].cost_from(current, model) == 0) {
+            let cheapest = line_costs.iter().map(page_cost).min().unwrap_or(0);
+            self.regret.saturating_add(page_cost(&line_costs[0]) - cheapest)
+        } else {
+            0
+        };
+        path.into_iter().map(|state| layouts[state]).collect()
+    }
+}
+
+fn line_costs(layout: &Layout, model: &Model, pitch: Pitch, lines: &[Line]) -> Vec<usize> {
+    let ruler =
+        Ruler::new(if layout.pitch == pitch { layout.columns(model) } else { Columns::default() });
+    let cost = |line: &Line| match layout.left().exact_steps(pitch.width()) {
+        Some(margin) if layout.left() <= line.widest_margin => {
+            line.gaps_from(margin as usize).map(|gap| ruler.cost(gap)).sum()
+        }
+        _ => UNREACHABLE,
+    };
+    lines.iter().map(cost).collect()
+}
+
+impl Session {
+    /// Sets the margin and stops. The line must be empty.
+    pub fn adopt(&mut self, layout: Layout) {
+        let from = self.layout;
+        if layout == from {
+            return;
+        }
+        if layout.cost_from(&from, &self.model) > 0 {
+            let style = Style {
+                pitch: layout.pitch,
+                gap: Length::ZERO,
+                wide: false,
+                ..self.style.unwrap_or_default()
+            };
+            self.set_style(self.model.printable_style(style));
+        }
+        let is_ibm = self.model.dialect == Dialect::Ibm;
+        if layout.left() != from.left() {
+            let margin = layout.margin as u8;
+            self.send(&if is_ibm {
+                Command::Margins { left: margin + 1, right: 0 }
+            } else {
+                Command::Set(Setting::LeftMargin, margin)
+            });
+            self.send(&Command::Do(Action::CarriageReturn));
+            self.x = Some(layout.left());
+        }
+        match layout.stops {
+            _ if layout.keeps_stops_of(&from, &self.model) => {}
+            Stops::Every(step) => {
+                self.send(&Command::TabEvery { vertical: false, step: step as u8 })
+            }
+            Stops::List(columns) => {
+                let number =
+                    |column: usize| if is_ibm { column + 1 } else { column - layout.margin } as u8;
+                self.send(&Command::Tabs(columns.iter().map(number).collect()));
+            }
+            Stops::Unknown | Stops::Default => {}
+        }
+        self.assume(layout);
+    }
+
+    /// Notes the layout that the printer now has.
+    pub fn assume(&mut self, layout: Layout) {
+        self.layout = layout;
+        let positions =
+            layout.columns(&self.model).iter().map(|column| layout.pitch.width() * column as i32);
+        self.stop_positions = positions.collect();
+    }
+}

@@ -1,0 +1,210 @@
+//! The fewest bytes that take the head from one place in a line to another.
+
+use super::image::header_bytes;
+use super::session::Session;
+use super::stops::Stops;
+use crate::command::{Action, Command};
+use crate::printer::{Dialect, Features, ImageMode, Length, Model, Quirks, Style};
+
+/// `ESC $ nL nH`, `ESC \ nL nH` and IBM's `ESC d nL nH`.
+pub const MOVE_BYTES: usize = 4;
+/// Where a graphics command stops the head, any number of spaces is better than a blank one.
+const HEAD_STOP_BYTES: usize = 300;
+/// Stopping this many steps short is enough to meet any other step's lattice.
+const BACK_OFF: i32 = 5;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Origin {
+    #[default]
+    Here,
+    Return,
+    Absolute(u16),
+}
+
+/// The parts of a move, in the order in which they are sent.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Route {
+    origin: Origin,
+    tabs: usize,
+    spaces: usize,
+    relative: i32,
+    /// Blank graphics: the only fine move that every printer has.
+    blank: Option<(ImageMode, usize)>,
+    /// Blank columns at the start of the image that follows.
+    pub padding: usize,
+    pub bytes: usize,
+}
+
+impl Route {
+    fn improve(&mut self, other: Self) {
+        if other.bytes < self.bytes {
+            *self = other;
+        }
+    }
+}
+
+pub struct Mover<'a> {
+    pub model: &'a Model,
+    pub margin: Length,
+    pub stops: &'a [Length],
+    pub space: Length,
+    pub absolute_step: Length,
+    pub relative_step: Length,
+}
+
+impl Mover<'_> {
+    /// `from` is `None` at the start of a pass. `image` is the mode of the graphics that follow.
+    pub fn route(&self, from: Option<Length>, to: Length, image: Option<ImageMode>) -> Route {
+        let (start, route) = match from {
+            Some(x) if x <= to => (x, Route::default()),
+            _ => (self.margin, Route { origin: Origin::Return, bytes: 1, ..Route::default() }),
+        };
+        let mut best = Route { bytes: usize::MAX, ..route };
+        if start == to {
+            return route;
+        }
+        self.go_on(route, start, to, image, &mut best);
+        if best.bytes <= route.bytes + 1 {
+            return best;
+        }
+        let passed = self.stops.partition_point(|&stop| stop <= start);
+        let reached = self.stops.partition_point(|&stop| stop <= to);
+        if reached > passed {
+            let tabs = reached - passed;
+            self.go_on(
+                Route { tabs, bytes: route.bytes + tabs, ..route },
+                self.stops[reached - 1],
+                to,
+                image,
+                &mut best,
+            );
+        }
+        if self.model.has(Features::ABSOLUTE_MOVE) && best.bytes > MOVE_BYTES {
+            let steps = (to - self.margin).steps(self.absolute_step);
+            let route = Route {
+                origin: Origin::Absolute(steps as u16),
+                bytes: MOVE_BYTES,
+                ..Route::default()
+            };
+            self.go_on(route, self.margin + self.absolute_step * steps, to, image, &mut best);
+        }
+        best
+    }
+
+    /// Tries spaces and a relative move from `at`.
+    fn go_on(
+        &self,
+        route: Route,
+        at: Length,
+        to: Length,
+        image: Option<ImageMode>,
+        best: &mut Route,
+    ) {
+        let counts = |step: Length| {
+            let most = (to - at).steps(step);
+            let tries = if step * most == to - at { 1 } else { BACK_OFF + 1 };
+            (1..=most).rev().take(tries as usize)
+        };
+        for count in counts(self.space) {
+            let route =
+                Route { spaces: count as usize, bytes: route.bytes + count as usize, ..route };
+            self.arrive(route, to - at - self.space * count, image, best);
+        }
+        if self.model.has(Features::RELATIVE_MOVE) && route.bytes + MOVE_BYTES < best.bytes {
+            for relative in counts(self.relative_step) {
+                let route = Route { relative, bytes: route.bytes + MOVE_BYTES, ..route };
+                self.arrive(route, to - at - self.relative_step * relative, image, best);
+            }
+        }
+        self.arrive(route, to - at, image, best);
+    }
+
+    /// Covers what is left with blank columns.
+    fn arrive(&self, route: Route, rest: Length, image: Option<ImageMode>, best: &mut Route) {
+        if rest == Length::ZERO {
+            return best.improve(route);
+        }
+        let columns_in = |mode: ImageMode| Some((mode, rest.exact_steps(mode.step())? as usize));
+        if let Some((mode, padding)) = image.and_then(columns_in) {
+            best.improve(Route {
+                padding,
+                bytes: route.bytes + padding * mode.column_bytes(),
+                ..route
+            });
+        }
+        let penalty =
+            if self.model.suffers(Quirks::GRAPHICS_STOP_HEAD) { HEAD_STOP_BYTES } else { 0 };
+        if route.bytes + penalty + MOVE_BYTES < best.bytes {
+            for (mode, columns) in self.model.exact_modes().filter_map(columns_in) {
+                let bytes = route.bytes
+                    + penalty
+                    + header_bytes(mode, self.model.dialect)
+                    + columns * mode.column_bytes();
+                best.improve(Route { blank: Some((mode, columns)), bytes, ..route });
+            }
+        }
+    }
+}
+
+impl Session {
+    pub fn mover(&self) -> Mover<'_> {
+        self.mover_in(self.style.unwrap_or_default())
+    }
+
+    fn mover_in(&self, style: Style) -> Mover<'_> {
+        let model = &self.model;
+        let follow_pitch = model.dialect == Dialect::Ibm || self.layout.stops == Stops::Default;
+        let in_their_pitch =
+            style.pitch == self.layout.pitch && style.advance() == style.pitch.width();
+        let usable = self.layout.stops != Stops::Unknown && (in_their_pitch || !follow_pitch);
+        let letter_quality = self.preferences.typeface.is_some() && model.dialect == Dialect::Epson;
+        let unit = model.has(Features::ESCP2).then_some(Length::step(360));
+        Mover {
+            model,
+            margin: self.layout.left(),
+            stops: if usable { &self.stop_positions } else { &[] },
+            space: style.advance(),
+            absolute_step: unit.unwrap_or(Length::step(60)),
+            relative_step: unit.unwrap_or(model.gap_step(letter_quality)),
+        }
+    }
+
+    pub fn travel(&mut self, route: &Route) {
+        match route.origin {
+            Origin::Here => {}
+            Origin::Return => self.send(&Command::Do(Action::CarriageReturn)),
+            Origin::Absolute(steps) => self.send(&Command::MoveTo(steps)),
+        }
+        (0..route.tabs).for_each(|_| self.send(&Command::Do(Action::Tab)));
+        if route.spaces > 0 {
+            self.send(&Command::Text(vec![b' '; route.spaces]));
+        }
+        if route.relative > 0 {
+            self.send(&Command::MoveBy(route.relative));
+        }
+        if let Some((mode, columns)) = route.blank {
+            self.send(&Command::Image {
+                mode: mode.number,
+                data: vec![0; columns * mode.column_bytes()],
+            });
+        }
+    }
+
+    /// Takes the head to `x` and sets `style`, in whichever order makes the move shorter.
+    pub fn approach_text(&mut self, x: Length, style: Style) {
+        if self.x != Some(x) {
+            self.stop_underlining();
+            let mut route = self.mover().route(self.x, x, None);
+            if self.style.map(Style::advance) != Some(style.advance()) {
+                let plain = Style { underline: false, ..style };
+                let restyled = self.mover_in(plain).route(self.x, x, None);
+                if restyled.bytes < route.bytes {
+                    self.set_style(plain);
+                    route = restyled;
+                }
+            }
+            self.travel(&route);
+        }
+        self.set_style(style);
+    }
+}

@@ -1,0 +1,160 @@
+//! Runs of text into passes of resident characters, and planes of dots for the rest.
+
+use super::Preferences;
+use super::pass::{Content, Pass, Word};
+use crate::command::Command;
+use crate::page::{Page, Plane, Run};
+use crate::printer::{Bitmap, Glyph, Length, Model, Repertoire, Stroke, Style, TextSpeed, Way};
+
+struct Drawn {
+    x: Length,
+    character: char,
+    style: Style,
+}
+
+pub fn passes(
+    page: &Page,
+    model: &Model,
+    preferences: &Preferences,
+    repertoire: &Repertoire,
+) -> (Vec<Pass>, Vec<Plane>) {
+    let mut runs: Vec<&Run> = page.runs.iter().collect();
+    runs.sort_by_key(|run| run.y);
+    let (mut passes, mut planes) = (Vec::new(), Vec::new());
+    for line in runs.chunk_by(|a, b| a.y == b.y) {
+        let (y, mut words, mut drawn) = (line[0].y, Vec::new(), Vec::new());
+        line.iter().for_each(|run| split(run, model, repertoire, &mut words, &mut drawn));
+        for layer in layers(words) {
+            let groups = if preferences.optimise {
+                by_speed(layer, model, preferences)
+            } else {
+                vec![layer]
+            };
+            passes
+                .extend(groups.into_iter().map(|words| Pass { y, content: Content::Text(words) }));
+        }
+        if !drawn.is_empty() {
+            planes.push(draw(&drawn, y, page.length.floor_to(model.head.feed_step()), model));
+        }
+    }
+    (passes, planes)
+}
+
+fn split(
+    run: &Run,
+    model: &Model,
+    repertoire: &Repertoire,
+    words: &mut Vec<Word>,
+    drawn: &mut Vec<Drawn>,
+) {
+    let style = model.printable_style(run.style);
+    let (advance, mut x) = (style.advance(), run.x);
+    let mut word: Option<Word> = None;
+    for character in run.text.chars() {
+        let resident = match repertoire.way(character) {
+            Some(Way::Resident) => character,
+            Some(Way::Overstruck { letter, accent }) => {
+                words.push(Word {
+                    x,
+                    style: Style { underline: false, ..style },
+                    text: accent.into(),
+                    cells: 1,
+                });
+                letter
+            }
+            Some(Way::Drawn) => {
+                drawn.push(Drawn { x, character, style: run.style });
+                ' '
+            }
+            None => '?',
+        };
+        if resident == ' ' && !style.underline {
+            words.extend(word.take());
+        } else {
+            let word = word.get_or_insert_with(|| Word { x, style, text: String::new(), cells: 0 });
+            word.text.push(resident);
+            word.cells += 1;
+        }
+        x += advance;
+    }
+    words.extend(word);
+}
+
+/// Deals words that overlap into as few passes as can hold them. The longer of two stays in the
+/// first, so that the second pass, which is mostly accents, is short.
+fn layers(mut words: Vec<Word>) -> Vec<Vec<Word>> {
+    words.sort_by_key(|word| (word.x, -word.cells));
+    let mut layers: Vec<Vec<Word>> = Vec::new();
+    for word in words {
+        match layers.iter_mut().find(|layer| layer.last().is_some_and(|last| last.end() <= word.x))
+        {
+            Some(layer) => layer.push(word),
+            None => layers.push(vec![word]),
+        }
+    }
+    layers
+}
+
+/// One slow word slows its whole stroke. Gives the slow words a pass of their own if that is
+/// quicker.
+fn by_speed(words: Vec<Word>, model: &Model, preferences: &Preferences) -> Vec<Vec<Word>> {
+    let speed = |word: &Word| model.text_speed(word.style, preferences.typeface.is_some());
+    let stroke = |keep: &dyn Fn(TextSpeed) -> bool| {
+        let strokes =
+            words.iter().map(|word| Stroke { left: word.x, right: word.end(), speed: speed(word) });
+        strokes.filter(|stroke| keep(stroke.speed)).reduce(|a, b| Stroke {
+            right: b.right,
+            speed: a.speed.with(b.speed),
+            ..a
+        })
+    };
+    let rate = |speed: TextSpeed| speed.inches_per_second / f64::from(speed.passes);
+    let slowest = words.iter().map(|word| rate(speed(word))).fold(f64::INFINITY, f64::min);
+    let is_slow = |speed: TextSpeed| rate(speed) <= slowest;
+    if let Some(fast) = stroke(&|speed| !is_slow(speed))
+        && let (Some(slow), Some(whole)) = (stroke(&is_slow), stroke(&|_| true))
+    {
+        let detour = (slow.left - fast.left).abs().max((slow.right - fast.right).abs());
+        if fast.seconds() + slow.seconds() + model.seek_seconds(detour) < whole.seconds() {
+            let (slow, fast) = words.iter().cloned().partition(|word| is_slow(speed(word)));
+            return vec![fast, slow];
+        }
+    }
+    vec![words]
+}
+
+/// Adds a character's dots to a bitmap whose columns are the head's finest.
+fn stamp(dots: &mut Bitmap, cell: &Drawn, model: &Model) {
+    let Some(glyph) = Glyph::find(cell.character, model.head) else { return };
+    let last_column = dots.width().saturating_sub(1) as i32;
+    for (x, pin) in glyph.strikes(cell.style.width(), cell.style, model.head) {
+        dots.set(
+            (cell.x + x).nearest_steps(model.head.finest_column()).clamp(0, last_column) as usize,
+            pin,
+        );
+    }
+}
+
+fn draw(cells: &[Drawn], y: Length, form_end: Length, model: &Model) -> Plane {
+    let (column_step, row_step) = (model.head.finest_column(), model.head.pin_pitch());
+    let rows = Length::step(6).min(form_end - y).ceil_to(row_step).steps(row_step).max(0);
+    let mut dots = Bitmap::new(model.carriage.steps(column_step) as usize, rows as usize);
+    cells.iter().for_each(|cell| stamp(&mut dots, cell, model));
+    // Dots this close overlap almost wholly, and would cost a second pass.
+    dots.remove_neighbours();
+    Plane { y, column_step, row_step, dots }
+}
+
+/// A character as one bit image exactly a cell wide, for lines whose paper cannot be moved.
+pub fn drawn_cell(character: char, style: Style, model: &Model) -> Command {
+    let width = style.advance().steps(model.head.finest_column()).max(1) as usize;
+    let mut dots = Bitmap::new(width, model.head.pins() as usize);
+    stamp(&mut dots, &Drawn { x: Length::ZERO, character, style }, model);
+    let (mode, pins) = model.head.pick((3, 8), (40, 24));
+    // Graphics lack the ninth pin: a descender is raised by one row where there is room.
+    let raise =
+        usize::from(dots.height() > pins && dots.row_is_blank(0) && !dots.row_is_blank(pins));
+    let mut dots = dots.rows(raise..raise + pins);
+    dots.remove_neighbours();
+    Command::Image { mode, data: super::image::to_columns(&dots, 0..width, pins / 8) }
+}
