@@ -1,0 +1,33 @@
+//! Text, raster and PDF into pages.
+
+pub mod pdf;
+pub mod picture;
+pub mod raster;
+pub mod text;
+
+use crate::error::Result;
+use crate::page::Page;
+use crate::printer::{LONGEST_FORM, Length, Model, Paper, SHORTEST_FORM};
+
+/// Receives each page as it is finished.
+pub type PageSink<'a> = dyn FnMut(Page) -> Result<()> + 'a;
+
+/// The printer and the paper that pages are made for.
+#[derive(Clone, Copy, Debug)]
+pub struct Target {
+    pub model: Model,
+    pub paper: Paper,
+    /// Whether someone said what paper is loaded. If not, each page of a document says.
+    pub paper_is_known: bool,
+}
+
+impl Target {
+    /// The paper for a page of this size.
+    pub fn paper_for(&self, width: Length, length: Length) -> Paper {
+        if self.paper_is_known || width > self.model.widest_paper() || length > LONGEST_FORM {
+            self.paper
+        } else {
+            self.paper.resized(width, length.max(SHORTEST_FORM))
+        }
+    }
+}

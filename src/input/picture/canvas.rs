@@ -1,0 +1,80 @@
+//! Lays rows of dots on a form: deals them into planes, applies the offsets and crops.
+
+use crate::page::{Page, Plane};
+use crate::printer::{Bitmap, Grid, Head, Length, Model, Paper};
+
+pub struct Canvas {
+    pub grid: Grid,
+    pub head: Head,
+    /// Columns from one dot to the nearest that can follow it in the same pass.
+    pub closest_dots: usize,
+    length: Length,
+    /// Each with the row that the picture's first lands on.
+    planes: Vec<(Plane, i32)>,
+    /// How far each plane's rows lie below the first plane's.
+    phases: Vec<Length>,
+    columns_right: isize,
+    lost_ink: bool,
+}
+
+impl Canvas {
+    /// `corner` is the picture's top left, from that of the paper.
+    pub fn new(model: &Model, paper: &Paper, grid: Grid, corner: (Length, Length)) -> Self {
+        let (column_step, pitch) = (Length::step(grid.across), Length::step(grid.down));
+        let (row_step, feed) = (pitch.max(model.head.pin_pitch()), model.finest_feed());
+        // 144 dpi is not a whole number of feed steps, so its second plane comes a little early.
+        let phases: Vec<Length> =
+            (0..row_step.steps(pitch)).map(|phase| (pitch * phase).floor_to(feed)).collect();
+        let top = (corner.1 + paper.offset_y - paper.top_margin()).round_to(model.head.feed_step());
+        let bottom = paper.printable_length().floor_to(model.head.feed_step());
+        let plane = |&phase: &Length| {
+            let y = top + phase - (top + phase).floor_to(row_step);
+            let rows = (bottom - y).ceil_to(row_step).steps(row_step).max(0) as usize;
+            let dots = Bitmap::new(paper.reach(model).steps(column_step).max(0) as usize, rows);
+            (Plane { y, column_step, row_step, dots }, (top + phase).steps(row_step))
+        };
+        let takes_neighbours =
+            model.exact_modes().any(|mode| mode.dpi == grid.across && mode.neighbours);
+        Self {
+            grid,
+            head: model.head,
+            closest_dots: if takes_neighbours { 1 } else { 2 },
+            length: paper.length,
+            planes: phases.iter().map(plane).collect(),
+            phases,
+            columns_right: (corner.0 + paper.offset_x - paper.side_margin(model))
+                .nearest_steps(column_step) as isize,
+            lost_ink: false,
+        }
+    }
+
+    /// How far a row really lies below the picture's first.
+    pub fn row_position(&self, row: usize) -> Length {
+        self.planes[0].0.row_step * (row / self.phases.len()) as i32
+            + self.phases[row % self.phases.len()]
+    }
+
+    pub fn put_row(&mut self, row: usize, dots: &[u64]) {
+        let (plane, first) = &mut self.planes[row % self.phases.len()];
+        self.lost_ink |= match usize::try_from(*first + (row / self.phases.len()) as i32) {
+            Ok(y) if y < plane.dots.height() => plane.dots.copy_row(y, dots, self.columns_right),
+            _ => Bitmap::extent(dots).is_some(),
+        };
+    }
+
+    pub fn lost_ink(&self) -> bool {
+        self.lost_ink
+    }
+
+    pub fn into_page(self) -> Page {
+        let planes =
+            self.planes.into_iter().map(|(plane, _)| plane).filter(|plane| !plane.dots.is_blank());
+        Page { planes: planes.collect(), ..Page::blank(self.length) }
+    }
+}
+
+pub fn warn_of_loss(page: u64) {
+    log::warn!(
+        "page {page}: ink that the head cannot reach is cut off; check PageSize and the offsets, or print with fit-to-page"
+    );
+}

@@ -1,0 +1,39 @@
+//! Grey pictures into dots, knowing that a pin's dot is wider than a column.
+//!
+//! Each pixel is either line art, which prints solid and is thinned to its true size, or part of
+//! an area of tone, which is halftoned.
+
+mod canvas;
+mod halftone;
+mod reducer;
+mod separate;
+#[cfg(test)]
+mod tests;
+mod thin;
+
+pub use canvas::{Canvas, warn_of_loss};
+pub use reducer::{Reducer, Rendering};
+
+use crate::printer::{Grid, Model, Quality};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Picture {
+    pub quality: Quality,
+    /// Overrides the quality's grid.
+    pub named_grid: Option<Grid>,
+    /// From -2, lightest, to 2.
+    pub darkness: i32,
+}
+
+impl Picture {
+    pub fn grid(&self, model: &Model) -> Grid {
+        self.named_grid.unwrap_or(model.grid_for(self.quality))
+    }
+}
+
+/// How dark a colour prints. A strong light colour such as yellow counts for more than its
+/// brightness says, so that text in it is not lost.
+pub fn ink_of([red, green, blue]: [u8; 3]) -> u8 {
+    let brightness = (77 * u16::from(red) + 150 * u16::from(green) + 29 * u16::from(blue)) >> 8;
+    (!(brightness as u8)).max(!red.min(green).min(blue) / 4)
+}

@@ -1,0 +1,102 @@
+//! Line art into dots. Shapes shrink by what the dots will add, but never to nothing.
+
+use crate::printer::Bitmap;
+
+/// Takes `pixels` off the height of every vertical stretch, from top and bottom in turn, always
+/// leaving one.
+pub fn shorten(solid: &mut Bitmap, pixels: usize) {
+    let (height, blank) = (solid.height(), vec![0; solid.words_per_row()]);
+    let (mut outer, mut own, mut inner) = (blank.clone(), blank.clone(), blank.clone());
+    for round in 0..pixels {
+        let row_at = |index: usize| if round % 2 == 1 { index } else { height - 1 - index };
+        outer.copy_from_slice(&blank);
+        inner.copy_from_slice(solid.row(row_at(0)));
+        for index in 0..height {
+            std::mem::swap(&mut own, &mut inner);
+            inner.copy_from_slice(if index + 1 < height {
+                solid.row(row_at(index + 1))
+            } else {
+                &blank
+            });
+            for ((word, outer), inner) in
+                solid.row_mut(row_at(index)).iter_mut().zip(&outer).zip(&inner)
+            {
+                *word &= outer | !inner;
+            }
+            std::mem::swap(&mut outer, &mut own);
+        }
+    }
+}
+
+/// Picks out the rows at `samples`, which ascend. Ink that falls wholly between two of them joins
+/// the nearer, so that no hairline vanishes.
+pub fn sample_rows(solid: &Bitmap, samples: &[usize]) -> Bitmap {
+    let mut out = Bitmap::new(solid.width(), samples.len());
+    for (index, &y) in samples.iter().enumerate() {
+        out.row_mut(index).copy_from_slice(solid.row(y));
+    }
+    for below in 0..=samples.len() {
+        let (upper, lower) = (below.checked_sub(1), samples.get(below).map(|_| below));
+        let between = upper.map_or(0, |upper| samples[upper] + 1)
+            ..lower.map_or(solid.height(), |lower| samples[lower]);
+        if between.clone().all(|y| solid.row_is_blank(y)) {
+            continue;
+        }
+        let middle = match (upper, lower) {
+            (None, _) => between.start,
+            (_, None) => between.end,
+            _ => between.start + between.len().div_ceil(2),
+        };
+        for word in 0..solid.words_per_row() {
+            let ink = |y: usize| solid.row(y)[word];
+            // Walking down, `loose` holds the stretches that began after the upper sample.
+            let mut above = upper.map_or(0, |upper| ink(samples[upper]));
+            let (mut loose_high, mut loose_low, mut ended) = (0, 0, [0, 0]);
+            for y in between.start..=between.end {
+                let here = if y < solid.height() { ink(y) } else { 0 };
+                ended = [ended[0] | loose_high & !here, ended[1] | loose_low & !here];
+                let began = here & !above;
+                loose_high = loose_high & here | if y < middle { began } else { 0 };
+                loose_low = loose_low & here | if y < middle { 0 } else { began };
+                above = here;
+            }
+            for (row, stray) in [upper, lower].into_iter().zip(ended) {
+                if let Some(row) = row {
+                    out.row_mut(row)[word] |= stray;
+                }
+            }
+        }
+    }
+    out
+}
+
+/// How stretches of pixels along a row become dots. Distances are in columns.
+pub struct Stitch {
+    pub columns_per_pixel: f64,
+    /// A dot covers this much, to the right of its column.
+    pub dot_width: f64,
+    /// How far inside a stretch its ink is to end; negative spreads it.
+    pub inset: f64,
+    pub closest: usize,
+}
+
+impl Stitch {
+    /// Puts a dot at each end of every stretch, so that its edges are kept, and fills between.
+    pub fn apply(&self, pixels: &[u64], out: &mut Bitmap, row: usize) {
+        let last_column = out.width().saturating_sub(1);
+        let column = |position: f64| ((position + 0.5) as usize).min(last_column);
+        for run in Bitmap::runs(pixels) {
+            let left = run.start as f64 * self.columns_per_pixel + self.inset;
+            let right = run.end as f64 * self.columns_per_pixel - self.inset - self.dot_width;
+            let (first, last) = (column(left), column(right));
+            if last < first + self.closest {
+                out.set(column(left.midpoint(right)), row);
+                continue;
+            }
+            (first..=last - self.closest)
+                .step_by(self.closest)
+                .chain([last])
+                .for_each(|x| out.set(x, row));
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! Terminal escape sequences: bold, italic and underline are kept, the rest dropped.
+
+use super::cells::Emphasis;
+
+/// No real sequence is longer, so one without an end cannot swallow the text.
+const LONGEST_SEQUENCE: usize = 2048;
+
+/// Whether the bytes after an ESC begin a terminal's sequence rather than a printer's. IBM's
+/// `ESC [` and Epson's `ESC (` are followed by a binary length, which holds a zero byte.
+pub fn terminal_sequence_starts(after: &[u8]) -> bool {
+    match after {
+        [b'[', rest @ ..] => {
+            let parameters = rest.iter().take_while(|byte| matches!(byte, b'0'..=b'?')).count();
+            let is_counted =
+                parameters == 0 && (rest.first() == Some(&b'g') || rest.get(2) == Some(&0));
+            rest.get(parameters).is_some_and(u8::is_ascii_alphabetic) && !is_counted
+        }
+        [b'(', b'B', 0x1B, b'[', ..] | [b']', b'0'..=b'9', b';', ..] => true,
+        // The end of an OSC sequence, which a printer's ESC \ would follow with a small number.
+        [b'\\', rest @ ..] => {
+            rest.iter().take(2).all(|&byte| byte >= b' ' || matches!(byte, b'\n' | b'\r' | 0x1B))
+        }
+        _ => false,
+    }
+}
+
+#[derive(Default)]
+pub struct Escapes {
+    /// What has followed the ESC so far.
+    sequence: Option<String>,
+    pub emphasis: Emphasis,
+}
+
+pub enum Step {
+    /// The character is not part of a sequence.
+    Outside,
+    Swallowed,
+    /// What followed an ESC was no sequence, and is text after all.
+    Abandoned(String),
+}
+
+impl Escapes {
+    pub fn is_idle(&self) -> bool {
+        self.sequence.is_none()
+    }
+
+    pub fn abandon(&mut self) -> Option<String> {
+        self.sequence.take()
+    }
+
+    pub fn step(&mut self, character: char) -> Step {
+        let Some(sequence) = &mut self.sequence else {
+            self.sequence = (character == '\x1b').then(String::new);
+            return if self.is_idle() { Step::Outside } else { Step::Swallowed };
+        };
+        sequence.push(character);
+        let goes_on = sequence.len() < LONGEST_SEQUENCE;
+        match (sequence.as_bytes()[0], sequence.len(), character) {
+            (b'[' | b']' | b'(', 1, _) => return Step::Swallowed,
+            (b'[', _, ' '..='?') if goes_on => return Step::Swallowed,
+            (b'[', _, 'm') => {
+                self.emphasis = select_rendition(&sequence[1..sequence.len() - 1], self.emphasis)
+            }
+            (b'[', _, '@'..='~') | (b'(', _, 'B') | (b']', _, '\x07') | (b'\\', 1, _) => {}
+            (b']', _, '\x1b') => {
+                sequence.clear();
+                return Step::Swallowed;
+            }
+            (b']', _, ' '..) if goes_on => return Step::Swallowed,
+            _ => return Step::Abandoned(self.abandon().unwrap_or_default()),
+        }
+        self.sequence = None;
+        Step::Swallowed
+    }
+}
+
+fn select_rendition(parameters: &str, mut emphasis: Emphasis) -> Emphasis {
+    let mut parameters = parameters.split(';').map(|parameter| parameter.trim_start_matches('0'));
+    while let Some(parameter) = parameters.next() {
+        match parameter {
+            "" => emphasis = Emphasis::default(),
+            "1" | "22" => emphasis.bold = parameter == "1",
+            "3" | "23" => emphasis.italic = parameter == "3",
+            "4" | "24" => emphasis.underline = parameter == "4",
+            // A colour's own numbers are not attributes.
+            "38" | "48" | "58" => {
+                let numbers = if parameters.next() == Some("2") { 3 } else { 1 };
+                parameters.nth(numbers - 1);
+            }
+            _ => {}
+        }
+    }
+    emphasis
+}

@@ -1,0 +1,262 @@
+//! Lines into pages: pitch, margins, wrapping, columns and the page header.
+
+use super::TextLayout;
+use super::cells::{Cell, Emphasis, Substitutes};
+use super::lines::Event;
+use super::survey::Survey;
+use crate::error::{Error, Result};
+use crate::input::{PageSink, Target};
+use crate::page::{Page, Run};
+use crate::printer::{Length, Model, Repertoire, Style};
+use unicode_normalization::UnicodeNormalization;
+
+/// Blank cells between newspaper columns.
+const GUTTER: usize = 2;
+/// The header and the blank line under it.
+const HEADER_LINES: usize = 2;
+
+pub struct Paginator<'a> {
+    target: &'a Target,
+    layout: &'a TextLayout,
+    style: Style,
+    left: Length,
+    top: Length,
+    /// Cells in a line of one column.
+    width: usize,
+    /// Lines in a column.
+    depth: usize,
+    title: Option<String>,
+    runs: Vec<Run>,
+    /// Lines used on this page, counted down one column and on into the next.
+    used: usize,
+    /// Pages ended so far, and how many of the last were blank and are held back.
+    number: u64,
+    blank_pages: u64,
+    has_begun: bool,
+    column_is_fresh: bool,
+    lines_cut: u64,
+    offset_reduced: bool,
+}
+
+fn requested_style(model: &Model, cpi: f64) -> Style {
+    let cpi_of = |style: &Style| 1.0 / style.advance().in_inches();
+    let styles = [false, true]
+        .into_iter()
+        .flat_map(|wide| model.pitches().map(move |pitch| Style { wide, ..Style::at(pitch) }));
+    let style = styles
+        .min_by(|a, b| (cpi_of(a) - cpi).abs().total_cmp(&(cpi_of(b) - cpi).abs()))
+        .unwrap_or_default();
+    if (cpi_of(&style) - cpi).abs() > 0.2 {
+        log::warn!("the {} has no {cpi} cpi font and uses {:.1} cpi", model.name, cpi_of(&style));
+    }
+    style
+}
+
+impl<'a> Paginator<'a> {
+    pub fn new(
+        target: &'a Target,
+        layout: &'a TextLayout,
+        survey: &Survey,
+        repertoire: &Repertoire,
+    ) -> Result<Self> {
+        let (model, paper) = (&target.model, &target.paper);
+        let inset = |margin: Length, unprintable: Length| (margin - unprintable).max(Length::ZERO);
+        let [left, right, top, bottom] = layout.margins;
+        let [left, right] = [left, right].map(|margin| inset(margin, paper.side_margin(model)));
+        let [top, bottom] = [top, bottom].map(|margin| inset(margin, paper.top_margin()));
+
+        let across = paper.printable_width(model) - left - right;
+        let cells = |style: Style| {
+            ((across.steps(style.advance()).max(0) as usize + GUTTER) / layout.columns)
+                .saturating_sub(GUTTER)
+        };
+        let style = layout.cpi.map(|cpi| requested_style(model, cpi)).unwrap_or_else(|| {
+            let styles = || model.pitches().map(Style::at);
+            let needed = survey
+                .report_width(cells(Style::default()), styles().map(cells).max().unwrap_or(0));
+            styles().find(|&style| Some(cells(style)) >= needed).unwrap_or_default()
+        });
+        let lines =
+            ((paper.printable_length() - top - bottom).in_inches() * layout.lpi + 1e-4) as usize;
+        let depth = lines.saturating_sub(if layout.header.is_some() { HEADER_LINES } else { 0 });
+        if cells(style) == 0 || depth == 0 {
+            return Err(Error::Usage("the margins, columns and header leave no room for text; reduce them or choose a larger PageSize".into()));
+        }
+        let mut substitutes = Substitutes::new(repertoire);
+        let title =
+            layout.header.as_ref().map(|title| title.nfc().map(|c| substitutes.spell(c)).collect());
+        Ok(Self {
+            target,
+            layout,
+            style,
+            left,
+            top,
+            width: cells(style),
+            depth,
+            title,
+            runs: Vec::new(),
+            used: 0,
+            number: 0,
+            blank_pages: 0,
+            has_begun: false,
+            column_is_fresh: true,
+            lines_cut: 0,
+            offset_reduced: false,
+        })
+    }
+
+    pub fn least_pages(&self, survey: &Survey) -> u64 {
+        survey.form_feeds.max(survey.lines / self.depth as u64) / self.layout.columns as u64
+    }
+
+    pub fn take(&mut self, event: Event, sink: &mut PageSink) -> Result<()> {
+        let has_begun = std::mem::replace(&mut self.has_begun, true);
+        match event {
+            // Reports often open with a form feed, only to be sure of a fresh form.
+            Event::FormFeed if !has_begun => Ok(()),
+            Event::FormFeed => self.end_column(sink),
+            Event::Line(mut cells) => {
+                while cells.len() > self.width && self.layout.wrap {
+                    let (line, rest) = break_line(cells, self.width);
+                    self.add_line(line, sink)?;
+                    cells = rest;
+                }
+                self.lines_cut += u64::from(cells.len() > self.width);
+                self.add_line(&cells[..cells.len().min(self.width)], sink)
+            }
+        }
+    }
+
+    pub fn finish(mut self, sink: &mut PageSink) -> Result<()> {
+        self.end_page(sink)?;
+        if self.lines_cut > 0 {
+            log::warn!(
+                "{} line(s) were cut at column {}; allow wrap, or choose a higher cpi",
+                self.lines_cut,
+                self.width
+            );
+        }
+        if self.offset_reduced {
+            log::warn!(
+                "OffsetX or OffsetY would push text off the form and was reduced; move the paper, or widen the margins"
+            );
+        }
+        Ok(())
+    }
+
+    /// A form feed straight after another leaves a column blank; one after a full column does not.
+    fn end_column(&mut self, sink: &mut PageSink) -> Result<()> {
+        self.used = if self.column_is_fresh {
+            self.used + self.depth
+        } else {
+            self.used.next_multiple_of(self.depth)
+        };
+        self.column_is_fresh = true;
+        if self.used >= self.depth * self.layout.columns { self.end_page(sink) } else { Ok(()) }
+    }
+
+    fn add_line(&mut self, cells: &[Cell], sink: &mut PageSink) -> Result<()> {
+        if self.used >= self.depth * self.layout.columns {
+            self.end_page(sink)?;
+        }
+        let header = if self.title.is_some() { HEADER_LINES } else { 0 };
+        self.place(
+            cells,
+            self.used / self.depth * (self.width + GUTTER),
+            header + self.used % self.depth,
+        );
+        (self.used, self.column_is_fresh) = (self.used + 1, false);
+        Ok(())
+    }
+
+    fn place(&mut self, cells: &[Cell], mut column: usize, line: usize) {
+        let y = Length::from_inches(line as f64 / self.layout.lpi);
+        for same in cells.chunk_by(|a, b| a.emphasis == b.emphasis) {
+            let Emphasis { bold, italic, underline } = same[0].emphasis;
+            let style = Style { bold, italic, underline, ..self.style };
+            let mut add = |index: usize, style: Style, text: String| {
+                self.runs.push(Run {
+                    x: style.advance() * (column + index) as i32,
+                    y,
+                    style,
+                    text,
+                });
+            };
+            if let Some(first) = same.iter().position(|cell| !cell.is_blank()) {
+                add(first, style, same[first..].iter().map(|cell| cell.character).collect());
+            }
+            for (index, cell) in same.iter().enumerate() {
+                if let Some(over) = cell.over {
+                    add(index, Style { underline: false, ..style }, over.into());
+                }
+            }
+            column += same.len();
+        }
+    }
+
+    fn add_header(&mut self) {
+        let Some(title) = &self.title else { return };
+        let width = (self.width + GUTTER) * self.layout.columns - GUTTER;
+        let number = format!("  Page {}", self.number);
+        let room = width.saturating_sub(number.len());
+        let bold = |character| Cell {
+            emphasis: Emphasis { bold: true, ..Emphasis::default() },
+            ..Cell::plain(character)
+        };
+        let cells: Vec<Cell> =
+            format!("{title:room$.room$}{number}").chars().take(width).map(bold).collect();
+        self.place(&cells, 0, 0);
+    }
+
+    fn end_page(&mut self, sink: &mut PageSink) -> Result<()> {
+        (self.used, self.number) = (0, self.number + 1);
+        let length = self.target.paper.length;
+        if self.runs.is_empty() {
+            self.blank_pages += 1;
+            return Ok(());
+        }
+        for _ in 0..std::mem::take(&mut self.blank_pages) {
+            sink(Page::blank(length))?;
+        }
+        self.add_header();
+        self.move_into_place();
+        sink(Page { runs: std::mem::take(&mut self.runs), ..Page::blank(length) })
+    }
+
+    /// Adds the margins and offsets, but never so much that ink would leave the form.
+    fn move_into_place(&mut self) {
+        let (model, paper) = (&self.target.model, &self.target.paper);
+        let (column_step, feed_step) = (Length::step(120), model.finest_feed());
+        let (mut left, mut right, mut top, mut bottom) =
+            (paper.width, Length::ZERO, paper.length, Length::ZERO);
+        for run in &mut self.runs {
+            run.y = run.y.round_to(feed_step);
+            (left, right, top, bottom) =
+                (left.min(run.x), right.max(run.end()), top.min(run.y), bottom.max(run.y));
+        }
+        let line_height = Length::from_inches(1.0 / self.layout.lpi).min(Length::step(9));
+        let mut shift = |wanted: Length, least: Length, most: Length, step: Length| {
+            let allowed = wanted.round_to(step).min(most.floor_to(step)).max(least);
+            self.offset_reduced |= (allowed - wanted).abs() > step;
+            allowed
+        };
+        let across =
+            shift(self.left + paper.offset_x, -left, paper.reach(model) - right, column_step);
+        let down = shift(
+            self.top + paper.offset_y,
+            -top,
+            paper.printable_length() - line_height - bottom,
+            feed_step,
+        );
+        for run in &mut self.runs {
+            (run.x, run.y) = (run.x + across, run.y + down);
+        }
+    }
+}
+
+/// Parts a line after the last word that fits, or in mid-word if none does.
+fn break_line(cells: &[Cell], width: usize) -> (&[Cell], &[Cell]) {
+    let ends_word = |&end: &usize| cells[end].character == ' ' && cells[end - 1].character != ' ';
+    let (line, rest) = cells.split_at((1..=width).rev().find(ends_word).unwrap_or(width));
+    (line, &rest[rest.iter().take_while(|cell| cell.is_blank()).count()..])
+}

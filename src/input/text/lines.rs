@@ -1,0 +1,208 @@
+//! Decoded text into lines of cells, whatever ends the lines and however emphasis is marked.
+
+use super::cells::{Cell, Substitutes};
+use super::encoding::Format;
+use super::escapes::{Escapes, Step};
+use crate::error::{Error, Result};
+use crate::printer::Repertoire;
+use std::io::{Read, Seek};
+use unicode_normalization::char::compose;
+
+pub const LONGEST_LINE: usize = 1_000_000;
+const TAB_COLUMNS: usize = 8;
+const END_OF_FILE: char = '\x1a';
+
+#[derive(Clone, Copy)]
+pub enum Event<'a> {
+    /// Without trailing blanks.
+    Line(&'a [Cell]),
+    FormFeed,
+}
+
+type EventSink<'a> = dyn FnMut(Event) -> Result<()> + 'a;
+
+pub struct Lines<'a> {
+    format: &'a Format,
+    show_controls: bool,
+    substitutes: Substitutes<'a>,
+    escapes: Escapes,
+    cells: Vec<Cell>,
+    column: usize,
+    /// A line that a CR ended, held until it is clear whether the next overprints it.
+    under: Vec<Cell>,
+    /// The last character, held until it is clear that no accent follows.
+    base: Option<char>,
+    after_return: bool,
+    number: u64,
+    controls_dropped: u64,
+}
+
+impl<'a> Lines<'a> {
+    pub fn new(format: &'a Format, show_controls: bool, repertoire: &'a Repertoire) -> Self {
+        Self {
+            format,
+            show_controls,
+            substitutes: Substitutes::new(repertoire),
+            escapes: Escapes::default(),
+            cells: Vec::new(),
+            column: 0,
+            under: Vec::new(),
+            base: None,
+            after_return: false,
+            number: 0,
+            controls_dropped: 0,
+        }
+    }
+
+    pub fn read(&mut self, source: &mut (impl Read + Seek), sink: &mut EventSink) -> Result<()> {
+        self.format.encoding.decode(source, |text| {
+            text.chars().try_for_each(|character| self.receive(character, sink))?;
+            self.check_length()
+        })?;
+        if let Some(text) = self.escapes.abandon() {
+            self.show_abandoned(&text, sink)?;
+        }
+        self.end_partial_line(sink)
+    }
+
+    pub fn report(&self) {
+        self.substitutes.report();
+        if self.controls_dropped > 0 {
+            log::warn!(
+                "{} control character(s) were left out; set ControlCodes=Text to see them",
+                self.controls_dropped
+            );
+        }
+    }
+
+    fn check_length(&self) -> Result<()> {
+        if self.cells.len() <= LONGEST_LINE {
+            return Ok(());
+        }
+        let line = self.number + 1;
+        Err(Error::Document(format!(
+            "line {line} is longer than the limit of {LONGEST_LINE} characters; break it into lines"
+        )))
+    }
+
+    fn receive(&mut self, character: char, sink: &mut EventSink) -> Result<()> {
+        if self.show_controls || (character != '\x1b' && self.escapes.is_idle()) {
+            return self.obey(character, sink);
+        }
+        self.settle();
+        match self.escapes.step(character) {
+            Step::Abandoned(text) => self.show_abandoned(&text, sink),
+            Step::Outside | Step::Swallowed => Ok(()),
+        }
+    }
+
+    fn show_abandoned(&mut self, text: &str, sink: &mut EventSink) -> Result<()> {
+        self.controls_dropped += 1;
+        text.chars().try_for_each(|character| self.receive(character, sink))
+    }
+
+    fn obey(&mut self, character: char, sink: &mut EventSink) -> Result<()> {
+        let after_return = std::mem::replace(&mut self.after_return, character == '\r');
+        if let Some(composed) =
+            self.base.filter(|_| !character.is_ascii()).and_then(|base| compose(base, character))
+        {
+            self.base = Some(composed);
+            return Ok(());
+        }
+        self.settle();
+        match character {
+            ' '..='~' => self.base = Some(character),
+            '\n' if after_return && !self.format.has_line_feeds => {}
+            '\r' if self.format.has_line_feeds => {
+                self.resolve_overprint(sink)?;
+                self.under = std::mem::take(&mut self.cells);
+                self.column = 0;
+            }
+            '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => self.end_line(sink)?,
+            '\x0c' => {
+                self.end_partial_line(sink)?;
+                sink(Event::FormFeed)?;
+            }
+            '\t' => {
+                self.column = (self.column + 1).next_multiple_of(TAB_COLUMNS);
+                self.cells.resize(self.column.max(self.cells.len()), Cell::BLANK);
+            }
+            '\0'..' ' | '\x7f' if self.show_controls => {
+                self.put('^');
+                self.put(char::from(character as u8 ^ 0x40));
+            }
+            '\x0b' => self.end_line(sink)?,
+            '\x08' => self.column = self.column.saturating_sub(1),
+            // Padding, the bell and a terminal's shift back to its usual characters mark nothing.
+            END_OF_FILE | '\0' | '\x07' | '\x0f' => {}
+            '\0'..' ' | '\x7f' => self.controls_dropped += 1,
+            _ => self.base = Some(character),
+        }
+        Ok(())
+    }
+
+    /// Places the character in hand.
+    fn settle(&mut self) {
+        match self.base.take() {
+            Some(character) if character.is_ascii() => self.put(character),
+            Some(character) => {
+                self.substitutes.spell(character).chars().for_each(|part| self.put(part))
+            }
+            None => {}
+        }
+    }
+
+    fn put(&mut self, character: char) {
+        let cell = Cell { emphasis: self.escapes.emphasis, ..Cell::plain(character) };
+        match self.cells.get_mut(self.column) {
+            Some(existing) => existing.overstrike(cell),
+            None => self.cells.push(cell),
+        }
+        self.column += 1;
+    }
+
+    /// What follows a lone CR overprints if it only underlines or repeats; otherwise the CR was
+    /// a line end, and striking one line over the other would lose both.
+    fn resolve_overprint(&mut self, sink: &mut EventSink) -> Result<()> {
+        if self.under.is_empty() {
+            return Ok(());
+        }
+        let mut under = std::mem::take(&mut self.under);
+        let agrees = |(old, new): (&Cell, &Cell)| {
+            old.character == new.character
+                || [old, new].iter().any(|cell| matches!(cell.character, ' ' | '_'))
+        };
+        if !under.iter().zip(&self.cells).all(agrees) {
+            return self.emit(&under, sink);
+        }
+        under.resize(under.len().max(self.cells.len()), Cell::BLANK);
+        under.iter_mut().zip(&self.cells).for_each(|(old, &new)| old.overstrike(new));
+        self.cells = under;
+        Ok(())
+    }
+
+    fn end_partial_line(&mut self, sink: &mut EventSink) -> Result<()> {
+        self.settle();
+        if self.cells.iter().chain(&self.under).all(Cell::is_blank) {
+            (self.cells, self.under, self.column) = Default::default();
+            return Ok(());
+        }
+        self.end_line(sink)
+    }
+
+    fn end_line(&mut self, sink: &mut EventSink) -> Result<()> {
+        self.check_length()?;
+        self.resolve_overprint(sink)?;
+        let mut cells = std::mem::take(&mut self.cells);
+        self.emit(&cells, sink)?;
+        cells.clear();
+        (self.cells, self.column) = (cells, 0);
+        Ok(())
+    }
+
+    fn emit(&mut self, cells: &[Cell], sink: &mut EventSink) -> Result<()> {
+        self.number += 1;
+        let length = cells.iter().rposition(|cell| !cell.is_blank()).map_or(0, |last| last + 1);
+        sink(Event::Line(&cells[..length]))
+    }
+}

@@ -1,0 +1,79 @@
+//! Plain text into pages in the printer's own fonts.
+//!
+//! The file is read twice: once to choose a pitch and check the limits, once to lay it out.
+
+mod cells;
+mod encoding;
+mod escapes;
+mod layout;
+mod lines;
+mod survey;
+#[cfg(test)]
+mod tests;
+
+pub use cells::Substitutes;
+pub use encoding::{Encoding, Utf8Tally, utf16_kind};
+pub use escapes::terminal_sequence_starts;
+
+use super::{PageSink, Target};
+use crate::error::Result;
+use crate::printer::{Length, Repertoire};
+use layout::Paginator;
+use lines::Lines;
+use std::io::{Read, Seek};
+use survey::Survey;
+
+#[derive(Clone, Debug)]
+pub struct TextLayout {
+    /// `None` chooses the largest pitch that fits.
+    pub cpi: Option<f64>,
+    pub lpi: f64,
+    /// From the paper's left, right, top and bottom edges.
+    pub margins: [Length; 4],
+    pub wrap: bool,
+    pub columns: usize,
+    /// The title to print at the head of each page.
+    pub header: Option<String>,
+    /// For files that are not Unicode.
+    pub encoding: Option<Encoding>,
+    /// Prints control characters visibly instead of obeying them.
+    pub show_controls: bool,
+}
+
+impl Default for TextLayout {
+    fn default() -> Self {
+        Self {
+            cpi: None,
+            lpi: 6.0,
+            margins: Default::default(),
+            wrap: true,
+            columns: 1,
+            header: None,
+            encoding: None,
+            show_controls: false,
+        }
+    }
+}
+
+/// `expect` is told the least number of pages, before the first is made.
+pub fn pages(
+    source: &mut (impl Read + Seek),
+    target: &Target,
+    layout: &TextLayout,
+    repertoire: &Repertoire,
+    expect: &dyn Fn(u64) -> Result<()>,
+    sink: &mut PageSink,
+) -> Result<()> {
+    let format = encoding::examine(source, layout.encoding.as_ref())?;
+    let mut survey = Survey::default();
+    Lines::new(&format, layout.show_controls, repertoire).read(source, &mut |event| {
+        survey.note(event);
+        Ok(())
+    })?;
+    let mut paginator = Paginator::new(target, layout, &survey, repertoire)?;
+    expect(paginator.least_pages(&survey))?;
+    let mut lines = Lines::new(&format, layout.show_controls, repertoire);
+    lines.read(source, &mut |event| paginator.take(event, sink))?;
+    lines.report();
+    paginator.finish(sink)
+}

@@ -1,0 +1,63 @@
+//! Tells a report, which must keep its columns, from prose, which may be wrapped.
+
+use super::cells::Cell;
+use super::lines::Event;
+use crate::printer::is_box_drawing;
+
+/// More than any carriage holds.
+const WIDEST: usize = 300;
+
+pub struct Survey {
+    /// For each width, how many lines of it have columns, and how many do not.
+    widths: Vec<(u64, u64)>,
+    /// Counted up to the last line with ink.
+    pub lines: u64,
+    pub form_feeds: u64,
+    seen: (u64, u64),
+}
+
+impl Default for Survey {
+    fn default() -> Self {
+        Self { widths: vec![(0, 0); WIDEST + 1], lines: 0, form_feeds: 0, seen: (0, 0) }
+    }
+}
+
+/// A line has columns if it has a wide gap or a border, or is a rule or record without spaces.
+fn has_columns(cells: &[Cell]) -> bool {
+    let text = &cells[cells.iter().take_while(|cell| cell.is_blank()).count()..];
+    let is =
+        |cells: &[Cell], pattern: &str| cells.iter().map(|cell| cell.character).eq(pattern.chars());
+    let wide_gap = |three: &[Cell]| {
+        is(&three[1..], "  ") && !matches!(three[0].character, '.' | '?' | '!' | ':')
+    };
+    let is_unbroken =
+        !text.iter().any(Cell::is_blank) && !text.windows(3).any(|three| is(three, "://"));
+    is_unbroken
+        || text.windows(3).any(wide_gap)
+        || text.iter().any(|cell| cell.character == '|' || is_box_drawing(cell.character))
+}
+
+impl Survey {
+    pub fn note(&mut self, event: Event) {
+        match event {
+            Event::FormFeed => self.seen.1 += 1,
+            Event::Line([]) => self.seen.0 += 1,
+            Event::Line(cells) => {
+                self.seen.0 += 1;
+                (self.lines, self.form_feeds) = self.seen;
+                let (columnar, flowing) = &mut self.widths[cells.len().min(WIDEST)];
+                *(if has_columns(cells) { columnar } else { flowing }) += 1;
+            }
+        }
+    }
+
+    /// The columns needed, if a fair share of the lines longer than `usual` belong to a report.
+    /// No more than `most` are asked for.
+    pub fn report_width(&self, usual: usize, most: usize) -> Option<usize> {
+        let long = self.widths.iter().skip(usual + 1);
+        let (columnar, flowing) =
+            long.fold((0, 0), |sum, count| (sum.0 + count.0, sum.1 + count.1));
+        let widest = self.widths.iter().rposition(|count| count.0 > 0)?;
+        (columnar > 0 && columnar * 3 >= flowing).then_some(widest.min(most))
+    }
+}
