@@ -1,0 +1,115 @@
+//! The command line's grammar, from which its help, manual pages and completions are made.
+
+use crate::job::WORKER_COMMAND;
+use clap::{Args, Parser, Subcommand};
+use std::path::PathBuf;
+
+const MORE: &str = "Options for -o are listed in pinfeed-options(7).\n\
+                    CUPS runs the subcommands cups-filter, cups-backend and cups-to-pdf.\n\
+                    The exit code is 0 on success, 1 for a failed job and 2 for wrong usage.";
+
+/// Driver and previewer for ESC/P and IBM Proprinter dot-matrix printers
+#[derive(Parser)]
+#[command(name = "pinfeed", version, after_help = MORE, disable_help_subcommand = true)]
+pub struct Arguments {
+    /// Copy messages to syslog, on its usual socket or this one
+    #[arg(long, global = true, value_name = "SOCKET", require_equals = true)]
+    pub syslog: Option<Option<PathBuf>>,
+    #[command(subcommand)]
+    pub task: Task,
+}
+
+#[derive(Subcommand)]
+pub enum Task {
+    /// Turn text, raster or PDF into a printer's stream
+    Encode {
+        #[command(flatten)]
+        printer: PrinterChoice,
+        /// A file or a device, in the place of standard output
+        #[arg(long, value_name = "FILE")]
+        output: Option<PathBuf>,
+        /// The document; standard input if left out
+        file: Option<PathBuf>,
+    },
+    /// Show what a printer's stream would print
+    Preview {
+        #[command(flatten)]
+        stream: Stream,
+        /// A .pdf, .png, .svg or .txt file; without it, PDF on standard output
+        #[arg(long, value_name = "FILE")]
+        output: Option<PathBuf>,
+    },
+    /// List a stream's commands, warnings, pages and modelled print time
+    Inspect {
+        #[command(flatten)]
+        stream: Stream,
+        /// Write JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// List the printer models
+    Models,
+    /// Write a model's PPD
+    Ppd {
+        /// A model, from `pinfeed models`
+        id: String,
+    },
+    /// Add a CUPS queue for a printer
+    Setup(Setup),
+    /// Make a test page that shows which settings to change
+    TestPage {
+        #[command(flatten)]
+        printer: PrinterChoice,
+        /// A file or a device, in the place of standard output
+        #[arg(long, value_name = "FILE")]
+        output: Option<PathBuf>,
+    },
+    #[command(hide = true)]
+    Completions { shell: clap_complete::Shell },
+    #[command(hide = true)]
+    Manuals { folder: PathBuf },
+    #[command(hide = true, name = WORKER_COMMAND)]
+    PdfWorker { model: String, first: usize, options: Vec<String> },
+}
+
+#[derive(Args)]
+pub struct PrinterChoice {
+    /// The printer, from `pinfeed models`
+    #[arg(long, value_name = "ID")]
+    pub model: String,
+    /// An option as for lp, such as PageSize=9.5x11, cpi=12 or print-quality=3
+    #[arg(short = 'o', value_name = "NAME=VALUE")]
+    pub options: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Stream {
+    /// The printer, from `pinfeed models`; worked out from the stream if left out
+    #[arg(long, value_name = "ID")]
+    pub model: Option<String>,
+    /// An option such as CodePage=850, Look=Clean or Resolution=300
+    #[arg(short = 'o', value_name = "NAME=VALUE")]
+    pub options: Vec<String>,
+    /// The stream; standard input if left out
+    pub file: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Setup {
+    /// The new queue's name
+    pub queue: String,
+    #[command(flatten)]
+    pub printer: PrinterChoice,
+    /// Where the printer is: a URI from `lpinfo -v`, or socket://HOST
+    #[arg(long, value_name = "URI")]
+    pub device: String,
+    /// The form that is loaded, such as Letter, 9.5x11 or 241x140mm
+    #[arg(long, value_name = "SIZE", default_value = "Letter")]
+    pub form: String,
+    /// Also add QUEUE-preview, with the same settings, which writes PDF files to this folder
+    #[arg(long, value_name = "FOLDER", num_args = 0..=1, require_equals = true, default_missing_value = "/var/spool/pinfeed")]
+    pub preview: Option<PathBuf>,
+    /// Only print the lpadmin commands
+    #[arg(long)]
+    pub dry_run: bool,
+}

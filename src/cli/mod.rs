@@ -1,0 +1,149 @@
+//! The front door for people: subcommands, files and exit codes.
+
+mod arguments;
+mod files;
+mod setup;
+
+use crate::error::{Context, Error, Result};
+use crate::job::{self, Printer};
+use crate::logging::{self, Reader};
+use crate::printer::{MODELS, Model};
+use crate::settings::{Options, PreviewSettings, PrintSettings, Purpose, model_named};
+use crate::{cups, sys};
+use arguments::{Arguments, Task};
+use clap::{CommandFactory, Parser};
+use files::{PreviewFiles, Sink};
+use std::ffi::OsString;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+/// Returns the exit code.
+pub fn run(arguments: Vec<OsString>) -> u8 {
+    // CUPS's arguments go by position: a job's title may be `--help`.
+    match arguments.get(1).and_then(|task| task.to_str()) {
+        Some("cups-filter") => return cups::filter(&arguments[2..]),
+        Some("cups-backend") => return cups::backend(&arguments[2..]),
+        Some("cups-to-pdf") => return cups::to_pdf(&arguments[2..]),
+        _ => {}
+    }
+    let arguments = Arguments::parse_from(arguments);
+    logging::start(Reader::Person);
+    if let Some(socket) = &arguments.syslog {
+        logging::copy_to_syslog(socket.as_deref());
+    }
+    let is_listing = !matches!(
+        arguments.task,
+        Task::Encode { .. } | Task::Preview { .. } | Task::TestPage { .. }
+    );
+    match perform(arguments.task) {
+        _ if sys::is_cancelled() => fail(&Error::Cancelled),
+        // Whoever pipes a listing into `head` has what they wanted.
+        Err(error) if !(is_listing && error.is_closed_pipe()) => fail(&error),
+        _ => 0,
+    }
+}
+
+fn fail(error: &Error) -> u8 {
+    log::error!("{error}");
+    if matches!(error, Error::Usage(_)) { 2 } else { 1 }
+}
+
+fn read_options(purpose: Purpose, items: &[String]) -> Result<Options> {
+    let options = Options::strict(purpose, items)?;
+    if options.flag("Syslog")? == Some(true) {
+        logging::copy_to_syslog(None);
+    }
+    Ok(options)
+}
+
+fn print_settings(model: &str, items: &[String], title: &str) -> Result<PrintSettings> {
+    PrintSettings::new(&model_named(model)?, read_options(Purpose::Print, items)?, title)
+}
+
+fn preview_settings(model: Option<&str>, options: &Options) -> Result<PreviewSettings> {
+    PreviewSettings::new(model.map(model_named).transpose()?.as_ref(), options)
+}
+
+fn print_to(path: Option<&Path>, work: impl FnOnce(Printer) -> Result<()>) -> Result<()> {
+    let mut sink = Sink::open(path, true)?;
+    sys::catch_cancel();
+    work(Printer { out: &mut sink, on_form: &|_| {} })?;
+    sink.commit()
+}
+
+fn show(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    write(&mut out).and_then(|()| out.flush()).doing("write to standard output")
+}
+
+fn perform(task: Task) -> Result<()> {
+    match task {
+        Task::Encode { printer, output, file } => {
+            let title = file
+                .as_deref()
+                .and_then(Path::file_name)
+                .map_or("(stdin)".into(), |name| name.to_string_lossy());
+            let settings = print_settings(&printer.model, &printer.options, &title)?;
+            let mut source = files::open_input(file.as_deref())?;
+            print_to(output.as_deref(), |printer| {
+                job::encode(&mut source, &settings, false, printer)
+            })
+        }
+        Task::TestPage { printer, output } => {
+            let settings = print_settings(&printer.model, &printer.options, "")?;
+            print_to(output.as_deref(), |printer| job::self_test(&settings, printer))
+        }
+        Task::Preview { stream, output } => {
+            let mut options = read_options(Purpose::Preview, &stream.options)?;
+            files::take_format_from_name(output.as_deref(), &mut options)?;
+            let settings = preview_settings(stream.model.as_deref(), &options)?;
+            let mut destination = PreviewFiles::new(output, settings.look.format)?;
+            let mut source = files::spool_stream(stream.file.as_deref())?;
+            job::preview(&mut source, &settings, &mut destination)
+        }
+        Task::Inspect { stream, json } => {
+            let settings = preview_settings(
+                stream.model.as_deref(),
+                &read_options(Purpose::Preview, &stream.options)?,
+            )?;
+            let mut source = files::spool_stream(stream.file.as_deref())?;
+            job::inspect(&mut source, &settings, json, &mut BufWriter::new(io::stdout().lock()))
+        }
+        Task::Models => show(list_models),
+        Task::Ppd { id } => model_named(&id)
+            .and_then(|model| show(|out| out.write_all(cups::ppd(&model).as_bytes()))),
+        Task::Setup(request) => setup::setup(&request),
+        Task::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "pinfeed", &mut script);
+            show(|out| out.write_all(&script))
+        }
+        Task::Manuals { folder } => {
+            clap_mangen::generate_to(Arguments::command(), folder).doing("write the manual pages")
+        }
+        Task::PdfWorker { model, first, options } => {
+            job::serve_pages(&print_settings(&model, &options, "")?, first).doing("convert the PDF")
+        }
+    }
+}
+
+fn list_models(out: &mut dyn Write) -> io::Result<()> {
+    writeln!(
+        out,
+        "{:<20} {:<29} {:>4} {:>7}  {:<14} {:>9}  CODE PAGES",
+        "ID", "PRINTER", "PINS", "COLUMNS", "LANGUAGE", "DRAFT CPS"
+    )?;
+    MODELS.iter().try_for_each(|model: &Model| {
+        let (columns, cps) = (model.carriage.in_inches() * 10.0, model.speeds.head * 10.0);
+        let pages =
+            if model.code_pages.is_empty() { "none".into() } else { model.code_pages.join(", ") };
+        writeln!(
+            out,
+            "{:<20} {:<29} {:>4} {columns:>7.0}  {:<14} {cps:>9.0}  {pages}",
+            model.id,
+            model.full_name(),
+            model.head.pins(),
+            model.language()
+        )
+    })
+}

@@ -1,0 +1,192 @@
+//! The `pinfeed:` backend: a virtual printer that files a preview of the bytes it is sent.
+
+use super::filter::harmless;
+use super::invocation::Invocation;
+use super::private_file::{Folder, Readers};
+use crate::error::{Error, Result, reading};
+use crate::job::{self, Destination, Spool};
+use crate::logging::{self, Reader};
+use crate::printer::{CodePage, Features};
+use crate::render::{Finished, Format};
+use crate::settings::{Options, PreviewSettings, Purpose};
+use crate::sys;
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
+use std::ffi::{OsStr, OsString};
+use std::io::{self, Read, Seek, Write};
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+
+const OK: u8 = 0;
+const FAILED: u8 = 1;
+/// Disables the queue and keeps the job.
+const STOP: u8 = 4;
+const CANCEL: u8 = 5;
+const DISCOVERY: &str =
+    r#"file pinfeed:/var/spool/pinfeed "Unknown" "pinfeed preview (virtual dot-matrix printer)""#;
+const LONGEST_TITLE_BYTES: usize = 100;
+
+pub fn preview_uri(folder: &Path) -> String {
+    const ESCAPED: &AsciiSet =
+        &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'_').remove(b'.');
+    format!("pinfeed:{}", percent_encode(folder.as_os_str().as_bytes(), ESCAPED))
+}
+
+/// What the administrator put in the queue's URI.
+pub struct Device {
+    pub folder: PathBuf,
+    pub readers: Readers,
+    pub options: Options,
+}
+
+impl Device {
+    /// The URI may hold a password, so no message quotes it.
+    pub fn parse(uri: &str) -> Result<Self> {
+        let wrong = || {
+            Error::Usage("the device URI must be pinfeed:/FOLDER[?format=pdf|png|svg|txt]; set it with lpadmin -v".into())
+        };
+        let rest = uri.strip_prefix("pinfeed:").ok_or_else(wrong)?;
+        let (path, query) = rest.split_once('?').unwrap_or((rest, ""));
+        let path = path.strip_prefix("//").unwrap_or(path);
+        let folder =
+            PathBuf::from(OsStr::from_bytes(&percent_decode_str(path).collect::<Vec<u8>>()));
+        if !folder.is_absolute() {
+            return Err(wrong());
+        }
+        let items = query
+            .split('&')
+            .filter(|item| !item.is_empty())
+            .map(|item| percent_decode_str(item).decode_utf8_lossy());
+        let (readers, items): (Vec<_>, Vec<_>) =
+            items.partition(|item| item.starts_with("readers="));
+        let readers = match readers.last().map(AsRef::as_ref) {
+            None | Some("readers=owner") => Readers::Owner,
+            Some("readers=all") => Readers::All,
+            Some(_) => {
+                return Err(Error::Usage("readers in the device URI must be owner or all".into()));
+            }
+        };
+        Ok(Self { folder, readers, options: Options::strict(Purpose::Preview, items)? })
+    }
+}
+
+/// A title as part of a file name: it can name no other folder, and holds nothing that a shell or
+/// a terminal would act on.
+pub fn file_title(title: &str) -> String {
+    let is_safe =
+        |character: char| character.is_alphanumeric() || matches!(character, '-' | '_' | '.');
+    let mut name = title
+        .split(|character| !is_safe(character))
+        .filter(|part| !part.is_empty())
+        .collect::<Vec<_>>()
+        .join("_");
+    name.truncate(name.floor_char_boundary(LONGEST_TITLE_BYTES));
+    match name.trim_matches(['.', '_']) {
+        "" => "untitled".into(),
+        name => name.into(),
+    }
+}
+
+struct Filing {
+    folder: Folder,
+    stem: String,
+    format: Format,
+}
+
+impl Destination for Filing {
+    fn expect(&mut self, pages: u64) -> Result<()> {
+        // Unlike a count of pages, a total is not added to the filter's.
+        logging::write_line(&format!("PAGE: total {pages}"));
+        Ok(())
+    }
+
+    fn deliver(&mut self, mut file: Finished, number: Option<u64>) -> Result<()> {
+        let stem = number.map_or(self.stem.clone(), |number| format!("{}-{number}", self.stem));
+        self.folder.add(&stem, self.format.extension(), &mut file)
+    }
+}
+
+/// Returns the exit code.
+pub fn backend(arguments: &[OsString]) -> u8 {
+    if arguments.is_empty() {
+        return writeln!(io::stdout(), "{DISCOVERY}").map_or(FAILED, |()| OK);
+    }
+    logging::start(Reader::Cups);
+    sys::catch_cancel();
+    let outcome = match Invocation::new(arguments) {
+        Err(error @ Error::Usage(_)) => Err((FAILED, error)),
+        job => job.and_then(|job| file_preview(&job)).map_err(|error| {
+            (if matches!(error, Error::Document(_)) { CANCEL } else { STOP }, error)
+        }),
+    };
+    match outcome {
+        Err((code, error)) if !sys::is_cancelled() => {
+            log::error!("{error}");
+            code
+        }
+        _ => OK,
+    }
+}
+
+fn file_preview(job: &Invocation) -> Result<()> {
+    let device = Device::parse(&std::env::var("DEVICE_URI").unwrap_or_default())?;
+    let settings = settings(job, &device)?;
+    let folder = Folder::new(device.folder, device.readers, job.user.as_bytes());
+    let mut stream = receive(job)?;
+    if sys::is_cancelled() || stream.seek(io::SeekFrom::End(0)).map_err(reading)? == 0 {
+        return Ok(());
+    }
+    let stem = format!("{}-{}", job.job_id, file_title(&job.title));
+    let mut filing = Filing { folder, stem, format: settings.look.format };
+    job::preview(&mut stream, &settings, &mut filing).map(|()| filing.folder.keep())
+}
+
+/// A fault in the queue's own settings stops the queue; one in the job's only ends the job.
+fn settings(job: &Invocation, device: &Device) -> Result<PreviewSettings> {
+    // A raw queue has no PPD, and then the stream must tell.
+    let has_ppd = std::env::var_os("PPD").is_some_and(|path| Path::new(&path).exists());
+    let ppd = has_ppd.then(Invocation::ppd).transpose()?;
+    let (model, defaults) =
+        (ppd.as_ref().map(|ppd| &ppd.model), ppd.as_ref().map_or(&[][..], |ppd| &ppd.defaults));
+    PreviewSettings::new(model, &device.options)?;
+
+    let mut options = Options::default();
+    options.set("BlankForms", "Keep");
+    // Where a job cannot select a code page, the first one named is the panel's.
+    let printing = job.options(Purpose::Print, defaults);
+    let panel_page = printing
+        .get("CodePages")
+        .and_then(|pages| CodePage::named(pages.split([',', '+']).next()?));
+    if let Some(page) =
+        panel_page.filter(|_| model.is_some_and(|model| !model.has(Features::LOAD_CODE_PAGE)))
+    {
+        options.set("CodePage", page.name);
+    }
+    options.override_with(&harmless(job.options(Purpose::Preview, defaults))?);
+    options.override_with(&device.options);
+    PreviewSettings::new(model, &options).map_err(|error| Error::Document(error.to_string()))
+}
+
+/// Reads on after a cancel, so that the filter can finish. Raw jobs are ours to copy.
+fn receive(job: &Invocation) -> Result<Spool> {
+    let copies = if job.file.is_some() { job.copies } else { 1 };
+    job::spool(&mut Repeated { file: job.open()?, again: copies.saturating_sub(1), is_empty: true })
+}
+
+struct Repeated {
+    file: std::fs::File,
+    again: u32,
+    is_empty: bool,
+}
+
+impl Read for Repeated {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.file.read(buffer)?;
+        self.is_empty &= length == 0;
+        if length > 0 || self.again == 0 || self.is_empty || sys::is_cancelled() {
+            return Ok(length);
+        }
+        self.again -= 1;
+        self.file.rewind()?;
+        self.file.read(buffer)
+    }
+}

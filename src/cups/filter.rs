@@ -1,0 +1,119 @@
+//! The two filters: documents into a printer's stream, and a captured stream into PDF.
+
+use super::invocation::Invocation;
+use crate::error::{Context, Error, Result, reading};
+use crate::job::{self, Destination, Printer};
+use crate::logging::{self, Reader};
+use crate::printer::CodePage;
+use crate::render::Finished;
+use crate::settings::{Options, PreviewSettings, PrintSettings, Purpose};
+use crate::sys::{self, Interruptible};
+use std::ffi::OsString;
+use std::io::{self, Read};
+
+/// The types that reach us as they were submitted, with nobody before us to make copies.
+const OWN_TYPES: [&str; 4] =
+    ["application/vnd.cups-raster", "image/pwg-raster", "image/urf", "application/vnd.cups-pdf"];
+const LONGEST_COMMAND_FILE: u64 = 64 * 1024;
+
+fn run(arguments: &[OsString], work: impl FnOnce(&Invocation) -> Result<()>) -> u8 {
+    logging::start(Reader::Cups);
+    sys::catch_cancel();
+    match Invocation::new(arguments).and_then(|job| work(&job)) {
+        Ok(()) => 0,
+        // The filter before us is cancelled too, so input that breaks off is no fault.
+        Err(_) if sys::is_cancelled() => 0,
+        Err(error) => {
+            // A backend that has gone has its own reason, which ours would replace in the job's status.
+            log::log!(
+                if error.is_closed_pipe() { log::Level::Debug } else { log::Level::Error },
+                "{error}"
+            );
+            1
+        }
+    }
+}
+
+/// Returns the exit code.
+pub fn filter(arguments: &[OsString]) -> u8 {
+    run(arguments, |job| {
+        let ppd = Invocation::ppd()?;
+        let submitted = std::env::var("CONTENT_TYPE").unwrap_or_default();
+        let mut options = job.options(Purpose::Print, &ppd.defaults);
+        options.remove("copies");
+        if job.copies > 1 {
+            options.set("copies", &job.copies.to_string());
+        }
+        let settings = PrintSettings::new(&ppd.model, options, &job.title)?;
+        let mut out = sys::unbuffered(io::stdout()).doing("write the printer's stream")?;
+        let printer = Printer {
+            out: &mut out,
+            on_form: &|form| logging::write_line(&format!("PAGE: {form} 1")),
+        };
+        let mut source = Interruptible(job.open()?);
+        if submitted == "application/vnd.cups-command" {
+            return obey_commands(&mut source, &settings, printer);
+        }
+        job::encode(
+            &mut source,
+            &settings,
+            job.file.is_none() && !OWN_TYPES.contains(&submitted.as_str()),
+            printer,
+        )
+    })
+}
+
+fn obey_commands(source: &mut impl Read, settings: &PrintSettings, printer: Printer) -> Result<()> {
+    let mut text = Vec::new();
+    source.take(LONGEST_COMMAND_FILE).read_to_end(&mut text).map_err(reading)?;
+    let text = String::from_utf8_lossy(&text);
+    let commands =
+        text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
+    let (tests, others): (Vec<&str>, _) =
+        commands.partition(|line| line.eq_ignore_ascii_case("PrintSelfTestPage"));
+    others.first().inspect(|command| {
+        log::warn!("the command '{command}' is not supported; only PrintSelfTestPage is")
+    });
+    if tests.is_empty() { Ok(()) } else { job::self_test(settings, printer) }
+}
+
+struct StandardOutput;
+
+impl Destination for StandardOutput {
+    fn expect(&mut self, _: u64) -> Result<()> {
+        Ok(())
+    }
+
+    fn deliver(&mut self, mut file: Finished, _: Option<u64>) -> Result<()> {
+        sys::unbuffered(io::stdout())
+            .and_then(|mut out| io::copy(&mut file, &mut out))
+            .map(drop)
+            .doing("write the PDF")
+    }
+}
+
+/// A job's preview options, less those that would read the server's files or change the format.
+pub fn harmless(mut options: Options) -> Result<Options> {
+    ["Background", "Format", "Resolution"].iter().for_each(|name| options.remove(name));
+    match options.get("CodePage") {
+        Some(name) if CodePage::named(name).is_none() => {
+            Err(Error::Document(format!("CodePage cannot be '{name}'; give a name such as 850")))
+        }
+        _ => Ok(options),
+    }
+}
+
+/// Returns the exit code. The queue is another maker's, so its PPD and its trays say nothing
+/// about the stream.
+pub fn to_pdf(arguments: &[OsString]) -> u8 {
+    run(arguments, |job| {
+        let mut options = harmless(job.options(Purpose::Preview, &[]))?;
+        ["InputSlot", "PageSize", "Emulation"].iter().for_each(|name| options.remove(name));
+        let settings = PreviewSettings::new(None, &options)?;
+        job::preview(
+            &mut job::spool(&mut Interruptible(job.open()?))?,
+            &settings,
+            &mut StandardOutput,
+        )
+    })
+}

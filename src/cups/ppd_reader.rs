@@ -1,0 +1,55 @@
+//! Reads a queue's PPD: which model it is for, and its defaults.
+//!
+//! A queue keeps its copy for years, so this must go on understanding every released PPD.
+
+use crate::error::{Context, Error, Result};
+use crate::printer::Model;
+use crate::settings::model_named;
+use std::io::Read;
+use std::path::Path;
+
+pub const LARGEST_PPD: u64 = 1 << 20;
+pub const MODEL_KEYWORD: &str = "pinfeedModel";
+
+pub struct Ppd {
+    pub model: Model,
+    /// As `NAME=VALUE`.
+    pub defaults: Vec<String>,
+}
+
+impl Ppd {
+    pub fn read(path: &Path) -> Result<Self> {
+        let mut bytes = Vec::new();
+        let file = std::fs::File::open(path);
+        file.and_then(|file| file.take(LARGEST_PPD + 1).read_to_end(&mut bytes))
+            .doing(format!("read the queue's PPD, {}", path.display()))?;
+        if bytes.len() as u64 > LARGEST_PPD {
+            return Err(Error::Usage(format!(
+                "the PPD is larger than the limit of {LARGEST_PPD} bytes; choose a pinfeed model for the queue"
+            )));
+        }
+        Self::parse(&String::from_utf8_lossy(&bytes))
+    }
+
+    pub fn parse(text: &str) -> Result<Self> {
+        let (mut model, mut defaults) = (None, Vec::new());
+        for (keyword, value) in
+            text.split(['\n', '\r']).filter_map(|line| line.strip_prefix('*')?.split_once(':'))
+        {
+            let value = value.trim().trim_matches('"');
+            match keyword.trim().strip_prefix("Default") {
+                // These two describe the raster and the size to CUPS; they are not choices.
+                Some("Resolution" | "PageRegion") => {}
+                Some(name) => {
+                    defaults.push(format!("{name}={}", value.split('/').next().unwrap_or_default()))
+                }
+                None if keyword == MODEL_KEYWORD => model = Some(model_named(value)?),
+                None => {}
+            }
+        }
+        let missing = || {
+            Error::Usage("the queue's PPD is not one of pinfeed's; choose a pinfeed model for the queue with lpadmin -m".into())
+        };
+        Ok(Self { model: model.ok_or_else(missing)?, defaults })
+    }
+}

@@ -1,0 +1,30 @@
+//! A driver and previewer for ESC/P and IBM Proprinter dot-matrix printers.
+//!
+//! The product is the `pinfeed` program; this library has no interface but [`run`].
+//!
+//! ```text
+//! text, raster, PDF -> input -> Page -> plan -> Command -> bytes
+//! bytes -> Command -> machine -> Sheet -> render -> PDF, PNG, SVG, text
+//! ```
+
+mod cli;
+mod command;
+mod cups;
+mod error;
+mod input;
+mod job;
+mod logging;
+mod machine;
+mod page;
+mod plan;
+mod printer;
+mod render;
+mod settings;
+mod sys;
+
+use std::process::ExitCode;
+
+/// Runs the `pinfeed` program with this process's arguments.
+pub fn run() -> ExitCode {
+    cli::run(std::env::args_os().collect()).into()
+}

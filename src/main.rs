@@ -1,0 +1,5 @@
+//! The `pinfeed` program.
+
+fn main() -> std::process::ExitCode {
+    pinfeed::run()
+}

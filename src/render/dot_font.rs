@@ -1,0 +1,141 @@
+//! The built-in glyphs as a cairo font. Each is stored once in a PDF, and its text can be searched.
+
+use crate::error::Result;
+use crate::machine::{Face, Script};
+use crate::printer::{Bitmap, Glyph, Head, Length, Style, is_box_drawing};
+use cairo::{Context, FontFace, LineCap, UserFontFace};
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+/// The font is always set at this size, in points.
+pub const EM: f64 = 12.0;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Shape {
+    pub character: char,
+    pub face: Face,
+    pub advance: Length,
+    pub head: Head,
+    /// Draws box characters as unbroken lines.
+    pub solid: bool,
+}
+
+#[derive(Default)]
+struct Registry {
+    face: Option<FontFace>,
+    shapes: Vec<Shape>,
+    numbers: HashMap<Shape, usize>,
+}
+
+thread_local! {
+    // Cairo's callback is given a glyph's number and nothing else.
+    static REGISTRY: RefCell<Registry> = RefCell::default();
+}
+
+pub fn face() -> Result<FontFace> {
+    if let Some(face) = REGISTRY.with_borrow(|registry| registry.face.clone()) {
+        return Ok(face);
+    }
+    let font = UserFontFace::create()?;
+    font.set_render_glyph_func(|_, number, context, extents| {
+        let Some(shape) = REGISTRY.with_borrow(|registry| {
+            registry.shapes.get((number as usize).wrapping_sub(1)).copied()
+        }) else {
+            return Ok(());
+        };
+        extents.set_x_advance(shape.advance.in_points() / EM);
+        context.scale(1.0 / EM, 1.0 / EM);
+        draw(context, &shape)
+    });
+    Ok(REGISTRY.with_borrow_mut(|registry| registry.face.insert(FontFace::clone(&font)).clone()))
+}
+
+/// Number 0 is a font's missing glyph, so ours start at 1.
+pub fn number(shape: Shape) -> std::ffi::c_ulong {
+    REGISTRY.with_borrow_mut(|Registry { shapes, numbers, .. }| {
+        *numbers.entry(shape).or_insert_with(|| {
+            shapes.push(shape);
+            shapes.len()
+        }) as _
+    })
+}
+
+/// How a face is scaled in height, and how many points it is then raised.
+pub fn stature(face: &Face) -> (f64, f64) {
+    match face.script {
+        Script::None => (face.scale(), 0.0),
+        Script::Super => (face.scale() * 0.62, face.scale() * 2.7),
+        Script::Sub => (face.scale() * 0.62, face.scale() * -1.4),
+    }
+}
+
+/// The dots that border a shape.
+fn outline(dots: &Bitmap) -> Bitmap {
+    let mut border = Bitmap::new(dots.width(), dots.height());
+    for (x, y) in dots.dots() {
+        let beside = [(x.wrapping_sub(1), y), (x + 1, y), (x, y.wrapping_sub(1)), (x, y + 1)];
+        beside.into_iter().filter(|&(x, y)| !dots.get(x, y)).for_each(|(x, y)| border.set(x, y));
+    }
+    border
+}
+
+/// Draws in points, from the left end of the baseline.
+fn draw(context: &Context, shape: &Shape) -> Result<(), cairo::Error> {
+    let (face, is_box) = (&shape.face, is_box_drawing(shape.character));
+    // A 9-pin head's second pass makes letter quality as fine as a 24-pin head's print.
+    let is_fine = if is_box {
+        shape.solid
+    } else {
+        face.typeface.is_some() || face.outline || face.script != Script::None
+    };
+    let head = if is_fine { Head::TwentyFour } else { shape.head };
+    let Some(mut glyph) = Glyph::find(shape.character, head).or_else(|| Glyph::find('▒', head))
+    else {
+        return Ok(());
+    };
+    let (scale, raise) = stature(face);
+    let pitch = head.pin_pitch().in_points();
+    let row_top = |row: f64| {
+        (row * pitch - if is_box { shape.head } else { head }.baseline().in_points()) * scale
+            - raise
+    };
+    if is_box && shape.solid {
+        let column = shape.advance.in_points() / glyph.dots.width() as f64;
+        for row in 0..glyph.dots.height() {
+            for run in Bitmap::runs(glyph.dots.row(row)) {
+                // The overlap hides the seams that antialiasing would leave.
+                context.rectangle(
+                    run.start as f64 * column - 0.03,
+                    row_top(row as f64) - 0.03,
+                    run.len() as f64 * column + 0.06,
+                    pitch * scale + 0.06,
+                );
+            }
+        }
+        return context.fill();
+    }
+    if face.outline && !is_box {
+        glyph.dots = outline(&glyph.dots);
+    }
+    let (mut width, mut shift) = (face.width, Length::ZERO);
+    if let Some(ink) = glyph.dots.inked_columns().filter(|_| face.proportional && !is_box) {
+        let column = face.width / (ink.len() as i32 + head.pick(1, 2)).max(head.pick(3, 6));
+        (width, shift) = (column * glyph.dots.width() as i32, -column * ink.start as i32);
+    }
+    let style = Style { bold: face.bold, italic: face.italic, ..Style::default() };
+    let size = head.dot_size().in_points() * if face.double_strike { 1.2 } else { 1.0 };
+    let repeats = scale.round().max(1.0) as usize;
+    let shadows: &[f64] = if face.shadow { &[0.0, 0.7] } else { &[0.0] };
+    for (x, pin) in glyph.strikes(width, style, head) {
+        for (repeat, shadow) in
+            (0..repeats).flat_map(|repeat| shadows.iter().map(move |shadow| (repeat, shadow)))
+        {
+            let row = pin as f64 + (repeat as f64 + 0.5) / repeats as f64;
+            context.move_to((x + shift).in_points() + size / 2.0 + shadow, row_top(row) + shadow);
+            context.rel_line_to(0.01, 0.0);
+        }
+    }
+    context.set_line_width(size);
+    context.set_line_cap(LineCap::Round);
+    context.stroke()
+}

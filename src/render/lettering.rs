@@ -1,0 +1,170 @@
+//! Sets a line of characters on their cells, in dots or in an outline font.
+
+use super::dot_font::{self, Shape};
+use crate::error::Result;
+use crate::machine::{Character, Face};
+use crate::printer::{Head, Typeface, is_box_drawing};
+use cairo::{
+    Context, FontFace, FontOptions, FontSlant, FontType, FontWeight, Glyph, Matrix, ScaledFont,
+    TextCluster, TextClusterFlags,
+};
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+use std::ffi::c_ulong;
+
+/// The size at which an outline font's capitals are as tall as a printer's.
+const OUTLINE_POINTS: f64 = 10.5;
+/// A narrower glyph is centred in its cell, not stretched across it.
+const NARROWEST_EMS: f64 = 0.33;
+const MEASURING_SIZE: f64 = 1000.0;
+
+type FontName = (&'static str, bool, bool);
+
+/// An installed font, with each character's glyph and width in ems.
+struct Outline {
+    face: FontFace,
+    measurer: ScaledFont,
+    glyphs: HashMap<char, Option<(c_ulong, f64)>>,
+}
+
+impl Outline {
+    fn load((family, bold, italic): FontName) -> Result<Self> {
+        let slant = if italic { FontSlant::Italic } else { FontSlant::Normal };
+        let face = FontFace::toy_create(
+            family,
+            slant,
+            if bold { FontWeight::Bold } else { FontWeight::Normal },
+        )?;
+        let size = Matrix::new(MEASURING_SIZE, 0.0, 0.0, MEASURING_SIZE, 0.0, 0.0);
+        let measurer = ScaledFont::new(&face, &size, &Matrix::identity(), &FontOptions::new()?)?;
+        Ok(Self { face, measurer, glyphs: HashMap::new() })
+    }
+
+    /// With no fonts installed cairo offers a scrawl of its own, which counts as none.
+    fn glyph(&mut self, character: char) -> Option<(c_ulong, f64)> {
+        *self.glyphs.entry(character).or_insert_with(|| {
+            let (glyphs, _) =
+                self.measurer.text_to_glyphs(0.0, 0.0, &character.to_string()).ok()?;
+            let number = glyphs
+                .first()
+                .map(Glyph::index)
+                .filter(|&number| number != 0 && self.measurer.type_() == FontType::FontTypeFt)?;
+            Some((number, self.measurer.glyph_extents(&glyphs).x_advance() / MEASURING_SIZE))
+        })
+    }
+}
+
+fn font_name(face: &Face) -> FontName {
+    let family = match (face.typeface, face.proportional) {
+        (Some(Typeface::Sans), true) => "Liberation Sans",
+        (_, true) => "Liberation Serif",
+        (Some(Typeface::Sans), _) => "DejaVu Sans Mono",
+        (Some(Typeface::OcrB), _) => "OCR B",
+        (Some(Typeface::OcrA), _) => "OCRA",
+        (Some(Typeface::Courier | Typeface::Prestige), _) => "Nimbus Mono PS",
+        _ => "Liberation Mono",
+    };
+    (
+        family,
+        face.bold || face.double_strike,
+        face.italic || face.typeface == Some(Typeface::Script),
+    )
+}
+
+/// A glyph, and the outline font that it is from with its width and height in points.
+struct Placed {
+    character: char,
+    glyph: Glyph,
+    font: Option<(FontName, f64, f64)>,
+}
+
+pub struct Lettering {
+    head: Head,
+    clean: bool,
+    dots: FontFace,
+    outlines: HashMap<FontName, Outline>,
+}
+
+impl Lettering {
+    pub fn new(head: Head, clean: bool) -> Result<Self> {
+        Ok(Self { head, clean, dots: dot_font::face()?, outlines: HashMap::new() })
+    }
+
+    pub fn paint(&mut self, context: &Context, line: &[Character]) -> Result<()> {
+        let mut placed = Vec::with_capacity(line.len() * 2);
+        for (index, character) in line.iter().enumerate() {
+            placed.push(self.place(character)?);
+            // A real space lets every viewer find the words.
+            let end = character.x + character.advance;
+            if line.get(index + 1).is_some_and(|next| next.x - end >= character.advance / 2) {
+                placed.push(self.place(&Character { x: end, character: ' ', ..*character })?);
+            }
+        }
+        for run in placed.chunk_by(|a, b| a.font == b.font) {
+            let (face, across, down) = match run[0].font {
+                Some((name, across, down)) => (&self.outlines[&name].face, across, down),
+                None => (&self.dots, dot_font::EM, dot_font::EM),
+            };
+            context.set_font_face(face);
+            context.set_font_matrix(Matrix::new(across, 0.0, 0.0, down, 0.0, 0.0));
+            let text: String = run.iter().map(|placed| placed.character).collect();
+            let glyphs: Vec<Glyph> = run.iter().map(|placed| placed.glyph).collect();
+            let clusters: Vec<TextCluster> = text
+                .chars()
+                .map(|character| TextCluster::new(character.len_utf8() as i32, 1))
+                .collect();
+            context.show_text_glyphs(&text, &glyphs, &clusters, TextClusterFlags::None)?;
+        }
+        Ok(())
+    }
+
+    fn place(&mut self, mark: &Character) -> Result<Placed> {
+        let Character { character, face, advance, .. } = *mark;
+        let (height, raise) = dot_font::stature(&face);
+        let ascent = self.head.baseline().in_points();
+        // Large type on a form's first line is lowered, not cropped.
+        let baseline = (mark.y.in_points() + ascent).max(if height > 1.0 {
+            ascent * height
+        } else {
+            f64::MIN
+        });
+        if self.clean && !is_box_drawing(character) && !face.outline && !face.shadow {
+            let name = font_name(&face);
+            let font = match self.outlines.entry(name) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(new) => new.insert(Outline::load(name)?),
+            };
+            if let (Some((number, ems)), Some((_, widest))) =
+                (font.glyph(character), font.glyph('M'))
+            {
+                let cell = face.width.in_points();
+                let across = match face.proportional {
+                    true => cell / ems.max(NARROWEST_EMS),
+                    false => cell / widest.max(NARROWEST_EMS),
+                };
+                let glyph = Glyph::new(
+                    number,
+                    mark.x.in_points() + (cell - ems * across) / 2.0,
+                    baseline - raise,
+                );
+                return Ok(Placed {
+                    character,
+                    glyph,
+                    font: Some((name, across, OUTLINE_POINTS * height)),
+                });
+            }
+        }
+        let number = dot_font::number(Shape {
+            character,
+            face,
+            advance,
+            head: self.head,
+            solid: self.clean,
+        });
+        Ok(Placed {
+            character,
+            glyph: Glyph::new(number, mark.x.in_points(), baseline),
+            font: None,
+        })
+    }
+}

@@ -1,0 +1,100 @@
+//! The few system calls that the standard library lacks. All of the crate's `unsafe` is here.
+#![allow(unsafe_code)]
+
+use std::ffi::{CStr, CString};
+use std::fs::File;
+use std::io::{self, Read};
+use std::os::fd::{AsFd, AsRawFd};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+static CANCELLED: AtomicBool = AtomicBool::new(false);
+/// A signal that slips in just before a wait is noticed this many milliseconds later.
+const WAKE_UP_MILLISECONDS: i32 = 100;
+
+extern "C" fn note_cancel(_: libc::c_int) {
+    CANCELLED.store(true, Ordering::Relaxed);
+}
+
+/// Makes SIGTERM and SIGINT set a flag, so that no command is left half sent.
+pub fn catch_cancel() {
+    for signal in [libc::SIGTERM, libc::SIGINT] {
+        // SAFETY: the handler only stores to an atomic, which is allowed in a signal handler.
+        unsafe { libc::signal(signal, note_cancel as *const () as libc::sighandler_t) };
+    }
+}
+
+pub fn is_cancelled() -> bool {
+    CANCELLED.load(Ordering::Relaxed)
+}
+
+/// A reader that fails, instead of waiting on, once the job is cancelled.
+pub struct Interruptible<R>(pub R);
+
+impl<R: Read + AsFd> Read for Interruptible<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let mut wanted =
+            libc::pollfd { fd: self.0.as_fd().as_raw_fd(), events: libc::POLLIN, revents: 0 };
+        while !is_cancelled() {
+            // SAFETY: `wanted` is one valid entry, and outlives the call.
+            match unsafe { libc::poll(&mut wanted, 1, WAKE_UP_MILLISECONDS) } {
+                0 => {}
+                -1 if io::Error::last_os_error().kind() == io::ErrorKind::Interrupted => {}
+                _ => return self.0.read(buffer),
+            }
+        }
+        Err(io::Error::other("the job was cancelled"))
+    }
+}
+
+/// Ends this process after `seconds`; 0 calls that off.
+pub fn set_deadline(seconds: u32) {
+    // SAFETY: takes no pointers.
+    unsafe { libc::alarm(seconds) };
+}
+
+/// Caps this process's memory, and keeps it from leaving a core file. A lower cap stays.
+pub fn limit_memory(bytes: u32) {
+    for (resource, most) in [(libc::RLIMIT_AS, bytes), (libc::RLIMIT_CORE, 0)] {
+        let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+        // SAFETY: `limit` is valid for both calls.
+        unsafe {
+            if libc::getrlimit(resource, &mut limit) == 0 {
+                limit.rlim_cur = limit.rlim_cur.min(most.into());
+                libc::setrlimit(resource, &limit);
+            }
+        }
+    }
+}
+
+pub fn user_id(name: &[u8]) -> Option<u32> {
+    let name = CString::new(name).ok()?;
+    let (mut strings, mut found) = (vec![0; 16 * 1024], std::ptr::null_mut());
+    let mut entry = std::mem::MaybeUninit::<libc::passwd>::uninit();
+    // SAFETY: every pointer is valid for the call, and `found` is either null or points to the
+    // entry, which the call has then filled in.
+    unsafe {
+        libc::getpwnam_r(
+            name.as_ptr(),
+            entry.as_mut_ptr(),
+            strings.as_mut_ptr(),
+            strings.len(),
+            &mut found,
+        );
+        found.as_ref().map(|entry| entry.pw_uid)
+    }
+}
+
+pub fn set_attribute(file: &File, name: &CStr, value: &[u8]) -> io::Result<()> {
+    // SAFETY: the name ends in NUL, and the length is that of `value`.
+    match unsafe {
+        libc::fsetxattr(file.as_raw_fd(), name.as_ptr(), value.as_ptr().cast(), value.len(), 0)
+    } {
+        0 => Ok(()),
+        _ => Err(io::Error::last_os_error()),
+    }
+}
+
+/// Standard input or output without the standard library's buffering by lines.
+pub fn unbuffered(stream: impl AsFd) -> io::Result<File> {
+    stream.as_fd().try_clone_to_owned().map(File::from)
+}
