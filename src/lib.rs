@@ -7,6 +7,10 @@
 //! bytes -> Command -> machine -> Sheet -> render -> PDF, PNG, SVG, text
 //! ```
 
+#[cfg(fuzzing)]
+pub mod checks;
+#[cfg(all(test, not(fuzzing)))]
+mod checks;
 mod cli;
 mod command;
 mod cups;
@@ -19,6 +23,8 @@ mod page;
 mod plan;
 mod printer;
 mod render;
+#[cfg(test)]
+mod seeded;
 mod settings;
 mod sys;
 

@@ -4,6 +4,9 @@ use super::bytes::Bytes;
 use super::parser::{Mode, Parser};
 use super::{BarCode, Command, Raster, TiffOp, run_length, user_glyph};
 
+/// Six bytes of parameters and 255 of data.
+const LONGEST_BAR_CODE: usize = 261;
+
 pub fn escape(parser: &mut Parser, letter: u8, bytes: &mut Bytes) -> Option<Command> {
     Some(match letter {
         0x00 => Command::Inert("padding after remote mode"),
@@ -23,7 +26,10 @@ pub fn escape(parser: &mut Parser, letter: u8, bytes: &mut Bytes) -> Option<Comm
         }
         b'.' => raster(parser, bytes)?,
         b'(' => {
-            let (kind, body) = (bytes.byte()?, bytes.counted()?);
+            let (kind, count) = (bytes.byte()?, usize::from(bytes.word()?));
+            // No bar code is so long, so the high byte is a slip that would swallow what follows.
+            let count = if kind == b'B' && count > LONGEST_BAR_CODE { count % 256 } else { count };
+            let body = bytes.take(count)?;
             if (kind, body) == (b'R', b"\0REMOTE1") {
                 parser.mode = Mode::Remote;
             }

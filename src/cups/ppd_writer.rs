@@ -2,7 +2,8 @@
 
 use super::ppd_reader::MODEL_KEYWORD;
 use crate::printer::{
-    CODE_PAGES, FORMS, Features, Form, LONGEST_FORM, Length, Model, Paper, SHORTEST_FORM,
+    CODE_PAGES, FORMS, Features, Form, Grid, LONGEST_FORM, Length, Model, Paper, Quality,
+    SHORTEST_FORM,
 };
 use crate::settings::TYPEFACES;
 use std::fmt::{self, Write};
@@ -266,23 +267,25 @@ fn write_sizes(out: &mut String, model: &Model) -> fmt::Result {
 }
 
 fn write_option(out: &mut String, option: &PpdOption, model: &Model) -> fmt::Result {
-    let (PpdOption { name, label, default, .. }, grid) = (option, model.grey_grid());
+    let PpdOption { name, label, default, .. } = option;
     // Rasterisers are asked for fine 8-bit grey at every quality; the filter makes the dots.
-    let code = match *name {
-        "cupsPrintQuality" => format!(
-            "<</HWResolution[{} {}]/cupsBitsPerColor 8/cupsColorOrder 0/cupsColorSpace 3>>setpagedevice",
-            grid.across, grid.down
-        ),
-        _ => String::new(),
+    let code = |choice: &str| {
+        if *name != "cupsPrintQuality" {
+            return String::new();
+        }
+        let Grid { across, down } =
+            model.grey_grid(if choice == "Draft" { Quality::Draft } else { Quality::Normal });
+        format!(
+            "<</HWResolution[{across} {down}]/cupsBitsPerColor 8/cupsColorOrder 0/cupsColorSpace 3>>setpagedevice"
+        )
     };
     writeln!(
         out,
         "*OpenUI *{name}/{label}: PickOne\n*OrderDependency: 20 AnySetup *{name}\n*Default{name}: {default}"
     )?;
-    option
-        .choices
-        .iter()
-        .try_for_each(|(choice, label)| writeln!(out, "*{name} {choice}/{label}: \"{code}\""))?;
+    option.choices.iter().try_for_each(|(choice, label)| {
+        writeln!(out, "*{name} {choice}/{label}: \"{}\"", code(choice))
+    })?;
     writeln!(out, "*CloseUI: *{name}")?;
     if option.group == "Position" {
         writeln!(

@@ -1,1 +1,57 @@
+use super::backend::{Device, file_title};
+use super::*;
+use crate::printer::MODELS;
+use std::path::Path;
 
+#[test]
+fn options_are_split_as_cups_quotes_them() {
+    let items = split_options(
+        r#"collate foo=a\ b  x='c d' y="e\"f" z={p=1 q={r='}'}} who=O'Brien empty= nowrap"#,
+    );
+    assert_eq!(
+        items,
+        [
+            "collate",
+            "foo=a b",
+            "x=c d",
+            "y=e\"f",
+            "z={p=1 q={r=}}}",
+            "who=O'Brien",
+            "empty=",
+            "nowrap"
+        ]
+    );
+}
+
+#[test]
+fn the_ppd_folder_is_current() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("ppd");
+    for model in &MODELS {
+        assert!(
+            std::fs::read_to_string(folder.join(format!("{}.ppd", model.id)))
+                .is_ok_and(|text| text == ppd(model)),
+            "run `make ppds`"
+        );
+    }
+    assert_eq!(folder.read_dir().unwrap().count(), MODELS.len());
+}
+
+#[test]
+fn a_title_cannot_choose_the_path() {
+    assert_eq!(
+        ["../../etc/passwd", "a b\n$(c)", "..", "Счёт.txt"].map(file_title),
+        ["etc_passwd", "a_b_c", "untitled", "Счёт.txt"]
+    );
+    assert_eq!(file_title(&"é".repeat(300)).len(), 100);
+}
+
+#[test]
+fn a_folder_survives_the_trip_through_a_uri() {
+    let folder = Path::new("/srv/my previews?/100%");
+    let device = Device::parse(&format!("{}?format=png", preview_uri(folder))).unwrap();
+    assert_eq!((device.folder.as_path(), device.options.get("Format")), (folder, Some("png")));
+    assert!(
+        Device::parse("pinfeed://user:secret@host/x")
+            .is_err_and(|error| !error.to_string().contains("secret"))
+    );
+}

@@ -43,7 +43,8 @@ fn rasterise(
     page: Option<usize>,
     settings: &PrintSettings,
 ) -> io::Result<Option<File>> {
-    let (grid, mut raster) = (settings.target.model.grey_grid(), tempfile::tempfile()?);
+    let (grid, mut raster) =
+        (settings.target.model.grey_grid(settings.picture.quality), tempfile::tempfile()?);
     let mut command = Command::new("gs");
     command.args([
         "-q",

@@ -12,6 +12,8 @@ mod preview;
 mod self_test;
 mod spool;
 #[cfg(test)]
+pub mod testing;
+#[cfg(test)]
 mod tests;
 
 pub use inspect::inspect;

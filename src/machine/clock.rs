@@ -17,13 +17,10 @@ struct Tally {
 
 impl Tally {
     fn add(&mut self, model: &Model, stroke: &Stroke, feed_seconds: f64, one_way: bool) {
-        let from_left =
-            one_way || (self.head - stroke.left).abs() <= (self.head - stroke.right).abs();
-        let (start, end) =
-            if from_left { (stroke.left, stroke.right) } else { (stroke.right, stroke.left) };
+        let (start, end) = stroke.course(self.head, one_way);
         // The paper feeds while the head finds the start.
         self.seconds += feed_seconds.max(model.seek_seconds(start - self.head)) + stroke.seconds();
-        self.head = if stroke.speed.passes % 2 == 1 { end } else { start };
+        self.head = end;
     }
 }
 

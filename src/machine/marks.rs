@@ -139,6 +139,14 @@ impl Sheet {
         next.characters.extend(crossing.map(|c| Character { y: c.y - length, ..*c }));
         self.characters.retain(|c| c.y < length);
 
+        // At eight lines an inch, a 24-pin head's last underline lies on the fold itself.
+        for score in self
+            .bars
+            .iter_mut()
+            .filter(|bar| bar.height == head.pin_pitch() && bar.y < length + head.pin_pitch() * 3)
+        {
+            score.y = score.y.min(length - score.height);
+        }
         let crossing = self.bars.iter().filter(|bar| bar.y + bar.height > length);
         next.bars.extend(crossing.map(|bar| Bar { y: bar.y - length, ..*bar }));
         self.bars.retain(|bar| bar.y < length);

@@ -86,6 +86,9 @@ struct Modes {
     /// The plane's columns that the carriage holds.
     columns: usize,
     cost_per_pass: f64,
+    seek_per_column: f64,
+    /// The head can seek this long while the paper moves.
+    free_seek: f64,
 }
 
 impl Modes {
@@ -108,7 +111,15 @@ impl Modes {
             choices = choices.into_iter().rfind(|choice| choice.stride == 1).into_iter().collect();
         }
         let columns = model.carriage.steps(plane.column_step) as usize;
-        Self { choices, columns, cost_per_pass: TURN_SECONDS + model.speeds.feed_start }
+        let (seek_per_column, free_seek) =
+            (model.seek_seconds(plane.column_step), model.speeds.feed_start);
+        Self {
+            choices,
+            columns,
+            cost_per_pass: TURN_SECONDS + free_seek,
+            seek_per_column,
+            free_seek,
+        }
     }
 
     fn best(&self, ink: Ink) -> Option<&Choice> {
@@ -128,6 +139,12 @@ impl Modes {
             || self.choices.last().map_or(0.0, |finest| 2.0 * one_pass(finest)),
             one_pass,
         )
+    }
+
+    /// The least that the head must travel from one band to another.
+    fn seek(&self, from: Ink, to: Ink) -> f64 {
+        let apart = to.first.saturating_sub(from.last).max(from.first.saturating_sub(to.last));
+        (apart as f64 * self.seek_per_column - self.free_seek).max(0.0)
     }
 
     /// Shares dots that no mode can print at once between two passes: either the second takes
@@ -153,23 +170,26 @@ impl Modes {
 /// The cheapest way to cover the inked rows with bands of at most `pins`: a shortest path in
 /// which a band may stop early, to leave wide rows to the next.
 fn place(rows: &[Option<Ink>], pins: usize, modes: &Modes) -> Vec<Range<usize>> {
-    let mut cost_from = vec![0.0; rows.len() + 1];
+    // For each row: the cost of all from there on, and the ink of the first band in that.
+    let mut best_from: Vec<(f64, Option<Ink>)> = vec![(0.0, None); rows.len() + 1];
     let mut ends = vec![0; rows.len()];
     for top in (0..rows.len()).rev() {
         let Some(mut ink) = rows[top] else {
-            cost_from[top] = cost_from[top + 1];
+            best_from[top] = best_from[top + 1];
             continue;
         };
-        let (mut band_cost, mut best) = (modes.cost(ink), f64::INFINITY);
+        let (mut band_cost, mut best) = (modes.cost(ink), (f64::INFINITY, None));
         for (end, row) in (top + 1..).zip(rows[top..].iter().take(pins)) {
             if let Some(wider) = row.map(|row| ink.with(row)).filter(|&wider| wider != ink) {
                 (ink, band_cost) = (wider, modes.cost(wider));
             }
-            if band_cost + cost_from[end] <= best + f64::EPSILON * 1e3 {
-                (best, ends[top]) = (band_cost + cost_from[end], end);
+            let (rest, next) = best_from[end];
+            let cost = band_cost + next.map_or(0.0, |next| modes.seek(ink, next)) + rest;
+            if cost <= best.0 + f64::EPSILON * 1e3 {
+                (best, ends[top]) = ((cost, Some(ink)), end);
             }
         }
-        cost_from[top] = best;
+        best_from[top] = best;
     }
     let mut next = 0;
     std::iter::from_fn(|| {

@@ -143,9 +143,9 @@ impl Session {
         let fits = |feed: &Feed, spacing: Length| {
             saving(feed) > 1 && feed.to.exact_steps(spacing).is_some_and(|line| line < 255)
         };
-        let first =
-            feeds.iter().position(|feed| feed.spacing.is_some_and(|spacing| fits(feed, spacing)));
-        let spacing = first.and_then(|first| feeds[first].spacing).unwrap_or_default();
+        let spacing_of = |feed: &Feed| feed.spacing.unwrap_or(Length::step(6));
+        let first = feeds.iter().position(|feed| fits(feed, spacing_of(feed)));
+        let spacing = first.map(|first| spacing_of(&feeds[first])).unwrap_or_default();
         let later =
             feeds.iter().skip(first.unwrap_or(feeds.len())).filter(|feed| fits(feed, spacing));
         let wanted: Vec<Length> =
@@ -159,7 +159,7 @@ impl Session {
             feeds[index].by_tab = served(stops, feeds, index);
         }
         if let Some(first) = first.filter(|_| renew) {
-            feeds[first].new_stops.clone_from(&wanted);
+            (feeds[first].new_stops, feeds[first].spacing) = (wanted.clone(), Some(spacing));
         }
         self.wanted_vertical_stops = wanted;
     }

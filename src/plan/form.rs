@@ -100,6 +100,7 @@ impl Session {
         } else {
             self.feed_to(distance);
             self.forms.told = None;
+            self.begin_form(length);
         }
         self.y = Length::ZERO;
     }

@@ -2,6 +2,7 @@
 
 /// `ESC D` takes one byte for each stop, and IBM counts from 1.
 pub const LAST_STOP: usize = 254;
+const FEW_ENDS: usize = 7;
 
 /// A set of columns, counted from the head's first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -111,12 +112,26 @@ fn best_addition(gaps: &[(Gap, usize)], stops: Columns, limit: usize) -> Option<
     free.max_by_key(|&column| savings[column]).filter(|&column| savings[column] > 1)
 }
 
-/// A local search: adds the best stop until none pays, then drops or moves any that now do better
-/// elsewhere. Stops lie left of `limit`.
+/// Tries every set of the gaps' ends if they are few. From there, adds the best stop until none
+/// pays, and drops or moves any that do better elsewhere. Stops lie left of `limit`.
 pub fn best_list(gaps: Vec<Gap>, most: usize, limit: usize) -> Columns {
     let gaps = tally(gaps);
     let price = |stops: Columns| total(&gaps, stops) + stops.len();
-    let mut stops = Columns::default();
+    let mut ends: Vec<usize> = gaps
+        .iter()
+        .flat_map(|(gap, _)| [gap.from, gap.to])
+        .filter(|&end| end < limit.min(LAST_STOP + 1))
+        .collect();
+    ends.sort_unstable();
+    ends.dedup();
+    ends.retain(|&end| gaps.iter().any(|(gap, _)| gap.from < end && end <= gap.to));
+    let subset = |bits: usize| {
+        (0..ends.len())
+            .filter(|at| bits >> at & 1 == 1)
+            .fold(Columns::default(), |set, at| set.toggled(ends[at]))
+    };
+    let subsets = if ends.len() <= FEW_ENDS { 1 << ends.len() } else { 0 };
+    let mut stops = (0..subsets).map(subset).min_by_key(|&stops| price(stops)).unwrap_or_default();
     loop {
         while let Some(column) = best_addition(&gaps, stops, limit).filter(|_| stops.len() < most) {
             stops = stops.toggled(column);

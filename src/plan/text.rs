@@ -1,10 +1,10 @@
 //! Runs of text into passes of resident characters, and planes of dots for the rest.
 
-use super::Preferences;
 use super::pass::{Content, Pass, Word};
+use super::{Direction, Preferences};
 use crate::command::Command;
 use crate::page::{Page, Plane, Run};
-use crate::printer::{Bitmap, Glyph, Length, Model, Repertoire, Stroke, Style, TextSpeed, Way};
+use crate::printer::{Bitmap, Glyph, Length, Model, Repertoire, Stroke, Style, Way};
 
 struct Drawn {
     x: Length,
@@ -20,13 +20,13 @@ pub fn passes(
 ) -> (Vec<Pass>, Vec<Plane>) {
     let mut runs: Vec<&Run> = page.runs.iter().collect();
     runs.sort_by_key(|run| run.y);
-    let (mut passes, mut planes) = (Vec::new(), Vec::new());
+    let (mut passes, mut planes, mut head) = (Vec::new(), Vec::new(), Length::ZERO);
     for line in runs.chunk_by(|a, b| a.y == b.y) {
         let (y, mut words, mut drawn) = (line[0].y, Vec::new(), Vec::new());
         line.iter().for_each(|run| split(run, model, repertoire, &mut words, &mut drawn));
         for layer in layers(words) {
             let groups = if preferences.optimise {
-                by_speed(layer, model, preferences)
+                by_speed(layer, &mut head, model, preferences)
             } else {
                 vec![layer]
             };
@@ -95,32 +95,42 @@ fn layers(mut words: Vec<Word>) -> Vec<Vec<Word>> {
     layers
 }
 
-/// One slow word slows its whole stroke. Gives the slow words a pass of their own if that is
-/// quicker.
-fn by_speed(words: Vec<Word>, model: &Model, preferences: &Preferences) -> Vec<Vec<Word>> {
+/// One slow word slows its whole stroke. Gives the slow words a pass of their own, before or after
+/// the rest, if that is quicker from where the `head` is.
+fn by_speed(
+    words: Vec<Word>,
+    head: &mut Length,
+    model: &Model,
+    preferences: &Preferences,
+) -> Vec<Vec<Word>> {
     let speed = |word: &Word| model.text_speed(word.style, preferences.typeface.is_some());
-    let stroke = |keep: &dyn Fn(TextSpeed) -> bool| {
-        let strokes =
-            words.iter().map(|word| Stroke { left: word.x, right: word.end(), speed: speed(word) });
-        strokes.filter(|stroke| keep(stroke.speed)).reduce(|a, b| Stroke {
-            right: b.right,
-            speed: a.speed.with(b.speed),
-            ..a
+    let rate = |word: &Word| speed(word).inches_per_second / f64::from(speed(word).passes);
+    let time = |passes: &[Vec<Word>]| {
+        let strokes = passes.iter().filter_map(|pass| {
+            let strokes = pass.iter().map(|word| Stroke {
+                left: word.x,
+                right: word.end(),
+                speed: speed(word),
+            });
+            strokes.reduce(|a, b| Stroke { right: b.right, speed: a.speed.with(b.speed), ..a })
+        });
+        strokes.fold((0.0, *head), |(seconds, head), stroke| {
+            let (start, end) = stroke.course(head, preferences.direction == Direction::OneWay);
+            (seconds + model.seek_seconds(start - head) + stroke.seconds(), end)
         })
     };
-    let rate = |speed: TextSpeed| speed.inches_per_second / f64::from(speed.passes);
-    let slowest = words.iter().map(|word| rate(speed(word))).fold(f64::INFINITY, f64::min);
-    let is_slow = |speed: TextSpeed| rate(speed) <= slowest;
-    if let Some(fast) = stroke(&|speed| !is_slow(speed))
-        && let (Some(slow), Some(whole)) = (stroke(&is_slow), stroke(&|_| true))
-    {
-        let detour = (slow.left - fast.left).abs().max((slow.right - fast.right).abs());
-        if fast.seconds() + slow.seconds() + model.seek_seconds(detour) < whole.seconds() {
-            let (slow, fast) = words.iter().cloned().partition(|word| is_slow(speed(word)));
-            return vec![fast, slow];
-        }
+    let slowest = words.iter().map(rate).fold(f64::INFINITY, f64::min);
+    let mut orders = Vec::new();
+    if words.iter().any(|word| rate(word) > slowest) {
+        let (fast, slow): (Vec<Word>, Vec<Word>) =
+            words.iter().cloned().partition(|word| rate(word) > slowest);
+        orders.extend([vec![fast.clone(), slow.clone()], vec![slow, fast]]);
     }
-    vec![words]
+    orders.insert(0, vec![words]);
+    let timed = orders.into_iter().map(|order| (time(&order), order));
+    let ((_, end), order) = timed.min_by(|a, b| a.0.0.total_cmp(&b.0.0)).unwrap_or_default();
+    *head = end;
+    order
 }
 
 /// Adds a character's dots to a bitmap whose columns are the head's finest.

@@ -313,10 +313,8 @@ impl Model {
         };
         let mut grids = Vec::new();
         for &down in downs {
-            let usable = |mode: &ImageMode| {
-                Length::step(down) >= self.row_step(*mode)
-                    || self.row_step(*mode) == self.head.pin_pitch()
-            };
+            let row_step = Length::step(down).max(self.head.pin_pitch());
+            let usable = |mode: &ImageMode| self.row_step(*mode) == row_step;
             grids.extend(self.exact_modes().filter(usable).map(|mode| Grid::new(mode.dpi, down)));
         }
         grids.sort_by_key(|grid| (grid.down, grid.across));
@@ -338,8 +336,12 @@ impl Model {
     }
 
     /// The resolution of the grey picture that is reduced to dots: finer than the head prints.
-    pub fn grey_grid(&self) -> Grid {
-        self.head.pick(Grid::new(720, 216), Grid::new(720, 360))
+    pub fn grey_grid(&self, quality: Quality) -> Grid {
+        match (self.head, quality) {
+            (Head::Nine, Quality::Draft) => Grid::new(720, 216),
+            (Head::Nine, _) => Grid::new(480, 432),
+            (Head::TwentyFour, _) => Grid::new(720, 360),
+        }
     }
 
     /// The widest paper that goes in, tractor strips included.

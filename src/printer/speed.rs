@@ -41,6 +41,14 @@ pub struct Stroke {
 }
 
 impl Stroke {
+    /// Where the head, coming from `head`, starts this stroke, and where it ends up.
+    pub fn course(&self, head: Length, one_way: bool) -> (Length, Length) {
+        let from_left = one_way || (head - self.left).abs() <= (head - self.right).abs();
+        let (start, end) =
+            if from_left { (self.left, self.right) } else { (self.right, self.left) };
+        (start, if self.speed.passes % 2 == 1 { end } else { start })
+    }
+
     pub fn seconds(&self) -> f64 {
         let travel = (self.right - self.left).in_inches() / self.speed.inches_per_second;
         f64::from(self.speed.passes) * (TURN_SECONDS + travel)

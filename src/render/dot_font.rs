@@ -3,9 +3,11 @@
 use crate::error::Result;
 use crate::machine::{Face, Script};
 use crate::printer::{Bitmap, Glyph, Head, Length, Style, is_box_drawing};
-use cairo::{Context, FontFace, LineCap, UserFontFace};
+use cairo::{Context, UserFontFace};
 use std::cell::RefCell;
 use std::collections::HashMap;
+use std::f64::consts::FRAC_PI_4;
+use std::rc::Rc;
 
 /// The font is always set at this size, in points.
 pub const EM: f64 = 12.0;
@@ -22,7 +24,7 @@ pub struct Shape {
 
 #[derive(Default)]
 struct Registry {
-    face: Option<FontFace>,
+    face: Option<Rc<UserFontFace>>,
     shapes: Vec<Shape>,
     numbers: HashMap<Shape, usize>,
 }
@@ -32,7 +34,9 @@ thread_local! {
     static REGISTRY: RefCell<Registry> = RefCell::default();
 }
 
-pub fn face() -> Result<FontFace> {
+/// cairo-rs takes one drawing callback for the whole process, so only one thread may draw. The
+/// face is shared through `Rc` because, without glib, its own `clone` forgets to count.
+pub fn face() -> Result<Rc<UserFontFace>> {
     if let Some(face) = REGISTRY.with_borrow(|registry| registry.face.clone()) {
         return Ok(face);
     }
@@ -47,7 +51,7 @@ pub fn face() -> Result<FontFace> {
         context.scale(1.0 / EM, 1.0 / EM);
         draw(context, &shape)
     });
-    Ok(REGISTRY.with_borrow_mut(|registry| registry.face.insert(FontFace::clone(&font)).clone()))
+    Ok(REGISTRY.with_borrow_mut(|registry| registry.face.insert(Rc::new(font)).clone()))
 }
 
 /// Number 0 is a font's missing glyph, so ours start at 1.
@@ -131,11 +135,24 @@ fn draw(context: &Context, shape: &Shape) -> Result<(), cairo::Error> {
             (0..repeats).flat_map(|repeat| shadows.iter().map(move |shadow| (repeat, shadow)))
         {
             let row = pin as f64 + (repeat as f64 + 0.5) / repeats as f64;
-            context.move_to((x + shift).in_points() + size / 2.0 + shadow, row_top(row) + shadow);
-            context.rel_line_to(0.01, 0.0);
+            add_dot(
+                context,
+                (x + shift).in_points() + size / 2.0 + shadow,
+                row_top(row) + shadow,
+                size / 2.0,
+            );
         }
     }
-    context.set_line_width(size);
-    context.set_line_cap(LineCap::Round);
-    context.stroke()
+    context.fill()
+}
+
+/// An octagon takes a third of a circle's bytes. A round line cap would take fewer still, but
+/// cairo 1.16 writes the wrong line width into a PDF's fonts.
+fn add_dot(context: &Context, x: f64, y: f64, radius: f64) {
+    context.new_sub_path();
+    for corner in 0..8 {
+        let (sine, cosine) = ((f64::from(corner) + 0.5) * FRAC_PI_4).sin_cos();
+        context.line_to(x + 1.05 * radius * cosine, y + 1.05 * radius * sine);
+    }
+    context.close_path();
 }

@@ -6,11 +6,12 @@ use crate::machine::{Character, Face};
 use crate::printer::{Head, Typeface, is_box_drawing};
 use cairo::{
     Context, FontFace, FontOptions, FontSlant, FontType, FontWeight, Glyph, Matrix, ScaledFont,
-    TextCluster, TextClusterFlags,
+    TextCluster, TextClusterFlags, UserFontFace,
 };
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::ffi::c_ulong;
+use std::rc::Rc;
 
 /// The size at which an outline font's capitals are as tall as a printer's.
 const OUTLINE_POINTS: f64 = 10.5;
@@ -81,7 +82,7 @@ struct Placed {
 pub struct Lettering {
     head: Head,
     clean: bool,
-    dots: FontFace,
+    dots: Rc<UserFontFace>,
     outlines: HashMap<FontName, Outline>,
 }
 
@@ -103,7 +104,7 @@ impl Lettering {
         for run in placed.chunk_by(|a, b| a.font == b.font) {
             let (face, across, down) = match run[0].font {
                 Some((name, across, down)) => (&self.outlines[&name].face, across, down),
-                None => (&self.dots, dot_font::EM, dot_font::EM),
+                None => (&**self.dots, dot_font::EM, dot_font::EM),
             };
             context.set_font_face(face);
             context.set_font_matrix(Matrix::new(across, 0.0, 0.0, down, 0.0, 0.0));

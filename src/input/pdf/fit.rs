@@ -2,7 +2,8 @@
 
 use super::Setup;
 use super::grey::Grey;
-use super::phrases::{Alignment, Phrase, Text};
+use super::phrases::{Alignment, Phrase, Text, Word};
+use super::spacing::{Line, Slot};
 use super::visible::Footprint;
 use crate::page::Run;
 use crate::printer::{Features, Length, Paper, Style};
@@ -94,7 +95,12 @@ pub fn lift_text(text: Text, grey: &mut Grey, paper: &Paper, setup: &Setup) -> V
             .into_iter()
             .filter_map(|style| fitter.fit(candidate, style))
             .filter(is_free);
-        let rank = |fit: &Fit| if fit.style == usual && fit.is_close() { -1.0 } else { fit.error };
+        // The usual pitch if it will do, then the widest that will, which is also the fastest.
+        let rank = |fit: &Fit| match fit.is_close() {
+            true if fit.style == usual => f64::MIN,
+            true => -fit.style.advance().in_points(),
+            false => fit.error,
+        };
         if let Some(fit) = fits.min_by(|a, b| rank(a).total_cmp(&rank(b))) {
             taken.push(area(&fit));
             candidate.footprint.erase(grey);
@@ -160,69 +166,44 @@ impl Fitter<'_> {
         (y >= Length::ZERO && y + head.pin_pitch() * head.pins() <= self.depth).then_some(y)
     }
 
-    /// Sets the words from the phrase's aligned edge, a whole number of spaces apart. Each must
-    /// come within a cell of its place, and the phrase must stay in its clear span.
+    /// Sets the words from the phrase's aligned edge. Each must come within a cell of its place,
+    /// and the phrase must stay in its clear span.
     fn fit(&self, candidate: &Candidate, style: Style) -> Option<Fit> {
         let (phrase, cell) = (candidate.phrase, style.advance().in_points());
+        // A printer without fine moves reaches its own columns most cheaply.
+        let moves_finely = self.setup.target.model.has(Features::RELATIVE_MOVE);
+        let step = if moves_finely { Length::step(120).in_points() } else { cell };
         let left =
             (candidate.clear.start + CLEARANCE * cell).min(phrase.left - 0.3).max(self.reach.start);
         let right =
             (candidate.clear.end - CLEARANCE * cell).max(phrase.right + 0.3).min(self.reach.end);
-        // Right-aligned text is set in a mirror.
+        // Positions count from the head's first column; right-aligned text is set in a mirror.
         let mirrored = phrase.alignment == Alignment::Right;
-        let mut words: Vec<(f64, f64, f64)> = phrase
-            .words
-            .iter()
-            .map(|word| (word.left, word.right, word.letters.len() as f64 * cell))
-            .collect();
+        let span = |left: f64, right: f64| match mirrored {
+            true => self.origin.0 - right..self.origin.0 - left,
+            false => left - self.origin.0..right - self.origin.0,
+        };
+        let slot = |word: &Word| Slot {
+            place: span(word.left, word.right),
+            width: word.letters.len() as f64 * cell,
+        };
+        let mut slots: Vec<Slot> = phrase.words.iter().map(slot).collect();
         if mirrored {
-            words = words
-                .into_iter()
-                .rev()
-                .map(|(left, right, width)| (-right, -left, width))
-                .collect();
+            slots.reverse();
         }
-        let (mut starts, mut end) = (Vec::new(), words[0].0);
-        for &(wanted, _, width) in &words {
-            // A single space looks best; another is added only when the text has fallen behind.
-            let lag = (wanted - end) / cell - if phrase.cell.is_some() { 0.0 } else { 0.35 };
-            let start = if starts.is_empty() { wanted } else { end + cell * lag.round().max(1.0) };
-            starts.push(start);
-            end = start + width;
-        }
-        let slack =
-            if phrase.alignment == Alignment::Centre { (phrase.right - end) / 2.0 } else { 0.0 };
-        let first_left = if mirrored { -end } else { starts[0] + slack };
-        let step = self.position_step(style);
-        let snapped = self.origin.0 + ((first_left - self.origin.0) / step).round() * step;
-        let snapped = if snapped < left - 0.01 { snapped + step } else { snapped };
-        let shift = if mirrored { first_left - snapped } else { snapped - starts[0] };
-        if snapped < left - 0.01 || snapped + end - starts[0] > right + 0.01 {
-            return None;
-        }
+        let line = Line { slots: &slots, room: span(left, right), cell, step };
+        let mut starts = line.set(phrase.alignment == Alignment::Centre, phrase.cell.is_some())?;
         let mut error: f64 = 0.0;
-        for (start, &(wanted, wanted_end, width)) in starts.iter_mut().zip(&words) {
-            *start += shift;
-            let (near, far) =
-                ((*start - wanted).abs() / cell, (*start + width - wanted_end).abs() / cell);
-            if near > 1.0 {
-                return None;
-            }
-            error = error.max(if mirrored { far * 1.5 } else { far }).max(near);
-            if mirrored {
-                *start = -(*start + width);
-            }
+        for (start, Slot { place, width }) in starts.iter_mut().zip(&slots) {
+            let far = (*start + width - place.end).abs() / cell;
+            // A mirrored word's free edge is its start, which matters more than its end.
+            error = error.max(if mirrored { far * 1.5 } else { far });
+            *start = self.origin.0 + if mirrored { -(*start + width) } else { *start };
         }
         if mirrored {
             starts.reverse();
         }
         Some(Fit { style, starts, error })
-    }
-
-    /// A printer without fine moves reaches its own columns most cheaply.
-    fn position_step(&self, style: Style) -> f64 {
-        let moves_finely = self.setup.target.model.has(Features::RELATIVE_MOVE);
-        if moves_finely { Length::step(120) } else { style.advance() }.in_points()
     }
 
     fn add_runs(&self, phrase: &Phrase, fit: &Fit, y: Length, runs: &mut Vec<Run>) {

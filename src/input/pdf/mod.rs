@@ -9,6 +9,7 @@ mod glyphs;
 mod grey;
 mod phrases;
 mod rules;
+mod spacing;
 mod visible;
 
 use super::Target;

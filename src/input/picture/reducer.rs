@@ -11,6 +11,11 @@ const TILES_PER_INCH: i32 = 30;
 /// A pale tint is left off this near to line art.
 const HALO: Length = Length::fraction(1, 48);
 
+/// A stroke made of round dots has scalloped sides and looks thinner than it measures, so each
+/// side is moved out by this share of a dot. Coarse columns are too wide to allow for it.
+const WEIGHT: f64 = 0.14;
+const WEIGHT_WHERE_ROWS_ONLY_TOUCH: f64 = 0.24;
+
 /// How the picture's maker treats pixels that a shape covers only in part.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Rendering {
@@ -38,10 +43,6 @@ pub struct Reducer {
     solid: Bitmap,
     pale_tone: Bitmap,
     dark_tone: Bitmap,
-}
-
-fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
 }
 
 impl Reducer {
@@ -181,17 +182,22 @@ impl Reducer {
         let overhang = dot - 1.0 / f64::from(grid.down) - spread;
         shorten(
             &mut self.solid,
-            (overhang * f64::from(self.source.down) + surplus_pixels + tune("PV", 0.0)).round()
-                as usize,
+            (overhang * f64::from(self.source.down) + surplus_pixels).round() as usize,
         );
 
         let rows = sample_rows(&self.solid, &self.samples);
         let columns_per_pixel = f64::from(grid.across) / f64::from(self.source.across);
+        let rows_overlap = dot * f64::from(grid.down) > 1.2;
+        let weight = match self.canvas.closest_dots {
+            1 => 0.0,
+            _ if rows_overlap => WEIGHT,
+            _ => WEIGHT_WHERE_ROWS_ONLY_TOUCH,
+        };
         let stitch = Stitch {
             columns_per_pixel,
             dot_width: dot.max(1.0 / f64::from(grid.across)) * f64::from(grid.across),
-            inset: (surplus_pixels * columns_per_pixel - spread * f64::from(grid.across)) / 2.0
-                + tune("PH", 0.0),
+            inset: surplus_pixels * columns_per_pixel / 2.0
+                - (weight * dot + spread / 2.0) * f64::from(grid.across),
             closest: self.canvas.closest_dots,
         };
         let mut dots = Bitmap::new(self.pale_tone.width(), rows.height());

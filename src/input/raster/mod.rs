@@ -2,7 +2,7 @@
 
 mod header;
 mod rows;
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 pub mod testing;
 #[cfg(test)]
 mod tests;

@@ -12,6 +12,7 @@ use unicode_normalization::UnicodeNormalization;
 
 /// Blank cells between newspaper columns.
 const GUTTER: usize = 2;
+const LINE_HEIGHT: Length = Length::step(8);
 /// The header and the blank line under it.
 const HEADER_LINES: usize = 2;
 
@@ -76,8 +77,11 @@ impl<'a> Paginator<'a> {
                 .report_width(cells(Style::default()), styles().map(cells).max().unwrap_or(0));
             styles().find(|&style| Some(cells(style)) >= needed).unwrap_or_default()
         });
-        let lines =
-            ((paper.printable_length() - top - bottom).in_inches() * layout.lpi + 1e-4) as usize;
+        // Lines set closer than their height need room for the last one's feet.
+        let overhang = (LINE_HEIGHT.in_inches() - 1.0 / layout.lpi).max(0.0);
+        let lines = (((paper.printable_length() - top - bottom).in_inches() - overhang)
+            * layout.lpi
+            + 1e-4) as usize;
         let depth = lines.saturating_sub(if layout.header.is_some() { HEADER_LINES } else { 0 });
         if cells(style) == 0 || depth == 0 {
             return Err(Error::Usage("the margins, columns and header leave no room for text; reduce them or choose a larger PageSize".into()));
@@ -234,7 +238,7 @@ impl<'a> Paginator<'a> {
             (left, right, top, bottom) =
                 (left.min(run.x), right.max(run.end()), top.min(run.y), bottom.max(run.y));
         }
-        let line_height = Length::from_inches(1.0 / self.layout.lpi).min(Length::step(9));
+
         let mut shift = |wanted: Length, least: Length, most: Length, step: Length| {
             let allowed = wanted.round_to(step).min(most.floor_to(step)).max(least);
             self.offset_reduced |= (allowed - wanted).abs() > step;
@@ -245,7 +249,7 @@ impl<'a> Paginator<'a> {
         let down = shift(
             self.top + paper.offset_y,
             -top,
-            paper.printable_length() - line_height - bottom,
+            paper.printable_length() - LINE_HEIGHT + feed_step - bottom,
             feed_step,
         );
         for run in &mut self.runs {

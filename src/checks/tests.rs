@@ -1,0 +1,49 @@
+//! The fuzz targets' properties on seeded random input, so that CI holds them too.
+
+use crate::seeded::{bytes, check, stream_like};
+
+#[test]
+fn any_stream_parses_alike_in_pieces_and_never_stops_the_machine() {
+    check(300, stream_like(), |data| {
+        super::epson_9_pin(&data);
+        super::epson_24_pin(&data);
+        super::ibm(&data);
+    });
+}
+
+#[test]
+fn whatever_the_encoder_accepts_prints_cleanly_to_a_top_of_form() {
+    check(600, bytes(300), |data| super::differential(&data));
+}
+
+#[test]
+fn any_bytes_as_text_print_cleanly() {
+    check(200, bytes(400), |data| super::text(&data));
+}
+
+#[test]
+fn any_bytes_as_raster_print_cleanly_or_are_refused() {
+    let header = [120, 72, 64, 20, 8, 64, 3, 612, 792, 18, 792, 0].map(u16::to_le_bytes).concat();
+    check(200, bytes(600), |mut data| {
+        data.splice(3.min(data.len())..3.min(data.len()), header.clone());
+        super::raster(&data);
+    });
+}
+
+#[test]
+fn damaged_options_and_ppds_print_cleanly_or_are_refused() {
+    let options = b"_cpi=12 lpi=8 PageSize=Custom.4x3in OffsetX=2mm OffsetY=-3 page-left=19 page-top=5 columns=2";
+    let ppd = b"*pinfeedModel: \"epson-rx-80\"\n*DefaultPageSize: Custom.200x90\n*DefaultOffsetY: 12mm\n*DefaultPitch: 17\n";
+    let damage = |text: &[u8], damage: &[u8]| {
+        let mut text = text.to_vec();
+        for &[at, value] in damage.as_chunks().0 {
+            let at = usize::from(at) % text.len();
+            text[at] = b"0123456789.- '\\="[usize::from(value % 16)];
+        }
+        text
+    };
+    check(300, bytes(10), |data| {
+        super::options(&damage(options, &data));
+        super::ppd(&damage(ppd, &data));
+    });
+}

@@ -1,0 +1,15 @@
+//! Tests of the built program, with real Ghostscript, poppler, `lp` and `cupsd`.
+
+mod cancel;
+mod command_line;
+#[path = "../../examples/samples/documents.rs"]
+mod documents;
+mod filter;
+mod limits;
+mod package;
+mod pdf;
+mod picture;
+mod preview;
+mod queues;
+mod scheduler;
+mod tools;

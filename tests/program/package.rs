@@ -1,0 +1,149 @@
+//! Installs the Debian package under a folder of its own, and prints through it.
+
+use crate::documents;
+use crate::picture::Picture;
+use crate::queues::form;
+use crate::scheduler::{Scheduler, open_folder};
+use crate::tools::*;
+use std::fs;
+use std::io::Read;
+use std::net::TcpListener;
+use std::path::Path;
+
+fn package() -> String {
+    std::env::var("PINFEED_DEB")
+        .expect("`make test` builds the package and names it in PINFEED_DEB")
+}
+
+fn dpkg(root: &Path, arguments: &str) {
+    fs::create_dir_all(root.join("var/lib/dpkg/updates")).unwrap();
+    let line = format!(
+        "dpkg --root={} --log=/dev/null --force-script-chrootless --force-depends --path-include=* {arguments}",
+        root.display()
+    );
+    feed(command(&line).env("PATH", "/usr/sbin:/usr/bin:/sbin:/bin"), "").ok();
+}
+
+#[test]
+#[ignore = "needs the package; `make test` runs it"]
+fn lintian_finds_nothing() {
+    assert_eq!(run(&format!("lintian --fail-on error,warning {}", package()), "").text(), "");
+}
+
+#[test]
+#[ignore = "needs root and the package; `make test` runs it"]
+fn upgrade_removal_and_purge_never_delete_a_preview() {
+    let root = open_folder();
+    let previews = root.path().join("var/spool/pinfeed");
+    dpkg(root.path(), &format!("--install {}", package()));
+    assert_eq!(run(&format!("stat -c %U {}", previews.display()), "").text(), "lp\n");
+    fs::write(previews.join("1-kept.pdf"), "").unwrap();
+    for step in [
+        format!("--install {}", package()),
+        "--remove printer-driver-pinfeed".into(),
+        "--purge printer-driver-pinfeed".into(),
+    ] {
+        dpkg(root.path(), &step);
+        assert_eq!(names_in(&previews), ["1-kept.pdf"]);
+    }
+    assert!(!root.path().join("usr").exists());
+}
+
+#[test]
+fn uninstall_removes_every_file_that_install_made() {
+    let root = tempfile::tempdir().unwrap();
+    let make = |target: &str| {
+        feed(
+            command(&format!(
+                "make {target} BINARY={PINFEED} PREFIX=/opt/p DESTDIR={}",
+                root.path().display()
+            ))
+            .current_dir(in_repository("")),
+            "",
+        )
+        .ok();
+        run(&format!("find {} -type f", root.path().display()), "").text()
+    };
+    let files = make("install");
+    let backend = files.lines().find(|file| file.ends_with("/backend/pinfeed")).unwrap();
+    assert!(
+        fs::read_to_string(backend).unwrap().contains("exec /opt/p/bin/pinfeed cups-backend")
+            && files.contains("man7/pinfeed-options.7")
+    );
+    assert_eq!(make("uninstall"), "");
+}
+
+#[test]
+#[ignore = "needs root and the package; `make test` runs it"]
+fn the_installed_package_prints_every_kind_of_document() {
+    let root = open_folder();
+    dpkg(root.path(), &format!("--install {}", package()));
+    // The wrappers name /usr/bin, which here lies under the folder.
+    for wrapper in ["filter/pinfeed-filter", "backend/pinfeed"]
+        .map(|name| root.path().join("usr/lib/cups").join(name))
+    {
+        fs::write(
+            &wrapper,
+            fs::read_to_string(&wrapper)
+                .unwrap()
+                .replace("/usr/bin/", &format!("{}/usr/bin/", root.path().display())),
+        )
+        .unwrap();
+    }
+    std::os::unix::fs::symlink("var/spool/pinfeed", root.path().join("previews")).unwrap();
+    let cups = Scheduler::start_in(root);
+    assert_eq!(
+        cups.run("/usr/sbin/lpinfo -m", "")
+            .text()
+            .lines()
+            .filter(|line| line.starts_with("pinfeed/"))
+            .count(),
+        24
+    );
+    assert!(
+        cups.run("/usr/sbin/lpinfo -v --include-schemes pinfeed", "")
+            .text()
+            .contains("pinfeed:/var/spool/pinfeed")
+    );
+
+    let printer = TcpListener::bind("127.0.0.1:0").unwrap();
+    let device = format!("socket://{}/?snmp=false&waiteof=false", printer.local_addr().unwrap());
+    cups.run(
+        &format!("usr/bin/pinfeed setup q --model {FX} --device {device} --preview=previews"),
+        "",
+    )
+    .ok();
+    let (text, page) = (documents::report(2), form(612.0, 792.0));
+    let png = run("pdftoppm -r 60 -png -singlefile -", &page).ok();
+    for (document, on_the_wire) in [
+        (text.as_bytes(), Some(encode(FX, "", &text))),
+        (b"\x1b@ready\x0c", Some(b"\x1b@ready\x0c".into())),
+        (&page, None),
+        (&png, None),
+    ] {
+        assert!(cups.print("-d q-preview", document).starts_with(b"%PDF"));
+        cups.submit("-d q", document);
+        let mut received = Vec::new();
+        printer.accept().unwrap().0.read_to_end(&mut received).unwrap();
+        assert!(
+            inspect("", &received)["pages"].as_u64() >= Some(1)
+                && on_the_wire.is_none_or(|bytes| bytes == received)
+        );
+    }
+
+    fs::write(
+        cups.path("page.pwg"),
+        ghostscript("-sDEVICE=pwgraster -dcupsColorSpace=19 -dcupsBitsPerColor=8 -r300", &page),
+    )
+    .unwrap();
+    let uri = format!(
+        "ipp://{}/printers/q-preview",
+        cups.path("socket").display().to_string().replace('/', "%2F")
+    );
+    let reply = cups
+        .run(&format!("ipptool -tv -f page.pwg {uri} /usr/share/cups/ipptool/print-job.test"), "")
+        .text();
+    let job =
+        reply.lines().find_map(|line| line.trim().strip_prefix("job-id (integer) = ")).unwrap();
+    assert!(Picture::of(&cups.preview_of(job)).matches(&Picture::of(&page), (0, 0)));
+}
