@@ -1,0 +1,93 @@
+# `make help` lists the targets. Those for developers install what they need first.
+
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+DATADIR ?= $(PREFIX)/share
+CUPS_SERVERBIN ?= $(or $(shell cups-config --serverbin 2>/dev/null),/usr/lib/cups)
+CUPS_DATADIR ?= $(or $(shell cups-config --datadir 2>/dev/null),/usr/share/cups)
+PREVIEWDIR ?= /var/spool/pinfeed
+CARGO_TARGET_DIR ?= target
+BINARY ?= $(CARGO_TARGET_DIR)/release/pinfeed
+CARGO = scripts/cargo
+FUZZ_SECONDS ?= 600
+
+BASH_COMPLETION = $(DESTDIR)$(DATADIR)/bash-completion/completions/pinfeed
+ZSH_COMPLETION = $(DESTDIR)$(DATADIR)/zsh/vendor-completions/_pinfeed
+FISH_COMPLETION = $(DESTDIR)$(DATADIR)/fish/vendor_completions.d/pinfeed.fish
+WRAPPERS = filter:filter/pinfeed-filter to-pdf:filter/pinfeed-to-pdf backend:backend/pinfeed
+
+.PHONY: build help demo test lint bench fuzz ppds install uninstall deb dist clean
+
+build: ## Build the program
+	$(CARGO) build --release --locked
+
+help: ## List the targets
+	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile
+
+demo: ## Print a report, a raster page and a PDF to files, and draw them
+	scripts/prepare demo
+	$(CARGO) build --release --locked --bins --examples
+	scripts/demo $(CARGO_TARGET_DIR)
+
+test: ## Run every test; those that start a private cupsd need root
+	scripts/prepare test
+	scripts/test
+
+lint: ## Check formatting, lints and shell scripts
+	scripts/prepare test
+	$(CARGO) fmt --check
+	$(CARGO) clippy --locked --all-targets -- -D warnings
+	RUSTDOCFLAGS=-Dwarnings $(CARGO) doc --locked --no-deps --lib --document-private-items
+	grep -rl '^#!/bin/sh' .ci scripts filters debian/tests debian/*.post* | xargs shellcheck
+
+bench: ## Measure bytes, modelled time, processor time and memory beside other drivers
+	scripts/prepare bench
+	$(CARGO) build --release --locked --bins --examples
+	scripts/bench $(CARGO_TARGET_DIR)
+
+fuzz: ## Run each fuzz target for FUZZ_SECONDS
+	scripts/prepare fuzz
+	scripts/fuzz $(FUZZ_SECONDS)
+
+ppds: build ## Rewrite ppd/ from the table of models
+	for id in $$($(BINARY) models | awk 'NR > 1 { print $$1 }'); do $(BINARY) ppd $$id > ppd/$$id.ppd; done
+
+$(BINARY):
+	$(MAKE) build
+
+install: $(BINARY) ## Install under DESTDIR and PREFIX, and into CUPS's folders
+	install -D -m 755 $(BINARY) $(DESTDIR)$(BINDIR)/pinfeed
+	install -d $(DESTDIR)$(CUPS_SERVERBIN)/filter $(DESTDIR)$(CUPS_SERVERBIN)/backend
+	set -e; for pair in $(WRAPPERS); do \
+	    wrapper=$(DESTDIR)$(CUPS_SERVERBIN)/$${pair#*:}; \
+	    sed 's|/usr/bin/pinfeed|$(BINDIR)/pinfeed|' filters/pinfeed-$${pair%%:*} > $$wrapper; \
+	    chmod 755 $$wrapper; \
+	done
+	install -D -m 644 -t $(DESTDIR)$(DATADIR)/ppd/pinfeed ppd/*.ppd
+	install -D -m 644 -t $(DESTDIR)$(CUPS_DATADIR)/mime filters/pinfeed.types filters/pinfeed.convs
+	install -d $(DESTDIR)$(DATADIR)/man/man1 $(DESTDIR)$(DATADIR)/man/man7 $(dir $(BASH_COMPLETION) $(ZSH_COMPLETION) $(FISH_COMPLETION))
+	umask 022; $(BINARY) manuals $(DESTDIR)$(DATADIR)/man/man1
+	umask 022; scripts/options-manual < docs/options.md > $(DESTDIR)$(DATADIR)/man/man7/pinfeed-options.7
+	umask 022; $(BINARY) completions bash > $(BASH_COMPLETION)
+	umask 022; $(BINARY) completions zsh > $(ZSH_COMPLETION)
+	umask 022; $(BINARY) completions fish > $(FISH_COMPLETION)
+	if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ] && [ ! -e $(PREVIEWDIR) ]; then install -d -o lp -g lp $(PREVIEWDIR); fi
+
+uninstall: ## Remove what install put there; previews stay
+	rm -f $(DESTDIR)$(BINDIR)/pinfeed $(BASH_COMPLETION) $(ZSH_COMPLETION) $(FISH_COMPLETION)
+	for pair in $(WRAPPERS); do rm -f $(DESTDIR)$(CUPS_SERVERBIN)/$${pair#*:}; done
+	rm -f $(DESTDIR)$(CUPS_DATADIR)/mime/pinfeed.types $(DESTDIR)$(CUPS_DATADIR)/mime/pinfeed.convs
+	rm -f $(DESTDIR)$(DATADIR)/man/man1/pinfeed.1 $(DESTDIR)$(DATADIR)/man/man1/pinfeed-*.1
+	rm -f $(DESTDIR)$(DATADIR)/man/man7/pinfeed-options.7
+	rm -rf $(DESTDIR)$(DATADIR)/ppd/pinfeed
+
+deb: ## Build the Debian package into target/debian
+	scripts/prepare deb
+	scripts/build-deb $(CARGO_TARGET_DIR)
+
+dist: ## Make a source archive that builds offline, in target/dist
+	scripts/prepare build
+	scripts/dist $(CARGO_TARGET_DIR)
+
+clean: ## Remove everything built
+	rm -rf $(CARGO_TARGET_DIR) fuzz/target
