@@ -17,7 +17,7 @@ const OTHER_FORMATS: [(&[u8], &str); 9] = [
     (b"%!PS", "PostScript"),
     (b"PK\x03\x04", "a ZIP archive or an office document"),
     (b"\xD0\xCF\x11\xE0\xA1", "an office document"),
-    (b"\x1F\x8B\x08", "compressed with gzip"),
+    (b"\x1F\x8B\x08", "compressed twice"),
     (b"\x7FELF", "a program"),
 ];
 /// Longer than what tells a terminal's sequence from a printer's.

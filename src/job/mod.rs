@@ -27,12 +27,14 @@ use crate::input::{raster, text};
 use crate::printer::Repertoire;
 use crate::settings::{ControlCodes, PageOrder, PrintSettings};
 use collate::Collator;
+use flate2::read::MultiGzDecoder;
 use kind::{Contents, Kind};
 use output::Output;
 use std::io::{BufReader, Read, Write};
 
 /// Enough to hold any signature, and to tell UTF-16 by.
 const SNIFFED_BYTES: u64 = 4096;
+const GZIP: &[u8] = b"\x1F\x8B\x08";
 
 /// Where a job's stream goes.
 pub struct Printer<'a> {
@@ -49,8 +51,27 @@ pub fn encode(
     imposed: bool,
     printer: Printer,
 ) -> Result<()> {
+    // CUPS types a compressed file by its contents, and may then hand it on still compressed.
+    let start = sniff(source)?;
+    let mut whole = start.as_slice().chain(source);
+    if start.starts_with(GZIP) && settings.control_codes != ControlCodes::Printer {
+        return encode_plain(&mut MultiGzDecoder::new(whole), settings, imposed, printer);
+    }
+    encode_plain(&mut whole, settings, imposed, printer)
+}
+
+fn sniff(source: &mut dyn Read) -> Result<Vec<u8>> {
     let mut start = Vec::new();
-    source.take(SNIFFED_BYTES).read_to_end(&mut start).map_err(reading)?;
+    source.take(SNIFFED_BYTES).read_to_end(&mut start).map_err(reading).map(|_| start)
+}
+
+fn encode_plain(
+    source: &mut dyn Read,
+    settings: &PrintSettings,
+    imposed: bool,
+    printer: Printer,
+) -> Result<()> {
+    let start = sniff(source)?;
     let kind = kind::of(&start, settings.control_codes)?;
     let mut source = BufReader::with_capacity(1 << 16, start.as_slice().chain(source));
     let imposed = imposed && kind != Kind::Other;

@@ -82,7 +82,8 @@ fn every_choice_in_every_ppd_has_an_effect() {
                 "InputEncoding" => ("", &upper_half),
                 "CodePages" => ("", alphabets.as_bytes()),
                 "ControlCodes" => ("", "\x1bEé".as_bytes()),
-                "PdfText" => ("PageSize=Custom.144x72", &drawing),
+                "Direction" => ("PageSize=Custom.144x72 PdfText=Printer", &drawing),
+"PdfText" => ("PageSize=Custom.144x72", &drawing),
                 "InputSlot" | "Pitch" | "LineSpacing" | "Typeface" | "Optimise" => {
                     ("page-top=30", columns.as_bytes())
                 }

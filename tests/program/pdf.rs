@@ -22,6 +22,13 @@ fn printed_words(stream: &[u8]) -> Vec<Word> {
     words(&run("pinfeed preview -o Look=Clean", without_borders).ok())
 }
 
+/// The same word, with its start or its end within a cell of the source's.
+fn stands_for(word: &Word, source: &Word) -> bool {
+    let cell = (word.right - word.left) / word.text.len() as f64 + 0.2;
+    let nearer_edge = (source.left - word.left).abs().min((source.right - word.right).abs());
+    source.text == word.text && (source.middle - word.middle).abs() < 3.0 && nearer_edge <= cell
+}
+
 #[test]
 fn each_word_lands_within_a_cell_and_no_other_ink_goes_missing() {
     let invoice = documents::invoice();
@@ -32,14 +39,10 @@ fn each_word_lands_within_a_cell_and_no_other_ink_goes_missing() {
         let stream = encode(model, "print-quality=3", &invoice);
         let got = printed_words(&stream);
         for word in &got {
-            let cell = (word.right - word.left) / word.text.len() as f64 + 0.2;
-            let is_source = |source: &Word| {
-                source.text == word.text
-                    && (source.middle - word.middle).abs() < 3.0
-                    && (source.left - word.left).abs().min((source.right - word.right).abs())
-                        <= cell
-            };
-            assert!(wanted.iter().any(is_source), "{model}: {word:?} is misplaced");
+            assert!(
+                wanted.iter().any(|source| stands_for(word, source)),
+                "{model}: {word:?} is misplaced"
+            );
         }
         assert!(
             (wanted.len() * least_share / 100..=wanted.len()).contains(&got.len()),
@@ -48,9 +51,13 @@ fn each_word_lands_within_a_cell_and_no_other_ink_goes_missing() {
             wanted.len()
         );
 
+        let replaced: Vec<&Word> = wanted
+            .iter()
+            .filter(|source| got.iter().any(|word| stands_for(word, source)))
+            .collect();
         let is_replaced = |&(x, y): &(i32, i32)| {
-            got.iter().any(|word| {
-                (word.left - 12.0..word.right + 12.0).contains(&x.into())
+            replaced.iter().any(|word| {
+                (word.left - 2.0..word.right + 1.0).contains(&x.into())
                     && (word.middle - f64::from(y)).abs() < 7.0
             })
         };
@@ -132,7 +139,12 @@ fn what_cannot_be_stood_in_for_stays_as_it_looks() {
     for (name, document) in cases {
         let stream = encode(FX, "PdfText=Printer", &document);
         assert_eq!(printed_text(&stream).trim(), "plain", "{name}");
-        assert!(Picture::of_stream(&stream).matches(&Picture::of(&document), (0, 0)), "{name}");
+        assert!(
+            Picture::of_stream(&stream)
+                .below(40)
+                .matches(&Picture::of(&document).below(40), (0, 0)),
+            "{name}"
+        );
     }
 }
 

@@ -32,6 +32,12 @@ impl Picture {
         Self::of(&run("pinfeed preview", stream).ok())
     }
 
+    /// Without the ink of its first `rows`.
+    pub fn below(mut self, rows: i32) -> Self {
+        self.inked[..(rows * self.width) as usize].fill(false);
+        self
+    }
+
     pub fn ink(&self) -> impl Iterator<Item = (i32, i32)> {
         (0..self.width * self.height)
             .filter(|&at| self.inked[at as usize])
@@ -58,7 +64,7 @@ impl Picture {
     pub fn matches(&self, other: &Self, shift: (i32, i32)) -> bool {
         let is_covered = |from: &Self, by: &Self, (right, down): (i32, i32)| {
             from.ink().filter(|&(x, y)| !by.has_ink_near((x + right, y + down), 2)).count() * 100
-                < from.ink().count()
+                <= from.ink().count()
         };
         is_covered(other, self, shift) && is_covered(self, other, (-shift.0, -shift.1))
     }

@@ -7,7 +7,7 @@ use super::spacing::{Line, Slot};
 use super::visible::Footprint;
 use crate::page::Run;
 use crate::printer::{Features, Length, Paper, Style};
-use hayro::kurbo::Rect;
+use hayro::kurbo::{Rect, Vec2};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -104,6 +104,9 @@ pub fn lift_text(text: Text, grey: &mut Grey, paper: &Paper, setup: &Setup) -> V
         if let Some(fit) = fits.min_by(|a, b| rank(a).total_cmp(&rank(b))) {
             taken.push(area(&fit));
             candidate.footprint.erase(grey);
+            candidate
+                .footprint
+                .clear_ground((area(&fit) + Vec2::new(0.0, 1.0)).inflate(1.5, 1.5), grey);
             fitter.add_runs(phrase, &fit, y, &mut runs);
         }
     }

@@ -118,13 +118,16 @@ impl Ruled<'_> {
         let apart = Length::points(2).nearest_steps(self.plane.row_step) as usize;
         for row in 0..self.plane.dots.height() {
             let runs: Vec<Range<usize>> = Bitmap::runs(self.plane.dots.row(row)).collect();
-            for stretch in runs.chunk_by(|a, b| b.start - a.end < 3) {
+            let widest_gap = self.stride.min(3);
+            for stretch in runs.chunk_by(|a, b| b.start - a.end < widest_gap) {
                 let columns = stretch[0].start..stretch[stretch.len() - 1].end;
                 let is_clear = |y: usize| self.count_dots(columns.clone(), y) * 12 < columns.len();
-                if columns.len() >= shortest
-                    && is_clear(row.wrapping_sub(apart))
-                    && is_clear(row + apart)
-                {
+                // The rows of a halftone have others like them close by.
+                let stands_alone = || {
+                    (apart..=2 * apart)
+                        .all(|by| is_clear(row.wrapping_sub(by)) && is_clear(row + by))
+                };
+                if columns.len() >= shortest && stands_alone() {
                     let ends = [columns.start, columns.end - 1].map(|end| self.on_lattice(end));
                     columns.for_each(|x| self.plane.dots.clear(x, row));
                     (ends[0]..=ends[1])

@@ -182,6 +182,18 @@ impl Footprint {
         left..right
     }
 
+    /// Leaves a tint off the `area` that the printer's characters will take, or it would bury them.
+    pub fn clear_ground(&self, area: Rect, grey: &mut Grey) {
+        let (columns, rows) = grey.window(area);
+        for y in rows.filter(|_| self.ground > 0) {
+            let pixels = &mut grey.ink[y * grey.width..][columns.clone()];
+            pixels
+                .iter_mut()
+                .filter(|ink| **ink <= self.ground + STANDS_OUT / 4)
+                .for_each(|ink| *ink = 0);
+        }
+    }
+
     /// Paints over the glyphs with what lies either side, which mends a tint or an underline.
     pub fn erase(&self, grey: &mut Grey) {
         for (y, touched) in self.rows.clone().zip(self.touched.chunks(self.columns.len())) {
