@@ -6,14 +6,15 @@ use crate::job::{self, Destination, Printer};
 use crate::logging::{self, Reader};
 use crate::printer::CodePage;
 use crate::render::Finished;
-use crate::settings::{Options, PreviewSettings, PrintSettings, Purpose};
+use crate::settings::{ControlCodes, Options, PreviewSettings, PrintSettings, Purpose};
 use crate::sys::{self, Interruptible};
 use std::ffi::OsString;
-use std::io::{self, Read};
+use std::io::{self, BufRead, BufReader, Read};
 
 /// The types that reach us as they were submitted, with nobody before us to make copies.
 const OWN_TYPES: [&str; 4] =
     ["application/vnd.cups-raster", "image/pwg-raster", "image/urf", "application/vnd.cups-pdf"];
+const RAW: &str = "application/vnd.cups-raw";
 const LONGEST_COMMAND_FILE: u64 = 64 * 1024;
 
 fn run(arguments: &[OsString], work: impl FnOnce(&Invocation) -> Result<()>) -> u8 {
@@ -44,15 +45,22 @@ pub fn filter(arguments: &[OsString]) -> u8 {
         if job.copies > 1 {
             options.set("copies", &job.copies.to_string());
         }
-        let settings = PrintSettings::new(&ppd.model, options, &job.title)?;
+        let mut settings = PrintSettings::new(&ppd.model, options, &job.title)?;
         let mut out = sys::unbuffered(io::stdout()).doing("write the printer's stream")?;
         let printer = Printer {
             out: &mut out,
             on_form: &|form| logging::write_line(&format!("PAGE: {form} 1")),
         };
-        let mut source = Interruptible(job.open()?);
+        let mut source = BufReader::new(Interruptible(job.open()?));
         if submitted == "application/vnd.cups-command" {
             return obey_commands(&mut source, &settings, printer);
+        }
+        if submitted == RAW && settings.control_codes == ControlCodes::Auto {
+            // CUPS calls a file raw by itself only if it begins with ESC. Otherwise the user did.
+            let start = source.fill_buf().map_err(reading)?;
+            if start.first() != Some(&b'\x1b') {
+                settings.control_codes = ControlCodes::Printer;
+            }
         }
         job::encode(
             &mut source,

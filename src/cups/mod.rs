@@ -4,6 +4,7 @@ mod backend;
 mod filter;
 mod invocation;
 mod option_string;
+mod ppd_options;
 mod ppd_reader;
 mod ppd_writer;
 mod private_file;
@@ -14,6 +15,7 @@ pub use backend::{backend, preview_uri};
 pub use filter::{filter, to_pdf};
 #[cfg(any(test, fuzzing))]
 pub use option_string::split_options;
+pub use ppd_options::ppd_options;
 #[cfg(any(test, fuzzing))]
 pub use ppd_reader::Ppd;
-pub use ppd_writer::{ppd, ppd_options};
+pub use ppd_writer::ppd;

@@ -47,6 +47,9 @@ impl Machine {
             return self.warn("a bar code that would cross the right margin is not printed");
         }
         self.marks_on_form += bars.len() + caption.len();
+        if self.is_overcrowded() {
+            return;
+        }
         self.sheet.bars.extend(bars);
         if code.flags & 2 == 0 && code.symbology != POSTNET {
             self.caption(&caption, x - self.x, self.y + height + Length::points(2));

@@ -39,6 +39,8 @@ pub const MOST_MARKS_PER_FORM: usize = 1_000_000;
 pub const MOST_DOTS_PER_FORM: usize = 200_000_000;
 /// The printers that have `ESC V` keep about 2 KB to repeat.
 const MOST_REPEATED_BYTES: usize = 2048;
+/// The forms of one command are all held until it ends.
+const MOST_REPEATED_FORMS: usize = 1000;
 
 #[derive(Debug, thiserror::Error)]
 #[error(
@@ -267,6 +269,10 @@ impl Machine {
     fn repeat(&mut self, times: u8) {
         if let Some(repetition) = self.repetition.take() {
             for _ in 1..repetition.times {
+                if self.finished.len() > MOST_REPEATED_FORMS || self.is_overcrowded() {
+                    self.warn("ESC V repeats more than can be shown; the rest is left out");
+                    break;
+                }
                 repetition.commands.iter().for_each(|command| self.obey(command));
             }
         }

@@ -38,15 +38,13 @@ impl Printed {
 
     /// The form of the last `character`, with its place in 1/120 in and in lines of 1/6 in.
     pub fn place(&self, character: char) -> (usize, i32, i32) {
-        let marks = self
+        let mut marks = self
             .sheets
             .iter()
             .enumerate()
             .flat_map(|(form, sheet)| sheet.characters.iter().map(move |mark| (form, mark)));
-        let (form, mark) = marks
-            .filter(|(_, mark)| mark.character == character)
-            .next_back()
-            .expect("the character is printed");
+        let (form, mark) =
+            marks.rfind(|(_, mark)| mark.character == character).expect("the character is printed");
         (form, mark.x.exact_steps(Length::step(120)).unwrap(), mark.y.steps(Length::step(6)))
     }
 

@@ -151,6 +151,15 @@ fn delete_cancel_and_repeat_edit_the_line() {
 }
 
 #[test]
+fn a_repeat_cannot_fill_memory_with_forms() {
+    let printed = print(
+        FX,
+        &[&b"\x1bC\x01\x1bV\xff"[..], &b"\x1bf\x01\x7f".repeat(100), b"\x1bV\0"].concat(),
+    );
+    assert!(printed.sheets.len() < 20_000 && printed.warned("ESC V"));
+}
+
+#[test]
 fn streams_tell_their_printer() {
     let streams: [(&[u8], _); 8] = [
         (b"plain text\r\n", (Dialect::Epson, Head::Nine, false)),

@@ -3,13 +3,15 @@
 use super::image::ImagePass;
 use super::pass::{Content, Pass};
 use crate::page::Plane;
-use crate::printer::{Bitmap, ImageMode, Model, TURN_SECONDS};
+use crate::printer::{Bitmap, ImageMode, Length, Model, TURN_SECONDS};
 use std::ops::Range;
 
 /// Every mode's columns fall on each 1st, 2nd, 3rd, 4th or 6th of a plane's.
 const PERIOD: usize = 12;
 /// Small enough that bytes only ever break ties in time.
 const SECONDS_PER_BYTE: f64 = 1e-7;
+/// Ink this near a band's edge would show it if the next band were out of line.
+const JOINED_WITHIN: Length = Length::fraction(1, 36);
 /// Residues of the columns in three consecutive words, after which the pattern repeats.
 const RESIDUE_MASKS: [[u64; 3]; PERIOD] = {
     let mut masks = [[0; 3]; PERIOD];
@@ -200,14 +202,16 @@ fn place(rows: &[Option<Ink>], pins: usize, modes: &Modes) -> Vec<Range<usize>> 
     .collect()
 }
 
-/// Whether ink crosses the line above row `below`.
-fn runs_on(dots: &Bitmap, below: usize) -> bool {
-    (1..dots.height()).contains(&below)
-        && dots
-            .row(below - 1)
-            .iter()
-            .zip(dots.row(below))
-            .any(|(above, below)| above & (below | below << 1 | below >> 1) != 0)
+/// Whether ink meets the line above row `below` from both sides, as a stroke or a tint does.
+fn runs_on(plane: &Plane, below: usize) -> bool {
+    let (dots, reach) = (&plane.dots, JOINED_WITHIN.steps(plane.row_step).max(1) as usize);
+    let ink = |rows: Range<usize>, word: usize| rows.fold(0, |ink, y| ink | dots.row(y)[word]);
+    (0..dots.words_per_row()).any(|word| {
+        let under = ink(below..dots.height().min(below + reach), word);
+        ink(below.saturating_sub(reach)..below, word)
+            & (under | under << 1 | under >> 1 | under << 2 | under >> 2)
+            != 0
+    })
 }
 
 pub fn passes(plane: &Plane, model: &Model, optimise: bool, interleaved: bool) -> Vec<Pass> {
@@ -225,8 +229,8 @@ pub fn passes(plane: &Plane, model: &Model, optimise: bool, interleaved: bool) -
         };
         let joined = interleaved
             || parts.len() > 1
-            || runs_on(&plane.dots, band.start)
-            || runs_on(&plane.dots, band.end);
+            || runs_on(plane, band.start)
+            || runs_on(plane, band.end);
         for (ink, dots) in parts {
             if let Some(choice) = ink.and_then(|ink| modes.best(ink)) {
                 let image =

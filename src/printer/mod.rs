@@ -1,9 +1,11 @@
 //! What printers are: units, the table of models, their characters and their speeds.
 
+mod abilities;
 mod bitmap;
 mod catalogue;
 mod code_page;
 mod glyph;
+mod head;
 mod mode;
 mod model;
 mod national;
@@ -13,12 +15,14 @@ mod speed;
 mod style;
 mod units;
 
+pub use abilities::{DefaultTabs, Features, Quirks};
 pub use bitmap::Bitmap;
 pub use catalogue::{MODELS, find_model, permissive_model};
 pub use code_page::{CODE_PAGES, CodePage, UpperHalf, control_picture};
 pub use glyph::{Glyph, is_box_drawing};
+pub use head::Head;
 pub use mode::{Grid, ImageMode};
-pub use model::{DefaultTabs, Dialect, Features, Head, Model, Quality, Quirks, Typeface};
+pub use model::{Dialect, Model, Quality, Typeface};
 pub use national::{NATIONAL_SLOTS, NationalSet};
 pub use paper::{FORMS, Form, LONGEST_FORM, Paper, SHORTEST_FORM};
 pub use repertoire::{Home, Repertoire, Way};

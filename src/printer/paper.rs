@@ -36,9 +36,9 @@ pub const FORMS: [Form; 16] = [
     form("93.13x241.3mmRotated", "Third form 9.5 x 3.67 in", 9.5, 11.0 / 3.0),
     form("93.13x215.9mmRotated", "Third form 8.5 x 3.67 in", 8.5, 11.0 / 3.0),
     form("4x9.5Rotated", "Third form 9.5 x 4 in", 9.5, 4.0),
-    form("1x3.5Rotated.Fullbleed", "Label 3.5 x 1 in", 3.5, 1.0),
-    form("1.5x4Rotated.Fullbleed", "Label 4 x 1.5 in", 4.0, 1.5),
-    form("3x4Rotated.Fullbleed", "Label 4 x 3 in", 4.0, 3.0),
+    form("1x3.5Rotated", "Label 3.5 x 1 in", 3.5, 1.0),
+    form("1.5x4Rotated", "Label 4 x 1.5 in", 4.0, 1.5),
+    form("3x4Rotated", "Label 4 x 3 in", 4.0, 3.0),
 ];
 
 /// The paper in the printer, and how the print is to sit on it.

@@ -57,10 +57,7 @@ fn dimensions(value: &str, usual_unit: f64) -> Option<(Length, Length)> {
 pub fn page_size(value: &str) -> Option<(Length, Length)> {
     let value = value.to_lowercase();
     let name = value.strip_suffix(".fullbleed").unwrap_or(&value);
-    if let Some(form) = FORMS
-        .iter()
-        .find(|form| form.name.trim_end_matches(".Fullbleed").eq_ignore_ascii_case(name))
-    {
+    if let Some(form) = FORMS.iter().find(|form| form.name.eq_ignore_ascii_case(name)) {
         return Some((form.width, form.length));
     }
     if let Some(custom) = without_custom(name) {

@@ -70,8 +70,12 @@ fn every_choice_in_every_ppd_has_an_effect() {
     let raster =
         ghostscript("-sDEVICE=pwgraster -dcupsColorSpace=18 -dcupsBitsPerColor=8 -r360", &drawing);
     let upper_half: Vec<u8> = (0x80..=0xFF).collect();
-    let alphabets: String =
-        ('\u{a1}'..='\u{17f}').chain('\u{386}'..='\u{45f}').chain(['€', '₧', '│']).collect();
+    let (_, pages) =
+        choices_in(&ppd_of(FX)).into_iter().find(|option| option.0 == "InputEncoding").unwrap();
+    let characters_of = |page: &String| {
+        run(&format!("pinfeed preview -o Format=txt -o CodePage={page}"), &upper_half).out
+    };
+    let alphabets: Vec<u8> = pages.iter().flat_map(characters_of).collect();
     let columns = format!("\n\n\n      a{}b\n\n\nc\n", " ".repeat(30)).repeat(3);
     for model in names_in(&in_repository("ppd")).iter().map(|name| name.trim_end_matches(".ppd")) {
         for (option, mut choices) in choices_in(&ppd_of(model)) {
@@ -80,10 +84,10 @@ fn every_choice_in_every_ppd_has_an_effect() {
                 "PageRegion" | "Emulation" => continue,
                 "PageSize" => ("prettyprint page-left=60", b"x"),
                 "InputEncoding" => ("", &upper_half),
-                "CodePages" => ("", alphabets.as_bytes()),
+                "CodePages" => ("", &alphabets),
                 "ControlCodes" => ("", "\x1bEé".as_bytes()),
                 "Direction" => ("PageSize=Custom.144x72 PdfText=Printer", &drawing),
-"PdfText" => ("PageSize=Custom.144x72", &drawing),
+                "PdfText" => ("PageSize=Custom.144x72", &drawing),
                 "InputSlot" | "Pitch" | "LineSpacing" | "Typeface" | "Optimise" => {
                     ("page-top=30", columns.as_bytes())
                 }
@@ -142,6 +146,15 @@ fn pages_are_counted_and_no_title_can_forge_a_message() {
     let outcome = feed(&mut role("cups-filter", &ppd_of(FX), ["t", "1", "cpi=1\\\nPPD:\\ x"]), "a");
     outcome.fails(1, "ERROR: cpi cannot be '1?PPD: x'");
     assert_eq!(outcome.errors.lines().count(), 1);
+}
+
+#[test]
+fn a_job_sent_raw_is_not_laid_out() {
+    let mut filter = role("cups-filter", &ppd_of(FX), ["t", "2", ""]);
+    assert_eq!(
+        feed(filter.env("CONTENT_TYPE", "application/vnd.cups-raw"), "é\n").text(),
+        "é\né\n"
+    );
 }
 
 #[test]

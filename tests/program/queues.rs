@@ -119,6 +119,23 @@ fn every_path_makes_exactly_the_copies_asked_for() {
 
 #[test]
 #[ignore = "needs root; `make test` runs it"]
+fn a_page_larger_than_the_form_is_shrunk_and_not_cropped() {
+    let cups = Scheduler::start();
+    cups.add_preview_queue("q", FX, "pdf", "");
+    let black = pdf(612.0, 792.0, |context| context.paint());
+    for size in ["Custom.4x8in", "1.5x4Rotated"] {
+        let [left, top, right, bottom] =
+            Picture::of(&cups.print(&format!("-d q -o PageSize={size}"), &black)).bounds();
+        let sides = [right - left, bottom - top].map(f64::from);
+        assert!(
+            (sides[0].max(sides[1]) / sides[0].min(sides[1]) - 792.0 / 612.0).abs() < 0.03,
+            "{size}: {sides:?}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs root; `make test` runs it"]
 fn a_queue_for_untrusted_documents_cannot_be_talked_round() {
     let cups = Scheduler::start();
     cups.add_preview_queue("q", FX, "txt", "-o ControlCodes=Text");

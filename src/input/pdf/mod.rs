@@ -28,6 +28,8 @@ use std::sync::{Arc, OnceLock};
 
 /// A page may exceed the paper by this many points and keep its size: sizes get rounded.
 const SIZE_TOLERANCE: f64 = 2.0;
+/// The library's caches only grow, so they are begun afresh this often.
+const PAGES_PER_CACHE: usize = 10;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum PdfText {
@@ -85,8 +87,12 @@ impl Document {
 
     /// Converts the pages from `first` on, one at a time.
     pub fn pages<'a>(&'a self, first: usize, setup: &'a Setup) -> impl Iterator<Item = Converted> {
-        let caches = (hayro::RenderCache::new(), InterpreterCache::new());
-        self.0.pages().iter().skip(first).map(move |page| convert(page, &caches, setup))
+        self.0.pages().get(first..).unwrap_or_default().chunks(PAGES_PER_CACHE).flat_map(
+            move |pages| {
+                let caches = (hayro::RenderCache::new(), InterpreterCache::new());
+                pages.iter().map(move |page| convert(page, &caches, setup))
+            },
+        )
     }
 }
 

@@ -1,0 +1,94 @@
+//! The ways in which one printer differs from another of its family.
+
+use bitflags::bitflags;
+
+bitflags! {
+    /// Commands that only some printers have.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub struct Features: u32 {
+        /// `ESC $`
+        const ABSOLUTE_MOVE = 1;
+        /// `ESC \`; IBM's `ESC d` and `ESC e`
+        const RELATIVE_MOVE = 1 << 1;
+        /// `ESC D`
+        const TAB_LIST = 1 << 2;
+        /// Epson's `ESC e`
+        const TAB_INCREMENT = 1 << 3;
+        /// `ESC f`
+        const SKIP = 1 << 4;
+        /// `ESC B`
+        const VERTICAL_TABS = 1 << 5;
+        /// `ESC l`; IBM's `ESC X`
+        const LEFT_MARGIN = 1 << 6;
+        /// `ESC !`
+        const MASTER_SELECT = 1 << 7;
+        /// `ESC x` and `ESC k`; IBM's `ESC I`
+        const LETTER_QUALITY = 1 << 8;
+        /// `ESC SP`
+        const CHARACTER_GAP = 1 << 9;
+        /// `ESC g`
+        const PITCH_15 = 1 << 10;
+        /// Condensed elite
+        const PITCH_20 = 1 << 11;
+        /// `ESC t`, `ESC 6` and `ESC 7`
+        const CHARACTER_TABLE = 1 << 12;
+        /// `ESC ( t`; IBM's `ESC [ T`
+        const LOAD_CODE_PAGE = 1 << 13;
+        /// `ESC +`
+        const FEED_360 = 1 << 14;
+        /// `ESC .`, `ESC X` and the `ESC (` page commands
+        const ESCP2 = 1 << 15;
+        /// `ESC 4`
+        const ITALIC = 1 << 16;
+        /// `ESC p`; IBM's `ESC P`
+        const PROPORTIONAL = 1 << 17;
+        /// `ESC w`
+        const DOUBLE_HEIGHT = 1 << 18;
+        /// `ESC a`
+        const JUSTIFY = 1 << 19;
+        /// `ESC &`; IBM's `ESC =`
+        const USER_GLYPHS = 1 << 20;
+        /// `ESC ( -`; IBM's `ESC [ -`
+        const SCORE = 1 << 21;
+        /// `ESC ( B`
+        const BAR_CODES = 1 << 22;
+        /// `ESC <`
+        const ONE_WAY_LINE = 1 << 23;
+        /// IBM's `ESC [ \`
+        const FEED_UNIT = 1 << 24;
+    }
+}
+
+bitflags! {
+    /// Ways in which a printer departs from its family.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub struct Quirks: u16 {
+        /// `ESC Q` erases the tab stops.
+        const RIGHT_MARGIN_CLEARS_TABS = 1;
+        /// `ESC Q` is refused for the carriage's last column.
+        const RIGHT_MARGIN_STOPS_SHORT = 1 << 1;
+        /// Each graphics command is a stroke of its own, so a split costs one more turn.
+        const GRAPHICS_STOP_HEAD = 1 << 2;
+        /// Condensed text wraps at 132 columns until `ESC Q` is sent.
+        const CONDENSED_WRAPS_EARLY = 1 << 3;
+        /// Bold has no effect at 12 cpi.
+        const ELITE_BEATS_BOLD = 1 << 4;
+        /// Bold suspends condensed mode.
+        const BOLD_BEATS_CONDENSED = 1 << 5;
+        /// A relative move past a margin stops there instead of being ignored.
+        const MOVES_CLAMP = 1 << 6;
+        /// A 24-pin head spaces 8-dot graphics at 72 dpi, not 60.
+        const EIGHT_DOT_AT_72 = 1 << 7;
+        /// Once the vertical stops are erased, VT feeds a line instead of acting as CR.
+        const VT_ALWAYS_FEEDS = 1 << 8;
+    }
+}
+
+/// What the power-on tab stops do when the pitch changes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DefaultTabs {
+    Move,
+    Stay,
+    /// The manual is silent: shown as moving, never relied on.
+    Unstated,
+}
