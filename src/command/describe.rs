@@ -98,6 +98,7 @@ impl fmt::Display for Command {
             Self::CopyGlyphs => f.write_str("copy the resident font to the user's characters"),
             Self::BarCode(code) => write!(f, "bar code \"{}\"", code.data.escape_ascii()),
             Self::Inert(meaning) | Self::Unsupported(meaning) => f.write_str(meaning),
+            Self::BadValue => f.write_str("neither on nor off"),
             Self::Unknown => f.write_str("unknown command"),
             Self::Truncated => f.write_str("command cut short"),
         }

@@ -147,6 +147,8 @@ pub enum Command {
     Inert(&'static str),
     /// Well formed, but beyond what can be shown.
     Unsupported(&'static str),
+    /// A switch set to neither on nor off.
+    BadValue,
     Unknown,
     /// The stream ends inside a command.
     Truncated,

@@ -137,7 +137,11 @@ impl Parser {
         if let Some((_, entry)) = table::escapes(self.dialect).find(|entry| entry.0 == letter) {
             return Some(match entry {
                 Entry::Nothing(command) => command.clone(),
-                Entry::Flag(switch) => Command::Turn(*switch, bytes.byte()? & 1 == 1),
+                Entry::Flag(switch) => match bytes.byte()? {
+                    value @ (0 | 1 | b'0' | b'1') => Command::Turn(*switch, value & 1 == 1),
+                    value if self.dialect == Dialect::Ibm => Command::Turn(*switch, value & 1 == 1),
+                    _ => Command::BadValue,
+                },
                 Entry::Byte(setting) => Command::Set(*setting, bytes.byte()?),
             });
         }

@@ -10,7 +10,7 @@ pub const ESC: u8 = 0x1B;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Entry {
     Nothing(Command),
-    /// One byte whose lowest bit switches on, so that ASCII `1` and `0` serve too.
+    /// One byte: 0 or 1, or those digits in ASCII. IBM looks only at its lowest bit.
     Flag(S),
     Byte(V),
 }

@@ -47,6 +47,15 @@ fn every_command(dialect: Dialect) -> Vec<Vec<u8>> {
                 b".\x01\x14\x14\x08\x08\0\xf9\x1b",
                 b"&\0AA\x8b\x1b\x0c\x0d\x1b\x0c\x0d\x1b\x0c\x0d\x1b\x0c",
                 b"{A",
+                b"W\x01",
+                b"x0",
+                b"-1",
+                b"U\0",
+                b"p1",
+                b"w1",
+                b"%1",
+                b"s1",
+                b"I1",
             ],
         ),
         Dialect::Ibm => (
@@ -118,6 +127,7 @@ fn what_is_written_parses_to_the_same_command() {
             if !matches!(
                 command,
                 Command::Inert(_)
+                    | Command::BadValue
                     | Command::Unsupported(_)
                     | Command::DefineGlyphs(_)
                     | Command::Initialise { .. }

@@ -135,6 +135,7 @@ impl Machine {
         let name = || mnemonic(command, bytes);
         match command {
             Command::Unknown => self.warn(format!("unknown command {} skipped", name())),
+            Command::BadValue => self.warn(format!("{} takes 0 or 1, and is ignored", name())),
             Command::Truncated => self.warn(format!("the stream ends inside {}", name())),
             _ if missing.intersects(self.model.refuses) => {
                 self.warn(format!("the {} has no {} and ignores it", self.model.name, name()));

@@ -65,6 +65,15 @@ fn an_unknown_or_cut_command_warns_with_its_offset_and_the_rest_prints() {
 }
 
 #[test]
+fn a_bad_value_cancels_the_effect_but_not_the_length() {
+    let printed = print(FX, b"\x1bWSab");
+    assert_eq!(
+        (printed.text().as_str(), printed.x('b'), printed.warned("takes 0 or 1")),
+        ("ab", 12, true)
+    );
+}
+
+#[test]
 fn fast_modes_drop_neighbouring_dots() {
     assert_eq!(dots(FX, b"\x1bY\x03\0\x80\x80\x80"), [(0, 0), (6, 0)]);
 }
