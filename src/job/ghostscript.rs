@@ -12,7 +12,7 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 /// Ghostscript is ended when it has produced nothing for this long.
-const PATIENCE: Duration = Duration::from_secs(10);
+const PATIENCE: Duration = Duration::from_secs(120);
 const FIRST_HEADER_BYTES: u64 = 1800;
 
 /// Draws one page, or all, as graphics. Says whether it could.
