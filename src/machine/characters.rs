@@ -56,11 +56,13 @@ impl Machine {
     }
 
     fn print(&mut self, shape: &Shape) {
-        let (mut style, (mut face, mut advance)) = (self.style(), self.cell(shape));
+        let mut style = self.style();
+        let (mut face, mut advance) = self.cell(shape, style);
         if self.x + advance > self.text_limit(style) && self.x > self.state.left {
             self.wrapped_lines += 1;
             self.new_line();
-            (style, (face, advance)) = (self.style(), self.cell(shape));
+            style = self.style();
+            (face, advance) = self.cell(shape, style);
         }
         let (x, y, colour) = (self.x, self.y, self.state.colour);
         let stroke = self.text_stroke(x, x + advance, style);
@@ -88,8 +90,7 @@ impl Machine {
     }
 
     /// The face of the next character, and how far it moves the head.
-    fn cell(&self, shape: &Shape) -> (Face, Length) {
-        let style = self.style();
+    fn cell(&self, shape: &Shape, style: Style) -> (Face, Length) {
         let mut face = self.state.face(&self.model, style);
         if self.state.tall && self.y < self.model.head.baseline() {
             // There is no paper above a form's first line for the upper half.

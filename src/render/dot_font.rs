@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::machine::{Face, Script};
-use crate::printer::{Bitmap, Glyph, Head, Length, Style, is_box_drawing};
+use crate::printer::{Bitmap, Glyph, Head, Length, Style, Typeface, is_box_drawing};
 use cairo::{Context, UserFontFace};
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -11,6 +11,8 @@ use std::rc::Rc;
 
 /// The font is always set at this size, in points.
 pub const EM: f64 = 12.0;
+/// Documents use a few hundred. Noise uses endless styles, each costly to draw.
+const MOST_SHAPES: usize = 4000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Shape {
@@ -55,10 +57,20 @@ pub fn face() -> Result<Rc<UserFontFace>> {
 }
 
 /// Number 0 is a font's missing glyph, so ours start at 1.
-pub fn number(shape: Shape) -> std::ffi::c_ulong {
+pub fn number(mut shape: Shape) -> std::ffi::c_ulong {
+    // In dots, all letter-quality faces are one.
+    shape.face.typeface = shape.face.typeface.map(|_| Typeface::default());
     REGISTRY.with_borrow_mut(|Registry { shapes, numbers, .. }| {
+        if shapes.len() >= MOST_SHAPES && !numbers.contains_key(&shape) {
+            let width = shape.face.width.clamp(Length::step(20), Length::step(5)).floor_to(Length::step(20));
+            let face = Face { width, half_points: Face::NORMAL_HALF_POINTS, ..Face::default() };
+            shape = Shape { face, advance: width, ..shape };
+        }
         *numbers.entry(shape).or_insert_with(|| {
             shapes.push(shape);
+            if shapes.len() == MOST_SHAPES {
+                log::warn!("the stream uses more than the limit of {MOST_SHAPES} styled characters; further ones are drawn plain");
+            }
             shapes.len()
         }) as _
     })

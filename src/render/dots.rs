@@ -43,7 +43,11 @@ impl Stamps {
             };
             (0..width * height).map(cover).collect()
         };
-        Self { width, height, cover: (0..PHASES * PHASES).map(stamp).collect() }
+        Self {
+            width,
+            height,
+            cover: (0..if smooth { PHASES * PHASES } else { 1 }).map(stamp).collect(),
+        }
     }
 }
 
@@ -55,8 +59,6 @@ pub fn paint(
     grid: Grid,
     smooth: bool,
 ) -> Result<()> {
-    let size = geometry.head.dot_size().in_inches();
-    let stamps = Stamps::new(size * f64::from(grid.across), size * f64::from(grid.down), smooth);
     let phase = |position: Length, dpi: i32| {
         (position.in_inches() * f64::from(dpi) * PHASES as f64).round() as usize
     };
@@ -70,6 +72,8 @@ pub fn paint(
     ) else {
         return Ok(());
     };
+    let size = geometry.head.dot_size().in_inches();
+    let stamps = Stamps::new(size * f64::from(grid.across), size * f64::from(grid.down), smooth);
     let right = patches.iter().map(|patch| across(patch.right()) / PHASES).max().unwrap_or(left);
     let bottom = patches.iter().map(|patch| down(patch.bottom()) / PHASES).max().unwrap_or(top);
     let (width, height) =
