@@ -158,6 +158,7 @@ pub fn picture() -> Vec<u8> {
         shading.add_color_stop_rgb(0.0, 1.0, 1.0, 1.0);
         shading.add_color_stop_rgb(1.0, 0.1, 0.1, 0.1);
         context.set_source(&shading)?;
+        context.new_path();
         context.arc(306.0, 220.0, 120.0, 0.0, TAU);
         context.fill()?;
         (0..=10).map(f64::from).try_for_each(|step| {

@@ -101,7 +101,7 @@ fn the_installed_package_prints_every_kind_of_document() {
         24
     );
     assert!(
-        cups.run("/usr/sbin/lpinfo -v --include-schemes pinfeed", "")
+        cups.run("/usr/sbin/lpinfo --include-schemes pinfeed -v", "")
             .text()
             .contains("pinfeed:/var/spool/pinfeed")
     );

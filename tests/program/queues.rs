@@ -80,6 +80,21 @@ fn a_queues_defaults_hold_unless_the_job_says_otherwise() {
 
 #[test]
 #[ignore = "needs root; `make test` runs it"]
+fn refreshing_the_ppd_as_an_upgrade_does_keeps_the_queues_settings() {
+    let cups = Scheduler::start();
+    cups.add_preview_queue(
+        "q",
+        FX,
+        "pdf",
+        "--form 9x3.5in -o cpi=12 -o OffsetX=1.5mm -o page-top=36",
+    );
+    let before = cups.print("-d q", "same place");
+    cups.run(&format!("/usr/sbin/lpadmin -p q -m pinfeed/{FX}.ppd"), "").ok();
+    assert!(cups.print("-d q", "same place") == before);
+}
+
+#[test]
+#[ignore = "needs root; `make test` runs it"]
 fn every_path_makes_exactly_the_copies_asked_for() {
     let cups = Scheduler::start();
     cups.add_preview_queue("q", FX, "pdf", "--form 4x2in");
