@@ -2,7 +2,7 @@
 
 use super::halftone::{SIDE, Screen};
 use super::separate::{Extremes, PALE, Verdict, judge, mark_solid};
-use super::thin::{Stitch, sample_rows, shorten};
+use super::thin::{Stitch, meet_baselines, sample_rows, shorten};
 use super::{Canvas, Picture};
 use crate::printer::{Bitmap, Grid, Length};
 
@@ -179,6 +179,11 @@ impl Reducer {
         let surplus_pixels = f64::from(u8::from(self.rendering == Rendering::WholePixels));
         // Each step of darkness widens a stroke by a quarter of a dot.
         let spread = f64::from(self.darkness) * dot / 4.0;
+        let pitch = self.canvas.head.pin_pitch().exact_steps(Length::step(self.source.down));
+        let rows_overlap = dot * f64::from(grid.down) > 1.2;
+        if let Some(pitch @ 3..) = pitch.filter(|_| !rows_overlap) {
+            meet_baselines(&self.solid, &mut self.samples, pitch as usize);
+        }
         let overhang = dot - 1.0 / f64::from(grid.down) - spread;
         shorten(
             &mut self.solid,
@@ -187,7 +192,7 @@ impl Reducer {
 
         let rows = sample_rows(&self.solid, &self.samples);
         let columns_per_pixel = f64::from(grid.across) / f64::from(self.source.across);
-        let rows_overlap = dot * f64::from(grid.down) > 1.2;
+
         let weight = match self.canvas.closest_dots {
             1 => 0.0,
             _ if rows_overlap => WEIGHT,

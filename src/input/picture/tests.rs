@@ -78,6 +78,28 @@ fn no_hairline_vanishes_or_doubles_wherever_it_falls() {
 }
 
 #[test]
+fn in_draft_a_letter_gets_the_same_dots_wherever_its_line_falls() {
+    let letter_at = |top: usize| {
+        let is_ink =
+            |x: usize, y: usize| x < 40 && y < 17 && ((y..y + 8).contains(&x) || y % 7 < 3);
+        let pixels = (0..64 * 60_usize)
+            .map(|at| u8::from(is_ink(at % 64, (at / 64).wrapping_sub(top))) * 255)
+            .collect();
+        let page = TestPage {
+            grid: Grid::new(720, 216),
+            width: 64,
+            colour_space: 3,
+            pixel_bits: 8,
+            pixels,
+        };
+        let dots = printed(FX, "print-quality=3", page.cups(3, false)).dots();
+        let first = dots.iter().map(|dot| dot.2).min().unwrap();
+        dots.into_iter().map(|(_, x, y)| (x, y - first)).collect::<Vec<_>>()
+    };
+    assert_eq!([letter_at(19), letter_at(20)], [letter_at(18), letter_at(18)]);
+}
+
+#[test]
 fn grey_strokes_print_as_solid_as_black_ones() {
     let strokes =
         |ink: u8| dots(FX, "", |x, y| if x % 60 < 9 && (100..140).contains(&y) { ink } else { 0 });

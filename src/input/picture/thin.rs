@@ -28,6 +28,35 @@ pub fn shorten(solid: &mut Bitmap, pixels: usize) {
     }
 }
 
+/// Moves the samples of each line of text by up to half of `pitch`, the pixels from pin to pin,
+/// so that every baseline meets the pins alike. Letters a few dots tall are much clearer so.
+pub fn meet_baselines(solid: &Bitmap, samples: &mut [usize], pitch: usize) {
+    let height = solid.height();
+    let ink = |y: usize| {
+        if y < height { solid.row(y).iter().map(|word| word.count_ones()).sum() } else { 0 }
+    };
+    // Between lines nothing changes from row to row, though upright rules may pass.
+    let is_quiet =
+        |y: usize| y >= pitch && (y - pitch..y).all(|above| solid.row(above) == solid.row(y));
+    let quiet: Vec<bool> = (0..height).map(is_quiet).collect();
+    let (original, mut top) = (samples.to_vec(), 0);
+
+    for stretch in quiet.chunk_by(|a, b| a == b) {
+        let line = top..top + stretch.len();
+        top = line.end;
+        let foot = line.clone().max_by_key(|&y| u32::saturating_sub(ink(y), ink(y + 1)));
+        let Some(foot) = foot.filter(|_| !stretch[0]) else { continue };
+        // The samples start in the middle of a pin, and the foot is to end one.
+        let shift = ((foot + 1 + pitch / 2) % pitch) as isize - (pitch / 2) as isize;
+        let near = original.partition_point(|&y| y + pitch / 2 < line.start)
+            ..original.partition_point(|&y| y + pitch / 2 < line.end);
+        for index in near {
+            samples[index] = original[index].saturating_add_signed(shift).min(height - 1);
+        }
+    }
+    samples.sort_unstable();
+}
+
 /// Picks out the rows at `samples`, which ascend. Ink that falls wholly between two of them joins
 /// the nearer, so that no hairline vanishes.
 pub fn sample_rows(solid: &Bitmap, samples: &[usize]) -> Bitmap {
