@@ -3,7 +3,7 @@
 use crate::documents;
 use crate::picture::Picture;
 use crate::queues::form;
-use crate::scheduler::{Scheduler, open_folder};
+use crate::scheduler::{Scheduler, open_folder, wait_until};
 use crate::tools::*;
 use std::fs;
 use std::io::Read;
@@ -100,11 +100,10 @@ fn the_installed_package_prints_every_kind_of_document() {
             .count(),
         24
     );
-    assert!(
-        cups.run("/usr/sbin/lpinfo --include-schemes pinfeed -v", "")
-            .text()
-            .contains("pinfeed:/var/spool/pinfeed")
-    );
+    // With only two quick backends, CUPS's discovery sometimes returns without their answers.
+    wait_until(|| {
+        cups.run("/usr/sbin/lpinfo -v", "").text().contains("pinfeed:/var/spool/pinfeed")
+    });
 
     let printer = TcpListener::bind("127.0.0.1:0").unwrap();
     let device = format!("socket://{}/?snmp=false&waiteof=false", printer.local_addr().unwrap());
