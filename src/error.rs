@@ -25,6 +25,10 @@ impl Error {
     }
 }
 
+/// Actions that several modules can fail at.
+pub const SENDING: &str = "write the printer's stream";
+pub const SPOOLING: &str = "write a temporary file (see TMPDIR)";
+
 pub trait Context<T> {
     /// Names what was being tried, to follow "cannot".
     fn doing(self, action: impl Into<String>) -> Result<T>;

@@ -3,7 +3,7 @@
 use super::arguments::Setup;
 use super::{read_options, show};
 use crate::cups::{ppd, ppd_options, preview_uri};
-use crate::error::{Context, Error, Result};
+use crate::error::{Context, Error, Result, SPOOLING};
 use crate::printer::{FORMS, Model};
 use crate::settings::{Options, PrintSettings, Purpose, model_named};
 use std::io::Write;
@@ -41,10 +41,7 @@ pub fn setup(request: &Setup) -> Result<()> {
     options.override_with(&read_options(Purpose::Print, &request.printer.options)?);
     let defaults = defaults(&PrintSettings::new(&model, options, "")?)?;
 
-    let mut own_ppd = tempfile::Builder::new()
-        .suffix(".ppd")
-        .tempfile()
-        .doing("write a temporary file (see TMPDIR)")?;
+    let mut own_ppd = tempfile::Builder::new().suffix(".ppd").tempfile().doing(SPOOLING)?;
     let installed = PPD_FOLDERS
         .iter()
         .find(|(folder, _)| Path::new(folder).join(format!("{}.ppd", model.id)).exists());
@@ -55,9 +52,7 @@ pub fn setup(request: &Setup) -> Result<()> {
             ["-P".into(), format!("{}.ppd", model.id)]
         }
         None => {
-            own_ppd
-                .write_all(ppd(&model).as_bytes())
-                .doing("write a temporary file (see TMPDIR)")?;
+            own_ppd.write_all(ppd(&model).as_bytes()).doing(SPOOLING)?;
             ["-P".into(), own_ppd.path().display().to_string()]
         }
     };

@@ -1,7 +1,7 @@
 //! The two filters: documents into a printer's stream, and a captured stream into PDF.
 
 use super::invocation::Invocation;
-use crate::error::{Context, Error, Result, reading};
+use crate::error::{Context, Error, Result, SENDING, reading};
 use crate::job::{self, Destination, Printer};
 use crate::logging::{self, Reader};
 use crate::printer::CodePage;
@@ -46,7 +46,7 @@ pub fn filter(arguments: &[OsString]) -> u8 {
             options.set("copies", &job.copies.to_string());
         }
         let mut settings = PrintSettings::new(&ppd.model, options, &job.title)?;
-        let mut out = sys::unbuffered(io::stdout()).doing("write the printer's stream")?;
+        let mut out = sys::unbuffered(io::stdout()).doing(SENDING)?;
         let printer = Printer {
             out: &mut out,
             on_form: &|form| logging::write_line(&format!("PAGE: {form} 1")),

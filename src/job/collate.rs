@@ -2,7 +2,7 @@
 
 use super::output::Output;
 use super::spool::{self, Spool};
-use crate::error::{Context, Error, Result};
+use crate::error::{Context, Error, Result, SPOOLING};
 use crate::page::Page;
 use crate::settings::PageOrder;
 use byteorder::{LittleEndian, ReadBytesExt, WriteBytesExt};
@@ -84,7 +84,7 @@ impl<'a, 'b> Collator<'a, 'b> {
                 .held
                 .stream_position()
                 .and_then(|start| store(&page, &mut self.held).map(|()| start));
-            self.index.push((start.doing("write a temporary file (see TMPDIR)")?, together));
+            self.index.push((start.doing(SPOOLING)?, together));
         }
         if order.reverse { Ok(()) } else { self.print(&page, together) }
     }

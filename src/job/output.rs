@@ -1,14 +1,12 @@
 //! Sends pages through the planner to the printer, and stops when the job is cancelled.
 
 use super::Printer;
-use crate::error::{Context, Error, Result};
+use crate::error::{Context, Error, Result, SENDING};
 use crate::page::Page;
 use crate::plan::{Planner, Probe};
 use crate::settings::PrintSettings;
 use crate::sys::is_cancelled;
 use std::io::{BufWriter, Write};
-
-pub const SENDING: &str = "write the printer's stream";
 
 pub struct Output<'a> {
     planner: Planner,

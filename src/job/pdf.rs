@@ -3,7 +3,7 @@
 
 use super::collate::{Collator, load, store};
 use super::{ghostscript, spool};
-use crate::error::{Context, Error, Result, reading};
+use crate::error::{Context, Error, Result, SPOOLING, reading};
 use crate::input::pdf::{Converted, Document, Setup, Unreadable};
 use crate::input::picture::warn_of_loss;
 use crate::printer::Repertoire;
@@ -98,9 +98,7 @@ impl Worker {
 }
 
 fn spool_to_file(source: &mut dyn Read) -> Result<File> {
-    let file = spool(&mut source.take(LARGEST_PDF + 1))?
-        .into_file()
-        .doing("write a temporary file (see TMPDIR)")?;
+    let file = spool(&mut source.take(LARGEST_PDF + 1))?.into_file().doing(SPOOLING)?;
     let size = file.metadata().map_err(reading)?.len();
     if size > LARGEST_PDF {
         return Err(Error::Document(format!(

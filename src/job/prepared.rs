@@ -2,10 +2,9 @@
 //! forms and to know how to stop cleanly.
 
 use super::mixed::Converter;
-use super::output::SENDING;
 use super::{Printer, Spool};
 use crate::command::{self, Action, Command, UpperCodes};
-use crate::error::{Context, Error, Result, reading};
+use crate::error::{Context, Error, Result, SENDING, reading};
 use crate::machine::{Machine, Panel};
 use crate::plan::set_form;
 use crate::printer::{Dialect, Model};

@@ -1,6 +1,6 @@
 //! Holds an input that must be read more than once.
 
-use crate::error::{Context, Error, Result, reading};
+use crate::error::{Context, Error, Result, SPOOLING, reading};
 use std::io::{Read, Seek, Write};
 use tempfile::SpooledTempFile;
 
@@ -28,6 +28,6 @@ pub fn spool(source: &mut dyn Read) -> Result<Spool> {
         if chunk.is_empty() {
             return spool.rewind().map_err(reading).map(|()| spool);
         }
-        spool.write_all(&chunk).doing("write a temporary file (see TMPDIR)")?;
+        spool.write_all(&chunk).doing(SPOOLING)?;
     }
 }

@@ -40,21 +40,6 @@ pub struct TextLayout {
     pub show_controls: bool,
 }
 
-impl Default for TextLayout {
-    fn default() -> Self {
-        Self {
-            cpi: None,
-            lpi: 6.0,
-            margins: Default::default(),
-            wrap: true,
-            columns: 1,
-            header: None,
-            encoding: None,
-            show_controls: false,
-        }
-    }
-}
-
 /// `expect` is told the least number of pages, before the first is made.
 pub fn pages(
     source: &mut (impl Read + Seek),
