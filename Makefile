@@ -49,7 +49,8 @@ fuzz: ## Run each fuzz target for FUZZ_SECONDS
 	scripts/prepare fuzz
 	scripts/fuzz $(FUZZ_SECONDS)
 
-ppds: build ## Rewrite ppd/ from the table of models
+ppds: build ## Rewrite ppd/ and docs/options.md from the tables of models and options
+	$(BINARY) options --markdown > docs/options.md
 	for id in $$($(BINARY) models | awk 'NR > 1 { print $$1 }'); do $(BINARY) ppd $$id > ppd/$$id.ppd; done
 
 $(BINARY):

@@ -15,6 +15,8 @@ mod cli;
 mod command;
 mod cups;
 mod error;
+mod fonts;
+mod groups;
 mod input;
 mod job;
 mod logging;

@@ -4,6 +4,7 @@
 
 use crate::printer::{Bitmap, Length, Style};
 use serde::{Deserialize, Serialize};
+use std::ops::Range;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Page {
@@ -11,11 +12,13 @@ pub struct Page {
     pub length: Length,
     pub runs: Vec<Run>,
     pub planes: Vec<Plane>,
+    /// Where passes must line up with each other. `None` leaves it to be told from the dots.
+    pub joins: Option<Vec<Area>>,
 }
 
 impl Page {
     pub fn blank(length: Length) -> Self {
-        Self { length, runs: Vec::new(), planes: Vec::new() }
+        Self { length, runs: Vec::new(), planes: Vec::new(), joins: None }
     }
 }
 
@@ -46,4 +49,33 @@ pub struct Plane {
     pub column_step: Length,
     pub row_step: Length,
     pub dots: Bitmap,
+    /// Further dots on the same grid.
+    pub pieces: Vec<Piece>,
+}
+
+impl Plane {
+    pub fn new(y: Length, column_step: Length, row_step: Length, dots: Bitmap) -> Self {
+        Self { y, column_step, row_step, dots, pieces: Vec::new() }
+    }
+}
+
+/// Dots that print in one pass, such as a few words. It is no taller than a band.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Piece {
+    pub column: usize,
+    pub row: usize,
+    pub dots: Bitmap,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Area {
+    pub across: Range<Length>,
+    pub down: Range<Length>,
+}
+
+impl Area {
+    pub fn meets(&self, other: &Self) -> bool {
+        let overlap = |a: &Range<Length>, b: &Range<Length>| a.start < b.end && b.start < a.end;
+        overlap(&self.across, &other.across) && overlap(&self.down, &other.down)
+    }
 }

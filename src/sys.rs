@@ -46,6 +46,14 @@ impl<R: Read + AsFd> Read for Interruptible<R> {
     }
 }
 
+/// Makes a pipe hold as little as it can, since whatever is in it at a cancel is still printed.
+/// Anything but a pipe is left as it is.
+pub fn shrink_pipe(pipe: &File) {
+    const ONE_PAGE: libc::c_int = 4096;
+    // SAFETY: takes no pointers.
+    unsafe { libc::fcntl(pipe.as_raw_fd(), libc::F_SETPIPE_SZ, ONE_PAGE) };
+}
+
 /// Ends this process after `seconds`; 0 calls that off.
 pub fn set_deadline(seconds: u32) {
     // SAFETY: takes no pointers.

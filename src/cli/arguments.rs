@@ -4,7 +4,7 @@ use crate::job::WORKER_COMMAND;
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
 
-const MORE: &str = "Options for -o are listed in pinfeed-options(7).\n\
+const MORE: &str = "`pinfeed options` lists what -o takes.\n\
                     CUPS runs the subcommands cups-filter, cups-backend and cups-to-pdf.\n\
                     The exit code is 0 on success, 1 for a failed job and 2 for wrong usage.";
 
@@ -49,6 +49,13 @@ pub enum Task {
     },
     /// List the printer models
     Models,
+    /// List what -o takes, or explain one option
+    Options {
+        /// Any of the option's names
+        name: Option<String>,
+        #[arg(long, hide = true)]
+        markdown: bool,
+    },
     /// Write a model's PPD
     Ppd {
         /// A model, from `pinfeed models`
@@ -69,7 +76,7 @@ pub enum Task {
     #[command(hide = true)]
     Manuals { folder: PathBuf },
     #[command(hide = true, name = WORKER_COMMAND)]
-    PdfWorker { model: String, first: usize, options: Vec<String> },
+    PdfWorker { model: String, options: Vec<String> },
 }
 
 #[derive(Args)]

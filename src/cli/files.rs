@@ -5,10 +5,11 @@ use crate::input::{pdf, raster};
 use crate::job::{self, Destination, Spool};
 use crate::render::{Finished, Format};
 use crate::settings::Options;
+use crate::settings::table::FORMAT;
 use crate::sys::{self, Interruptible};
 use indicatif::{ProgressBar, ProgressFinish};
 use std::fs::{self, File, Permissions};
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
@@ -37,6 +38,11 @@ pub fn spool_stream(path: Option<&Path>) -> Result<Spool> {
         return Err(Error::Document("the input is a document, not a printer's stream; pass it through `pinfeed encode` first".into()));
     }
     Ok(source)
+}
+
+pub fn show(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    write(&mut out).and_then(|()| out.flush()).doing("write to standard output")
 }
 
 pub enum Sink {
@@ -110,18 +116,18 @@ impl Write for Sink {
 
 pub fn take_format_from_name(path: Option<&Path>, options: &mut Options) -> Result<()> {
     let Some(extension) =
-        named(path).and_then(Path::extension).filter(|_| options.get("Format").is_none())
+        named(path).and_then(Path::extension).filter(|_| options.given(&FORMAT).is_none())
     else {
         return Ok(());
     };
-    let known = Format::NAMES.iter().find(|format| extension.eq_ignore_ascii_case(format.0));
+    let known = extension.to_str().and_then(|extension| FORMAT.read(extension));
     let unknown = || {
         Error::Usage(format!(
             "a preview cannot be a .{} file; end the name in .pdf, .png, .svg or .txt",
             extension.display()
         ))
     };
-    options.set("Format", known.ok_or_else(unknown)?.0);
+    options.set(&FORMAT, known.ok_or_else(unknown)?.extension());
     Ok(())
 }
 

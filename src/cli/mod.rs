@@ -8,11 +8,13 @@ use crate::error::{Context, Error, Result};
 use crate::job::{self, Printer};
 use crate::logging::{self, Reader};
 use crate::printer::{MODELS, Model};
-use crate::settings::{Options, PreviewSettings, PrintSettings, Purpose, model_named};
+use crate::settings::{
+    Options, PreviewSettings, PrintSettings, Purpose, manual, model_named, table,
+};
 use crate::{cups, sys};
 use arguments::{Arguments, Task};
 use clap::{CommandFactory, Parser};
-use files::{PreviewFiles, Sink};
+use files::{PreviewFiles, Sink, show};
 use std::ffi::OsString;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
@@ -50,7 +52,7 @@ fn fail(error: &Error) -> u8 {
 
 fn read_options(purpose: Purpose, items: &[String]) -> Result<Options> {
     let options = Options::strict(purpose, items)?;
-    if options.flag("Syslog")? == Some(true) {
+    if options.value(&table::SYSLOG) {
         logging::copy_to_syslog(None);
     }
     Ok(options)
@@ -60,7 +62,7 @@ fn print_settings(model: &str, items: &[String], title: &str) -> Result<PrintSet
     PrintSettings::new(&model_named(model)?, read_options(Purpose::Print, items)?, title)
 }
 
-fn preview_settings(model: Option<&str>, options: &Options) -> Result<PreviewSettings> {
+fn preview_settings(model: Option<&str>, options: Options) -> Result<PreviewSettings> {
     PreviewSettings::new(model.map(model_named).transpose()?.as_ref(), options)
 }
 
@@ -69,11 +71,6 @@ fn print_to(path: Option<&Path>, work: impl FnOnce(Printer) -> Result<()>) -> Re
     sys::catch_cancel();
     work(Printer { out: &mut sink, on_form: &|_| {} })?;
     sink.commit()
-}
-
-fn show(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let mut out = BufWriter::new(io::stdout().lock());
-    write(&mut out).and_then(|()| out.flush()).doing("write to standard output")
 }
 
 fn perform(task: Task) -> Result<()> {
@@ -96,7 +93,7 @@ fn perform(task: Task) -> Result<()> {
         Task::Preview { stream, output } => {
             let mut options = read_options(Purpose::Preview, &stream.options)?;
             files::take_format_from_name(output.as_deref(), &mut options)?;
-            let settings = preview_settings(stream.model.as_deref(), &options)?;
+            let settings = preview_settings(stream.model.as_deref(), options)?;
             let mut destination = PreviewFiles::new(output, settings.look.format)?;
             let mut source = files::spool_stream(stream.file.as_deref())?;
             job::preview(&mut source, &settings, &mut destination)
@@ -104,12 +101,20 @@ fn perform(task: Task) -> Result<()> {
         Task::Inspect { stream, json } => {
             let settings = preview_settings(
                 stream.model.as_deref(),
-                &read_options(Purpose::Preview, &stream.options)?,
+                read_options(Purpose::Preview, &stream.options)?,
             )?;
             let mut source = files::spool_stream(stream.file.as_deref())?;
             job::inspect(&mut source, &settings, json, &mut BufWriter::new(io::stdout().lock()))
         }
         Task::Models => show(list_models),
+        Task::Options { name, markdown } => {
+            let listing = match name {
+                Some(name) => manual::details(&name)?,
+                None if markdown => manual::markdown(),
+                None => manual::summary(),
+            };
+            show(|out| out.write_all(listing.as_bytes()))
+        }
         Task::Ppd { id } => model_named(&id)
             .and_then(|model| show(|out| out.write_all(cups::ppd(&model).as_bytes()))),
         Task::Setup(request) => setup::setup(&request),
@@ -121,8 +126,8 @@ fn perform(task: Task) -> Result<()> {
         Task::Manuals { folder } => {
             clap_mangen::generate_to(Arguments::command(), folder).doing("write the manual pages")
         }
-        Task::PdfWorker { model, first, options } => {
-            job::serve_pages(&print_settings(&model, &options, "")?, first).doing("convert the PDF")
+        Task::PdfWorker { model, options } => {
+            job::serve_pages(&print_settings(&model, &options, "")?).doing("convert the PDF")
         }
     }
 }

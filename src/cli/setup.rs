@@ -1,14 +1,13 @@
 //! `pinfeed setup`: adds queues with `lpadmin`, and shows each command that it runs.
 
 use super::arguments::Setup;
-use super::{read_options, show};
-use crate::cups::{ppd, ppd_options, preview_uri};
+use super::files::show;
+use crate::cups::{ppd, preview_uri, queue_arguments};
 use crate::error::{Context, Error, Result, SPOOLING};
-use crate::printer::{FORMS, Model};
-use crate::settings::{Options, PrintSettings, Purpose, model_named};
+use crate::settings::{Kinds, Options, PrintSettings, Purpose, model_named};
 use std::io::Write;
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 /// Where packages and `make install` put PPDs, and what CUPS calls those folders.
 const PPD_FOLDERS: [(&str, &str); 2] = [
@@ -38,8 +37,9 @@ pub fn setup(request: &Setup) -> Result<()> {
     }
     let model = model_named(&request.printer.model)?;
     let mut options = Options::strict(Purpose::Print, [format!("PageSize={}", request.form)])?;
-    options.override_with(&read_options(Purpose::Print, &request.printer.options)?);
-    let defaults = defaults(&PrintSettings::new(&model, options, "")?)?;
+    options.override_with(Options::strict(Purpose::Print, &request.printer.options)?);
+    let settings = PrintSettings::new(&model, options, "")?;
+    settings.options.report(Kinds::PRINTED);
 
     let mut own_ppd = tempfile::Builder::new().suffix(".ppd").tempfile().doing(SPOOLING)?;
     let installed = PPD_FOLDERS
@@ -74,58 +74,17 @@ pub fn setup(request: &Setup) -> Result<()> {
     for (name, uri, description) in queues {
         let start = ["-p", &name, "-E", "-v", &uri, &driver[0], &driver[1], "-D", &description]
             .map(String::from);
-        lpadmin(
-            &start
-                .into_iter()
-                .chain(defaults.iter().flat_map(|item| ["-o".into(), item.clone()]))
-                .collect::<Vec<_>>(),
-            request.dry_run,
-        )?;
+        let defaults = queue_arguments(&settings, exists(&name));
+        lpadmin(&[&start[..], &defaults].concat(), request.dry_run)?;
     }
     Ok(())
 }
 
-/// The form is the queue's default size, which keeps CUPS from turning a wide one.
-fn defaults(settings: &PrintSettings) -> Result<Vec<String>> {
-    let (model, paper) = (&settings.target.model, &settings.target.paper);
-    let named = FORMS.iter().find(|form| (form.width, form.length) == (paper.width, paper.length));
-    let [width, length] =
-        [paper.width, paper.length].map(|side| (side.in_points() * 1000.0).round() / 1000.0);
-    let size = named.map_or_else(|| format!("Custom.{width}x{length}"), |form| form.name.into());
-    let others = settings
-        .options
-        .items()
-        .filter(|item| !item.starts_with("PageSize="))
-        .map(|item| as_default(&item, model));
-    [Ok(format!("PageSize={size}"))].into_iter().chain(others).collect()
-}
-
-/// A PPD's own choice becomes its default there; anything else is stored as `NAME-default`.
-fn as_default(item: &str, model: &Model) -> Result<String> {
-    let (name, value) = item.split_once('=').unwrap_or((item, ""));
-    if name == "media" {
-        return Err(Error::Usage("give the size with --form instead of media".into()));
-    }
-    let value = match (name, value.to_lowercase().as_str()) {
-        ("cupsPrintQuality", "3") => "Draft",
-        ("cupsPrintQuality", "4") => "Normal",
-        ("cupsPrintQuality", "5") => "High",
-        ("InputSlot", "sheet") => "Manual",
-        _ => value,
-    };
-    let is_same_option =
-        |known: &str| Options::lenient(Purpose::Print, [known]).get(name).is_some();
-    let Some(option) = ppd_options(model).into_iter().find(|option| is_same_option(option.name))
-    else {
-        return Ok(format!("{name}-default={value}"));
-    };
-    Ok(match option.choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(value)) {
-        Some((choice, _)) => format!("{}={choice}", option.name),
-        None if name.starts_with("Offset") => {
-            format!("{name}=Custom.{}", value.trim_start_matches("Custom."))
-        }
-        None => format!("{name}-default={value}"),
-    })
+/// If CUPS cannot be asked, `lpadmin` will say so.
+fn exists(queue: &str) -> bool {
+    let mut lpstat = Command::new("lpstat");
+    lpstat.args(["-p", queue]).stdout(Stdio::null()).stderr(Stdio::null());
+    lpstat.status().is_ok_and(|status| status.success())
 }
 
 /// Hides the password in a URI, which would otherwise land in logs and scroll-back.

@@ -1,7 +1,7 @@
 //! Commands in words, for listings and warnings.
 
 use super::table::ESC;
-use super::{Action, Command, Setting, Switch, TiffOp};
+use super::types::{Action, Command, Setting, Switch, TiffOp};
 use crate::printer::ImageMode;
 use std::fmt;
 
@@ -60,6 +60,10 @@ impl fmt::Display for Command {
             Self::FeedBy(units) => write!(f, "feed {units} units"),
             Self::Unit(unit) => write!(f, "a unit is {unit}/3600 in"),
             Self::FeedUnit(per_inch) => write!(f, "a feed step is 1/{per_inch} in"),
+            Self::Emulation(_) => f.write_str("choose an Oki printer's emulation"),
+            Self::DoubleByte(on) => {
+                write!(f, "double-byte characters {}", if *on { "on" } else { "off" })
+            }
             Self::GraphicsMode => f.write_str("enter graphics mode"),
             Self::LoadTable { table, id } => write!(f, "load code page {id:?} into table {table}"),
             Self::CodePage(number) => write!(f, "code page {number}"),

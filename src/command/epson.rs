@@ -1,13 +1,19 @@
 //! Parses the Epson commands that are too long for the table.
 
 use super::bytes::Bytes;
-use super::parser::{Mode, Parser};
-use super::{BarCode, Command, Raster, TiffOp, run_length, user_glyph};
+use super::mode::{GlyphFormat, Mode};
+use super::types::{BarCode, Command, Raster, TiffOp};
+use super::{run_length, user_glyph};
 
 /// Six bytes of parameters and 255 of data.
 const LONGEST_BAR_CODE: usize = 261;
 
-pub fn escape(parser: &mut Parser, letter: u8, bytes: &mut Bytes) -> Option<Command> {
+pub fn escape(
+    mode: &mut Mode,
+    glyphs: GlyphFormat,
+    letter: u8,
+    bytes: &mut Bytes,
+) -> Option<Command> {
     Some(match letter {
         0x00 => Command::Inert("padding after remote mode"),
         b'$' => Command::MoveTo(bytes.word()?),
@@ -19,19 +25,19 @@ pub fn escape(parser: &mut Parser, letter: u8, bytes: &mut Bytes) -> Option<Comm
         b'b' => Command::VerticalTabs { channel: bytes.byte()?, lines: bytes.stops(false)? },
         b'X' => Command::ScalableFont { pitch: bytes.byte()?, half_points: bytes.word()? },
         b':' => bytes.take(3).map(|_| Command::CopyGlyphs)?,
-        b'&' => Command::DefineGlyphs(user_glyph::epson(parser, bytes)?),
+        b'&' => Command::DefineGlyphs(user_glyph::epson(glyphs, bytes)?),
         b'^' => {
             let (mode, columns) = (bytes.byte()?, bytes.word()?);
             Command::NineDotImage { mode, data: bytes.take(2 * usize::from(columns))?.to_vec() }
         }
-        b'.' => raster(parser, bytes)?,
+        b'.' => raster(mode, bytes)?,
         b'(' => {
             let (kind, count) = (bytes.byte()?, usize::from(bytes.word()?));
             // No bar code is so long, so the high byte is a slip that would swallow what follows.
             let count = if kind == b'B' && count > LONGEST_BAR_CODE { count % 256 } else { count };
             let body = bytes.take(count)?;
             if (kind, body) == (b'R', b"\0REMOTE1") {
-                parser.mode = Mode::Remote;
+                *mode = Mode::Remote;
             }
             extended(kind, body)
         }
@@ -70,14 +76,14 @@ fn extended(kind: u8, body: &[u8]) -> Command {
     }
 }
 
-fn raster(parser: &mut Parser, bytes: &mut Bytes) -> Option<Command> {
+fn raster(mode: &mut Mode, bytes: &mut Bytes) -> Option<Command> {
     let ([compression, row_step, column_step, rows], columns) = (bytes.array()?, bytes.word()?);
     let size = usize::from(rows) * usize::from(columns).div_ceil(8);
     let data = match compression {
         0 => bytes.take(size)?.to_vec(),
         1 => run_length::expand(bytes, size)?,
         2 => {
-            parser.mode = Mode::Tiff;
+            *mode = Mode::Tiff;
             return Some(Command::Tiff(TiffOp::Enter { row_step, column_step }));
         }
         _ => return Some(Command::Unknown),
@@ -86,14 +92,14 @@ fn raster(parser: &mut Parser, bytes: &mut Bytes) -> Option<Command> {
     Some(Command::Raster(Raster { compressed, row_step, column_step, rows, columns, data }))
 }
 
-pub fn remote_record(parser: &mut Parser, bytes: &mut Bytes) -> Option<Command> {
+pub fn remote_record(mode: &mut Mode, bytes: &mut Bytes) -> Option<Command> {
     if bytes.skip_if(b"\x1b\0\0\0")? {
-        parser.mode = Mode::Normal;
+        *mode = Mode::Normal;
         return Some(Command::Inert("leave remote mode"));
     }
     if !bytes.take(2)?.iter().all(u8::is_ascii_alphabetic) {
         // Not a record, so the closing bytes were lost; staying here would lose the job too.
-        parser.mode = Mode::Normal;
+        *mode = Mode::Normal;
         return Some(Command::Unknown);
     }
     bytes.counted().map(|_| Command::Inert("a remote-mode setting"))

@@ -2,7 +2,8 @@
 
 use super::bytes::Bytes;
 use super::table::{self, IBM_IMAGE_MODES};
-use super::{Command, user_glyph};
+use super::types::Command;
+use super::user_glyph;
 use crate::printer::Dialect;
 
 pub fn escape(letter: u8, bytes: &mut Bytes) -> Option<Command> {
@@ -32,9 +33,7 @@ fn extended(kind: u8, body: &[u8]) -> Command {
             Command::Initialise { first: body.get(2).copied(), second: body.get(3).copied() }
         }
         (b'T', &[_, _, _, _, ..]) => Command::CodePage(word(2)),
-        // Some makers put a one-byte unit first.
-        (b'\\', &[_, _, unit @ (180 | 216), 0]) => Command::FeedUnit(unit.into()),
-        (b'\\', &[_, _, _, _]) => Command::FeedUnit(word(2)),
+        (b'\\', &[_, _, low, high]) => Command::FeedUnit(u16::from_le_bytes([low, high])),
         (b'd', &[quality]) => Command::PrintQuality(quality),
         (b'g', &[number, ref data @ ..]) => match IBM_IMAGE_MODES.iter().find(|m| m.0 == number) {
             Some(&(_, mode)) => Command::Image { mode, data: data.to_vec() },

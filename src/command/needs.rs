@@ -1,6 +1,6 @@
 //! Which optional feature of a printer each command takes.
 
-use super::{Action, Command, Setting, Switch};
+use super::types::{Action, Command, Setting, Switch};
 use crate::printer::Features as F;
 
 impl Command {
@@ -44,7 +44,30 @@ impl Command {
             Self::BarCode(_) => F::BAR_CODES,
             Self::Do(Action::OneWayLine) => F::ONE_WAY_LINE,
             Self::FeedUnit(_) => F::FEED_UNIT,
+            Self::Emulation(_) => F::SELECT_EMULATION,
             _ => F::empty(),
         }
+    }
+
+    /// Whether the ESC/P Reference Manual lists it as working after `ESC ( G`.
+    pub fn works_in_graphics_mode(&self) -> bool {
+        use Action::{CarriageReturn, FormFeed, LineFeed, Null, Reset};
+        matches!(
+            self,
+            Self::Do(Null | LineFeed | FormFeed | CarriageReturn | Reset)
+                | Self::Set(Setting::SheetFeeder | Setting::Spacing360 | Setting::Colour, _)
+                | Self::Turn(Switch::OneWay, _)
+                | Self::MoveTo(_)
+                | Self::MoveBy(_)
+                | Self::FeedTo(_)
+                | Self::FeedBy(_)
+                | Self::Unit(_)
+                | Self::FormUnits(_)
+                | Self::PageMargins { .. }
+                | Self::GraphicsMode
+                | Self::Raster(_)
+                | Self::Tiff(_)
+                | Self::Inert(_)
+        )
     }
 }

@@ -1,12 +1,14 @@
 //! Bytes into commands: what both dialects share, and the state that a command's length needs.
 
 use super::bytes::Bytes;
+use super::mode::{GlyphFormat, Mode};
 use super::table::{self, ESC, Entry, IMAGE_LETTERS};
-use super::{Action, Command, Setting, Switch, epson, ibm, tiff};
+use super::types::{Action, Command, Setting, Switch};
+use super::{epson, ibm, tiff};
 use crate::printer::{Dialect, Head, ImageMode};
 
 /// Text is handed on in pieces of at most this many bytes.
-const LONGEST_TEXT: usize = 4096;
+const LONGEST_TEXT: usize = 2048;
 /// A job-language line longer than this is taken to have ended.
 const LONGEST_WRAPPER_LINE: usize = 1024;
 const ATARI_LINE_END: u8 = 0x9B;
@@ -27,39 +29,25 @@ pub enum UpperCodes {
     Atari,
 }
 
-/// Languages that a stream can enter and leave.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Mode {
-    Normal,
-    /// Lines that begin `@EJL` or `@PJL`.
-    JobLanguage,
-    Remote,
-    Tiff,
-}
-
 #[derive(Clone, Debug)]
 pub struct Parser {
     dialect: Dialect,
     upper_codes: UpperCodes,
     upper_are_controls: bool,
     image_modes: [u8; 4],
-    pub(super) head: Head,
-    pub(super) mode: Mode,
-    pub(super) letter_quality: bool,
-    pub(super) script: bool,
+    mode: Mode,
+    glyphs: GlyphFormat,
 }
 
 impl Parser {
     pub fn new(dialect: Dialect, head: Head, upper_codes: UpperCodes) -> Self {
         Self {
             dialect,
-            head,
             upper_codes,
             upper_are_controls: false,
             image_modes: [0, 1, 2, 3],
             mode: Mode::Normal,
-            letter_quality: false,
-            script: false,
+            glyphs: GlyphFormat { head, letter_quality: false, script: false },
         }
     }
 
@@ -79,8 +67,8 @@ impl Parser {
     fn command(&mut self, bytes: &mut Bytes) -> Option<Command> {
         match self.mode {
             Mode::Normal => {}
-            Mode::Remote => return epson::remote_record(self, bytes),
-            Mode::Tiff => return tiff::operation(self, bytes),
+            Mode::Remote => return epson::remote_record(&mut self.mode, bytes),
+            Mode::Tiff => return tiff::operation(&mut self.mode, bytes),
             Mode::JobLanguage if bytes.skip_if(b"@EJL")? || bytes.skip_if(b"@PJL")? => {
                 return job_language_line(bytes);
             }
@@ -96,6 +84,8 @@ impl Parser {
             ESC => self.escape(bytes),
             FS if bytes.skip_if(b"3")? => Some(Command::Set(Setting::Spacing360, bytes.byte()?)),
             FS if bytes.skip_if(b"@")? => Some(Command::Do(Action::Reset)),
+            FS if bytes.skip_if(b"&")? => Some(Command::DoubleByte(true)),
+            FS if bytes.skip_if(b".")? => Some(Command::DoubleByte(false)),
             _ => table::control(self.dialect, code).or(Some(Command::Text(vec![code]))),
         }
     }
@@ -160,12 +150,9 @@ impl Parser {
                 lines => Command::FormLines(lines),
             },
             b'D' => Command::Tabs(bytes.stops(self.dialect == Dialect::Epson)?),
-            b'{' => {
-                bytes.byte()?;
-                Command::Inert("choose an Oki printer's emulation")
-            }
+            b'{' => Command::Emulation(bytes.byte()?),
             _ if self.dialect == Dialect::Ibm => ibm::escape(letter, bytes)?,
-            _ => epson::escape(self, letter, bytes)?,
+            _ => epson::escape(&mut self.mode, self.glyphs, letter, bytes)?,
         })
     }
 
@@ -173,14 +160,14 @@ impl Parser {
     fn follow(&mut self, command: &Command) {
         match *command {
             Command::Do(Action::Reset) | Command::Initialise { .. } => {
-                *self = Self::new(self.dialect, self.head, self.upper_codes);
+                *self = Self::new(self.dialect, self.glyphs.head, self.upper_codes);
             }
             Command::Turn(Switch::UpperPrintable, on) => self.upper_are_controls = !on,
             Command::Turn(Switch::ControlsPrintable, true) => self.upper_are_controls = false,
             Command::Set(Setting::UpperCodes, value) => self.upper_are_controls = value == 4,
-            Command::Turn(Switch::LetterQuality, on) => self.letter_quality = on,
-            Command::Set(Setting::Script, _) => self.script = true,
-            Command::Do(Action::CancelScript) => self.script = false,
+            Command::Turn(Switch::LetterQuality, on) => self.glyphs.letter_quality = on,
+            Command::Set(Setting::Script, _) => self.glyphs.script = true,
+            Command::Do(Action::CancelScript) => self.glyphs.script = false,
             Command::ReassignImage { letter, mode } => {
                 if let Some(index) = IMAGE_LETTERS.iter().position(|&known| known == letter) {
                     self.image_modes[index] = mode;

@@ -1,6 +1,7 @@
 //! Streams commands from any reader, holding only the command in hand.
 
-use super::{Command, Parser};
+use super::parser::Parser;
+use super::types::Command;
 use std::io::{self, Read};
 
 const CHUNK: usize = 32 * 1024;

@@ -1,7 +1,7 @@
 //! The short commands of each dialect. The parser and the writer both read these tables.
 
-use super::{Action as A, Setting as V, Switch as S};
-use super::{Command, Command::Do, Command::Turn};
+use super::types::{Action as A, Setting as V, Switch as S};
+use super::types::{Command, Command::Do, Command::Turn};
 use crate::printer::Dialect;
 
 pub const ESC: u8 = 0x1B;

@@ -1,28 +1,11 @@
 //! The small language that `ESC . 2` enters.
 
 use super::bytes::Bytes;
-use super::parser::{Mode, Parser};
-use super::{Command, run_length};
+use super::mode::Mode;
+use super::run_length;
+use super::types::{Command, TiffOp};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum TiffOp {
-    /// Row and column distances in 1/3600 in.
-    Enter {
-        row_step: u8,
-        column_step: u8,
-    },
-    /// One row of dots, expanded.
-    Row(Vec<u8>),
-    MoveAcross(i16),
-    MoveDown(u16),
-    Colour(u8),
-    Return,
-    /// How many dots one step of `MoveAcross` is.
-    MoveUnit(u8),
-    Exit,
-}
-
-pub fn operation(parser: &mut Parser, bytes: &mut Bytes) -> Option<Command> {
+pub fn operation(mode: &mut Mode, bytes: &mut Bytes) -> Option<Command> {
     let code = bytes.byte()?;
     let mut operand = || match code & 0x1F {
         0x11 => bytes.byte().map(u16::from),
@@ -46,7 +29,7 @@ pub fn operation(parser: &mut Parser, bytes: &mut Bytes) -> Option<Command> {
         0xE1 => return Some(Command::Inert("clear the seed row")),
         0xE2 => TiffOp::Return,
         0xE3 => {
-            parser.mode = Mode::Normal;
+            *mode = Mode::Normal;
             TiffOp::Exit
         }
         0xE4 => TiffOp::MoveUnit(8),

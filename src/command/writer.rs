@@ -1,7 +1,8 @@
 //! Commands into bytes.
 
+use super::run_length::compress_row;
 use super::table::{self, ESC, Entry, IBM_IMAGE_MODES, IMAGE_LETTERS};
-use super::{Command, Raster, compress_row};
+use super::types::{Command, Raster};
 use crate::printer::{Dialect, ImageMode};
 
 /// The dialect has no way to spell a command, or a parameter does not fit.
@@ -66,6 +67,7 @@ fn shared(command: &Command, out: &mut Vec<u8>) -> Option<()> {
             out.extend_from_slice(codes);
             Some(())
         }
+        Command::Emulation(letter) => escape(out, b'{', &[&[*letter]]),
         Command::Tabs(columns) => escape(out, b'D', &[columns, &[0]]),
         Command::VerticalTabs { channel: 0, lines } => escape(out, b'B', &[lines, &[0]]),
         Command::FormLines(lines @ 1..) => escape(out, b'C', &[&[*lines]]),
@@ -149,7 +151,7 @@ fn ibm(command: &Command, out: &mut Vec<u8>) -> Option<()> {
             let (number, _) = IBM_IMAGE_MODES.iter().find(|known| known.1 == mode)?;
             counted(out, *b"[g", &[&[*number], data])
         }
-        Command::FeedUnit(per_inch) => counted(out, *b"[\\", &[&[0, 0], &per_inch.to_be_bytes()]),
+        Command::FeedUnit(per_inch) => counted(out, *b"[\\", &[&[0, 0], &per_inch.to_le_bytes()]),
         Command::CodePage(number) => counted(out, *b"[T", &[&[0, 0], &number.to_be_bytes()]),
         Command::Score { line, kind } => counted(out, *b"[-", &[&[line, kind]]),
         Command::PrintQuality(quality) => counted(out, *b"[d", &[&[quality]]),

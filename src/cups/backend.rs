@@ -6,9 +6,10 @@ use super::private_file::{Folder, Readers};
 use crate::error::{Error, Result, reading};
 use crate::job::{self, Destination, Spool};
 use crate::logging::{self, Reader};
-use crate::printer::{CodePage, Features};
+use crate::printer::Features;
 use crate::render::{Finished, Format};
-use crate::settings::{Options, PreviewSettings, Purpose};
+use crate::settings::table::{BLANK_FORMS, CODE_PAGES, PANEL_CODE_PAGE};
+use crate::settings::{CodePages, Options, PreviewSettings, Purpose};
 use crate::sys;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
 use std::ffi::{OsStr, OsString};
@@ -145,25 +146,22 @@ fn settings(job: &Invocation, device: &Device) -> Result<PreviewSettings> {
     // A raw queue has no PPD, and then the stream must tell.
     let has_ppd = std::env::var_os("PPD").is_some_and(|path| Path::new(&path).exists());
     let ppd = has_ppd.then(Invocation::ppd).transpose()?;
-    let (model, defaults) =
-        (ppd.as_ref().map(|ppd| &ppd.model), ppd.as_ref().map_or(&[][..], |ppd| &ppd.defaults));
-    PreviewSettings::new(model, &device.options)?;
+    let model = ppd.as_ref().map(|ppd| &ppd.model);
+    PreviewSettings::new(model, device.options.clone())?;
 
-    let mut options = Options::default();
-    options.set("BlankForms", "Keep");
+    let mut options = Options::lenient(Purpose::Preview, &[], &[]);
+    options.set(&BLANK_FORMS, "Keep");
     // Where a job cannot select a code page, the first one named is the panel's.
-    let printing = job.options(Purpose::Print, defaults);
-    let panel_page = printing
-        .get("CodePages")
-        .and_then(|pages| CodePage::named(pages.split([',', '+']).next()?));
-    if let Some(page) =
-        panel_page.filter(|_| model.is_some_and(|model| !model.has(Features::LOAD_CODE_PAGE)))
+    if model.is_some_and(|model| !model.has(Features::LOAD_CODE_PAGE))
+        && let CodePages::Further(pages) =
+            job.options(Purpose::Print, ppd.as_ref()).value(&CODE_PAGES)
+        && let Some(page) = pages.first()
     {
-        options.set("CodePage", page.name);
+        options.set(&PANEL_CODE_PAGE, page.name);
     }
-    options.override_with(&harmless(job.options(Purpose::Preview, defaults))?);
-    options.override_with(&device.options);
-    PreviewSettings::new(model, &options).map_err(|error| Error::Document(error.to_string()))
+    options.override_with(harmless(job.options(Purpose::Preview, ppd.as_ref()))?);
+    options.override_with(device.options.clone());
+    PreviewSettings::new(model, options).map_err(|error| Error::Document(error.to_string()))
 }
 
 /// Reads on after a cancel, so that the filter can finish. Raw jobs are ours to copy.

@@ -1,20 +1,18 @@
 //! The two filters: documents into a printer's stream, and a captured stream into PDF.
 
 use super::invocation::Invocation;
-use crate::error::{Context, Error, Result, SENDING, reading};
+use super::{pictures, types};
+use crate::error::{Context, Error, Result, SENDING, SPOOLING, reading};
 use crate::job::{self, Destination, Printer};
 use crate::logging::{self, Reader};
 use crate::printer::CodePage;
 use crate::render::Finished;
+use crate::settings::table::{self, COPIES, PANEL_CODE_PAGE};
 use crate::settings::{ControlCodes, Options, PreviewSettings, PrintSettings, Purpose};
 use crate::sys::{self, Interruptible};
 use std::ffi::OsString;
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, Read, Seek, SeekFrom};
 
-/// The types that reach us as they were submitted, with nobody before us to make copies.
-const OWN_TYPES: [&str; 4] =
-    ["application/vnd.cups-raster", "image/pwg-raster", "image/urf", "application/vnd.cups-pdf"];
-const RAW: &str = "application/vnd.cups-raw";
 const LONGEST_COMMAND_FILE: u64 = 64 * 1024;
 
 fn run(arguments: &[OsString], work: impl FnOnce(&Invocation) -> Result<()>) -> u8 {
@@ -40,35 +38,57 @@ pub fn filter(arguments: &[OsString]) -> u8 {
     run(arguments, |job| {
         let ppd = Invocation::ppd()?;
         let submitted = std::env::var("CONTENT_TYPE").unwrap_or_default();
-        let mut options = job.options(Purpose::Print, &ppd.defaults);
-        options.remove("copies");
+        let mut options = job.options(Purpose::Print, Some(&ppd));
+        options.remove(&COPIES);
         if job.copies > 1 {
-            options.set("copies", &job.copies.to_string());
+            options.override_with(Options::strict(
+                Purpose::Print,
+                [format!("copies={}", job.copies)],
+            )?);
         }
         let mut settings = PrintSettings::new(&ppd.model, options, &job.title)?;
         let mut out = sys::unbuffered(io::stdout()).doing(SENDING)?;
+        sys::shrink_pipe(&out);
         let printer = Printer {
             out: &mut out,
             on_form: &|form| logging::write_line(&format!("PAGE: {form} 1")),
         };
-        let mut source = BufReader::new(Interruptible(job.open()?));
-        if submitted == "application/vnd.cups-command" {
+        let mut source = Interruptible(job.open()?);
+        if submitted == types::COMMANDS {
             return obey_commands(&mut source, &settings, printer);
         }
-        if submitted == RAW && settings.control_codes == ControlCodes::Auto {
-            // CUPS calls a file raw by itself only if it begins with ESC. Otherwise the user did.
-            let start = source.fill_buf().map_err(reading)?;
-            if start.first() != Some(&b'\x1b') {
-                settings.control_codes = ControlCodes::Printer;
-            }
+        let start = job::sniff(&mut source)?;
+        if settings.control_codes == ControlCodes::Auto
+            && types::user_asked_for_raw(&submitted, &start)
+        {
+            settings.control_codes = ControlCodes::Printer;
         }
-        job::encode(
-            &mut source,
-            &settings,
-            job.file.is_none() && !OWN_TYPES.contains(&submitted.as_str()),
-            printer,
-        )
+        let mut whole = start.as_slice().chain(source);
+        if types::DOUBTFUL_PICTURES.contains(&submitted.as_str()) && ppd.types.contains(&submitted)
+        {
+            return print_doubtful_picture(job, &mut whole, &settings, printer);
+        }
+        let imposed = job.file.is_none() && types::is_imposed(&submitted, &ppd.types, &start);
+        job::encode(&mut whole, &settings, imposed, printer)
     })
+}
+
+fn print_doubtful_picture(
+    job: &Invocation,
+    source: &mut dyn Read,
+    settings: &PrintSettings,
+    printer: Printer,
+) -> Result<()> {
+    let mut file = job::spool(&mut job::unpacked(source)?)?.into_file().doing(SPOOLING)?;
+    let start = job::sniff(&mut file)?;
+    let size = file
+        .seek(SeekFrom::End(0))
+        .and_then(|size| file.rewind().map(|()| size))
+        .map_err(reading)?;
+    if pictures::is_picture(&start, size) {
+        return job::encode(&mut pictures::convert(job, file)?, settings, true, printer);
+    }
+    job::encode(&mut file, settings, false, printer)
 }
 
 fn obey_commands(source: &mut impl Read, settings: &PrintSettings, printer: Printer) -> Result<()> {
@@ -102,8 +122,10 @@ impl Destination for StandardOutput {
 
 /// A job's preview options, less those that would read the server's files or change the format.
 pub fn harmless(mut options: Options) -> Result<Options> {
-    ["Background", "Format", "Resolution"].iter().for_each(|name| options.remove(name));
-    match options.get("CodePage") {
+    options.remove(&table::BACKGROUND);
+    options.remove(&table::FORMAT);
+    options.remove(&table::PNG_RESOLUTION);
+    match options.spelling(&PANEL_CODE_PAGE) {
         Some(name) if CodePage::named(name).is_none() => {
             Err(Error::Document(format!("CodePage cannot be '{name}'; give a name such as 850")))
         }
@@ -115,9 +137,11 @@ pub fn harmless(mut options: Options) -> Result<Options> {
 /// about the stream.
 pub fn to_pdf(arguments: &[OsString]) -> u8 {
     run(arguments, |job| {
-        let mut options = harmless(job.options(Purpose::Preview, &[]))?;
-        ["InputSlot", "PageSize", "Emulation"].iter().for_each(|name| options.remove(name));
-        let settings = PreviewSettings::new(None, &options)?;
+        let mut options = harmless(job.options(Purpose::Preview, None))?;
+        options.remove(&table::INPUT_SLOT);
+        options.remove(&table::EMULATION);
+        options.remove(&table::PAGE_SIZE);
+        let settings = PreviewSettings::new(None, options)?;
         job::preview(
             &mut job::spool(&mut Interruptible(job.open()?))?,
             &settings,

@@ -1,14 +1,16 @@
 //! What CUPS tells a filter or a backend about a job.
 
 use super::option_string::split_options;
-use super::ppd_reader::Ppd;
+use super::ppd_reader::{NOMINAL_RESOLUTION, Ppd};
 use crate::error::{Context, Error, Result};
 use crate::logging;
-use crate::settings::{Options, Purpose, page_size};
+use crate::settings::table::{CONTROL_CODES, SYSLOG};
+use crate::settings::{ControlCodes, Options, Purpose, name_and_value};
 use crate::sys;
 use std::ffi::OsString;
 use std::fs::File;
 use std::path::PathBuf;
+use std::process::{Command, Stdio};
 
 pub const LONGEST_OPTIONS: usize = 64 * 1024;
 
@@ -17,7 +19,8 @@ pub struct Invocation {
     pub user: OsString,
     pub title: String,
     pub copies: u32,
-    items: Vec<String>,
+    /// The options as CUPS spelt them.
+    pub option_string: OsString,
     /// Given only to the first program of a job.
     pub file: Option<PathBuf>,
 }
@@ -36,17 +39,13 @@ impl Invocation {
                 "the job's options are longer than the limit of {LONGEST_OPTIONS} bytes; send fewer"
             )));
         }
+        let copies = copies.to_string_lossy().parse().ok().filter(|_| file.len() <= 1);
         Ok(Self {
             job_id: job_id.to_string_lossy().parse().map_err(|_| usage())?,
             user: user.clone(),
             title: title.to_string_lossy().into_owned(),
-            copies: copies
-                .to_string_lossy()
-                .parse()
-                .ok()
-                .filter(|_| file.len() <= 1)
-                .ok_or_else(usage)?,
-            items: split_options(&options.to_string_lossy()),
+            copies: copies.ok_or_else(usage)?,
+            option_string: options.clone(),
             file: file.first().map(PathBuf::from),
         })
     }
@@ -59,23 +58,22 @@ impl Invocation {
     }
 
     /// The job's options over the queue's defaults.
-    pub fn options(&self, purpose: Purpose, defaults: &[String]) -> Options {
-        let (mut options, mut own) =
-            (Options::lenient(purpose, defaults), Options::lenient(purpose, &self.items));
-        // `media` may name only a tray, and then the queue's size holds.
-        if let Some(size) = own
-            .get("media")
-            .and_then(|media| media.split(',').find(|name| page_size(name).is_some()))
-        {
-            options.set("PageSize", size);
-        }
-        own.remove("media");
+    pub fn options(&self, purpose: Purpose, ppd: Option<&Ppd>) -> Options {
+        let mut items = split_options(&self.option_string.to_string_lossy());
+        // Dialogs repeat the resolution that the PPD must state to CUPS, which is no choice.
+        items.retain(|item| {
+            let (name, value) = name_and_value(item);
+            !(name.eq_ignore_ascii_case("Resolution")
+                && value.eq_ignore_ascii_case(NOMINAL_RESOLUTION))
+        });
+        let (stored, own) = part_from_stored_defaults(purpose, items);
+        let in_ppd = ppd.map_or(&[][..], |ppd| &ppd.defaults);
+        let mut options = Options::lenient(purpose, &[in_ppd, &stored], &own);
         // A queue for untrusted documents would be no use if they could opt out.
-        if options.get("ControlCodes").is_some_and(|codes| codes.eq_ignore_ascii_case("Text")) {
-            own.remove("ControlCodes");
+        if options.queues_value(&CONTROL_CODES) == Some(ControlCodes::Text) {
+            options.remove_the_jobs(&CONTROL_CODES);
         }
-        options.override_with(&own);
-        if matches!(options.flag("Syslog"), Ok(Some(true))) {
+        if options.value(&SYSLOG) {
             logging::copy_to_syslog(None);
         }
         options
@@ -87,4 +85,39 @@ impl Invocation {
             .map_or_else(|| sys::unbuffered(std::io::stdin()), File::open)
             .doing("open the job's file")
     }
+}
+
+/// A queue's `NAME-default`s arrive among the job's options, and only the scheduler knows which
+/// they are. It is asked if any option is away from its usual value.
+fn part_from_stored_defaults(purpose: Purpose, items: Vec<String>) -> (Vec<String>, Vec<String>) {
+    let meaning = |item| {
+        let (name, value) = name_and_value(item);
+        purpose.find(name).map(|(option, name)| (option, name, value))
+    };
+    let is_usual = |item| {
+        meaning(item)
+            .is_none_or(|(option, _, value)| option.mean_the_same(value, option.about().default))
+    };
+    let stored = if items.iter().all(|item| is_usual(item)) {
+        Vec::new()
+    } else {
+        stored_defaults().unwrap_or_default()
+    };
+    let is_stored = |item: &String| {
+        let (name, value) = name_and_value(item);
+        stored.iter().filter_map(|default| meaning(default)).any(
+            |(option, stored_name, stored_value)| {
+                stored_name.eq_ignore_ascii_case(name) && option.mean_the_same(value, stored_value)
+            },
+        )
+    };
+    items.iter().cloned().partition(is_stored)
+}
+
+fn stored_defaults() -> Option<Vec<String>> {
+    // The scheduler sets both. Run by hand, there is no queue to ask about.
+    let (queue, _) = std::env::var_os("PRINTER").zip(std::env::var_os("CUPS_SERVER"))?;
+    let mut listing = Command::new("lpoptions");
+    let output = listing.arg("-p").arg(queue).stdin(Stdio::null()).output().ok()?;
+    Some(split_options(&String::from_utf8_lossy(&output.stdout)))
 }

@@ -4,18 +4,20 @@ mod backend;
 mod filter;
 mod invocation;
 mod option_string;
-mod ppd_options;
+mod pictures;
 mod ppd_reader;
 mod ppd_writer;
 mod private_file;
+mod queue;
 #[cfg(test)]
 mod tests;
+mod types;
 
 pub use backend::{backend, preview_uri};
 pub use filter::{filter, to_pdf};
 #[cfg(any(test, fuzzing))]
 pub use option_string::split_options;
-pub use ppd_options::ppd_options;
 #[cfg(any(test, fuzzing))]
 pub use ppd_reader::Ppd;
 pub use ppd_writer::ppd;
+pub use queue::queue_arguments;

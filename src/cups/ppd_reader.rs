@@ -11,10 +11,15 @@ use std::path::Path;
 pub const LARGEST_PPD: u64 = 1 << 20;
 pub const MODEL_KEYWORD: &str = "pinfeedModel";
 
+/// CUPS needs a `*DefaultResolution`, though the real one goes with the quality.
+pub const NOMINAL_RESOLUTION: &str = "360dpi";
+
 pub struct Ppd {
     pub model: Model,
     /// As `NAME=VALUE`.
     pub defaults: Vec<String>,
+    /// The types of document that it has CUPS hand to pinfeed.
+    pub types: Vec<String>,
 }
 
 impl Ppd {
@@ -32,7 +37,7 @@ impl Ppd {
     }
 
     pub fn parse(text: &str) -> Result<Self> {
-        let (mut model, mut defaults) = (None, Vec::new());
+        let (mut model, mut defaults, mut types) = (None, Vec::new(), Vec::new());
         for (keyword, value) in
             text.split(['\n', '\r']).filter_map(|line| line.strip_prefix('*')?.split_once(':'))
         {
@@ -44,12 +49,15 @@ impl Ppd {
                     defaults.push(format!("{name}={}", value.split('/').next().unwrap_or_default()))
                 }
                 None if keyword == MODEL_KEYWORD => model = Some(model_named(value)?),
+                None if keyword == "cupsFilter" => {
+                    types.extend(value.split(' ').next().map(String::from))
+                }
                 None => {}
             }
         }
         let missing = || {
             Error::Usage("the queue's PPD is not one of pinfeed's; choose a pinfeed model for the queue with lpadmin -m".into())
         };
-        Ok(Self { model: model.ok_or_else(missing)?, defaults })
+        Ok(Self { model: model.ok_or_else(missing)?, defaults, types })
     }
 }

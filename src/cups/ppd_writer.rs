@@ -1,23 +1,18 @@
 //! A model's PPD, made from its row in the table.
 
-use super::ppd_options::{GROUPS, PpdOption, ppd_options};
-use super::ppd_reader::MODEL_KEYWORD;
-use crate::printer::{
-    FORMS, Form, Grid, LONGEST_FORM, Length, Model, Paper, Quality, SHORTEST_FORM,
-};
-
+use super::ppd_reader::{MODEL_KEYWORD, NOMINAL_RESOLUTION};
+use super::types;
+use crate::printer::{Form, Grid, LONGEST_FORM, Length, Model, Paper, SHORTEST_FORM};
+use crate::settings::Purpose;
+use crate::settings::table::{Entry, PAGE_SIZE, QUALITY};
 use std::fmt::{self, Write};
 
-/// Only the older `*cupsFilter` form catches files that CUPS would otherwise send on unfiltered.
-const INPUT_TYPES: [&str; 8] = [
-    "application/vnd.cups-pdf",
-    "application/vnd.cups-raster",
-    "image/pwg-raster",
-    "image/urf",
-    "text/plain",
-    "application/octet-stream",
-    "application/vnd.cups-raw",
-    "application/vnd.cups-command",
+const GROUPS: [(&str, &str); 5] = [
+    ("General", "General"),
+    ("Position", "Position on the form"),
+    ("Text", "Text files"),
+    ("Graphics", "PDF and pictures"),
+    ("Printer", "Printer set-up"),
 ];
 /// In points. With no margin at all, CUPS crops a page that is too large instead of shrinking it.
 const LEAST_MARGIN: f64 = 0.1;
@@ -35,15 +30,13 @@ pub fn ppd(model: &Model) -> String {
 
 fn write_ppd(out: &mut String, model: &Model) -> fmt::Result {
     write_identity(out, model)?;
-    let options = ppd_options(model);
     for (group, label) in GROUPS {
         writeln!(out, "\n*OpenGroup: {group}/{label}")?;
-        if group == "General" {
-            write_sizes(out, model)?;
-        }
-        options
-            .iter()
-            .filter(|option| option.group == group)
+        let is_in_group =
+            |option: &Entry| option.about().dialog.as_ref().is_some_and(|d| d.group == group);
+        Purpose::Print
+            .options()
+            .filter(is_in_group)
             .try_for_each(|option| write_option(out, option, model))?;
         writeln!(out, "*CloseGroup: {group}")?;
     }
@@ -62,7 +55,7 @@ fn write_identity(out: &mut String, model: &Model) -> fmt::Result {
         "*PPD-Adobe: \"4.3\"\n\
          *% Made by `pinfeed ppd {id}`. Licence: MIT OR Apache-2.0.\n\
          *FormatVersion: \"4.3\"\n\
-         *FileVersion: \"1.0\"\n\
+         *FileVersion: \"1.1\"\n\
          *LanguageVersion: English\n\
          *LanguageEncoding: ISOLatin1\n\
          *PCFileName: \"{file_name}.PPD\"\n\
@@ -75,7 +68,8 @@ fn write_identity(out: &mut String, model: &Model) -> fmt::Result {
          *LanguageLevel: \"3\"\n\
          *ColorDevice: False\n\
          *DefaultColorSpace: Gray\n\
-         *DefaultResolution: 360dpi\n\
+         *DefaultResolution: {NOMINAL_RESOLUTION}\n\
+         *DefaultOutputOrder: Normal\n\
          *FileSystem: False\n\
          *Throughput: \"2\"\n\
          *LandscapeOrientation: Plus90\n\
@@ -90,66 +84,58 @@ fn write_identity(out: &mut String, model: &Model) -> fmt::Result {
         .device_id
         .iter()
         .try_for_each(|device_id| writeln!(out, "*1284DeviceID: \"{device_id}\""))?;
-    INPUT_TYPES
-        .iter()
-        .try_for_each(|kind| writeln!(out, "*cupsFilter: \"{kind} 0 pinfeed-filter\""))
+    // Only the older `*cupsFilter` form catches files that CUPS would otherwise send on unfiltered.
+    types::claimed()
+        .try_for_each(|(kind, cost)| writeln!(out, "*cupsFilter: \"{kind} {cost} pinfeed-filter\""))
 }
 
-fn forms(model: &Model) -> impl Iterator<Item = &'static Form> {
-    FORMS.iter().filter(|form| form.width <= model.widest_paper())
+/// The PostScript that tells CUPS's rasterisers of a choice.
+fn code(option: Entry, choice: &str, model: &Model) -> String {
+    let is = |other: Entry| option.about().name() == other.about().name();
+    if let Some(size) = PAGE_SIZE.read(choice).filter(|_| is(&PAGE_SIZE)) {
+        let (width, length) = (points(size.width), points(size.length));
+        return format!("<</PageSize[{width} {length}]/ImagingBBox null>>setpagedevice");
+    }
+    // They are asked for fine 8-bit grey at every quality; the filter makes the dots.
+    QUALITY.read(choice).filter(|_| is(&QUALITY)).map_or_else(String::new, |quality| {
+        let Grid { across, down } = model.grey_grid(quality);
+        format!("<</HWResolution[{across} {down}]/cupsBitsPerColor 8/cupsColorOrder 0/cupsColorSpace 3>>setpagedevice")
+    })
 }
 
-fn write_sizes(out: &mut String, model: &Model) -> fmt::Result {
-    for keyword in ["PageSize", "PageRegion"] {
+fn write_option(out: &mut String, option: Entry, model: &Model) -> fmt::Result {
+    let (about, menu) = (option.about(), option.menu(model));
+    let Some(dialog) = about.dialog.as_ref().filter(|_| !menu.is_empty()) else { return Ok(()) };
+    let own_name = [dialog.name.unwrap_or(about.name())];
+    // A PPD must list its sizes under both of their names.
+    let (names, order) = if about.name() == PAGE_SIZE.about.name() {
+        (about.names, 10)
+    } else {
+        (&own_name[..], 20)
+    };
+    for name in names {
+        let (label, default) = (dialog.label, about.default);
         writeln!(
             out,
-            "*OpenUI *{keyword}/Form size: PickOne\n*OrderDependency: 10 AnySetup *{keyword}\n*Default{keyword}: Letter"
+            "*OpenUI *{name}/{label}: PickOne\n*OrderDependency: {order} AnySetup *{name}\n*Default{name}: {default}"
         )?;
-        for Form { name, label, width, length } in forms(model) {
-            let size = format!("{} {}", points(*width), points(*length));
+        for (choice, label) in &menu {
+            writeln!(out, "*{name} {choice}/{label}: \"{}\"", code(option, choice, model))?;
+        }
+        writeln!(out, "*CloseUI: *{name}")?;
+        if dialog.takes_length {
             writeln!(
                 out,
-                "*{keyword} {name}/{label}: \"<</PageSize[{size}]/ImagingBBox null>>setpagedevice\""
+                "*Custom{name} True: \"pop\"\n*ParamCustom{name} Distance/Distance: 1 points -720 720"
             )?;
         }
-        writeln!(out, "*CloseUI: *{keyword}")?;
-    }
-    Ok(())
-}
-
-fn write_option(out: &mut String, option: &PpdOption, model: &Model) -> fmt::Result {
-    let PpdOption { name, label, default, .. } = option;
-    // Rasterisers are asked for fine 8-bit grey at every quality; the filter makes the dots.
-    let code = |choice: &str| {
-        if *name != "cupsPrintQuality" {
-            return String::new();
-        }
-        let Grid { across, down } =
-            model.grey_grid(if choice == "Draft" { Quality::Draft } else { Quality::Normal });
-        format!(
-            "<</HWResolution[{across} {down}]/cupsBitsPerColor 8/cupsColorOrder 0/cupsColorSpace 3>>setpagedevice"
-        )
-    };
-    writeln!(
-        out,
-        "*OpenUI *{name}/{label}: PickOne\n*OrderDependency: 20 AnySetup *{name}\n*Default{name}: {default}"
-    )?;
-    option.choices.iter().try_for_each(|(choice, label)| {
-        writeln!(out, "*{name} {choice}/{label}: \"{}\"", code(choice))
-    })?;
-    writeln!(out, "*CloseUI: *{name}")?;
-    if option.group == "Position" {
-        writeln!(
-            out,
-            "*Custom{name} True: \"pop\"\n*ParamCustom{name} Distance/Distance: 1 points -720 720"
-        )?;
     }
     Ok(())
 }
 
 fn write_areas(out: &mut String, model: &Model) -> fmt::Result {
     writeln!(out, "*DefaultImageableArea: Letter")?;
-    for &Form { name, label, width, length } in forms(model) {
+    for &Form { name, label, width, length } in model.forms() {
         let margin = Paper::continuous(width, length)
             .side_margin(model)
             .max(Length::from_points(LEAST_MARGIN));
@@ -162,7 +148,7 @@ fn write_areas(out: &mut String, model: &Model) -> fmt::Result {
         )?;
     }
     writeln!(out, "*DefaultPaperDimension: Letter")?;
-    for &Form { name, label, width, length } in forms(model) {
+    for &Form { name, label, width, length } in model.forms() {
         writeln!(out, "*PaperDimension {name}/{label}: \"{} {}\"", points(width), points(length))?;
     }
     let [least, widest, longest] = [SHORTEST_FORM, model.widest_paper(), LONGEST_FORM].map(points);

@@ -1,9 +1,12 @@
 //! Text, raster and PDF into pages.
 
+pub mod impose;
 pub mod pdf;
 pub mod picture;
 pub mod raster;
+pub mod scene;
 pub mod text;
+pub mod typeset;
 
 use crate::error::Result;
 use crate::page::Page;

@@ -1,21 +1,69 @@
 //! Holds an input that must be read more than once.
 
 use crate::error::{Context, Error, Result, SPOOLING, reading};
-use std::io::{Read, Seek, Write};
+use crate::sys::is_cancelled;
+use flate2::read::MultiGzDecoder;
+use std::fs::File;
+use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
 use tempfile::SpooledTempFile;
 
 pub const LARGEST_INPUT: u64 = 1 << 30;
 const KEPT_IN_MEMORY: usize = 256 * 1024;
+/// Enough to hold any signature, and to tell UTF-16 by.
+const SNIFFED_BYTES: u64 = 4096;
+const GZIP: &[u8] = b"\x1F\x8B\x08";
 
-/// In memory while small, then in a temporary file that has no name.
-pub type Spool = SpooledTempFile;
+/// In memory while small, then in a temporary file that has no name. Reading fails once the job
+/// is cancelled, so that no pass over a long input goes on for nothing.
+pub struct Spool(SpooledTempFile);
 
-pub fn empty() -> Spool {
-    Spool::new(KEPT_IN_MEMORY)
+impl Spool {
+    pub fn empty() -> Self {
+        Self(SpooledTempFile::new(KEPT_IN_MEMORY))
+    }
+
+    pub fn into_file(self) -> io::Result<File> {
+        self.0.into_file()
+    }
+}
+
+impl Read for Spool {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if is_cancelled() { Err(io::Error::other(Error::Cancelled)) } else { self.0.read(buffer) }
+    }
+}
+
+impl Write for Spool {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+impl Seek for Spool {
+    fn seek(&mut self, position: SeekFrom) -> io::Result<u64> {
+        self.0.seek(position)
+    }
+}
+
+/// Takes the first bytes of an input.
+pub fn sniff(source: &mut dyn Read) -> Result<Vec<u8>> {
+    let mut start = Vec::new();
+    source.take(SNIFFED_BYTES).read_to_end(&mut start).map_err(reading).map(|_| start)
+}
+
+/// CUPS types a compressed file by its contents, and may then hand it on still compressed.
+pub fn unpacked<'a>(source: &'a mut dyn Read) -> Result<Box<dyn Read + 'a>> {
+    let start = sniff(source)?;
+    let (is_packed, whole) = (start.starts_with(GZIP), Cursor::new(start).chain(source));
+    Ok(if is_packed { Box::new(MultiGzDecoder::new(whole)) } else { Box::new(whole) })
 }
 
 pub fn spool(source: &mut dyn Read) -> Result<Spool> {
-    let (mut spool, mut chunk, mut size) = (empty(), Vec::new(), 0);
+    let (mut spool, mut chunk, mut size) = (Spool::empty(), Vec::new(), 0);
     loop {
         chunk.clear();
         size += source.take(1 << 16).read_to_end(&mut chunk).map_err(reading)? as u64;

@@ -6,6 +6,7 @@ use super::{Character, Face, Machine, Patch, Previous};
 use crate::command::UserGlyph;
 use crate::printer::{
     Dialect, Glyph, Head, Length, Pitch, Stroke, Style, control_picture, is_box_drawing,
+    is_taller_than_head,
 };
 
 enum Shape {
@@ -80,6 +81,11 @@ impl Machine {
                 let character = if character == '\u{a0}' { ' ' } else { character };
                 let scores = if is_box_drawing(character) { [0; 3] } else { self.state.scores };
                 face.italic = (face.italic || italic) && !is_box_drawing(character);
+                let tall = is_taller_than_head(character).then_some((stroke.left, stroke.right));
+                let stroke = Stroke { tall, ..stroke };
+                if self.model.is_short_at(style.pitch) && !is_box_drawing(character) {
+                    face.half_points = (u16::from(face.half_points) * 2 / 3) as u8;
+                }
                 if character != ' ' || scores != [0; 3] {
                     let character = Character { x, y, advance, character, face, colour };
                     self.add_to_line(stroke, Mark::Character(character, scores));
@@ -87,6 +93,7 @@ impl Machine {
             }
         }
         (self.x, self.previous) = (x + advance, Previous::Character { from: x });
+        self.furthest = self.furthest.max(self.x);
     }
 
     /// The face of the next character, and how far it moves the head.
@@ -107,11 +114,8 @@ impl Machine {
     }
 
     fn text_stroke(&self, left: Length, right: Length, style: Style) -> Stroke {
-        Stroke {
-            left,
-            right,
-            speed: self.model.text_speed(style, self.state.is_letter_quality(&self.model)),
-        }
+        let letter_quality = self.state.is_letter_quality(&self.model);
+        Stroke::new(left, right, self.model.text_speed(style, letter_quality))
     }
 
     /// Scores the gap that a move from `from` has just left.

@@ -46,7 +46,7 @@ impl Clock {
                     && next.left >= stroke.right
                     && (kind == Kind::Text || stroke.speed == next.speed) =>
             {
-                (stroke.right, stroke.speed) = (next.right, stroke.speed.with(next.speed));
+                *stroke = stroke.through(next);
             }
             _ => {
                 self.stop_head(model);
@@ -63,9 +63,9 @@ impl Clock {
         }
     }
 
-    /// Seconds when every stroke may run either way, and when one-way printing is honoured.
+    /// Seconds for the stream as it is sent, and if every stroke could run either way.
     pub fn finish(&self, model: &Model) -> (f64, f64) {
         let feed = model.feed_seconds(self.fed);
-        (self.both_ways.seconds + feed, self.as_asked.seconds + feed)
+        (self.as_asked.seconds + feed, self.both_ways.seconds + feed)
     }
 }

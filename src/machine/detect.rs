@@ -68,7 +68,7 @@ impl Evidence {
             Command::Set(Setting::Spacing360 | Setting::Ornament, _)
             | Command::Set(Setting::Typeface, 2..32)
             | Command::ReassignImage { mode: 32.., .. } => self.twenty_four_pin = true,
-            Command::Score { .. } | Command::BarCode(_) if !is_ibm => self.twenty_four_pin = true,
+            Command::Score { .. } if !is_ibm => self.twenty_four_pin = true,
             Command::NineDotImage { data, .. } => {
                 self.sixteen_dot |= data.iter().skip(1).step_by(2).any(|byte| byte & 0x7E != 0);
             }

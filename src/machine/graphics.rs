@@ -46,6 +46,9 @@ impl Machine {
     }
 
     pub(super) fn raster(&mut self, band: &Raster) {
+        if !self.state.graphics_mode && self.model.suffers(Quirks::RASTER_NEEDS_GRAPHICS_MODE) {
+            self.warn("ESC . may do nothing until ESC ( G has been sent");
+        }
         let mut dots = Bitmap::new(band.columns.into(), band.rows.into());
         let rows = band.data.chunks(dots.width().div_ceil(8).max(1));
         rows.enumerate().for_each(|(y, row)| dots.load_row(y, row));
@@ -111,7 +114,7 @@ impl Machine {
         }
         if let Some(columns) = dots.inked_columns() {
             let at = |column: usize| x + column_step * column as i32;
-            let stroke = Stroke { left: at(columns.start), right: at(columns.end - 1), speed };
+            let stroke = Stroke::new(at(columns.start), at(columns.end - 1), speed);
             let patch =
                 Patch { x, y: self.y, column_step, row_step, dots, colour: self.state.colour };
             self.add_to_line(stroke, Mark::Image(patch));

@@ -4,8 +4,6 @@ use super::state::{Justification, Tabs};
 use super::{Machine, Previous};
 use crate::printer::{DefaultTabs, Dialect, Features, Length, Model, Pitch, Quirks, Style};
 
-/// One double-width pica character must fit between the margins.
-const NARROWEST_LINE: Length = Length::fraction(2, 10);
 const DEFAULT_TAB_COLUMNS: i32 = 8;
 
 impl Machine {
@@ -107,6 +105,10 @@ impl Machine {
     }
 
     pub(super) fn set_tab_increment(&mut self, step: u8) {
+        if self.style().pitch != Pitch::Pica && self.model.suffers(Quirks::TAB_INCREMENT_NEEDS_PICA)
+        {
+            self.warn("ESC e may count in 10 cpi columns, whatever the pitch");
+        }
         if (1..=Model::widest_tab_increment(self.style().pitch)).contains(&step) {
             let interval = self.tab_column() * step.into();
             let stops = (1..=self.model.carriage.steps(interval)).map(|count| interval * count);
@@ -117,10 +119,11 @@ impl Machine {
     pub(super) fn set_left_margin(&mut self, column: i32) {
         self.lose_line_to_margin();
         let left = self.style().advance() * column;
-        if left + NARROWEST_LINE <= self.state.right {
-            self.state.left = left;
-            self.place_head(left);
+        if left + self.model.narrowest_line > self.state.right {
+            return self.warn("a left margin too near the right one is ignored");
         }
+        self.state.left = left;
+        self.place_head(left);
     }
 
     pub(super) fn set_right_margin(&mut self, column: i32) {
@@ -135,7 +138,9 @@ impl Machine {
             Length::ZERO
         };
         let right = advance * column;
-        if right >= self.state.left + NARROWEST_LINE && right + spare <= self.model.carriage {
+        if right >= self.state.left + self.model.narrowest_line
+            && right + spare <= self.model.carriage
+        {
             (self.state.right, self.state.right_was_set) = (right, true);
         }
     }
@@ -149,7 +154,7 @@ impl Machine {
         } else {
             (column * last.into()).min(self.model.carriage)
         };
-        if left + NARROWEST_LINE <= right {
+        if left + self.model.narrowest_line <= right {
             (self.state.left, self.state.right) = (left, right);
         }
     }

@@ -3,7 +3,7 @@
 use super::clock::Kind;
 use super::state::{Justification, Scores};
 use super::{Bar, Character, Machine, Patch, Previous, Sheet};
-use crate::printer::{Dialect, Head, Length, Stroke};
+use crate::printer::{Dialect, Head, Length, Quirks, Stroke};
 
 pub struct Pending {
     /// Where the head runs for it.
@@ -91,19 +91,22 @@ impl Machine {
     }
 
     pub(super) fn print_line(&mut self) {
-        let one_way = self.state.one_way || self.state.one_way_line;
+        let y = self.model.paper_position(self.y);
         for Pending { mut stroke, mark } in self.line.drain(..) {
             if self.state.half_speed {
                 stroke.speed.inches_per_second /= 2.0;
             }
             let kind = if matches!(mark, Mark::Image(_)) { Kind::Graphics } else { Kind::Text };
+            let one_way = self.state.one_way
+                || self.state.one_way_line
+                || (kind == Kind::Graphics && self.model.suffers(Quirks::GRAPHICS_ONE_WAY));
             self.clock.strike(&self.model, kind, stroke, one_way);
             match mark {
                 Mark::UserGlyph(patch) | Mark::Image(patch) => {
-                    self.sheet.patches.push(Patch { y: self.y, ..patch })
+                    self.sheet.patches.push(Patch { y, ..patch })
                 }
                 Mark::Character(character, scores) => {
-                    let character = Character { y: self.y, ..character };
+                    let character = Character { y, ..character };
                     add_scores(&mut self.sheet, &character, scores, self.model.head);
                     if character.character != ' ' {
                         self.sheet.characters.push(character);

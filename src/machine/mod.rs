@@ -26,8 +26,8 @@ pub use marks::{Bar, Character, Colour, Face, Patch, Script, Sheet};
 pub use state::Panel;
 pub use warnings::Warning;
 
-use crate::command::{Action, Command, CommandReader, Parser, Setting, mnemonic};
-use crate::printer::{Length, Model, NationalSet, Style};
+use crate::command::{Action, Command, CommandReader, Parser, Setting, Switch, mnemonic};
+use crate::printer::{Length, Model, Quirks, Style};
 use clock::Clock;
 use line::Pending;
 use state::State;
@@ -78,6 +78,7 @@ pub struct Machine {
     clock: Clock,
     warnings: Warnings,
     wrapped_lines: u64,
+    furthest: Length,
 }
 
 /// What last moved the head, which BS and DEL depend on.
@@ -92,10 +93,12 @@ enum Previous {
 #[derive(Debug)]
 pub struct Summary {
     pub warnings: Vec<Warning>,
-    /// Modelled, with every stroke printed in whichever direction is nearer.
+    /// Modelled, for the stream as it is sent: with the return trips of one-way printing.
     pub seconds: f64,
-    /// The same, with the head returning first where the stream asks for one-way printing.
-    pub one_way_seconds: f64,
+    /// The same if every stroke could run in whichever direction is nearer.
+    pub both_ways_seconds: f64,
+    /// How far right characters took the head, spaces included.
+    pub furthest: Length,
     /// Lines that reached the right margin and went on below.
     pub wrapped_lines: u64,
 }
@@ -119,6 +122,7 @@ impl Machine {
             clock: Clock::default(),
             warnings: Warnings::default(),
             wrapped_lines: 0,
+            furthest: Length::ZERO,
         }
     }
 
@@ -144,6 +148,12 @@ impl Machine {
                 if !missing.is_empty() {
                     self.warn(format!("the {} may not have {}", self.model.name, name()));
                 }
+                if self.state.graphics_mode
+                    && !command.works_in_graphics_mode()
+                    && self.model.suffers(Quirks::RASTER_NEEDS_GRAPHICS_MODE)
+                {
+                    self.warn(format!("{} may do nothing in graphics mode", name()));
+                }
                 self.remember(command, bytes.len());
                 self.obey(command);
             }
@@ -162,9 +172,10 @@ impl Machine {
         while self.sheet.has_ink() {
             self.eject(self.state.form_length);
         }
-        let (seconds, one_way_seconds) = self.clock.finish(&self.model);
-        let (warnings, wrapped_lines) = (self.warnings.into_list(), self.wrapped_lines);
-        (self.finished, Summary { warnings, seconds, one_way_seconds, wrapped_lines })
+        let (seconds, both_ways_seconds) = self.clock.finish(&self.model);
+        let Self { wrapped_lines, furthest, .. } = self;
+        let warnings = self.warnings.into_list();
+        (self.finished, Summary { warnings, seconds, both_ways_seconds, furthest, wrapped_lines })
     }
 
     /// Whether the paper stands at a top of form with nothing printed or waiting.
@@ -174,10 +185,6 @@ impl Machine {
 
     pub fn form_length(&self) -> Length {
         self.state.form_length
-    }
-
-    pub fn national_set(&self) -> NationalSet {
-        self.state.national
     }
 
     /// The style in force, with the printer's conflicts between settings resolved.
@@ -194,6 +201,15 @@ impl Machine {
     }
 
     fn obey(&mut self, command: &Command) {
+        let can_stop_head = matches!(
+            command,
+            Command::Do(Action::Tab)
+                | Command::Turn(Switch::Condensed | Switch::Italic, true)
+                | Command::Set(Setting::NationalSet, _)
+        );
+        if can_stop_head && self.model.suffers(Quirks::TABS_STOP_HEAD) {
+            self.print_line();
+        }
         match *command {
             Command::Text(ref codes) => codes.iter().for_each(|&code| self.receive(code, false)),
             Command::Literal(ref codes) => codes.iter().for_each(|&code| self.receive(code, true)),
@@ -226,6 +242,9 @@ impl Machine {
             Command::Raster(ref band) => self.raster(band),
             Command::Tiff(ref operation) => self.tiff(operation),
             Command::BarCode(ref code) => self.bar_code(code),
+            Command::DoubleByte(true) => {
+                self.warn("double-byte characters cannot be shown; each byte is drawn by itself")
+            }
             Command::Unsupported(what) => {
                 self.warn(format!("{what} cannot be shown and is left out"))
             }

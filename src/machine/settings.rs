@@ -3,7 +3,7 @@
 use super::state::{Justification, State, Table, Tabs};
 use super::{Colour, Face, Machine, Script};
 use crate::command::{Action, Command, Setting, Switch};
-use crate::printer::{CodePage, Dialect, Head, Length, NationalSet, Pitch, Typeface};
+use crate::printer::{CodePage, Dialect, Head, Length, NationalSet, Pitch, Quirks, Typeface};
 use std::rc::Rc;
 
 /// The sizes that `ESC X` offers, in half points.
@@ -68,7 +68,7 @@ impl Machine {
             Switch::Tall => state.tall = on,
             Switch::Condensed => state.condensed = on,
             Switch::Bold => state.bold = on,
-            Switch::DoubleStrike => state.double_strike = on,
+            Switch::DoubleStrike => self.strike_twice(on),
             Switch::Italic => state.italic = on,
             Switch::Underline => state.scores[0] = on.into(),
             Switch::Overline => state.scores[2] = on.into(),
@@ -87,6 +87,13 @@ impl Machine {
             Switch::HalfSpeed => state.half_speed = on,
             Switch::AutoLineFeed => state.auto_feed = on,
             Switch::UpperPrintable | Switch::PaperSensor => {}
+        }
+    }
+
+    fn strike_twice(&mut self, on: bool) {
+        let changes = std::mem::replace(&mut self.state.double_strike, on) != on;
+        if changes && !self.line.is_empty() && self.model.suffers(Quirks::DOUBLE_STRIKE_DROPS) {
+            self.warn("a change of double strike within a line drops the rest by 1/216 in");
         }
     }
 
@@ -150,7 +157,10 @@ impl Machine {
         for (bit, switch) in
             (1..).zip([Proportional, Condensed, Bold, DoubleStrike, Wide, Italic, Underline])
         {
-            self.turn(switch, bits >> bit & 1 == 1);
+            let is_style = matches!(switch, Proportional | Italic | Underline);
+            if !(is_style && self.model.suffers(Quirks::MASTER_SELECT_SKIPS_STYLES)) {
+                self.turn(switch, bits >> bit & 1 == 1);
+            }
         }
     }
 
@@ -196,9 +206,7 @@ impl Machine {
             Command::Unit(unit @ 5..=60) if unit % 5 == 0 => {
                 state.unit = Some(Length::fraction(unit.into(), 3600));
             }
-            Command::FeedUnit(per_inch @ (180 | 216 | 360)) => {
-                state.feed_step = Length::step(per_inch.into())
-            }
+            Command::FeedUnit(per_inch) => self.set_feed_unit(per_inch),
             Command::GraphicsMode => {
                 (state.graphics_mode, state.tabs) = (true, Tabs::Distances(Vec::new()));
                 self.user_glyphs.clear();
@@ -246,6 +254,19 @@ impl Machine {
             }
             Command::DefineGlyphs(_) | Command::CopyGlyphs => self.user_glyphs.clear(),
             _ => {}
+        }
+    }
+
+    /// IBM's `ESC [ \`. One maker's manual has its two bytes the other way round.
+    fn set_feed_unit(&mut self, per_inch: u16) {
+        match (per_inch, per_inch.swap_bytes()) {
+            (0, _) => {}
+            (180 | 216 | 360, _) => self.state.feed_step = Length::step(per_inch.into()),
+            (_, swapped @ (180 | 216)) => {
+                self.warn("ESC [ \\ has its high byte first, which IBM's printers may ignore");
+                self.state.feed_step = Length::step(swapped.into());
+            }
+            _ => self.warn(format!("a feed step of 1/{per_inch} in does not exist and is ignored")),
         }
     }
 

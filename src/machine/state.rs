@@ -13,6 +13,8 @@ use std::rc::Rc;
 pub struct Panel {
     pub code_page: Option<Rc<UpperHalf>>,
     pub form_length: Length,
+    /// A cut sheet leaves the rollers when the paper has fed this far.
+    pub sheet_end: Option<Length>,
     /// IBM: a feed also returns the carriage.
     pub auto_return: bool,
     /// CR also feeds a line.
@@ -29,6 +31,7 @@ impl Default for Panel {
         Self {
             code_page: None,
             form_length: Length::inches(11),
+            sheet_end: None,
             auto_return: false,
             auto_feed: false,
             alternate_graphics: false,

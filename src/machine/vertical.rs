@@ -23,7 +23,8 @@ impl Machine {
             target = Length::ZERO;
         }
         let has_margins = self.state.skip + self.state.top > Length::ZERO;
-        if has_margins && target >= self.bottom() {
+        let leaves_rollers = self.panel.sheet_end.is_some_and(|end| target >= end);
+        if (has_margins && target >= self.bottom()) || leaves_rollers {
             target = self.state.form_length + self.state.top;
         }
         self.clock.feed(target - self.y);
@@ -102,6 +103,9 @@ impl Machine {
     pub(super) fn set_vertical_tabs(&mut self, channel: u8, lines: &[u8]) {
         let first_line = i32::from(self.model.dialect == Dialect::Ibm);
         let spacing = self.state.spacing;
+        if !lines.is_empty() && self.model.paper_position(spacing) != spacing {
+            self.warn("vertical stops are set in a spacing that the printer cannot make");
+        }
         let kept = lines.iter().take(self.model.most_vertical_tabs());
         if let Some(stops) = self.state.vertical_tabs.get_mut(usize::from(channel)) {
             *stops = Some(kept.map(|&line| spacing * (i32::from(line) - first_line)).collect());

@@ -32,6 +32,7 @@ impl Selection {
     }
 }
 
+/// The tables that the printer has selected, and what it will have to print from them.
 #[derive(Default)]
 pub struct Charset {
     selection: Selection,
@@ -47,17 +48,6 @@ impl Charset {
     /// For when other commands may have changed the printer's tables.
     pub fn forget(&mut self) {
         self.selection = Selection::default();
-    }
-
-    /// The national set that this has put the printer in, if any.
-    pub fn national_set(&self) -> Option<NationalSet> {
-        self.selection.national
-    }
-
-    /// Selects a national set for another's sake.
-    pub fn restore(&mut self, set: NationalSet) -> Command {
-        self.selection.national = Some(set);
-        Command::Set(Setting::NationalSet, set.number)
     }
 
     /// Every character of `text` must be resident.

@@ -1,9 +1,12 @@
 //! Chooses how the paper gets to each line: line feeds at which spacing, `ESC J`, or VT.
 
-use super::session::Session;
+use super::means::Means;
+use super::spacing::{spacing_command, spacing_in_360ths};
+use super::wire::Wire;
 use crate::command::{Action, Command, Setting};
-use crate::printer::{Dialect, Features, Length, Model};
+use crate::printer::{Dialect, Features, Length};
 
+/// Trying more than the commonest few distances as line spacings saves next to nothing.
 const MOST_SPACINGS: usize = 5;
 const LONGEST_STEP_FEED: i32 = 255;
 /// `ESC ( v 02 00 L H`
@@ -25,30 +28,15 @@ pub struct Feed {
     new_stops: Vec<Length>,
 }
 
-/// The command that sets a line spacing, and its size.
-pub fn spacing_command(model: &Model, spacing: Length) -> Option<(Command, usize)> {
-    let steps =
-        |step: Length| u8::try_from(spacing.exact_steps(step)?).ok().filter(|&steps| steps > 0);
-    // IBM's ESC 2 applies whatever spacing was last stored.
-    if spacing == Length::step(6) && model.dialect == Dialect::Epson {
-        Some((Command::Do(Action::SpacingSixth), 2))
-    } else if spacing == Length::step(8) && spacing.is_multiple_of(model.finest_feed()) {
-        Some((Command::Do(Action::SpacingEighth), 2))
-    } else if let Some(steps) = steps(model.head.feed_step()) {
-        Some((Command::Set(Setting::SpacingFine, steps), 3))
-    } else {
-        let steps = steps(Length::step(360)).filter(|_| model.has(Features::FEED_360))?;
-        Some((Command::Set(Setting::Spacing360, steps), 3))
-    }
-}
-
 /// The bytes of `ESC J`s that feed `distance`.
-fn step_feed_bytes(model: &Model, distance: Length) -> usize {
-    let steps = distance.exact_steps(model.head.feed_step());
+fn step_feed_bytes(means: &Means, distance: Length) -> usize {
+    let has_step_feed = !means.graphics_mode || distance == Length::ZERO;
+    let steps = distance.exact_steps(means.model.head.feed_step()).filter(|_| has_step_feed);
     steps.map_or(IMPOSSIBLE, |steps| 3 * (steps as usize).div_ceil(LONGEST_STEP_FEED as usize))
 }
 
-fn cheapest_feed(model: &Model, distance: Length, spacing: Option<Length>) -> Feed {
+fn cheapest_feed(means: &Means, distance: Length, spacing: Option<Length>) -> Feed {
+    let model = &means.model;
     let mut best = Feed { spacing, bytes: IMPOSSIBLE, ..Feed::default() };
     for lines in 0..=spacing.map_or(0, |spacing| distance.steps(spacing)) {
         if lines as usize >= best.bytes {
@@ -58,7 +46,7 @@ fn cheapest_feed(model: &Model, distance: Length, spacing: Option<Length>) -> Fe
         let longest = if model.has(Features::ESCP2) { LONG_FEED_BYTES } else { IMPOSSIBLE };
         let needs_return = distance > Length::ZERO && (lines == 0 || model.dialect == Dialect::Ibm);
         let bytes =
-            lines as usize + step_feed_bytes(model, rest).min(longest) + usize::from(needs_return);
+            lines as usize + step_feed_bytes(means, rest).min(longest) + usize::from(needs_return);
         if bytes < best.bytes {
             best = Feed { lines, rest, bytes, ..best };
         }
@@ -66,30 +54,67 @@ fn cheapest_feed(model: &Model, distance: Length, spacing: Option<Length>) -> Fe
     best
 }
 
-impl Session {
+/// What the planner knows of the paper: where it is, and the printer's spacing and stops.
+pub struct Platen {
+    means: Means,
+    y: Length,
+    /// `None` while the panel decides.
+    spacing: Option<Length>,
+    vertical_stops: Vec<Length>,
+    /// Those that the last page could have used.
+    wanted_vertical_stops: Vec<Length>,
+}
+
+impl Platen {
+    pub fn new(means: &Means) -> Self {
+        let (y, spacing, vertical_stops, wanted_vertical_stops) = Default::default();
+        Self { means: *means, y, spacing, vertical_stops, wanted_vertical_stops }
+    }
+
+    pub fn is_at_top_of_form(&self) -> bool {
+        self.y == Length::ZERO
+    }
+
+    pub fn note_top_of_form(&mut self) {
+        self.y = Length::ZERO;
+    }
+
+    /// Setting a form's length may erase the stops, and may have taken a `spacing`.
+    pub fn note_new_form_length(&mut self, spacing: Option<Length>) {
+        self.spacing = spacing.or(self.spacing);
+        self.vertical_stops.clear();
+    }
+
+    fn spacing_command(&self, spacing: Length) -> Option<(Command, usize)> {
+        let command = if self.means.graphics_mode { spacing_in_360ths } else { spacing_command };
+        command(&self.means.model, spacing)
+    }
+
     /// The feeds from here to each of `targets` in turn.
-    pub fn plan_feeds(&mut self, targets: &[Length]) -> Vec<Feed> {
+    pub fn plan(&mut self, targets: &[Length]) -> Vec<Feed> {
         let mut feeds = self.feeds_without_tabs(targets);
-        if self.model.has(Features::VERTICAL_TABS) {
+        if self.means.model.has(Features::VERTICAL_TABS) {
             self.use_vertical_tabs(&mut feeds);
         }
         feeds
     }
 
     fn feeds_without_tabs(&self, targets: &[Length]) -> Vec<Feed> {
-        let model = &self.model;
         let starts = [self.y].into_iter().chain(targets.iter().copied());
         let distances: Vec<Length> =
             targets.iter().zip(starts).map(|(&to, from)| to - from).collect();
         let spacings = self.spacings(&distances);
         let setting: Vec<usize> = spacings
             .iter()
-            .map(|s| s.and_then(|s| spacing_command(model, s)).map_or(IMPOSSIBLE, |c| c.1))
+            .map(|s| s.and_then(|s| self.spacing_command(s)).map_or(IMPOSSIBLE, |c| c.1))
             .collect();
         let options: Vec<Vec<Feed>> = distances
             .iter()
             .map(|&distance| {
-                spacings.iter().map(|&spacing| cheapest_feed(model, distance, spacing)).collect()
+                spacings
+                    .iter()
+                    .map(|&spacing| cheapest_feed(&self.means, distance, spacing))
+                    .collect()
             })
             .collect();
         let cost = |feed: usize, from: usize, to: usize| {
@@ -105,17 +130,16 @@ impl Session {
         let mut sorted = distances.to_vec();
         sorted.sort_unstable();
         let mut common: Vec<&[Length]> = sorted.chunk_by(|a, b| a == b).collect();
-        common.retain(|same| {
-            spacing_command(&self.model, same[0]).is_some() && self.preferences.optimise
-        });
+        common.retain(|same| self.spacing_command(same[0]).is_some() && !self.means.plain);
         common.sort_by_key(|same| usize::MAX - same.len());
-        let needs_finest =
-            sorted.iter().any(|distance| !distance.is_multiple_of(self.model.head.feed_step()));
+        let needs_finest = sorted
+            .iter()
+            .any(|distance| !distance.is_multiple_of(self.means.model.head.feed_step()));
         let mut spacings = vec![self.spacing];
         let usual = [Length::step(6)]
             .into_iter()
             .chain(common.iter().take(MOST_SPACINGS).map(|same| same[0]));
-        for spacing in usual.chain(needs_finest.then(|| self.model.finest_feed())).map(Some) {
+        for spacing in usual.chain(needs_finest.then(|| self.means.model.finest_feed())).map(Some) {
             if !spacings.contains(&spacing) {
                 spacings.push(spacing);
             }
@@ -125,7 +149,7 @@ impl Session {
 
     /// Turns long feeds into VT, with the stops that the printer has or with new ones.
     fn use_vertical_tabs(&mut self, feeds: &mut [Feed]) {
-        let tab_bytes = 1 + usize::from(self.model.dialect == Dialect::Ibm);
+        let tab_bytes = 1 + usize::from(self.means.model.dialect == Dialect::Ibm);
         let saving = |feed: &Feed| feed.bytes.saturating_sub(tab_bytes);
         let served = |stops: &[Length], feeds: &[Feed], index: usize| {
             let from = index.checked_sub(1).map_or(self.y, |before| feeds[before].to);
@@ -141,7 +165,9 @@ impl Session {
 
         // Stops are counted in the spacing in force when they are set.
         let fits = |feed: &Feed, spacing: Length| {
-            saving(feed) > 1 && feed.to.exact_steps(spacing).is_some_and(|line| line < 255)
+            saving(feed) > 1
+                && self.means.model.paper_position(spacing) == spacing
+                && feed.to.exact_steps(spacing).is_some_and(|line| line < 255)
         };
         let spacing_of = |feed: &Feed| feed.spacing.unwrap_or(Length::step(6));
         let first = feeds.iter().position(|feed| fits(feed, spacing_of(feed)));
@@ -149,7 +175,7 @@ impl Session {
         let later =
             feeds.iter().skip(first.unwrap_or(feeds.len())).filter(|feed| fits(feed, spacing));
         let wanted: Vec<Length> =
-            later.map(|feed| feed.to).take(self.model.most_vertical_tabs()).collect();
+            later.map(|feed| feed.to).take(self.means.model.most_vertical_tabs()).collect();
         // Stops that two pages running would have used are likely to serve many more.
         let price = if wanted == self.wanted_vertical_stops { 0 } else { 3 + wanted.len() };
         let renew = total(&wanted) > total(&self.vertical_stops) + price;
@@ -164,66 +190,65 @@ impl Session {
         self.wanted_vertical_stops = wanted;
     }
 
-    pub fn feed(&mut self, feed: &Feed) {
-        if feed.to == self.y {
-            return;
+    pub fn would_move(&self, feed: &Feed) -> bool {
+        feed.to != self.y
+    }
+
+    /// Says whether the feed is sure to have returned the carriage.
+    pub fn feed(&mut self, feed: &Feed, wire: &mut Wire) -> bool {
+        if !self.would_move(feed) {
+            return false;
         }
         if let Some(spacing) =
             feed.spacing.filter(|_| !feed.new_stops.is_empty() || (feed.lines > 0 && !feed.by_tab))
         {
-            self.set_spacing(spacing);
+            self.set_spacing(spacing, wire);
         }
-        let is_ibm = self.model.dialect == Dialect::Ibm;
+        let is_ibm = self.means.model.dialect == Dialect::Ibm;
         if !feed.new_stops.is_empty() {
             let line = |stop: &Length| {
                 stop.steps(feed.spacing.unwrap_or_default()) as u8 + u8::from(is_ibm)
             };
-            self.send(&Command::VerticalTabs {
+            wire.send(&Command::VerticalTabs {
                 channel: 0,
                 lines: feed.new_stops.iter().map(line).collect(),
             });
             self.vertical_stops.clone_from(&feed.new_stops);
         }
-        if self.x != Some(self.layout.left()) && !self.preferences.optimise {
-            self.send(&Command::Do(Action::CarriageReturn));
-            self.x = Some(self.layout.left());
-        }
         if feed.by_tab {
-            self.send(&Command::Do(Action::VerticalTab));
+            wire.send(&Command::Do(Action::VerticalTab));
         } else {
-            self.feed_steps(feed.rest);
-            (0..feed.lines).for_each(|_| self.send(&Command::Do(Action::LineFeed)));
-        }
-        // Whether IBM's feeds return the carriage is a panel setting.
-        if !is_ibm && (feed.by_tab || feed.lines > 0) {
-            self.x = Some(self.layout.left());
+            self.feed_steps(feed.rest, wire);
+            (0..feed.lines).for_each(|_| wire.send(&Command::Do(Action::LineFeed)));
         }
         self.y = feed.to;
+        // Whether IBM's feeds do is a panel setting.
+        !is_ibm && (feed.by_tab || feed.lines > 0)
     }
 
-    fn feed_steps(&mut self, distance: Length) {
-        if step_feed_bytes(&self.model, distance) > LONG_FEED_BYTES
-            && self.model.has(Features::ESCP2)
+    fn feed_steps(&self, distance: Length, wire: &mut Wire) {
+        if step_feed_bytes(&self.means, distance) > LONG_FEED_BYTES
+            && self.means.model.has(Features::ESCP2)
         {
-            return self.send(&Command::FeedBy(distance.steps(Length::step(360)) as i16));
+            return wire.send(&Command::FeedBy(distance.steps(Length::step(360)) as i16));
         }
-        let mut steps = distance.steps(self.model.head.feed_step());
+        let mut steps = distance.steps(self.means.model.head.feed_step());
         while steps > 0 {
-            self.send(&Command::Set(Setting::Feed, steps.min(LONGEST_STEP_FEED) as u8));
+            wire.send(&Command::Set(Setting::Feed, steps.min(LONGEST_STEP_FEED) as u8));
             steps -= LONGEST_STEP_FEED;
         }
     }
 
-    fn set_spacing(&mut self, spacing: Length) {
+    fn set_spacing(&mut self, spacing: Length, wire: &mut Wire) {
         if self.spacing != Some(spacing)
-            && let Some((command, _)) = spacing_command(&self.model, spacing)
+            && let Some((command, _)) = self.spacing_command(spacing)
         {
-            self.send(&command);
+            wire.send(&command);
             self.spacing = Some(spacing);
         }
     }
 
-    pub fn feed_to(&mut self, y: Length) {
-        self.feeds_without_tabs(&[y.max(self.y)]).iter().for_each(|feed| self.feed(feed));
+    pub fn plan_one(&self, y: Length) -> Option<Feed> {
+        self.feeds_without_tabs(&[y.max(self.y)]).pop()
     }
 }

@@ -1,37 +1,45 @@
 //! Tells the printer the form's length, and gets the paper to each top of form.
 
-use super::feeds::spacing_command;
-use super::session::Session;
-use crate::command::{Action, Command};
-use crate::printer::{Dialect, Features, LONGEST_FORM, Length, Model};
+use super::means::Means;
+use super::spacing::spacing_command;
+use crate::command::Command;
+use crate::printer::{Features, LONGEST_FORM, Length, Model};
 
 const MOST_LINES: i32 = 127;
+const USUAL_SPACING: Length = Length::step(6);
 
-/// Commands that set a form length, and the line spacing that they leave if they change it.
-type Setting = (Vec<Command>, Option<Length>);
-
-fn form_step(model: &Model) -> Length {
-    if model.has(Features::ESCP2) { Length::step(360) } else { model.head.feed_step() }
+/// Commands that set a form length.
+#[derive(Default)]
+pub struct FormSetting {
+    pub commands: Vec<Command>,
+    /// The line spacing that they leave, if they change it.
+    pub spacing: Option<Length>,
 }
 
-fn exact_setting(model: &Model, length: Length) -> Option<Setting> {
+fn form_step(model: &Model) -> Length {
+    if model.has(Features::ESCP2) { Length::step(360) } else { model.exact_feed() }
+}
+
+fn in_units(model: &Model, length: Length) -> Option<FormSetting> {
+    let units = length.exact_steps(Length::step(360)).filter(|_| model.has(Features::ESCP2))?;
+    Some(FormSetting { commands: vec![Command::FormUnits(units as u16)], spacing: None })
+}
+
+fn exact_setting(model: &Model, length: Length) -> Option<FormSetting> {
     if let Some(inches) = length.exact_steps(Length::inches(1)) {
-        return Some((vec![Command::FormInches(inches as u8)], None));
+        return Some(FormSetting {
+            commands: vec![Command::FormInches(inches as u8)],
+            spacing: None,
+        });
     }
     let in_lines = |spacing: Length| {
         let lines = length.exact_steps(spacing).filter(|lines| (1..=MOST_LINES).contains(lines))?;
-        Some((
-            vec![spacing_command(model, spacing)?.0, Command::FormLines(lines as u8)],
-            Some(spacing),
-        ))
+        let commands = vec![spacing_command(model, spacing)?.0, Command::FormLines(lines as u8)];
+        Some(FormSetting { commands, spacing: Some(spacing) })
     };
-    let in_units = || {
-        let units = length.exact_steps(Length::step(360)).filter(|_| model.has(Features::ESCP2))?;
-        Some((vec![Command::FormUnits(units as u16)], None))
-    };
-    in_lines(Length::step(6))
-        .or_else(in_units)
-        .or_else(|| (1..=255).find_map(|steps| in_lines(model.head.feed_step() * steps)))
+    in_lines(USUAL_SPACING)
+        .or_else(|| in_units(model, length))
+        .or_else(|| (1..=255).find_map(|steps| in_lines(model.exact_feed() * steps)))
 }
 
 /// The settable lengths from `length` on, in `direction` (1 or -1).
@@ -51,57 +59,60 @@ pub fn set_form(model: &Model, length: Length) -> Vec<Command> {
         .into_iter()
         .filter_map(|way| settable(model, length, way))
         .min_by_key(|&l| (l - length).abs());
-    let (mut commands, spacing) =
+    let FormSetting { mut commands, spacing } =
         nearest.and_then(|length| exact_setting(model, length)).unwrap_or_default();
-    if spacing.is_some_and(|spacing| spacing != Length::step(6)) {
-        commands.extend(spacing_command(model, Length::step(6)).map(|(command, _)| command));
+    if spacing.is_some_and(|spacing| spacing != USUAL_SPACING) {
+        commands.extend(spacing_command(model, USUAL_SPACING).map(|(command, _)| command));
     }
     commands
+}
+
+/// How the paper gets to the next top of form.
+pub enum FormEnd {
+    FormFeed,
+    /// By feeding to here, and then telling the printer the length afresh.
+    FeedTo(Length),
 }
 
 /// What is known of the forms in the printer.
 #[derive(Default)]
 pub struct Forms {
     /// The length of the last page begun.
-    pub wanted: Option<Length>,
+    wanted: Option<Length>,
     /// The length that the printer has, if it also knows where this form's top is.
     told: Option<Length>,
     /// How far the paper is behind where exact forms would have it: under one feed step.
     owed: Length,
 }
 
-impl Session {
-    pub fn begin_form(&mut self, length: Length) {
-        if self.forms.wanted.replace(length) == Some(length) && self.forms.told.is_some() {
-            return;
-        }
-        // A length that cannot be set is rounded up, so that the printer never ends a form itself.
-        self.forms.told = settable(&self.model, length, 1);
-        let (commands, spacing) =
-            self.forms.told.and_then(|told| exact_setting(&self.model, told)).unwrap_or_default();
-        commands.iter().for_each(|command| self.send(command));
-        self.spacing = spacing.or(self.spacing);
-        self.vertical_stops.clear();
+impl Forms {
+    pub fn last_length(&self) -> Option<Length> {
+        self.wanted
     }
 
-    pub fn end_page(&mut self, length: Length) {
-        let distance = (length + self.forms.owed).round_to(form_step(&self.model));
-        self.forms.owed += length - distance;
-        if self.preferences.cut_sheet || Some(distance) == self.forms.told {
-            if self.model.dialect == Dialect::Ibm && self.y == Length::ZERO {
-                // A panel setting makes these printers ignore FF at the top of a form.
-                self.feed_to(Length::step(6));
-            }
-            if self.x.is_none() && !self.preferences.optimise {
-                self.send(&Command::Do(Action::CarriageReturn));
-            }
-            self.send(&Command::Do(Action::FormFeed));
-            self.x = Some(self.layout.left());
-        } else {
-            self.feed_to(distance);
-            self.forms.told = None;
-            self.begin_form(length);
+    /// For after a reset.
+    pub fn forget(&mut self) {
+        self.told = None;
+    }
+
+    /// What must be sent at the top of a form of `length`, if anything.
+    pub fn begin(&mut self, length: Length, means: &Means) -> Option<FormSetting> {
+        if self.wanted.replace(length) == Some(length) && self.told.is_some() {
+            return None;
         }
-        self.y = Length::ZERO;
+        // A length that cannot be set is rounded up, so that the printer never ends a form itself.
+        self.told = settable(&means.model, length, 1);
+        let setting = if means.graphics_mode { in_units } else { exact_setting };
+        setting(&means.model, self.told?)
+    }
+
+    pub fn end(&mut self, length: Length, model: &Model) -> FormEnd {
+        let distance = (length + self.owed).round_to(form_step(model));
+        self.owed += length - distance;
+        if Some(distance) == self.told {
+            return FormEnd::FormFeed;
+        }
+        self.forget();
+        FormEnd::FeedTo(distance)
     }
 }

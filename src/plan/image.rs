@@ -1,30 +1,37 @@
 //! One pass of graphics into commands: where to skip, and whether to compress.
 
-use super::route::Route;
-use super::session::Session;
+use super::means::Means;
+use super::route::{MOVE_BYTES, header_bytes};
+use super::wire::LARGEST_LOT;
 use crate::command::{Command, Raster, compress_row};
-use crate::printer::{Bitmap, Dialect, Features, ImageMode, Length, Model, Quirks, TURN_SECONDS};
+use crate::printer::{Bitmap, ImageMode, Length, Model, Quirks, Stroke, TextSpeed};
 use std::ops::Range;
 
 /// `ESC . c v h m nL nH`
 const RASTER_HEADER: usize = 8;
+/// The heights of band that `ESC .` takes.
+const RASTER_ROWS: [usize; 3] = [1, 8, 24];
+/// The run-length code crosses a narrower gap for less than a second `ESC .` would cost.
+const NARROWEST_RASTER_GAP: usize = 24;
+/// Room in a lot for a command's header, the move before it and any run-length counters.
+const LONGEST_DATA: usize = LARGEST_LOT - 128;
 
+/// The dots of one stroke.
 pub struct ImagePass {
     dots: Bitmap,
     column_step: Length,
     pub mode: ImageMode,
     /// Whether its ink meets that of another pass.
     pub joined: bool,
-    /// Stretches of the bitmap's columns, parted by gaps that may be worth skipping.
-    pieces: Vec<Range<usize>>,
+    /// The bitmap's columns that hold ink, parted by gaps that may be worth skipping.
+    stretches: Vec<Range<usize>>,
 }
 
-pub fn header_bytes(mode: ImageMode, dialect: Dialect) -> usize {
-    match (mode.number, dialect) {
-        (0..4, _) => 4,
-        (_, Dialect::Epson) => 5,
-        (_, Dialect::Ibm) => 6,
-    }
+/// Some columns of a pass as one `ESC .`.
+pub struct RasterBand {
+    pub columns: Range<usize>,
+    pub raster: Raster,
+    pub bytes: usize,
 }
 
 impl ImagePass {
@@ -33,39 +40,53 @@ impl ImagePass {
         column_step: Length,
         mode: ImageMode,
         joined: bool,
-        model: &Model,
-        optimise: bool,
+        means: &Means,
     ) -> Self {
         let mut any_row = vec![0; dots.words_per_row()];
         for y in 0..dots.height() {
             any_row.iter_mut().zip(dots.row(y)).for_each(|(any, word)| *any |= word);
         }
         let stride = mode.step().steps(column_step) as usize;
-        let mut shortest_gap =
-            (header_bytes(mode, model.dialect) + 2).div_ceil(mode.column_bytes()) * stride;
-        if model.suffers(Quirks::GRAPHICS_STOP_HEAD) {
-            // A split costs a turn, which only crossing the gap at full speed can win back.
-            let saving =
-                column_step.in_inches() / model.image_speed(mode) - model.seek_seconds(column_step);
-            shortest_gap = shortest_gap.max((TURN_SECONDS / saving.max(0.0)).ceil() as usize);
-        }
-        let mut pieces: Vec<Range<usize>> = Vec::new();
+        let shortest_gap = if means.plain || means.model.suffers(Quirks::GRAPHICS_STOP_HEAD) {
+            usize::MAX
+        } else if means.graphics_mode {
+            NARROWEST_RASTER_GAP
+        } else {
+            // A second header, and the shortest of moves.
+            (header_bytes(mode, means.model.dialect) + 2).div_ceil(mode.column_bytes()) * stride
+        };
+        let mut joined_up: Vec<Range<usize>> = Vec::new();
         for run in Bitmap::runs(&any_row) {
             let end = run.end - 1 + stride;
-            match pieces.last_mut() {
-                Some(last) if !optimise || run.start - last.end < shortest_gap => last.end = end,
-                _ => pieces.push(run.start..end),
+            match joined_up.last_mut() {
+                Some(last) if run.start - last.end < shortest_gap => last.end = end,
+                _ => joined_up.push(run.start..end),
             }
         }
-        Self { dots, column_step, mode, joined, pieces }
+        let longest = LONGEST_DATA / mode.column_bytes() * stride;
+        let in_lots = |all: Range<usize>| {
+            all.clone().step_by(longest).map(move |start| start..all.end.min(start + longest))
+        };
+        let stretches = joined_up.into_iter().flat_map(in_lots).collect();
+        Self { dots, column_step, mode, joined, stretches }
     }
 
-    /// Where each piece starts and ends.
+    pub fn stretches(&self) -> &[Range<usize>] {
+        &self.stretches
+    }
+
+    /// Where each stretch starts and ends.
     pub fn spans(&self) -> impl Iterator<Item = Range<Length>> {
-        self.pieces.iter().map(|piece| self.x(piece.start)..self.x(piece.end))
+        self.stretches.iter().map(|stretch| self.x(stretch.start)..self.x(stretch.end))
     }
 
-    fn x(&self, column: usize) -> Length {
+    pub fn stroke(&self, model: &Model) -> Option<Stroke> {
+        let (first, last) = (self.stretches.first()?, self.stretches.last()?);
+        let speed = TextSpeed { inches_per_second: model.image_speed(self.mode), passes: 1 };
+        Some(Stroke::new(self.x(first.start), self.x(last.end), speed))
+    }
+
+    pub fn x(&self, column: usize) -> Length {
         self.column_step * column as i32
     }
 
@@ -73,34 +94,77 @@ impl ImagePass {
         self.mode.step().steps(self.column_step) as usize
     }
 
-    fn command(&self, columns: Range<usize>) -> Command {
-        let depth = self.mode.column_bytes();
-        let mut data = to_columns(&self.dots, columns, depth);
-        if self.stride() > 1 {
-            data = data.chunks(depth).step_by(self.stride()).flatten().copied().collect();
+    /// The data that so many of the bitmap's columns take as a bit image.
+    pub fn bytes_of(&self, columns: usize) -> usize {
+        columns / self.stride() * self.mode.column_bytes()
+    }
+
+    pub fn estimated_bytes(&self, means: &Means) -> usize {
+        if means.graphics_mode {
+            return self.rasters().iter().map(|band| MOVE_BYTES + band.bytes).sum();
         }
+        let overhead = MOVE_BYTES + header_bytes(self.mode, means.model.dialect);
+        self.stretches.iter().map(|stretch| overhead + self.bytes_of(stretch.len())).sum()
+    }
+
+    /// A bit image of `columns`, after `padding` blank ones of the mode's own.
+    pub fn command(&self, columns: Range<usize>, padding: usize) -> Command {
+        let depth = self.mode.column_bytes();
+        let mut data = vec![0; padding * depth];
+        data.extend(
+            to_columns(&self.dots, columns, depth).chunks(depth).step_by(self.stride()).flatten(),
+        );
         Command::Image { mode: self.mode.number, data }
     }
 
-    /// The whole pass as one run-length `ESC .`, with its size, if that prints as fast.
-    fn as_raster(&self, model: &Model) -> Option<(Raster, usize)> {
-        if !model.has(Features::ESCP2) || !matches!(self.mode.number, 39 | 40) {
-            return None;
-        }
-        let (columns, inked_rows) = (self.dots.inked_columns()?, self.dots.inked_rows()?);
-        let rows = [1, 8, 24].into_iter().find(|&rows| rows >= inked_rows.end)?;
-        let row_bytes = columns.len().div_ceil(8);
-        let (mut data, mut size) = (Vec::with_capacity(rows * row_bytes + 8), RASTER_HEADER);
-        for y in 0..rows {
-            for x in columns.clone().step_by(64).filter(|_| y < inked_rows.end) {
-                data.extend(Bitmap::word_at(self.dots.row(y), x as isize).to_be_bytes());
+    /// The pass as run-length `ESC .`s, joining stretches wherever that takes fewer bytes.
+    pub fn rasters(&self) -> Vec<RasterBand> {
+        let mut bands: Vec<RasterBand> = Vec::new();
+        for stretch in &self.stretches {
+            let next = self.raster(stretch.clone());
+            let both =
+                bands.last().map(|last| (last.bytes, self.raster(last.columns.start..stretch.end)));
+            match both {
+                Some((last, both))
+                    if both.bytes <= (last + MOVE_BYTES + next.bytes).min(LONGEST_DATA) =>
+                {
+                    bands.pop();
+                    bands.push(both);
+                }
+                _ => bands.push(next),
             }
-            data.resize((y + 1) * row_bytes, 0);
-            compress_row(&data[y * row_bytes..], |_, bytes| size += 1 + bytes.len());
         }
-        let column_step = (self.column_step * 3600).steps(Length::inches(1)) as u8;
-        let (rows, columns) = (rows as u8, columns.len() as u16);
-        Some((Raster { compressed: true, row_step: 20, column_step, rows, columns, data }, size))
+        bands
+    }
+
+    fn raster(&self, columns: Range<usize>) -> RasterBand {
+        let row_bytes = columns.len().div_ceil(8);
+        let mut data = Vec::with_capacity(self.dots.height() * row_bytes + 8);
+        for y in 0..self.dots.height() {
+            for x in columns.clone().step_by(64) {
+                let beyond = u64::MAX.unbounded_shr((columns.end - x) as u32);
+                data.extend(
+                    (Bitmap::word_at(self.dots.row(y), x as isize) & !beyond).to_be_bytes(),
+                );
+            }
+            data.truncate((y + 1) * row_bytes);
+        }
+        let inked_rows =
+            data.iter().rposition(|&byte| byte != 0).map_or(0, |at| at / row_bytes + 1);
+        let rows = RASTER_ROWS.into_iter().find(|&rows| rows >= inked_rows).unwrap_or(inked_rows);
+        data.resize(rows * row_bytes, 0);
+        let mut bytes = RASTER_HEADER;
+        data.chunks(row_bytes).for_each(|row| compress_row(row, |_, run| bytes += 1 + run.len()));
+        let in_3600ths = |step: Length| (step * 3600).steps(Length::inches(1)) as u8;
+        let raster = Raster {
+            compressed: true,
+            row_step: in_3600ths(Length::step(180)),
+            column_step: in_3600ths(self.column_step),
+            rows: rows as u8,
+            columns: columns.len() as u16,
+            data,
+        };
+        RasterBand { columns, raster, bytes }
     }
 }
 
@@ -135,40 +199,4 @@ pub fn to_columns(dots: &Bitmap, columns: Range<usize>, depth: usize) -> Vec<u8>
     }
     data.truncate(columns.len() * depth);
     data
-}
-
-impl Session {
-    pub fn print_image(&mut self, image: &ImagePass) {
-        self.stop_underlining();
-        let (mode, stride) = (image.mode, image.stride());
-        let header = header_bytes(mode, self.model.dialect);
-        let bytes_of = |columns: usize| columns / stride * mode.column_bytes();
-        let mut segments: Vec<(Route, Range<usize>)> = Vec::new();
-        for piece in &image.pieces {
-            let from = segments.last().map_or(self.x, |(_, last)| Some(image.x(last.end)));
-            let route = self.mover().route(from, image.x(piece.start), Some(mode));
-            match segments.last_mut() {
-                Some((_, last)) if bytes_of(piece.start - last.end) <= route.bytes + header => {
-                    last.end = piece.end
-                }
-                _ => segments.push((route, piece.clone())),
-            }
-        }
-        let size: usize = segments
-            .iter()
-            .map(|(route, columns)| route.bytes + header + bytes_of(columns.len()))
-            .sum();
-        if let Some((raster, raster_size)) = image.as_raster(&self.model)
-            && let Some(first) = image.spans().next()
-            && let route = self.mover().route(self.x, first.start, None)
-            && route.bytes + raster_size < size
-        {
-            self.travel(&route);
-            return self.send(&Command::Raster(raster));
-        }
-        for (route, columns) in segments {
-            self.travel(&route);
-            self.send(&image.command(columns.start - route.padding * stride..columns.end));
-        }
-    }
 }

@@ -3,16 +3,22 @@
 
 use super::pass::{Content, Pass};
 use super::route::MOVE_BYTES;
-use super::session::Session;
 use super::stops::{Columns, Gap, LAST_STOP, Ruler, Stops, best_increment, best_list};
-use crate::command::{Action, Command, Setting};
-use crate::printer::{Dialect, Features, Length, Model, Pitch, Style};
+use crate::printer::{Dialect, Features, Length, Model, Pitch, Quirks};
 
 /// Fewer lines than this seldom repay stops of their own.
 const SHORTEST_BLOCK: usize = 6;
+/// Each block adds layouts to try, and the search grows with their square.
 const MOST_BLOCKS: usize = 4;
+/// A block of more than this many fifths of the page would only get the page's own layout again.
+const LARGEST_BLOCK_FIFTHS: usize = 4;
+/// The most that setting a margin and stops can cost, and so the most that regret can pay.
+const DEAREST_CHANGE: usize = 40;
+/// Room for a condensed printer's early wrap, between the margin and the carriage's end.
+const SHORTEST_LINE: Length = Length::fraction(1, 2);
 const UNREACHABLE: usize = usize::MAX / 4;
 
+/// A left margin and tab stops.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Layout {
     /// In whose columns the rest is counted.
@@ -37,7 +43,7 @@ impl Layout {
     }
 
     /// Epson stops hang on the margin, and manuals disagree on what a new margin does to them.
-    fn keeps_stops_of(&self, from: &Self, model: &Model) -> bool {
+    pub fn keeps_stops_of(&self, from: &Self, model: &Model) -> bool {
         let undisturbed = self.margin == from.margin
             || (model.dialect == Dialect::Ibm && self.stops != Stops::Default);
         self.stops == from.stops
@@ -144,8 +150,7 @@ fn candidates(model: &Model, current: &Layout, pitch: Pitch, lines: &[Line]) -> 
     let mut blocks: Vec<&[Line]> =
         lines.chunk_by(|a, b| b.y - a.y <= closest).filter(|b| b.len() >= SHORTEST_BLOCK).collect();
     blocks.sort_by_key(|block| usize::MAX - block.len());
-    // A block that is most of the page would only get the page's own layout again.
-    blocks.retain(|block| block.len() * 5 < lines.len() * 4);
+    blocks.retain(|block| block.len() * 5 < lines.len() * LARGEST_BLOCK_FIFTHS);
     let limit = column_limit(model, pitch);
     for block in [lines].into_iter().chain(blocks.into_iter().take(MOST_BLOCKS)) {
         for margin in margins(model, pitch, block) {
@@ -160,13 +165,20 @@ fn candidates(model: &Model, current: &Layout, pitch: Pitch, lines: &[Line]) -> 
                     stops: Stops::List(best_list(gaps, model.most_tabs(), limit)),
                 });
             } else if model.has(Features::TAB_INCREMENT) {
-                let step =
-                    best_increment(gaps, Model::widest_tab_increment(pitch).into(), margin, limit);
-                offer(Layout { pitch, margin, stops: Stops::Every(step) });
+                let step = best_increment(gaps, increments(model, pitch), margin, limit);
+                offer(Layout { pitch, margin, stops: step.map_or(Stops::Unknown, Stops::Every) });
             }
         }
     }
     layouts
+}
+
+/// The distances between stops that `ESC e` can set, in columns of `pitch`.
+fn increments(model: &Model, pitch: Pitch) -> impl Iterator<Item = usize> {
+    let set_in = if model.suffers(Quirks::TAB_INCREMENT_NEEDS_PICA) { Pitch::Pica } else { pitch };
+    let distances =
+        (2..=Model::widest_tab_increment(set_in)).map(move |n| set_in.width() * n.into());
+    distances.filter_map(move |distance| Some(distance.exact_steps(pitch.width())? as usize))
 }
 
 /// The least indent of the lines, and the usual one. A margin one column in can lose to a tab
@@ -175,8 +187,7 @@ fn margins(model: &Model, pitch: Pitch, lines: &[Line]) -> Vec<usize> {
     if !model.has(Features::LEFT_MARGIN) || lines.is_empty() {
         return vec![0];
     }
-    // The margins must stay 0.2 in apart, with room for a condensed printer's early wrap.
-    let furthest = model.carriage - Length::fraction(1, 2);
+    let furthest = model.carriage - model.narrowest_line.max(SHORTEST_LINE);
     let column = |line: &Line| {
         (line.widest_margin.min(furthest).steps(pitch.width()) as usize).min(LAST_STOP)
     };
@@ -190,6 +201,7 @@ fn margins(model: &Model, pitch: Pitch, lines: &[Line]) -> Vec<usize> {
     margins
 }
 
+/// Chooses layouts page by page, remembering what earlier pages would have saved.
 #[derive(Default)]
 pub struct LayoutChooser {
     /// What a better layout would have saved on the pages since the last change. It counts
@@ -215,8 +227,11 @@ impl LayoutChooser {
             .map(|to| layouts.iter().map(|from| to.cost_from(from, model)).collect())
             .collect();
         let step = |line: usize, from: usize, to: usize| {
-            let change =
-                changes[to][from].saturating_sub(if line == 0 { self.regret.min(40) } else { 0 });
+            let change = changes[to][from].saturating_sub(if line == 0 {
+                self.regret.min(DEAREST_CHANGE)
+            } else {
+                0
+            });
             change + line_costs[to][line]
         };
         let path = super::path::cheapest(lines.len(), layouts.len(), step);
@@ -242,55 +257,4 @@ fn line_costs(layout: &Layout, model: &Model, pitch: Pitch, lines: &[Line]) -> V
         _ => UNREACHABLE,
     };
     lines.iter().map(cost).collect()
-}
-
-impl Session {
-    /// Sets the margin and stops. The line must be empty.
-    pub fn adopt(&mut self, layout: Layout) {
-        let from = self.layout;
-        if layout == from {
-            return;
-        }
-        if layout.cost_from(&from, &self.model) > 0 {
-            let style = Style {
-                pitch: layout.pitch,
-                gap: Length::ZERO,
-                wide: false,
-                ..self.style.unwrap_or_default()
-            };
-            self.set_style(self.model.printable_style(style));
-        }
-        let is_ibm = self.model.dialect == Dialect::Ibm;
-        if layout.left() != from.left() {
-            let margin = layout.margin as u8;
-            self.send(&if is_ibm {
-                Command::Margins { left: margin + 1, right: 0 }
-            } else {
-                Command::Set(Setting::LeftMargin, margin)
-            });
-            self.send(&Command::Do(Action::CarriageReturn));
-            self.x = Some(layout.left());
-        }
-        match layout.stops {
-            _ if layout.keeps_stops_of(&from, &self.model) => {}
-            Stops::Every(step) => {
-                self.send(&Command::TabEvery { vertical: false, step: step as u8 })
-            }
-            Stops::List(columns) => {
-                let number =
-                    |column: usize| if is_ibm { column + 1 } else { column - layout.margin } as u8;
-                self.send(&Command::Tabs(columns.iter().map(number).collect()));
-            }
-            Stops::Unknown | Stops::Default => {}
-        }
-        self.assume(layout);
-    }
-
-    /// Notes the layout that the printer now has.
-    pub fn assume(&mut self, layout: Layout) {
-        self.layout = layout;
-        let positions =
-            layout.columns(&self.model).iter().map(|column| layout.pitch.width() * column as i32);
-        self.stop_positions = positions.collect();
-    }
 }

@@ -1,10 +1,9 @@
-//! A page as passes of the head, in the order of the paper.
+//! One pass of the head, and what it prints.
 
 use super::image::ImagePass;
-use super::{Preferences, Probe, bands, text};
+use super::means::{Direction, Means};
 use crate::command::Command;
-use crate::page::Page;
-use crate::printer::{Length, Model, Pitch, Repertoire, Style};
+use crate::printer::{Length, Pitch, Stroke, Style, is_taller_than_head};
 
 /// Resident characters in consecutive cells; it has spaces only where they are underlined.
 #[derive(Clone, Debug)]
@@ -19,6 +18,39 @@ impl Word {
     pub fn end(&self) -> Length {
         self.x + self.style.advance() * self.cells
     }
+
+    pub fn stroke(&self, means: &Means) -> Stroke {
+        let speed = means.model.text_speed(self.style, means.letter_quality());
+        let is_tall = !self.text.is_ascii() && self.text.chars().any(is_taller_than_head);
+        Stroke {
+            tall: is_tall.then(|| (self.x, self.end())),
+            ..Stroke::new(self.x, self.end(), speed)
+        }
+    }
+}
+
+pub fn text_stroke(words: &[Word], means: &Means) -> Option<Stroke> {
+    words.iter().map(|word| word.stroke(means)).reduce(Stroke::through)
+}
+
+/// The seconds that `strokes` take with the head starting at `head`, and where they leave it.
+/// Each comes with whether it must run left to right.
+pub fn time(
+    strokes: impl Iterator<Item = (Stroke, bool)>,
+    head: Length,
+    means: &Means,
+) -> (f64, Length) {
+    strokes.fold((0.0, head), |(seconds, head), (stroke, one_way)| {
+        let (start, end) = stroke.course(head, one_way);
+        (seconds + means.model.seek_seconds(start - head) + stroke.seconds(), end)
+    })
+}
+
+/// Commands to send as they are, with the head at its first column: the self-test's way to try
+/// what the optimiser would avoid.
+pub struct Probe {
+    pub y: Length,
+    pub commands: Vec<Command>,
 }
 
 pub enum Content {
@@ -33,43 +65,29 @@ pub struct Pass {
     pub content: Content,
 }
 
-pub fn passes(
-    page: &Page,
-    probes: &[Probe],
-    model: &Model,
-    preferences: &Preferences,
-    repertoire: &Repertoire,
-) -> Vec<Pass> {
-    let (mut passes, drawn) = text::passes(page, model, preferences, repertoire);
-    let interleaved = page.planes.len() > 1;
-    let planes = page.planes.iter().map(|plane| (plane, interleaved));
-    for (plane, interleaved) in planes.chain(drawn.iter().map(|plane| (plane, false))) {
-        passes.extend(bands::passes(plane, model, preferences.optimise, interleaved));
+impl Pass {
+    pub fn stroke(&self, means: &Means) -> Option<Stroke> {
+        match &self.content {
+            Content::Text(words) => text_stroke(words, means),
+            Content::Image(image) => image.stroke(&means.model),
+            Content::Probe(_) => None,
+        }
     }
-    passes.extend(
-        probes
-            .iter()
-            .map(|probe| Pass { y: probe.y, content: Content::Probe(probe.commands.clone()) }),
-    );
-    passes.sort_by_key(|pass| pass.y);
-    passes
+
+    pub fn is_one_way(&self, means: &Means) -> bool {
+        match (means.direction, &self.content) {
+            (Direction::OneWayWhereJoined, Content::Image(image)) => image.joined,
+            (direction, _) => direction == Direction::OneWay,
+        }
+    }
 }
 
-fn words(passes: &[Pass]) -> impl Iterator<Item = &Word> {
+/// In the order in which they are sent.
+pub fn words(passes: &[Pass]) -> impl Iterator<Item = &Word> {
     passes.iter().flat_map(|pass| match &pass.content {
         Content::Text(words) => words.as_slice(),
         _ => &[],
     })
-}
-
-/// In the order in which they are sent.
-pub fn characters(passes: &[Pass]) -> impl Iterator<Item = char> {
-    words(passes).flat_map(|word| word.text.chars())
-}
-
-/// The pitch of the first word, without the rest of its style.
-pub fn first_style(passes: &[Pass]) -> Option<Style> {
-    words(passes).next().map(|word| Style::at(word.style.pitch))
 }
 
 /// The pitch of most words, in whose columns margins and tab stops are set.

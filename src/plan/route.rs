@@ -1,10 +1,8 @@
 //! The fewest bytes that take the head from one place in a line to another.
 
-use super::image::header_bytes;
-use super::session::Session;
-use super::stops::Stops;
+use super::wire::Wire;
 use crate::command::{Action, Command};
-use crate::printer::{Dialect, Features, ImageMode, Length, Model, Quirks, Style};
+use crate::printer::{Dialect, Features, ImageMode, Length, Model, Quirks};
 
 /// `ESC $ nL nH`, `ESC \ nL nH` and IBM's `ESC d nL nH`.
 pub const MOVE_BYTES: usize = 4;
@@ -12,6 +10,15 @@ pub const MOVE_BYTES: usize = 4;
 const HEAD_STOP_BYTES: usize = 300;
 /// Stopping this many steps short is enough to meet any other step's lattice.
 const BACK_OFF: i32 = 5;
+
+/// What a bit-image command takes besides its columns.
+pub fn header_bytes(mode: ImageMode, dialect: Dialect) -> usize {
+    match (mode.number, dialect) {
+        (0..4, _) => 4,
+        (_, Dialect::Epson) => 5,
+        (_, Dialect::Ibm) => 6,
+    }
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Origin {
@@ -41,13 +48,34 @@ impl Route {
             *self = other;
         }
     }
+
+    pub fn send(&self, wire: &mut Wire) {
+        match self.origin {
+            Origin::Here => {}
+            Origin::Return => wire.send(&Command::Do(Action::CarriageReturn)),
+            Origin::Absolute(steps) => wire.send(&Command::MoveTo(steps)),
+        }
+        (0..self.tabs).for_each(|_| wire.send(&Command::Do(Action::Tab)));
+        if self.spaces > 0 {
+            wire.send(&Command::Text(vec![b' '; self.spaces]));
+        }
+        if self.relative > 0 {
+            wire.send(&Command::MoveBy(self.relative));
+        }
+        if let Some((mode, columns)) = self.blank {
+            let data = vec![0; columns * mode.column_bytes()];
+            wire.send(&Command::Image { mode: mode.number, data });
+        }
+    }
 }
 
+/// The ways to move the head that a printer has in its present state.
 pub struct Mover<'a> {
     pub model: &'a Model,
     pub margin: Length,
     pub stops: &'a [Length],
-    pub space: Length,
+    /// `None` in graphics mode, which has neither spaces nor blank bit images.
+    pub space: Option<Length>,
     pub absolute_step: Length,
     pub relative_step: Length,
 }
@@ -105,10 +133,12 @@ impl Mover<'_> {
             let tries = if step * most == to - at { 1 } else { BACK_OFF + 1 };
             (1..=most).rev().take(tries as usize)
         };
-        for count in counts(self.space) {
-            let route =
-                Route { spaces: count as usize, bytes: route.bytes + count as usize, ..route };
-            self.arrive(route, to - at - self.space * count, image, best);
+        if let Some(space) = self.space {
+            for count in counts(space) {
+                let route =
+                    Route { spaces: count as usize, bytes: route.bytes + count as usize, ..route };
+                self.arrive(route, to - at - space * count, image, best);
+            }
         }
         if self.model.has(Features::RELATIVE_MOVE) && route.bytes + MOVE_BYTES < best.bytes {
             for relative in counts(self.relative_step) {
@@ -134,7 +164,7 @@ impl Mover<'_> {
         }
         let penalty =
             if self.model.suffers(Quirks::GRAPHICS_STOP_HEAD) { HEAD_STOP_BYTES } else { 0 };
-        if route.bytes + penalty + MOVE_BYTES < best.bytes {
+        if self.space.is_some() && route.bytes + penalty + MOVE_BYTES < best.bytes {
             for (mode, columns) in self.model.exact_modes().filter_map(columns_in) {
                 let bytes = route.bytes
                     + penalty
@@ -143,68 +173,5 @@ impl Mover<'_> {
                 best.improve(Route { blank: Some((mode, columns)), bytes, ..route });
             }
         }
-    }
-}
-
-impl Session {
-    pub fn mover(&self) -> Mover<'_> {
-        self.mover_in(self.style.unwrap_or_default())
-    }
-
-    fn mover_in(&self, style: Style) -> Mover<'_> {
-        let model = &self.model;
-        let follow_pitch = model.dialect == Dialect::Ibm || self.layout.stops == Stops::Default;
-        let in_their_pitch =
-            style.pitch == self.layout.pitch && style.advance() == style.pitch.width();
-        let usable = self.layout.stops != Stops::Unknown && (in_their_pitch || !follow_pitch);
-        let letter_quality = self.preferences.typeface.is_some() && model.dialect == Dialect::Epson;
-        let unit = model.has(Features::ESCP2).then_some(Length::step(360));
-        Mover {
-            model,
-            margin: self.layout.left(),
-            stops: if usable { &self.stop_positions } else { &[] },
-            space: style.advance(),
-            absolute_step: unit.unwrap_or(Length::step(60)),
-            relative_step: unit.unwrap_or(model.gap_step(letter_quality)),
-        }
-    }
-
-    pub fn travel(&mut self, route: &Route) {
-        match route.origin {
-            Origin::Here => {}
-            Origin::Return => self.send(&Command::Do(Action::CarriageReturn)),
-            Origin::Absolute(steps) => self.send(&Command::MoveTo(steps)),
-        }
-        (0..route.tabs).for_each(|_| self.send(&Command::Do(Action::Tab)));
-        if route.spaces > 0 {
-            self.send(&Command::Text(vec![b' '; route.spaces]));
-        }
-        if route.relative > 0 {
-            self.send(&Command::MoveBy(route.relative));
-        }
-        if let Some((mode, columns)) = route.blank {
-            self.send(&Command::Image {
-                mode: mode.number,
-                data: vec![0; columns * mode.column_bytes()],
-            });
-        }
-    }
-
-    /// Takes the head to `x` and sets `style`, in whichever order makes the move shorter.
-    pub fn approach_text(&mut self, x: Length, style: Style) {
-        if self.x != Some(x) {
-            self.stop_underlining();
-            let mut route = self.mover().route(self.x, x, None);
-            if self.style.map(Style::advance) != Some(style.advance()) {
-                let plain = Style { underline: false, ..style };
-                let restyled = self.mover_in(plain).route(self.x, x, None);
-                if restyled.bytes < route.bytes {
-                    self.set_style(plain);
-                    route = restyled;
-                }
-            }
-            self.travel(&route);
-        }
-        self.set_style(style);
     }
 }

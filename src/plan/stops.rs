@@ -2,6 +2,7 @@
 
 /// `ESC D` takes one byte for each stop, and IBM counts from 1.
 pub const LAST_STOP: usize = 254;
+/// Every set of this many places for stops can be tried in a moment.
 const FEW_ENDS: usize = 7;
 
 /// A set of columns, counted from the head's first.
@@ -152,10 +153,13 @@ pub fn best_list(gaps: Vec<Gap>, most: usize, limit: usize) -> Columns {
     }
 }
 
-/// The even spacing of at most `widest` columns from `margin` that saves most.
-pub fn best_increment(gaps: Vec<Gap>, widest: usize, margin: usize, limit: usize) -> usize {
+/// Which of the even spacings `steps` from `margin` saves most.
+pub fn best_increment(
+    gaps: Vec<Gap>,
+    steps: impl Iterator<Item = usize>,
+    margin: usize,
+    limit: usize,
+) -> Option<usize> {
     let gaps = tally(gaps);
-    (2..=widest)
-        .min_by_key(|&step| total(&gaps, Columns::every(step, margin, limit)))
-        .unwrap_or(widest)
+    steps.min_by_key(|&step| total(&gaps, Columns::every(step, margin, limit)))
 }

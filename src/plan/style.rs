@@ -1,8 +1,8 @@
 //! The fewest bytes that change the printer's style.
 
-use super::session::Session;
+use super::means::Means;
 use crate::command::{Action, Command, Setting, Switch};
-use crate::printer::{Dialect, Features, Length, Model, Pitch, Style};
+use crate::printer::{Dialect, Features, Length, Model, Pitch, Quirks, Style};
 
 fn size(commands: &[Command]) -> usize {
     let size = |command: &Command| match command {
@@ -72,39 +72,36 @@ fn one_by_one(model: &Model, from: Option<Style>, to: Style) -> Vec<Command> {
     commands
 }
 
-fn all_at_once(to: Style) -> Vec<Command> {
-    let pitch_bits =
+fn all_at_once(model: &Model, from: Option<Style>, to: Style) -> Vec<Command> {
+    let mut bits =
         u8::from(to.pitch.base() == Pitch::Elite) | u8::from(to.pitch.is_condensed()) << 2;
-    let bits = attributes(to)
-        .into_iter()
-        .filter(|attribute| attribute.2)
-        .fold(pitch_bits, |bits, attribute| bits | attribute.1);
-    let mut commands = vec![Command::Set(Setting::MasterSelect, bits)];
-    commands.extend((to.pitch == Pitch::Fifteen).then(|| select(to.pitch)));
-    commands
+    let mut after: Vec<Command> = Vec::new();
+    after.extend((to.pitch == Pitch::Fifteen).then(|| select(to.pitch)));
+    let old = attributes(from.unwrap_or_default());
+    for ((switch, bit, on), (_, _, was_on)) in attributes(to).into_iter().zip(old) {
+        let is_style = matches!(switch, Switch::Italic | Switch::Underline);
+        if is_style && model.suffers(Quirks::MASTER_SELECT_SKIPS_STYLES) {
+            after.extend((on != was_on).then_some(Command::Turn(switch, on)));
+        } else if on {
+            bits |= bit;
+        }
+    }
+    [vec![Command::Set(Setting::MasterSelect, bits)], after].concat()
 }
 
-impl Session {
-    pub fn set_style(&mut self, to: Style) {
-        if self.style == Some(to) {
-            return;
-        }
-        let from = self.style.replace(to);
-        let mut commands = one_by_one(&self.model, from, to);
-        if self.model.has(Features::MASTER_SELECT) && size(&all_at_once(to)) < size(&commands) {
-            commands = all_at_once(to);
-        }
-        if to.gap != from.map_or(Length::ZERO, |style| style.gap) {
-            let steps = to.gap.steps(self.model.gap_step(self.preferences.typeface.is_some()));
-            commands.push(Command::Set(Setting::CharacterGap, steps as u8));
-        }
-        commands.iter().for_each(|command| self.send(command));
-    }
-
-    /// Spaces and some moves are underlined, so it must be off before a gap.
-    pub fn stop_underlining(&mut self) {
-        if let Some(style) = self.style {
-            self.set_style(Style { underline: false, ..style });
+/// `from` is `None` after a reset.
+pub fn change_style(means: &Means, from: Option<Style>, to: Style) -> Vec<Command> {
+    let model = &means.model;
+    let mut commands = one_by_one(model, from, to);
+    if model.has(Features::MASTER_SELECT) {
+        let at_once = all_at_once(model, from, to);
+        if size(&at_once) < size(&commands) {
+            commands = at_once;
         }
     }
+    if to.gap != from.map_or(Length::ZERO, |style| style.gap) {
+        let steps = to.gap.steps(model.gap_step(means.letter_quality()));
+        commands.push(Command::Set(Setting::CharacterGap, steps as u8));
+    }
+    commands
 }

@@ -1,35 +1,32 @@
 //! Runs of text into passes of resident characters, and planes of dots for the rest.
 
-use super::pass::{Content, Pass, Word};
-use super::{Direction, Preferences};
+use super::image::to_columns;
+use super::means::{Direction, Means};
+use super::pass::{Content, Pass, Word, text_stroke, time};
 use crate::command::Command;
 use crate::page::{Page, Plane, Run};
-use crate::printer::{Bitmap, Glyph, Length, Model, Repertoire, Stroke, Style, Way};
+use crate::printer::{Bitmap, Glyph, Length, Model, Quirks, Repertoire, Style, Way};
 
+/// A character that the printer lacks, in its cell.
 struct Drawn {
     x: Length,
     character: char,
     style: Style,
 }
 
-pub fn passes(
-    page: &Page,
-    model: &Model,
-    preferences: &Preferences,
-    repertoire: &Repertoire,
-) -> (Vec<Pass>, Vec<Plane>) {
+pub fn passes(page: &Page, means: &Means, repertoire: &Repertoire) -> (Vec<Pass>, Vec<Plane>) {
+    let model = &means.model;
     let mut runs: Vec<&Run> = page.runs.iter().collect();
     runs.sort_by_key(|run| run.y);
     let (mut passes, mut planes, mut head) = (Vec::new(), Vec::new(), Length::ZERO);
     for line in runs.chunk_by(|a, b| a.y == b.y) {
         let (y, mut words, mut drawn) = (line[0].y, Vec::new(), Vec::new());
         line.iter().for_each(|run| split(run, model, repertoire, &mut words, &mut drawn));
-        for layer in layers(words) {
-            let groups = if preferences.optimise {
-                by_speed(layer, &mut head, model, preferences)
-            } else {
-                vec![layer]
-            };
+        let twice_apart = model.suffers(Quirks::DOUBLE_STRIKE_DROPS);
+        let (twice, once) =
+            words.into_iter().partition(|word| twice_apart && word.style.double_strike);
+        for layer in [layers(once), layers(twice)].concat() {
+            let groups = if means.plain { vec![layer] } else { by_speed(layer, &mut head, means) };
             passes
                 .extend(groups.into_iter().map(|words| Pass { y, content: Content::Text(words) }));
         }
@@ -97,27 +94,14 @@ fn layers(mut words: Vec<Word>) -> Vec<Vec<Word>> {
 
 /// One slow word slows its whole stroke. Gives the slow words a pass of their own, before or after
 /// the rest, if that is quicker from where the `head` is.
-fn by_speed(
-    words: Vec<Word>,
-    head: &mut Length,
-    model: &Model,
-    preferences: &Preferences,
-) -> Vec<Vec<Word>> {
-    let speed = |word: &Word| model.text_speed(word.style, preferences.typeface.is_some());
-    let rate = |word: &Word| speed(word).inches_per_second / f64::from(speed(word).passes);
+fn by_speed(words: Vec<Word>, head: &mut Length, means: &Means) -> Vec<Vec<Word>> {
+    let rate = |word: &Word| {
+        let speed = means.model.text_speed(word.style, means.letter_quality());
+        speed.inches_per_second / f64::from(speed.passes)
+    };
     let time = |passes: &[Vec<Word>]| {
-        let strokes = passes.iter().filter_map(|pass| {
-            let strokes = pass.iter().map(|word| Stroke {
-                left: word.x,
-                right: word.end(),
-                speed: speed(word),
-            });
-            strokes.reduce(|a, b| Stroke { right: b.right, speed: a.speed.with(b.speed), ..a })
-        });
-        strokes.fold((0.0, *head), |(seconds, head), stroke| {
-            let (start, end) = stroke.course(head, preferences.direction == Direction::OneWay);
-            (seconds + model.seek_seconds(start - head) + stroke.seconds(), end)
-        })
+        let strokes = passes.iter().filter_map(|words| text_stroke(words, means));
+        time(strokes.map(|stroke| (stroke, means.direction == Direction::OneWay)), *head, means)
     };
     let slowest = words.iter().map(rate).fold(f64::INFINITY, f64::min);
     let mut orders = Vec::new();
@@ -152,7 +136,7 @@ fn draw(cells: &[Drawn], y: Length, form_end: Length, model: &Model) -> Plane {
     cells.iter().for_each(|cell| stamp(&mut dots, cell, model));
     // Dots this close overlap almost wholly, and would cost a second pass.
     dots.remove_neighbours();
-    Plane { y, column_step, row_step, dots }
+    Plane::new(y, column_step, row_step, dots)
 }
 
 /// A character as one bit image exactly a cell wide, for lines whose paper cannot be moved.
@@ -166,5 +150,5 @@ pub fn drawn_cell(character: char, style: Style, model: &Model) -> Command {
         usize::from(dots.height() > pins && dots.row_is_blank(0) && !dots.row_is_blank(pins));
     let mut dots = dots.rows(raise..raise + pins);
     dots.remove_neighbours();
-    Command::Image { mode, data: super::image::to_columns(&dots, 0..width, pins / 8) }
+    Command::Image { mode, data: to_columns(&dots, 0..width, pins / 8) }
 }

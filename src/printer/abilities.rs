@@ -56,13 +56,15 @@ bitflags! {
         const ONE_WAY_LINE = 1 << 23;
         /// IBM's `ESC [ \`
         const FEED_UNIT = 1 << 24;
+        /// Oki's `ESC {`
+        const SELECT_EMULATION = 1 << 25;
     }
 }
 
 bitflags! {
     /// Ways in which a printer departs from its family.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub struct Quirks: u16 {
+    pub struct Quirks: u32 {
         /// `ESC Q` erases the tab stops.
         const RIGHT_MARGIN_CLEARS_TABS = 1;
         /// `ESC Q` is refused for the carriage's last column.
@@ -81,6 +83,22 @@ bitflags! {
         const EIGHT_DOT_AT_72 = 1 << 7;
         /// Once the vertical stops are erased, VT feeds a line instead of acting as CR.
         const VT_ALWAYS_FEEDS = 1 << 8;
+        /// `ESC !` sets pitch and weight, and leaves italic and underline alone.
+        const MASTER_SELECT_SKIPS_STYLES = 1 << 9;
+        /// Manuals agree on what `ESC e` counts in only while pica is in force.
+        const TAB_INCREMENT_NEEDS_PICA = 1 << 10;
+        /// The paper steps in 1/144 in, so of feeds in 1/216 in only multiples of three are exact.
+        const FEEDS_IN_144THS = 1 << 11;
+        /// HT, SI, `ESC 4` and `ESC R` each print the line so far, which costs a turn.
+        const TABS_STOP_HEAD = 1 << 12;
+        /// Graphics print left to right, whatever `ESC U` says.
+        const GRAPHICS_ONE_WAY = 1 << 13;
+        /// Letters at 15 cpi are two thirds as tall.
+        const SHORT_AT_15_CPI = 1 << 14;
+        /// Each change of double strike within a line drops the print by a feed step.
+        const DOUBLE_STRIKE_DROPS = 1 << 15;
+        /// `ESC .` works only after `ESC ( G`, and then text and most commands do not.
+        const RASTER_NEEDS_GRAPHICS_MODE = 1 << 16;
     }
 }
 

@@ -163,6 +163,25 @@ impl Bitmap {
             .is_some_and(|ink| ink.start as isize + shift < 0 || ink.end as isize + shift > width)
     }
 
+    /// Adds `other`'s dots, with its corner at a column and row. What falls outside is dropped.
+    pub fn stamp(&mut self, other: &Self, column: isize, row: isize) {
+        let (words, spare) = (self.words_per_row(), self.words_per_row() * 64 - self.width);
+        let first = (column.max(0) / 64) as usize;
+        let end = ((column + other.width as isize).max(0) as usize).div_ceil(64).min(words);
+        for y in 0..other.height {
+            let Some(to) = y.checked_add_signed(row).filter(|&to| to < self.height) else {
+                continue;
+            };
+            let target = self.row_mut(to);
+            for (index, word) in target.iter_mut().enumerate().take(end).skip(first) {
+                *word |= Self::word_at(other.row(y), index as isize * 64 - column);
+            }
+            if let Some(last) = target.last_mut() {
+                *last &= u64::MAX << spare;
+            }
+        }
+    }
+
     /// A copy of the first `width` columns.
     pub fn cropped(&self, width: usize) -> Self {
         let mut part = Self::new(width, self.height);

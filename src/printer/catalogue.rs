@@ -1,7 +1,7 @@
 //! The table of models. Speeds are rated or typical figures; none was measured.
 
 use super::speed::Speeds;
-use super::{DefaultTabs, Dialect, Features as F, Head, Length, Model, Quirks, Typeface};
+use super::{DefaultTabs, Dialect, Features as F, Head, Length, Model, Quirks as Q, Typeface};
 
 const NARROW: Length = Length::inches(8);
 const MEDIUM: Length = Length::fraction(106, 10);
@@ -14,6 +14,13 @@ const fn all(parts: &[F]) -> F {
     }
 }
 
+const fn each(parts: &[Q]) -> Q {
+    match parts {
+        [] => Q::empty(),
+        [first, rest @ ..] => first.union(each(rest)),
+    }
+}
+
 /// Draft characters per second at 10 cpi, with the paper's inches per second and start-up time.
 const fn speeds(cps: f64, (feed, feed_start): (f64, f64)) -> Speeds {
     Speeds { head: cps / 10.0, feed, feed_start }
@@ -23,6 +30,11 @@ const FEED_9_PIN: (f64, f64) = (1.4, 0.030);
 const FEED_24_PIN: (f64, f64) = (3.7, 0.015);
 const FEED_LX: (f64, f64) = (2.9, 0.031);
 const FEED_FAST: (f64, f64) = (5.0, 0.029);
+
+/// At a cut sheet's top and bottom. The wider pair is the LQ-500's, and serves where none is known.
+const WIDE_SHEET_MARGINS: (Length, Length) =
+    (Length::from_millimetres(8.5), Length::from_millimetres(13.5));
+pub const NARROW_SHEET_MARGINS: (Length, Length) = (Length::step(6), Length::step(6));
 
 const EVERY_EPSON: F = all(&[F::LEFT_MARGIN, F::ITALIC, F::ONE_WAY_LINE]);
 const EVERY_CLONE: F = all(&[EVERY_EPSON, F::TAB_LIST, F::LETTER_QUALITY, F::CHARACTER_TABLE]);
@@ -38,7 +50,6 @@ const EVERY_IBM: F = all(&[
     F::LEFT_MARGIN,
     F::LETTER_QUALITY,
     F::CHARACTER_TABLE,
-    F::LOAD_CODE_PAGE,
     F::PROPORTIONAL,
     F::USER_GLYPHS,
     F::DOUBLE_HEIGHT,
@@ -64,7 +75,9 @@ const GENERIC_9: Model = Model {
     carriage: NARROW,
     features: EVERY_CLONE,
     refuses: F::empty(),
-    quirks: Quirks::empty(),
+    quirks: Q::GRAPHICS_STOP_HEAD,
+    sheet_margins: WIDE_SHEET_MARGINS,
+    narrowest_line: Length::fraction(2, 10),
     default_tabs: DefaultTabs::Unstated,
     modes: &[0, 1, 2, 3],
     code_pages: &["437"],
@@ -79,6 +92,7 @@ const GENERIC_24: Model = Model {
     name: "24-pin ESC/P",
     head: Head::TwentyFour,
     features: all(&[EVERY_CLONE, MOVES, F::MASTER_SELECT, F::PITCH_15, F::PITCH_20]),
+    quirks: Q::SHORT_AT_15_CPI,
     modes: &[0, 1, 2, 3, 32, 33, 39, 40],
     national_sets: 13,
     speeds: speeds(220.0, FEED_24_PIN),
@@ -88,27 +102,33 @@ const GENERIC_24: Model = Model {
 const EPSON_9: Model = Model {
     maker: "Epson",
     features: FX_286.union(RECENT),
+    quirks: Q::empty(),
     modes: &[0, 1, 2, 3, 4, 5, 6, 7],
     code_pages: &["437", "850"],
     national_sets: 13,
     ..GENERIC_9
 };
 
+const RECENT_9: Model = Model { sheet_margins: NARROW_SHEET_MARGINS, ..EPSON_9 };
+
 const EPSON_24: Model = Model {
     maker: "Epson",
     features: all(&[LQ, RECENT, F::ESCP2]).difference(F::JUSTIFY),
     refuses: F::JUSTIFY,
+    quirks: Q::SHORT_AT_15_CPI.union(Q::RASTER_NEEDS_GRAPHICS_MODE),
     modes: &[0, 1, 2, 3, 4, 6, 32, 33, 38, 39, 40],
     code_pages: &["437", "850"],
     typefaces: LQ_FACES,
     ..GENERIC_24
 };
 
+const RECENT_24: Model = Model { sheet_margins: NARROW_SHEET_MARGINS, ..EPSON_24 };
+
 const IBM_9: Model = Model {
     maker: "IBM",
     dialect: Dialect::Ibm,
     features: EVERY_IBM,
-    quirks: Quirks::MOVES_CLAMP.union(Quirks::BOLD_BEATS_CONDENSED).union(Quirks::VT_ALWAYS_FEEDS),
+    quirks: each(&[Q::MOVES_CLAMP, Q::BOLD_BEATS_CONDENSED, Q::VT_ALWAYS_FEEDS]),
     default_tabs: DefaultTabs::Move,
     national_sets: 0,
     typefaces: &[(Typeface::Courier, 2)],
@@ -118,9 +138,8 @@ const IBM_9: Model = Model {
 const IBM_24: Model = Model {
     head: Head::TwentyFour,
     features: all(&[EVERY_IBM, F::RELATIVE_MOVE, F::FEED_UNIT]),
-    quirks: IBM_9.quirks.union(Quirks::EIGHT_DOT_AT_72),
+    quirks: IBM_9.quirks.union(Q::EIGHT_DOT_AT_72),
     modes: &[0, 1, 2, 3, 32, 33, 39, 40],
-    code_pages: &["437", "850"],
     speeds: speeds(200.0, FEED_24_PIN),
     ..IBM_9
 };
@@ -130,19 +149,23 @@ const FX_890: Model = Model {
     name: "FX-890",
     device_id: Some("MFG:EPSON;CMD:ESCP9,PRPII9,BDC;MDL:FX-890;CLS:PRINTER;DES:EPSON FX-890;"),
     speeds: speeds(419.0, FEED_FAST),
-    ..EPSON_9
+    ..RECENT_9
 };
 
 /// Every model that can be named.
-pub static MODELS: [Model; 24] = [
+pub static MODELS: [Model; 25] = [
     Model {
         id: "epson-rx-80",
         name: "RX-80",
         features: all(&[EVERY_EPSON, F::TAB_INCREMENT, F::SKIP]),
-        quirks: Quirks::RIGHT_MARGIN_CLEARS_TABS
-            .union(Quirks::GRAPHICS_STOP_HEAD)
-            .union(Quirks::ELITE_BEATS_BOLD)
-            .union(Quirks::BOLD_BEATS_CONDENSED),
+        quirks: each(&[
+            Q::RIGHT_MARGIN_CLEARS_TABS,
+            Q::GRAPHICS_STOP_HEAD,
+            Q::ELITE_BEATS_BOLD,
+            Q::BOLD_BEATS_CONDENSED,
+            Q::TAB_INCREMENT_NEEDS_PICA,
+            Q::DOUBLE_STRIKE_DROPS,
+        ]),
         refuses: F::PROPORTIONAL.union(F::USER_GLYPHS),
         modes: &[0, 1, 2, 3, 4, 6],
         code_pages: &[],
@@ -169,9 +192,7 @@ pub static MODELS: [Model; 24] = [
         carriage: WIDE,
         features: all(&[FX_286, F::PITCH_15, F::SCORE]),
         refuses: F::TAB_INCREMENT,
-        quirks: Quirks::GRAPHICS_STOP_HEAD
-            .union(Quirks::RIGHT_MARGIN_STOPS_SHORT)
-            .union(Quirks::VT_ALWAYS_FEEDS),
+        quirks: each(&[Q::GRAPHICS_STOP_HEAD, Q::RIGHT_MARGIN_STOPS_SHORT, Q::VT_ALWAYS_FEEDS]),
         default_tabs: DefaultTabs::Move,
         code_pages: &["437"],
         typefaces: &[(Typeface::Courier, 0), (Typeface::Sans, 2)],
@@ -183,9 +204,9 @@ pub static MODELS: [Model; 24] = [
         maker: "Printronix",
         name: "S828 IBM mode",
         carriage: WIDE,
-        features: EVERY_IBM.union(F::RELATIVE_MOVE),
+        features: all(&[EVERY_IBM, F::RELATIVE_MOVE, F::LOAD_CODE_PAGE]),
         refuses: F::SCORE,
-        quirks: IBM_9.quirks.union(Quirks::GRAPHICS_STOP_HEAD),
+        quirks: IBM_9.quirks.union(Q::GRAPHICS_STOP_HEAD),
         offers_2381: true,
         speeds: speeds(800.0, FEED_FAST),
         ..IBM_9
@@ -205,20 +226,21 @@ pub static MODELS: [Model; 24] = [
         name: "LX-350",
         device_id: Some("MFG:EPSON;MDL:LX-350;"),
         speeds: speeds(260.0, FEED_LX),
-        ..EPSON_9
+        ..RECENT_9
     },
     Model {
         id: "epson-lx-310",
         name: "LX-310",
         device_id: Some("MFG:EPSON;MDL:LX-310;"),
         speeds: speeds(260.0, FEED_LX),
-        ..EPSON_9
+        ..RECENT_9
     },
     Model {
         id: "epson-lx-300",
         name: "LX-300",
         features: all(&[EVERY_CLONE, F::VERTICAL_TABS, F::MASTER_SELECT, F::PITCH_20, F::JUSTIFY]),
         refuses: F::ABSOLUTE_MOVE.union(F::DOUBLE_HEIGHT),
+        quirks: Q::GRAPHICS_STOP_HEAD,
         code_pages: &["437"],
         speeds: speeds(220.0, FEED_LX),
         ..EPSON_9
@@ -228,15 +250,21 @@ pub static MODELS: [Model; 24] = [
         name: "LX-300+",
         device_id: Some("MFG:EPSON;MDL:LX-300+;"),
         speeds: speeds(225.0, FEED_LX),
-        ..EPSON_9
+        ..RECENT_9
     },
     Model {
         id: "epson-fx-80",
         name: "FX-80",
         features: all(&[EVERY_EPSON, FX_80, F::TAB_LIST]),
-        quirks: Quirks::CONDENSED_WRAPS_EARLY
-            .union(Quirks::ELITE_BEATS_BOLD)
-            .union(Quirks::BOLD_BEATS_CONDENSED),
+        quirks: each(&[
+            Q::CONDENSED_WRAPS_EARLY,
+            Q::ELITE_BEATS_BOLD,
+            Q::BOLD_BEATS_CONDENSED,
+            Q::MASTER_SELECT_SKIPS_STYLES,
+            Q::TABS_STOP_HEAD,
+            Q::GRAPHICS_STOP_HEAD,
+            Q::GRAPHICS_ONE_WAY,
+        ]),
         modes: &[0, 1, 2, 3, 4, 5, 6],
         code_pages: &[],
         national_sets: 9,
@@ -248,6 +276,7 @@ pub static MODELS: [Model; 24] = [
         name: "LQ-850",
         features: LQ,
         refuses: F::empty(),
+        quirks: Q::SHORT_AT_15_CPI,
         code_pages: &["437"],
         typefaces: GENERIC_9.typefaces,
         ..EPSON_24
@@ -257,14 +286,14 @@ pub static MODELS: [Model; 24] = [
         name: "LQ-590",
         device_id: Some("MFG:EPSON;MDL:LQ-590;"),
         speeds: speeds(330.0, FEED_FAST),
-        ..EPSON_24
+        ..RECENT_24
     },
     Model {
         id: "epson-lq-350",
         name: "LQ-350",
         device_id: Some("MFG:EPSON;MDL:LQ-350;"),
         speeds: speeds(260.0, FEED_24_PIN),
-        ..EPSON_24
+        ..RECENT_24
     },
     Model {
         id: "epson-lq-690",
@@ -272,7 +301,7 @@ pub static MODELS: [Model; 24] = [
         device_id: Some("MFG:EPSON;MDL:LQ-690;"),
         carriage: MEDIUM,
         speeds: speeds(330.0, FEED_24_PIN),
-        ..EPSON_24
+        ..RECENT_24
     },
     Model {
         id: "epson-lq-2190",
@@ -280,15 +309,29 @@ pub static MODELS: [Model; 24] = [
         device_id: Some("MFG:EPSON;MDL:LQ-2190;"),
         carriage: WIDE,
         speeds: speeds(360.0, (5.0, 0.012)),
-        ..EPSON_24
+        ..RECENT_24
     },
     Model {
         id: "ibm-proprinter-iii",
         name: "Proprinter III",
+        refuses: F::LOAD_CODE_PAGE,
+        quirks: each(&[IBM_9.quirks, Q::FEEDS_IN_144THS, Q::GRAPHICS_STOP_HEAD]),
         speeds: speeds(270.0, FEED_9_PIN),
         ..IBM_9
     },
-    Model { id: "ibm-proprinter-x24", name: "Proprinter X24", ..IBM_24 },
+    Model {
+        id: "ibm-proprinter-x24",
+        name: "Proprinter X24",
+        refuses: F::LOAD_CODE_PAGE,
+        ..IBM_24
+    },
+    Model {
+        id: "ibm-proprinter-x24e",
+        name: "Proprinter X24E",
+        features: IBM_24.features.union(F::LOAD_CODE_PAGE),
+        code_pages: &["437", "850"],
+        ..IBM_24
+    },
     Model {
         id: "oki-ml-320",
         maker: "Oki",
@@ -296,7 +339,9 @@ pub static MODELS: [Model; 24] = [
         device_id: Some(
             "MFG:OKI DATA CORP;CMD:EPSON,IBM,MICROLINE;MDL:ML320/1TURBO;DES:OKIDATA ML320/1 TURBO;",
         ),
-        features: FX_286,
+        features: FX_286.union(F::SELECT_EMULATION),
+        quirks: Q::FEEDS_IN_144THS,
+        narrowest_line: Length::inches(1),
         code_pages: &["437"],
         speeds: speeds(290.0, FEED_9_PIN),
         ..EPSON_9
@@ -305,7 +350,9 @@ pub static MODELS: [Model; 24] = [
         id: "oki-ml-390",
         maker: "Oki",
         name: "Microline 390 Epson mode",
-        quirks: Quirks::EIGHT_DOT_AT_72,
+        features: EPSON_24.features.union(F::SELECT_EMULATION),
+        quirks: EPSON_24.quirks.union(Q::EIGHT_DOT_AT_72),
+        narrowest_line: Length::inches(1),
         code_pages: &["437"],
         typefaces: GENERIC_9.typefaces,
         speeds: speeds(260.0, FEED_24_PIN),
@@ -337,6 +384,8 @@ pub fn permissive_model(dialect: Dialect, head: Head, escp2: bool) -> Model {
         name: "printer",
         carriage: WIDE,
         features,
+        quirks: family.quirks - Q::GRAPHICS_STOP_HEAD,
+        sheet_margins: NARROW_SHEET_MARGINS,
         modes: head.pick(nine_pin_modes, later_modes),
         national_sets: u8::MAX,
         typefaces: if dialect == Dialect::Ibm { family.typefaces } else { LQ_FACES },

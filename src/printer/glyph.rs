@@ -41,6 +41,14 @@ pub fn is_box_drawing(character: char) -> bool {
     ('\u{2500}'..='\u{259F}').contains(&character)
 }
 
+/// Box characters that reach the foot of a 1/6 in line, which is more than one pass covers.
+pub fn is_taller_than_head(character: char) -> bool {
+    is_box_drawing(character)
+        && NINE.find(character).is_some_and(|dots| {
+            !dots.row_is_blank(NINE.rows - 1) || !dots.row_is_blank(NINE.rows - 2)
+        })
+}
+
 /// A character as dots: rows are pins, and the columns share the cell's width.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Glyph {

@@ -17,9 +17,9 @@ mod units;
 
 pub use abilities::{DefaultTabs, Features, Quirks};
 pub use bitmap::Bitmap;
-pub use catalogue::{MODELS, find_model, permissive_model};
+pub use catalogue::{MODELS, NARROW_SHEET_MARGINS, find_model, permissive_model};
 pub use code_page::{CODE_PAGES, CodePage, UpperHalf, control_picture};
-pub use glyph::{Glyph, is_box_drawing};
+pub use glyph::{Glyph, is_box_drawing, is_taller_than_head};
 pub use head::Head;
 pub use mode::{Grid, ImageMode};
 pub use model::{Dialect, Model, Quality, Typeface};

@@ -24,6 +24,12 @@ pub enum Typeface {
     OcrA,
 }
 
+impl Typeface {
+    pub fn name(self) -> &'static str {
+        ["Roman", "Sans", "Courier", "Prestige", "Script", "OCRB", "OCRA"][self as usize]
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Quality {
     Draft,
@@ -48,6 +54,10 @@ pub struct Model {
     /// set is obeyed, with a warning.
     pub refuses: Features,
     pub quirks: Quirks,
+    /// How far past the head a cut sheet is loaded, and how far before its end it leaves the rollers.
+    pub sheet_margins: (Length, Length),
+    /// The closest that the left and right margins may be.
+    pub narrowest_line: Length,
     pub default_tabs: DefaultTabs,
     /// Numbers of the bit-image modes.
     pub modes: &'static [u8],
@@ -151,6 +161,28 @@ impl Model {
         if self.has(Features::FEED_360) { Length::step(360) } else { self.head.feed_step() }
     }
 
+    /// The smallest `ESC J` that always moves the paper by what it says.
+    pub fn exact_feed(&self) -> Length {
+        if self.suffers(Quirks::FEEDS_IN_144THS) { Length::step(72) } else { self.head.feed_step() }
+    }
+
+    /// The feed that puts a pass as nearly as may be `distance` below one at an exact feed.
+    pub fn interleave_feed(&self, distance: Length) -> Length {
+        match self.suffers(Quirks::FEEDS_IN_144THS) {
+            true => distance.ceil_to(self.finest_feed()),
+            false => distance.floor_to(self.finest_feed()),
+        }
+    }
+
+    /// Where the paper stands once it has been told to feed to `y`.
+    pub fn paper_position(&self, y: Length) -> Length {
+        if self.suffers(Quirks::FEEDS_IN_144THS) { y.floor_to(Length::step(144)) } else { y }
+    }
+
+    pub fn is_short_at(&self, pitch: Pitch) -> bool {
+        pitch == Pitch::Fifteen && self.suffers(Quirks::SHORT_AT_15_CPI)
+    }
+
     pub fn image_modes(&self) -> impl Iterator<Item = ImageMode> + use<> {
         self.modes.iter().filter_map(|&number| ImageMode::numbered(number))
     }
@@ -175,6 +207,7 @@ impl Model {
     /// Every grid on which this printer can place any pattern of dots.
     pub fn grids(&self) -> Vec<Grid> {
         let downs: &[i32] = match (self.head, self.has(Features::FEED_360)) {
+            (Head::Nine, _) if self.suffers(Quirks::FEEDS_IN_144THS) => &[72, 144],
             (Head::Nine, _) => &[72, 144, 216],
             (Head::TwentyFour, false) => &[60, 180],
             (Head::TwentyFour, true) => &[60, 180, 360],
@@ -193,8 +226,10 @@ impl Model {
     pub fn grid_for(&self, quality: Quality) -> Grid {
         match (self.head, quality) {
             (Head::Nine, Quality::Draft) => Grid::new(240, 72),
-            (Head::Nine, Quality::Normal) => Grid::new(240, 144),
-            (Head::Nine, Quality::High) => Grid::new(240, 216),
+            (Head::Nine, Quality::High) if !self.suffers(Quirks::FEEDS_IN_144THS) => {
+                Grid::new(240, 216)
+            }
+            (Head::Nine, _) => Grid::new(240, 144),
             (Head::TwentyFour, Quality::Draft) => Grid::new(120, 180),
             (Head::TwentyFour, Quality::High) if self.has(Features::FEED_360) => {
                 Grid::new(360, 360)

@@ -5,8 +5,8 @@ use super::{Length, Model};
 pub const SHORTEST_FORM: Length = Length::fraction(1, 2);
 pub const LONGEST_FORM: Length = Length::inches(22);
 
-/// A cut sheet is loaded this far past the head, and leaves the rollers this far before its end.
-const SHEET_MARGIN: Length = Length::fraction(1, 6);
+/// Paper sold in millimetres is this near, at most, to the form in inches that it really is.
+const TRADE_ROUNDING: Length = Length::from_millimetres(0.7);
 
 /// A named size. Widths include the tractor strips.
 #[derive(Clone, Copy, Debug)]
@@ -41,12 +41,20 @@ pub const FORMS: [Form; 16] = [
     form("3x4Rotated", "Label 4 x 3 in", 4.0, 3.0),
 ];
 
+impl Model {
+    /// The named sizes that go in.
+    pub fn forms(&self) -> impl Iterator<Item = &'static Form> {
+        FORMS.iter().filter(|form| form.width <= self.widest_paper())
+    }
+}
+
 /// The paper in the printer, and how the print is to sit on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Paper {
     pub width: Length,
     pub length: Length,
-    pub cut_sheet: bool,
+    /// For cut sheets, what the head cannot reach at the top and at the bottom.
+    pub sheet_margins: Option<(Length, Length)>,
     /// Moves the print right, to meet a pre-printed form.
     pub offset_x: Length,
     /// Moves the print down.
@@ -61,7 +69,7 @@ impl Default for Paper {
 
 impl Paper {
     pub fn continuous(width: Length, length: Length) -> Self {
-        Self { width, length, cut_sheet: false, offset_x: Length::ZERO, offset_y: Length::ZERO }
+        Self { width, length, sheet_margins: None, offset_x: Length::ZERO, offset_y: Length::ZERO }
     }
 
     /// The same settings on a size that a document states. Documents round their sizes, so one
@@ -71,6 +79,18 @@ impl Paper {
         let named = FORMS.iter().find(|form| near(form.width, width) && near(form.length, length));
         let (width, length) = named.map_or((width, length), |form| (form.width, form.length));
         Self { width, length, ..self }
+    }
+
+    /// The continuous paper that is sold under this size in whole millimetres.
+    pub fn as_sold(self) -> Self {
+        let near = |a: Length, b: Length| (a - b).abs() <= TRADE_ROUNDING;
+        let as_long = || FORMS.iter().filter(|form| near(form.length, self.length));
+        let width = as_long().map(|form| form.width).find(|&width| near(width, self.width));
+        Self {
+            width: width.unwrap_or(self.width),
+            length: as_long().next().map_or(self.length, |form| form.length),
+            ..self
+        }
     }
 
     /// From the paper's left edge to the head's first column, and likewise on the right. Eight
@@ -83,7 +103,11 @@ impl Paper {
 
     /// From the paper's top edge to the head's first row.
     pub fn top_margin(&self) -> Length {
-        if self.cut_sheet { SHEET_MARGIN } else { Length::ZERO }
+        self.sheet_margins.unwrap_or_default().0
+    }
+
+    pub fn bottom_margin(&self) -> Length {
+        self.sheet_margins.unwrap_or_default().1
     }
 
     pub fn printable_width(&self, model: &Model) -> Length {
@@ -96,6 +120,6 @@ impl Paper {
     }
 
     pub fn printable_length(&self) -> Length {
-        self.length - self.top_margin() * 2
+        self.length - self.top_margin() - self.bottom_margin()
     }
 }

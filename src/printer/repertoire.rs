@@ -24,6 +24,7 @@ pub enum Way {
 pub struct Repertoire {
     model: Model,
     homes: HashMap<char, Vec<Home>>,
+    first_page: Option<&'static CodePage>,
 }
 
 impl Repertoire {
@@ -48,7 +49,12 @@ impl Repertoire {
                 homes.entry(character).or_default().push(Home::National(set, code));
             }
         }
-        Self { model: *model, homes }
+        Self { model: *model, homes, first_page: code_pages.first().copied() }
+    }
+
+    /// The page that is taken to be in force until a job selects another.
+    pub fn panels_page(&self) -> Option<&'static CodePage> {
+        self.first_page
     }
 
     /// The code of a character that prints the same whatever is selected.

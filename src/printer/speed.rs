@@ -38,9 +38,26 @@ pub struct Stroke {
     pub left: Length,
     pub right: Length,
     pub speed: TextSpeed,
+    /// From its first box character that is taller than the head to its last: a second pass.
+    pub tall: Option<(Length, Length)>,
 }
 
 impl Stroke {
+    pub fn new(left: Length, right: Length, speed: TextSpeed) -> Self {
+        Self { left, right, speed, tall: None }
+    }
+
+    /// This stroke, run on to the end of `next`.
+    pub fn through(self, next: Self) -> Self {
+        let tall = self.tall.or(next.tall).zip(next.tall.or(self.tall));
+        Self {
+            left: self.left,
+            right: next.right,
+            speed: self.speed.with(next.speed),
+            tall: tall.map(|(first, last)| (first.0, last.1)),
+        }
+    }
+
     /// Where the head, coming from `head`, starts this stroke, and where it ends up.
     pub fn course(&self, head: Length, one_way: bool) -> (Length, Length) {
         let from_left = one_way || (head - self.left).abs() <= (head - self.right).abs();
@@ -50,8 +67,10 @@ impl Stroke {
     }
 
     pub fn seconds(&self) -> f64 {
-        let travel = (self.right - self.left).in_inches() / self.speed.inches_per_second;
-        f64::from(self.speed.passes) * (TURN_SECONDS + travel)
+        let pass = |(left, right): (Length, Length)| {
+            TURN_SECONDS + (right - left).in_inches() / self.speed.inches_per_second
+        };
+        f64::from(self.speed.passes) * pass((self.left, self.right)) + self.tall.map_or(0.0, pass)
     }
 }
 

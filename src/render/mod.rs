@@ -37,11 +37,8 @@ pub enum Format {
 }
 
 impl Format {
-    pub const NAMES: [(&str, Self); 4] =
-        [("pdf", Self::Pdf), ("png", Self::Png), ("svg", Self::Svg), ("txt", Self::Text)];
-
     pub fn extension(self) -> &'static str {
-        Self::NAMES[self as usize].0
+        ["pdf", "png", "svg", "txt"][self as usize]
     }
 
     pub fn is_file_per_page(self) -> bool {

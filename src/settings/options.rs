@@ -1,93 +1,36 @@
-//! The names that options go by, and a set of them with their values.
+//! The options of one job: its own, over the defaults of its queue.
 
+use super::spec::{AnySpec, Kinds, Spec};
+use super::table::{self, Entry};
 use crate::error::{Error, Result};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// A name less like the one given than this is no help as a suggestion.
+const LEAST_LIKENESS: f64 = 0.4;
+/// What dialogs send to mean "whatever the queue has".
+const UNSET: [&str; 4] = ["", "default", "unknown", "auto"];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
     Print,
     Preview,
 }
 
-/// Each entry is an option's own name, then its other names.
-const FOR_BOTH: &[&[&str]] = &[
-    &["PageSize", "PageRegion"],
-    &["media"],
-    &["InputSlot"],
-    &["Emulation"],
-    &["Resolution", "PrinterResolution"],
-    &["Syslog"],
-];
-
-const FOR_PRINTING: &[&[&str]] = &[
-    &["OffsetX"],
-    &["OffsetY"],
-    &["cupsPrintQuality", "print-quality"],
-    &["Darkness"],
-    &["Direction"],
-    &["PdfText"],
-    &["Typeface"],
-    &["cpi", "Pitch"],
-    &["lpi", "LineSpacing"],
-    &["page-left"],
-    &["page-right"],
-    &["page-top"],
-    &["page-bottom"],
-    &["wrap"],
-    &["columns"],
-    &["prettyprint"],
-    &["InputEncoding"],
-    &["CodePages"],
-    &["ControlCodes"],
-    &["Optimise", "Optimize"],
-    &["page-ranges"],
-    &["page-set"],
-    &["copies"],
-    &["collate"],
-    &["multiple-document-handling"],
-    &["outputorder"],
-    &["page-delivery"],
-    &["fit-to-page", "fitplot"],
-    &["landscape"],
-    &["orientation-requested"],
-    &["number-up"],
-    &["page-border"],
-    &["page-label"],
-    &["mirror"],
-    &["sides"],
-];
-
-const FOR_PREVIEWS: &[&[&str]] = &[
-    &["Format"],
-    &["Look"],
-    &["Stationery"],
-    &["Background"],
-    &["BackgroundPage"],
-    &["BlankForms"],
-    &["CodePage"],
-    &["AutoCR"],
-    &["AutoLF"],
-    &["AGM"],
-    &["DataBits"],
-    &["LineEnd"],
-];
-
 impl Purpose {
-    fn names(self) -> impl Iterator<Item = &'static [&'static str]> {
-        FOR_BOTH
-            .iter()
-            .chain(if self == Self::Print { FOR_PRINTING } else { FOR_PREVIEWS })
-            .copied()
+    pub fn options(self) -> impl Iterator<Item = Entry> {
+        table::all().filter(move |option| match self {
+            Self::Print => option.about().applies != Kinds::PREVIEW,
+            Self::Preview => option.about().applies.contains(Kinds::PREVIEW),
+        })
     }
 
-    fn own_name(self, name: &str) -> Option<&'static str> {
-        self.names()
-            .find(|names| names.iter().any(|known| known.eq_ignore_ascii_case(name)))
-            .map(|names| names[0])
-    }
-
-    #[cfg(test)]
-    pub fn all_names(self) -> impl Iterator<Item = &'static str> {
-        self.names().flatten().copied()
+    /// The option that goes by `name`, and the name as the table spells it.
+    pub fn find(self, name: &str) -> Option<(Entry, &'static str)> {
+        self.options().find_map(|option| {
+            Some((
+                option,
+                option.about().all_names().find(|known| known.eq_ignore_ascii_case(name))?,
+            ))
+        })
     }
 }
 
@@ -100,134 +43,229 @@ pub fn suggestion<'a>(given: &str, known: impl Iterator<Item = &'a str>) -> Stri
             + f64::from(u8::from(given.len() > 2 && name.contains(&given)))
     };
     let best = known.map(|name| (likeness(name), name)).max_by(|a, b| a.0.total_cmp(&b.0));
-    best.filter(|best| best.0 >= 0.4)
+    best.filter(|best| best.0 >= LEAST_LIKENESS)
         .map_or_else(String::new, |(_, name)| format!(" (did you mean '{name}'?)"))
 }
 
-#[derive(Clone, Debug, Default)]
+pub fn unknown_option(name: &str, known: impl Iterator<Item = Entry>) -> Error {
+    let hint = suggestion(name, known.flat_map(|option| option.about().all_names()));
+    Error::Usage(format!("unknown option '{name}'{hint}; `pinfeed options` lists them"))
+}
+
+/// The name and value in `NAME=VALUE`, `NAME` or `noNAME`.
+pub fn name_and_value(item: &str) -> (&str, &str) {
+    let is_negated = item.get(..2).is_some_and(|start| start.eq_ignore_ascii_case("no"));
+    item.split_once('=')
+        .unwrap_or_else(|| if is_negated { (&item[2..], "false") } else { (item, "true") })
+}
+
+#[derive(Clone)]
+struct Given {
+    option: Entry,
+    name: &'static str,
+    value: String,
+    is_the_jobs: bool,
+}
+
+impl Given {
+    fn new(purpose: Purpose, item: &str, is_the_jobs: bool) -> Option<Self> {
+        let (name, value) = name_and_value(item);
+        let (option, name) = purpose.find(name)?;
+        Some(Self { option, name, value: value.to_owned(), is_the_jobs })
+    }
+
+    fn is(&self, option: &dyn AnySpec) -> bool {
+        self.option.about().name() == option.about().name()
+    }
+
+    fn is_implied(&self) -> bool {
+        self.option.about().implied_by.contains(&self.name)
+    }
+
+    /// Where CUPS passes one option under several names, the highest wins. A dialog's untouched
+    /// `Auto` says least. Stored defaults go by an option's own name and never by a PPD's.
+    fn rank(&self) -> (bool, bool, bool, bool) {
+        let about = self.option.about();
+        let is_auto =
+            self.option.canonical(&self.value).is_some_and(|v| v.eq_ignore_ascii_case("auto"));
+        (
+            !is_auto,
+            !self.is_implied(),
+            about.dialog_name() == Some(self.name),
+            about.name() != self.name,
+        )
+    }
+}
+
+#[derive(Clone, Default)]
 pub struct Options {
-    /// Under their own names; the last of a name wins.
-    values: Vec<(&'static str, String)>,
+    /// The last of an option wins.
+    given: Vec<Given>,
+    /// Under CUPS a wrong value is passed over; on the command line it is an error.
+    is_lenient: bool,
+    /// Warnings, each with the kinds of document that it matters to.
+    notes: Vec<(Kinds, String)>,
 }
 
 impl Options {
-    /// From `NAME=VALUE`, `NAME` or `noNAME`, as a person gives them: an unknown name is an error.
+    /// As a person gives them: an unknown name or value is an error.
     pub fn strict(
         purpose: Purpose,
         items: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> Result<Self> {
         let mut options = Self::default();
         for item in items {
-            if !options.add_item(purpose, item.as_ref()) {
-                let name = item.as_ref().split('=').next().unwrap_or_default();
-                let hint = suggestion(name, purpose.names().flatten().copied());
-                return Err(Error::Usage(format!(
-                    "unknown option '{name}'{hint}; `man pinfeed-options` lists them"
-                )));
-            }
+            let unknown = || {
+                unknown_option(
+                    item.as_ref().split('=').next().unwrap_or_default(),
+                    purpose.options(),
+                )
+            };
+            options.add(Given::new(purpose, item.as_ref(), true).ok_or_else(unknown)?)?;
         }
+        options.given.sort_by_key(|given| !given.is_implied());
         Ok(options)
     }
 
-    /// The same from CUPS, which passes many names that are not for us.
-    pub fn lenient(purpose: Purpose, items: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        let mut options = Self::default();
-        for item in items {
-            options.add_item(purpose, item.as_ref());
+    /// From CUPS, which passes many names and values that are not for us. Each layer of defaults
+    /// overrides the one before, and the job's own options override them all.
+    pub fn lenient(purpose: Purpose, defaults: &[&[String]], own: &[String]) -> Self {
+        let mut options = Self { is_lenient: true, ..Self::default() };
+        let layers = defaults.iter().map(|&layer| (layer, false)).chain([(own, true)]);
+        for (items, is_the_jobs) in layers {
+            let mut layer: Vec<Given> =
+                items.iter().filter_map(|item| Given::new(purpose, item, is_the_jobs)).collect();
+            layer.sort_by_key(Given::rank);
+            // A lenient set notes what it cannot take.
+            layer.into_iter().for_each(|given| drop(options.add(given)));
         }
         options
     }
 
-    fn add_item(&mut self, purpose: Purpose, item: &str) -> bool {
-        let negated = item
-            .get(..2)
-            .filter(|start| start.eq_ignore_ascii_case("no"))
-            .map(|_| (&item[2..], "false"));
-        let (name, value) = item.split_once('=').or(negated).unwrap_or((item, "true"));
-        let Some(name) = purpose.own_name(name) else { return false };
-        // A print dialog sends its untouched choice beside the user's own `cpi` or `Resolution`.
-        if !(value.eq_ignore_ascii_case("auto")
-            && self.get(name).is_some()
-            && !item.starts_with(name))
-        {
-            self.set(name, value);
+    fn add(&mut self, given: Given) -> Result<()> {
+        if given.option.canonical(&given.value).is_some() {
+            self.given.push(given);
+            return Ok(());
         }
-        true
+        // `media` may name only a tray or a type, and then the queue's size holds.
+        let says_nothing = UNSET.contains(&given.value.to_lowercase().as_str())
+            || (given.is_implied() && !given.value.contains(|c: char| c.is_ascii_digit()));
+        if self.is_lenient && says_nothing {
+            return Ok(());
+        }
+        let (name, value, expected) = (given.name, &given.value, given.option.expected());
+        self.refuse(given.option, format!("{name} cannot be '{value}'; give {expected}"))
     }
 
-    pub fn set(&mut self, name: &'static str, value: &str) {
-        self.remove(name);
-        self.values.push((name, value.to_owned()));
+    fn refuse(&mut self, option: &dyn AnySpec, complaint: String) -> Result<()> {
+        if !self.is_lenient {
+            return Err(Error::Usage(complaint));
+        }
+        self.note(option, format!("{complaint}. The queue's default is used"));
+        Ok(())
     }
 
-    pub fn remove(&mut self, name: &str) {
-        self.values.retain(|(known, _)| *known != name);
+    /// Warns, once it is known that the document is of a kind that `option` applies to.
+    pub fn note(&mut self, option: &dyn AnySpec, warning: String) {
+        self.notes.push((option.about().applies, warning));
     }
 
-    /// Puts `other`'s values in the place of these.
-    pub fn override_with(&mut self, other: &Self) {
-        other.values.iter().for_each(|(name, value)| self.set(name, value));
+    pub fn set(&mut self, option: Entry, value: &str) {
+        let name = option.about().name();
+        self.given.push(Given { option, name, value: value.into(), is_the_jobs: true });
     }
 
-    pub fn get(&self, name: &str) -> Option<&str> {
-        self.values.iter().find(|(known, _)| *known == name).map(|(_, value)| value.as_str())
+    pub fn remove(&mut self, option: &dyn AnySpec) {
+        self.given.retain(|given| !given.is(option));
     }
 
-    /// As `NAME=VALUE`.
+    /// Leaves the queue's default in force.
+    pub fn remove_the_jobs(&mut self, option: &dyn AnySpec) {
+        self.given.retain(|given| !(given.is(option) && given.is_the_jobs));
+    }
+
+    /// Puts `other`'s values over these.
+    pub fn override_with(&mut self, other: Self) {
+        self.given.extend(other.given);
+        self.notes.extend(other.notes);
+    }
+
+    /// The value as it was spelt.
+    pub fn spelling(&self, option: &dyn AnySpec) -> Option<&str> {
+        self.given.iter().rfind(|given| given.is(option)).map(|given| given.value.as_str())
+    }
+
+    pub fn given<T: Clone + PartialEq>(&self, option: &Spec<T>) -> Option<T> {
+        option.read(self.spelling(option)?)
+    }
+
+    pub fn value<T: Clone + PartialEq + Default>(&self, option: &Spec<T>) -> T {
+        self.given(option).or_else(|| option.read(option.about.default)).unwrap_or_default()
+    }
+
+    /// The queue's value, whatever the job says.
+    pub fn queues_value<T: Clone + PartialEq>(&self, option: &Spec<T>) -> Option<T> {
+        option.read(&self.given.iter().rfind(|given| given.is(option) && !given.is_the_jobs)?.value)
+    }
+
+    /// Refuses each value of `option` that `complaint` finds fault with, until one passes.
+    pub fn check<T: Clone + PartialEq>(
+        &mut self,
+        option: &Spec<T>,
+        complaint: impl Fn(&T) -> Option<String>,
+    ) -> Result<()> {
+        while let Some(complaint) = self.given(option).as_ref().and_then(&complaint) {
+            self.refuse(option, complaint)?;
+            self.given.iter().rposition(|given| given.is(option)).map(|at| self.given.remove(at));
+        }
+        Ok(())
+    }
+
+    /// Each option that is set, with its value.
+    pub fn settings(&self) -> impl Iterator<Item = (Entry, &str)> {
+        let is_last = |&(at, given): &(usize, &Given)| {
+            !self.given[at + 1..].iter().any(|later| later.is(given.option))
+        };
+        self.given
+            .iter()
+            .enumerate()
+            .filter(is_last)
+            .map(|(_, given)| (given.option, given.value.as_str()))
+    }
+
+    /// The same as `NAME=VALUE`.
     pub fn items(&self) -> impl Iterator<Item = String> {
-        self.values.iter().map(|(name, value)| format!("{name}={value}"))
+        self.settings().map(|(option, value)| format!("{}={value}", option.about().name()))
     }
 
-    /// `expected` finishes the sentence "give ...".
-    pub fn parse<T>(
-        &self,
-        name: &str,
-        expected: &str,
-        read: impl FnOnce(&str) -> Option<T>,
-    ) -> Result<Option<T>> {
-        let parse = |value: &str| {
-            read(value.trim())
-                .ok_or_else(|| Error::Usage(format!("{name} cannot be '{value}'; give {expected}")))
+    /// The names of the job's own options that change a default and have no effect on `kind`.
+    fn idle(&self, kind: Kinds) -> Vec<&'static str> {
+        let changes_default = |given: &Given| {
+            let queues =
+                self.given.iter().rfind(|other| other.is(given.option) && !other.is_the_jobs);
+            let is_same = |default: &str| given.option.mean_the_same(&given.value, default);
+            !is_same(given.option.about().default)
+                && !queues.is_some_and(|queues| is_same(&queues.value))
         };
-        self.get(name).map(parse).transpose()
+        let is_idle = |given: &&Given| {
+            given.is_the_jobs
+                && !given.option.about().applies.intersects(kind)
+                && changes_default(given)
+        };
+        self.given.iter().filter(is_idle).map(|given| given.name).collect()
     }
 
-    /// The same for an option whose default is `Auto`.
-    pub fn parse_unless_auto<T>(
-        &self,
-        name: &str,
-        expected: &str,
-        read: impl FnOnce(&str) -> Option<T>,
-    ) -> Result<Option<T>> {
-        match self.get(name) {
-            Some(value) if value.eq_ignore_ascii_case("auto") => Ok(None),
-            _ => self.parse(name, &format!("Auto or {expected}"), read),
+    /// Warns of whatever was asked for a document of `kind` and will not be done.
+    pub fn report(&self, kind: Kinds) {
+        let relevant = self.notes.iter().filter(|(kinds, _)| kinds.intersects(kind));
+        relevant.for_each(|(_, warning)| log::warn!("{warning}"));
+        let idle = self.idle(kind);
+        if !idle.is_empty() {
+            log::warn!(
+                "{} cannot be honoured for {} and is ignored; `pinfeed options` says what each applies to",
+                idle.join(", "),
+                kind.in_words()
+            );
         }
-    }
-
-    pub fn choice<T: Copy>(&self, name: &str, choices: &[(&str, T)]) -> Result<Option<T>> {
-        let names: Vec<&str> = choices.iter().map(|choice| choice.0).collect();
-        let find = |value: &str| {
-            choices
-                .iter()
-                .find(|choice| choice.0.eq_ignore_ascii_case(value))
-                .map(|choice| choice.1)
-        };
-        self.parse(name, &format!("one of {}", names.join(", ")), find)
-    }
-
-    pub fn flag(&self, name: &str) -> Result<Option<bool>> {
-        self.parse(name, "true or false", |value| match value.to_lowercase().as_str() {
-            "true" | "yes" | "on" | "1" => Some(true),
-            "false" | "no" | "off" | "0" => Some(false),
-            _ => None,
-        })
-    }
-
-    pub fn count(&self, name: &str, least: u32, most: u32) -> Result<Option<u32>> {
-        let expected = format!("a whole number from {least} to the limit of {most}");
-        self.parse(name, &expected, |value| {
-            value.parse().ok().filter(|count| (least..=most).contains(count))
-        })
     }
 }

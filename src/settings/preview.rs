@@ -1,17 +1,16 @@
 //! The settings of a preview: the panel's switches, the paper and the look.
 
-use super::{Options, paper, values, with_emulation};
-use crate::command::UpperCodes;
+use super::options::Options;
+use super::table::{self, PAGE_SIZE};
+use super::target::{outside_limits, paper, with_emulation};
 use crate::error::{Context, Error, Result};
 use crate::machine::Panel;
-use crate::printer::{CODE_PAGES, CodePage, Model, Paper, UpperHalf};
-use crate::render::{Background, Format, Look, Stationery};
+use crate::printer::{CODE_PAGES, CodePage, Model, NARROW_SHEET_MARGINS, Paper, UpperHalf};
+use crate::render::{Background, Look};
 use std::io::Read;
 use std::path::Path;
 use std::rc::Rc;
 
-const RESOLUTIONS: std::ops::RangeInclusive<i32> = 10..=1200;
-const USUAL_RESOLUTION: u32 = 200;
 const LARGEST_TABLE_FILE: u64 = 64 * 1024;
 
 pub struct PreviewSettings {
@@ -26,59 +25,41 @@ pub struct PreviewSettings {
 
 impl PreviewSettings {
     /// `Background` and `CodePage` may name files, so options from strangers must not hold those.
-    pub fn new(model: Option<&Model>, options: &Options) -> Result<Self> {
-        let (paper, paper_is_known) = paper(options)?;
-        let by_line_end = options
-            .choice("LineEnd", &[("Standard", None), ("Atari", Some(UpperCodes::Atari))])?
-            .flatten();
-        let by_bits = options
-            .choice("DataBits", &[("8", None), ("7", Some(UpperCodes::SevenBit))])?
-            .flatten();
+    pub fn new(model: Option<&Model>, mut options: Options) -> Result<Self> {
+        options.check(&PAGE_SIZE, outside_limits)?;
+        let paper =
+            paper(&mut options, model.map_or(NARROW_SHEET_MARGINS, |model| model.sheet_margins));
+        let upper_codes = options.value(&table::LINE_END).or(options.value(&table::DATA_BITS));
+        let panel_page = options.given(&table::PANEL_CODE_PAGE).map(|name| code_page(&name));
         Ok(Self {
-            model: model.map(|model| with_emulation(model, options)).transpose()?,
+            model: model.map(|model| with_emulation(model, &mut options)).transpose()?,
             panel: Panel {
-                code_page: options.get("CodePage").map(code_page).transpose()?.map(Rc::new),
+                code_page: panel_page.transpose()?.map(Rc::new),
                 form_length: paper.length,
-                auto_return: options.flag("AutoCR")?.unwrap_or(false),
-                auto_feed: options.flag("AutoLF")?.unwrap_or(false),
-                alternate_graphics: options.flag("AGM")?.unwrap_or(false),
-                upper_codes: by_line_end.or(by_bits).unwrap_or_default(),
+                sheet_end: paper.sheet_margins.map(|_| paper.printable_length()),
+                auto_return: options.value(&table::AUTO_CR),
+                auto_feed: options.value(&table::AUTO_LF),
+                alternate_graphics: options.value(&table::AGM),
+                upper_codes: upper_codes.unwrap_or_default(),
                 ..Panel::default()
             },
             paper,
-            paper_is_known,
-            keep_blank_forms: options
-                .choice("BlankForms", &[("Drop", false), ("Keep", true)])?
-                .unwrap_or(false),
-            look: look(options)?,
+            paper_is_known: options.given(&PAGE_SIZE).is_some(),
+            keep_blank_forms: options.value(&table::BLANK_FORMS),
+            look: look(&options)?,
         })
     }
 }
 
 fn look(options: &Options) -> Result<Look> {
-    let papers = [
-        ("Plain", Stationery::Plain),
-        ("Fanfold", Stationery::Fanfold),
-        ("GreenBar", Stationery::GreenBar),
-    ];
-    let resolution = |value: &str| {
-        values::grid(value)
-            .filter(|grid| grid.across == grid.down && RESOLUTIONS.contains(&grid.across))
-    };
-    let expected =
-        format!("dots per inch from {} to the limit of {}", RESOLUTIONS.start(), RESOLUTIONS.end());
-    let page = options.count("BackgroundPage", 1, 9999)?.unwrap_or(1) as usize;
+    let page = options.value(&table::BACKGROUND_PAGE) as usize;
+    let background = options.given(&table::BACKGROUND);
     Ok(Look {
-        format: options.choice("Format", &Format::NAMES)?.unwrap_or_default(),
-        clean: options.choice("Look", &[("Dots", false), ("Clean", true)])?.unwrap_or(false),
-        resolution: options
-            .parse("Resolution", &expected, resolution)?
-            .map_or(USUAL_RESOLUTION, |grid| grid.across as u32),
-        stationery: options.choice("Stationery", &papers)?.unwrap_or_default(),
-        background: options
-            .get("Background")
-            .map(|path| Background::load(Path::new(path), page))
-            .transpose()?,
+        format: options.value(&table::FORMAT),
+        clean: options.value(&table::LOOK),
+        resolution: options.value(&table::PNG_RESOLUTION),
+        stationery: options.value(&table::STATIONERY),
+        background: background.map(|path| Background::load(Path::new(&path), page)).transpose()?,
     })
 }
 

@@ -1,19 +1,106 @@
-//! The spellings of lengths, sizes and ranges.
+//! The values that options take, and the spellings of lengths, sizes and ranges.
 
-use crate::printer::{FORMS, Grid, Length};
+use crate::printer::{CodePage, FORMS, Grid, Length, Typeface};
 use std::ops::RangeInclusive;
 
 /// Sizes that people name and our PPDs do not list, in the spelling of a custom one.
-const OTHER_SIZES: [(&str, &str); 6] = [
+const OTHER_SIZES: [(&str, &str); 20] = [
     ("A3", "297x420mm"),
     ("A5", "148x210mm"),
     ("A6", "105x148mm"),
+    ("B4", "257x364mm"),
+    ("B5", "182x257mm"),
+    ("B6", "128x182mm"),
+    ("ISOB4", "250x353mm"),
+    ("ISOB5", "176x250mm"),
+    ("Env10", "4.125x9.5in"),
+    ("EnvC5", "162x229mm"),
+    ("EnvC6", "114x162mm"),
+    ("EnvDL", "110x220mm"),
     ("Executive", "7.25x10.5in"),
-    ("Statement", "5.5x8.5in"),
+    ("FanFoldGermanLegal", "8.5x13in"),
     ("FanFoldUS", "14.875x11in"),
+    ("Folio", "210x330mm"),
+    ("Ledger", "17x11in"),
+    ("Oficio", "8.5x13.4in"),
+    ("Statement", "5.5x8.5in"),
+    ("Tabloid", "11x17in"),
 ];
 const UNITS: [(&str, f64); 4] =
     [("in", 1.0), ("mm", 1.0 / 25.4), ("cm", 10.0 / 25.4), ("pt", 1.0 / 72.0)];
+
+/// What control bytes in a text file are taken for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ControlCodes {
+    #[default]
+    Auto,
+    /// Never commands.
+    Text,
+    /// Always commands: the file passes unchanged.
+    Printer,
+}
+
+/// Which of the printer's fonts is wanted.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Face {
+    #[default]
+    ByQuality,
+    Draft,
+    LetterQuality(Typeface),
+}
+
+/// Which code pages a unit holds.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub enum CodePages {
+    #[default]
+    Standard,
+    None,
+    All,
+    Further(Vec<&'static CodePage>),
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Size {
+    pub width: Length,
+    pub length: Length,
+    /// Whether it was typed in millimetres or centimetres, and so may have been rounded.
+    pub is_metric: bool,
+}
+
+impl PartialEq for Size {
+    fn eq(&self, other: &Self) -> bool {
+        (self.width, self.length) == (other.width, other.length)
+    }
+}
+
+pub fn auto_or<T>(value: &str, read: fn(&str) -> Option<T>) -> Option<Option<T>> {
+    if value.eq_ignore_ascii_case("auto") { Some(None) } else { read(value).map(Some) }
+}
+
+pub fn count_to<const MOST: u32>(value: &str) -> Option<u32> {
+    value.parse().ok().filter(|count| (1..=MOST).contains(count))
+}
+
+pub fn number_to<const MOST: u32>(value: &str) -> Option<f64> {
+    number(value).filter(|number| (1.0..=MOST.into()).contains(number))
+}
+
+pub fn margin(value: &str) -> Option<Length> {
+    length(value).filter(|&margin| margin >= Length::ZERO)
+}
+
+pub fn code_pages(value: &str) -> Option<CodePages> {
+    Some(match value.to_lowercase().as_str() {
+        "standard" => CodePages::Standard,
+        "none" => CodePages::None,
+        "all" => CodePages::All,
+        list => CodePages::Further(
+            list.split([',', '+'])
+                .map(|name| CodePage::named(name.trim()))
+                .collect::<Option<_>>()?,
+        ),
+    })
+}
 
 fn without_custom(value: &str) -> Option<&str> {
     value.get(..7).filter(|start| start.eq_ignore_ascii_case("custom.")).map(|_| &value[7..])
@@ -24,7 +111,7 @@ fn split_unit(value: &str) -> Option<(&str, f64)> {
     UNITS.iter().find_map(|&(unit, inches)| Some((value.strip_suffix(unit)?, inches)))
 }
 
-pub fn number(text: &str) -> Option<f64> {
+fn number(text: &str) -> Option<f64> {
     without_custom(text)
         .unwrap_or(text)
         .trim()
@@ -54,7 +141,7 @@ fn dimensions(value: &str, usual_unit: f64) -> Option<(Length, Length)> {
 }
 
 /// A width and a length, from a PPD's name, a custom size, a PWG name or `9.5x11in`.
-pub fn page_size(value: &str) -> Option<(Length, Length)> {
+fn page_size(value: &str) -> Option<(Length, Length)> {
     let value = value.to_lowercase();
     let name = value.strip_suffix(".fullbleed").unwrap_or(&value);
     if let Some(form) = FORMS.iter().find(|form| form.name.eq_ignore_ascii_case(name)) {
@@ -71,8 +158,11 @@ pub fn page_size(value: &str) -> Option<(Length, Length)> {
 }
 
 /// `media` lists a size among trays and types.
-pub fn media_size(value: &str) -> Option<(Length, Length)> {
-    value.split(',').find_map(page_size)
+pub fn size(value: &str) -> Option<Size> {
+    value.to_lowercase().split(',').find_map(|name| {
+        let is_metric = name.ends_with("mm") || name.ends_with("cm");
+        page_size(name).map(|(width, length)| Size { width, length, is_metric })
+    })
 }
 
 /// `240x72dpi`, or `180dpi` for both ways.

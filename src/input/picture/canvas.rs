@@ -3,6 +3,8 @@
 use crate::page::{Page, Plane};
 use crate::printer::{Bitmap, Grid, Head, Length, Model, Paper};
 
+pub const INK_LOST: &str = "ink that the head cannot reach is cut off; check PageSize and the offsets, or print with fit-to-page";
+
 pub struct Canvas {
     pub grid: Grid,
     pub head: Head,
@@ -20,18 +22,33 @@ pub struct Canvas {
 impl Canvas {
     /// `corner` is the picture's top left, from that of the paper.
     pub fn new(model: &Model, paper: &Paper, grid: Grid, corner: (Length, Length)) -> Self {
+        let corner = (
+            corner.0 + paper.offset_x - paper.side_margin(model),
+            corner.1 + paper.offset_y - paper.top_margin(),
+        );
+        let reach = (paper.reach(model), paper.printable_length());
+        Self { length: paper.length, ..Self::covering(model, grid, reach, corner) }
+    }
+
+    /// For dots within `reach` of the head's first column and row, from which `corner` counts.
+    pub fn covering(
+        model: &Model,
+        grid: Grid,
+        reach: (Length, Length),
+        corner: (Length, Length),
+    ) -> Self {
         let (column_step, pitch) = (Length::step(grid.across), Length::step(grid.down));
-        let (row_step, feed) = (pitch.max(model.head.pin_pitch()), model.finest_feed());
-        // 144 dpi is not a whole number of feed steps, so its second plane comes a little early.
+        let row_step = pitch.max(model.head.pin_pitch());
+        // 144 dpi is not a whole number of feed steps, so its second plane lies a little off.
         let phases: Vec<Length> =
-            (0..row_step.steps(pitch)).map(|phase| (pitch * phase).floor_to(feed)).collect();
-        let top = (corner.1 + paper.offset_y - paper.top_margin()).round_to(model.head.feed_step());
-        let bottom = paper.printable_length().floor_to(model.head.feed_step());
+            (0..row_step.steps(pitch)).map(|phase| model.interleave_feed(pitch * phase)).collect();
+        let top = corner.1.round_to(model.exact_feed());
+        let bottom = reach.1.floor_to(model.exact_feed());
         let plane = |&phase: &Length| {
             let y = top + phase - (top + phase).floor_to(row_step);
             let rows = (bottom - y).ceil_to(row_step).steps(row_step).max(0) as usize;
-            let dots = Bitmap::new(paper.reach(model).steps(column_step).max(0) as usize, rows);
-            (Plane { y, column_step, row_step, dots }, (top + phase).steps(row_step))
+            let dots = Bitmap::new(reach.0.steps(column_step).max(0) as usize, rows);
+            (Plane::new(y, column_step, row_step, dots), (top + phase).steps(row_step))
         };
         let takes_neighbours =
             model.exact_modes().any(|mode| mode.dpi == grid.across && mode.neighbours);
@@ -39,11 +56,10 @@ impl Canvas {
             grid,
             head: model.head,
             closest_dots: if takes_neighbours { 1 } else { 2 },
-            length: paper.length,
+            length: reach.1,
             planes: phases.iter().map(plane).collect(),
-            phases,
-            columns_right: (corner.0 + paper.offset_x - paper.side_margin(model))
-                .nearest_steps(column_step) as isize,
+            phases: phases.iter().map(|&phase| model.paper_position(phase)).collect(),
+            columns_right: corner.0.nearest_steps(column_step) as isize,
             lost_ink: false,
         }
     }
@@ -71,10 +87,4 @@ impl Canvas {
             self.planes.into_iter().map(|(plane, _)| plane).filter(|plane| !plane.dots.is_blank());
         Page { planes: planes.collect(), ..Page::blank(self.length) }
     }
-}
-
-pub fn warn_of_loss(page: u64) {
-    log::warn!(
-        "page {page}: ink that the head cannot reach is cut off; check PageSize and the offsets, or print with fit-to-page"
-    );
 }

@@ -11,7 +11,7 @@ mod separate;
 mod tests;
 mod thin;
 
-pub use canvas::{Canvas, warn_of_loss};
+pub use canvas::{Canvas, INK_LOST};
 pub use reducer::{Reducer, Rendering};
 
 use crate::printer::{Grid, Model, Quality};
@@ -26,6 +26,11 @@ pub struct Picture {
 }
 
 impl Picture {
+    /// Whether a PDF's page is wanted as one picture, rather than typeset for the pins.
+    pub fn is_as_drawn(&self) -> bool {
+        self.quality == Quality::High || self.named_grid.is_some()
+    }
+
     pub fn grid(&self, model: &Model) -> Grid {
         self.named_grid.unwrap_or(model.grid_for(self.quality))
     }

@@ -18,8 +18,8 @@ pub struct Emphasis {
 pub struct Cell {
     pub character: char,
     pub emphasis: Emphasis,
-    /// A second character struck in the same place.
-    pub over: Option<char>,
+    /// Further characters struck in the same place.
+    pub over: [Option<char>; 2],
 }
 
 impl Cell {
@@ -29,7 +29,7 @@ impl Cell {
         Self {
             character,
             emphasis: Emphasis { bold: false, italic: false, underline: false },
-            over: None,
+            over: [None; 2],
         }
     }
 
@@ -37,8 +37,8 @@ impl Cell {
         self.character == ' ' && !self.emphasis.underline
     }
 
-    /// Strikes `other` on top, as `man` does for bold and underline.
-    pub fn overstrike(&mut self, other: Self) {
+    /// Strikes `other` on top, as `man` does for bold and underline. Says whether there was room.
+    pub fn overstrike(&mut self, other: Self) -> bool {
         let underlined =
             |cell: Self| Self { emphasis: Emphasis { underline: true, ..cell.emphasis }, ..cell };
         match (self.character, other.character) {
@@ -47,8 +47,12 @@ impl Cell {
             (old, new) if old == new => self.emphasis.bold = true,
             ('_', _) => *self = underlined(other),
             (_, '_') => *self = underlined(*self),
-            (_, new) => self.over = Some(new),
+            (_, new) => {
+                let free = self.over.iter_mut().find(|over| over.is_none_or(|over| over == new));
+                return free.map(|free| *free = Some(new)).is_some();
+            }
         }
+        true
     }
 }
 

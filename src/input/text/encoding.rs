@@ -7,14 +7,53 @@ use std::io::{Read, Seek};
 use std::rc::Rc;
 
 const CHUNK: u64 = 32 * 1024;
+/// With more than this for each LF, it is CR that ends the lines.
+const MOST_RETURNS_PER_LINE: usize = 6;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Encoding {
     Standard(&'static encoding_rs::Encoding),
     Page(Rc<UpperHalf>),
 }
 
+/// Decodes a text that arrives in pieces.
+pub enum Decoder {
+    Standard(encoding_rs::Decoder),
+    Page(Rc<UpperHalf>),
+}
+
+impl Decoder {
+    pub fn decode(&mut self, bytes: &[u8], is_last: bool) -> String {
+        match self {
+            Self::Page(page) => {
+                let upper = |byte: u8| page.get(usize::from(byte).wrapping_sub(0x80)).copied();
+                bytes.iter().map(|&byte| upper(byte).unwrap_or(byte.into())).collect()
+            }
+            Self::Standard(decoder) => {
+                let mut text =
+                    String::with_capacity(decoder.max_utf8_buffer_length(bytes.len()).unwrap_or(0));
+                let _ = decoder.decode_to_string(bytes, &mut text, is_last);
+                text
+            }
+        }
+    }
+}
+
 impl Encoding {
+    pub const UTF_8: Self = Self::Standard(&encoding_rs::UTF_8_INIT);
+
+    /// Whether it is ASCII with other characters above it, and not Unicode.
+    pub fn is_legacy(&self) -> bool {
+        !matches!(self, Self::Standard(encoding) if *encoding == UTF_8 || !encoding.is_ascii_compatible())
+    }
+
+    pub fn decoder(&self) -> Decoder {
+        match self {
+            Self::Standard(encoding) => Decoder::Standard(encoding.new_decoder_with_bom_removal()),
+            Self::Page(page) => Decoder::Page(page.clone()),
+        }
+    }
+
     pub fn named(name: &str) -> Option<Self> {
         // The web's "Latin-1" is Windows-1252, which is what such files nearly always hold.
         let standard = |label: &str| {
@@ -30,24 +69,8 @@ impl Encoding {
         source: &mut (impl Read + Seek),
         mut take: impl FnMut(&str) -> Result<()>,
     ) -> Result<()> {
-        match self {
-            Self::Page(page) => for_each_chunk(source, |bytes, _| {
-                let decode = |&byte: &u8| {
-                    page.get(usize::from(byte).wrapping_sub(0x80)).copied().unwrap_or(byte.into())
-                };
-                take(&bytes.iter().map(decode).collect::<String>())
-            }),
-            Self::Standard(encoding) => {
-                let (mut decoder, mut text) =
-                    (encoding.new_decoder_with_bom_removal(), String::new());
-                for_each_chunk(source, |bytes, is_last| {
-                    text.clear();
-                    text.reserve(decoder.max_utf8_buffer_length(bytes.len()).unwrap_or(0));
-                    let _ = decoder.decode_to_string(bytes, &mut text, is_last);
-                    take(&text)
-                })
-            }
-        }
+        let mut decoder = self.decoder();
+        for_each_chunk(source, |bytes, is_last| take(&decoder.decode(bytes, is_last)))
     }
 }
 
@@ -160,5 +183,5 @@ pub fn examine(source: &mut (impl Read + Seek), named: Option<&Encoding>) -> Res
             guess
         }
     };
-    Ok(Format { encoding, has_line_feeds: feeds * 4 >= returns })
+    Ok(Format { encoding, has_line_feeds: feeds * MOST_RETURNS_PER_LINE >= returns })
 }

@@ -16,6 +16,7 @@ const LINE_HEIGHT: Length = Length::step(8);
 /// The header and the blank line under it.
 const HEADER_LINES: usize = 2;
 
+#[derive(Clone)]
 pub struct Paginator<'a> {
     target: &'a Target,
     layout: &'a TextLayout,
@@ -109,8 +110,15 @@ impl<'a> Paginator<'a> {
         })
     }
 
-    pub fn least_pages(&self, survey: &Survey) -> u64 {
-        survey.form_feeds.max(survey.lines / self.depth as u64) / self.layout.columns as u64
+    /// The least and the most pages that the text can fill.
+    pub fn page_bounds(&self, survey: &Survey) -> [u64; 2] {
+        let (depth, columns) = (self.depth as u64, self.layout.columns as u64);
+        // Any two wrapped lines hold more than one line's width.
+        let most_lines = survey.lines + 2 * survey.cells / self.width as u64;
+        [
+            survey.form_feeds.max(survey.lines / depth) / columns,
+            survey.form_feeds + most_lines / depth + 1,
+        ]
     }
 
     pub fn take(&mut self, event: Event, sink: &mut PageSink) -> Result<()> {
@@ -131,8 +139,7 @@ impl<'a> Paginator<'a> {
         }
     }
 
-    pub fn finish(mut self, sink: &mut PageSink) -> Result<()> {
-        self.end_page(sink)?;
+    pub fn report(&self) {
         if self.lines_cut > 0 {
             log::warn!(
                 "{} line(s) were cut at column {}; allow wrap, or choose a higher cpi",
@@ -145,7 +152,6 @@ impl<'a> Paginator<'a> {
                 "OffsetX or OffsetY would push text off the form and was reduced; move the paper, or widen the margins"
             );
         }
-        Ok(())
     }
 
     /// A form feed straight after another leaves a column blank; one after a full column does not.
@@ -190,7 +196,7 @@ impl<'a> Paginator<'a> {
                 add(first, style, same[first..].iter().map(|cell| cell.character).collect());
             }
             for (index, cell) in same.iter().enumerate() {
-                if let Some(over) = cell.over {
+                for over in cell.over.into_iter().flatten() {
                     add(index, Style { underline: false, ..style }, over.into());
                 }
             }
@@ -212,7 +218,7 @@ impl<'a> Paginator<'a> {
         self.place(&cells, 0, 0);
     }
 
-    fn end_page(&mut self, sink: &mut PageSink) -> Result<()> {
+    pub fn end_page(&mut self, sink: &mut PageSink) -> Result<()> {
         (self.used, self.number) = (0, self.number + 1);
         let length = self.target.paper.length;
         if self.runs.is_empty() {

@@ -28,13 +28,16 @@ pub struct Lines<'a> {
     escapes: Escapes,
     cells: Vec<Cell>,
     column: usize,
-    /// A line that a CR ended, held until it is clear whether the next overprints it.
-    under: Vec<Cell>,
     /// The last character, held until it is clear that no accent follows.
     base: Option<char>,
     after_return: bool,
     number: u64,
     controls_dropped: u64,
+    /// Whether a CR has taken the line back over itself.
+    has_returned: bool,
+    /// Characters struck over others after a CR, and those of any kind that found no room.
+    collisions: u64,
+    buried: u64,
 }
 
 impl<'a> Lines<'a> {
@@ -46,11 +49,13 @@ impl<'a> Lines<'a> {
             escapes: Escapes::default(),
             cells: Vec::new(),
             column: 0,
-            under: Vec::new(),
             base: None,
             after_return: false,
             number: 0,
             controls_dropped: 0,
+            has_returned: false,
+            collisions: 0,
+            buried: 0,
         }
     }
 
@@ -67,6 +72,18 @@ impl<'a> Lines<'a> {
 
     pub fn report(&self) {
         self.substitutes.report();
+        if self.collisions > 0 {
+            log::warn!(
+                "{} character(s) after a lone CR are printed over others; if it was to end the line, save the file with one kind of line end",
+                self.collisions
+            );
+        }
+        if self.buried > 0 {
+            log::warn!(
+                "{} character(s) were left out, since three were struck in their place already",
+                self.buried
+            );
+        }
         if self.controls_dropped > 0 {
             log::warn!(
                 "{} control character(s) were left out; set ControlCodes=Text to see them",
@@ -113,11 +130,7 @@ impl<'a> Lines<'a> {
         match character {
             ' '..='~' => self.base = Some(character),
             '\n' if after_return && !self.format.has_line_feeds => {}
-            '\r' if self.format.has_line_feeds => {
-                self.resolve_overprint(sink)?;
-                self.under = std::mem::take(&mut self.cells);
-                self.column = 0;
-            }
+            '\r' if self.format.has_line_feeds => (self.column, self.has_returned) = (0, true),
             '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => self.end_line(sink)?,
             '\x0c' => {
                 self.end_partial_line(sink)?;
@@ -155,36 +168,20 @@ impl<'a> Lines<'a> {
     fn put(&mut self, character: char) {
         let cell = Cell { emphasis: self.escapes.emphasis, ..Cell::plain(character) };
         match self.cells.get_mut(self.column) {
-            Some(existing) => existing.overstrike(cell),
+            Some(existing) => {
+                let before = existing.over;
+                self.buried += u64::from(!existing.overstrike(cell));
+                self.collisions += u64::from(self.has_returned && existing.over != before);
+            }
             None => self.cells.push(cell),
         }
         self.column += 1;
     }
 
-    /// What follows a lone CR overprints if it only underlines or repeats; otherwise the CR was
-    /// a line end, and striking one line over the other would lose both.
-    fn resolve_overprint(&mut self, sink: &mut EventSink) -> Result<()> {
-        if self.under.is_empty() {
-            return Ok(());
-        }
-        let mut under = std::mem::take(&mut self.under);
-        let agrees = |(old, new): (&Cell, &Cell)| {
-            old.character == new.character
-                || [old, new].iter().any(|cell| matches!(cell.character, ' ' | '_'))
-        };
-        if !under.iter().zip(&self.cells).all(agrees) {
-            return self.emit(&under, sink);
-        }
-        under.resize(under.len().max(self.cells.len()), Cell::BLANK);
-        under.iter_mut().zip(&self.cells).for_each(|(old, &new)| old.overstrike(new));
-        self.cells = under;
-        Ok(())
-    }
-
     fn end_partial_line(&mut self, sink: &mut EventSink) -> Result<()> {
         self.settle();
-        if self.cells.iter().chain(&self.under).all(Cell::is_blank) {
-            (self.cells, self.under, self.column) = Default::default();
+        if self.cells.iter().all(Cell::is_blank) {
+            (self.cells, self.column, self.has_returned) = Default::default();
             return Ok(());
         }
         self.end_line(sink)
@@ -192,17 +189,12 @@ impl<'a> Lines<'a> {
 
     fn end_line(&mut self, sink: &mut EventSink) -> Result<()> {
         self.check_length()?;
-        self.resolve_overprint(sink)?;
-        let mut cells = std::mem::take(&mut self.cells);
-        self.emit(&cells, sink)?;
-        cells.clear();
-        (self.cells, self.column) = (cells, 0);
-        Ok(())
-    }
-
-    fn emit(&mut self, cells: &[Cell], sink: &mut EventSink) -> Result<()> {
         self.number += 1;
-        let length = cells.iter().rposition(|cell| !cell.is_blank()).map_or(0, |last| last + 1);
-        sink(Event::Line(&cells[..length]))
+        let length =
+            self.cells.iter().rposition(|cell| !cell.is_blank()).map_or(0, |last| last + 1);
+        sink(Event::Line(&self.cells[..length]))?;
+        self.cells.clear();
+        (self.column, self.has_returned) = (0, false);
+        Ok(())
     }
 }

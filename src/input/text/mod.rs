@@ -12,7 +12,7 @@ mod survey;
 mod tests;
 
 pub use cells::Substitutes;
-pub use encoding::{Encoding, Utf8Tally, utf16_kind};
+pub use encoding::{Decoder, Encoding, Utf8Tally, utf16_kind};
 pub use escapes::terminal_sequence_starts;
 
 use super::{PageSink, Target};
@@ -40,13 +40,13 @@ pub struct TextLayout {
     pub show_controls: bool,
 }
 
-/// `expect` is told the least number of pages, before the first is made.
+/// `check` may refuse a number of pages, and is heard before the first is made.
 pub fn pages(
     source: &mut (impl Read + Seek),
     target: &Target,
     layout: &TextLayout,
     repertoire: &Repertoire,
-    expect: &dyn Fn(u64) -> Result<()>,
+    check: &dyn Fn(u64) -> Result<()>,
     sink: &mut PageSink,
 ) -> Result<()> {
     let format = encoding::examine(source, layout.encoding.as_ref())?;
@@ -55,10 +55,25 @@ pub fn pages(
         survey.note(event);
         Ok(())
     })?;
-    let mut paginator = Paginator::new(target, layout, &survey, repertoire)?;
-    expect(paginator.least_pages(&survey))?;
-    let mut lines = Lines::new(&format, layout.show_controls, repertoire);
-    lines.read(source, &mut |event| paginator.take(event, sink))?;
+    let paginator = Paginator::new(target, layout, &survey, repertoire)?;
+    let mut lay_out = |sink: &mut PageSink| {
+        let mut paginator = paginator.clone();
+        let mut lines = Lines::new(&format, layout.show_controls, repertoire);
+        lines.read(source, &mut |event| paginator.take(event, sink))?;
+        paginator.end_page(sink).map(|()| (lines, paginator))
+    };
+    let [least, most] = paginator.page_bounds(&survey);
+    check(least)?;
+    if check(most).is_err() {
+        let mut count = 0;
+        lay_out(&mut |_| {
+            count += 1;
+            Ok(())
+        })?;
+        check(count)?;
+    }
+    let (lines, paginator) = lay_out(sink)?;
     lines.report();
-    paginator.finish(sink)
+    paginator.report();
+    Ok(())
 }

@@ -13,12 +13,13 @@ pub struct Survey {
     /// Counted up to the last line with ink.
     pub lines: u64,
     pub form_feeds: u64,
+    pub cells: u64,
     seen: (u64, u64),
 }
 
 impl Default for Survey {
     fn default() -> Self {
-        Self { widths: vec![(0, 0); WIDEST + 1], lines: 0, form_feeds: 0, seen: (0, 0) }
+        Self { widths: vec![(0, 0); WIDEST + 1], lines: 0, form_feeds: 0, cells: 0, seen: (0, 0) }
     }
 }
 
@@ -44,6 +45,7 @@ impl Survey {
             Event::Line([]) => self.seen.0 += 1,
             Event::Line(cells) => {
                 self.seen.0 += 1;
+                self.cells += cells.len() as u64;
                 (self.lines, self.form_feeds) = self.seen;
                 let (columnar, flowing) = &mut self.widths[cells.len().min(WIDEST)];
                 *(if has_columns(cells) { columnar } else { flowing }) += 1;

@@ -1,0 +1,69 @@
+//! The arguments for `lpadmin` that give a queue exactly some settings.
+
+use crate::printer::FORMS;
+use crate::settings::table::{Entry, PAGE_BOTTOM, PAGE_LEFT, PAGE_RIGHT, PAGE_SIZE, PAGE_TOP};
+use crate::settings::{PrintSettings, Purpose};
+
+/// CUPS cancels a job after three hours, which is 190 invoices. This is a year: 0 would mean now.
+const LONGEST_JOB_SECONDS: u32 = 365 * 24 * 60 * 60;
+
+/// What to pass when a queue is added or changed. CUPS keeps an old queue's defaults, so for one
+/// that `exists` every other default is stated or removed.
+pub fn queue_arguments(settings: &PrintSettings, exists: bool) -> Vec<String> {
+    let (mut set, mut removed) = (Vec::new(), Vec::new());
+    for option in Purpose::Print.options() {
+        let (about, value) = (option.about(), stored_value(option, settings));
+        let in_ppd = value.as_ref().and_then(|value| as_ppd_choice(option, value, settings));
+        let stored = value.filter(|_| in_ppd.is_none());
+        let usual = || as_ppd_choice(option, about.default, settings).filter(|_| exists);
+        set.extend(in_ppd.or_else(usual));
+        set.extend(stored.as_ref().map(|value| format!("{}-default={value}", about.name())));
+        let others = about.all_names().skip(usize::from(stored.is_some()));
+        removed.extend(others.filter(|_| exists).map(|name| format!("{name}-default")));
+    }
+    set.push(format!("job-cancel-after-default={LONGEST_JOB_SECONDS}"));
+    // A retry would print numbered forms twice, into a printer that may be inside a command.
+    set.push("printer-error-policy=stop-printer".into());
+    let with_flag = |flag: &'static str| move |item: String| [flag.into(), item];
+    set.into_iter()
+        .flat_map(with_flag("-o"))
+        .chain(removed.into_iter().flat_map(with_flag("-R")))
+        .collect()
+}
+
+/// The value of an option that was given, in a spelling that survives CUPS.
+fn stored_value(option: Entry, settings: &PrintSettings) -> Option<String> {
+    let (given, name) = (settings.options.spelling(option)?, option.about().name());
+    if name == PAGE_SIZE.about.name() {
+        let paper = &settings.target.paper;
+        let named =
+            FORMS.iter().find(|form| (form.width, form.length) == (paper.width, paper.length));
+        let [width, length] =
+            [paper.width, paper.length].map(|side| (side.in_points() * 1000.0).round() / 1000.0);
+        return Some(
+            named.map_or_else(|| format!("Custom.{width}x{length}"), |form| form.name.into()),
+        );
+    }
+    // CUPS stores these as whole points, whatever unit follows.
+    match [PAGE_LEFT, PAGE_RIGHT, PAGE_TOP, PAGE_BOTTOM]
+        .iter()
+        .find(|margin| margin.about.name() == name)
+    {
+        Some(margin) => Some(settings.options.value(margin).in_points().round().to_string()),
+        None => option.canonical(given),
+    }
+}
+
+/// As `NAME=CHOICE`, if the model's PPD can hold the value.
+fn as_ppd_choice(option: Entry, value: &str, settings: &PrintSettings) -> Option<String> {
+    let about = option.about();
+    let menu = option.menu(&settings.target.model);
+    let choice = match menu.into_iter().find(|choice| option.mean_the_same(&choice.0, value)) {
+        Some((choice, _)) => choice,
+        None if about.dialog.as_ref()?.takes_length || about.name() == PAGE_SIZE.about.name() => {
+            format!("Custom.{}", value.trim_start_matches("Custom."))
+        }
+        None => return None,
+    };
+    Some(format!("{}={choice}", about.dialog_name()?))
+}

@@ -1,0 +1,71 @@
+//! An outline as straight edges, to find where a line passes through its ink.
+
+use kurbo::{BezPath, Line, PathEl, Point, Rect, Shape};
+use std::ops::Range;
+
+/// Curves are followed to this share of the outline's size.
+const TOLERANCE: f64 = 0.002;
+
+pub struct Edges {
+    lines: Vec<Line>,
+    pub bounds: Rect,
+}
+
+impl Edges {
+    pub fn new(outline: &BezPath) -> Self {
+        let (bounds, mut lines) = (outline.bounding_box(), Vec::new());
+        let (mut start, mut at) = (Point::ZERO, Point::ZERO);
+        let tolerance = (bounds.size().max_side() * TOLERANCE).max(f64::EPSILON);
+        kurbo::flatten(outline.iter().chain([PathEl::ClosePath]), tolerance, |element| {
+            let to = if let PathEl::LineTo(to) = element { to } else { start };
+            lines.push(Line::new(at, to));
+            at = to;
+            if let PathEl::MoveTo(to) = element {
+                (start, at) = (to, to);
+            }
+        });
+        Self { lines, bounds }
+    }
+
+    /// The stretches of ink along the level line at `y`, left to right.
+    pub fn across(&self, y: f64) -> Vec<Range<f64>> {
+        self.inside(y, |point| (point.x, point.y))
+    }
+
+    /// The same along the upright line at `x`.
+    pub fn up(&self, x: f64) -> Vec<Range<f64>> {
+        self.inside(x, |point| (point.y, point.x))
+    }
+
+    /// `axes` gives a point's place along the line, and across it.
+    fn inside(&self, line: f64, axes: impl Fn(Point) -> (f64, f64)) -> Vec<Range<f64>> {
+        let crossing = |edge: &Line| {
+            let (from, to) = (axes(edge.p0), axes(edge.p1));
+            ((from.1 <= line) != (to.1 <= line)).then(|| {
+                (
+                    from.0 + (to.0 - from.0) * (line - from.1) / (to.1 - from.1),
+                    if to.1 > from.1 { 1 } else { -1 },
+                )
+            })
+        };
+        let mut crossings: Vec<(f64, i32)> = self.lines.iter().filter_map(crossing).collect();
+        crossings.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let (mut stretches, mut winding, mut start) = (Vec::<Range<f64>>::new(), 0, 0.0);
+        for (place, direction) in crossings {
+            if winding == 0 {
+                start = stretches.pop_if(|last| last.end >= place).map_or(place, |last| last.start);
+            }
+            winding += direction;
+            if winding == 0 {
+                stretches.push(start..place);
+            }
+        }
+        stretches
+    }
+
+    /// `count` places evenly spread over the width.
+    pub fn columns(&self, count: usize) -> impl Iterator<Item = f64> {
+        (0..count)
+            .map(move |at| self.bounds.x0 + self.bounds.width() * (at as f64 + 0.5) / count as f64)
+    }
+}

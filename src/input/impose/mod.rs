@@ -1,0 +1,150 @@
+//! Places a document's pages on a form: which way up, how many, and where the head can reach.
+
+mod cells;
+mod placing;
+#[cfg(test)]
+mod tests;
+
+pub use cells::CellOrder;
+
+use super::Target;
+use super::scene::{Rule, Scene};
+use crate::printer::{Length, Paper};
+use kurbo::{Affine, Rect, Size};
+use placing::{Turn, fitting, into_reach, is_within};
+
+/// The line at the top and at the bottom that a label takes.
+pub const LABEL_LINE: Length = Length::fraction(1, 6);
+/// A border's lines are this many points apart, and this far from the page's ink.
+const BORDER_SPACING: f64 = 2.4;
+const OFFSETS_OVERRIDDEN: &str = "the print is moved from its offsets to stay in the head's reach; give print-scaling=none to keep them";
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Scaling {
+    /// Moves ink into reach, and shrinks it only if it must.
+    #[default]
+    Auto,
+    None,
+    Fit,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Orientation {
+    #[default]
+    Auto,
+    Landscape,
+    ReverseLandscape,
+    UpsideDown,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Border {
+    pub lines: u8,
+    pub is_thick: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Imposition {
+    pub scaling: Scaling,
+    pub orientation: Orientation,
+    /// A wide page is never turned unless that is asked for.
+    pub stays_upright: bool,
+    pub pages_per_form: usize,
+    pub cell_order: CellOrder,
+    pub border: Border,
+    pub label: String,
+    pub mirror: bool,
+}
+
+/// A form whose scene counts from the head's first column and row.
+pub struct Imposed {
+    pub scene: Scene,
+    pub length: Length,
+    /// How far across and down the head can print.
+    pub reach: (Length, Length),
+    pub label: String,
+    pub warnings: Vec<String>,
+}
+
+pub fn impose(mut pages: Vec<Scene>, imposition: &Imposition, target: &Target) -> Imposed {
+    let paper = paper(pages.first().map(|page| page.size).unwrap_or_default(), imposition, target);
+    let (model, mut warnings) = (&target.model, Vec::new());
+    let reach = (paper.reach(model), paper.printable_length());
+    let width = (paper.printable_width(model) + paper.offset_x.max(Length::ZERO)).min(reach.0);
+    let label = if imposition.label.is_empty() { 0.0 } else { LABEL_LINE.in_points() };
+    let room = Rect::new(0.0, label, width.in_points(), reach.1.in_points() - label);
+    let mut scene = if imposition.pages_per_form > 1 {
+        cells::side_by_side(pages, imposition, room)
+    } else {
+        let mut page = pages.pop().unwrap_or_default();
+        placing::turn(&page, imposition, &paper, room).apply(&mut page);
+        if imposition.mirror {
+            mirror(&mut page);
+        }
+        let corner = (
+            ((paper.width.in_points() - page.size.width) / 2.0).max(0.0)
+                + (paper.offset_x - paper.side_margin(model)).in_points(),
+            (paper.offset_y - paper.top_margin()).in_points(),
+        );
+        let inside = imposition.border.draw(room, &mut Vec::new());
+        match imposition.scaling {
+            Scaling::Fit => page.transform(fitting(page.size, inside)),
+            Scaling::None => {
+                page.transform(Affine::translate(corner));
+                let all = Rect::new(0.0, 0.0, reach.0.in_points(), reach.1.in_points());
+                warnings.extend((!is_within(&page, all)).then(|| super::picture::INK_LOST.into()));
+            }
+            Scaling::Auto => {
+                page.transform(Affine::translate(corner));
+                let has_offsets = (paper.offset_x, paper.offset_y) != Default::default();
+                let moved = into_reach(&mut page, inside);
+                warnings.extend((moved && has_offsets).then(|| OFFSETS_OVERRIDDEN.into()));
+            }
+        }
+        imposition.border.draw(room, &mut page.rules);
+        page
+    };
+    scene.size = Size::new(reach.0.in_points(), reach.1.in_points());
+    Imposed { scene, length: paper.length, reach, label: imposition.label.clone(), warnings }
+}
+
+/// Where nobody has said what is loaded, it is the page's own size, whichever way that goes in.
+fn paper(page: Size, imposition: &Imposition, target: &Target) -> Paper {
+    let (width, length) = (Length::from_points(page.width), Length::from_points(page.height));
+    let is_sideways =
+        matches!(imposition.orientation, Orientation::Landscape | Orientation::ReverseLandscape);
+    if width > length && (is_sideways || width > target.model.widest_paper()) {
+        target.paper_for(length, width)
+    } else {
+        target.paper_for(width, length)
+    }
+}
+
+fn mirror(page: &mut Scene) {
+    page.transform(Affine::new([-1.0, 0.0, 0.0, 1.0, page.size.width, 0.0]));
+}
+
+impl Border {
+    /// Draws it just inside `area`, and gives what is left.
+    fn draw(self, mut area: Rect, rules: &mut Vec<Rule>) -> Rect {
+        let thickness = if self.is_thick { 2.0 } else { 0.5 };
+        for _ in 0..self.lines {
+            rules.extend(Rule::frame(area.inset(-thickness / 2.0), thickness));
+            area = area.inset(-thickness - BORDER_SPACING);
+        }
+        area
+    }
+}
+
+impl Orientation {
+    /// The turn that it asks for on a form of this size. A wide form is landscape as it lies.
+    fn turn(self, form: Size) -> Option<Turn> {
+        Some(match (self, form.width > form.height) {
+            (Self::Auto, _) => return None,
+            (Self::Landscape, true) => Turn::None,
+            (Self::Landscape, false) => Turn::Anticlockwise,
+            (Self::ReverseLandscape, false) => Turn::Clockwise,
+            (Self::ReverseLandscape, true) | (Self::UpsideDown, _) => Turn::Half,
+        })
+    }
+}

@@ -1,0 +1,188 @@
+//! Sorts what a page draws into letters, rules and the rest. Only what is plainly seen is taken
+//! out of the picture, so nothing clipped, covered or white ever prints.
+
+use super::crowds::crowded;
+use super::letter::Letter;
+use super::mark::{Coat, Mark};
+use super::page::{Rule, Scene};
+use super::stack::Stack;
+use kurbo::{Point, Rect, Size, Vec2};
+
+/// Anything thicker is a panel.
+pub const THICKEST_RULE: f64 = 3.0;
+/// Less difference from its ground than this does not show.
+const LEAST_CONTRAST: u8 = 12;
+/// Where a letter is tried for being seen, as shares of its width and of its height.
+const PROBES: [f64; 3] = [0.2, 0.5, 0.8];
+/// A rule is tried this often, in points along it, and this far beside it.
+const RULE_PROBE_STEP: f64 = 1.5;
+const BESIDE_RULE: f64 = 0.4;
+
+/// One thing that a page draws.
+pub enum Drawn {
+    /// Its ink and ground are not yet known.
+    Glyph(Letter, Coat),
+    Mark(Mark),
+}
+
+struct Sorter<'a> {
+    marks: &'a [Mark],
+    stack: Stack<'a>,
+    /// Whether each mark is thin, and stands by itself.
+    is_line: Vec<bool>,
+}
+
+pub fn sort(drawn: Vec<Drawn>, size: Size) -> Scene {
+    let (mut marks, mut glyphs) = (Vec::new(), Vec::new());
+    for item in drawn {
+        match item {
+            Drawn::Glyph(letter, coat) => glyphs.push((marks.len(), letter, coat)),
+            Drawn::Mark(mark) if mark.bounds().area() > 0.0 => marks.push(mark),
+            Drawn::Mark(_) => {}
+        }
+    }
+    let sorter = Sorter { stack: Stack::new(&marks), is_line: lines(&marks), marks: &marks };
+    let mut scene = Scene { size, ..Scene::default() };
+    let rules: Vec<Option<Vec<Rule>>> = (0..marks.len()).map(|at| sorter.as_rules(at)).collect();
+    let mut left_in_picture = Vec::new();
+    for (under, letter, coat) in glyphs {
+        match sorter.seen_share(&letter, &coat, under) {
+            0.0 => {}
+            1.0 => scene.letters.extend(sorter.inked(letter, &coat, under)),
+            _ => left_in_picture.push((under, letter.as_mark(coat))),
+        }
+    }
+    let mut left_in_picture = left_in_picture.into_iter().peekable();
+    for (at, (mark, rules)) in marks.into_iter().zip(rules).enumerate() {
+        scene.marks.extend(
+            std::iter::from_fn(|| left_in_picture.next_if(|glyph| glyph.0 <= at))
+                .map(|glyph| glyph.1),
+        );
+        match rules {
+            Some(rules) => scene.rules.extend(rules),
+            None => scene.marks.push(mark),
+        }
+    }
+    scene.marks.extend(left_in_picture.map(|glyph| glyph.1));
+    scene
+}
+
+fn lines(marks: &[Mark]) -> Vec<bool> {
+    let is_bar =
+        |mark: &Mark| mark.flat_ink().is_some_and(|ink| ink > 0) && mark.panel_ink().is_some();
+    let bars: Vec<usize> = (0..marks.len()).filter(|&at| is_bar(&marks[at])).collect();
+    let areas: Vec<Rect> = bars.iter().map(|&at| marks[at].bounds()).collect();
+    let mut is_line = vec![false; marks.len()];
+    for ((at, area), is_crowded) in bars.into_iter().zip(&areas).zip(crowded(&areas)) {
+        is_line[at] = !is_crowded && area.size().min_side() <= THICKEST_RULE;
+    }
+    is_line
+}
+
+fn probes(area: Rect) -> impl Iterator<Item = Point> {
+    let at = move |across: f64, down: f64| {
+        area.origin() + Vec2::new(area.width() * across, area.height() * down)
+    };
+    PROBES.into_iter().flat_map(move |across| PROBES.map(|down| at(across, down)))
+}
+
+impl Sorter<'_> {
+    /// A line across something only adds to it.
+    fn is_hidden(&self, point: Point, first: usize) -> bool {
+        self.stack.hiding(point, first).any(|at| !self.is_line[at])
+    }
+
+    /// `under` is the number of marks that were drawn before it.
+    fn seen_share(&self, letter: &Letter, coat: &Coat, under: usize) -> f64 {
+        let is_seen = |point: &Point| coat.reaches(*point) && !self.is_hidden(*point, under);
+        let seen = probes(letter.bounds()).filter(is_seen).count();
+        // A thin cover may leave an edge showing, so a letter that seems hidden stays in the picture.
+        let is_outside = coat
+            .clip
+            .as_ref()
+            .is_some_and(|clip| clip.bounds().intersect(letter.bounds()).is_zero_area());
+        if is_outside {
+            0.0
+        } else {
+            (seen as f64 / PROBES.len().pow(2) as f64).max(f64::MIN_POSITIVE)
+        }
+    }
+
+    /// With its ink and ground, unless it cannot be told from its ground.
+    fn inked(&self, letter: Letter, coat: &Coat, under: usize) -> Option<Letter> {
+        let on_ground = |point: Point| {
+            let (ground, (ink, hides)) = (self.stack.ink_at(point, under), coat.at(point));
+            ((f64::from(ground) * (1.0 - hides) + ink * 255.0).round() as u8, ground)
+        };
+        let mut samples: Vec<(u8, u8)> = probes(letter.bounds()).map(on_ground).collect();
+        samples.sort_by_key(|(ink, ground)| ink.abs_diff(*ground));
+        let (ink, ground) = samples[samples.len() / 2];
+        (ink.abs_diff(ground) >= LEAST_CONTRAST).then_some(Letter { ink, ground, ..letter })
+    }
+
+    /// The stretches of a mark that are seen, if it is a rule.
+    fn as_rules(&self, at: usize) -> Option<Vec<Rule>> {
+        let mark = Some(&self.marks[at]).filter(|_| self.is_line[at])?;
+        let whole = Rule {
+            area: mark.bounds(),
+            ink: mark.flat_ink().filter(|&ink| ink >= LEAST_CONTRAST)?,
+        };
+        let (area, level) = (whole.area, whole.is_level());
+        let others = self.stack.meeting(area.inflate(BESIDE_RULE, BESIDE_RULE));
+        if others
+            .iter()
+            .all(|&other| self.is_line[other] || (other < at && self.marks[other].is_white()))
+        {
+            return Some(vec![whole]);
+        }
+        let across = if level {
+            Vec2::new(0.0, area.height() / 2.0)
+        } else {
+            Vec2::new(area.width() / 2.0, 0.0)
+        };
+        let is_part_of_panel = [1.0, -1.0].into_iter().any(|side| {
+            let beside = area.center() + across * side * (1.0 + BESIDE_RULE / across.length());
+            let top = self.stack.hiding(beside, 0).filter(|&other| !self.is_line[other]).last();
+            top.is_some_and(|top| {
+                self.marks[top].panel_ink() == Some(whole.ink) && whole.ink < u8::MAX
+            })
+        });
+        let is_lighter = self.stack.ink_at(area.center(), at)
+            > whole.ink.saturating_add(LEAST_CONTRAST)
+            && others.iter().any(|&other| {
+                other < at && !self.is_line[other] && self.marks[other].bounds().contains_rect(area)
+            });
+        if is_part_of_panel || is_lighter {
+            return None;
+        }
+        let steps = (area.size().max_side() / RULE_PROBE_STEP).ceil();
+        let piece = |step: usize| {
+            let (from, to) = (step as f64 / steps, (step + 1) as f64 / steps);
+            match level {
+                true => Rect {
+                    x0: area.x0 + area.width() * from,
+                    x1: area.x0 + area.width() * to,
+                    ..area
+                },
+                false => Rect {
+                    y0: area.y0 + area.height() * from,
+                    y1: area.y0 + area.height() * to,
+                    ..area
+                },
+            }
+        };
+        let is_seen = |piece: &Rect| {
+            [-0.8, 0.8]
+                .into_iter()
+                .any(|side| !self.is_hidden(piece.center() + across * side, at + 1))
+        };
+        let pieces: Vec<(bool, Rect)> =
+            (0..steps as usize).map(piece).map(|piece| (is_seen(&piece), piece)).collect();
+        let stretches = pieces.chunk_by(|a, b| a.0 == b.0).filter(|same| same[0].0);
+        Some(
+            stretches
+                .map(|same| Rule { area: same[0].1.union(same[same.len() - 1].1), ..whole })
+                .collect(),
+        )
+    }
+}

@@ -1,0 +1,118 @@
+//! Sets a scene for a head: type fitted to the pins, rules on the fastest grid, and pictures with
+//! only the passes that their detail needs.
+
+mod blocks;
+mod detail;
+mod fitted_type;
+mod phrases;
+mod pictures;
+mod pin_type;
+mod printer_type;
+mod regions;
+mod rules;
+mod sheet;
+mod sizes;
+#[cfg(test)]
+mod tests;
+mod tints;
+
+pub use tints::Tints;
+
+use super::impose::Imposed;
+use super::picture::Picture;
+use super::scene::{Letter, Scene};
+use crate::page::{Page, Run};
+use crate::printer::{Head, Model, Quality, Repertoire};
+use blocks::Block;
+use fitted_type::Foundry;
+use serde::{Deserialize, Serialize};
+use sheet::Sheet;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum PdfText {
+    #[default]
+    Auto,
+    Printer,
+    Graphics,
+}
+
+impl PdfText {
+    pub fn may_use_printer(self, picture: &Picture) -> bool {
+        self == Self::Printer || (self == Self::Auto && !picture.is_as_drawn())
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Typeset {
+    pub page: Page,
+    pub warnings: Vec<String>,
+}
+
+pub struct Typesetter<'a> {
+    pub model: &'a Model,
+    pub picture: Picture,
+    pub text: PdfText,
+    pub tints: Tints,
+    pub repertoire: &'a Repertoire,
+    /// The modelled time of a page.
+    pub seconds: &'a dyn Fn(&Page) -> f64,
+}
+
+impl Typesetter<'_> {
+    /// Comes before imposing, so that a tint that is left out cannot shrink the page.
+    pub fn choose_tints(&self, scene: &mut Scene) {
+        let keeps_all = self.tints == Tints::Auto && self.picture.is_as_drawn();
+        tints::choose(scene, if keeps_all { Tints::Print } else { self.tints });
+    }
+
+    pub fn set(&self, mut form: Imposed) -> Typeset {
+        let letters = std::mem::take(&mut form.scene.letters);
+        let (type_letters, drawn): (Vec<Letter>, _) =
+            letters.into_iter().partition(pictures::is_type);
+        form.scene.letters = drawn;
+        let blocks = blocks::gather(phrases::gather(type_letters), &form.scene);
+        let runs: Vec<Option<Vec<Run>>> =
+            blocks.iter().map(|block| printer_type::set(block, self)).collect();
+        let mut page = if self.picture.is_as_drawn() {
+            let graphic =
+                blocks.iter().zip(&runs).filter(|pair| pair.1.is_none()).map(|pair| pair.0);
+            let mut page = pictures::as_drawn(&form, &blocks, graphic, self);
+            page.runs = runs.into_iter().flatten().flatten().collect();
+            page
+        } else {
+            self.for_the_pins(&form, &blocks, &runs)
+        };
+        page.runs.extend(printer_type::label(&mut form, self));
+        Typeset { page, warnings: form.warnings }
+    }
+
+    fn for_the_pins(&self, form: &Imposed, blocks: &[Block], runs: &[Option<Vec<Run>>]) -> Page {
+        let mut ground = Sheet::new(self.model, form.reach);
+        pictures::set(&form.scene, blocks, self, &mut ground);
+        rules::set(&form.scene.rules, self.picture.quality, &mut ground);
+        let mut foundry = Foundry::new(self.model.head, self.picture);
+        let has_pin_face = self.model.head == Head::Nine && self.picture.quality == Quality::Draft;
+        let mut page_with = |runs: &[Option<Vec<Run>>]| {
+            let mut sheet = ground.clone();
+            let graphic = blocks
+                .iter()
+                .enumerate()
+                .filter(|block| runs.get(block.0).is_none_or(Option::is_none));
+            for (_, block) in graphic {
+                if !(has_pin_face && pin_type::set(block, &mut foundry, &mut sheet)) {
+                    foundry.set(block, &mut sheet);
+                }
+            }
+            Page {
+                runs: runs.iter().flatten().flatten().cloned().collect(),
+                ..sheet.into_page(form.length)
+            }
+        };
+        let mixed = page_with(runs);
+        if mixed.runs.is_empty() || self.text == PdfText::Printer {
+            return mixed;
+        }
+        let dots = page_with(&[]);
+        if (self.seconds)(&mixed) <= (self.seconds)(&dots) { mixed } else { dots }
+    }
+}

@@ -1,0 +1,179 @@
+//! The dots of a form as they are gathered, on the head's finest columns.
+
+use super::fitted_type::Sort;
+use super::sizes::Size;
+use crate::page::{Area, Page, Piece, Plane};
+use crate::printer::{Bitmap, Head, Length, Model};
+use kurbo::Rect;
+
+/// A picture's dots are cleared this many points round type.
+const HALO: f64 = 1.0;
+
+#[derive(Clone)]
+pub struct Sheet<'a> {
+    model: &'a Model,
+    reach: (Length, Length),
+    /// The first lies on the pins' rows, and the others between them.
+    planes: Vec<Plane>,
+    joins: Vec<Area>,
+    /// The dots of rules, which type does not clear.
+    ruling: Bitmap,
+    has_pictures: bool,
+}
+
+impl<'a> Sheet<'a> {
+    pub fn new(model: &'a Model, reach: (Length, Length)) -> Self {
+        let mut sheet = Self {
+            model,
+            reach,
+            planes: Vec::new(),
+            joins: Vec::new(),
+            ruling: Bitmap::default(),
+            has_pictures: false,
+        };
+        sheet.ruling = sheet.plane(Length::ZERO).dots.clone();
+        sheet
+    }
+
+    pub fn head(&self) -> Head {
+        self.model.head
+    }
+
+    fn plane(&mut self, y: Length) -> &mut Plane {
+        let at = self.planes.iter().position(|plane| plane.y == y).unwrap_or(self.planes.len());
+        if at == self.planes.len() {
+            let (column, row) = (self.head().finest_column(), self.head().pin_pitch());
+            let rows = (self.reach.1.floor_to(self.model.exact_feed()) - y).ceil_to(row).steps(row);
+            let dots =
+                Bitmap::new(self.reach.0.steps(column).max(0) as usize, rows.max(0) as usize);
+            self.planes.push(Plane::new(y, column, row, dots));
+        }
+        &mut self.planes[at]
+    }
+
+    pub fn ruling(&mut self) -> &mut Bitmap {
+        &mut self.ruling
+    }
+
+    /// Asks that the passes over `area` line up.
+    pub fn join(&mut self, area: Rect) {
+        let [x0, y0, x1, y1] = [area.x0, area.y0, area.x1, area.y1].map(Length::from_points);
+        self.joins.push(Area { across: x0..x1, down: y0..y1 });
+    }
+
+    /// The picture's `corner` is on one of the pins' rows.
+    pub fn add_picture(&mut self, picture: &Plane, corner: (Length, Length)) {
+        let (column, row) = (self.head().finest_column(), self.head().pin_pitch());
+        let dots =
+            super::fitted_type::spaced(&picture.dots, picture.column_step.steps(column) as usize);
+        self.plane(picture.y).dots.stamp(
+            &dots,
+            corner.0.steps(column) as isize,
+            corner.1.steps(row) as isize,
+        );
+        self.has_pictures = true;
+    }
+
+    /// A phrase that has grown past an edge is moved back, not cut.
+    pub fn add_type(&mut self, sorts: &[Sort], baseline: f64, size: Size) {
+        let (head, passes) = (self.head(), size.passes);
+        let Some((mut dots, left, rise)) = compose(sorts) else { return };
+        if !(head == Head::TwentyFour && size.stride > 1) {
+            dots.remove_neighbours();
+        }
+        let (column_step, pitch) = (head.finest_column().in_points(), head.pin_pitch().in_points());
+        let below = ((baseline - head.dot_size().in_points()) / pitch).round() as i32 + 1;
+        let onto = |at: i32, length: usize, room: usize| {
+            let last = room as i32 - length as i32;
+            // Further out than this, it was placed there and is meant to be cut.
+            let slack = (3.0 / column_step) as i32;
+            if (-slack..last + slack).contains(&at) { at.min(last).max(0) } else { at }
+        };
+        let column = onto(left, dots.width(), self.ruling.width());
+        let column = column - column.rem_euclid(size.stride as i32);
+        let top =
+            onto(below * passes - rise, dots.height(), self.ruling.height() * passes as usize);
+        let band = head.pick(8, 24);
+        if passes > 1 || dots.height() > band {
+            let corner =
+                (f64::from(column) * column_step, f64::from(top) * pitch / f64::from(passes));
+            let size = (
+                dots.width() as f64 * column_step,
+                dots.height() as f64 * pitch / f64::from(passes),
+            );
+            self.join(Rect::from_origin_size(corner, size));
+        }
+        for phase in 0..passes {
+            let first = (phase - top).rem_euclid(passes) as usize;
+            let rows: Vec<usize> = (first..dots.height()).step_by(passes as usize).collect();
+            let mut layer = Bitmap::new(dots.width(), rows.len());
+            for (to, from) in rows.into_iter().enumerate() {
+                layer.copy_row(to, dots.row(from), 0);
+            }
+            let row = (top + first as i32).div_euclid(passes);
+            self.clear_round(&layer, column, row);
+            let plane = self.plane(self.model.interleave_feed(head.pin_pitch() * phase / passes));
+            let fits = |at: i32, length: usize, room: usize| {
+                usize::try_from(at).ok().filter(|at| at + length <= room)
+            };
+            match fits(column, layer.width(), plane.dots.width()).zip(fits(
+                row,
+                layer.height(),
+                plane.dots.height(),
+            )) {
+                Some((column, row)) if (1..=band).contains(&layer.height()) => {
+                    plane.pieces.push(Piece { column, row, dots: layer })
+                }
+                _ => plane.dots.stamp(&layer, column as isize, row as isize),
+            }
+        }
+    }
+
+    /// A dot next to one of the type's would also cost a second pass.
+    fn clear_round(&mut self, dots: &Bitmap, column: i32, row: i32) {
+        let [across, down] = [self.head().finest_column(), self.head().pin_pitch()]
+            .map(|step| (HALO / step.in_points()).round() as i32);
+        let clear = |dots: &mut Bitmap, x: i32, y: i32| {
+            if (0..dots.width() as i32).contains(&x) && (0..dots.height() as i32).contains(&y) {
+                dots.clear(x as usize, y as usize);
+            }
+        };
+        for (x, y) in dots.dots().map(|(x, y)| (column + x as i32, row + y as i32)) {
+            [x - 1, x + 1].into_iter().for_each(|x| clear(&mut self.ruling, x, y));
+            for plane in self.planes.iter_mut().filter(|_| self.has_pictures) {
+                (y - down..=y + down).for_each(|y| {
+                    (x - across..=x + across).for_each(|x| clear(&mut plane.dots, x, y))
+                });
+            }
+        }
+    }
+
+    pub fn into_page(mut self, length: Length) -> Page {
+        self.planes[0].dots.stamp(&self.ruling, 0, 0);
+        self.planes.retain(|plane| !plane.pieces.is_empty() || !plane.dots.is_blank());
+        for plane in &mut self.planes {
+            plane.dots.remove_neighbours();
+        }
+        Page { planes: self.planes, joins: Some(self.joins), ..Page::blank(length) }
+    }
+}
+
+/// The sorts' dots with no blank rows round them, their first column, and their rows above the
+/// baseline.
+fn compose(sorts: &[Sort]) -> Option<(Bitmap, i32, i32)> {
+    let start = |sort: &Sort| sort.column + sort.glyph.left;
+    let left = sorts.iter().map(start).min()?;
+    let right = sorts.iter().map(|sort| start(sort) + sort.glyph.dots.width() as i32).max()?;
+    let rise = sorts.iter().map(|sort| sort.glyph.rise).max()?;
+    let fall = sorts.iter().map(|sort| sort.glyph.dots.height() as i32 - sort.glyph.rise).max()?;
+    let mut dots = Bitmap::new((right - left) as usize, (rise + fall) as usize);
+    for sort in sorts {
+        dots.stamp(
+            &sort.glyph.dots,
+            (start(sort) - left) as isize,
+            (rise - sort.glyph.rise) as isize,
+        );
+    }
+    let rows = dots.inked_rows()?;
+    Some((dots.rows(rows.clone()), left, rise - rows.start as i32))
+}

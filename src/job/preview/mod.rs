@@ -1,0 +1,8 @@
+//! A printer's stream into pictures and listings.
+
+mod draw;
+mod inspect;
+mod survey;
+
+pub use draw::{Destination, preview};
+pub use inspect::inspect;

@@ -1,0 +1,127 @@
+//! Runs a stream to learn which printer it is for, how many forms it fills and what is wrong in it.
+
+use crate::command::foreign_language;
+use crate::error::{Error, Result, reading};
+use crate::job::spool::Spool;
+use crate::machine::{Machine, Panel, Sheet, Summary, Warning, detect};
+use crate::printer::{Length, Model};
+use crate::settings::PreviewSettings;
+use crate::sys::is_cancelled;
+use std::io::{Read, Seek};
+use std::ops::Range;
+
+pub const NARROW_CARRIAGE: Length = Length::inches(8);
+/// Another language shows itself long before this.
+const BYTES_SEARCHED_FOR_LANGUAGE: u64 = 64 * 1024;
+/// So many of its commands settle it even where our own parser found nothing wrong.
+const SURE_SIGNS: usize = 3;
+/// Noise has a few of any language's commands, among every kind of fault.
+const FAULTS_PER_SIGN: usize = 6;
+
+/// What one run of a stream shows.
+pub struct Survey {
+    pub model: Model,
+    pub panel: Panel,
+    pub forms: u64,
+    /// From the first form with ink to the last.
+    pub inked: Range<u64>,
+    pub ink_width: Length,
+    pub summary: Summary,
+}
+
+pub fn run(
+    source: &mut Spool,
+    model: &Model,
+    panel: &Panel,
+    mut take: impl FnMut(Sheet) -> Result<()>,
+) -> Result<Summary> {
+    source.rewind().map_err(reading)?;
+    let mut machine = Machine::new(model, panel);
+    let mut reader = machine.reader(source);
+    while let Some(next) = reader.read().map_err(reading)? {
+        if is_cancelled() {
+            return Err(Error::Cancelled);
+        }
+        machine
+            .run(&next.command, next.offset, next.bytes)
+            .map_err(|error| Error::Document(error.to_string()))?;
+        machine.take_sheets().into_iter().try_for_each(&mut take)?;
+    }
+    let (sheets, summary) = machine.finish();
+    sheets.into_iter().try_for_each(take).map(|()| summary)
+}
+
+fn measure(source: &mut Spool, model: Model, panel: Panel, most_forms: u64) -> Result<Survey> {
+    let (mut forms, mut inked, mut ink_width) = (0, None::<Range<u64>>, Length::ZERO);
+    let summary = run(source, &model, &panel, |sheet| {
+        forms += 1;
+        if sheet.has_ink() {
+            inked = Some(inked.as_ref().map_or(forms - 1, |inked| inked.start)..forms);
+            ink_width = ink_width.max(sheet.ink_width());
+        }
+        if forms > most_forms {
+            return Err(Error::Document(format!(
+                "the stream fills more than the limit of {most_forms} forms; split it into parts"
+            )));
+        }
+        Ok(())
+    })?;
+    Ok(Survey { model, panel, forms, inked: inked.unwrap_or_default(), ink_width, summary })
+}
+
+/// Runs the stream on the model given, or on the one that it was written for.
+pub fn survey(source: &mut Spool, settings: &PreviewSettings, most_forms: u64) -> Result<Survey> {
+    let mut survey = on_best_model(source, settings, most_forms)?;
+    let mut start = Vec::new();
+    source
+        .rewind()
+        .and_then(|()| source.take(BYTES_SEARCHED_FOR_LANGUAGE).read_to_end(&mut start))
+        .map_err(reading)?;
+    let faults = survey.summary.warnings.len();
+    if let Some((language, signs)) =
+        foreign_language(&start, survey.model.dialect, survey.model.head)
+        && (faults > 0 || signs >= SURE_SIGNS)
+        && faults <= signs * FAULTS_PER_SIGN
+    {
+        let message = format!(
+            "the stream looks like {language}, which pinfeed does not read; set the program that made it to Epson ESC/P or IBM Proprinter"
+        );
+        survey.summary.warnings = vec![Warning { offset: 0, message, count: 1 }];
+    }
+    Ok(survey)
+}
+
+fn on_best_model(
+    source: &mut Spool,
+    settings: &PreviewSettings,
+    most_forms: u64,
+) -> Result<Survey> {
+    let mut panel = settings.panel.clone();
+    if let Some(model) = settings.model {
+        return measure(source, model, panel, most_forms);
+    }
+    let wide = detect(source, &mut panel).map_err(reading)?;
+    let narrow = Model { carriage: NARROW_CARRIAGE, ..wide };
+    let mut survey = measure(source, wide, panel.clone(), most_forms)?;
+    // Lines that overrun even a wide carriage leave the wrapping to the printer, so they show
+    // nothing of its width.
+    let travel = survey.ink_width.max(survey.summary.furthest);
+    let overruns =
+        survey.summary.wrapped_lines > 0 && travel > wide.carriage - Length::fraction(1, 2);
+    let paper_is_narrow = settings.paper_is_known && settings.paper.width <= narrow.widest_paper();
+    if travel <= NARROW_CARRIAGE
+        || overruns
+        || (paper_is_narrow && survey.ink_width > settings.paper.reach(&wide))
+    {
+        survey = measure(source, narrow, panel, most_forms)?;
+    }
+    log::info!(
+        "reading the stream as {}; choose another printer with --model",
+        describe(&survey.model)
+    );
+    Ok(survey)
+}
+
+pub fn describe(model: &Model) -> String {
+    format!("{}-pin {} with a carriage of {}", model.head.pins(), model.language(), model.carriage)
+}

@@ -1,0 +1,107 @@
+//! Page ranges, order and copies. Pages wait in a temporary file only if the order needs it.
+
+use super::message::{load, store};
+use super::output::Output;
+use crate::error::{Context, Error, Result, SPOOLING};
+use crate::job::spool::Spool;
+use crate::page::Page;
+use crate::settings::PageOrder;
+use std::io::{Seek, SeekFrom};
+
+/// With copies counted. A box holds about 2,500.
+pub const MOST_FORMS: u64 = 100_000;
+
+pub fn too_many() -> Error {
+    Error::Document(format!(
+        "the job is longer than the limit of {MOST_FORMS} forms, copies included; send it in parts"
+    ))
+}
+
+/// Refuses a document of `pages` at once if it cannot stay within the limit.
+pub fn check_limit(pages: u64, order: &PageOrder) -> Result<()> {
+    let selected = || (1..=pages).filter(|&page| order.selects(page)).count() as u64;
+    if pages > MOST_FORMS || selected() * u64::from(order.copies.unwrap_or(1)) > MOST_FORMS {
+        return Err(too_many());
+    }
+    Ok(())
+}
+
+pub struct Collator<'a, 'b> {
+    order: &'a PageOrder,
+    output: &'a mut Output<'b>,
+    pages_seen: u64,
+    held: Spool,
+    /// Where each held page starts, and how many of it to print together.
+    index: Vec<(u64, u32)>,
+}
+
+impl<'a, 'b> Collator<'a, 'b> {
+    pub fn new(order: &'a PageOrder, output: &'a mut Output<'b>) -> Self {
+        Self { order, output, pages_seen: 0, held: Spool::empty(), index: Vec::new() }
+    }
+
+    pub fn expect(&self, pages: u64) -> Result<()> {
+        check_limit(pages, self.order)
+    }
+
+    /// Counts the next page as seen if it is not wanted, so that it need not be made.
+    pub fn skips_next(&mut self) -> bool {
+        let skips = !self.order.selects(self.pages_seen + 1);
+        self.pages_seen += u64::from(skips);
+        skips
+    }
+
+    fn sets(&self) -> u32 {
+        self.order.copies.filter(|_| self.order.collate).unwrap_or(1)
+    }
+
+    /// `own_copies` is what the page itself asks for; the job's count replaces it.
+    pub fn add(&mut self, page: Page, own_copies: u32) -> Result<()> {
+        self.pages_seen += 1;
+        let (number, order) = (self.pages_seen, self.order);
+        if number > MOST_FORMS {
+            return Err(too_many());
+        }
+        if !order.selects(number) {
+            return Ok(());
+        }
+        let together = order.copies.map_or(own_copies, |copies| copies / self.sets());
+        if order.reverse || self.sets() > 1 {
+            let start = self
+                .held
+                .stream_position()
+                .and_then(|start| store(&page, &mut self.held).map(|()| start));
+            self.index.push((start.doing(SPOOLING)?, together));
+        }
+        if order.reverse { Ok(()) } else { self.print(&page, together) }
+    }
+
+    pub fn finish(mut self) -> Result<()> {
+        let mut index = std::mem::take(&mut self.index);
+        if self.order.reverse {
+            index.reverse();
+        }
+        for _ in u32::from(!self.order.reverse)..self.sets() {
+            for &(start, together) in &index {
+                let page =
+                    self.held.seek(SeekFrom::Start(start)).and_then(|_| load(&mut self.held));
+                self.print(&page.doing("read a temporary file")?, together)?;
+            }
+        }
+        match (self.output.forms_sent(), self.pages_seen) {
+            (0, 0) => log::warn!("the document is empty; nothing was printed"),
+            (0, pages) => log::warn!(
+                "page-ranges and page-set select none of the {pages} page(s); nothing was printed"
+            ),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn print(&mut self, page: &Page, times: u32) -> Result<()> {
+        if self.output.forms_sent() + u64::from(times) > MOST_FORMS {
+            return Err(too_many());
+        }
+        (0..times).try_for_each(|_| self.output.print(page, &[]))
+    }
+}

@@ -1,0 +1,100 @@
+//! Tells what a document is, and sends it the way of its kind.
+
+use super::collate::{self, Collator};
+use super::kind::{self, Contents, Kind};
+use super::output::{Output, Printer};
+use super::{pdf, prepared};
+use crate::error::Result;
+use crate::input::impose::Scaling;
+use crate::input::{raster, text};
+use crate::job::spool::{Spool, sniff, spool, unpacked};
+use crate::plan::Preferences;
+use crate::printer::Repertoire;
+use crate::settings::{ControlCodes, Kinds, PageOrder, PrintSettings};
+use std::io::{BufReader, Read};
+
+/// Turns text, raster, PDF or a prepared stream into a printer's stream. `imposed` says that an
+/// earlier filter has seen to page ranges, order, copies and placing of raster and PDF.
+pub fn encode(
+    source: &mut dyn Read,
+    settings: &PrintSettings,
+    imposed: bool,
+    printer: Printer,
+) -> Result<()> {
+    let mut source = match settings.control_codes {
+        ControlCodes::Printer => Box::new(source),
+        _ => unpacked(source)?,
+    };
+    let start = sniff(&mut source)?;
+    let kind = kind::of(&start, settings.control_codes)?;
+    let mut source = BufReader::with_capacity(1 << 16, start.as_slice().chain(source));
+    let order = if imposed { &PageOrder::default() } else { &settings.order };
+    match kind {
+        Kind::Raster => {
+            settings.options.report(if imposed { Kinds::PICTURES } else { Kinds::RASTER });
+            let fits = settings.imposition.scaling == Scaling::Fit;
+            print_pages(settings, order, true, printer, |collator| {
+                let sink = &mut |page, copies| collator.add(page, copies);
+                raster::pages(&mut source, &settings.target, &settings.picture, fits, sink)
+            })
+        }
+        Kind::Pdf => {
+            settings.options.report(Kinds::PDF);
+            let only_dots = !settings.pdf_text.may_use_printer(&settings.picture)
+                && settings.imposition.label.is_empty();
+            print_pages(settings, order, only_dots, printer, |collator| {
+                pdf::pages(&mut source, settings, imposed, collator)
+            })
+        }
+        Kind::Other => encode_spooled(&mut spool(&mut source)?, &start, settings, printer),
+    }
+}
+
+fn encode_spooled(
+    source: &mut Spool,
+    start: &[u8],
+    settings: &PrintSettings,
+    printer: Printer,
+) -> Result<()> {
+    let model = &settings.target.model;
+    let contents = match settings.control_codes {
+        ControlCodes::Auto => {
+            kind::contents(source, start, model, settings.text.encoding.as_ref())?
+        }
+        ControlCodes::Text => Contents::Text,
+        ControlCodes::Printer => Contents::Prepared(None),
+    };
+    let repertoire = Repertoire::new(model, &settings.preferences.code_pages);
+    if let Contents::Prepared(conversion) = contents {
+        settings.options.report(Kinds::PREPARED);
+        return prepared::send(source, settings, conversion.as_ref(), &repertoire, printer);
+    }
+    settings.options.report(Kinds::TEXT);
+    if kind::is_html(start) {
+        log::warn!(
+            "the file is HTML, and its source is printed; to print the page, save it as PDF from a browser"
+        );
+    }
+    print_pages(settings, &settings.order, false, printer, |collator| {
+        let check = |pages| collate::check_limit(pages, &settings.order);
+        text::pages(source, &settings.target, &settings.text, &repertoire, &check, &mut |page| {
+            collator.add(page, 1)
+        })
+    })
+}
+
+/// Leaves the printer ready for the next job, however `make_pages` ends.
+fn print_pages(
+    settings: &PrintSettings,
+    order: &PageOrder,
+    only_dots: bool,
+    printer: Printer,
+    make_pages: impl FnOnce(&mut Collator) -> Result<()>,
+) -> Result<()> {
+    let preferences = Preferences { only_dots, ..settings.preferences.clone() };
+    let mut output = Output::new(&settings.target.model, &preferences, printer);
+    let mut collator = Collator::new(order, &mut output);
+    let result = make_pages(&mut collator).and_then(|()| collator.finish());
+    let closed = output.finish();
+    result.and(closed)
+}

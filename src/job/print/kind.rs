@@ -1,0 +1,183 @@
+//! Tells what an input is from its bytes.
+
+use crate::command::{Action, Command, CommandReader, Parser, Setting, Switch, UpperCodes};
+use crate::error::{Error, Result, reading};
+use crate::input::text::{Encoding, Utf8Tally, terminal_sequence_starts, utf16_kind};
+use crate::input::{pdf, raster};
+use crate::job::spool::Spool;
+use crate::printer::Model;
+use crate::settings::ControlCodes;
+use std::io::{Read, Seek};
+
+const OTHER_FORMATS: [(&[u8], &str); 9] = [
+    (b"\x89PNG\r\n", "a PNG picture"),
+    (b"\xFF\xD8\xFF", "a JPEG picture"),
+    (b"GIF89a", "a GIF picture"),
+    (b"II*\0", "a TIFF picture"),
+    (b"%!PS", "PostScript"),
+    (b"PK\x03\x04", "a ZIP archive or an office document"),
+    (b"\xD0\xCF\x11\xE0\xA1", "an office document"),
+    (b"\x1F\x8B\x08", "compressed twice"),
+    (b"\x7FELF", "a program"),
+];
+/// Longer than what tells a terminal's sequence from a printer's.
+const LOOKAHEAD: usize = 128;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Raster,
+    Pdf,
+    /// Text, or a printer's stream.
+    Other,
+}
+
+pub fn of(start: &[u8], control_codes: ControlCodes) -> Result<Kind> {
+    let other_format = OTHER_FORMATS.iter().find(|format| start.starts_with(format.0));
+    match other_format {
+        _ if raster::is_raster(start) => Ok(Kind::Raster),
+        _ if pdf::is_pdf(start) => Ok(Kind::Pdf),
+        Some((_, name)) if control_codes != ControlCodes::Printer => Err(Error::Document(format!(
+            "the input is {name}; convert it to PDF, or print it with lp, which converts pictures and PostScript"
+        ))),
+        _ => Ok(Kind::Other),
+    }
+}
+
+pub fn is_html(start: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(start).to_lowercase();
+    let text = text.trim_start_matches('\u{FEFF}').trim_start();
+    text.starts_with("<!doctype html") || text.starts_with("<html")
+}
+
+pub enum Contents {
+    /// With no commands but a terminal's.
+    Text,
+    /// Made for the printer by an application.
+    Prepared(Option<Conversion>),
+}
+
+/// How the text between a prepared stream's commands is to be read.
+pub struct Conversion {
+    pub encoding: Encoding,
+    pub has_returns: bool,
+}
+
+#[derive(Default)]
+struct Controls {
+    printer_escapes: u64,
+    terminal_escapes: u64,
+    /// SO, SI, DC1 to DC4 and CAN.
+    printer_codes: u64,
+    /// Codes that mean nothing to a printer or a terminal.
+    strays: u64,
+    bytes: u64,
+}
+
+fn is_stray(byte: u8) -> bool {
+    matches!(byte, 1..=6 | 0x10 | 0x15..=0x17 | 0x19 | 0x1C..=0x1F)
+}
+
+fn count_controls(source: &mut Spool) -> std::io::Result<Controls> {
+    let (mut controls, mut window) = (Controls::default(), Vec::new());
+    source.rewind()?;
+    loop {
+        let is_last = source.take(1 << 16).read_to_end(&mut window)? == 0;
+        let settled = if is_last { window.len() } else { window.len().saturating_sub(LOOKAHEAD) };
+        for (at, &byte) in window[..settled].iter().enumerate().filter(|&(_, &byte)| byte < b' ') {
+            match byte {
+                0x1B if terminal_sequence_starts(
+                    &window[at + 1..window.len().min(at + LOOKAHEAD)],
+                ) =>
+                {
+                    controls.terminal_escapes += 1
+                }
+                0x1B => controls.printer_escapes += 1,
+                0x0E | 0x0F | 0x11..=0x14 | 0x18 => controls.printer_codes += 1,
+                _ => controls.strays += u64::from(is_stray(byte)),
+            }
+        }
+        controls.bytes += window.drain(..settled).len() as u64;
+        if is_last {
+            return Ok(controls);
+        }
+    }
+}
+
+/// Binary data would run through a box of forms. Real streams and texts have next to no noise.
+fn refuse_noise(noise: u64, bytes: u64, model: &Model) -> Result<()> {
+    if noise > 32 && noise * 25 > bytes {
+        return Err(Error::Document(format!(
+            "the input is neither text, PDF, raster nor {} commands; to send it anyway, set ControlCodes=Printer",
+            model.language()
+        )));
+    }
+    Ok(())
+}
+
+/// `named` is the encoding that the user gave for files that are not Unicode.
+pub fn contents(
+    source: &mut Spool,
+    start: &[u8],
+    model: &Model,
+    named: Option<&Encoding>,
+) -> Result<Contents> {
+    if utf16_kind(start).is_some() {
+        return Ok(Contents::Text);
+    }
+    let controls = count_controls(source).map_err(reading)?;
+    if controls.printer_escapes == 0
+        && (controls.printer_codes == 0 || controls.terminal_escapes > 0)
+    {
+        return refuse_noise(controls.strays, controls.bytes, model).map(|()| Contents::Text);
+    }
+    source.rewind().map_err(reading)?;
+    let mut reader =
+        CommandReader::new(source, Parser::new(model.dialect, model.head, UpperCodes::Utf8));
+    let (mut utf8, mut noise, mut outside_graphics) = (Utf8Tally::default(), 0, 0);
+    let (mut begins_with_reset, mut has_returns) = (false, false);
+    let (mut is_double_byte, mut has_own_table) = (false, false);
+    while let Some(next) = reader.read().map_err(reading)? {
+        outside_graphics += if let Command::Text(codes) = &next.command {
+            codes.len()
+        } else {
+            next.bytes.len().min(32)
+        } as u64;
+        begins_with_reset |= next.offset == 0 && next.command == Command::Do(Action::Reset);
+        has_returns |= next.command == Command::Do(Action::CarriageReturn);
+        is_double_byte |= next.command == Command::DoubleByte(true);
+        has_own_table |= matches!(
+            next.command,
+            Command::LoadTable { .. }
+                | Command::CodePage(_)
+                | Command::Turn(Switch::UserGlyphs, true)
+                | Command::Set(Setting::CharacterTable, 0 | 2 | b'0' | b'2')
+        );
+        match next.command {
+            Command::Text(codes) => {
+                utf8.add(&codes, false);
+                noise += codes.into_iter().filter(|&code| is_stray(code)).count() as u64;
+            }
+            command => {
+                utf8.add(&[], true);
+                noise += u64::from(command == Command::Unknown);
+            }
+        }
+    }
+    utf8.add(&[], true);
+    // Whoever begins with a reset knows what they are sending, even if it is not our dialect.
+    if !begins_with_reset {
+        refuse_noise(noise, outside_graphics, model)?;
+    }
+    let encoding = match named.filter(|named| named.is_legacy()) {
+        _ if is_double_byte => None,
+        _ if utf8.invalid == 0 => (utf8.multibyte > 0).then_some(Encoding::UTF_8),
+        Some(_) if has_own_table => {
+            log::warn!(
+                "InputEncoding is ignored, since the stream selects its own character table"
+            );
+            None
+        }
+        named => named.cloned(),
+    };
+    Ok(Contents::Prepared(encoding.map(|encoding| Conversion { encoding, has_returns })))
+}

@@ -1,0 +1,192 @@
+//! Converts the text between a document's own printer commands, and gives back each table that it
+//! borrows to do so.
+//!
+//! What the panel has set cannot be known, so it could not be put back: Epson's code pages are
+//! loaded in the place of the italic table, and national sets are used only once the document has
+//! chosen one itself.
+
+use crate::command::{Action, Command, Setting, Switch};
+use crate::input::text::{Decoder, Encoding, Substitutes};
+use crate::plan::drawn_cell;
+use crate::printer::{CodePage, Dialect, Features, Home, Model, NationalSet, Repertoire, Style};
+use unicode_normalization::UnicodeNormalization;
+
+const ITALIC_TABLE: u8 = 0;
+const PANELS_TABLE: u8 = 1;
+
+/// What the document has told the printer; `None` is as a reset leaves it.
+#[derive(Default)]
+struct Chosen {
+    national: Option<NationalSet>,
+    table: Option<u8>,
+    in_italic_table: Option<(u8, u8)>,
+    ibm_page: Option<&'static CodePage>,
+    upper_printable: Option<bool>,
+}
+
+pub struct Converter<'a> {
+    model: &'a Model,
+    repertoire: &'a Repertoire,
+    substitutes: Substitutes<'a>,
+    /// Long text arrives in pieces, which may part a character's bytes.
+    decoder: Decoder,
+    /// A file with no CR at all means its LF to return the carriage, which IBM's does not.
+    adds_returns: bool,
+    chosen: Chosen,
+    /// The page that has been selected for the text's sake.
+    borrowed: Option<&'static CodePage>,
+}
+
+impl<'a> Converter<'a> {
+    pub fn new(
+        model: &'a Model,
+        repertoire: &'a Repertoire,
+        encoding: &Encoding,
+        has_returns: bool,
+    ) -> Self {
+        Self {
+            model,
+            repertoire,
+            substitutes: Substitutes::new(repertoire),
+            decoder: encoding.decoder(),
+            adds_returns: model.dialect == Dialect::Ibm && !has_returns,
+            chosen: Chosen::default(),
+            borrowed: None,
+        }
+    }
+
+    pub fn report(&self) {
+        self.substitutes.report();
+    }
+
+    /// What to send before `command`, and whether that is in its place.
+    pub fn convert(&mut self, command: &Command, style: Style) -> (Vec<Command>, bool) {
+        let before = match command {
+            Command::Text(bytes) if !bytes.is_ascii() => return (self.text(bytes, style), true),
+            Command::Do(Action::LineFeed) if self.adds_returns => {
+                vec![Command::Do(Action::CarriageReturn)]
+            }
+            Command::Do(Action::Reset)
+            | Command::Initialise { .. }
+            | Command::Set(Setting::CharacterTable, _)
+            | Command::Turn(Switch::UpperPrintable, _)
+            | Command::LoadTable { .. }
+            | Command::CodePage(_)
+            | Command::Truncated => self.give_back(),
+            _ => Vec::new(),
+        };
+        self.follow(command);
+        (before, false)
+    }
+
+    fn follow(&mut self, command: &Command) {
+        let chosen = &mut self.chosen;
+        match *command {
+            Command::Do(Action::Reset) | Command::Initialise { .. } => *chosen = Chosen::default(),
+            Command::Set(Setting::NationalSet, number) => {
+                chosen.national = NationalSet::numbered(number)
+            }
+            Command::Set(Setting::CharacterTable, table) => chosen.table = Some(table),
+            Command::Turn(Switch::UpperPrintable, on) => chosen.upper_printable = Some(on),
+            Command::LoadTable { table, id } if table & 3 == ITALIC_TABLE => {
+                chosen.in_italic_table = Some(id)
+            }
+            Command::CodePage(number) => chosen.ibm_page = CodePage::with_ibm_number(number),
+            _ => {}
+        }
+    }
+
+    /// The commands that leave the printer's tables as the document would have.
+    pub fn give_back(&mut self) -> Vec<Command> {
+        let (chosen, mut commands) = (&self.chosen, Vec::new());
+        if self.borrowed.take().is_none() {
+            return commands;
+        }
+        let can_load = self.model.has(Features::LOAD_CODE_PAGE);
+        if self.model.dialect == Dialect::Epson {
+            let id = chosen.in_italic_table.unwrap_or_default();
+            commands.extend(can_load.then_some(Command::LoadTable { table: ITALIC_TABLE, id }));
+            commands
+                .push(Command::Set(Setting::CharacterTable, chosen.table.unwrap_or(PANELS_TABLE)));
+        } else if can_load {
+            commands.extend(chosen.ibm_page.and_then(|page| page.ibm).map(Command::CodePage));
+        }
+        commands.extend(
+            (chosen.upper_printable == Some(false))
+                .then_some(Command::Turn(Switch::UpperPrintable, false)),
+        );
+        commands
+    }
+
+    fn borrow(&mut self, page: &'static CodePage) -> Vec<Command> {
+        if self.borrowed.replace(page) == Some(page) {
+            return Vec::new();
+        }
+        let can_load = self.model.has(Features::LOAD_CODE_PAGE);
+        let mut commands = match (self.model.dialect, page.epson.filter(|_| can_load)) {
+            (Dialect::Epson, Some(id)) => vec![
+                Command::LoadTable { table: ITALIC_TABLE, id },
+                Command::Set(Setting::CharacterTable, ITALIC_TABLE),
+            ],
+            (Dialect::Epson, None) => vec![Command::Set(Setting::CharacterTable, PANELS_TABLE)],
+            (Dialect::Ibm, _) if self.can_reload_ibm() => {
+                page.ibm.map(Command::CodePage).into_iter().collect()
+            }
+            (Dialect::Ibm, _) => Vec::new(),
+        };
+        commands.push(Command::Turn(Switch::UpperPrintable, true));
+        commands
+    }
+
+    fn can_reload_ibm(&self) -> bool {
+        self.model.has(Features::LOAD_CODE_PAGE) && self.chosen.ibm_page.is_some()
+    }
+
+    fn text(&mut self, bytes: &[u8], style: Style) -> Vec<Command> {
+        let text: Vec<char> = self.decoder.decode(bytes, false).nfc().collect();
+        let mut commands = Vec::new();
+        for stretch in text.chunk_by(|a, b| a.is_ascii() == b.is_ascii()) {
+            // The document's ASCII goes on meaning what its own national set makes of it.
+            if stretch[0].is_ascii() {
+                commands.push(Command::Text(
+                    stretch.iter().map(|&character| character as u8).collect(),
+                ));
+                continue;
+            }
+            let spelled: String =
+                stretch.iter().map(|&character| self.substitutes.spell(character)).collect();
+            spelled.chars().for_each(|character| commands.extend(self.character(character, style)));
+        }
+        commands
+    }
+
+    fn character(&mut self, character: char, style: Style) -> Vec<Command> {
+        if let Some(code) = self.repertoire.fixed_code(character) {
+            return vec![Command::Text(vec![code])];
+        }
+        let can_use = |home: &&Home| match **home {
+            Home::National(..) => self.chosen.national.is_some(),
+            Home::Page(page, _) => {
+                self.model.dialect == Dialect::Epson
+                    || self.can_reload_ibm()
+                    || Some(page) == self.repertoire.panels_page()
+            }
+        };
+        let needs_change = |home: &&Home| match **home {
+            Home::National(set, _) => self.chosen.national != Some(set),
+            Home::Page(page, _) => self.borrowed != Some(page),
+        };
+        let home = self.repertoire.homes(character).iter().filter(can_use).min_by_key(needs_change);
+        let select = |set: NationalSet| Command::Set(Setting::NationalSet, set.number);
+        match (home.copied(), self.chosen.national) {
+            (Some(Home::Page(page, code)), _) => {
+                [self.borrow(page), vec![Command::Text(vec![code])]].concat()
+            }
+            (Some(Home::National(set, code)), Some(own)) if set != own => {
+                vec![select(set), Command::Text(vec![code]), select(own)]
+            }
+            (Some(Home::National(_, code)), _) => vec![Command::Text(vec![code])],
+            (None, _) => vec![drawn_cell(character, style, self.model)],
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! Documents into a printer's stream.
+
+mod child;
+mod collate;
+mod encode;
+mod ghostscript;
+mod kind;
+mod message;
+mod mixed;
+mod output;
+mod pdf;
+mod prepared;
+mod self_test;
+#[cfg(test)]
+mod tests;
+mod worker;
+
+pub use encode::encode;
+pub use output::Printer;
+pub use self_test::self_test;
+pub use worker::{WORKER_COMMAND, serve_pages};

@@ -1,0 +1,45 @@
+//! Sends pages through the planner to the printer, and stops when the job is cancelled.
+
+use crate::error::{Context, Error, Result, SENDING};
+use crate::page::Page;
+use crate::plan::{Planner, Preferences, Probe};
+use crate::printer::Model;
+use crate::sys::is_cancelled;
+use std::io::Write;
+
+/// Where a job's stream goes.
+pub struct Printer<'a> {
+    pub out: &'a mut dyn Write,
+    /// Told the number of each form once it has been sent.
+    pub on_form: &'a dyn Fn(u64),
+}
+
+pub struct Output<'a> {
+    planner: Planner,
+    printer: Printer<'a>,
+    forms: u64,
+}
+
+impl<'a> Output<'a> {
+    pub fn new(model: &Model, preferences: &Preferences, printer: Printer<'a>) -> Self {
+        Self { planner: Planner::new(model, preferences), printer, forms: 0 }
+    }
+
+    pub fn forms_sent(&self) -> u64 {
+        self.forms
+    }
+
+    pub fn print(&mut self, page: &Page, probes: &[Probe]) -> Result<()> {
+        if is_cancelled() {
+            return Err(Error::Cancelled);
+        }
+        self.planner.page(page, probes, self.printer.out, &is_cancelled).doing(SENDING)?;
+        self.forms += 1;
+        (self.printer.on_form)(self.forms);
+        Ok(())
+    }
+
+    pub fn finish(self) -> Result<()> {
+        self.planner.finish(self.printer.out).doing(SENDING)
+    }
+}

@@ -1,0 +1,152 @@
+//! Prints a PDF: asks the worker for each form, and Ghostscript for the pages that it cannot read.
+
+use super::collate::Collator;
+use super::ghostscript;
+use super::worker::{Form, Source, Worker};
+use crate::error::{Context, Error, Result, SPOOLING, reading};
+use crate::input::pdf::Unreadable;
+use crate::job::spool::spool;
+use crate::settings::PrintSettings;
+use std::fs::File;
+use std::io::{self, Read};
+use std::ops::Range;
+use std::os::unix::fs::FileExt;
+
+pub const LARGEST_PDF: u64 = 256 << 20;
+pub const MOST_PAGES: usize = 20_000;
+/// Readers look this far back for the mark that ends a PDF.
+const LONGEST_TAIL: u64 = 2048;
+const WORKER_FAILED: &str = "it is damaged, or past the limits of time and memory";
+
+fn spool_to_file(source: &mut dyn Read) -> Result<File> {
+    let file = spool(&mut source.take(LARGEST_PDF + 1))?.into_file().doing(SPOOLING)?;
+    let size = file.metadata().map_err(reading)?.len();
+    if size > LARGEST_PDF {
+        return Err(Error::Document(format!(
+            "the PDF is larger than the limit of {} MB; send it in parts",
+            LARGEST_PDF >> 20
+        )));
+    }
+    Ok(file)
+}
+
+fn is_cut_short(pdf: &File) -> io::Result<bool> {
+    let size = pdf.metadata()?.len();
+    let mut tail = vec![0; size.min(LONGEST_TAIL) as usize];
+    pdf.read_exact_at(&mut tail, size - size.min(LONGEST_TAIL))?;
+    Ok(!tail.windows(5).any(|mark| mark == b"%%EOF"))
+}
+
+/// A PDF with a worker reading it.
+struct OpenPdf<'a> {
+    file: File,
+    settings: &'a PrintSettings,
+    imposed: bool,
+    worker: Worker,
+    pages: usize,
+}
+
+impl<'a> OpenPdf<'a> {
+    /// `Err(file)` if it is damaged.
+    fn open(file: File, settings: &'a PrintSettings, imposed: bool) -> Result<Result<Self, File>> {
+        match Worker::start(&file, settings, imposed).doing("start the PDF reader")? {
+            (worker, Ok(pages)) if pages <= MOST_PAGES => Ok(Ok(Self { file, settings, imposed, worker, pages })),
+            (_, Ok(pages)) => Err(Error::Document(format!(
+                "the PDF has {pages} pages, past the limit of {MOST_PAGES}; send it in parts"
+            ))),
+            (_, Err(Unreadable::NeedsPassword)) => Err(Error::Document(
+                "the PDF is encrypted and needs a password; print it from a viewer, or save it without one".into(),
+            )),
+            (_, Err(Unreadable::Damaged)) => Ok(Err(file)),
+        }
+    }
+
+    fn open_or_redraw(file: File, settings: &'a PrintSettings, imposed: bool) -> Result<Self> {
+        let damaged = match Self::open(file, settings, imposed)? {
+            Ok(pdf) => return Ok(pdf),
+            Err(file) => file,
+        };
+        let redrawn =
+            ghostscript::redraw(&damaged, None)?.map(|file| Self::open(file, settings, imposed));
+        let pdf = redrawn.transpose()?.and_then(Result::ok).ok_or_else(|| {
+            Error::Document(
+                "the PDF is damaged and no page can be read; save or download it again".into(),
+            )
+        })?;
+        log::warn!("the PDF could not be read directly; Ghostscript draws it as graphics instead");
+        Ok(pdf)
+    }
+
+    fn ask(&mut self, sources: &[Source]) -> Result<Option<Form>> {
+        let form = self.worker.form(sources);
+        if form.is_none() {
+            self.worker = Worker::start(&self.file, self.settings, self.imposed)
+                .doing("start the PDF reader")?
+                .0;
+        }
+        Ok(form)
+    }
+
+    /// The form that holds the pages at `indices`.
+    fn form(&mut self, indices: Range<usize>) -> Result<Form> {
+        let mut sources: Vec<Source> = indices.clone().map(Source::Own).collect();
+        let first_try = self.ask(&sources)?;
+        let failed = || vec![Some(WORKER_FAILED.into()); sources.len()];
+        let doubts = first_try.as_ref().map_or_else(failed, |form| form.doubts.clone());
+        let mut reasons = Vec::new();
+        for ((index, source), doubt) in indices.zip(&mut sources).zip(doubts) {
+            let Some(doubt) = doubt else { continue };
+            let redrawn = ghostscript::redraw(&self.file, Some(index + 1))?;
+            reasons.push((format!("page {}: {doubt}", index + 1), redrawn.is_some()));
+            if let Some(mut file) = redrawn {
+                let mut bytes = Vec::new();
+                file.read_to_end(&mut bytes).doing("read a temporary file")?;
+                *source = Source::Redrawn(bytes);
+            }
+        }
+        let second_try =
+            if reasons.iter().any(|reason| reason.1) { self.ask(&sources)? } else { None };
+        for (reason, redrawn) in &reasons {
+            if *redrawn && second_try.is_some() {
+                log::warn!("{reason}; Ghostscript draws it as graphics instead");
+            } else if second_try.is_some() || first_try.is_some() {
+                log::warn!(
+                    "{reason}, so something may be missing; installing Ghostscript may help"
+                );
+            }
+        }
+        second_try.or(first_try).ok_or_else(|| {
+            let reason = reasons.first().map_or(WORKER_FAILED, |reason| &reason.0);
+            Error::Document(format!(
+                "{reason}, and Ghostscript cannot draw it either; save the PDF again"
+            ))
+        })
+    }
+}
+
+pub fn pages(
+    source: &mut dyn Read,
+    settings: &PrintSettings,
+    imposed: bool,
+    collator: &mut Collator,
+) -> Result<()> {
+    let file = spool_to_file(source)?;
+    let cut_short = is_cut_short(&file).map_err(reading)?;
+    let mut pdf = OpenPdf::open_or_redraw(file, settings, imposed)?;
+    if cut_short {
+        log::warn!(
+            "the PDF is cut short, so pages or parts of them may be missing; save or download it again"
+        );
+    }
+    let per_form = if imposed { 1 } else { settings.imposition.pages_per_form.max(1) };
+    collator.expect(pdf.pages.div_ceil(per_form) as u64)?;
+    for (number, first) in (1..).zip((0..pdf.pages).step_by(per_form)) {
+        if collator.skips_next() {
+            continue;
+        }
+        let typeset = pdf.form(first..pdf.pages.min(first + per_form))?.typeset;
+        typeset.warnings.iter().for_each(|warning| log::warn!("page {number}: {warning}"));
+        collator.add(typeset.page, 1)?;
+    }
+    Ok(())
+}

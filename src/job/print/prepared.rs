@@ -1,0 +1,165 @@
+//! Passes on a stream that holds printer commands. A virtual printer follows along, to count
+//! forms and to know how to stop cleanly.
+
+use super::collate::{MOST_FORMS, too_many};
+use super::kind::Conversion;
+use super::mixed::Converter;
+use super::output::Printer;
+use crate::command::{self, Action, Command, UpperCodes};
+use crate::error::{Context, Error, Result, SENDING, reading};
+use crate::job::spool::Spool;
+use crate::machine::{Machine, Panel};
+use crate::plan::{LARGEST_LOT, set_form};
+use crate::printer::{Dialect, Model, Repertoire};
+use crate::settings::PrintSettings;
+use crate::sys::is_cancelled;
+use std::io::{self, BufWriter, Seek, Write};
+
+struct Relay<'a, 'b> {
+    model: &'b Model,
+    machine: Machine,
+    converter: Option<Converter<'b>>,
+    out: BufWriter<&'a mut dyn Write>,
+    on_form: &'a dyn Fn(u64),
+    forms: u64,
+    /// Where the stream ends inside a command.
+    truncated_at: Option<u64>,
+}
+
+impl<'a, 'b> Relay<'a, 'b> {
+    fn new(
+        settings: &'b PrintSettings,
+        converter: Option<Converter<'b>>,
+        printer: Printer<'a>,
+    ) -> Self {
+        let model = &settings.target.model;
+        let upper_codes =
+            if converter.is_some() { UpperCodes::Utf8 } else { UpperCodes::AsCommanded };
+        let panel =
+            Panel { form_length: settings.target.paper.length, upper_codes, ..Panel::default() };
+        Self {
+            model,
+            machine: Machine::new(model, &panel),
+            converter,
+            out: BufWriter::with_capacity(LARGEST_LOT, printer.out),
+            on_form: printer.on_form,
+            forms: 0,
+            truncated_at: None,
+        }
+    }
+
+    fn pass(&mut self, command: &Command, bytes: &[u8]) -> Result<()> {
+        self.out.write_all(bytes).doing(SENDING)?;
+        // A form too crowded to preview can still be printed.
+        let _ = self.machine.run(command, 0, bytes);
+        for _ in self.machine.take_sheets() {
+            self.count_form();
+        }
+        Ok(())
+    }
+
+    fn count_form(&mut self) {
+        self.forms += 1;
+        (self.on_form)(self.forms);
+    }
+
+    fn add(&mut self, commands: &[Command]) -> Result<()> {
+        for command in commands {
+            let mut bytes = Vec::new();
+            command::write(command, self.model.dialect, &mut bytes)
+                .map_err(io::Error::other)
+                .doing(SENDING)?;
+            self.pass(command, &bytes)?;
+        }
+        Ok(())
+    }
+
+    fn end_form(&mut self) -> Result<()> {
+        if self.machine.at_top_of_form() {
+            Ok(())
+        } else {
+            self.add(&[Command::Do(Action::FormFeed)])
+        }
+    }
+
+    fn leave_ready(&mut self) -> Result<()> {
+        self.end_form()?;
+        if self.model.dialect == Dialect::Epson {
+            let form = set_form(self.model, self.machine.form_length());
+            self.add(&[vec![Command::Do(Action::Reset)], form].concat())?;
+        }
+        Ok(())
+    }
+
+    fn copy(&mut self, source: &mut Spool) -> Result<()> {
+        source.rewind().map_err(reading)?;
+        let mut reader = self.machine.reader(source);
+        while let Some(next) = reader.read().map_err(reading)? {
+            // Waiting for the printer comes first, so that a cancel meanwhile spares this command.
+            if self.out.buffer().len() + next.bytes.len() > LARGEST_LOT {
+                self.out.flush().doing(SENDING)?;
+            }
+            if is_cancelled() {
+                return Err(Error::Cancelled);
+            }
+            if self.forms > MOST_FORMS {
+                return Err(too_many());
+            }
+            if next.command == Command::Truncated {
+                self.truncated_at = Some(next.offset);
+            }
+            let converted =
+                self.converter.as_mut().map(|c| c.convert(&next.command, self.machine.style()));
+            let (added, is_replaced) = converted.unwrap_or_default();
+            self.add(&added)?;
+            if !is_replaced {
+                self.pass(&next.command, next.bytes)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn run(&mut self, source: &mut Spool, copies: u32) -> Result<()> {
+        let result = (0..copies).try_for_each(|_| self.copy(source));
+        let tables = self.converter.as_mut().map(Converter::give_back);
+        self.add(&tables.unwrap_or_default())?;
+        if result.is_err() && is_cancelled() {
+            self.leave_ready()?;
+        }
+        if !self.machine.at_top_of_form() {
+            self.count_form();
+        }
+        result.and(self.out.flush().doing(SENDING))
+    }
+}
+
+/// Without a `conversion`, every copy is the input byte for byte.
+pub fn send(
+    source: &mut Spool,
+    settings: &PrintSettings,
+    conversion: Option<&Conversion>,
+    repertoire: &Repertoire,
+    printer: Printer,
+) -> Result<()> {
+    let (model, copies) = (&settings.target.model, settings.order.copies.unwrap_or(1));
+    let converter =
+        || conversion.map(|how| Converter::new(model, repertoire, &how.encoding, how.has_returns));
+    let mut nowhere = io::sink();
+    let mut rehearsal =
+        Relay::new(settings, converter(), Printer { out: &mut nowhere, on_form: &|_| {} });
+    rehearsal.run(source, 1)?;
+    // Copies that end in mid-form share forms, so only a run of them all can tell.
+    if rehearsal.forms * u64::from(copies) > MOST_FORMS {
+        rehearsal.run(source, copies - 1)?;
+    }
+    if rehearsal.forms > MOST_FORMS {
+        return Err(too_many());
+    }
+    if let Some(offset) = rehearsal.truncated_at {
+        log::warn!(
+            "byte {offset}: the stream ends inside a command, so the printer may swallow the start of the next job"
+        );
+    }
+    rehearsal.converter.inspect(Converter::report);
+    Relay::new(settings, converter(), printer).run(source, copies)
+}

@@ -1,0 +1,74 @@
+use crate::job::testing::{printed, try_encode};
+use crate::machine::testing::print;
+use crate::printer::Length;
+
+const FX: &str = "epson-fx-890";
+
+#[test]
+fn pages_come_in_the_order_and_number_asked_for() {
+    for (options, expected) in [
+        ("copies=2", "11223344"),
+        ("copies=2 collate", "12341234"),
+        ("page-ranges=1,3- outputorder=reverse", "431"),
+        ("page-set=even copies=2 collate outputorder=reverse", "4242"),
+        ("page-ranges=9", ""),
+    ] {
+        assert_eq!(printed(FX, options, "1\x0c2\x0c3\x0c4").text(), expected, "{options}");
+    }
+}
+
+#[test]
+fn prepared_streams_pass_byte_for_byte_and_get_their_copies() {
+    for stream in [
+        &b"\x1b@\x81\n"[..],
+        b"\x0fwide report\n",
+        b"a\x1bK\x02\0\xc3\xa9\n",
+        b"\x1bEbold\x1b",
+        b"\x1b[K\x01\0\0x",
+    ] {
+        assert_eq!(try_encode(FX, "copies=3", stream).unwrap(), stream.repeat(3));
+    }
+}
+
+#[test]
+fn utf8_between_commands_is_converted_and_graphics_are_untouched() {
+    let stream = try_encode(FX, "", "\x1bEé\x1bK\x02\0é\x1bF[ż]\n".as_bytes()).unwrap();
+    assert!(stream.windows(6).any(|part| part == b"\x1bK\x02\0\xc3\xa9"));
+    let printed = print(FX, &stream);
+    assert_eq!(
+        (printed.text().as_str(), printed.x(']') - printed.x('['), printed.ended_at_top),
+        ("é[]", 24, true)
+    );
+    assert_eq!(
+        print("epson-rx-80", &try_encode("epson-rx-80", "", "\x1bR\x02£[".as_bytes()).unwrap())
+            .text(),
+        "£Ä"
+    );
+}
+
+#[test]
+fn untrusted_documents_cannot_command_the_printer() {
+    let printed = printed(FX, "ControlCodes=Text", "\x1b@\x1bC\x01\x0fa");
+    assert_eq!((printed.text().as_str(), printed.form_length), ("^[@^[C^A^Oa", Length::inches(11)));
+}
+
+#[test]
+fn binary_files_are_refused_before_they_waste_forms() {
+    let noise: Vec<u8> = (0..200_000_u32)
+        .map(|index| (index.wrapping_mul(index).wrapping_mul(2_654_435_761) >> 17) as u8)
+        .collect();
+    assert!(try_encode(FX, "", &noise).unwrap_err().to_string().contains("ControlCodes=Printer"));
+    assert!(
+        try_encode(FX, "", b"\x89PNG\r\n\x1a\n").unwrap_err().to_string().contains("a PNG picture")
+    );
+}
+
+#[test]
+fn too_many_forms_are_refused_before_the_first_is_printed() {
+    assert!(
+        try_encode(FX, "copies=9999", "x\x0c".repeat(20).as_bytes())
+            .unwrap_err()
+            .to_string()
+            .contains("limit of 100000 forms")
+    );
+}

@@ -1,0 +1,83 @@
+//! The commands that open a job and close it.
+
+use super::form::set_form;
+use super::means::Means;
+use super::style::change_style;
+use crate::command::{Action, Command, Setting, Switch};
+use crate::printer::{Dialect, Features, Length, Model, Pitch, Quirks, Style};
+
+/// The unit of ESC/P2's moves and feeds, in 1/3600 in.
+const UNIT_OF_360THS: u8 = 10;
+
+/// Commands that put right whatever an earlier job left, and the style that they leave if it is
+/// not the panel's.
+pub fn opening(means: &Means) -> (Vec<Command>, Option<Style>) {
+    match means.model.dialect {
+        Dialect::Epson => open_epson(means),
+        Dialect::Ibm => (open_ibm(means), Some(Style::default())),
+    }
+}
+
+fn carriage_columns(model: &Model) -> u8 {
+    model.carriage.steps(Pitch::Pica.width()) as u8
+}
+
+fn open_epson(means: &Means) -> (Vec<Command>, Option<Style>) {
+    let model = &means.model;
+    let mut commands = Vec::new();
+    commands.extend(model.has(Features::SELECT_EMULATION).then_some(Command::EPSON_EMULATION));
+    commands.push(Command::Do(Action::Reset));
+    if means.graphics_mode {
+        commands.extend([Command::GraphicsMode, Command::Unit(UNIT_OF_360THS)]);
+        return (commands, None);
+    }
+    if model.has(Features::LETTER_QUALITY) {
+        commands.push(Command::Turn(Switch::LetterQuality, means.letter_quality()));
+    }
+    commands.extend(means.typeface.map(|number| Command::Set(Setting::Typeface, number)));
+    commands.extend(model.has(Features::ESCP2).then_some(Command::Unit(UNIT_OF_360THS)));
+    if !model.suffers(Quirks::CONDENSED_WRAPS_EARLY) {
+        return (commands, None);
+    }
+    commands.extend(change_style(means, None, Style::default()));
+    commands.push(Command::Set(Setting::RightMargin, carriage_columns(model)));
+    (commands, Some(Style::default()))
+}
+
+/// IBM's own reset is not on every model, and can rewrite stored settings, so each setting that
+/// an earlier job may have left is put right by itself.
+fn open_ibm(means: &Means) -> Vec<Command> {
+    use Switch::{AutoLineFeed, Bold, DoubleStrike, Overline, Proportional, Underline, Wide};
+    let switches = [AutoLineFeed, Proportional, Wide, Bold, DoubleStrike, Underline, Overline];
+    let mut commands = switches.map(|switch| Command::Turn(switch, false)).to_vec();
+    commands.push(Command::Do(Action::CancelScript));
+    commands.push(Command::Set(Setting::FontAndQuality, means.typeface.unwrap_or(0)));
+    commands.extend(means.model.has(Features::FEED_UNIT).then_some(Command::FeedUnit(180)));
+    commands.extend(clear_ibm_layout(means, None));
+    commands
+}
+
+fn clear_ibm_layout(means: &Means, style: Option<Style>) -> Vec<Command> {
+    let mut commands = change_style(means, style, Style::default());
+    commands.extend([
+        Command::Margins { left: 1, right: carriage_columns(&means.model) },
+        Command::Do(Action::ResetTabs),
+        Command::Do(Action::CarriageReturn),
+    ]);
+    commands
+}
+
+/// A reset restores the panel's form length, so the job's is set again after it.
+pub fn closing(means: &Means, style: Option<Style>, form_length: Length) -> Vec<Command> {
+    let form = set_form(&means.model, form_length);
+    if means.model.dialect == Dialect::Epson {
+        return [vec![Command::Do(Action::Reset)], form].concat();
+    }
+    let mut commands = clear_ibm_layout(means, style);
+    commands.push(Command::Turn(Switch::OneWay, false));
+    commands.extend(form);
+    commands.extend(means.typeface.map(|_| Command::Set(Setting::FontAndQuality, 0)));
+    commands.extend(means.model.has(Features::FEED_UNIT).then_some(Command::FeedUnit(216)));
+    commands.extend([Command::Set(Setting::SpacingCoarse, 12), Command::Do(Action::SpacingSixth)]);
+    commands
+}

@@ -1,0 +1,83 @@
+//! The choices that a print dialog offers, where they depend on the model.
+
+use super::spec::Menu;
+use crate::printer::{CODE_PAGES, Features, Model};
+
+const FURTHEST_OFFSET_MILLIMETRES: i32 = 10;
+
+fn after<A: ToString, B: ToString>(
+    first: &[(&str, &str)],
+    rest: impl Iterator<Item = (A, B)>,
+) -> Menu {
+    let first = first.iter().map(|&(name, label)| (name.into(), label.into()));
+    first.chain(rest.map(|(name, label)| (name.to_string(), label.to_string()))).collect()
+}
+
+fn only_if(is_offered: bool, menu: Menu) -> Menu {
+    if is_offered { menu } else { Menu::new() }
+}
+
+pub fn as_listed(_: &Model, listed: Menu) -> Menu {
+    listed
+}
+
+pub fn forms(model: &Model, _: Menu) -> Menu {
+    after(&[], model.forms().map(|form| (form.name, form.label)))
+}
+
+fn offsets(back: &str, on: &str) -> Menu {
+    let choice = |distance: i32| match distance {
+        0 => ("0mm".into(), "None".into()),
+        ..0 => (format!("{distance}mm"), format!("{} mm {back}", -distance)),
+        _ => (format!("{distance}mm"), format!("{distance} mm {on}")),
+    };
+    (-FURTHEST_OFFSET_MILLIMETRES..=FURTHEST_OFFSET_MILLIMETRES).map(choice).collect()
+}
+
+pub fn offsets_across(_: &Model, _: Menu) -> Menu {
+    offsets("left", "right")
+}
+
+pub fn offsets_down(_: &Model, _: Menu) -> Menu {
+    offsets("up", "down")
+}
+
+pub fn pitches(model: &Model, _: Menu) -> Menu {
+    after(&[("Auto", "Largest that fits")], model.pitches().map(|pitch| (pitch.cpi(), pitch.cpi())))
+}
+
+pub fn line_spacings(_: &Model, _: Menu) -> Menu {
+    after(&[], [3, 4, 6, 8].into_iter().map(|lines| (lines, lines)))
+}
+
+pub fn encodings(_: &Model, _: Menu) -> Menu {
+    let first = [
+        ("Auto", "Unicode, or else a guess"),
+        ("windows-1250", "Windows-1250 Central European"),
+        ("windows-1251", "Windows-1251 Cyrillic"),
+    ];
+    after(&first, CODE_PAGES.iter().map(|page| (page.name, page.label)))
+}
+
+pub fn typefaces(model: &Model, mut listed: Menu) -> Menu {
+    let has = |name: &str| model.typefaces.iter().any(|face| face.0.name() == name);
+    listed.retain(|(name, _)| name == "Auto" || name == "Draft" || has(name));
+    only_if(model.has(Features::LETTER_QUALITY), listed)
+}
+
+pub fn grids(model: &Model, _: Menu) -> Menu {
+    after(&[("Auto", "By print quality")], model.grids().into_iter().map(|grid| (grid, grid)))
+}
+
+pub fn code_pages(model: &Model, _: Menu) -> Menu {
+    // Hebrew needs its text reordered, so it is not offered as if it were any other page.
+    let further = (model.selectable_code_pages())
+        .filter(|page| !model.code_pages.contains(&page.name) && page.name != "862");
+    let first = [("Standard", "Only what every unit holds"), ("None", "None")];
+    let menu = after(&first, further.map(|page| (page.name, page.label)));
+    only_if(model.has(Features::CHARACTER_TABLE), menu)
+}
+
+pub fn emulations(model: &Model, listed: Menu) -> Menu {
+    only_if(model.offers_2381, listed)
+}

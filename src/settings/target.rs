@@ -1,0 +1,48 @@
+//! The printer and the paper that the options name.
+
+use super::options::{Options, suggestion};
+use super::table::{EMULATION, INPUT_SLOT, PAGE_SIZE};
+use super::values::Size;
+use crate::error::{Error, Result};
+use crate::printer::{LONGEST_FORM, Length, MODELS, Model, Paper, SHORTEST_FORM, find_model};
+
+pub fn model_named(id: &str) -> Result<Model> {
+    find_model(id).copied().ok_or_else(|| {
+        let hint = suggestion(id, MODELS.iter().map(|model| model.id));
+        Error::Usage(format!("unknown model '{id}'{hint}; `pinfeed models` lists them"))
+    })
+}
+
+pub fn with_emulation(model: &Model, options: &mut Options) -> Result<Model> {
+    options.check(&EMULATION, |&is_2381| {
+        (is_2381 && !model.offers_2381)
+            .then(|| format!("the {} has no 2381 emulation; leave out Emulation", model.name))
+    })?;
+    Ok(if options.value(&EMULATION) { model.as_2381() } else { *model })
+}
+
+pub fn outside_limits(&Size { width, length, .. }: &Size) -> Option<String> {
+    let is_within = |side| (SHORTEST_FORM..=LONGEST_FORM).contains(&side);
+    (!is_within(width) || !is_within(length)).then(|| format!(
+        "a form of {width} by {length} is outside the limit of {SHORTEST_FORM} to {LONGEST_FORM} a side; check PageSize and its unit"
+    ))
+}
+
+/// `sheet_margins` are the printer's, should the paper be cut sheets.
+pub fn paper(options: &mut Options, sheet_margins: (Length, Length)) -> Paper {
+    let size = options.value(&PAGE_SIZE);
+    let typed = Paper::continuous(size.width, size.length);
+    if options.value(&INPUT_SLOT) {
+        return Paper { sheet_margins: Some(sheet_margins), ..typed };
+    }
+    let sold = if size.is_metric { typed.as_sold() } else { typed };
+    if sold.length != typed.length {
+        let name = options.spelling(&PAGE_SIZE).unwrap_or_default();
+        let warning = format!(
+            "continuous paper sold as {name} is {} long, and is taken as that; for any other length, give PageSize in inches or points",
+            sold.length
+        );
+        options.note(&PAGE_SIZE, warning);
+    }
+    sold
+}
