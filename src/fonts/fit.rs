@@ -12,6 +12,8 @@ use std::ops::Range;
 
 /// A glyph is searched for level strokes at this many places across.
 const SEARCHES: usize = 20;
+/// Ink is followed towards a stroke in this many steps.
+const TRACING_STEPS: u32 = 8;
 /// These are shares of the capitals' height: the thickest level stroke, the shortest, and how far
 /// a round letter overshoots its line.
 const THICKEST_STROKE: f64 = 0.27;
@@ -43,11 +45,13 @@ impl Lattice {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Fitted {
     pub dots: Bitmap,
     /// Columns from the glyph's origin to the first.
     pub left: i32,
+    /// Points by which the dots lie right of the outline.
+    pub nudge: f64,
     /// Rows above the baseline.
     pub rise: i32,
 }
@@ -103,7 +107,22 @@ pub fn fit(outline: &BezPath, stature: &Stature, lattice: &Lattice) -> Fitted {
     keep_apart(&mut strokes, &rows, (lattice.dot / lattice.row).round() as i32);
     let knots = knots(&edges, &strokes, &held, &rows);
     let read = |row: i32| {
-        let mut runs = edges.across(height_of(row, &knots));
+        let height = height_of(row, &knots);
+        let mut runs = edges.across(height);
+        if !strokes.iter().any(|stroke| stroke.rows.contains(&row)) {
+            // The hook of an `s` or a `9` must not close it by touching a stroke that it misses.
+            let touched = || {
+                strokes
+                    .iter()
+                    .filter(|stroke| stroke.rows.end == row || stroke.rows.start == row + 1)
+            };
+            let is_hook = |run: &Range<f64>| {
+                touched().any(|stroke| !reaches(&edges, run, height, middle(&stroke.heights)))
+            };
+            if !runs.iter().all(is_hook) {
+                runs.retain(|run| !is_hook(run));
+            }
+        }
         // Where rows are too few, two strokes share one.
         for stroke in strokes.iter().filter(|stroke| stroke.rows.contains(&row)) {
             let within =
@@ -115,8 +134,17 @@ pub fn fit(outline: &BezPath, stature: &Stature, lattice: &Lattice) -> Fitted {
         runs
     };
     let lines: Vec<Vec<Range<f64>>> = rows.clone().rev().map(read).collect();
-    let (dots, left) = stitch(&lines, lattice);
-    Fitted { dots, left, rise: rows.end }
+    let (dots, left, nudge) = stitch(&lines, lattice);
+    Fitted { dots, left, nudge: nudge * lattice.column, rise: rows.end }
+}
+
+/// Whether the ink of a `run` goes on, unbroken, from one height to another.
+fn reaches(edges: &Edges, run: &Range<f64>, from: f64, to: f64) -> bool {
+    let follow = |run: Range<f64>, step: u32| {
+        let next = edges.across(from + (to - from) * f64::from(step) / f64::from(TRACING_STEPS));
+        next.into_iter().find(|next| next.start <= run.end && run.start <= next.end)
+    };
+    (1..=TRACING_STEPS).try_fold(run.clone(), follow).is_some()
 }
 
 /// From the lowest up. Those at one height count as one.
@@ -234,8 +262,8 @@ fn height_of(row: i32, knots: &[(i32, f64)]) -> f64 {
     }
 }
 
-/// The dots for stretches of ink, top row first, and the column of the leftmost.
-fn stitch(lines: &[Vec<Range<f64>>], lattice: &Lattice) -> (Bitmap, i32) {
+/// The dots for stretches of ink, top row first, the column of the leftmost, and their nudge.
+fn stitch(lines: &[Vec<Range<f64>>], lattice: &Lattice) -> (Bitmap, i32, f64) {
     // The width alone decides the columns from the first dot to the last, so that stems are even.
     let place = |run: &Range<f64>| {
         let span = ((length(run) + lattice.spread - lattice.dot) / lattice.column).round() as i32;
@@ -266,5 +294,5 @@ fn stitch(lines: &[Vec<Range<f64>>], lattice: &Lattice) -> (Bitmap, i32) {
     if lattice.closest > 1 {
         dots.remove_neighbours();
     }
-    (dots, left)
+    (dots, left, nudge)
 }

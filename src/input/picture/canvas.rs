@@ -64,6 +64,11 @@ impl Canvas {
         }
     }
 
+    /// Keeps every dot a column away from the next, which doubles the speed on some grids.
+    pub fn without_neighbours(self) -> Self {
+        Self { closest_dots: 2, ..self }
+    }
+
     /// How far a row really lies below the picture's first.
     pub fn row_position(&self, row: usize) -> Length {
         self.planes[0].0.row_step * (row / self.phases.len()) as i32

@@ -2,7 +2,7 @@
 
 use super::phrases::{Phrase, are_one_size};
 use crate::groups::Groups;
-use crate::input::scene::{Coat, Mark, Scene, Stack};
+use crate::input::scene::{Coat, Mark, Rule, Scene, Stack};
 use kurbo::Rect;
 use std::ops::Range;
 
@@ -52,8 +52,8 @@ impl Placed {
 pub struct Block {
     pub phrases: Vec<Placed>,
     pub cap_height: f64,
-    /// Whether it is of the size that most of the page is.
-    pub is_body: bool,
+    /// Whether an upright rule runs past one of its lines.
+    pub is_ruled: bool,
 }
 
 impl Block {
@@ -103,14 +103,19 @@ pub fn gather(phrases: Vec<Phrase>, scene: &Scene) -> Vec<Block> {
         )
     };
     let around: Vec<_> = phrases.iter().map(surroundings).collect();
-    let body = body_size(&phrases);
     let place =
         |(phrase, (alignment, room, headroom))| Some(Placed { phrase, alignment, room, headroom });
     let mut placed: Vec<Option<Placed>> = phrases.into_iter().zip(around).map(place).collect();
     let block = |members: Vec<usize>| {
         let phrases: Vec<Placed> = members.into_iter().filter_map(|at| placed[at].take()).collect();
         let cap_height = body_size(phrases.iter().map(|placed| &placed.phrase));
-        Block { phrases, cap_height, is_body: are_one_size(cap_height, body) }
+        let passes = |rule: &Rule| {
+            !rule.is_level()
+                && phrases
+                    .iter()
+                    .any(|placed| (rule.area.y0..rule.area.y1).contains(&placed.phrase.baseline))
+        };
+        Block { is_ruled: scene.rules.iter().any(passes), phrases, cap_height }
     };
     groups.into_lists().into_iter().map(block).collect()
 }

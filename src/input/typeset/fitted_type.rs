@@ -1,9 +1,10 @@
 //! Sets a block in its own font, with each outline fitted to the pins.
 
-use super::blocks::Block;
+use super::blocks::{Block, Placed};
+use super::phrases::sole_character;
 use super::sheet::Sheet;
-use super::sizes::Size;
-use crate::fonts::{Fitted, fit};
+use super::sizes::{Size, stretch};
+use crate::fonts::{Cut, Fitted, Lattice, fit, pin_glyph, recut, small_capital, typewriter_glyph};
 use crate::input::picture::Picture;
 use crate::input::scene::{Letter, Shape};
 use crate::printer::{Bitmap, Head};
@@ -15,6 +16,14 @@ use std::rc::Rc;
 const THICKENING: f64 = 0.4;
 /// Transforms that agree to one part in this many give the same dots.
 const TRANSFORM_STEPS: f64 = 1e5;
+
+/// The least paper between two letters of the pin face, in points.
+const LETTER_GAP: f64 = 0.75;
+/// Its glyphs are this many of the finest columns wide for each of their own: at least, and at most.
+const NARROWEST: f64 = 1.0;
+const WIDEST: f64 = 2.4;
+/// Bold stems need this many columns more than the narrowest.
+const ROOM_FOR_BOLD: f64 = 4.0;
 
 #[derive(PartialEq, Eq, Hash)]
 struct Key {
@@ -54,10 +63,12 @@ impl Foundry {
         };
         let cast = || {
             let mut lattice = size.lattice(self.head, &self.picture);
+            if let Some(glyph) = from_pin_face(letter, size, &lattice) {
+                return Rc::new(glyph);
+            }
             lattice.spread += if letter.is_thickened { THICKENING } else { 0.0 };
             let outline = Affine::new([across, 0.0, lean, -down, 0.0, 0.0]) * &letter.shape.outline;
-            let Fitted { dots, left, rise } =
-                fit(&outline, &size.stature(letter, &lattice), &lattice);
+            let fitted = fit(&outline, &size.stature(letter, &lattice), &lattice);
             Rc::new(Fitted {
                 dots: spaced(&dots, size.stride),
                 left: left * size.stride as i32,
@@ -68,17 +79,30 @@ impl Foundry {
     }
 
     pub fn set(&mut self, block: &Block, sheet: &mut Sheet) {
-        for phrase in block.phrases.iter().map(|placed| &placed.phrase) {
-            let is_intricate = phrase.letters.iter().any(|letter| letter.shape.is_intricate);
-            let size = Size::choose(block, is_intricate, self.head, &self.picture);
-            let step = size.lattice(self.head, &self.picture).column;
-            let sort = |letter: &Letter| Sort {
-                glyph: self.glyph(letter, size),
-                column: (letter.x() / step).round() as i32 * size.stride as i32,
-            };
-            let sorts: Vec<Sort> = phrase.letters.iter().map(sort).collect();
-            sheet.add_type(&sorts, phrase.baseline, size);
+        let stretch = stretch(block, self.head);
+        for placed in &block.phrases {
+            let size = Size::choose(block, &placed.phrase, self.head, &self.picture);
+            self.set_phrase(placed, size, stretch, sheet);
         }
+    }
+
+    pub fn set_phrase(&mut self, placed: &Placed, size: Size, stretch: f64, sheet: &mut Sheet) {
+        let (phrase, step) = (&placed.phrase, size.lattice(self.head, &self.picture).column);
+        let start = placed.start(phrase.bounds.width() * stretch).filter(|_| stretch > 1.0);
+        let shift = start.unwrap_or(phrase.bounds.x0) - phrase.bounds.x0 * stretch;
+        let sort = |letter: &Letter| {
+            let letter = Letter {
+                place: Affine::new([stretch, 0.0, 0.0, 1.0, shift, 0.0]) * letter.place,
+                ..letter.clone()
+            };
+            let glyph = self.glyph(&letter, size);
+            Sort {
+                column: ((letter.x() - glyph.nudge) / step).round() as i32 * size.stride as i32,
+                glyph,
+            }
+        };
+        let sorts: Vec<Sort> = phrase.letters.iter().map(sort).collect();
+        sheet.add_type(&sorts, phrase.baseline, size);
     }
 }
 
@@ -87,4 +111,42 @@ pub fn spaced(dots: &Bitmap, stride: usize) -> Bitmap {
     let mut wide = Bitmap::new(dots.width().saturating_sub(1) * stride + 1, dots.height());
     dots.dots().for_each(|(x, y)| wide.set(x * stride, y));
     wide
+}
+
+/// The pin face's glyph for a letter, as wide as the letter and in its place.
+fn from_pin_face(letter: &Letter, size: Size, lattice: &Lattice) -> Option<Fitted> {
+    let character = sole_character(letter).filter(|_| size.takes_pin_face)?;
+    let is_small = size == Size::SMALL_CAPITALS;
+    let glyph = if is_small { small_capital(character) } else { face_for(letter)(character) }?;
+    let rows = if is_small { Size::PIN_FACE.capital } else { size.capital };
+    let (ink, italic) = (letter.bounds(), letter.is_italic());
+    let own = (glyph.width() - 1) as f64;
+    let width = (ink.width() + lattice.spread).min(letter.advance() - LETTER_GAP);
+    let span = ((width - lattice.dot) / lattice.column).min(own * WIDEST).max(own * NARROWEST);
+    let has_room_for_bold = span >= own + ROOM_FOR_BOLD || own < ROOM_FOR_BOLD;
+    let dots = recut(
+        &glyph,
+        Cut {
+            span: span.round() as usize,
+            rows: rows as usize,
+            bold: letter.is_bold()
+                && has_room_for_bold
+                && rows == Size::PIN_FACE.capital
+                && !is_small,
+            italic,
+        },
+    );
+    let middle =
+        if own > 0.0 && !italic { letter.advance() / 2.0 } else { ink.center().x - letter.x() };
+    let left = (middle - lattice.dot / 2.0) / lattice.column - (dots.width() - 1) as f64 / 2.0;
+    (letter.advance() > 0.0).then(|| Fitted {
+        dots,
+        left: left.round() as i32,
+        nudge: (left.round() - left) * lattice.column,
+        rise: rows,
+    })
+}
+
+pub fn face_for(letter: &Letter) -> fn(char) -> Option<Bitmap> {
+    if letter.shape.font.monospaced { typewriter_glyph } else { pin_glyph }
 }

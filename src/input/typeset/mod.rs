@@ -112,7 +112,17 @@ impl Typesetter<'_> {
         if mixed.runs.is_empty() || self.text == PdfText::Printer {
             return mixed;
         }
-        let dots = page_with(&[]);
-        if (self.seconds)(&mixed) <= (self.seconds)(&dots) { mixed } else { dots }
+        // Beside an upright rule, characters take a pass of their own.
+        let unruled: Vec<_> = blocks
+            .iter()
+            .zip(runs)
+            .map(|(block, runs)| runs.clone().filter(|_| !block.is_ruled))
+            .collect();
+        let is_different = unruled != runs && unruled.iter().any(Option::is_some);
+        let pages = [Some(mixed), is_different.then(|| page_with(&unruled)), Some(page_with(&[]))];
+        let timed = pages.into_iter().flatten().map(|page| ((self.seconds)(&page), page));
+        timed
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map_or_else(|| Page::blank(form.length), |quickest| quickest.1)
     }
 }

@@ -42,6 +42,10 @@ impl Phrase {
         self.letters.chunk_by(|a, b| gap(a, b) < WORD_GAP * self.cap_height)
     }
 
+    pub fn is_intricate(&self) -> bool {
+        self.letters.iter().any(|letter| letter.shape.is_intricate)
+    }
+
     /// Whether some letter stands on another, as a separate accent does.
     pub fn is_overprinted(&self) -> bool {
         self.letters.windows(2).any(|pair| {
@@ -58,6 +62,24 @@ impl Phrase {
             .map_or(self.letters[0].advance(), |word| word[1].x() - word[0].x());
         self.letters.iter().all(|letter| letter.shape.font.monospaced).then_some(step)
     }
+}
+
+/// Typographic forms that plain ones replace without loss of meaning.
+pub fn plain_forms(text: &str) -> String {
+    let plain = |character: char| match character {
+        '‘' | '’' => "'".into(),
+        '“' | '”' => "\"".into(),
+        '‐' | '‑' | '–' | '−' | '\u{AD}' => "-".into(),
+        '\u{FB00}'..='\u{FB04}' => {
+            ["ff", "fi", "fl", "ffi", "ffl"][character as usize - 0xFB00].into()
+        }
+        _ => String::from(character),
+    };
+    text.chars().map(plain).collect()
+}
+
+pub fn sole_character(letter: &Letter) -> Option<char> {
+    plain_forms(letter.shape.text.as_deref()?).parse().ok()
 }
 
 pub fn are_one_size(a: f64, b: f64) -> bool {

@@ -23,12 +23,15 @@ const NEARLY_BLACK: u8 = 160;
 const DARK_GROUND: u8 = 70;
 /// Points of paper round a phrase on a tint. A strip of tint narrower than `SLIVER` goes too.
 const PADDING: Vec2 = Vec2::new(2.0, 1.5);
-const SLIVER: f64 = 4.0;
+const SLIVER: f64 = 7.0;
 /// Detail finer than these, in points, needs a 9-pin head's second pass, its third, and a 24-pin
 /// head's finest columns.
 const NEEDS_TWO_PASSES: f64 = 2.6;
 const NEEDS_THREE_PASSES: f64 = 1.3;
 const NEEDS_FINE_COLUMNS: f64 = 2.0;
+
+/// What a 9-pin head prints at its full speed, if no dots are neighbours.
+const FULL_SPEED: Grid = Grid::new(120, 72);
 
 /// Whether a letter is set as type, rather than painted.
 pub fn is_type(letter: &Letter) -> bool {
@@ -110,6 +113,11 @@ fn reduce(grey: &Grey, source: Grid, picture: &Picture, canvas: Canvas) -> Page 
 
 fn grid(detail: &Detail, has_small_letters: bool, typesetter: &Typesetter) -> Grid {
     let (model, quality) = (typesetter.model, typesetter.picture.quality);
+    let is_fine = has_small_letters
+        || [&detail.down, &detail.across].iter().any(|way| way.is_finer_than(NEEDS_TWO_PASSES));
+    if model.head == Head::Nine && quality == Quality::Draft && !is_fine {
+        return FULL_SPEED;
+    }
     model.grid_for(match model.head {
         Head::Nine
             if (has_small_letters || detail.down.is_finer_than(NEEDS_THREE_PASSES))
@@ -152,6 +160,7 @@ pub fn set(scene: &Scene, blocks: &[Block], typesetter: &Typesetter, sheet: &mut
         let [x, y, width, height] =
             [area.x0, area.y0, area.width(), area.height()].map(Length::from_points);
         let canvas = Canvas::covering(model, grid, (width, height), Default::default());
+        let canvas = if grid == FULL_SPEED { canvas.without_neighbours() } else { canvas };
         let planes = reduce(&grey, source, &typesetter.picture, canvas).planes;
         planes.iter().for_each(|plane| sheet.add_picture(plane, (x, y)));
         let rows =

@@ -1,11 +1,13 @@
 //! Sets a block in the face drawn for nine pins, which prints at the head's full speed.
 
 use super::blocks::{Block, Placed};
-use super::fitted_type::{Foundry, Sort, spaced};
+use super::fitted_type::{Foundry, Sort, face_for, spaced};
+use super::phrases::plain_forms;
 use super::sheet::Sheet;
 use super::sizes::Size;
-use crate::fonts::{Fitted, pin_glyph};
+use crate::fonts::{Fitted, widened};
 use crate::input::scene::Letter;
+use crate::printer::Bitmap;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
@@ -22,24 +24,44 @@ const SPACE: i32 = 4;
 /// The narrowest cell of a monospaced font that holds its widest letters.
 const NARROWEST_CELL: f64 = 5.9;
 /// Wider than this many times the original, it is no longer the same layout.
-const MOST_GROWTH: f64 = 1.45;
+const MOST_GROWTH: f64 = 1.6;
 /// One letter in this many may be missing from the face, and is then fitted from its outline.
 const LETTERS_PER_STRANGER: usize = 10;
+/// One in this many may lack room, and is then in the same face at its own width.
+const LETTERS_PER_CRAMPED: usize = 4;
 
 /// Each letter's glyphs, for each word.
 type Words = Vec<Vec<Rc<Fitted>>>;
 
-fn drawn(letter: &Letter) -> Option<Vec<Rc<Fitted>>> {
+/// How bold is shown.
+#[derive(Clone, Copy)]
+enum Bold {
+    /// Each stem is two of the face's dots wide, which takes room.
+    Wide,
+    /// Each dot is struck again half a step on, which halves the head's speed.
+    Dense,
+}
+
+fn drawn(letter: &Letter, bold: Bold) -> Option<Vec<Rc<Fitted>>> {
     let glyph = |character: char| {
-        let mut dots = spaced(&pin_glyph(character)?, STRIDE as usize);
-        if letter.is_bold() {
-            let light = std::mem::take(&mut dots);
-            dots = crate::printer::Bitmap::new(light.width() + STRIDE as usize, light.height());
-            [0, STRIDE as isize].into_iter().for_each(|column| dots.stamp(&light, column, 0));
-        }
-        Some(Rc::new(Fitted { dots, left: 0, rise: Size::PIN_FACE.capital }))
+        let light = face_for(letter)(character)?;
+        let dots = match bold {
+            _ if !letter.is_bold() => light,
+            Bold::Wide => widened(&light),
+            Bold::Dense => {
+                let mut dots = Bitmap::new(light.width() + 1, light.height());
+                [0, 1].into_iter().for_each(|column| dots.stamp(&light, column, 0));
+                dots
+            }
+        };
+        Some(Rc::new(Fitted {
+            dots: spaced(&dots, STRIDE as usize),
+            left: 0,
+            nudge: 0.0,
+            rise: Size::PIN_FACE.capital,
+        }))
     };
-    super::printer_type::plain_forms(letter.shape.text.as_deref()?).chars().map(glyph).collect()
+    plain_forms(letter.shape.text.as_deref()?).chars().map(glyph).collect()
 }
 
 /// From its first dot to its last, in the face's columns.
@@ -82,6 +104,10 @@ fn line_up(placed: &Placed, words: &Words, gap: i32) -> Option<Vec<Sort>> {
 
 /// Whether all of it could be set so. If not, nothing is.
 pub fn set(block: &Block, foundry: &mut Foundry, sheet: &mut Sheet) -> bool {
+    [Bold::Wide, Bold::Dense].into_iter().any(|bold| set_with(bold, block, foundry, sheet))
+}
+
+fn set_with(bold: Bold, block: &Block, foundry: &mut Foundry, sheet: &mut Sheet) -> bool {
     let letters = || block.phrases.iter().flat_map(|placed| &placed.phrase.letters);
     let is_plain = !letters().any(|letter| letter.shape.is_intricate)
         && !block.phrases.iter().any(|placed| placed.phrase.is_overprinted());
@@ -90,7 +116,7 @@ pub fn set(block: &Block, foundry: &mut Foundry, sheet: &mut Sheet) -> bool {
     }
     let mut strangers = 0;
     let mut glyphs = |letter: &Letter| {
-        drawn(letter).unwrap_or_else(|| {
+        drawn(letter, bold).unwrap_or_else(|| {
             strangers += 1;
             vec![foundry.glyph(letter, Size::PIN_FACE)]
         })
@@ -107,20 +133,36 @@ pub fn set(block: &Block, foundry: &mut Foundry, sheet: &mut Sheet) -> bool {
         return false;
     }
     let with_gap = |gap: i32| {
-        block
+        let lines: Vec<_> = block
             .phrases
             .iter()
             .zip(&phrases)
-            .map(|(placed, words)| line_up(placed, words, gap))
-            .collect::<Option<Vec<_>>>()
+            .map(|(placed, words)| (placed, line_up(placed, words, gap)))
+            .collect();
+        let cramped: usize = lines
+            .iter()
+            .filter(|line| line.1.is_none())
+            .map(|line| line.0.phrase.letters.len())
+            .sum();
+        let may_be_cramped =
+            if gap == tightest { letters().count() / LETTERS_PER_CRAMPED } else { 0 };
+        (cramped <= may_be_cramped).then_some(lines)
     };
     let Some(lines) =
         LETTER_GAPS.rev().filter(|&gap| gap == tightest || growth(gap) <= 1.0).find_map(with_gap)
     else {
         return false;
     };
-    for (placed, sorts) in block.phrases.iter().zip(lines) {
-        sheet.add_type(&sorts, placed.phrase.baseline, Size::PIN_FACE);
+    for (placed, sorts) in lines {
+        match sorts {
+            Some(sorts) => sheet.add_type(&sorts, placed.phrase.baseline, Size::PIN_FACE),
+            None => foundry.set_phrase(
+                placed,
+                Size { takes_pin_face: true, ..Size::PIN_FACE },
+                1.0,
+                sheet,
+            ),
+        }
     }
     true
 }

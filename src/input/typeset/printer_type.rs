@@ -1,6 +1,7 @@
 //! Sets a block in one pitch of the printer's own fonts, or not at all.
 
 use super::blocks::{Block, Placed};
+use super::phrases::plain_forms;
 use super::{PdfText, Typesetter};
 use crate::input::impose::{Imposed, LABEL_LINE};
 use crate::input::scene::Letter;
@@ -15,21 +16,7 @@ const LEAST_HEADROOM: f64 = 9.4;
 /// A monospaced font has one of its pitches if their cells differ by no more than this share.
 const SAME_PITCH: f64 = 0.015;
 /// Wider than this many times the original, a block is no longer the same layout.
-const MOST_GROWTH: f64 = 1.45;
-
-/// Typographic forms that plain ones replace without loss of meaning.
-pub fn plain_forms(text: &str) -> String {
-    let plain = |character: char| match character {
-        '‘' | '’' => "'".into(),
-        '“' | '”' => "\"".into(),
-        '‐' | '‑' | '–' | '−' | '\u{AD}' => "-".into(),
-        '\u{FB00}'..='\u{FB04}' => {
-            ["ff", "fi", "fl", "ffi", "ffl"][character as usize - 0xFB00].into()
-        }
-        _ => String::from(character),
-    };
-    text.chars().map(plain).collect()
-}
+const MOST_GROWTH: f64 = 1.6;
 
 fn can_stand_in(character: char, repertoire: &Repertoire) -> bool {
     match repertoire.way(character) {

@@ -15,6 +15,8 @@ const MEETS_WITHIN: f64 = 1.6;
 const SHORTEST_JOINED: f64 = 5.0;
 /// A rule with less ink is meant to be faint, and a row of separate dots shows that.
 const FAINT: u8 = 110;
+/// A 24-pin head's dots at 60 dpi hold as much ink as a rule this many points thick.
+const HAIRLINE: f64 = 0.33;
 /// A stray end further off the sheet than this many steps was placed there.
 const OVERHANG: i32 = 2;
 
@@ -101,7 +103,9 @@ pub fn set(rules: &[Rule], quality: Quality, sheet: &mut Sheet) {
             false => (columns.breadth(area.x0, area.x1), rows.length(area.y0, area.y1)),
         };
         // A nine-pin head's dots all but touch at 60 dpi.
-        let is_open = rule.ink < FAINT || (head == Head::Nine && quality == Quality::Draft);
+        let is_hairline = area.size().min_side() * f64::from(rule.ink) / 255.0 < HAIRLINE;
+        let is_open =
+            rule.ink < FAINT || (quality == Quality::Draft && (head == Head::Nine || is_hairline));
         let step = if is_open { stride } else { stride / 2 };
         let down = (*down.start()).max(0)..=(*down.end()).min(height - 1);
         let down = if rule.ink < FAINT && rule.is_level() {

@@ -1,24 +1,44 @@
 //! Chooses the grid for a block's type, and how many rows its letters get.
 
 use super::blocks::Block;
-use crate::fonts::{Lattice, Stature, Zone};
+use super::phrases::{Phrase, sole_character};
+use crate::fonts::{Lattice, Stature, Zone, small_capital};
 use crate::input::picture::Picture;
 use crate::input::scene::Letter;
 use crate::printer::{Head, Quality};
 
-/// Capitals up to these heights in points are pressed into one band: any, and those of body text
-/// or of a draft.
-const ALWAYS_ONE_BAND: f64 = 9.0;
-const BODY_IN_ONE_BAND: f64 = 11.5;
-/// On nine pins a digit needs seven rows to be unmistakable, and five to be read at all. Capitals
-/// from these heights up are stretched to seven and to six.
-const STRETCHED_TO_SEVEN: f64 = 4.6;
-const STRETCHED_TO_SIX: f64 = 3.6;
-const FEWEST_ROWS: i32 = 6;
+/// Capitals up to these heights in points are pressed into one band: 12-point type, 16-point in
+/// a draft, and 11-point Chinese.
+const IN_ONE_BAND: f64 = 9.2;
+const DRAFT_IN_ONE_BAND: f64 = 11.5;
+const INTRICATE_IN_ONE_BAND: f64 = 8.0;
+/// On nine pins a digit needs seven rows to be unmistakable, so capitals from this height up are
+/// stretched to that.
+const STRETCHED_TO_SEVEN: f64 = 3.6;
+/// Smaller type would run into its neighbours in any face.
+const SMALLEST_REDRAWN: f64 = 3.0;
+/// Baselines must be this many points apart for seven rows and a descender, and for five.
+const SEVEN_ROWS_APART: f64 = 7.7;
+const FIVE_ROWS_APART: f64 = 5.4;
+/// Below this height, nine pins cannot tell an outline's `s` from its `e`.
+const KEEPS_ITS_FONT: f64 = 6.6;
 /// Below this height, 120 dpi is too coarse for a 24-pin head's digits.
 const SMALLEST_AT_120_DPI: f64 = 4.6;
 /// Stems are widened by this share of a dot, since round dots look thinner than they measure.
 const SPREAD: f64 = 0.3;
+
+/// Capitals lower than this many dots are widened, so that their strokes do not run together.
+const ROOMY_FROM: f64 = 5.8;
+const STRETCHES: [f64; 4] = [1.4, 1.3, 1.2, 1.1];
+
+/// How much wider small type is set, which is as far as the whole block has room for.
+pub fn stretch(block: &Block, head: Head) -> f64 {
+    let wanted = ROOMY_FROM * head.dot_size().in_points() / block.cap_height;
+    let has_room = |by: f64| {
+        block.phrases.iter().all(|placed| placed.start(placed.phrase.bounds.width() * by).is_some())
+    };
+    STRETCHES.into_iter().find(|&by| by <= wanted && has_room(by)).unwrap_or(1.0)
+}
 
 /// How a phrase's outlines become dots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,53 +50,73 @@ pub struct Size {
     pub capital: i32,
     /// The most rows above the baseline and below, if it keeps to one band.
     pub limits: Option<(i32, i32)>,
+    /// Whether the shapes drawn for nine pins stand in for the font's own.
+    pub takes_pin_face: bool,
 }
 
 impl Size {
     /// What the face drawn for nine pins has.
-    pub const PIN_FACE: Self = Self { stride: 1, passes: 1, capital: 7, limits: Some((7, 1)) };
+    pub const PIN_FACE: Self =
+        Self { stride: 1, passes: 1, capital: 7, limits: Some((7, 1)), takes_pin_face: false };
 
-    pub fn choose(block: &Block, is_intricate: bool, head: Head, picture: &Picture) -> Self {
+    pub const SMALL_CAPITALS: Self = Self { capital: 5, takes_pin_face: true, ..Self::PIN_FACE };
+    const PLAIN: Self = Self { capital: 0, limits: None, ..Self::PIN_FACE };
+
+    pub fn choose(block: &Block, phrase: &Phrase, head: Head, picture: &Picture) -> Self {
         let (height, is_draft) = (block.cap_height, picture.quality == Quality::Draft);
-        let in_one_band =
-            height <= if is_draft || block.is_body { BODY_IN_ONE_BAND } else { ALWAYS_ONE_BAND };
-        let plain = Self { stride: 1, passes: 1, capital: 0, limits: None };
-        let rows = |size: Self| size.lattice(head, picture).rows_for(height);
-        let size = match head {
-            Head::Nine if !in_one_band => {
-                Self { stride: if is_draft && !is_intricate { 2 } else { 1 }, ..plain }
-            }
-            Head::Nine => {
-                let stretched = match height {
-                    STRETCHED_TO_SEVEN.. => 7,
-                    STRETCHED_TO_SIX.. => 6,
-                    _ => 0,
-                };
-                // The row above holds the last line's descenders.
-                let capital =
-                    stretched.min((block.headroom() - 1.0).round() as i32).max(rows(plain).min(7));
-                if is_intricate || capital < FEWEST_ROWS {
-                    let fine = Self { passes: 2, limits: Some((14, 2)), ..plain };
-                    return Self { capital: (rows(fine) + 1).min(13), ..fine };
-                }
-                Self { capital, limits: Some((capital, 8 - capital)), ..plain }
-            }
-            Head::TwentyFour => {
-                let is_coarse = is_draft && !is_intricate && height >= SMALLEST_AT_120_DPI;
-                let size = Self { stride: if is_coarse { 3 } else { 1 }, ..plain };
-                let above = rows(plain).clamp(19, 20);
-                if in_one_band {
-                    Self {
-                        capital: rows(plain).min(above),
-                        limits: Some((above, 24 - above)),
-                        ..size
-                    }
-                } else {
-                    size
-                }
-            }
+        let tallest = match (phrase.is_intricate(), is_draft) {
+            (true, _) => INTRICATE_IN_ONE_BAND,
+            (false, true) => DRAFT_IN_ONE_BAND,
+            (false, false) => IN_ONE_BAND,
         };
-        if size.limits.is_some() { size } else { Self { capital: rows(size), ..size } }
+        let is_coarse = is_draft && !phrase.is_intricate() && height >= SMALLEST_AT_120_DPI;
+        let rows = Self::PLAIN.lattice(head, picture).rows_for(height);
+        let stride = if is_coarse { head.pick(2, 3) } else { 1 };
+        let natural = Self { stride, capital: rows, ..Self::PLAIN };
+        match head {
+            Head::Nine
+                if height > tallest && phrase.is_intricate() && height <= DRAFT_IN_ONE_BAND =>
+            {
+                let fine = Self { passes: 2, ..natural };
+                Self { capital: fine.lattice(head, picture).rows_for(height), ..fine }
+            }
+            _ if height > tallest => natural,
+            Head::Nine => Self::for_nine_pins(block, phrase, picture),
+            Head::TwentyFour => {
+                let above = rows.clamp(19, 20);
+                Self { capital: rows.min(above), limits: Some((above, 24 - above)), ..natural }
+            }
+        }
+    }
+
+    /// Seven rows where the lines leave room, and otherwise rows between the pins'.
+    fn for_nine_pins(block: &Block, phrase: &Phrase, picture: &Picture) -> Self {
+        let (height, headroom) = (block.cap_height, block.headroom());
+        let takes_pin_face =
+            height < KEEPS_ITS_FONT && !phrase.is_overprinted() && !phrase.is_intricate();
+        let fine = Self { passes: 2, limits: Some((14, 2)), takes_pin_face, ..Self::PLAIN };
+        let rows = fine.lattice(Head::Nine, picture).rows_for(height);
+        let is_capital = |letter: &Letter| sole_character(letter).and_then(small_capital).is_some();
+        if phrase.is_intricate() {
+            Self { capital: (rows + 1).min(13), ..fine }
+        } else if (headroom >= SEVEN_ROWS_APART && height >= STRETCHED_TO_SEVEN) || rows >= 12 {
+            Self { takes_pin_face, ..Self::PIN_FACE }
+        } else if takes_pin_face
+            && rows <= 10
+            && headroom >= FIVE_ROWS_APART
+            && phrase.letters.iter().all(is_capital)
+        {
+            Self::SMALL_CAPITALS
+        } else {
+            // The pin face needs ten, to leave paper inside an `e`.
+            let takes_pin_face = takes_pin_face && height >= SMALLEST_REDRAWN;
+            let roomy = ((2.0 * headroom) as i32 - 3).clamp(9, 10);
+            Self {
+                capital: if takes_pin_face { roomy.max(rows) } else { rows + 1 },
+                takes_pin_face,
+                ..fine
+            }
+        }
     }
 
     pub fn lattice(self, head: Head, picture: &Picture) -> Lattice {
@@ -86,7 +126,8 @@ impl Size {
             row: head.pin_pitch().in_points() / f64::from(self.passes),
             dot,
             closest: if head == Head::TwentyFour && self.stride > 1 { 1 } else { 2 },
-            spread: dot * (SPREAD + f64::from(picture.darkness) / 4.0),
+            spread: dot
+                * (if self.passes > 1 { 0.0 } else { SPREAD } + f64::from(picture.darkness) / 4.0),
         }
     }
 
@@ -97,7 +138,7 @@ impl Size {
         let below = self.limits.map_or(i32::MAX, |limits| limits.1);
         // An `e` is three strokes and two gaps, and an ascender must show above it.
         let stroke = (lattice.dot / lattice.row).round() as i32;
-        let short = share(font.x_height).max(5 * stroke.min(1)).min(self.capital - 1).max(1);
+        let short = share(font.x_height).max(2 + 3 * stroke.min(2)).min(self.capital - 1).max(1);
         Stature {
             x_height: Zone { height: font.x_height * scale, rows: short },
             capital: Zone { height: font.cap_height * scale, rows: self.capital },
