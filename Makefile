@@ -43,7 +43,7 @@ lint: ## Check formatting, lints and shell scripts
 bench: ## Measure bytes, modelled time, processor time and memory beside other drivers
 	scripts/prepare bench
 	$(CARGO) build --release --locked --bins --examples
-	scripts/bench $(CARGO_TARGET_DIR)
+	scripts/bench $(CARGO_TARGET_DIR) $(PDFS)
 
 fuzz: ## Run each fuzz target for FUZZ_SECONDS
 	scripts/prepare fuzz

@@ -149,6 +149,88 @@ pub fn invoice() -> Vec<u8> {
     })
 }
 
+/// What real forms have: 7 to 9 point type, a dark heading, striped rows, a logo and dense rules.
+pub fn waybill() -> Vec<u8> {
+    const EDGES: [f64; 7] = [36.0, 96.0, 300.0, 360.0, 430.0, 500.0, 576.0];
+    const ROWS: usize = 24;
+    let panel = |context: &Context, grey: f64, [x, y, width, height]: [f64; 4]| {
+        context.set_source_rgb(grey, grey, grey);
+        context.rectangle(x, y, width, height);
+        context.fill().map(|()| context.set_source_rgb(0.0, 0.0, 0.0))
+    };
+    let row = |context: &Context, y: f64, cells: [&str; 6]| {
+        (0..6).try_for_each(|at| match at < 2 {
+            true => write(context, EDGES[at] + 4.0, y, 0.0, cells[at]),
+            false => write(context, EDGES[at + 1] - 4.0, y, 1.0, cells[at]),
+        })
+    };
+    pdf(612.0, 792.0, |context| {
+        (0..3).map(f64::from).try_for_each(|plank| {
+            panel(context, 0.25 * plank, [36.0 + 6.0 * plank, 36.0 + 11.0 * plank, 36.0, 9.0])
+        })?;
+        font(context, "Liberation Sans", 16.0, true);
+        write(context, 96.0, 54.0, 0.0, "Sample Timber Yard")?;
+        write(context, 576.0, 54.0, 1.0, "Waybill 77-3568")?;
+        context.set_line_width(0.5);
+        let fields = [
+            ("Sender", "Unit 4, Sawmill Lane"),
+            ("Receiver", "Shed 9, Harbour Road"),
+            ("Collected", "2026-03-09, 08:35"),
+        ];
+        for (x, (name, value)) in [36.0, 216.0, 396.0].into_iter().zip(fields) {
+            font(context, "Liberation Sans", 7.0, false);
+            write(context, x + 4.0, 94.0, 0.0, name)?;
+            font(context, "Liberation Sans", 9.0, false);
+            write(context, x + 4.0, 106.0, 0.0, value)?;
+            context.rectangle(x, 84.0, 180.0, 28.0);
+            context.stroke()?;
+        }
+        panel(context, 0.3, [36.0, 124.0, 540.0, 16.0])?;
+        font(context, "Liberation Sans", 8.0, true);
+        context.set_source_rgb(1.0, 1.0, 1.0);
+        row(context, 135.0, ["Parcel", "Contents", "Pieces", "Kilograms", "Rate", "Charge"])?;
+        font(context, "Liberation Sans", 8.0, false);
+        for line in 0..ROWS {
+            let (top, grams, rate) = (
+                140.0 + 15.0 * line as f64,
+                pick(line * 3, 9000) + 50,
+                pick(line * 3 + 1, 400) + 20,
+            );
+            panel(context, if line % 2 == 0 { 1.0 } else { 0.92 }, [36.0, top, 540.0, 15.0])?;
+            let (parcel, pieces) = (
+                format!("P{:07}", pick(line * 3 + 2, 9_999_999)),
+                (pick(line, 12) + 1).to_string(),
+            );
+            row(
+                context,
+                top + 10.5,
+                [
+                    &parcel,
+                    &item(line * 3),
+                    &pieces,
+                    &money(grams),
+                    &money(rate),
+                    &money(grams * rate / 100),
+                ],
+            )?;
+        }
+        for (line, pair) in
+            (0..ROWS).flat_map(|line| EDGES.windows(2).map(move |pair| (line, pair)))
+        {
+            context.rectangle(pair[0], 140.0 + 15.0 * line as f64, pair[1] - pair[0], 15.0);
+        }
+        context.stroke()?;
+        font(context, "Liberation Sans", 7.0, false);
+        write(
+            context,
+            36.0,
+            520.0,
+            0.0,
+            "Count the parcels before you sign. Claims for damage must reach us within 5 working days.",
+        )
+    })
+}
+
 /// A shaded ball over steps of grey.
 pub fn picture() -> Vec<u8> {
     pdf(612.0, 792.0, |context| {

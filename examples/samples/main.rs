@@ -10,6 +10,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let pages = arguments.next().map_or(Ok(1), |pages| pages.parse())?;
     std::fs::write(folder.join("report.txt"), documents::report(pages))?;
     std::fs::write(folder.join("invoice.pdf"), documents::invoice())?;
+    std::fs::write(folder.join("waybill.pdf"), documents::waybill())?;
     std::fs::write(folder.join("picture.pdf"), documents::picture())?;
     Ok(())
 }

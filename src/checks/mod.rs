@@ -101,7 +101,7 @@ pub fn ibm(data: &[u8]) {
 /// and leaves the paper at a top of form.
 fn encodes_soundly(model: &Model, options: &[String], document: &[u8]) {
     let Ok(settings) =
-        PrintSettings::new(model, Options::lenient(Purpose::Print, options), "title")
+        PrintSettings::new(model, Options::lenient(Purpose::Print, &[], options), "title")
     else {
         return;
     };

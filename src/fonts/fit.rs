@@ -109,7 +109,8 @@ pub fn fit(outline: &BezPath, stature: &Stature, lattice: &Lattice) -> Fitted {
     let read = |row: i32| {
         let height = height_of(row, &knots);
         let mut runs = edges.across(height);
-        if !strokes.iter().any(|stroke| stroke.rows.contains(&row)) {
+        let is_coarse = lattice.row > lattice.dot * 0.9;
+        if is_coarse && !strokes.iter().any(|stroke| stroke.rows.contains(&row)) {
             // The hook of an `s` or a `9` must not close it by touching a stroke that it misses.
             let touched = || {
                 strokes
@@ -117,7 +118,13 @@ pub fn fit(outline: &BezPath, stature: &Stature, lattice: &Lattice) -> Fitted {
                     .filter(|stroke| stroke.rows.end == row || stroke.rows.start == row + 1)
             };
             let is_hook = |run: &Range<f64>| {
-                touched().any(|stroke| !reaches(&edges, run, height, middle(&stroke.heights)))
+                let is_near = |stroke: &&Stroke| {
+                    run.start < stroke.across.end + 2.0 * lattice.dot
+                        && stroke.across.start - 2.0 * lattice.dot < run.end
+                };
+                touched()
+                    .filter(is_near)
+                    .any(|stroke| !reaches(&edges, run, height, middle(&stroke.heights)))
             };
             if !runs.iter().all(is_hook) {
                 runs.retain(|run| !is_hook(run));

@@ -10,8 +10,8 @@ const ROWS: usize = 8;
 const ACCENT_ROWS: usize = 2;
 /// The rows that a capital keeps when it is pressed down under one.
 const PRESSED_CAPITAL: [usize; 6] = [0, 1, 3, 5, 6, 7];
-/// These would close up that way, so they lose their hooks instead.
-const HOOKED: &str = "CGS";
+/// That way these would close up or lose a part, so they keep other rows.
+const HOOKED: &str = "CGS-:";
 const PRESSED_HOOKED: [usize; 6] = [0, 2, 3, 4, 6, 7];
 
 fn drawn(character: char) -> Option<Bitmap> {
@@ -39,7 +39,7 @@ pub fn typewriter_glyph(character: char) -> Option<Bitmap> {
 
 /// A capital or a sign in the five rows of a short letter, for lines that are too close for seven.
 pub fn small_capital(character: char) -> Option<Bitmap> {
-    let suits = character.is_uppercase() || "./-:,()%$ºª°".contains(character);
+    let suits = character.is_uppercase() || "./-:,()".contains(character);
     let glyph = pin_glyph(character).filter(|_| suits)?;
     Some(if drawn(character).is_some() {
         pressed(character, &glyph)

@@ -1,5 +1,7 @@
 //! Whole jobs, from a reader to a writer: what both the command line and CUPS call.
 
+#[cfg(test)]
+mod model_tests;
 mod preview;
 mod print;
 mod spool;

@@ -456,7 +456,7 @@ mod s828_page_31 {
     #[test]
     fn uni_1_esc_less_than_costs_one_line_a_return_trip() {
         let line = "x".repeat(100) + "\r\n";
-        let extra = |summary: Summary| summary.one_way_seconds - summary.seconds;
+        let extra = |summary: Summary| summary.seconds - summary.both_ways_seconds;
         let stream = format!("{line}\x1b<{line}");
         for printed in [print(S828, stream.as_bytes()), print(S828_IBM, stream.as_bytes())] {
             assert_eq!(printed.lines()[0], [line.trim_end(); 2]);

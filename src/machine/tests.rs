@@ -102,7 +102,7 @@ fn user_characters_print_their_own_dots() {
 #[test]
 fn tables_and_national_sets_decide_the_character() {
     assert_eq!(print(LQ, b"\x1bR\x02[\x1b(t\x03\0\x01\x0e\0\x1bt1\x86\x1bt0\xc1").text(), "ÄЖA");
-    assert_eq!(print(IBM, b"\x1b[T\x04\0\0\0\x03\x54\x9d\x1b^\x03").text(), "Ł♥");
+    assert_eq!(print("ibm-proprinter-x24e", b"\x1b[T\x04\0\0\0\x03\x54\x9d\x1b^\x03").text(), "Ł♥");
     let panel = Panel {
         code_page: CodePage::named("keybcs2").map(|page| Rc::new(page.upper_half())),
         ..Panel::default()

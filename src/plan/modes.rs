@@ -119,11 +119,14 @@ impl Modes {
             Some(columns) if model.has(Features::RELATIVE_MOVE) => stride.min(columns as usize),
             _ => stride,
         };
+        let suits_raster = |mode: ImageMode| {
+            mode.dpi >= COARSEST_RASTER_DPI && plane.row_step == model.head.pin_pitch()
+        };
         let choice = |mode: ImageMode| {
             let stride = mode.step().exact_steps(plane.column_step)? as usize;
             let usable = PERIOD.is_multiple_of(stride)
                 && (mode.neighbours || stride <= 2)
-                && (!means.graphics_mode || (stride == 1 && mode.dpi >= COARSEST_RASTER_DPI));
+                && (!means.graphics_mode || (stride == 1 && suits_raster(mode)));
             let seconds_per_column = plane.column_step.in_inches() / model.image_speed(mode);
             (usable && model.row_step(mode) == plane.row_step).then(|| Choice {
                 mode,

@@ -2,8 +2,8 @@ use super::route::Mover;
 use super::*;
 use crate::machine::Panel;
 use crate::machine::testing::{Printed, model, print, print_with};
-use crate::page::{Plane, Run};
-use crate::printer::{Bitmap, MODELS};
+use crate::page::{Page, Piece, Plane, Run};
+use crate::printer::{Bitmap, CodePage, Features, Length, MODELS, Model, Pitch, Style, Typeface};
 use crate::seeded::{bytes, check};
 use std::collections::{BTreeSet, HashSet};
 
@@ -19,11 +19,11 @@ fn encode_with(
 ) -> Vec<u8> {
     let code_pages = model.code_pages.iter().filter_map(|name| CodePage::named(name)).collect();
     let preferences = Preferences {
-        optimise,
-        direction: Direction::BothWays,
+        plain: !optimise,
+        only_dots: pages.iter().all(|page| page.runs.is_empty()),
         typeface,
         code_pages,
-        cut_sheet: false,
+        ..Preferences::default()
     };
     let (mut planner, mut out) = (Planner::new(model, &preferences), Vec::new());
     pages.iter().for_each(|page| planner.page(page, &[], &mut out, &|| false).unwrap());
@@ -48,12 +48,7 @@ fn dot_page(dpi: i32, dots: impl IntoIterator<Item = (usize, usize)>) -> Page {
     let mut bitmap = Bitmap::new(8 * dpi as usize, 792);
     dots.into_iter().for_each(|(x, y)| bitmap.set(x, y));
     Page {
-        planes: vec![Plane {
-            y: Length::ZERO,
-            column_step: Length::step(dpi),
-            row_step: Length::step(72),
-            dots: bitmap,
-        }],
+        planes: vec![Plane::new(Length::ZERO, Length::step(dpi), Length::step(72), bitmap)],
         ..Page::blank(LETTER)
     }
 }
@@ -139,7 +134,7 @@ fn forms_never_drift_and_the_printer_keeps_their_length() {
             let pages = vec![Page { length, ..text_page("x") }; 100];
             let printed =
                 print_with(model, &Panel::default(), &encode_with(model, &pages, true, None));
-            let step = model.head.feed_step().in_inches();
+            let step = model.exact_feed().max(model.head.feed_step()).in_inches();
             let mut fed = 0.0;
             for (count, sheet) in (1..).zip(&printed.sheets) {
                 fed += sheet.length.in_inches();
@@ -169,6 +164,24 @@ fn ink_on_the_last_row_costs_no_blank_form() {
     assert_eq!(printed.sheets.iter().map(|sheet| sheet.patches.len()).collect::<Vec<_>>(), [1, 1]);
 }
 
+#[test]
+fn a_piece_prints_whole_in_one_pass_wherever_other_dots_would_cut_the_band() {
+    let mut page = dot_page(60, (0..20).map(|row| (400, row)));
+    let mut dots = Bitmap::new(1, 8);
+    (0..8).for_each(|row| dots.set(0, row));
+    page.planes[0].pieces.push(Piece { column: 10, row: 5, dots });
+    let printed = print("epson-fx-890", &encode("epson-fx-890", &[page]));
+    let in_piece = |patch: &crate::machine::Patch| {
+        patch
+            .dots
+            .dots()
+            .filter(|&(x, _)| patch.x + patch.column_step * x as i32 == Length::fraction(10, 60))
+            .count()
+    };
+    assert_eq!(printed.sheets[0].patches.iter().map(in_piece).max(), Some(8));
+    assert_eq!(printed.dots().len(), 28);
+}
+
 /// A page of words and dots anywhere, from seeds.
 fn random_page(model: &Model, seeds: &[u8]) -> Page {
     let mut page = Page::blank(Length::inches(3));
@@ -183,7 +196,7 @@ fn random_page(model: &Model, seeds: &[u8]) -> Page {
     );
     for &[across, down, looks, kind] in seeds.as_chunks().0 {
         let (x, y) = (usize::from(across), usize::from(down));
-        if kind % 3 == 0 {
+        if kind % 3 == 0 || seeds.len().is_multiple_of(3) {
             let (left, top) = ((x + 1) * dots.width() / 256 - 1, y * dots.height() / 255);
             (0..usize::from(looks)).for_each(|step| {
                 dots.set(
@@ -208,7 +221,7 @@ fn random_page(model: &Model, seeds: &[u8]) -> Page {
         let (x, y) = (pitch.width() * (x % 6 * 10 + 3) as i32 + fine, LINE * (y % 17) as i32);
         page.runs.push(Run { x, y, style, text: words[usize::from(looks) % words.len()].into() });
     }
-    page.planes.push(Plane { y: Length::ZERO, column_step, row_step, dots });
+    page.planes.push(Plane::new(Length::ZERO, column_step, row_step, dots));
     page
 }
 
@@ -349,7 +362,7 @@ fn no_sequence_of_commands_makes_a_move_in_fewer_bytes() {
                     model: &model,
                     margin: Length::ZERO,
                     stops: &positions,
-                    space: COLUMN,
+                    space: Some(COLUMN),
                     absolute_step,
                     relative_step,
                 };

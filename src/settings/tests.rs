@@ -5,8 +5,25 @@ fn error(item: &str) -> String {
     let model = model_named("epson-fx-890").unwrap();
     Options::strict(Purpose::Print, [item])
         .and_then(|options| PrintSettings::new(&model, options, ""))
+        .map(drop)
         .unwrap_err()
         .to_string()
+}
+
+fn page_size(name: &str) -> Option<(Length, Length)> {
+    values::size(name).map(|size| (size.width, size.length))
+}
+
+/// As under CUPS, with options parted by spaces.
+fn through_cups(id: &str, defaults: &str, own: &str) -> PrintSettings {
+    let [defaults, own] =
+        [defaults, own].map(|items| items.split_whitespace().map(String::from).collect::<Vec<_>>());
+    PrintSettings::new(
+        &model_named(id).unwrap(),
+        Options::lenient(Purpose::Print, &[&defaults], &own),
+        "",
+    )
+    .unwrap()
 }
 
 #[test]
@@ -39,19 +56,43 @@ fn mistakes_are_named_with_their_cure() {
 
 #[test]
 fn a_dialogs_untouched_choice_does_not_undo_the_users_own() {
+    let settings = through_cups("epson-fx-890", "Pitch=Auto", "cpi=12 Pitch=Auto job-uuid=x");
+    assert_eq!(settings.options.items().collect::<Vec<_>>(), ["cpi=12"]);
+}
+
+#[test]
+fn a_jobs_option_beats_the_queues_default_under_any_of_its_names() {
+    for (default, own, lpi) in
+        [("lpi=7.5", "LineSpacing=3 lpi=7.5", 3.0), ("LineSpacing=8", "lpi=4", 4.0)]
+    {
+        assert_eq!(through_cups("epson-fx-890", default, own).text.lpi, lpi, "{own}");
+    }
+}
+
+#[test]
+fn under_cups_a_value_that_cannot_be_used_leaves_the_queues_own() {
+    let settings = through_cups(
+        "epson-rx-80",
+        "PageSize=9.5x12",
+        "Resolution=600dpi PageSize=14.875x11 CodePages=852 print-quality=0",
+    );
     assert_eq!(
-        Options::lenient(Purpose::Print, ["cpi=12", "Pitch=Auto", "job-uuid=x"])
-            .items()
-            .collect::<Vec<_>>(),
-        ["cpi=12"]
+        (settings.picture.named_grid, settings.target.paper.length),
+        (None, Length::inches(12))
     );
 }
 
 #[test]
-fn every_option_is_in_the_manual() {
-    let manual =
-        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/options.md")).unwrap();
-    for name in Purpose::Print.all_names().chain(Purpose::Preview.all_names()) {
-        assert!(manual.contains(&format!("`{name}`")), "{name}");
+fn paper_sold_in_millimetres_is_the_form_in_inches_but_only_on_a_tractor() {
+    let length = |own: &str| through_cups("epson-lx-310", "", own).target.paper.length;
+    for (millimetres, inches) in
+        [(140, Length::fraction(11, 2)), (93, Length::fraction(11, 3)), (280, Length::inches(11))]
+    {
+        assert_eq!(length(&format!("PageSize=Custom.241x{millimetres}mm")), inches);
     }
+    assert_eq!(
+        length("PageSize=Custom.241x140mm InputSlot=Manual"),
+        Length::from_millimetres(140.0)
+    );
+    assert_eq!(length("PageSize=Custom.9.5x5.51in"), Length::from_inches(5.51));
 }

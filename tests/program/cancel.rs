@@ -38,10 +38,7 @@ fn a_cancel_at_any_point_leaves_the_printer_ready_at_a_top_of_form() {
         ] {
             for taken in [1, 700, 9_000, 33_333, 100_001] {
                 let stream = cancelled_after(taken, model, document);
-                assert!(
-                    stream.len() < taken + 150_000,
-                    "no more than the pipe and the line in hand may follow"
-                );
+                assert!(stream.len() <= taken + 8192, "{model}: {} after {taken}", stream.len());
                 let listing = inspect(&format!("--model {model}"), &stream);
                 assert_eq!(listing["warnings"], serde_json::json!([]), "{model} after {taken}");
                 // What the next job prints must be at the top of a form of 72 lines.

@@ -142,7 +142,7 @@ fn a_dry_run_of_setup_prints_its_commands_without_the_password() {
     let line = "pinfeed setup desk --model epson-lq-590 --device smb://me:secret@host/lq --form 9.5x5.5in -o OffsetX=1.5mm -o cpi=12 -o page-top=9 --preview --dry-run";
     let commands = feed(command(line).env("CUPS_SERVER", "/nonexistent"), "").text();
     let settings =
-        "-o PageSize=5.5x9.5Rotated -o OffsetX=Custom.1.5mm -o Pitch=12 -o page-top-default=9\n";
+        "-o PageSize=5.5x9.5Rotated -o OffsetX=Custom.1.5mm -o Pitch=12 -o page-top-default=9 ";
     assert_eq!(commands.matches(settings).count(), 2, "{commands}");
     assert!(
         commands.contains("-p desk-preview -E -v pinfeed:/var/spool/pinfeed")

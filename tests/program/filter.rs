@@ -23,7 +23,7 @@ fn every_ppd_passes_cupstestppd() {
     let ppds = in_repository("ppd").read_dir().unwrap().map(|entry| entry.unwrap().path());
     assert_eq!(
         feed(command("cupstestppd -I filters").args(ppds), "").text().matches("PASS").count(),
-        24
+        25
     );
 }
 
@@ -67,6 +67,11 @@ fn every_choice_in_every_ppd_has_an_effect() {
         context.rectangle(50.0, 35.0, 40.0, 30.0);
         context.fill()
     });
+    let tinted = pdf(144.0, 72.0, |context| {
+        context.set_source_rgb(0.8, 0.8, 0.8);
+        context.rectangle(10.0, 35.0, 60.0, 30.0);
+        context.fill()
+    });
     let raster =
         ghostscript("-sDEVICE=pwgraster -dcupsColorSpace=18 -dcupsBitsPerColor=8 -r360", &drawing);
     let upper_half: Vec<u8> = (0x80..=0xFF).collect();
@@ -88,6 +93,7 @@ fn every_choice_in_every_ppd_has_an_effect() {
                 "ControlCodes" => ("", "\x1bEé".as_bytes()),
                 "Direction" => ("PageSize=Custom.144x72 PdfText=Printer", &drawing),
                 "PdfText" => ("PageSize=Custom.144x72", &drawing),
+                "Tints" => ("PageSize=Custom.144x72", &tinted),
                 "InputSlot" | "Pitch" | "LineSpacing" | "Typeface" | "Optimise" => {
                     ("page-top=30", columns.as_bytes())
                 }
@@ -97,6 +103,9 @@ fn every_choice_in_every_ppd_has_an_effect() {
             choices.retain(|choice| {
                 choice != "Auto" || option == "Direction" || option == "ControlCodes"
             });
+            // Paper that steps in 144ths has no finer grid for High, which differs only in text.
+            let is_coarse = ["oki-ml-320", "ibm-proprinter-iii"].contains(&model);
+            choices.retain(|choice| !(is_coarse && choice == "High"));
             let mut streams: Vec<(Vec<u8>, &String)> = Vec::new();
             for choice in &choices {
                 let stream = feed(
@@ -144,8 +153,8 @@ fn pages_are_counted_and_no_title_can_forge_a_message() {
     );
     assert_eq!(outcome.errors, "PAGE: 1 1\nPAGE: 2 1\nPAGE: 3 1\nPAGE: 4 1\n");
     let outcome = feed(&mut role("cups-filter", &ppd_of(FX), ["t", "1", "cpi=1\\\nPPD:\\ x"]), "a");
-    outcome.fails(1, "ERROR: cpi cannot be '1?PPD: x'");
-    assert_eq!(outcome.errors.lines().count(), 1);
+    outcome.fails(0, "WARNING: cpi cannot be '1?PPD: x'");
+    assert!(!outcome.errors.contains("\nPPD:"));
 }
 
 #[test]

@@ -5,6 +5,8 @@ mod command_line;
 #[path = "../../examples/samples/documents.rs"]
 mod documents;
 mod filter;
+mod imposing;
+mod jobs;
 mod limits;
 mod package;
 mod pdf;

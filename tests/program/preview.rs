@@ -201,7 +201,7 @@ fn scan(stream: &[u8]) -> String {
 fn bar_code(symbology: u8, module: u8, data: &str) -> Vec<u8> {
     [
         b"\x1bC\0\x02\n\n     \x1b(B",
-        &[6 + data.len() as u8, 0, symbology, module, 0, 120, 0, 1][..],
+        &[6 + data.len() as u8, 0, symbology, module, 0, 60, 0, 1][..],
         data.as_bytes(),
     ]
     .concat()
@@ -234,5 +234,45 @@ fn a_bar_code_in_a_document_scans_at_every_quality() {
                 "{model} at {quality}"
             );
         }
+    }
+}
+
+#[test]
+fn a_bar_code_does_not_make_a_nine_pin_stream_one_of_24() {
+    let bar_code = b"\x1b(B\x0b\0\x05\x02\0\x48\0\x0212345";
+    let stream = [&b"\x1b@"[..], bar_code, &b"line\r\x1bJ\xd8".repeat(10), b"end\x0c"].concat();
+    assert_eq!(printed_text(stream).matches('\x0c').count(), 0);
+}
+
+#[test]
+fn lines_padded_to_160_columns_were_meant_for_a_wide_carriage() {
+    let stream = format!("\x1b@\x0f{}", format!("{:160}\r\n", "entry").repeat(40));
+    assert_eq!(printed_text(stream), "entry\n".repeat(40));
+}
+
+#[test]
+fn ghostscripts_360ths_of_an_inch_keep_a_page_on_one_form() {
+    let stream = ghostscript("-sDEVICE=bj10e", &crate::documents::invoice());
+    assert!(
+        run("pdfinfo -", run("pinfeed preview", stream).ok())
+            .text()
+            .split_whitespace()
+            .collect::<String>()
+            .contains("Pages:1E")
+    );
+}
+
+#[test]
+fn another_printers_language_gets_one_warning_that_names_it() {
+    for (language, stream) in [
+        ("ESC/POS", &b"\x1b@\x1ba\x01\x1d!\x11Shop\n\x1d!\0Tea 2.50\n\x1dV\x42\0"[..]),
+        ("PCL", b"\x1bE\x1b&l0O\x1b(s0p10h12v0s0b3T\x1b&a5LText\r\n\x0c"),
+        ("ANSI", b"\x1b[1mBold\x1b[0m\r\n\x1b[2wnarrow\x1b[66t\r\n"),
+    ] {
+        let errors = run("pinfeed preview -o Format=txt", stream).errors;
+        assert!(
+            errors.contains(language) && errors.matches("warning: byte").count() == 1,
+            "{errors}"
+        );
     }
 }

@@ -67,6 +67,13 @@ impl Scheduler {
             symlink(Path::new("/usr").join(shared), at("usr").join(shared)).unwrap();
         }
         fs::copy("/usr/lib/cups/backend/socket", at("usr/lib/cups/backend/socket")).unwrap();
+        let recorder = format!(
+            "#!/bin/sh\n[ $# = 0 ] || cat ${{6:+\"$6\"}} >> {}/$1-job.prn\n",
+            at("previews").display()
+        );
+        fs::write(at("usr/lib/cups/backend/record"), recorder).unwrap();
+        fs::set_permissions(at("usr/lib/cups/backend/record"), fs::Permissions::from_mode(0o755))
+            .unwrap();
         symlink(at("usr/share/ppd"), at("usr/share/cups/model")).unwrap();
         ["etc", "state", "cache", "spool/tmp"]
             .iter()
@@ -128,6 +135,12 @@ impl Scheduler {
     pub fn add_preview_queue(&self, name: &str, model: &str, format: &str, more: &str) {
         let uri = format!("pinfeed:{}?format={format}", self.path("previews").display());
         self.run(&format!("pinfeed setup {name} --model {model} --device {uri} {more}"), "").ok();
+    }
+
+    /// Adds a queue whose "previews" are the very bytes that a printer would get.
+    pub fn add_recording_queue(&self, name: &str, model: &str, more: &str) {
+        self.run(&format!("pinfeed setup {name} --model {model} --device record:/ {more}"), "")
+            .ok();
     }
 
     /// Returns the job's id.

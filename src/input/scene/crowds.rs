@@ -2,8 +2,11 @@
 
 use kurbo::Rect;
 
-/// No space in a bar code is wider, and no two lines of writing are closer.
+/// No space in a small bar code is wider, and no two lines of writing are closer.
 const WIDEST_SPACE: f64 = 6.5;
+/// A large code's spaces go with its narrowest bars.
+const MODULES_IN_SPACE: f64 = 4.3;
+const LARGEST_MODULE: f64 = 3.0;
 /// No bar or module is thicker.
 const THICKEST_BAR: f64 = 12.0;
 /// A double or triple rule has fewer parts than this.
@@ -30,7 +33,11 @@ fn are_fellows(a: Rect, b: Rect) -> bool {
     let (along, apart) = if is_upright(a) { (down, across) } else { (across, down) };
     let are_alike =
         lengths[0].max(lengths[1]) <= LONGEST_BESIDE_SQUARE.max(2.0 * lengths[0].min(lengths[1]));
-    is_upright(a) == is_upright(b) && are_alike && along < 0.0 && apart <= WIDEST_SPACE
+    let module = a.size().min_side().min(b.size().min_side()).min(LARGEST_MODULE);
+    is_upright(a) == is_upright(b)
+        && are_alike
+        && along < 0.0
+        && apart <= WIDEST_SPACE.max(MODULES_IN_SPACE * module)
 }
 
 /// For each of `boxes`, whether it is one of a dense crowd.

@@ -9,6 +9,8 @@ mod page;
 mod paint;
 mod sort;
 mod stack;
+#[cfg(test)]
+pub mod testing;
 mod texture;
 
 pub use letter::{EM, Font, Letter, Shape};

@@ -136,8 +136,9 @@ fn overstrikes_and_terminal_sequences_become_styles() {
 }
 
 #[test]
-fn a_stray_return_ends_a_line_instead_of_hiding_it() {
-    assert_eq!(lines("", "one\rtwo\nthree\n"), [["one", "two", "three"]]);
+fn a_return_ends_a_line_only_in_a_file_with_no_line_feeds() {
+    assert_eq!(lines("", "one\rtwo\rthree\r"), [["one", "two", "three"]]);
+    assert_eq!(lines("", "one\r    two\nthree\n"), [["one two", "three"]]);
 }
 
 #[test]

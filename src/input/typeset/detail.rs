@@ -12,6 +12,8 @@ const LINE_SPACING: f64 = 1.5;
 const FEWEST_PLACES: usize = 12;
 /// And one change in this many must be part of it.
 const CHANGES_PER_PLACE: usize = 12;
+/// The narrow bars of a code are no wider, in points.
+const WIDEST_BAR: f64 = 5.0;
 
 /// For each way, the lengths in points of every two runs together: a bar and the space after it.
 #[derive(Default)]
@@ -43,6 +45,12 @@ impl Periods {
 }
 
 impl Detail {
+    /// Whether it is mostly narrow upright bars.
+    pub fn is_bar_code(&self) -> bool {
+        self.across.is_finer_than(WIDEST_BAR)
+            && self.across.0.len() > CHANGES_PER_PLACE * self.down.0.len()
+    }
+
     /// `scale` is in pixels to the point.
     pub fn of(grey: &Grey, scale: Vec2) -> Self {
         let spacing = |scale: f64| (scale * LINE_SPACING).ceil() as usize;

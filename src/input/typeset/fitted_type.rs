@@ -69,11 +69,8 @@ impl Foundry {
             lattice.spread += if letter.is_thickened { THICKENING } else { 0.0 };
             let outline = Affine::new([across, 0.0, lean, -down, 0.0, 0.0]) * &letter.shape.outline;
             let fitted = fit(&outline, &size.stature(letter, &lattice), &lattice);
-            Rc::new(Fitted {
-                dots: spaced(&dots, size.stride),
-                left: left * size.stride as i32,
-                rise,
-            })
+            let left = fitted.left * size.stride as i32;
+            Rc::new(Fitted { dots: spaced(&fitted.dots, size.stride), left, ..fitted })
         };
         self.cast.entry(key).or_insert_with(cast).clone()
     }

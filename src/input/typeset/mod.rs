@@ -12,6 +12,7 @@ mod regions;
 mod rules;
 mod sheet;
 mod sizes;
+mod stamps;
 #[cfg(test)]
 mod tests;
 mod tints;
@@ -53,6 +54,8 @@ pub struct Typesetter<'a> {
     pub picture: Picture,
     pub text: PdfText,
     pub tints: Tints,
+    /// Whether the printer's fonts are its letter-quality ones.
+    pub letter_quality: bool,
     pub repertoire: &'a Repertoire,
     /// The modelled time of a page.
     pub seconds: &'a dyn Fn(&Page) -> f64,
@@ -89,6 +92,7 @@ impl Typesetter<'_> {
     fn for_the_pins(&self, form: &Imposed, blocks: &[Block], runs: &[Option<Vec<Run>>]) -> Page {
         let mut ground = Sheet::new(self.model, form.reach);
         pictures::set(&form.scene, blocks, self, &mut ground);
+        stamps::set(&form.scene.letters, &mut ground);
         rules::set(&form.scene.rules, self.picture.quality, &mut ground);
         let mut foundry = Foundry::new(self.model.head, self.picture);
         let has_pin_face = self.model.head == Head::Nine && self.picture.quality == Quality::Draft;

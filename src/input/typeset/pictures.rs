@@ -6,6 +6,7 @@ use super::detail::Detail;
 use super::phrases::Phrase;
 use super::regions::regions;
 use super::sheet::Sheet;
+use super::stamps::{SMALLEST_STAMP, is_stamp};
 use crate::input::impose::Imposed;
 use crate::input::picture::{Canvas, Picture, Reducer, Rendering};
 use crate::input::scene::{Coat, Grey, Letter, Mark, Scene, Stack, paint};
@@ -13,13 +14,11 @@ use crate::page::Page;
 use crate::printer::{Grid, Head, Length, Quality};
 use kurbo::{Rect, Vec2};
 
-/// Heights of capitals, in points. From the first, white letters read on a dark ground; from the
-/// second, grey ones are a stamp or a watermark; past the third, any are a picture.
+/// Heights of capitals, in points. From the first, white letters read on a dark ground; past the
+/// second, any are a picture.
 const READS_REVERSED: f64 = 11.0;
-const KEEPS_ITS_SHADE: f64 = 20.0;
 const LARGEST_TYPE: f64 = 72.0;
-/// Lighter ink is a shade, and so is no ground that black type reads on.
-const NEARLY_BLACK: u8 = 160;
+/// Black type does not read on this much ink.
 const DARK_GROUND: u8 = 70;
 /// Points of paper round a phrase on a tint. A strip of tint narrower than `SLIVER` goes too.
 const PADDING: Vec2 = Vec2::new(2.0, 1.5);
@@ -29,6 +28,8 @@ const SLIVER: f64 = 7.0;
 const NEEDS_TWO_PASSES: f64 = 2.6;
 const NEEDS_THREE_PASSES: f64 = 1.3;
 const NEEDS_FINE_COLUMNS: f64 = 2.0;
+/// The scalloped sides of a single pass hide a difference between bars this narrow.
+const BARS_NEED_TWO_PASSES: f64 = 0.8;
 
 /// What a 9-pin head prints at its full speed, if no dots are neighbours.
 const FULL_SPEED: Grid = Grid::new(120, 72);
@@ -36,11 +37,7 @@ const FULL_SPEED: Grid = Grid::new(120, 72);
 /// Whether a letter is set as type, rather than painted.
 pub fn is_type(letter: &Letter) -> bool {
     let height = letter.cap_height();
-    let is_decoration = if letter.is_reversed() {
-        height >= READS_REVERSED
-    } else {
-        height >= KEEPS_ITS_SHADE && letter.ink < NEARLY_BLACK
-    };
+    let is_decoration = is_stamp(letter) || (letter.is_reversed() && height >= READS_REVERSED);
     letter.is_upright()
         && height <= LARGEST_TYPE
         && letter.bounds().size().max_side() <= 3.0 * LARGEST_TYPE
@@ -48,7 +45,7 @@ pub fn is_type(letter: &Letter) -> bool {
 }
 
 fn painted(letter: &Letter) -> Mark {
-    let keeps_ink = letter.is_reversed() || letter.cap_height() >= KEEPS_ITS_SHADE;
+    let keeps_ink = letter.is_reversed() || letter.cap_height() >= SMALLEST_STAMP;
     let ink = if keeps_ink { letter.ink } else { u8::MAX };
     letter.as_mark(Coat { only_darkens: !letter.is_reversed(), ..Coat::flat(ink) })
 }
@@ -114,6 +111,7 @@ fn reduce(grey: &Grey, source: Grid, picture: &Picture, canvas: Canvas) -> Page 
 fn grid(detail: &Detail, has_small_letters: bool, typesetter: &Typesetter) -> Grid {
     let (model, quality) = (typesetter.model, typesetter.picture.quality);
     let is_fine = has_small_letters
+        || detail.is_bar_code()
         || [&detail.down, &detail.across].iter().any(|way| way.is_finer_than(NEEDS_TWO_PASSES));
     if model.head == Head::Nine && quality == Quality::Draft && !is_fine {
         return FULL_SPEED;
@@ -126,6 +124,9 @@ fn grid(detail: &Detail, has_small_letters: bool, typesetter: &Typesetter) -> Gr
             Quality::High
         }
         Head::Nine if has_small_letters || detail.down.is_finer_than(NEEDS_TWO_PASSES) => {
+            Quality::Normal
+        }
+        Head::Nine if detail.is_bar_code() && detail.across.is_finer_than(BARS_NEED_TWO_PASSES) => {
             Quality::Normal
         }
         Head::Nine => Quality::Draft,
@@ -141,8 +142,9 @@ fn grid(detail: &Detail, has_small_letters: bool, typesetter: &Typesetter) -> Gr
 /// `scene` holds only the letters that are not type.
 pub fn set(scene: &Scene, blocks: &[Block], typesetter: &Typesetter, sheet: &mut Sheet) {
     let model = typesetter.model;
-    let (letters, clearings): (Vec<Mark>, _) =
-        (scene.letters.iter().map(painted).collect(), clearings(scene, blocks));
+    let letters: Vec<Mark> =
+        scene.letters.iter().filter(|letter| !is_stamp(letter)).map(painted).collect();
+    let clearings = clearings(scene, blocks);
     let marks: Vec<&Mark> = scene.marks.iter().chain(&clearings).chain(&letters).collect();
     let source = model.grey_grid(Quality::Normal);
     for area in regions(&marks, scene.size.to_rect()) {
@@ -152,16 +154,19 @@ pub fn set(scene: &Scene, blocks: &[Block], typesetter: &Typesetter, sheet: &mut
         let is_small = |letter: &Letter| {
             letter.cap_height() < READS_REVERSED && area.contains(letter.bounds().center())
         };
-        let grid = grid(
-            &Detail::of(&grey, pixels_per_point(source)),
-            scene.letters.iter().any(is_small),
-            typesetter,
-        );
+        let detail = Detail::of(&grey, pixels_per_point(source));
+        let grid = grid(&detail, scene.letters.iter().any(is_small), typesetter);
+        // The weight that makes type look right would close a code's narrow spaces.
+        let lighter = i32::from(detail.is_bar_code());
+        let picture = Picture {
+            darkness: (typesetter.picture.darkness - lighter).max(-2),
+            ..typesetter.picture
+        };
         let [x, y, width, height] =
             [area.x0, area.y0, area.width(), area.height()].map(Length::from_points);
         let canvas = Canvas::covering(model, grid, (width, height), Default::default());
         let canvas = if grid == FULL_SPEED { canvas.without_neighbours() } else { canvas };
-        let planes = reduce(&grey, source, &typesetter.picture, canvas).planes;
+        let planes = reduce(&grey, source, &picture, canvas).planes;
         planes.iter().for_each(|plane| sheet.add_picture(plane, (x, y)));
         let rows =
             |plane: &crate::page::Plane| plane.dots.inked_rows().map_or(0, |rows| rows.len());

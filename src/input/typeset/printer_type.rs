@@ -46,22 +46,28 @@ fn spell(placed: &Placed, repertoire: &Repertoire) -> Option<Vec<(char, (bool, b
 }
 
 /// The places across that the head can be sent to.
-fn position_step(pitch: Pitch, model: &Model) -> Length {
+fn position_step(style: Style, model: &Model) -> Length {
     let moves_finely = model.features.intersects(Features::ABSOLUTE_MOVE | Features::RELATIVE_MOVE);
-    if moves_finely { Length::step(60) } else { pitch.width() }
+    match moves_finely {
+        true if !style.gap.is_multiple_of(Length::step(60)) => {
+            model.gap_step(!style.gap.is_multiple_of(Length::step(120)))
+        }
+        true => Length::step(60),
+        false => style.advance(),
+    }
 }
 
 fn runs(
     placed: &Placed,
     cells: &[(char, (bool, bool))],
-    pitch: Pitch,
+    style: Style,
     model: &Model,
 ) -> Option<Vec<Run>> {
-    let width = pitch.width() * cells.len() as i32;
+    let width = style.advance() * cells.len() as i32;
     let last_start = (Length::from_points(placed.room.end.ceil()).min(model.carriage) - width)
-        .floor_to(position_step(pitch, model));
+        .floor_to(position_step(style, model));
     let mut x = Length::from_points(placed.start(width.in_points())?)
-        .round_to(position_step(pitch, model))
+        .round_to(position_step(style, model))
         .min(last_start)
         .max(Length::ZERO);
     let y = (Length::from_points(placed.phrase.baseline) - model.head.baseline())
@@ -72,7 +78,7 @@ fn runs(
         let run = Run {
             x,
             y,
-            style: Style { bold, italic, ..Style::at(pitch) },
+            style: Style { bold, italic, ..style },
             text: same.iter().map(|cell| cell.0).collect(),
         };
         x = run.end();
@@ -96,37 +102,42 @@ pub fn set(block: &Block, typesetter: &Typesetter) -> Option<Vec<Run>> {
     let growth = |pitch: Pitch| {
         pitch.width().in_points() * spelt.iter().map(Vec::len).sum::<usize>() as f64 / original
     };
-    let is_own = |pitch: Pitch| {
-        let has_it = |placed: &Placed| {
-            placed
-                .phrase
-                .cell()
-                .is_some_and(|cell| (cell / pitch.width().in_points() - 1.0).abs() <= SAME_PITCH)
-        };
-        block.phrases.iter().all(has_it)
-    };
+    let pitches = || model.pitches().filter(|&pitch| !model.is_short_at(pitch));
+    // Too narrow is worse than too wide, which is checked for room.
+    let misfit = |pitch: Pitch| (growth(pitch) - 1.0).max(3.0 * (1.0 - growth(pitch)));
+    let is_free = is_forced || typesetter.picture.quality == Quality::Draft;
+    let mut others: Vec<Pitch> =
+        pitches().filter(|&pitch| is_free && growth(pitch) <= MOST_GROWTH).collect();
+    others.sort_by(|&a, &b| misfit(a).total_cmp(&misfit(b)));
+    let own = pitches().find_map(|pitch| on_its_grid(block, pitch, typesetter));
     // Narrower pitches are no faster than dots, and harder to read.
-    let is_quick = |pitch: Pitch| matches!(pitch, Pitch::Pica | Pitch::Elite);
-    let is_draft = typesetter.picture.quality == Quality::Draft;
-    let is_wanted = |&pitch: &Pitch| is_forced || (is_quick(pitch) && (is_draft || is_own(pitch)));
-    let mut pitches: Vec<Pitch> = model
-        .pitches()
-        .filter(|&pitch| !model.is_short_at(pitch) && growth(pitch) <= MOST_GROWTH)
-        .filter(is_wanted)
-        .collect();
-    // Too narrow is worse than too wide, which has been checked for room.
-    let misfit = |pitch: Pitch| {
-        if is_own(pitch) { 0.0 } else { (growth(pitch) - 1.0).max(3.0 * (1.0 - growth(pitch))) }
-    };
-    pitches.sort_by(|&a, &b| misfit(a).total_cmp(&misfit(b)));
-    pitches.into_iter().find_map(|pitch| {
+    let is_wanted = |style: &Style| is_forced || matches!(style.pitch, Pitch::Pica | Pitch::Elite);
+    own.into_iter().chain(others.into_iter().map(Style::at)).filter(is_wanted).find_map(|style| {
         let lines = block
             .phrases
             .iter()
             .zip(&spelt)
-            .map(|(placed, cells)| runs(placed, cells, pitch, model));
+            .map(|(placed, cells)| runs(placed, cells, style, model));
         Some(lines.collect::<Option<Vec<_>>>()?.concat())
     })
+}
+
+/// The pitch, with any gap that gives it the cells of a block in a monospaced font.
+fn on_its_grid(block: &Block, pitch: Pitch, typesetter: &Typesetter) -> Option<Style> {
+    let model = typesetter.model;
+    let spare = Length::from_points(block.phrases.first()?.phrase.cell()?) - pitch.width();
+    let gap = spare.round_to(model.gap_step(typesetter.letter_quality)).max(Length::ZERO);
+    let style = Style {
+        gap: if model.has(Features::CHARACTER_GAP) { gap } else { Length::ZERO },
+        ..Style::at(pitch)
+    };
+    let has_it = |placed: &Placed| {
+        placed
+            .phrase
+            .cell()
+            .is_some_and(|cell| (cell / style.advance().in_points() - 1.0).abs() <= SAME_PITCH)
+    };
+    block.phrases.iter().all(has_it).then_some(style)
 }
 
 /// The form's label, centred at its top and its bottom.

@@ -6,7 +6,7 @@ use crate::printer::{Head, Quality};
 use std::ops::RangeInclusive;
 
 /// Points between the columns of the fastest mode.
-const LATTICE: f64 = 1.2;
+pub const LATTICE: f64 = 1.2;
 /// Rules whose middles are this many points apart are one rule drawn twice.
 const SAME_RULE: f64 = 0.9;
 /// A rule's end this near to a rule across it meets that.

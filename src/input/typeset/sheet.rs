@@ -18,6 +18,8 @@ pub struct Sheet<'a> {
     joins: Vec<Area>,
     /// The dots of rules, which type does not clear.
     ruling: Bitmap,
+    /// Those of stamps, which are cleared from behind whole phrases.
+    stamps: Bitmap,
     has_pictures: bool,
 }
 
@@ -29,6 +31,7 @@ impl<'a> Sheet<'a> {
             planes: Vec::new(),
             joins: Vec::new(),
             ruling: Bitmap::default(),
+            stamps: Bitmap::default(),
             has_pictures: false,
         };
         sheet.ruling = sheet.plane(Length::ZERO).dots.clone();
@@ -53,6 +56,13 @@ impl<'a> Sheet<'a> {
 
     pub fn ruling(&mut self) -> &mut Bitmap {
         &mut self.ruling
+    }
+
+    pub fn stamps(&mut self) -> &mut Bitmap {
+        if self.stamps.width() == 0 {
+            self.stamps = Bitmap::new(self.ruling.width(), self.ruling.height());
+        }
+        &mut self.stamps
     }
 
     /// Asks that the passes over `area` line up.
@@ -138,6 +148,10 @@ impl<'a> Sheet<'a> {
                 dots.clear(x as usize, y as usize);
             }
         };
+        for y in row - down..row + dots.height() as i32 + down {
+            (column - across..column + dots.width() as i32 + across)
+                .for_each(|x| clear(&mut self.stamps, x, y));
+        }
         for (x, y) in dots.dots().map(|(x, y)| (column + x as i32, row + y as i32)) {
             [x - 1, x + 1].into_iter().for_each(|x| clear(&mut self.ruling, x, y));
             for plane in self.planes.iter_mut().filter(|_| self.has_pictures) {
@@ -150,6 +164,7 @@ impl<'a> Sheet<'a> {
 
     pub fn into_page(mut self, length: Length) -> Page {
         self.planes[0].dots.stamp(&self.ruling, 0, 0);
+        self.planes[0].dots.stamp(&self.stamps, 0, 0);
         self.planes.retain(|plane| !plane.pieces.is_empty() || !plane.dots.is_blank());
         for plane in &mut self.planes {
             plane.dots.remove_neighbours();

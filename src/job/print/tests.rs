@@ -37,7 +37,7 @@ fn utf8_between_commands_is_converted_and_graphics_are_untouched() {
     let printed = print(FX, &stream);
     assert_eq!(
         (printed.text().as_str(), printed.x(']') - printed.x('['), printed.ended_at_top),
-        ("é[]", 24, true)
+        ("é[]", 24, false)
     );
     assert_eq!(
         print("epson-rx-80", &try_encode("epson-rx-80", "", "\x1bR\x02£[".as_bytes()).unwrap())
@@ -70,5 +70,55 @@ fn too_many_forms_are_refused_before_the_first_is_printed() {
             .unwrap_err()
             .to_string()
             .contains("limit of 100000 forms")
+    );
+}
+
+#[test]
+fn converting_a_prepared_streams_utf_8_moves_no_paper() {
+    let note = |name: &str| format!("\x1b@\x1bC\x21\x1bE{name}\x1bF\r\n{}", "\r\n".repeat(32));
+    let [plain, accented] =
+        ["JOSE", "JOSÉ"].map(|name| printed("epson-lx-310", "", note(name) + &note(name)));
+    assert_eq!(accented.text(), "JOSÉJOSÉ");
+    assert_eq!(
+        (accented.sheets.len(), accented.place('J')),
+        (plain.sheets.len(), plain.place('J'))
+    );
+}
+
+#[test]
+fn converting_leaves_the_panels_code_page_for_the_next_job() {
+    use crate::machine::{
+        Panel,
+        testing::{model, print_with},
+    };
+    let code_page = crate::printer::CodePage::named("850").map(|page| page.upper_half().into());
+    let first = try_encode("epson-lx-310", "", "\x1b@JOSÉ Ã\r\n".as_bytes()).unwrap();
+    let both = print_with(
+        &model("epson-lx-310"),
+        &Panel { code_page, ..Panel::default() },
+        &[&first[..], b"CONCEI\x80\xc7O"].concat(),
+    );
+    assert!(both.text().ends_with("CONCEIÇÃO"), "{}", both.text());
+}
+
+#[test]
+fn a_stream_with_double_byte_commands_is_never_converted() {
+    let stream = b"\x1b@\x1c&\xc3\xa9\xc2\xa3\x1c.\r\n";
+    assert_eq!(try_encode(FX, "", stream).unwrap(), stream);
+}
+
+#[test]
+fn a_named_encoding_applies_to_a_stream_with_commands() {
+    assert_eq!(
+        printed(FX, "InputEncoding=latin1", b"\x1bEJos\xe9 Mu\xf1oz\x1bF\r\n").text(),
+        "JoséMuñoz"
+    );
+}
+
+#[test]
+fn copies_of_a_prepared_stream_are_held_to_the_limit_of_forms() {
+    let stream = [&b"\x1b@"[..], &b"x\x0c".repeat(200)].concat();
+    assert!(
+        try_encode(FX, "copies=9999", &stream).unwrap_err().to_string().contains("limit of 100000")
     );
 }

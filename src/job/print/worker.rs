@@ -64,6 +64,7 @@ pub fn serve_pages(settings: &PrintSettings) -> io::Result<()> {
         picture: settings.picture,
         text: settings.pdf_text,
         tints: settings.tints,
+        letter_quality: settings.preferences.typeface.is_some(),
         seconds: &|page| Planner::new(model, &settings.preferences).seconds(page),
         repertoire: &Repertoire::new(model, &settings.preferences.code_pages),
     };
