@@ -14,11 +14,28 @@ pub struct Page {
     pub planes: Vec<Plane>,
     /// Where passes must line up with each other. `None` leaves it to be told from the dots.
     pub joins: Option<Vec<Area>>,
+    pub tail: Tail,
+}
+
+/// What the blank paper at a page's foot is, where pages do not start at tops of form.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Tail {
+    /// The rest of a form, which a roll does without.
+    #[default]
+    Spare,
+    /// Part of a picture that the next page carries on.
+    Joins,
+    /// The same, and what follows is more of the same page.
+    Continues,
+    /// Lines that are fed even at the end of a job.
+    Kept,
+    /// The same, and then a form feed of the document's own.
+    FormFeed,
 }
 
 impl Page {
     pub fn blank(length: Length) -> Self {
-        Self { length, runs: Vec::new(), planes: Vec::new(), joins: None }
+        Self { length, runs: Vec::new(), planes: Vec::new(), joins: None, tail: Tail::Spare }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::ppd_reader::{MODEL_KEYWORD, NOMINAL_RESOLUTION};
 use super::types;
-use crate::printer::{Form, Grid, LONGEST_FORM, Length, Model, Paper, SHORTEST_FORM};
+use crate::printer::{Form, Grid, LONGEST_ROLL_PAGE, Length, Model, Paper, SHORTEST_FORM};
 use crate::settings::Purpose;
 use crate::settings::table::{Entry, PAGE_SIZE, QUALITY};
 use std::fmt::{self, Write};
@@ -151,7 +151,8 @@ fn write_areas(out: &mut String, model: &Model) -> fmt::Result {
     for &Form { name, label, width, length } in model.forms() {
         writeln!(out, "*PaperDimension {name}/{label}: \"{} {}\"", points(width), points(length))?;
     }
-    let [least, widest, longest] = [SHORTEST_FORM, model.widest_paper(), LONGEST_FORM].map(points);
+    let [least, widest, longest] =
+        [SHORTEST_FORM, model.widest_paper(), LONGEST_ROLL_PAGE].map(points);
     write!(
         out,
         "*MaxMediaWidth: \"{widest}\"\n\

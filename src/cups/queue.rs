@@ -35,11 +35,11 @@ pub fn queue_arguments(settings: &PrintSettings, exists: bool) -> Vec<String> {
 fn stored_value(option: Entry, settings: &PrintSettings) -> Option<String> {
     let (given, name) = (settings.options.spelling(option)?, option.about().name());
     if name == PAGE_SIZE.about.name() {
-        let paper = &settings.target.paper;
-        let named =
-            FORMS.iter().find(|form| (form.width, form.length) == (paper.width, paper.length));
+        let (paper, typed) = (&settings.target.paper, settings.options.value(&PAGE_SIZE));
+        let size = (paper.width, if paper.is_roll { typed.length } else { paper.length });
+        let named = FORMS.iter().find(|form| (form.width, form.length) == size);
         let [width, length] =
-            [paper.width, paper.length].map(|side| (side.in_points() * 1000.0).round() / 1000.0);
+            [size.0, size.1].map(|side| (side.in_points() * 1000.0).round() / 1000.0);
         return Some(
             named.map_or_else(|| format!("Custom.{width}x{length}"), |form| form.name.into()),
         );

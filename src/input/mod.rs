@@ -10,7 +10,7 @@ pub mod typeset;
 
 use crate::error::Result;
 use crate::page::Page;
-use crate::printer::{LONGEST_FORM, Length, Model, Paper, SHORTEST_FORM};
+use crate::printer::{LONGEST_FORM, LONGEST_ROLL_PAGE, Length, Model, Paper, SHORTEST_FORM};
 
 /// Receives each page as it is finished.
 pub type PageSink<'a> = dyn FnMut(Page) -> Result<()> + 'a;
@@ -22,12 +22,19 @@ pub struct Target {
     pub paper: Paper,
     /// Whether someone said what paper is loaded. If not, each page of a document says.
     pub paper_is_known: bool,
+    /// Whether text flows on from wherever the paper stands, with no regard to forms.
+    pub runs_on: bool,
 }
 
 impl Target {
     /// The paper for a page of this size.
     pub fn paper_for(&self, width: Length, length: Length) -> Paper {
-        if self.paper_is_known || width > self.model.widest_paper() || length > LONGEST_FORM {
+        if self.paper.is_roll {
+            let is_own = !self.paper_is_known && width <= self.model.widest_paper();
+            let length = length.clamp(SHORTEST_FORM, LONGEST_ROLL_PAGE);
+            Paper { width: if is_own { width } else { self.paper.width }, length, ..self.paper }
+        } else if self.paper_is_known || width > self.model.widest_paper() || length > LONGEST_FORM
+        {
             self.paper
         } else {
             self.paper.resized(width, length.max(SHORTEST_FORM))

@@ -4,6 +4,8 @@
 mod model_tests;
 mod preview;
 mod print;
+#[cfg(test)]
+mod roll_tests;
 mod spool;
 #[cfg(test)]
 pub mod testing;

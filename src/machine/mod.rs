@@ -92,6 +92,8 @@ enum Previous {
 /// What is known once a stream has ended.
 #[derive(Debug)]
 pub struct Summary {
+    /// How far down its last form the paper was left, unless at a top of form.
+    pub stopped_at: Option<Length>,
     pub warnings: Vec<Warning>,
     /// Modelled, for the stream as it is sent: with the return trips of one-way printing.
     pub seconds: f64,
@@ -169,18 +171,30 @@ impl Machine {
     /// Ends the stream. Returns the last forms; one that was never marked is left in the printer.
     pub fn finish(mut self) -> (Vec<Sheet>, Summary) {
         self.print_line();
+        let stopped_at = (self.y > Length::ZERO || self.sheet.has_ink()).then_some(self.y);
+        if self.panel.is_roll && stopped_at.is_some() {
+            self.eject(self.state.form_length);
+        }
         while self.sheet.has_ink() {
             self.eject(self.state.form_length);
         }
         let (seconds, both_ways_seconds) = self.clock.finish(&self.model);
         let Self { wrapped_lines, furthest, .. } = self;
         let warnings = self.warnings.into_list();
-        (self.finished, Summary { warnings, seconds, both_ways_seconds, furthest, wrapped_lines })
+        (
+            self.finished,
+            Summary { warnings, seconds, both_ways_seconds, furthest, wrapped_lines, stopped_at },
+        )
     }
 
     /// Whether the paper stands at a top of form with nothing printed or waiting.
     pub fn at_top_of_form(&self) -> bool {
         self.y == Length::ZERO && self.line.is_empty() && !self.sheet.has_ink()
+    }
+
+    /// The unit of `ESC J`.
+    pub fn feed_step(&self) -> Length {
+        self.state.feed_step
     }
 
     pub fn form_length(&self) -> Length {

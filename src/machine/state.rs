@@ -11,6 +11,8 @@ use std::rc::Rc;
 /// What an operator sets with switches or a menu, and a stream does not say.
 #[derive(Clone, Debug)]
 pub struct Panel {
+    /// Blank paper after the last ink is then part of the print.
+    pub is_roll: bool,
     pub code_page: Option<Rc<UpperHalf>>,
     pub form_length: Length,
     /// A cut sheet leaves the rollers when the paper has fed this far.
@@ -29,6 +31,7 @@ pub struct Panel {
 impl Default for Panel {
     fn default() -> Self {
         Self {
+            is_roll: false,
             code_page: None,
             form_length: Length::inches(11),
             sheet_end: None,

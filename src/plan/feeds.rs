@@ -75,6 +75,10 @@ impl Platen {
         self.y == Length::ZERO
     }
 
+    pub fn position(&self) -> Length {
+        self.y
+    }
+
     pub fn note_top_of_form(&mut self) {
         self.y = Length::ZERO;
     }

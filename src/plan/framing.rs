@@ -26,7 +26,13 @@ fn open_epson(means: &Means) -> (Vec<Command>, Option<Style>) {
     let model = &means.model;
     let mut commands = Vec::new();
     commands.extend(model.has(Features::SELECT_EMULATION).then_some(Command::EPSON_EMULATION));
-    commands.push(Command::Do(Action::Reset));
+    commands.extend(if means.may_reset {
+        vec![Command::Do(Action::Reset)]
+    } else {
+        clear_epson(model)
+    });
+    commands.extend(means.paper_path.map(|path| Command::Set(Setting::SheetFeeder, path)));
+    commands.extend(means.is_roll.then_some(Command::Do(Action::CancelSkip)));
     if means.graphics_mode {
         commands.extend([Command::GraphicsMode, Command::Unit(UNIT_OF_360THS)]);
         return (commands, None);
@@ -44,6 +50,15 @@ fn open_epson(means: &Means) -> (Vec<Command>, Option<Style>) {
     (commands, Some(Style::default()))
 }
 
+/// What a reset would put right, but for the form.
+fn clear_epson(model: &Model) -> Vec<Command> {
+    use Switch::{Bold, DoubleStrike, Italic, Proportional, Underline, Wide};
+    let proportional = model.has(Features::PROPORTIONAL).then_some(Proportional);
+    let switches = [Wide, Bold, DoubleStrike, Italic, Underline].into_iter().chain(proportional);
+    let margin = [Command::Set(Setting::LeftMargin, 0), Command::Do(Action::CarriageReturn)];
+    switches.map(|switch| Command::Turn(switch, false)).chain(margin).collect()
+}
+
 /// IBM's own reset is not on every model, and can rewrite stored settings, so each setting that
 /// an earlier job may have left is put right by itself.
 fn open_ibm(means: &Means) -> Vec<Command> {
@@ -53,6 +68,7 @@ fn open_ibm(means: &Means) -> Vec<Command> {
     commands.push(Command::Do(Action::CancelScript));
     commands.push(Command::Set(Setting::FontAndQuality, means.typeface.unwrap_or(0)));
     commands.extend(means.model.has(Features::FEED_UNIT).then_some(Command::FeedUnit(180)));
+    commands.extend(means.is_roll.then_some(Command::Do(Action::CancelSkip)));
     commands.extend(clear_ibm_layout(means, None));
     commands
 }
@@ -68,10 +84,20 @@ fn clear_ibm_layout(means: &Means, style: Option<Style>) -> Vec<Command> {
 }
 
 /// A reset restores the panel's form length, so the job's is set again after it.
-pub fn closing(means: &Means, style: Option<Style>, form_length: Length) -> Vec<Command> {
-    let form = set_form(&means.model, form_length);
-    if means.model.dialect == Dialect::Epson {
+pub fn closing(means: &Means, style: Option<Style>, form_length: Option<Length>) -> Vec<Command> {
+    let form = form_length.map(|length| set_form(&means.model, length)).unwrap_or_default();
+    if means.model.dialect == Dialect::Epson && means.may_reset {
         return [vec![Command::Do(Action::Reset)], form].concat();
+    }
+    if means.model.dialect == Dialect::Epson {
+        let mut commands = change_style(means, style, Style::default());
+        commands.extend(means.typeface.map(|_| Command::Turn(Switch::LetterQuality, false)));
+        commands.extend([
+            Command::Turn(Switch::OneWay, false),
+            Command::Do(Action::SpacingSixth),
+            Command::Do(Action::CarriageReturn),
+        ]);
+        return commands;
     }
     let mut commands = clear_ibm_layout(means, style);
     commands.push(Command::Turn(Switch::OneWay, false));

@@ -1,6 +1,6 @@
 //! What the user prefers, and what that leaves the planner to work with.
 
-use crate::printer::{CodePage, Features, Model, Quirks, Typeface};
+use crate::printer::{CodePage, Features, Length, Model, Quirks, Typeface};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Direction {
@@ -9,6 +9,15 @@ pub enum Direction {
     /// One way only where ink runs on from band to band, and misalignment would show.
     OneWayWhereJoined,
     OneWay,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum EndOfJob {
+    /// At a top of form, unless the job is a prepared stream.
+    #[default]
+    Auto,
+    FormFeed,
+    Stay,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -20,8 +29,20 @@ pub struct Preferences {
     pub typeface: Option<Typeface>,
     pub code_pages: Vec<&'static CodePage>,
     pub cut_sheet: bool,
+    /// On a roll, what is fed after the job.
+    pub roll: Option<Length>,
+    pub end_of_job: EndOfJob,
+    /// The parameter of `ESC EM`.
+    pub paper_path: Option<u8>,
     /// No page of the job will hold text in the printer's fonts.
     pub only_dots: bool,
+}
+
+impl Preferences {
+    /// Whether pages follow each other without regard to tops of form.
+    pub fn runs_on(&self) -> bool {
+        self.roll.is_some() || self.end_of_job == EndOfJob::Stay
+    }
 }
 
 /// The commands that a job may use.
@@ -35,6 +56,10 @@ pub struct Means {
     pub typeface: Option<u8>,
     /// After `ESC ( G`, where there is `ESC .` but no text, tabs, margins or `ESC J`.
     pub graphics_mode: bool,
+    /// A reset would make the present line a top of form.
+    pub may_reset: bool,
+    pub is_roll: bool,
+    pub paper_path: Option<u8>,
 }
 
 const TABS_AND_MARGINS: Features = Features::TAB_LIST
@@ -52,6 +77,14 @@ impl Means {
                 | Features::MASTER_SELECT
                 | Features::ESCP2;
         }
+        if preferences.runs_on() {
+            // These count from a top of form, or stop at the foot of one.
+            model.features -= Features::VERTICAL_TABS | Features::ESCP2;
+        }
+        let may_reset = preferences.end_of_job != EndOfJob::Stay;
+        if !may_reset {
+            model.features -= TABS_AND_MARGINS;
+        }
         if model.suffers(Quirks::TABS_STOP_HEAD) {
             model.features -= Features::TAB_LIST;
         }
@@ -62,6 +95,9 @@ impl Means {
             direction: preferences.direction,
             typeface: face.map(|face| face.1),
             graphics_mode: false,
+            may_reset,
+            is_roll: preferences.roll.is_some(),
+            paper_path: preferences.paper_path,
         }
     }
 

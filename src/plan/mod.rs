@@ -7,6 +7,7 @@ mod bands;
 mod carriage;
 mod charset;
 mod feeds;
+mod flow;
 mod form;
 mod framing;
 mod image;
@@ -29,7 +30,7 @@ mod wire;
 
 pub use charset::select_code_page;
 pub use form::set_form;
-pub use means::{Direction, Preferences};
+pub use means::{Direction, EndOfJob, Preferences};
 pub use pass::Probe;
 pub use planner::Planner;
 pub use text::drawn_cell;

@@ -3,6 +3,7 @@
 use super::carriage::Carriage;
 use super::charset::Charset;
 use super::feeds::{Feed, Platen};
+use super::flow::Flow;
 use super::form::{FormEnd, Forms};
 use super::framing::{closing, opening};
 use super::layout::LayoutChooser;
@@ -28,6 +29,9 @@ pub struct Planner {
     may_use_graphics_mode: bool,
     repertoire: Repertoire,
     forms: Forms,
+    /// In place of `forms`, where pages run on.
+    flow: Option<Flow>,
+    feed_after: Length,
     /// `None` until the first page.
     printer: Option<Printer>,
 }
@@ -50,11 +54,13 @@ impl Planner {
             may_use_graphics_mode: preferences.only_dots && usual_means.model.has(Features::ESCP2),
             repertoire: Repertoire::new(model, &preferences.code_pages),
             forms: Forms::default(),
+            flow: preferences.runs_on().then(|| Flow::new(usual_means.is_roll)),
+            feed_after: preferences.roll.unwrap_or_default(),
             printer: None,
         }
     }
 
-    /// Sends one form, and leaves the paper at the top of the next. Once `stop` says so, the
+    /// Sends one page, and unless pages run on leaves the paper at the top of the next. Once `stop` says so, the
     /// rest of the form stays blank.
     pub fn page(
         &mut self,
@@ -64,12 +70,26 @@ impl Planner {
         stop: &dyn Fn() -> bool,
     ) -> io::Result<()> {
         let mut wire = Wire::new(self.usual_means.model.dialect, out, stop);
-        let (means, passes) = self.schedule(page, probes);
+        let (means, mut passes) = self.schedule(page, probes);
         let goes_on = self.printer.take().filter(|p| p.means.graphics_mode == means.graphics_mode);
         let printer = self.printer.insert(goes_on.unwrap_or_else(|| {
             self.forms.forget();
             Printer::open(&means, &passes, &mut wire)
         }));
+        if let Some(flow) = &mut self.flow {
+            let stretch = flow.add(page, &passes, &means.model);
+            passes.iter_mut().for_each(|pass| pass.y += stretch.top);
+            printer.print(&passes, &self.repertoire, &mut wire);
+            // A cancelled job only clears the line in hand.
+            let end =
+                if stop() { printer.platen.position() + Length::step(6) } else { stretch.end };
+            printer.feed_to(end, &mut wire);
+            if stretch.then_form_feed {
+                printer.form_feed(&mut wire);
+            }
+            printer.platen.note_top_of_form();
+            return wire.close();
+        }
         printer.begin_form(&mut self.forms, page.length, &mut wire);
         printer.print(&passes, &self.repertoire, &mut wire);
         match self.forms.end(page.length, &means.model) {
@@ -95,8 +115,14 @@ impl Planner {
     /// Leaves the printer reset, with the last form's length in force.
     pub fn finish(self, out: &mut dyn Write) -> io::Result<()> {
         let mut wire = Wire::new(self.usual_means.model.dialect, out, &|| false);
-        if let Some((printer, length)) = self.printer.zip(self.forms.last_length()) {
-            wire.send_all(&closing(&self.usual_means, printer.carriage.style(), length));
+        if let Some(mut printer) = self.printer {
+            printer
+                .feed_to(self.feed_after.round_to(self.usual_means.model.exact_feed()), &mut wire);
+            wire.send_all(&closing(
+                &self.usual_means,
+                printer.carriage.style(),
+                self.forms.last_length(),
+            ));
         }
         wire.close()
     }

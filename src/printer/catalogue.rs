@@ -67,6 +67,7 @@ const LQ_FACES: &[(Typeface, u8)] = &[
 
 const GENERIC_9: Model = Model {
     id: "generic-9pin",
+    paper_paths: b"",
     maker: "Generic",
     name: "9-pin ESC/P",
     device_id: None,
@@ -146,6 +147,7 @@ const IBM_24: Model = Model {
 
 const FX_890: Model = Model {
     id: "epson-fx-890",
+    paper_paths: b"FB12",
     name: "FX-890",
     device_id: Some("MFG:EPSON;CMD:ESCP9,PRPII9,BDC;MDL:FX-890;CLS:PRINTER;DES:EPSON FX-890;"),
     speeds: speeds(419.0, FEED_FAST),
@@ -273,6 +275,7 @@ pub static MODELS: [Model; 25] = [
     },
     Model {
         id: "epson-lq-850",
+        paper_paths: b"12",
         name: "LQ-850",
         features: LQ,
         refuses: F::empty(),
@@ -283,6 +286,7 @@ pub static MODELS: [Model; 25] = [
     },
     Model {
         id: "epson-lq-590",
+        paper_paths: b"FB12",
         name: "LQ-590",
         device_id: Some("MFG:EPSON;MDL:LQ-590;"),
         speeds: speeds(330.0, FEED_FAST),
@@ -305,6 +309,7 @@ pub static MODELS: [Model; 25] = [
     },
     Model {
         id: "epson-lq-2190",
+        paper_paths: b"FB12",
         name: "LQ-2190",
         device_id: Some("MFG:EPSON;MDL:LQ-2190;"),
         carriage: WIDE,

@@ -24,7 +24,7 @@ pub use head::Head;
 pub use mode::{Grid, ImageMode};
 pub use model::{Dialect, Model, Quality, Typeface};
 pub use national::{NATIONAL_SLOTS, NationalSet};
-pub use paper::{FORMS, Form, LONGEST_FORM, Paper, SHORTEST_FORM};
+pub use paper::{FORMS, Form, LONGEST_FORM, LONGEST_ROLL_PAGE, Paper, SHORTEST_FORM};
 pub use repertoire::{Home, Repertoire, Way};
 pub use speed::{Stroke, TURN_SECONDS, TextSpeed};
 pub use style::{Pitch, Style};

@@ -59,6 +59,8 @@ pub struct Model {
     /// The closest that the left and right margins may be.
     pub narrowest_line: Length,
     pub default_tabs: DefaultTabs,
+    /// The parameters of `ESC EM` that choose a tractor or a bin.
+    pub paper_paths: &'static [u8],
     /// Numbers of the bit-image modes.
     pub modes: &'static [u8],
     /// The code pages that every unit holds.

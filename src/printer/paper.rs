@@ -4,6 +4,7 @@ use super::{Length, Model};
 
 pub const SHORTEST_FORM: Length = Length::fraction(1, 2);
 pub const LONGEST_FORM: Length = Length::inches(22);
+pub const LONGEST_ROLL_PAGE: Length = Length::inches(200);
 
 /// Paper sold in millimetres is this near, at most, to the form in inches that it really is.
 const TRADE_ROUNDING: Length = Length::from_millimetres(0.7);
@@ -22,7 +23,7 @@ const fn form(name: &'static str, label: &'static str, width: f64, length: f64) 
     Form { name, label, width: Length::from_inches(width), length: Length::from_inches(length) }
 }
 
-pub const FORMS: [Form; 16] = [
+pub const FORMS: [Form; 19] = [
     form("Letter", "US Letter", 8.5, 11.0),
     form("Legal", "US Legal", 8.5, 14.0),
     form("A4", "A4", 210.0 / 25.4, 297.0 / 25.4),
@@ -39,7 +40,17 @@ pub const FORMS: [Form; 16] = [
     form("1x3.5Rotated", "Label 3.5 x 1 in", 3.5, 1.0),
     form("1.5x4Rotated", "Label 4 x 1.5 in", 4.0, 1.5),
     form("3x4Rotated", "Label 4 x 3 in", 4.0, 3.0),
+    form("57x297mm", "Roll 57 mm", 57.0 / 25.4, 297.0 / 25.4),
+    form("76x297mm", "Roll 76 mm", 76.0 / 25.4, 297.0 / 25.4),
+    form("80x297mm", "Roll 80 mm", 80.0 / 25.4, 297.0 / 25.4),
 ];
+
+impl Form {
+    /// Its length is only what a dialog lays pages out on.
+    pub fn is_roll(&self) -> bool {
+        self.label.starts_with("Roll")
+    }
+}
 
 impl Model {
     /// The named sizes that go in.
@@ -55,6 +66,8 @@ pub struct Paper {
     pub length: Length,
     /// For cut sheets, what the head cannot reach at the top and at the bottom.
     pub sheet_margins: Option<(Length, Length)>,
+    /// It has no forms, so a page is as long as its content.
+    pub is_roll: bool,
     /// Moves the print right, to meet a pre-printed form.
     pub offset_x: Length,
     /// Moves the print down.
@@ -69,7 +82,8 @@ impl Default for Paper {
 
 impl Paper {
     pub fn continuous(width: Length, length: Length) -> Self {
-        Self { width, length, sheet_margins: None, offset_x: Length::ZERO, offset_y: Length::ZERO }
+        let (offset_x, offset_y) = Default::default();
+        Self { width, length, sheet_margins: None, is_roll: false, offset_x, offset_y }
     }
 
     /// The same settings on a size that a document states. Documents round their sizes, so one

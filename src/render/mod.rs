@@ -13,7 +13,7 @@ pub use stationery::Stationery;
 
 use crate::error::{Context as _, Error, Result};
 use crate::machine::Sheet;
-use crate::printer::{Head, Length};
+use crate::printer::{Head, LONGEST_ROLL_PAGE, Length};
 use cairo::{Context, ImageSurface, PdfMetadata, PdfSurface, Surface, SvgSurface};
 use page::Painter;
 use std::io::{self, BufWriter, Seek, Write};
@@ -54,6 +54,19 @@ pub struct Look {
     pub resolution: u32,
     pub stationery: Stationery,
     pub background: Option<Background>,
+}
+
+impl Look {
+    /// The most of a roll that one page of this width can hold.
+    pub fn longest_page(&self, width: Length) -> Length {
+        let per_inch = f64::from(self.resolution);
+        let pixels = LONGEST_SIDE.min(MOST_PIXELS / (width.in_inches() * per_inch).ceil());
+        match self.format {
+            Format::Png => Length::from_inches((pixels - 1.0) / per_inch),
+            Format::Pdf | Format::Svg => LONGEST_ROLL_PAGE,
+            Format::Text => LONGEST_ROLL_PAGE * 20,
+        }
+    }
 }
 
 /// Where the head's positions fall on the page.

@@ -1,6 +1,8 @@
 //! The choices that a print dialog offers, where they depend on the model.
 
 use super::spec::Menu;
+use super::values::SLOTS;
+use crate::input::text::EBCDIC_PAGES;
 use crate::printer::{CODE_PAGES, Features, Model};
 
 const FURTHEST_OFFSET_MILLIMETRES: i32 = 10;
@@ -23,6 +25,19 @@ pub fn as_listed(_: &Model, listed: Menu) -> Menu {
 
 pub fn forms(model: &Model, _: Menu) -> Menu {
     after(&[], model.forms().map(|form| (form.name, form.label)))
+}
+
+pub fn slots(model: &Model, mut listed: Menu) -> Menu {
+    let path = |name: &str| SLOTS.iter().find(|slot| slot.0[0] == name)?.2.path();
+    listed.retain(|(name, _)| path(name).is_none_or(|path| model.paper_paths.contains(&path)));
+    listed
+}
+
+pub fn feeds(_: &Model, _: Menu) -> Menu {
+    after(
+        &[("0mm", "None")],
+        (1..=8).map(|step| (format!("{}mm", step * 10), format!("{} mm", step * 10))),
+    )
 }
 
 fn offsets(back: &str, on: &str) -> Menu {
@@ -56,7 +71,8 @@ pub fn encodings(_: &Model, _: Menu) -> Menu {
         ("windows-1250", "Windows-1250 Central European"),
         ("windows-1251", "Windows-1251 Cyrillic"),
     ];
-    after(&first, CODE_PAGES.iter().map(|page| (page.name, page.label)))
+    let hosts = EBCDIC_PAGES.iter().map(|page| (page.name, format!("{} EBCDIC", page.name)));
+    after(&first, CODE_PAGES.iter().map(|page| (page.name, page.label.into())).chain(hosts))
 }
 
 pub fn typefaces(model: &Model, mut listed: Menu) -> Menu {

@@ -2,7 +2,7 @@
 
 use super::options::Options;
 use super::table::{self, PAGE_SIZE};
-use super::target::{outside_limits, paper, with_emulation};
+use super::target::{paper, size_limit, with_emulation};
 use crate::error::{Context, Error, Result};
 use crate::machine::Panel;
 use crate::printer::{CODE_PAGES, CodePage, Model, NARROW_SHEET_MARGINS, Paper, UpperHalf};
@@ -26,7 +26,7 @@ pub struct PreviewSettings {
 impl PreviewSettings {
     /// `Background` and `CodePage` may name files, so options from strangers must not hold those.
     pub fn new(model: Option<&Model>, mut options: Options) -> Result<Self> {
-        options.check(&PAGE_SIZE, outside_limits)?;
+        options.check(&PAGE_SIZE, size_limit(&options))?;
         let paper =
             paper(&mut options, model.map_or(NARROW_SHEET_MARGINS, |model| model.sheet_margins));
         let upper_codes = options.value(&table::LINE_END).or(options.value(&table::DATA_BITS));
@@ -36,6 +36,7 @@ impl PreviewSettings {
             panel: Panel {
                 code_page: panel_page.transpose()?.map(Rc::new),
                 form_length: paper.length,
+                is_roll: paper.is_roll,
                 sheet_end: paper.sheet_margins.map(|_| paper.printable_length()),
                 auto_return: options.value(&table::AUTO_CR),
                 auto_feed: options.value(&table::AUTO_LF),

@@ -2,7 +2,7 @@
 
 use super::options::Options;
 use super::table::{self, CODE_PAGES, PAGE_SIZE, RESOLUTION, TYPEFACE};
-use super::target::{outside_limits, paper, with_emulation};
+use super::target::{paper, size_limit, with_emulation};
 use super::values::{CodePages, ControlCodes, Face};
 use crate::error::Result;
 use crate::input::Target;
@@ -10,8 +10,8 @@ use crate::input::impose::Imposition;
 use crate::input::picture::Picture;
 use crate::input::text::TextLayout;
 use crate::input::typeset::{PdfText, Tints};
-use crate::plan::{Direction, Preferences};
-use crate::printer::{CodePage, Features, Grid, Model, Paper, Quality, Quirks, Typeface};
+use crate::plan::{Direction, EndOfJob, Preferences};
+use crate::printer::{CodePage, Features, Grid, Length, Model, Paper, Quality, Quirks, Typeface};
 use std::ops::RangeInclusive;
 
 /// Which pages are printed, how often and in what order.
@@ -70,7 +70,11 @@ impl PrintSettings {
 }
 
 fn target(model: &Model, options: &mut Options) -> Result<Target> {
-    let widest = model.widest_paper();
+    options.check(&table::INPUT_SLOT, |slot| {
+        let lacks_path = slot.path().is_some_and(|path| !model.paper_paths.contains(&path));
+        lacks_path.then(|| format!("the {} cannot switch to that paper path; move its lever, and give InputSlot=Tractor or Manual", model.name))
+    })?;
+    let (widest, outside_limits) = (model.widest_paper(), size_limit(options));
     options.check(&PAGE_SIZE, |size| {
         outside_limits(size).or_else(|| {
             (size.width > widest).then(|| {
@@ -86,7 +90,13 @@ fn target(model: &Model, options: &mut Options) -> Result<Target> {
         offset_y: options.value(&table::OFFSET_Y),
         ..paper(options, model.sheet_margins)
     };
-    Ok(Target { model: *model, paper, paper_is_known: options.given(&PAGE_SIZE).is_some() })
+    let runs_on = paper.is_roll || options.value(&table::END_OF_JOB) == EndOfJob::Stay;
+    Ok(Target {
+        model: *model,
+        paper,
+        paper_is_known: options.given(&PAGE_SIZE).is_some(),
+        runs_on,
+    })
 }
 
 fn picture(model: &Model, options: &mut Options) -> Result<Picture> {
@@ -116,7 +126,25 @@ fn picture(model: &Model, options: &mut Options) -> Result<Picture> {
 fn preferences(target: &Target, quality: Quality, options: &mut Options) -> Result<Preferences> {
     let usual =
         if quality == Quality::Draft { Direction::BothWays } else { Direction::OneWayWhereJoined };
+    let (feed_after, mut end_of_job) =
+        (options.value(&table::FEED_AFTER), options.value(&table::END_OF_JOB));
+    if feed_after > Length::ZERO && !target.paper.is_roll {
+        options.note(
+            &table::FEED_AFTER,
+            "FeedAfter is ignored, since the paper is no roll; set InputSlot=Roll".into(),
+        );
+    }
+    if end_of_job == EndOfJob::FormFeed && target.paper.is_roll {
+        options.note(
+            &table::END_OF_JOB,
+            "EndOfJob=FormFeed is ignored, since a roll has no forms; use FeedAfter".into(),
+        );
+        end_of_job = EndOfJob::Auto;
+    }
     Ok(Preferences {
+        roll: target.paper.is_roll.then_some(feed_after),
+        end_of_job,
+        paper_path: options.value(&table::INPUT_SLOT).path(),
         plain: !options.value(&table::OPTIMISE),
         direction: options.value(&table::DIRECTION).unwrap_or(usual),
         typeface: typeface(&target.model, quality, options),
@@ -181,6 +209,8 @@ fn text_layout(options: &Options, title: &str) -> TextLayout {
         columns: options.value(&table::COLUMNS) as usize,
         header: options.value(&table::PRETTYPRINT).then(|| title.to_owned()),
         encoding: options.value(&table::INPUT_ENCODING),
+        has_asa: options.value(&table::CARRIAGE_CONTROL),
+        record_length: options.value(&table::RECORD_LENGTH).map(|length| length as usize),
         show_controls: options.value(&table::CONTROL_CODES) == ControlCodes::Text,
     }
 }

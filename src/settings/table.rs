@@ -3,12 +3,12 @@
 use super::menus;
 use super::spec::Values::{OneOf, Read};
 use super::spec::{About, AnySpec, Choice, Dialog, Kinds, Menu, Spec, Values};
-use super::values::{self, CodePages, ControlCodes, Face, Size};
+use super::values::{self, CodePages, ControlCodes, Face, Size, Slot};
 use crate::command::UpperCodes;
 use crate::input::impose::{Border, CellOrder, Orientation, Scaling};
 use crate::input::text::Encoding;
 use crate::input::typeset::{PdfText, Tints};
-use crate::plan::Direction;
+use crate::plan::{Direction, EndOfJob};
 use crate::printer::{Grid, Length, Model, Quality, Typeface};
 use crate::render::{Format, Stationery};
 use std::ops::RangeInclusive;
@@ -18,10 +18,10 @@ pub type Entry = &'static dyn AnySpec;
 /// The headings of the manual, each with its options.
 #[rustfmt::skip]
 pub const SECTIONS: [(&str, &[Entry]); 6] = [
-    ("Paper", &[&PAGE_SIZE, &INPUT_SLOT, &OFFSET_X, &OFFSET_Y]),
+    ("Paper", &[&PAGE_SIZE, &INPUT_SLOT, &END_OF_JOB, &FEED_AFTER, &OFFSET_X, &OFFSET_Y]),
     ("Text files", &[
         &CPI, &LPI, &PAGE_LEFT, &PAGE_RIGHT, &PAGE_TOP, &PAGE_BOTTOM, &WRAP, &COLUMNS,
-        &PRETTYPRINT, &TYPEFACE, &INPUT_ENCODING, &CONTROL_CODES,
+        &PRETTYPRINT, &TYPEFACE, &INPUT_ENCODING, &CARRIAGE_CONTROL, &RECORD_LENGTH, &CONTROL_CODES,
     ]),
     ("PDF and pictures", &[&QUALITY, &PDF_TEXT, &TINTS, &RESOLUTION, &DARKNESS, &SCALING]),
     ("Pages and copies", &[
@@ -97,14 +97,59 @@ pub const PAGE_SIZE: Spec<Size> = option(
 .implied_by(&["media"])
 .in_dialog("General", "Form size", menus::forms);
 
-pub const INPUT_SLOT: Spec<bool> = option(
+pub const INPUT_SLOT: Spec<Slot> = option(
     &["InputSlot"],
-    Kinds::LAID_OUT.union(Kinds::PREVIEW),
+    ANY_PAPER,
     "Tractor",
-    OneOf(&[(&["Tractor", "Auto"], "Continuous forms", false), (&["Manual", "Sheet"], "Cut sheets", true)]),
-    "Continuous forms, or cut sheets with the model's [top and bottom margins](forms.md#where-the-print-lands).",
+    OneOf(values::SLOTS),
+    "Continuous forms, cut sheets with the model's [top and bottom margins](forms.md#where-the-print-lands), or a [roll](rolls.md). The last four [switch the paper path](forms.md#paper-paths).",
 )
-.in_dialog("General", "Paper feed", menus::as_listed);
+.in_dialog("General", "Paper feed", menus::slots);
+
+pub const END_OF_JOB: Spec<EndOfJob> = option(
+    &["EndOfJob"],
+    Kinds::PRINTED,
+    "Auto",
+    OneOf(&[
+        (&["Auto"], "Top of form, unless the job has commands", EndOfJob::Auto),
+        (&["FormFeed"], "Always top of form", EndOfJob::FormFeed),
+        (&["Stay"], "After the last line", EndOfJob::Stay),
+    ]),
+    "Where a job [leaves the paper](rolls.md#a-log-printer). `Auto` is a top of form, but adds nothing to a prepared stream.",
+)
+.in_dialog("Position", "End of a job", menus::as_listed);
+
+pub const FEED_AFTER: Spec<Length> = option(
+    &["FeedAfter"],
+    Kinds::PRINTED,
+    "0mm",
+    Read("a length from 0 to 22 in, such as 25mm, 1in or 72 (points)", values::feed),
+    "Fed after a job on a roll, to bring its last line to the tear bar.",
+)
+.in_dialog("Position", "Feed after a job on a roll", menus::feeds)
+.or_any_length();
+
+pub const CARRIAGE_CONTROL: Spec<bool> = option(
+    &["CarriageControl"],
+    Kinds::TEXT,
+    "None",
+    OneOf(&[(&["None"], "None", false), (&["ASA"], "ASA, in the first column", true)]),
+    "Whether the first column of a [host report](text.md#host-reports) moves the paper.",
+)
+.in_dialog("Text", "Carriage control", menus::as_listed);
+
+pub const RECORD_LENGTH: Spec<Option<u32>> = option(
+    &["RecordLength"],
+    Kinds::TEXT,
+    "None",
+    Read("None or a number of bytes from 1 to 32760, such as 133", |value| {
+        match value.eq_ignore_ascii_case("none") {
+            true => Some(None),
+            false => values::count_to::<32760>(value).map(Some),
+        }
+    }),
+    "Cuts a file that has no line ends into lines.",
+);
 
 const OFFSET: Values<Length> = Read("a length such as 3mm, -0.1in or 6 (points)", values::length);
 
@@ -202,7 +247,7 @@ pub const INPUT_ENCODING: Spec<Option<Encoding>> = option(
     &["InputEncoding"],
     TYPED,
     "Auto",
-    Read("Auto or a name such as UTF-8, windows-1250, 850 or Kamenicky", |value| {
+    Read("Auto or a name such as UTF-8, windows-1250, 850, Kamenicky or, for EBCDIC, 037, 500, 1047 or 1140", |value| {
         values::auto_or(value, Encoding::named)
     }),
     "The [encoding](text.md#encodings) of files that are not Unicode.",

@@ -2,9 +2,11 @@
 
 use super::options::{Options, suggestion};
 use super::table::{EMULATION, INPUT_SLOT, PAGE_SIZE};
-use super::values::Size;
+use super::values::{Size, Slot};
 use crate::error::{Error, Result};
-use crate::printer::{LONGEST_FORM, Length, MODELS, Model, Paper, SHORTEST_FORM, find_model};
+use crate::printer::{
+    FORMS, LONGEST_FORM, LONGEST_ROLL_PAGE, Length, MODELS, Model, Paper, SHORTEST_FORM, find_model,
+};
 
 pub fn model_named(id: &str) -> Result<Model> {
     find_model(id).copied().ok_or_else(|| {
@@ -21,19 +23,31 @@ pub fn with_emulation(model: &Model, options: &mut Options) -> Result<Model> {
     Ok(if options.value(&EMULATION) { model.as_2381() } else { *model })
 }
 
-pub fn outside_limits(&Size { width, length, .. }: &Size) -> Option<String> {
-    let is_within = |side| (SHORTEST_FORM..=LONGEST_FORM).contains(&side);
-    (!is_within(width) || !is_within(length)).then(|| format!(
-        "a form of {width} by {length} is outside the limit of {SHORTEST_FORM} to {LONGEST_FORM} a side; check PageSize and its unit"
-    ))
+/// The limit on a page's size, as a check on `PageSize`.
+pub fn size_limit(options: &Options) -> impl Fn(&Size) -> Option<String> + use<> {
+    let longest =
+        if options.value(&INPUT_SLOT) == Slot::Roll { LONGEST_ROLL_PAGE } else { LONGEST_FORM };
+    move |&Size { width, length, .. }| {
+        let is_within = (SHORTEST_FORM..=LONGEST_FORM).contains(&width)
+            && (SHORTEST_FORM..=longest).contains(&length);
+        (!is_within).then(|| format!(
+            "a form of {width} by {length} is outside the limit of {SHORTEST_FORM} to {LONGEST_FORM} a side, or {LONGEST_ROLL_PAGE} long with InputSlot=Roll; check PageSize and its unit"
+        ))
+    }
 }
 
 /// `sheet_margins` are the printer's, should the paper be cut sheets.
 pub fn paper(options: &mut Options, sheet_margins: (Length, Length)) -> Paper {
     let size = options.value(&PAGE_SIZE);
     let typed = Paper::continuous(size.width, size.length);
-    if options.value(&INPUT_SLOT) {
-        return Paper { sheet_margins: Some(sheet_margins), ..typed };
+    let is_sized_as_roll = FORMS
+        .iter()
+        .any(|form| form.is_roll() && (form.width, form.length) == (size.width, size.length));
+    match options.value(&INPUT_SLOT) {
+        Slot::Sheets(_) => return Paper { sheet_margins: Some(sheet_margins), ..typed },
+        Slot::Tractor(_) if !is_sized_as_roll => {}
+        // Text is laid out, and previews are drawn, a usual form's length at a time.
+        _ => return Paper { is_roll: true, length: Paper::default().length, ..typed },
     }
     let sold = if size.is_metric { typed.as_sold() } else { typed };
     if sold.length != typed.length {

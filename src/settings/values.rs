@@ -1,6 +1,6 @@
 //! The values that options take, and the spellings of lengths, sizes and ranges.
 
-use crate::printer::{CodePage, FORMS, Grid, Length, Typeface};
+use crate::printer::{CodePage, FORMS, Form, Grid, Length, Typeface};
 use std::ops::RangeInclusive;
 
 /// Sizes that people name and our PPDs do not list, in the spelling of a custom one.
@@ -38,6 +38,40 @@ pub enum ControlCodes {
     Text,
     /// Always commands: the file passes unchanged.
     Printer,
+}
+
+/// Where the paper comes from. A byte is the parameter of `ESC EM` that asks for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Slot {
+    Tractor(Option<u8>),
+    Sheets(Option<u8>),
+    Roll,
+}
+
+/// Each with its names and its label.
+pub const SLOTS: &[(&[&str], &str, Slot)] = &[
+    (&["Tractor", "Auto"], "Continuous forms", Slot::Tractor(None)),
+    (&["Manual", "Sheet"], "Cut sheets", Slot::Sheets(None)),
+    (&["Roll", "main-roll"], "Roll", Slot::Roll),
+    (&["FrontTractor"], "Front tractor", Slot::Tractor(Some(b'F'))),
+    (&["RearTractor"], "Rear tractor", Slot::Tractor(Some(b'B'))),
+    (&["Bin1"], "Sheet feeder bin 1", Slot::Sheets(Some(b'1'))),
+    (&["Bin2"], "Sheet feeder bin 2", Slot::Sheets(Some(b'2'))),
+];
+
+impl Default for Slot {
+    fn default() -> Self {
+        Self::Tractor(None)
+    }
+}
+
+impl Slot {
+    pub fn path(self) -> Option<u8> {
+        match self {
+            Self::Tractor(path) | Self::Sheets(path) => path,
+            Self::Roll => None,
+        }
+    }
 }
 
 /// Which of the printer's fonts is wanted.
@@ -147,6 +181,12 @@ fn page_size(value: &str) -> Option<(Length, Length)> {
     if let Some(form) = FORMS.iter().find(|form| form.name.eq_ignore_ascii_case(name)) {
         return Some((form.width, form.length));
     }
+    let is_roll_of = |form: &&Form| {
+        form.is_roll() && form.name.replace("x297", "") == name.trim_start_matches("roll")
+    };
+    if let Some(form) = FORMS.iter().find(is_roll_of) {
+        return Some((form.width, form.length));
+    }
     if let Some(custom) = without_custom(name) {
         return dimensions(custom, 1.0 / 72.0);
     }
@@ -183,4 +223,8 @@ pub fn page_ranges(value: &str) -> Option<Vec<RangeInclusive<u64>>> {
             .filter(|range| !text.is_empty() && *range.start() > 0 && !range.is_empty())
     };
     value.split(',').map(range).collect()
+}
+
+pub fn feed(value: &str) -> Option<Length> {
+    length(value).filter(|feed| (Length::ZERO..=crate::printer::LONGEST_FORM).contains(feed))
 }

@@ -88,11 +88,14 @@ fn every_choice_in_every_ppd_has_an_effect() {
                 // These change where the paper's edge is, or what a prepared stream means.
                 "PageRegion" | "Emulation" => continue,
                 "PageSize" => ("prettyprint page-left=60", b"x"),
-                "InputEncoding" => ("", &upper_half),
+                "InputEncoding" => ("", &[b"JZ_", &upper_half[..]].concat()),
                 "CodePages" => ("", &alphabets),
                 "ControlCodes" => ("", "\x1bEé".as_bytes()),
                 "Direction" => ("PageSize=Custom.144x72 PdfText=Printer", &drawing),
                 "PdfText" => ("PageSize=Custom.144x72", &drawing),
+                "EndOfJob" => ("", "\x1bEé".as_bytes()),
+                "FeedAfter" => ("InputSlot=Roll", b"x"),
+                "CarriageControl" => ("", b"0x"),
                 "Tints" => ("PageSize=Custom.144x72", &tinted),
                 "InputSlot" | "Pitch" | "LineSpacing" | "Typeface" | "Optimise" => {
                     ("page-top=30", columns.as_bytes())
@@ -106,6 +109,8 @@ fn every_choice_in_every_ppd_has_an_effect() {
             // Paper that steps in 144ths has no finer grid for High, which differs only in text.
             let is_coarse = ["oki-ml-320", "ibm-proprinter-iii"].contains(&model);
             choices.retain(|choice| !(is_coarse && choice == "High"));
+            // Every roll takes a short line alike, and a prepared stream stays of itself.
+            choices.retain(|choice| !["76x297mm", "80x297mm", "Stay"].contains(&choice.as_str()));
             let mut streams: Vec<(Vec<u8>, &String)> = Vec::new();
             for choice in &choices {
                 let stream = feed(

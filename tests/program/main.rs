@@ -13,5 +13,6 @@ mod pdf;
 mod picture;
 mod preview;
 mod queues;
+mod rolls;
 mod scheduler;
 mod tools;

@@ -2,6 +2,7 @@
 
 mod cells;
 mod placing;
+mod slices;
 #[cfg(test)]
 mod tests;
 
@@ -9,7 +10,8 @@ pub use cells::CellOrder;
 
 use super::Target;
 use super::scene::{Rule, Scene};
-use crate::printer::{Length, Paper};
+use crate::page::Tail;
+use crate::printer::{LONGEST_ROLL_PAGE, Length, Paper};
 use kurbo::{Affine, Rect, Size};
 use placing::{Turn, fitting, into_reach, is_within};
 
@@ -63,10 +65,17 @@ pub struct Imposed {
     /// How far across and down the head can print.
     pub reach: (Length, Length),
     pub label: String,
+    pub tail: Tail,
     pub warnings: Vec<String>,
 }
 
 pub fn impose(mut pages: Vec<Scene>, imposition: &Imposition, target: &Target) -> Imposed {
+    let (imposition, tail) = match &mut pages[..] {
+        [page] if target.paper.is_roll && imposition.pages_per_form <= 1 => {
+            &along_roll(page, imposition, target)
+        }
+        _ => &(imposition.clone(), Tail::Spare),
+    };
     let paper = paper(pages.first().map(|page| page.size).unwrap_or_default(), imposition, target);
     let (model, mut warnings) = (&target.model, Vec::new());
     let reach = (paper.reach(model), paper.printable_length());
@@ -105,7 +114,40 @@ pub fn impose(mut pages: Vec<Scene>, imposition: &Imposition, target: &Target) -
         page
     };
     scene.size = Size::new(reach.0.in_points(), reach.1.in_points());
-    Imposed { scene, length: paper.length, reach, label: imposition.label.clone(), warnings }
+    Imposed {
+        scene,
+        length: paper.length,
+        reach,
+        label: imposition.label.clone(),
+        tail: *tail,
+        warnings,
+    }
+}
+
+/// Turns a page for a roll, whose length is whatever the page then needs. Gives what is left to do.
+fn along_roll(page: &mut Scene, imposition: &Imposition, target: &Target) -> (Imposition, Tail) {
+    let paper = Paper { length: LONGEST_ROLL_PAGE, ..paper(page.size, imposition, target) };
+    let width = paper.printable_width(&target.model).in_points();
+    let turn = placing::turn(
+        page,
+        imposition,
+        &paper,
+        Rect::new(0.0, 0.0, width, paper.length.in_points()),
+    );
+    turn.apply(page);
+    // The pages of a banner join only if all are scaled alike.
+    let is_banner = matches!(turn, Turn::Clockwise | Turn::Anticlockwise);
+    let is_too_wide = page.size.width > paper.width.in_points() + 1.0;
+    if imposition.scaling == Scaling::Fit
+        || (is_banner && is_too_wide && imposition.scaling == Scaling::Auto)
+    {
+        let scale = width / page.size.width;
+        page.transform(Affine::scale(scale));
+        page.size *= scale;
+    }
+    let rest =
+        Imposition { orientation: Orientation::Auto, stays_upright: true, ..imposition.clone() };
+    (rest, if is_banner { Tail::Joins } else { Tail::Spare })
 }
 
 /// Where nobody has said what is loaded, it is the page's own size, whichever way that goes in.
@@ -113,7 +155,8 @@ fn paper(page: Size, imposition: &Imposition, target: &Target) -> Paper {
     let (width, length) = (Length::from_points(page.width), Length::from_points(page.height));
     let is_sideways =
         matches!(imposition.orientation, Orientation::Landscape | Orientation::ReverseLandscape);
-    if width > length && (is_sideways || width > target.model.widest_paper()) {
+    let has_turned = target.paper.is_roll && imposition.stays_upright;
+    if width > length && !has_turned && (is_sideways || width > target.model.widest_paper()) {
         target.paper_for(length, width)
     } else {
         target.paper_for(width, length)

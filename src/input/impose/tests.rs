@@ -6,7 +6,12 @@ fn on_letter(pages: Vec<Scene>, imposition: &Imposition) -> Imposed {
     impose(
         pages,
         imposition,
-        &Target { model: model("epson-lx-350"), paper: Paper::default(), paper_is_known: true },
+        &Target {
+            model: model("epson-lx-350"),
+            paper: Paper::default(),
+            paper_is_known: true,
+            runs_on: false,
+        },
     )
 }
 

@@ -1,12 +1,12 @@
 //! Raster sync words and page headers, checked before anything is allocated.
 
-use crate::printer::{Grid, Length};
+use crate::printer::{Grid, LONGEST_ROLL_PAGE, Length};
 use byteorder::{BigEndian, ByteOrder, LittleEndian};
 use std::io::{self, BufRead};
 use std::ops::RangeInclusive;
 
 const RESOLUTIONS: RangeInclusive<u32> = 30..=1440;
-const LARGEST_SIDE_INCHES: u32 = 24;
+pub const LARGEST_SIDE_INCHES: u32 = 24;
 const APPLE_SYNC: &[u8] = b"UNIRAST\0";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -118,10 +118,10 @@ fn whole_sheet(
         ));
     }
     if !(1..=across * LARGEST_SIDE_INCHES).contains(&width)
-        || !(1..=down * LARGEST_SIDE_INCHES).contains(&height)
+        || !(1..=down * LONGEST_ROLL_PAGE.in_inches() as u32).contains(&height)
     {
         return Err(format!(
-            "{width}x{height} pixels at {across}x{down} dpi is empty or past the limit of {LARGEST_SIDE_INCHES} in a side; choose a smaller page"
+            "{width}x{height} pixels at {across}x{down} dpi is empty or past the limit of {LARGEST_SIDE_INCHES} in by {LONGEST_ROLL_PAGE}; choose a smaller page"
         ));
     }
     let (pixel_bits, channels) = (pixel_bits as usize, colours.channels());
@@ -200,7 +200,7 @@ fn cups<Order: ByteOrder>(bytes: &[u8], version: u8, big_endian: bool) -> Result
     let (pixels, sheet) = (header.sheet, (points(352, 428), points(356, 432)));
     let (left, top) = (points(284, 436), points(296, 448));
     let largest = Length::inches(LARGEST_SIDE_INCHES as i32);
-    if [sheet.0, sheet.1].iter().all(|&side| side > Length::ZERO && side <= largest) {
+    if sheet.0.min(sheet.1) > Length::ZERO && sheet.0 <= largest && sheet.1 <= LONGEST_ROLL_PAGE {
         header.sheet = sheet;
         // CUPS's rastertopwg keeps the box of the margins, though it pads the pixels out to the sheet.
         let covers_sheet = bytes.starts_with(b"PwgRaster\0")

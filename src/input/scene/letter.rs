@@ -120,6 +120,11 @@ impl Letter {
         self.ink < self.ground
     }
 
+    /// In its own ink.
+    pub fn as_drawn(&self) -> Mark {
+        self.as_mark(Coat { only_darkens: !self.is_reversed(), ..Coat::flat(self.ink) })
+    }
+
     pub fn as_mark(&self, coat: Coat) -> Mark {
         Mark::new(self.place * &self.shape.outline, false, coat)
     }

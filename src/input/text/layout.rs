@@ -6,7 +6,7 @@ use super::lines::Event;
 use super::survey::Survey;
 use crate::error::{Error, Result};
 use crate::input::{PageSink, Target};
-use crate::page::{Page, Run};
+use crate::page::{Page, Run, Tail};
 use crate::printer::{Length, Model, Repertoire, Style};
 use unicode_normalization::UnicodeNormalization;
 
@@ -34,6 +34,10 @@ pub struct Paginator<'a> {
     /// Pages ended so far, and how many of the last were blank and are held back.
     number: u64,
     blank_pages: u64,
+    /// Lines from the top of this page to the foot of its longest column.
+    deepest: usize,
+    /// Whether this page is more of the last, which only filled up.
+    is_continuation: bool,
     has_begun: bool,
     column_is_fresh: bool,
     lines_cut: u64,
@@ -103,6 +107,8 @@ impl<'a> Paginator<'a> {
             used: 0,
             number: 0,
             blank_pages: 0,
+            deepest: 0,
+            is_continuation: false,
             has_begun: false,
             column_is_fresh: true,
             lines_cut: 0,
@@ -125,7 +131,7 @@ impl<'a> Paginator<'a> {
         let has_begun = std::mem::replace(&mut self.has_begun, true);
         match event {
             // Reports often open with a form feed, only to be sure of a fresh form.
-            Event::FormFeed if !has_begun => Ok(()),
+            Event::FormFeed if !has_begun && !self.target.runs_on => Ok(()),
             Event::FormFeed => self.end_column(sink),
             Event::Line(mut cells) => {
                 while cells.len() > self.width && self.layout.wrap {
@@ -162,14 +168,19 @@ impl<'a> Paginator<'a> {
             self.used.next_multiple_of(self.depth)
         };
         self.column_is_fresh = true;
-        if self.used >= self.depth * self.layout.columns { self.end_page(sink) } else { Ok(()) }
+        if self.used >= self.depth * self.layout.columns {
+            self.end_page(Tail::FormFeed, sink)
+        } else {
+            Ok(())
+        }
     }
 
     fn add_line(&mut self, cells: &[Cell], sink: &mut PageSink) -> Result<()> {
         if self.used >= self.depth * self.layout.columns {
-            self.end_page(sink)?;
+            self.end_page(Tail::Continues, sink)?;
         }
-        let header = if self.title.is_some() { HEADER_LINES } else { 0 };
+        let header = if self.title.is_some() && !self.is_continuation { HEADER_LINES } else { 0 };
+        self.deepest = self.deepest.max(header + self.used % self.depth + 1);
         self.place(
             cells,
             self.used / self.depth * (self.width + GUTTER),
@@ -218,8 +229,40 @@ impl<'a> Paginator<'a> {
         self.place(&cells, 0, 0);
     }
 
-    pub fn end_page(&mut self, sink: &mut PageSink) -> Result<()> {
-        (self.used, self.number) = (0, self.number + 1);
+    pub fn finish(&mut self, sink: &mut PageSink) -> Result<()> {
+        if self.target.runs_on && self.deepest == 0 {
+            Ok(())
+        } else {
+            self.end_page(Tail::Kept, sink)
+        }
+    }
+
+    /// A page that is just as long as its lines. Margins and the header go only before the first.
+    fn end_stretch(&mut self, tail: Tail, sink: &mut PageSink) -> Result<()> {
+        let is_first = !std::mem::replace(&mut self.is_continuation, tail == Tail::Continues);
+        let lines = std::mem::take(&mut self.deepest);
+        let top = if is_first && lines > 0 {
+            (self.top + self.target.paper.offset_y).max(Length::ZERO)
+        } else {
+            Length::ZERO
+        };
+        if is_first && lines > 0 {
+            self.number += 1;
+            self.add_header();
+        }
+        if !self.runs.is_empty() {
+            self.move_into_place(Some(top));
+        }
+        let length = top + Length::from_inches(lines as f64 / self.layout.lpi);
+        sink(Page { runs: std::mem::take(&mut self.runs), tail, ..Page::blank(length) })
+    }
+
+    fn end_page(&mut self, tail: Tail, sink: &mut PageSink) -> Result<()> {
+        self.used = 0;
+        if self.target.runs_on {
+            return self.end_stretch(tail, sink);
+        }
+        self.number += 1;
         let length = self.target.paper.length;
         if self.runs.is_empty() {
             self.blank_pages += 1;
@@ -229,12 +272,12 @@ impl<'a> Paginator<'a> {
             sink(Page::blank(length))?;
         }
         self.add_header();
-        self.move_into_place();
+        self.move_into_place(None);
         sink(Page { runs: std::mem::take(&mut self.runs), ..Page::blank(length) })
     }
 
     /// Adds the margins and offsets, but never so much that ink would leave the form.
-    fn move_into_place(&mut self) {
+    fn move_into_place(&mut self, fixed_top: Option<Length>) {
         let (model, paper) = (&self.target.model, &self.target.paper);
         let (column_step, feed_step) = (Length::step(120), model.finest_feed());
         let (mut left, mut right, mut top, mut bottom) =
@@ -252,12 +295,14 @@ impl<'a> Paginator<'a> {
         };
         let across =
             shift(self.left + paper.offset_x, -left, paper.reach(model) - right, column_step);
-        let down = shift(
-            self.top + paper.offset_y,
-            -top,
-            paper.printable_length() - LINE_HEIGHT + feed_step - bottom,
-            feed_step,
-        );
+        let down = fixed_top.map(|top| top.round_to(feed_step)).unwrap_or_else(|| {
+            shift(
+                self.top + paper.offset_y,
+                -top,
+                paper.printable_length() - LINE_HEIGHT + feed_step - bottom,
+                feed_step,
+            )
+        });
         for run in &mut self.runs {
             (run.x, run.y) = (run.x + across, run.y + down);
         }

@@ -1,8 +1,10 @@
 //! Decoded text into lines of cells, whatever ends the lines and however emphasis is marked.
 
+use super::TextLayout;
+use super::asa::Asa;
 use super::cells::{Cell, Substitutes};
-use super::encoding::Format;
 use super::escapes::{Escapes, Step};
+use super::format::Format;
 use crate::error::{Error, Result};
 use crate::printer::Repertoire;
 use std::io::{Read, Seek};
@@ -24,6 +26,7 @@ type EventSink<'a> = dyn FnMut(Event) -> Result<()> + 'a;
 pub struct Lines<'a> {
     format: &'a Format,
     show_controls: bool,
+    asa: Option<Asa>,
     substitutes: Substitutes<'a>,
     escapes: Escapes,
     cells: Vec<Cell>,
@@ -41,10 +44,11 @@ pub struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
-    pub fn new(format: &'a Format, show_controls: bool, repertoire: &'a Repertoire) -> Self {
+    pub fn new(format: &'a Format, layout: &TextLayout, repertoire: &'a Repertoire) -> Self {
         Self {
             format,
-            show_controls,
+            show_controls: layout.show_controls,
+            asa: layout.has_asa.then(Asa::default),
             substitutes: Substitutes::new(repertoire),
             escapes: Escapes::default(),
             cells: Vec::new(),
@@ -60,8 +64,13 @@ impl<'a> Lines<'a> {
     }
 
     pub fn read(&mut self, source: &mut (impl Read + Seek), sink: &mut EventSink) -> Result<()> {
-        self.format.encoding.decode(source, |text| {
-            text.chars().try_for_each(|character| self.receive(character, sink))?;
+        self.format.decode(source, |text| {
+            for character in text.chars() {
+                match self.asa.as_mut().and_then(|asa| asa.translate(character)) {
+                    Some(moves) => moves.chars().try_for_each(|code| self.obey(code, sink))?,
+                    None => self.receive(character, sink)?,
+                }
+            }
             self.check_length()
         })?;
         if let Some(text) = self.escapes.abandon() {
@@ -72,7 +81,12 @@ impl<'a> Lines<'a> {
 
     pub fn report(&self) {
         self.substitutes.report();
-        if self.collisions > 0 {
+        if let Some(strays @ 1..) = self.asa.as_ref().map(|asa| asa.strays) {
+            log::warn!(
+                "{strays} line(s) begin with no ASA control, and lose their first character; if the file has none, set CarriageControl=None"
+            );
+        }
+        if self.collisions > 0 && self.asa.is_none() {
             log::warn!(
                 "{} character(s) after a lone CR are printed over others; if it was to end the line, save the file with one kind of line end",
                 self.collisions
@@ -127,10 +141,11 @@ impl<'a> Lines<'a> {
             return Ok(());
         }
         self.settle();
+        let has_line_feeds = self.format.has_line_feeds || self.asa.is_some();
         match character {
             ' '..='~' => self.base = Some(character),
-            '\n' if after_return && !self.format.has_line_feeds => {}
-            '\r' if self.format.has_line_feeds => (self.column, self.has_returned) = (0, true),
+            '\n' if after_return && !has_line_feeds => {}
+            '\r' if has_line_feeds => (self.column, self.has_returned) = (0, true),
             '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => self.end_line(sink)?,
             '\x0c' => {
                 self.end_partial_line(sink)?;

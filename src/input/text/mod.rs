@@ -2,9 +2,13 @@
 //!
 //! The file is read twice: once to choose a pitch and check the limits, once to lay it out.
 
+mod asa;
 mod cells;
+mod ebcdic;
 mod encoding;
 mod escapes;
+mod format;
+mod guess;
 mod layout;
 mod lines;
 mod survey;
@@ -12,6 +16,7 @@ mod survey;
 mod tests;
 
 pub use cells::Substitutes;
+pub use ebcdic::{EBCDIC_PAGES, looks_like_ebcdic};
 pub use encoding::{Decoder, Encoding, Utf8Tally, utf16_kind};
 pub use escapes::terminal_sequence_starts;
 
@@ -38,6 +43,10 @@ pub struct TextLayout {
     pub encoding: Option<Encoding>,
     /// Prints control characters visibly instead of obeying them.
     pub show_controls: bool,
+    /// Whether each line begins with ASA carriage control.
+    pub has_asa: bool,
+    /// The bytes in a line, for a file with no line ends.
+    pub record_length: Option<usize>,
 }
 
 /// `check` may refuse a number of pages, and is heard before the first is made.
@@ -49,18 +58,23 @@ pub fn pages(
     check: &dyn Fn(u64) -> Result<()>,
     sink: &mut PageSink,
 ) -> Result<()> {
-    let format = encoding::examine(source, layout.encoding.as_ref())?;
+    let format = format::examine(source, layout.encoding.as_ref(), layout.record_length)?;
     let mut survey = Survey::default();
-    Lines::new(&format, layout.show_controls, repertoire).read(source, &mut |event| {
+    Lines::new(&format, layout, repertoire).read(source, &mut |event| {
         survey.note(event);
         Ok(())
     })?;
+    if !layout.has_asa && survey.first_column.looks_like_asa() {
+        log::warn!(
+            "the first column looks like ASA carriage control, and is printed; to obey it, set CarriageControl=ASA"
+        );
+    }
     let paginator = Paginator::new(target, layout, &survey, repertoire)?;
     let mut lay_out = |sink: &mut PageSink| {
         let mut paginator = paginator.clone();
-        let mut lines = Lines::new(&format, layout.show_controls, repertoire);
+        let mut lines = Lines::new(&format, layout, repertoire);
         lines.read(source, &mut |event| paginator.take(event, sink))?;
-        paginator.end_page(sink).map(|()| (lines, paginator))
+        paginator.finish(sink).map(|()| (lines, paginator))
     };
     let [least, most] = paginator.page_bounds(&survey);
     check(least)?;

@@ -1,5 +1,6 @@
 //! Tells a report, which must keep its columns, from prose, which may be wrapped.
 
+use super::asa::FirstColumn;
 use super::cells::Cell;
 use super::lines::Event;
 use crate::printer::is_box_drawing;
@@ -14,12 +15,20 @@ pub struct Survey {
     pub lines: u64,
     pub form_feeds: u64,
     pub cells: u64,
+    pub first_column: FirstColumn,
     seen: (u64, u64),
 }
 
 impl Default for Survey {
     fn default() -> Self {
-        Self { widths: vec![(0, 0); WIDEST + 1], lines: 0, form_feeds: 0, cells: 0, seen: (0, 0) }
+        Self {
+            widths: vec![(0, 0); WIDEST + 1],
+            lines: 0,
+            form_feeds: 0,
+            cells: 0,
+            first_column: FirstColumn::default(),
+            seen: (0, 0),
+        }
     }
 }
 
@@ -45,6 +54,7 @@ impl Survey {
             Event::Line([]) => self.seen.0 += 1,
             Event::Line(cells) => {
                 self.seen.0 += 1;
+                self.first_column.note(cells[0].character);
                 self.cells += cells.len() as u64;
                 (self.lines, self.form_feeds) = self.seen;
                 let (columnar, flowing) = &mut self.widths[cells.len().min(WIDEST)];

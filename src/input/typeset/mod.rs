@@ -86,7 +86,7 @@ impl Typesetter<'_> {
             self.for_the_pins(&form, &blocks, &runs)
         };
         page.runs.extend(printer_type::label(&mut form, self));
-        Typeset { page, warnings: form.warnings }
+        Typeset { page: Page { tail: form.tail, ..page }, warnings: form.warnings }
     }
 
     fn for_the_pins(&self, form: &Imposed, blocks: &[Block], runs: &[Option<Vec<Run>>]) -> Page {

@@ -46,8 +46,7 @@ pub fn is_type(letter: &Letter) -> bool {
 
 fn painted(letter: &Letter) -> Mark {
     let keeps_ink = letter.is_reversed() || letter.cap_height() >= SMALLEST_STAMP;
-    let ink = if keeps_ink { letter.ink } else { u8::MAX };
-    letter.as_mark(Coat { only_darkens: !letter.is_reversed(), ..Coat::flat(ink) })
+    Letter { ink: if keeps_ink { letter.ink } else { u8::MAX }, ..letter.clone() }.as_drawn()
 }
 
 /// White boxes behind the phrases that stand on a panel, or on anything dark.

@@ -37,7 +37,14 @@ fn set(id: &str, choices: Choices, sketch: Sketch) -> Page {
     typesetter.choose_tints(&mut scene);
     let (length, reach) = (Length::inches(3), (Length::inches(8), Length::inches(3)));
     typesetter
-        .set(Imposed { scene, length, reach, label: String::new(), warnings: Vec::new() })
+        .set(Imposed {
+            scene,
+            length,
+            reach,
+            label: String::new(),
+            tail: Default::default(),
+            warnings: Vec::new(),
+        })
         .page
 }
 

@@ -1,5 +1,6 @@
 //! A printer's stream into preview files. The stream is run once to measure it, once to draw it.
 
+use super::roll::Roll;
 use super::survey::{NARROW_CARRIAGE, Survey, run, survey};
 use crate::error::Result;
 use crate::job::spool::Spool;
@@ -50,24 +51,45 @@ pub fn preview(
     let survey = survey(source, settings, MOST_PAGES)?;
     survey.summary.warnings.iter().for_each(|warning| log::warn!("{warning}"));
     let shown = if settings.keep_blank_forms { 0..survey.forms } else { survey.inked.clone() };
-    let pages = shown.end - shown.start;
+    let geometry = geometry(&survey, settings);
+    let longest = settings.look.longest_page(geometry.width);
+    let mut each_page = |take: &mut dyn FnMut(&Sheet) -> Result<()>| {
+        if settings.paper.is_roll {
+            let mut roll = Roll::new(longest, survey.model.head);
+            let summary = run(source, &survey.model, &survey.panel, |form| {
+                roll.add(form).iter().try_for_each(&mut *take)
+            })?;
+            return roll.finish(summary.stopped_at).iter().try_for_each(take);
+        }
+        let mut forms = 0..;
+        let is_shown = |form: Option<u64>| form.is_some_and(|form| shown.contains(&form));
+        run(source, &survey.model, &survey.panel, |sheet| {
+            if is_shown(forms.next()) { take(&sheet) } else { Ok(()) }
+        })
+        .map(drop)
+    };
+    let mut pages = shown.end - shown.start;
+    if settings.paper.is_roll {
+        pages = 0;
+        each_page(&mut |_| {
+            pages += 1;
+            Ok(())
+        })?;
+    }
     destination.expect(pages.max(1))?;
-    let mut renderer = Renderer::new(&settings.look, geometry(&survey, settings))?;
-    let mut draw = |sheet: &Sheet, number: u64| {
+    let (mut renderer, mut number) = (Renderer::new(&settings.look, geometry)?, 0);
+    let mut draw = |sheet: &Sheet| {
+        number += 1;
         if let Some(file) = renderer.page(sheet)? {
             destination.deliver(file, (pages > 1).then_some(number))?;
         }
         destination.page_done();
         Ok(())
     };
-    let mut form = 0;
-    run(source, &survey.model, &survey.panel, |sheet| {
-        form += 1;
-        if shown.contains(&(form - 1)) { draw(&sheet, form - shown.start) } else { Ok(()) }
-    })?;
+    each_page(&mut draw)?;
     if pages == 0 {
         log::warn!("the stream prints nothing; the preview is one blank form");
-        draw(&Sheet { length: settings.paper.length, ..Sheet::default() }, 1)?;
+        draw(&Sheet { length: settings.paper.length, ..Sheet::default() })?;
     }
     renderer.finish()?.map_or(Ok(()), |file| destination.deliver(file, None))
 }

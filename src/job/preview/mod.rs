@@ -2,6 +2,7 @@
 
 mod draw;
 mod inspect;
+mod roll;
 mod survey;
 
 pub use draw::{Destination, preview};

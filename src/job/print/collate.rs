@@ -4,7 +4,7 @@ use super::message::{load, store};
 use super::output::Output;
 use crate::error::{Context, Error, Result, SPOOLING};
 use crate::job::spool::Spool;
-use crate::page::Page;
+use crate::page::{Page, Tail};
 use crate::settings::PageOrder;
 use std::io::{Seek, SeekFrom};
 
@@ -33,11 +33,20 @@ pub struct Collator<'a, 'b> {
     held: Spool,
     /// Where each held page starts, and how many of it to print together.
     index: Vec<(u64, u32)>,
+    /// Whether the last page added was only a slice of one.
+    is_within_page: bool,
 }
 
 impl<'a, 'b> Collator<'a, 'b> {
     pub fn new(order: &'a PageOrder, output: &'a mut Output<'b>) -> Self {
-        Self { order, output, pages_seen: 0, held: Spool::empty(), index: Vec::new() }
+        Self {
+            order,
+            output,
+            pages_seen: 0,
+            held: Spool::empty(),
+            index: Vec::new(),
+            is_within_page: false,
+        }
     }
 
     pub fn expect(&self, pages: u64) -> Result<()> {
@@ -57,7 +66,8 @@ impl<'a, 'b> Collator<'a, 'b> {
 
     /// `own_copies` is what the page itself asks for; the job's count replaces it.
     pub fn add(&mut self, page: Page, own_copies: u32) -> Result<()> {
-        self.pages_seen += 1;
+        let is_first = !std::mem::replace(&mut self.is_within_page, page.tail == Tail::Continues);
+        self.pages_seen += u64::from(is_first);
         let (number, order) = (self.pages_seen, self.order);
         if number > MOST_FORMS {
             return Err(too_many());
@@ -66,14 +76,36 @@ impl<'a, 'b> Collator<'a, 'b> {
             return Ok(());
         }
         let together = order.copies.map_or(own_copies, |copies| copies / self.sets());
-        if order.reverse || self.sets() > 1 {
-            let start = self
-                .held
-                .stream_position()
-                .and_then(|start| store(&page, &mut self.held).map(|()| start));
-            self.index.push((start.doing(SPOOLING)?, together));
+        let is_whole = is_first && !self.is_within_page;
+        if order.reverse || self.sets() > 1 || (together > 1 && !is_whole) {
+            let start = self.held.seek(SeekFrom::End(0)).doing(SPOOLING)?;
+            store(&page, &mut self.held).doing(SPOOLING)?;
+            self.index.extend(is_first.then_some((start, together)));
         }
-        if order.reverse { Ok(()) } else { self.print(&page, together) }
+        if order.reverse {
+            return Ok(());
+        }
+        self.print(&page, if is_whole { together } else { 1 })?;
+        match self.index.last() {
+            Some(&(start, _)) if !is_whole && !self.is_within_page => {
+                self.print_held(start, together - 1)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn print_held(&mut self, start: u64, times: u32) -> Result<()> {
+        for _ in 0..times {
+            self.held.seek(SeekFrom::Start(start)).doing(SPOOLING)?;
+            loop {
+                let page: Page = load(&mut self.held).doing("read a temporary file")?;
+                self.print(&page, 1)?;
+                if page.tail != Tail::Continues {
+                    break;
+                }
+            }
+        }
+        Ok(())
     }
 
     pub fn finish(mut self) -> Result<()> {
@@ -82,11 +114,7 @@ impl<'a, 'b> Collator<'a, 'b> {
             index.reverse();
         }
         for _ in u32::from(!self.order.reverse)..self.sets() {
-            for &(start, together) in &index {
-                let page =
-                    self.held.seek(SeekFrom::Start(start)).and_then(|_| load(&mut self.held));
-                self.print(&page.doing("read a temporary file")?, together)?;
-            }
+            index.iter().try_for_each(|&(start, together)| self.print_held(start, together))?;
         }
         match (self.output.forms_sent(), self.pages_seen) {
             (0, 0) => log::warn!("the document is empty; nothing was printed"),

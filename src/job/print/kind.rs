@@ -2,7 +2,9 @@
 
 use crate::command::{Action, Command, CommandReader, Parser, Setting, Switch, UpperCodes};
 use crate::error::{Error, Result, reading};
-use crate::input::text::{Encoding, Utf8Tally, terminal_sequence_starts, utf16_kind};
+use crate::input::text::{
+    Encoding, Utf8Tally, looks_like_ebcdic, terminal_sequence_starts, utf16_kind,
+};
 use crate::input::{pdf, raster};
 use crate::job::spool::Spool;
 use crate::printer::Model;
@@ -121,7 +123,9 @@ pub fn contents(
     model: &Model,
     named: Option<&Encoding>,
 ) -> Result<Contents> {
-    if utf16_kind(start).is_some() {
+    let is_named_ebcdic =
+        matches!(named, Some(Encoding::Ebcdic(_))) && !start.is_ascii() && !start.contains(&0x1B);
+    if utf16_kind(start).is_some() || is_named_ebcdic || looks_like_ebcdic(start) {
         return Ok(Contents::Text);
     }
     let controls = count_controls(source).map_err(reading)?;

@@ -5,7 +5,9 @@ use super::ghostscript;
 use super::worker::{Form, Source, Worker};
 use crate::error::{Context, Error, Result, SPOOLING, reading};
 use crate::input::pdf::Unreadable;
+use crate::input::typeset::Typeset;
 use crate::job::spool::spool;
+use crate::page::Tail;
 use crate::settings::PrintSettings;
 use std::fs::File;
 use std::io::{self, Read};
@@ -144,9 +146,19 @@ pub fn pages(
         if collator.skips_next() {
             continue;
         }
-        let typeset = pdf.form(first..pdf.pages.min(first + per_form))?.typeset;
-        typeset.warnings.iter().for_each(|warning| log::warn!("page {number}: {warning}"));
-        collator.add(typeset.page, 1)?;
+        let mut form = pdf.form(first..pdf.pages.min(first + per_form))?;
+        loop {
+            let Typeset { page, warnings } = form.typeset;
+            warnings.iter().for_each(|warning| log::warn!("page {number}: {warning}"));
+            let continues = page.tail == Tail::Continues;
+            collator.add(page, 1)?;
+            if !continues {
+                break;
+            }
+            form = pdf.ask(&[])?.ok_or_else(|| {
+                Error::Document(format!("page {number}: {WORKER_FAILED}; save the PDF again"))
+            })?;
+        }
     }
     Ok(())
 }

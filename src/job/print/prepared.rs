@@ -5,18 +5,19 @@ use super::collate::{MOST_FORMS, too_many};
 use super::kind::Conversion;
 use super::mixed::Converter;
 use super::output::Printer;
-use crate::command::{self, Action, Command, UpperCodes};
+use crate::command::{self, Action, Command, Setting, UpperCodes};
 use crate::error::{Context, Error, Result, SENDING, reading};
 use crate::job::spool::Spool;
 use crate::machine::{Machine, Panel};
-use crate::plan::{LARGEST_LOT, set_form};
-use crate::printer::{Dialect, Model, Repertoire};
+use crate::plan::{EndOfJob, LARGEST_LOT, Preferences, set_form};
+use crate::printer::{Dialect, Length, Model, Repertoire};
 use crate::settings::PrintSettings;
 use crate::sys::is_cancelled;
 use std::io::{self, BufWriter, Seek, Write};
 
 struct Relay<'a, 'b> {
     model: &'b Model,
+    preferences: &'b Preferences,
     machine: Machine,
     converter: Option<Converter<'b>>,
     out: BufWriter<&'a mut dyn Write>,
@@ -39,6 +40,7 @@ impl<'a, 'b> Relay<'a, 'b> {
             Panel { form_length: settings.target.paper.length, upper_codes, ..Panel::default() };
         Self {
             model,
+            preferences: &settings.preferences,
             machine: Machine::new(model, &panel),
             converter,
             out: BufWriter::with_capacity(LARGEST_LOT, printer.out),
@@ -82,7 +84,20 @@ impl<'a, 'b> Relay<'a, 'b> {
         }
     }
 
+    /// By `ESC J`, which leaves the stream's own line spacing alone.
+    fn feed(&mut self, distance: Length) -> Result<()> {
+        let mut steps = distance.nearest_steps(self.machine.feed_step());
+        while steps > 0 {
+            self.add(&[Command::Set(Setting::Feed, steps.min(u8::MAX.into()) as u8)])?;
+            steps -= i32::from(u8::MAX);
+        }
+        Ok(())
+    }
+
     fn leave_ready(&mut self) -> Result<()> {
+        if self.preferences.runs_on() {
+            return self.add(&[Command::Do(Action::CarriageReturn), Command::Do(Action::LineFeed)]);
+        }
         self.end_form()?;
         if self.model.dialect == Dialect::Epson {
             let form = set_form(self.model, self.machine.form_length());
@@ -120,12 +135,23 @@ impl<'a, 'b> Relay<'a, 'b> {
     }
 
     fn run(&mut self, source: &mut Spool, copies: u32) -> Result<()> {
-        let result = (0..copies).try_for_each(|_| self.copy(source));
+        self.add(
+            self.preferences
+                .paper_path
+                .map(|path| Command::Set(Setting::SheetFeeder, path))
+                .as_slice(),
+        )?;
+        let ends_form = self.preferences.end_of_job == EndOfJob::FormFeed;
+        let result = (0..copies).try_for_each(|_| {
+            self.copy(source)?;
+            if ends_form { self.end_form() } else { Ok(()) }
+        });
         let tables = self.converter.as_mut().map(Converter::give_back);
         self.add(&tables.unwrap_or_default())?;
         if result.is_err() && is_cancelled() {
             self.leave_ready()?;
         }
+        self.feed(self.preferences.roll.unwrap_or_default())?;
         if !self.machine.at_top_of_form() {
             self.count_form();
         }

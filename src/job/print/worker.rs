@@ -3,7 +3,7 @@
 
 use super::child::OwnedChild;
 use super::message::{load, store};
-use crate::input::impose::{Imposition, Scaling, impose};
+use crate::input::impose::{Imposed, Imposition, Scaling, impose};
 use crate::input::pdf::{Document, Reading, Unreadable};
 use crate::input::typeset::{Typeset, Typesetter};
 use crate::plan::Planner;
@@ -41,7 +41,8 @@ pub struct Form {
 }
 
 /// The worker's side. Standard input is the PDF; standard output is a socket, on which it gives
-/// the page count and then answers each list of sources with a form.
+/// the page count and then answers each list of sources with a form. An empty list asks for
+/// the next slice of a long one.
 pub fn serve_pages(settings: &PrintSettings) -> io::Result<()> {
     sys::limit_memory(WORKER_MEMORY);
     let (mut bytes, mut socket) = (Vec::new(), sys::unbuffered(io::stdout())?);
@@ -69,8 +70,9 @@ pub fn serve_pages(settings: &PrintSettings) -> io::Result<()> {
         repertoire: &Repertoire::new(model, &settings.preferences.code_pages),
     };
     let mut reader = document.reader();
+    let mut rest: Option<Imposed> = None;
     while let Ok(sources) = load::<Vec<Source>>(&mut socket) {
-        let form = within_deadline(sources.len() as u32, || {
+        let form = within_deadline(sources.len().max(1) as u32, || {
             let read = |source| match source {
                 Source::Own(index) => reader.read(index),
                 Source::Redrawn(bytes) => Document::open(bytes).ok()?.reader().read(0),
@@ -79,10 +81,11 @@ pub fn serve_pages(settings: &PrintSettings) -> io::Result<()> {
             let (mut scenes, doubts): (Vec<_>, _) =
                 readings.into_iter().map(|r| (r.scene, r.doubt)).unzip();
             scenes.iter_mut().for_each(|scene| typesetter.choose_tints(scene));
-            Some(Form {
-                typeset: typesetter.set(impose(scenes, imposition, &settings.target)),
-                doubts,
-            })
+            if !scenes.is_empty() {
+                rest = Some(impose(scenes, imposition, &settings.target));
+            }
+            let slice = rest.as_mut()?.take_slice().or_else(|| rest.take())?;
+            Some(Form { typeset: typesetter.set(slice), doubts })
         });
         store(&form, &mut socket)?;
     }

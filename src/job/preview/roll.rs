@@ -1,0 +1,64 @@
+//! Joins a stream's forms into the pages of a roll.
+
+use crate::machine::{Bar, Character, Patch, Sheet};
+use crate::printer::{Head, Length};
+
+pub struct Roll {
+    longest_page: Length,
+    head: Head,
+    page: Sheet,
+    /// The last form, which is cut short if none follows.
+    held: Option<Sheet>,
+}
+
+impl Roll {
+    pub fn new(longest_page: Length, head: Head) -> Self {
+        Self { longest_page, head, page: Sheet::default(), held: None }
+    }
+
+    /// Returns a page if one is full.
+    pub fn add(&mut self, form: Sheet) -> Option<Sheet> {
+        self.held.replace(form).and_then(|form| self.join(form))
+    }
+
+    /// `last_length` is how far the paper had gone on the last form, if it stopped within it.
+    pub fn finish(mut self, last_length: Option<Length>) -> Vec<Sheet> {
+        let full = self.held.take().and_then(|mut form| {
+            let characters = form
+                .characters
+                .iter()
+                .map(|mark| mark.y + self.head.pin_pitch() * self.head.pins());
+            let others = form
+                .patches
+                .iter()
+                .map(Patch::bottom)
+                .chain(form.bars.iter().map(|bar| bar.y + bar.height));
+            let used = characters.chain(others).chain(last_length).max();
+            form.length = last_length.and(used).map_or(form.length, |used| used.min(form.length));
+            self.join(form)
+        });
+        full.into_iter().chain((self.page.length > Length::ZERO).then_some(self.page)).collect()
+    }
+
+    fn join(&mut self, form: Sheet) -> Option<Sheet> {
+        let is_full =
+            self.page.length > Length::ZERO && self.page.length + form.length > self.longest_page;
+        let full = is_full.then(|| std::mem::take(&mut self.page));
+        let (top, page) = (self.page.length, &mut self.page);
+        // A mark that crosses a fold is on both forms.
+        let is_new = |y: Length| y >= Length::ZERO || top == Length::ZERO;
+        page.characters.extend(
+            form.characters
+                .iter()
+                .filter(|mark| is_new(mark.y))
+                .map(|mark| Character { y: mark.y + top, ..*mark }),
+        );
+        page.bars.extend(
+            form.bars.iter().filter(|bar| is_new(bar.y)).map(|bar| Bar { y: bar.y + top, ..*bar }),
+        );
+        page.patches
+            .extend(form.patches.into_iter().map(|patch| Patch { y: patch.y + top, ..patch }));
+        page.length += form.length;
+        full
+    }
+}
