@@ -47,7 +47,8 @@ pub struct Run {
     /// The top pin: a multiple of the model's finest feed.
     pub y: Length,
     pub style: Style,
-    /// Only characters for which the printer's repertoire has a way.
+    /// Only characters for which the printer's repertoire has a way, or else only those of its
+    /// double-byte font, in a style that is wide.
     pub text: String,
 }
 

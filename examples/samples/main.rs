@@ -1,6 +1,7 @@
 //! Writes the documents for `make demo` and `make bench`: `samples FOLDER [PAGES-OF-REPORT]`.
 
 mod documents;
+mod languages;
 
 use std::path::PathBuf;
 
@@ -12,5 +13,16 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     std::fs::write(folder.join("invoice.pdf"), documents::invoice())?;
     std::fs::write(folder.join("waybill.pdf"), documents::waybill())?;
     std::fs::write(folder.join("picture.pdf"), documents::picture())?;
+    // The ideographs of GB 2312 in turn, 40 to a line and 66 lines to a page.
+    let ideographs = ('一'..='龥')
+        .filter(|&c| encoding_rs::GBK.encode(&c.to_string()).0.iter().all(|&byte| byte > 0xA0));
+    let ideographs: Vec<char> = ideographs.collect();
+    let line = |line: usize| {
+        (0..40).map(|at| ideographs[(line * 40 + at) % ideographs.len()]).collect::<String>() + "\n"
+    };
+    std::fs::write(folder.join("chinese.txt"), (0..pages * 66).map(line).collect::<String>())?;
+    for language in &languages::LANGUAGES {
+        std::fs::write(folder.join(format!("{}.txt", language.code)), language.delivery_note(20))?;
+    }
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! Commands in words, for listings and warnings.
 
-use super::table::ESC;
-use super::types::{Action, Command, Setting, Switch, TiffOp};
+use super::table::{ESC, FS};
+use super::types::{Action, Command, FullWidth, Setting, Switch, TiffOp};
 use crate::printer::ImageMode;
 use std::fmt;
 
@@ -13,7 +13,7 @@ pub fn mnemonic(command: &Command, bytes: &[u8]) -> String {
     let length = match (command, bytes) {
         (Command::Text(_), _) => return "text".into(),
         (_, [ESC, b'(' | b'[', ..]) => 3,
-        (_, [ESC | 0x1C, ..]) => 2,
+        (_, [ESC | FS, ..]) => 2,
         _ => 1,
     };
     let name = |&byte: &u8| match CONTROL_NAMES.split(' ').nth(byte.into()) {
@@ -64,6 +64,7 @@ impl fmt::Display for Command {
             Self::DoubleByte(on) => {
                 write!(f, "double-byte characters {}", if *on { "on" } else { "off" })
             }
+            Self::FullWidth(setting) => write!(f, "double-byte characters: {}", setting.meaning()),
             Self::GraphicsMode => f.write_str("enter graphics mode"),
             Self::LoadTable { table, id } => write!(f, "load code page {id:?} into table {table}"),
             Self::CodePage(number) => write!(f, "code page {number}"),
@@ -199,6 +200,26 @@ impl Setting {
             Self::Immediate => "print on arrival #",
             Self::Repeat => "repeat what follows # times",
             Self::DeselectModel => "deselect a printer of type #",
+        }
+    }
+}
+
+impl FullWidth {
+    fn meaning(&self) -> String {
+        let turned = |what: &str, on: bool| format!("{what} {}", if on { "on" } else { "off" });
+        match *self {
+            Self::Gaps(left, right) => format!("gaps of {left} and {right} dots"),
+            Self::HalfWidthGaps(left, right) => {
+                format!("gaps of {left} and {right} dots at half width")
+            }
+            Self::ShareGaps(on) => turned("two half widths to one full", on),
+            Self::Modes(bits) => format!("modes {bits:#010b}"),
+            Self::Quadruple(on) => turned("double width and height", on),
+            Self::Tall(on) => turned("double height", on),
+            Self::Underline(lines) => turned("underline", lines > 0),
+            Self::Quarter { low } => format!("quarter size, {}", if low { "low" } else { "high" }),
+            Self::Narrow(on) => turned("half width", on),
+            Self::Define(code, _) => format!("define code {code:04X}"),
         }
     }
 }

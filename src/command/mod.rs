@@ -5,6 +5,7 @@
 
 mod bytes;
 mod describe;
+mod double_byte;
 mod epson;
 mod foreign;
 mod ibm;
@@ -26,5 +27,5 @@ pub use foreign::foreign_language;
 pub use parser::{Parser, UpperCodes};
 pub use reader::{CommandReader, Located};
 pub use run_length::compress_row;
-pub use types::{Action, BarCode, Command, Raster, Setting, Switch, TiffOp, UserGlyph};
+pub use types::{Action, BarCode, Command, FullWidth, Raster, Setting, Switch, TiffOp, UserGlyph};
 pub use writer::write;

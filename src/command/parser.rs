@@ -2,18 +2,16 @@
 
 use super::bytes::Bytes;
 use super::mode::{GlyphFormat, Mode};
-use super::table::{self, ESC, Entry, IMAGE_LETTERS};
+use super::table::{self, ESC, Entry, FS, IMAGE_LETTERS};
 use super::types::{Action, Command, Setting, Switch};
-use super::{epson, ibm, tiff};
-use crate::printer::{Dialect, Head, ImageMode};
+use super::{double_byte, epson, ibm, tiff};
+use crate::printer::{Dialect, DoubleByte, Head, ImageMode};
 
 /// Text is handed on in pieces of at most this many bytes.
 const LONGEST_TEXT: usize = 2048;
 /// A job-language line longer than this is taken to have ended.
 const LONGEST_WRAPPER_LINE: usize = 1024;
 const ATARI_LINE_END: u8 = 0x9B;
-/// NEC's printers lead a few commands with FS in place of ESC.
-const FS: u8 = 0x1C;
 
 /// How bytes from 0x80 up are read outside parameters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -37,6 +35,8 @@ pub struct Parser {
     image_modes: [u8; 4],
     mode: Mode,
     glyphs: GlyphFormat,
+    double_byte: Option<DoubleByte>,
+    reads_pairs: bool,
 }
 
 impl Parser {
@@ -48,7 +48,14 @@ impl Parser {
             image_modes: [0, 1, 2, 3],
             mode: Mode::Normal,
             glyphs: GlyphFormat { head, letter_quality: false, script: false },
+            double_byte: None,
+            reads_pairs: false,
         }
+    }
+
+    /// For a printer that has this double-byte font.
+    pub fn with_double_byte(self, set: Option<DoubleByte>) -> Self {
+        Self { double_byte: set, reads_pairs: set.is_some_and(DoubleByte::starts_on), ..self }
     }
 
     /// The first command in `data` and its length, or `None` until more bytes have come.
@@ -86,6 +93,7 @@ impl Parser {
             FS if bytes.skip_if(b"@")? => Some(Command::Do(Action::Reset)),
             FS if bytes.skip_if(b"&")? => Some(Command::DoubleByte(true)),
             FS if bytes.skip_if(b".")? => Some(Command::DoubleByte(false)),
+            FS if self.double_byte.is_some() => double_byte::command(self.double_byte?, bytes),
             _ => table::control(self.dialect, code).or(Some(Command::Text(vec![code]))),
         }
     }
@@ -97,7 +105,11 @@ impl Parser {
             (_, b' '..=b'~') => return None,
             (UpperCodes::Atari, ATARI_LINE_END) => return Some(ESC),
             (UpperCodes::SevenBit, _) => byte & 0x7F,
-            (UpperCodes::AsCommanded, 0x80..=0x9F) if self.upper_are_controls => byte & 0x7F,
+            (UpperCodes::AsCommanded, 0x80..=0x9F)
+                if self.upper_are_controls && !self.reads_pairs =>
+            {
+                byte & 0x7F
+            }
             _ => byte,
         };
         (code == ESC || code == FS || table::control(self.dialect, code).is_some()).then_some(code)
@@ -160,7 +172,13 @@ impl Parser {
     fn follow(&mut self, command: &Command) {
         match *command {
             Command::Do(Action::Reset) | Command::Initialise { .. } => {
-                *self = Self::new(self.dialect, self.glyphs.head, self.upper_codes);
+                *self = Self::new(self.dialect, self.glyphs.head, self.upper_codes)
+                    .with_double_byte(self.double_byte);
+            }
+            Command::DoubleByte(on) => {
+                self.reads_pairs = on;
+                // Whatever the printer was taken for, the stream is for one that has such a font.
+                self.double_byte = self.double_byte.or(on.then(DoubleByte::default));
             }
             Command::Turn(Switch::UpperPrintable, on) => self.upper_are_controls = !on,
             Command::Turn(Switch::ControlsPrintable, true) => self.upper_are_controls = false,

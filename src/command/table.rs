@@ -5,6 +5,8 @@ use super::types::{Command, Command::Do, Command::Turn};
 use crate::printer::Dialect;
 
 pub const ESC: u8 = 0x1B;
+/// Leads the commands of double-byte printers, and a few of NEC's.
+pub const FS: u8 = 0x1C;
 
 /// What follows the letter of a short command.
 #[derive(Clone, Debug, PartialEq)]

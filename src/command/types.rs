@@ -62,6 +62,7 @@ pub enum Command {
     Emulation(u8),
     /// `FS &` and `FS .`: pairs of bytes stand for Chinese, Japanese or Korean characters.
     DoubleByte(bool),
+    FullWidth(FullWidth),
     /// `ESC ( G`.
     GraphicsMode,
     /// `ESC ( t`: loads a code page into one of the tables that `ESC t` selects.
@@ -136,6 +137,31 @@ pub enum Command {
 
 impl Command {
     pub const EPSON_EMULATION: Self = Self::Emulation(b'A');
+}
+
+/// How double-byte characters are set. Gaps are left and right, in 1/180 in.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum FullWidth {
+    /// `FS S`
+    Gaps(u8, u8),
+    /// `FS T`: those of single-byte characters among them.
+    HalfWidthGaps(u8, u8),
+    /// `FS U` and `FS V`: whether those take half of `FS S`'s gaps instead.
+    ShareGaps(bool),
+    /// `FS !`
+    Modes(u8),
+    /// `FS W`
+    Quadruple(bool),
+    /// `FS X`
+    Tall(bool),
+    /// `FS -`: the number of lines.
+    Underline(u8),
+    /// `FS r`
+    Quarter { low: bool },
+    /// `FS SI`, and `FS DC2`, which also ends quarter size.
+    Narrow(bool),
+    /// `FS 2`
+    Define(u16, Bitmap),
 }
 
 /// `ESC .`: rows of dots.

@@ -1,8 +1,8 @@
 //! Commands into bytes.
 
 use super::run_length::compress_row;
-use super::table::{self, ESC, Entry, IBM_IMAGE_MODES, IMAGE_LETTERS};
-use super::types::{Command, Raster};
+use super::table::{self, ESC, Entry, FS, IBM_IMAGE_MODES, IMAGE_LETTERS};
+use super::types::{Command, FullWidth, Raster};
 use crate::printer::{Dialect, ImageMode};
 
 /// The dialect has no way to spell a command, or a parameter does not fit.
@@ -27,6 +27,12 @@ pub fn write(command: &Command, dialect: Dialect, out: &mut Vec<u8>) -> Result<(
 fn escape(out: &mut Vec<u8>, letter: u8, parts: &[&[u8]]) -> Option<()> {
     out.extend([ESC, letter]);
     parts.iter().for_each(|part| out.extend_from_slice(part));
+    Some(())
+}
+
+fn after_fs(out: &mut Vec<u8>, rest: &[u8]) -> Option<()> {
+    out.push(FS);
+    out.extend_from_slice(rest);
     Some(())
 }
 
@@ -81,6 +87,8 @@ fn shared(command: &Command, out: &mut Vec<u8>) -> Option<()> {
 
 fn epson(command: &Command, out: &mut Vec<u8>) -> Option<()> {
     match *command {
+        Command::DoubleByte(on) => after_fs(out, &[if on { b'&' } else { b'.' }]),
+        Command::FullWidth(FullWidth::Gaps(left, right)) => after_fs(out, &[b'S', left, right]),
         Command::MoveTo(steps) => escape(out, b'$', &[&steps.to_le_bytes()]),
         Command::MoveBy(steps) => escape(out, b'\\', &[&i16::try_from(steps).ok()?.to_le_bytes()]),
         Command::FixedAdvance(steps) => escape(out, b'c', &[&steps.to_le_bytes()]),

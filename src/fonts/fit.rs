@@ -56,6 +56,28 @@ pub struct Fitted {
     pub rise: i32,
 }
 
+impl Fitted {
+    /// Glyphs on one baseline, each with the column of its origin, with no blank rows round them.
+    pub fn joined<'a>(sorts: impl Iterator<Item = (i32, &'a Self)> + Clone) -> Option<Self> {
+        let sorts = sorts.map(|(origin, glyph)| (origin + glyph.left, glyph));
+        let left = sorts.clone().map(|sort| sort.0).min()?;
+        let right = sorts.clone().map(|(start, glyph)| start + glyph.dots.width() as i32).max()?;
+        let rise = sorts.clone().map(|sort| sort.1.rise).max()?;
+        let fall = sorts.clone().map(|sort| sort.1.dots.height() as i32 - sort.1.rise).max()?;
+        let mut dots = Bitmap::new((right - left) as usize, (rise + fall) as usize);
+        for (start, glyph) in sorts {
+            dots.stamp(&glyph.dots, (start - left) as isize, (rise - glyph.rise) as isize);
+        }
+        let rows = dots.inked_rows()?;
+        Some(Self {
+            dots: dots.rows(rows.clone()),
+            left,
+            nudge: 0.0,
+            rise: rise - rows.start as i32,
+        })
+    }
+}
+
 /// A level stroke: where it lies in the outline, and the rows that it gets, counted upwards.
 struct Stroke {
     across: Range<f64>,

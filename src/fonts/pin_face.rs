@@ -15,13 +15,8 @@ const HOOKED: &str = "CGS-:";
 const PRESSED_HOOKED: [usize; 6] = [0, 2, 3, 4, 6, 7];
 
 fn drawn(character: char) -> Option<Bitmap> {
-    let rows: Vec<&str> =
-        FACE.lines().find_map(|line| line.strip_prefix(character))?.split_whitespace().collect();
-    let mut dots = Bitmap::new(rows.first()?.len(), ROWS);
-    for (y, row) in rows.iter().enumerate() {
-        row.bytes().enumerate().filter(|dot| dot.1 == b'#').for_each(|(x, _)| dots.set(x, y));
-    }
-    Some(dots)
+    let rows = FACE.lines().find_map(|line| line.strip_prefix(character))?;
+    Some(Bitmap::from_rows(rows).rows(0..ROWS))
 }
 
 /// Seven rows stand on the baseline, and one hangs below it.

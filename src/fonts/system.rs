@@ -2,7 +2,7 @@
 
 use fontdb::{Database, FaceInfo, Style, Weight};
 use skrifa::{FontRef, MetadataProvider};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::LazyLock;
 
 static INSTALLED: LazyLock<Database> = LazyLock::new(|| {
@@ -62,12 +62,27 @@ pub fn find_font(wanted: &Wanted) -> Option<FontFile> {
     ranked.sort_unstable();
     ranked.into_iter().find_map(|(_, _, id)| {
         INSTALLED.with_face_data(id, |data, index| {
-            let characters = FontRef::from_index(data, index).ok()?.charmap();
-            let has_all =
-                wanted.characters.chars().all(|character| characters.map(character).is_some());
+            let font = FontRef::from_index(data, index).ok()?;
+            // Colour emoji have no outlines.
+            let outline = |character| font.outline_glyphs().get(font.charmap().map(character)?);
+            let has_all = wanted.characters.chars().all(|character| outline(character).is_some());
             has_all.then(|| FontFile { data: data.to_vec(), index })
         })?
     })
+}
+
+/// Quicker than a search that fails, from the second time on.
+pub fn is_in_some_font(character: char) -> bool {
+    static COVERED: LazyLock<HashSet<u32>> = LazyLock::new(|| {
+        let codes = |data: &[u8], index: u32| {
+            let font = FontRef::from_index(data, index).ok()?;
+            font.outline_glyphs().format()?;
+            Some(font.charmap().mappings().map(|mapping| mapping.0).collect::<Vec<u32>>())
+        };
+        let of_face = |face: &FaceInfo| INSTALLED.with_face_data(face.id, codes)?;
+        INSTALLED.faces().filter_map(of_face).flatten().collect()
+    });
+    COVERED.contains(&character.into())
 }
 
 /// What each glyph of a font stands for, by its own `cmap`. Where several characters share a

@@ -68,6 +68,7 @@ impl Machine {
         let (left, colour) = (self.x + (width - advance * count) / 2, self.state.colour);
         for (index, character) in (0..).zip(text.chars()).filter(|(_, c)| c.is_ascii_graphic()) {
             self.sheet.characters.push(Character {
+                marks: [None; 2],
                 x: left + advance * index,
                 y,
                 advance,

@@ -1,6 +1,7 @@
 //! Character codes into characters on the line.
 
-use super::line::Mark;
+use super::double_byte::Read;
+use super::line::{Mark, Pending};
 use super::state::Table;
 use super::{Character, Face, Machine, Patch, Previous};
 use crate::command::UserGlyph;
@@ -8,10 +9,20 @@ use crate::printer::{
     Dialect, Glyph, Head, Length, Pitch, Stroke, Style, control_picture, is_box_drawing,
     is_taller_than_head,
 };
+use unicode_width::UnicodeWidthChar;
 
 enum Shape {
     Resident { character: char, italic: bool },
     User(UserGlyph),
+}
+
+/// Whose rules give a character its size.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sizing {
+    Usual,
+    /// In double-byte mode.
+    HalfWidth,
+    FullWidth,
 }
 
 impl Machine {
@@ -25,10 +36,46 @@ impl Machine {
             Some(false) => code & 0x7F,
             None => code,
         };
+        let Some(set) = self.model.double_byte.filter(|_| self.state.pairs.is_on && !literal)
+        else {
+            return self.print_code(code, literal, Sizing::Usual);
+        };
+        let shape = match self.state.pairs.read(code, set, &self.defined_pairs) {
+            Read::Waiting => return,
+            Read::HalfWidth(code) => return self.print_code(code, false, Sizing::HalfWidth),
+            Read::FullWidth(character) => Shape::Resident { character, italic: false },
+            Read::Defined(dots) => {
+                Shape::User(UserGlyph { code, dots, rows_per_inch: 180, columns_per_inch: 180 })
+            }
+            Read::Meaningless => {
+                self.warn(format!("some bytes are no {} character; check DoubleByte", set.name()));
+                Shape::Resident { character: char::REPLACEMENT_CHARACTER, italic: false }
+            }
+        };
+        self.print(&shape, Sizing::FullWidth);
+    }
+
+    fn print_code(&mut self, code: u8, literal: bool, sizing: Sizing) {
         match self.shape(code, literal) {
-            Some(shape) => self.print(&shape),
+            Some(Shape::Resident { character, .. }) if self.stack(character) => {}
+            Some(shape) => self.print(&shape, sizing),
             None => self.warn(format!("code 0x{code:02X} has no meaning here and is skipped")),
         }
+    }
+
+    /// Puts a Thai mark on the letter before it, as the printer does. Says whether it did.
+    fn stack(&mut self, mark: char) -> bool {
+        if mark < '\u{E00}' || mark.width() != Some(0) {
+            return false;
+        }
+        let Some(Pending { mark: Mark::Character(letter, _), .. }) = self.line.last_mut() else {
+            return false;
+        };
+        let is_beside = letter.x + letter.advance == self.x && letter.character.width() == Some(1);
+        let free = letter.marks.iter_mut().find(|free| free.is_none());
+        free.filter(|_| is_beside && letter.character != ' ')
+            .map(|free| *free = Some(mark))
+            .is_some()
     }
 
     fn shape(&self, code: u8, literal: bool) -> Option<Shape> {
@@ -56,17 +103,20 @@ impl Machine {
         }
     }
 
-    fn print(&mut self, shape: &Shape) {
+    fn print(&mut self, shape: &Shape, sizing: Sizing) {
         let mut style = self.style();
-        let (mut face, mut advance) = self.cell(shape, style);
+        let (mut face, mut advance) = self.cell(shape, style, sizing);
         if self.x + advance > self.text_limit(style) && self.x > self.state.left {
             self.wrapped_lines += 1;
             self.new_line();
             style = self.style();
-            (face, advance) = self.cell(shape, style);
+            (face, advance) = self.cell(shape, style, sizing);
         }
         let (x, y, colour) = (self.x, self.y, self.state.colour);
-        let stroke = self.text_stroke(x, x + advance, style);
+        let mut stroke = self.text_stroke(x, x + advance, style);
+        if sizing == Sizing::FullWidth {
+            stroke.speed = self.model.text_speed(style, true);
+        }
         match *shape {
             Shape::User(ref glyph) if !glyph.dots.is_blank() => {
                 let column_step = (face.width / glyph.dots.width() as i32).max(Length::step(720));
@@ -78,16 +128,24 @@ impl Machine {
             }
             Shape::User(_) => {}
             Shape::Resident { character, italic } => {
-                let character = if character == '\u{a0}' { ' ' } else { character };
-                let scores = if is_box_drawing(character) { [0; 3] } else { self.state.scores };
+                let character =
+                    if matches!(character, '\u{a0}' | '\u{3000}') { ' ' } else { character };
+                let mut scores = if is_box_drawing(character) { [0; 3] } else { self.state.scores };
+                if sizing != Sizing::Usual {
+                    scores[0] = scores[0].max(self.state.pairs.underline);
+                }
                 face.italic = (face.italic || italic) && !is_box_drawing(character);
                 let tall = is_taller_than_head(character).then_some((stroke.left, stroke.right));
                 let stroke = Stroke { tall, ..stroke };
-                if self.model.is_short_at(style.pitch) && !is_box_drawing(character) {
+                if self.model.is_short_at(style.pitch)
+                    && sizing == Sizing::Usual
+                    && !is_box_drawing(character)
+                {
                     face.half_points = (u16::from(face.half_points) * 2 / 3) as u8;
                 }
                 if character != ' ' || scores != [0; 3] {
-                    let character = Character { x, y, advance, character, face, colour };
+                    let character =
+                        Character { x, y, advance, character, marks: [None; 2], face, colour };
                     self.add_to_line(stroke, Mark::Character(character, scores));
                 }
             }
@@ -97,11 +155,19 @@ impl Machine {
     }
 
     /// The face of the next character, and how far it moves the head.
-    fn cell(&self, shape: &Shape, style: Style) -> (Face, Length) {
-        let mut face = self.state.face(&self.model, style);
-        if self.state.tall && self.y < self.model.head.baseline() {
+    fn cell(&self, shape: &Shape, style: Style, sizing: Sizing) -> (Face, Length) {
+        let (mut face, pairs) = (self.state.face(&self.model, style), &self.state.pairs);
+        let is_tall = self.state.tall || (sizing != Sizing::Usual && pairs.tall);
+        if is_tall && !self.state.tall {
+            face.half_points = Face::NORMAL_HALF_POINTS * 2;
+        }
+        if is_tall && self.y < self.model.head.baseline() {
             // There is no paper above a form's first line for the upper half.
             face.half_points = Face::NORMAL_HALF_POINTS;
+        }
+        if sizing != Sizing::Usual {
+            let (width, advance) = pairs.cell(sizing == Sizing::FullWidth, style.wide);
+            return (Face { width, script: pairs.script, proportional: false, ..face }, advance);
         }
         if face.proportional && self.state.fixed_advance.is_none() {
             let scale = self.state.half_points.map_or(1.0, |_| face.scale());
@@ -123,7 +189,15 @@ impl Machine {
         if self.state.scores != [0; 3] {
             let (style, advance) = (self.style(), self.x - from);
             let (face, colour) = (self.state.face(&self.model, style), self.state.colour);
-            let gap = Character { x: from, y: self.y, advance, character: ' ', face, colour };
+            let gap = Character {
+                x: from,
+                y: self.y,
+                advance,
+                character: ' ',
+                marks: [None; 2],
+                face,
+                colour,
+            };
             self.add_to_line(
                 self.text_stroke(from, self.x, style),
                 Mark::Character(gap, self.state.scores),

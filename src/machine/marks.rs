@@ -69,8 +69,17 @@ pub struct Character {
     pub y: Length,
     pub advance: Length,
     pub character: char,
+    /// Thai vowels and tones, stacked on it.
+    pub marks: [Option<char>; 2],
     pub face: Face,
     pub colour: Colour,
+}
+
+impl Character {
+    /// Itself, and then its marks.
+    pub fn cluster(&self) -> impl Iterator<Item = char> + use<> {
+        [self.character].into_iter().chain(self.marks.into_iter().flatten())
+    }
 }
 
 /// Dots from graphics, or from a character that the stream defined.

@@ -6,12 +6,14 @@ mod bar_code;
 mod characters;
 mod clock;
 mod detect;
+mod double_byte;
 mod graphics;
 mod horizontal;
 mod line;
 #[cfg(test)]
 mod manual_tests;
 mod marks;
+mod sample;
 mod settings;
 mod state;
 #[cfg(test)]
@@ -23,11 +25,12 @@ mod warnings;
 
 pub use detect::detect;
 pub use marks::{Bar, Character, Colour, Face, Patch, Script, Sheet};
+pub use sample::TextSample;
 pub use state::Panel;
 pub use warnings::Warning;
 
 use crate::command::{Action, Command, CommandReader, Parser, Setting, Switch, mnemonic};
-use crate::printer::{Length, Model, Quirks, Style};
+use crate::printer::{Bitmap, DoubleByte, Length, Model, Quirks, Style};
 use clock::Clock;
 use line::Pending;
 use state::State;
@@ -74,6 +77,8 @@ pub struct Machine {
     marks_on_form: usize,
     dots_on_form: usize,
     user_glyphs: HashMap<u8, crate::command::UserGlyph>,
+    defined_pairs: HashMap<u16, Bitmap>,
+    sample: TextSample,
     repetition: Option<Repetition>,
     clock: Clock,
     warnings: Warnings,
@@ -103,6 +108,7 @@ pub struct Summary {
     pub furthest: Length,
     /// Lines that reached the right margin and went on below.
     pub wrapped_lines: u64,
+    pub sample: TextSample,
 }
 
 impl Machine {
@@ -120,6 +126,8 @@ impl Machine {
             marks_on_form: 0,
             dots_on_form: 0,
             user_glyphs: HashMap::new(),
+            defined_pairs: HashMap::new(),
+            sample: TextSample::default(),
             repetition: None,
             clock: Clock::default(),
             warnings: Warnings::default(),
@@ -131,7 +139,7 @@ impl Machine {
     /// Reads `source` as this printer would.
     pub fn reader<R: Read>(&self, source: R) -> CommandReader<R> {
         let parser = Parser::new(self.model.dialect, self.model.head, self.panel.upper_codes);
-        CommandReader::new(source, parser)
+        CommandReader::new(source, parser.with_double_byte(self.model.double_byte))
     }
 
     /// Obeys one command, which `bytes` spelled at `offset` in the stream.
@@ -156,6 +164,7 @@ impl Machine {
                 {
                     self.warn(format!("{} may do nothing in graphics mode", name()));
                 }
+                self.sample.note(command);
                 self.remember(command, bytes.len());
                 self.obey(command);
             }
@@ -179,11 +188,19 @@ impl Machine {
             self.eject(self.state.form_length);
         }
         let (seconds, both_ways_seconds) = self.clock.finish(&self.model);
-        let Self { wrapped_lines, furthest, .. } = self;
+        let Self { wrapped_lines, furthest, sample, .. } = self;
         let warnings = self.warnings.into_list();
         (
             self.finished,
-            Summary { warnings, seconds, both_ways_seconds, furthest, wrapped_lines, stopped_at },
+            Summary {
+                warnings,
+                seconds,
+                both_ways_seconds,
+                furthest,
+                wrapped_lines,
+                stopped_at,
+                sample,
+            },
         )
     }
 
@@ -224,6 +241,16 @@ impl Machine {
         if can_stop_head && self.model.suffers(Quirks::TABS_STOP_HEAD) {
             self.print_line();
         }
+        // A Japanese printer takes NUL for the first byte of a half-width character.
+        let pairs_nul = self.state.pairs.is_on && self.model.double_byte == Some(DoubleByte::Jis);
+        match *command {
+            Command::Do(Action::Null) if pairs_nul => return self.receive(0, false),
+            Command::Text(_) => {}
+            _ if self.state.pairs.drop_half() => {
+                self.warn("half of a double-byte character is skipped")
+            }
+            _ => {}
+        }
         match *command {
             Command::Text(ref codes) => codes.iter().for_each(|&code| self.receive(code, false)),
             Command::Literal(ref codes) => codes.iter().for_each(|&code| self.receive(code, true)),
@@ -256,8 +283,13 @@ impl Machine {
             Command::Raster(ref band) => self.raster(band),
             Command::Tiff(ref operation) => self.tiff(operation),
             Command::BarCode(ref code) => self.bar_code(code),
-            Command::DoubleByte(true) => {
-                self.warn("double-byte characters cannot be shown; each byte is drawn by itself")
+            Command::DoubleByte(true) if self.model.double_byte.is_none() => self.warn(format!(
+                "the {} has no double-byte font, and prints each byte by itself",
+                self.model.name
+            )),
+            Command::DoubleByte(on) => self.state.pairs.turn(on),
+            Command::FullWidth(ref setting) => {
+                self.state.pairs.set(setting, &mut self.defined_pairs)
             }
             Command::Unsupported(what) => {
                 self.warn(format!("{what} cannot be shown and is left out"))

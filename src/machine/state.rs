@@ -1,10 +1,11 @@
 //! The printer's settings: those of its panel, and those that a reset restores.
 
+use super::double_byte::Pairs;
 use super::{Colour, Face, Script};
 use crate::command::UpperCodes;
 use crate::printer::{
-    CodePage, Dialect, Features, Head, Length, Model, NationalSet, Pitch, Quirks, Style, Typeface,
-    UpperHalf,
+    CodePage, Dialect, DoubleByte, Features, Head, Length, Model, NationalSet, Pitch, Quirks,
+    Style, Typeface, UpperHalf,
 };
 use std::rc::Rc;
 
@@ -133,6 +134,7 @@ pub struct State {
     pub top_bit: Option<bool>,
     pub user_glyphs: bool,
     pub controls_printable: bool,
+    pub pairs: Pairs,
     pub graphics_mode: bool,
     pub tiff: TiffState,
 
@@ -147,7 +149,10 @@ impl State {
             panel.code_page.clone().unwrap_or_else(|| Rc::new(CodePage::pc437().upper_half()));
         let italic_only = panel.code_page.is_none() && !model.has(Features::CHARACTER_TABLE);
         let in_216ths = model.dialect == Dialect::Ibm && !panel.alternate_graphics;
+        let mut pairs = Pairs::default();
+        pairs.turn(model.double_byte.is_some_and(DoubleByte::starts_on));
         Self {
+            pairs,
             right: model.carriage,
             form_length: panel.form_length,
             spacing: Length::step(6),

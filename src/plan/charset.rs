@@ -1,7 +1,7 @@
 //! Spells characters as codes, changing code page or national set as seldom as possible.
 
-use crate::command::{Command, Setting, Switch};
-use crate::printer::{CodePage, Dialect, Features, Home, Model, NationalSet, Repertoire};
+use crate::command::{Command, FullWidth, Setting, Switch};
+use crate::printer::{CodePage, Dialect, Features, Home, Model, NationalSet, Repertoire, Style};
 use std::collections::VecDeque;
 
 /// Further than this, the choice of table hardly matters to the next change.
@@ -12,6 +12,7 @@ const LOOKAHEAD: usize = 500;
 struct Selection {
     national: Option<NationalSet>,
     page: Option<&'static CodePage>,
+    double_byte_gap: Option<u8>,
 }
 
 impl Selection {
@@ -71,6 +72,26 @@ impl Charset {
         }
         commands.push(Command::Text(codes));
         commands
+    }
+
+    /// Characters of the double-byte font, each in two cells of `style`. Only they are sent in
+    /// that mode, since some printers read ASCII in pairs too.
+    pub fn spell_wide(
+        &mut self,
+        text: &str,
+        style: Style,
+        repertoire: &Repertoire,
+    ) -> Vec<Command> {
+        let gap = Repertoire::double_byte_gap(style);
+        let new_gap =
+            gap.filter(|_| std::mem::replace(&mut self.selection.double_byte_gap, gap) != gap);
+        let spacing = new_gap.map(|gap| Command::FullWidth(FullWidth::Gaps(gap, gap)));
+        let codes = text.chars().filter_map(|character| repertoire.double_byte_code(character));
+        let text = Command::Text(codes.flat_map(u16::to_be_bytes).collect());
+        spacing
+            .into_iter()
+            .chain([Command::DoubleByte(true), text, Command::DoubleByte(false)])
+            .collect()
     }
 
     /// The home that puts off the next change longest; among equals, the first.

@@ -31,6 +31,8 @@ fn open_epson(means: &Means) -> (Vec<Command>, Option<Style>) {
     } else {
         clear_epson(model)
     });
+    // Such a printer starts by reading two box characters as one ideograph.
+    commands.extend(model.double_byte.map(|_| Command::DoubleByte(false)));
     commands.extend(means.paper_path.map(|path| Command::Set(Setting::SheetFeeder, path)));
     commands.extend(means.is_roll.then_some(Command::Do(Action::CancelSkip)));
     if means.graphics_mode {

@@ -28,10 +28,10 @@ mod tests;
 mod text;
 mod wire;
 
-pub use charset::select_code_page;
+pub use charset::{Charset, select_code_page};
 pub use form::set_form;
 pub use means::{Direction, EndOfJob, Preferences};
 pub use pass::Probe;
 pub use planner::Planner;
-pub use text::drawn_cell;
+pub use text::{drawn_cell, inline_image};
 pub use wire::LARGEST_LOT;

@@ -3,7 +3,7 @@
 use super::image::ImagePass;
 use super::means::{Direction, Means};
 use crate::command::Command;
-use crate::printer::{Length, Pitch, Stroke, Style, is_taller_than_head};
+use crate::printer::{Length, Pitch, Stroke, Style, TextSpeed, is_taller_than_head};
 
 /// Resident characters in consecutive cells; it has spaces only where they are underlined.
 #[derive(Clone, Debug)]
@@ -12,6 +12,8 @@ pub struct Word {
     pub style: Style,
     pub text: String,
     pub cells: i32,
+    /// Whether each character is of the double-byte font, and takes two cells.
+    pub is_double_byte: bool,
 }
 
 impl Word {
@@ -19,8 +21,12 @@ impl Word {
         self.x + self.style.advance() * self.cells
     }
 
+    pub fn speed(&self, means: &Means) -> TextSpeed {
+        means.model.text_speed(self.style, means.letter_quality() || self.is_double_byte)
+    }
+
     pub fn stroke(&self, means: &Means) -> Stroke {
-        let speed = means.model.text_speed(self.style, means.letter_quality());
+        let speed = self.speed(means);
         let is_tall = !self.text.is_ascii() && self.text.chars().any(is_taller_than_head);
         Stroke {
             tall: is_tall.then(|| (self.x, self.end())),

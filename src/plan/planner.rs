@@ -184,7 +184,9 @@ impl Printer {
         let pitch = pass::usual_pitch(passes).or(in_force).unwrap_or(Pitch::Pica);
         let feeds = self.platen.plan(&lines.iter().map(|line| line[0].y).collect::<Vec<_>>());
         let layouts = self.layouts.choose(&self.means.model, self.carriage.layout(), pitch, &lines);
-        let characters = pass::words(passes).flat_map(|word| word.text.chars());
+        let characters = pass::words(passes)
+            .filter(|word| !word.is_double_byte)
+            .flat_map(|word| word.text.chars());
         self.charset.expect(characters.filter(|&c| repertoire.fixed_code(c).is_none()));
         for ((line, feed), layout) in lines.iter().zip(feeds).zip(layouts) {
             if !wire.takes(MOST_BYTES_BEFORE_WORD) {
@@ -210,7 +212,10 @@ impl Printer {
                     if !wire.takes(MOST_BYTES_BEFORE_WORD + MOST_BYTES_PER_CHARACTER * cells) {
                         break;
                     }
-                    let commands = self.charset.spell(&word.text, &self.means.model, repertoire);
+                    let commands = match word.is_double_byte {
+                        true => self.charset.spell_wide(&word.text, word.style, repertoire),
+                        false => self.charset.spell(&word.text, &self.means.model, repertoire),
+                    };
                     self.carriage.print_text(word.x..word.end(), word.style, &commands, wire);
                 }
             }

@@ -5,7 +5,8 @@ use super::means::{Direction, Means};
 use super::pass::{Content, Pass, Word, text_stroke, time};
 use crate::command::Command;
 use crate::page::{Page, Plane, Run};
-use crate::printer::{Bitmap, Glyph, Length, Model, Quirks, Repertoire, Style, Way};
+use crate::printer::{Bitmap, Glyph, Head, Length, Model, Quirks, Repertoire, Style, Way};
+use std::ops::Range;
 
 /// A character that the printer lacks, in its cell.
 struct Drawn {
@@ -45,18 +46,25 @@ fn split(
     drawn: &mut Vec<Drawn>,
 ) {
     let style = model.printable_style(run.style);
+    if style.wide && run.text.starts_with(|first| repertoire.double_byte_code(first).is_some()) {
+        let (style, cells) = (Style { wide: false, ..style }, 2 * run.text.chars().count() as i32);
+        return words.push(Word {
+            x: run.x,
+            style,
+            text: run.text.clone(),
+            cells,
+            is_double_byte: true,
+        });
+    }
+    let empty = |x, style| Word { x, style, text: String::new(), cells: 0, is_double_byte: false };
     let (advance, mut x) = (style.advance(), run.x);
     let mut word: Option<Word> = None;
     for character in run.text.chars() {
         let resident = match repertoire.way(character) {
             Some(Way::Resident) => character,
             Some(Way::Overstruck { letter, accent }) => {
-                words.push(Word {
-                    x,
-                    style: Style { underline: false, ..style },
-                    text: accent.into(),
-                    cells: 1,
-                });
+                let style = Style { underline: false, ..style };
+                words.push(Word { text: accent.into(), cells: 1, ..empty(x, style) });
                 letter
             }
             Some(Way::Drawn) => {
@@ -68,7 +76,7 @@ fn split(
         if resident == ' ' && !style.underline {
             words.extend(word.take());
         } else {
-            let word = word.get_or_insert_with(|| Word { x, style, text: String::new(), cells: 0 });
+            let word = word.get_or_insert_with(|| empty(x, style));
             word.text.push(resident);
             word.cells += 1;
         }
@@ -96,7 +104,7 @@ fn layers(mut words: Vec<Word>) -> Vec<Vec<Word>> {
 /// the rest, if that is quicker from where the `head` is.
 fn by_speed(words: Vec<Word>, head: &mut Length, means: &Means) -> Vec<Vec<Word>> {
     let rate = |word: &Word| {
-        let speed = means.model.text_speed(word.style, means.letter_quality());
+        let speed = word.speed(means);
         speed.inches_per_second / f64::from(speed.passes)
     };
     let time = |passes: &[Vec<Word>]| {
@@ -118,8 +126,9 @@ fn by_speed(words: Vec<Word>, head: &mut Length, means: &Means) -> Vec<Vec<Word>
 }
 
 /// Adds a character's dots to a bitmap whose columns are the head's finest.
-fn stamp(dots: &mut Bitmap, cell: &Drawn, model: &Model) {
-    let Some(glyph) = Glyph::find(cell.character, model.head) else { return };
+fn stamp(dots: &mut Bitmap, cell: &Drawn, has_headroom: bool, model: &Model) {
+    let find = if has_headroom { Glyph::with_headroom } else { Glyph::find };
+    let Some(glyph) = find(cell.character, model.head) else { return };
     let last_column = dots.width().saturating_sub(1) as i32;
     for (x, pin) in glyph.strikes(cell.style.width(), cell.style, model.head) {
         dots.set(
@@ -131,9 +140,12 @@ fn stamp(dots: &mut Bitmap, cell: &Drawn, model: &Model) {
 
 fn draw(cells: &[Drawn], y: Length, form_end: Length, model: &Model) -> Plane {
     let (column_step, row_step) = (model.head.finest_column(), model.head.pin_pitch());
-    let rows = Length::step(6).min(form_end - y).ceil_to(row_step).steps(row_step).max(0);
+    let (foot, headroom) = ((y + Length::step(6)).min(form_end), row_step * Glyph::HEADROOM as i32);
+    let has_headroom = y >= headroom;
+    let y = if has_headroom { y - headroom } else { y };
+    let rows = (foot - y).ceil_to(row_step).steps(row_step).max(0);
     let mut dots = Bitmap::new(model.carriage.steps(column_step) as usize, rows as usize);
-    cells.iter().for_each(|cell| stamp(&mut dots, cell, model));
+    cells.iter().for_each(|cell| stamp(&mut dots, cell, has_headroom, model));
     // Dots this close overlap almost wholly, and would cost a second pass.
     dots.remove_neighbours();
     Plane::new(y, column_step, row_step, dots)
@@ -143,12 +155,21 @@ fn draw(cells: &[Drawn], y: Length, form_end: Length, model: &Model) -> Plane {
 pub fn drawn_cell(character: char, style: Style, model: &Model) -> Command {
     let width = style.advance().steps(model.head.finest_column()).max(1) as usize;
     let mut dots = Bitmap::new(width, model.head.pins() as usize);
-    stamp(&mut dots, &Drawn { x: Length::ZERO, character, style }, model);
-    let (mode, pins) = model.head.pick((3, 8), (40, 24));
-    // Graphics lack the ninth pin: a descender is raised by one row where there is room.
+    stamp(&mut dots, &Drawn { x: Length::ZERO, character, style }, false, model);
+    let pins = model.head.pick(8, 24);
+    // Graphics lack the ninth pin: a descender is raised by one row, with its letter if there is room.
     let raise =
         usize::from(dots.height() > pins && dots.row_is_blank(0) && !dots.row_is_blank(pins));
+    if raise == 0 && dots.height() > pins {
+        dots.stamp(&dots.rows(pins..pins + 1), 0, pins as isize - 1);
+    }
     let mut dots = dots.rows(raise..raise + pins);
     dots.remove_neighbours();
-    Command::Image { mode, data: to_columns(&dots, 0..width, pins / 8) }
+    inline_image(&dots, 0..width, model.head)
+}
+
+/// Some of the head's finest columns, to stand between characters.
+pub fn inline_image(dots: &Bitmap, columns: Range<usize>, head: Head) -> Command {
+    let (mode, depth) = head.pick((3, 1), (40, 3));
+    Command::Image { mode, data: to_columns(dots, columns, depth) }
 }

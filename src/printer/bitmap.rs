@@ -29,6 +29,16 @@ impl Bitmap {
         dots
     }
 
+    /// From rows parted by spaces, with `#` for a dot.
+    pub fn from_rows(rows: &str) -> Self {
+        let rows: Vec<&str> = rows.split_whitespace().collect();
+        let mut dots = Self::new(rows.first().map_or(0, |row| row.len()), rows.len());
+        for (y, row) in rows.iter().enumerate() {
+            row.bytes().enumerate().filter(|dot| dot.1 == b'#').for_each(|(x, _)| dots.set(x, y));
+        }
+        dots
+    }
+
     pub fn width(&self) -> usize {
         self.width
     }
@@ -197,6 +207,21 @@ impl Bitmap {
         for (to, from) in rows.enumerate().filter(|&(_, from)| from < self.height) {
             part.row_mut(to).copy_from_slice(self.row(from));
         }
+        part
+    }
+
+    /// A copy with blank rows added at the top.
+    pub fn lowered(&self, rows: usize) -> Self {
+        let mut taller = Self::new(self.width, rows + self.height);
+        taller.stamp(self, 0, rows as isize);
+        taller
+    }
+
+    /// A copy of every `step`th row from `first`: what one of several interleaved passes prints.
+    pub fn every_nth_row(&self, first: usize, step: usize) -> Self {
+        let rows = (first..self.height).step_by(step);
+        let mut part = Self::new(self.width, rows.len());
+        rows.enumerate().for_each(|(to, from)| part.row_mut(to).copy_from_slice(self.row(from)));
         part
     }
 

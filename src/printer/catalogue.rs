@@ -85,6 +85,7 @@ const GENERIC_9: Model = Model {
     national_sets: 9,
     typefaces: &[(Typeface::Roman, 0), (Typeface::Sans, 1)],
     offers_2381: false,
+    double_byte: None,
     speeds: speeds(160.0, FEED_9_PIN),
 };
 

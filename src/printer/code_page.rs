@@ -48,7 +48,7 @@ const BULGARIAN: &str = "АБВГДЕЖЗИЙКЛМНОПРСТУФХЦЧШЩЪ�
 const ROMAN_8: &str = "\u{a0}ÀÂÈÊËÎÏ´`ˆ¨˜ÙÛ₤¯Ýý°ÇçÑñ¡¿¤£¥§ƒ¢âêôûáéóúàèòùäëöüÅîØÆåíøæÄìÖÜÉïßÔ\
                        ÁÃãÐðÍÌÓÒÕõŠšÚŸÿÞþ·µ¶¾—¼½ªº«■»±";
 
-pub static CODE_PAGES: [CodePage; 23] = [
+pub static CODE_PAGES: [CodePage; 24] = [
     dos("437", "PC437 US", 437, Some(1)),
     dos("850", "PC850 Western European", 850, Some(3)),
     dos("858", "PC858 Western European with euro", 858, Some(44)),
@@ -62,6 +62,7 @@ pub static CODE_PAGES: [CodePage; 23] = [
     dos("865", "PC865 Nordic", 865, Some(9)),
     dos("866", "PC866 Russian", 866, Some(14)),
     dos("869", "PC869 Greek", 869, Some(15)),
+    dos("874", "PC874 Thai", 874, Some(30)),
     dos("775", "PC775 Baltic", 775, None),
     CodePage { epson: Some((1, 16)), ..dos("737", "PC737 Greek", 737, None) },
     other("ISO-8859-1", "ISO 8859-1 Latin 1", (29, 16), Source::Latin1),
@@ -99,6 +100,8 @@ impl CodePage {
         let id = match id {
             (127, 1) | (17, 0) => (29, 16),
             (127, 7) => (29, 7),
+            // The Thai tables have their letters in the same places.
+            (19..=23, 0) => (30, 0),
             id => id,
         };
         CODE_PAGES.iter().find(|page| page.epson == Some(id))
@@ -106,6 +109,11 @@ impl CodePage {
 
     pub fn with_ibm_number(number: u16) -> Option<&'static Self> {
         Self::named(&number.to_string())
+    }
+
+    /// How a printer stacks Thai marks is set on a menu that no job can read, so Thai is drawn.
+    pub fn is_thai(&self) -> bool {
+        self.source == Source::Dos(874)
     }
 
     pub fn upper_half(&self) -> UpperHalf {

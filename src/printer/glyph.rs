@@ -1,6 +1,7 @@
 //! The built-in dot fonts: for characters that a printer lacks, and for previews.
 
-use super::{Bitmap, Head, Length, Style};
+use super::{Bitmap, Head, Length, Style, signs};
+use unicode_width::UnicodeWidthChar;
 
 /// A font as sorted lines of `CODE:ROWS` in hexadecimal, all of one length.
 struct Font {
@@ -20,6 +21,9 @@ impl Font {
         let line = |index: usize| &self.lines[index * line_length..][..line_length];
         let code = |index: usize| u32::from_str_radix(&line(index)[..4], 16).unwrap_or(0);
         let (mut low, mut high) = (0, self.lines.len() / line_length);
+        if u32::from(character) > code(high - 1) {
+            return None;
+        }
         while high - low > 1 {
             let middle = (low + high) / 2;
             *(if code(middle) <= u32::from(character) { &mut low } else { &mut high }) = middle;
@@ -41,6 +45,11 @@ pub fn is_box_drawing(character: char) -> bool {
     ('\u{2500}'..='\u{259F}').contains(&character)
 }
 
+/// Whether a character takes two columns of a report.
+pub fn is_wide(character: char) -> bool {
+    character.width() == Some(2)
+}
+
 /// Box characters that reach the foot of a 1/6 in line, which is more than one pass covers.
 pub fn is_taller_than_head(character: char) -> bool {
     is_box_drawing(character)
@@ -56,15 +65,28 @@ pub struct Glyph {
 }
 
 impl Glyph {
+    pub const HEADROOM: usize = 3;
+
     pub fn find(character: char, head: Head) -> Option<Self> {
         let (font, spare) = head.pick((&NINE, &TWENTY_FOUR), (&TWENTY_FOUR, &NINE));
-        let dots = font.find(character).or_else(|| {
-            spare.find(character).map(|dots| resized(&dots, font.columns, font.rows))
-        })?;
+        let dots = signs::vietnamese(character, head, 0, |letter| font.find(letter))
+            .or_else(|| font.find(character))
+            .or_else(|| signs::sign(character, head))
+            .or_else(|| {
+                spare.find(character).map(|dots| resized(&dots, font.columns, font.rows))
+            })?;
         let line_rows = Length::step(6).steps(head.pin_pitch()) as usize;
         Some(Self {
             dots: if is_box_drawing(character) { continued(&dots, line_rows) } else { dots },
         })
+    }
+
+    /// The same with `HEADROOM` rows above the line, where stacked accents have more room.
+    pub fn with_headroom(character: char, head: Head) -> Option<Self> {
+        let plain = |letter| head.pick(&NINE, &TWENTY_FOUR).find(letter);
+        let dots = signs::vietnamese(character, head, Self::HEADROOM, plain)
+            .or_else(|| Some(Self::find(character, head)?.dots.lowered(Self::HEADROOM)))?;
+        Some(Self { dots })
     }
 
     /// Where the pins strike to print this in a cell `width` wide, with the weight and slant of

@@ -2,8 +2,8 @@
 
 use super::speed::Speeds;
 use super::{
-    CODE_PAGES, CodePage, DefaultTabs, Features, Grid, Head, ImageMode, Length, Pitch, Quirks,
-    Style,
+    CODE_PAGES, CodePage, DefaultTabs, DoubleByte, Features, Grid, Head, ImageMode, Length, Pitch,
+    Quirks, Style,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,6 +71,8 @@ pub struct Model {
     pub typefaces: &'static [(Typeface, u8)],
     /// Whether the panel offers IBM's 2381 Plus in place of the XL III.
     pub offers_2381: bool,
+    /// The ideographs that this unit holds. No row says so: a model's name does not prove it.
+    pub double_byte: Option<DoubleByte>,
     pub speeds: Speeds,
 }
 
@@ -95,6 +97,11 @@ impl Model {
         }
     }
 
+    /// Whether printers of this kind are sold with a double-byte font.
+    pub fn may_have_double_byte(&self) -> bool {
+        self.dialect == Dialect::Epson && self.head == Head::TwentyFour
+    }
+
     /// The same printer with its panel set to emulate the 2381 Plus.
     pub fn as_2381(mut self) -> Self {
         self.features = (self.features | Features::SCORE) - Features::ONE_WAY_LINE;
@@ -110,7 +117,7 @@ impl Model {
             Dialect::Epson => page.epson.is_some(),
             Dialect::Ibm => page.ibm.is_some(),
         };
-        CODE_PAGES.iter().filter(can_name)
+        CODE_PAGES.iter().filter(can_name).filter(|page| !page.is_thai())
     }
 
     /// Widest first.

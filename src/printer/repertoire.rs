@@ -1,6 +1,9 @@
 //! The best way that one printer has to print each character.
 
-use super::{CodePage, Features, Glyph, Model, NATIONAL_SLOTS, NationalSet};
+use super::{
+    CodePage, FULL_WIDTH_DOTS, Features, Glyph, Length, Model, NATIONAL_SLOTS, NationalSet, Style,
+    is_wide,
+};
 use std::collections::HashMap;
 use unicode_normalization::char::decompose_canonical;
 
@@ -64,6 +67,17 @@ impl Repertoire {
             && !code.is_ascii_alphanumeric()
             && NATIONAL_SLOTS.contains(&code);
         (!redefinable).then_some(code)
+    }
+
+    /// The code of a wide character in the printer's double-byte font.
+    pub fn double_byte_code(&self, character: char) -> Option<u16> {
+        self.model.double_byte.filter(|_| is_wide(character))?.code(character)
+    }
+
+    /// The 180ths of an inch on each side that make such a character fill two cells of `style`.
+    pub fn double_byte_gap(style: Style) -> Option<u8> {
+        let cell = style.advance().exact_steps(Length::step(180)).filter(|_| !style.wide)?;
+        u8::try_from(cell - FULL_WIDTH_DOTS / 2).ok()
     }
 
     pub fn homes(&self, character: char) -> &[Home] {

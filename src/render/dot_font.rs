@@ -1,8 +1,12 @@
 //! The built-in glyphs as a cairo font. Each is stored once in a PDF, and its text can be searched.
 
 use crate::error::Result;
+use crate::fonts::{Fitted, Typecase};
 use crate::machine::{Face, Script};
-use crate::printer::{Bitmap, Glyph, Head, Length, Style, Typeface, is_box_drawing};
+use crate::printer::{
+    Bitmap, DoubleByte, FULL_WIDTH_DOTS, Glyph, Head, Length, Style, Typeface, is_box_drawing,
+    is_wide,
+};
 use cairo::{Context, UserFontFace};
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -13,10 +17,17 @@ use std::rc::Rc;
 pub const EM: f64 = 12.0;
 /// Documents use a few hundred. Noise uses endless styles, each costly to draw.
 const MOST_SHAPES: usize = 4000;
+const MOST_IDEOGRAPHS: usize = 20_000;
+const FULL_WIDTH: Length = Length::fraction(FULL_WIDTH_DOTS, 180);
+/// A square of this share of a round dot's width looks as heavy as the dot.
+const STROKE_SHARE: f64 = 0.85;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Shape {
     pub character: char,
+    pub marks: [Option<char>; 2],
+    /// Whose way of drawing Han.
+    pub forms: DoubleByte,
     pub face: Face,
     pub advance: Length,
     pub head: Head,
@@ -29,11 +40,14 @@ struct Registry {
     face: Option<Rc<UserFontFace>>,
     shapes: Vec<Shape>,
     numbers: HashMap<Shape, usize>,
+    /// The shapes that count towards the limit.
+    styled: usize,
 }
 
 thread_local! {
     // Cairo's callback is given a glyph's number and nothing else.
     static REGISTRY: RefCell<Registry> = RefCell::default();
+    static TYPECASES: [Typecase; 4] = DoubleByte::ALL.map(|forms| Typecase::new(Head::TwentyFour, forms));
 }
 
 /// cairo-rs takes one drawing callback for the whole process, so only one thread may draw. The
@@ -60,20 +74,66 @@ pub fn face() -> Result<Rc<UserFontFace>> {
 pub fn number(mut shape: Shape) -> std::ffi::c_ulong {
     // In dots, all letter-quality faces are one.
     shape.face.typeface = shape.face.typeface.map(|_| Typeface::default());
-    REGISTRY.with_borrow_mut(|Registry { shapes, numbers, .. }| {
-        if shapes.len() >= MOST_SHAPES && !numbers.contains_key(&shape) {
-            let width = shape.face.width.clamp(Length::step(20), Length::step(5)).floor_to(Length::step(20));
-            let face = Face { width, half_points: Face::NORMAL_HALF_POINTS, ..Face::default() };
-            shape = Shape { face, advance: width, ..shape };
+    REGISTRY.with_borrow_mut(|Registry { shapes, numbers, styled, .. }| {
+        let cells = 1 + i32::from(is_wide(shape.character));
+        let plain = |width| Face { width, half_points: Face::NORMAL_HALF_POINTS, ..Face::default() };
+        if *styled >= MOST_SHAPES && !numbers.contains_key(&shape) {
+            let step = Length::step(20);
+            let width = if cells == 2 { FULL_WIDTH } else { shape.face.width.clamp(step, step * 4).floor_to(step) };
+            shape = Shape { face: plain(width), advance: width, marks: [None; 2], ..shape };
         }
         *numbers.entry(shape).or_insert_with(|| {
             shapes.push(shape);
-            if shapes.len() == MOST_SHAPES {
+            // A Chinese document has thousands of characters, and is no noise for that.
+            let is_ideograph = cells == 2 && Face { typeface: None, ..shape.face } == plain(FULL_WIDTH);
+            *styled += usize::from(!is_ideograph || shapes.len() > MOST_IDEOGRAPHS);
+            if *styled == MOST_SHAPES && !is_ideograph {
                 log::warn!("the stream uses more than the limit of {MOST_SHAPES} styled characters; further ones are drawn plain");
             }
             shapes.len()
         }) as _
     })
+}
+
+/// A character that the built-in fonts lack, from an installed one.
+fn from_typecase(shape: &Shape, style: Style) -> Option<Rc<Fitted>> {
+    TYPECASES.with(|typecases| {
+        let typecase = &typecases[shape.forms as usize];
+        typecase.holder(shape.character, None)?;
+        let cluster = [shape.character].into_iter().chain(shape.marks.into_iter().flatten());
+        // Half-width ideographs are the full ones, narrowed.
+        Some(typecase.in_cell(cluster.collect(), shape.face.width, style))
+    })
+}
+
+/// Whether it can be drawn as itself.
+pub fn has(shape: &Shape) -> bool {
+    Glyph::find(shape.character, shape.head).is_some()
+        || from_typecase(shape, Style::default()).is_some()
+}
+
+/// Each row of dots is one stroke, since an ideograph has hundreds.
+fn draw_fitted(context: &Context, glyph: &Fitted, shape: &Shape) -> Result<(), cairo::Error> {
+    let (head, (scale, raise)) = (Head::TwentyFour, stature(&shape.face));
+    let [column, pitch, dot] =
+        [head.finest_column(), head.pin_pitch(), head.dot_size()].map(Length::in_points);
+    let left = (shape.advance - shape.face.width).max(Length::ZERO).in_points() / 2.0
+        + f64::from(glyph.left) * column;
+    let mut solid = glyph.dots.clone();
+    solid.stamp(&glyph.dots, 1, 0);
+    for row in 0..solid.height() {
+        let top = (row as f64 - f64::from(glyph.rise)) * pitch * scale - raise;
+        for run in Bitmap::runs(solid.row(row)) {
+            let width = run.len().saturating_sub(2) as f64 * column + dot * STROKE_SHARE;
+            context.rectangle(
+                left + run.start as f64 * column,
+                top,
+                width,
+                (pitch * scale).max(dot * STROKE_SHARE),
+            );
+        }
+    }
+    context.fill()
 }
 
 /// How a face is scaled in height, and how many points it is then raised.
@@ -105,8 +165,12 @@ fn draw(context: &Context, shape: &Shape) -> Result<(), cairo::Error> {
         face.typeface.is_some() || face.outline || face.script != Script::None
     };
     let head = if is_fine { Head::TwentyFour } else { shape.head };
-    let Some(mut glyph) = Glyph::find(shape.character, head).or_else(|| Glyph::find('▒', head))
-    else {
+    let style = Style { bold: face.bold, italic: face.italic, ..Style::default() };
+    let own = Glyph::find(shape.character, head);
+    if let Some(fitted) = own.is_none().then(|| from_typecase(shape, style)).flatten() {
+        return draw_fitted(context, &fitted, shape);
+    }
+    let Some(mut glyph) = own.or_else(|| Glyph::find('▒', head)) else {
         return Ok(());
     };
     let (scale, raise) = stature(face);
@@ -133,12 +197,14 @@ fn draw(context: &Context, shape: &Shape) -> Result<(), cairo::Error> {
     if face.outline && !is_box {
         glyph.dots = outline(&glyph.dots);
     }
-    let (mut width, mut shift) = (face.width, Length::ZERO);
+    // A full-width box character reaches across its gaps too.
+    let is_full_width_box = is_box && face.width == FULL_WIDTH;
+    let (mut width, mut shift) =
+        (if is_full_width_box { shape.advance } else { face.width }, Length::ZERO);
     if let Some(ink) = glyph.dots.inked_columns().filter(|_| face.proportional && !is_box) {
         let column = face.width / (ink.len() as i32 + head.pick(1, 2)).max(head.pick(3, 6));
         (width, shift) = (column * glyph.dots.width() as i32, -column * ink.start as i32);
     }
-    let style = Style { bold: face.bold, italic: face.italic, ..Style::default() };
     let size = head.dot_size().in_points() * if face.double_strike { 1.2 } else { 1.0 };
     let repeats = scale.round().max(1.0) as usize;
     let shadows: &[f64] = if face.shadow { &[0.0, 0.7] } else { &[0.0] };

@@ -2,14 +2,15 @@
 
 use super::dot_font::{self, Shape};
 use crate::error::Result;
+use crate::fonts::package_for;
 use crate::machine::{Character, Face};
-use crate::printer::{Head, Typeface, is_box_drawing};
+use crate::printer::{DoubleByte, Head, Typeface, is_box_drawing};
 use cairo::{
     Context, FontFace, FontOptions, FontSlant, FontType, FontWeight, Glyph, Matrix, ScaledFont,
     TextCluster, TextClusterFlags, UserFontFace,
 };
-use std::collections::HashMap;
 use std::collections::hash_map::Entry;
+use std::collections::{HashMap, HashSet};
 use std::ffi::c_ulong;
 use std::rc::Rc;
 
@@ -74,21 +75,26 @@ fn font_name(face: &Face) -> FontName {
 
 /// A glyph, and the outline font that it is from with its width and height in points.
 struct Placed {
-    character: char,
+    mark: Character,
     glyph: Glyph,
     font: Option<(FontName, f64, f64)>,
 }
 
 pub struct Lettering {
     head: Head,
+    forms: DoubleByte,
     clean: bool,
+    /// The characters that a font has been looked for, and the packages that were advised.
+    sought: HashSet<char>,
+    advised: HashSet<&'static str>,
     dots: Rc<UserFontFace>,
     outlines: HashMap<FontName, Outline>,
 }
 
 impl Lettering {
-    pub fn new(head: Head, clean: bool) -> Result<Self> {
-        Ok(Self { head, clean, dots: dot_font::face()?, outlines: HashMap::new() })
+    pub fn new(head: Head, forms: DoubleByte, clean: bool) -> Result<Self> {
+        let (outlines, sought, advised) = Default::default();
+        Ok(Self { head, forms, clean, sought, advised, dots: dot_font::face()?, outlines })
     }
 
     pub fn paint(&mut self, context: &Context, line: &[Character]) -> Result<()> {
@@ -98,7 +104,12 @@ impl Lettering {
             // A real space lets every viewer find the words.
             let end = character.x + character.advance;
             if line.get(index + 1).is_some_and(|next| next.x - end >= character.advance / 2) {
-                placed.push(self.place(&Character { x: end, character: ' ', ..*character })?);
+                placed.push(self.place(&Character {
+                    x: end,
+                    character: ' ',
+                    marks: [None; 2],
+                    ..*character
+                })?);
             }
         }
         for run in placed.chunk_by(|a, b| a.font == b.font) {
@@ -108,19 +119,18 @@ impl Lettering {
             };
             context.set_font_face(face);
             context.set_font_matrix(Matrix::new(across, 0.0, 0.0, down, 0.0, 0.0));
-            let text: String = run.iter().map(|placed| placed.character).collect();
+            let text: String = run.iter().flat_map(|placed| placed.mark.cluster()).collect();
             let glyphs: Vec<Glyph> = run.iter().map(|placed| placed.glyph).collect();
-            let clusters: Vec<TextCluster> = text
-                .chars()
-                .map(|character| TextCluster::new(character.len_utf8() as i32, 1))
-                .collect();
+            let bytes = |placed: &Placed| placed.mark.cluster().map(char::len_utf8).sum::<usize>();
+            let clusters: Vec<TextCluster> =
+                run.iter().map(|placed| TextCluster::new(bytes(placed) as i32, 1)).collect();
             context.show_text_glyphs(&text, &glyphs, &clusters, TextClusterFlags::None)?;
         }
         Ok(())
     }
 
     fn place(&mut self, mark: &Character) -> Result<Placed> {
-        let Character { character, face, advance, .. } = *mark;
+        let Character { character, marks, face, advance, .. } = *mark;
         let (height, raise) = dot_font::stature(&face);
         let ascent = self.head.baseline().in_points();
         // Large type on a form's first line is lowered, not cropped.
@@ -129,7 +139,12 @@ impl Lettering {
         } else {
             f64::MIN
         });
-        if self.clean && !is_box_drawing(character) && !face.outline && !face.shadow {
+        if self.clean
+            && marks[0].is_none()
+            && !is_box_drawing(character)
+            && !face.outline
+            && !face.shadow
+        {
             let name = font_name(&face);
             let font = match self.outlines.entry(name) {
                 Entry::Occupied(known) => known.into_mut(),
@@ -149,23 +164,25 @@ impl Lettering {
                     baseline - raise,
                 );
                 return Ok(Placed {
-                    character,
+                    mark: *mark,
                     glyph,
                     font: Some((name, across, OUTLINE_POINTS * height)),
                 });
             }
         }
-        let number = dot_font::number(Shape {
-            character,
-            face,
-            advance,
-            head: self.head,
-            solid: self.clean,
-        });
-        Ok(Placed {
-            character,
-            glyph: Glyph::new(number, mark.x.in_points(), baseline),
-            font: None,
-        })
+        let (head, forms, solid) = (self.head, self.forms, self.clean);
+        let shape = Shape { character, marks, forms, face, advance, head, solid };
+        let is_new = !character.is_ascii()
+            && character != char::REPLACEMENT_CHARACTER
+            && self.sought.insert(character);
+        if is_new && !dot_font::has(&shape) && self.advised.insert(package_for(character)) {
+            log::warn!(
+                "no font has U+{:04X}, so it is drawn as a shaded box; install {}",
+                u32::from(character),
+                package_for(character)
+            );
+        }
+        let glyph = Glyph::new(dot_font::number(shape), mark.x.in_points(), baseline);
+        Ok(Placed { mark: *mark, glyph, font: None })
     }
 }

@@ -13,7 +13,7 @@ pub use stationery::Stationery;
 
 use crate::error::{Context as _, Error, Result};
 use crate::machine::Sheet;
-use crate::printer::{Head, LONGEST_ROLL_PAGE, Length};
+use crate::printer::{DoubleByte, Head, LONGEST_ROLL_PAGE, Length};
 use cairo::{Context, ImageSurface, PdfMetadata, PdfSurface, Surface, SvgSurface};
 use page::Painter;
 use std::io::{self, BufWriter, Seek, Write};
@@ -73,6 +73,8 @@ impl Look {
 #[derive(Clone, Copy, Debug)]
 pub struct Geometry {
     pub head: Head,
+    /// Whose way of drawing Han.
+    pub forms: DoubleByte,
     pub width: Length,
     pub left: Length,
     pub top: Length,

@@ -27,11 +27,15 @@ fn rgb(colour: Colour) -> (f64, f64, f64) {
 
 impl<'a> Painter<'a> {
     pub fn new(look: &'a Look, geometry: Geometry) -> Result<Self> {
-        Ok(Self { look, geometry, lettering: Lettering::new(geometry.head, look.clean)? })
+        Ok(Self {
+            look,
+            geometry,
+            lettering: Lettering::new(geometry.head, geometry.forms, look.clean)?,
+        })
     }
 
     pub fn paint(&mut self, context: &Context, sheet: &Sheet) -> Result<()> {
-        let Geometry { head, width, left, top } = self.geometry;
+        let Geometry { head, width, left, top, .. } = self.geometry;
         if self.look.format != Format::Pdf {
             context.set_source_rgb(1.0, 1.0, 1.0);
             context.paint()?;

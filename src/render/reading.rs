@@ -1,7 +1,7 @@
 //! A form's characters as a reader sees them: in order, with overstrikes resolved.
 
 use crate::machine::{Character, Sheet};
-use crate::printer::Length;
+use crate::printer::{Length, is_wide};
 use std::collections::HashMap;
 use unicode_normalization::char::compose;
 
@@ -44,7 +44,8 @@ fn commonest(values: impl Iterator<Item = Length>) -> Option<Length> {
 pub fn plain_text(sheet: &Sheet) -> String {
     let mut characters = in_order(sheet);
     characters.retain(|mark| mark.y >= Length::ZERO);
-    let column = commonest(characters.iter().map(|mark| mark.advance))
+    let cells_of = |mark: &Character| 1 + i32::from(is_wide(mark.character));
+    let column = commonest(characters.iter().map(|mark| mark.advance / cells_of(mark)))
         .unwrap_or_default()
         .max(Length::step(20));
     let mut lines: Vec<Vec<Character>> =
@@ -68,8 +69,8 @@ pub fn plain_text(sheet: &Sheet) -> String {
             let is_apart = mark.x - end >= mark.advance / 2;
             let spaces = if is_apart { (mark.x.nearest_steps(column) - cells).max(1) } else { 0 };
             text.extend((0..spaces).map(|_| ' '));
-            text.push(mark.character);
-            (cells, end) = (cells + spaces + 1, mark.x + mark.advance);
+            text.extend(mark.cluster());
+            (cells, end) = (cells + spaces + cells_of(mark), mark.x + mark.advance);
         }
         text.push('\n');
     }

@@ -70,6 +70,15 @@ pub fn encodings(_: &Model, _: Menu) -> Menu {
         ("Auto", "Unicode, or else a guess"),
         ("windows-1250", "Windows-1250 Central European"),
         ("windows-1251", "Windows-1251 Cyrillic"),
+        ("KOI8-R", "KOI8-R Russian"),
+        ("windows-1255", "Windows-1255 Hebrew"),
+        ("windows-1256", "Windows-1256 Arabic"),
+        ("windows-1258", "Windows-1258 Vietnamese"),
+        ("GBK", "GBK Simplified Chinese"),
+        ("Big5", "Big5 Traditional Chinese"),
+        ("Shift_JIS", "Shift_JIS Japanese"),
+        ("EUC-JP", "EUC-JP Japanese"),
+        ("EUC-KR", "EUC-KR Korean"),
     ];
     let hosts = EBCDIC_PAGES.iter().map(|page| (page.name, format!("{} EBCDIC", page.name)));
     after(&first, CODE_PAGES.iter().map(|page| (page.name, page.label.into())).chain(hosts))
@@ -86,12 +95,15 @@ pub fn grids(model: &Model, _: Menu) -> Menu {
 }
 
 pub fn code_pages(model: &Model, _: Menu) -> Menu {
-    // Hebrew needs its text reordered, so it is not offered as if it were any other page.
-    let further = (model.selectable_code_pages())
-        .filter(|page| !model.code_pages.contains(&page.name) && page.name != "862");
+    let further =
+        model.selectable_code_pages().filter(|page| !model.code_pages.contains(&page.name));
     let first = [("Standard", "Only what every unit holds"), ("None", "None")];
     let menu = after(&first, further.map(|page| (page.name, page.label)));
     only_if(model.has(Features::CHARACTER_TABLE), menu)
+}
+
+pub fn double_byte_fonts(model: &Model, listed: Menu) -> Menu {
+    only_if(model.may_have_double_byte(), listed)
 }
 
 pub fn emulations(model: &Model, listed: Menu) -> Menu {

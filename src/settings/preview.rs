@@ -2,10 +2,12 @@
 
 use super::options::Options;
 use super::table::{self, PAGE_SIZE};
-use super::target::{paper, size_limit, with_emulation};
+use super::target::{as_installed, paper, size_limit};
 use crate::error::{Context, Error, Result};
 use crate::machine::Panel;
-use crate::printer::{CODE_PAGES, CodePage, Model, NARROW_SHEET_MARGINS, Paper, UpperHalf};
+use crate::printer::{
+    CODE_PAGES, CodePage, DoubleByte, Model, NARROW_SHEET_MARGINS, Paper, UpperHalf,
+};
 use crate::render::{Background, Look};
 use std::io::Read;
 use std::path::Path;
@@ -16,6 +18,7 @@ const LARGEST_TABLE_FILE: u64 = 64 * 1024;
 pub struct PreviewSettings {
     /// `None` is worked out from the stream.
     pub model: Option<Model>,
+    pub double_byte: Option<DoubleByte>,
     pub panel: Panel,
     pub paper: Paper,
     pub paper_is_known: bool,
@@ -32,7 +35,8 @@ impl PreviewSettings {
         let upper_codes = options.value(&table::LINE_END).or(options.value(&table::DATA_BITS));
         let panel_page = options.given(&table::PANEL_CODE_PAGE).map(|name| code_page(&name));
         Ok(Self {
-            model: model.map(|model| with_emulation(model, &mut options)).transpose()?,
+            model: model.map(|model| as_installed(model, &mut options)).transpose()?,
+            double_byte: options.value(&table::DOUBLE_BYTE),
             panel: Panel {
                 code_page: panel_page.transpose()?.map(Rc::new),
                 form_length: paper.length,

@@ -2,7 +2,7 @@
 
 use super::options::Options;
 use super::table::{self, CODE_PAGES, PAGE_SIZE, RESOLUTION, TYPEFACE};
-use super::target::{paper, size_limit, with_emulation};
+use super::target::{as_installed, paper, size_limit};
 use super::values::{CodePages, ControlCodes, Face};
 use crate::error::Result;
 use crate::input::Target;
@@ -11,7 +11,9 @@ use crate::input::picture::Picture;
 use crate::input::text::TextLayout;
 use crate::input::typeset::{PdfText, Tints};
 use crate::plan::{Direction, EndOfJob, Preferences};
-use crate::printer::{CodePage, Features, Grid, Length, Model, Paper, Quality, Quirks, Typeface};
+use crate::printer::{
+    CodePage, DoubleByte, Features, Grid, Length, Model, Paper, Quality, Quirks, Typeface,
+};
 use std::ops::RangeInclusive;
 
 /// Which pages are printed, how often and in what order.
@@ -52,7 +54,7 @@ pub struct PrintSettings {
 
 impl PrintSettings {
     pub fn new(model: &Model, mut options: Options, title: &str) -> Result<Self> {
-        let target = target(&with_emulation(model, &mut options)?, &mut options)?;
+        let target = target(&as_installed(model, &mut options)?, &mut options)?;
         let picture = picture(model, &mut options)?;
         Ok(Self {
             preferences: preferences(&target, picture.quality, &mut options)?,
@@ -209,6 +211,9 @@ fn text_layout(options: &Options, title: &str) -> TextLayout {
         columns: options.value(&table::COLUMNS) as usize,
         header: options.value(&table::PRETTYPRINT).then(|| title.to_owned()),
         encoding: options.value(&table::INPUT_ENCODING),
+        forms: options
+            .value(&table::DOUBLE_BYTE)
+            .or_else(|| DoubleByte::of_locale(&std::env::var("LANG").ok()?)),
         has_asa: options.value(&table::CARRIAGE_CONTROL),
         record_length: options.value(&table::RECORD_LENGTH).map(|length| length as usize),
         show_controls: options.value(&table::CONTROL_CODES) == ControlCodes::Text,

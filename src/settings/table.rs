@@ -9,7 +9,7 @@ use crate::input::impose::{Border, CellOrder, Orientation, Scaling};
 use crate::input::text::Encoding;
 use crate::input::typeset::{PdfText, Tints};
 use crate::plan::{Direction, EndOfJob};
-use crate::printer::{Grid, Length, Model, Quality, Typeface};
+use crate::printer::{DoubleByte, Grid, Length, Model, Quality, Typeface};
 use crate::render::{Format, Stationery};
 use std::ops::RangeInclusive;
 
@@ -28,7 +28,7 @@ pub const SECTIONS: [(&str, &[Entry]); 6] = [
         &PAGE_RANGES, &PAGE_SET, &COPIES, &COLLATE, &OUTPUT_ORDER, &ORIENTATION, &AUTO_ROTATE,
         &NUMBER_UP, &NUMBER_UP_LAYOUT, &PAGE_BORDER, &PAGE_LABEL, &MIRROR, &SIDES,
     ]),
-    ("Printer", &[&CODE_PAGES, &DIRECTION, &OPTIMISE, &EMULATION, &SYSLOG]),
+    ("Printer", &[&CODE_PAGES, &DOUBLE_BYTE, &DIRECTION, &OPTIMISE, &EMULATION, &SYSLOG]),
     ("Previews", &[
         &FORMAT, &LOOK, &PNG_RESOLUTION, &STATIONERY, &BACKGROUND, &BACKGROUND_PAGE, &BLANK_FORMS,
         &PANEL_CODE_PAGE, &AUTO_CR, &AUTO_LF, &AGM, &DATA_BITS, &LINE_END,
@@ -247,7 +247,7 @@ pub const INPUT_ENCODING: Spec<Option<Encoding>> = option(
     &["InputEncoding"],
     TYPED,
     "Auto",
-    Read("Auto or a name such as UTF-8, windows-1250, 850, Kamenicky or, for EBCDIC, 037, 500, 1047 or 1140", |value| {
+    Read("Auto or a name such as UTF-8, windows-1250, GBK, Shift_JIS, 850, Kamenicky or, for EBCDIC, 037, 500, 1047 or 1140", |value| {
         values::auto_or(value, Encoding::named)
     }),
     "The [encoding](text.md#encodings) of files that are not Unicode.",
@@ -507,6 +507,21 @@ pub const CODE_PAGES: Spec<CodePages> = option(
     "The code pages that this unit holds beyond those that every unit has. Where a job cannot select one, name the one set on the panel.",
 )
 .in_dialog("Printer", "Code page in the printer", menus::code_pages);
+
+pub const DOUBLE_BYTE: Spec<Option<DoubleByte>> = option(
+    &["DoubleByte"],
+    TYPED.union(Kinds::PREVIEW),
+    "None",
+    OneOf(&[
+        (&["None"], "None", None),
+        (&["GB"], "Simplified Chinese, GB", Some(DoubleByte::Gb)),
+        (&["Big5"], "Traditional Chinese, Big5", Some(DoubleByte::Big5)),
+        (&["JIS"], "Japanese, JIS", Some(DoubleByte::Jis)),
+        (&["KS"], "Korean, KS", Some(DoubleByte::Ks)),
+    ]),
+    "The [double-byte font](scripts.md#printers-with-their-own-font) that a 24-pin ESC/P unit holds.",
+)
+.in_dialog("Printer", "Double-byte font in the printer", menus::double_byte_fonts);
 
 pub const DIRECTION: Spec<Option<Direction>> = option(
     &["Direction"],

@@ -1,7 +1,7 @@
 //! The printer and the paper that the options name.
 
 use super::options::{Options, suggestion};
-use super::table::{EMULATION, INPUT_SLOT, PAGE_SIZE};
+use super::table::{DOUBLE_BYTE, EMULATION, INPUT_SLOT, PAGE_SIZE};
 use super::values::{Size, Slot};
 use crate::error::{Error, Result};
 use crate::printer::{
@@ -15,12 +15,19 @@ pub fn model_named(id: &str) -> Result<Model> {
     })
 }
 
-pub fn with_emulation(model: &Model, options: &mut Options) -> Result<Model> {
+/// The model as its owner says that this unit is.
+pub fn as_installed(model: &Model, options: &mut Options) -> Result<Model> {
     options.check(&EMULATION, |&is_2381| {
         (is_2381 && !model.offers_2381)
             .then(|| format!("the {} has no 2381 emulation; leave out Emulation", model.name))
     })?;
-    Ok(if options.value(&EMULATION) { model.as_2381() } else { *model })
+    options.check(&DOUBLE_BYTE, |set| {
+        (set.is_some() && !model.may_have_double_byte()).then(|| {
+            format!("only 24-pin ESC/P printers have a double-byte font, and the {} is none; leave out DoubleByte", model.name)
+        })
+    })?;
+    let model = if options.value(&EMULATION) { model.as_2381() } else { *model };
+    Ok(Model { double_byte: options.value(&DOUBLE_BYTE), ..model })
 }
 
 /// The limit on a page's size, as a check on `PageSize`.

@@ -73,7 +73,7 @@ fn a_failed_job_leaves_the_old_file_and_no_half_one() {
 fn whatever_is_lost_or_guessed_is_reported() {
     for (options, text, warning) in [
         ("", &b"caf\xe9"[..], "read as Windows-1252"),
-        ("", "漢".as_bytes(), "U+6F22"),
+        ("", "\u{E123}".as_bytes(), "U+E123"),
         ("", b"a\x01b", "control character"),
         ("-o nowrap -o cpi=5", &[b'x'; 50], "cut at column 40"),
         ("-o landscape -o number-up=2", b"x", "landscape, number-up cannot be honoured"),
@@ -106,10 +106,10 @@ fn messages_reach_syslog_and_a_missing_one_fails_nothing() {
     let line = format!("pinfeed encode --syslog={} --model {FX}", path.display());
     run(&line, "x").fails(0, "syslog cannot be reached");
     let (socket, mut message) = (UnixDatagram::bind(&path).unwrap(), [0; 500]);
-    run(&line, "漢").ok();
+    run(&line, "\u{E123}").ok();
     socket.set_nonblocking(true).unwrap();
     let length = socket.recv(&mut message).unwrap();
-    assert!(String::from_utf8_lossy(&message[..length]).contains("U+6F22"));
+    assert!(String::from_utf8_lossy(&message[..length]).contains("U+E123"));
 }
 
 #[test]

@@ -95,6 +95,7 @@ fn every_choice_in_every_ppd_has_an_effect() {
                 "PdfText" => ("PageSize=Custom.144x72", &drawing),
                 "EndOfJob" => ("", "\x1bEé".as_bytes()),
                 "FeedAfter" => ("InputSlot=Roll", b"x"),
+                "DoubleByte" => ("", "中".as_bytes()),
                 "CarriageControl" => ("", b"0x"),
                 "Tints" => ("PageSize=Custom.144x72", &tinted),
                 "InputSlot" | "Pitch" | "LineSpacing" | "Typeface" | "Optimise" => {

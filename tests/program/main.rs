@@ -7,6 +7,8 @@ mod documents;
 mod filter;
 mod imposing;
 mod jobs;
+#[path = "../../examples/samples/languages.rs"]
+mod languages;
 mod limits;
 mod package;
 mod pdf;
@@ -15,4 +17,5 @@ mod preview;
 mod queues;
 mod rolls;
 mod scheduler;
+mod scripts;
 mod tools;

@@ -1,11 +1,27 @@
-//! Characters into the cells that they fill, with stand-ins for those that cannot be printed.
+//! What stands in one column of a line of text.
 
-use crate::printer::Repertoire;
-use std::collections::BTreeSet;
-use unicode_normalization::UnicodeNormalization;
-use unicode_width::UnicodeWidthChar;
+use crate::fonts::FontId;
+use crate::printer::is_box_drawing;
+use unicode_bidi::{BidiClass, bidi_class};
 
-const MOST_NAMED: usize = 8;
+pub const TAB_COLUMNS: usize = 8;
+/// So many characters may be struck over another. The other places are for marks.
+const MOST_OVERSTRUCK: usize = 2;
+
+/// What prints a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    /// The printer's repertoire.
+    Printer,
+    /// An installed font, within the character's own cells.
+    Font,
+    /// An installed font, which shapes it with its neighbours.
+    Phrase(FontId),
+    /// Nothing: it is the second column of a wide character.
+    Tail,
+    /// Nothing: a tab passed over it.
+    Tab,
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Emphasis {
@@ -18,8 +34,9 @@ pub struct Emphasis {
 pub struct Cell {
     pub character: char,
     pub emphasis: Emphasis,
-    /// Further characters struck in the same place.
-    pub over: [Option<char>; 2],
+    pub source: Source,
+    /// Further characters struck in the same place, or a font's marks on this one.
+    pub over: [Option<char>; 4],
 }
 
 impl Cell {
@@ -29,12 +46,41 @@ impl Cell {
         Self {
             character,
             emphasis: Emphasis { bold: false, italic: false, underline: false },
-            over: [None; 2],
+            source: Source::Printer,
+            over: [None; 4],
         }
     }
 
     pub fn is_blank(&self) -> bool {
         self.character == ' ' && !self.emphasis.underline
+    }
+
+    pub fn is_border(&self) -> bool {
+        self.character == '|' || is_box_drawing(self.character)
+    }
+
+    pub fn font(&self) -> Option<FontId> {
+        if let Source::Phrase(font) = self.source { Some(font) } else { None }
+    }
+
+    pub fn is_right_to_left(&self) -> bool {
+        self.character >= '\u{590}'
+            && matches!(bidi_class(self.character), BidiClass::R | BidiClass::AL)
+    }
+
+    /// Whether it is printed as it stands, by the printer.
+    pub fn is_plain(&self) -> bool {
+        matches!(self.source, Source::Printer | Source::Tab) && !self.is_right_to_left()
+    }
+
+    /// The character, and then its marks.
+    pub fn cluster(&self) -> impl Iterator<Item = char> + use<> {
+        [self.character].into_iter().chain(self.over.into_iter().flatten())
+    }
+
+    /// Says whether there was room.
+    pub fn add_mark(&mut self, mark: char) -> bool {
+        self.over.iter_mut().find(|over| over.is_none()).map(|free| *free = Some(mark)).is_some()
     }
 
     /// Strikes `other` on top, as `man` does for bold and underline. Says whether there was room.
@@ -47,8 +93,11 @@ impl Cell {
             (old, new) if old == new => self.emphasis.bold = true,
             ('_', _) => *self = underlined(other),
             (_, '_') => *self = underlined(*self),
+            _ if (self.source, other.source) != (Source::Printer, Source::Printer) => return false,
             (_, new) => {
-                let free = self.over.iter_mut().find(|over| over.is_none_or(|over| over == new));
+                let free = self.over[..MOST_OVERSTRUCK]
+                    .iter_mut()
+                    .find(|over| over.is_none_or(|over| over == new));
                 return free.map(|free| *free = Some(new)).is_some();
             }
         }
@@ -56,60 +105,7 @@ impl Cell {
     }
 }
 
-/// Replaces what the printer cannot print, and remembers what it replaced.
-pub struct Substitutes<'a> {
-    repertoire: &'a Repertoire,
-    count: u64,
-    examples: BTreeSet<char>,
-}
-
-impl<'a> Substitutes<'a> {
-    pub fn new(repertoire: &'a Repertoire) -> Self {
-        Self { repertoire, count: 0, examples: BTreeSet::new() }
-    }
-
-    pub fn can_print(&self, character: char) -> bool {
-        self.repertoire.way(character).is_some()
-    }
-
-    /// Printable characters that fill as many cells as `character` does on a terminal.
-    pub fn spell(&mut self, character: char) -> String {
-        let width = character.width().unwrap_or(1);
-        let is_invisible = matches!(character, '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{206F}' | '\u{FE00}'..='\u{FE0F}' | '\u{FEFF}');
-        if is_invisible || character.is_whitespace() {
-            return " ".repeat(if is_invisible { 0 } else { width });
-        }
-        let is_ligature = ('\u{FB00}'..='\u{FB06}').contains(&character);
-        let fits = |text: &String| {
-            (is_ligature || text.chars().count() <= width)
-                && text.chars().all(|c| self.can_print(c))
-        };
-        let spelled = Some(character.to_string())
-            .filter(fits)
-            .or_else(|| Some(character.nfkc().collect()).filter(fits));
-        let spelled = spelled.unwrap_or_else(|| {
-            self.note(character);
-            "?".repeat(width)
-        });
-        format!("{spelled:width$}")
-    }
-
-    pub fn note(&mut self, character: char) {
-        self.count += 1;
-        if self.examples.len() < MOST_NAMED {
-            self.examples.insert(character);
-        }
-    }
-
-    pub fn report(&self) {
-        if self.count > 0 {
-            let names: Vec<String> =
-                self.examples.iter().map(|&c| format!("U+{:04X}", u32::from(c))).collect();
-            log::warn!(
-                "{} character(s) cannot be printed and were replaced ({}); check InputEncoding, or print the file as PDF",
-                self.count,
-                names.join(", ")
-            );
-        }
-    }
+/// The cells that a wide character or a narrow one fills, one character at a time.
+pub fn characters(cells: &[Cell]) -> impl DoubleEndedIterator<Item = &[Cell]> {
+    cells.chunk_by(|_, next| next.source == Source::Tail)
 }

@@ -49,6 +49,15 @@ impl Encoding {
         }
     }
 
+    /// Whether its files hold Hebrew in the order it is seen in, last letter first.
+    pub fn is_visual(&self) -> bool {
+        match self {
+            Self::Standard(encoding) => *encoding == encoding_rs::ISO_8859_8,
+            Self::Page(page) => page[0] == 'א',
+            Self::Ebcdic(_) => false,
+        }
+    }
+
     pub fn of_page(page: &CodePage) -> Self {
         Self::Page(Rc::new(page.upper_half()))
     }

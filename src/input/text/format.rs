@@ -2,7 +2,7 @@
 
 use super::ebcdic::{EBCDIC_PAGES, looks_like_ebcdic};
 use super::encoding::{Encoding, Utf8Tally, utf16_kind};
-use super::guess;
+use super::guess::guess;
 use crate::error::{Error, Result, reading};
 use std::io::{Read, Seek};
 
@@ -29,7 +29,8 @@ fn for_each_chunk(
 }
 
 pub struct Format {
-    encoding: Encoding,
+    pub encoding: Encoding,
+    pub is_ascii: bool,
     record_length: Option<usize>,
     /// Whether LF ends its lines, so that a CR alone may be meant to overprint.
     pub has_line_feeds: bool,
@@ -73,7 +74,6 @@ struct Tally {
     feeds: usize,
     returns: usize,
     ebcdic_line_ends: usize,
-    has_dos_rules: bool,
 }
 
 impl Tally {
@@ -87,7 +87,6 @@ impl Tally {
             (self.bytes + bytes.len(), self.feeds + count(b'\n'), self.returns + count(b'\r'));
         if !bytes.is_ascii() {
             self.ebcdic_line_ends += count(0x15) + count(0x25);
-            self.has_dos_rules |= bytes.windows(4).any(|run| run == [0xC4; 4] || run == [0xCD; 4]);
             if self.sample.len() < SAMPLE {
                 self.sample.extend_from_slice(bytes);
             }
@@ -110,7 +109,7 @@ impl Tally {
             (None, None) => {
                 let (guess, name) = match looks_like_ebcdic(&self.start) {
                     true => (Encoding::Ebcdic(EBCDIC_PAGES[0]), "EBCDIC page 037"),
-                    false => guess::western(&self.sample, self.has_dos_rules),
+                    false => guess(&self.sample),
                 };
                 log::warn!(
                     "the text is not UTF-8 and is read as {name}; if characters are wrong, set InputEncoding"
@@ -147,5 +146,6 @@ pub fn examine(
         _ => {}
     }
     let has_line_feeds = record_length.is_some() || feeds * MOST_RETURNS_PER_LINE >= tally.returns;
-    Ok(Format { encoding, record_length, has_line_feeds })
+    let is_ascii = tally.sample.is_empty() && encoding == Encoding::UTF_8;
+    Ok(Format { encoding, is_ascii, record_length, has_line_feeds })
 }

@@ -1,14 +1,17 @@
 //! Lines into pages: pitch, margins, wrapping, columns and the page header.
 
 use super::TextLayout;
-use super::cells::{Cell, Emphasis, Substitutes};
+use super::breaks::break_line;
+use super::cells::{Cell, Emphasis, Source};
+use super::ink::Ink;
 use super::lines::Event;
+use super::setter::{Flow, Setter, Slot};
+use super::speller::Speller;
 use super::survey::Survey;
 use crate::error::{Error, Result};
 use crate::input::{PageSink, Target};
-use crate::page::{Page, Run, Tail};
-use crate::printer::{Length, Model, Repertoire, Style};
-use unicode_normalization::UnicodeNormalization;
+use crate::page::{Page, Tail};
+use crate::printer::{Length, Model, Style};
 
 /// Blank cells between newspaper columns.
 const GUTTER: usize = 2;
@@ -27,8 +30,9 @@ pub struct Paginator<'a> {
     width: usize,
     /// Lines in a column.
     depth: usize,
-    title: Option<String>,
-    runs: Vec<Run>,
+    title: Option<Vec<Cell>>,
+    setter: Setter<'a>,
+    ink: Ink,
     /// Lines used on this page, counted down one column and on into the next.
     used: usize,
     /// Pages ended so far, and how many of the last were blank and are held back.
@@ -63,7 +67,7 @@ impl<'a> Paginator<'a> {
         target: &'a Target,
         layout: &'a TextLayout,
         survey: &Survey,
-        repertoire: &Repertoire,
+        setter: Setter<'a>,
     ) -> Result<Self> {
         let (model, paper) = (&target.model, &target.paper);
         let inset = |margin: Length, unprintable: Length| (margin - unprintable).max(Length::ZERO);
@@ -91,9 +95,8 @@ impl<'a> Paginator<'a> {
         if cells(style) == 0 || depth == 0 {
             return Err(Error::Usage("the margins, columns and header leave no room for text; reduce them or choose a larger PageSize".into()));
         }
-        let mut substitutes = Substitutes::new(repertoire);
-        let title =
-            layout.header.as_ref().map(|title| title.nfc().map(|c| substitutes.spell(c)).collect());
+        let mut speller = Speller::new(setter.repertoire, Some(setter.typecase));
+        let title = layout.header.as_ref().map(|title| speller.spell_all(title));
         Ok(Self {
             target,
             layout,
@@ -103,7 +106,8 @@ impl<'a> Paginator<'a> {
             width: cells(style),
             depth,
             title,
-            runs: Vec::new(),
+            setter,
+            ink: Ink::default(),
             used: 0,
             number: 0,
             blank_pages: 0,
@@ -134,13 +138,14 @@ impl<'a> Paginator<'a> {
             Event::FormFeed if !has_begun && !self.target.runs_on => Ok(()),
             Event::FormFeed => self.end_column(sink),
             Event::Line(mut cells) => {
+                let flow = Flow::of(cells);
                 while cells.len() > self.width && self.layout.wrap {
                     let (line, rest) = break_line(cells, self.width);
-                    self.add_line(line, sink)?;
+                    self.add_line(line, flow, sink)?;
                     cells = rest;
                 }
                 self.lines_cut += u64::from(cells.len() > self.width);
-                self.add_line(&cells[..cells.len().min(self.width)], sink)
+                self.add_line(cut(cells, self.width), flow, sink)
             }
         }
     }
@@ -175,44 +180,23 @@ impl<'a> Paginator<'a> {
         }
     }
 
-    fn add_line(&mut self, cells: &[Cell], sink: &mut PageSink) -> Result<()> {
+    fn add_line(&mut self, cells: &[Cell], flow: Flow, sink: &mut PageSink) -> Result<()> {
         if self.used >= self.depth * self.layout.columns {
             self.end_page(Tail::Continues, sink)?;
         }
         let header = if self.title.is_some() && !self.is_continuation { HEADER_LINES } else { 0 };
         self.deepest = self.deepest.max(header + self.used % self.depth + 1);
-        self.place(
-            cells,
-            self.used / self.depth * (self.width + GUTTER),
-            header + self.used % self.depth,
-        );
+        let column = self.used / self.depth * (self.width + GUTTER);
+        let slot = self.slot(column, header + self.used % self.depth, self.width);
+        self.setter.set(cells, flow, slot, &mut self.ink);
         (self.used, self.column_is_fresh) = (self.used + 1, false);
         Ok(())
     }
 
-    fn place(&mut self, cells: &[Cell], mut column: usize, line: usize) {
+    fn slot(&self, column: usize, line: usize, cells: usize) -> Slot {
         let y = Length::from_inches(line as f64 / self.layout.lpi);
-        for same in cells.chunk_by(|a, b| a.emphasis == b.emphasis) {
-            let Emphasis { bold, italic, underline } = same[0].emphasis;
-            let style = Style { bold, italic, underline, ..self.style };
-            let mut add = |index: usize, style: Style, text: String| {
-                self.runs.push(Run {
-                    x: style.advance() * (column + index) as i32,
-                    y,
-                    style,
-                    text,
-                });
-            };
-            if let Some(first) = same.iter().position(|cell| !cell.is_blank()) {
-                add(first, style, same[first..].iter().map(|cell| cell.character).collect());
-            }
-            for (index, cell) in same.iter().enumerate() {
-                for over in cell.over.into_iter().flatten() {
-                    add(index, Style { underline: false, ..style }, over.into());
-                }
-            }
-            column += same.len();
-        }
+        let y = y.round_to(self.target.model.finest_feed());
+        Slot { x: self.style.advance() * column as i32, y, style: self.style, cells }
     }
 
     fn add_header(&mut self) {
@@ -220,13 +204,15 @@ impl<'a> Paginator<'a> {
         let width = (self.width + GUTTER) * self.layout.columns - GUTTER;
         let number = format!("  Page {}", self.number);
         let room = width.saturating_sub(number.len());
-        let bold = |character| Cell {
-            emphasis: Emphasis { bold: true, ..Emphasis::default() },
-            ..Cell::plain(character)
-        };
-        let cells: Vec<Cell> =
-            format!("{title:room$.room$}{number}").chars().take(width).map(bold).collect();
-        self.place(&cells, 0, 0);
+        let mut cells = cut(title, room).to_vec();
+        cells.resize(room, Cell::BLANK);
+        cells.extend(number.chars().take(width).map(Cell::plain));
+        cells.iter_mut().for_each(|cell| cell.emphasis = Emphasis { bold: true, ..cell.emphasis });
+        self.setter.set(&cells, Flow::Columns, self.slot(0, 0, width), &mut self.ink);
+    }
+
+    fn take_page(&mut self, length: Length) -> Page {
+        std::mem::take(&mut self.ink).into_page(length, &self.target.model)
     }
 
     pub fn finish(&mut self, sink: &mut PageSink) -> Result<()> {
@@ -250,11 +236,11 @@ impl<'a> Paginator<'a> {
             self.number += 1;
             self.add_header();
         }
-        if !self.runs.is_empty() {
+        if !self.ink.is_empty() {
             self.move_into_place(Some(top));
         }
         let length = top + Length::from_inches(lines as f64 / self.layout.lpi);
-        sink(Page { runs: std::mem::take(&mut self.runs), tail, ..Page::blank(length) })
+        sink(Page { tail, ..self.take_page(length) })
     }
 
     fn end_page(&mut self, tail: Tail, sink: &mut PageSink) -> Result<()> {
@@ -264,7 +250,7 @@ impl<'a> Paginator<'a> {
         }
         self.number += 1;
         let length = self.target.paper.length;
-        if self.runs.is_empty() {
+        if self.ink.is_empty() {
             self.blank_pages += 1;
             return Ok(());
         }
@@ -273,7 +259,7 @@ impl<'a> Paginator<'a> {
         }
         self.add_header();
         self.move_into_place(None);
-        sink(Page { runs: std::mem::take(&mut self.runs), ..Page::blank(length) })
+        sink(self.take_page(length))
     }
 
     /// Adds the margins and offsets, but never so much that ink would leave the form.
@@ -282,10 +268,9 @@ impl<'a> Paginator<'a> {
         let (column_step, feed_step) = (Length::step(120), model.finest_feed());
         let (mut left, mut right, mut top, mut bottom) =
             (paper.width, Length::ZERO, paper.length, Length::ZERO);
-        for run in &mut self.runs {
-            run.y = run.y.round_to(feed_step);
+        for (across, y) in self.ink.places() {
             (left, right, top, bottom) =
-                (left.min(run.x), right.max(run.end()), top.min(run.y), bottom.max(run.y));
+                (left.min(across.start), right.max(across.end), top.min(y), bottom.max(y));
         }
 
         let mut shift = |wanted: Length, least: Length, most: Length, step: Length| {
@@ -303,15 +288,12 @@ impl<'a> Paginator<'a> {
                 feed_step,
             )
         });
-        for run in &mut self.runs {
-            (run.x, run.y) = (run.x + across, run.y + down);
-        }
+        self.ink.shift(across, down);
     }
 }
 
-/// Parts a line after the last word that fits, or in mid-word if none does.
-fn break_line(cells: &[Cell], width: usize) -> (&[Cell], &[Cell]) {
-    let ends_word = |&end: &usize| cells[end].character == ' ' && cells[end - 1].character != ' ';
-    let (line, rest) = cells.split_at((1..=width).rev().find(ends_word).unwrap_or(width));
-    (line, &rest[rest.iter().take_while(|cell| cell.is_blank()).count()..])
+/// The first `width` cells, less any half of a wide character.
+fn cut(cells: &[Cell], width: usize) -> &[Cell] {
+    let parts_one = cells.get(width).is_some_and(|cell| cell.source == Source::Tail);
+    &cells[..cells.len().min(width - usize::from(parts_one))]
 }

@@ -2,16 +2,16 @@
 
 use super::TextLayout;
 use super::asa::Asa;
-use super::cells::{Cell, Substitutes};
+use super::cells::{Cell, Source, TAB_COLUMNS};
 use super::escapes::{Escapes, Step};
 use super::format::Format;
+use super::speller::Speller;
 use crate::error::{Error, Result};
-use crate::printer::Repertoire;
 use std::io::{Read, Seek};
-use unicode_normalization::char::compose;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::{compose, is_combining_mark};
 
 pub const LONGEST_LINE: usize = 1_000_000;
-const TAB_COLUMNS: usize = 8;
 const END_OF_FILE: char = '\x1a';
 
 #[derive(Clone, Copy)]
@@ -27,7 +27,7 @@ pub struct Lines<'a> {
     format: &'a Format,
     show_controls: bool,
     asa: Option<Asa>,
-    substitutes: Substitutes<'a>,
+    speller: Speller<'a>,
     escapes: Escapes,
     cells: Vec<Cell>,
     column: usize,
@@ -44,12 +44,12 @@ pub struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
-    pub fn new(format: &'a Format, layout: &TextLayout, repertoire: &'a Repertoire) -> Self {
+    pub fn new(format: &'a Format, layout: &TextLayout, speller: Speller<'a>) -> Self {
         Self {
             format,
             show_controls: layout.show_controls,
             asa: layout.has_asa.then(Asa::default),
-            substitutes: Substitutes::new(repertoire),
+            speller,
             escapes: Escapes::default(),
             cells: Vec::new(),
             column: 0,
@@ -80,7 +80,7 @@ impl<'a> Lines<'a> {
     }
 
     pub fn report(&self) {
-        self.substitutes.report();
+        self.speller.report();
         if let Some(strays @ 1..) = self.asa.as_ref().map(|asa| asa.strays) {
             log::warn!(
                 "{strays} line(s) begin with no ASA control, and lose their first character; if the file has none, set CarriageControl=None"
@@ -94,7 +94,7 @@ impl<'a> Lines<'a> {
         }
         if self.buried > 0 {
             log::warn!(
-                "{} character(s) were left out, since three were struck in their place already",
+                "{} character(s) were left out, since others were struck in their place already",
                 self.buried
             );
         }
@@ -135,7 +135,7 @@ impl<'a> Lines<'a> {
     fn obey(&mut self, character: char, sink: &mut EventSink) -> Result<()> {
         let after_return = std::mem::replace(&mut self.after_return, character == '\r');
         if let Some(composed) =
-            self.base.filter(|_| !character.is_ascii()).and_then(|base| compose(base, character))
+            self.base.filter(|_| !character.is_ascii()).and_then(|base| composed(base, character))
         {
             self.base = Some(composed);
             return Ok(());
@@ -153,14 +153,20 @@ impl<'a> Lines<'a> {
             }
             '\t' => {
                 self.column = (self.column + 1).next_multiple_of(TAB_COLUMNS);
-                self.cells.resize(self.column.max(self.cells.len()), Cell::BLANK);
+                let passed = Cell { source: Source::Tab, ..Cell::BLANK };
+                self.cells.resize(self.column.max(self.cells.len()), passed);
             }
             '\0'..' ' | '\x7f' if self.show_controls => {
-                self.put('^');
-                self.put(char::from(character as u8 ^ 0x40));
+                self.put(Cell::plain('^'));
+                self.put(Cell::plain(char::from(character as u8 ^ 0x40)));
             }
             '\x0b' => self.end_line(sink)?,
-            '\x08' => self.column = self.column.saturating_sub(1),
+            '\x08' => {
+                // As `man` has it, one step goes back over the whole of a wide character.
+                let before = self.column.checked_sub(1).and_then(|at| self.cells.get(at));
+                let is_wide = before.is_some_and(|cell| cell.source == Source::Tail);
+                self.column = self.column.saturating_sub(1 + usize::from(is_wide));
+            }
             // Padding, the bell and a terminal's shift back to its usual characters mark nothing.
             END_OF_FILE | '\0' | '\x07' | '\x0f' => {}
             '\0'..' ' | '\x7f' => self.controls_dropped += 1,
@@ -172,16 +178,17 @@ impl<'a> Lines<'a> {
     /// Places the character in hand.
     fn settle(&mut self) {
         match self.base.take() {
-            Some(character) if character.is_ascii() => self.put(character),
+            Some(character) if character.is_ascii() => self.put(Cell::plain(character)),
             Some(character) => {
-                self.substitutes.spell(character).chars().for_each(|part| self.put(part))
+                let before = self.column.checked_sub(1).and_then(|at| self.cells.get_mut(at));
+                self.speller.spell(character, before).into_iter().for_each(|cell| self.put(cell))
             }
             None => {}
         }
     }
 
-    fn put(&mut self, character: char) {
-        let cell = Cell { emphasis: self.escapes.emphasis, ..Cell::plain(character) };
+    fn put(&mut self, cell: Cell) {
+        let cell = Cell { emphasis: self.escapes.emphasis, ..cell };
         match self.cells.get_mut(self.column) {
             Some(existing) => {
                 let before = existing.over;
@@ -212,4 +219,12 @@ impl<'a> Lines<'a> {
         (self.column, self.has_returned) = (0, false);
         Ok(())
     }
+}
+
+/// Windows-1258 gives `ệ` as `ê` and a dot, which is not the order that Unicode composes in.
+fn composed(base: char, next: char) -> Option<char> {
+    compose(base, next).or_else(|| {
+        let mut parts = is_combining_mark(next).then(|| [base, next].into_iter().nfc())?;
+        parts.next().filter(|_| parts.next().is_none())
+    })
 }

@@ -1,28 +1,42 @@
-//! Plain text into pages in the printer's own fonts.
+//! Plain text into pages in the printer's own fonts, and in dots where it has none.
 //!
 //! The file is read twice: once to choose a pitch and check the limits, once to lay it out.
 
 mod asa;
+mod breaks;
 mod cells;
+mod census;
 mod ebcdic;
 mod encoding;
 mod escapes;
+mod fields;
 mod format;
 mod guess;
+mod ink;
 mod layout;
 mod lines;
+#[cfg(test)]
+mod script_tests;
+mod setter;
+mod speller;
 mod survey;
 #[cfg(test)]
 mod tests;
+mod western;
 
-pub use cells::Substitutes;
 pub use ebcdic::{EBCDIC_PAGES, looks_like_ebcdic};
 pub use encoding::{Decoder, Encoding, Utf8Tally, utf16_kind};
 pub use escapes::terminal_sequence_starts;
+pub use guess::guess;
+pub use ink::{Ink, strip};
+pub use setter::{Flow, Setter, Slot};
+pub use speller::Speller;
 
 use super::{PageSink, Target};
 use crate::error::Result;
-use crate::printer::{Length, Repertoire};
+use crate::fonts::Typecase;
+use crate::printer::{DoubleByte, Length, Repertoire};
+use census::Census;
 use layout::Paginator;
 use lines::Lines;
 use std::io::{Read, Seek};
@@ -45,6 +59,8 @@ pub struct TextLayout {
     pub show_controls: bool,
     /// Whether each line begins with ASA carriage control.
     pub has_asa: bool,
+    /// Whose forms of Han to use, where the text itself does not tell.
+    pub forms: Option<DoubleByte>,
     /// The bytes in a line, for a file with no line ends.
     pub record_length: Option<usize>,
 }
@@ -59,8 +75,22 @@ pub fn pages(
     sink: &mut PageSink,
 ) -> Result<()> {
     let format = format::examine(source, layout.encoding.as_ref(), layout.record_length)?;
+    let mut census = Census::default();
+    if !format.is_ascii {
+        format.decode(source, |text| {
+            census.add(text);
+            Ok(())
+        })?;
+        census.end_line();
+    }
+    let typecase = &Typecase::new(target.model.head, census.forms(layout.forms));
+    let lines = || {
+        let mut speller = Speller::new(repertoire, Some(typecase));
+        speller.widens_signs = census.widens_signs();
+        Lines::new(&format, layout, speller)
+    };
     let mut survey = Survey::default();
-    Lines::new(&format, layout, repertoire).read(source, &mut |event| {
+    lines().read(source, &mut |event| {
         survey.note(event);
         Ok(())
     })?;
@@ -69,10 +99,12 @@ pub fn pages(
             "the first column looks like ASA carriage control, and is printed; to obey it, set CarriageControl=ASA"
         );
     }
-    let paginator = Paginator::new(target, layout, &survey, repertoire)?;
+    let is_visual = format.encoding.is_visual();
+    let setter = Setter { repertoire, typecase, is_visual, aligns_right: !survey.is_report() };
+    let paginator = Paginator::new(target, layout, &survey, setter)?;
     let mut lay_out = |sink: &mut PageSink| {
         let mut paginator = paginator.clone();
-        let mut lines = Lines::new(&format, layout, repertoire);
+        let mut lines = lines();
         lines.read(source, &mut |event| paginator.take(event, sink))?;
         paginator.finish(sink).map(|()| (lines, paginator))
     };

@@ -1,9 +1,8 @@
 //! Tells a report, which must keep its columns, from prose, which may be wrapped.
 
 use super::asa::FirstColumn;
-use super::cells::Cell;
+use super::cells::{Cell, Source};
 use super::lines::Event;
-use crate::printer::is_box_drawing;
 
 /// More than any carriage holds.
 const WIDEST: usize = 300;
@@ -33,18 +32,19 @@ impl Default for Survey {
 }
 
 /// A line has columns if it has a wide gap or a border, or is a rule or record without spaces.
-fn has_columns(cells: &[Cell]) -> bool {
+pub fn has_columns(cells: &[Cell]) -> bool {
     let text = &cells[cells.iter().take_while(|cell| cell.is_blank()).count()..];
     let is =
         |cells: &[Cell], pattern: &str| cells.iter().map(|cell| cell.character).eq(pattern.chars());
     let wide_gap = |three: &[Cell]| {
         is(&three[1..], "  ") && !matches!(three[0].character, '.' | '?' | '!' | ':')
     };
-    let is_unbroken =
-        !text.iter().any(Cell::is_blank) && !text.windows(3).any(|three| is(three, "://"));
+    // Chinese, Japanese and Thai prose has no spaces either.
+    let is_unbroken = text.iter().all(|cell| !cell.is_blank() && cell.is_plain())
+        && !text.windows(3).any(|three| is(three, "://"));
     is_unbroken
         || text.windows(3).any(wide_gap)
-        || text.iter().any(|cell| cell.character == '|' || is_box_drawing(cell.character))
+        || text.iter().any(|cell| cell.is_border() || cell.source == Source::Tab)
 }
 
 impl Survey {
@@ -61,6 +61,11 @@ impl Survey {
                 *(if has_columns(cells) { columnar } else { flowing }) += 1;
             }
         }
+    }
+
+    /// Whether a fair share of all the lines have columns.
+    pub fn is_report(&self) -> bool {
+        self.report_width(0, WIDEST).is_some()
     }
 
     /// The columns needed, if a fair share of the lines longer than `usual` belong to a report.

@@ -143,7 +143,7 @@ fn a_return_ends_a_line_only_in_a_file_with_no_line_feeds() {
 
 #[test]
 fn what_cannot_be_printed_is_replaced_and_keeps_its_columns() {
-    assert_eq!(lines("", "漢|\nא |\n"), [["??|", "? |"]]);
+    assert_eq!(lines("", "\u{3FFFD}|\n\u{FFFD} |\n"), [["??|", "? |"]]);
 }
 
 #[test]

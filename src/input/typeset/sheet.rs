@@ -2,6 +2,7 @@
 
 use super::fitted_type::Sort;
 use super::sizes::Size;
+use crate::fonts::Fitted;
 use crate::page::{Area, Page, Piece, Plane};
 use crate::printer::{Bitmap, Head, Length, Model};
 use kurbo::Rect;
@@ -87,7 +88,8 @@ impl<'a> Sheet<'a> {
     /// A phrase that has grown past an edge is moved back, not cut.
     pub fn add_type(&mut self, sorts: &[Sort], baseline: f64, size: Size) {
         let (head, passes) = (self.head(), size.passes);
-        let Some((mut dots, left, rise)) = compose(sorts) else { return };
+        let whole = Fitted::joined(sorts.iter().map(|sort| (sort.column, &*sort.glyph)));
+        let Some(Fitted { mut dots, left, rise, .. }) = whole else { return };
         if !(head == Head::TwentyFour && size.stride > 1) {
             dots.remove_neighbours();
         }
@@ -115,11 +117,7 @@ impl<'a> Sheet<'a> {
         }
         for phase in 0..passes {
             let first = (phase - top).rem_euclid(passes) as usize;
-            let rows: Vec<usize> = (first..dots.height()).step_by(passes as usize).collect();
-            let mut layer = Bitmap::new(dots.width(), rows.len());
-            for (to, from) in rows.into_iter().enumerate() {
-                layer.copy_row(to, dots.row(from), 0);
-            }
+            let layer = dots.every_nth_row(first, passes as usize);
             let row = (top + first as i32).div_euclid(passes);
             self.clear_round(&layer, column, row);
             let plane = self.plane(self.model.interleave_feed(head.pin_pitch() * phase / passes));
@@ -171,24 +169,4 @@ impl<'a> Sheet<'a> {
         }
         Page { planes: self.planes, joins: Some(self.joins), ..Page::blank(length) }
     }
-}
-
-/// The sorts' dots with no blank rows round them, their first column, and their rows above the
-/// baseline.
-fn compose(sorts: &[Sort]) -> Option<(Bitmap, i32, i32)> {
-    let start = |sort: &Sort| sort.column + sort.glyph.left;
-    let left = sorts.iter().map(start).min()?;
-    let right = sorts.iter().map(|sort| start(sort) + sort.glyph.dots.width() as i32).max()?;
-    let rise = sorts.iter().map(|sort| sort.glyph.rise).max()?;
-    let fall = sorts.iter().map(|sort| sort.glyph.dots.height() as i32 - sort.glyph.rise).max()?;
-    let mut dots = Bitmap::new((right - left) as usize, (rise + fall) as usize);
-    for sort in sorts {
-        dots.stamp(
-            &sort.glyph.dots,
-            (start(sort) - left) as isize,
-            (rise - sort.glyph.rise) as isize,
-        );
-    }
-    let rows = dots.inked_rows()?;
-    Some((dots.rows(rows.clone()), left, rise - rows.start as i32))
 }

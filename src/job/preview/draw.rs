@@ -40,7 +40,13 @@ fn geometry(survey: &Survey, settings: &PreviewSettings) -> Geometry {
     if settings.look.stationery != Stationery::Plain && left < TRACTOR_STRIP {
         (width, left) = (width + TRACTOR_STRIP * 2, left + TRACTOR_STRIP);
     }
-    Geometry { head: model.head, width, left, top: paper.top_margin() }
+    Geometry {
+        head: model.head,
+        forms: model.double_byte.unwrap_or_default(),
+        width,
+        left,
+        top: paper.top_margin(),
+    }
 }
 
 pub fn preview(

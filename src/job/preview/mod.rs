@@ -3,6 +3,7 @@
 mod draw;
 mod inspect;
 mod roll;
+mod script;
 mod survey;
 
 pub use draw::{Destination, preview};

@@ -1,14 +1,16 @@
 //! Runs a stream to learn which printer it is for, how many forms it fills and what is wrong in it.
 
+use super::script::{Script, script};
 use crate::command::foreign_language;
 use crate::error::{Error, Result, reading};
 use crate::job::spool::Spool;
 use crate::machine::{Machine, Panel, Sheet, Summary, Warning, detect};
-use crate::printer::{Length, Model};
+use crate::printer::{Dialect, Features, Head, Length, Model, permissive_model};
 use crate::settings::PreviewSettings;
 use crate::sys::is_cancelled;
 use std::io::{Read, Seek};
 use std::ops::Range;
+use std::rc::Rc;
 
 pub const NARROW_CARRIAGE: Length = Length::inches(8);
 /// Another language shows itself long before this.
@@ -17,6 +19,9 @@ const BYTES_SEARCHED_FOR_LANGUAGE: u64 = 64 * 1024;
 const SURE_SIGNS: usize = 3;
 /// Noise has a few of any language's commands, among every kind of fault.
 const FAULTS_PER_SIGN: usize = 6;
+
+/// With more kinds of fault than this, a stream's high bytes are likelier noise than a script.
+const MOST_FAULTS_IN_TEXT: usize = 3;
 
 /// What one run of a stream shows.
 pub struct Survey {
@@ -91,6 +96,44 @@ pub fn survey(source: &mut Spool, settings: &PreviewSettings, most_forms: u64) -
     Ok(survey)
 }
 
+/// Measures again if the first run shows that the printer had another script.
+fn measure_in_its_script(
+    source: &mut Spool,
+    model: Model,
+    panel: Panel,
+    settings: &PreviewSettings,
+    most_forms: u64,
+) -> Result<Survey> {
+    let survey = measure(source, model, panel.clone(), most_forms)?;
+    if model.double_byte.is_some() || model.dialect != Dialect::Epson {
+        return Ok(survey);
+    }
+    let may_guess =
+        panel.code_page.is_none() && survey.summary.warnings.len() <= MOST_FAULTS_IN_TEXT;
+    match script(&survey.summary.sample, may_guess) {
+        Some(Script::DoubleByte(set))
+            if settings.model.is_none_or(|given| given.may_have_double_byte()) =>
+        {
+            log::warn!(
+                "the stream has double-byte text, which is read as {}; if characters are wrong, set DoubleByte or CodePage",
+                set.name()
+            );
+            let model = settings.model.unwrap_or_else(|| with_24_pins(&model));
+            measure(source, Model { double_byte: Some(set), ..model }, panel, most_forms)
+        }
+        Some(Script::Thai(page)) => {
+            log::warn!("the stream's text is read as Thai; if characters are wrong, set CodePage");
+            let panel = Panel { code_page: Some(Rc::new(page.upper_half())), ..panel };
+            measure(source, model, panel, most_forms)
+        }
+        _ => Ok(survey),
+    }
+}
+
+fn with_24_pins(detected: &Model) -> Model {
+    permissive_model(Dialect::Epson, Head::TwentyFour, detected.has(Features::ESCP2))
+}
+
 fn on_best_model(
     source: &mut Spool,
     settings: &PreviewSettings,
@@ -98,11 +141,15 @@ fn on_best_model(
 ) -> Result<Survey> {
     let mut panel = settings.panel.clone();
     if let Some(model) = settings.model {
-        return measure(source, model, panel, most_forms);
+        return measure_in_its_script(source, model, panel, settings, most_forms);
     }
-    let wide = detect(source, &mut panel).map_err(reading)?;
+    let mut wide = detect(source, &mut panel).map_err(reading)?;
+    if settings.double_byte.is_some() {
+        wide = Model { double_byte: settings.double_byte, ..with_24_pins(&wide) };
+    }
+    let mut survey = measure_in_its_script(source, wide, panel, settings, most_forms)?;
+    let (wide, panel) = (survey.model, survey.panel.clone());
     let narrow = Model { carriage: NARROW_CARRIAGE, ..wide };
-    let mut survey = measure(source, wide, panel.clone(), most_forms)?;
     // Lines that overrun even a wide carriage leave the wrapping to the printer, so they show
     // nothing of its width.
     let travel = survey.ink_width.max(survey.summary.furthest);

@@ -94,6 +94,7 @@ fn count_controls(source: &mut Spool) -> std::io::Result<Controls> {
                     controls.terminal_escapes += 1
                 }
                 0x1B => controls.printer_escapes += 1,
+                0x1C if window.get(at + 1) == Some(&b'&') => controls.printer_escapes += 1,
                 0x0E | 0x0F | 0x11..=0x14 | 0x18 => controls.printer_codes += 1,
                 _ => controls.strays += u64::from(is_stray(byte)),
             }
@@ -135,8 +136,8 @@ pub fn contents(
         return refuse_noise(controls.strays, controls.bytes, model).map(|()| Contents::Text);
     }
     source.rewind().map_err(reading)?;
-    let mut reader =
-        CommandReader::new(source, Parser::new(model.dialect, model.head, UpperCodes::Utf8));
+    let parser = Parser::new(model.dialect, model.head, UpperCodes::Utf8);
+    let mut reader = CommandReader::new(source, parser.with_double_byte(model.double_byte));
     let (mut utf8, mut noise, mut outside_graphics) = (Utf8Tally::default(), 0, 0);
     let (mut begins_with_reset, mut has_returns) = (false, false);
     let (mut is_double_byte, mut has_own_table) = (false, false);

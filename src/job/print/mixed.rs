@@ -6,9 +6,12 @@
 //! chosen one itself.
 
 use crate::command::{Action, Command, Setting, Switch};
-use crate::input::text::{Decoder, Encoding, Substitutes};
-use crate::plan::drawn_cell;
-use crate::printer::{CodePage, Dialect, Features, Home, Model, NationalSet, Repertoire, Style};
+use crate::fonts::Typecase;
+use crate::input::text::{Decoder, Encoding, Flow, Ink, Setter, Slot, Speller, strip};
+use crate::plan::{Charset, drawn_cell, inline_image};
+use crate::printer::{
+    CodePage, Dialect, Features, Head, Home, Length, Model, NationalSet, Repertoire, Style,
+};
 use unicode_normalization::UnicodeNormalization;
 
 const ITALIC_TABLE: u8 = 0;
@@ -22,12 +25,16 @@ struct Chosen {
     in_italic_table: Option<(u8, u8)>,
     ibm_page: Option<&'static CodePage>,
     upper_printable: Option<bool>,
+    has_left_double_byte: bool,
 }
 
 pub struct Converter<'a> {
     model: &'a Model,
     repertoire: &'a Repertoire,
-    substitutes: Substitutes<'a>,
+    speller: Speller<'a>,
+    setter: Setter<'a>,
+    /// Knows what double-byte characters were last spaced for.
+    charset: Charset,
     /// Long text arrives in pieces, which may part a character's bytes.
     decoder: Decoder,
     /// A file with no CR at all means its LF to return the carriage, which IBM's does not.
@@ -41,13 +48,23 @@ impl<'a> Converter<'a> {
     pub fn new(
         model: &'a Model,
         repertoire: &'a Repertoire,
+        typecase: &'a Typecase,
         encoding: &Encoding,
         has_returns: bool,
     ) -> Self {
+        // Nine pins need two passes, and the paper is the document's to move.
+        let fonts = (model.head == Head::TwentyFour).then_some(typecase);
         Self {
             model,
             repertoire,
-            substitutes: Substitutes::new(repertoire),
+            speller: Speller::new(repertoire, fonts),
+            setter: Setter {
+                repertoire,
+                typecase,
+                is_visual: encoding.is_visual(),
+                aligns_right: false,
+            },
+            charset: Charset::default(),
             decoder: encoding.decoder(),
             adds_returns: model.dialect == Dialect::Ibm && !has_returns,
             chosen: Chosen::default(),
@@ -56,13 +73,19 @@ impl<'a> Converter<'a> {
     }
 
     pub fn report(&self) {
-        self.substitutes.report();
+        self.speller.report();
     }
 
     /// What to send before `command`, and whether that is in its place.
     pub fn convert(&mut self, command: &Command, style: Style) -> (Vec<Command>, bool) {
         let before = match command {
-            Command::Text(bytes) if !bytes.is_ascii() => return (self.text(bytes, style), true),
+            Command::Text(bytes) => {
+                let is_first = !std::mem::replace(&mut self.chosen.has_left_double_byte, true);
+                let leave =
+                    self.model.double_byte.filter(|_| is_first).map(|_| Command::DoubleByte(false));
+                let text = if bytes.is_ascii() { Vec::new() } else { self.text(bytes, style) };
+                return (leave.into_iter().chain(text).collect(), !bytes.is_ascii());
+            }
             Command::Do(Action::LineFeed) if self.adds_returns => {
                 vec![Command::Do(Action::CarriageReturn)]
             }
@@ -82,7 +105,9 @@ impl<'a> Converter<'a> {
     fn follow(&mut self, command: &Command) {
         let chosen = &mut self.chosen;
         match *command {
-            Command::Do(Action::Reset) | Command::Initialise { .. } => *chosen = Chosen::default(),
+            Command::Do(Action::Reset) | Command::Initialise { .. } => {
+                (*chosen, self.charset) = Default::default()
+            }
             Command::Set(Setting::NationalSet, number) => {
                 chosen.national = NationalSet::numbered(number)
             }
@@ -143,26 +168,63 @@ impl<'a> Converter<'a> {
     }
 
     fn text(&mut self, bytes: &[u8], style: Style) -> Vec<Command> {
-        let text: Vec<char> = self.decoder.decode(bytes, false).nfc().collect();
+        let text: String = self.decoder.decode(bytes, false).nfc().collect();
         let mut commands = Vec::new();
-        for stretch in text.chunk_by(|a, b| a.is_ascii() == b.is_ascii()) {
-            // The document's ASCII goes on meaning what its own national set makes of it.
-            if stretch[0].is_ascii() {
-                commands.push(Command::Text(
-                    stretch.iter().map(|&character| character as u8).collect(),
-                ));
-                continue;
-            }
-            let spelled: String =
-                stretch.iter().map(|&character| self.substitutes.spell(character)).collect();
-            spelled.chars().for_each(|character| commands.extend(self.character(character, style)));
+        // Codes that mean nothing to us are the document's own, and pass as they are.
+        for part in text.split_inclusive(|character: char| character.is_ascii_control()) {
+            let printed = part.trim_end_matches(|character: char| character.is_ascii_control());
+            commands.extend(self.line(printed, style));
+            commands.push(Command::Text(part[printed.len()..].into()));
         }
         commands
     }
 
+    /// Takes the head exactly as far as the text has cells.
+    fn line(&mut self, text: &str, style: Style) -> Vec<Command> {
+        let cells = self.speller.spell_all(text);
+        if cells.iter().all(|cell| cell.is_plain()) {
+            return cells.iter().flat_map(|cell| self.character(cell.character, style)).collect();
+        }
+        let (head, mut ink) = (self.model.head, Ink::default());
+        let slot = Slot { x: Length::ZERO, y: Length::ZERO, style, cells: cells.len() };
+        self.setter.set(&cells, Flow::of(&cells), slot, &mut ink);
+        let width = style.advance() * cells.len() as i32;
+        let (mut dots, pins_above) = strip(&ink.drawn, width, head);
+        dots = dots.rows(pins_above as usize..dots.height());
+        dots.remove_neighbours();
+        let mut characters: Vec<(Length, Style, char)> = (ink.runs.iter())
+            .flat_map(|run| {
+                let place = |(index, c)| (run.x + run.style.advance() * index as i32, run.style, c);
+                run.text.chars().enumerate().map(place)
+            })
+            .filter(|placed| placed.2 != ' ')
+            .collect();
+        characters.sort_by_key(|placed| placed.0);
+        let gap = |from: Length, to: Length| {
+            let [first, end] = [from, to].map(|x| x.steps(head.finest_column()) as usize);
+            let is_blank = !(first..end).any(|x| (0..dots.height()).any(|y| dots.get(x, y)));
+            match (to - from).exact_steps(style.advance()).filter(|_| is_blank) {
+                Some(spaces) => Command::Text(vec![b' '; spaces.max(0) as usize]),
+                None => inline_image(&dots, first..end.max(first), head),
+            }
+        };
+        let (mut commands, mut x) = (Vec::new(), Length::ZERO);
+        for (start, own_style, character) in characters {
+            commands.push(gap(x, start));
+            commands.extend(match own_style.wide && !style.wide {
+                true => self.charset.spell_wide(&character.to_string(), style, self.repertoire),
+                false => self.character(character, style),
+            });
+            x = start + own_style.advance();
+        }
+        commands.push(gap(x, width));
+        commands
+    }
+
     fn character(&mut self, character: char, style: Style) -> Vec<Command> {
-        if let Some(code) = self.repertoire.fixed_code(character) {
-            return vec![Command::Text(vec![code])];
+        // The document's ASCII goes on meaning what its own national set makes of it.
+        if character.is_ascii() {
+            return vec![Command::Text(vec![character as u8])];
         }
         let can_use = |home: &&Home| match **home {
             Home::National(..) => self.chosen.national.is_some(),

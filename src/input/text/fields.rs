@@ -1,0 +1,94 @@
+//! Cuts a line into the fields that keep their columns, and puts each in the order it is seen in.
+
+use super::cells::{Cell, Source, characters};
+use std::ops::Range;
+use unicode_bidi::{BidiInfo, Direction, Level, ParagraphBidiInfo, get_base_direction};
+
+const MIRRORED: [[char; 2]; 5] = [['(', ')'], ['[', ']'], ['{', '}'], ['<', '>'], ['«', '»']];
+
+/// Whether its first letter is of a script that runs right to left.
+pub fn runs_leftward(cells: &[Cell]) -> bool {
+    cells.iter().any(Cell::is_right_to_left)
+        && get_base_direction(text(cells).as_str()) == Direction::Rtl
+}
+
+fn text(cells: &[Cell]) -> String {
+    cells.iter().map(|cell| cell.character).collect()
+}
+
+/// From the first cell with ink to the last.
+pub fn inked(cells: &[Cell], within: Range<usize>) -> Option<Range<usize>> {
+    let has_ink = |&at: &usize| !cells[at].is_blank();
+    Some(within.clone().find(has_ink)?..within.rev().find(has_ink)? + 1)
+}
+
+/// Borders, and what lies between them, tabs and runs of blanks.
+pub fn fields(cells: &[Cell]) -> Vec<Range<usize>> {
+    let is_break = |at: usize| {
+        let (before, cell) = (&cells[at - 1], &cells[at]);
+        before.is_border() != cell.is_border()
+            || (cell.is_blank() && (before.is_blank() || cell.source == Source::Tab))
+    };
+    let (mut fields, mut start) = (Vec::new(), 0);
+    for end in (1..=cells.len()).filter(|&at| at == cells.len() || is_break(at)) {
+        let Some(field) = inked(cells, std::mem::replace(&mut start, end)..end) else { continue };
+        let amount = field.start + amount_at_end(&cells[field.clone()]);
+        fields.extend(
+            [field.start..amount, amount..field.end]
+                .into_iter()
+                .filter_map(|part| inked(cells, part)),
+        );
+    }
+    fields
+}
+
+/// A name that fills its field may leave one blank before a number, which must keep its column.
+fn amount_at_end(field: &[Cell]) -> usize {
+    let word = field.iter().rposition(Cell::is_blank).map_or(0, |blank| blank + 1);
+    let is_amount = field[word..].iter().all(Cell::is_plain)
+        && field[field.len() - 1].character.is_ascii_digit()
+        && !field.iter().any(Cell::is_right_to_left);
+    if is_amount { word } else { 0 }
+}
+
+/// Stretches that are each set in one way, from left to right. Those that a font shapes are in
+/// reading order, and the rest as they are seen. `leftward` is `None` if the cells are in the
+/// order they are seen in already.
+pub fn stretches(field: &[Cell], leftward: Option<bool>) -> Vec<Vec<Cell>> {
+    let mut cells = field.to_vec();
+    // A blank within a phrase is the font's own, and narrower than a cell.
+    for at in 1..cells.len().saturating_sub(1) {
+        let font = cells[at - 1].font().filter(|&font| cells[at + 1].font() == Some(font));
+        if let Some(font) = font.filter(|_| cells[at].character == ' ') {
+            cells[at].source = Source::Phrase(font);
+        }
+    }
+    let levels = match leftward.filter(|_| cells.iter().any(Cell::is_right_to_left)) {
+        Some(leftward) => {
+            let (text, base) = (text(&cells), if leftward { Level::rtl() } else { Level::ltr() });
+            ParagraphBidiInfo::new(&text, Some(base)).reordered_levels_per_char(0..text.len())
+        }
+        None => vec![Level::ltr(); cells.len()],
+    };
+    let levelled: Vec<(Level, Cell)> = levels.into_iter().zip(cells).collect();
+    let runs: Vec<&[(Level, Cell)]> = levelled
+        .chunk_by(|a, b| (a.0, a.1.font(), a.1.emphasis) == (b.0, b.1.font(), b.1.emphasis))
+        .collect();
+    let order = BidiInfo::reorder_visual(&runs.iter().map(|run| run[0].0).collect::<Vec<_>>());
+    let stretch = |run: &[(Level, Cell)]| {
+        let cells: Vec<Cell> = run.iter().map(|levelled| levelled.1).collect();
+        let is_turned = match cells[0].font() {
+            Some(_) => leftward.is_none() && cells.iter().any(Cell::is_right_to_left),
+            None => run[0].0.is_rtl(),
+        };
+        if is_turned { characters(&cells).rev().flatten().map(mirrored).collect() } else { cells }
+    };
+    order.into_iter().map(|index| stretch(runs[index])).collect()
+}
+
+fn mirrored(cell: &Cell) -> Cell {
+    let pair = MIRRORED.into_iter().find(|pair| pair.contains(&cell.character));
+    let other =
+        pair.map(|[opening, closing]| if cell.character == opening { closing } else { opening });
+    Cell { character: other.unwrap_or(cell.character), ..*cell }
+}
