@@ -39,6 +39,7 @@ lint: ## Check formatting, lints and shell scripts
 	$(CARGO) clippy --locked --all-targets -- -D warnings
 	RUSTDOCFLAGS=-Dwarnings $(CARGO) doc --locked --no-deps --lib --document-private-items
 	grep -rl '^#!/bin/sh' .ci scripts filters debian/tests debian/*.post* | xargs shellcheck
+	flake8 --max-line-length 110 tests
 
 bench: ## Measure bytes, modelled time, processor time and memory beside other drivers
 	scripts/prepare bench
@@ -49,9 +50,10 @@ fuzz: ## Run each fuzz target for FUZZ_SECONDS
 	scripts/prepare fuzz
 	scripts/fuzz $(FUZZ_SECONDS)
 
-ppds: build ## Rewrite ppd/ and docs/options.md from the tables of models and options
+ppds: build ## Rewrite ppd/ and two pages of docs/ from the tables of printers and options
 	$(BINARY) options --markdown > docs/options.md
-	for id in $$($(BINARY) models | awk 'NR > 1 { print $$1 }'); do $(BINARY) ppd $$id > ppd/$$id.ppd; done
+	$(BINARY) models --markdown > docs/printers.md
+	$(BINARY) ppds ppd
 
 $(BINARY):
 	$(MAKE) build

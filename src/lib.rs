@@ -21,6 +21,7 @@ mod input;
 mod job;
 mod logging;
 mod machine;
+mod message;
 mod page;
 mod plan;
 mod printer;

@@ -53,7 +53,7 @@ pub fn write_line(line: &str) {
 }
 
 /// Users choose titles and values, and a line break in one could forge a message to CUPS.
-fn one_line(message: &str) -> String {
+pub fn one_line(message: &str) -> String {
     let mut line: String = message.chars().map(|c| if c.is_control() { '?' } else { c }).collect();
     line.truncate(line.floor_char_boundary(LONGEST_MESSAGE));
     line

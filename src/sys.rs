@@ -5,6 +5,7 @@ use std::ffi::{CStr, CString};
 use std::fs::File;
 use std::io::{self, Read};
 use std::os::fd::{AsFd, AsRawFd};
+use std::os::unix::net::UnixStream;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 static CANCELLED: AtomicBool = AtomicBool::new(false);
@@ -74,7 +75,29 @@ pub fn limit_memory(bytes: u32) {
     }
 }
 
-pub fn user_id(name: &[u8]) -> Option<u32> {
+pub struct Account {
+    pub user: u32,
+    pub group: u32,
+}
+
+/// The id of the process at the other end.
+pub fn peer_process(socket: &UnixStream) -> Option<i32> {
+    let mut peer = libc::ucred { pid: 0, uid: 0, gid: 0 };
+    let mut length = size_of_val(&peer) as libc::socklen_t;
+    // SAFETY: `peer` is as long as `length` says, and both outlive the call.
+    let failed = unsafe {
+        libc::getsockopt(
+            socket.as_raw_fd(),
+            libc::SOL_SOCKET,
+            libc::SO_PEERCRED,
+            (&raw mut peer).cast(),
+            &mut length,
+        )
+    };
+    (failed == 0).then_some(peer.pid)
+}
+
+pub fn account(name: &[u8]) -> Option<Account> {
     let name = CString::new(name).ok()?;
     let (mut strings, mut found) = (vec![0; 16 * 1024], std::ptr::null_mut());
     let mut entry = std::mem::MaybeUninit::<libc::passwd>::uninit();
@@ -88,7 +111,7 @@ pub fn user_id(name: &[u8]) -> Option<u32> {
             strings.len(),
             &mut found,
         );
-        found.as_ref().map(|entry| entry.pw_uid)
+        found.as_ref().map(|entry| Account { user: entry.pw_uid, group: entry.pw_gid })
     }
 }
 

@@ -47,8 +47,16 @@ pub enum Task {
         #[arg(long)]
         json: bool,
     },
-    /// List the printer models
-    Models,
+    /// List the printer models, or search the printers by any of their names
+    Models {
+        /// Part of a name, such as lq310; case, spaces and dashes do not matter
+        word: Vec<String>,
+        /// Write JSON
+        #[arg(long)]
+        json: bool,
+        #[arg(long, hide = true)]
+        markdown: bool,
+    },
     /// List what -o takes, or explain one option
     Options {
         /// Any of the option's names
@@ -63,6 +71,11 @@ pub enum Task {
     },
     /// Add a CUPS queue for a printer
     Setup(Setup),
+    /// Check the installation and its queues, and say how to cure each fault
+    Doctor {
+        /// One queue to check, in the place of all that use pinfeed
+        queue: Option<String>,
+    },
     /// Make a test page that shows which settings to change
     TestPage {
         #[command(flatten)]
@@ -75,6 +88,8 @@ pub enum Task {
     Completions { shell: clap_complete::Shell },
     #[command(hide = true)]
     Manuals { folder: PathBuf },
+    #[command(hide = true)]
+    Ppds { folder: PathBuf },
     #[command(hide = true, name = WORKER_COMMAND)]
     PdfWorker { model: String, options: Vec<String> },
 }
@@ -105,11 +120,15 @@ pub struct Stream {
 pub struct Setup {
     /// The new queue's name
     pub queue: String,
-    #[command(flatten)]
-    pub printer: PrinterChoice,
-    /// Where the printer is: a URI from `lpinfo -v`, or socket://HOST
+    /// The printer, from `pinfeed models`; read from the device if left out
+    #[arg(long, value_name = "ID")]
+    pub model: Option<String>,
+    /// Where it is: a URI from `lpinfo -v`, or socket://HOST; asked of CUPS if left out
     #[arg(long, value_name = "URI")]
-    pub device: String,
+    pub device: Option<String>,
+    /// A default, as for lp, such as cpi=12 or print-quality=3
+    #[arg(short = 'o', value_name = "NAME=VALUE")]
+    pub options: Vec<String>,
     /// The form that is loaded, such as Letter, 9.5x11 or 241x140mm
     #[arg(long, value_name = "SIZE", default_value = "Letter")]
     pub form: String,

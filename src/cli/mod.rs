@@ -1,22 +1,24 @@
 //! The front door for people: subcommands, files and exit codes.
 
 mod arguments;
+mod discovery;
 mod files;
+mod models;
 mod setup;
 
+use crate::cups::{Driver, Verdict};
 use crate::error::{Context, Error, Result};
 use crate::job::{self, Printer};
 use crate::logging::{self, Reader};
-use crate::printer::{MODELS, Model};
 use crate::settings::{
-    Options, PreviewSettings, PrintSettings, Purpose, manual, model_named, table,
+    Options, PreviewSettings, PrintSettings, Purpose, manual, model_named, product_named, table,
 };
 use crate::{cups, sys};
 use arguments::{Arguments, Task};
 use clap::{CommandFactory, Parser};
 use files::{PreviewFiles, Sink, show};
 use std::ffi::OsString;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter};
 use std::path::Path;
 
 /// Returns the exit code.
@@ -88,7 +90,7 @@ fn perform(task: Task) -> Result<()> {
         }
         Task::TestPage { printer, output } => {
             let settings = print_settings(&printer.model, &printer.options, "")?;
-            print_to(output.as_deref(), |printer| job::self_test(&settings, printer))
+            print_to(output.as_deref(), |printer| job::test_page(&settings, printer))
         }
         Task::Preview { stream, output } => {
             let mut options = read_options(Purpose::Preview, &stream.options)?;
@@ -106,7 +108,11 @@ fn perform(task: Task) -> Result<()> {
             let mut source = files::spool_stream(stream.file.as_deref())?;
             job::inspect(&mut source, &settings, json, &mut BufWriter::new(io::stdout().lock()))
         }
-        Task::Models => show(list_models),
+        Task::Models { markdown: true, .. } => show(models::write_manual),
+        Task::Models { word, json, .. } => {
+            models::models((!word.is_empty()).then(|| word.join(" ")).as_deref(), json)
+        }
+        Task::Doctor { queue } => doctor(queue.as_deref()),
         Task::Options { name, markdown } => {
             let listing = match name {
                 Some(name) => manual::details(&name)?,
@@ -115,8 +121,14 @@ fn perform(task: Task) -> Result<()> {
             };
             show(|out| out.write_all(listing.as_bytes()))
         }
-        Task::Ppd { id } => model_named(&id)
-            .and_then(|model| show(|out| out.write_all(cups::ppd(&model).as_bytes()))),
+        Task::Ppd { id } => {
+            let ppd = cups::ppd(&Driver::of(&product_named(&id)?));
+            show(|out| out.write_all(ppd.as_bytes()))
+        }
+        Task::Ppds { folder } => Driver::all().iter().try_for_each(|driver| {
+            std::fs::write(folder.join(format!("{}.ppd", driver.id)), cups::ppd(driver))
+                .doing("write the PPDs")
+        }),
         Task::Setup(request) => setup::setup(&request),
         Task::Completions { shell } => {
             let mut script = Vec::new();
@@ -132,23 +144,11 @@ fn perform(task: Task) -> Result<()> {
     }
 }
 
-fn list_models(out: &mut dyn Write) -> io::Result<()> {
-    writeln!(
-        out,
-        "{:<20} {:<29} {:>4} {:>7}  {:<14} {:>9}  CODE PAGES",
-        "ID", "PRINTER", "PINS", "COLUMNS", "LANGUAGE", "DRAFT CPS"
-    )?;
-    MODELS.iter().try_for_each(|model: &Model| {
-        let (columns, cps) = (model.carriage.in_inches() * 10.0, model.speeds.head * 10.0);
-        let pages =
-            if model.code_pages.is_empty() { "none".into() } else { model.code_pages.join(", ") };
-        writeln!(
-            out,
-            "{:<20} {:<29} {:>4} {columns:>7.0}  {:<14} {cps:>9.0}  {pages}",
-            model.id,
-            model.full_name(),
-            model.head.pins(),
-            model.language()
-        )
-    })
+fn doctor(queue: Option<&str>) -> Result<()> {
+    let findings = cups::doctor(queue);
+    show(|out| findings.iter().try_for_each(|finding| writeln!(out, "{finding}")))?;
+    match findings.iter().filter(|finding| finding.verdict == Verdict::Fault).count() {
+        0 => Ok(()),
+        faults => Err(Error::Document(format!("{faults} fault(s) found"))),
+    }
 }

@@ -1,19 +1,16 @@
 //! `pinfeed setup`: adds queues with `lpadmin`, and shows each command that it runs.
 
 use super::arguments::Setup;
+use super::discovery::choose;
 use super::files::show;
-use crate::cups::{ppd, preview_uri, queue_arguments};
+use crate::cups::{
+    Driver, cups_command, installed_ppd, ppd, preview_uri, queue_arguments, without_password,
+};
 use crate::error::{Context, Error, Result, SPOOLING};
-use crate::settings::{Kinds, Options, PrintSettings, Purpose, model_named};
+use crate::printer::Product;
+use crate::settings::{Kinds, Options, PrintSettings, Purpose};
 use std::io::Write;
-use std::path::Path;
-use std::process::{Command, Stdio};
-
-/// Where packages and `make install` put PPDs, and what CUPS calls those folders.
-const PPD_FOLDERS: [(&str, &str); 2] = [
-    ("/usr/share/ppd/pinfeed", "lsb/usr/pinfeed"),
-    ("/usr/local/share/ppd/pinfeed", "lsb/local/pinfeed"),
-];
+use std::process::Stdio;
 
 pub fn setup(request: &Setup) -> Result<()> {
     let is_allowed = |character: char| {
@@ -28,35 +25,49 @@ pub fn setup(request: &Setup) -> Result<()> {
             request.queue
         )));
     }
-    if !request
-        .device
-        .split_once(':')
-        .is_some_and(|(scheme, _)| scheme.starts_with(|first: char| first.is_ascii_alphabetic()))
-    {
+    let is_uri = |device: &String| {
+        device
+            .split_once(':')
+            .is_some_and(|(scheme, _)| scheme.starts_with(|c: char| c.is_ascii_alphabetic()))
+    };
+    if !request.device.iter().all(is_uri) {
         return Err(Error::Usage("--device must be a URI such as parallel:/dev/lp0 or socket://HOST; `lpinfo -v` lists those that CUPS finds".into()));
     }
-    let model = model_named(&request.printer.model)?;
     let mut options = Options::strict(Purpose::Print, [format!("PageSize={}", request.form)])?;
-    options.override_with(Options::strict(Purpose::Print, &request.printer.options)?);
-    let settings = PrintSettings::new(&model, options, "")?;
+    options.override_with(Options::strict(Purpose::Print, &request.options)?);
+    let (product, device) = choose(request.model.as_deref(), request.device.as_deref())?;
+    let settings = PrintSettings::new(&product.model(), options, "")?;
     settings.options.report(Kinds::PRINTED);
+    add_queues(request, &product, device, &settings)?;
+    if let Some(set) = product.double_byte.filter(|_| settings.target.model.double_byte.is_none()) {
+        log::info!(
+            "if the test page shows that this unit has its own font, add -o DoubleByte={}",
+            set.name()
+        );
+    }
+    Ok(())
+}
 
+fn add_queues(
+    request: &Setup,
+    product: &Product,
+    device: String,
+    settings: &PrintSettings,
+) -> Result<()> {
     let mut own_ppd = tempfile::Builder::new().suffix(".ppd").tempfile().doing(SPOOLING)?;
-    let installed = PPD_FOLDERS
-        .iter()
-        .find(|(folder, _)| Path::new(folder).join(format!("{}.ppd", model.id)).exists());
-    let driver = match installed {
-        Some((_, name)) => ["-m".into(), format!("{name}/{}.ppd", model.id)],
+    let own = Driver::of(product);
+    let driver = match installed_ppd(&own.id) {
+        Some(name) => ["-m".into(), name],
         None if request.dry_run => {
-            show(|out| writeln!(out, "pinfeed ppd {0} > {0}.ppd", model.id))?;
-            ["-P".into(), format!("{}.ppd", model.id)]
+            show(|out| writeln!(out, "pinfeed ppd {0} > {0}.ppd", own.id))?;
+            ["-P".into(), format!("{}.ppd", own.id)]
         }
         None => {
-            own_ppd.write_all(ppd(&model).as_bytes()).doing(SPOOLING)?;
+            own_ppd.write_all(ppd(&own).as_bytes()).doing(SPOOLING)?;
             ["-P".into(), own_ppd.path().display().to_string()]
         }
     };
-    let mut queues = vec![(request.queue.clone(), request.device.clone(), model.full_name())];
+    let mut queues = vec![(request.queue.clone(), device, product.full_name())];
     if let Some(folder) = &request.preview {
         let folder = std::path::absolute(folder).doing("find the preview folder")?;
         if !folder.is_dir() {
@@ -74,7 +85,7 @@ pub fn setup(request: &Setup) -> Result<()> {
     for (name, uri, description) in queues {
         let start = ["-p", &name, "-E", "-v", &uri, &driver[0], &driver[1], "-D", &description]
             .map(String::from);
-        let defaults = queue_arguments(&settings, exists(&name));
+        let defaults = queue_arguments(settings, exists(&name));
         lpadmin(&[&start[..], &defaults].concat(), request.dry_run)?;
     }
     Ok(())
@@ -82,21 +93,9 @@ pub fn setup(request: &Setup) -> Result<()> {
 
 /// If CUPS cannot be asked, `lpadmin` will say so.
 fn exists(queue: &str) -> bool {
-    let mut lpstat = Command::new("lpstat");
+    let mut lpstat = cups_command("lpstat");
     lpstat.args(["-p", queue]).stdout(Stdio::null()).stderr(Stdio::null());
     lpstat.status().is_ok_and(|status| status.success())
-}
-
-/// Hides the password in a URI, which would otherwise land in logs and scroll-back.
-fn without_password(argument: &str) -> String {
-    let parts = argument
-        .split_once("://")
-        .and_then(|(scheme, rest)| Some((scheme, rest.rsplit_once('@')?)));
-    match parts.and_then(|(scheme, (login, place))| Some((scheme, login.split_once(':')?.0, place)))
-    {
-        Some((scheme, user, place)) => format!("{scheme}://{user}:PASSWORD@{place}"),
-        None => argument.into(),
-    }
 }
 
 fn lpadmin(arguments: &[String], dry_run: bool) -> Result<()> {
@@ -117,11 +116,7 @@ fn lpadmin(arguments: &[String], dry_run: bool) -> Result<()> {
     if dry_run {
         return Ok(());
     }
-    // It is in sbin, which an ordinary user's PATH may lack.
-    let status = Command::new("lpadmin")
-        .args(arguments)
-        .status()
-        .or_else(|_| Command::new("/usr/sbin/lpadmin").args(arguments).status());
+    let status = cups_command("lpadmin").args(arguments).status();
     if status.doing("run lpadmin (install cups-client)")?.success() {
         return Ok(());
     }

@@ -102,7 +102,7 @@ fn obey_commands(source: &mut impl Read, settings: &PrintSettings, printer: Prin
     others.first().inspect(|command| {
         log::warn!("the command '{command}' is not supported; only PrintSelfTestPage is")
     });
-    if tests.is_empty() { Ok(()) } else { job::self_test(settings, printer) }
+    if tests.is_empty() { Ok(()) } else { job::test_page(settings, printer) }
 }
 
 struct StandardOutput;

@@ -1,6 +1,9 @@
 //! The front door for CUPS: its arguments, environment, PPDs and exit codes stop here.
 
 mod backend;
+mod devices;
+mod doctor;
+mod drivers;
 mod filter;
 mod invocation;
 mod option_string;
@@ -9,15 +12,22 @@ mod ppd_reader;
 mod ppd_writer;
 mod private_file;
 mod queue;
+mod scheduler;
 #[cfg(test)]
 mod tests;
 mod types;
+mod uri;
 
 pub use backend::{backend, preview_uri};
+pub use devices::{Attached, attached};
+pub use doctor::{Verdict, doctor};
+pub use drivers::Driver;
 pub use filter::{filter, to_pdf};
 #[cfg(any(test, fuzzing))]
 pub use option_string::split_options;
 #[cfg(any(test, fuzzing))]
 pub use ppd_reader::Ppd;
 pub use ppd_writer::ppd;
-pub use queue::queue_arguments;
+pub use queue::{installed_ppd, queue_arguments};
+pub use scheduler::cups_command;
+pub use uri::without_password;

@@ -9,6 +9,8 @@ use std::io::Read;
 use std::path::Path;
 
 pub const LARGEST_PPD: u64 = 1 << 20;
+/// Raised when queues gain by having their copy replaced.
+pub const PPD_VERSION: &str = "1.1";
 pub const MODEL_KEYWORD: &str = "pinfeedModel";
 
 /// CUPS needs a `*DefaultResolution`, though the real one goes with the quality.
@@ -16,6 +18,7 @@ pub const NOMINAL_RESOLUTION: &str = "360dpi";
 
 pub struct Ppd {
     pub model: Model,
+    pub version: String,
     /// As `NAME=VALUE`.
     pub defaults: Vec<String>,
     /// The types of document that it has CUPS hand to pinfeed.
@@ -38,6 +41,7 @@ impl Ppd {
 
     pub fn parse(text: &str) -> Result<Self> {
         let (mut model, mut defaults, mut types) = (None, Vec::new(), Vec::new());
+        let mut version = String::new();
         for (keyword, value) in
             text.split(['\n', '\r']).filter_map(|line| line.strip_prefix('*')?.split_once(':'))
         {
@@ -49,6 +53,7 @@ impl Ppd {
                     defaults.push(format!("{name}={}", value.split('/').next().unwrap_or_default()))
                 }
                 None if keyword == MODEL_KEYWORD => model = Some(model_named(value)?),
+                None if keyword == "FileVersion" => version = value.into(),
                 None if keyword == "cupsFilter" => {
                     types.extend(value.split(' ').next().map(String::from))
                 }
@@ -58,6 +63,6 @@ impl Ppd {
         let missing = || {
             Error::Usage("the queue's PPD is not one of pinfeed's; choose a pinfeed model for the queue with lpadmin -m".into())
         };
-        Ok(Self { model: model.ok_or_else(missing)?, defaults, types })
+        Ok(Self { model: model.ok_or_else(missing)?, version, defaults, types })
     }
 }

@@ -1,6 +1,7 @@
 //! A model's PPD, made from its row in the table.
 
-use super::ppd_reader::{MODEL_KEYWORD, NOMINAL_RESOLUTION};
+use super::drivers::Driver;
+use super::ppd_reader::{MODEL_KEYWORD, NOMINAL_RESOLUTION, PPD_VERSION};
 use super::types;
 use crate::printer::{Form, Grid, LONGEST_ROLL_PAGE, Length, Model, Paper, SHORTEST_FORM};
 use crate::settings::Purpose;
@@ -21,15 +22,16 @@ fn points(length: Length) -> f64 {
     (length.in_points() * 100.0).round() / 100.0
 }
 
-pub fn ppd(model: &Model) -> String {
+pub fn ppd(driver: &Driver) -> String {
     let mut text = String::new();
     // Writing to a string cannot fail.
-    let _ = write_ppd(&mut text, model);
+    let _ = write_ppd(&mut text, driver);
     text
 }
 
-fn write_ppd(out: &mut String, model: &Model) -> fmt::Result {
-    write_identity(out, model)?;
+fn write_ppd(out: &mut String, driver: &Driver) -> fmt::Result {
+    let model = &driver.model;
+    write_identity(out, driver)?;
     for (group, label) in GROUPS {
         writeln!(out, "\n*OpenGroup: {group}/{label}")?;
         let is_in_group =
@@ -44,8 +46,12 @@ fn write_ppd(out: &mut String, model: &Model) -> fmt::Result {
     write_areas(out, model)
 }
 
-fn write_identity(out: &mut String, model: &Model) -> fmt::Result {
-    let (name, id) = (model.full_name(), model.id);
+fn write_identity(out: &mut String, driver: &Driver) -> fmt::Result {
+    let (model, id) = (&driver.model, &driver.id);
+    let name = model.full_name();
+    // CUPS strips a product's brackets, and system-config-printer skips a product that has none.
+    let bracketed = driver.names().filter(|_| driver.names().count() > 1).map(|name| format!("({name})"));
+    let products: String = (driver.names().map(String::from).chain(bracketed)).map(|name| format!("*Product: \"({name})\"\n")).collect();
     let short_name: String = name.trim_end_matches(" mode").chars().take(31).collect();
     let file_name: String =
         id.split('-').skip(1).collect::<String>().to_uppercase().chars().take(8).collect();
@@ -55,12 +61,12 @@ fn write_identity(out: &mut String, model: &Model) -> fmt::Result {
         "*PPD-Adobe: \"4.3\"\n\
          *% Made by `pinfeed ppd {id}`. Licence: MIT OR Apache-2.0.\n\
          *FormatVersion: \"4.3\"\n\
-         *FileVersion: \"1.1\"\n\
+         *FileVersion: \"{PPD_VERSION}\"\n\
          *LanguageVersion: English\n\
          *LanguageEncoding: ISOLatin1\n\
          *PCFileName: \"{file_name}.PPD\"\n\
          *Manufacturer: \"{}\"\n\
-         *Product: \"({})\"\n\
+         {products}\
          *ModelName: \"{name}\"\n\
          *ShortNickName: \"{short_name}\"\n\
          *NickName: \"{name}, pinfeed\"\n\
@@ -77,13 +83,10 @@ fn write_identity(out: &mut String, model: &Model) -> fmt::Result {
          *cupsVersion: 2.2\n\
          *cupsManualCopies: True\n\
          *cupsCommands: \"PrintSelfTestPage\"\n\
-         *{MODEL_KEYWORD}: \"{id}\"\n",
-        model.maker, model.name,
+         *{MODEL_KEYWORD}: \"{}\"\n",
+        model.maker, model.id,
     )?;
-    model
-        .device_id
-        .iter()
-        .try_for_each(|device_id| writeln!(out, "*1284DeviceID: \"{device_id}\""))?;
+    driver.device_id().iter().try_for_each(|id| writeln!(out, "*1284DeviceID: \"{id}\""))?;
     // Only the older `*cupsFilter` form catches files that CUPS would otherwise send on unfiltered.
     types::claimed()
         .try_for_each(|(kind, cost)| writeln!(out, "*cupsFilter: \"{kind} {cost} pinfeed-filter\""))

@@ -25,7 +25,12 @@ pub struct Folder {
 
 impl Folder {
     pub fn new(path: PathBuf, readers: Readers, user: &[u8]) -> Self {
-        Self { path, readers, owner: sys::user_id(user), files: Vec::new() }
+        Self {
+            path,
+            readers,
+            owner: sys::account(user).map(|account| account.user),
+            files: Vec::new(),
+        }
     }
 
     pub fn add(&mut self, stem: &str, extension: &str, contents: &mut impl Read) -> Result<()> {

@@ -3,9 +3,21 @@
 use crate::printer::FORMS;
 use crate::settings::table::{Entry, PAGE_BOTTOM, PAGE_LEFT, PAGE_RIGHT, PAGE_SIZE, PAGE_TOP};
 use crate::settings::{PrintSettings, Purpose};
+use std::path::Path;
 
 /// CUPS cancels a job after three hours, which is 190 invoices. This is a year: 0 would mean now.
-const LONGEST_JOB_SECONDS: u32 = 365 * 24 * 60 * 60;
+pub const LONGEST_JOB_SECONDS: u32 = 365 * 24 * 60 * 60;
+/// Where packages and `make install` put PPDs, and what CUPS calls those folders.
+const PPD_FOLDERS: [(&str, &str); 2] = [
+    ("/usr/share/ppd/pinfeed", "lsb/usr/pinfeed"),
+    ("/usr/local/share/ppd/pinfeed", "lsb/local/pinfeed"),
+];
+
+/// What `lpadmin -m` calls a PPD, if it is installed.
+pub fn installed_ppd(id: &str) -> Option<String> {
+    let has_it = |folder: &&(&str, &str)| Path::new(folder.0).join(format!("{id}.ppd")).exists();
+    PPD_FOLDERS.iter().find(has_it).map(|folder| format!("{}/{id}.ppd", folder.1))
+}
 
 /// What to pass when a queue is added or changed. CUPS keeps an old queue's defaults, so for one
 /// that `exists` every other default is stated or removed.

@@ -1,6 +1,5 @@
 use super::backend::{Device, file_title};
 use super::*;
-use crate::printer::MODELS;
 use std::path::Path;
 
 #[test]
@@ -26,14 +25,14 @@ fn options_are_split_as_cups_quotes_them() {
 #[test]
 fn the_ppd_folder_is_current() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("ppd");
-    for model in &MODELS {
-        assert!(
-            std::fs::read_to_string(folder.join(format!("{}.ppd", model.id)))
-                .is_ok_and(|text| text == ppd(model)),
-            "run `make ppds`"
-        );
+    for driver in Driver::all() {
+        let stored = std::fs::read_to_string(folder.join(format!("{}.ppd", driver.id)));
+        assert!(stored.is_ok_and(|text| text == ppd(&driver)), "run `make ppds`");
+        // CUPS keeps no more.
+        assert!(driver.model.maker != "Epson" || ppd(&driver).matches("*Product").count() <= 32, "{}", driver.id);
+        assert_eq!(Driver::of(&crate::settings::product_named(&driver.id).unwrap()).id, driver.id);
     }
-    assert_eq!(folder.read_dir().unwrap().count(), MODELS.len());
+    assert_eq!(folder.read_dir().unwrap().count(), Driver::all().len());
 }
 
 #[test]

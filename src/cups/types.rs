@@ -4,6 +4,7 @@ use crate::input::pdf::is_pdf;
 
 pub const PDF: &str = "application/pdf";
 pub const RAW: &str = "application/vnd.cups-raw";
+pub const CAPTURE: &str = "application/vnd.pinfeed-capture";
 pub const COMMANDS: &str = "application/vnd.cups-command";
 
 /// Those that pinfeed reads.

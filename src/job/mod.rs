@@ -11,5 +11,5 @@ mod spool;
 pub mod testing;
 
 pub use preview::{Destination, inspect, preview};
-pub use print::{Printer, WORKER_COMMAND, encode, self_test, serve_pages};
+pub use print::{Printer, WORKER_COMMAND, encode, serve_pages, test_page};
 pub use spool::{Spool, sniff, spool, unpacked};

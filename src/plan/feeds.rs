@@ -89,6 +89,11 @@ impl Platen {
         self.vertical_stops.clear();
     }
 
+    /// For when other commands may have changed it.
+    pub fn forget_spacing(&mut self) {
+        self.spacing = None;
+    }
+
     fn spacing_command(&self, spacing: Length) -> Option<(Command, usize)> {
         let command = if self.means.graphics_mode { spacing_in_360ths } else { spacing_command };
         command(&self.means.model, spacing)

@@ -4,7 +4,7 @@ use super::form::set_form;
 use super::means::Means;
 use super::style::change_style;
 use crate::command::{Action, Command, Setting, Switch};
-use crate::printer::{Dialect, Features, Length, Model, Pitch, Quirks, Style};
+use crate::printer::{Dialect, Features, Length, Model, Quirks, Style};
 
 /// The unit of ESC/P2's moves and feeds, in 1/3600 in.
 const UNIT_OF_360THS: u8 = 10;
@@ -16,10 +16,6 @@ pub fn opening(means: &Means) -> (Vec<Command>, Option<Style>) {
         Dialect::Epson => open_epson(means),
         Dialect::Ibm => (open_ibm(means), Some(Style::default())),
     }
-}
-
-fn carriage_columns(model: &Model) -> u8 {
-    model.carriage.steps(Pitch::Pica.width()) as u8
 }
 
 fn open_epson(means: &Means) -> (Vec<Command>, Option<Style>) {
@@ -48,7 +44,7 @@ fn open_epson(means: &Means) -> (Vec<Command>, Option<Style>) {
         return (commands, None);
     }
     commands.extend(change_style(means, None, Style::default()));
-    commands.push(Command::Set(Setting::RightMargin, carriage_columns(model)));
+    commands.push(Command::Set(Setting::RightMargin, model.columns() as u8));
     (commands, Some(Style::default()))
 }
 
@@ -78,7 +74,7 @@ fn open_ibm(means: &Means) -> Vec<Command> {
 fn clear_ibm_layout(means: &Means, style: Option<Style>) -> Vec<Command> {
     let mut commands = change_style(means, style, Style::default());
     commands.extend([
-        Command::Margins { left: 1, right: carriage_columns(&means.model) },
+        Command::Margins { left: 1, right: means.model.columns() as u8 },
         Command::Do(Action::ResetTabs),
         Command::Do(Action::CarriageReturn),
     ]);

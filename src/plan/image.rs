@@ -110,10 +110,10 @@ impl ImagePass {
     /// A bit image of `columns`, after `padding` blank ones of the mode's own.
     pub fn command(&self, columns: Range<usize>, padding: usize) -> Command {
         let depth = self.mode.column_bytes();
+        let (stride, all) = (self.stride(), to_columns(&self.dots, columns, depth));
         let mut data = vec![0; padding * depth];
-        data.extend(
-            to_columns(&self.dots, columns, depth).chunks(depth).step_by(self.stride()).flatten(),
-        );
+        data.reserve(all.len() / stride + depth);
+        all.chunks(depth * stride).for_each(|column| data.extend(column[..depth].iter().copied()));
         Command::Image { mode: self.mode.number, data }
     }
 
@@ -181,18 +181,17 @@ fn transpose(mut block: u64) -> u64 {
 
 /// Some columns of a band, `depth` bytes each, top pin first.
 pub fn to_columns(dots: &Bitmap, columns: Range<usize>, depth: usize) -> Vec<u8> {
-    let mut data = vec![0; columns.len().next_multiple_of(64) * depth];
-    for (x, out) in columns.clone().step_by(64).zip(data.chunks_mut(64 * depth)) {
-        for byte in 0..depth {
-            let row =
-                |pin: usize| (byte * 8 + pin < dots.height()).then(|| dots.row(byte * 8 + pin));
-            let words: [[u8; 8]; 8] = std::array::from_fn(|pin| {
-                row(pin).map_or(0, |row| Bitmap::word_at(row, x as isize)).to_be_bytes()
-            });
-            for eighth in 0..(columns.end - x).div_ceil(8).min(8) {
+    let mut data = vec![0; columns.len().next_multiple_of(8) * depth];
+    for byte in 0..depth {
+        let pins = byte * 8..dots.height().min(byte * 8 + 8);
+        let mut rows: [&[u64]; 8] = [&[]; 8];
+        pins.zip(&mut rows).for_each(|(pin, row)| *row = dots.row(pin));
+        for (x, out) in columns.clone().step_by(64).zip(data.chunks_mut(64 * depth)) {
+            let words = rows.map(|row| Bitmap::word_at(row, x as isize).to_be_bytes());
+            for (eighth, out) in out.chunks_exact_mut(8 * depth).enumerate() {
                 let block = transpose(u64::from_be_bytes(words.map(|word| word[eighth])));
-                for (column, value) in block.to_be_bytes().into_iter().enumerate() {
-                    out[(eighth * 8 + column) * depth + byte] = value;
+                for (column, value) in out.chunks_exact_mut(depth).zip(block.to_be_bytes()) {
+                    column[byte] = value;
                 }
             }
         }

@@ -52,11 +52,13 @@ pub fn time(
     })
 }
 
-/// Commands to send as they are, with the head at its first column: the self-test's way to try
+/// Commands to send as they are, with the head at its first column: the test page's way to try
 /// what the optimiser would avoid.
 pub struct Probe {
     pub y: Length,
     pub commands: Vec<Command>,
+    /// How far they move the paper.
+    pub feeds: Length,
 }
 
 pub enum Content {

@@ -71,6 +71,14 @@ impl Planner {
     ) -> io::Result<()> {
         let mut wire = Wire::new(self.usual_means.model.dialect, out, stop);
         let (means, mut passes) = self.schedule(page, probes);
+        // The planner feeds only what the probes do not.
+        let fed_before = |y: Length| {
+            probes
+                .iter()
+                .filter(|probe| probe.y < y)
+                .fold(Length::ZERO, |fed, probe| fed + probe.feeds)
+        };
+        passes.iter_mut().for_each(|pass| pass.y -= fed_before(pass.y));
         let goes_on = self.printer.take().filter(|p| p.means.graphics_mode == means.graphics_mode);
         let printer = self.printer.insert(goes_on.unwrap_or_else(|| {
             self.forms.forget();
@@ -94,7 +102,7 @@ impl Planner {
         printer.print(&passes, &self.repertoire, &mut wire);
         match self.forms.end(page.length, &means.model) {
             FormEnd::FeedTo(distance) if !self.cut_sheet => {
-                printer.feed_to(distance, &mut wire);
+                printer.feed_to(distance - fed_before(distance), &mut wire);
                 printer.begin_form(&mut self.forms, page.length, &mut wire);
             }
             _ => printer.form_feed(&mut wire),
@@ -223,6 +231,7 @@ impl Printer {
             Content::Probe(commands) => {
                 self.carriage.probe(commands, wire);
                 self.charset.forget();
+                self.platen.forget_spacing();
             }
         }
         self.carriage.end_pass();

@@ -24,7 +24,7 @@ pub fn parts(band: Bitmap, modes: &Modes, means: &Means) -> Vec<Part> {
         let cells: Vec<Ink> = Folded::of_bitmap(&layer).cells().collect();
         let groups = match means.plain {
             true => cells.iter().copied().reduce(Ink::with).into_iter().collect(),
-            false => quickest_groups(&cells, modes),
+            false => quickest_groups(&alike_joined(cells, modes), modes),
         };
         for ink in groups {
             let dots = only_words(&layer, ink.first / 64..ink.last / 64 + 1);
@@ -59,6 +59,19 @@ fn two_layers(dots: Bitmap, modes: &Modes) -> [Bitmap; 2] {
         inks.map(|ink| modes.cost(ink)).sum::<f64>()
     };
     if cost(&sparing) < cost(&alternate) { sparing } else { alternate }
+}
+
+/// Nothing is gained by a new stroke between cells that touch and print best in the same mode.
+fn alike_joined(mut cells: Vec<Ink>, modes: &Modes) -> Vec<Ink> {
+    let best = |ink: Ink| modes.best(ink).map(|choice| choice.mode.number);
+    cells.dedup_by(|next, kept| {
+        let both = kept.with(*next);
+        let is_alike =
+            next.first - kept.last < 64 && best(*kept) == best(*next) && best(both) == best(*next);
+        *kept = if is_alike { both } else { *kept };
+        is_alike
+    });
+    cells
 }
 
 /// A shortest path over the cells. The head crosses a gap between two strokes at its full speed.

@@ -4,7 +4,7 @@ use bitflags::bitflags;
 
 bitflags! {
     /// Commands that only some printers have.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
     pub struct Features: u32 {
         /// `ESC $`
         const ABSOLUTE_MOVE = 1;
@@ -61,6 +61,25 @@ bitflags! {
     }
 }
 
+impl Features {
+    /// Those that an owner can say are missing, each with its name.
+    pub const OPTIONAL: [(&str, Self); 13] = [
+        ("AbsoluteMove", Self::ABSOLUTE_MOVE),
+        ("RelativeMove", Self::RELATIVE_MOVE),
+        ("Tabs", Self::TAB_LIST.union(Self::TAB_INCREMENT)),
+        ("Margin", Self::LEFT_MARGIN),
+        ("VerticalTabs", Self::VERTICAL_TABS),
+        ("FineFeed", Self::FEED_360),
+        ("ESCP2", Self::ESCP2),
+        ("MasterSelect", Self::MASTER_SELECT),
+        ("Italic", Self::ITALIC),
+        ("Spacing", Self::CHARACTER_GAP),
+        ("LetterQuality", Self::LETTER_QUALITY),
+        ("15cpi", Self::PITCH_15),
+        ("20cpi", Self::PITCH_20),
+    ];
+}
+
 bitflags! {
     /// Ways in which a printer departs from its family.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,6 +118,8 @@ bitflags! {
         const DOUBLE_STRIKE_DROPS = 1 << 15;
         /// `ESC .` works only after `ESC ( G`, and then text and most commands do not.
         const RASTER_NEEDS_GRAPHICS_MODE = 1 << 16;
+        /// It is sold in East Asia, and may read two codes from 0x80 up as one ideograph.
+        const MAY_PAIR_BYTES = 1 << 17;
     }
 }
 

@@ -70,7 +70,6 @@ const GENERIC_9: Model = Model {
     paper_paths: b"",
     maker: "Generic",
     name: "9-pin ESC/P",
-    device_id: None,
     dialect: Dialect::Epson,
     head: Head::Nine,
     carriage: NARROW,
@@ -150,13 +149,73 @@ const FX_890: Model = Model {
     id: "epson-fx-890",
     paper_paths: b"FB12",
     name: "FX-890",
-    device_id: Some("MFG:EPSON;CMD:ESCP9,PRPII9,BDC;MDL:FX-890;CLS:PRINTER;DES:EPSON FX-890;"),
     speeds: speeds(419.0, FEED_FAST),
     ..RECENT_9
 };
 
-/// Every model that can be named.
-pub static MODELS: [Model; 25] = [
+/// A unit that may start in a double-byte mode is sent no code from 0x80 up.
+const ASIAN_24: Model = Model {
+    id: "generic-24pin-asian",
+    name: "24-pin ESC/P Asian",
+    quirks: GENERIC_24.quirks.union(Q::MAY_PAIR_BYTES),
+    code_pages: &[],
+    ..GENERIC_24
+};
+
+const LQ_630K: Model = Model {
+    id: "epson-lq-630k",
+    maker: "Epson",
+    name: "LQ-630K",
+    carriage: Length::fraction(82, 10),
+    ..ASIAN_24
+};
+
+const LX_350: Model =
+    Model { id: "epson-lx-350", name: "LX-350", speeds: speeds(260.0, FEED_LX), ..RECENT_9 };
+
+const PROPRINTER_III: Model = Model {
+    id: "ibm-proprinter-iii",
+    name: "Proprinter III",
+    refuses: F::LOAD_CODE_PAGE,
+    quirks: each(&[IBM_9.quirks, Q::FEEDS_IN_144THS, Q::GRAPHICS_STOP_HEAD]),
+    speeds: speeds(270.0, FEED_9_PIN),
+    ..IBM_9
+};
+
+const PROPRINTER_X24: Model = Model {
+    id: "ibm-proprinter-x24",
+    name: "Proprinter X24",
+    refuses: F::LOAD_CODE_PAGE,
+    ..IBM_24
+};
+
+const ML_320: Model = Model {
+    id: "oki-ml-320",
+    maker: "Oki",
+    name: "Microline 320 Epson mode",
+    features: FX_286.union(F::SELECT_EMULATION),
+    quirks: Q::FEEDS_IN_144THS,
+    narrowest_line: Length::inches(1),
+    code_pages: &["437"],
+    speeds: speeds(290.0, FEED_9_PIN),
+    ..EPSON_9
+};
+
+const ML_390: Model = Model {
+    id: "oki-ml-390",
+    maker: "Oki",
+    name: "Microline 390 Epson mode",
+    features: EPSON_24.features.union(F::SELECT_EMULATION),
+    quirks: EPSON_24.quirks.union(Q::EIGHT_DOT_AT_72),
+    narrowest_line: Length::inches(1),
+    code_pages: &["437"],
+    typefaces: GENERIC_9.typefaces,
+    speeds: speeds(260.0, FEED_24_PIN),
+    ..EPSON_24
+};
+
+/// Every row.
+pub static MODELS: [Model; 36] = [
     Model {
         id: "epson-rx-80",
         name: "RX-80",
@@ -215,29 +274,18 @@ pub static MODELS: [Model; 25] = [
         ..IBM_9
     },
     FX_890,
+    Model { id: "epson-fx-2190", name: "FX-2190", carriage: WIDE, ..FX_890 },
     Model {
-        id: "epson-fx-2190",
-        name: "FX-2190",
-        device_id: Some(
-            "MFG:EPSON;CMD:ESCP9,PRPII9,BDC;MDL:FX-2190;CLS:PRINTER;DES:EPSON FX-2190;",
-        ),
+        id: "epson-dfx-9000",
+        name: "DFX-9000",
         carriage: WIDE,
+        paper_paths: b"FB",
+        speeds: speeds(1000.0, FEED_FAST),
         ..FX_890
     },
-    Model {
-        id: "epson-lx-350",
-        name: "LX-350",
-        device_id: Some("MFG:EPSON;MDL:LX-350;"),
-        speeds: speeds(260.0, FEED_LX),
-        ..RECENT_9
-    },
-    Model {
-        id: "epson-lx-310",
-        name: "LX-310",
-        device_id: Some("MFG:EPSON;MDL:LX-310;"),
-        speeds: speeds(260.0, FEED_LX),
-        ..RECENT_9
-    },
+    LX_350,
+    Model { id: "epson-lx-1350", name: "LX-1350", carriage: WIDE, ..LX_350 },
+    Model { id: "epson-lx-310", name: "LX-310", speeds: speeds(260.0, FEED_LX), ..RECENT_9 },
     Model {
         id: "epson-lx-300",
         name: "LX-300",
@@ -248,13 +296,7 @@ pub static MODELS: [Model; 25] = [
         speeds: speeds(220.0, FEED_LX),
         ..EPSON_9
     },
-    Model {
-        id: "epson-lx-300-plus",
-        name: "LX-300+",
-        device_id: Some("MFG:EPSON;MDL:LX-300+;"),
-        speeds: speeds(225.0, FEED_LX),
-        ..RECENT_9
-    },
+    Model { id: "epson-lx-300-plus", name: "LX-300+", speeds: speeds(225.0, FEED_LX), ..RECENT_9 },
     Model {
         id: "epson-fx-80",
         name: "FX-80",
@@ -289,21 +331,13 @@ pub static MODELS: [Model; 25] = [
         id: "epson-lq-590",
         paper_paths: b"FB12",
         name: "LQ-590",
-        device_id: Some("MFG:EPSON;MDL:LQ-590;"),
         speeds: speeds(330.0, FEED_FAST),
         ..RECENT_24
     },
-    Model {
-        id: "epson-lq-350",
-        name: "LQ-350",
-        device_id: Some("MFG:EPSON;MDL:LQ-350;"),
-        speeds: speeds(260.0, FEED_24_PIN),
-        ..RECENT_24
-    },
+    Model { id: "epson-lq-350", name: "LQ-350", speeds: speeds(260.0, FEED_24_PIN), ..RECENT_24 },
     Model {
         id: "epson-lq-690",
         name: "LQ-690",
-        device_id: Some("MFG:EPSON;MDL:LQ-690;"),
         carriage: MEDIUM,
         speeds: speeds(330.0, FEED_24_PIN),
         ..RECENT_24
@@ -312,25 +346,30 @@ pub static MODELS: [Model; 25] = [
         id: "epson-lq-2190",
         paper_paths: b"FB12",
         name: "LQ-2190",
-        device_id: Some("MFG:EPSON;MDL:LQ-2190;"),
         carriage: WIDE,
         speeds: speeds(360.0, (5.0, 0.012)),
         ..RECENT_24
     },
+    LQ_630K,
+    Model { id: "epson-lq-690k", name: "LQ-690K", carriage: MEDIUM, ..LQ_630K },
+    Model { id: "epson-lq-1600k", name: "LQ-1600K", carriage: WIDE, ..LQ_630K },
     Model {
-        id: "ibm-proprinter-iii",
-        name: "Proprinter III",
-        refuses: F::LOAD_CODE_PAGE,
-        quirks: each(&[IBM_9.quirks, Q::FEEDS_IN_144THS, Q::GRAPHICS_STOP_HEAD]),
-        speeds: speeds(270.0, FEED_9_PIN),
-        ..IBM_9
+        id: "epson-plq-20",
+        maker: "Epson",
+        name: "PLQ-20",
+        carriage: Length::fraction(94, 10),
+        speeds: speeds(360.0, FEED_24_PIN),
+        ..GENERIC_24
     },
+    PROPRINTER_III,
     Model {
-        id: "ibm-proprinter-x24",
-        name: "Proprinter X24",
-        refuses: F::LOAD_CODE_PAGE,
-        ..IBM_24
+        id: "ibm-proprinter-iii-xl",
+        name: "Proprinter III XL",
+        carriage: WIDE,
+        ..PROPRINTER_III
     },
+    PROPRINTER_X24,
+    Model { id: "ibm-proprinter-xl24", name: "Proprinter XL24", carriage: WIDE, ..PROPRINTER_X24 },
     Model {
         id: "ibm-proprinter-x24e",
         name: "Proprinter X24E",
@@ -338,36 +377,15 @@ pub static MODELS: [Model; 25] = [
         code_pages: &["437", "850"],
         ..IBM_24
     },
-    Model {
-        id: "oki-ml-320",
-        maker: "Oki",
-        name: "Microline 320 Epson mode",
-        device_id: Some(
-            "MFG:OKI DATA CORP;CMD:EPSON,IBM,MICROLINE;MDL:ML320/1TURBO;DES:OKIDATA ML320/1 TURBO;",
-        ),
-        features: FX_286.union(F::SELECT_EMULATION),
-        quirks: Q::FEEDS_IN_144THS,
-        narrowest_line: Length::inches(1),
-        code_pages: &["437"],
-        speeds: speeds(290.0, FEED_9_PIN),
-        ..EPSON_9
-    },
-    Model {
-        id: "oki-ml-390",
-        maker: "Oki",
-        name: "Microline 390 Epson mode",
-        features: EPSON_24.features.union(F::SELECT_EMULATION),
-        quirks: EPSON_24.quirks.union(Q::EIGHT_DOT_AT_72),
-        narrowest_line: Length::inches(1),
-        code_pages: &["437"],
-        typefaces: GENERIC_9.typefaces,
-        speeds: speeds(260.0, FEED_24_PIN),
-        ..EPSON_24
-    },
+    ML_320,
+    Model { id: "oki-ml-321", name: "Microline 321 Epson mode", carriage: WIDE, ..ML_320 },
+    ML_390,
+    Model { id: "oki-ml-391", name: "Microline 391 Epson mode", carriage: WIDE, ..ML_390 },
     GENERIC_9,
     Model { id: "generic-9pin-wide", name: "9-pin ESC/P wide", carriage: WIDE, ..GENERIC_9 },
     GENERIC_24,
     Model { id: "generic-24pin-wide", name: "24-pin ESC/P wide", carriage: WIDE, ..GENERIC_24 },
+    ASIAN_24,
 ];
 
 pub fn find_model(id: &str) -> Option<&'static Model> {

@@ -43,8 +43,6 @@ pub struct Model {
     pub id: &'static str,
     pub maker: &'static str,
     pub name: &'static str,
-    /// The IEEE 1284 device id, where it is known.
-    pub device_id: Option<&'static str>,
     pub dialect: Dialect,
     pub head: Head,
     pub carriage: Length,
@@ -100,6 +98,23 @@ impl Model {
     /// Whether printers of this kind are sold with a double-byte font.
     pub fn may_have_double_byte(&self) -> bool {
         self.dialect == Dialect::Epson && self.head == Head::TwentyFour
+    }
+
+    pub fn columns(&self) -> i32 {
+        self.carriage.steps(Pitch::Pica.width())
+    }
+
+    /// The same printer, found to lack some commands.
+    pub fn without(mut self, lacking: Features) -> Self {
+        self.features -= lacking;
+        // ESC/P2's graphics mode has no other way to move.
+        if !self.has(Features::ABSOLUTE_MOVE | Features::RELATIVE_MOVE | Features::FEED_360) {
+            self.features -= Features::ESCP2;
+        }
+        if !self.has(Features::LETTER_QUALITY) {
+            self.typefaces = &[];
+        }
+        self
     }
 
     /// The same printer with its panel set to emulate the 2381 Plus.

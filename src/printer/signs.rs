@@ -1,6 +1,8 @@
 //! Glyphs that the built-in fonts lack: currency signs, and Vietnamese letters made from parts.
 
 use super::{Bitmap, Head};
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
 use unicode_normalization::char::decompose_canonical;
 
 /// A line for each sign: itself, and then its rows from the top pin of nine.
@@ -23,8 +25,13 @@ const CAPITAL_OF_24: (usize, usize) = (4, 18);
 const CAPITAL_ROWS_OF_9: usize = 7;
 
 pub fn sign(character: char, head: Head) -> Option<Bitmap> {
-    let rows = SIGNS.lines().find_map(|line| line.strip_prefix(character))?;
-    let drawn = Bitmap::from_rows(rows);
+    static ROWS: LazyLock<BTreeMap<char, &str>> = LazyLock::new(|| {
+        SIGNS
+            .lines()
+            .filter_map(|line| Some((line.chars().next()?, line.split_once(' ')?.1)))
+            .collect()
+    });
+    let drawn = Bitmap::from_rows(ROWS.get(&character)?);
     let mut dots = Bitmap::new(COLUMNS, head.pins() as usize);
     if head == Head::Nine {
         dots.stamp(&drawn, 0, 0);

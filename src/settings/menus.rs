@@ -98,7 +98,8 @@ pub fn code_pages(model: &Model, _: Menu) -> Menu {
     let further =
         model.selectable_code_pages().filter(|page| !model.code_pages.contains(&page.name));
     let first = [("Standard", "Only what every unit holds"), ("None", "None")];
-    let menu = after(&first, further.map(|page| (page.name, page.label)));
+    let first = &first[..1 + usize::from(!model.code_pages.is_empty())];
+    let menu = after(first, further.map(|page| (page.name, page.label)));
     only_if(model.has(Features::CHARACTER_TABLE), menu)
 }
 

@@ -16,5 +16,5 @@ pub use options::{Options, Purpose, name_and_value};
 pub use preview::PreviewSettings;
 pub use print::{PageOrder, PrintSettings};
 pub use spec::Kinds;
-pub use target::model_named;
+pub use target::{model_named, product_named};
 pub use values::{CodePages, ControlCodes};

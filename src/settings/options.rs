@@ -255,6 +255,11 @@ impl Options {
         self.given.iter().filter(is_idle).map(|given| given.name).collect()
     }
 
+    /// What is wrong with the values, whatever the document.
+    pub fn complaints(&self) -> impl Iterator<Item = &str> {
+        self.notes.iter().map(|note| note.1.as_str())
+    }
+
     /// Warns of whatever was asked for a document of `kind` and will not be done.
     pub fn report(&self, kind: Kinds) {
         let relevant = self.notes.iter().filter(|(kinds, _)| kinds.intersects(kind));

@@ -55,7 +55,7 @@ pub struct PrintSettings {
 impl PrintSettings {
     pub fn new(model: &Model, mut options: Options, title: &str) -> Result<Self> {
         let target = target(&as_installed(model, &mut options)?, &mut options)?;
-        let picture = picture(model, &mut options)?;
+        let picture = picture(&target.model, &mut options)?;
         Ok(Self {
             preferences: preferences(&target, picture.quality, &mut options)?,
             text: text_layout(&options, title),
@@ -192,7 +192,13 @@ fn code_pages(model: &Model, options: &mut Options) -> Result<Vec<&'static CodeP
             ),
         })
     })?;
-    let standard = model.code_pages.iter().filter_map(|name| CodePage::named(name));
+    // Once the job can turn pairs of bytes off, the usual page is safe.
+    let held = if model.code_pages.is_empty() && model.double_byte.is_some() {
+        &["437"]
+    } else {
+        model.code_pages
+    };
+    let standard = held.iter().filter_map(|name| CodePage::named(name));
     Ok(match options.value(&CODE_PAGES) {
         CodePages::None => Vec::new(),
         CodePages::All => selectable,

@@ -9,7 +9,7 @@ use crate::input::impose::{Border, CellOrder, Orientation, Scaling};
 use crate::input::text::Encoding;
 use crate::input::typeset::{PdfText, Tints};
 use crate::plan::{Direction, EndOfJob};
-use crate::printer::{DoubleByte, Grid, Length, Model, Quality, Typeface};
+use crate::printer::{DoubleByte, Features, Grid, Length, Model, Quality, Typeface};
 use crate::render::{Format, Stationery};
 use std::ops::RangeInclusive;
 
@@ -28,7 +28,7 @@ pub const SECTIONS: [(&str, &[Entry]); 6] = [
         &PAGE_RANGES, &PAGE_SET, &COPIES, &COLLATE, &OUTPUT_ORDER, &ORIENTATION, &AUTO_ROTATE,
         &NUMBER_UP, &NUMBER_UP_LAYOUT, &PAGE_BORDER, &PAGE_LABEL, &MIRROR, &SIDES,
     ]),
-    ("Printer", &[&CODE_PAGES, &DOUBLE_BYTE, &DIRECTION, &OPTIMISE, &EMULATION, &SYSLOG]),
+    ("Printer", &[&CODE_PAGES, &DOUBLE_BYTE, &DIRECTION, &LACKS, &OPTIMISE, &EMULATION, &SYSLOG]),
     ("Previews", &[
         &FORMAT, &LOOK, &PNG_RESOLUTION, &STATIONERY, &BACKGROUND, &BACKGROUND_PAGE, &BLANK_FORMS,
         &PANEL_CODE_PAGE, &AUTO_CR, &AUTO_LF, &AGM, &DATA_BITS, &LINE_END,
@@ -535,6 +535,17 @@ pub const DIRECTION: Spec<Option<Direction>> = option(
     "`Auto` prints both ways, but one way where passes [must line up](pdf.md#where-the-time-goes).",
 )
 .in_dialog("Printer", "Print direction", menus::as_listed);
+
+pub const LACKS: Spec<Features> = option(
+    &["Lacks"],
+    Kinds::LAID_OUT,
+    "None",
+    Read(
+        "None or a list such as Tabs+15cpi, from AbsoluteMove, RelativeMove, Tabs, Margin, VerticalTabs, FineFeed, ESCP2, MasterSelect, Italic, Spacing, LetterQuality, 15cpi and 20cpi",
+        values::features,
+    ),
+    "Commands that the [test page](queues.md#the-test-page) shows this unit to lack. They are not sent.",
+);
 
 pub const OPTIMISE: Spec<bool> = option(
     &["Optimise", "Optimize"],

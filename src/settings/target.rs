@@ -1,18 +1,31 @@
 //! The printer and the paper that the options name.
 
 use super::options::{Options, suggestion};
-use super::table::{DOUBLE_BYTE, EMULATION, INPUT_SLOT, PAGE_SIZE};
+use super::table::{DOUBLE_BYTE, EMULATION, INPUT_SLOT, LACKS, PAGE_SIZE};
 use super::values::{Size, Slot};
 use crate::error::{Error, Result};
 use crate::printer::{
-    FORMS, LONGEST_FORM, LONGEST_ROLL_PAGE, Length, MODELS, Model, Paper, SHORTEST_FORM, find_model,
+    FORMS, LONGEST_FORM, LONGEST_ROLL_PAGE, Length, MODELS, Model, Paper, Product, SHORTEST_FORM,
+    find_product, nearest,
 };
 
-pub fn model_named(id: &str) -> Result<Model> {
-    find_model(id).copied().ok_or_else(|| {
-        let hint = suggestion(id, MODELS.iter().map(|model| model.id));
-        Error::Usage(format!("unknown model '{id}'{hint}; `pinfeed models` lists them"))
+/// By an id, or by the name on a printer's case.
+pub fn product_named(name: &str) -> Result<Product> {
+    find_product(name).ok_or_else(|| {
+        let alike: Vec<String> = nearest(name).iter().map(Product::full_name).collect();
+        let by_id = suggestion(name, MODELS.iter().map(|model| model.id));
+        let is_id = name.contains('-') && !name.contains(|c: char| c.is_uppercase() || c == ' ');
+        let hint = if alike.is_empty() || (is_id && !by_id.is_empty()) {
+            by_id
+        } else {
+            format!(" (did you mean '{}'?)", alike.join("' or '"))
+        };
+        Error::Usage(format!("unknown model '{name}'{hint}; `pinfeed models WORD` searches them"))
     })
+}
+
+pub fn model_named(name: &str) -> Result<Model> {
+    product_named(name).map(|product| product.model())
 }
 
 /// The model as its owner says that this unit is.
@@ -27,7 +40,7 @@ pub fn as_installed(model: &Model, options: &mut Options) -> Result<Model> {
         })
     })?;
     let model = if options.value(&EMULATION) { model.as_2381() } else { *model };
-    Ok(Model { double_byte: options.value(&DOUBLE_BYTE), ..model })
+    Ok(Model { double_byte: options.value(&DOUBLE_BYTE), ..model.without(options.value(&LACKS)) })
 }
 
 /// The limit on a page's size, as a check on `PageSize`.

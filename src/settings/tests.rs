@@ -51,7 +51,7 @@ fn mistakes_are_named_with_their_cure() {
     assert!(error("PageSize=Custom.612x0").contains("limit of 0.5 in to 22 in"));
     assert!(error("PageSize=14.875x11").contains("takes paper up to"));
     assert!(error("copies=10000").contains("limit of 9999"));
-    assert!(model_named("lq-590").unwrap_err().to_string().contains("'epson-lq-590'"));
+    assert!(model_named("epson-lq-59").unwrap_err().to_string().contains("'epson-lq-590'"));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The values that options take, and the spellings of lengths, sizes and ranges.
 
-use crate::printer::{CodePage, FORMS, Form, Grid, Length, Typeface};
+use crate::printer::{CodePage, FORMS, Features, Form, Grid, Length, Typeface};
 use std::ops::RangeInclusive;
 
 /// Sizes that people name and our PPDs do not list, in the spelling of a custom one.
@@ -134,6 +134,14 @@ pub fn code_pages(value: &str) -> Option<CodePages> {
                 .collect::<Option<_>>()?,
         ),
     })
+}
+
+pub fn features(value: &str) -> Option<Features> {
+    let named = |name: &str| {
+        let mut known = Features::OPTIONAL.into_iter().chain([("None", Features::empty())]);
+        known.find(|known| known.0.eq_ignore_ascii_case(name.trim())).map(|known| known.1)
+    };
+    value.split([',', '+']).map(named).collect()
 }
 
 fn without_custom(value: &str) -> Option<&str> {

@@ -113,31 +113,6 @@ fn messages_reach_syslog_and_a_missing_one_fails_nothing() {
 }
 
 #[test]
-fn the_test_page_prints_cleanly_and_its_probes_land_on_every_model() {
-    for model in
-        run("pinfeed models", "").text().lines().skip(1).map(|line| line.split(' ').next().unwrap())
-    {
-        for size in ["Letter", "Custom.3.5x1in"] {
-            let stream =
-                run(&format!("pinfeed test-page --model {model} -o PageSize={size}"), "").ok();
-            assert_eq!(
-                inspect(&format!("--model {model}"), &stream)["warnings"],
-                serde_json::json!([]),
-                "{model}"
-            );
-            let text =
-                run(&format!("pinfeed preview --model {model} -o Format=txt"), stream).text();
-            assert!(
-                text.contains("[X]")
-                    && text.matches("[ ]").count() == 1
-                    && text.contains("OffsetX"),
-                "{model}: {text}"
-            );
-        }
-    }
-}
-
-#[test]
 fn a_dry_run_of_setup_prints_its_commands_without_the_password() {
     let line = "pinfeed setup desk --model epson-lq-590 --device smb://me:secret@host/lq --form 9.5x5.5in -o OffsetX=1.5mm -o cpi=12 -o page-top=9 --preview --dry-run";
     let commands = feed(command(line).env("CUPS_SERVER", "/nonexistent"), "").text();

@@ -23,7 +23,7 @@ fn every_ppd_passes_cupstestppd() {
     let ppds = in_repository("ppd").read_dir().unwrap().map(|entry| entry.unwrap().path());
     assert_eq!(
         feed(command("cupstestppd -I filters").args(ppds), "").text().matches("PASS").count(),
-        25
+        names_in(&in_repository("ppd")).len()
     );
 }
 
@@ -82,7 +82,7 @@ fn every_choice_in_every_ppd_has_an_effect() {
     };
     let alphabets: Vec<u8> = pages.iter().flat_map(characters_of).collect();
     let columns = format!("\n\n\n      a{}b\n\n\nc\n", " ".repeat(30)).repeat(3);
-    for model in names_in(&in_repository("ppd")).iter().map(|name| name.trim_end_matches(".ppd")) {
+    for model in model_ids().iter().map(String::as_str) {
         for (option, mut choices) in choices_in(&ppd_of(model)) {
             let (base, document): (_, &[u8]) = match option.as_str() {
                 // These change where the paper's edge is, or what a prepared stream means.
@@ -108,7 +108,8 @@ fn every_choice_in_every_ppd_has_an_effect() {
                 choice != "Auto" || option == "Direction" || option == "ControlCodes"
             });
             // Paper that steps in 144ths has no finer grid for High, which differs only in text.
-            let is_coarse = ["oki-ml-320", "ibm-proprinter-iii"].contains(&model);
+            let is_coarse =
+                model.starts_with("oki-ml-32") || model.starts_with("ibm-proprinter-iii");
             choices.retain(|choice| !(is_coarse && choice == "High"));
             // Every roll takes a short line alike, and a prepared stream stays of itself.
             choices.retain(|choice| !["76x297mm", "80x297mm", "Stay"].contains(&choice.as_str()));

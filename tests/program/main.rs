@@ -2,6 +2,7 @@
 
 mod cancel;
 mod command_line;
+mod doctor;
 #[path = "../../examples/samples/documents.rs"]
 mod documents;
 mod filter;
@@ -14,6 +15,7 @@ mod package;
 mod pdf;
 mod picture;
 mod preview;
+mod printers;
 mod queues;
 mod rolls;
 mod scheduler;

@@ -98,7 +98,7 @@ fn the_installed_package_prints_every_kind_of_document() {
             .lines()
             .filter(|line| line.starts_with("pinfeed/"))
             .count(),
-        24
+        names_in(&in_repository("ppd")).len()
     );
     // With only two quick backends, CUPS's discovery sometimes returns without their answers.
     wait_until(|| {

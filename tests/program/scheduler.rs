@@ -143,6 +143,33 @@ impl Scheduler {
             .ok();
     }
 
+    /// Makes a stand-in for the USB backend report these URIs and device IDs. It records its jobs.
+    pub fn attach(&self, devices: &[(&str, &str)]) {
+        let line = |(uri, id): &(&str, &str)| {
+            format!("echo 'direct {uri} \"Printer\" \"Printer\" \"{id}\" \"\"'\n")
+        };
+        let listing: String = devices.iter().map(line).collect();
+        let (backend, recorder) =
+            (self.path("usr/lib/cups/backend/usb"), self.path("usr/lib/cups/backend/record"));
+        // CUPS can miss the answer of a backend that ends at once.
+        let script = format!(
+            "#!/bin/sh\n[ $# = 0 ] || exec {} \"$@\"\n{listing}sleep 1\n",
+            recorder.display()
+        );
+        feed(command("install -m 755 /dev/stdin").arg(backend), script).ok();
+    }
+
+    /// Has it read its files again.
+    pub fn reload(&self) {
+        let reloads = || {
+            fs::read_to_string(self.path("error_log")).unwrap().matches("reload complete").count()
+        };
+        let before = reloads();
+        self.run("rm -rf cache/q.data", "").ok();
+        feed(command("sh -c").arg(format!("kill -HUP {}", self.process.id())), "").ok();
+        wait_until(|| reloads() > before && self.run("lpstat -p", "").code == Some(0));
+    }
+
     /// Returns the job's id.
     pub fn submit(&self, arguments: &str, document: impl AsRef<[u8]>) -> String {
         let reply = self.run(&format!("lp -t job {arguments}"), document).text();

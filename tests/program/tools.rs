@@ -87,6 +87,12 @@ pub fn encode(model: &str, options: &str, document: impl AsRef<[u8]>) -> Vec<u8>
     run(&format!("pinfeed encode --model {model}{options}"), document).ok()
 }
 
+/// The first column of `pinfeed models`.
+pub fn model_ids() -> Vec<String> {
+    let table = run("pinfeed models", "").text();
+    table.lines().skip(1).map(|line| line.split(' ').next().unwrap().into()).collect()
+}
+
 pub fn inspect(arguments: &str, stream: impl AsRef<[u8]>) -> serde_json::Value {
     serde_json::from_slice(&run(&format!("pinfeed inspect --json {arguments}"), stream).ok())
         .unwrap()

@@ -64,7 +64,7 @@ impl Cell {
     }
 
     pub fn is_right_to_left(&self) -> bool {
-        self.character >= '\u{590}'
+        !matches!(self.character, ..'\u{590}' | '\u{2100}'..'\u{FB00}')
             && matches!(bidi_class(self.character), BidiClass::R | BidiClass::AL)
     }
 

@@ -43,6 +43,14 @@ fn is_ruled_with(rules: &[u8], sample: &[u8]) -> bool {
         || runs().map(<[u8]>::len).sum::<usize>() * 5 > high_bytes(sample)
 }
 
+/// A top edge, however short, between its two corners.
+fn has_dos_box(sample: &[u8]) -> bool {
+    let is_top = |word: &[u8]| matches!(word, [0xDA, 0xC4, rest @ .., 0xBF] if rest.iter().all(|byte| matches!(byte, 0xC2 | 0xC4)));
+    let is_bottom = |word: &[u8]| matches!(word, [0xC0, 0xC4, .., 0xD9]);
+    let words = || sample.split(|&byte| byte <= b' ');
+    words().any(is_top) && words().any(is_bottom)
+}
+
 /// Whether most bytes that pass `is_letter` have a different one close by, as in a word.
 fn has_words(sample: &[u8], is_letter: impl Fn(u8) -> bool) -> bool {
     let in_word = |word: &[u8]| {
@@ -126,12 +134,13 @@ pub fn guess(sample: &[u8]) -> (Encoding, &'static str) {
     if let Some(encoding) = by_double_byte_rules(sample) {
         return named(encoding);
     }
-    let has_dos_rules = is_ruled_with(&DOS_RULES, sample);
+    let has_dos_rules = is_ruled_with(&DOS_RULES, sample) || has_dos_box(sample);
     let western = western(sample, has_dos_rules);
     let (reads_as_western, high) = (score(&western.0, sample), high_bytes(sample));
     if has_dos_rules {
         let is_cyrillic = has_words(sample, |byte| matches!(byte, 0x80..=0xAF | 0xE0..=0xEF));
-        let russian = CodePage::named("866").filter(|_| is_cyrillic && reads_as_western <= 0);
+        let russian =
+            CodePage::named("866").filter(|_| is_cyrillic && reads_as_western * 2 < high as i64);
         return russian.map_or(western, |page| (Encoding::of_page(page), "code page 866"));
     }
     if is_ruled_with(&KOI8_RULES, sample) && has_words(sample, |byte| byte >= 0xC0) {

@@ -88,10 +88,12 @@ pub fn strip(line: &[Drawn], width: Length, head: Head) -> (Bitmap, i32) {
     let columns = width.steps(head.finest_column());
     let mut dots = Bitmap::new(columns as usize, (rise + fall) as usize);
     for Drawn { x, glyph, .. } in line {
-        let Some(ink) = glyph.dots.inked_columns() else { continue };
         // On even columns, bitmap fonts print in a mode of half the bytes.
-        let column = x.nearest_steps(head.finest_column() * 2) * 2 + glyph.left;
-        let column = column.min(columns - ink.end as i32).max(-(ink.start as i32));
+        let mut column = x.nearest_steps(head.finest_column() * 2) * 2 + glyph.left;
+        let overhangs = column < 0 || column + glyph.dots.width() as i32 > columns;
+        if let Some(ink) = overhangs.then(|| glyph.dots.inked_columns()).flatten() {
+            column = column.min(columns - ink.end as i32).max(-(ink.start as i32));
+        }
         dots.stamp(&glyph.dots, column as isize, (rise - glyph.rise) as isize);
     }
     (dots, pins_above)

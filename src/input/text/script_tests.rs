@@ -229,11 +229,8 @@ fn english_with_dos_rules_stays_in_code_page_437() {
         "Bolt │ 2 │ 4.50\nNut  │ 9 │ 1.25\n",
         "┌─┬─┐\n│A│B│\n├─┼─┤\n│C│D│\n└─┴─┘\n",
     ] {
-        assert_eq!(
-            guess(&text.chars().map(code).collect::<Vec<u8>>()).1,
-            "code page 437",
-            "{text}"
-        );
+        let file: Vec<u8> = text.chars().map(code).collect();
+        assert_eq!(guess(&file).0.decoder().decode(&file, true), text);
     }
 }
 

@@ -3,7 +3,7 @@
 use super::cells::{Cell, Source};
 use crate::fonts::{Holder, Typecase, package_for};
 use crate::printer::{Glyph, Head, Repertoire, is_box_drawing, is_private_use};
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 use unicode_width::UnicodeWidthChar;
@@ -17,6 +17,8 @@ pub struct Speller<'a> {
     typecase: Option<&'a Typecase>,
     /// Whether box rules and signs such as `①` take two columns, as in East Asian files.
     pub widens_signs: bool,
+    /// The wide characters that a font was found for, which Chinese text is mostly made of.
+    in_fonts: HashSet<char>,
     count: u64,
     examples: BTreeSet<char>,
 }
@@ -46,7 +48,14 @@ fn continuation(character: char) -> char {
 
 impl<'a> Speller<'a> {
     pub fn new(repertoire: &'a Repertoire, typecase: Option<&'a Typecase>) -> Self {
-        Self { repertoire, typecase, widens_signs: false, count: 0, examples: BTreeSet::new() }
+        Self {
+            repertoire,
+            typecase,
+            widens_signs: false,
+            in_fonts: HashSet::new(),
+            count: 0,
+            examples: BTreeSet::new(),
+        }
     }
 
     pub fn spell_all(&mut self, text: &str) -> Vec<Cell> {
@@ -60,6 +69,14 @@ impl<'a> Speller<'a> {
 
     /// As many cells as `character` fills on a terminal. A mark goes onto the cell `before`.
     pub fn spell(&mut self, character: char, before: Option<&mut Cell>) -> Vec<Cell> {
+        let wide_from_font = || {
+            [Source::Font, Source::Tail]
+                .map(|source| Cell { source, ..Cell::plain(character) })
+                .to_vec()
+        };
+        if self.in_fonts.contains(&character) {
+            return wide_from_font();
+        }
         let width = columns(character, self.widens_signs);
         let font_before = before.as_ref().and_then(|cell| cell.font());
         let is_joiner = matches!(character, '\u{200C}' | '\u{200D}') && font_before.is_some();
@@ -89,9 +106,11 @@ impl<'a> Speller<'a> {
                     _ => Source::Font,
                 },
             };
-            let tail =
-                (width == 2).then_some(Cell { source: Source::Tail, ..Cell::plain(character) });
-            Some([Cell { source, ..Cell::plain(character) }].into_iter().chain(tail).collect())
+            Some(if width == 2 {
+                wide_from_font()
+            } else {
+                vec![Cell { source, ..Cell::plain(character) }]
+            })
         };
         let alike = || by_printer(character.nfkc().collect());
         let cells = by_printer(character.into()).or_else(|| match width {
@@ -102,6 +121,9 @@ impl<'a> Speller<'a> {
             self.note(character);
             vec![Cell::plain('?'); width]
         });
+        if cells.last().is_some_and(|cell| cell.source == Source::Tail) {
+            self.in_fonts.insert(character);
+        }
         if cells.len() < width {
             let is_box = is_box_drawing(character);
             cells.push(Cell::plain(if is_box { continuation(character) } else { ' ' }));

@@ -10,12 +10,12 @@ mod mixed;
 mod output;
 mod pdf;
 mod prepared;
-mod self_test;
+mod test_page;
 #[cfg(test)]
 mod tests;
 mod worker;
 
 pub use encode::encode;
 pub use output::Printer;
-pub use self_test::self_test;
+pub use test_page::test_page;
 pub use worker::{WORKER_COMMAND, serve_pages};

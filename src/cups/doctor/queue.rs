@@ -1,0 +1,104 @@
+//! Checks what the scheduler holds for one queue.
+
+use super::finding::Finding;
+use crate::cups::ppd_reader::{PPD_VERSION, Ppd};
+use crate::cups::queue::{LONGEST_JOB_SECONDS, installed_ppd};
+use crate::cups::scheduler::Queue;
+use crate::cups::types::CAPTURE;
+use crate::settings::{Options, PrintSettings, Purpose};
+
+const STOPPED: &str = "5";
+/// No job takes a week.
+const AMPLE_SECONDS: u64 = 7 * 24 * 60 * 60;
+
+pub fn settings(name: &str, queue: &Queue, ppd: &Ppd) -> Vec<Finding> {
+    let mut findings = vec![version(name, ppd), time_limit(name, queue)];
+    findings.extend(defaults(name, queue, ppd));
+    if queue.get("printer-state-reasons").contains("-filter") {
+        findings.push(Finding::fault(
+            "CUPS could not use the filter when it last started",
+            "mend the installation, then run: sudo systemctl restart cups",
+        ));
+    } else if !queue.get("document-format-supported").contains(CAPTURE) {
+        findings.push(Finding::fault(
+            "CUPS has not loaded pinfeed's types",
+            "sudo systemctl restart cups",
+        ));
+    }
+    findings
+}
+
+fn version(name: &str, ppd: &Ppd) -> Finding {
+    let parts = |version: &str| {
+        version.split('.').map(|part| part.parse().unwrap_or(0)).collect::<Vec<u32>>()
+    };
+    if parts(&ppd.version) >= parts(PPD_VERSION) {
+        return Finding::sound(format!("its PPD is current, for the {}", ppd.model.full_name()));
+    }
+    let id = ppd.model.id;
+    let cure = installed_ppd(id).map_or_else(
+        || format!("pinfeed ppd {id} > {id}.ppd && sudo lpadmin -p {name} -P {id}.ppd"),
+        |installed| format!("sudo lpadmin -p {name} -m {installed}"),
+    );
+    Finding::fault(
+        format!("its PPD, version {}, is older than the program's {PPD_VERSION}", ppd.version),
+        cure,
+    )
+}
+
+fn time_limit(name: &str, queue: &Queue) -> Finding {
+    match queue.get("job-cancel-after-default").parse::<u64>() {
+        Ok(seconds) if seconds < AMPLE_SECONDS => Finding::fault(
+            format!("there is a time limit: CUPS cancels a job after {} minutes", seconds / 60),
+            format!("sudo lpadmin -p {name} -o job-cancel-after-default={LONGEST_JOB_SECONDS}"),
+        ),
+        _ => Finding::sound("long jobs are not cancelled"),
+    }
+}
+
+fn defaults(name: &str, queue: &Queue, ppd: &Ppd) -> Vec<Finding> {
+    // CUPS works its `media` out from the PPD.
+    let names = Purpose::Print
+        .options()
+        .flat_map(|option| option.about().all_names())
+        .filter(|&own| own != "media");
+    let stored = names
+        .map(|own| (own, queue.get(&format!("{own}-default"))))
+        .filter(|item| !item.1.is_empty());
+    let stored: Vec<String> = stored.map(|(own, value)| format!("{own}={value}")).collect();
+    let options = Options::lenient(Purpose::Print, &[&ppd.defaults, &stored], &[]);
+    let complaints: Vec<String> = match PrintSettings::new(&ppd.model, options, "") {
+        Ok(settings) => settings
+            .options
+            .complaints()
+            .map(|text| text.trim_end_matches(". The queue's default is used").into())
+            .collect(),
+        Err(error) => vec![error.to_string()],
+    };
+    let fault = |complaint| {
+        Finding::fault(
+            format!("a default is wrong: {complaint}"),
+            format!("run `sudo pinfeed setup {name}` again, with the options that you want"),
+        )
+    };
+    match complaints.is_empty() {
+        true => vec![Finding::sound("the model can do its defaults")],
+        false => complaints.into_iter().map(fault).collect(),
+    }
+}
+
+pub fn state(name: &str, queue: &Queue) -> Vec<Finding> {
+    let why = [queue.get("printer-state-message"), queue.get("printer-state-reasons")];
+    let why = why.into_iter().find(|why| !why.is_empty()).unwrap_or_default();
+    let mut findings = vec![match queue.get("printer-state") == STOPPED {
+        true => Finding::fault(
+            format!("it is stopped: {why}"),
+            format!("put that right, set the top of form, then run: sudo cupsenable {name}"),
+        ),
+        false => Finding::sound("it is not stopped"),
+    }];
+    if queue.get("printer-is-accepting-jobs") == "false" {
+        findings.push(Finding::fault("it refuses jobs", format!("sudo cupsaccept {name}")));
+    }
+    findings
+}

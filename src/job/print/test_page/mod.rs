@@ -1,0 +1,43 @@
+//! The test page. Each thing that pinfeed assumes of a printer is a numbered sample, beside what it
+//! should look like and the option to set if it does not.
+
+mod commands;
+mod head;
+mod position;
+mod sheets;
+
+use super::output::{Output, Printer};
+use crate::error::{Error, Result};
+use crate::plan::Preferences;
+use crate::printer::{DoubleByte, Model, Quirks};
+use crate::settings::PrintSettings;
+use sheets::Sheets;
+
+pub fn test_page(settings: &PrintSettings, printer: Printer) -> Result<()> {
+    // The page must be right on a printer that lacks what it tries, so it leans on none of it.
+    let preferences = Preferences {
+        plain: true,
+        typeface: None,
+        code_pages: Vec::new(),
+        ..settings.preferences.clone()
+    };
+    let model = &settings.target.model;
+    let mut sheets = Sheets::new(model, &settings.target.paper).ok_or_else(|| {
+        Error::Usage("the test page needs 3.5 by 1 in to print on; choose a larger PageSize".into())
+    })?;
+    position::top(&mut sheets);
+    head::pins(&mut sheets);
+    head::graphics(&mut sheets);
+    commands::type_styles(&mut sheets);
+    commands::moves(&mut sheets);
+    commands::feeds(&mut sheets, !preferences.runs_on());
+    commands::double_byte(&mut sheets);
+    commands::code_pages(&mut sheets, &settings.preferences.code_pages);
+    position::foot(&mut sheets);
+    // On a unit with no double-byte mode to leave, that costs one stray dot.
+    let may_pair = model.suffers(Quirks::MAY_PAIR_BYTES).then(DoubleByte::default);
+    let model = &Model { double_byte: model.double_byte.or(may_pair), ..*model };
+    let mut output = Output::new(model, &preferences, printer);
+    let result = sheets.finish().iter().try_for_each(|(page, probes)| output.print(page, probes));
+    result.and(output.finish())
+}
