@@ -5,6 +5,7 @@ BINDIR ?= $(PREFIX)/bin
 DATADIR ?= $(PREFIX)/share
 CUPS_SERVERBIN ?= $(or $(shell cups-config --serverbin 2>/dev/null),/usr/lib/cups)
 CUPS_DATADIR ?= $(or $(shell cups-config --datadir 2>/dev/null),/usr/share/cups)
+UNITDIR ?= $(PREFIX)/lib/systemd/system
 PREVIEWDIR ?= /var/spool/pinfeed
 CARGO_TARGET_DIR ?= target
 BINARY ?= $(CARGO_TARGET_DIR)/release/pinfeed
@@ -38,7 +39,7 @@ lint: ## Check formatting, lints and shell scripts
 	$(CARGO) fmt --check
 	$(CARGO) clippy --locked --all-targets -- -D warnings
 	RUSTDOCFLAGS=-Dwarnings $(CARGO) doc --locked --no-deps --lib --document-private-items
-	grep -rl '^#!/bin/sh' .ci scripts filters debian/tests debian/*.post* | xargs shellcheck
+	grep -rl '^#!/bin/sh' .ci scripts filters debian/tests tests/program debian/*.post* | xargs shellcheck
 	flake8 --max-line-length 110 tests
 
 bench: ## Measure bytes, modelled time, processor time and memory beside other drivers
@@ -66,6 +67,8 @@ install: $(BINARY) ## Install under DESTDIR and PREFIX, and into CUPS's folders
 	    sed 's|/usr/bin/pinfeed|$(BINDIR)/pinfeed|' filters/pinfeed-$${pair%%:*} > $$wrapper; \
 	    chmod 755 $$wrapper; \
 	done
+	install -d $(DESTDIR)$(UNITDIR)
+	umask 022; sed 's|/usr/bin/pinfeed|$(BINDIR)/pinfeed|' service/pinfeed.service > $(DESTDIR)$(UNITDIR)/pinfeed.service
 	install -D -m 644 -t $(DESTDIR)$(DATADIR)/ppd/pinfeed ppd/*.ppd
 	install -D -m 644 -t $(DESTDIR)$(CUPS_DATADIR)/mime filters/pinfeed.types filters/pinfeed.convs
 	install -d $(DESTDIR)$(DATADIR)/man/man1 $(DESTDIR)$(DATADIR)/man/man7 $(dir $(BASH_COMPLETION) $(ZSH_COMPLETION) $(FISH_COMPLETION))
@@ -81,7 +84,7 @@ uninstall: ## Remove what install put there; previews stay
 	for pair in $(WRAPPERS); do rm -f $(DESTDIR)$(CUPS_SERVERBIN)/$${pair#*:}; done
 	rm -f $(DESTDIR)$(CUPS_DATADIR)/mime/pinfeed.types $(DESTDIR)$(CUPS_DATADIR)/mime/pinfeed.convs
 	rm -f $(DESTDIR)$(DATADIR)/man/man1/pinfeed.1 $(DESTDIR)$(DATADIR)/man/man1/pinfeed-*.1
-	rm -f $(DESTDIR)$(DATADIR)/man/man7/pinfeed-options.7
+	rm -f $(DESTDIR)$(DATADIR)/man/man7/pinfeed-options.7 $(DESTDIR)$(UNITDIR)/pinfeed.service
 	rm -rf $(DESTDIR)$(DATADIR)/ppd/pinfeed
 
 deb: ## Build the Debian package into target/debian

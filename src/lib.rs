@@ -28,6 +28,7 @@ mod printer;
 mod render;
 #[cfg(test)]
 mod seeded;
+mod serve;
 mod settings;
 mod sys;
 

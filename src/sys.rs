@@ -49,10 +49,10 @@ impl<R: Read + AsFd> Read for Interruptible<R> {
 
 /// Makes a pipe hold as little as it can, since whatever is in it at a cancel is still printed.
 /// Anything but a pipe is left as it is.
-pub fn shrink_pipe(pipe: &File) {
+pub fn shrink_pipe(pipe: impl AsFd) {
     const ONE_PAGE: libc::c_int = 4096;
     // SAFETY: takes no pointers.
-    unsafe { libc::fcntl(pipe.as_raw_fd(), libc::F_SETPIPE_SZ, ONE_PAGE) };
+    unsafe { libc::fcntl(pipe.as_fd().as_raw_fd(), libc::F_SETPIPE_SZ, ONE_PAGE) };
 }
 
 /// Ends this process after `seconds`; 0 calls that off.
@@ -113,6 +113,24 @@ pub fn account(name: &[u8]) -> Option<Account> {
         );
         found.as_ref().map(|entry| Account { user: entry.pw_uid, group: entry.pw_gid })
     }
+}
+
+/// The status lines of a parallel or USB printer; `None` for any other device.
+pub fn port_status(port: impl AsFd) -> Option<libc::c_int> {
+    const LPGETSTATUS: libc::Ioctl = 0x060b;
+    ask_device(port, LPGETSTATUS)
+}
+
+/// What a serial line or a socket has been given and has not yet delivered.
+pub fn unsent_bytes(device: impl AsFd) -> Option<libc::c_int> {
+    ask_device(device, libc::TIOCOUTQ)
+}
+
+fn ask_device(device: impl AsFd, request: libc::Ioctl) -> Option<libc::c_int> {
+    let mut answer: libc::c_int = 0;
+    // SAFETY: both requests above write one int, and `answer` outlives the call.
+    (unsafe { libc::ioctl(device.as_fd().as_raw_fd(), request, &raw mut answer) } == 0)
+        .then_some(answer)
 }
 
 pub fn set_attribute(file: &File, name: &CStr, value: &[u8]) -> io::Result<()> {

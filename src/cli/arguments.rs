@@ -21,7 +21,7 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Task {
-    /// Turn text, raster or PDF into a printer's stream
+    /// Turn text, PDF, JPEG or raster into a printer's stream
     Encode {
         #[command(flatten)]
         printer: PrinterChoice,
@@ -71,6 +71,15 @@ pub enum Task {
     },
     /// Add a CUPS queue for a printer
     Setup(Setup),
+    /// Run the network printer: IPP, raw ports and a web page
+    Serve {
+        /// The settings file; without it /etc/pinfeed/serve.toml, or else one virtual printer
+        #[arg(long, value_name = "FILE")]
+        config: Option<PathBuf>,
+        /// Only store a new password for the web page, read from standard input
+        #[arg(long)]
+        set_password: bool,
+    },
     /// Check the installation and its queues, and say how to cure each fault
     Doctor {
         /// One queue to check, in the place of all that use pinfeed
@@ -135,7 +144,13 @@ pub struct Setup {
     /// Also add QUEUE-preview, with the same settings, which writes PDF files to this folder
     #[arg(long, value_name = "FOLDER", num_args = 0..=1, require_equals = true, default_missing_value = "/var/spool/pinfeed")]
     pub preview: Option<PathBuf>,
-    /// Only print the lpadmin commands
+    /// Add the printer to the settings file of `pinfeed serve`, and not to CUPS
+    #[arg(long, conflicts_with = "preview")]
+    pub serve: bool,
+    /// With --serve, the settings file to change in the place of /etc/pinfeed/serve.toml
+    #[arg(long, value_name = "FILE", requires = "serve")]
+    pub config: Option<PathBuf>,
+    /// Only print what would be run or written
     #[arg(long)]
     pub dry_run: bool,
 }

@@ -4,6 +4,7 @@ mod arguments;
 mod discovery;
 mod files;
 mod models;
+mod serving;
 mod setup;
 
 use crate::cups::{Driver, Verdict};
@@ -13,7 +14,7 @@ use crate::logging::{self, Reader};
 use crate::settings::{
     Options, PreviewSettings, PrintSettings, Purpose, manual, model_named, product_named, table,
 };
-use crate::{cups, sys};
+use crate::{cups, serve, sys};
 use arguments::{Arguments, Task};
 use clap::{CommandFactory, Parser};
 use files::{PreviewFiles, Sink, show};
@@ -28,6 +29,11 @@ pub fn run(arguments: Vec<OsString>) -> u8 {
         Some("cups-filter") => return cups::filter(&arguments[2..]),
         Some("cups-backend") => return cups::backend(&arguments[2..]),
         Some("cups-to-pdf") => return cups::to_pdf(&arguments[2..]),
+        Some(serve::TASK_COMMAND) => {
+            return serve::perform(
+                &arguments.get(2).map(|task| task.to_string_lossy()).unwrap_or_default(),
+            );
+        }
         _ => {}
     }
     let arguments = Arguments::parse_from(arguments);
@@ -112,6 +118,8 @@ fn perform(task: Task) -> Result<()> {
         Task::Models { word, json, .. } => {
             models::models((!word.is_empty()).then(|| word.join(" ")).as_deref(), json)
         }
+        Task::Serve { config, set_password: true } => serving::set_password(config.as_deref()),
+        Task::Serve { config, .. } => serve::serve(config.as_deref()),
         Task::Doctor { queue } => doctor(queue.as_deref()),
         Task::Options { name, markdown } => {
             let listing = match name {

@@ -3,6 +3,7 @@
 use super::arguments::Setup;
 use super::discovery::choose;
 use super::files::show;
+use super::serving;
 use crate::cups::{
     Driver, cups_command, installed_ppd, ppd, preview_uri, queue_arguments, without_password,
 };
@@ -38,7 +39,10 @@ pub fn setup(request: &Setup) -> Result<()> {
     let (product, device) = choose(request.model.as_deref(), request.device.as_deref())?;
     let settings = PrintSettings::new(&product.model(), options, "")?;
     settings.options.report(Kinds::PRINTED);
-    add_queues(request, &product, device, &settings)?;
+    match request.serve {
+        true => serving::add_printer(request, &product, &device, &settings)?,
+        false => add_queues(request, &product, device, &settings)?,
+    }
     if let Some(set) = product.double_byte.filter(|_| settings.target.model.double_byte.is_none()) {
         log::info!(
             "if the test page shows that this unit has its own font, add -o DoubleByte={}",

@@ -49,6 +49,26 @@ impl Command {
         }
     }
 
+    /// Whether it puts ink on the paper or moves it, and so is more than a setting.
+    pub fn marks_or_feeds(&self) -> bool {
+        use Action::{FormFeed, LineFeed, NewLine, ReverseLineFeed, VerticalTab};
+        matches!(
+            self,
+            Self::Text(_)
+                | Self::Literal(_)
+                | Self::Skip { .. }
+                | Self::Image { .. }
+                | Self::NineDotImage { .. }
+                | Self::Raster(_)
+                | Self::Tiff(_)
+                | Self::BarCode(_)
+                | Self::FeedTo(_)
+                | Self::FeedBy(_)
+                | Self::Do(LineFeed | VerticalTab | FormFeed | NewLine | ReverseLineFeed)
+                | Self::Set(Setting::Feed | Setting::ReverseFeed, _)
+        )
+    }
+
     /// Whether the ESC/P Reference Manual lists it as working after `ESC ( G`.
     pub fn works_in_graphics_mode(&self) -> bool {
         use Action::{CarriageReturn, FormFeed, LineFeed, Null, Reset};

@@ -6,10 +6,8 @@ use super::private_file::{Folder, Readers};
 use crate::error::{Error, Result, reading};
 use crate::job::{self, Destination, Spool};
 use crate::logging::{self, Reader};
-use crate::printer::Features;
 use crate::render::{Finished, Format};
-use crate::settings::table::{BLANK_FORMS, CODE_PAGES, PANEL_CODE_PAGE};
-use crate::settings::{CodePages, Options, PreviewSettings, Purpose};
+use crate::settings::{Options, PreviewSettings, Purpose, preview_of_print};
 use crate::sys;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
 use std::ffi::{OsStr, OsString};
@@ -149,16 +147,7 @@ fn settings(job: &Invocation, device: &Device) -> Result<PreviewSettings> {
     let model = ppd.as_ref().map(|ppd| &ppd.model);
     PreviewSettings::new(model, device.options.clone())?;
 
-    let mut options = Options::lenient(Purpose::Preview, &[], &[]);
-    options.set(&BLANK_FORMS, "Keep");
-    // Where a job cannot select a code page, the first one named is the panel's.
-    if model.is_some_and(|model| !model.has(Features::LOAD_CODE_PAGE))
-        && let CodePages::Further(pages) =
-            job.options(Purpose::Print, ppd.as_ref()).value(&CODE_PAGES)
-        && let Some(page) = pages.first()
-    {
-        options.set(&PANEL_CODE_PAGE, page.name);
-    }
+    let mut options = preview_of_print(model, &job.options(Purpose::Print, ppd.as_ref()));
     options.override_with(harmless(job.options(Purpose::Preview, ppd.as_ref()))?);
     options.override_with(device.options.clone());
     PreviewSettings::new(model, options).map_err(|error| Error::Document(error.to_string()))

@@ -3,10 +3,9 @@
 use super::invocation::Invocation;
 use super::{pictures, types};
 use crate::error::{Context, Error, Result, SENDING, SPOOLING, reading};
-use crate::job::{self, Destination, Printer};
+use crate::job::{self, Printer};
 use crate::logging::{self, Reader};
 use crate::printer::CodePage;
-use crate::render::Finished;
 use crate::settings::table::{self, COPIES, PANEL_CODE_PAGE};
 use crate::settings::{ControlCodes, Options, PreviewSettings, PrintSettings, Purpose};
 use crate::sys::{self, Interruptible};
@@ -105,21 +104,6 @@ fn obey_commands(source: &mut impl Read, settings: &PrintSettings, printer: Prin
     if tests.is_empty() { Ok(()) } else { job::test_page(settings, printer) }
 }
 
-struct StandardOutput;
-
-impl Destination for StandardOutput {
-    fn expect(&mut self, _: u64) -> Result<()> {
-        Ok(())
-    }
-
-    fn deliver(&mut self, mut file: Finished, _: Option<u64>) -> Result<()> {
-        sys::unbuffered(io::stdout())
-            .and_then(|mut out| io::copy(&mut file, &mut out))
-            .map(drop)
-            .doing("write the PDF")
-    }
-}
-
 /// A job's preview options, less those that would read the server's files or change the format.
 pub fn harmless(mut options: Options) -> Result<Options> {
     options.remove(&table::BACKGROUND);
@@ -145,7 +129,7 @@ pub fn to_pdf(arguments: &[OsString]) -> u8 {
         job::preview(
             &mut job::spool(&mut Interruptible(job.open()?))?,
             &settings,
-            &mut StandardOutput,
+            &mut job::OneFile(sys::unbuffered(io::stdout()).doing("write the PDF")?),
         )
     })
 }

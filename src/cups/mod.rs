@@ -18,7 +18,7 @@ mod tests;
 mod types;
 mod uri;
 
-pub use backend::{backend, preview_uri};
+pub use backend::{Device as PreviewDevice, backend, file_title, preview_uri};
 pub use devices::{Attached, attached};
 pub use doctor::{Verdict, doctor};
 pub use drivers::Driver;
@@ -28,6 +28,7 @@ pub use option_string::split_options;
 #[cfg(any(test, fuzzing))]
 pub use ppd_reader::Ppd;
 pub use ppd_writer::ppd;
+pub use private_file::keep_beside_others;
 pub use queue::{installed_ppd, queue_arguments};
 pub use scheduler::cups_command;
-pub use uri::without_password;
+pub use uri::{socket_address, without_password};

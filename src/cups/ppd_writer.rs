@@ -50,8 +50,11 @@ fn write_identity(out: &mut String, driver: &Driver) -> fmt::Result {
     let (model, id) = (&driver.model, &driver.id);
     let name = model.full_name();
     // CUPS strips a product's brackets, and system-config-printer skips a product that has none.
-    let bracketed = driver.names().filter(|_| driver.names().count() > 1).map(|name| format!("({name})"));
-    let products: String = (driver.names().map(String::from).chain(bracketed)).map(|name| format!("*Product: \"({name})\"\n")).collect();
+    let bracketed =
+        driver.names().filter(|_| driver.names().count() > 1).map(|name| format!("({name})"));
+    let products: String = (driver.names().map(String::from).chain(bracketed))
+        .map(|name| format!("*Product: \"({name})\"\n"))
+        .collect();
     let short_name: String = name.trim_end_matches(" mode").chars().take(31).collect();
     let file_name: String =
         id.split('-').skip(1).collect::<String>().to_uppercase().chars().take(8).collect();

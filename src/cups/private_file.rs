@@ -6,7 +6,8 @@ use byteorder::{LittleEndian, WriteBytesExt};
 use std::fs::{File, Permissions};
 use std::io::{self, Read};
 use std::os::unix::fs::PermissionsExt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use tempfile::NamedTempFile;
 
 /// Who may read a preview besides the administrator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,19 +54,7 @@ impl Folder {
         io::copy(contents, &mut file)?;
         self.grant_reading(file.as_file())?;
         file.as_file().sync_all()?;
-        // Job ids start again when CUPS's state is cleared, and a name may have been planted.
-        let mut attempt = 1;
-        loop {
-            let suffix = if attempt == 1 { String::new() } else { format!("~{attempt}") };
-            let path = self.path.join(format!("{stem}{suffix}.{extension}"));
-            match file.persist_noclobber(&path) {
-                Ok(_) => return Ok(path),
-                Err(refused) if refused.error.kind() == io::ErrorKind::AlreadyExists => {
-                    (file, attempt) = (refused.file, attempt + 1)
-                }
-                Err(refused) => return Err(refused.error),
-            }
-        }
+        keep_beside_others(file, &self.path, stem, extension)
     }
 
     /// The backend runs as `lp` and cannot give a file away, so it adds the owner to the file's
@@ -93,6 +82,27 @@ impl Folder {
 impl Drop for Folder {
     fn drop(&mut self) {
         self.files.iter().for_each(|path| drop(std::fs::remove_file(path)));
+    }
+}
+
+/// Gives a file its name, or one like it: job ids can start again, and a name may have been planted.
+pub fn keep_beside_others(
+    mut file: NamedTempFile,
+    folder: &Path,
+    stem: &str,
+    extension: &str,
+) -> io::Result<PathBuf> {
+    let mut attempt = 1;
+    loop {
+        let suffix = if attempt == 1 { String::new() } else { format!("~{attempt}") };
+        let path = folder.join(format!("{stem}{suffix}.{extension}"));
+        match file.persist_noclobber(&path) {
+            Ok(_) => return Ok(path),
+            Err(refused) if refused.error.kind() == io::ErrorKind::AlreadyExists => {
+                (file, attempt) = (refused.file, attempt + 1)
+            }
+            Err(refused) => return Err(refused.error),
+        }
     }
 }
 

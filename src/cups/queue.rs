@@ -1,8 +1,7 @@
 //! The arguments for `lpadmin` that give a queue exactly some settings.
 
-use crate::printer::FORMS;
 use crate::settings::table::{Entry, PAGE_BOTTOM, PAGE_LEFT, PAGE_RIGHT, PAGE_SIZE, PAGE_TOP};
-use crate::settings::{PrintSettings, Purpose};
+use crate::settings::{PrintSettings, Purpose, size_name};
 use std::path::Path;
 
 /// CUPS cancels a job after three hours, which is 190 invoices. This is a year: 0 would mean now.
@@ -49,12 +48,7 @@ fn stored_value(option: Entry, settings: &PrintSettings) -> Option<String> {
     if name == PAGE_SIZE.about.name() {
         let (paper, typed) = (&settings.target.paper, settings.options.value(&PAGE_SIZE));
         let size = (paper.width, if paper.is_roll { typed.length } else { paper.length });
-        let named = FORMS.iter().find(|form| (form.width, form.length) == size);
-        let [width, length] =
-            [size.0, size.1].map(|side| (side.in_points() * 1000.0).round() / 1000.0);
-        return Some(
-            named.map_or_else(|| format!("Custom.{width}x{length}"), |form| form.name.into()),
-        );
+        return Some(size_name(size.0, size.1));
     }
     // CUPS stores these as whole points, whatever unit follows.
     match [PAGE_LEFT, PAGE_RIGHT, PAGE_TOP, PAGE_BOTTOM]

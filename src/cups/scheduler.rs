@@ -1,6 +1,6 @@
 //! Asks the running scheduler what it knows, and changes nothing.
 
-use crate::message::{Guard, Message, value};
+use crate::message::{Message, value};
 use crate::sys;
 use ipp::attribute::IppAttributeGroup;
 use ipp::model::{DelimiterTag, IppVersion, Operation};
@@ -84,12 +84,10 @@ impl Scheduler {
         });
         request.add("requested-attributes", value::keyword(wanted));
         let reply = self.exchange("POST /", &request.to_bytes())?;
-        let length = Guard::default()
-            .check(&reply)
-            .map_err(io::Error::other)?
-            .ok_or(io::ErrorKind::UnexpectedEof)?;
-        let groups =
-            Message::parse(&reply[..length]).map_err(io::Error::other)?.attributes.into_groups();
+        let groups = Message::parse_whole(&reply)
+            .ok_or(io::ErrorKind::InvalidData)?
+            .attributes
+            .into_groups();
         Ok(groups
             .into_iter()
             .filter(|group| group.tag() == DelimiterTag::PrinterAttributes)

@@ -29,7 +29,11 @@ fn the_ppd_folder_is_current() {
         let stored = std::fs::read_to_string(folder.join(format!("{}.ppd", driver.id)));
         assert!(stored.is_ok_and(|text| text == ppd(&driver)), "run `make ppds`");
         // CUPS keeps no more.
-        assert!(driver.model.maker != "Epson" || ppd(&driver).matches("*Product").count() <= 32, "{}", driver.id);
+        assert!(
+            driver.model.maker != "Epson" || ppd(&driver).matches("*Product").count() <= 32,
+            "{}",
+            driver.id
+        );
         assert_eq!(Driver::of(&crate::settings::product_named(&driver.id).unwrap()).id, driver.id);
     }
     assert_eq!(folder.read_dir().unwrap().count(), Driver::all().len());

@@ -1,6 +1,7 @@
 //! Text, raster and PDF into pages.
 
 pub mod impose;
+pub mod jpeg;
 pub mod pdf;
 pub mod picture;
 pub mod raster;

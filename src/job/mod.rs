@@ -10,6 +10,6 @@ mod spool;
 #[cfg(test)]
 pub mod testing;
 
-pub use preview::{Destination, inspect, preview};
-pub use print::{Printer, WORKER_COMMAND, encode, serve_pages, test_page};
-pub use spool::{Spool, sniff, spool, unpacked};
+pub use preview::{Destination, OneFile, inspect, pages_and_seconds, preview};
+pub use print::{OwnedChild, Printer, WORKER_COMMAND, encode, resend, serve_pages, test_page};
+pub use spool::{Spool, is_packed, sniff, spool, unpacked};

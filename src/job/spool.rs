@@ -15,37 +15,63 @@ const GZIP: &[u8] = b"\x1F\x8B\x08";
 
 /// In memory while small, then in a temporary file that has no name. Reading fails once the job
 /// is cancelled, so that no pass over a long input goes on for nothing.
-pub struct Spool(SpooledTempFile);
+pub struct Spool(Store);
+
+enum Store {
+    Own(SpooledTempFile),
+    File(File),
+}
+
+trait Storage: Read + Write + Seek {}
+impl<T: Read + Write + Seek> Storage for T {}
 
 impl Spool {
     pub fn empty() -> Self {
-        Self(SpooledTempFile::new(KEPT_IN_MEMORY))
+        Self(Store::Own(SpooledTempFile::new(KEPT_IN_MEMORY)))
+    }
+
+    pub fn of_file(file: File) -> Self {
+        Self(Store::File(file))
     }
 
     pub fn into_file(self) -> io::Result<File> {
-        self.0.into_file()
+        match self.0 {
+            Store::Own(own) => own.into_file(),
+            Store::File(file) => Ok(file),
+        }
+    }
+
+    fn storage(&mut self) -> &mut dyn Storage {
+        match &mut self.0 {
+            Store::Own(own) => own,
+            Store::File(file) => file,
+        }
     }
 }
 
 impl Read for Spool {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if is_cancelled() { Err(io::Error::other(Error::Cancelled)) } else { self.0.read(buffer) }
+        if is_cancelled() {
+            Err(io::Error::other(Error::Cancelled))
+        } else {
+            self.storage().read(buffer)
+        }
     }
 }
 
 impl Write for Spool {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.write(bytes)
+        self.storage().write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.0.flush()
+        self.storage().flush()
     }
 }
 
 impl Seek for Spool {
     fn seek(&mut self, position: SeekFrom) -> io::Result<u64> {
-        self.0.seek(position)
+        self.storage().seek(position)
     }
 }
 
@@ -55,10 +81,14 @@ pub fn sniff(source: &mut dyn Read) -> Result<Vec<u8>> {
     source.take(SNIFFED_BYTES).read_to_end(&mut start).map_err(reading).map(|_| start)
 }
 
+pub fn is_packed(start: &[u8]) -> bool {
+    start.starts_with(GZIP)
+}
+
 /// CUPS types a compressed file by its contents, and may then hand it on still compressed.
 pub fn unpacked<'a>(source: &'a mut dyn Read) -> Result<Box<dyn Read + 'a>> {
     let start = sniff(source)?;
-    let (is_packed, whole) = (start.starts_with(GZIP), Cursor::new(start).chain(source));
+    let (is_packed, whole) = (is_packed(&start), Cursor::new(start).chain(source));
     Ok(if is_packed { Box::new(MultiGzDecoder::new(whole)) } else { Box::new(whole) })
 }
 

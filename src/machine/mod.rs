@@ -209,6 +209,11 @@ impl Machine {
         self.y == Length::ZERO && self.line.is_empty() && !self.sheet.has_ink()
     }
 
+    /// How far below the top of form the paper stands.
+    pub fn position(&self) -> Length {
+        self.y
+    }
+
     /// The unit of `ESC J`.
     pub fn feed_step(&self) -> Length {
         self.state.feed_step

@@ -3,7 +3,7 @@
 mod guard;
 pub mod value;
 
-pub use guard::Guard;
+pub use guard::{Guard, Refusal};
 
 use ipp::IppHeader;
 use ipp::attribute::{IppAttribute, IppAttributeGroup, IppAttributes};
@@ -39,6 +39,11 @@ impl Message {
         IppParser::new(reader)
             .parse_parts()
             .map(|(header, attributes, _)| Self { header, attributes })
+    }
+
+    /// Guards `bytes` first.
+    pub fn parse_whole(bytes: &[u8]) -> Option<Self> {
+        Self::parse(&bytes[..Guard::default().check(bytes).ok()??]).ok()
     }
 
     pub fn add(&mut self, name: &str, value: IppValue) {

@@ -1,6 +1,7 @@
 //! Makes and reads IPP values, cutting text to the lengths that the protocol allows.
 
-use ipp::value::{BoundedString, IppTextValue, IppValue};
+use ipp::value::{BoundedString, IppDateTime, IppTextValue, IppValue};
+use time::OffsetDateTime;
 
 /// The longest start of `text` that fits.
 pub fn bounded<const MOST: usize>(text: &str) -> BoundedString<MOST> {
@@ -33,6 +34,26 @@ pub fn charset(text: &str) -> IppValue {
 
 pub fn language(text: &str) -> IppValue {
     IppValue::NaturalLanguage(bounded(text))
+}
+
+/// From seconds since 1970.
+pub fn date(seconds: u64) -> IppValue {
+    let time = OffsetDateTime::from_unix_timestamp(seconds.cast_signed())
+        .unwrap_or(OffsetDateTime::UNIX_EPOCH);
+    let (hour, minutes, seconds) = time.to_hms();
+    let (year, month, day) = (time.year() as u16, time.month().into(), time.day());
+    IppValue::DateTime(IppDateTime {
+        year,
+        month,
+        day,
+        hour,
+        minutes,
+        seconds,
+        deci_seconds: 0,
+        utc_dir: '+',
+        utc_hours: 0,
+        utc_mins: 0,
+    })
 }
 
 /// The values must be of one kind.

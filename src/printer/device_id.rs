@@ -44,7 +44,8 @@ pub fn device_id(product: &Product) -> Option<String> {
     on_record.map(|known| known.1.into()).or_else(|| (product.maker == "Epson").then(epsons))
 }
 
-fn field<'a>(id: &'a str, keys: [&str; 2]) -> &'a str {
+/// The value under either of two spellings of a key.
+pub fn id_field<'a>(id: &'a str, keys: [&str; 2]) -> &'a str {
     let fields = id.split(';').filter_map(|field| field.split_once(':'));
     let mut own =
         fields.filter(|field| keys.iter().any(|key| key.eq_ignore_ascii_case(field.0.trim())));
@@ -53,15 +54,15 @@ fn field<'a>(id: &'a str, keys: [&str; 2]) -> &'a str {
 
 /// `None` for anything that is not a dot-matrix printer, or does not say.
 pub fn identify(id: &str) -> Option<Identity> {
-    let name_in = |id: &str| name_key(field(id, ["MDL", "MODEL"]));
-    let (maker, name) = (name_key(field(id, ["MFG", "MANUFACTURER"])), name_in(id));
+    let name_in = |id: &str| name_key(id_field(id, ["MDL", "MODEL"]));
+    let (maker, name) = (name_key(id_field(id, ["MFG", "MANUFACTURER"])), name_in(id));
     let is_by = |product: &Product| maker.contains(&name_key(product.maker));
     let is_it = |product: &&Product| {
         is_by(product)
             && ([product.name, &product.full_name()].into_iter().any(|own| name_key(own) == name)
                 || device_id(product).is_some_and(|own| name_in(&own) == name))
     };
-    let languages = field(id, ["CMD", "COMMAND SET"]).to_uppercase();
+    let languages = id_field(id, ["CMD", "COMMAND SET"]).to_uppercase();
     let speaks = |test: &dyn Fn(&str) -> bool| languages.split(',').map(str::trim).any(test);
     if speaks(&|word| OTHER_LANGUAGES.iter().any(|other| word.starts_with(other))) {
         return None;

@@ -23,7 +23,7 @@ pub use abilities::{DefaultTabs, Features, Quirks};
 pub use bitmap::Bitmap;
 pub use catalogue::{MODELS, NARROW_SHEET_MARGINS, find_model, permissive_model};
 pub use code_page::{CODE_PAGES, CodePage, UpperHalf, control_picture};
-pub use device_id::{Identity, device_id, identify};
+pub use device_id::{Identity, device_id, id_field, identify};
 pub use double_byte::{DoubleByte, FULL_WIDTH_DOTS, is_private_use};
 pub use glyph::{Glyph, is_box_drawing, is_taller_than_head, is_wide};
 pub use head::Head;

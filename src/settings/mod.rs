@@ -13,8 +13,8 @@ mod tests;
 mod values;
 
 pub use options::{Options, Purpose, name_and_value};
-pub use preview::PreviewSettings;
+pub use preview::{PreviewSettings, preview_of_print};
 pub use print::{PageOrder, PrintSettings};
 pub use spec::Kinds;
 pub use target::{model_named, product_named};
-pub use values::{CodePages, ControlCodes};
+pub use values::{ControlCodes, size_name};

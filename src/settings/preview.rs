@@ -1,12 +1,14 @@
 //! The settings of a preview: the panel's switches, the paper and the look.
 
-use super::options::Options;
+use super::options::{Options, Purpose};
+use super::spec::Kinds;
 use super::table::{self, PAGE_SIZE};
 use super::target::{as_installed, paper, size_limit};
+use super::values::CodePages;
 use crate::error::{Context, Error, Result};
 use crate::machine::Panel;
 use crate::printer::{
-    CODE_PAGES, CodePage, DoubleByte, Model, NARROW_SHEET_MARGINS, Paper, UpperHalf,
+    CODE_PAGES, CodePage, DoubleByte, Features, Model, NARROW_SHEET_MARGINS, Paper, UpperHalf,
 };
 use crate::render::{Background, Look};
 use std::io::Read;
@@ -23,6 +25,8 @@ pub struct PreviewSettings {
     pub paper: Paper,
     pub paper_is_known: bool,
     pub keep_blank_forms: bool,
+    /// The one page to draw, counted from 1.
+    pub only_page: Option<u64>,
     pub look: Look,
 }
 
@@ -51,9 +55,27 @@ impl PreviewSettings {
             paper,
             paper_is_known: options.given(&PAGE_SIZE).is_some(),
             keep_blank_forms: options.value(&table::BLANK_FORMS),
+            only_page: None,
             look: look(&options)?,
         })
     }
+}
+
+/// The options that show a job as it prints with `print`.
+pub fn preview_of_print(model: Option<&Model>, print: &Options) -> Options {
+    let mut options = Options::lenient(Purpose::Preview, &[], &[]);
+    options.set(&table::BLANK_FORMS, "Keep");
+    let shared =
+        print.settings().filter(|setting| setting.0.about().applies.contains(Kinds::PREVIEW));
+    shared.for_each(|(option, value)| options.set(option, value));
+    // Where a job cannot select a code page, the first one named is the panel's.
+    if model.is_some_and(|model| !model.has(Features::LOAD_CODE_PAGE))
+        && let CodePages::Further(pages) = print.value(&table::CODE_PAGES)
+        && let Some(page) = pages.first()
+    {
+        options.set(&table::PANEL_CODE_PAGE, page.name);
+    }
+    options
 }
 
 fn look(options: &Options) -> Result<Look> {

@@ -213,6 +213,13 @@ pub fn size(value: &str) -> Option<Size> {
     })
 }
 
+/// A value for `PageSize`.
+pub fn size_name(width: Length, length: Length) -> String {
+    let named = FORMS.iter().find(|form| (form.width, form.length) == (width, length));
+    let [width, length] = [width, length].map(|side| (side.in_points() * 1000.0).round() / 1000.0);
+    named.map_or_else(|| format!("Custom.{width}x{length}"), |form| form.name.into())
+}
+
 /// `240x72dpi`, or `180dpi` for both ways.
 pub fn grid(value: &str) -> Option<Grid> {
     let digits = value.strip_suffix("dpi").unwrap_or(value);

@@ -20,4 +20,5 @@ mod queues;
 mod rolls;
 mod scheduler;
 mod scripts;
+mod serve;
 mod tools;

@@ -2,12 +2,14 @@
 
 use super::roll::Roll;
 use super::survey::{NARROW_CARRIAGE, Survey, run, survey};
-use crate::error::Result;
+use crate::error::{Context, Result};
 use crate::job::spool::Spool;
 use crate::machine::Sheet;
 use crate::printer::{Length, Paper};
 use crate::render::{Finished, Geometry, Renderer, Stationery};
 use crate::settings::PreviewSettings;
+use std::fs::File;
+use std::io;
 
 pub const MOST_PAGES: u64 = 20_000;
 const WIDE_FORM: Length = Length::fraction(119, 8);
@@ -20,6 +22,19 @@ pub trait Destination {
     /// `number` is given if there is a file for each of several pages.
     fn deliver(&mut self, file: Finished, number: Option<u64>) -> Result<()>;
     fn page_done(&mut self) {}
+}
+
+/// For a preview that is one file.
+pub struct OneFile(pub File);
+
+impl Destination for OneFile {
+    fn expect(&mut self, _: u64) -> Result<()> {
+        Ok(())
+    }
+
+    fn deliver(&mut self, mut file: Finished, _: Option<u64>) -> Result<()> {
+        io::copy(&mut file, &mut self.0).map(drop).doing("write the preview")
+    }
 }
 
 /// Paper wide enough for all the ink.
@@ -86,6 +101,9 @@ pub fn preview(
     let (mut renderer, mut number) = (Renderer::new(&settings.look, geometry)?, 0);
     let mut draw = |sheet: &Sheet| {
         number += 1;
+        if settings.only_page.is_some_and(|only| only != number) {
+            return Ok(());
+        }
         if let Some(file) = renderer.page(sheet)? {
             destination.deliver(file, (pages > 1).then_some(number))?;
         }

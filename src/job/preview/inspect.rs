@@ -33,6 +33,11 @@ pub fn inspect(
         .doing(WRITING)
 }
 
+/// The forms that a stream fills, blank ones included, and its modelled time.
+pub fn pages_and_seconds(source: &mut Spool, settings: &PreviewSettings) -> Result<(u64, f64)> {
+    survey(source, settings, u64::MAX).map(|survey| (survey.forms, survey.summary.seconds))
+}
+
 fn list(next: &Located, as_json: bool, out: &mut dyn Write) -> io::Result<()> {
     let Located { offset, command, bytes } = next;
     let name = mnemonic(command, bytes);

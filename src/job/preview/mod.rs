@@ -6,5 +6,5 @@ mod roll;
 mod script;
 mod survey;
 
-pub use draw::{Destination, preview};
-pub use inspect::inspect;
+pub use draw::{Destination, OneFile, preview};
+pub use inspect::{inspect, pages_and_seconds};

@@ -4,16 +4,16 @@ use super::collate::{self, Collator};
 use super::kind::{self, Contents, Kind};
 use super::output::{Output, Printer};
 use super::{pdf, prepared};
-use crate::error::Result;
+use crate::error::{Result, reading};
 use crate::input::impose::Scaling;
-use crate::input::{raster, text};
+use crate::input::{jpeg, raster, text};
 use crate::job::spool::{Spool, sniff, spool, unpacked};
 use crate::plan::Preferences;
 use crate::printer::Repertoire;
 use crate::settings::{ControlCodes, Kinds, PageOrder, PrintSettings};
 use std::io::{BufReader, Read};
 
-/// Turns text, raster, PDF or a prepared stream into a printer's stream. `imposed` says that an
+/// Turns text, raster, PDF, JPEG or a prepared stream into a printer's stream. `imposed` says that an
 /// earlier filter has seen to page ranges, order, copies and placing of raster and PDF.
 pub fn encode(
     source: &mut dyn Read,
@@ -38,16 +38,35 @@ pub fn encode(
                 raster::pages(&mut source, &settings.target, &settings.picture, fits, sink)
             })
         }
-        Kind::Pdf => {
-            settings.options.report(Kinds::PDF);
-            let only_dots = !settings.pdf_text.may_use_printer(&settings.picture)
-                && settings.imposition.label.is_empty();
-            print_pages(settings, order, only_dots, printer, |collator| {
-                pdf::pages(&mut source, settings, imposed, collator)
-            })
+        Kind::Pdf => print_pdf(&mut source, settings, order, imposed, printer),
+        Kind::Jpeg => {
+            let mut photo = Vec::new();
+            source.take(pdf::LARGEST_PDF).read_to_end(&mut photo).map_err(reading)?;
+            print_pdf(
+                &mut &jpeg::as_pdf(&photo, &settings.target)?[..],
+                settings,
+                order,
+                imposed,
+                printer,
+            )
         }
         Kind::Other => encode_spooled(&mut spool(&mut source)?, &start, settings, printer),
     }
+}
+
+fn print_pdf(
+    source: &mut dyn Read,
+    settings: &PrintSettings,
+    order: &PageOrder,
+    imposed: bool,
+    printer: Printer,
+) -> Result<()> {
+    settings.options.report(Kinds::PDF);
+    let only_dots = !settings.pdf_text.may_use_printer(&settings.picture)
+        && settings.imposition.label.is_empty();
+    print_pages(settings, order, only_dots, printer, |collator| {
+        pdf::pages(source, settings, imposed, collator)
+    })
 }
 
 fn encode_spooled(

@@ -5,15 +5,14 @@ use crate::error::{Error, Result, reading};
 use crate::input::text::{
     Encoding, Utf8Tally, looks_like_ebcdic, terminal_sequence_starts, utf16_kind,
 };
-use crate::input::{pdf, raster};
+use crate::input::{jpeg, pdf, raster};
 use crate::job::spool::Spool;
 use crate::printer::Model;
 use crate::settings::ControlCodes;
 use std::io::{Read, Seek};
 
-const OTHER_FORMATS: [(&[u8], &str); 9] = [
+const OTHER_FORMATS: [(&[u8], &str); 8] = [
     (b"\x89PNG\r\n", "a PNG picture"),
-    (b"\xFF\xD8\xFF", "a JPEG picture"),
     (b"GIF89a", "a GIF picture"),
     (b"II*\0", "a TIFF picture"),
     (b"%!PS", "PostScript"),
@@ -29,6 +28,7 @@ const LOOKAHEAD: usize = 128;
 pub enum Kind {
     Raster,
     Pdf,
+    Jpeg,
     /// Text, or a printer's stream.
     Other,
 }
@@ -38,6 +38,7 @@ pub fn of(start: &[u8], control_codes: ControlCodes) -> Result<Kind> {
     match other_format {
         _ if raster::is_raster(start) => Ok(Kind::Raster),
         _ if pdf::is_pdf(start) => Ok(Kind::Pdf),
+        _ if jpeg::is_jpeg(start) && control_codes != ControlCodes::Printer => Ok(Kind::Jpeg),
         Some((_, name)) if control_codes != ControlCodes::Printer => Err(Error::Document(format!(
             "the input is {name}; convert it to PDF, or print it with lp, which converts pictures and PostScript"
         ))),

@@ -15,7 +15,9 @@ mod test_page;
 mod tests;
 mod worker;
 
+pub use child::OwnedChild;
 pub use encode::encode;
 pub use output::Printer;
+pub use prepared::resend;
 pub use test_page::test_page;
 pub use worker::{WORKER_COMMAND, serve_pages};

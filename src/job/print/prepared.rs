@@ -24,6 +24,8 @@ struct Relay<'a, 'b> {
     out: BufWriter<&'a mut dyn Write>,
     on_form: &'a dyn Fn(u64),
     forms: u64,
+    /// Of so many forms at the start, only the settings are sent.
+    skipped_forms: u64,
     /// Where the stream ends inside a command.
     truncated_at: Option<u64>,
 }
@@ -47,16 +49,26 @@ impl<'a, 'b> Relay<'a, 'b> {
             out: BufWriter::with_capacity(LARGEST_LOT, printer.out),
             on_form: printer.on_form,
             forms: 0,
+            skipped_forms: 0,
             truncated_at: None,
         }
     }
 
     fn pass(&mut self, command: &Command, bytes: &[u8]) -> Result<()> {
-        self.out.write_all(bytes).doing(SENDING)?;
+        let is_skipped = self.forms < self.skipped_forms;
+        if !(is_skipped && command.marks_or_feeds()) {
+            self.out.write_all(bytes).doing(SENDING)?;
+        }
         // A form too crowded to preview can still be printed.
         let _ = self.machine.run(command, 0, bytes);
         for _ in self.machine.take_sheets() {
             self.count_form();
+        }
+        if is_skipped && self.forms >= self.skipped_forms {
+            // The last feed that was left out may have gone past the top of this form.
+            let home = vec![Command::Do(Action::CarriageReturn)];
+            let rest = self.bytes_of(&[home, self.feeds(self.machine.position())].concat())?;
+            self.out.write_all(&rest).doing(SENDING)?;
         }
         Ok(())
     }
@@ -66,15 +78,16 @@ impl<'a, 'b> Relay<'a, 'b> {
         (self.on_form)(self.forms);
     }
 
+    fn bytes_of(&self, commands: &[Command]) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        let written = commands
+            .iter()
+            .try_for_each(|command| command::write(command, self.model.dialect, &mut bytes));
+        written.map(|()| bytes).map_err(io::Error::other).doing(SENDING)
+    }
+
     fn add(&mut self, commands: &[Command]) -> Result<()> {
-        for command in commands {
-            let mut bytes = Vec::new();
-            command::write(command, self.model.dialect, &mut bytes)
-                .map_err(io::Error::other)
-                .doing(SENDING)?;
-            self.pass(command, &bytes)?;
-        }
-        Ok(())
+        commands.chunks(1).try_for_each(|one| self.pass(&one[0], &self.bytes_of(one)?))
     }
 
     fn end_form(&mut self) -> Result<()> {
@@ -86,13 +99,10 @@ impl<'a, 'b> Relay<'a, 'b> {
     }
 
     /// By `ESC J`, which leaves the stream's own line spacing alone.
-    fn feed(&mut self, distance: Length) -> Result<()> {
-        let mut steps = distance.nearest_steps(self.machine.feed_step());
-        while steps > 0 {
-            self.add(&[Command::Set(Setting::Feed, steps.min(u8::MAX.into()) as u8)])?;
-            steps -= i32::from(u8::MAX);
-        }
-        Ok(())
+    fn feeds(&self, distance: Length) -> Vec<Command> {
+        let (steps, most) = (distance.nearest_steps(self.machine.feed_step()), i32::from(u8::MAX));
+        let feed = |fed: i32| Command::Set(Setting::Feed, (steps - fed).min(most) as u8);
+        (0..steps).step_by(most as usize).map(feed).collect()
     }
 
     fn leave_ready(&mut self) -> Result<()> {
@@ -152,12 +162,26 @@ impl<'a, 'b> Relay<'a, 'b> {
         if result.is_err() && is_cancelled() {
             self.leave_ready()?;
         }
-        self.feed(self.preferences.roll.unwrap_or_default())?;
+        self.add(&self.feeds(self.preferences.roll.unwrap_or_default()))?;
         if !self.machine.at_top_of_form() {
             self.count_form();
         }
         result.and(self.out.flush().doing(SENDING))
     }
+}
+
+/// Sends a stream that `encode` made with these settings, from one of its forms on.
+pub fn resend(
+    source: &mut Spool,
+    settings: &PrintSettings,
+    first_form: u64,
+    printer: Printer,
+) -> Result<()> {
+    // The stream holds its own start and end.
+    let end_of_job = if settings.preferences.runs_on() { EndOfJob::Stay } else { EndOfJob::Auto };
+    let preferences = &Preferences { end_of_job, ..Preferences::default() };
+    let skipped_forms = first_form.saturating_sub(1);
+    Relay { preferences, skipped_forms, ..Relay::new(settings, None, printer) }.run(source, 1)
 }
 
 /// Without a `conversion`, every copy is the input byte for byte.

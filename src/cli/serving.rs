@@ -1,0 +1,69 @@
+//! The commands that change the server's settings file.
+
+use super::arguments::Setup;
+use super::files::show;
+use crate::error::{Error, Result, reading};
+use crate::logging::write_line;
+use crate::printer::Product;
+use crate::serve::{self, USUAL_FILE};
+use crate::settings::PrintSettings;
+use rustix::termios::{LocalModes, OptionalActions, tcgetattr, tcsetattr};
+use std::io::stdin;
+use std::path::Path;
+
+const SHORTEST_PASSWORD: usize = 8;
+
+fn say_how_to_apply(path: &Path) {
+    log::info!(
+        "{} is changed; to use it, run: sudo systemctl enable pinfeed && sudo systemctl restart pinfeed",
+        path.display()
+    );
+}
+
+pub fn add_printer(
+    request: &Setup,
+    product: &Product,
+    device: &str,
+    settings: &PrintSettings,
+) -> Result<()> {
+    let path = request.config.as_deref().unwrap_or(Path::new(USUAL_FILE));
+    let options: Vec<(&str, &str)> =
+        settings.options.settings().map(|(option, value)| (option.about().name(), value)).collect();
+    let model =
+        if product.name == product.row.name { product.row.id.into() } else { product.full_name() };
+    let entry =
+        serve::set_printer(path, &request.queue, [&model, device], &options, request.dry_run)?;
+    show(|out| out.write_all(entry.as_bytes()))?;
+    if !request.dry_run {
+        say_how_to_apply(path);
+    }
+    Ok(())
+}
+
+/// On a terminal it asks twice, and does not show what is typed.
+fn read_password() -> Result<String> {
+    let line = || stdin().lines().next().unwrap_or(Ok(String::new())).map_err(reading);
+    let Ok(usual) = tcgetattr(stdin()) else { return line() };
+    let mut silent = usual.clone();
+    silent.local_modes -= LocalModes::ECHO;
+    let _ = tcsetattr(stdin(), OptionalActions::Now, &silent);
+    let [first, second] = ["New password:", "The same again:"].map(|prompt| {
+        write_line(prompt);
+        line()
+    });
+    let _ = tcsetattr(stdin(), OptionalActions::Now, &usual);
+    let second = second?;
+    Some(first?)
+        .filter(|first| *first == second)
+        .ok_or_else(|| Error::Usage("the two passwords differ; try again".into()))
+}
+
+pub fn set_password(path: Option<&Path>) -> Result<()> {
+    let (path, password) = (path.unwrap_or(Path::new(USUAL_FILE)), read_password()?);
+    if password.chars().count() < SHORTEST_PASSWORD {
+        return Err(Error::Usage(format!(
+            "the password needs at least {SHORTEST_PASSWORD} characters"
+        )));
+    }
+    serve::set_password(path, &serve::hash_password(&password)?).map(|()| say_how_to_apply(path))
+}

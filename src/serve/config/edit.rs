@@ -1,0 +1,85 @@
+//! Changes the settings file, and keeps its comments and its order.
+
+use super::{Config, USUAL_STATE, VERSION};
+use crate::error::{Context, Error, Result};
+use crate::sys;
+use std::fs;
+use std::io::{self, Write};
+use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
+use std::path::Path;
+use toml_edit::{DocumentMut, InlineTable, Item, Table, value};
+
+/// Checks the result, and stores it unless `dry_run`.
+fn edit(path: &Path, dry_run: bool, change: impl FnOnce(&mut DocumentMut)) -> Result<()> {
+    let text = match fs::read_to_string(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => {
+            format!("version = {VERSION}\nlisten = \"127.0.0.1:8631\"\nstate = \"{USUAL_STATE}\"\n")
+        }
+        read => read.doing(format!("read {}", path.display()))?,
+    };
+    let faulty = |fault: String| Error::Usage(format!("{}: {fault}", path.display()));
+    let mut document: DocumentMut =
+        text.parse().map_err(|error: toml_edit::TomlError| faulty(error.message().into()))?;
+    change(&mut document);
+    let text = document.to_string();
+    let config = Config::parse(&text).map_err(faulty)?;
+    if !dry_run {
+        store(path, &text, config.password.is_some())
+            .doing(format!("write {} (run this as root)", path.display()))?;
+    }
+    Ok(())
+}
+
+fn store(path: &Path, text: &str, is_secret: bool) -> io::Result<()> {
+    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    let folder = path.parent().unwrap_or(Path::new("/"));
+    fs::create_dir_all(folder)?;
+    let (mut file, old) = (tempfile::NamedTempFile::new_in(folder)?, path.metadata().ok());
+    file.write_all(text.as_bytes())?;
+    let mode = old.as_ref().map_or(0o644, MetadataExt::mode);
+    // The service is in group lp. Only root may give a file away, and others need not.
+    let hides_now = is_secret && mode & 0o004 != 0;
+    let group = sys::account(b"lp").filter(|_| hides_now).map(|lp| lp.group);
+    let _ = fchown(
+        &file,
+        old.as_ref().map(MetadataExt::uid),
+        group.or(old.as_ref().map(MetadataExt::gid)),
+    );
+    file.as_file().set_permissions(fs::Permissions::from_mode(if hides_now {
+        0o640
+    } else {
+        mode
+    }))?;
+    file.as_file().sync_all()?;
+    file.persist(&path).map(drop).map_err(|refused| refused.error)
+}
+
+pub fn set_password(path: &Path, hash: &str) -> Result<()> {
+    edit(path, false, |document| document["password"] = value(hash))
+}
+
+/// The printer then has exactly these options, and keeps its other keys. Gives its part of the file.
+pub fn set_printer(
+    path: &Path,
+    name: &str,
+    [model, device]: [&str; 2],
+    options: &[(&str, &str)],
+    dry_run: bool,
+) -> Result<String> {
+    let mut own = String::new();
+    edit(path, dry_run, |document| {
+        fn table_at<'a>(parent: &'a mut Item, key: &str) -> &'a mut Item {
+            if !parent.get(key).is_some_and(Item::is_table_like) {
+                let mut table = Table::new();
+                table.set_implicit(true);
+                parent[key] = Item::Table(table);
+            }
+            &mut parent[key]
+        }
+        let printer = table_at(table_at(document.as_item_mut(), "printers"), name);
+        (printer["model"], printer["device"]) = (value(model), value(device));
+        printer["options"] = value(InlineTable::from_iter(options.iter().copied()));
+        own = format!("[printers.{name}]\n{printer}");
+    })?;
+    Ok(own)
+}

@@ -1,0 +1,208 @@
+//! The server's settings file.
+
+mod edit;
+mod printer;
+#[cfg(test)]
+mod tests;
+
+pub use edit::{set_password, set_printer};
+pub use printer::Printer;
+
+use crate::error::{Context, Error, Result};
+use ipnet::IpNet;
+use printer::Entry;
+use serde::Deserialize;
+use std::collections::BTreeMap;
+use std::net::{IpAddr, Ipv4Addr, SocketAddr};
+use std::path::{Path, PathBuf};
+
+pub const USUAL_FILE: &str = "/etc/pinfeed/serve.toml";
+const VERSION: i64 = 1;
+const USUAL_STATE: &str = "/var/lib/pinfeed";
+/// Loopback, and the networks that are not routed on the internet.
+const PRIVATE_NETWORKS: [&str; 8] = [
+    "127.0.0.0/8",
+    "10.0.0.0/8",
+    "172.16.0.0/12",
+    "192.168.0.0/16",
+    "169.254.0.0/16",
+    "::1",
+    "fc00::/7",
+    "fe80::/10",
+];
+const WITHOUT_FILE: &str = "[printers.virtual]\nmodel = 'epson-fx-890'\ndevice = 'pinfeed:'\noptions = { PageSize = '9.5x11' }";
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Limits {
+    /// Of one document, as it is sent and once it is unpacked.
+    pub document_megabytes: u32,
+    pub spool_megabytes: u32,
+    /// That are not yet finished.
+    pub jobs: u32,
+    /// How long a finished job can be reprinted.
+    pub keep_hours: u32,
+    pub connections: u32,
+    /// A connection, or a job that waits for its document, is given up after this.
+    pub idle_seconds: u32,
+    /// A job on a raw port ends after this.
+    pub raw_idle_seconds: u32,
+    /// From one address in five minutes.
+    pub password_attempts: u32,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            document_megabytes: 256,
+            spool_megabytes: 2048,
+            jobs: 2000,
+            keep_hours: 7 * 24,
+            connections: 128,
+            idle_seconds: 60,
+            raw_idle_seconds: 10,
+            password_attempts: 5,
+        }
+    }
+}
+
+impl Limits {
+    pub fn document_bytes(&self) -> u64 {
+        u64::from(self.document_megabytes) << 20
+    }
+
+    pub fn spool_bytes(&self) -> u64 {
+        u64::from(self.spool_megabytes) << 20
+    }
+
+    pub fn idle(&self) -> std::time::Duration {
+        std::time::Duration::from_secs(self.idle_seconds.into())
+    }
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Written {
+    #[serde(rename = "version")]
+    _version: i64,
+    listen: Option<SocketAddr>,
+    state: Option<PathBuf>,
+    advertise: bool,
+    password: Option<String>,
+    allow: Option<Vec<String>>,
+    hosts: Vec<String>,
+    limits: Limits,
+    printers: BTreeMap<String, Entry>,
+}
+
+pub struct Config {
+    pub listen: SocketAddr,
+    pub state: PathBuf,
+    pub advertise: bool,
+    /// Its argon2 hash.
+    pub password: Option<String>,
+    pub allow: Vec<IpNet>,
+    /// Further names that the server is reached by.
+    pub hosts: Vec<String>,
+    pub limits: Limits,
+    /// In the order of their names.
+    pub printers: Vec<Printer>,
+}
+
+impl Config {
+    /// `None` is the usual file, or without that one virtual printer.
+    pub fn load(path: Option<&Path>) -> Result<Self> {
+        if path.is_none() && Path::new(USUAL_FILE).try_exists().is_ok_and(|exists| !exists) {
+            return Self::parse(WITHOUT_FILE)
+                .map(|config| Self { state: own_state(), ..config })
+                .map_err(Error::Usage);
+        }
+        let path = path.unwrap_or(Path::new(USUAL_FILE));
+        let text = std::fs::read_to_string(path).doing(format!("read {}", path.display()))?;
+        let config = Self::parse(&text)
+            .map_err(|fault| Error::Usage(format!("{}: {fault}", path.display())))?;
+        if config.printers.is_empty() {
+            return Err(Error::Usage(format!(
+                "{} names no printer; add one with `pinfeed setup --serve NAME`",
+                path.display()
+            )));
+        }
+        Ok(config)
+    }
+
+    pub fn parse(text: &str) -> Result<Self, String> {
+        let text = text.trim_start_matches('\u{FEFF}');
+        let line_of = |span: Option<std::ops::Range<usize>>| {
+            let before = span.and_then(|span| text.get(..span.start));
+            before.map_or_else(String::new, |before| {
+                format!("line {}: ", before.matches('\n').count() + 1)
+            })
+        };
+        let document: toml_edit::DocumentMut = text
+            .parse()
+            .map_err(|error: toml_edit::TomlError| line_of(error.span()) + error.message())?;
+        let version =
+            document.get("version").and_then(toml_edit::Item::as_integer).unwrap_or(VERSION);
+        if version != VERSION {
+            return Err(format!(
+                "its format has version {version}, and this pinfeed reads {VERSION}; upgrade pinfeed"
+            ));
+        }
+        let written: Written = toml_edit::de::from_str(text)
+            .map_err(|error| line_of(error.span()) + error.message())?;
+        let limits = written.limits;
+        if [
+            limits.document_megabytes,
+            limits.spool_megabytes,
+            limits.jobs,
+            limits.connections,
+            limits.idle_seconds,
+            limits.raw_idle_seconds,
+        ]
+        .contains(&0)
+        {
+            return Err("a limit of 0 would refuse every job; raise it, or leave it out".into());
+        }
+        if written.password.as_ref().is_some_and(|hash| !super::password::is_hash(hash)) {
+            return Err(
+                "password must be a hash; set it with `pinfeed serve --set-password`".into()
+            );
+        }
+        let allow = written.allow.unwrap_or_else(|| PRIVATE_NETWORKS.map(String::from).into());
+        let printers = written.printers.into_iter().map(|(name, entry)| Printer::new(name, entry));
+        Ok(Self {
+            listen: written.listen.unwrap_or((Ipv4Addr::LOCALHOST, 8631).into()),
+            state: written.state.unwrap_or(USUAL_STATE.into()),
+            advertise: written.advertise,
+            password: written.password,
+            allow: allow.iter().map(|text| network(text)).collect::<Result<_, _>>()?,
+            hosts: written.hosts,
+            limits,
+            printers: printers.collect::<Result<_, _>>()?,
+        })
+    }
+
+    pub fn printer(&self, name: &str) -> Option<&Printer> {
+        self.printers.iter().find(|printer| printer.name.eq_ignore_ascii_case(name))
+    }
+
+    pub fn allows(&self, address: IpAddr) -> bool {
+        self.allow.iter().any(|network| network.contains(&address.to_canonical()))
+    }
+}
+
+fn network(text: &str) -> Result<IpNet, String> {
+    let single = || text.parse::<IpAddr>().map(IpNet::from);
+    text.parse().or_else(|_| single()).map_err(|_| {
+        format!("allow cannot hold '{text}'; give addresses such as 192.168.1.7 or 192.168.1.0/24")
+    })
+}
+
+/// Where whoever tries the server may write: systemd's folder for it, or their own.
+fn own_state() -> PathBuf {
+    let folder = |variable: &str, below: &str| {
+        std::env::var_os(variable).map(|path| Path::new(&path).join(below))
+    };
+    let own = folder("STATE_DIRECTORY", "").or(folder("XDG_STATE_HOME", "pinfeed"));
+    own.or(folder("HOME", ".local/state/pinfeed")).unwrap_or(USUAL_STATE.into())
+}

@@ -1,0 +1,114 @@
+//! One printer of the settings file.
+
+use crate::error::Result;
+use crate::printer::{Length, Model, Paper, Quality};
+use crate::serve::device::Address;
+use crate::settings::table::{CONTROL_CODES, Entry as OptionEntry, PAGE_SIZE, SYSLOG};
+use crate::settings::{ControlCodes, Options, PrintSettings, Purpose, model_named, name_and_value};
+use serde::Deserialize;
+use std::collections::BTreeMap;
+
+const LONGEST_NAME: usize = 60;
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "an option's value must be a text, a number, true or false")]
+enum Value {
+    Text(String),
+    Flag(bool),
+    Number(f64),
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Entry {
+    model: String,
+    device: String,
+    raw_port: Option<u16>,
+    #[serde(default)]
+    location: String,
+    #[serde(default)]
+    options: BTreeMap<String, Value>,
+}
+
+pub struct Printer {
+    pub name: String,
+    pub location: String,
+    /// As the file names it.
+    pub model_name: String,
+    pub model: Model,
+    pub device: Address,
+    pub raw_port: Option<u16>,
+    /// As `NAME=VALUE`.
+    pub options: Vec<String>,
+    pub paper: Paper,
+    /// The width and length that clients are told is loaded.
+    pub form: (Length, Length),
+    pub form_is_set: bool,
+    pub quality: Quality,
+    pub control_codes: ControlCodes,
+}
+
+impl Printer {
+    pub(super) fn new(name: String, entry: Entry) -> Result<Self, String> {
+        let is_plain = |c: char| c.is_ascii_alphanumeric() || c == '-' || c == '_';
+        if !(1..=LONGEST_NAME).contains(&name.len()) || !name.chars().all(is_plain) {
+            return Err(format!(
+                "'{name}' cannot name a printer; use up to {LONGEST_NAME} letters, digits, - and _"
+            ));
+        }
+        let item = |(option, value): (String, Value)| match value {
+            Value::Text(text) => format!("{option}={text}"),
+            Value::Flag(flag) => format!("{option}={flag}"),
+            Value::Number(number) => format!("{option}={number}"),
+        };
+        let options: Vec<String> = entry.options.into_iter().map(item).collect();
+        let read = || {
+            let settings = PrintSettings::new(
+                &model_named(&entry.model)?,
+                Options::strict(Purpose::Print, &options)?,
+                "",
+            )?;
+            Ok((settings, Address::parse(&entry.device)?))
+        };
+        let (settings, device) =
+            read().map_err(|error: crate::error::Error| format!("printer {name}: {error}"))?;
+        let paper = settings.target.paper;
+        Ok(Self {
+            name,
+            location: entry.location,
+            model_name: entry.model,
+            model: settings.target.model,
+            device,
+            raw_port: entry.raw_port,
+            options,
+            paper,
+            form: (
+                paper.width,
+                if paper.is_roll {
+                    settings.options.value(&PAGE_SIZE).length
+                } else {
+                    paper.length
+                },
+            ),
+            form_is_set: settings.target.paper_is_known,
+            quality: settings.picture.quality,
+            control_codes: settings.control_codes,
+        })
+    }
+
+    /// Whether a job may set these options, and this printer can do them.
+    pub fn takes(&self, items: &[String]) -> bool {
+        let is_barred = |item: &String| {
+            let is = |barred: OptionEntry| {
+                Purpose::Print
+                    .find(name_and_value(item).0)
+                    .is_some_and(|found| found.0.about().name() == barred.about().name())
+            };
+            // A printer for untrusted documents would be no use if they could opt out.
+            is(&SYSLOG) || (is(&CONTROL_CODES) && self.control_codes == ControlCodes::Text)
+        };
+        let options = Options::strict(Purpose::Print, self.options.iter().chain(items));
+        !items.iter().any(is_barred)
+            && options.and_then(|options| PrintSettings::new(&self.model, options, "")).is_ok()
+    }
+}

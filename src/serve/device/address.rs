@@ -1,0 +1,96 @@
+//! A device's URI, spelt as CUPS spells it.
+
+use super::serial::Line;
+use crate::cups::{PreviewDevice, socket_address};
+use crate::error::{Error, Result};
+use percent_encoding::percent_decode_str;
+use std::path::PathBuf;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Port {
+    /// A file that is added to, a FIFO, or any device.
+    File(PathBuf),
+    Parallel(PathBuf),
+    Serial(PathBuf, Line),
+    /// Found anew for each job, since its number changes.
+    Usb {
+        maker: String,
+        model: String,
+        serial: Option<String>,
+    },
+    Socket(String),
+}
+
+#[derive(Clone, Debug)]
+pub enum Address {
+    Port {
+        port: Port,
+        /// Off for a cable that reports the printer's status wrongly.
+        reads_status: bool,
+    },
+    /// Files a PDF of each job, drawn with some options, in a folder or else in the server's own.
+    Virtual { folder: Option<PathBuf>, options: Vec<String> },
+}
+
+fn decoded(text: &str) -> String {
+    percent_decode_str(text).decode_utf8_lossy().into_owned()
+}
+
+impl Address {
+    pub fn parse(uri: &str) -> Result<Self> {
+        let wrong = |hint: &str| Error::Usage(format!("the device must be {hint}"));
+        let (scheme, rest) = uri.split_once(':').unwrap_or_default();
+        let (place, query) = rest.split_once('?').unwrap_or((rest, ""));
+        let settings: Vec<(&str, &str)> =
+            query.split(['&', '+']).filter_map(|item| item.split_once('=')).collect();
+        let setting = |key: &str| settings.iter().rfind(|item| item.0 == key).map(|item| item.1);
+        let path = || {
+            let path = PathBuf::from(decoded(place.strip_prefix("//").unwrap_or(place)));
+            Some(path)
+                .filter(|path| path.is_absolute())
+                .ok_or_else(|| wrong(&format!("a whole path, such as {scheme}:/dev/lp0")))
+        };
+        let port = match (scheme, place.strip_prefix("//").and_then(|name| name.split_once('/'))) {
+            ("pinfeed", _) => {
+                let whole =
+                    if place.is_empty() { format!("pinfeed:/?{query}") } else { uri.into() };
+                let device = PreviewDevice::parse(&whole)?;
+                let folder = Some(device.folder).filter(|_| !place.is_empty());
+                return Ok(Self::Virtual { folder, options: device.options.items().collect() });
+            }
+            ("usb", Some((maker, model))) if !maker.is_empty() => Port::Usb {
+                maker: decoded(maker),
+                model: decoded(model),
+                serial: setting("serial").map(decoded),
+            },
+            ("file", _) => Port::File(path()?),
+            ("usb" | "parallel", _) => Port::Parallel(path()?),
+            ("serial", _) => {
+                Port::Serial(path()?, Line::new(&setting).map_err(|hint| wrong(&hint))?)
+            }
+            ("socket", _) if !place.trim_matches('/').is_empty() => {
+                Port::Socket(socket_address(place))
+            }
+            _ => {
+                return Err(wrong(
+                    "a URI that begins file:, usb:, parallel:, serial:, socket://HOST or pinfeed:",
+                ));
+            }
+        };
+        Ok(Self::Port { port, reads_status: setting("status") != Some("false") })
+    }
+
+    /// Whether two printers' jobs must take turns.
+    pub fn is_shared_with(&self, other: &Self) -> bool {
+        let (Self::Port { port: own, .. }, Self::Port { port: other, .. }) = (self, other) else {
+            return false;
+        };
+        let path = |port: &Port| match port {
+            Port::File(path) | Port::Parallel(path) | Port::Serial(path, _) => {
+                Some(path.canonicalize().unwrap_or(path.clone()))
+            }
+            _ => None,
+        };
+        own == other || (path(own).is_some() && path(own) == path(other))
+    }
+}

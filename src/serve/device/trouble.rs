@@ -1,0 +1,66 @@
+//! Why a device takes nothing just now.
+
+const PAPER_OUT: i32 = 0x20;
+const SELECTED: i32 = 0x10;
+const NO_FAULT: i32 = 0x08;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Trouble {
+    PaperOut,
+    OffLine,
+    Fault,
+    /// It takes no bytes, and cannot say why.
+    Stalled,
+    Unreachable(String),
+}
+
+impl Trouble {
+    /// From the status lines of a parallel or USB printer.
+    pub fn of_status(status: i32) -> Option<Self> {
+        match () {
+            _ if status & PAPER_OUT != 0 => Some(Self::PaperOut),
+            _ if status & SELECTED == 0 => Some(Self::OffLine),
+            _ => (status & NO_FAULT == 0).then_some(Self::Fault),
+        }
+    }
+
+    /// For IPP's `printer-state-reasons`.
+    pub fn keywords(&self) -> &'static [&'static str] {
+        match self {
+            Self::PaperOut => &["media-empty", "media-needed"],
+            Self::OffLine | Self::Stalled => &["offline"],
+            Self::Fault => &["other"],
+            Self::Unreachable(_) => &["connecting-to-device", "offline"],
+        }
+    }
+
+    pub fn in_words(&self) -> String {
+        match self {
+            Self::PaperOut => "Out of paper. Load more, and the job goes on.".into(),
+            Self::OffLine => "Off line. Put the printer on line, and the job goes on.".into(),
+            Self::Fault => {
+                "The printer reports a fault. Check its cover and look for a jam.".into()
+            }
+            Self::Stalled => {
+                "The printer takes no data: it is off line, out of paper or still busy.".into()
+            }
+            Self::Unreachable(why) => {
+                format!("Off line ({why}). Switch the printer on, and check its cable.")
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_status_lines_tell_paper_out_before_anything_else() {
+        let keyword = |status| Trouble::of_status(status).map(|trouble| trouble.keywords()[0]);
+        assert_eq!(
+            [0x18, 0x38, 0x20, 0x08, 0x10].map(keyword),
+            [None, Some("media-empty"), Some("media-empty"), Some("offline"), Some("other")]
+        );
+    }
+}

@@ -1,0 +1,159 @@
+//! One port for HTTP and IPP, plain and with TLS.
+
+use super::access::Caller;
+use super::seats::{Seat, Seats, accept};
+use super::server::Server;
+use super::{ipp, web};
+use axum::Router;
+use axum::body::Body;
+use axum::http::header::{CONNECTION, CONTENT_TYPE, UPGRADE};
+use axum::http::{Method, Request, StatusCode};
+use axum::response::{IntoResponse, Response};
+use hyper::body::Incoming;
+use hyper::service::{Service, service_fn};
+use hyper_util::rt::{TokioIo, TokioTimer};
+use hyper_util::service::TowerToHyperService;
+use std::convert::Infallible;
+use std::io;
+use std::net::IpAddr;
+use std::pin::Pin;
+use std::sync::Arc;
+use tokio::io::{AsyncRead, AsyncWrite, AsyncWriteExt};
+use tokio::net::{TcpListener, TcpStream};
+use tokio::time::timeout;
+use tokio_rustls::TlsAcceptor;
+
+const TLS_HANDSHAKE: u8 = 0x16;
+const LARGEST_HEAD: usize = 64 * 1024;
+
+/// What one connection's requests have in common.
+#[derive(Clone)]
+struct Connection {
+    server: Arc<Server>,
+    pages: Router,
+    tls: TlsAcceptor,
+    peer: IpAddr,
+    port: u16,
+    _seat: Arc<Seat>,
+}
+
+pub async fn listen(server: Arc<Server>, listener: TcpListener, tls: TlsAcceptor) {
+    let (pages, seats) = (web::pages(server.clone()), Seats::new(server.config.limits.connections));
+    let port = listener.local_addr().map_or(0, |own| own.port());
+    loop {
+        let (socket, peer) = accept(&listener).await;
+        let seat = match seats.take(peer) {
+            _ if !peer.is_loopback() && !server.config.allows(peer) => {
+                Err("403 Forbidden\r\n\r\nThis address is not in the server's `allow`.")
+            }
+            Some(seat) => Ok(Arc::new(seat)),
+            None => Err(
+                "503 Service Unavailable\r\nRetry-After: 5\r\n\r\nThe server is at its limit of connections. Try again shortly.",
+            ),
+        };
+        match seat {
+            Ok(_seat) => drop(tokio::spawn(
+                Connection {
+                    server: server.clone(),
+                    pages: pages.clone(),
+                    tls: tls.clone(),
+                    peer,
+                    port,
+                    _seat,
+                }
+                .open(socket),
+            )),
+            Err(refusal) => refuse(socket, &format!("HTTP/1.0 {refusal}\n")),
+        }
+    }
+}
+
+/// Without a task, so that a flood of connections costs nothing.
+fn refuse(socket: TcpStream, answer: &str) {
+    use std::io::{Read, Write};
+    if let Ok(mut socket) = socket.into_std() {
+        let _ = socket.read(&mut [0; 4096]);
+        let _ = socket.write(answer.as_bytes());
+    }
+}
+
+impl Connection {
+    async fn open(self, socket: TcpStream) -> io::Result<()> {
+        let (idle, mut first) = (self.server.config.limits.idle(), [0]);
+        socket.set_nodelay(true)?;
+        // A client that stops reading is as idle as one that stops writing.
+        rustix::net::sockopt::set_tcp_user_timeout(
+            &socket,
+            idle.as_millis().min(i32::MAX as u128) as u32,
+        )?;
+        timeout(idle, socket.peek(&mut first)).await??;
+        if first[0] == TLS_HANDSHAKE {
+            let secured = timeout(idle, self.tls.accept(socket)).await??;
+            self.serve(secured, true).await;
+        } else {
+            self.serve(socket, false).await;
+        }
+        Ok(())
+    }
+
+    fn serve(
+        self,
+        stream: impl AsyncRead + AsyncWrite + Send + Unpin + 'static,
+        has_tls: bool,
+    ) -> Pin<Box<dyn Future<Output = ()> + Send>> {
+        let mut http = hyper::server::conn::http1::Builder::new();
+        http.timer(TokioTimer::new())
+            .header_read_timeout(self.server.config.limits.idle())
+            .max_buf_size(LARGEST_HEAD);
+        let service = service_fn(move |request| {
+            let connection = self.clone();
+            async move { Ok::<_, Infallible>(connection.answer(request, has_tls).await) }
+        });
+        Box::pin(async move {
+            drop(http.serve_connection(TokioIo::new(stream), service).with_upgrades().await)
+        })
+    }
+
+    async fn answer(self, mut request: Request<Incoming>, has_tls: bool) -> Response {
+        let caller =
+            match Caller::new(&self.server, self.peer, has_tls, self.port, request.headers()) {
+                Ok(caller) => caller,
+                Err(refusal) => return refusal.into_response(),
+            };
+        let header = |name| {
+            request.headers().get(name).and_then(|value| value.to_str().ok()).unwrap_or_default()
+        };
+        let (wants_tls, is_ipp) = (
+            header(UPGRADE).contains("TLS/") && !has_tls,
+            header(CONTENT_TYPE).starts_with("application/ipp"),
+        );
+        match *request.method() {
+            Method::OPTIONS if wants_tls => {
+                tokio::spawn(self.upgrade(hyper::upgrade::on(&mut request)));
+                (
+                    StatusCode::SWITCHING_PROTOCOLS,
+                    [(CONNECTION, "Upgrade"), (UPGRADE, "TLS/1.2, HTTP/1.1")],
+                )
+                    .into_response()
+            }
+            Method::OPTIONS => StatusCode::OK.into_response(),
+            Method::POST if is_ipp => {
+                ipp::answer(self.server, caller, request.map(Body::new)).await
+            }
+            _ => {
+                request.extensions_mut().insert(caller);
+                TowerToHyperService::new(self.pages).call(request).await.into_response()
+            }
+        }
+    }
+
+    /// How libcups asks for TLS. It then waits for the answer to its OPTIONS.
+    async fn upgrade(self, upgrade: hyper::upgrade::OnUpgrade) -> io::Result<()> {
+        let plain = TokioIo::new(upgrade.await.map_err(io::Error::other)?);
+        let mut secured =
+            timeout(self.server.config.limits.idle(), self.tls.accept(plain)).await??;
+        secured.write_all(b"HTTP/1.1 200 OK\r\nContent-Length: 0\r\n\r\n").await?;
+        self.serve(secured, true).await;
+        Ok(())
+    }
+}

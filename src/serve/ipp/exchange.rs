@@ -1,0 +1,204 @@
+//! One request and its reply: the checks that every operation needs, and what they all look up.
+
+use crate::message::{Message, value};
+use crate::serve::access::Caller;
+use crate::serve::config::Printer;
+use crate::serve::password::Attempt;
+use crate::serve::server::Server;
+use crate::serve::spool::{Job, Refused, State};
+use axum::http::HeaderMap;
+use axum::http::header::AUTHORIZATION;
+use base64::prelude::{BASE64_STANDARD, Engine};
+use ipp::model::{DelimiterTag, IppVersion, StatusCode};
+use ipp::parser::IppParseError;
+use ipp::value::IppValue;
+use std::sync::Arc;
+
+pub type Attributes = Vec<(String, IppValue)>;
+
+pub enum Failure {
+    Status(StatusCode, String),
+    NeedsPassword,
+}
+
+impl Failure {
+    pub fn new(status: StatusCode, message: impl Into<String>) -> Self {
+        Self::Status(status, message.into())
+    }
+
+    pub fn bad_request(message: &str) -> Self {
+        Self::new(StatusCode::ClientErrorBadRequest, message)
+    }
+}
+
+impl From<Refused> for Failure {
+    fn from(refused: Refused) -> Self {
+        let status = match refused {
+            Refused::NoSuchJob => StatusCode::ClientErrorNotFound,
+            Refused::NotPossible(_) => StatusCode::ClientErrorNotPossible,
+            Refused::TooLarge(_) => StatusCode::ClientErrorRequestEntityTooLong,
+            Refused::BadPacking => StatusCode::ClientErrorCompressionError,
+            Refused::Full(_) => StatusCode::ServerErrorBusy,
+            Refused::Disk(_) => StatusCode::ServerErrorTemporaryError,
+            Refused::BrokenOff => StatusCode::ClientErrorTimeout,
+        };
+        Self::new(status, refused.to_string())
+    }
+}
+
+pub struct Exchange {
+    pub server: Arc<Server>,
+    pub caller: Caller,
+    pub request: Message,
+    /// What the request asked for and will not get.
+    pub unsupported: Attributes,
+    pub groups: Vec<(DelimiterTag, Attributes)>,
+    headers: HeaderMap,
+}
+
+impl Exchange {
+    /// Until it is `read`, the request is only the header of `bytes`.
+    pub fn new(server: Arc<Server>, caller: Caller, headers: HeaderMap, bytes: &[u8]) -> Self {
+        let [major, minor, _, _, id @ ..] = bytes.first_chunk::<8>().copied().unwrap_or_default();
+        let request =
+            Message::new(IppVersion(u16::from_be_bytes([major, minor])), 0, i32::from_be_bytes(id));
+        Self { server, caller, request, unsupported: Vec::new(), groups: Vec::new(), headers }
+    }
+
+    pub fn read(&mut self, bytes: &[u8]) -> Result<(), Failure> {
+        if !matches!(self.request.header.version.0 >> 8, 1 | 2) {
+            self.request.header.version = IppVersion::v1_1();
+            return Err(Failure::new(
+                StatusCode::ServerErrorVersionNotSupported,
+                "use IPP 1.1 or 2.0",
+            ));
+        }
+        self.request = Message::parse(bytes).map_err(|error| match error {
+            IppParseError::InvalidStringLength { max, .. } => Failure::new(
+                StatusCode::ClientErrorRequestValueTooLong,
+                format!("a name or a text is longer than IPP's limit of {max} bytes"),
+            ),
+            _ => Failure::bad_request("the request is not well-formed IPP"),
+        })?;
+        let first_names = self
+            .request
+            .group(DelimiterTag::OperationAttributes)
+            .iter()
+            .take(2)
+            .map(|attribute| attribute.name().as_str());
+        if self.request.header.request_id < 1
+            || !first_names.eq(["attributes-charset", "attributes-natural-language"])
+        {
+            return Err(Failure::bad_request(
+                "a request needs an id above 0, and must begin with its charset and its language",
+            ));
+        }
+        let charset = self.request.text("attributes-charset").unwrap_or_default().to_lowercase();
+        if charset != "utf-8" && charset != "us-ascii" {
+            return Err(Failure::new(StatusCode::ClientErrorCharsetNotSupported, "use utf-8"));
+        }
+        Ok(())
+    }
+
+    /// The printer that the request's URI names, and what follows its name there.
+    fn target(&self) -> Result<(&Printer, Option<u32>), Failure> {
+        let uri = self.request.text("printer-uri").or(self.request.text("job-uri"));
+        let uri = uri.ok_or_else(|| Failure::bad_request("the request has no printer-uri"))?;
+        let path = uri
+            .split(['?', '#'])
+            .next()
+            .and_then(|uri| uri.split_once("/ipp/print"))
+            .map(|parts| parts.1.trim_matches('/'));
+        let (name, job) = path.map(|path| path.split_once('/').unwrap_or((path, ""))).unzip();
+        let config = &self.server.config;
+        let printer = name.and_then(|name| {
+            if name.is_empty() { config.printers.first() } else { config.printer(name) }
+        });
+        let missing = || {
+            Failure::new(
+                StatusCode::ClientErrorNotFound,
+                "there is no such printer; the web page lists their addresses",
+            )
+        };
+        Ok((printer.ok_or_else(missing)?, job.and_then(|id| id.parse().ok())))
+    }
+
+    pub fn printer(&self) -> Result<&Printer, Failure> {
+        self.target().map(|target| target.0)
+    }
+
+    pub fn job(&self) -> Result<Job, Failure> {
+        let (printer, in_uri) = self.target()?;
+        let named = self.request.get("job-id").and_then(value::as_integer).map(i32::cast_unsigned);
+        let job = self.server.queues.job(
+            named.or(in_uri).ok_or_else(|| Failure::bad_request("the request has no job-id"))?,
+        )?;
+        Ok(Some(job)
+            .filter(|job| job.printer == printer.name && job.state != State::Draft)
+            .ok_or(Refused::NoSuchJob)?)
+    }
+
+    pub fn user(&self) -> String {
+        self.request.text("requesting-user-name").unwrap_or("anonymous".into())
+    }
+
+    pub fn flag(&self, name: &str) -> Option<bool> {
+        self.request.get(name)?.as_boolean().copied()
+    }
+
+    /// A user's name proves nothing, so a job must have come from the same address too.
+    pub fn owns(&self, job: &Job) -> bool {
+        job.user == self.user() && job.client == Some(self.caller.address)
+    }
+
+    pub async fn demand_operator(&self) -> Result<(), Failure> {
+        if self.caller.is_local {
+            return Ok(());
+        }
+        if self.server.config.password.is_none() {
+            return Err(Failure::new(
+                StatusCode::ClientErrorForbidden,
+                "that needs the server's password, and none is set; do it on the server itself",
+            ));
+        }
+        let encoded = self
+            .headers
+            .get(AUTHORIZATION)
+            .and_then(|header| header.to_str().ok()?.strip_prefix("Basic "));
+        let login = encoded
+            .filter(|_| self.caller.has_tls)
+            .and_then(|text| String::from_utf8(BASE64_STANDARD.decode(text).ok()?).ok());
+        let password = login
+            .and_then(|login| Some(login.split_once(':')?.1.to_owned()))
+            .ok_or(Failure::NeedsPassword)?;
+        match self.server.try_password(self.caller.address, password).await {
+            Attempt::Right => Ok(()),
+            Attempt::Wrong => Err(Failure::NeedsPassword),
+            Attempt::TooMany => Err(Failure::new(
+                StatusCode::ClientErrorForbidden,
+                "too many wrong passwords; wait five minutes",
+            )),
+        }
+    }
+
+    pub fn into_reply(self, failure: Option<Failure>) -> Vec<u8> {
+        let (status, message) = match failure {
+            Some(Failure::Status(status, message)) => (status, Some(message)),
+            _ if self.unsupported.is_empty() => (StatusCode::SuccessfulOk, None),
+            _ => (StatusCode::SuccessfulOkIgnoredOrSubstitutedAttributes, None),
+        };
+        let mut reply = Message::new(
+            self.request.header.version,
+            status as i16,
+            self.request.header.request_id,
+        );
+        message.inspect(|message| reply.add("status-message", value::text(message)));
+        let unsupported = (!self.unsupported.is_empty())
+            .then_some((DelimiterTag::UnsupportedAttributes, self.unsupported));
+        unsupported
+            .into_iter()
+            .chain(self.groups)
+            .for_each(|(tag, attributes)| reply.add_group(tag, attributes));
+        reply.to_bytes()
+    }
+}

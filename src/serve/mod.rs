@@ -1,0 +1,113 @@
+//! The front door for the network: IPP, raw ports and a web page. Nothing asynchronous leaves here.
+
+mod access;
+mod child;
+mod config;
+mod device;
+mod dns_sd;
+mod http;
+mod intake;
+mod ipp;
+mod password;
+mod raw;
+mod seats;
+mod server;
+mod spool;
+mod status;
+mod task;
+mod tls;
+mod web;
+mod workers;
+
+pub use config::{USUAL_FILE, set_password, set_printer};
+pub use password::hash as hash_password;
+pub use task::{TASK_COMMAND, perform};
+
+use crate::error::{Context, Result};
+use config::Config;
+use server::Server;
+use std::io::Write;
+use std::net::SocketAddr;
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+use tokio::net::TcpListener;
+use tokio::signal::unix::{SignalKind, signal};
+
+const TIDIED_EVERY: Duration = Duration::from_secs(1);
+const MOST_DISK_THREADS: usize = 16;
+
+/// Runs until SIGTERM or SIGINT. `None` is the usual settings file.
+pub fn serve(file: Option<&Path>) -> Result<()> {
+    let server = Arc::new(Server::new(Config::load(file)?)?);
+    if rustix::process::geteuid().is_root() {
+        log::warn!(
+            "the server runs as root, which it does not need; the service pinfeed runs it unprivileged"
+        );
+    }
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_all()
+        .max_blocking_threads(MOST_DISK_THREADS)
+        .build()
+        .doing("start the server")?;
+    let stop = runtime.block_on(listen(&server))?;
+    std::thread::scope(|scope| {
+        workers::start(scope, &server.config, &server.queues);
+        runtime.block_on(stop);
+        runtime.shutdown_background();
+        server.queues.note(|board| board.is_stopping = true);
+    });
+    Ok(())
+}
+
+async fn bind(address: SocketAddr) -> Result<(TcpListener, SocketAddr)> {
+    let listener = TcpListener::bind(address).await;
+    let bound = listener.and_then(|listener| listener.local_addr().map(|own| (listener, own)));
+    bound.doing(format!(
+        "listen on {address} (stop what uses that port, or set another in the settings file)"
+    ))
+}
+
+/// Opens every port and says where. Gives what ends when the server is to stop.
+async fn listen(server: &Arc<Server>) -> Result<impl Future<Output = ()> + use<>> {
+    let config = &server.config;
+    let (listener, address) = bind(config.listen).await?;
+    let is_usual = address.ip().is_unspecified() || address.ip() == std::net::Ipv4Addr::LOCALHOST;
+    let place =
+        if is_usual { format!("localhost:{}", address.port()) } else { address.to_string() };
+    let (mut lines, mut raw_ports) = (format!("The web page is at http://{place}/\n"), Vec::new());
+    for (index, printer) in config.printers.iter().enumerate() {
+        lines += &format!("{} is at ipp://{place}/ipp/print/{}", printer.name, printer.name);
+        raw_ports.push(None);
+        if let Some(port) = printer.raw_port {
+            let (listener, own) = bind(SocketAddr::new(address.ip(), port)).await?;
+            lines += &format!(" and socket://{own}");
+            raw_ports[index] = Some(own.port());
+            tokio::spawn(raw::listen(server.clone(), listener, index));
+        }
+        lines += "\n";
+    }
+    tokio::spawn(http::listen(server.clone(), listener, tls::acceptor(&server.queues.store)?));
+    if config.advertise {
+        tokio::spawn(dns_sd::advertise(server.clone(), address, raw_ports));
+    }
+    let queues = server.queues.clone();
+    tokio::spawn(async move {
+        loop {
+            let queues = queues.clone();
+            let _ = tokio::task::spawn_blocking(move || queues.tidy()).await;
+            tokio::time::sleep(TIDIED_EVERY).await;
+        }
+    });
+    let [ended, interrupted] = [SignalKind::terminate(), SignalKind::interrupt()]
+        .map(|kind| signal(kind).doing("catch signals"));
+    let (mut ended, mut interrupted) = (ended?, interrupted?);
+    // Nobody need be reading.
+    let _ = std::io::stdout().write_all(lines.as_bytes());
+    Ok(async move {
+        tokio::select! {
+            _ = ended.recv() => {}
+            _ = interrupted.recv() => {}
+        }
+    })
+}

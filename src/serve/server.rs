@@ -1,0 +1,110 @@
+//! What every connection needs.
+
+use super::config::Config;
+use super::password::{Attempt, Guesses};
+use super::spool::{Queues, now};
+use crate::error::Result;
+use std::net::IpAddr;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+use tokio::sync::Semaphore;
+
+pub const SESSION: Duration = Duration::from_secs(8 * 60 * 60);
+const MOST_SESSIONS: usize = 100;
+const DRAWN_AT_ONCE: usize = 2;
+
+/// Someone who has given the password.
+struct Session {
+    cookie: String,
+    token: String,
+    start: Instant,
+}
+
+pub struct Server {
+    pub config: Config,
+    pub queues: Arc<Queues>,
+    /// In seconds since 1970.
+    pub started: u64,
+    /// What forms carry when they were served on this machine. No other page can read it.
+    pub local_token: String,
+    pub drawing: Arc<Semaphore>,
+    sessions: Mutex<Vec<Session>>,
+    guesses: Guesses,
+}
+
+fn secret() -> String {
+    uuid::Uuid::new_v4().simple().to_string()
+}
+
+/// Takes as long wherever they differ.
+pub fn is_same_secret(one: &str, other: &str) -> bool {
+    one.len() == other.len()
+        && one.bytes().zip(other.bytes()).fold(0, |differs, pair| differs | (pair.0 ^ pair.1)) == 0
+}
+
+pub fn host_name() -> String {
+    rustix::system::uname().nodename().to_string_lossy().to_lowercase()
+}
+
+impl Server {
+    pub fn new(config: Config) -> Result<Self> {
+        let (queues, (sessions, guesses)) = (Arc::new(Queues::open(&config)?), Default::default());
+        Ok(Self {
+            config,
+            queues,
+            started: now(),
+            local_token: secret(),
+            drawing: Semaphore::new(DRAWN_AT_ONCE).into(),
+            sessions,
+            guesses,
+        })
+    }
+
+    /// IPP's clock, which reads 1 when the server starts.
+    pub fn up_time(&self, time: u64) -> i32 {
+        (time.wrapping_sub(self.started) as i32).saturating_add(1)
+    }
+
+    /// With no password set, none is right.
+    pub async fn try_password(self: &Arc<Self>, from: IpAddr, password: String) -> Attempt {
+        let server = self.clone();
+        let attempt = tokio::task::spawn_blocking(move || {
+            let Config { password: hash, limits, .. } = &server.config;
+            hash.as_ref()
+                .map(|hash| server.guesses.attempt(from, &password, hash, limits.password_attempts))
+        });
+        attempt.await.ok().flatten().unwrap_or(Attempt::Wrong)
+    }
+
+    fn with_sessions<T>(&self, work: impl FnOnce(&mut Vec<Session>) -> T) -> T {
+        let mut sessions = self.sessions.lock().unwrap_or_else(PoisonError::into_inner);
+        sessions.retain(|session| session.start.elapsed() < SESSION);
+        work(&mut sessions)
+    }
+
+    /// Gives its cookie.
+    pub fn open_session(&self) -> String {
+        let cookie = secret();
+        self.with_sessions(|sessions| {
+            sessions.insert(
+                0,
+                Session { cookie: cookie.clone(), token: secret(), start: Instant::now() },
+            );
+            sessions.truncate(MOST_SESSIONS);
+        });
+        cookie
+    }
+
+    pub fn close_session(&self, token: &str) {
+        self.with_sessions(|sessions| sessions.retain(|session| session.token != token));
+    }
+
+    pub fn token_of(&self, cookie: &str) -> Option<String> {
+        self.with_sessions(|sessions| {
+            sessions
+                .iter()
+                .find(|session| is_same_secret(&session.cookie, cookie))
+                .map(|session| session.token.clone())
+        })
+    }
+}

@@ -1,0 +1,116 @@
+//! Devices that stall, vanish and come back, and the raw port.
+
+use super::spool::{take, with_fifo};
+use super::*;
+use crate::documents;
+use rustix::pty;
+use std::io::{Read, Write};
+use std::net::{TcpListener, TcpStream};
+
+fn long_job(served: &Served) -> (i32, Vec<u8>) {
+    let text = documents::report(60);
+    (served.print("p", &[], text.as_bytes()), encode(FX, ITS_OPTIONS, &text))
+}
+
+#[test]
+fn a_fifo_may_be_absent_stall_and_lose_its_reader() {
+    let served = with_fifo();
+    let (job, expected) = long_job(&served);
+    served.wait_for_reason("connecting-to-device");
+    assert!(served.curl(&served.url("/")).1.contains("Off line"));
+    let open = || fs::File::open(served.path("device")).unwrap();
+    let mut received = take(&mut open(), 30_000);
+    served.wait_for(job, "6");
+    open().read_to_end(&mut received).unwrap();
+    served.wait_for(job, COMPLETED);
+    assert!(received == expected);
+    served.wait_for_reason("none");
+}
+
+#[test]
+fn a_serial_line_is_waited_for_and_obeys_xoff() {
+    let served = Served::start(
+        &ON_FILE.replace("file:HERE/device", "serial:HERE/device?baud=19200+flow=soft"),
+    );
+    let plug_in = || {
+        let line = pty::openpt(
+            pty::OpenptFlags::RDWR | pty::OpenptFlags::NOCTTY | pty::OpenptFlags::CLOEXEC,
+        )
+        .unwrap();
+        pty::unlockpt(&line).unwrap();
+        let name = pty::ptsname(&line, Vec::new()).unwrap().into_string().unwrap();
+        // While its other end is open, reading waits for data.
+        let other_end = fs::File::open(&name).unwrap();
+        let _ = fs::remove_file(served.path("device"));
+        std::os::unix::fs::symlink(name, served.path("device")).unwrap();
+        (fs::File::from(line), other_end)
+    };
+    let (job, expected) = long_job(&served);
+    served.wait_for_reason("connecting-to-device");
+    let (mut line, other_end) = plug_in();
+    let mut received = take(&mut line, 1000);
+    line.write_all(b"\x13").unwrap();
+    served.wait_for(job, "6");
+    line.write_all(b"\x11").unwrap();
+    received.extend(take(&mut line, expected.len() - 1000));
+    served.wait_for(job, COMPLETED);
+    assert!(received == expected);
+
+    let (cut, _) = long_job(&served);
+    take(&mut line, 1000);
+    fs::remove_file(served.path("device")).unwrap();
+    drop((line, other_end));
+    assert!(served.wait_for(cut, HELD).get("job-state-message").contains("The device failed"));
+    let (mut line, _other_end) = plug_in();
+    served.press(&format!("/jobs/{cut}/release"), "");
+    assert!(take(&mut line, expected.len()) == expected);
+}
+
+#[test]
+fn a_socket_is_waited_for_and_a_job_that_it_drops_is_held() {
+    // Another test cannot be given this port while the printer is off, since none binds this address.
+    let address = TcpListener::bind("127.0.0.77:0").unwrap().local_addr().unwrap();
+    let served =
+        Served::start(&ON_FILE.replace("file:HERE/device", &format!("socket://{address}")));
+    let (job, expected) = long_job(&served);
+    served.wait_for_reason("connecting-to-device");
+    let printer = TcpListener::bind(address).unwrap();
+    rustix::net::sockopt::set_socket_recv_buffer_size(&printer, 4096).unwrap();
+    let (mut connection, mut received) = (printer.accept().unwrap().0, Vec::new());
+    served.wait_for(job, "6");
+    connection.read_to_end(&mut received).unwrap();
+    drop(connection);
+    served.wait_for(job, COMPLETED);
+    assert!(received == expected);
+
+    let (cut, _) = long_job(&served);
+    take(&mut printer.accept().unwrap().0, 1000);
+    assert!(served.wait_for(cut, HELD).get("job-state-message").contains("release the job"));
+}
+
+#[test]
+fn printers_share_a_device_and_a_raw_port_spools_while_it_is_busy() {
+    let second = "[printers.q]\nmodel = 'epson-fx-890'\ndevice = 'file:HERE/device'\nraw_port = 0\noptions = { cpi = 12 }\n";
+    let folder = with_fifo().crash();
+    let served =
+        Served::start_in(folder, &format!("[limits]\nraw_idle_seconds = 1\n{ON_FILE}{second}"));
+    let raw = served.addresses.trim_end().rsplit("socket://").next().unwrap();
+    let (_, first) = long_job(&served);
+    drop(TcpStream::connect(raw).unwrap());
+    let mut host = TcpStream::connect(raw).unwrap();
+    host.write_all(b"\x1b@ends by silence\x0c").unwrap();
+    let queued = || served.ask(GetPrinterAttributes, "q", &[], b"").get("queued-job-count");
+    wait_until(|| queued() == "1");
+    host.write_all(b"ends by closing\n").unwrap();
+    drop(host);
+    wait_until(|| queued() == "2");
+    run(&format!("curl -s --noproxy * -d x http://{raw}/"), "");
+    let expected =
+        [first, b"\x1b@ends by silence\x0c".into(), encode(FX, "cpi=12", "ends by closing\n")]
+            .concat();
+    let mut device =
+        fs::File::options().read(true).write(true).open(served.path("device")).unwrap();
+    assert!(take(&mut device, expected.len()) == expected);
+    wait_until(|| queued() == "0");
+    assert_eq!(served.print("q", &[], b"\x1b@"), 4);
+}

@@ -1,0 +1,145 @@
+//! `pinfeed serve` on loopback, with real clients and stand-ins for devices.
+
+mod access;
+mod browser;
+#[path = "../../../examples/load/client.rs"]
+mod client;
+mod devices;
+mod protocol;
+mod spool;
+mod web;
+
+use crate::scheduler::wait_until;
+use crate::tools::*;
+use client::{Attribute, Reply, Running, number};
+use ipp::model::DelimiterTag::OperationAttributes;
+use ipp::model::Operation::{self, GetJobAttributes, GetPrinterAttributes};
+use std::fs;
+use std::ops::Deref;
+use std::path::PathBuf;
+use std::process::Stdio;
+use tempfile::TempDir;
+
+/// A printer named `p`, whose device is the file `device`.
+const ON_FILE: &str = "[printers.p]\nmodel = 'epson-fx-890'\ndevice = 'file:HERE/device'\noptions = { PageSize = '9.5x11' }\n";
+const ITS_OPTIONS: &str = "PageSize=9.5x11";
+
+const HELD: &str = "4";
+const CANCELLED: &str = "7";
+const ABORTED: &str = "8";
+const COMPLETED: &str = "9";
+
+struct Served {
+    running: Running,
+    folder: TempDir,
+}
+
+impl Deref for Served {
+    type Target = Running;
+
+    fn deref(&self) -> &Running {
+        &self.running
+    }
+}
+
+impl Served {
+    /// `HERE` in the `settings` stands for the server's own folder.
+    fn start(settings: &str) -> Self {
+        Self::start_in(tempfile::tempdir().unwrap(), settings)
+    }
+
+    fn start_in(folder: TempDir, settings: &str) -> Self {
+        let text = format!("listen = '127.0.0.1:0'\nstate = 'HERE/state'\n{settings}");
+        fs::write(
+            folder.path().join("serve.toml"),
+            text.replace("HERE", folder.path().to_str().unwrap()),
+        )
+        .unwrap();
+        Self::resume(folder, "")
+    }
+
+    /// `wrapper` is what runs the server.
+    fn resume(folder: TempDir, wrapper: &str) -> Self {
+        let printers = fs::read_to_string(folder.path().join("serve.toml"))
+            .unwrap()
+            .matches("[printers.")
+            .count();
+        let mut server = command(&format!("{wrapper} pinfeed serve --config serve.toml"));
+        Self {
+            running: Running::start(server.current_dir(&folder).stderr(Stdio::null()), printers),
+            folder,
+        }
+    }
+
+    /// Ends it with SIGKILL.
+    fn crash(self) -> TempDir {
+        self.folder
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    fn printed(&self) -> Vec<u8> {
+        fs::read(self.path("device")).unwrap_or_default()
+    }
+
+    fn url(&self, path: &str) -> String {
+        format!("http://localhost:{}{path}", self.port)
+    }
+
+    fn on_job(&self, operation: Operation, job: i32, more: &[Attribute]) -> Reply {
+        self.ask(
+            operation,
+            "p",
+            &[&[number(OperationAttributes, "job-id", job)], more].concat(),
+            b"",
+        )
+    }
+
+    #[track_caller]
+    fn wait_for(&self, job: i32, state: &str) -> Reply {
+        let ask = || self.on_job(GetJobAttributes, job, &[]);
+        wait_until(|| {
+            [state, CANCELLED, ABORTED, COMPLETED].contains(&ask().get("job-state").as_str())
+        });
+        let reply = ask();
+        assert_eq!(reply.get("job-state"), state, "{}", reply.get("job-state-message"));
+        reply
+    }
+
+    #[track_caller]
+    fn wait_for_reason(&self, reason: &str) {
+        wait_until(|| {
+            self.ask(GetPrinterAttributes, "p", &[], b"")
+                .get("printer-state-reasons")
+                .contains(reason)
+        });
+    }
+
+    /// Gives the status and the body.
+    fn curl(&self, arguments: &str) -> (u16, String) {
+        let answer = feed(
+            command(&format!("curl -sk --noproxy * -w %{{http_code}} {arguments}"))
+                .current_dir(&self.folder),
+            "",
+        )
+        .text();
+        let (body, status) = answer.split_at(answer.len() - 3);
+        (status.parse().unwrap(), body.into())
+    }
+
+    /// Presses a button as the page on this machine would.
+    fn press(&self, path: &str, fields: &str) -> u16 {
+        self.curl(&format!(
+            "-d token={}&{fields} {}",
+            token_in(&self.curl(&self.url("/")).1),
+            self.url(path)
+        ))
+        .0
+    }
+}
+
+fn token_in(page: &str) -> &str {
+    &page.split_once("name=\"token\" value=\"").expect("a form").1[..32]
+}

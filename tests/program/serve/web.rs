@@ -1,0 +1,92 @@
+//! A clerk's day at the web page, in a real browser.
+
+use super::browser::Browser;
+use super::client::word;
+use super::spool::{take, with_fifo};
+use super::*;
+use crate::documents;
+use std::io::Read;
+
+const SECOND_PRINTER: &str =
+    "[printers.archive]\nmodel = 'epson-lq-590'\ndevice = 'pinfeed:'\nlocation = 'Accounts'\n";
+
+#[test]
+fn a_clerk_previews_prints_holds_cancels_and_reprints() {
+    let served = Served::start_in(
+        with_fifo().crash(),
+        &format!("hosts = ['office.test']\n{ON_FILE}{SECOND_PRINTER}"),
+    );
+    feed(
+        command("pinfeed serve --config serve.toml --set-password").current_dir(&served.folder),
+        "ribbon-and-platen",
+    )
+    .ok();
+    let (served, browser) = (Served::resume(served.crash(), ""), Browser::start());
+    fs::write(served.path("invoice.pdf"), documents::invoice()).unwrap();
+    let printed = || {
+        let mut bytes = Vec::new();
+        fs::File::open(served.path("device")).unwrap().read_to_end(&mut bytes).unwrap();
+        bytes
+    };
+    browser.open(&served.url("/"));
+    browser.click("p");
+    browser.fill("file", served.path("invoice.pdf").to_str().unwrap());
+    browser.click("See the preview");
+    browser.wait_for("1 page, about 2");
+    browser.inspect_layout("draft");
+    browser.click("Draft, the fastest");
+    wait_until(|| {
+        browser.evaluate("document.querySelector('.sheet')?.dataset.options") == "print-quality=3"
+    });
+    browser.click("Print");
+    browser.wait_for("Needs attention");
+    browser.click("Hold");
+    browser.wait_for("Held");
+    browser.click("Release");
+    let invoice = encode(FX, &format!("{ITS_OPTIONS} print-quality=3"), documents::invoice());
+    assert!(printed() == invoice);
+    browser.click("Print again");
+    assert!(printed() == invoice);
+
+    let named = |name| {
+        [
+            word(OperationAttributes, "requesting-user-name", "stores"),
+            word(OperationAttributes, "job-name", name),
+        ]
+    };
+    let long = served.print("p", &named("Stock valuation"), documents::report(40).as_bytes());
+    served.print("p", &named("Delivery notes"), documents::report(3).as_bytes());
+    served.print("archive", &named("Waybill 20481"), &documents::waybill());
+    let mut device = fs::File::open(served.path("device")).unwrap();
+    take(&mut device, 50_000);
+    browser.wait_for("of 40, about");
+    browser.inspect_layout("home");
+    browser.click("Pause");
+    browser.wait_for("Resume");
+    browser.click("Stock valuation");
+    browser.click("Next");
+    browser.wait_for("Page 2 of 40");
+    browser.inspect_layout("job");
+    browser.click("Cancel");
+    browser.wait_for("Cancelling");
+    device.read_to_end(&mut Vec::new()).unwrap();
+    served.wait_for(long, CANCELLED);
+
+    browser.click("Resume");
+    browser.wait_for("archive Ready");
+    browser.click("Test page");
+    browser.click("Print");
+    browser.click("PDFs");
+    browser.wait_for("Test_page.pdf");
+    browser.inspect_layout("pdfs");
+    browser.open(&served.url("/jobs/999"));
+    browser.inspect_layout("problem");
+    browser.open(&format!("http://office.test:{}/jobs/{long}", served.port));
+    browser.click("Sign in");
+    browser.fill("password", "ribbon-and-platen");
+    browser.inspect_layout("sign-in");
+    browser.evaluate("document.forms[0].requestSubmit()");
+    browser.wait_for("Sign out");
+    let fetched = browser.evaluate("performance.getEntriesByType('resource').filter(entry => !entry.name.startsWith(location.origin)).length");
+    assert_eq!(fetched, 0);
+}
