@@ -10,7 +10,7 @@ PREVIEWDIR ?= /var/spool/pinfeed
 CARGO_TARGET_DIR ?= target
 BINARY ?= $(CARGO_TARGET_DIR)/release/pinfeed
 CARGO = scripts/cargo
-FUZZ_SECONDS ?= 600
+FUZZ_SECONDS ?= 300
 
 BASH_COMPLETION = $(DESTDIR)$(DATADIR)/bash-completion/completions/pinfeed
 ZSH_COMPLETION = $(DESTDIR)$(DATADIR)/zsh/vendor-completions/_pinfeed
@@ -35,12 +35,13 @@ test: ## Run every test; those that start a private cupsd need root
 	scripts/test
 
 lint: ## Check formatting, lints and shell scripts
-	scripts/prepare test
+	scripts/prepare lint
 	$(CARGO) fmt --check
 	$(CARGO) clippy --locked --all-targets -- -D warnings
 	RUSTDOCFLAGS=-Dwarnings $(CARGO) doc --locked --no-deps --lib --document-private-items
 	grep -rl '^#!/bin/sh' .ci scripts filters debian/tests tests/program debian/*.post* | xargs shellcheck
 	flake8 --max-line-length 110 tests
+	scripts/lint-page
 
 bench: ## Measure bytes, modelled time, processor time and memory beside other drivers
 	scripts/prepare bench

@@ -23,6 +23,7 @@ mod logging;
 mod machine;
 mod message;
 mod page;
+mod pdf_file;
 mod plan;
 mod printer;
 mod render;

@@ -47,3 +47,41 @@ fn damaged_options_and_ppds_print_cleanly_or_are_refused() {
         super::ppd(&damage(ppd, &data));
     });
 }
+
+/// Each fault that fuzzing finds stays among the seeds.
+#[test]
+fn the_fuzz_targets_hold_on_their_seeds_whole_and_damaged() {
+    type Property = fn(&[u8]);
+    let targets: [(&str, Property); 15] = [
+        ("bitmap_font", super::bitmap_font),
+        ("differential", super::differential),
+        ("double_byte", super::double_byte),
+        ("epson_24_pin", super::epson_24_pin),
+        ("epson_9_pin", super::epson_9_pin),
+        ("ibm", super::ibm),
+        ("ipp", super::ipp),
+        ("options", super::options),
+        ("photograph", super::photograph),
+        ("ppd", super::ppd),
+        ("raster", super::raster),
+        ("records", super::records),
+        ("settings_file", super::settings_file),
+        ("spool", super::spool),
+        ("text", super::text),
+    ];
+    let seeds = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/seeds");
+    assert_eq!(seeds.read_dir().unwrap().count(), targets.len());
+    for (name, property) in targets {
+        for file in seeds.join(name).read_dir().unwrap() {
+            let seed = std::fs::read(file.unwrap().path()).unwrap();
+            property(&seed);
+            check(20, bytes(6), |damage| {
+                let mut data = seed.clone();
+                for &[place, value] in damage.as_chunks().0 {
+                    data[usize::from(place) * seed.len() / 256] = value;
+                }
+                property(&data);
+            });
+        }
+    }
+}

@@ -15,6 +15,8 @@ mod typecase;
 pub use edges::Edges;
 pub use fit::{Fitted, Lattice, fit};
 pub use likeness::Exemplars;
+#[cfg(any(test, fuzzing))]
+pub use pcf::BitmapFont;
 pub use pin_face::{pin_glyph, small_capital, typewriter_glyph};
 pub use pin_shapes::{Cut, recut, widened};
 pub use shaping::{FontId, Phrase};

@@ -1,6 +1,6 @@
 //! The fonts that are installed. They are looked through only when a document needs one.
 
-use fontdb::{Database, FaceInfo, Style, Weight};
+use cosmic_text::fontdb::{Database, FaceInfo, Stretch, Style, Weight};
 use skrifa::{FontRef, MetadataProvider};
 use std::collections::{HashMap, HashSet};
 use std::sync::LazyLock;
@@ -47,7 +47,7 @@ pub fn find_font(wanted: &Wanted) -> Option<FontFile> {
             .position(is_in)
             .or((!wanted.characters.is_empty()).then_some(families.len()))?;
         let weight = if wanted.bold { Weight::BOLD } else { Weight::NORMAL };
-        let is_odd_width = face.stretch != fontdb::Stretch::Normal;
+        let is_odd_width = face.stretch != Stretch::Normal;
         Some((
             family,
             (face.style != Style::Normal) != wanted.italic,

@@ -1,12 +1,12 @@
 //! Character codes into characters on the line.
 
 use super::double_byte::Read;
-use super::line::{Mark, Pending};
-use super::state::Table;
+use super::pending::{Mark, Pending};
+use super::state::{Scores, Table};
 use super::{Character, Face, Machine, Patch, Previous};
 use crate::command::UserGlyph;
 use crate::printer::{
-    Dialect, Glyph, Head, Length, Pitch, Stroke, Style, control_picture, is_box_drawing,
+    Dialect, Glyph, Head, Length, Pitch, Stroke, Style, TextSpeed, control_picture, is_box_drawing,
     is_taller_than_head,
 };
 use unicode_width::UnicodeWidthChar;
@@ -25,7 +25,55 @@ enum Sizing {
     FullWidth,
 }
 
+/// How the next character is printed.
+struct Cell {
+    face: Face,
+    /// How far it moves the head, and how far the head may go.
+    advance: Length,
+    limit: Length,
+    speed: TextSpeed,
+    scores: Scores,
+    /// Whether letters are two thirds of their height.
+    is_short: bool,
+}
+
+fn is_printable(code: &u8) -> bool {
+    (b' '..=b'~').contains(code)
+}
+
 impl Machine {
+    /// Works out the style once for each stretch of ASCII on a line, which is most of any text.
+    pub(super) fn receive_text(&mut self, mut codes: &[u8]) {
+        while let [code, rest @ ..] = codes {
+            self.receive(*code, false);
+            codes =
+                if rest.first().is_some_and(is_printable) { self.print_plain(rest) } else { rest };
+        }
+    }
+
+    /// Prints for as long as each code is simply its character in one cell. Gives what is left.
+    fn print_plain<'a>(&mut self, mut codes: &'a [u8]) -> &'a [u8] {
+        let state = &self.state;
+        if state.graphics_mode
+            || state.user_glyphs
+            || state.proportional
+            || state.pairs.is_on
+            || state.top_bit == Some(true)
+        {
+            return codes;
+        }
+        let cell = self.cell(&Shape::Resident { character: ' ', italic: false }, Sizing::Usual);
+        while let [code, rest @ ..] = codes
+            && is_printable(code)
+            && self.x + cell.advance <= cell.limit
+        {
+            self.add_character(self.state.national.decode(*code), false, &cell);
+            self.advance(cell.advance);
+            codes = rest;
+        }
+        codes
+    }
+
     /// Prints one code. `literal` makes even a control code print.
     pub(super) fn receive(&mut self, code: u8, literal: bool) {
         if self.state.graphics_mode {
@@ -104,58 +152,70 @@ impl Machine {
     }
 
     fn print(&mut self, shape: &Shape, sizing: Sizing) {
-        let mut style = self.style();
-        let (mut face, mut advance) = self.cell(shape, style, sizing);
-        if self.x + advance > self.text_limit(style) && self.x > self.state.left {
+        let mut cell = self.cell(shape, sizing);
+        if self.x + cell.advance > cell.limit && self.x > self.state.left {
             self.wrapped_lines += 1;
             self.new_line();
-            style = self.style();
-            (face, advance) = self.cell(shape, style, sizing);
-        }
-        let (x, y, colour) = (self.x, self.y, self.state.colour);
-        let mut stroke = self.text_stroke(x, x + advance, style);
-        if sizing == Sizing::FullWidth {
-            stroke.speed = self.model.text_speed(style, true);
+            cell = self.cell(shape, sizing);
         }
         match *shape {
             Shape::User(ref glyph) if !glyph.dots.is_blank() => {
-                let column_step = (face.width / glyph.dots.width() as i32).max(Length::step(720));
+                let (x, y, colour) = (self.x, self.y, self.state.colour);
+                let column_step =
+                    (cell.face.width / glyph.dots.width() as i32).max(Length::step(720));
                 let (row_step, dots) = (Length::step(glyph.rows_per_inch), glyph.dots.clone());
                 self.add_to_line(
-                    stroke,
+                    Stroke::new(x, x + cell.advance, cell.speed),
                     Mark::UserGlyph(Patch { x, y, column_step, row_step, dots, colour }),
                 );
             }
             Shape::User(_) => {}
-            Shape::Resident { character, italic } => {
-                let character =
-                    if matches!(character, '\u{a0}' | '\u{3000}') { ' ' } else { character };
-                let mut scores = if is_box_drawing(character) { [0; 3] } else { self.state.scores };
-                if sizing != Sizing::Usual {
-                    scores[0] = scores[0].max(self.state.pairs.underline);
-                }
-                face.italic = (face.italic || italic) && !is_box_drawing(character);
-                let tall = is_taller_than_head(character).then_some((stroke.left, stroke.right));
-                let stroke = Stroke { tall, ..stroke };
-                if self.model.is_short_at(style.pitch)
-                    && sizing == Sizing::Usual
-                    && !is_box_drawing(character)
-                {
-                    face.half_points = (u16::from(face.half_points) * 2 / 3) as u8;
-                }
-                if character != ' ' || scores != [0; 3] {
-                    let character =
-                        Character { x, y, advance, character, marks: [None; 2], face, colour };
-                    self.add_to_line(stroke, Mark::Character(character, scores));
-                }
-            }
+            Shape::Resident { character, italic } => self.add_character(character, italic, &cell),
         }
-        (self.x, self.previous) = (x + advance, Previous::Character { from: x });
+        self.advance(cell.advance);
+    }
+
+    fn advance(&mut self, distance: Length) {
+        (self.x, self.previous) = (self.x + distance, Previous::Character { from: self.x });
         self.furthest = self.furthest.max(self.x);
     }
 
-    /// The face of the next character, and how far it moves the head.
-    fn cell(&self, shape: &Shape, style: Style, sizing: Sizing) -> (Face, Length) {
+    #[inline(always)]
+    fn add_character(&mut self, character: char, italic: bool, cell: &Cell) {
+        let character = if matches!(character, '\u{a0}' | '\u{3000}') { ' ' } else { character };
+        let (is_box, &Cell { mut face, advance, .. }) = (is_box_drawing(character), cell);
+        let scores = if is_box { [0; 3] } else { cell.scores };
+        if character == ' ' && scores == [0; 3] {
+            return;
+        }
+        face.italic = (face.italic || italic) && !is_box;
+        if cell.is_short && !is_box {
+            face.half_points = (u16::from(face.half_points) * 2 / 3) as u8;
+        }
+        let (x, y, colour) = (self.x, self.y, self.state.colour);
+        let tall = (is_box && is_taller_than_head(character)).then_some((x, x + advance));
+        self.add_to_line(
+            Stroke { tall, ..Stroke::new(x, x + advance, cell.speed) },
+            Mark::Character(
+                Character { x, y, advance, character, marks: [None; 2], face, colour },
+                scores,
+            ),
+        );
+    }
+
+    fn cell(&self, shape: &Shape, sizing: Sizing) -> Cell {
+        let (style, mut scores) = (self.style(), self.state.scores);
+        let (face, advance) = self.face_and_advance(shape, style, sizing);
+        if sizing != Sizing::Usual {
+            scores[0] = scores[0].max(self.state.pairs.underline);
+        }
+        let is_fine = sizing == Sizing::FullWidth || self.state.is_letter_quality(&self.model);
+        let is_short = self.model.is_short_at(style.pitch) && sizing == Sizing::Usual;
+        let (limit, speed) = (self.text_limit(style), self.model.text_speed(style, is_fine));
+        Cell { face, advance, limit, speed, scores, is_short }
+    }
+
+    fn face_and_advance(&self, shape: &Shape, style: Style, sizing: Sizing) -> (Face, Length) {
         let (mut face, pairs) = (self.state.face(&self.model, style), &self.state.pairs);
         let is_tall = self.state.tall || (sizing != Sizing::Usual && pairs.tall);
         if is_tall && !self.state.tall {
@@ -179,11 +239,6 @@ impl Machine {
         (face, self.state.fixed_advance.unwrap_or(style.advance()))
     }
 
-    fn text_stroke(&self, left: Length, right: Length, style: Style) -> Stroke {
-        let letter_quality = self.state.is_letter_quality(&self.model);
-        Stroke::new(left, right, self.model.text_speed(style, letter_quality))
-    }
-
     /// Scores the gap that a move from `from` has just left.
     pub(super) fn score_gap(&mut self, from: Length) {
         if self.state.scores != [0; 3] {
@@ -198,8 +253,9 @@ impl Machine {
                 face,
                 colour,
             };
+            let speed = self.model.text_speed(style, self.state.is_letter_quality(&self.model));
             self.add_to_line(
-                self.text_stroke(from, self.x, style),
+                Stroke::new(from, self.x, speed),
                 Mark::Character(gap, self.state.scores),
             );
         }

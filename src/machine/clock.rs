@@ -39,18 +39,23 @@ impl Clock {
     }
 
     /// Extends the stroke in hand, or starts another if the head cannot just run on.
-    pub fn strike(&mut self, model: &Model, kind: Kind, next: Stroke, one_way: bool) {
+    #[inline]
+    pub fn strike(&mut self, model: &Model, kind: Kind, next: &Stroke, one_way: bool) {
         match &mut self.running {
             Some((running, stroke, _))
                 if *running == kind
                     && next.left >= stroke.right
                     && (kind == Kind::Text || stroke.speed == next.speed) =>
             {
-                *stroke = stroke.through(next);
+                if next.tall.is_none() && next.speed == stroke.speed {
+                    stroke.right = next.right;
+                } else {
+                    *stroke = stroke.through(*next);
+                }
             }
             _ => {
                 self.stop_head(model);
-                self.running = Some((kind, next, one_way));
+                self.running = Some((kind, *next, one_way));
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Bit images and rasters into dots on the line.
 
-use super::line::Mark;
+use super::pending::Mark;
 use super::{Colour, Machine, Patch, Previous};
 use crate::command::{Raster, TiffOp};
 use crate::printer::{Bitmap, Dialect, ImageMode, Length, Quirks, Stroke, TextSpeed};

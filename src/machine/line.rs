@@ -1,35 +1,13 @@
 //! The line buffer: what has arrived but can still be cancelled, and how it reaches the paper.
 
 use super::clock::Kind;
+use super::pending::{Mark, Pending};
 use super::state::{Justification, Scores};
 use super::{Bar, Character, Machine, Patch, Previous, Sheet};
 use crate::printer::{Dialect, Head, Length, Quirks, Stroke};
 
-pub struct Pending {
-    /// Where the head runs for it.
-    pub stroke: Stroke,
-    pub mark: Mark,
-}
-
-pub enum Mark {
-    /// A space counts only when it is scored.
-    Character(Character, Scores),
-    UserGlyph(Patch),
-    Image(Patch),
-}
-
-impl Pending {
-    fn shift(&mut self, by: Length) {
-        self.stroke.left += by;
-        self.stroke.right += by;
-        match &mut self.mark {
-            Mark::Character(character, _) => character.x += by,
-            Mark::UserGlyph(patch) | Mark::Image(patch) => patch.x += by,
-        }
-    }
-}
-
 impl Machine {
+    #[inline(always)]
     pub(super) fn add_to_line(&mut self, stroke: Stroke, mark: Mark) {
         self.marks_on_form += 1;
         if let Mark::UserGlyph(patch) | Mark::Image(patch) = &mark {
@@ -92,28 +70,39 @@ impl Machine {
 
     pub(super) fn print_line(&mut self) {
         let y = self.model.paper_position(self.y);
-        for Pending { mut stroke, mark } in self.line.drain(..) {
+        let text_one_way = self.state.one_way || self.state.one_way_line;
+        let graphics_one_way = text_one_way || self.model.suffers(Quirks::GRAPHICS_ONE_WAY);
+        for Pending { stroke, mark } in &mut self.line {
             if self.state.half_speed {
                 stroke.speed.inches_per_second /= 2.0;
             }
-            let kind = if matches!(mark, Mark::Image(_)) { Kind::Graphics } else { Kind::Text };
-            let one_way = self.state.one_way
-                || self.state.one_way_line
-                || (kind == Kind::Graphics && self.model.suffers(Quirks::GRAPHICS_ONE_WAY));
-            self.clock.strike(&self.model, kind, stroke, one_way);
+            match mark {
+                Mark::Image(_) => {
+                    self.clock.strike(&self.model, Kind::Graphics, stroke, graphics_one_way)
+                }
+                _ => self.clock.strike(&self.model, Kind::Text, stroke, text_one_way),
+            }
             match mark {
                 Mark::UserGlyph(patch) | Mark::Image(patch) => {
-                    self.sheet.patches.push(Patch { y, ..patch })
+                    let dots = std::mem::take(&mut patch.dots);
+                    self.sheet.patches.push(Patch { y, dots, ..*patch })
                 }
                 Mark::Character(character, scores) => {
-                    let character = Character { y, ..character };
-                    add_scores(&mut self.sheet, &character, scores, self.model.head);
+                    if *scores != [0; 3] {
+                        add_scores(
+                            &mut self.sheet,
+                            &Character { y, ..*character },
+                            *scores,
+                            self.model.head,
+                        );
+                    }
                     if character.character != ' ' {
-                        self.sheet.characters.push(character);
+                        self.sheet.characters.push(Character { y, ..*character });
                     }
                 }
             }
         }
+        self.line.clear();
         self.clock.stop_head(&self.model);
     }
 }

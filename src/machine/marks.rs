@@ -129,6 +129,19 @@ impl Sheet {
         !(self.characters.is_empty() && self.patches.is_empty() && self.bars.is_empty())
     }
 
+    /// The colours that it has ink of, in their order.
+    pub fn colours(&self) -> impl DoubleEndedIterator<Item = Colour> {
+        let mut is_used = [false; Colour::ALL.len()];
+        let graphics = self
+            .patches
+            .iter()
+            .map(|patch| patch.colour)
+            .chain(self.bars.iter().map(|bar| bar.colour));
+        let all = self.characters.iter().map(|character| character.colour).chain(graphics);
+        all.for_each(|colour| is_used[colour as usize] = true);
+        Colour::ALL.into_iter().filter(move |&colour| is_used[colour as usize])
+    }
+
     /// How far right the ink reaches.
     pub fn ink_width(&self) -> Length {
         let characters = self.characters.iter().map(|c| c.x + c.face.width);

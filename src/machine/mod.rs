@@ -13,6 +13,7 @@ mod line;
 #[cfg(test)]
 mod manual_tests;
 mod marks;
+mod pending;
 mod sample;
 mod settings;
 mod state;
@@ -32,7 +33,7 @@ pub use warnings::Warning;
 use crate::command::{Action, Command, CommandReader, Parser, Setting, Switch, mnemonic};
 use crate::printer::{Bitmap, DoubleByte, Length, Model, Quirks, Style};
 use clock::Clock;
-use line::Pending;
+use pending::Pending;
 use state::State;
 use std::collections::HashMap;
 use std::io::Read;
@@ -257,7 +258,7 @@ impl Machine {
             _ => {}
         }
         match *command {
-            Command::Text(ref codes) => codes.iter().for_each(|&code| self.receive(code, false)),
+            Command::Text(ref codes) => self.receive_text(codes),
             Command::Literal(ref codes) => codes.iter().for_each(|&code| self.receive(code, true)),
             Command::Do(action) => self.act(action),
             Command::Turn(switch, on) => self.turn(switch, on),

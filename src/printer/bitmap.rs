@@ -13,6 +13,16 @@ pub struct Bitmap {
     words: Vec<u64>,
 }
 
+/// Eight columns of eight dots as eight rows: swaps corners of 1, then 2, then 4 dots a side.
+fn transposed(columns: [u8; 8]) -> [u8; 8] {
+    let swaps = [(7, 0x00AA_00AA_00AA_00AA), (14, 0x0000_CCCC_0000_CCCC), (28, 0xF0F0_F0F0)];
+    let swap = |square: u64, (distance, corner): (u32, u64)| {
+        let differing = (square ^ square >> distance) & corner;
+        square ^ differing ^ differing << distance
+    };
+    swaps.into_iter().fold(u64::from_be_bytes(columns), swap).to_be_bytes()
+}
+
 impl Bitmap {
     pub fn new(width: usize, height: usize) -> Self {
         Self { width, height, words: vec![0; width.div_ceil(64) * height] }
@@ -21,9 +31,16 @@ impl Bitmap {
     /// From columns of `depth` bytes, each with its top dot in the first byte's top bit.
     pub fn from_columns(data: &[u8], depth: usize) -> Self {
         let mut dots = Self::new(data.len() / depth, depth * 8);
-        for (index, &byte) in data.iter().enumerate().filter(|(_, byte)| **byte != 0) {
-            for bit in (0..8).filter(|bit| byte & (0x80 >> bit) != 0) {
-                dots.set(index / depth, index % depth * 8 + bit);
+        let stride = dots.words_per_row();
+        for (index, columns) in data[..dots.width * depth].chunks(8 * depth).enumerate() {
+            for layer in 0..depth {
+                let mut square = [0; 8];
+                let bytes = columns[layer..].iter().step_by(depth);
+                square.iter_mut().zip(bytes).for_each(|(own, byte)| *own = *byte);
+                for (row, eight) in (layer * 8..).zip(transposed(square)) {
+                    dots.words[row * stride + index / 8] |=
+                        u64::from(eight) << (56 - index % 8 * 8);
+                }
             }
         }
         dots
@@ -141,9 +158,21 @@ impl Bitmap {
         })
     }
 
+    /// The dots of a row, left to right.
+    pub fn columns(row: &[u64]) -> impl Iterator<Item = usize> {
+        row.iter().enumerate().flat_map(|(index, word)| {
+            let mut rest = word.reverse_bits();
+            (0..word.count_ones()).map(move |_| {
+                let first = rest.trailing_zeros() as usize;
+                rest &= rest - 1;
+                index * 64 + first
+            })
+        })
+    }
+
     /// Every dot as (column, row), in reading order.
     pub fn dots(&self) -> impl Iterator<Item = (usize, usize)> {
-        (0..self.height).flat_map(|y| Self::runs(self.row(y)).flatten().map(move |x| (x, y)))
+        (0..self.height).flat_map(|y| Self::columns(self.row(y)).map(move |x| (x, y)))
     }
 
     /// From the first column that holds a dot to just past the last.
@@ -261,6 +290,16 @@ mod tests {
         let bitmap = with_dots((60..70).chain([100, 127]));
         assert_eq!(Bitmap::runs(bitmap.row(0)).collect::<Vec<_>>(), [60..70, 100..101, 127..128]);
         assert_eq!(Bitmap::extent(bitmap.row(0)), Some(60..128));
+    }
+
+    #[test]
+    fn each_bit_of_a_column_becomes_its_own_dot() {
+        crate::seeded::check(100, crate::seeded::bytes(400), |data| {
+            let dots = Bitmap::from_columns(&data, 3);
+            let is_set = |&(x, y): &(usize, usize)| data[x * 3 + y / 8] & 0x80 >> (y % 8) != 0;
+            let places = (0..24).flat_map(|y| (0..data.len() / 3).map(move |x| (x, y)));
+            assert!(dots.dots().eq(places.filter(is_set)));
+        });
     }
 
     #[test]

@@ -1,7 +1,11 @@
 //! The built-in dot fonts: for characters that a printer lacks, and for previews.
 
 use super::{Bitmap, Head, Length, Style, signs};
+use std::ops::RangeInclusive;
+use std::sync::LazyLock;
 use unicode_width::UnicodeWidthChar;
+
+const BOX_DRAWING: RangeInclusive<char> = '\u{2500}'..='\u{259F}';
 
 /// A font as sorted lines of `CODE:ROWS` in hexadecimal, all of one length.
 struct Font {
@@ -42,7 +46,7 @@ impl Font {
 
 /// Box and block characters, which fill their cell so that they join, and take no score line.
 pub fn is_box_drawing(character: char) -> bool {
-    ('\u{2500}'..='\u{259F}').contains(&character)
+    BOX_DRAWING.contains(&character)
 }
 
 /// Whether a character takes two columns of a report.
@@ -52,10 +56,12 @@ pub fn is_wide(character: char) -> bool {
 
 /// Box characters that reach the foot of a 1/6 in line, which is more than one pass covers.
 pub fn is_taller_than_head(character: char) -> bool {
-    is_box_drawing(character)
-        && NINE.find(character).is_some_and(|dots| {
-            !dots.row_is_blank(NINE.rows - 1) || !dots.row_is_blank(NINE.rows - 2)
-        })
+    static TALL: LazyLock<Vec<bool>> = LazyLock::new(|| {
+        let reaches_foot =
+            |dots: Bitmap| dots.inked_rows().is_some_and(|rows| rows.end >= NINE.rows - 1);
+        BOX_DRAWING.map(|character| NINE.find(character).is_some_and(reaches_foot)).collect()
+    });
+    is_box_drawing(character) && TALL[character as usize - *BOX_DRAWING.start() as usize]
 }
 
 /// A character as dots: rows are pins, and the columns share the cell's width.

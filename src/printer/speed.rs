@@ -1,6 +1,6 @@
 //! The timing model, which the optimiser minimises and the virtual printer reports.
 
-use super::{Head, ImageMode, Length, Model, Pitch, Style};
+use super::Length;
 
 /// Stopping and starting the head, once per stroke.
 pub const TURN_SECONDS: f64 = 0.06;
@@ -71,39 +71,5 @@ impl Stroke {
             TURN_SECONDS + (right - left).in_inches() / self.speed.inches_per_second
         };
         f64::from(self.speed.passes) * pass((self.left, self.right)) + self.tall.map_or(0.0, pass)
-    }
-}
-
-impl Model {
-    pub fn text_speed(&self, style: Style, letter_quality: bool) -> TextSpeed {
-        let draft_share: f64 = match style.pitch {
-            pitch if pitch.is_condensed() || style.bold => 0.5,
-            Pitch::Fifteen => 2.0 / 3.0,
-            _ => 1.0,
-        };
-        let (share, twice) = match (letter_quality, self.head) {
-            (false, _) => (draft_share, style.double_strike),
-            (true, Head::Nine) => (0.5, true),
-            (true, Head::TwentyFour) => (draft_share / 3.0, style.double_strike),
-        };
-        TextSpeed { inches_per_second: self.speeds.head * share, passes: 1 + u8::from(twice) }
-    }
-
-    /// Inches per second: a pin fires at most 60 times while draft text would cover an inch.
-    pub fn image_speed(&self, mode: ImageMode) -> f64 {
-        let firing = match if mode.neighbours { mode.dpi } else { mode.dpi / 2 } {
-            // 80 and 90 dpi run at the speed of 120.
-            73..120 => 120,
-            dpi => dpi,
-        };
-        self.speeds.head * 60.0 / f64::from(firing)
-    }
-
-    pub fn feed_seconds(&self, inches: f64) -> f64 {
-        if inches == 0.0 { 0.0 } else { self.speeds.feed_start + inches.abs() / self.speeds.feed }
-    }
-
-    pub fn seek_seconds(&self, distance: Length) -> f64 {
-        distance.abs().in_inches() / self.speeds.head
     }
 }

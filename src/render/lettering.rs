@@ -1,16 +1,17 @@
 //! Sets a line of characters on their cells, in dots or in an outline font.
 
-use super::dot_font::{self, Shape};
+use super::look::Geometry;
+use super::spots::{EM, stature};
+use super::{dot_font, reading};
 use crate::error::Result;
-use crate::fonts::package_for;
 use crate::machine::{Character, Face};
-use crate::printer::{DoubleByte, Head, Typeface, is_box_drawing};
+use crate::printer::{Typeface, is_box_drawing};
 use cairo::{
     Context, FontFace, FontOptions, FontSlant, FontType, FontWeight, Glyph, Matrix, ScaledFont,
     TextCluster, TextClusterFlags, UserFontFace,
 };
+use std::collections::HashMap;
 use std::collections::hash_map::Entry;
-use std::collections::{HashMap, HashSet};
 use std::ffi::c_ulong;
 use std::rc::Rc;
 
@@ -81,41 +82,24 @@ struct Placed {
 }
 
 pub struct Lettering {
-    head: Head,
-    forms: DoubleByte,
+    geometry: Geometry,
     clean: bool,
-    /// The characters that a font has been looked for, and the packages that were advised.
-    sought: HashSet<char>,
-    advised: HashSet<&'static str>,
     dots: Rc<UserFontFace>,
     outlines: HashMap<FontName, Outline>,
 }
 
 impl Lettering {
-    pub fn new(head: Head, forms: DoubleByte, clean: bool) -> Result<Self> {
-        let (outlines, sought, advised) = Default::default();
-        Ok(Self { head, forms, clean, sought, advised, dots: dot_font::face()?, outlines })
+    pub fn new(geometry: Geometry, clean: bool) -> Result<Self> {
+        Ok(Self { geometry, clean, dots: dot_font::face()?, outlines: HashMap::new() })
     }
 
     pub fn paint(&mut self, context: &Context, line: &[Character]) -> Result<()> {
-        let mut placed = Vec::with_capacity(line.len() * 2);
-        for (index, character) in line.iter().enumerate() {
-            placed.push(self.place(character)?);
-            // A real space lets every viewer find the words.
-            let end = character.x + character.advance;
-            if line.get(index + 1).is_some_and(|next| next.x - end >= character.advance / 2) {
-                placed.push(self.place(&Character {
-                    x: end,
-                    character: ' ',
-                    marks: [None; 2],
-                    ..*character
-                })?);
-            }
-        }
+        let placed = reading::with_spaces(line).map(|mark| self.place(&mark));
+        let placed: Vec<Placed> = placed.collect::<Result<_>>()?;
         for run in placed.chunk_by(|a, b| a.font == b.font) {
             let (face, across, down) = match run[0].font {
                 Some((name, across, down)) => (&self.outlines[&name].face, across, down),
-                None => (&**self.dots, dot_font::EM, dot_font::EM),
+                None => (&**self.dots, EM, EM),
             };
             context.set_font_face(face);
             context.set_font_matrix(Matrix::new(across, 0.0, 0.0, down, 0.0, 0.0));
@@ -130,15 +114,8 @@ impl Lettering {
     }
 
     fn place(&mut self, mark: &Character) -> Result<Placed> {
-        let Character { character, marks, face, advance, .. } = *mark;
-        let (height, raise) = dot_font::stature(&face);
-        let ascent = self.head.baseline().in_points();
-        // Large type on a form's first line is lowered, not cropped.
-        let baseline = (mark.y.in_points() + ascent).max(if height > 1.0 {
-            ascent * height
-        } else {
-            f64::MIN
-        });
+        let Character { character, marks, face, .. } = *mark;
+        let ((height, raise), baseline) = (stature(&face), self.geometry.baseline(mark));
         if self.clean
             && marks[0].is_none()
             && !is_box_drawing(character)
@@ -170,19 +147,8 @@ impl Lettering {
                 });
             }
         }
-        let (head, forms, solid) = (self.head, self.forms, self.clean);
-        let shape = Shape { character, marks, forms, face, advance, head, solid };
-        let is_new = !character.is_ascii()
-            && character != char::REPLACEMENT_CHARACTER
-            && self.sought.insert(character);
-        if is_new && !dot_font::has(&shape) && self.advised.insert(package_for(character)) {
-            log::warn!(
-                "no font has U+{:04X}, so it is drawn as a shaded box; install {}",
-                u32::from(character),
-                package_for(character)
-            );
-        }
-        let glyph = Glyph::new(dot_font::number(shape), mark.x.in_points(), baseline);
+        let number = dot_font::number(mark, &self.geometry, self.clean);
+        let glyph = Glyph::new(number, mark.x.in_points(), baseline);
         Ok(Placed { mark: *mark, glyph, font: None })
     }
 }

@@ -1,90 +1,45 @@
-//! Marks into files: PDF, PNG and SVG with cairo, and plain text.
+//! Marks into files: PDF, PNG, SVG and plain text.
 
 mod background;
 mod dot_font;
 mod dots;
 mod lettering;
+mod look;
+mod masks;
 mod page;
+mod pdf;
+mod png;
 mod reading;
+mod shapes;
+mod spots;
+mod stamp;
 mod stationery;
 
 pub use background::Background;
+pub use look::{Format, Geometry, Look};
 pub use stationery::Stationery;
 
+use self::png::write_png;
 use crate::error::{Context as _, Error, Result};
 use crate::machine::Sheet;
-use crate::printer::{DoubleByte, Head, LONGEST_ROLL_PAGE, Length};
 use cairo::{Context, ImageSurface, PdfMetadata, PdfSurface, Surface, SvgSurface};
+use look::{LONGEST_SIDE, MOST_PIXELS};
 use page::Painter;
+use pdf::DotsPdf;
 use std::io::{self, BufWriter, Seek, Write};
 use tempfile::SpooledTempFile;
 
-pub const MOST_PIXELS: f64 = 80e6;
-/// Cairo makes no larger image.
-const LONGEST_SIDE: f64 = 32_000.0;
 const KEPT_IN_MEMORY: usize = 4 << 20;
 
 /// A whole file, ready to be read from its start.
 pub type Finished = SpooledTempFile;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Format {
-    #[default]
-    Pdf,
-    Png,
-    Svg,
-    Text,
-}
-
-impl Format {
-    pub fn extension(self) -> &'static str {
-        ["pdf", "png", "svg", "txt"][self as usize]
-    }
-
-    pub fn is_file_per_page(self) -> bool {
-        matches!(self, Self::Png | Self::Svg)
-    }
-}
-
-pub struct Look {
-    pub format: Format,
-    /// Sets text in outline fonts instead of dots.
-    pub clean: bool,
-    /// Pixels per inch of a PNG.
-    pub resolution: u32,
-    pub stationery: Stationery,
-    pub background: Option<Background>,
-}
-
-impl Look {
-    /// The most of a roll that one page of this width can hold.
-    pub fn longest_page(&self, width: Length) -> Length {
-        let per_inch = f64::from(self.resolution);
-        let pixels = LONGEST_SIDE.min(MOST_PIXELS / (width.in_inches() * per_inch).ceil());
-        match self.format {
-            Format::Png => Length::from_inches((pixels - 1.0) / per_inch),
-            Format::Pdf | Format::Svg => LONGEST_ROLL_PAGE,
-            Format::Text => LONGEST_ROLL_PAGE * 20,
-        }
-    }
-}
-
-/// Where the head's positions fall on the page.
-#[derive(Clone, Copy, Debug)]
-pub struct Geometry {
-    pub head: Head,
-    /// Whose way of drawing Han.
-    pub forms: DoubleByte,
-    pub width: Length,
-    pub left: Length,
-    pub top: Length,
-}
 
 pub struct Renderer<'a> {
     look: &'a Look,
     geometry: Geometry,
     painter: Painter<'a>,
     pdf: Option<PdfSurface>,
+    dots_pdf: Option<DotsPdf<BufWriter<Finished>>>,
     text: Option<BufWriter<Finished>>,
     omitted_graphics: bool,
 }
@@ -121,6 +76,7 @@ impl<'a> Renderer<'a> {
             geometry,
             painter: Painter::new(look, geometry)?,
             pdf: None,
+            dots_pdf: None,
             text: None,
             omitted_graphics: false,
         })
@@ -135,6 +91,11 @@ impl<'a> Renderer<'a> {
                 let surface = SvgSurface::for_stream(width, height, new_file())?;
                 self.painter.paint(&Context::new(&surface)?, sheet)?;
                 return close_surface(&surface).map(Some);
+            }
+            Format::Pdf if self.look.is_only_dots() => {
+                let begin = || DotsPdf::new(new_file(), self.geometry);
+                let pdf = self.dots_pdf.take().map_or_else(begin, Ok).map_err(writing)?;
+                self.dots_pdf.insert(pdf).page(sheet).map_err(writing)?;
             }
             Format::Pdf => {
                 let surface = self.pdf.take().map_or_else(|| new_pdf(width, height), Ok)?;
@@ -158,7 +119,9 @@ impl<'a> Renderer<'a> {
         if self.omitted_graphics {
             log::warn!("plain text leaves out the stream's graphics; choose PDF to see them");
         }
-        self.pdf.map(|surface| close_surface(&surface)).or(self.text.map(close)).transpose()
+        let dots_pdf = self.dots_pdf.map(DotsPdf::finish).transpose().map_err(writing)?;
+        let drawn_pdf = self.pdf.map(|surface| close_surface(&surface));
+        drawn_pdf.or(dots_pdf.or(self.text).map(close)).transpose()
     }
 
     fn png(&mut self, sheet: &Sheet, width: f64, height: f64) -> Result<Finished> {
@@ -188,36 +151,4 @@ fn new_pdf(width: f64, height: f64) -> Result<PdfSurface> {
     // A fixed date makes the same stream give the same file.
     surface.set_metadata(PdfMetadata::CreateDate, "1970-01-01T00:00:00Z")?;
     Ok(surface)
-}
-
-/// Cairo's own writer has neither grey nor a resolution.
-fn write_png(
-    data: &[u8],
-    [width, height]: [u32; 2],
-    resolution: u32,
-    out: &mut impl Write,
-) -> io::Result<()> {
-    let rgb = |pixel: &[u8; 4]| {
-        let [_, red, green, blue] = u32::from_ne_bytes(*pixel).to_be_bytes();
-        [red, green, blue]
-    };
-    let pixels = || data.as_chunks().0.iter().map(rgb);
-    let is_grey = pixels().all(|[red, green, blue]| red == green && green == blue);
-    let mut encoder = png::Encoder::new(out, width, height);
-    encoder.set_color(if is_grey { png::ColorType::Grayscale } else { png::ColorType::Rgb });
-    encoder.set_compression(png::Compression::Fast);
-    let per_metre = (f64::from(resolution) / 0.0254).round() as u32;
-    encoder.set_pixel_dims(Some(png::PixelDimensions {
-        xppu: per_metre,
-        yppu: per_metre,
-        unit: png::Unit::Meter,
-    }));
-    let samples: Vec<u8> = if is_grey {
-        pixels().map(|pixel| pixel[0]).collect()
-    } else {
-        pixels().flatten().collect()
-    };
-    let mut writer = encoder.write_header()?;
-    writer.write_image_data(&samples)?;
-    Ok(writer.finish()?)
 }

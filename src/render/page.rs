@@ -1,10 +1,10 @@
 //! Paints one form: the paper, then each colour of ink. The context's unit is the point.
 
 use super::lettering::Lettering;
-use super::{Format, Geometry, Look, dots, reading};
+use super::look::{Format, Geometry, Look, rgb};
+use super::{dots, reading};
 use crate::error::Result;
 use crate::machine::{Colour, Sheet};
-use crate::printer::Grid;
 use cairo::{Context, Operator};
 
 pub struct Painter<'a> {
@@ -13,29 +13,13 @@ pub struct Painter<'a> {
     lettering: Lettering,
 }
 
-fn rgb(colour: Colour) -> (f64, f64, f64) {
-    match colour {
-        Colour::Black => (0.0, 0.0, 0.0),
-        Colour::Magenta => (0.92, 0.1, 0.6),
-        Colour::Cyan => (0.0, 0.62, 0.9),
-        Colour::Violet => (0.4, 0.15, 0.65),
-        Colour::Yellow => (1.0, 0.88, 0.0),
-        Colour::Red => (0.92, 0.15, 0.05),
-        Colour::Green => (0.0, 0.58, 0.2),
-    }
-}
-
 impl<'a> Painter<'a> {
     pub fn new(look: &'a Look, geometry: Geometry) -> Result<Self> {
-        Ok(Self {
-            look,
-            geometry,
-            lettering: Lettering::new(geometry.head, geometry.forms, look.clean)?,
-        })
+        Ok(Self { look, geometry, lettering: Lettering::new(geometry, look.clean)? })
     }
 
     pub fn paint(&mut self, context: &Context, sheet: &Sheet) -> Result<()> {
-        let Geometry { head, width, left, top, .. } = self.geometry;
+        let Geometry { width, left, top, .. } = self.geometry;
         if self.look.format != Format::Pdf {
             context.set_source_rgb(1.0, 1.0, 1.0);
             context.paint()?;
@@ -46,12 +30,7 @@ impl<'a> Painter<'a> {
         self.look.stationery.paint(context, width.in_points(), sheet.length.in_points())?;
 
         let characters = reading::in_order(sheet);
-        let resolution = self.look.resolution as i32;
-        let (grid, smooth) = match self.look.format {
-            Format::Png => (Grid::new(resolution, resolution), true),
-            _ => (head.pick(Grid::new(240, 216), Grid::new(360, 360)), false),
-        };
-        for colour in Colour::ALL.into_iter().rev() {
+        for colour in sheet.colours().rev() {
             let (red, green, blue) = rgb(colour);
             // Inks mix where they overlap. SVG has no way to say so, and lets them show through.
             let (is_black, is_svg) = (colour == Colour::Black, self.look.format == Format::Svg);
@@ -64,7 +43,12 @@ impl<'a> Painter<'a> {
 
             let patches: Vec<_> =
                 sheet.patches.iter().filter(|patch| patch.colour == colour).collect();
-            dots::paint(context, &patches, &self.geometry, grid, smooth)?;
+            match self.look.format {
+                Format::Png => {
+                    dots::paint_smooth(context, &patches, &self.geometry, self.look.resolution)?
+                }
+                _ => dots::paint_sharp(context, patches, &self.geometry)?,
+            }
             context.save()?;
             context.translate(left.in_points(), top.in_points());
             for bar in sheet.bars.iter().filter(|bar| bar.colour == colour) {
@@ -76,10 +60,7 @@ impl<'a> Painter<'a> {
                 );
                 context.fill()?;
             }
-            for line in characters
-                .chunk_by(|a, b| (a.y, a.colour) == (b.y, b.colour))
-                .filter(|line| line[0].colour == colour)
-            {
+            for line in reading::lines(&characters, colour) {
                 self.lettering.paint(context, line)?;
             }
             context.restore()?;

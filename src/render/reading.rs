@@ -1,6 +1,6 @@
 //! A form's characters as a reader sees them: in order, with overstrikes resolved.
 
-use crate::machine::{Character, Sheet};
+use crate::machine::{Character, Colour, Sheet};
 use crate::printer::{Length, is_wide};
 use std::collections::HashMap;
 use unicode_normalization::char::compose;
@@ -32,6 +32,27 @@ pub fn in_order(sheet: &Sheet) -> Vec<Character> {
         merges
     });
     characters
+}
+
+/// The lines of one colour among characters that are in order.
+pub fn lines(characters: &[Character], colour: Colour) -> impl Iterator<Item = &[Character]> {
+    let lines = characters.chunk_by(|a, b| (a.y, a.colour) == (b.y, b.colour));
+    lines.filter(move |line| line[0].colour == colour)
+}
+
+/// With a real space in each gap, which lets every viewer find the words.
+pub fn with_spaces(line: &[Character]) -> impl Iterator<Item = Character> {
+    let (mut rest, mut space) = (line.iter().peekable(), None);
+    std::iter::from_fn(move || {
+        space.take().or_else(|| {
+            let mark = *rest.next()?;
+            let end = mark.x + mark.advance;
+            let has_gap = rest.peek().is_some_and(|next| next.x - end >= mark.advance / 2);
+            space =
+                has_gap.then_some(Character { x: end, character: ' ', marks: [None; 2], ..mark });
+            Some(mark)
+        })
+    })
 }
 
 fn commonest(values: impl Iterator<Item = Length>) -> Option<Length> {

@@ -1,6 +1,8 @@
 //! The front door for the network: IPP, raw ports and a web page. Nothing asynchronous leaves here.
 
 mod access;
+#[cfg(any(test, fuzzing))]
+pub mod checks;
 mod child;
 mod config;
 mod device;

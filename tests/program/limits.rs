@@ -1,9 +1,15 @@
-//! Hostile input ends in a result or a clear error, within 1 GB of memory.
+//! Hostile input ends in a result or a clear error, within 1 GB of memory and a minute of processor
+//! time. The caps only catch a runaway; `make bench` measures speed.
 
+use crate::documents;
 use crate::tools::*;
 
 fn capped(arguments: &str, input: impl AsRef<[u8]>) -> Outcome {
-    feed(command("sh -c").arg(format!("ulimit -v 1000000; exec {PINFEED} {arguments}")), input)
+    feed(
+        command("sh -c")
+            .arg(format!("ulimit -v 1000000; ulimit -t 60; exec {PINFEED} {arguments}")),
+        input,
+    )
 }
 
 fn noise(length: u64) -> Vec<u8> {
@@ -43,4 +49,37 @@ fn the_preview_refuses_what_is_past_a_limit() {
 fn random_bytes_preview_with_a_bounded_list_of_warnings() {
     let outcome = capped("preview", noise(1 << 20));
     assert!(outcome.errors.lines().count() <= 103 && outcome.ok().starts_with(b"%PDF"));
+}
+
+#[test]
+fn a_line_of_20_megabytes_is_previewed_whole() {
+    let pdf = capped("preview", vec![b'x'; 80 * 66 * 3800]).ok();
+    assert!(run("pdfinfo -", pdf).text().contains("Pages:           3800\n"));
+}
+
+#[test]
+fn sizes_and_counts_past_their_limits_are_refused_by_name() {
+    let raster = ghostscript("-sDEVICE=pwgraster -r1500 -g100x100", &documents::invoice());
+    for (options, input, code, complaint) in [
+        ("-o copies=10000", &b"x"[..], 2, "9999"),
+        ("-o copies=9999", &b"x\x0c".repeat(11), 1, "limit of 100000 forms"),
+        ("-o PageSize=Custom.8x23in", b"x", 2, "22"),
+        ("-o PageSize=Custom.11x11in", b"x", 2, "wide"),
+        ("", &raster, 1, "1440"),
+    ] {
+        capped(&format!("encode --model {FX} {options}"), input).fails(code, complaint);
+    }
+}
+
+#[test]
+fn files_past_their_limits_are_refused_by_name() {
+    for (start, megabytes, line, complaint) in [
+        ("%PDF-1.4\n", 257, format!("encode --model {FX}"), "256"),
+        ("\x1b@", 1025, "preview".into(), "limit"),
+    ] {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, start).unwrap();
+        file.as_file().set_len(megabytes << 20).unwrap();
+        capped(&format!("{line} {}", file.path().display()), "").fails(1, complaint);
+    }
 }

@@ -2,6 +2,7 @@
 
 mod cancel;
 mod command_line;
+mod digits;
 mod doctor;
 #[path = "../../examples/samples/documents.rs"]
 mod documents;
@@ -16,6 +17,7 @@ mod pdf;
 mod picture;
 mod preview;
 mod printers;
+mod promises;
 mod queues;
 mod rolls;
 mod scheduler;

@@ -8,6 +8,7 @@ use crate::tools::*;
 use std::fs;
 use std::io::Read;
 use std::net::TcpListener;
+use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
 fn package() -> String {
@@ -145,4 +146,25 @@ fn the_installed_package_prints_every_kind_of_document() {
     let job =
         reply.lines().find_map(|line| line.trim().strip_prefix("job-id (integer) = ")).unwrap();
     assert!(Picture::of(&cups.preview_of(job)).matches(&Picture::of(&page), (0, 0)));
+}
+
+#[test]
+fn installing_reloads_cups_unless_it_has_jobs() {
+    let programs = tempfile::tempdir().unwrap();
+    for (name, script) in [
+        ("lpstat", "[ $1 = -r ] && echo scheduler is running || printf \"$JOBS\""),
+        ("invoke-rc.d", "echo \"$@\""),
+        ("install", ":"),
+    ] {
+        let path = programs.path().join(name);
+        fs::write(&path, format!("#!/bin/sh\n{script}\n")).unwrap();
+        fs::set_permissions(&path, fs::Permissions::from_mode(0o755)).unwrap();
+    }
+    let configure = |jobs: &str| {
+        let mut script = command("sh debian/printer-driver-pinfeed.postinst configure");
+        script.current_dir(in_repository("")).env("JOBS", jobs);
+        feed(script.env("PATH", format!("{}:/usr/bin:/bin", programs.path().display())), "").text()
+    };
+    assert_eq!(configure(""), "--quiet cups force-reload\n");
+    assert!(configure("q-1").starts_with("CUPS has jobs."));
 }

@@ -1,20 +1,12 @@
 //! Several pages on one form.
 
-use super::placing::{Turn, fitting, scale_to_fit};
-use super::{Imposition, mirror};
+use super::choices::{CellOrder, Imposition};
+use super::placing::{Turn, fitting, mirror, scale_to_fit};
 use crate::input::scene::Scene;
 use kurbo::{Affine, Rect, Size};
 
 /// Points of paper round each cell.
 const GUTTER: f64 = 3.0;
-
-/// By default, pages run left to right and then down.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct CellOrder {
-    pub columns_first: bool,
-    pub leftward: bool,
-    pub upward: bool,
-}
 
 impl CellOrder {
     fn cell(self, index: usize, (columns, rows): (usize, usize)) -> (usize, usize) {

@@ -1,62 +1,26 @@
 //! Places a document's pages on a form: which way up, how many, and where the head can reach.
 
 mod cells;
+mod choices;
 mod placing;
 mod slices;
 #[cfg(test)]
 mod tests;
 
-pub use cells::CellOrder;
+pub use choices::{Border, CellOrder, Imposition, Orientation, Scaling};
 
 use super::Target;
 use super::scene::{Rule, Scene};
 use crate::page::Tail;
 use crate::printer::{LONGEST_ROLL_PAGE, Length, Paper};
 use kurbo::{Affine, Rect, Size};
-use placing::{Turn, fitting, into_reach, is_within};
+use placing::{Turn, fitting, into_reach, is_within, mirror};
 
 /// The line at the top and at the bottom that a label takes.
 pub const LABEL_LINE: Length = Length::fraction(1, 6);
 /// A border's lines are this many points apart, and this far from the page's ink.
 const BORDER_SPACING: f64 = 2.4;
 const OFFSETS_OVERRIDDEN: &str = "the print is moved from its offsets to stay in the head's reach; give print-scaling=none to keep them";
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Scaling {
-    /// Moves ink into reach, and shrinks it only if it must.
-    #[default]
-    Auto,
-    None,
-    Fit,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Orientation {
-    #[default]
-    Auto,
-    Landscape,
-    ReverseLandscape,
-    UpsideDown,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Border {
-    pub lines: u8,
-    pub is_thick: bool,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Imposition {
-    pub scaling: Scaling,
-    pub orientation: Orientation,
-    /// A wide page is never turned unless that is asked for.
-    pub stays_upright: bool,
-    pub pages_per_form: usize,
-    pub cell_order: CellOrder,
-    pub border: Border,
-    pub label: String,
-    pub mirror: bool,
-}
 
 /// A form whose scene counts from the head's first column and row.
 pub struct Imposed {
@@ -161,10 +125,6 @@ fn paper(page: Size, imposition: &Imposition, target: &Target) -> Paper {
     } else {
         target.paper_for(width, length)
     }
-}
-
-fn mirror(page: &mut Scene) {
-    page.transform(Affine::new([-1.0, 0.0, 0.0, 1.0, page.size.width, 0.0]));
 }
 
 impl Border {

@@ -1,6 +1,6 @@
 //! Turns, scales and moves one page.
 
-use super::{Imposition, Scaling};
+use super::choices::{Imposition, Scaling};
 use crate::input::scene::Scene;
 use crate::printer::Paper;
 use kurbo::{Affine, Rect, Size, Vec2};
@@ -101,4 +101,8 @@ pub fn into_reach(page: &mut Scene, room: Rect) -> bool {
     );
     page.transform(Affine::translate(shift) * shrink);
     true
+}
+
+pub fn mirror(page: &mut Scene) {
+    page.transform(Affine::new([-1.0, 0.0, 0.0, 1.0, page.size.width, 0.0]));
 }

@@ -1,8 +1,8 @@
 //! Lines into pages: pitch, margins, wrapping, columns and the page header.
 
-use super::TextLayout;
 use super::breaks::break_line;
 use super::cells::{Cell, Emphasis, Source};
+use super::choices::TextLayout;
 use super::ink::Ink;
 use super::lines::Event;
 use super::setter::{Flow, Setter, Slot};

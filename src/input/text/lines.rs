@@ -1,8 +1,8 @@
 //! Decoded text into lines of cells, whatever ends the lines and however emphasis is marked.
 
-use super::TextLayout;
 use super::asa::Asa;
 use super::cells::{Cell, Source, TAB_COLUMNS};
+use super::choices::TextLayout;
 use super::escapes::{Escapes, Step};
 use super::format::Format;
 use super::speller::Speller;

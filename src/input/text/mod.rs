@@ -6,6 +6,7 @@ mod asa;
 mod breaks;
 mod cells;
 mod census;
+mod choices;
 mod ebcdic;
 mod encoding;
 mod escapes;
@@ -24,6 +25,7 @@ mod survey;
 mod tests;
 mod western;
 
+pub use choices::TextLayout;
 pub use ebcdic::{EBCDIC_PAGES, looks_like_ebcdic};
 pub use encoding::{Decoder, Encoding, Utf8Tally, utf16_kind};
 pub use escapes::terminal_sequence_starts;
@@ -35,35 +37,12 @@ pub use speller::Speller;
 use super::{PageSink, Target};
 use crate::error::Result;
 use crate::fonts::Typecase;
-use crate::printer::{DoubleByte, Length, Repertoire};
+use crate::printer::Repertoire;
 use census::Census;
 use layout::Paginator;
 use lines::Lines;
 use std::io::{Read, Seek};
 use survey::Survey;
-
-#[derive(Clone, Debug)]
-pub struct TextLayout {
-    /// `None` chooses the largest pitch that fits.
-    pub cpi: Option<f64>,
-    pub lpi: f64,
-    /// From the paper's left, right, top and bottom edges.
-    pub margins: [Length; 4],
-    pub wrap: bool,
-    pub columns: usize,
-    /// The title to print at the head of each page.
-    pub header: Option<String>,
-    /// For files that are not Unicode.
-    pub encoding: Option<Encoding>,
-    /// Prints control characters visibly instead of obeying them.
-    pub show_controls: bool,
-    /// Whether each line begins with ASA carriage control.
-    pub has_asa: bool,
-    /// Whose forms of Han to use, where the text itself does not tell.
-    pub forms: Option<DoubleByte>,
-    /// The bytes in a line, for a file with no line ends.
-    pub record_length: Option<usize>,
-}
 
 /// `check` may refuse a number of pages, and is heard before the first is made.
 pub fn pages(

@@ -4,6 +4,7 @@ use super::blocks::{Block, Placed};
 use super::phrases::sole_character;
 use super::sheet::Sheet;
 use super::sizes::{Size, stretch};
+use super::sort::{Sort, spaced};
 use crate::fonts::{Cut, Fitted, Lattice, fit, pin_glyph, recut, small_capital, typewriter_glyph};
 use crate::input::picture::Picture;
 use crate::input::scene::{Letter, Shape};
@@ -38,12 +39,6 @@ pub struct Foundry {
     head: Head,
     picture: Picture,
     cast: HashMap<Key, Rc<Fitted>>,
-}
-
-/// A glyph's dots, and the finest column that its origin is on.
-pub struct Sort {
-    pub glyph: Rc<Fitted>,
-    pub column: i32,
 }
 
 impl Foundry {
@@ -101,13 +96,6 @@ impl Foundry {
         let sorts: Vec<Sort> = phrase.letters.iter().map(sort).collect();
         sheet.add_type(&sorts, phrase.baseline, size);
     }
-}
-
-/// With each column `stride` from the next.
-pub fn spaced(dots: &Bitmap, stride: usize) -> Bitmap {
-    let mut wide = Bitmap::new(dots.width().saturating_sub(1) * stride + 1, dots.height());
-    dots.dots().for_each(|(x, y)| wide.set(x * stride, y));
-    wide
 }
 
 /// The pin face's glyph for a letter, as wide as the letter and in its place.

@@ -2,6 +2,7 @@
 //! only the passes that their detail needs.
 
 mod blocks;
+mod choices;
 mod detail;
 mod fitted_type;
 mod phrases;
@@ -12,53 +13,28 @@ mod regions;
 mod rules;
 mod sheet;
 mod sizes;
+mod sort;
 mod stamps;
 #[cfg(test)]
 mod tests;
 mod tints;
 
+pub use choices::{PdfText, Typesetter};
 pub use tints::Tints;
 
 use super::impose::Imposed;
-use super::picture::Picture;
 use super::scene::{Letter, Scene};
 use crate::page::{Page, Run};
-use crate::printer::{Head, Model, Quality, Repertoire};
+use crate::printer::{Head, Quality};
 use blocks::Block;
 use fitted_type::Foundry;
 use serde::{Deserialize, Serialize};
 use sheet::Sheet;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum PdfText {
-    #[default]
-    Auto,
-    Printer,
-    Graphics,
-}
-
-impl PdfText {
-    pub fn may_use_printer(self, picture: &Picture) -> bool {
-        self == Self::Printer || (self == Self::Auto && !picture.is_as_drawn())
-    }
-}
-
 #[derive(Serialize, Deserialize)]
 pub struct Typeset {
     pub page: Page,
     pub warnings: Vec<String>,
-}
-
-pub struct Typesetter<'a> {
-    pub model: &'a Model,
-    pub picture: Picture,
-    pub text: PdfText,
-    pub tints: Tints,
-    /// Whether the printer's fonts are its letter-quality ones.
-    pub letter_quality: bool,
-    pub repertoire: &'a Repertoire,
-    /// The modelled time of a page.
-    pub seconds: &'a dyn Fn(&Page) -> f64,
 }
 
 impl Typesetter<'_> {

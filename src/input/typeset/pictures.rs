@@ -1,7 +1,7 @@
 //! Prints what is neither type nor rule, each patch on the coarsest grid that keeps its detail.
 
-use super::Typesetter;
 use super::blocks::Block;
+use super::choices::Typesetter;
 use super::detail::Detail;
 use super::phrases::Phrase;
 use super::regions::regions;

@@ -1,10 +1,11 @@
 //! Sets a block in the face drawn for nine pins, which prints at the head's full speed.
 
 use super::blocks::{Block, Placed};
-use super::fitted_type::{Foundry, Sort, face_for, spaced};
+use super::fitted_type::{Foundry, face_for};
 use super::phrases::plain_forms;
 use super::sheet::Sheet;
 use super::sizes::Size;
+use super::sort::{Sort, spaced};
 use crate::fonts::{Fitted, widened};
 use crate::input::scene::Letter;
 use crate::printer::Bitmap;

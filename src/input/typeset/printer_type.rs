@@ -1,8 +1,8 @@
 //! Sets a block in one pitch of the printer's own fonts, or not at all.
 
 use super::blocks::{Block, Placed};
+use super::choices::{PdfText, Typesetter};
 use super::phrases::plain_forms;
-use super::{PdfText, Typesetter};
 use crate::input::impose::{Imposed, LABEL_LINE};
 use crate::input::scene::Letter;
 use crate::page::Run;

@@ -1,7 +1,7 @@
 //! The dots of a form as they are gathered, on the head's finest columns.
 
-use super::fitted_type::Sort;
 use super::sizes::Size;
+use super::sort::{Sort, spaced};
 use crate::fonts::Fitted;
 use crate::page::{Area, Page, Piece, Plane};
 use crate::printer::{Bitmap, Head, Length, Model};
@@ -75,8 +75,7 @@ impl<'a> Sheet<'a> {
     /// The picture's `corner` is on one of the pins' rows.
     pub fn add_picture(&mut self, picture: &Plane, corner: (Length, Length)) {
         let (column, row) = (self.head().finest_column(), self.head().pin_pitch());
-        let dots =
-            super::fitted_type::spaced(&picture.dots, picture.column_step.steps(column) as usize);
+        let dots = spaced(&picture.dots, picture.column_step.steps(column) as usize);
         self.plane(picture.y).dots.stamp(
             &dots,
             corner.0.steps(column) as isize,

@@ -1,8 +1,10 @@
 use super::*;
+use crate::input::picture::Picture;
 use crate::input::scene::testing::Sketch;
 use crate::machine::testing::{Printed, model, print};
 use crate::plan::{Planner, Preferences};
 use crate::printer::Length;
+use crate::printer::Repertoire;
 use crate::seeded::{bytes, check};
 use std::collections::BTreeSet;
 

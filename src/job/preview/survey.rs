@@ -8,13 +8,13 @@ use crate::machine::{Machine, Panel, Sheet, Summary, Warning, detect};
 use crate::printer::{Dialect, Features, Head, Length, Model, permissive_model};
 use crate::settings::PreviewSettings;
 use crate::sys::is_cancelled;
-use std::io::{Read, Seek};
+use std::io::{Cursor, Read, Seek};
 use std::ops::Range;
 use std::rc::Rc;
 
 pub const NARROW_CARRIAGE: Length = Length::inches(8);
-/// Another language shows itself long before this.
-const BYTES_SEARCHED_FOR_LANGUAGE: u64 = 64 * 1024;
+/// Another language shows itself long before this, and so do lines with no ends.
+const START_BYTES: u64 = 64 * 1024;
 /// So many of its commands settle it even where our own parser found nothing wrong.
 const SURE_SIGNS: usize = 3;
 /// Noise has a few of any language's commands, among every kind of fault.
@@ -34,8 +34,21 @@ pub struct Survey {
     pub summary: Summary,
 }
 
+impl Survey {
+    fn travel(&self) -> Length {
+        self.ink_width.max(self.summary.furthest)
+    }
+
+    /// Lines that overrun even a wide carriage leave the wrapping to the printer, so they show
+    /// nothing of its width.
+    fn overruns(&self) -> bool {
+        self.summary.wrapped_lines > 0
+            && self.travel() > self.model.carriage - Length::fraction(1, 2)
+    }
+}
+
 pub fn run(
-    source: &mut Spool,
+    source: &mut (impl Read + Seek),
     model: &Model,
     panel: &Panel,
     mut take: impl FnMut(Sheet) -> Result<()>,
@@ -56,7 +69,12 @@ pub fn run(
     sheets.into_iter().try_for_each(take).map(|()| summary)
 }
 
-fn measure(source: &mut Spool, model: Model, panel: Panel, most_forms: u64) -> Result<Survey> {
+fn measure(
+    source: &mut (impl Read + Seek),
+    model: Model,
+    panel: Panel,
+    most_forms: u64,
+) -> Result<Survey> {
     let (mut forms, mut inked, mut ink_width) = (0, None::<Range<u64>>, Length::ZERO);
     let summary = run(source, &model, &panel, |sheet| {
         forms += 1;
@@ -76,12 +94,12 @@ fn measure(source: &mut Spool, model: Model, panel: Panel, most_forms: u64) -> R
 
 /// Runs the stream on the model given, or on the one that it was written for.
 pub fn survey(source: &mut Spool, settings: &PreviewSettings, most_forms: u64) -> Result<Survey> {
-    let mut survey = on_best_model(source, settings, most_forms)?;
     let mut start = Vec::new();
     source
         .rewind()
-        .and_then(|()| source.take(BYTES_SEARCHED_FOR_LANGUAGE).read_to_end(&mut start))
+        .and_then(|()| source.take(START_BYTES).read_to_end(&mut start))
         .map_err(reading)?;
+    let mut survey = on_best_model(source, &start, settings, most_forms)?;
     let faults = survey.summary.warnings.len();
     if let Some((language, signs)) =
         foreign_language(&start, survey.model.dialect, survey.model.head)
@@ -131,11 +149,13 @@ fn measure_in_its_script(
 }
 
 fn with_24_pins(detected: &Model) -> Model {
-    permissive_model(Dialect::Epson, Head::TwentyFour, detected.has(Features::ESCP2))
+    let model = permissive_model(Dialect::Epson, Head::TwentyFour, detected.has(Features::ESCP2));
+    Model { carriage: detected.carriage, ..model }
 }
 
 fn on_best_model(
     source: &mut Spool,
+    start: &[u8],
     settings: &PreviewSettings,
     most_forms: u64,
 ) -> Result<Survey> {
@@ -147,20 +167,20 @@ fn on_best_model(
     if settings.double_byte.is_some() {
         wide = Model { double_byte: settings.double_byte, ..with_24_pins(&wide) };
     }
-    let mut survey = measure_in_its_script(source, wide, panel, settings, most_forms)?;
-    let (wide, panel) = (survey.model, survey.panel.clone());
-    let narrow = Model { carriage: NARROW_CARRIAGE, ..wide };
-    // Lines that overrun even a wide carriage leave the wrapping to the printer, so they show
-    // nothing of its width.
-    let travel = survey.ink_width.max(survey.summary.furthest);
-    let overruns =
-        survey.summary.wrapped_lines > 0 && travel > wide.carriage - Length::fraction(1, 2);
-    let paper_is_narrow = settings.paper_is_known && settings.paper.width <= narrow.widest_paper();
-    if travel <= NARROW_CARRIAGE
-        || overruns
-        || (paper_is_narrow && survey.ink_width > settings.paper.reach(&wide))
+    let narrow = |wide| Model { carriage: NARROW_CARRIAGE, ..wide };
+    // This spares a long stream one whole run.
+    let overruns_at_once = start.len() as u64 == START_BYTES
+        && measure(&mut Cursor::new(start), wide, panel.clone(), most_forms)
+            .is_ok_and(|start| start.overruns());
+    let first = if overruns_at_once { narrow(wide) } else { wide };
+    let mut survey = measure_in_its_script(source, first, panel, settings, most_forms)?;
+    let paper_is_narrow =
+        settings.paper_is_known && settings.paper.width <= narrow(wide).widest_paper();
+    let leaves_paper = paper_is_narrow && survey.ink_width > settings.paper.reach(&survey.model);
+    if !overruns_at_once
+        && (survey.travel() <= NARROW_CARRIAGE || survey.overruns() || leaves_paper)
     {
-        survey = measure(source, narrow, panel, most_forms)?;
+        survey = measure(source, narrow(survey.model), survey.panel, most_forms)?;
     }
     log::info!(
         "reading the stream as {}; choose another printer with --model",

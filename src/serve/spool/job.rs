@@ -89,7 +89,10 @@ impl Job {
 
     /// Nobody knows how much reached the paper, and forms are numbered, so a person must decide.
     pub fn interrupt(&mut self, cause: &str) {
-        let page = (self.pages_sent + 1).min(self.prepared.map_or(1, |prepared| prepared.pages));
+        let page = self
+            .pages_sent
+            .saturating_add(1)
+            .min(self.prepared.map_or(1, |prepared| prepared.pages));
         self.state = State::Held;
         self.message = format!(
             "{cause} while page {page} was being sent. See what was printed, set the top of form, and release the job from the page you need."
@@ -156,7 +159,8 @@ impl Job {
     }
 
     pub fn bytes_on_disk(&self) -> u64 {
-        self.document_bytes.unwrap_or(0) + self.prepared.map_or(0, |prepared| prepared.bytes)
+        let stream = self.prepared.map_or(0, |prepared| prepared.bytes);
+        self.document_bytes.unwrap_or(0).saturating_add(stream)
     }
 
     /// By the timing model.

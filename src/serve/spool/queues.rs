@@ -13,6 +13,8 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use tempfile::NamedTempFile;
 
 const MOST_FINISHED: usize = 1000;
+/// IPP's integers go no higher.
+const HIGHEST_ID: u32 = i32::MAX as u32;
 const DRAFT_SECONDS: u64 = 60 * 60;
 
 #[derive(Default)]
@@ -127,7 +129,12 @@ impl Queues {
             {
                 return Err(Refused::Full(format!("{} jobs", self.limits.jobs)));
             }
-            board.ledger.last_job = board.ledger.last_job.saturating_add(1);
+            if board.ledger.last_job >= HIGHEST_ID {
+                return Err(Refused::NotPossible(
+                    "every job number has been used; set a new `state` folder",
+                ));
+            }
+            board.ledger.last_job += 1;
             Ok(board.ledger.last_job)
         })?;
         (job.uuid, job.created, job.heard_from) = (new_uuid(), now(), now());
@@ -194,8 +201,10 @@ impl Queues {
     pub(super) fn make_room(&self) -> Result<(), Refused> {
         loop {
             let board = self.board();
-            let used: u64 = board.jobs.values().map(Job::bytes_on_disk).sum();
-            if used + self.arriving.load(Ordering::Relaxed) <= self.limits.spool_bytes() {
+            let arriving = self.arriving.load(Ordering::Relaxed);
+            let used =
+                board.jobs.values().map(Job::bytes_on_disk).fold(arriving, u64::saturating_add);
+            if used <= self.limits.spool_bytes() {
                 return Ok(());
             }
             let oldest = board.jobs.values().find(|job| job.is_finished()).map(|job| job.id);

@@ -6,7 +6,7 @@ use super::visit::Visit;
 use super::wording::chosen_options;
 use crate::serve::intake::{Intake, on_disk};
 use crate::serve::spool::{Packing, Refused};
-use axum::body::{Body, Bytes};
+use axum::body::{Body, BodyDataStream, Bytes};
 use axum::extract::multipart::MultipartError;
 use axum::extract::{FromRequest, Multipart, Request};
 use axum::http::StatusCode;
@@ -30,16 +30,16 @@ async fn in_time<T>(
 
 /// Fails once `held` passes its limit.
 fn counted(body: Body, held: Arc<AtomicUsize>) -> Body {
-    Body::from_stream(body.into_data_stream().then(move |piece| {
+    let next = |(mut pieces, held): (BodyDataStream, Arc<AtomicUsize>)| async {
+        // The parser reads on for as long as there is anything to read, and takes an end that
+        // comes with the first piece for a break.
+        tokio::task::yield_now().await;
         let is_within =
             |piece: &Bytes| held.fetch_add(piece.len(), Ordering::Relaxed) < MOST_HELD_BYTES;
-        let piece = piece.ok().filter(is_within).ok_or(Refused::BrokenOff);
-        // The parser reads on for as long as there is anything to read.
-        async {
-            tokio::task::yield_now().await;
-            piece
-        }
-    }))
+        let piece = pieces.next().await?.ok().filter(is_within).ok_or(Refused::BrokenOff);
+        Some((piece, (pieces, held)))
+    };
+    Body::from_stream(futures_util::stream::unfold((body.into_data_stream(), held), next))
 }
 
 pub async fn receive(visit: Visit, request: Request) -> Result<Redirect, Problem> {

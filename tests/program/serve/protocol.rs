@@ -176,7 +176,11 @@ fn cups_prints_to_it_with_no_driver() {
         "",
     )
     .ok();
-    wait_until(|| fs::read_to_string(cups.path("etc/ppd/q.ppd")).is_ok_and(|ppd| ppd.contains("*DefaultPageSize: 9.5x11")) && cups.path("cache/q.data").exists());
+    wait_until(|| {
+        fs::read_to_string(cups.path("etc/ppd/q.ppd"))
+            .is_ok_and(|ppd| ppd.contains("*DefaultPageSize: 9.5x11"))
+            && cups.path("cache/q.data").exists()
+    });
     cups.submit("-d q -o raw", "text as it is\n");
     wait_until(|| served.on_job(GetJobAttributes, 1, &[]).status == 0);
     served.wait_for(1, COMPLETED);

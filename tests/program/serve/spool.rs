@@ -145,3 +145,41 @@ fn a_spool_that_is_in_use_or_newer_is_left_alone() {
     fs::write(folder.path().join("state/server.json"), "{\"version\":2}").unwrap();
     again(&folder).fails(2, "upgrade pinfeed");
 }
+
+/// Job 1 was printed, 2 is held, and 3 waits for the printer, which is paused.
+#[test]
+fn the_first_format_of_settings_file_and_spool_opens_whole() {
+    let (folder, sample) = (tempfile::tempdir().unwrap(), in_repository("tests/released-server/1"));
+    feed(command("cp -r").arg(sample.join(".")).arg(folder.path()), "").ok();
+    let settings = fs::read_to_string(sample.join("serve.toml")).unwrap();
+    fs::write(
+        folder.path().join("serve.toml"),
+        settings.replace("HERE", folder.path().to_str().unwrap()),
+    )
+    .unwrap();
+    let served = Served::resume(folder, "");
+
+    let printer = served.ask(GetPrinterAttributes, "p", &[], b"");
+    assert_eq!(
+        [printer.get("printer-state-reasons"), printer.get("printer-location")],
+        ["paused", "Dispatch"]
+    );
+    let ledger = fs::read_to_string(sample.join("state/server.json")).unwrap();
+    assert!(ledger.contains(&printer.get("printer-uuid")["urn:uuid:".len()..]));
+    assert_eq!(served.wait_for(1, COMPLETED).get("job-name"), "Lieferschein für März");
+    assert_eq!(served.wait_for(2, HELD).get("copies"), "2");
+
+    served.ask(Operation::ResumePrinter, "p", &[], b"");
+    served.wait_for(3, COMPLETED);
+    served.on_job(Operation::ReleaseJob, 2, &[]);
+    served.wait_for(2, COMPLETED);
+    assert_eq!(served.press("/jobs/1/reprint", "page=1"), 303);
+    served.wait_for(4, COMPLETED);
+    let own = "PageSize=9.5x11 cpi=12";
+    let first = fs::read(sample.join("state/spool/1.prn")).unwrap();
+    assert_eq!(
+        served.printed(),
+        [encode(FX, own, "waits\n"), encode(FX, &format!("{own} copies=2"), "held\n"), first]
+            .concat()
+    );
+}

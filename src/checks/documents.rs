@@ -1,0 +1,191 @@
+//! Documents, options and PPDs, through the encoder.
+
+use super::streams::commands;
+use crate::command::UpperCodes;
+use crate::cups::{Ppd, split_options};
+use crate::input::{Target, jpeg};
+use crate::job::{self, Printer};
+use crate::machine::{Machine, Panel};
+use crate::printer::{MODELS, Model, Paper};
+use crate::settings::{Options, PrintSettings, Purpose};
+
+/// Option sets that between them reach every part of the encoder.
+const OPTION_SETS: [&str; 8] = [
+    "PageSize=Letter",
+    "PageSize=A4 print-quality=3 lpi=8",
+    "PageSize=Custom.3x1in cpi=17 OffsetX=3mm OffsetY=-2mm print-quality=5",
+    "PageSize=w684h264 columns=2 prettyprint Optimise=False",
+    "PageSize=Custom.200x97mm page-left=31 page-top=7 cpi=5 nowrap Darkness=Darker",
+    "InputSlot=Manual cpi=12 copies=2 collate outputorder=reverse Direction=Unidirectional",
+    "PageSize=Custom.8x0.5in lpi=24 cpi=20 InputEncoding=852 OffsetX=-1in",
+    "PageSize=9.5x11 ControlCodes=Text CodePages=All OffsetY=9mm Darkness=Lighter",
+];
+
+/// Whatever the encoder makes, even of a document that it gives up on, prints with no warning
+/// and leaves the paper at a top of form.
+fn encodes_soundly(model: &Model, options: &[String], document: &[u8]) {
+    let Ok(settings) =
+        PrintSettings::new(model, Options::lenient(Purpose::Print, &[], options), "title")
+    else {
+        return;
+    };
+    let (mut stream, forms) = (Vec::new(), std::cell::Cell::new(0));
+    let _ = job::encode(
+        &mut &document[..],
+        &settings,
+        false,
+        Printer { out: &mut stream, on_form: &|form| forms.set(form) },
+    );
+    let (mut machine, mut sheets) = (Machine::new(&settings.target.model, &Panel::default()), 0);
+    for command in commands(&stream, &settings.target.model, UpperCodes::AsCommanded) {
+        assert!(machine.run(&command, 0, &[]).is_ok());
+        sheets += machine.take_sheets().len() as u64;
+    }
+    if settings.target.paper.is_roll || settings.target.runs_on {
+        return assert_eq!(machine.finish().1.warnings, [], "{}", model.id);
+    }
+    assert!(machine.at_top_of_form(), "{}: the paper is not at a top of form", model.id);
+    assert_eq!(sheets, forms.get(), "{}: forms fed and forms counted", model.id);
+    let summary = machine.finish().1;
+    assert_eq!((summary.warnings, summary.wrapped_lines), (Vec::new(), 0), "{}", model.id);
+}
+
+/// The first two bytes choose a model and its options.
+fn encodes_as_chosen(data: &[u8], extra: &str, document: impl FnOnce(&[u8]) -> Vec<u8>) {
+    let [model, options, rest @ ..] = data else { return };
+    let options = split_options(&format!(
+        "{} {extra}",
+        OPTION_SETS[usize::from(*options) % OPTION_SETS.len()]
+    ));
+    encodes_soundly(&MODELS[usize::from(*model) % MODELS.len()], &options, &document(rest));
+}
+
+/// PDF is read in a child process, which a fuzzer cannot start.
+fn needs_child(data: &[u8]) -> bool {
+    data.windows(5).any(|mark| mark == b"%PDF-") || jpeg::is_jpeg(data)
+}
+
+/// Any bytes as a text file of unknown encoding.
+pub fn text(data: &[u8]) {
+    if !needs_child(data.get(2..).unwrap_or_default()) {
+        encodes_as_chosen(data, "ControlCodes=Text", <[u8]>::to_vec);
+    }
+}
+
+/// Any bytes as a host's report: in EBCDIC or not, with carriage control or not, cut or not.
+pub fn records(data: &[u8]) {
+    let [kind, length, rest @ ..] = data else { return };
+    let encoding = ["Auto", "037", "500", "1047", "1140", "utf-8", "shift_jis", "utf-16le"]
+        [usize::from(kind % 8)];
+    let control = if kind & 8 == 0 { "CarriageControl=ASA" } else { "" };
+    let cut = if *length == 0 { String::new() } else { format!("RecordLength={length}") };
+    if !needs_child(rest.get(2..).unwrap_or_default()) {
+        let options = format!("ControlCodes=Text InputEncoding={encoding} {control} {cut}");
+        encodes_as_chosen(rest, &options, <[u8]>::to_vec);
+    }
+}
+
+/// Any bytes as a photograph are refused, or become a PDF.
+pub fn photograph(data: &[u8]) {
+    let target =
+        Target { model: MODELS[0], paper: Paper::default(), paper_is_known: true, runs_on: false };
+    if let Ok(pdf) = jpeg::as_pdf(data, &target) {
+        assert!(pdf.ends_with(b"%%EOF\n") && pdf.len() > data.len());
+    }
+}
+
+/// Any bytes behind a raster's sync word. The header's unused stretches are supplied, so that
+/// short inputs reach the rows.
+pub fn raster(data: &[u8]) {
+    const FIELDS: [usize; 12] = [276, 280, 372, 376, 388, 392, 400, 352, 356, 284, 296, 396];
+    encodes_as_chosen(data, "copies=2", |data| {
+        let Some(([kind, fields @ ..], rows)) = data.split_first_chunk::<25>() else {
+            return Vec::new();
+        };
+        let syncs: [&[u8]; 6] = [b"RaSt", b"RaS2", b"RaS3", b"tSaR", b"2SaR", b"3SaR"];
+        let Some(sync) = syncs.get(usize::from(kind % 8)) else {
+            return [b"UNIRAST\0\0\0\0\x01", &data[1..]].concat();
+        };
+        let mut header = vec![0; if sync.contains(&b't') { 420 } else { 1796 }];
+        for (at, &value) in FIELDS.into_iter().zip(fields.as_chunks().0) {
+            let value = u32::from(u16::from_le_bytes(value));
+            header[at..at + 4].copy_from_slice(&if sync[0] == b'R' {
+                value.to_be_bytes()
+            } else {
+                value.to_le_bytes()
+            });
+        }
+        [sync, &header[..], rows].concat()
+    });
+}
+
+/// Bytes made into a document that the encoder accepts: text with columns, styles and accents,
+/// or a raster on one of the model's own grids.
+pub fn differential(data: &[u8]) {
+    const PIECES: [&str; 24] = [
+        " ",
+        "   ",
+        "         ",
+        "\t",
+        "\n",
+        "\n\n\n\n\n\n\n",
+        "\x0c",
+        "\r",
+        "\x08",
+        "word",
+        "12.50",
+        "_",
+        "#[",
+        "é",
+        "Ñ",
+        "ż",
+        "Ж",
+        "€",
+        "│",
+        "┼─",
+        "漢",
+        "\x1b[1m",
+        "\x1b[3;4m",
+        "\x1b[0m",
+    ];
+    let model = &MODELS[usize::from(data.first().copied().unwrap_or(0)) % MODELS.len()];
+    encodes_as_chosen(data, "", |data| match data {
+        [shape @ 128..=255, width, dots @ ..] => {
+            let (grids, row_bytes) = (model.grids(), usize::from(*width) + 1);
+            let page = crate::input::raster::testing::TestPage::one_bit(
+                grids[usize::from(*shape) % grids.len()],
+                row_bytes * 8,
+                dots,
+            );
+            page.cups(3, false)
+        }
+        _ => data
+            .iter()
+            .flat_map(|&piece| PIECES[usize::from(piece) % PIECES.len()].bytes())
+            .collect(),
+    });
+}
+
+/// Any option string gives a clear refusal, or settings that print soundly.
+pub fn options(data: &[u8]) {
+    let [model, text @ ..] = data else { return };
+    let mut items = split_options(&String::from_utf8_lossy(text));
+    items.extend(["ControlCodes=Text".into(), "copies=1".into(), "EndOfJob=FormFeed".into()]);
+    encodes_soundly(
+        &MODELS[usize::from(*model) % MODELS.len()],
+        &items,
+        "a  b\tż│\n\n\nc\x0cd".as_bytes(),
+    );
+}
+
+/// The same for any PPD.
+pub fn ppd(data: &[u8]) {
+    if let Ok(mut ppd) = Ppd::parse(&String::from_utf8_lossy(data)) {
+        ppd.defaults.extend([
+            "ControlCodes=Text".into(),
+            "copies=1".into(),
+            "EndOfJob=FormFeed".into(),
+        ]);
+        encodes_soundly(&ppd.model, &ppd.defaults, "a  b\tż│\n".as_bytes());
+    }
+}

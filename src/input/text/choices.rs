@@ -1,0 +1,27 @@
+//! How a text file is to be read and laid out.
+
+use super::encoding::Encoding;
+use crate::printer::{DoubleByte, Length};
+
+#[derive(Clone, Debug)]
+pub struct TextLayout {
+    /// `None` chooses the largest pitch that fits.
+    pub cpi: Option<f64>,
+    pub lpi: f64,
+    /// From the paper's left, right, top and bottom edges.
+    pub margins: [Length; 4],
+    pub wrap: bool,
+    pub columns: usize,
+    /// The title to print at the head of each page.
+    pub header: Option<String>,
+    /// For files that are not Unicode.
+    pub encoding: Option<Encoding>,
+    /// Prints control characters visibly instead of obeying them.
+    pub show_controls: bool,
+    /// Whether each line begins with ASA carriage control.
+    pub has_asa: bool,
+    /// Whose forms of Han to use, where the text itself does not tell.
+    pub forms: Option<DoubleByte>,
+    /// The bytes in a line, for a file with no line ends.
+    pub record_length: Option<usize>,
+}

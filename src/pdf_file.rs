@@ -1,0 +1,122 @@
+//! Writes a PDF an object at a time, so that a long one is never held in memory.
+
+use flate2::{Compress, Compression, FlushCompress, Status};
+use pdf_writer::writers::Resources;
+use pdf_writer::{Chunk, Filter, Rect, Ref, Settings, TextStr};
+use std::io::{self, Write};
+
+/// The binary comment tells programs that copy it that it is not text.
+const HEADER: &[u8] = b"%PDF-1.5\n%\x80\x80\x80\x80\n";
+const PAGE_TREE: Ref = Ref::new(1);
+pub const COMPACT: Settings = Settings { pretty: false };
+
+/// How hard deflating looks for repeats.
+#[derive(Clone, Copy)]
+pub enum Effort {
+    Quick,
+    /// Repays its time on pictures, whose repeats are long.
+    Thorough,
+}
+
+pub struct PdfFile<W> {
+    out: W,
+    length: usize,
+    /// Where each object starts.
+    offsets: Vec<usize>,
+    pages: Vec<Ref>,
+    /// One for each effort, since making one takes longer than packing a glyph.
+    packers: [Option<Compress>; 2],
+}
+
+impl<W: Write> PdfFile<W> {
+    pub fn new(mut out: W) -> io::Result<Self> {
+        out.write_all(HEADER)?;
+        let (offsets, pages) = (vec![0], Vec::new());
+        Ok(Self { out, length: HEADER.len(), offsets, pages, packers: [None, None] })
+    }
+
+    /// For an object that is named before it can be written.
+    pub fn reserve(&mut self) -> Ref {
+        self.offsets.push(0);
+        Ref::new(self.offsets.len() as i32)
+    }
+
+    /// `fill` writes the one object `id`.
+    pub fn write(&mut self, id: Ref, fill: impl FnOnce(&mut Chunk, Ref)) -> io::Result<()> {
+        let mut chunk = Chunk::with_settings(COMPACT);
+        fill(&mut chunk, id);
+        self.offsets[id.get() as usize - 1] = self.length;
+        self.length += chunk.len();
+        self.out.write_all(chunk.as_bytes())
+    }
+
+    pub fn add(&mut self, fill: impl FnOnce(&mut Chunk, Ref)) -> io::Result<Ref> {
+        let id = self.reserve();
+        self.write(id, fill).map(|()| id)
+    }
+
+    /// For `Filter::FlateDecode`.
+    pub fn deflated(&mut self, data: &[u8], effort: Effort) -> io::Result<Vec<u8>> {
+        let level = Compression::new([2, 7][effort as usize]);
+        let packer =
+            self.packers[effort as usize].get_or_insert_with(|| Compress::new(level, true));
+        packer.reset();
+        let mut packed = Vec::new();
+        loop {
+            packed.reserve(packed.len().max(1024));
+            let rest = &data[packer.total_in() as usize..];
+            if packer.compress_vec(rest, &mut packed, FlushCompress::Finish)? == Status::StreamEnd {
+                return Ok(packed);
+            }
+        }
+    }
+
+    pub fn add_stream(&mut self, data: &[u8]) -> io::Result<Ref> {
+        let packed = self.deflated(data, Effort::Quick)?;
+        self.add(|chunk, id| {
+            chunk.stream(id, &packed).filter(Filter::FlateDecode);
+        })
+    }
+
+    /// The size is in points.
+    pub fn add_page(
+        &mut self,
+        size: kurbo::Size,
+        drawing: &[u8],
+        name_resources: impl FnOnce(&mut Resources),
+    ) -> io::Result<()> {
+        let contents = self.add_stream(drawing)?;
+        let page = self.add(|chunk, id| {
+            let mut page = chunk.page(id);
+            let area = Rect::new(0.0, 0.0, size.width as f32, size.height as f32);
+            name_resources(
+                &mut page.parent(PAGE_TREE).media_box(area).contents(contents).resources(),
+            );
+        })?;
+        self.pages.push(page);
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> io::Result<W> {
+        let pages = std::mem::take(&mut self.pages);
+        self.write(PAGE_TREE, |chunk, id| {
+            chunk.pages(id).count(pages.len() as i32).kids(pages);
+        })?;
+        let root = self.add(|chunk, id| {
+            chunk.indirect(id).start::<pdf_writer::writers::Catalog>().pages(PAGE_TREE);
+        })?;
+        let about = self.add(|chunk, id| {
+            chunk
+                .indirect(id)
+                .start::<pdf_writer::writers::DocumentInfo>()
+                .creator(TextStr("pinfeed"));
+        })?;
+        // pdf-writer makes this table only for a file that it holds whole.
+        let (count, root, about) = (self.offsets.len() + 1, root.get(), about.get());
+        write!(self.out, "xref\n0 {count}\n0000000000 65535 f \n")?;
+        self.offsets.iter().try_for_each(|offset| writeln!(self.out, "{offset:010} 00000 n "))?;
+        writeln!(self.out, "trailer\n<</Size {count}/Root {root} 0 R/Info {about} 0 R>>")?;
+        writeln!(self.out, "startxref\n{}\n%%EOF", self.length)?;
+        Ok(self.out)
+    }
+}

@@ -1,0 +1,92 @@
+//! What a preview is to look like, and where the print lies on its page.
+
+use super::background::Background;
+use super::stationery::Stationery;
+use crate::machine::{Character, Colour, Face, Script};
+use crate::printer::{DoubleByte, Head, LONGEST_ROLL_PAGE, Length};
+
+pub const MOST_PIXELS: f64 = 80e6;
+/// Cairo makes no larger image.
+pub const LONGEST_SIDE: f64 = 32_000.0;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Format {
+    #[default]
+    Pdf,
+    Png,
+    Svg,
+    Text,
+}
+
+impl Format {
+    pub fn extension(self) -> &'static str {
+        ["pdf", "png", "svg", "txt"][self as usize]
+    }
+
+    pub fn is_file_per_page(self) -> bool {
+        matches!(self, Self::Png | Self::Svg)
+    }
+}
+
+pub struct Look {
+    pub format: Format,
+    /// Sets text in outline fonts instead of dots.
+    pub clean: bool,
+    /// Pixels per inch of a PNG.
+    pub resolution: u32,
+    pub stationery: Stationery,
+    pub background: Option<Background>,
+}
+
+impl Look {
+    /// Whether a page holds the printer's dots and nothing else.
+    pub fn is_only_dots(&self) -> bool {
+        !self.clean && self.stationery == Stationery::Plain && self.background.is_none()
+    }
+
+    /// The most of a roll that one page of this width can hold.
+    pub fn longest_page(&self, width: Length) -> Length {
+        let per_inch = f64::from(self.resolution);
+        let pixels = LONGEST_SIDE.min(MOST_PIXELS / (width.in_inches() * per_inch).ceil());
+        match self.format {
+            Format::Png => Length::from_inches((pixels - 1.0) / per_inch),
+            Format::Pdf | Format::Svg => LONGEST_ROLL_PAGE,
+            Format::Text => LONGEST_ROLL_PAGE * 20,
+        }
+    }
+}
+
+/// Where the head's positions fall on the page.
+#[derive(Clone, Copy, Debug)]
+pub struct Geometry {
+    pub head: Head,
+    /// Whose way of drawing Han.
+    pub forms: DoubleByte,
+    pub width: Length,
+    pub left: Length,
+    pub top: Length,
+}
+
+impl Geometry {
+    /// In points below the top of form. Large type on a form's first line is lowered, not cropped.
+    pub fn baseline(&self, mark: &Character) -> f64 {
+        let ascent = self.head.baseline().in_points();
+        let usual = mark.y.in_points() + ascent;
+        if mark.face.half_points <= Face::NORMAL_HALF_POINTS || mark.face.script != Script::None {
+            return usual;
+        }
+        usual.max(ascent * mark.face.scale())
+    }
+}
+
+pub fn rgb(colour: Colour) -> (f64, f64, f64) {
+    match colour {
+        Colour::Black => (0.0, 0.0, 0.0),
+        Colour::Magenta => (0.92, 0.1, 0.6),
+        Colour::Cyan => (0.0, 0.62, 0.9),
+        Colour::Violet => (0.4, 0.15, 0.65),
+        Colour::Yellow => (1.0, 0.88, 0.0),
+        Colour::Red => (0.92, 0.15, 0.05),
+        Colour::Green => (0.0, 0.58, 0.2),
+    }
+}

@@ -1,0 +1,71 @@
+//! Sets characters in the fonts of dots, in strings that last until a gap or another font.
+
+use super::fonts::{font_and_code, font_name};
+use crate::machine::Character;
+use crate::printer::Length;
+use crate::render::look::Geometry;
+use crate::render::shapes::Shapes;
+use crate::render::spots::EM;
+use pdf_writer::{Content, Name, Str};
+
+/// Moves are rounded to so many steps a point, and made from the rounded place, so none adds up.
+const STEPS: f64 = 100.0;
+
+pub struct Typist<'a> {
+    drawing: &'a mut Content,
+    shapes: &'a mut Shapes,
+    geometry: &'a Geometry,
+    font: Option<usize>,
+    /// Where the last move led, in steps.
+    origin: [f64; 2],
+    /// Where the next character must be to join `codes`: across, and its baseline.
+    pen: Option<(Length, f64)>,
+    codes: Vec<u8>,
+}
+
+impl<'a> Typist<'a> {
+    pub fn begin(drawing: &'a mut Content, shapes: &'a mut Shapes, geometry: &'a Geometry) -> Self {
+        drawing.begin_text();
+        Self {
+            drawing,
+            shapes,
+            geometry,
+            font: None,
+            origin: [0.0; 2],
+            pen: None,
+            codes: Vec::new(),
+        }
+    }
+
+    pub fn add(&mut self, mark: &Character) {
+        let number = self.shapes.number(mark, self.geometry, false);
+        let ((font, code), baseline) = (font_and_code(number), self.geometry.baseline(mark));
+        if self.font != Some(font) {
+            self.show();
+            self.drawing.set_font(Name(font_name(font).as_bytes()), EM as f32);
+            self.font = Some(font);
+        }
+        if self.pen != Some((mark.x, baseline)) {
+            self.show();
+            let place = [mark.x.in_points(), -baseline].map(|points| (points * STEPS).round());
+            let [across, up] =
+                [0, 1].map(|axis| ((place[axis] - self.origin[axis]) / STEPS) as f32);
+            self.drawing.next_line(across, up);
+            self.origin = place;
+        }
+        self.codes.push(code);
+        self.pen = Some((mark.x + self.shapes.list[number].advance, baseline));
+    }
+
+    fn show(&mut self) {
+        if !self.codes.is_empty() {
+            self.drawing.show(Str(&self.codes));
+            self.codes.clear();
+        }
+    }
+
+    pub fn end(mut self) {
+        self.show();
+        self.drawing.end_text();
+    }
+}

@@ -1,0 +1,107 @@
+//! Numbers the different shapes of a preview's characters, so that each is drawn once.
+
+use super::look::Geometry;
+use super::spots::{FULL_WIDTH, Shape, has};
+use crate::fonts::package_for;
+use crate::machine::{Character, Face};
+use crate::printer::{Length, Typeface, is_wide};
+use std::collections::{HashMap, HashSet};
+
+/// Documents use a few hundred. Noise uses endless styles, each costly to draw.
+const MOST_SHAPES: usize = 4000;
+const MOST_IDEOGRAPHS: usize = 20_000;
+/// Latin, Greek and Cyrillic letters and box characters lie below this.
+const QUICKLY_FOUND: usize = 0x2600;
+
+#[derive(Default)]
+pub struct Shapes {
+    pub list: Vec<Shape>,
+    numbers: HashMap<Shape, usize>,
+    /// Each character's last shape and its number, since hashing is most of the cost of long texts.
+    latest: Vec<Option<Box<(Shape, usize)>>>,
+    /// The shapes that count towards the limit.
+    styled: usize,
+    /// The characters that a font has been looked for, and the packages that were advised.
+    sought: HashSet<char>,
+    advised: HashSet<&'static str>,
+}
+
+fn plain(width: Length) -> Face {
+    Face { width, half_points: Face::NORMAL_HALF_POINTS, ..Face::default() }
+}
+
+/// One of a few shapes that stand in for a character's, past the limit.
+fn simplified(shape: Shape) -> Shape {
+    let step = Length::step(20);
+    let width = match is_wide(shape.character) {
+        true => FULL_WIDTH,
+        false => shape.face.width.clamp(step, step * 4).floor_to(step),
+    };
+    Shape { face: plain(width), advance: width, marks: [None; 2], ..shape }
+}
+
+impl Shapes {
+    /// The place in `list` of a character's shape. `solid` joins the dots of box characters.
+    pub fn number(&mut self, mark: &Character, geometry: &Geometry, solid: bool) -> usize {
+        let (&Character { character, marks, face, advance, .. }, &Geometry { head, forms, .. }) =
+            (mark, geometry);
+        // In dots, all letter-quality faces are one.
+        let face = Face { typeface: face.typeface.map(|_| Typeface::default()), ..face };
+        let (shape, code) =
+            (Shape { character, marks, forms, face, advance, head, solid }, character as usize);
+        if let Some(Some(latest)) = self.latest.get(code)
+            && latest.0 == shape
+        {
+            return latest.1;
+        }
+        let number = self.find_or_add(shape);
+        if code < QUICKLY_FOUND {
+            self.latest.resize(self.latest.len().max(code + 1), None);
+            self.latest[code] = Some(Box::new((shape, number)));
+        }
+        number
+    }
+
+    fn find_or_add(&mut self, shape: Shape) -> usize {
+        if let Some(&number) = self.numbers.get(&shape) {
+            return number;
+        }
+        let shape = if self.styled >= MOST_SHAPES { simplified(shape) } else { shape };
+        let next = self.list.len();
+        let number = *self.numbers.entry(shape).or_insert(next);
+        if number == next {
+            self.list.push(shape);
+            self.count(&shape);
+            self.seek_font(&shape);
+        }
+        number
+    }
+
+    fn count(&mut self, shape: &Shape) {
+        // A Chinese document has thousands of characters, and is no noise for that.
+        let is_ideograph =
+            is_wide(shape.character) && Face { typeface: None, ..shape.face } == plain(FULL_WIDTH);
+        if !is_ideograph || self.list.len() > MOST_IDEOGRAPHS {
+            self.styled += 1;
+            if self.styled == MOST_SHAPES {
+                log::warn!(
+                    "the stream uses more than the limit of {MOST_SHAPES} styled characters; further ones are drawn plain"
+                );
+            }
+        }
+    }
+
+    fn seek_font(&mut self, shape: &Shape) {
+        let character = shape.character;
+        let is_new = !character.is_ascii()
+            && character != char::REPLACEMENT_CHARACTER
+            && self.sought.insert(character);
+        if is_new && !has(shape) && self.advised.insert(package_for(character)) {
+            log::warn!(
+                "no font has U+{:04X}, so it is drawn as a shaded box; install {}",
+                u32::from(character),
+                package_for(character)
+            );
+        }
+    }
+}

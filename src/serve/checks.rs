@@ -1,0 +1,76 @@
+//! What must hold for any bytes that the server reads.
+
+use super::access::Caller;
+use super::config::Config;
+use super::server::Server;
+use super::spool::{Job, Queues};
+use super::status::Status;
+use crate::message::{Guard, Message};
+use axum::body::{Body, to_bytes};
+use axum::http::{Request, StatusCode};
+use std::net::Ipv4Addr;
+use std::path::Path;
+use std::sync::Arc;
+
+const SETTINGS: &str =
+    "[printers.p]\nmodel = 'epson-fx-890'\ndevice = 'pinfeed:'\noptions = { PageSize = '9.5x11' }";
+
+fn config_in(state: &Path) -> Config {
+    Config { state: state.into(), ..Config::parse(SETTINGS).expect("the settings are right") }
+}
+
+/// The guard judges a request alike in pieces and whole. A server that holds one job answers it
+/// with IPP, or refuses it.
+pub fn ipp(data: &[u8]) {
+    let mut guard = Guard::default();
+    let mut verdicts = (0..=data.len()).map(|length| guard.check(&data[..length]));
+    let in_pieces = verdicts.find(|verdict| *verdict != Ok(None)).unwrap_or(Ok(None));
+    assert_eq!(in_pieces, Guard::default().check(data));
+
+    let state = tempfile::tempdir().expect("a folder");
+    let server = Arc::new(Server::new(config_in(state.path())).expect("an empty spool opens"));
+    let held =
+        Job { id: 1, printer: "p".into(), state: super::spool::State::Incoming, ..Job::default() };
+    server.queues.note(|board| (board.jobs.insert(1, held), board.ledger.last_job = 1));
+    let (address, host, token) =
+        (Ipv4Addr::LOCALHOST.into(), "localhost:8631".into(), Some(String::new()));
+    let caller = Caller { address, has_tls: false, host, is_local: true, token };
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build();
+    runtime.expect("a runtime").block_on(async {
+        let reply =
+            super::ipp::answer(server, caller, Request::new(Body::from(data.to_vec()))).await;
+        if reply.status() == StatusCode::OK {
+            let bytes = to_bytes(reply.into_body(), usize::MAX).await.expect("a whole reply");
+            assert!(Message::parse(&bytes).is_ok());
+        }
+    });
+}
+
+/// A settings file is refused with a reason, or each of its printers takes a plain job.
+pub fn settings_file(data: &[u8]) {
+    match Config::parse(&String::from_utf8_lossy(data)) {
+        Ok(config) => assert!(config.printers.iter().all(|printer| printer.takes(&[]))),
+        Err(fault) => assert!(!fault.is_empty()),
+    }
+}
+
+/// A spool is refused, or its job can be shown and changed. A NUL parts the ledger from the job.
+pub fn spool(data: &[u8]) {
+    let state = tempfile::tempdir().expect("a folder");
+    std::fs::create_dir(state.path().join("spool")).expect("a folder");
+    for (name, bytes) in
+        ["server.json", "spool/7.json"].into_iter().zip(data.split(|&byte| byte == 0))
+    {
+        std::fs::write(state.path().join(name), bytes).expect("a file");
+    }
+    let config = config_in(state.path());
+    let Ok(queues) = Queues::open(&config) else { return };
+    assert!(Status::of(&config.printers[0], &queues.board()).queued <= 1);
+    if let Ok(mut job) = queues.job(7) {
+        assert!(job.seconds_left().is_none_or(|seconds| !seconds.is_nan()));
+        let _ = (job.release(2), job.hold(), job.cancel(), job.bytes_on_disk());
+        assert!(job.is_finished());
+    }
+    let _ = queues.reprint(7, 1);
+    queues.tidy();
+}

@@ -1,0 +1,44 @@
+//! The table of options: each one's names, values, default, documents and help.
+
+mod pages;
+mod paper;
+mod parts;
+mod pictures;
+mod previews;
+mod printer;
+mod text;
+
+pub use pages::*;
+pub use paper::*;
+pub use pictures::*;
+pub use previews::*;
+pub use printer::*;
+pub use text::*;
+
+use super::spec::AnySpec;
+
+pub type Entry = &'static dyn AnySpec;
+
+/// The headings of the manual, each with its options.
+#[rustfmt::skip]
+pub const SECTIONS: [(&str, &[Entry]); 6] = [
+    ("Paper", &[&PAGE_SIZE, &INPUT_SLOT, &END_OF_JOB, &FEED_AFTER, &OFFSET_X, &OFFSET_Y]),
+    ("Text files", &[
+        &CPI, &LPI, &PAGE_LEFT, &PAGE_RIGHT, &PAGE_TOP, &PAGE_BOTTOM, &WRAP, &COLUMNS,
+        &PRETTYPRINT, &TYPEFACE, &INPUT_ENCODING, &CARRIAGE_CONTROL, &RECORD_LENGTH, &CONTROL_CODES,
+    ]),
+    ("PDF and pictures", &[&QUALITY, &PDF_TEXT, &TINTS, &RESOLUTION, &DARKNESS, &SCALING]),
+    ("Pages and copies", &[
+        &PAGE_RANGES, &PAGE_SET, &COPIES, &COLLATE, &OUTPUT_ORDER, &ORIENTATION, &AUTO_ROTATE,
+        &NUMBER_UP, &NUMBER_UP_LAYOUT, &PAGE_BORDER, &PAGE_LABEL, &MIRROR, &SIDES,
+    ]),
+    ("Printer", &[&CODE_PAGES, &DOUBLE_BYTE, &DIRECTION, &LACKS, &OPTIMISE, &EMULATION, &SYSLOG]),
+    ("Previews", &[
+        &FORMAT, &LOOK, &PNG_RESOLUTION, &STATIONERY, &BACKGROUND, &BACKGROUND_PAGE, &BLANK_FORMS,
+        &PANEL_CODE_PAGE, &AUTO_CR, &AUTO_LF, &AGM, &DATA_BITS, &LINE_END,
+    ]),
+];
+
+pub fn all() -> impl Iterator<Item = Entry> {
+    SECTIONS.iter().flat_map(|section| section.1.iter().copied())
+}
