@@ -269,6 +269,8 @@ fn natural_width(shape: &Shape) -> Length {
             Length::fraction(glyph.dots.width() as i32, glyph.columns_per_inch)
         }
         Shape::Resident { character, .. } if is_box_drawing(character) => Pitch::Pica.width(),
+        // Figures are all of one width, so that they stand in columns.
+        Shape::Resident { character: '0'..='9', .. } => Pitch::Pica.width(),
         Shape::Resident { character, .. } => {
             let ink =
                 Glyph::find(character, Head::Nine).and_then(|glyph| glyph.dots.inked_columns());

@@ -104,8 +104,7 @@ impl Glyph {
             (width / columns).nearest_steps(head.pick(Length::step(60), Length::step(120))).max(1);
         let mut strikes = Vec::new();
         for (column, pin) in self.dots.dots() {
-            let above_middle = head.baseline() * 2 / 3 - head.pin_pitch() * pin as i32;
-            let slant = if style.italic { above_middle / 5 } else { Length::ZERO };
+            let slant = if style.italic { head.lean(pin) } else { Length::ZERO };
             for repeat in 0..repeats {
                 let x = width * (column as i32 * repeats + repeat) / (columns * repeats) + slant;
                 strikes.push((x, pin));

@@ -32,6 +32,11 @@ impl Head {
         self.pin_pitch() * self.pick(7, 19)
     }
 
+    /// How far italic type moves the dots of a pin to the right.
+    pub fn lean(self, pin: usize) -> Length {
+        (self.baseline() * 2 / 3 - self.pin_pitch() * pin as i32) / 5
+    }
+
     /// The diameter of the mark that one pin leaves.
     pub fn dot_size(self) -> Length {
         Length::from_millimetres(self.pick(0.35, 0.25))

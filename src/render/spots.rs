@@ -3,7 +3,7 @@
 use crate::fonts::{Fitted, Typecase};
 use crate::machine::{Face, Script};
 use crate::printer::{
-    Bitmap, DoubleByte, FULL_WIDTH_DOTS, Glyph, Head, Length, Style, is_box_drawing,
+    Bitmap, DoubleByte, FULL_WIDTH_DOTS, Glyph, Head, Length, Pitch, Style, is_box_drawing,
 };
 use kurbo::{Point, Rect, Vec2};
 use std::rc::Rc;
@@ -143,22 +143,27 @@ pub fn spots(shape: &Shape) -> Spots {
     let is_full_width_box = is_box && face.width == FULL_WIDTH;
     let (mut width, mut shift) =
         (if is_full_width_box { shape.advance } else { face.width }, Length::ZERO);
-    if let Some(ink) = glyph.dots.inked_columns().filter(|_| face.proportional && !is_box) {
+    if let Some(ink) = glyph
+        .dots
+        .inked_columns()
+        .filter(|_| face.proportional && !is_box && !shape.character.is_ascii_digit())
+    {
         let column = face.width / (ink.len() as i32 + head.pick(1, 2)).max(head.pick(3, 6));
         (width, shift) = (column * glyph.dots.width() as i32, -column * ink.start as i32);
     }
     let spread = if face.double_strike { DOUBLE_STRIKE_SPREAD } else { 1.0 };
     let widest = if is_box { f64::MAX } else { width.in_points() * WIDEST_DOT };
     let diameter = head.dot_size().in_points().min(widest) * spread;
-    // Bold strikes each dot again, half a column of the 9-pin font further on.
-    let bold = face.bold.then(|| Vec2::new((width / 12).min(Length::step(120)).in_points(), 0.0));
+    // A narrow pitch squeezes the slant, and bold's second strike, with the rest of the letter.
+    let narrowing = (width.in_points() / Pitch::Pica.width().in_points()).min(1.0);
+    let bold = face.bold.then(|| Vec2::new(Length::step(120).in_points() * narrowing, 0.0));
     let mut dots = Vec::new();
     let repeats = scale.round().max(1.0) as usize;
-    for (x, pin) in glyph.strikes(width, Style { bold: false, ..style }, head) {
+    for (x, pin) in glyph.strikes(width, Style::default(), head) {
         let rows = (0..repeats).map(|repeat| pin as f64 + (repeat as f64 + 0.5) / repeats as f64);
-        dots.extend(
-            rows.map(|row| Point::new((x + shift).in_points() + diameter / 2.0, row_top(row))),
-        );
+        let lean = if face.italic { head.lean(pin).in_points() * narrowing } else { 0.0 };
+        let x = (x + shift).in_points() + lean + diameter / 2.0;
+        dots.extend(rows.map(|row| Point::new(x, row_top(row))));
     }
     for offset in bold.into_iter().chain(face.shadow.then_some(Vec2::splat(SHADOW_POINTS))) {
         dots = dots.iter().flat_map(|&dot| [dot, dot + offset]).collect();

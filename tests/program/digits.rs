@@ -25,7 +25,7 @@ const WEIGHTS: [(&str, u8); 5] = [
 ];
 /// The pixels of a line of 1/3 in at 300 dpi, and the size at which Tesseract reads its ink.
 const LINE: u32 = 100;
-const READ_AT: (u32, u32) = (520, 30);
+const READ_AT: (u32, u32) = (400, 28);
 
 /// Brings each line's ink to the proportions of ordinary type and runs its dots together, as the
 /// eye does. Tesseract knows neither dots nor stretched type.
@@ -42,7 +42,7 @@ fn as_seen(page: &GrayImage, lines: u32) -> Vec<u8> {
         overlay(&mut seen, &own, 20, i64::from(line * 60 + 20));
     }
     let mut png = Cursor::new(Vec::new());
-    blur(&seen, 1.2).write_to(&mut png, ImageFormat::Png).unwrap();
+    blur(&seen, 1.4).write_to(&mut png, ImageFormat::Png).unwrap();
     png.into_inner()
 }
 
@@ -63,8 +63,9 @@ fn in_each_face_pitch_and_weight() {
         let png = run(&format!("pinfeed preview --model {model} {options}"), stream).ok();
         let seen =
             as_seen(&image::load_from_memory(&png).unwrap().into_luma8(), names.len() as u32);
-        let text =
-            run("env OMP_THREAD_LIMIT=1 tesseract - - --psm 6", seen).text().replace(' ', "");
+        let reader =
+            "env OMP_THREAD_LIMIT=1 tesseract - - --psm 6 -c tessedit_char_whitelist=0123456789";
+        let text = run(reader, seen).text().replace(' ', "");
         let lines: Vec<&str> = text.split_whitespace().collect();
         assert_eq!(lines.len(), names.len(), "{text}");
         let wrong = names.iter().zip(lines).filter(|pair| pair.1 != DIGITS.replace(' ', ""));

@@ -59,7 +59,9 @@ fn settings(table: &str) -> impl Iterator<Item = String> {
 #[test]
 fn every_option_of_0_1_takes_its_values() {
     for setting in settings(PRINT_OPTIONS) {
-        let stream = encode("epson-lq-590", &setting, "kept\x0ckept");
+        let model =
+            if setting.starts_with("Emulation") { "printronix-s828-ibm" } else { "epson-lq-590" };
+        let stream = encode(model, &setting, "kept\x0ckept");
         assert!(printed_text(stream).contains("kept"), "{setting}");
     }
     for setting in settings(PREVIEW_OPTIONS) {

@@ -56,7 +56,7 @@ fn ipptool(served: &Served, arguments: &str) -> String {
 fn the_conformance_suites_pass() {
     let served = Served::start(ON_FILE);
     write_stand_ins(&served);
-    for (suite, passes) in [("ipp-1.1", 40), ("ipp-2.0", 41), ("ipp-everywhere", 0)] {
+    for (suite, passes) in [("ipp-1.1", 40), ("ipp-2.0", 41), ("ipp-everywhere", 78)] {
         let report = ipptool(&served, &format!("{} {SUITES}/{suite}.test", served.uri("p")));
         let shown: Vec<&str> = report
             .lines()
