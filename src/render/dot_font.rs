@@ -11,6 +11,9 @@ use std::cell::RefCell;
 use std::f64::consts::FRAC_PI_4;
 use std::rc::Rc;
 
+/// Cairo cuts a line's ink off at this distance from its last glyph's origin.
+const LARGEST_GLYPH_EMS: f64 = 8.0;
+
 thread_local! {
     static FACE: RefCell<Option<Rc<UserFontFace>>> = RefCell::default();
     // Cairo's callback is given a glyph's number and nothing else.
@@ -24,6 +27,10 @@ pub fn face() -> Result<Rc<UserFontFace>> {
         return Ok(face);
     }
     let font = UserFontFace::create()?;
+    font.set_init_func(|_, _, extents| {
+        extents.set_max_x_advance(LARGEST_GLYPH_EMS);
+        Ok(())
+    });
     font.set_render_glyph_func(|_, number, context, extents| {
         let index = (number as usize).wrapping_sub(1);
         let Some(shape) = SHAPES.with_borrow(|shapes| shapes.list.get(index).copied()) else {

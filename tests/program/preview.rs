@@ -276,3 +276,20 @@ fn another_printers_language_gets_one_warning_that_names_it() {
         );
     }
 }
+
+#[test]
+fn a_wide_character_at_the_end_of_a_line_is_drawn_whole() {
+    let ink = |stream: &str| {
+        let png = run("pinfeed preview --model epson-lq-590 -o Format=png", stream).ok();
+        image::load_from_memory(&png)
+            .unwrap()
+            .into_luma8()
+            .pixels()
+            .filter(|pixel| pixel[0] < 128)
+            .count()
+    };
+    // 32 points, at double width.
+    let large = "\n\n\n\x1bx1\x1bX\x01\x40\0\x1bW1";
+    let (one, two) = (ink(&format!("{large}H")), ink(&format!("{large}HH")));
+    assert!(one > 0 && two.abs_diff(one * 2) < one / 10, "{one} and {two}");
+}

@@ -68,6 +68,22 @@ fn a_banner_is_unbroken_whether_it_is_one_page_or_four() {
 }
 
 #[test]
+fn a_letter_that_two_pages_of_a_banner_share_moves_neither() {
+    let banner = |pages: u32| {
+        let width = 1584.0 / f64::from(pages);
+        let drawing = pdf(width, 612.0, |context| {
+            font(context, "Liberation Sans", 500.0, true);
+            (0..pages).try_for_each(|page| {
+                write(context, 440.0 - width * f64::from(page), 480.0, 0.0, "HH")?;
+                context.show_page()
+            })
+        });
+        Picture::of(&on_roll("Letter", &encode(FX, "InputSlot=Roll", drawing)))
+    };
+    assert!(banner(2).matches(&banner(1), (0, 0)));
+}
+
+#[test]
 fn a_roll_too_long_for_one_page_of_a_preview_goes_on_to_the_next() {
     let stream = encode(FX, "PageSize=57mm", "line\n".repeat(1500));
     let preview = on_roll("57mm", &stream);

@@ -14,6 +14,9 @@ pub const THICKEST_RULE: f64 = 3.0;
 const LEAST_CONTRAST: u8 = 12;
 /// Where a letter is tried for being seen, as shares of its width and of its height.
 const PROBES: [f64; 3] = [0.2, 0.5, 0.8];
+/// A letter that is cut by no more points than this may print whole. The probes miss much of a
+/// large one, such as that which two pages of a banner share.
+const MOST_OVERHANG: f64 = 3.0;
 /// A rule is tried this often, in points along it, and this far beside it.
 const RULE_PROBE_STEP: f64 = 1.5;
 const BESIDE_RULE: f64 = 0.4;
@@ -97,14 +100,14 @@ impl Sorter<'_> {
         let is_seen = |point: &Point| coat.reaches(*point) && !self.is_hidden(*point, under);
         let seen = probes(letter.bounds()).filter(is_seen).count();
         // A thin cover may leave an edge showing, so a letter that seems hidden stays in the picture.
-        let is_outside = coat
-            .clip
-            .as_ref()
-            .is_some_and(|clip| clip.bounds().intersect(letter.bounds()).is_zero_area());
-        if is_outside {
+        let share = (seen as f64 / PROBES.len().pow(2) as f64).max(f64::MIN_POSITIVE);
+        let Some(clip) = coat.clip.as_ref().map(|clip| clip.bounds()) else { return share };
+        if clip.intersect(letter.bounds()).is_zero_area() {
             0.0
+        } else if clip.inset(MOST_OVERHANG).contains_rect(letter.bounds()) {
+            share
         } else {
-            (seen as f64 / PROBES.len().pow(2) as f64).max(f64::MIN_POSITIVE)
+            share / 2.0
         }
     }
 
