@@ -8,5 +8,6 @@ mod notes;
 mod recorder;
 mod substitutes;
 mod textures;
+mod tracer;
 
 pub use document::{Document, Reading, Unreadable, is_pdf};

@@ -3,6 +3,7 @@
 use super::fonts::{Fonts, KnownShapes};
 use super::lines::{Stroked, filled_rectangles, stroked};
 use super::textures::{self, Placed};
+use super::tracer::traced;
 use crate::input::picture::ink_of;
 use crate::input::scene::{Clip, Coat, Drawn, EM, Letter, Mark, Paint, Texture};
 use hayro::hayro_interpret::color::Color;
@@ -222,12 +223,7 @@ impl Recorder {
         paint: &pdf::Paint<'a>,
         neighbour: Option<usize>,
     ) -> Option<usize> {
-        let outline = || {
-            let mut tracer = Tracer { outline: BezPath::new(), is_plain: true };
-            glyph.interpret(&mut tracer, Affine::IDENTITY, Affine::IDENTITY, paint);
-            tracer.is_plain.then_some(tracer.outline)
-        };
-        self.fonts.note_drawn(glyph, outline, neighbour)
+        self.fonts.note_drawn(glyph, || traced(glyph, paint), neighbour)
     }
 }
 
@@ -348,31 +344,4 @@ impl<'a> Device<'a> for Recorder {
     fn pop_transparency_group(&mut self) {
         self.groups.pop();
     }
-}
-
-/// Gathers the outline of a glyph that a PDF draws with its own operators.
-struct Tracer {
-    outline: BezPath,
-    is_plain: bool,
-}
-
-impl<'a> Device<'a> for Tracer {
-    fn draw_path(&mut self, path: &BezPath, props: DrawProps<'a>, mode: &DrawMode) {
-        self.is_plain &=
-            matches!(mode, DrawMode::Fill(FillRule::NonZero)) && self.outline.is_empty();
-        self.outline = props.transform * path;
-    }
-
-    fn draw_glyph_run(&mut self, _: &GlyphRun<'_, 'a>, _: DrawProps<'a>, _: &DrawMode) {
-        self.is_plain = false;
-    }
-
-    fn draw_image(&mut self, _: Image<'a, '_>, _: ImageDrawProps<'a>) {
-        self.is_plain = false;
-    }
-
-    fn push_clip_path(&mut self, _: &ClipPath) {}
-    fn pop_clip(&mut self) {}
-    fn push_transparency_group(&mut self, _: f32, _: Option<SoftMask<'a>>, _: BlendMode) {}
-    fn pop_transparency_group(&mut self) {}
 }
