@@ -11,7 +11,7 @@ const ACCENT_ROWS: usize = 2;
 /// The rows that a capital keeps when it is pressed down under one.
 const PRESSED_CAPITAL: [usize; 6] = [0, 1, 3, 5, 6, 7];
 /// That way these would close up or lose a part, so they keep other rows.
-const HOOKED: &str = "CGS-:";
+const HOOKED: &str = "ACGNS-:";
 const PRESSED_HOOKED: [usize; 6] = [0, 2, 3, 4, 6, 7];
 
 fn drawn(character: char) -> Option<Bitmap> {

@@ -8,6 +8,8 @@ const CLOSEST: usize = 2;
 const LAST_STANDING: usize = 6;
 /// Italics lean by this many columns over the face's height.
 const LEAN: usize = 4;
+/// A slanting stroke that crosses this many columns in two rows needs two dots in each.
+const BROKEN_SLANT: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Cut {
@@ -23,6 +25,16 @@ impl Cut {
     fn row(self, y: usize) -> usize {
         (y * (self.rows - 1) + LAST_STANDING / 2) / LAST_STANDING
     }
+}
+
+/// The columns of the dots before and after one that lies in a slanting stroke.
+fn slant_through(glyph: &Bitmap, x: usize, y: usize) -> Option<(usize, usize)> {
+    let is_set = |x: usize, y: usize| x < glyph.width() && y < glyph.height() && glyph.get(x, y);
+    let [above, below] = [y.wrapping_sub(1), y + 1];
+    [(above, below), (below, above)].into_iter().find_map(|(one, other)| {
+        let left = (x.saturating_sub(CLOSEST)..x).rfind(|&x| is_set(x, one))?;
+        Some((left, (x + 1..=x + CLOSEST).find(|&x| is_set(x, other))?))
+    })
 }
 
 /// Dots that follow each other in a row are one stroke, which stays unbroken.
@@ -56,6 +68,11 @@ pub fn recut(glyph: &Bitmap, cut: Cut) -> Bitmap {
                 first = before.map_or(first, |x| first.min(column(x) + CLOSEST));
                 end = after.map_or(end, |x| end.max(column(x).saturating_sub(CLOSEST)));
             }
+            if let Some((left, right)) = slant_through(glyph, from, y).filter(|_| from == to)
+                && column(right) - column(left) >= BROKEN_SLANT
+            {
+                (first, end) = (first.saturating_sub(1), (end + 1).min(span));
+            }
             let length = end + weight - first;
             let gaps = (length / CLOSEST).max(1);
             for dot in 0..=gaps {
@@ -72,4 +89,20 @@ pub fn widened(glyph: &Bitmap) -> Bitmap {
     let has_three_stems = glyph.width() > 8;
     let span = glyph.width() - 1 + CLOSEST * (1 + usize::from(has_three_stems));
     recut(glyph, Cut { span, rows: LAST_STANDING + 1, bold: true, italic: false })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fonts::pin_glyph;
+
+    #[test]
+    fn the_slant_of_a_wide_figure_is_unbroken() {
+        let cut = Cut { span: 14, rows: 7, bold: false, italic: false };
+        let dots: Vec<_> = recut(&pin_glyph('2').unwrap(), cut).dots().collect();
+        let row = |y: usize| dots.iter().filter(move |dot| dot.1 == y).map(|dot| dot.0);
+        for y in 2..5 {
+            assert!(row(y).min().unwrap() - row(y + 1).max().unwrap() <= 4, "row {y}");
+        }
+    }
 }

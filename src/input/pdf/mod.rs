@@ -3,6 +3,7 @@
 mod document;
 mod exemplars;
 mod fonts;
+mod judge;
 mod lines;
 mod notes;
 mod recorder;

@@ -20,11 +20,13 @@ pub struct Font {
     pub monospaced: bool,
     pub bold: bool,
     pub italic: bool,
+    /// Its level strokes are thin, as in most fonts with serifs.
+    pub has_hairlines: bool,
 }
 
 impl Default for Font {
     fn default() -> Self {
-        let (monospaced, bold, italic) = Default::default();
+        let (monospaced, bold, italic, has_hairlines) = Default::default();
         Self {
             cap_height: 0.7 * EM,
             x_height: 0.5 * EM,
@@ -32,6 +34,7 @@ impl Default for Font {
             monospaced,
             bold,
             italic,
+            has_hairlines,
         }
     }
 }

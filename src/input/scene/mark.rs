@@ -137,6 +137,10 @@ impl Mark {
         matches!(self.coat.paint, Paint::Flat(0))
     }
 
+    pub fn is_picture(&self) -> bool {
+        matches!(self.coat.paint, Paint::Picture(..))
+    }
+
     /// How dark it is on white paper, if it is of one flat ink.
     pub fn flat_ink(&self) -> Option<u8> {
         match self.coat.paint {

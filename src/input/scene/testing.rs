@@ -1,17 +1,18 @@
 //! Scenes made by hand.
 
-use super::{Coat, Drawn, Font, Letter, Mark, Scene, Shape, sort};
+use super::{Coat, Drawn, Font, Letter, Mark, Paint, Scene, Shape, Texture, sort};
 use kurbo::{Affine, BezPath, Rect, Shape as _, Size};
 use std::rc::Rc;
 
 /// A page that is drawn on in the order of the calls.
 pub struct Sketch {
     size: Size,
+    font: Font,
     drawn: Vec<Drawn>,
 }
 
 /// An `E` of square strokes, 0.6 em wide, which claims to be `text`.
-fn shape(text: Option<char>) -> Shape {
+fn shape(text: Option<char>, font: Font) -> Shape {
     let strokes = [
         (100.0, 0.0, 190.0, 700.0),
         (190.0, 0.0, 500.0, 80.0),
@@ -22,12 +23,13 @@ fn shape(text: Option<char>) -> Shape {
         .into_iter()
         .flat_map(|(x0, y0, x1, y1)| Rect::new(x0, y0, x1, y1).to_path(1.0))
         .collect();
-    Shape { text: text.map(String::from), ..Shape::new(outline, 600.0, Font::default()) }
+    let is_intricate = text.is_some_and(|text| ('一'..='龥').contains(&text));
+    Shape { text: text.map(String::from), is_intricate, ..Shape::new(outline, 600.0, font) }
 }
 
 impl Sketch {
     pub fn new(width: f64, height: f64) -> Self {
-        Self { size: Size::new(width, height), drawn: Vec::new() }
+        Self { size: Size::new(width, height), font: Font::default(), drawn: Vec::new() }
     }
 
     pub fn fill(mut self, [x0, y0, x1, y1]: [f64; 4], ink: u8) -> Self {
@@ -35,12 +37,31 @@ impl Sketch {
         self
     }
 
+    /// A picture with a pixel to the point, from the page's corner.
+    pub fn picture(mut self, ink: impl Fn(usize, usize) -> u8) -> Self {
+        let pixels = Texture::opaque(self.size.width as usize, self.size.height as usize, ink);
+        let paint = Paint::Picture(Rc::new(pixels.unwrap()), Affine::IDENTITY);
+        self.drawn.push(Drawn::Mark(Mark::rectangle(
+            self.size.to_rect(),
+            Coat { paint, ..Coat::flat(0) },
+        )));
+        self
+    }
+
+    /// For what is written from now on.
+    pub fn in_font(self, font: Font) -> Self {
+        Self { font, ..self }
+    }
+
     /// A `?` is a glyph whose character is not known.
     pub fn write_in(mut self, ink: u8, (x, baseline): (f64, f64), size: f64, text: &str) -> Self {
-        let unknown = Rc::new(shape(None));
+        let unknown = Rc::new(shape(None, self.font));
         for (cell, character) in (0..).zip(text.chars()).filter(|cell| cell.1 != ' ') {
-            let shape =
-                if character == '?' { unknown.clone() } else { Rc::new(shape(Some(character))) };
+            let shape = if character == '?' {
+                unknown.clone()
+            } else {
+                Rc::new(shape(Some(character), self.font))
+            };
             let place = Affine::new([
                 size / 1000.0,
                 0.0,

@@ -1,6 +1,7 @@
 //! Phrases into blocks that share one kind of type, and the room that each phrase has to grow.
 
 use super::phrases::{Phrase, are_one_size};
+use super::sheet::Footing;
 use crate::groups::Groups;
 use crate::input::scene::{Coat, Mark, Rule, Scene, Stack};
 use kurbo::Rect;
@@ -17,6 +18,11 @@ const CLEARANCE: f64 = 1.2;
 const HALF_GAP: f64 = 2.0;
 /// No type grows further above its baseline than this many points.
 const HIGHEST: f64 = 14.0;
+/// Small type may grow to this many points, and no line sinks further than the second.
+const GROWS_TO: f64 = 7.0;
+const DEEPEST: f64 = 2.0;
+/// It leaves this much paper under it, since the figure under a label matters more.
+const LINE_GAP: f64 = 2.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Alignment {
@@ -32,6 +38,7 @@ pub struct Placed {
     pub room: Range<f64>,
     /// Points from its baseline up to the baseline or the rule above.
     pub headroom: f64,
+    pub footing: Footing,
 }
 
 impl Placed {
@@ -92,7 +99,8 @@ pub fn gather(phrases: Vec<Phrase>, scene: &Scene) -> Vec<Block> {
         areas.map(|area| Mark::rectangle(area, Coat::flat(u8::MAX))).collect();
     let stack = Stack::new(&obstacles);
     let surroundings = |own: &Phrase| {
-        let line = Rect::new(0.0, own.baseline - HIGHEST, scene.size.width, own.baseline);
+        let line =
+            Rect::new(0.0, own.baseline - HIGHEST, scene.size.width, own.baseline + GROWS_TO);
         let others: Vec<Rect> =
             stack.meeting(line).into_iter().map(|at| obstacles[at].bounds()).collect();
         let neighbours = &phrases[near(&phrases, own, HIGHEST)];
@@ -100,11 +108,13 @@ pub fn gather(phrases: Vec<Phrase>, scene: &Scene) -> Vec<Block> {
             alignment(own, &phrases, scene.size.width / 2.0),
             room(own, neighbours, &others, scene.size.width),
             headroom(own, neighbours, &others),
+            footing(own, neighbours, &others),
         )
     };
     let around: Vec<_> = phrases.iter().map(surroundings).collect();
-    let place =
-        |(phrase, (alignment, room, headroom))| Some(Placed { phrase, alignment, room, headroom });
+    let place = |(phrase, (alignment, room, headroom, footing))| {
+        Some(Placed { phrase, alignment, room, headroom, footing })
+    };
     let mut placed: Vec<Option<Placed>> = phrases.into_iter().zip(around).map(place).collect();
     let block = |members: Vec<usize>| {
         let phrases: Vec<Placed> = members.into_iter().filter_map(|at| placed[at].take()).collect();
@@ -172,6 +182,19 @@ fn headroom(own: &Phrase, neighbours: &[Phrase], others: &[Rect]) -> f64 {
         .map(|area| area.y1 - 1.0);
     let above = lines.chain(rules).map(|y| own.baseline - y).filter(|&rise| rise > own.cap_height);
     above.fold(HIGHEST, f64::min)
+}
+
+fn footing(own: &Phrase, neighbours: &[Phrase], others: &[Rect]) -> Footing {
+    let lines = neighbours
+        .iter()
+        .filter(|other| other.baseline > own.baseline && share_columns(other.bounds, own.bounds))
+        .map(|other| other.baseline - other.cap_height.max(GROWS_TO));
+    let rest = others
+        .iter()
+        .filter(|area| area.y0 > own.baseline - own.cap_height && share_columns(**area, own.bounds))
+        .map(|area| area.y0);
+    let gaps = lines.chain(rest).map(|top| top - own.bounds.y1.max(own.baseline) - LINE_GAP);
+    Footing { baseline: own.baseline, may_sink: gaps.fold(DEEPEST, f64::min).max(0.0) }
 }
 
 /// By the edge, or the middle, that most of its neighbours of other lengths share with it.

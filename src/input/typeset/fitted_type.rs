@@ -1,11 +1,10 @@
 //! Sets a block in its own font, with each outline fitted to the pins.
 
 use super::blocks::{Block, Placed};
-use super::phrases::sole_character;
 use super::sheet::Sheet;
 use super::sizes::{Size, stretch};
 use super::sort::{Sort, spaced};
-use crate::fonts::{Cut, Fitted, Lattice, fit, pin_glyph, recut, small_capital, typewriter_glyph};
+use crate::fonts::{Cut, Fitted, Lattice, fit, recut};
 use crate::input::picture::Picture;
 use crate::input::scene::{Letter, Shape};
 use crate::printer::{Bitmap, Head};
@@ -25,6 +24,8 @@ const NARROWEST: f64 = 1.0;
 const WIDEST: f64 = 2.4;
 /// Bold stems need this many columns more than the narrowest.
 const ROOM_FOR_BOLD: f64 = 4.0;
+/// To get them, a phrase may take this many columns a letter from its gaps.
+const BOLD_MAY_BULGE: f64 = 0.8;
 
 #[derive(PartialEq, Eq, Hash)]
 struct Key {
@@ -79,50 +80,59 @@ impl Foundry {
     }
 
     pub fn set_phrase(&mut self, placed: &Placed, size: Size, stretch: f64, sheet: &mut Sheet) {
-        let (phrase, step) = (&placed.phrase, size.lattice(self.head, &self.picture).column);
+        let (phrase, lattice) = (&placed.phrase, size.lattice(self.head, &self.picture));
         let start = placed.start(phrase.bounds.width() * stretch).filter(|_| stretch > 1.0);
         let shift = start.unwrap_or(phrase.bounds.x0) - phrase.bounds.x0 * stretch;
-        let sort = |letter: &Letter| {
-            let letter = Letter {
-                place: Affine::new([stretch, 0.0, 0.0, 1.0, shift, 0.0]) * letter.place,
-                ..letter.clone()
-            };
-            let glyph = self.glyph(&letter, size);
-            Sort {
-                column: ((letter.x() - glyph.nudge) / step).round() as i32 * size.stride as i32,
-                glyph,
-            }
+        let stretched = |letter: &Letter| Letter {
+            place: Affine::new([stretch, 0.0, 0.0, 1.0, shift, 0.0]) * letter.place,
+            ..letter.clone()
         };
-        let sorts: Vec<Sort> = phrase.letters.iter().map(sort).collect();
-        sheet.add_type(&sorts, phrase.baseline, size);
+        let letters: Vec<Letter> = phrase.letters.iter().map(stretched).collect();
+        let size = Size { shows_bold: has_room_for_bold(&letters, size, &lattice), ..size };
+        let sort = |letter: &Letter| {
+            let glyph = self.glyph(letter, size);
+            let column = ((letter.x() - glyph.nudge) / lattice.column).round() as i32;
+            Sort { column: column * size.stride as i32, glyph }
+        };
+        let sorts: Vec<Sort> = letters.iter().map(sort).collect();
+        sheet.add_type(&sorts, placed.footing, size);
     }
+}
+
+/// In columns: from first dot to last, for a glyph as wide as its letter, and the least for bold.
+fn spans(letter: &Letter, glyph: &Bitmap, lattice: &Lattice) -> (f64, f64) {
+    let own = (glyph.width() - 1) as f64;
+    let width = (letter.bounds().width() + lattice.spread).min(letter.advance() - LETTER_GAP);
+    let span = ((width - lattice.dot) / lattice.column).min(own * WIDEST).max(own * NARROWEST);
+    (span, if own < ROOM_FOR_BOLD { span } else { own + ROOM_FOR_BOLD })
+}
+
+/// All of a phrase's letters are bold or none, so that its stems are even.
+fn has_room_for_bold(letters: &[Letter], size: Size, lattice: &Lattice) -> bool {
+    let shortfall = |letter: &Letter| {
+        let (span, needed) = spans(letter, &size.stand_in(letter)?, lattice);
+        Some((needed - span).max(0.0))
+    };
+    let bold = || letters.iter().filter(|letter| letter.is_bold());
+    size.is_seven_rows()
+        && bold().filter_map(shortfall).sum::<f64>() <= BOLD_MAY_BULGE * bold().count() as f64
 }
 
 /// The pin face's glyph for a letter, as wide as the letter and in its place.
 fn from_pin_face(letter: &Letter, size: Size, lattice: &Lattice) -> Option<Fitted> {
-    let character = sole_character(letter).filter(|_| size.takes_pin_face)?;
-    let is_small = size == Size::SMALL_CAPITALS;
-    let glyph = if is_small { small_capital(character) } else { face_for(letter)(character) }?;
-    let rows = if is_small { Size::PIN_FACE.capital } else { size.capital };
+    let glyph = size.stand_in(letter)?;
+    let rows = if size.is_small_capitals() { Size::PIN_FACE.capital } else { size.capital };
     let (ink, italic) = (letter.bounds(), letter.is_italic());
-    let own = (glyph.width() - 1) as f64;
-    let width = (ink.width() + lattice.spread).min(letter.advance() - LETTER_GAP);
-    let span = ((width - lattice.dot) / lattice.column).min(own * WIDEST).max(own * NARROWEST);
-    let has_room_for_bold = span >= own + ROOM_FOR_BOLD || own < ROOM_FOR_BOLD;
-    let dots = recut(
-        &glyph,
-        Cut {
-            span: span.round() as usize,
-            rows: rows as usize,
-            bold: letter.is_bold()
-                && has_room_for_bold
-                && rows == Size::PIN_FACE.capital
-                && !is_small,
-            italic,
-        },
-    );
-    let middle =
-        if own > 0.0 && !italic { letter.advance() / 2.0 } else { ink.center().x - letter.x() };
+    let bold = size.shows_bold && letter.is_bold();
+    let (span, needed) = spans(letter, &glyph, lattice);
+    let span = if bold { span.max(needed) } else { span };
+    let dots =
+        recut(&glyph, Cut { span: span.round() as usize, rows: rows as usize, bold, italic });
+    let middle = if glyph.width() > 1 && !italic {
+        letter.advance() / 2.0
+    } else {
+        ink.center().x - letter.x()
+    };
     let left = (middle - lattice.dot / 2.0) / lattice.column - (dots.width() - 1) as f64 / 2.0;
     (letter.advance() > 0.0).then(|| Fitted {
         dots,
@@ -130,8 +140,4 @@ fn from_pin_face(letter: &Letter, size: Size, lattice: &Lattice) -> Option<Fitte
         nudge: (left.round() - left) * lattice.column,
         rise: rows,
     })
-}
-
-pub fn face_for(letter: &Letter) -> fn(char) -> Option<Bitmap> {
-    if letter.shape.font.monospaced { typewriter_glyph } else { pin_glyph }
 }

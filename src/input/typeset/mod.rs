@@ -5,7 +5,10 @@ mod blocks;
 mod choices;
 mod detail;
 mod fitted_type;
+#[cfg(test)]
+mod ground_tests;
 mod phrases;
+mod pictured_panels;
 mod pictures;
 mod pin_type;
 mod printer_type;
@@ -15,6 +18,8 @@ mod sheet;
 mod sizes;
 mod sort;
 mod stamps;
+#[cfg(test)]
+mod testing;
 #[cfg(test)]
 mod tests;
 mod tints;

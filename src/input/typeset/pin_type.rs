@@ -1,10 +1,10 @@
 //! Sets a block in the face drawn for nine pins, which prints at the head's full speed.
 
 use super::blocks::{Block, Placed};
-use super::fitted_type::{Foundry, face_for};
+use super::fitted_type::Foundry;
 use super::phrases::plain_forms;
 use super::sheet::Sheet;
-use super::sizes::Size;
+use super::sizes::{Size, face_for};
 use super::sort::{Sort, spaced};
 use crate::fonts::{Fitted, widened};
 use crate::input::scene::Letter;
@@ -156,7 +156,7 @@ fn set_with(bold: Bold, block: &Block, foundry: &mut Foundry, sheet: &mut Sheet)
     };
     for (placed, sorts) in lines {
         match sorts {
-            Some(sorts) => sheet.add_type(&sorts, placed.phrase.baseline, Size::PIN_FACE),
+            Some(sorts) => sheet.add_type(&sorts, placed.footing, Size::PIN_FACE),
             None => foundry.set_phrase(
                 placed,
                 Size { takes_pin_face: true, ..Size::PIN_FACE },

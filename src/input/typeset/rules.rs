@@ -3,6 +3,7 @@
 use super::sheet::Sheet;
 use crate::input::scene::Rule;
 use crate::printer::{Head, Quality};
+use kurbo::Rect;
 use std::ops::RangeInclusive;
 
 /// Points between the columns of the fastest mode.
@@ -13,6 +14,8 @@ const SAME_RULE: f64 = 0.9;
 const MEETS_WITHIN: f64 = 1.6;
 /// Anything shorter is a dash or a dot, which keeps its own ends.
 const SHORTEST_JOINED: f64 = 5.0;
+/// Pieces of a line that are this many points apart, or out of line, look like one rule.
+const SEAM: f64 = 0.25;
 /// A rule with less ink is meant to be faint, and a row of separate dots shows that.
 const FAINT: u8 = 110;
 /// A 24-pin head's dots at 60 dpi hold as much ink as a rule this many points thick.
@@ -80,7 +83,28 @@ impl Tracks {
     }
 }
 
+/// Tables are often ruled a cell at a time, and each piece by itself would lose a dot at its ends.
+fn seamless(rules: &[Rule]) -> Vec<Rule> {
+    let line = |rule: &Rule| {
+        let Rect { x0, y0, x1, y1 } = rule.area;
+        let edges = if rule.is_level() { [y0, y1] } else { [x0, x1] };
+        (rule.is_level(), rule.ink, edges.map(|edge| (edge / SEAM).round() as i64))
+    };
+    let start = |rule: &Rule| if rule.is_level() { rule.area.x0 } else { rule.area.y0 };
+    let mut rules = rules.to_vec();
+    rules.sort_by(|a, b| line(a).cmp(&line(b)).then(start(a).total_cmp(&start(b))));
+    rules.dedup_by(|next, kept| {
+        let goes_on = line(next) == line(kept) && kept.area.inset(SEAM).overlaps(next.area);
+        if goes_on {
+            kept.area = kept.area.union(next.area);
+        }
+        goes_on
+    });
+    rules
+}
+
 pub fn set(rules: &[Rule], quality: Quality, sheet: &mut Sheet) {
+    let rules = &seamless(rules);
     let head = sheet.head();
     let (dot, pitch) = (head.dot_size().in_points(), head.pin_pitch().in_points());
     let stride = (LATTICE / head.finest_column().in_points()).round() as i32;

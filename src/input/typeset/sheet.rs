@@ -6,9 +6,27 @@ use crate::fonts::Fitted;
 use crate::page::{Area, Page, Piece, Plane};
 use crate::printer::{Bitmap, Head, Length, Model};
 use kurbo::Rect;
+use std::ops::Range;
 
 /// A picture's dots are cleared this many points round type.
 const HALO: f64 = 1.0;
+/// Even the faintest level rule has more than one dot in this many columns.
+const COLUMNS_PER_RULED_DOT: usize = 8;
+
+/// Where a phrase stands, and how much lower it could, in points.
+#[derive(Clone, Copy)]
+pub struct Footing {
+    pub baseline: f64,
+    pub may_sink: f64,
+}
+
+#[derive(Clone)]
+struct LooseType {
+    plane: Length,
+    column: i32,
+    row: i32,
+    dots: Bitmap,
+}
 
 #[derive(Clone)]
 pub struct Sheet<'a> {
@@ -21,6 +39,8 @@ pub struct Sheet<'a> {
     ruling: Bitmap,
     /// Those of stamps, which are cleared from behind whole phrases.
     stamps: Bitmap,
+    /// Type that no one band holds. It joins its plane last, so that it is not cleared as a picture.
+    loose_type: Vec<LooseType>,
     has_pictures: bool,
 }
 
@@ -33,6 +53,7 @@ impl<'a> Sheet<'a> {
             joins: Vec::new(),
             ruling: Bitmap::default(),
             stamps: Bitmap::default(),
+            loose_type: Vec::new(),
             has_pictures: false,
         };
         sheet.ruling = sheet.plane(Length::ZERO).dots.clone();
@@ -85,7 +106,7 @@ impl<'a> Sheet<'a> {
     }
 
     /// A phrase that has grown past an edge is moved back, not cut.
-    pub fn add_type(&mut self, sorts: &[Sort], baseline: f64, size: Size) {
+    pub fn add_type(&mut self, sorts: &[Sort], footing: Footing, size: Size) {
         let (head, passes) = (self.head(), size.passes);
         let whole = Fitted::joined(sorts.iter().map(|sort| (sort.column, &*sort.glyph)));
         let Some(Fitted { mut dots, left, rise, .. }) = whole else { return };
@@ -93,7 +114,7 @@ impl<'a> Sheet<'a> {
             dots.remove_neighbours();
         }
         let (column_step, pitch) = (head.finest_column().in_points(), head.pin_pitch().in_points());
-        let below = ((baseline - head.dot_size().in_points()) / pitch).round() as i32 + 1;
+        let below = self.row_below(footing, size, left..left + dots.width() as i32);
         let onto = |at: i32, length: usize, room: usize| {
             let last = room as i32 - length as i32;
             // Further out than this, it was placed there and is meant to be cut.
@@ -119,7 +140,8 @@ impl<'a> Sheet<'a> {
             let layer = dots.every_nth_row(first, passes as usize);
             let row = (top + first as i32).div_euclid(passes);
             self.clear_round(&layer, column, row);
-            let plane = self.plane(self.model.interleave_feed(head.pin_pitch() * phase / passes));
+            let y = self.model.interleave_feed(head.pin_pitch() * phase / passes);
+            let plane = self.plane(y);
             let fits = |at: i32, length: usize, room: usize| {
                 usize::try_from(at).ok().filter(|at| at + length <= room)
             };
@@ -131,9 +153,30 @@ impl<'a> Sheet<'a> {
                 Some((column, row)) if (1..=band).contains(&layer.height()) => {
                     plane.pieces.push(Piece { column, row, dots: layer })
                 }
-                _ => plane.dots.stamp(&layer, column as isize, row as isize),
+                _ => self.loose_type.push(LooseType { plane: y, column, row, dots: layer }),
             }
         }
+    }
+
+    /// The row under the baseline. Type that has grown up to a rule sinks, to leave paper between.
+    fn row_below(&self, footing: Footing, size: Size, columns: Range<i32>) -> i32 {
+        let pitch = self.head().pin_pitch().in_points();
+        let row = |baseline: f64| {
+            ((baseline - self.head().dot_size().in_points()) / pitch).round() as i32 + 1
+        };
+        let (own, lowest) = (row(footing.baseline), row(footing.baseline + footing.may_sink));
+        let top = (own * size.passes - size.capital).div_euclid(size.passes);
+        let rule = (top - 1..=top + 1).rfind(|&row| self.is_ruled(row, columns.clone()));
+        rule.map_or(own, |rule| (own + rule + 2 - top).min(lowest))
+    }
+
+    /// Whether a level rule runs along a row. Upright ones that cross it have too few dots.
+    fn is_ruled(&self, row: i32, columns: Range<i32>) -> bool {
+        let (width, height) = (self.ruling.width() as i32, self.ruling.height() as i32);
+        let is_inked =
+            |x: &i32| (0..width).contains(x) && self.ruling.get(*x as usize, row as usize);
+        let dots = || columns.clone().filter(is_inked).count();
+        (0..height).contains(&row) && dots() > columns.len() / COLUMNS_PER_RULED_DOT
     }
 
     /// A dot next to one of the type's would also cost a second pass.
@@ -160,6 +203,9 @@ impl<'a> Sheet<'a> {
     }
 
     pub fn into_page(mut self, length: Length) -> Page {
+        for LooseType { plane, column, row, dots } in std::mem::take(&mut self.loose_type) {
+            self.plane(plane).dots.stamp(&dots, column as isize, row as isize);
+        }
         self.planes[0].dots.stamp(&self.ruling, 0, 0);
         self.planes[0].dots.stamp(&self.stamps, 0, 0);
         self.planes.retain(|plane| !plane.pieces.is_empty() || !plane.dots.is_blank());

@@ -2,10 +2,10 @@
 
 use super::blocks::Block;
 use super::phrases::{Phrase, sole_character};
-use crate::fonts::{Lattice, Stature, Zone, small_capital};
+use crate::fonts::{Lattice, Stature, Zone, pin_glyph, small_capital, typewriter_glyph};
 use crate::input::picture::Picture;
 use crate::input::scene::Letter;
-use crate::printer::{Head, Quality};
+use crate::printer::{Bitmap, Head, Quality};
 
 /// Capitals up to these heights in points are pressed into one band: 12-point type, 16-point in
 /// a draft, and 11-point Chinese.
@@ -40,6 +40,16 @@ pub fn stretch(block: &Block, head: Head) -> f64 {
     STRETCHES.into_iter().find(|&by| by <= wanted && has_room(by)).unwrap_or(1.0)
 }
 
+/// Drawn in hairlines, a `6` or a `C` would close up into a ring. A looped `g` has too many strokes.
+fn is_lost_in_seven_rows(character: char, letter: &Letter) -> bool {
+    let may_close = character.is_ascii_digit() || "CGScs".contains(character);
+    (may_close && letter.shape.font.has_hairlines) || character == 'g'
+}
+
+pub fn face_for(letter: &Letter) -> fn(char) -> Option<Bitmap> {
+    if letter.shape.font.monospaced { typewriter_glyph } else { pin_glyph }
+}
+
 /// How a phrase's outlines become dots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Size {
@@ -52,12 +62,20 @@ pub struct Size {
     pub limits: Option<(i32, i32)>,
     /// Whether the shapes drawn for nine pins stand in for the font's own.
     pub takes_pin_face: bool,
+    /// Whether its bold letters are so in those shapes too.
+    pub shows_bold: bool,
 }
 
 impl Size {
     /// What the face drawn for nine pins has.
-    pub const PIN_FACE: Self =
-        Self { stride: 1, passes: 1, capital: 7, limits: Some((7, 1)), takes_pin_face: false };
+    pub const PIN_FACE: Self = Self {
+        stride: 1,
+        passes: 1,
+        capital: 7,
+        limits: Some((7, 1)),
+        takes_pin_face: false,
+        shows_bold: false,
+    };
 
     pub const SMALL_CAPITALS: Self = Self { capital: 5, takes_pin_face: true, ..Self::PIN_FACE };
     const PLAIN: Self = Self { capital: 0, limits: None, ..Self::PIN_FACE };
@@ -117,6 +135,25 @@ impl Size {
                 ..fine
             }
         }
+    }
+
+    /// The shape drawn for nine pins that stands in for a letter, if one does.
+    pub fn stand_in(self, letter: &Letter) -> Option<Bitmap> {
+        let character = sole_character(letter)?;
+        if self.is_small_capitals() {
+            return small_capital(character);
+        }
+        let is_needed = self.takes_pin_face
+            || (self.is_seven_rows() && is_lost_in_seven_rows(character, letter));
+        is_needed.then(|| face_for(letter)(character))?
+    }
+
+    pub fn is_small_capitals(self) -> bool {
+        Self { shows_bold: false, ..self } == Self::SMALL_CAPITALS
+    }
+
+    pub fn is_seven_rows(self) -> bool {
+        Self { takes_pin_face: false, shows_bold: false, ..self } == Self::PIN_FACE
     }
 
     pub fn lattice(self, head: Head, picture: &Picture) -> Lattice {

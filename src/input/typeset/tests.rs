@@ -1,67 +1,13 @@
-use super::*;
-use crate::input::picture::Picture;
+//! Type.
+
+use super::PdfText;
+use super::testing::*;
+use crate::input::scene::Font;
 use crate::input::scene::testing::Sketch;
-use crate::machine::testing::{Printed, model, print};
-use crate::plan::{Planner, Preferences};
-use crate::printer::Length;
-use crate::printer::Repertoire;
+use crate::machine::testing::Printed;
+use crate::printer::{Length, Quality};
 use crate::seeded::{bytes, check};
 use std::collections::BTreeSet;
-
-const NINE: &str = "epson-lx-350";
-const TWENTY_FOUR: &str = "epson-lq-590";
-const BLACK: u8 = u8::MAX;
-
-#[derive(Clone, Copy, Default)]
-struct Choices {
-    quality: Quality,
-    text: PdfText,
-    tints: Tints,
-}
-
-const DRAFT: Choices = Choices { quality: Quality::Draft, text: PdfText::Auto, tints: Tints::Auto };
-
-fn sketch() -> Sketch {
-    Sketch::new(576.0, 216.0)
-}
-
-fn set(id: &str, choices: Choices, sketch: Sketch) -> Page {
-    let (model, mut scene) = (model(id), sketch.scene());
-    let typesetter = Typesetter {
-        model: &model,
-        picture: Picture { quality: choices.quality, ..Picture::default() },
-        text: choices.text,
-        tints: choices.tints,
-        letter_quality: false,
-        repertoire: &Repertoire::new(&model, &[]),
-        seconds: &|page| Planner::new(&model, &Preferences::default()).seconds(page),
-    };
-    typesetter.choose_tints(&mut scene);
-    let (length, reach) = (Length::inches(3), (Length::inches(8), Length::inches(3)));
-    typesetter
-        .set(Imposed {
-            scene,
-            length,
-            reach,
-            label: String::new(),
-            tail: Default::default(),
-            warnings: Vec::new(),
-        })
-        .page
-}
-
-fn printed(id: &str, choices: Choices, sketch: Sketch) -> Printed {
-    let (mut planner, mut stream) = (Planner::new(&model(id), &Preferences::default()), Vec::new());
-    planner.page(&set(id, choices, sketch), &[], &mut stream, &|| false).unwrap();
-    let printed = print(id, &stream);
-    assert_eq!(printed.summary.warnings, [], "{id}");
-    printed
-}
-
-/// Each dot's place in points.
-fn dots(printed: &Printed) -> Vec<(f64, f64)> {
-    printed.dots().into_iter().map(|(_, x, y)| (x.in_points(), y.in_points())).collect()
-}
 
 fn stops_of_the_paper(printed: &Printed) -> usize {
     printed.sheets[0].patches.iter().map(|patch| patch.y).collect::<BTreeSet<_>>().len()
@@ -118,111 +64,6 @@ fn close_lines_of_small_type_do_not_touch() {
 }
 
 #[test]
-fn a_frame_is_straight_unbroken_and_closed_at_its_corners() {
-    for id in [NINE, TWENTY_FOUR] {
-        let sides = [
-            [50.3, 30.2, 300.9, 30.7],
-            [50.3, 120.1, 300.9, 120.6],
-            [50.3, 30.2, 50.8, 120.6],
-            [300.4, 30.2, 300.9, 120.6],
-        ];
-        let dots = dots(&printed(
-            id,
-            Choices::default(),
-            sides.into_iter().fold(sketch(), |page, side| page.fill(side, BLACK)),
-        ));
-        let (first, last, dot) =
-            (dots[0], dots[dots.len() - 1], model(id).head.dot_size().in_points());
-        assert!(
-            dots.iter().all(|&(x, y)| x == first.0 || x == last.0 || y == first.1 || y == last.1),
-            "{id}"
-        );
-        let is_unbroken = |mut along: Vec<f64>, ends: (f64, f64)| {
-            along.sort_by(f64::total_cmp);
-            (along[0], along[along.len() - 1]) == ends
-                && along.windows(2).all(|pair| pair[1] - pair[0] <= dot + 0.01)
-        };
-        for (x, y) in [first, last] {
-            assert!(is_unbroken(
-                dots.iter().filter(|dot| dot.1 == y).map(|dot| dot.0).collect(),
-                (first.0, last.0)
-            ));
-            assert!(is_unbroken(
-                dots.iter().filter(|dot| dot.0 == x).map(|dot| dot.1).collect(),
-                (first.1, last.1)
-            ));
-        }
-    }
-}
-
-#[test]
-fn a_pale_panel_behind_text_is_left_out_unless_tints_are_asked_for() {
-    let text = |page: Sketch| page.write((60.0, 50.0), 10.0, "Total");
-    let tinted = || text(sketch().fill([50.0, 30.0, 400.0, 100.0], 40));
-    let bare = set(NINE, Choices::default(), text(sketch()));
-    assert_eq!(set(NINE, Choices::default(), tinted()), bare);
-    let all = dots(&printed(NINE, Choices { tints: Tints::Print, ..Choices::default() }, tinted()));
-    let beside_text = |dots: &[(f64, f64)]| {
-        dots.iter()
-            .filter(|dot| (58.5..91.0).contains(&dot.0) && (42.0..51.0).contains(&dot.1))
-            .count()
-    };
-    assert!(all.iter().any(|dot| dot.0 > 390.0));
-    assert_eq!(beside_text(&all), dots(&printed(NINE, Choices::default(), text(sketch()))).len());
-}
-
-#[test]
-fn a_panel_with_no_text_is_kept_unless_tints_are_omitted() {
-    let bar = || sketch().fill([50.0, 30.0, 80.0, 100.0], 70);
-    assert!(!set(NINE, Choices::default(), bar()).planes.is_empty());
-    assert!(
-        set(NINE, Choices { tints: Tints::Omit, ..Choices::default() }, bar()).planes.is_empty()
-    );
-}
-
-#[test]
-fn white_text_on_a_bar_prints_black_between_two_rules() {
-    let heading =
-        sketch().fill([20.0, 36.0, 550.0, 56.0], 200).write_in(0, (60.0, 50.0), 10.0, "Item");
-    let rules = sketch()
-        .fill([19.75, 35.75, 550.25, 36.25], BLACK)
-        .fill([19.75, 55.75, 550.25, 56.25], BLACK);
-    assert_eq!(
-        set(NINE, DRAFT, heading),
-        set(NINE, DRAFT, rules.write((60.0, 50.0), 10.0, "Item"))
-    );
-}
-
-#[test]
-fn a_stamp_is_kept_but_not_behind_text() {
-    let text = |page: Sketch| page.write((112.0, 120.0), 10.0, "1250");
-    let stamped = dots(&printed(
-        NINE,
-        Choices::default(),
-        text(sketch().write_in(60, (100.0, 150.0), 120.0, "?")),
-    ));
-    let bare = dots(&printed(NINE, Choices::default(), text(sketch())));
-    let near_text = stamped
-        .iter()
-        .filter(|dot| (112.5..135.0).contains(&dot.0) && (113.0..120.0).contains(&dot.1));
-    assert!(stamped.len() > bare.len() + 300 && near_text.count() == bare.len());
-}
-
-#[test]
-fn only_fine_detail_gets_a_second_pass() {
-    let squares = |side: f64| {
-        let corners = (0..400)
-            .filter(|at| (at + at / 20) % 2 == 0)
-            .map(|at| [at % 20, at / 20].map(|step| 30.0 + f64::from(step) * side));
-        corners.fold(sketch(), |page, [x, y]| page.fill([x, y, x + side, y + side], BLACK))
-    };
-    assert_eq!(
-        [1.8, 5.0].map(|side| set(NINE, Choices::default(), squares(side)).planes.len()),
-        [2, 1]
-    );
-}
-
-#[test]
 fn a_draft_on_nine_pins_runs_at_full_speed() {
     let printed = printed(
         NINE,
@@ -265,6 +106,63 @@ fn the_printers_fonts_are_used_only_where_they_are_faster() {
         seconds(PdfText::Auto) <= seconds(PdfText::Graphics)
             && seconds(PdfText::Auto) < seconds(PdfText::Printer)
     );
+}
+
+#[test]
+fn a_label_that_has_grown_leaves_paper_under_its_rule_unless_a_line_is_in_the_way() {
+    let rows = |page: Sketch| {
+        let labelled =
+            page.fill([10.0, 20.25, 200.0, 20.75], BLACK).write((20.0, 26.2), 5.5, "WEIGHT");
+        let dots = dots(&printed(NINE, Choices::default(), labelled));
+        Vec::from_iter(dots.iter().map(|dot| dot.1 as i32).collect::<BTreeSet<_>>())
+    };
+    assert_eq!(rows(sketch()), [20, 22, 23, 24, 25, 26]);
+    assert_eq!(rows(sketch().write((20.0, 35.0), 10.0, "12"))[..7], [20, 21, 22, 23, 24, 25, 28]);
+}
+
+#[test]
+fn figures_drawn_in_hairlines_take_the_face_for_nine_pins() {
+    let page = |id: &str, has_hairlines: bool, text: &str| {
+        let font = Font { has_hairlines, ..Font::default() };
+        set(id, Choices::default(), sketch().in_font(font).write((20.0, 50.0), 10.0, text))
+    };
+    // Every outline of a sketch is alike, so only a stand-in can differ.
+    assert_ne!(page(NINE, true, "6"), page(NINE, true, "0"));
+    assert_eq!(page(NINE, true, "A"), page(NINE, true, "B"));
+    assert_eq!(page(NINE, false, "6"), page(NINE, false, "0"));
+    assert_eq!(page(TWENTY_FOUR, true, "6"), page(TWENTY_FOUR, true, "0"));
+}
+
+#[test]
+fn tall_type_keeps_all_its_dots_on_a_page_with_a_picture() {
+    let of_type = |page: Sketch| {
+        let page = page.write((20.0, 50.0), 14.0, "发货").write((20.0, 62.0), 15.0, "??");
+        let mut dots = dots(&printed(NINE, Choices::default(), page));
+        dots.retain(|dot| dot.0 < 200.0);
+        dots
+    };
+    assert_eq!(of_type(sketch().fill([300.0, 30.0, 340.0, 70.0], 120)), of_type(sketch()));
+}
+
+#[test]
+fn a_phrase_is_bold_in_all_its_letters_or_in_none() {
+    let letters = |bold: bool, size: f64| {
+        let phrase =
+            sketch().in_font(Font { bold, ..Font::default() }).write((20.0, 50.0), size, "HEAD");
+        let dots = dots(&printed(NINE, Choices::default(), phrase));
+        let cell = |dot: &&(f64, f64)| ((dot.0 + 0.5 - 20.0) / (0.6 * size)) as usize;
+        [0, 1, 2, 3].map(|letter| dots.iter().filter(|dot| cell(dot) == letter).count())
+    };
+    let heavier = |size: f64| {
+        letters(true, size)
+            .into_iter()
+            .zip(letters(false, size))
+            .filter(|(bold, light)| bold > light)
+            .count()
+    };
+    let counts: BTreeSet<usize> =
+        (0..8).map(|step| heavier(7.6 + 0.25 * f64::from(step))).collect();
+    assert_eq!(Vec::from_iter(counts), [0, 4]);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Decides which flat panels are printed, and keeps the text on them readable.
 
+use super::pictured_panels;
 use crate::groups::Groups;
 use crate::input::scene::{Mark, Rule, Scene, Stack};
 use kurbo::Rect;
@@ -127,9 +128,13 @@ fn bears_a_picture(panel: &Panel, scene: &Scene, stack: &Stack) -> bool {
 }
 
 pub fn choose(scene: &mut Scene, tints: Tints) {
+    if tints == Tints::Print {
+        return;
+    }
+    pictured_panels::lift(scene, BARELY_THERE..DARK);
     let stack = Stack::new(&scene.marks);
     let panels = panels(scene, &stack);
-    if tints == Tints::Print || panels.len() > MOST_PANELS {
+    if panels.len() > MOST_PANELS {
         return;
     }
     let is_ground =
