@@ -14,12 +14,16 @@ const FEWEST_PLACES: usize = 12;
 const CHANGES_PER_PLACE: usize = 12;
 /// The narrow bars of a code are no wider, in points.
 const WIDEST_BAR: f64 = 5.0;
+/// Inks this close are one.
+const SAME_INK: u8 = 6;
 
 /// For each way, the lengths in points of every two runs together: a bar and the space after it.
 #[derive(Default)]
 pub struct Detail {
     pub across: Periods,
     pub down: Periods,
+    /// The one dark ink of a code, which may be grey or coloured but must print solid.
+    pub code_ink: Option<u8>,
 }
 
 #[derive(Default)]
@@ -44,6 +48,16 @@ impl Periods {
     }
 }
 
+/// The dark ink that most of the inked pixels have. A photograph has none.
+fn sole_dark_ink(rows: &[&[u8]]) -> Option<u8> {
+    let mut counts = [0_usize; 256];
+    rows.iter().copied().flatten().for_each(|&ink| counts[usize::from(ink)] += 1);
+    let among = |from: u8, to: u8| counts[from.into()..=to.into()].iter().sum::<usize>();
+    let commonest = (DARK..=u8::MAX).max_by_key(|&ink| counts[usize::from(ink)])?;
+    let alike = among(commonest - SAME_INK, commonest.saturating_add(SAME_INK));
+    (2 * alike > among(LIGHT, u8::MAX)).then_some(commonest)
+}
+
 impl Detail {
     /// Whether it is mostly narrow upright bars.
     pub fn is_bar_code(&self) -> bool {
@@ -62,6 +76,8 @@ impl Detail {
             for x in (0..grey.width()).step_by(spacing(scale.x)) {
                 detail.down.read(rows.iter().map(|row| row[x]), scale.y);
             }
+            detail.code_ink =
+                detail.across.is_finer_than(WIDEST_BAR).then(|| sole_dark_ink(rows)).flatten();
             detail
         })
     }

@@ -160,3 +160,20 @@ fn a_pictures_other_shapes_are_kept_behind_text() {
         assert_eq!(page(Tints::Auto), page(Tints::Print));
     }
 }
+
+#[test]
+fn a_code_in_dark_grey_prints_as_a_black_one() {
+    let code = |ink: u8| {
+        let bar = |page: Sketch, at: u8| {
+            let x = 30.0 + 7.2 * f64::from(at);
+            page.fill([x, 30.0, x + 1.2 * f64::from(1 + at % 4), 70.0], ink)
+        };
+        (0..24).fold(sketch(), bar)
+    };
+    for id in [NINE, TWENTY_FOUR] {
+        assert_eq!(
+            set(id, Choices::default(), code(190)),
+            set(id, Choices::default(), code(BLACK))
+        );
+    }
+}

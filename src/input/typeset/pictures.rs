@@ -95,7 +95,8 @@ fn pixels_per_point(grid: Grid) -> Vec2 {
     Vec2::new(f64::from(grid.across), f64::from(grid.down)) / 72.0
 }
 
-fn reduce(grey: &Grey, source: Grid, picture: &Picture, canvas: Canvas) -> Page {
+/// `black` is the ink that prints solid.
+fn reduce(grey: &Grey, black: u8, source: Grid, picture: &Picture, canvas: Canvas) -> Page {
     let mut reducer = Reducer::new(
         canvas,
         picture,
@@ -103,7 +104,10 @@ fn reduce(grey: &Grey, source: Grid, picture: &Picture, canvas: Canvas) -> Page 
         (grey.width(), grey.height()),
         Rendering::Antialiased,
     );
-    grey.with_rows(|rows| rows.iter().for_each(|row| reducer.add_row(row)));
+    let levels: [u8; 256] =
+        std::array::from_fn(|ink| (ink * 255 / usize::from(black)).min(255) as u8);
+    let levelled = |row: &[u8]| row.iter().map(|&ink| levels[usize::from(ink)]).collect::<Vec<_>>();
+    grey.with_rows(|rows| rows.iter().for_each(|row| reducer.add_row(&levelled(row))));
     reducer.finish().into_page()
 }
 
@@ -165,7 +169,8 @@ pub fn set(scene: &Scene, blocks: &[Block], typesetter: &Typesetter, sheet: &mut
             [area.x0, area.y0, area.width(), area.height()].map(Length::from_points);
         let canvas = Canvas::covering(model, grid, (width, height), Default::default());
         let canvas = if grid == FULL_SPEED { canvas.without_neighbours() } else { canvas };
-        let planes = reduce(&grey, source, &picture, canvas).planes;
+        let planes =
+            reduce(&grey, detail.code_ink.unwrap_or(u8::MAX), source, &picture, canvas).planes;
         planes.iter().for_each(|plane| sheet.add_picture(plane, (x, y)));
         let rows =
             |plane: &crate::page::Plane| plane.dots.inked_rows().map_or(0, |rows| rows.len());
@@ -197,6 +202,6 @@ pub fn as_drawn<'a>(
     let canvas = Canvas::covering(model, picture.grid(model), form.reach, Default::default());
     let grey =
         paint(scene.marks.iter().chain(&over), scene.size.to_rect(), pixels_per_point(source));
-    let planes = grey.map(|grey| reduce(&grey, source, picture, canvas).planes);
+    let planes = grey.map(|grey| reduce(&grey, u8::MAX, source, picture, canvas).planes);
     Page { planes: planes.unwrap_or_default(), ..Page::blank(form.length) }
 }
