@@ -47,10 +47,9 @@ impl Ink {
             let (pitch, band) = (head.pin_pitch(), head.pick(8, 24));
             let (dots, pins_above) = strip(line, model.carriage, head);
             let pins = dots.height().div_ceil(passes as usize);
-            // Marks at a form's very edge move their line, and are not lost.
+            // Dots past a form's very edge move their line, and are not lost or put on the next.
             let lowest = (length - pitch * pins as i32).floor_to(model.exact_feed());
-            let y = line[0].y - pitch * pins_above;
-            let y = if pins > band { y.min(lowest) } else { y }.max(Length::ZERO);
+            let y = (line[0].y - pitch * pins_above).min(lowest).max(Length::ZERO);
             if passes > 1 || pins > band {
                 joins.push(Area {
                     across: Length::ZERO..model.carriage,

@@ -1,7 +1,6 @@
 //! Phrases into blocks that share one kind of type, and the room that each phrase has to grow.
 
 use super::phrases::{Phrase, are_one_size};
-use super::sheet::Footing;
 use crate::groups::Groups;
 use crate::input::scene::{Coat, Mark, Rule, Scene, Stack};
 use kurbo::Rect;
@@ -29,6 +28,13 @@ pub enum Alignment {
     Left,
     Centre,
     Right,
+}
+
+/// Where a phrase stands, and how much lower it could, in points.
+#[derive(Clone, Copy)]
+pub struct Footing {
+    pub baseline: f64,
+    pub may_sink: f64,
 }
 
 pub struct Placed {

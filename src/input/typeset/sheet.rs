@@ -1,5 +1,6 @@
 //! The dots of a form as they are gathered, on the head's finest columns.
 
+use super::blocks::Footing;
 use super::sizes::Size;
 use super::sort::{Sort, spaced};
 use crate::fonts::Fitted;
@@ -12,13 +13,6 @@ use std::ops::Range;
 const HALO: f64 = 1.0;
 /// Even the faintest level rule has more than one dot in this many columns.
 const COLUMNS_PER_RULED_DOT: usize = 8;
-
-/// Where a phrase stands, and how much lower it could, in points.
-#[derive(Clone, Copy)]
-pub struct Footing {
-    pub baseline: f64,
-    pub may_sink: f64,
-}
 
 #[derive(Clone)]
 struct LooseType {
