@@ -34,11 +34,12 @@ test: ## Run every test; those that start a private cupsd need root
 	scripts/prepare test
 	scripts/test
 
+# In the release profile, the lints share the macros and build scripts that the tests need.
 lint: ## Check formatting, lints and shell scripts
 	scripts/prepare lint
 	$(CARGO) fmt --check
-	$(CARGO) clippy --locked --all-targets -- -D warnings
-	RUSTDOCFLAGS=-Dwarnings $(CARGO) doc --locked --no-deps --lib --document-private-items
+	$(CARGO) clippy --release --locked --all-targets -- -D warnings
+	RUSTDOCFLAGS=-Dwarnings $(CARGO) doc --release --locked --no-deps --lib --document-private-items
 	grep -rl '^#!/bin/sh' .ci scripts filters debian/tests tests/program debian/*.post* | xargs shellcheck
 	flake8 --max-line-length 110 tests
 	scripts/lint-page
