@@ -20,9 +20,6 @@ const SURE_SIGNS: usize = 3;
 /// Noise has a few of any language's commands, among every kind of fault.
 const FAULTS_PER_SIGN: usize = 6;
 
-/// With more kinds of fault than this, a stream's high bytes are likelier noise than a script.
-const MOST_FAULTS_IN_TEXT: usize = 3;
-
 /// What one run of a stream shows.
 pub struct Survey {
     pub model: Model,
@@ -126,9 +123,7 @@ fn measure_in_its_script(
     if model.double_byte.is_some() || model.dialect != Dialect::Epson {
         return Ok(survey);
     }
-    let may_guess =
-        panel.code_page.is_none() && survey.summary.warnings.len() <= MOST_FAULTS_IN_TEXT;
-    match script(&survey.summary.sample, may_guess) {
+    match script(&survey.summary.sample, survey.summary.warnings.len(), panel.code_page.is_none()) {
         Some(Script::DoubleByte(set))
             if settings.model.is_none_or(|given| given.may_have_double_byte()) =>
         {
