@@ -27,13 +27,16 @@ impl Cut {
     }
 }
 
+fn is_set(glyph: &Bitmap, x: usize, y: usize) -> bool {
+    x < glyph.width() && y < glyph.height() && glyph.get(x, y)
+}
+
 /// The columns of the dots before and after one that lies in a slanting stroke.
 fn slant_through(glyph: &Bitmap, x: usize, y: usize) -> Option<(usize, usize)> {
-    let is_set = |x: usize, y: usize| x < glyph.width() && y < glyph.height() && glyph.get(x, y);
     let [above, below] = [y.wrapping_sub(1), y + 1];
     [(above, below), (below, above)].into_iter().find_map(|(one, other)| {
-        let left = (x.saturating_sub(CLOSEST)..x).rfind(|&x| is_set(x, one))?;
-        Some((left, (x + 1..=x + CLOSEST).find(|&x| is_set(x, other))?))
+        let left = (x.saturating_sub(CLOSEST)..x).rfind(|&x| is_set(glyph, x, one))?;
+        Some((left, (x + 1..=x + CLOSEST).find(|&x| is_set(glyph, x, other))?))
     })
 }
 
@@ -49,12 +52,7 @@ pub fn recut(glyph: &Bitmap, cut: Cut) -> Bitmap {
     let mut dots = Bitmap::new(span + weight + lean + 1, cut.row(glyph.height() - 1) + 1);
     // A level stroke reaches out to the stem that it turns into.
     let turns_into = |x: Option<usize>, y: usize| {
-        x.filter(|&x| {
-            x <= last
-                && [y.wrapping_sub(1), y + 1]
-                    .into_iter()
-                    .any(|y| y < glyph.height() && glyph.get(x, y))
-        })
+        x.filter(|&x| [y.wrapping_sub(1), y + 1].into_iter().any(|y| is_set(glyph, x, y)))
     };
     for y in 0..glyph.height() {
         let shift = (lean * (glyph.height() - 1 - y)).div_ceil(glyph.height());

@@ -30,13 +30,6 @@ pub enum Alignment {
     Right,
 }
 
-/// Where a phrase stands, and how much lower it could, in points.
-#[derive(Clone, Copy)]
-pub struct Footing {
-    pub baseline: f64,
-    pub may_sink: f64,
-}
-
 pub struct Placed {
     pub phrase: Phrase,
     pub alignment: Alignment,
@@ -44,7 +37,8 @@ pub struct Placed {
     pub room: Range<f64>,
     /// Points from its baseline up to the baseline or the rule above.
     pub headroom: f64,
-    pub footing: Footing,
+    /// Points by which it could stand lower.
+    pub legroom: f64,
 }
 
 impl Placed {
@@ -114,12 +108,12 @@ pub fn gather(phrases: Vec<Phrase>, scene: &Scene) -> Vec<Block> {
             alignment(own, &phrases, scene.size.width / 2.0),
             room(own, neighbours, &others, scene.size.width),
             headroom(own, neighbours, &others),
-            footing(own, neighbours, &others),
+            legroom(own, neighbours, &others),
         )
     };
     let around: Vec<_> = phrases.iter().map(surroundings).collect();
-    let place = |(phrase, (alignment, room, headroom, footing))| {
-        Some(Placed { phrase, alignment, room, headroom, footing })
+    let place = |(phrase, (alignment, room, headroom, legroom))| {
+        Some(Placed { phrase, alignment, room, headroom, legroom })
     };
     let mut placed: Vec<Option<Placed>> = phrases.into_iter().zip(around).map(place).collect();
     let block = |members: Vec<usize>| {
@@ -190,7 +184,7 @@ fn headroom(own: &Phrase, neighbours: &[Phrase], others: &[Rect]) -> f64 {
     above.fold(HIGHEST, f64::min)
 }
 
-fn footing(own: &Phrase, neighbours: &[Phrase], others: &[Rect]) -> Footing {
+fn legroom(own: &Phrase, neighbours: &[Phrase], others: &[Rect]) -> f64 {
     let lines = neighbours
         .iter()
         .filter(|other| other.baseline > own.baseline && share_columns(other.bounds, own.bounds))
@@ -200,7 +194,7 @@ fn footing(own: &Phrase, neighbours: &[Phrase], others: &[Rect]) -> Footing {
         .filter(|area| area.y0 > own.baseline - own.cap_height && share_columns(**area, own.bounds))
         .map(|area| area.y0);
     let gaps = lines.chain(rest).map(|top| top - own.bounds.y1.max(own.baseline) - LINE_GAP);
-    Footing { baseline: own.baseline, may_sink: gaps.fold(DEEPEST, f64::min).max(0.0) }
+    gaps.fold(DEEPEST, f64::min).max(0.0)
 }
 
 /// By the edge, or the middle, that most of its neighbours of other lengths share with it.

@@ -95,7 +95,7 @@ impl Foundry {
             Sort { column: column * size.stride as i32, glyph }
         };
         let sorts: Vec<Sort> = letters.iter().map(sort).collect();
-        sheet.add_type(&sorts, placed.footing, size);
+        sheet.add_type(&sorts, placed, size);
     }
 }
 

@@ -107,7 +107,11 @@ fn reduce(grey: &Grey, black: u8, source: Grid, picture: &Picture, canvas: Canva
     let levels: [u8; 256] =
         std::array::from_fn(|ink| (ink * 255 / usize::from(black)).min(255) as u8);
     let levelled = |row: &[u8]| row.iter().map(|&ink| levels[usize::from(ink)]).collect::<Vec<_>>();
-    grey.with_rows(|rows| rows.iter().for_each(|row| reducer.add_row(&levelled(row))));
+    let mut add = |row: &[u8]| match black {
+        u8::MAX => reducer.add_row(row),
+        _ => reducer.add_row(&levelled(row)),
+    };
+    grey.with_rows(|rows| rows.iter().for_each(|row| add(row)));
     reducer.finish().into_page()
 }
 

@@ -156,7 +156,7 @@ fn set_with(bold: Bold, block: &Block, foundry: &mut Foundry, sheet: &mut Sheet)
     };
     for (placed, sorts) in lines {
         match sorts {
-            Some(sorts) => sheet.add_type(&sorts, placed.footing, Size::PIN_FACE),
+            Some(sorts) => sheet.add_type(&sorts, placed, Size::PIN_FACE),
             None => foundry.set_phrase(
                 placed,
                 Size { takes_pin_face: true, ..Size::PIN_FACE },

@@ -1,6 +1,6 @@
 //! The dots of a form as they are gathered, on the head's finest columns.
 
-use super::blocks::Footing;
+use super::blocks::Placed;
 use super::sizes::Size;
 use super::sort::{Sort, spaced};
 use crate::fonts::Fitted;
@@ -100,7 +100,7 @@ impl<'a> Sheet<'a> {
     }
 
     /// A phrase that has grown past an edge is moved back, not cut.
-    pub fn add_type(&mut self, sorts: &[Sort], footing: Footing, size: Size) {
+    pub fn add_type(&mut self, sorts: &[Sort], placed: &Placed, size: Size) {
         let (head, passes) = (self.head(), size.passes);
         let whole = Fitted::joined(sorts.iter().map(|sort| (sort.column, &*sort.glyph)));
         let Some(Fitted { mut dots, left, rise, .. }) = whole else { return };
@@ -108,7 +108,7 @@ impl<'a> Sheet<'a> {
             dots.remove_neighbours();
         }
         let (column_step, pitch) = (head.finest_column().in_points(), head.pin_pitch().in_points());
-        let below = self.row_below(footing, size, left..left + dots.width() as i32);
+        let below = self.row_below(placed, size, left..left + dots.width() as i32);
         let onto = |at: i32, length: usize, room: usize| {
             let last = room as i32 - length as i32;
             // Further out than this, it was placed there and is meant to be cut.
@@ -153,12 +153,13 @@ impl<'a> Sheet<'a> {
     }
 
     /// The row under the baseline. Type that has grown up to a rule sinks, to leave paper between.
-    fn row_below(&self, footing: Footing, size: Size, columns: Range<i32>) -> i32 {
+    fn row_below(&self, placed: &Placed, size: Size, columns: Range<i32>) -> i32 {
         let pitch = self.head().pin_pitch().in_points();
         let row = |baseline: f64| {
             ((baseline - self.head().dot_size().in_points()) / pitch).round() as i32 + 1
         };
-        let (own, lowest) = (row(footing.baseline), row(footing.baseline + footing.may_sink));
+        let (own, lowest) =
+            (row(placed.phrase.baseline), row(placed.phrase.baseline + placed.legroom));
         let top = (own * size.passes - size.capital).div_euclid(size.passes);
         let rule = (top - 1..=top + 1).rfind(|&row| self.is_ruled(row, columns.clone()));
         rule.map_or(own, |rule| (own + rule + 2 - top).min(lowest))
