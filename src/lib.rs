@@ -3,7 +3,7 @@
 //! The product is the `pinfeed` program; this library has no interface but [`run`].
 //!
 //! ```text
-//! text, raster, PDF -> input -> Page -> plan -> Command -> bytes
+//! text, raster, PDF -> read -> Scene -> layout -> Page -> plan -> Command -> bytes
 //! bytes -> Command -> machine -> Sheet -> render -> PDF, PNG, SVG, text
 //! ```
 
@@ -17,8 +17,8 @@ mod cups;
 mod error;
 mod fonts;
 mod groups;
-mod input;
 mod job;
+mod layout;
 mod logging;
 mod machine;
 mod message;
@@ -26,7 +26,9 @@ mod page;
 mod pdf_file;
 mod plan;
 mod printer;
+mod read;
 mod render;
+mod scene;
 #[cfg(test)]
 mod seeded;
 mod serve;

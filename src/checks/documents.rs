@@ -3,10 +3,11 @@
 use super::streams::commands;
 use crate::command::UpperCodes;
 use crate::cups::{Ppd, split_options};
-use crate::input::{Target, jpeg};
 use crate::job::{self, Printer};
 use crate::machine::{Machine, Panel};
+use crate::printer::Target;
 use crate::printer::{MODELS, Model, Paper};
+use crate::read::jpeg;
 use crate::settings::{Options, PrintSettings, Purpose};
 
 /// Option sets that between them reach every part of the encoder.
@@ -152,7 +153,7 @@ pub fn differential(data: &[u8]) {
     encodes_as_chosen(data, "", |data| match data {
         [shape @ 128..=255, width, dots @ ..] => {
             let (grids, row_bytes) = (model.grids(), usize::from(*width) + 1);
-            let page = crate::input::raster::testing::TestPage::one_bit(
+            let page = crate::read::raster::testing::TestPage::one_bit(
                 grids[usize::from(*shape) % grids.len()],
                 row_bytes * 8,
                 dots,

@@ -5,7 +5,7 @@
 //! is then read along one line for each row.
 
 use super::edges::Edges;
-use super::stature::Stature;
+use super::metrics::VerticalMetrics;
 use crate::printer::Bitmap;
 use kurbo::BezPath;
 use std::ops::Range;
@@ -58,14 +58,14 @@ pub struct Fitted {
 
 impl Fitted {
     /// Glyphs on one baseline, each with the column of its origin, with no blank rows round them.
-    pub fn joined<'a>(sorts: impl Iterator<Item = (i32, &'a Self)> + Clone) -> Option<Self> {
-        let sorts = sorts.map(|(origin, glyph)| (origin + glyph.left, glyph));
-        let left = sorts.clone().map(|sort| sort.0).min()?;
-        let right = sorts.clone().map(|(start, glyph)| start + glyph.dots.width() as i32).max()?;
-        let rise = sorts.clone().map(|sort| sort.1.rise).max()?;
-        let fall = sorts.clone().map(|sort| sort.1.dots.height() as i32 - sort.1.rise).max()?;
+    pub fn joined<'a>(placed: impl Iterator<Item = (i32, &'a Self)> + Clone) -> Option<Self> {
+        let placed = placed.map(|(origin, glyph)| (origin + glyph.left, glyph));
+        let left = placed.clone().map(|glyph| glyph.0).min()?;
+        let right = placed.clone().map(|(start, glyph)| start + glyph.dots.width() as i32).max()?;
+        let rise = placed.clone().map(|glyph| glyph.1.rise).max()?;
+        let fall = placed.clone().map(|glyph| glyph.1.dots.height() as i32 - glyph.1.rise).max()?;
         let mut dots = Bitmap::new((right - left) as usize, (rise + fall) as usize);
-        for (start, glyph) in sorts {
+        for (start, glyph) in placed {
             dots.stamp(&glyph.dots, (start - left) as isize, (rise - glyph.rise) as isize);
         }
         let rows = dots.inked_rows()?;
@@ -94,15 +94,15 @@ fn length(range: &Range<f64>) -> f64 {
 }
 
 /// `outline` is in points, with y running up from the baseline.
-pub fn fit(outline: &BezPath, stature: &Stature, lattice: &Lattice) -> Fitted {
+pub fn fit(outline: &BezPath, metrics: &VerticalMetrics, lattice: &Lattice) -> Fitted {
     let edges = Edges::new(outline);
     let (bottom, top) = (edges.bounds.y0, edges.bounds.y1);
-    let overshoot = OVERSHOOT * stature.capital.height;
+    let overshoot = OVERSHOOT * metrics.capital.height;
     let on_line = |y: f64| {
-        let lines = [0.0, stature.x_height.height, stature.capital.height];
+        let lines = [0.0, metrics.x_height.height, metrics.capital.height];
         lines.into_iter().find(|line| (y - line).abs() < overshoot).unwrap_or(y)
     };
-    let held = stature.holding(on_line(bottom), on_line(top));
+    let held = metrics.holding(on_line(bottom), on_line(top));
     let row_at = |y: f64| held.rows_to(on_line(y)).round() as i32;
     let rows = match row_at(bottom)..row_at(top) {
         // Such as a dash, which is thinner than a row.
@@ -113,7 +113,7 @@ pub fn fit(outline: &BezPath, stature: &Stature, lattice: &Lattice) -> Fitted {
         }
         rows => rows,
     };
-    let mut strokes = level_strokes(&edges, stature.capital.height);
+    let mut strokes = level_strokes(&edges, metrics.capital.height);
     for stroke in &mut strokes {
         let Range { start, end } = stroke.heights;
         let count = lattice.rows_for(end - start).min(rows.len() as i32);
@@ -250,7 +250,7 @@ fn keep_apart(strokes: &mut [Stroke], rows: &Range<i32>, gap: i32) {
 fn knots(
     edges: &Edges,
     strokes: &[Stroke],
-    stature: &Stature,
+    metrics: &VerticalMetrics,
     rows: &Range<i32>,
 ) -> Vec<(i32, f64)> {
     let mut by_length: Vec<&Stroke> = strokes.iter().collect();
@@ -260,11 +260,11 @@ fn knots(
         let inside = length(heights) / rows.len() as f64 / 2.0;
         wanted.extend([(rows.start, heights.start + inside), (rows.end - 1, heights.end - inside)]);
     }
-    let (bounds, x_height) = (edges.bounds, stature.x_height);
+    let (bounds, x_height) = (edges.bounds, metrics.x_height);
     let inside = INSIDE_END * bounds.height() / rows.len() as f64;
     wanted.extend([(rows.start, bounds.y0 + inside), (rows.end - 1, bounds.y1 - inside)]);
     // A stem with a dot or an accent over it must end where the other short letters do.
-    let over_short = x_height.height + 2.0 * OVERSHOOT * stature.capital.height;
+    let over_short = x_height.height + 2.0 * OVERSHOOT * metrics.capital.height;
     if bounds.y0 < x_height.height && over_short < bounds.y1 && edges.across(over_short).is_empty()
     {
         wanted.extend([(x_height.rows - 1, x_height.height - inside), (x_height.rows, over_short)]);

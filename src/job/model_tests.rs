@@ -1,9 +1,9 @@
 //! What the makers' manuals say of single models, from the document to the paper.
 
 use super::testing::{printed, try_encode};
-use crate::input::raster::testing::TestPage;
 use crate::machine::testing::{model, print};
 use crate::printer::{Grid, Length, MODELS};
+use crate::read::raster::testing::TestPage;
 
 fn stream(id: &str, options: &str, text: &str) -> Vec<u8> {
     try_encode(id, options, text.as_bytes()).unwrap()

@@ -2,10 +2,10 @@
 
 use super::testing::try_encode;
 use crate::command::{Action, Command};
-use crate::input::raster::testing::TestPage;
 use crate::machine::testing::{Printed, model, print};
 use crate::machine::{Machine, Panel};
 use crate::printer::{Grid, Length, MODELS};
+use crate::read::raster::testing::TestPage;
 
 const FX: &str = "epson-fx-890";
 const LINE: Length = Length::step(6);

@@ -18,6 +18,7 @@ mod repertoire;
 mod signs;
 mod speed;
 mod style;
+mod target;
 mod timing;
 mod units;
 
@@ -38,4 +39,5 @@ pub use paper::{FORMS, Form, LONGEST_FORM, LONGEST_ROLL_PAGE, Paper, SHORTEST_FO
 pub use repertoire::{Home, Repertoire, Way};
 pub use speed::{Stroke, TURN_SECONDS, TextSpeed};
 pub use style::{Pitch, Style};
+pub use target::Target;
 pub use units::Length;

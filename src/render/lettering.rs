@@ -1,7 +1,7 @@
 //! Sets a line of characters on their cells, in dots or in an outline font.
 
 use super::look::Geometry;
-use super::spots::{EM, stature};
+use super::spots::{EM, metrics};
 use super::{dot_font, reading};
 use crate::error::Result;
 use crate::machine::{Character, Face};
@@ -115,7 +115,7 @@ impl Lettering {
 
     fn place(&mut self, mark: &Character) -> Result<Placed> {
         let Character { character, marks, face, .. } = *mark;
-        let ((height, raise), baseline) = (stature(&face), self.geometry.baseline(mark));
+        let ((height, raise), baseline) = (metrics(&face), self.geometry.baseline(mark));
         if self.clean
             && marks[0].is_none()
             && !is_box_drawing(character)

@@ -1,6 +1,6 @@
 //! The ink of one character, in points from the left end of its baseline, downwards.
 
-use crate::fonts::{Fitted, Typecase};
+use crate::fonts::{Fitted, ScriptGlyphs};
 use crate::machine::{Face, Script};
 use crate::printer::{
     Bitmap, DoubleByte, FULL_WIDTH_DOTS, Glyph, Head, Length, Pitch, Style, is_box_drawing,
@@ -42,17 +42,17 @@ pub struct Spots {
 }
 
 thread_local! {
-    static TYPECASES: [Typecase; 4] = DoubleByte::ALL.map(|forms| Typecase::new(Head::TwentyFour, forms));
+    static TYPECASES: [ScriptGlyphs; 4] = DoubleByte::ALL.map(|forms| ScriptGlyphs::new(Head::TwentyFour, forms));
 }
 
 /// A character that the built-in fonts lack, from an installed one.
 fn from_typecase(shape: &Shape, style: Style) -> Option<Rc<Fitted>> {
     TYPECASES.with(|typecases| {
-        let typecase = &typecases[shape.forms as usize];
-        typecase.holder(shape.character, None)?;
+        let script_glyphs = &typecases[shape.forms as usize];
+        script_glyphs.holder(shape.character, None)?;
         let cluster = [shape.character].into_iter().chain(shape.marks.into_iter().flatten());
         // Half-width ideographs are the full ones, narrowed.
-        Some(typecase.in_cell(cluster.collect(), shape.face.width, style))
+        Some(script_glyphs.in_cell(cluster.collect(), shape.face.width, style))
     })
 }
 
@@ -63,7 +63,7 @@ pub fn has(shape: &Shape) -> bool {
 }
 
 /// How a face is scaled in height, and how many points it is then raised.
-pub fn stature(face: &Face) -> (f64, f64) {
+pub fn metrics(face: &Face) -> (f64, f64) {
     match face.script {
         Script::None => (face.scale(), 0.0),
         Script::Super => (face.scale() * 0.62, face.scale() * 2.7),
@@ -91,7 +91,7 @@ fn boxes(dots: &Bitmap, place: impl Fn(f64, f64, f64) -> Rect) -> Spots {
 
 /// Each row of dots is one stroke, since an ideograph has hundreds.
 fn of_fitted(glyph: &Fitted, shape: &Shape) -> Spots {
-    let (head, (scale, raise)) = (Head::TwentyFour, stature(&shape.face));
+    let (head, (scale, raise)) = (Head::TwentyFour, metrics(&shape.face));
     let [column, pitch, dot] =
         [head.finest_column(), head.pin_pitch(), head.dot_size()].map(Length::in_points);
     let left = (shape.advance - shape.face.width).max(Length::ZERO).in_points() / 2.0
@@ -123,7 +123,7 @@ pub fn spots(shape: &Shape) -> Spots {
     let Some(mut glyph) = own.or_else(|| Glyph::find('▒', head)) else {
         return Spots::default();
     };
-    let (scale, raise) = stature(face);
+    let (scale, raise) = metrics(face);
     let pitch = head.pin_pitch().in_points();
     let row_top = |row: f64| {
         (row * pitch - if is_box { shape.head } else { head }.baseline().in_points()) * scale

@@ -5,15 +5,15 @@ use super::table::{self, CODE_PAGES, PAGE_SIZE, RESOLUTION, TYPEFACE};
 use super::target::{as_installed, paper, size_limit};
 use super::values::{CodePages, ControlCodes, Face};
 use crate::error::Result;
-use crate::input::Target;
-use crate::input::impose::Imposition;
-use crate::input::picture::Picture;
-use crate::input::text::TextLayout;
-use crate::input::typeset::{PdfText, Tints};
+use crate::layout::halftone::Picture;
+use crate::layout::impose::Imposition;
+use crate::layout::typeset::{PdfText, Tints};
 use crate::plan::{Direction, EndOfJob, Preferences};
+use crate::printer::Target;
 use crate::printer::{
     CodePage, DoubleByte, Features, Grid, Length, Model, Paper, Quality, Quirks, Typeface,
 };
+use crate::read::text::TextLayout;
 use std::ops::RangeInclusive;
 
 /// Which pages are printed, how often and in what order.

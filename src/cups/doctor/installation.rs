@@ -2,7 +2,7 @@
 
 use super::finding::Finding;
 use crate::cups::scheduler::Scheduler;
-use crate::fonts::{Typecase, Wanted, find_font, package_for};
+use crate::fonts::{ScriptGlyphs, Wanted, find_font, package_for};
 use crate::printer::{DoubleByte, Head};
 use std::collections::BTreeSet;
 use std::os::unix::fs::MetadataExt;
@@ -39,8 +39,9 @@ pub fn helpers() -> Vec<Finding> {
                 "install fonts-liberation2",
             ),
         };
-    let typecase = Typecase::new(Head::TwentyFour, DoubleByte::default());
-    let missing = SCRIPTS.into_iter().filter(|script| typecase.holder(script.1, None).is_none());
+    let script_glyphs = ScriptGlyphs::new(Head::TwentyFour, DoubleByte::default());
+    let missing =
+        SCRIPTS.into_iter().filter(|script| script_glyphs.holder(script.1, None).is_none());
     let (names, packages): (Vec<&str>, BTreeSet<&str>) =
         missing.map(|script| (script.0, package_for(script.1))).unzip();
     let scripts = match names.is_empty() {

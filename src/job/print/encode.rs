@@ -3,13 +3,13 @@
 use super::collate::{self, Collator};
 use super::kind::{self, Contents, Kind};
 use super::output::{Output, Printer};
-use super::{pdf, prepared};
+use super::{pdf, prepared, raster};
 use crate::error::{Result, reading};
-use crate::input::impose::Scaling;
-use crate::input::{jpeg, raster, text};
 use crate::job::spool::{Spool, sniff, spool, unpacked};
+use crate::layout::impose::Scaling;
 use crate::plan::Preferences;
 use crate::printer::Repertoire;
+use crate::read::{jpeg, text};
 use crate::settings::{ControlCodes, Kinds, PageOrder, PrintSettings};
 use std::io::{BufReader, Read};
 

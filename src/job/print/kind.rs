@@ -2,12 +2,12 @@
 
 use crate::command::{Action, Command, CommandReader, Parser, Setting, Switch, UpperCodes};
 use crate::error::{Error, Result, reading};
-use crate::input::text::{
-    Encoding, Utf8Tally, looks_like_ebcdic, terminal_sequence_starts, utf16_kind,
-};
-use crate::input::{jpeg, pdf, raster};
 use crate::job::spool::Spool;
 use crate::printer::Model;
+use crate::read::text::{
+    Encoding, Utf8Tally, looks_like_ebcdic, terminal_sequence_starts, utf16_kind,
+};
+use crate::read::{jpeg, pdf, raster};
 use crate::settings::ControlCodes;
 use std::io::{Read, Seek};
 

@@ -6,12 +6,12 @@
 //! chosen one itself.
 
 use crate::command::{Action, Command, Setting, Switch};
-use crate::fonts::Typecase;
-use crate::input::text::{Decoder, Encoding, Flow, Ink, Setter, Slot, Speller, strip};
+use crate::fonts::ScriptGlyphs;
 use crate::plan::{Charset, drawn_cell, inline_image};
 use crate::printer::{
     CodePage, Dialect, Features, Head, Home, Length, Model, NationalSet, Repertoire, Style,
 };
+use crate::read::text::{Decoder, Encoding, Flow, Ink, Setter, Slot, Speller, strip};
 use unicode_normalization::UnicodeNormalization;
 
 const ITALIC_TABLE: u8 = 0;
@@ -48,19 +48,19 @@ impl<'a> Converter<'a> {
     pub fn new(
         model: &'a Model,
         repertoire: &'a Repertoire,
-        typecase: &'a Typecase,
+        script_glyphs: &'a ScriptGlyphs,
         encoding: &Encoding,
         has_returns: bool,
     ) -> Self {
         // Nine pins need two passes, and the paper is the document's to move.
-        let fonts = (model.head == Head::TwentyFour).then_some(typecase);
+        let fonts = (model.head == Head::TwentyFour).then_some(script_glyphs);
         Self {
             model,
             repertoire,
             speller: Speller::new(repertoire, fonts),
             setter: Setter {
                 repertoire,
-                typecase,
+                script_glyphs,
                 is_visual: encoding.is_visual(),
                 aligns_right: false,
             },

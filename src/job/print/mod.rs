@@ -10,6 +10,9 @@ mod mixed;
 mod output;
 mod pdf;
 mod prepared;
+mod raster;
+#[cfg(test)]
+mod raster_tests;
 mod test_page;
 #[cfg(test)]
 mod tests;

@@ -7,7 +7,7 @@ use super::mixed::Converter;
 use super::output::Printer;
 use crate::command::{self, Action, Command, Setting, UpperCodes};
 use crate::error::{Context, Error, Result, SENDING, reading};
-use crate::fonts::Typecase;
+use crate::fonts::ScriptGlyphs;
 use crate::job::spool::Spool;
 use crate::machine::{Machine, Panel};
 use crate::plan::{EndOfJob, LARGEST_LOT, Preferences, set_form};
@@ -193,10 +193,12 @@ pub fn send(
     printer: Printer,
 ) -> Result<()> {
     let (model, copies) = (&settings.target.model, settings.order.copies.unwrap_or(1));
-    let typecase = Typecase::new(model.head, settings.text.forms.unwrap_or_default()).in_one_band();
+    let script_glyphs =
+        ScriptGlyphs::new(model.head, settings.text.forms.unwrap_or_default()).in_one_band();
     let converter = || {
-        conversion
-            .map(|how| Converter::new(model, repertoire, &typecase, &how.encoding, how.has_returns))
+        conversion.map(|how| {
+            Converter::new(model, repertoire, &script_glyphs, &how.encoding, how.has_returns)
+        })
     };
     let mut nowhere = io::sink();
     let mut rehearsal =

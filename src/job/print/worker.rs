@@ -3,11 +3,11 @@
 
 use super::child::OwnedChild;
 use super::message::{load, store};
-use crate::input::impose::{Imposed, Imposition, Scaling, impose};
-use crate::input::pdf::{Document, Reading, Unreadable};
-use crate::input::typeset::{Typeset, Typesetter};
+use crate::layout::impose::{Imposed, Imposition, Scaling, impose};
+use crate::layout::typeset::{Typeset, Typesetter};
 use crate::plan::Planner;
 use crate::printer::Repertoire;
+use crate::read::pdf::{Document, Reading, Unreadable};
 use crate::settings::PrintSettings;
 use crate::sys::{self, Interruptible};
 use serde::{Deserialize, Serialize};

@@ -1,7 +1,7 @@
 //! Options for pages and copies.
 
 use super::parts::{ANY_TEXT, FLAG, option};
-use crate::input::impose::{Border, CellOrder, Orientation};
+use crate::layout::impose::{Border, CellOrder, Orientation};
 use crate::settings::spec::Values::{OneOf, Read};
 use crate::settings::spec::{Choice, Kinds, Spec};
 use crate::settings::values::{self};

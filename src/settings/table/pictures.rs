@@ -1,8 +1,8 @@
 //! Options for PDF and pictures.
 
 use super::parts::option;
-use crate::input::impose::Scaling;
-use crate::input::typeset::{PdfText, Tints};
+use crate::layout::impose::Scaling;
+use crate::layout::typeset::{PdfText, Tints};
 use crate::printer::{Grid, Quality};
 use crate::settings::menus;
 use crate::settings::spec::Values::{OneOf, Read};

@@ -1,8 +1,8 @@
 //! Options for text files.
 
 use super::parts::{FLAG, TYPED, option};
-use crate::input::text::Encoding;
 use crate::printer::{Length, Typeface};
+use crate::read::text::Encoding;
 use crate::settings::menus;
 use crate::settings::spec::Values::{OneOf, Read};
 use crate::settings::spec::{Choice, Kinds, Spec};

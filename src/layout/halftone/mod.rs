@@ -1,0 +1,37 @@
+//! Grey pictures into dots, knowing that a pin's dot is wider than a column.
+//!
+//! Each pixel is either line art, which prints solid and is thinned to its true size, or part of
+//! an area of tone, which is halftoned.
+
+mod canvas;
+mod halftone;
+mod reducer;
+mod separate;
+#[cfg(test)]
+mod tests;
+mod thin;
+
+pub use canvas::{Canvas, INK_LOST};
+pub use reducer::{Reducer, Rendering};
+
+use crate::printer::{Grid, Model, Quality};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Picture {
+    pub quality: Quality,
+    /// Overrides the quality's grid.
+    pub named_grid: Option<Grid>,
+    /// From -2, lightest, to 2.
+    pub darkness: i32,
+}
+
+impl Picture {
+    /// Whether a PDF's page is wanted as one picture, rather than typeset for the pins.
+    pub fn is_as_drawn(&self) -> bool {
+        self.quality == Quality::High || self.named_grid.is_some()
+    }
+
+    pub fn grid(&self, model: &Model) -> Grid {
+        self.named_grid.unwrap_or(model.grid_for(self.quality))
+    }
+}

@@ -1,0 +1,153 @@
+//! Places a document's pages on a form: which way up, how many, and where the head can reach.
+
+mod cells;
+mod choices;
+mod placing;
+mod slices;
+#[cfg(test)]
+mod tests;
+
+pub use choices::{Border, CellOrder, Imposition, Orientation, Scaling};
+
+use crate::page::Tail;
+use crate::printer::Target;
+use crate::printer::{LONGEST_ROLL_PAGE, Length, Paper};
+use crate::scene::{Rule, Scene};
+use kurbo::{Affine, Rect, Size};
+use placing::{Turn, fitting, into_reach, is_within, mirror};
+
+/// The line at the top and at the bottom that a label takes.
+pub const LABEL_LINE: Length = Length::fraction(1, 6);
+/// A border's lines are this many points apart, and this far from the page's ink.
+const BORDER_SPACING: f64 = 2.4;
+const OFFSETS_OVERRIDDEN: &str = "the print is moved from its offsets to stay in the head's reach; give print-scaling=none to keep them";
+
+/// A form whose scene counts from the head's first column and row.
+pub struct Imposed {
+    pub scene: Scene,
+    pub length: Length,
+    /// How far across and down the head can print.
+    pub reach: (Length, Length),
+    pub label: String,
+    pub tail: Tail,
+    pub warnings: Vec<String>,
+}
+
+pub fn impose(mut pages: Vec<Scene>, imposition: &Imposition, target: &Target) -> Imposed {
+    let (imposition, tail) = match &mut pages[..] {
+        [page] if target.paper.is_roll && imposition.pages_per_form <= 1 => {
+            &along_roll(page, imposition, target)
+        }
+        _ => &(imposition.clone(), Tail::Spare),
+    };
+    let paper = paper(pages.first().map(|page| page.size).unwrap_or_default(), imposition, target);
+    let (model, mut warnings) = (&target.model, Vec::new());
+    let reach = (paper.reach(model), paper.printable_length());
+    let width = (paper.printable_width(model) + paper.offset_x.max(Length::ZERO)).min(reach.0);
+    let label = if imposition.label.is_empty() { 0.0 } else { LABEL_LINE.in_points() };
+    let room = Rect::new(0.0, label, width.in_points(), reach.1.in_points() - label);
+    let mut scene = if imposition.pages_per_form > 1 {
+        cells::side_by_side(pages, imposition, room)
+    } else {
+        let mut page = pages.pop().unwrap_or_default();
+        placing::turn(&page, imposition, &paper, room).apply(&mut page);
+        if imposition.mirror {
+            mirror(&mut page);
+        }
+        let corner = (
+            ((paper.width.in_points() - page.size.width) / 2.0).max(0.0)
+                + (paper.offset_x - paper.side_margin(model)).in_points(),
+            (paper.offset_y - paper.top_margin()).in_points(),
+        );
+        let inside = imposition.border.draw(room, &mut Vec::new());
+        match imposition.scaling {
+            Scaling::Fit => page.transform(fitting(page.size, inside)),
+            Scaling::None => {
+                page.transform(Affine::translate(corner));
+                let all = Rect::new(0.0, 0.0, reach.0.in_points(), reach.1.in_points());
+                warnings.extend((!is_within(&page, all)).then(|| super::halftone::INK_LOST.into()));
+            }
+            Scaling::Auto => {
+                page.transform(Affine::translate(corner));
+                let has_offsets = (paper.offset_x, paper.offset_y) != Default::default();
+                let moved = into_reach(&mut page, inside);
+                warnings.extend((moved && has_offsets).then(|| OFFSETS_OVERRIDDEN.into()));
+            }
+        }
+        imposition.border.draw(room, &mut page.rules);
+        page
+    };
+    scene.size = Size::new(reach.0.in_points(), reach.1.in_points());
+    Imposed {
+        scene,
+        length: paper.length,
+        reach,
+        label: imposition.label.clone(),
+        tail: *tail,
+        warnings,
+    }
+}
+
+/// Turns a page for a roll, whose length is whatever the page then needs. Gives what is left to do.
+fn along_roll(page: &mut Scene, imposition: &Imposition, target: &Target) -> (Imposition, Tail) {
+    let paper = Paper { length: LONGEST_ROLL_PAGE, ..paper(page.size, imposition, target) };
+    let width = paper.printable_width(&target.model).in_points();
+    let turn = placing::turn(
+        page,
+        imposition,
+        &paper,
+        Rect::new(0.0, 0.0, width, paper.length.in_points()),
+    );
+    turn.apply(page);
+    // The pages of a banner join only if all are scaled alike.
+    let is_banner = matches!(turn, Turn::Clockwise | Turn::Anticlockwise);
+    let is_too_wide = page.size.width > paper.width.in_points() + 1.0;
+    if imposition.scaling == Scaling::Fit
+        || (is_banner && is_too_wide && imposition.scaling == Scaling::Auto)
+    {
+        let scale = width / page.size.width;
+        page.transform(Affine::scale(scale));
+        page.size *= scale;
+    }
+    let rest =
+        Imposition { orientation: Orientation::Auto, stays_upright: true, ..imposition.clone() };
+    (rest, if is_banner { Tail::Joins } else { Tail::Spare })
+}
+
+/// Where nobody has said what is loaded, it is the page's own size, whichever way that goes in.
+fn paper(page: Size, imposition: &Imposition, target: &Target) -> Paper {
+    let (width, length) = (Length::from_points(page.width), Length::from_points(page.height));
+    let is_sideways =
+        matches!(imposition.orientation, Orientation::Landscape | Orientation::ReverseLandscape);
+    let has_turned = target.paper.is_roll && imposition.stays_upright;
+    if width > length && !has_turned && (is_sideways || width > target.model.widest_paper()) {
+        target.paper_for(length, width)
+    } else {
+        target.paper_for(width, length)
+    }
+}
+
+impl Border {
+    /// Draws it just inside `area`, and gives what is left.
+    fn draw(self, mut area: Rect, rules: &mut Vec<Rule>) -> Rect {
+        let thickness = if self.is_thick { 2.0 } else { 0.5 };
+        for _ in 0..self.lines {
+            rules.extend(Rule::frame(area.inset(-thickness / 2.0), thickness));
+            area = area.inset(-thickness - BORDER_SPACING);
+        }
+        area
+    }
+}
+
+impl Orientation {
+    /// The turn that it asks for on a form of this size. A wide form is landscape as it lies.
+    fn turn(self, form: Size) -> Option<Turn> {
+        Some(match (self, form.width > form.height) {
+            (Self::Auto, _) => return None,
+            (Self::Landscape, true) => Turn::None,
+            (Self::Landscape, false) => Turn::Anticlockwise,
+            (Self::ReverseLandscape, false) => Turn::Clockwise,
+            (Self::ReverseLandscape, true) | (Self::UpsideDown, _) => Turn::Half,
+        })
+    }
+}

@@ -1,0 +1,7 @@
+//! Lays scenes out for a head.
+//!
+//! Takes a `Scene`, places it on the form, and gives a `Page` of dots and printer's characters.
+
+pub mod halftone;
+pub mod impose;
+pub mod typeset;

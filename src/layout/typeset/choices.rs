@@ -1,0 +1,32 @@
+//! What a scene is set for, and how.
+
+use super::tints::Tints;
+use crate::layout::halftone::Picture;
+use crate::page::Page;
+use crate::printer::{Model, Repertoire};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum PdfText {
+    #[default]
+    Auto,
+    Printer,
+    Graphics,
+}
+
+impl PdfText {
+    pub fn may_use_printer(self, picture: &Picture) -> bool {
+        self == Self::Printer || (self == Self::Auto && !picture.is_as_drawn())
+    }
+}
+
+pub struct Typesetter<'a> {
+    pub model: &'a Model,
+    pub picture: Picture,
+    pub text: PdfText,
+    pub tints: Tints,
+    /// Whether the printer's fonts are its letter-quality ones.
+    pub letter_quality: bool,
+    pub repertoire: &'a Repertoire,
+    /// The modelled time of a page.
+    pub seconds: &'a dyn Fn(&Page) -> f64,
+}

@@ -1,0 +1,15 @@
+//! Reads what people print.
+//!
+//! Takes the bytes of a text file, a raster, a photograph or a PDF. Gives text as pages, a raster
+//! as rows of pixels, and the others as scenes. No input causes a panic, and every size is bounded.
+
+pub mod jpeg;
+pub mod pdf;
+pub mod raster;
+pub mod text;
+
+use crate::error::Result;
+use crate::page::Page;
+
+/// Receives each page as it is finished.
+pub type PageSink<'a> = dyn FnMut(Page) -> Result<()> + 'a;

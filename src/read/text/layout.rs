@@ -1,0 +1,300 @@
+//! Lines into pages: pitch, margins, wrapping, columns and the page header.
+
+use super::breaks::break_line;
+use super::cells::{Cell, Emphasis, Source};
+use super::choices::TextLayout;
+use super::ink::Ink;
+use super::lines::Event;
+use super::setter::{Flow, Setter, Slot};
+use super::speller::Speller;
+use super::survey::Survey;
+use crate::error::{Error, Result};
+use crate::page::{Page, Tail};
+use crate::printer::Target;
+use crate::printer::{Length, Model, Style};
+use crate::read::PageSink;
+
+/// Blank cells between newspaper columns.
+const GUTTER: usize = 2;
+const LINE_HEIGHT: Length = Length::step(8);
+/// The header and the blank line under it.
+const HEADER_LINES: usize = 2;
+
+#[derive(Clone)]
+pub struct Paginator<'a> {
+    target: &'a Target,
+    layout: &'a TextLayout,
+    style: Style,
+    left: Length,
+    top: Length,
+    /// Cells in a line of one column.
+    width: usize,
+    /// Lines in a column.
+    depth: usize,
+    title: Option<Vec<Cell>>,
+    setter: Setter<'a>,
+    ink: Ink,
+    /// Lines used on this page, counted down one column and on into the next.
+    used: usize,
+    /// Pages ended so far, and how many of the last were blank and are held back.
+    number: u64,
+    blank_pages: u64,
+    /// Lines from the top of this page to the foot of its longest column.
+    deepest: usize,
+    /// Whether this page is more of the last, which only filled up.
+    is_continuation: bool,
+    has_begun: bool,
+    column_is_fresh: bool,
+    lines_cut: u64,
+    offset_reduced: bool,
+}
+
+fn requested_style(model: &Model, cpi: f64) -> Style {
+    let cpi_of = |style: &Style| 1.0 / style.advance().in_inches();
+    let styles = [false, true]
+        .into_iter()
+        .flat_map(|wide| model.pitches().map(move |pitch| Style { wide, ..Style::at(pitch) }));
+    let style = styles
+        .min_by(|a, b| (cpi_of(a) - cpi).abs().total_cmp(&(cpi_of(b) - cpi).abs()))
+        .unwrap_or_default();
+    if (cpi_of(&style) - cpi).abs() > 0.2 {
+        log::warn!("the {} has no {cpi} cpi font and uses {:.1} cpi", model.name, cpi_of(&style));
+    }
+    style
+}
+
+impl<'a> Paginator<'a> {
+    pub fn new(
+        target: &'a Target,
+        layout: &'a TextLayout,
+        survey: &Survey,
+        setter: Setter<'a>,
+    ) -> Result<Self> {
+        let (model, paper) = (&target.model, &target.paper);
+        let inset = |margin: Length, unprintable: Length| (margin - unprintable).max(Length::ZERO);
+        let [left, right, top, bottom] = layout.margins;
+        let [left, right] = [left, right].map(|margin| inset(margin, paper.side_margin(model)));
+        let [top, bottom] = [top, bottom].map(|margin| inset(margin, paper.top_margin()));
+
+        let across = paper.printable_width(model) - left - right;
+        let cells = |style: Style| {
+            ((across.steps(style.advance()).max(0) as usize + GUTTER) / layout.columns)
+                .saturating_sub(GUTTER)
+        };
+        let style = layout.cpi.map(|cpi| requested_style(model, cpi)).unwrap_or_else(|| {
+            let styles = || model.pitches().map(Style::at);
+            let needed = survey
+                .report_width(cells(Style::default()), styles().map(cells).max().unwrap_or(0));
+            styles().find(|&style| Some(cells(style)) >= needed).unwrap_or_default()
+        });
+        // Lines set closer than their height need room for the last one's feet.
+        let overhang = (LINE_HEIGHT.in_inches() - 1.0 / layout.lpi).max(0.0);
+        let lines = (((paper.printable_length() - top - bottom).in_inches() - overhang)
+            * layout.lpi
+            + 1e-4) as usize;
+        let depth = lines.saturating_sub(if layout.header.is_some() { HEADER_LINES } else { 0 });
+        if cells(style) == 0 || depth == 0 {
+            return Err(Error::Usage("the margins, columns and header leave no room for text; reduce them or choose a larger PageSize".into()));
+        }
+        let mut speller = Speller::new(setter.repertoire, Some(setter.script_glyphs));
+        let title = layout.header.as_ref().map(|title| speller.spell_all(title));
+        Ok(Self {
+            target,
+            layout,
+            style,
+            left,
+            top,
+            width: cells(style),
+            depth,
+            title,
+            setter,
+            ink: Ink::default(),
+            used: 0,
+            number: 0,
+            blank_pages: 0,
+            deepest: 0,
+            is_continuation: false,
+            has_begun: false,
+            column_is_fresh: true,
+            lines_cut: 0,
+            offset_reduced: false,
+        })
+    }
+
+    /// The least and the most pages that the text can fill.
+    pub fn page_bounds(&self, survey: &Survey) -> [u64; 2] {
+        let (depth, columns) = (self.depth as u64, self.layout.columns as u64);
+        // Any two wrapped lines hold more than one line's width.
+        let most_lines = survey.lines + 2 * survey.cells / self.width as u64;
+        [
+            survey.form_feeds.max(survey.lines / depth) / columns,
+            survey.form_feeds + most_lines / depth + 1,
+        ]
+    }
+
+    pub fn take(&mut self, event: Event, sink: &mut PageSink) -> Result<()> {
+        let has_begun = std::mem::replace(&mut self.has_begun, true);
+        match event {
+            // Reports often open with a form feed, only to be sure of a fresh form.
+            Event::FormFeed if !has_begun && !self.target.runs_on => Ok(()),
+            Event::FormFeed => self.end_column(sink),
+            Event::Line(mut cells) => {
+                let flow = Flow::of(cells);
+                while cells.len() > self.width && self.layout.wrap {
+                    let (line, rest) = break_line(cells, self.width);
+                    self.add_line(line, flow, sink)?;
+                    cells = rest;
+                }
+                self.lines_cut += u64::from(cells.len() > self.width);
+                self.add_line(cut(cells, self.width), flow, sink)
+            }
+        }
+    }
+
+    pub fn report(&self) {
+        if self.lines_cut > 0 {
+            log::warn!(
+                "{} line(s) were cut at column {}; allow wrap, or choose a higher cpi",
+                self.lines_cut,
+                self.width
+            );
+        }
+        if self.offset_reduced {
+            log::warn!(
+                "OffsetX or OffsetY would push text off the form and was reduced; move the paper, or widen the margins"
+            );
+        }
+    }
+
+    /// A form feed straight after another leaves a column blank; one after a full column does not.
+    fn end_column(&mut self, sink: &mut PageSink) -> Result<()> {
+        self.used = if self.column_is_fresh {
+            self.used + self.depth
+        } else {
+            self.used.next_multiple_of(self.depth)
+        };
+        self.column_is_fresh = true;
+        if self.used >= self.depth * self.layout.columns {
+            self.end_page(Tail::FormFeed, sink)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn add_line(&mut self, cells: &[Cell], flow: Flow, sink: &mut PageSink) -> Result<()> {
+        if self.used >= self.depth * self.layout.columns {
+            self.end_page(Tail::Continues, sink)?;
+        }
+        let header = if self.title.is_some() && !self.is_continuation { HEADER_LINES } else { 0 };
+        self.deepest = self.deepest.max(header + self.used % self.depth + 1);
+        let column = self.used / self.depth * (self.width + GUTTER);
+        let slot = self.slot(column, header + self.used % self.depth, self.width);
+        self.setter.set(cells, flow, slot, &mut self.ink);
+        (self.used, self.column_is_fresh) = (self.used + 1, false);
+        Ok(())
+    }
+
+    fn slot(&self, column: usize, line: usize, cells: usize) -> Slot {
+        let y = Length::from_inches(line as f64 / self.layout.lpi);
+        let y = y.round_to(self.target.model.finest_feed());
+        Slot { x: self.style.advance() * column as i32, y, style: self.style, cells }
+    }
+
+    fn add_header(&mut self) {
+        let Some(title) = &self.title else { return };
+        let width = (self.width + GUTTER) * self.layout.columns - GUTTER;
+        let number = format!("  Page {}", self.number);
+        let room = width.saturating_sub(number.len());
+        let mut cells = cut(title, room).to_vec();
+        cells.resize(room, Cell::BLANK);
+        cells.extend(number.chars().take(width).map(Cell::plain));
+        cells.iter_mut().for_each(|cell| cell.emphasis = Emphasis { bold: true, ..cell.emphasis });
+        self.setter.set(&cells, Flow::Columns, self.slot(0, 0, width), &mut self.ink);
+    }
+
+    fn take_page(&mut self, length: Length) -> Page {
+        std::mem::take(&mut self.ink).into_page(length, &self.target.model)
+    }
+
+    pub fn finish(&mut self, sink: &mut PageSink) -> Result<()> {
+        if self.target.runs_on && self.deepest == 0 {
+            Ok(())
+        } else {
+            self.end_page(Tail::Kept, sink)
+        }
+    }
+
+    /// A page that is just as long as its lines. Margins and the header go only before the first.
+    fn end_stretch(&mut self, tail: Tail, sink: &mut PageSink) -> Result<()> {
+        let is_first = !std::mem::replace(&mut self.is_continuation, tail == Tail::Continues);
+        let lines = std::mem::take(&mut self.deepest);
+        let top = if is_first && lines > 0 {
+            (self.top + self.target.paper.offset_y).max(Length::ZERO)
+        } else {
+            Length::ZERO
+        };
+        if is_first && lines > 0 {
+            self.number += 1;
+            self.add_header();
+        }
+        if !self.ink.is_empty() {
+            self.move_into_place(Some(top));
+        }
+        let length = top + Length::from_inches(lines as f64 / self.layout.lpi);
+        sink(Page { tail, ..self.take_page(length) })
+    }
+
+    fn end_page(&mut self, tail: Tail, sink: &mut PageSink) -> Result<()> {
+        self.used = 0;
+        if self.target.runs_on {
+            return self.end_stretch(tail, sink);
+        }
+        self.number += 1;
+        let length = self.target.paper.length;
+        if self.ink.is_empty() {
+            self.blank_pages += 1;
+            return Ok(());
+        }
+        for _ in 0..std::mem::take(&mut self.blank_pages) {
+            sink(Page::blank(length))?;
+        }
+        self.add_header();
+        self.move_into_place(None);
+        sink(self.take_page(length))
+    }
+
+    /// Adds the margins and offsets, but never so much that ink would leave the form.
+    fn move_into_place(&mut self, fixed_top: Option<Length>) {
+        let (model, paper) = (&self.target.model, &self.target.paper);
+        let (column_step, feed_step) = (Length::step(120), model.finest_feed());
+        let (mut left, mut right, mut top, mut bottom) =
+            (paper.width, Length::ZERO, paper.length, Length::ZERO);
+        for (across, y) in self.ink.places() {
+            (left, right, top, bottom) =
+                (left.min(across.start), right.max(across.end), top.min(y), bottom.max(y));
+        }
+
+        let mut shift = |wanted: Length, least: Length, most: Length, step: Length| {
+            let allowed = wanted.round_to(step).min(most.floor_to(step)).max(least);
+            self.offset_reduced |= (allowed - wanted).abs() > step;
+            allowed
+        };
+        let across =
+            shift(self.left + paper.offset_x, -left, paper.reach(model) - right, column_step);
+        let down = fixed_top.map(|top| top.round_to(feed_step)).unwrap_or_else(|| {
+            shift(
+                self.top + paper.offset_y,
+                -top,
+                paper.printable_length() - LINE_HEIGHT + feed_step - bottom,
+                feed_step,
+            )
+        });
+        self.ink.shift(across, down);
+    }
+}
+
+/// The first `width` cells, less any half of a wide character.
+fn cut(cells: &[Cell], width: usize) -> &[Cell] {
+    let parts_one = cells.get(width).is_some_and(|cell| cell.source == Source::Tail);
+    &cells[..cells.len().min(width - usize::from(parts_one))]
+}

@@ -1,0 +1,8 @@
+//! Colours as amounts of black ink.
+
+/// How dark a colour prints. A strong light colour such as yellow counts for more than its
+/// brightness says, so that text in it is not lost.
+pub fn ink_of([red, green, blue]: [u8; 3]) -> u8 {
+    let brightness = (77 * u16::from(red) + 150 * u16::from(green) + 29 * u16::from(blue)) >> 8;
+    (!(brightness as u8)).max(!red.min(green).min(blue) / 4)
+}

@@ -1,0 +1,134 @@
+//! Glyphs, with their outlines and places.
+
+use super::fill::{Brush, Fill};
+use kurbo::{Affine, BezPath, Rect, Shape as _};
+use std::rc::Rc;
+
+/// Outlines are drawn on an em of this many units, with y running up.
+pub const EM: f64 = 1000.0;
+/// The most that a baseline may rise over a point and still count as level.
+const LEVEL: f64 = 0.002;
+/// A stem that leans more than this is italic.
+const LEAN: f64 = 0.1;
+
+/// What a font's outlines show of it. Heights are in the outlines' units.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Font {
+    pub cap_height: f64,
+    pub x_height: f64,
+    pub descent: f64,
+    pub monospaced: bool,
+    pub bold: bool,
+    pub italic: bool,
+    /// Its level strokes are thin, as in most fonts with serifs.
+    pub has_hairlines: bool,
+}
+
+impl Default for Font {
+    fn default() -> Self {
+        let (monospaced, bold, italic, has_hairlines) = Default::default();
+        Self {
+            cap_height: 0.7 * EM,
+            x_height: 0.5 * EM,
+            descent: 0.21 * EM,
+            monospaced,
+            bold,
+            italic,
+            has_hairlines,
+        }
+    }
+}
+
+pub struct Shape {
+    pub outline: BezPath,
+    pub bounds: Rect,
+    pub advance: f64,
+    pub font: Font,
+    /// What it stands for, if its outline bears that out.
+    pub text: Option<String>,
+    /// It has more strokes, one above another, than European letters have.
+    pub is_intricate: bool,
+}
+
+impl Shape {
+    pub fn new(outline: BezPath, advance: f64, font: Font) -> Self {
+        Self {
+            bounds: outline.bounding_box(),
+            outline,
+            advance,
+            font,
+            text: None,
+            is_intricate: false,
+        }
+    }
+}
+
+/// One use of a shape, which the page shows whole.
+#[derive(Clone)]
+pub struct Letter {
+    pub shape: Rc<Shape>,
+    /// From the outline to the page.
+    pub place: Affine,
+    pub ink: u8,
+    /// The ink of what it stands on.
+    pub ground: u8,
+    /// It is outlined or drawn twice, in imitation of bold.
+    pub is_thickened: bool,
+}
+
+impl Letter {
+    pub fn bounds(&self) -> Rect {
+        self.place.transform_rect_bbox(self.shape.bounds)
+    }
+
+    pub fn x(&self) -> f64 {
+        self.place.translation().x
+    }
+
+    pub fn baseline(&self) -> f64 {
+        self.place.translation().y
+    }
+
+    /// Points on the page for each of the outline's units, at right angles to the baseline.
+    pub fn scale(&self) -> f64 {
+        let [across, rise, ..] = self.place.as_coeffs();
+        self.place.determinant().abs() / across.hypot(rise)
+    }
+
+    /// The height of a capital, which tells more than a font's nominal size.
+    pub fn cap_height(&self) -> f64 {
+        self.shape.font.cap_height * self.scale()
+    }
+
+    pub fn advance(&self) -> f64 {
+        self.shape.advance * self.place.as_coeffs()[0]
+    }
+
+    /// Whether it reads left to right along a level baseline.
+    pub fn is_upright(&self) -> bool {
+        let [across, rise, _, down, ..] = self.place.as_coeffs();
+        rise.abs() < across * LEVEL && down < 0.0
+    }
+
+    pub fn is_bold(&self) -> bool {
+        self.shape.font.bold || self.is_thickened
+    }
+
+    pub fn is_italic(&self) -> bool {
+        self.shape.font.italic || self.place.as_coeffs()[2] > self.scale() * LEAN
+    }
+
+    /// Whether it is lighter than its ground.
+    pub fn is_reversed(&self) -> bool {
+        self.ink < self.ground
+    }
+
+    /// In its own ink.
+    pub fn as_drawn(&self) -> Fill {
+        self.as_fill(Brush { only_darkens: !self.is_reversed(), ..Brush::flat(self.ink) })
+    }
+
+    pub fn as_fill(&self, brush: Brush) -> Fill {
+        Fill::new(self.place * &self.shape.outline, false, brush)
+    }
+}

@@ -1,0 +1,90 @@
+//! The parts of a scene, together.
+
+use super::fill::{Brush, Fill};
+use super::letter::Letter;
+use super::paint::paint;
+use kurbo::{Affine, Rect, Size, Vec2};
+
+/// Paler pixels get no dots.
+const FAINTEST_INK: u8 = 8;
+/// A picture's ink is looked for in about this many pixels, and no finer than the point.
+const PIXELS_SEARCHED: f64 = 1e6;
+
+/// A level or upright line.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rule {
+    pub area: Rect,
+    pub ink: u8,
+}
+
+impl Rule {
+    pub fn is_level(&self) -> bool {
+        self.area.width() >= self.area.height()
+    }
+
+    /// Four black rules whose middles follow the edge of `area`.
+    pub fn frame(area: Rect, thickness: f64) -> [Self; 4] {
+        let Rect { x0, y0, x1, y1 } = area;
+        [(x0, y0, x1, y0), (x0, y1, x1, y1), (x0, y0, x0, y1), (x1, y0, x1, y1)].map(
+            |(x0, y0, x1, y1)| Self {
+                area: Rect::new(x0, y0, x1, y1).inflate(thickness / 2.0, thickness / 2.0),
+                ink: u8::MAX,
+            },
+        )
+    }
+
+    pub fn as_fill(&self, ink: u8) -> Fill {
+        Fill::rectangle(self.area, Brush { only_darkens: true, ..Brush::flat(ink) })
+    }
+}
+
+/// Letters and rules lie over the fills, which are in the order of painting.
+#[derive(Clone, Default)]
+pub struct Scene {
+    pub size: Size,
+    pub letters: Vec<Letter>,
+    pub rules: Vec<Rule>,
+    /// Panels, pictures, and bar and QR codes.
+    pub fills: Vec<Fill>,
+}
+
+impl Scene {
+    /// `by` may scale, mirror and turn by right angles.
+    pub fn transform(&mut self, by: Affine) {
+        self.letters.iter_mut().for_each(|letter| letter.place = by * letter.place);
+        self.rules.iter_mut().for_each(|rule| rule.area = by.transform_rect_bbox(rule.area));
+        self.fills.iter_mut().for_each(|fill| fill.transform(by));
+    }
+
+    pub fn add(&mut self, other: Self) {
+        self.letters.extend(other.letters);
+        self.rules.extend(other.rules);
+        self.fills.extend(other.fills);
+    }
+
+    fn fills_bounds(&self) -> Option<Rect> {
+        let inked = self.fills.iter().filter(|fill| !fill.is_white());
+        inked.map(Fill::bounds).reduce(|a, b| a.union(b))
+    }
+
+    fn with_letters_and_rules(&self, picture: Option<Rect>) -> Option<Rect> {
+        let others =
+            self.letters.iter().map(Letter::bounds).chain(self.rules.iter().map(|rule| rule.area));
+        others.chain(picture).reduce(|a, b| a.union(b))
+    }
+
+    /// Bounds that hold all the ink, and the blank borders of pictures too.
+    pub fn rough_bounds(&self) -> Option<Rect> {
+        self.with_letters_and_rules(self.fills_bounds())
+    }
+
+    /// The bounds of the ink itself, which takes drawing the picture.
+    pub fn ink_bounds(&self) -> Option<Rect> {
+        let picture = self.fills_bounds().and_then(|all| {
+            let scale = (PIXELS_SEARCHED / all.area()).sqrt().min(1.0);
+            let grey = paint(&self.fills, all, Vec2::new(scale, scale))?;
+            Some(grey.bounds_of(FAINTEST_INK)?.intersect(all))
+        });
+        self.with_letters_and_rules(picture)
+    }
+}
