@@ -17,7 +17,7 @@ ZSH_COMPLETION = $(DESTDIR)$(DATADIR)/zsh/vendor-completions/_pinfeed
 FISH_COMPLETION = $(DESTDIR)$(DATADIR)/fish/vendor_completions.d/pinfeed.fish
 WRAPPERS = filter:filter/pinfeed-filter to-pdf:filter/pinfeed-to-pdf backend:backend/pinfeed
 
-.PHONY: build help demo test lint bench fuzz ppds install uninstall deb dist clean
+.PHONY: build help demo test lint bench fuzz pictures ppds install uninstall deb dist clean
 
 build: ## Build the program
 	$(CARGO) build --release --locked
@@ -52,6 +52,10 @@ bench: ## Measure bytes, modelled time, processor time and memory beside other d
 fuzz: ## Run each fuzz target for FUZZ_SECONDS
 	scripts/prepare fuzz
 	scripts/fuzz $(FUZZ_SECONDS)
+
+pictures: ## Renew the reference pictures in tests/pictures
+	scripts/prepare test
+	PINFEED_RENEW_PICTURES=1 $(CARGO) test --release --locked --test program reference_pictures
 
 ppds: build ## Rewrite ppd/ and two pages of docs/ from the tables of printers and options
 	$(BINARY) options --markdown > docs/options.md

@@ -26,6 +26,7 @@ mod page;
 mod pdf_file;
 mod plan;
 mod printer;
+mod proof;
 mod read;
 mod render;
 mod scene;

@@ -3,6 +3,7 @@
 //! Positions count from the head's first column and the top of form.
 
 use crate::printer::{Bitmap, Length, Style};
+use kurbo::Rect;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
@@ -85,15 +86,58 @@ pub struct Piece {
     pub dots: Bitmap,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Area {
-    pub across: Range<Length>,
-    pub down: Range<Length>,
+    pub left: Length,
+    pub top: Length,
+    pub right: Length,
+    pub bottom: Length,
 }
 
 impl Area {
+    pub fn new(across: Range<Length>, down: Range<Length>) -> Self {
+        Self { left: across.start, top: down.start, right: across.end, bottom: down.end }
+    }
+
+    pub fn width(&self) -> Length {
+        self.right - self.left
+    }
+
+    pub fn height(&self) -> Length {
+        self.bottom - self.top
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        let across = self.left.min(other.left)..self.right.max(other.right);
+        Self::new(across, self.top.min(other.top)..self.bottom.max(other.bottom))
+    }
+
+    pub fn shares_columns(&self, other: &Self) -> bool {
+        self.left < other.right && other.left < self.right
+    }
+
+    pub fn shares_rows(&self, other: &Self) -> bool {
+        self.top < other.bottom && other.top < self.bottom
+    }
+
     pub fn meets(&self, other: &Self) -> bool {
-        let overlap = |a: &Range<Length>, b: &Range<Length>| a.start < b.end && b.start < a.end;
-        overlap(&self.across, &other.across) && overlap(&self.down, &other.down)
+        self.shares_columns(other) && self.shares_rows(other)
+    }
+}
+
+/// A scene's distances are in points.
+impl From<Rect> for Area {
+    fn from(area: Rect) -> Self {
+        let [left, top, right, bottom] =
+            [area.x0, area.y0, area.x1, area.y1].map(Length::from_points);
+        Self { left, top, right, bottom }
+    }
+}
+
+impl From<Area> for Rect {
+    fn from(area: Area) -> Self {
+        let [x0, y0, x1, y1] =
+            [area.left, area.top, area.right, area.bottom].map(Length::in_points);
+        Self { x0, y0, x1, y1 }
     }
 }

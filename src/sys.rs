@@ -61,6 +61,17 @@ pub fn set_deadline(seconds: u32) {
     unsafe { libc::alarm(seconds) };
 }
 
+/// Ends this process once it has used `seconds` more of processor time; 0 calls that off.
+pub fn limit_processor_time(seconds: u32) {
+    let never = libc::timeval { tv_sec: 0, tv_usec: 0 };
+    let timer = libc::itimerval {
+        it_interval: never,
+        it_value: libc::timeval { tv_sec: seconds as _, ..never },
+    };
+    // SAFETY: `timer` outlives the call, and the old value need not be stored.
+    unsafe { libc::setitimer(libc::ITIMER_PROF, &timer, std::ptr::null_mut()) };
+}
+
 /// Caps this process's memory, and keeps it from leaving a core file. A lower cap stays.
 pub fn limit_memory(bytes: u32) {
     for (resource, most) in [(libc::RLIMIT_AS, bytes), (libc::RLIMIT_CORE, 0)] {

@@ -37,8 +37,28 @@ fn encodes_soundly(model: &Model, options: &[String], document: &[u8]) {
         false,
         Printer { out: &mut stream, on_form: &|form| forms.set(form) },
     );
-    let (mut machine, mut sheets) = (Machine::new(&settings.target.model, &Panel::default()), 0);
-    for command in commands(&stream, &settings.target.model, UpperCodes::AsCommanded) {
+    prints_soundly(&stream, forms.get(), &settings);
+}
+
+/// The first two bytes choose a model and one of the `option_sets`. Gives the rest too.
+pub fn chosen_settings<'a>(
+    data: &'a [u8],
+    option_sets: &[&str],
+) -> Option<(PrintSettings, &'a [u8])> {
+    let [model, options, rest @ ..] = data else { return None };
+    let options = split_options(option_sets[usize::from(*options) % option_sets.len()]);
+    let model = &MODELS[usize::from(*model) % MODELS.len()];
+    Some((
+        PrintSettings::new(model, Options::lenient(Purpose::Print, &[], &options), "title").ok()?,
+        rest,
+    ))
+}
+
+pub fn prints_soundly(stream: &[u8], forms: u64, settings: &PrintSettings) {
+    let model = &settings.target.model;
+    let mut machine = Machine::new(model, &Panel::default());
+    let mut sheets = 0;
+    for command in commands(stream, &settings.target.model, UpperCodes::AsCommanded) {
         assert!(machine.run(&command, 0, &[]).is_ok());
         sheets += machine.take_sheets().len() as u64;
     }
@@ -46,7 +66,7 @@ fn encodes_soundly(model: &Model, options: &[String], document: &[u8]) {
         return assert_eq!(machine.finish().1.warnings, [], "{}", model.id);
     }
     assert!(machine.at_top_of_form(), "{}: the paper is not at a top of form", model.id);
-    assert_eq!(sheets, forms.get(), "{}: forms fed and forms counted", model.id);
+    assert_eq!(sheets, forms, "{}: forms fed and forms counted", model.id);
     let summary = machine.finish().1;
     assert_eq!((summary.warnings, summary.wrapped_lines), (Vec::new(), 0), "{}", model.id);
 }

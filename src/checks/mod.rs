@@ -1,12 +1,14 @@
 //! Properties that must hold for any bytes. The fuzz targets and the seeded tests share them.
 
 mod documents;
+mod pages;
 mod streams;
 #[cfg(test)]
 mod tests;
 
 pub use crate::serve::checks::{ipp, settings_file, spool};
 pub use documents::{differential, options, photograph, ppd, raster, records, text};
+pub use pages::{pdf, scene};
 pub use streams::{double_byte, epson_9_pin, epson_24_pin, ibm};
 
 /// Any bytes as an X11 font give glyphs of a bounded size, or none. The first two are a code.

@@ -48,11 +48,16 @@ fn damaged_options_and_ppds_print_cleanly_or_are_refused() {
     });
 }
 
+#[test]
+fn any_scene_prints_cleanly_on_any_model() {
+    check(60, bytes(150), |data| super::scene(&data));
+}
+
 /// Each fault that fuzzing finds stays among the seeds.
 #[test]
 fn the_fuzz_targets_hold_on_their_seeds_whole_and_damaged() {
     type Property = fn(&[u8]);
-    let targets: [(&str, Property); 15] = [
+    let targets: [(&str, Property); 17] = [
         ("bitmap_font", super::bitmap_font),
         ("differential", super::differential),
         ("double_byte", super::double_byte),
@@ -61,10 +66,12 @@ fn the_fuzz_targets_hold_on_their_seeds_whole_and_damaged() {
         ("ibm", super::ibm),
         ("ipp", super::ipp),
         ("options", super::options),
+        ("pdf", super::pdf),
         ("photograph", super::photograph),
         ("ppd", super::ppd),
         ("raster", super::raster),
         ("records", super::records),
+        ("scene", super::scene),
         ("settings_file", super::settings_file),
         ("spool", super::spool),
         ("text", super::text),

@@ -62,6 +62,7 @@ pub fn filter(arguments: &[OsString]) -> u8 {
         {
             settings.control_codes = ControlCodes::Printer;
         }
+        settings.is_declared_pdf = submitted == types::PDF;
         let mut whole = start.as_slice().chain(source);
         if types::DOUBTFUL_PICTURES.contains(&submitted.as_str()) && ppd.types.contains(&submitted)
         {

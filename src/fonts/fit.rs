@@ -104,7 +104,11 @@ pub fn fit(outline: &BezPath, metrics: &VerticalMetrics, lattice: &Lattice) -> F
     };
     let held = metrics.holding(on_line(bottom), on_line(top));
     let row_at = |y: f64| held.rows_to(on_line(y)).round() as i32;
-    let rows = match row_at(bottom)..row_at(top) {
+    let rows_per_dot = (lattice.dot / lattice.row).round() as i32;
+    // A comma that did not hang below the baseline would be a point.
+    let lowest =
+        if bottom < -2.0 * overshoot { row_at(bottom).min(-rows_per_dot) } else { row_at(bottom) };
+    let rows = match lowest..row_at(top) {
         // Such as a dash, which is thinner than a row.
         rows if rows.is_empty() => {
             let highest = held.limits.map_or(i32::MAX, |limits| limits.0 - 1);
@@ -126,7 +130,7 @@ pub fn fit(outline: &BezPath, metrics: &VerticalMetrics, lattice: &Lattice) -> F
         };
         stroke.rows = first..first + count;
     }
-    keep_apart(&mut strokes, &rows, (lattice.dot / lattice.row).round() as i32);
+    keep_apart(&mut strokes, &rows, rows_per_dot);
     let knots = knots(&edges, &strokes, &held, &rows);
     let read = |row: i32| {
         let height = height_of(row, &knots);

@@ -17,7 +17,7 @@ pub struct VerticalMetrics {
 }
 
 /// Only an accent on a capital rises this far above the capitals.
-const ACCENTED_CAPITAL: f64 = 1.18;
+pub const ACCENTED_CAPITAL: f64 = 1.18;
 
 impl VerticalMetrics {
     /// The rows between the baseline and a height, which are negative below it.

@@ -3,6 +3,7 @@
 mod edges;
 mod fit;
 mod ideographs;
+mod imprint;
 mod likeness;
 mod metrics;
 mod pcf;
@@ -14,12 +15,13 @@ mod system;
 
 pub use edges::Edges;
 pub use fit::{Fitted, Lattice, fit};
+pub use imprint::Imprint;
 pub use likeness::Exemplars;
-pub use metrics::{VerticalMetrics, Zone};
+pub use metrics::{ACCENTED_CAPITAL, VerticalMetrics, Zone};
 #[cfg(any(test, fuzzing))]
 pub use pcf::BitmapFont;
-pub use pin_face::{pin_glyph, small_capital, typewriter_glyph};
-pub use pin_shapes::{Cut, recut, widened};
+pub use pin_face::{PIN_ACCENT, PIN_CAPITAL, PIN_SHORT, PinForm, pin_glyph};
+pub use pin_shapes::{Cut, recut, spans};
 pub use script_glyphs::{Holder, ScriptGlyphs, package_for, rows_above_baseline, rows_per_pin};
-pub use shaping::{FontId, Phrase};
+pub use shaping::{FontId, Phrase, Shaper};
 pub use system::{FontFile, Wanted, characters_by_glyph, find_font};

@@ -1,30 +1,52 @@
-//! Redraws a glyph of the pin face at any width, on a 9-pin head's finest columns.
+//! Redraws a glyph of the pin face at any width, on any lattice.
 
+use super::fit::{Fitted, Lattice};
+use super::pin_face::PIN_CAPITAL;
 use crate::printer::Bitmap;
+use std::ops::RangeInclusive;
 
-/// A pin can fire in every second column, on either grid.
+/// The dots of one of the face's strokes are this many of its columns apart.
 const CLOSEST: usize = 2;
-/// The row of the face that stands on the baseline.
-const LAST_STANDING: usize = 6;
-/// Italics lean by this many columns over the face's height.
-const LEAN: usize = 4;
-/// A slanting stroke that crosses this many columns in two rows needs two dots in each.
-const BROKEN_SLANT: usize = 8;
+/// One of its columns, in points.
+const COLUMN: f64 = 0.6;
+/// Drawn half as wide, its loops still have paper in them. A fifth wider, its slants break up.
+const NARROWEST: f64 = 0.5;
+const WIDEST: f64 = 1.2;
+/// Italics lean by this many points over the face's height.
+const LEAN: f64 = 1.2;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Cut {
-    /// Columns from the first dot to the last.
-    pub span: usize,
+    /// Columns from the first dot to the last, less any lean.
+    pub span: i32,
     /// Rows for the face's seven that stand on the baseline.
-    pub rows: usize,
+    pub rows: i32,
     pub bold: bool,
     pub italic: bool,
 }
 
 impl Cut {
-    fn row(self, y: usize) -> usize {
-        (y * (self.rows - 1) + LAST_STANDING / 2) / LAST_STANDING
+    /// The columns that leaning adds to its span.
+    pub fn lean(self, lattice: &Lattice) -> i32 {
+        if self.italic { (LEAN / lattice.column).round() as i32 } else { 0 }
     }
+}
+
+/// The spans at which a glyph can be cut with paper left between its stems.
+pub fn spans(glyph: &Bitmap, bold: bool, lattice: &Lattice) -> RangeInclusive<i32> {
+    let strokes = |y: usize| {
+        let row: Vec<usize> = Bitmap::columns(glyph.row(y)).collect();
+        row.chunk_by(|a, b| b - a <= CLOSEST).count() as i32
+    };
+    let stems = (0..glyph.height()).map(strokes).max().unwrap_or(1).clamp(1, 3);
+    let own = (glyph.width() - 1) as f64 * COLUMN / lattice.column;
+    let weight = if bold { lattice.closest } else { 0 };
+    // A level stroke needs as many dots as make it one: two for a dash, and three for a loop.
+    let for_strokes = (glyph.width() as i32 / 2).min(2) * lattice.closest;
+    let for_stems = (stems - 1) * (lattice.closest + 1);
+    let least = ((own * NARROWEST).round() as i32).max(for_strokes).max(for_stems);
+    let least = (least + stems * weight).min(own.round() as i32 + weight);
+    least..=((own * WIDEST).round() as i32 + stems * weight).max(least)
 }
 
 fn is_set(glyph: &Bitmap, x: usize, y: usize) -> bool {
@@ -41,15 +63,20 @@ fn slant_through(glyph: &Bitmap, x: usize, y: usize) -> Option<(usize, usize)> {
 }
 
 /// Dots that follow each other in a row are one stroke, which stays unbroken.
-pub fn recut(glyph: &Bitmap, cut: Cut) -> Bitmap {
+pub fn recut(design: &Fitted, cut: Cut, lattice: &Lattice) -> Fitted {
+    let glyph = &design.dots;
+    let closest = lattice.closest as usize;
     let last = glyph.width().saturating_sub(1);
-    let weight = if cut.bold { CLOSEST } else { 0 };
-    let span = if last == 0 { 0 } else { cut.span.saturating_sub(weight) };
+    let weight = if cut.bold { closest } else { 0 };
+    let span = if last == 0 { 0 } else { (cut.span as usize).saturating_sub(weight) };
     let scaled = |x: usize| (2 * x * span + last) / (2 * last.max(1));
     // Rounding from the nearer side keeps a symmetrical glyph so.
     let column = |x: usize| if 2 * x > last { span - scaled(last - x) } else { scaled(x) };
-    let lean = if cut.italic { LEAN } else { 0 };
-    let mut dots = Bitmap::new(span + weight + lean + 1, cut.row(glyph.height() - 1) + 1);
+    let stretch = f64::from(cut.rows.max(PIN_CAPITAL) - 1) / f64::from(PIN_CAPITAL - 1);
+    let over_baseline = |y: usize| (f64::from(design.rise - 1 - y as i32) * stretch).round() as i32;
+    let row_of = |y: usize| (over_baseline(0) - over_baseline(y)) as usize;
+    let lean = cut.lean(lattice) as usize;
+    let mut dots = Bitmap::new(span + weight + lean + 1, row_of(glyph.height() - 1) + 1);
     // A level stroke reaches out to the stem that it turns into.
     let turns_into = |x: Option<usize>, y: usize| {
         x.filter(|&x| [y.wrapping_sub(1), y + 1].into_iter().any(|y| is_set(glyph, x, y)))
@@ -63,41 +90,48 @@ pub fn recut(glyph: &Bitmap, cut: Cut) -> Bitmap {
             if from < to {
                 let before = (1..=CLOSEST).find_map(|by| turns_into(from.checked_sub(by), y));
                 let after = (1..=CLOSEST).find_map(|by| turns_into(Some(to + by), y));
-                first = before.map_or(first, |x| first.min(column(x) + CLOSEST));
-                end = after.map_or(end, |x| end.max(column(x).saturating_sub(CLOSEST)));
+                first = before.map_or(first, |x| first.min(column(x) + closest));
+                end = after.map_or(end, |x| end.max(column(x).saturating_sub(closest)));
             }
+            // A slant that crosses four dots' room in two rows needs two dots in each.
             if let Some((left, right)) = slant_through(glyph, from, y).filter(|_| from == to)
-                && column(right) - column(left) >= BROKEN_SLANT
+                && column(right) - column(left) >= 4 * closest
             {
-                (first, end) = (first.saturating_sub(1), (end + 1).min(span));
+                first = first.saturating_sub(1);
+                end = (end + 1).min(span);
             }
             let length = end + weight - first;
-            let gaps = (length / CLOSEST).max(1);
+            let gaps = (length / closest).max(1);
             for dot in 0..=gaps {
-                dots.set(shift + first + (dot * length + gaps / 2) / gaps, cut.row(y));
+                dots.set(shift + first + (dot * length + gaps / 2) / gaps, row_of(y));
+            }
+            // Where rows are finer than the face's, a stem has dots between them too.
+            for x in stroke.iter().filter(|&&x| is_set(glyph, x, y + 1)) {
+                for between in row_of(y) + 1..row_of(y + 1) {
+                    [0, weight]
+                        .into_iter()
+                        .for_each(|bolder| dots.set(shift + column(*x) + bolder, between));
+                }
             }
         }
     }
-    dots.remove_neighbours();
-    dots
-}
-
-/// In bold, on the face's own columns.
-pub fn widened(glyph: &Bitmap) -> Bitmap {
-    let has_three_stems = glyph.width() > 8;
-    let span = glyph.width() - 1 + CLOSEST * (1 + usize::from(has_three_stems));
-    recut(glyph, Cut { span, rows: LAST_STANDING + 1, bold: true, italic: false })
+    if closest > 1 {
+        dots.remove_neighbours();
+    }
+    Fitted { dots, left: 0, nudge: 0.0, rise: over_baseline(0) + 1 }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::fonts::pin_glyph;
+    use crate::fonts::{PinForm, pin_glyph};
 
     #[test]
     fn the_slant_of_a_wide_figure_is_unbroken() {
         let cut = Cut { span: 14, rows: 7, bold: false, italic: false };
-        let dots: Vec<_> = recut(&pin_glyph('2').unwrap(), cut).dots().collect();
+        let lattice = Lattice { column: 0.3, row: 1.0, dot: 1.0, closest: 2, spread: 0.0 };
+        let design = pin_glyph('2', PinForm::ROOMY).unwrap();
+        let dots: Vec<_> = recut(&design, cut, &lattice).dots.dots().collect();
         let row = |y: usize| dots.iter().filter(move |dot| dot.1 == y).map(|dot| dot.0);
         for y in 2..5 {
             assert!(row(y).min().unwrap() - row(y + 1).max().unwrap() <= 4, "row {y}");

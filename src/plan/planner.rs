@@ -111,15 +111,6 @@ impl Planner {
         wire.close()
     }
 
-    /// The modelled time of a page's passes, with the stops of the paper between them.
-    pub fn seconds(&self, page: &Page) -> f64 {
-        let means = &self.usual_means;
-        let passes = schedule::passes(page, &[], means, &self.repertoire);
-        let stops = passes.chunk_by(|a, b| a.y == b.y).count();
-        schedule::seconds(passes.iter(), Length::ZERO, means).0
-            + stops as f64 * means.model.speeds.feed_start
-    }
-
     /// Leaves the printer reset, with the last form's length in force.
     pub fn finish(self, out: &mut dyn Write) -> io::Result<()> {
         let mut wire = Wire::new(self.usual_means.model.dialect, out, &|| false);

@@ -65,7 +65,7 @@ fn has_ink_in(part: &Part, y: Length, plane: &Plane, areas: &[Area]) -> bool {
     };
     part.dots.inked_columns().zip(part.dots.inked_rows()).is_some_and(|(columns, rows)| {
         let across = span(Length::ZERO, plane.column_step, columns);
-        let inked = Area { across, down: span(y, plane.row_step, rows) };
+        let inked = Area::new(across, span(y, plane.row_step, rows));
         areas.iter().any(|area| area.meets(&inked))
     })
 }

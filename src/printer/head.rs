@@ -13,6 +13,11 @@ impl Head {
         self.pick(9, 24)
     }
 
+    /// The pins that one band of graphics uses.
+    pub fn band_pins(self) -> i32 {
+        self.pick(8, 24)
+    }
+
     pub fn pin_pitch(self) -> Length {
         Length::step(self.pick(72, 180))
     }

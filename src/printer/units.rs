@@ -55,6 +55,23 @@ impl Length {
         f64::from(self.0) / f64::from(PER_INCH / 72)
     }
 
+    pub fn in_millimetres(self) -> f64 {
+        self.in_inches() * 25.4
+    }
+
+    pub fn scaled(self, by: f64) -> Self {
+        Self((f64::from(self.0) * by).round() as i32)
+    }
+
+    /// How many times `other` goes into it.
+    pub fn ratio(self, other: Self) -> f64 {
+        f64::from(self.0) / f64::from(other.0.max(1))
+    }
+
+    pub fn midpoint(self, other: Self) -> Self {
+        Self(self.0.midpoint(other.0))
+    }
+
     pub fn abs(self) -> Self {
         Self(self.0.saturating_abs())
     }

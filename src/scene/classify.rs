@@ -11,7 +11,9 @@ use kurbo::{Point, Rect, Size, Vec2};
 /// Anything thicker is a panel.
 pub const THICKEST_RULE: f64 = 3.0;
 /// Less difference from its ground than this does not show.
-const LEAST_CONTRAST: u8 = 12;
+pub const LEAST_CONTRAST: u8 = 12;
+/// Colours of one ink are told apart if they differ by this much in red, green or blue.
+const OTHER_COLOUR: u8 = 48;
 /// Where a letter is tried for being seen, as shares of its width and of its height.
 const PROBES: [f64; 3] = [0.2, 0.5, 0.8];
 /// A letter that is cut by no more points than this may print whole. The probes miss much of a
@@ -36,9 +38,13 @@ struct Classifier<'a> {
 }
 
 pub fn classify(drawn: Vec<Drawn>, size: Size) -> Scene {
-    let (mut fills, mut glyphs) = (Vec::new(), Vec::new());
+    let mut fills = Vec::new();
+    let mut glyphs = Vec::new();
     for item in drawn {
         match item {
+            Drawn::Glyph(letter, brush) if letter.shape.is_bars() => {
+                fills.push(letter.as_fill(brush))
+            }
             Drawn::Glyph(letter, brush) => glyphs.push((fills.len(), letter, brush)),
             Drawn::Fill(fill) if fill.bounds().area() > 0.0 => fills.push(fill),
             Drawn::Fill(_) => {}
@@ -99,8 +105,25 @@ impl Classifier<'_> {
 
     /// `under` is the number of fills that were drawn before it.
     fn seen_share(&self, letter: &Letter, brush: &Brush, under: usize) -> f64 {
-        let is_seen = |point: &Point| brush.reaches(*point) && !self.is_hidden(*point, under);
+        // White text is struck through in white.
+        let is_strike = |at: usize| {
+            let fill = &self.fills[at];
+            fill.bounds().height() <= THICKEST_RULE
+                && fill.brush.colour.is_some()
+                && fill.brush.colour == brush.colour
+        };
+        let is_covered = |point: Point| {
+            self.stack.hiding(point, under).any(|at| !self.is_line[at] && !is_strike(at))
+        };
+        let is_seen = |point: &Point| brush.reaches(*point) && !is_covered(*point);
         let seen = probes(letter.bounds()).filter(is_seen).count();
+        let covers_it = |at: usize| {
+            let fill = &self.fills[at];
+            fill.is_opaque_box() && fill.bounds().contains_rect(letter.bounds())
+        };
+        if self.stack.hiding(letter.bounds().center(), under).any(covers_it) {
+            return 0.0;
+        }
         // A thin cover may leave an edge showing, so a letter that seems hidden stays in the picture.
         let share = (seen as f64 / PROBES.len().pow(2) as f64).max(f64::MIN_POSITIVE);
         let Some(clip) = brush.clip.as_ref().map(|clip| clip.bounds()) else { return share };
@@ -122,7 +145,21 @@ impl Classifier<'_> {
         let mut samples: Vec<(u8, u8)> = probes(letter.bounds()).map(on_ground).collect();
         samples.sort_by_key(|(ink, ground)| ink.abs_diff(*ground));
         let (ink, ground) = samples[samples.len() / 2];
-        (ink.abs_diff(ground) >= LEAST_CONTRAST).then_some(Letter { ink, ground, ..letter })
+        if ink.abs_diff(ground) >= LEAST_CONTRAST {
+            return Some(Letter { ink, ground, ..letter });
+        }
+        let shows = self.differs_in_colour(brush, letter.bounds().center(), under);
+        shows.then_some(Letter { ink: u8::MAX, ground, ..letter })
+    }
+
+    /// A picture's colours are not kept, so they are taken to differ from any but a grey.
+    fn differs_in_colour(&self, brush: &Brush, point: Point, under: usize) -> bool {
+        let ground = self.stack.hiding(point, 0).take_while(|&at| at < under).last();
+        let (Some(own), Some(ground)) = (brush.colour, ground) else { return false };
+        let theirs = self.fills[ground].brush.colour.unwrap_or([own[1]; 3]);
+        let is_apart =
+            own.iter().zip(theirs).any(|(own, theirs)| own.abs_diff(theirs) >= OTHER_COLOUR);
+        is_apart && brush.at(point).1 >= 0.5
     }
 
     /// The stretches of a fill that are seen, if it is a rule.
@@ -132,7 +169,7 @@ impl Classifier<'_> {
             area: fill.bounds(),
             ink: fill.flat_ink().filter(|&ink| ink >= LEAST_CONTRAST)?,
         };
-        let (area, level) = (whole.area, whole.is_level());
+        let area = whole.area;
         let others = self.stack.meeting(area.inflate(BESIDE_RULE, BESIDE_RULE));
         if others
             .iter()
@@ -140,7 +177,7 @@ impl Classifier<'_> {
         {
             return Some(vec![whole]);
         }
-        let across = if level {
+        let across = if whole.is_level() {
             Vec2::new(0.0, area.height() / 2.0)
         } else {
             Vec2::new(area.width() / 2.0, 0.0)
@@ -160,34 +197,11 @@ impl Classifier<'_> {
         if is_part_of_panel || is_lighter {
             return None;
         }
-        let steps = (area.size().max_side() / RULE_PROBE_STEP).ceil();
-        let piece = |step: usize| {
-            let (from, to) = (step as f64 / steps, (step + 1) as f64 / steps);
-            match level {
-                true => Rect {
-                    x0: area.x0 + area.width() * from,
-                    x1: area.x0 + area.width() * to,
-                    ..area
-                },
-                false => Rect {
-                    y0: area.y0 + area.height() * from,
-                    y1: area.y0 + area.height() * to,
-                    ..area
-                },
-            }
-        };
         let is_seen = |piece: &Rect| {
             [-0.8, 0.8]
                 .into_iter()
                 .any(|side| !self.is_hidden(piece.center() + across * side, at + 1))
         };
-        let pieces: Vec<(bool, Rect)> =
-            (0..steps as usize).map(piece).map(|piece| (is_seen(&piece), piece)).collect();
-        let stretches = pieces.chunk_by(|a, b| a.0 == b.0).filter(|same| same[0].0);
-        Some(
-            stretches
-                .map(|same| Rule { area: same[0].1.union(same[same.len() - 1].1), ..whole })
-                .collect(),
-        )
+        Some(whole.stretches(RULE_PROBE_STEP, is_seen))
     }
 }

@@ -1,5 +1,6 @@
 //! One filled shape of a picture.
 
+use super::page::Rule;
 use super::texture::Texture;
 use kurbo::{Affine, BezPath, Point, Rect, Shape};
 use std::rc::Rc;
@@ -70,11 +71,20 @@ pub struct Brush {
     pub mask: Option<(Rc<Texture>, Affine)>,
     /// It adds to the ink under it, and hides nothing.
     pub only_darkens: bool,
+    /// Of flat paint. Two colours that are plainly apart can have the same ink.
+    pub colour: Option<[u8; 3]>,
 }
 
 impl Brush {
     pub fn flat(ink: u8) -> Self {
-        Self { paint: Paint::Flat(ink), opacity: 1.0, clip: None, mask: None, only_darkens: false }
+        Self {
+            paint: Paint::Flat(ink),
+            opacity: 1.0,
+            clip: None,
+            mask: None,
+            only_darkens: false,
+            colour: None,
+        }
     }
 
     pub(super) fn reaches(&self, point: Point) -> bool {
@@ -96,6 +106,19 @@ impl Brush {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum KeptEdges {
+    None,
+    Level,
+    All,
+}
+
+impl KeptEdges {
+    pub fn includes(self, edge: &Rule) -> bool {
+        self == Self::All || (self == Self::Level && edge.is_level())
+    }
+}
+
 #[derive(Clone)]
 pub struct Fill {
     pub(super) outline: BezPath,
@@ -103,6 +126,10 @@ pub struct Fill {
     pub(super) brush: Brush,
     /// From the space of the outline and the brush to the page.
     pub(super) place: Affine,
+    /// It is part of the page, but prints as paper. It still hides what it hid.
+    pub is_left_out: bool,
+    /// What then stands for it.
+    pub kept_edges: KeptEdges,
     bounds: Rect,
     is_box: bool,
 }
@@ -112,7 +139,16 @@ impl Fill {
         let own = outline.bounding_box();
         let bounds = brush.clip.as_ref().map_or(own, |clip| clip.bounds.intersect(own));
         let is_box = is_box(&outline, own) && brush.clip.as_ref().is_none_or(|clip| clip.is_box);
-        Self { outline, even_odd, brush, place: Affine::IDENTITY, bounds, is_box }
+        Self {
+            outline,
+            even_odd,
+            brush,
+            place: Affine::IDENTITY,
+            is_left_out: false,
+            kept_edges: KeptEdges::None,
+            bounds,
+            is_box,
+        }
     }
 
     pub fn rectangle(area: Rect, brush: Brush) -> Self {
@@ -124,17 +160,23 @@ impl Fill {
     }
 
     pub fn transform(&mut self, by: Affine) {
-        (self.place, self.bounds) = (by * self.place, by.transform_rect_bbox(self.bounds));
-    }
-
-    /// It still hides what it hid.
-    pub fn whiten(&mut self) {
-        self.brush.paint = Paint::Flat(0);
+        self.place = by * self.place;
+        self.bounds = by.transform_rect_bbox(self.bounds);
     }
 
     /// Whether it can only take ink away.
     pub fn is_white(&self) -> bool {
-        matches!(self.brush.paint, Paint::Flat(0))
+        self.is_left_out || matches!(self.brush.paint, Paint::Flat(0))
+    }
+
+    /// Whether it hides everything within its bounds.
+    pub(super) fn is_opaque_box(&self) -> bool {
+        let Brush { paint, opacity, mask, only_darkens, .. } = &self.brush;
+        self.is_box
+            && matches!(paint, Paint::Flat(_))
+            && *opacity >= 1.0
+            && mask.is_none()
+            && !only_darkens
     }
 
     pub fn is_picture(&self) -> bool {

@@ -20,21 +20,17 @@ pub struct Font {
     pub monospaced: bool,
     pub bold: bool,
     pub italic: bool,
-    /// Its level strokes are thin, as in most fonts with serifs.
-    pub has_hairlines: bool,
 }
 
 impl Default for Font {
     fn default() -> Self {
-        let (monospaced, bold, italic, has_hairlines) = Default::default();
         Self {
             cap_height: 0.7 * EM,
             x_height: 0.5 * EM,
             descent: 0.21 * EM,
-            monospaced,
-            bold,
-            italic,
-            has_hairlines,
+            monospaced: false,
+            bold: false,
+            italic: false,
         }
     }
 }
@@ -61,6 +57,19 @@ impl Shape {
             is_intricate: false,
         }
     }
+
+    /// Whether it is a character of a bar code font: three or more narrow bars of its full height.
+    pub fn is_bars(&self) -> bool {
+        let is_bar = |part: &&[kurbo::PathEl]| {
+            let bounds = part.bounding_box();
+            bounds.height() > 3.0 * bounds.width()
+                && bounds.height() > self.bounds.height() / 2.0
+                && part.area().abs() > 0.99 * bounds.area()
+        };
+        self.text.is_none()
+            && !self.is_intricate
+            && self.outline.subpaths().filter(is_bar).count() >= 3
+    }
 }
 
 /// One use of a shape, which the page shows whole.
@@ -77,6 +86,31 @@ pub struct Letter {
 }
 
 impl Letter {
+    /// Black on paper.
+    pub fn new(shape: Rc<Shape>, place: Affine) -> Self {
+        Self { shape, place, ink: u8::MAX, ground: 0, is_thickened: false }
+    }
+
+    pub fn moved(&self, by: Affine) -> Self {
+        Self { place: by * self.place, ..self.clone() }
+    }
+
+    /// What it stands for, with plain forms for the typographic ones that mean the same.
+    pub fn text(&self) -> Option<&str> {
+        Some(match self.shape.text.as_deref()? {
+            "" => return None,
+            "‘" | "’" => "'",
+            "“" | "”" => "\"",
+            "‐" | "‑" | "–" | "−" | "\u{AD}" => "-",
+            "ﬀ" => "ff",
+            "ﬁ" => "fi",
+            "ﬂ" => "fl",
+            "ﬃ" => "ffi",
+            "ﬄ" => "ffl",
+            text => text,
+        })
+    }
+
     pub fn bounds(&self) -> Rect {
         self.place.transform_rect_bbox(self.shape.bounds)
     }
@@ -108,6 +142,10 @@ impl Letter {
     pub fn is_upright(&self) -> bool {
         let [across, rise, _, down, ..] = self.place.as_coeffs();
         rise.abs() < across * LEVEL && down < 0.0
+    }
+
+    pub fn is_digit(&self) -> bool {
+        self.text().is_some_and(|text| text.contains(|character: char| character.is_ascii_digit()))
     }
 
     pub fn is_bold(&self) -> bool {

@@ -1,24 +1,37 @@
-//! A page as its author meant it: letters, rules, flat panels, and a picture of whatever is left.
+//! A page as its author meant it: letters, rules, panels, codes and pictures.
 //!
-//! Distances are in points, with y running down. Ink runs from 0 for paper to 255 for black.
+//! Takes everything that a page draws, and gives a `Scene` that holds only what a viewer shows. It
+//! knows no printer. Distances are in points, with y running down. Ink runs from 0 for paper to
+//! 255 for black.
 
 mod classify;
+mod code;
 mod colour;
 mod dense_bars;
+mod field;
 mod fill;
+mod grey;
+mod heading;
 mod letter;
 mod page;
 mod paint;
+mod pictures;
 mod stack;
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 pub mod testing;
 mod texture;
 
-pub use classify::{Drawn, THICKEST_RULE, classify};
+pub use classify::{Drawn, LEAST_CONTRAST, THICKEST_RULE, classify};
+pub use code::Code;
 pub use colour::ink_of;
-pub use fill::{Brush, Clip, Fill, Paint};
+pub use dense_bars::in_dense_group;
+pub use field::{Field, NEXT_ROW, SAME_PLACE, are_one_size, fields, is_figure};
+pub use fill::{Brush, Clip, Fill, KeptEdges, Paint};
+pub use grey::{Grey, Window};
+pub use heading::Heading;
 pub use letter::{EM, Font, Letter, Shape};
-pub use page::{Rule, Scene};
-pub use paint::{Grey, paint};
+pub use page::{DARK_PANEL, Rule, Scene};
+pub use paint::paint;
+pub use pictures::{Lifting, inked_boxes};
 pub use stack::Stack;
 pub use texture::Texture;

@@ -1,5 +1,6 @@
 //! The parts of a scene, together.
 
+use super::code::Code;
 use super::fill::{Brush, Fill};
 use super::letter::Letter;
 use super::paint::paint;
@@ -9,6 +10,12 @@ use kurbo::{Affine, Rect, Size, Vec2};
 const FAINTEST_INK: u8 = 8;
 /// A picture's ink is looked for in about this many pixels, and no finer than the point.
 const PIXELS_SEARCHED: f64 = 1e6;
+
+/// A panel with this much ink is a bar; with less it is a tint.
+pub const DARK_PANEL: u8 = 100;
+/// The ink of a tint's edge, and the points that any panel's is thick.
+const FAINT_RULE: u8 = 64;
+const PANEL_EDGE: f64 = 0.5;
 
 /// A level or upright line.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,6 +40,37 @@ impl Rule {
         )
     }
 
+    /// What stands for a panel of this `ink` that is left out.
+    pub fn edges_of_panel(area: Rect, ink: u8) -> [Self; 4] {
+        let ink = if ink < DARK_PANEL { FAINT_RULE } else { u8::MAX };
+        Self::frame(area, PANEL_EDGE).map(|rule| Self { ink, ..rule })
+    }
+
+    /// Cuts it into pieces of up to `step` points, and joins up those that pass a test.
+    pub fn stretches(&self, step: f64, test: impl Fn(&Rect) -> bool) -> Vec<Self> {
+        let area = self.area;
+        let count = (area.size().max_side() / step).ceil();
+        let piece = |at: usize| {
+            let [from, to] = [at, at + 1].map(|at| at as f64 / count);
+            match self.is_level() {
+                true => Rect {
+                    x0: area.x0 + area.width() * from,
+                    x1: area.x0 + area.width() * to,
+                    ..area
+                },
+                false => Rect {
+                    y0: area.y0 + area.height() * from,
+                    y1: area.y0 + area.height() * to,
+                    ..area
+                },
+            }
+        };
+        let pieces: Vec<(bool, Rect)> =
+            (0..count as usize).map(piece).map(|piece| (test(&piece), piece)).collect();
+        let passed = pieces.chunk_by(|a, b| a.0 == b.0).filter(|same| same[0].0);
+        passed.map(|same| Self { area: same[0].1.union(same[same.len() - 1].1), ..*self }).collect()
+    }
+
     pub fn as_fill(&self, ink: u8) -> Fill {
         Fill::rectangle(self.area, Brush { only_darkens: true, ..Brush::flat(ink) })
     }
@@ -44,8 +82,10 @@ pub struct Scene {
     pub size: Size,
     pub letters: Vec<Letter>,
     pub rules: Vec<Rule>,
-    /// Panels, pictures, and bar and QR codes.
+    /// Panels and pictures.
     pub fills: Vec<Fill>,
+    /// Those that have been found among the fills, which is done once the page is in its place.
+    pub codes: Vec<Code>,
 }
 
 impl Scene {
@@ -60,6 +100,7 @@ impl Scene {
         self.letters.extend(other.letters);
         self.rules.extend(other.rules);
         self.fills.extend(other.fills);
+        self.codes.extend(other.codes);
     }
 
     fn fills_bounds(&self) -> Option<Rect> {

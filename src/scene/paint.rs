@@ -1,6 +1,7 @@
 //! Draws fills into grey pixels. Cairo's one-channel surfaces hold the ink where opacity would be.
 
 use super::fill::{Fill, Paint};
+use super::grey::Grey;
 use cairo::{
     Content, Context, Extend, FillRule, Filter, Format, ImageSurface, Matrix, Operator,
     SurfacePattern,
@@ -11,43 +12,6 @@ use kurbo::{Affine, BezPath, PathEl, Rect, Vec2};
 const BLOCKY_FROM: f64 = 4.0;
 /// Below this scale, interpolating would skip pixels, so they are averaged.
 const AVERAGED_BELOW: f64 = 0.5;
-
-pub struct Grey {
-    surface: ImageSurface,
-    /// From its pixels to the page.
-    place: Affine,
-}
-
-impl Grey {
-    pub fn width(&self) -> usize {
-        self.surface.width() as usize
-    }
-
-    pub fn height(&self) -> usize {
-        self.surface.height() as usize
-    }
-
-    /// Lends out the rows of pixels.
-    pub fn with_rows<T: Default>(&self, read: impl FnOnce(&[&[u8]]) -> T) -> T {
-        let (mut result, stride) = (T::default(), self.surface.stride() as usize);
-        let _ = self.surface.with_data(|data| {
-            result = read(&data.chunks(stride).map(|row| &row[..self.width()]).collect::<Vec<_>>());
-        });
-        result
-    }
-
-    /// The part of the page whose pixels hold at least `ink`.
-    pub fn bounds_of(&self, ink: u8) -> Option<Rect> {
-        let extent = |(y, row): (usize, &&[u8])| {
-            let left = row.iter().position(|&pixel| pixel >= ink)?;
-            let right = row.iter().rposition(|&pixel| pixel >= ink)? + 1;
-            Some(Rect::new(left as f64, y as f64, right as f64, y as f64 + 1.0))
-        };
-        let pixels = self
-            .with_rows(|rows| rows.iter().enumerate().filter_map(extent).reduce(|a, b| a.union(b)));
-        pixels.map(|pixels| self.place.transform_rect_bbox(pixels))
-    }
-}
 
 /// Draws the `area` of a page with `scale` pixels to the point. `None` if it is too large.
 pub fn paint<'a>(
@@ -74,7 +38,7 @@ pub fn paint<'a>(
     }
     drop(context);
     surface.flush();
-    Some(Grey { surface, place: to_pixels.inverse() })
+    Grey::of(surface, area.origin(), scale)
 }
 
 fn matrix(transform: Affine) -> Matrix {
@@ -161,6 +125,9 @@ fn draw(context: &Context, fill: &Fill, to_pixels: Affine) -> Result<(), cairo::
     if !brush.only_darkens {
         choose(texture.and_then(|(texture, _)| texture.opacity.as_ref()), u8::MAX)?;
         lay(Operator::DestOut)?;
+    }
+    if fill.is_left_out {
+        return context.restore();
     }
     choose(
         texture.map(|(texture, _)| &texture.ink),

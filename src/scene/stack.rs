@@ -74,6 +74,14 @@ impl<'a> Stack<'a> {
         (ink * 255.0).round() as u8
     }
 
+    /// The same for all the fills, where those that are left out print as paper.
+    pub fn printed_ink_at(&self, point: Point) -> u8 {
+        let lay = |under: f64, (at, (ink, hides)): (usize, (f64, f64))| {
+            under * (1.0 - hides) + if self.fills[at].is_left_out { 0.0 } else { ink }
+        };
+        (self.layers(point, 0..usize::MAX).fold(0.0, lay) * 255.0).round() as u8
+    }
+
     /// The fills from the `first` on that hide a point.
     pub fn hiding(&self, point: Point, first: usize) -> impl Iterator<Item = usize> {
         let hides = |&(at, (_, hides)): &(usize, (f64, f64))| {

@@ -49,6 +49,7 @@ pub struct Task {
     model: String,
     defaults: Vec<String>,
     options: Vec<String>,
+    is_declared_pdf: bool,
     work: Work,
 }
 
@@ -58,6 +59,7 @@ impl Task {
             model: printer.model_name.clone(),
             defaults: printer.options.clone(),
             options: job.options.clone(),
+            is_declared_pdf: job.format == "application/pdf",
             work,
         }
     }
@@ -73,7 +75,10 @@ impl Task {
         match self.work {
             Work::Encode { title, is_test_page, most_bytes } => {
                 sys::set_deadline(SECONDS_TO_ENCODE);
-                let settings = PrintSettings::new(&model, options, &title)?;
+                let settings = PrintSettings {
+                    is_declared_pdf: self.is_declared_pdf,
+                    ..PrintSettings::new(&model, options, &title)?
+                };
                 let mut capped = Capped { file: &out, room: Some(most_bytes) };
                 let printer = job::Printer { out: &mut capped, on_form: &|_| {} };
                 let encoded = match is_test_page {

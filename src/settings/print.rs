@@ -7,8 +7,10 @@ use super::values::{CodePages, ControlCodes, Face};
 use crate::error::Result;
 use crate::layout::halftone::Picture;
 use crate::layout::impose::Imposition;
+use crate::layout::typeset::Typesetter;
 use crate::layout::typeset::{PdfText, Tints};
 use crate::plan::{Direction, EndOfJob, Preferences};
+use crate::printer::Repertoire;
 use crate::printer::Target;
 use crate::printer::{
     CodePage, DoubleByte, Features, Grid, Length, Model, Paper, Quality, Quirks, Typeface,
@@ -47,12 +49,26 @@ pub struct PrintSettings {
     pub tints: Tints,
     pub imposition: Imposition,
     pub control_codes: ControlCodes,
+    /// Whether the sender has said that the document is a PDF.
+    pub is_declared_pdf: bool,
     pub order: PageOrder,
     /// What all this was made from.
     pub options: Options,
 }
 
 impl PrintSettings {
+    pub fn typesetter<'a>(&'a self, repertoire: &'a Repertoire) -> Typesetter<'a> {
+        Typesetter {
+            model: &self.target.model,
+            picture: self.picture,
+            text: self.pdf_text,
+            tints: self.tints,
+            letter_quality: self.preferences.typeface.is_some(),
+            joins_one_way: self.preferences.direction == Direction::OneWayWhereJoined,
+            repertoire,
+        }
+    }
+
     pub fn new(model: &Model, mut options: Options, title: &str) -> Result<Self> {
         let target = target(&as_installed(model, &mut options)?, &mut options)?;
         let picture = picture(&target.model, &mut options)?;
@@ -62,6 +78,7 @@ impl PrintSettings {
             pdf_text: options.value(&table::PDF_TEXT),
             tints: options.value(&table::TINTS),
             imposition: imposition(&options),
+            is_declared_pdf: false,
             control_codes: options.value(&table::CONTROL_CODES),
             order: page_order(&options),
             target,

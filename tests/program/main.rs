@@ -19,6 +19,8 @@ mod preview;
 mod printers;
 mod promises;
 mod queues;
+mod reading;
+mod references;
 mod rolls;
 mod scheduler;
 mod scripts;

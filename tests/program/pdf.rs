@@ -149,7 +149,7 @@ fn hand_written(contents: &str, page_entries: &str) -> Vec<u8> {
     with_qpdf("--warning-exit-0", loose.as_bytes())
 }
 
-fn with_qpdf(arguments: &str, pdf: &[u8]) -> Vec<u8> {
+pub fn with_qpdf(arguments: &str, pdf: &[u8]) -> Vec<u8> {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, pdf).unwrap();
     run(&format!("qpdf {arguments} {} -", file.path().display()), "").ok()

@@ -3,10 +3,9 @@
 use super::collate::{self, Collator};
 use super::kind::{self, Contents, Kind};
 use super::output::{Output, Printer};
-use super::{pdf, prepared, raster};
+use super::{pdf, prepared, raster, wrapping};
 use crate::error::{Result, reading};
 use crate::job::spool::{Spool, sniff, spool, unpacked};
-use crate::layout::impose::Scaling;
 use crate::plan::Preferences;
 use crate::printer::Repertoire;
 use crate::read::{jpeg, text};
@@ -32,10 +31,10 @@ pub fn encode(
     match kind {
         Kind::Raster => {
             settings.options.report(if imposed { Kinds::PICTURES } else { Kinds::RASTER });
-            let fits = settings.imposition.scaling == Scaling::Fit;
+
             print_pages(settings, order, true, printer, |collator| {
                 let sink = &mut |page, copies| collator.add(page, copies);
-                raster::pages(&mut source, &settings.target, &settings.picture, fits, sink)
+                raster::pages(&mut source, settings, sink)
             })
         }
         Kind::Pdf => print_pdf(&mut source, settings, order, imposed, printer),
@@ -50,7 +49,14 @@ pub fn encode(
                 printer,
             )
         }
-        Kind::Other => encode_spooled(&mut spool(&mut source)?, &start, settings, printer),
+        Kind::Other => {
+            let mut whole = spool(&mut source)?;
+            let may_be_pdf = settings.control_codes == ControlCodes::Auto;
+            match may_be_pdf && wrapping::seek_pdf(&mut whole, settings.is_declared_pdf)? {
+                true => print_pdf(&mut whole, settings, order, imposed, printer),
+                false => encode_spooled(&mut whole, &start, settings, printer),
+            }
+        }
     }
 }
 

@@ -13,10 +13,12 @@ mod prepared;
 mod raster;
 #[cfg(test)]
 mod raster_tests;
+mod raster_type;
 mod test_page;
 #[cfg(test)]
 mod tests;
 mod worker;
+mod wrapping;
 
 pub use child::OwnedChild;
 pub use encode::encode;

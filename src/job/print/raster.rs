@@ -1,24 +1,26 @@
 //! Prints a raster: each page's rows become dots.
 
+use super::raster_type;
 use crate::error::{Error, Result, reading};
 use crate::layout::halftone::{Canvas, INK_LOST, Picture, Reducer, Rendering};
+use crate::layout::impose::{Scaling, shrinking_warning};
 use crate::page::{Page, Tail};
 use crate::printer::Target;
 use crate::printer::{Bitmap, Grid, Length, Model, Paper, SHORTEST_FORM};
 use crate::read::raster::{Format, Header, LARGEST_SIDE_INCHES, Rows};
+use crate::settings::PrintSettings;
 use std::io::{self, BufRead};
 
 const SLICE_INCHES: usize = 11;
 
-/// `fits` scales each page to what the head can reach. `sink` also gets the number
-/// of copies that the page's header asks for.
+/// `sink` also gets the number of copies that the page's header asks for.
 pub fn pages(
     source: &mut dyn BufRead,
-    target: &Target,
-    picture: &Picture,
-    fits: bool,
+    settings: &PrintSettings,
     sink: &mut dyn FnMut(Page, u32) -> Result<()>,
 ) -> Result<()> {
+    let PrintSettings { target, picture, .. } = settings;
+    let fits = settings.imposition.scaling == Scaling::Fit;
     let format = Format::read(source).map_err(|error| cut_short(error, 1))?;
     for number in 1.. {
         if source.fill_buf().map_err(reading)?.is_empty() {
@@ -35,8 +37,24 @@ pub fn pages(
                 LARGEST_SIDE_INCHES
             )));
         }
-        let (mut rows, mut lost_ink) = (Rows::new(source, &header), false);
-        for slice in slices(&header, target, fits) {
+        let mut rows = Rows::new(source, &header);
+        let mut lost_ink = false;
+        let slices = slices(&header, target, fits);
+        let scale = f64::from(header.grid.across) / f64::from(slices[0].grid.across);
+        shrinking_warning(scale).inspect(|warning| log::warn!("page {number}: {warning}"));
+        if let [slice] = &slices[..]
+            && !is_dot_for_dot(&header, slice, target, picture)
+            && raster_type::suits(&header, slice.grid, picture)
+        {
+            let size = (header.width, slice.rows);
+            let typeset =
+                raster_type::set(&mut rows, size, slice.grid, slice.corner, &slice.paper, settings)
+                    .map_err(|error| cut_short(error, number))?;
+            typeset.warnings.iter().for_each(|warning| log::warn!("page {number}: {warning}"));
+            sink(typeset.page, header.copies)?;
+            continue;
+        }
+        for slice in slices {
             let canvas = read_slice(&mut rows, &header, &slice, target, picture)
                 .map_err(|error| cut_short(error, number))?;
             lost_ink |= canvas.lost_ink();
@@ -110,6 +128,13 @@ fn slices(header: &Header, target: &Target, fits: bool) -> Vec<Slice> {
     slices
 }
 
+/// Whether the program that made it has chosen each dot.
+fn is_dot_for_dot(header: &Header, slice: &Slice, target: &Target, picture: &Picture) -> bool {
+    let is_own_grid = target.model.grids().contains(&header.grid)
+        && picture.named_grid.is_none_or(|named| named == header.grid);
+    header.bits == 1 && is_own_grid && slice.grid == header.grid
+}
+
 fn read_slice(
     rows: &mut Rows,
     header: &Header,
@@ -117,9 +142,7 @@ fn read_slice(
     target: &Target,
     picture: &Picture,
 ) -> io::Result<Canvas> {
-    let is_own_grid = target.model.grids().contains(&header.grid)
-        && picture.named_grid.is_none_or(|named| named == header.grid);
-    if header.bits == 1 && is_own_grid && slice.grid == header.grid {
+    if is_dot_for_dot(header, slice, target, picture) {
         let mut canvas = Canvas::new(&target.model, &slice.paper, header.grid, slice.corner);
         let mut row = Bitmap::new(header.width, 1);
         for y in 0..slice.rows {

@@ -4,8 +4,7 @@
 use super::child::OwnedChild;
 use super::message::{load, store};
 use crate::layout::impose::{Imposed, Imposition, Scaling, impose};
-use crate::layout::typeset::{Typeset, Typesetter};
-use crate::plan::Planner;
+use crate::layout::typeset::Typeset;
 use crate::printer::Repertoire;
 use crate::read::pdf::{Document, Reading, Unreadable};
 use crate::settings::PrintSettings;
@@ -19,7 +18,10 @@ use std::process::{Command, Stdio};
 
 /// The hidden subcommand that runs `serve_pages`.
 pub const WORKER_COMMAND: &str = "pdf-worker";
+/// Of processor time, so that a busy machine prints the same as an idle one.
 const SECONDS_PER_PAGE: u32 = 8;
+/// By the clock, for a worker that waits on something for ever.
+const BACKSTOP_SECONDS: u32 = 30 * 60;
 const WORKER_MEMORY: u32 = 900 << 20;
 
 pub type PageCount = Result<usize, Unreadable>;
@@ -45,7 +47,8 @@ pub struct Form {
 /// the next slice of a long one.
 pub fn serve_pages(settings: &PrintSettings) -> io::Result<()> {
     sys::limit_memory(WORKER_MEMORY);
-    let (mut bytes, mut socket) = (Vec::new(), sys::unbuffered(io::stdout())?);
+    let mut socket = sys::unbuffered(io::stdout())?;
+    let mut bytes = Vec::new();
     sys::unbuffered(io::stdin())?.read_to_end(&mut bytes)?;
     let document = match within_deadline(1, || Document::open(bytes)) {
         Ok(document) => document,
@@ -59,16 +62,8 @@ pub fn serve_pages(settings: &PrintSettings) -> io::Result<()> {
         true => &Imposition { scaling, ..Imposition::default() },
         false => &settings.imposition,
     };
-    let model = &settings.target.model;
-    let typesetter = Typesetter {
-        model,
-        picture: settings.picture,
-        text: settings.pdf_text,
-        tints: settings.tints,
-        letter_quality: settings.preferences.typeface.is_some(),
-        seconds: &|page| Planner::new(model, &settings.preferences).seconds(page),
-        repertoire: &Repertoire::new(model, &settings.preferences.code_pages),
-    };
+    let repertoire = Repertoire::new(&settings.target.model, &settings.preferences.code_pages);
+    let typesetter = settings.typesetter(&repertoire);
     let mut reader = document.reader();
     let mut rest: Option<Imposed> = None;
     while let Ok(sources) = load::<Vec<Source>>(&mut socket) {
@@ -78,13 +73,16 @@ pub fn serve_pages(settings: &PrintSettings) -> io::Result<()> {
                 Source::Redrawn(bytes) => Document::open(bytes).ok()?.reader().read(0),
             };
             let readings: Vec<Reading> = sources.into_iter().map(read).collect::<Option<_>>()?;
-            let (mut scenes, doubts): (Vec<_>, _) =
-                readings.into_iter().map(|r| (r.scene, r.doubt)).unzip();
+            let doubts = readings.iter().map(|reading| reading.doubt.clone()).collect();
+            let losses: Vec<&str> =
+                readings.iter().flat_map(|reading| reading.warnings.clone()).collect();
+            let mut scenes: Vec<_> = readings.into_iter().map(|reading| reading.scene).collect();
             scenes.iter_mut().for_each(|scene| typesetter.choose_tints(scene));
             if !scenes.is_empty() {
                 rest = Some(impose(scenes, imposition, &settings.target));
             }
-            let slice = rest.as_mut()?.take_slice().or_else(|| rest.take())?;
+            let mut slice = rest.as_mut()?.take_slice().or_else(|| rest.take())?;
+            slice.warnings.extend(losses.into_iter().map(String::from));
             Some(Form { typeset: typesetter.set(slice), doubts })
         });
         store(&form, &mut socket)?;
@@ -94,8 +92,10 @@ pub fn serve_pages(settings: &PrintSettings) -> io::Result<()> {
 
 /// Waiting for the printer does not count against the deadline.
 fn within_deadline<T>(pages: u32, work: impl FnOnce() -> T) -> T {
-    sys::set_deadline(SECONDS_PER_PAGE * pages);
+    sys::limit_processor_time(SECONDS_PER_PAGE * pages);
+    sys::set_deadline(BACKSTOP_SECONDS);
     let result = work();
+    sys::limit_processor_time(0);
     sys::set_deadline(0);
     result
 }

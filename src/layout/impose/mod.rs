@@ -2,19 +2,21 @@
 
 mod cells;
 mod choices;
+mod closing;
 mod placing;
 mod slices;
 #[cfg(test)]
 mod tests;
 
 pub use choices::{Border, CellOrder, Imposition, Orientation, Scaling};
+pub use placing::shrinking_warning;
 
 use crate::page::Tail;
 use crate::printer::Target;
-use crate::printer::{LONGEST_ROLL_PAGE, Length, Paper};
+use crate::printer::{LONGEST_ROLL_PAGE, Length, Model, Paper};
 use crate::scene::{Rule, Scene};
 use kurbo::{Affine, Rect, Size};
-use placing::{Turn, fitting, into_reach, is_within, mirror};
+use placing::{Turn, fitting, into_reach, is_within, mirror, scale_to_fit};
 
 /// The line at the top and at the bottom that a label takes.
 pub const LABEL_LINE: Length = Length::fraction(1, 6);
@@ -29,8 +31,31 @@ pub struct Imposed {
     /// How far across and down the head can print.
     pub reach: (Length, Length),
     pub label: String,
+    /// Where the head's first column and row are, from the paper's corner.
+    pub corner: (Length, Length),
     pub tail: Tail,
+    /// Whether it keeps its own size and place, as data for a pre-printed form does.
+    pub is_exact: bool,
     pub warnings: Vec<String>,
+}
+
+impl Imposed {
+    pub fn blank(paper: &Paper, model: &Model, is_exact: bool) -> Self {
+        let reach = (paper.reach(model), paper.printable_length());
+        Self {
+            scene: Scene {
+                size: Size::new(reach.0.in_points(), reach.1.in_points()),
+                ..Scene::default()
+            },
+            length: paper.length,
+            reach,
+            label: String::new(),
+            corner: (paper.side_margin(model), paper.top_margin()),
+            tail: Tail::Spare,
+            is_exact,
+            warnings: Vec::new(),
+        }
+    }
 }
 
 pub fn impose(mut pages: Vec<Scene>, imposition: &Imposition, target: &Target) -> Imposed {
@@ -41,8 +66,10 @@ pub fn impose(mut pages: Vec<Scene>, imposition: &Imposition, target: &Target) -
         _ => &(imposition.clone(), Tail::Spare),
     };
     let paper = paper(pages.first().map(|page| page.size).unwrap_or_default(), imposition, target);
-    let (model, mut warnings) = (&target.model, Vec::new());
-    let reach = (paper.reach(model), paper.printable_length());
+    let model = &target.model;
+    let mut warnings = Vec::new();
+    let blank = Imposed::blank(&paper, model, imposition.scaling == Scaling::None);
+    let reach = blank.reach;
     let width = (paper.printable_width(model) + paper.offset_x.max(Length::ZERO)).min(reach.0);
     let label = if imposition.label.is_empty() { 0.0 } else { LABEL_LINE.in_points() };
     let room = Rect::new(0.0, label, width.in_points(), reach.1.in_points() - label);
@@ -61,7 +88,10 @@ pub fn impose(mut pages: Vec<Scene>, imposition: &Imposition, target: &Target) -
         );
         let inside = imposition.border.draw(room, &mut Vec::new());
         match imposition.scaling {
-            Scaling::Fit => page.transform(fitting(page.size, inside)),
+            Scaling::Fit => {
+                warnings.extend(shrinking_warning(scale_to_fit(page.size, inside.size())));
+                page.transform(fitting(page.size, inside));
+            }
             Scaling::None => {
                 page.transform(Affine::translate(corner));
                 let all = Rect::new(0.0, 0.0, reach.0.in_points(), reach.1.in_points());
@@ -70,22 +100,15 @@ pub fn impose(mut pages: Vec<Scene>, imposition: &Imposition, target: &Target) -
             Scaling::Auto => {
                 page.transform(Affine::translate(corner));
                 let has_offsets = (paper.offset_x, paper.offset_y) != Default::default();
-                let moved = into_reach(&mut page, inside);
+                let moved = into_reach(&mut page, inside, &mut warnings);
                 warnings.extend((moved && has_offsets).then(|| OFFSETS_OVERRIDDEN.into()));
             }
         }
         imposition.border.draw(room, &mut page.rules);
         page
     };
-    scene.size = Size::new(reach.0.in_points(), reach.1.in_points());
-    Imposed {
-        scene,
-        length: paper.length,
-        reach,
-        label: imposition.label.clone(),
-        tail: *tail,
-        warnings,
-    }
+    scene.size = blank.scene.size;
+    Imposed { scene, label: imposition.label.clone(), tail: *tail, warnings, ..blank }
 }
 
 /// Turns a page for a roll, whose length is whatever the page then needs. Gives what is left to do.

@@ -1,8 +1,9 @@
 //! Turns, scales and moves one page.
 
 use super::choices::{Imposition, Scaling};
+use super::closing::close_up;
 use crate::printer::Paper;
-use crate::scene::Scene;
+use crate::scene::{Heading, Scene};
 use kurbo::{Affine, Rect, Size, Vec2};
 use std::ops::RangeInclusive;
 
@@ -11,6 +12,9 @@ const SLACK: f64 = 0.6;
 /// A page of text reads better upright and shrunk than on its side, while its capitals end up
 /// within these heights in points.
 const READABLE_CAPITALS: RangeInclusive<f64> = 4.2..=12.0;
+/// Below this, 10-point figures are too small for nine pins.
+const LEAST_SILENT_SCALE: f64 = 0.7;
+const CLOSED_UP: &str = "it is longer than the form, so the blank between its parts is closed up; give the program that made it the form's size";
 /// A page with fewer letters is a picture or a banner.
 const FEWEST_LETTERS_OF_TEXT: usize = 20;
 
@@ -60,10 +64,25 @@ pub fn turn(page: &Scene, imposition: &Imposition, paper: &Paper, room: Rect) ->
     }
     let [upright, turned] =
         [Turn::None, Turn::Clockwise].map(|turn| scale_to_fit(turn.size(page.size), form));
+    let fits_turned = turned > upright || (turned >= 1.0 && imposition.scaling != Scaling::None);
+    if let Some(turn) = turn_upright(page).filter(|_| fits_turned && !imposition.stays_upright) {
+        return turn;
+    }
     let is_too_wide = page.size.width > page.size.height && page.size.width > form.width + 1.0;
     let stays = imposition.stays_upright
         || (imposition.scaling != Scaling::None && reads_upright(page, room));
     if is_too_wide && turned > upright && !stays { Turn::Clockwise } else { Turn::None }
+}
+
+/// The turn that a page needs whose text nearly all lies sideways.
+fn turn_upright(page: &Scene) -> Option<Turn> {
+    let is_usual = |heading: Heading| {
+        let count =
+            page.letters.iter().filter(|letter| Heading::of(letter) == Some(heading)).count();
+        count * 4 > page.letters.len() * 3
+    };
+    let turns = [(Heading::Up, Turn::Clockwise), (Heading::Down, Turn::Anticlockwise)];
+    turns.into_iter().find(|turn| is_usual(turn.0)).map(|turn| turn.1)
 }
 
 fn reads_upright(page: &Scene, room: Rect) -> bool {
@@ -86,11 +105,26 @@ pub fn is_within(page: &Scene, room: Rect) -> bool {
     straying_ink(page, room).is_none()
 }
 
+/// What the user is told of a page that is printed at this `scale`.
+pub fn shrinking_warning(scale: f64) -> Option<String> {
+    let percent = (scale * 100.0).floor();
+    (scale < LEAST_SILENT_SCALE).then(|| format!("it is shrunk to {percent}% to fit the form; check PageSize, and the page size in the program that made it"))
+}
+
 /// Whether it had to be moved or shrunk.
-pub fn into_reach(page: &mut Scene, room: Rect) -> bool {
-    let Some(ink) = straying_ink(page, room) else { return false };
+pub fn into_reach(page: &mut Scene, room: Rect, warnings: &mut Vec<String>) -> bool {
+    let Some(mut ink) = straying_ink(page, room) else { return false };
+    let too_tall = |scale: f64| ink.height() - room.height() / scale;
+    let across = (room.width() / ink.width()).min(1.0);
+    let needed = too_tall(LEAST_SILENT_SCALE);
+    if needed > 0.0 && across >= LEAST_SILENT_SCALE && close_up(page, too_tall(across), needed) {
+        warnings.push(CLOSED_UP.into());
+        ink = page.ink_bounds().unwrap_or(ink);
+    }
     let fits = scale_to_fit(ink.size(), room.inflate(SLACK, SLACK).size()) >= 1.0;
-    let shrink = Affine::scale(if fits { 1.0 } else { scale_to_fit(ink.size(), room.size()) });
+    let scale = if fits { 1.0 } else { scale_to_fit(ink.size(), room.size()) };
+    warnings.extend(shrinking_warning(scale));
+    let shrink = Affine::scale(scale);
     let ink = shrink.transform_rect_bbox(ink);
     let inward = |least: f64, most: f64| {
         if least > most { least.midpoint(most) } else { 0f64.max(least).min(most) }

@@ -18,14 +18,28 @@ impl Imposed {
             return None;
         }
         let cut = clearest_cut(&self.scene.letters);
-        let (length, at) = (Length::points(cut), f64::from(cut));
+        let length = Length::points(cut);
+        let at = f64::from(cut);
         let mut scene = divide(&mut self.scene, at);
         scene.size = Size::new(self.scene.size.width, at);
         self.scene.transform(Affine::translate((0.0, -at)));
         self.scene.size.height -= at;
-        (self.length, self.reach.1) = (self.length - length, self.reach.1 - length);
-        let (reach, warnings) = ((self.reach.0, length), std::mem::take(&mut self.warnings));
-        Some(Self { scene, length, reach, label: String::new(), tail: Tail::Continues, warnings })
+        let corner = self.corner;
+        self.corner.1 += length;
+        self.length -= length;
+        self.reach.1 -= length;
+        let reach = (self.reach.0, length);
+        let warnings = std::mem::take(&mut self.warnings);
+        Some(Self {
+            scene,
+            length,
+            reach,
+            label: String::new(),
+            corner,
+            tail: Tail::Continues,
+            is_exact: self.is_exact,
+            warnings,
+        })
     }
 }
 
@@ -59,5 +73,5 @@ fn divide(scene: &mut Scene, cut: f64) -> Scene {
         rules.push(Rule { area: Rect { y1: cut, ..rule.area }, ..*rule });
         rule.area.y0 = cut;
     }
-    Scene { size: scene.size, letters, rules, fills }
+    Scene { size: scene.size, letters, rules, fills, codes: Vec::new() }
 }

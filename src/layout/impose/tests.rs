@@ -111,3 +111,46 @@ fn pages_fill_their_cells_in_the_order_asked_for() {
         [(true, false), (true, true), (false, false)]
     );
 }
+
+fn on_form(width: i32, length: i32, page: Sketch) -> Imposed {
+    let paper = Paper::default().resized(Length::points(width), Length::points(length));
+    let target =
+        Target { model: model("epson-lx-350"), paper, paper_is_known: true, runs_on: false };
+    impose(vec![page.scene()], &Imposition::default(), &target)
+}
+
+fn is_full_size(form: &Imposed) -> bool {
+    form.scene
+        .letters
+        .iter()
+        .all(|letter| letter.is_upright() && (letter.scale() - 0.01).abs() < 1e-6)
+}
+
+#[test]
+fn text_that_lies_sideways_is_turned_upright_where_that_fits_the_form() {
+    for (quarters, origin) in [(1, (30.0, 40.0)), (3, (40.0, 200.0))] {
+        let label =
+            || Sketch::new(72.0, 252.0).turned(quarters).write(origin, 10.0, "12 Sample Road");
+        assert!(is_full_size(&on_form(252, 72, label())));
+        assert!(!on_form(72, 252, label()).scene.letters[0].is_upright());
+    }
+}
+
+#[test]
+fn a_far_footer_is_brought_up_and_a_full_page_is_shrunk_with_a_warning() {
+    let line = |page: Sketch, y: u16| page.write((60.0, y.into()), 10.0, "Fee 150.00");
+    let slip = on_form(612, 396, [40, 55, 820].into_iter().fold(Sketch::new(595.0, 842.0), line));
+    assert!(is_full_size(&slip) && slip.warnings[0].contains("closed up"));
+    let baselines: Vec<f64> =
+        slip.scene.letters.iter().step_by(9).map(|letter| letter.baseline()).collect();
+    assert!(
+        (baselines[1] - baselines[0] - 15.0).abs() < 1e-6 && baselines[2] <= 396.0,
+        "{baselines:?}"
+    );
+    let full = on_form(612, 396, (40..830).step_by(15).fold(Sketch::new(595.0, 842.0), line));
+    assert!(
+        full.warnings.len() == 1 && full.warnings[0].contains("shrunk to 50%"),
+        "{:?}",
+        full.warnings
+    );
+}

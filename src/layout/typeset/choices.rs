@@ -2,7 +2,6 @@
 
 use super::tints::Tints;
 use crate::layout::halftone::Picture;
-use crate::page::Page;
 use crate::printer::{Model, Repertoire};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,6 +26,6 @@ pub struct Typesetter<'a> {
     /// Whether the printer's fonts are its letter-quality ones.
     pub letter_quality: bool,
     pub repertoire: &'a Repertoire,
-    /// The modelled time of a page.
-    pub seconds: &'a dyn Fn(&Page) -> f64,
+    /// Whether passes that must line up are all printed from the left.
+    pub joins_one_way: bool,
 }

@@ -1,7 +1,6 @@
 //! Measures how fine a picture's black-and-white detail is, as in a code or scanned type.
 
 use crate::scene::Grey;
-use kurbo::Vec2;
 
 /// Ink must pass these to count as a change, so that a photograph's shades do not.
 const LIGHT: u8 = 90;
@@ -31,7 +30,8 @@ pub struct Periods(Vec<f64>);
 
 impl Periods {
     fn read(&mut self, line: impl Iterator<Item = u8>, scale: f64) {
-        let (mut is_dark, mut changes) = (false, Vec::new());
+        let mut is_dark = false;
+        let mut changes = Vec::new();
         for (at, ink) in line.enumerate() {
             if if is_dark { ink < LIGHT } else { ink > DARK } {
                 is_dark = !is_dark;
@@ -49,9 +49,9 @@ impl Periods {
 }
 
 /// The dark ink that most of the inked pixels have. A photograph has none.
-fn sole_dark_ink(rows: &[&[u8]]) -> Option<u8> {
+fn sole_dark_ink(grey: &Grey) -> Option<u8> {
     let mut counts = [0_usize; 256];
-    rows.iter().copied().flatten().for_each(|&ink| counts[usize::from(ink)] += 1);
+    grey.rows().flatten().for_each(|&ink| counts[usize::from(ink)] += 1);
     let among = |from: u8, to: u8| counts[from.into()..=to.into()].iter().sum::<usize>();
     let commonest = (DARK..=u8::MAX).max_by_key(|&ink| counts[usize::from(ink)])?;
     let alike = among(commonest - SAME_INK, commonest.saturating_add(SAME_INK));
@@ -65,20 +65,18 @@ impl Detail {
             && self.across.0.len() > CHANGES_PER_PLACE * self.down.0.len()
     }
 
-    /// `scale` is in pixels to the point.
-    pub fn of(grey: &Grey, scale: Vec2) -> Self {
+    pub fn of(grey: &Grey) -> Self {
         let spacing = |scale: f64| (scale * LINE_SPACING).ceil() as usize;
-        grey.with_rows(|rows| {
-            let mut detail = Self::default();
-            for row in rows.iter().step_by(spacing(scale.y)) {
-                detail.across.read(row.iter().copied(), scale.x);
-            }
-            for x in (0..grey.width()).step_by(spacing(scale.x)) {
-                detail.down.read(rows.iter().map(|row| row[x]), scale.y);
-            }
-            detail.code_ink =
-                detail.across.is_finer_than(WIDEST_BAR).then(|| sole_dark_ink(rows)).flatten();
-            detail
-        })
+        let mut detail = Self::default();
+        for row in grey.rows().step_by(spacing(grey.scale.y)) {
+            detail.across.read(row.iter().copied(), grey.scale.x);
+        }
+        for x in (0..grey.width()).step_by(spacing(grey.scale.x)) {
+            detail.down.read(grey.rows().map(|row| row[x]), grey.scale.y);
+        }
+        if detail.across.is_finer_than(WIDEST_BAR) {
+            detail.code_ink = sole_dark_ink(grey);
+        }
+        detail
     }
 }

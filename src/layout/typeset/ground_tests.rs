@@ -3,7 +3,9 @@
 use super::Tints;
 use super::testing::*;
 use crate::machine::testing::model;
+use crate::scene::Rule;
 use crate::scene::testing::Sketch;
+use kurbo::Rect;
 
 #[test]
 fn a_frame_is_straight_unbroken_and_closed_at_its_corners() {
@@ -43,20 +45,39 @@ fn a_frame_is_straight_unbroken_and_closed_at_its_corners() {
     }
 }
 
+/// Whether a page has a dot within a point and a half of a place.
+fn has_dot(dots: &[(f64, f64)], x: f64, y: f64) -> bool {
+    dots.iter().any(|dot| (dot.0 + 0.5 - x).abs() < 1.5 && (dot.1 + 0.5 - y).abs() < 1.5)
+}
+
 #[test]
-fn a_pale_panel_behind_text_is_left_out_unless_tints_are_asked_for() {
-    let text = |page: Sketch| page.write((60.0, 50.0), 10.0, "Total");
-    let tinted = || text(sketch().fill([50.0, 30.0, 400.0, 100.0], 40));
-    let bare = set(NINE, Choices::default(), text(sketch()));
-    assert_eq!(set(NINE, Choices::default(), tinted()), bare);
-    let all = dots(&printed(NINE, Choices { tints: Tints::Print, ..Choices::default() }, tinted()));
-    let beside_text = |dots: &[(f64, f64)]| {
+fn a_pale_panel_behind_text_leaves_only_its_edges_unless_tints_are_asked_for() {
+    let page = |tints: Tints| {
+        let bar = sketch().fill([50.0, 30.0, 400.0, 100.0], 40).write((60.0, 50.0), 10.0, "Total");
+        dots(&printed(NINE, Choices { tints, ..Choices::default() }, bar))
+    };
+    let within = |dots: &[(f64, f64)]| {
         dots.iter()
-            .filter(|dot| (58.5..91.0).contains(&dot.0) && (42.0..51.0).contains(&dot.1))
+            .filter(|dot| (100.0..395.0).contains(&dot.0) && (35.0..95.0).contains(&dot.1))
             .count()
     };
-    assert!(all.iter().any(|dot| dot.0 > 390.0));
-    assert_eq!(beside_text(&all), dots(&printed(NINE, Choices::default(), text(sketch()))).len());
+    let edged = page(Tints::Auto);
+    assert_eq!(within(&edged), 0);
+    for (x, y) in [(50.0, 70.0), (400.0, 70.0), (200.0, 30.0), (200.0, 100.0)] {
+        assert!(has_dot(&edged, x, y) && !has_dot(&page(Tints::Omit), x, y));
+    }
+    assert!(within(&page(Tints::Print)) > 500);
+}
+
+#[test]
+fn a_panels_edge_is_not_drawn_again_beside_a_rule_or_between_its_own_cells() {
+    let cells = sketch().fill([50.0, 30.0, 200.0, 60.0], 40).fill([200.0, 30.0, 400.0, 60.0], 40);
+    let page = cells.fill([40.0, 61.0, 410.0, 61.5], BLACK).write((60.0, 50.0), 10.0, "Total");
+    let dots = dots(&printed(TWENTY_FOUR, Choices::default(), page));
+    assert!(has_dot(&dots, 400.0, 45.0) && !has_dot(&dots, 200.0, 45.0));
+    assert!(
+        !dots.iter().any(|dot| (58.0..60.3).contains(&dot.1) && (100.0..390.0).contains(&dot.0))
+    );
 }
 
 #[test]
@@ -69,38 +90,72 @@ fn a_panel_with_no_text_is_kept_unless_tints_are_omitted() {
 }
 
 #[test]
-fn white_text_on_a_bar_prints_black_between_two_rules() {
+fn white_text_on_a_bar_prints_black_in_a_frame() {
     let heading =
         sketch().fill([20.0, 36.0, 550.0, 56.0], 200).write_in(0, (60.0, 50.0), 10.0, "Item");
-    let rules = sketch()
-        .fill([19.75, 35.75, 550.25, 36.25], BLACK)
-        .fill([19.75, 55.75, 550.25, 56.25], BLACK);
-    assert_eq!(
-        set(NINE, DRAFT, heading),
-        set(NINE, DRAFT, rules.write((60.0, 50.0), 10.0, "Item"))
-    );
+    let mut framed = sketch().write((60.0, 50.0), 10.0, "Item").scene();
+    framed.rules.extend(Rule::frame(Rect::new(20.0, 36.0, 550.0, 56.0), 0.5));
+    assert_eq!(set(NINE, DRAFT, heading), typeset(NINE, DRAFT, framed).page);
 }
 
 #[test]
 fn a_stamp_is_kept_but_not_behind_text() {
-    let text = |page: Sketch| page.write((112.0, 120.0), 10.0, "1250");
+    let text = |page: Sketch| page.write((106.0, 120.0), 10.0, "1250");
     let stamped = dots(&printed(
         NINE,
         Choices::default(),
-        text(sketch().write_in(60, (100.0, 150.0), 120.0, "?")),
+        text(sketch().write_in(60, (100.0, 150.0), 120.0, "E")),
     ));
     let bare = dots(&printed(NINE, Choices::default(), text(sketch())));
     let near_text = stamped
         .iter()
-        .filter(|dot| (112.5..135.0).contains(&dot.0) && (113.0..120.0).contains(&dot.1));
-    assert!(stamped.len() > bare.len() + 300 && near_text.count() == bare.len());
+        .filter(|dot| (105.0..129.0).contains(&dot.0) && (112.0..121.0).contains(&dot.1));
+    assert!(stamped.len() > bare.len() + 300);
+    assert_eq!(near_text.count(), bare.len());
+}
+
+/// Sixteen bars whose widths and spaces are whole modules.
+fn bars(page: Sketch, left: f64, module: f64) -> Sketch {
+    let bar = |page: Sketch, at: u8| {
+        let x = left + 5.0 * module * f64::from(at);
+        page.fill([x, 30.0, x + module * f64::from(1 + at % 4), 70.0], BLACK)
+    };
+    (0..16).fold(page, bar)
+}
+
+#[test]
+fn a_code_that_is_too_fine_is_widened_where_there_is_room_and_else_may_not_scan() {
+    let free = typeset(NINE, Choices::default(), bars(sketch(), 100.0, 0.5).scene());
+    assert_eq!(free.warnings, [""; 0]);
+    let columns = free.page.planes[0].dots.inked_columns().unwrap();
+    assert_eq!(columns.len(), 78 * 3 + 1);
+    let boxed = bars(
+        sketch().fill([95.0, 20.0, 95.5, 180.0], BLACK).fill([145.0, 20.0, 145.5, 180.0], BLACK),
+        100.0,
+        0.5,
+    );
+    let exact = Choices { is_exact: true, ..Choices::default() };
+    for (choices, page) in [(Choices::default(), boxed), (exact, bars(sketch(), 100.0, 0.5))] {
+        let warnings = typeset(NINE, choices, page.scene()).warnings;
+        assert!(warnings.len() == 1 && warnings[0].contains("may not scan"), "{warnings:?}");
+    }
+}
+
+#[test]
+fn a_codes_bars_end_short_of_its_caption() {
+    let page = bars(sketch(), 100.0, 1.2).write((120.0, 74.6), 6.0, "12345678");
+    let mut rows: Vec<f64> =
+        dots(&printed(NINE, Choices::default(), page)).iter().map(|dot| dot.1).collect();
+    rows.sort_by(f64::total_cmp);
+    assert_eq!(rows.chunk_by(|above, below| below - above < 1.5).count(), 2);
 }
 
 #[test]
 fn only_fine_detail_gets_a_second_pass() {
     let squares = |side: f64| {
+        // So few are dark that it is no code.
         let corners = (0..400)
-            .filter(|at| (at + at / 20) % 2 == 0)
+            .filter(|at| at % 2 == 0 && at / 20 % 2 == 0)
             .map(|at| [at % 20, at / 20].map(|step| 30.0 + f64::from(step) * side));
         corners.fold(sketch(), |page, [x, y]| page.fill([x, y, x + side, y + side], BLACK))
     };

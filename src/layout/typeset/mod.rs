@@ -1,25 +1,37 @@
-//! Sets a scene for a head: type fitted to the pins, rules on the fastest grid, and pictures with
-//! only the passes that their detail needs.
+//! Sets a scene for a head.
+//!
+//! Takes a page that is in its place on the form, and gives its dots and printer's characters.
+//! Type is gathered into fields, each with the room that it may take (`rooms`). Each line gets the
+//! styles that keep its fields in their rooms (`styles`), priced in seconds (`costs`), and `search`
+//! picks the cheapest set. The proofreader then checks the page: a line that fails is set again as
+//! drawn, and what still fails is a warning.
 
-mod blocks;
 mod choices;
+mod clearings;
+mod codes;
+mod costs;
 mod detail;
-mod fitted_type;
+mod dots;
+mod frame;
+mod glyphs;
 #[cfg(test)]
 mod ground_tests;
-mod phrases;
+mod leading;
+mod lines;
 mod pictured_panels;
 mod pictures;
-mod pin_type;
 mod printer_type;
-mod regions;
+mod proofs;
+mod rooms;
 mod rules;
-mod sheet;
-mod sizes;
-mod sort;
+mod search;
+mod seconds;
+mod setting;
+mod spacing;
 mod stamps;
+mod styles;
 #[cfg(test)]
-mod testing;
+pub mod testing;
 #[cfg(test)]
 mod tests;
 mod tints;
@@ -27,14 +39,21 @@ mod tints;
 pub use choices::{PdfText, Typesetter};
 pub use tints::Tints;
 
+use super::halftone::Canvas;
 use super::impose::Imposed;
-use crate::page::{Page, Run};
-use crate::printer::{Head, Quality};
-use crate::scene::{Letter, Scene};
-use blocks::Block;
-use fitted_type::Foundry;
+use crate::page::{Area, Page};
+use crate::printer::Quality;
+use crate::proof::{Fault, Proofreader, warnings};
+use crate::scene::{Brush, Fill, Grey, Heading, Letter, Lifting, fields, inked_boxes, paint};
+use clearings::clearings;
+use costs::PageCosts;
+use dots::PageDots;
+use frame::Frame;
+use glyphs::GlyphCache;
+use kurbo::Rect;
+use lines::Line;
 use serde::{Deserialize, Serialize};
-use sheet::Sheet;
+use setting::{SetLine, Setter};
 
 #[derive(Serialize, Deserialize)]
 pub struct Typeset {
@@ -44,70 +63,160 @@ pub struct Typeset {
 
 impl Typesetter<'_> {
     /// Comes before imposing, so that a tint that is left out cannot shrink the page.
-    pub fn choose_tints(&self, scene: &mut Scene) {
+    pub fn choose_tints(&self, scene: &mut crate::scene::Scene) {
         let keeps_all = self.tints == Tints::Auto && self.picture.is_as_drawn();
         tints::choose(scene, if keeps_all { Tints::Print } else { self.tints });
     }
 
-    pub fn set(&self, mut form: Imposed) -> Typeset {
-        let letters = std::mem::take(&mut form.scene.letters);
-        let (type_letters, drawn): (Vec<Letter>, _) =
-            letters.into_iter().partition(pictures::is_type);
-        form.scene.letters = drawn;
-        let blocks = blocks::gather(phrases::gather(type_letters), &form.scene);
-        let runs: Vec<Option<Vec<Run>>> =
-            blocks.iter().map(|block| printer_type::set(block, self)).collect();
-        let mut page = if self.picture.is_as_drawn() {
-            let graphic =
-                blocks.iter().zip(&runs).filter(|pair| pair.1.is_none()).map(|pair| pair.0);
-            let mut page = pictures::as_drawn(&form, &blocks, graphic, self);
-            page.runs = runs.into_iter().flatten().flatten().collect();
-            page
-        } else {
-            self.for_the_pins(&form, &blocks, &runs)
-        };
-        page.runs.extend(printer_type::label(&mut form, self));
-        Typeset { page: Page { tail: form.tail, ..page }, warnings: form.warnings }
+    fn lifting(&self) -> Lifting {
+        match self.tints {
+            _ if self.picture.is_as_drawn() => Lifting::Codes,
+            Tints::Print => Lifting::Type,
+            Tints::Auto | Tints::Omit => Lifting::TypeOffPanels,
+        }
     }
 
-    fn for_the_pins(&self, form: &Imposed, blocks: &[Block], runs: &[Option<Vec<Run>>]) -> Page {
-        let mut ground = Sheet::new(self.model, form.reach);
-        pictures::set(&form.scene, blocks, self, &mut ground);
-        stamps::set(&form.scene.letters, &mut ground);
-        rules::set(&form.scene.rules, self.picture.quality, &mut ground);
-        let mut foundry = Foundry::new(self.model.head, self.picture);
-        let has_pin_face = self.model.head == Head::Nine && self.picture.quality == Quality::Draft;
-        let mut page_with = |runs: &[Option<Vec<Run>>]| {
-            let mut sheet = ground.clone();
-            let graphic = blocks
-                .iter()
-                .enumerate()
-                .filter(|block| runs.get(block.0).is_none_or(Option::is_none));
-            for (_, block) in graphic {
-                if !(has_pin_face && pin_type::set(block, &mut foundry, &mut sheet)) {
-                    foundry.set(block, &mut sheet);
-                }
-            }
-            Page {
-                runs: runs.iter().flatten().flatten().cloned().collect(),
-                ..sheet.into_page(form.length)
-            }
+    pub fn set(&self, mut form: Imposed) -> Typeset {
+        let scene = &mut form.scene;
+        let is_painted = |letter: &mut Letter| {
+            !pictures::is_type(letter) && (self.picture.is_as_drawn() || !stamps::is_stamp(letter))
         };
-        let mixed = page_with(runs);
-        if mixed.runs.is_empty() || self.text == PdfText::Printer {
-            return mixed;
+        let painted: Vec<Letter> = scene.letters.extract_if(.., is_painted).collect();
+        scene.fills.extend(painted.iter().map(pictures::painted));
+        if self.picture.is_as_drawn() {
+            return self.as_drawn(form);
         }
-        // Beside an upright rule, characters take a pass of their own.
-        let unruled: Vec<_> = blocks
+        let patches = scene.take_pictures_apart(self.lifting());
+        self.for_the_pins(form, patches, &painted)
+    }
+
+    /// Sets a picture of a page on a blank form, if it is a page of type.
+    pub fn set_scan(&self, mut form: Imposed, scan: Grey) -> Option<Typeset> {
+        let patches = form.scene.add_scan(scan, self.lifting())?;
+        Some(self.for_the_pins(form, patches, &[]))
+    }
+
+    /// The lines of each heading in turn, from the top down. `obstacles` are all other ink.
+    fn lines(&self, form: &Imposed, obstacles: &[Rect]) -> Vec<Line> {
+        let scene = &form.scene;
+        let in_frame = |heading: Heading| {
+            let frame = Frame { head: self.model.head, heading };
+            let own = scene.letters.iter().filter(|letter| Heading::of(letter) == Some(heading));
+            let fields = fields(own.map(|letter| letter.moved(frame.transform())).collect());
+            let obstacles: Vec<Area> = obstacles.iter().map(|&area| frame.area(area)).collect();
+            let page = frame.area(scene.size.to_rect());
+            lines::lines(rooms::bound(fields, &obstacles, page, frame, form.is_exact), frame)
+        };
+        Heading::ALL.into_iter().flat_map(in_frame).collect()
+    }
+
+    fn cheapest(
+        &self,
+        lines: &[Line],
+        obstacles: &[Rect],
+        form: &Imposed,
+        setter: &mut Setter,
+    ) -> Vec<SetLine> {
+        let page = form.scene.size.to_rect().into();
+        let costs = PageCosts::new(lines, obstacles, page, &mut setter.glyphs, self);
+        let chosen = search::cheapest(&costs, &lines::neighbours(lines));
+        let picked = costs.candidates.iter().zip(chosen).map(|(candidates, at)| &candidates[at]);
+        lines.iter().zip(picked).map(|(line, picked)| setter.set(line, picked)).collect()
+    }
+
+    fn for_the_pins(&self, mut form: Imposed, patches: Vec<Grey>, painted: &[Letter]) -> Typeset {
+        let stamps: Vec<Letter> =
+            form.scene.letters.extract_if(.., |letter| stamps::is_stamp(letter)).collect();
+        let pictures: Vec<Rect> = patches.iter().flat_map(inked_boxes).collect();
+        codes::fit(&mut form.scene, &pictures, self.model.head, form.is_exact);
+        let mut ground = PageDots::new(self.model, form.reach);
+        patches.into_iter().for_each(|patch| pictures::set(&patch, painted, self, &mut ground));
+        stamps::set(&stamps, &mut ground);
+        let mut obstacles = rules::set(&form.scene.rules, self.picture.quality, &mut ground);
+        obstacles.extend(pictures);
+        obstacles.extend(form.scene.codes.iter().map(|code| code.with_quiet_zone(code.area)));
+        let lines = self.lines(&form, &obstacles);
+        let mut setter =
+            Setter { typesetter: self, glyphs: GlyphCache::new(self.picture.darkness) };
+        let set = self.cheapest(&lines, &obstacles, &form, &mut setter);
+        let compose = |set: &[SetLine]| {
+            let mut dots = ground.clone();
+            let areas = || set.iter().flat_map(|line| &line.areas).map(|&area| Rect::from(area));
+            let letters = lines
+                .iter()
+                .flat_map(|line| &line.fields)
+                .map(|bounded| &bounded.field.letters[..]);
+            clearings(letters.zip(areas()), &form.scene.fills)
+                .into_iter()
+                .for_each(|area| dots.clear_pictures(area.into()));
+            let quiet = form.scene.codes.iter().map(|code| code.with_quiet_zone(code.area));
+            areas()
+                .chain(quiet)
+                .for_each(|area| dots.clear_stamps(area.inset(stamps::CLEARANCE).into()));
+            form.scene.codes.iter().for_each(|code| codes::set(code, &mut dots));
+            set.iter().for_each(|line| line.add_to(&mut dots));
+            let runs = set.iter().flat_map(|line| &line.runs).cloned().collect();
+            Page { runs, ..dots.into_page(form.length) }
+        };
+        let proofreader = Proofreader::new(&form.scene, &stamps, self.model.head);
+        let (page, faults) = proofs::corrected(&lines, set, &proofreader, &mut setter, compose);
+        self.finish(form, page, &faults)
+    }
+
+    /// The whole form as one picture, but for any lines in the printer's fonts.
+    fn as_drawn(&self, mut form: Imposed) -> Typeset {
+        let rules: Vec<Rect> = form.scene.rules.iter().map(|rule| rule.area).collect();
+        let lines = self.lines(&form, &rules);
+        let mut setter =
+            Setter { typesetter: self, glyphs: GlyphCache::new(self.picture.darkness) };
+        let set = if self.text == PdfText::Printer {
+            self.cheapest(&lines, &rules, &form, &mut setter)
+        } else {
+            Vec::new()
+        };
+        let scene = &form.scene;
+        let all_fields = lines
             .iter()
-            .zip(runs)
-            .map(|(block, runs)| runs.clone().filter(|_| !block.is_ruled))
-            .collect();
-        let is_different = unruled != runs && unruled.iter().any(Option::is_some);
-        let pages = [Some(mixed), is_different.then(|| page_with(&unruled)), Some(page_with(&[]))];
-        let timed = pages.into_iter().flatten().map(|page| ((self.seconds)(&page), page));
-        timed
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-            .map_or_else(|| Page::blank(form.length), |quickest| quickest.1)
+            .flat_map(|line| line.fields.iter().map(move |bounded| (line.frame, bounded)));
+        let inks = all_fields.map(|(frame, bounded)| {
+            (&bounded.field.letters[..], frame.on_page(bounded.ink).into())
+        });
+        let paper = clearings(inks, &scene.fills)
+            .into_iter()
+            .map(|area| Fill::rectangle(area, Brush::flat(0)));
+        let mut over: Vec<Fill> =
+            paper.chain(scene.rules.iter().map(|rule| rule.as_fill(rule.ink))).collect();
+        for (_, line) in lines
+            .iter()
+            .enumerate()
+            .filter(|line| set.get(line.0).is_none_or(|set| set.runs.is_empty()))
+        {
+            let back = line.frame.transform().inverse();
+            over.extend(
+                line.letters().map(|letter| letter.moved(back).as_fill(Brush::flat(u8::MAX))),
+            );
+        }
+        let scale = pictures::pixels_per_point(self.model.grey_grid(Quality::Normal));
+        let canvas = Canvas::covering(
+            self.model,
+            self.picture.grid(self.model),
+            form.reach,
+            Default::default(),
+        );
+        let grey = paint(scene.fills.iter().chain(&over), scene.size.to_rect(), scale);
+        let planes = grey
+            .map(|grey| pictures::reduce(&grey, u8::MAX, &self.picture, canvas))
+            .unwrap_or_default();
+        let runs = set.into_iter().flat_map(|line| line.runs).collect();
+        let page = Page { runs, planes, ..Page::blank(form.length) };
+        form.scene.take_pictures_apart(self.lifting());
+        let faults = Proofreader::new(&form.scene, &[], self.model.head).read(&page);
+        self.finish(form, page, &faults)
+    }
+
+    fn finish(&self, mut form: Imposed, mut page: Page, faults: &[Fault]) -> Typeset {
+        page.runs.extend(printer_type::label(&mut form, self));
+        form.warnings.extend(warnings(faults, form.corner));
+        Typeset { page: Page { tail: form.tail, ..page }, warnings: form.warnings }
     }
 }

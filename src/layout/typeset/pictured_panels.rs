@@ -95,7 +95,7 @@ fn panels_in(picture: &Fill, letters: &[Rect], tints: &Range<u8>) -> Vec<Fill> {
         found
     };
     paint([picture], area, Vec2::new(scale, scale))
-        .map(|grey| grey.with_rows(search))
+        .map(|grey| search(&grey.rows().collect::<Vec<_>>()))
         .unwrap_or_default()
 }
 

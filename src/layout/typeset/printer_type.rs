@@ -1,22 +1,13 @@
-//! Sets a block in one pitch of the printer's own fonts, or not at all.
+//! Sets fields in the printer's own fonts.
 
-use super::blocks::{Block, Placed};
 use super::choices::{PdfText, Typesetter};
-use super::phrases::plain_forms;
+use super::lines::Line;
+use super::rooms::{Alignment, Bounded, TOLERANCE};
+use super::styles::least_height;
 use crate::layout::impose::{Imposed, LABEL_LINE};
 use crate::page::Run;
 use crate::printer::{Features, Length, Model, Pitch, Quality, Repertoire, Style, Way};
-use crate::scene::Letter;
-use std::ops::RangeInclusive;
-
-/// Heights of capitals, in points, that the printer's one height can stand for.
-const SIZES: RangeInclusive<f64> = 4.6..=9.6;
-/// Its lines touch if they are closer than this many points.
-const LEAST_HEADROOM: f64 = 9.4;
-/// A monospaced font has one of its pitches if their cells differ by no more than this share.
-const SAME_PITCH: f64 = 0.015;
-/// Wider than this many times the original, a block is no longer the same layout.
-const MOST_GROWTH: f64 = 1.6;
+use crate::scene::{Heading, Letter, SAME_PLACE};
 
 fn can_stand_in(character: char, repertoire: &Repertoire) -> bool {
     match repertoire.way(character) {
@@ -25,119 +16,120 @@ fn can_stand_in(character: char, repertoire: &Repertoire) -> bool {
     }
 }
 
-/// A character for each cell, with whether it is bold and italic.
-fn spell(placed: &Placed, repertoire: &Repertoire) -> Option<Vec<(char, (bool, bool))>> {
-    let mut cells = Vec::new();
-    for word in placed.phrase.words() {
-        cells.extend(cells.last().map(|&(_, face)| (' ', face)));
+/// The fonts that are worth trying for a line.
+pub fn fonts(line: &Line, typesetter: &Typesetter) -> Vec<Style> {
+    let model = typesetter.model;
+    let height = model.head.baseline().ratio(line.cap_height);
+    let is_known = |letter: &Letter| {
+        letter
+            .text()
+            .is_some_and(|text| text.chars().all(|c| can_stand_in(c, typesetter.repertoire)))
+    };
+    let can_spell = line.letters().all(is_known)
+        && !line.fields.iter().any(|bounded| bounded.field.is_overprinted());
+    if !typesetter.text.may_use_printer(&typesetter.picture)
+        || line.frame.heading != Heading::Right
+        || !(least_height(Quality::Normal)..=1.0 / least_height(Quality::Draft)).contains(&height)
+        || !can_spell
+    {
+        return Vec::new();
+    }
+    let is_forced = typesetter.text == PdfText::Printer;
+    // Narrower pitches are no faster than dots, and harder to read.
+    let is_wanted = |pitch: &Pitch| {
+        !model.is_short_at(*pitch) && (is_forced || matches!(pitch, Pitch::Pica | Pitch::Elite))
+    };
+    let plain = model
+        .pitches()
+        .filter(is_wanted)
+        .flat_map(|pitch| [false, true].map(|wide| Style { wide, ..Style::at(pitch) }));
+    let plain: Vec<Style> = plain.collect();
+    let mut fonts: Vec<Style> =
+        plain.iter().filter_map(|&font| in_its_cells(line, font, typesetter)).take(1).collect();
+    if fonts.is_empty() && (is_forced || typesetter.picture.quality == Quality::Draft) {
+        fonts = plain;
+    }
+    fonts
+}
+
+/// The font, with any gap that gives it the cells of a line in a monospaced one.
+fn in_its_cells(line: &Line, font: Style, typesetter: &Typesetter) -> Option<Style> {
+    let model = typesetter.model;
+    let cell = Length::from_points(line.fields[0].field.cell()?);
+    let spare = cell / (1 + i32::from(font.wide)) - font.pitch.width();
+    let gap = spare.round_to(model.gap_step(typesetter.letter_quality)).max(Length::ZERO);
+    let font =
+        Style { gap: if model.has(Features::CHARACTER_GAP) { gap } else { Length::ZERO }, ..font };
+    let has_it = |bounded: &Bounded| {
+        let drift = |cell: f64| (cell - font.advance().in_points()).abs();
+        bounded.field.cell().is_some_and(|cell| drift(cell) <= SAME_PLACE / 4.0)
+    };
+    // A wide gap would be holes in what is drawn as wide letters.
+    let fills_cell = font.gap * 2 <= font.pitch.width();
+    (fills_cell && line.fields.iter().all(has_it)).then_some(font)
+}
+
+/// A character for each cell, with its style.
+fn spell(bounded: &Bounded, font: Style) -> Vec<(char, Style)> {
+    let mut cells: Vec<(char, Style)> = Vec::new();
+    for word in bounded.field.words() {
+        cells.extend(cells.last().map(|&(_, style)| (' ', style)));
         for letter in word {
-            let text = plain_forms(letter.shape.text.as_deref()?);
-            if text.is_empty() || !text.chars().all(|character| can_stand_in(character, repertoire))
-            {
-                return None;
-            }
+            let style = Style { bold: letter.is_bold(), italic: letter.is_italic(), ..font };
             cells.extend(
-                text.chars()
-                    .map(|character| (character, (letter.is_bold(), Letter::is_italic(letter)))),
+                letter.text().unwrap_or_default().chars().map(|character| (character, style)),
             );
         }
     }
-    (!placed.phrase.is_overprinted()).then_some(cells)
+    cells
 }
 
 /// The places across that the head can be sent to.
-fn position_step(style: Style, model: &Model) -> Length {
+fn position_step(font: Style, model: &Model) -> Length {
     let moves_finely = model.features.intersects(Features::ABSOLUTE_MOVE | Features::RELATIVE_MOVE);
     match moves_finely {
-        true if !style.gap.is_multiple_of(Length::step(60)) => {
-            model.gap_step(!style.gap.is_multiple_of(Length::step(120)))
+        true if !font.gap.is_multiple_of(Length::step(60)) => {
+            model.gap_step(!font.gap.is_multiple_of(Length::step(120)))
         }
         true => Length::step(60),
-        false => style.advance(),
+        false => font.advance(),
     }
 }
 
-fn runs(
-    placed: &Placed,
-    cells: &[(char, (bool, bool))],
-    style: Style,
-    model: &Model,
-) -> Option<Vec<Run>> {
-    let width = style.advance() * cells.len() as i32;
-    let last_start = (Length::from_points(placed.room.end.ceil()).min(model.carriage) - width)
-        .floor_to(position_step(style, model));
-    let mut x = Length::from_points(placed.start(width.in_points())?)
-        .round_to(position_step(style, model))
-        .min(last_start)
-        .max(Length::ZERO);
-    let y = (Length::from_points(placed.phrase.baseline) - model.head.baseline())
-        .round_to(model.head.pin_pitch())
-        .max(Length::ZERO);
-    let run = |same: &[(char, (bool, bool))]| {
-        let (bold, italic) = same[0].1;
-        let run = Run {
-            x,
-            y,
-            style: Style { bold, italic, ..style },
-            text: same.iter().map(|cell| cell.0).collect(),
-        };
+/// A field's runs at the top of the form, if they meet its constraints.
+pub fn runs(bounded: &Bounded, font: Style, model: &Model) -> Option<Vec<Run>> {
+    let cells = spell(bounded, font);
+    let width = font.advance() * cells.len() as i32;
+    // A character leaves about an eighth of its cell blank on each side.
+    let bearing = font.width() / 8;
+    let ink_width = width - font.gap - bearing * 2;
+    let (start, end) = bounded.field.ends();
+    let (start, end) = (Length::from_points(start), Length::from_points(end));
+    let wanted = match bounded.alignment {
+        Alignment::Left => start,
+        Alignment::Centre => start.midpoint(end) - width / 2,
+        Alignment::Right => end - width,
+    };
+    let step = position_step(font, model);
+    let least = (bounded.room.left - bearing).max(Length::ZERO).ceil_to(step);
+    let most =
+        (bounded.room.right - ink_width - bearing).min(model.carriage - width).floor_to(step);
+    let mut x = wanted.round_to(step).min(most).max(least);
+    // The words of a monospaced field are columns too, as are both ends of one in an unseen box.
+    let keeps_both_ends =
+        bounded.is_exact || (bounded.field.cell().is_some() && bounded.field.words().count() > 1);
+    let drift =
+        if keeps_both_ends { (x - start).abs().max((x + width - end).abs()) } else { Length::ZERO };
+    if x > most || (x - wanted).abs() > TOLERANCE / 2 || drift > TOLERANCE * 3 / 4 {
+        return None;
+    }
+    let run = |same: &[(char, Style)]| {
+        let text = same.iter().map(|cell| cell.0).collect();
+        let run = Run { x, y: Length::ZERO, style: same[0].1, text };
         x = run.end();
         run
     };
     Some(cells.chunk_by(|a, b| a.1 == b.1).map(run).collect())
-}
-
-pub fn set(block: &Block, typesetter: &Typesetter) -> Option<Vec<Run>> {
-    let (model, is_forced) = (typesetter.model, typesetter.text == PdfText::Printer);
-    let has_room = SIZES.contains(&block.cap_height) && block.headroom() >= LEAST_HEADROOM;
-    if !typesetter.text.may_use_printer(&typesetter.picture) || !has_room {
-        return None;
-    }
-    let spelt: Vec<_> = block
-        .phrases
-        .iter()
-        .map(|placed| spell(placed, typesetter.repertoire))
-        .collect::<Option<_>>()?;
-    let original: f64 = block.phrases.iter().map(|placed| placed.phrase.bounds.width()).sum();
-    let growth = |pitch: Pitch| {
-        pitch.width().in_points() * spelt.iter().map(Vec::len).sum::<usize>() as f64 / original
-    };
-    let pitches = || model.pitches().filter(|&pitch| !model.is_short_at(pitch));
-    // Too narrow is worse than too wide, which is checked for room.
-    let misfit = |pitch: Pitch| (growth(pitch) - 1.0).max(3.0 * (1.0 - growth(pitch)));
-    let is_free = is_forced || typesetter.picture.quality == Quality::Draft;
-    let mut others: Vec<Pitch> =
-        pitches().filter(|&pitch| is_free && growth(pitch) <= MOST_GROWTH).collect();
-    others.sort_by(|&a, &b| misfit(a).total_cmp(&misfit(b)));
-    let own = pitches().find_map(|pitch| on_its_grid(block, pitch, typesetter));
-    // Narrower pitches are no faster than dots, and harder to read.
-    let is_wanted = |style: &Style| is_forced || matches!(style.pitch, Pitch::Pica | Pitch::Elite);
-    own.into_iter().chain(others.into_iter().map(Style::at)).filter(is_wanted).find_map(|style| {
-        let lines = block
-            .phrases
-            .iter()
-            .zip(&spelt)
-            .map(|(placed, cells)| runs(placed, cells, style, model));
-        Some(lines.collect::<Option<Vec<_>>>()?.concat())
-    })
-}
-
-/// The pitch, with any gap that gives it the cells of a block in a monospaced font.
-fn on_its_grid(block: &Block, pitch: Pitch, typesetter: &Typesetter) -> Option<Style> {
-    let model = typesetter.model;
-    let spare = Length::from_points(block.phrases.first()?.phrase.cell()?) - pitch.width();
-    let gap = spare.round_to(model.gap_step(typesetter.letter_quality)).max(Length::ZERO);
-    let style = Style {
-        gap: if model.has(Features::CHARACTER_GAP) { gap } else { Length::ZERO },
-        ..Style::at(pitch)
-    };
-    let has_it = |placed: &Placed| {
-        placed
-            .phrase
-            .cell()
-            .is_some_and(|cell| (cell / style.advance().in_points() - 1.0).abs() <= SAME_PITCH)
-    };
-    block.phrases.iter().all(has_it).then_some(style)
 }
 
 /// The form's label, centred at its top and its bottom.

@@ -1,9 +1,9 @@
 //! Sets rules on every sixtieth of an inch, which the head prints at its full speed.
 
-use super::sheet::Sheet;
+use super::dots::PageDots;
 use crate::printer::{Head, Quality};
 use crate::scene::Rule;
-use kurbo::Rect;
+use kurbo::{Point, Rect};
 use std::ops::RangeInclusive;
 
 /// Points between the columns of the fastest mode.
@@ -103,13 +103,16 @@ fn seamless(rules: &[Rule]) -> Vec<Rule> {
     rules
 }
 
-pub fn set(rules: &[Rule], quality: Quality, sheet: &mut Sheet) {
+/// Gives the area that each takes in print.
+pub fn set(rules: &[Rule], quality: Quality, page: &mut PageDots) -> Vec<Rect> {
     let rules = &seamless(rules);
-    let head = sheet.head();
-    let (dot, pitch) = (head.dot_size().in_points(), head.pin_pitch().in_points());
+    let head = page.head();
+    let dot = head.dot_size().in_points();
+    let pitch = head.pin_pitch().in_points();
     let stride = (LATTICE / head.finest_column().in_points()).round() as i32;
-    let dots = sheet.ruling();
-    let (width, height) = (dots.width() as i32, dots.height() as i32);
+    let dots = page.ruling();
+    let width = dots.width() as i32;
+    let height = dots.height() as i32;
     let middles = |level: bool| {
         rules.iter().filter(move |rule| rule.is_level() == level).map(|rule| rule.area.center())
     };
@@ -120,6 +123,7 @@ pub fn set(rules: &[Rule], quality: Quality, sheet: &mut Sheet) {
         (width + stride - 1) / stride,
     );
     let rows = Tracks::new(middles(true).map(|middle| middle.y), pitch, dot, height);
+    let mut printed = Vec::new();
     for rule in rules {
         let area = rule.area;
         let (across, down) = match rule.is_level() {
@@ -137,6 +141,11 @@ pub fn set(rules: &[Rule], quality: Quality, sheet: &mut Sheet) {
         } else {
             down
         };
+        let corner = |column: &i32, row: &i32| {
+            Point::new(f64::from(*column) * LATTICE, f64::from(*row) * pitch)
+        };
+        let last = corner(across.end(), down.end()) + (dot, dot);
+        printed.push(Rect::from_points(corner(across.start(), down.start()), last));
         for x in (across.start().max(&0) * stride
             ..=across.end().saturating_mul(stride).min(width - 1))
             .step_by(step as usize)
@@ -144,4 +153,5 @@ pub fn set(rules: &[Rule], quality: Quality, sheet: &mut Sheet) {
             down.clone().for_each(|y| dots.set(x as usize, y as usize));
         }
     }
+    printed
 }

@@ -1,7 +1,7 @@
 //! Large grey letters, such as VOID across a form, as a sparse screen that prints at full speed.
 
+use super::dots::PageDots;
 use super::rules::LATTICE;
-use super::sheet::Sheet;
 use crate::scene::{Brush, Letter, paint};
 use kurbo::{Affine, Rect, Vec2};
 
@@ -9,6 +9,8 @@ use kurbo::{Affine, Rect, Vec2};
 const DOT_SPACING: f64 = 2.0;
 /// From this height of capitals, in points, grey letters keep their shade.
 pub const SMALLEST_STAMP: f64 = 20.0;
+/// Points of paper that are cleared round type on a stamp.
+pub const CLEARANCE: f64 = 2.0;
 /// Darker letters print solid.
 const NEARLY_BLACK: u8 = 160;
 
@@ -16,15 +18,15 @@ pub fn is_stamp(letter: &Letter) -> bool {
     !letter.is_reversed() && letter.cap_height() >= SMALLEST_STAMP && letter.ink < NEARLY_BLACK
 }
 
-pub fn set(letters: &[Letter], sheet: &mut Sheet) {
+pub fn set(letters: &[Letter], form: &mut PageDots) {
     if !letters.iter().any(is_stamp) {
         return;
     }
-    let head = sheet.head();
+    let head = form.head();
     let pitch = head.pin_pitch().in_points();
     let stride = (LATTICE / head.finest_column().in_points()).round() as usize;
     let period = ((DOT_SPACING / pitch) as usize / 2 * 2).max(2);
-    let dots = sheet.stamps();
+    let dots = form.stamps();
     let page = Rect::new(0.0, 0.0, (dots.width() / stride) as f64, dots.height() as f64);
     let to_lattice = Affine::scale_non_uniform(1.0 / LATTICE, 1.0 / pitch);
     for letter in letters.iter().filter(|letter| is_stamp(letter)) {
@@ -35,16 +37,14 @@ pub fn set(letters: &[Letter], sheet: &mut Sheet) {
         else {
             continue;
         };
-        grey.with_rows(|rows| {
-            for (y, row) in (area.y0 as usize..).zip(rows) {
-                let is_struck = |&(x, &ink): &(usize, &u8)| {
-                    ink > u8::MAX / 3 && (y + x * period / 2).is_multiple_of(period)
-                };
-                (area.x0 as usize..)
-                    .zip(*row)
-                    .filter(is_struck)
-                    .for_each(|(x, _)| dots.set(x * stride, y));
-            }
-        });
+        for (y, row) in (area.y0 as usize..).zip(grey.rows()) {
+            let is_struck = |&(x, &ink): &(usize, &u8)| {
+                ink > u8::MAX / 3 && (y + x * period / 2).is_multiple_of(period)
+            };
+            (area.x0 as usize..)
+                .zip(row)
+                .filter(is_struck)
+                .for_each(|(x, _)| dots.set(x * stride, y));
+        }
     }
 }

@@ -1,10 +1,12 @@
-//! Sets scenes made by hand, and prints them on the virtual printer.
+//! Sets scenes that are drawn in code, and prints them on the virtual printer.
 
 use super::*;
 use crate::layout::halftone::Picture;
 use crate::machine::testing::{Printed, model, print};
 use crate::plan::{Planner, Preferences};
+use crate::printer::Paper;
 use crate::printer::{Length, Repertoire};
+use crate::scene::Scene;
 use crate::scene::testing::Sketch;
 
 pub const NINE: &str = "epson-lx-350";
@@ -16,42 +18,40 @@ pub struct Choices {
     pub quality: Quality,
     pub text: PdfText,
     pub tints: Tints,
+    pub is_exact: bool,
 }
 
 pub const DRAFT: Choices =
-    Choices { quality: Quality::Draft, text: PdfText::Auto, tints: Tints::Auto };
+    Choices { quality: Quality::Draft, text: PdfText::Auto, tints: Tints::Auto, is_exact: false };
 
 pub fn sketch() -> Sketch {
     Sketch::new(576.0, 216.0)
 }
 
-pub fn set(id: &str, choices: Choices, sketch: Sketch) -> Page {
-    let (model, mut scene) = (model(id), sketch.scene());
+pub fn typeset(id: &str, choices: Choices, mut scene: Scene) -> Typeset {
+    let model = model(id);
     let typesetter = Typesetter {
         model: &model,
         picture: Picture { quality: choices.quality, ..Picture::default() },
         text: choices.text,
         tints: choices.tints,
         letter_quality: false,
+        joins_one_way: true,
         repertoire: &Repertoire::new(&model, &[]),
-        seconds: &|page| Planner::new(&model, &Preferences::default()).seconds(page),
     };
     typesetter.choose_tints(&mut scene);
-    let (length, reach) = (Length::inches(3), (Length::inches(8), Length::inches(3)));
-    typesetter
-        .set(Imposed {
-            scene,
-            length,
-            reach,
-            label: String::new(),
-            tail: Default::default(),
-            warnings: Vec::new(),
-        })
-        .page
+    let reach = (Length::from_points(scene.size.width), Length::from_points(scene.size.height));
+    let blank = Imposed::blank(&Paper::default(), &model, choices.is_exact);
+    typesetter.set(Imposed { scene, length: reach.1, reach, ..blank })
+}
+
+pub fn set(id: &str, choices: Choices, sketch: Sketch) -> Page {
+    typeset(id, choices, sketch.scene()).page
 }
 
 pub fn printed(id: &str, choices: Choices, sketch: Sketch) -> Printed {
-    let (mut planner, mut stream) = (Planner::new(&model(id), &Preferences::default()), Vec::new());
+    let mut planner = Planner::new(&model(id), &Preferences::default());
+    let mut stream = Vec::new();
     planner.page(&set(id, choices, sketch), &[], &mut stream, &|| false).unwrap();
     let printed = print(id, &stream);
     assert_eq!(printed.summary.warnings, [], "{id}");

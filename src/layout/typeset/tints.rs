@@ -1,22 +1,18 @@
 //! Decides which flat panels are printed, and keeps the text on them readable.
 
 use super::pictured_panels;
-use crate::groups::Groups;
-use crate::scene::{Fill, Rule, Scene, Stack};
-use kurbo::Rect;
+use crate::scene::{
+    DARK_PANEL, Fill, KeptEdges, LEAST_CONTRAST, Rule, Scene, Stack, THICKEST_RULE,
+};
+use kurbo::{Point, Rect, Vec2};
 
-/// A panel with this much ink is a bar, whose edges mean something; with less it is a tint.
-const DARK: u8 = 100;
 /// Paler than this, a flat shape would be only stray dots.
 const BARELY_THERE: u8 = 16;
 /// Edges this many points apart are the same.
 const SAME_EDGE: f64 = 1.0;
-/// A chart has at least this many bars.
-const FEWEST_BARS: usize = 3;
-/// A bar is outlined with rules this thick, and at its ends too unless it spans this share of the
-/// page.
-const OUTLINE: f64 = 0.5;
-const OPEN_ENDED: f64 = 0.5;
+/// A panel's edge is tried this many points apart, and this far to each side.
+const EDGE_STEP: f64 = 3.0;
+const BESIDE_EDGE: f64 = 1.2;
 /// Comparing each panel with each is too slow past this many, and such a page is a picture.
 const MOST_PANELS: usize = 3000;
 
@@ -54,39 +50,28 @@ impl Panel {
         self.area.inflate(SAME_EDGE, SAME_EDGE).overlaps(other.area)
     }
 
+    /// Whether it is one of the pale stripes that guide the eye along a wide table's rows. They all
+    /// end alike, and their level edges show where, so they need no upright ones.
+    fn is_stripe_among(&self, panels: &[Self], page_width: f64) -> bool {
+        let alike = || {
+            panels.iter().filter(|other| other.ink == self.ink && same(other.area.x0, self.area.x0))
+        };
+        self.ink < DARK_PANEL
+            && self.area.width() > page_width / 2.0
+            && alike().count() > 2
+            && alike().all(|other| self.in_column_with(other))
+    }
+
     /// Whether it is an empty cell of the table that `other` is in.
     fn is_cell_beside(&self, other: &Self) -> bool {
         let in_line = self.in_row_with(other) || self.in_column_with(other);
         other.holds_text
             && self.ink == other.ink
-            && if self.ink < DARK {
+            && if self.ink < DARK_PANEL {
                 in_line || self.touches(other)
             } else {
                 in_line && self.touches(other)
             }
-    }
-
-    /// Bars stand apart on one axis, equally thick and of different lengths.
-    fn is_bar_among(&self, panels: &[Self]) -> bool {
-        let own = self.area;
-        let lengths = |length: &dyn Fn(Rect) -> Option<f64>| {
-            let apart =
-                panels.iter().filter(|other| other.fill == self.fill || !self.touches(other));
-            let mut lengths: Vec<i64> = apart
-                .filter_map(|other| length(other.area))
-                .map(|length| length.round() as i64)
-                .collect();
-            lengths.sort_unstable();
-            lengths.dedup();
-            lengths.len()
-        };
-        let standing = |bar: Rect| {
-            (same(bar.y1, own.y1) && same(bar.width(), own.width())).then_some(bar.height())
-        };
-        let lying = |bar: Rect| {
-            (same(bar.x0, own.x0) && same(bar.height(), own.height())).then_some(bar.width())
-        };
-        lengths(&standing).max(lengths(&lying)) >= FEWEST_BARS
     }
 }
 
@@ -120,7 +105,7 @@ fn bears_a_picture(panel: &Panel, scene: &Scene, stack: &Stack) -> bool {
             && fill.flat_ink().is_some_and(|ink| ink < BARELY_THERE)
             && panel.area.contains_rect(fill.bounds())
     };
-    panel.ink >= DARK
+    panel.ink >= DARK_PANEL
         && stack
             .meeting(panel.area)
             .into_iter()
@@ -131,7 +116,7 @@ pub fn choose(scene: &mut Scene, tints: Tints) {
     if tints == Tints::Print {
         return;
     }
-    pictured_panels::lift(scene, BARELY_THERE..DARK);
+    pictured_panels::lift(scene, BARELY_THERE..DARK_PANEL);
     let stack = Stack::new(&scene.fills);
     let panels = panels(scene, &stack);
     if panels.len() > MOST_PANELS {
@@ -141,25 +126,37 @@ pub fn choose(scene: &mut Scene, tints: Tints) {
         |panel: &Panel| panel.holds_text || panels.iter().any(|other| panel.is_cell_beside(other));
     let is_left_out = |panel: &&Panel| match tints {
         Tints::Omit => {
-            (panel.ink < DARK || is_ground(panel)) && !bears_a_picture(panel, scene, &stack)
+            (panel.ink < DARK_PANEL || is_ground(panel)) && !bears_a_picture(panel, scene, &stack)
         }
         _ => is_ground(panel) && !bears_a_picture(panel, scene, &stack),
     };
     let left_out: Vec<Panel> = panels.iter().filter(is_left_out).copied().collect();
-    let outlined = left_out
-        .iter()
-        .filter(|panel| panel.ink >= DARK || (tints == Tints::Auto && panel.is_bar_among(&panels)));
-    let outlines = outlines(&outlined.copied().collect::<Vec<_>>(), scene.size.to_rect());
-    scene.rules.extend(outlines);
-    left_out.iter().for_each(|panel| scene.fills[panel.fill].whiten());
+    let kept_edges = |panel: &Panel| match tints {
+        Tints::Omit if panel.ink < DARK_PANEL => KeptEdges::None,
+        _ if panel.is_stripe_among(&left_out, scene.size.width) => KeptEdges::Level,
+        _ => KeptEdges::All,
+    };
+    let kept: Vec<KeptEdges> = left_out.iter().map(kept_edges).collect();
+    let mut rules = Vec::new();
+    for (panel, kept) in left_out.iter().zip(&kept) {
+        rules.extend(reversed_rules(panel, scene, &stack));
+        rules.extend(
+            seen_edges(panel, scene, &stack).into_iter().filter(|edge| kept.includes(edge)),
+        );
+    }
+    scene.rules.extend(rules);
+    for (panel, kept) in left_out.iter().zip(kept) {
+        scene.fills[panel.fill].is_left_out = true;
+        scene.fills[panel.fill].kept_edges = kept;
+    }
     for fill in
         scene.fills.iter_mut().filter(|fill| fill.flat_ink().is_some_and(|ink| ink < BARELY_THERE))
     {
-        fill.whiten();
+        fill.is_left_out = true;
     }
     let stack = Stack::new(&scene.fills);
     for letter in scene.letters.iter_mut().filter(|letter| letter.ground > 0) {
-        let ground = stack.ink_at(letter.bounds().center(), usize::MAX);
+        let ground = stack.printed_ink_at(letter.bounds().center());
         if ground < letter.ground / 2 {
             letter.ink = if letter.is_reversed() { u8::MAX } else { letter.ink };
             letter.ground = ground;
@@ -167,27 +164,44 @@ pub fn choose(scene: &mut Scene, tints: Tints) {
     }
 }
 
-/// Cells that make up one bar get one outline. An edge at the paper's own needs none.
-fn outlines(bars: &[Panel], page: Rect) -> Vec<Rule> {
-    let mut groups = Groups::new(bars.len());
-    for (at, bar) in bars.iter().enumerate() {
-        let adjoins = |other: &Panel| {
-            bar.ink == other.ink
-                && bar.touches(other)
-                && (bar.in_row_with(other)
-                    || bar.area.contains_rect(other.area)
-                    || other.area.contains_rect(bar.area))
-        };
-        (0..at).filter(|&other| adjoins(&bars[other])).for_each(|other| groups.join(at, other));
-    }
-    let whole =
-        |members: Vec<usize>| members.into_iter().map(|at| bars[at].area).reduce(|a, b| a.union(b));
-    let sides = |area: Rect| {
-        let is_open = area.width() >= OPEN_ENDED * page.width();
-        Rule::frame(area, OUTLINE).into_iter().filter(move |rule| rule.is_level() || !is_open)
+/// White lines on a dark panel turn black with its type.
+fn reversed_rules(panel: &Panel, scene: &Scene, stack: &Stack) -> Vec<Rule> {
+    let over = stack
+        .meeting(panel.area)
+        .into_iter()
+        .filter(|&at| at > panel.fill && panel.ink >= DARK_PANEL);
+    let is_white_line = |fill: &&Fill| {
+        fill.panel_ink() == Some(0) && fill.bounds().size().min_side() <= THICKEST_RULE
     };
-    let inside = page.inset(-2.0 * SAME_EDGE);
-    let rules = groups.into_lists().into_iter().filter_map(whole).flat_map(sides);
-    let within_margins = |rule: Rule| Rule { area: rule.area.intersect(page), ..rule };
-    rules.filter(|rule| inside.contains(rule.area.center())).map(within_margins).collect()
+    let rule = |fill: &Fill| Rule { area: fill.bounds().intersect(panel.area), ink: u8::MAX };
+    over.map(|at| &scene.fills[at]).filter(is_white_line).map(rule).collect()
+}
+
+/// The stretches of a panel's edges that a viewer shows and that nothing else marks: no rule, and
+/// not the paper's own edge.
+fn seen_edges(panel: &Panel, scene: &Scene, stack: &Stack) -> Vec<Rule> {
+    let inside = scene.size.to_rect().inset(-2.0 * SAME_EDGE);
+    let mut seen = Vec::new();
+    for edge in Rule::edges_of_panel(panel.area.intersect(scene.size.to_rect()), panel.ink) {
+        let beside = edge.area.inset(2.0 * SAME_EDGE);
+        let is_along =
+            |rule: &&Rule| rule.is_level() == edge.is_level() && rule.area.overlaps(beside);
+        let rules: Vec<Rect> = scene
+            .rules
+            .iter()
+            .filter(is_along)
+            .map(|rule| rule.area.inset(2.0 * SAME_EDGE))
+            .collect();
+        let across =
+            if edge.is_level() { Vec2::new(0.0, BESIDE_EDGE) } else { Vec2::new(BESIDE_EDGE, 0.0) };
+        let is_seen = |place: Point| {
+            let [one, other] =
+                [place + across, place - across].map(|side| stack.ink_at(side, usize::MAX));
+            inside.contains(place)
+                && one.abs_diff(other) >= LEAST_CONTRAST
+                && !rules.iter().any(|rule| rule.contains(place))
+        };
+        seen.extend(edge.stretches(EDGE_STEP, |piece| is_seen(piece.center())));
+    }
+    seen
 }

@@ -1,24 +1,35 @@
 //! Opens a PDF, and reads one page at a time.
 
+use super::damage::{Contents, page_numbers};
 use super::exemplars::exemplars;
-use super::notes::{draw_printed_notes, unreadable_part};
+use super::form_fields::FieldWriter;
+use super::layers::Layers;
+use super::notes::draw_printed_notes;
 use super::recorder::{MISSING_CHARACTER, Recorder};
 use super::substitutes::{Substitutes, resolver};
 use crate::scene::{Scene, classify};
 use hayro::hayro_interpret::{
-    Context, Device, InterpreterCache, InterpreterSettings, InterpreterWarning, RenderContent,
-    TransformExt, interpret_page,
+    Context, Device, InterpreterCache, InterpreterSettings, InterpreterWarning, TransformExt,
+    interpret,
 };
+use hayro::hayro_syntax::content::TypedIter;
 use hayro::hayro_syntax::page::Page;
 use hayro::hayro_syntax::{DecryptionError, LoadPdfError, Pdf};
 use kurbo::{Affine, Size};
 use serde::{Deserialize, Serialize};
+use std::rc::Rc;
 use std::sync::{Arc, OnceLock};
 
 /// The library's caches only grow, so they are begun afresh this often.
 const PAGES_PER_CACHE: usize = 10;
 /// PDF allows no larger `UserUnit`.
 const LARGEST_UNIT: f64 = 75_000.0;
+
+const GONE: &str =
+    "it is gone from the PDF, and its form stays blank; save or download the file again";
+const DAMAGED: &str =
+    "it is damaged, so parts of it may be missing; save or download the PDF again";
+const NO_FONT: &str = "no installed font has all of a form field's characters, so some are missing; install one, such as Noto Sans";
 
 #[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Unreadable {
@@ -30,29 +41,39 @@ pub fn is_pdf(start: &[u8]) -> bool {
     start.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(start).trim_ascii_start().starts_with(b"%PDF-")
 }
 
-pub struct Document(Pdf);
+pub struct Document {
+    pdf: Pdf,
+    /// For each page, the library's number for it, unless it is gone from the file.
+    pages: Vec<Option<usize>>,
+    layers: Rc<Layers>,
+    layer_defaults: Pdf,
+}
 
 impl Document {
     pub fn open(bytes: Vec<u8>) -> Result<Self, Unreadable> {
-        match Pdf::new(bytes) {
-            Ok(pdf) if !pdf.pages().is_empty() => Ok(Self(pdf)),
+        let pdf = match Pdf::new(bytes) {
+            Ok(pdf) if !pdf.pages().is_empty() => pdf,
             Err(LoadPdfError::Decryption(DecryptionError::PasswordProtected)) => {
-                Err(Unreadable::NeedsPassword)
+                return Err(Unreadable::NeedsPassword);
             }
-            _ => Err(Unreadable::Damaged),
-        }
+            _ => return Err(Unreadable::Damaged),
+        };
+        let layers = Rc::new(Layers::of(&pdf));
+        let layer_defaults = layers.as_defaults().ok_or(Unreadable::Damaged)?;
+        Ok(Self { pages: page_numbers(&pdf), pdf, layers, layer_defaults })
     }
 
     pub fn page_count(&self) -> usize {
-        self.0.pages().len()
+        self.pages.len()
     }
 
     pub fn reader(&self) -> Reader<'_> {
         Reader {
-            pdf: &self.0,
+            document: self,
             cache: InterpreterCache::new(),
             pages_read: 0,
             substitutes: Substitutes::BuiltIn,
+            writer: FieldWriter::default(),
         }
     }
 }
@@ -61,18 +82,37 @@ pub struct Reading {
     pub scene: Scene,
     /// Why something may be missing, so that another renderer should draw the page.
     pub doubt: Option<String>,
+    /// What is missing, and no other renderer would mend.
+    pub warnings: Vec<&'static str>,
 }
 
 pub struct Reader<'a> {
-    pdf: &'a Pdf,
+    document: &'a Document,
     cache: InterpreterCache<'a>,
     pages_read: usize,
     substitutes: Substitutes,
+    writer: FieldWriter,
+}
+
+fn size_of_unit(page: &Page) -> f64 {
+    let unit = page.raw().get::<f64>(b"UserUnit");
+    unit.filter(|unit| (f64::EPSILON..=LARGEST_UNIT).contains(unit)).unwrap_or(1.0)
+}
+
+fn size(page: &Page) -> Size {
+    let (width, height) = page.render_dimensions();
+    Size::new(width.into(), height.into()) * size_of_unit(page)
 }
 
 impl<'a> Reader<'a> {
     pub fn read(&mut self, index: usize) -> Option<Reading> {
-        let page = self.pdf.pages().get(index)?;
+        let pages = self.document.pdf.pages();
+        let Some(number) = *self.document.pages.get(index)? else {
+            // A blank form keeps those after it on their own numbers.
+            let scene = Scene { size: size(pages.first()?), ..Scene::default() };
+            return Some(Reading { scene, doubt: None, warnings: vec![GONE] });
+        };
+        let page = pages.get(number)?;
         self.pages_read += 1;
         if self.pages_read.is_multiple_of(PAGES_PER_CACHE) {
             self.cache = InterpreterCache::new();
@@ -83,18 +123,13 @@ impl<'a> Reader<'a> {
         {
             return Some(reading);
         }
-        (self.substitutes, self.cache) = (Substitutes::Installed, InterpreterCache::new());
+        self.substitutes = Substitutes::Installed;
+        self.cache = InterpreterCache::new();
         Some(self.read_page(page))
     }
 
-    fn read_page(&self, page: &'a Page<'a>) -> Reading {
-        let unit = page
-            .raw()
-            .get::<f64>(b"UserUnit")
-            .filter(|unit| (f64::EPSILON..=LARGEST_UNIT).contains(unit))
-            .unwrap_or(1.0);
-        let (width, height) = page.render_dimensions();
-        let size = Size::new(width.into(), height.into()) * unit;
+    fn read_page(&mut self, page: &'a Page<'a>) -> Reading {
+        let size = size(page);
         let trouble = Arc::new(OnceLock::new());
         let noted = trouble.clone();
         let settings = InterpreterSettings {
@@ -105,19 +140,38 @@ impl<'a> Reader<'a> {
                 });
             }),
             font_resolver: resolver(self.substitutes),
-            render_content: RenderContent::PAGE,
+
             ..InterpreterSettings::default()
         };
-        let transform = Affine::scale(unit) * page.initial_transform(true).to_kurbo();
+        let transform = Affine::scale(size_of_unit(page)) * page.initial_transform(true).to_kurbo();
+        let layers = self.document.layer_defaults.xref();
         let context =
-            || Context::new(transform, size.to_rect(), &self.cache, page.xref(), settings.clone());
-        let mut recorder = Recorder::new(size.to_rect());
+            || Context::new(transform, size.to_rect(), &self.cache, layers, settings.clone());
+        let mut recorder = Recorder::new(size.to_rect(), self.document.layers.clone());
         recorder.push_clip_rect(&size.to_rect());
-        interpret_page(page, &mut context(), &mut recorder);
-        let notes_doubt = draw_printed_notes(page, &mut context(), &mut recorder);
+        let contents = Contents::of(page);
+        interpret(
+            TypedIter::new(&contents.operators),
+            page.resources(),
+            &mut context(),
+            &mut recorder,
+        );
+        let notes_doubt =
+            draw_printed_notes(page, transform, &mut context(), &mut recorder, &mut self.writer);
         let (drawn, own_doubt) = recorder.finish(Some(exemplars));
-        let doubt =
-            own_doubt.or(trouble.get().copied()).or(notes_doubt).or_else(|| unreadable_part(page));
-        Reading { scene: classify(drawn, size), doubt: doubt.map(String::from) }
+        let is_unread = page.raw().contains_key(b"Contents") && page.page_stream().is_none();
+        let doubt = own_doubt
+            .or(trouble.get().copied())
+            .or(notes_doubt)
+            .or(is_unread.then_some("its contents could not be read"))
+            .or_else(|| contents.doubt(page.resources()));
+        let lacks_a_character = std::mem::take(&mut self.writer.lacks_a_character);
+        let warnings =
+            [contents.was_damaged.then_some(DAMAGED), lacks_a_character.then_some(NO_FONT)];
+        Reading {
+            scene: classify(drawn, size),
+            doubt: doubt.map(String::from),
+            warnings: warnings.into_iter().flatten().collect(),
+        }
     }
 }

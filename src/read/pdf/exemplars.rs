@@ -1,11 +1,9 @@
 //! What Western characters look like, from the library's own standard fonts.
 
-use super::recorder::Recorder;
+use super::standard_fonts::standard_glyphs;
 use crate::fonts::Exemplars;
-use crate::scene::Drawn;
-use hayro::hayro_interpret::{Context, InterpreterCache, InterpreterSettings, interpret_page};
-use hayro::hayro_syntax::Pdf;
-use kurbo::{Affine, Rect};
+use crate::scene::Font;
+use kurbo::Affine;
 use std::sync::LazyLock;
 
 /// Each with how far its stems lean.
@@ -28,39 +26,25 @@ pub fn exemplars() -> &'static Exemplars {
     &KNOWN
 }
 
-/// The library hands out those fonts' glyphs only as a page shows them.
 fn add_style(exemplars: &mut Exemplars, name: &str, lean: f64) {
-    let codes: String = (b'!'..=u8::MAX).map(|code| format!("{code:02x}")).collect();
-    let contents = format!("BT /F 1 Tf <{codes}> Tj ET");
-    let file = format!(
-        "%PDF-1.4\n1 0 obj <</Type/Catalog/Pages 2 0 R>> endobj\n2 0 obj <</Type/Pages/Count 1/Kids[3 0 R]>> endobj\n\
-         3 0 obj <</Type/Page/Parent 2 0 R/MediaBox[0 0 999 9]/Contents 4 0 R/Resources<</Font<</F<</Type/Font\
-         /Subtype/Type1/BaseFont/{name}/Encoding/WinAnsiEncoding>>>>>>>> endobj\n\
-         4 0 obj <</Length {}>> stream\n{contents}\nendstream endobj\ntrailer <</Root 1 0 R>>\n",
-        contents.len()
-    );
-    let Ok(pdf) = Pdf::new(file.into_bytes()) else { return };
-    let (cache, area) = (InterpreterCache::new(), Rect::new(-9.0, -9.0, 999.0, 9.0));
-    let mut recorder = Recorder::new(area);
-    for page in pdf.pages().iter() {
-        let mut context = Context::new(
-            Affine::IDENTITY,
-            area,
-            &cache,
-            page.xref(),
-            InterpreterSettings::default(),
-        );
-        interpret_page(page, &mut context, &mut recorder);
-    }
-    for drawn in recorder.finish(None).0 {
-        if let Drawn::Glyph(letter, _) = drawn
-            && let Some(character) = letter.shape.text.as_ref().and_then(|text| text.parse().ok())
-        {
-            exemplars.add(
+    for (character, shape) in standard_glyphs(name) {
+        let upright = Affine::skew(-lean, 0.0) * &shape.outline;
+        let Font { cap_height, x_height, .. } = shape.font;
+        exemplars.add(character, &upright, cap_height);
+        // Old-style figures are as short as small letters, or hang below the baseline.
+        match character {
+            'o' => exemplars.add('0', &upright, cap_height),
+            '1' | '2' => exemplars.add(
                 character,
-                &(Affine::skew(-lean, 0.0) * &letter.shape.outline),
-                letter.shape.font.cap_height,
-            );
+                &(Affine::scale_non_uniform(1.0, x_height / cap_height) * upright),
+                cap_height,
+            ),
+            '3' | '4' | '5' | '7' | '9' => exemplars.add(
+                character,
+                &(Affine::translate((0.0, x_height - cap_height)) * upright),
+                cap_height,
+            ),
+            _ => {}
         }
     }
 }

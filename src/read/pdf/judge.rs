@@ -7,12 +7,11 @@ use kurbo::{BezPath, Rect};
 /// Letters whose left side is a straight stem.
 const STEMMED: &str = "bhiklmnpruBDEFHIKLNPRU";
 const SHORT: &str = "acemnorsuvwxz";
+const ASCENDING: &str = "bdhkl";
 const DESCENDING: &str = "gpqy";
 /// As shares of the capitals' height: a bold stem, and the heights at which stems are measured.
 const BOLD_STEM: f64 = 0.16;
 const MEASURED_AT: [f64; 2] = [0.22, 0.44];
-/// A level stroke thinner than this share of it is a hairline.
-const HAIRLINE: f64 = 0.08;
 /// No font's short letters are outside these shares of its capitals.
 const X_HEIGHTS: (f64, f64) = (0.5, 0.88);
 /// Round letters overshoot, so a height is taken this far up the sorted list and not at its middle.
@@ -53,13 +52,22 @@ fn claiming<'a>(
 
 fn heights(shapes: &[&Found]) -> Font {
     let (usual, top) = (Font::default(), |shape: &Found| shape.bounds.y1);
-    let capitals = claiming(shapes, |claim| claim.is_ascii_uppercase() || claim.is_ascii_digit());
+    let capitals = claiming(shapes, |claim| claim.is_ascii_uppercase());
+    // Old-style figures are as short as small letters, all but the 6 and the 8.
+    let digits = claiming(shapes, |claim| claim.is_ascii_digit()).map(top).reduce(f64::max);
+    let ascenders =
+        quantile(claiming(shapes, |claim| ASCENDING.contains(claim)).map(top), FLAT_SHARE);
     let short = quantile(claiming(shapes, |claim| SHORT.contains(claim)).map(top), FLAT_SHARE);
     let tallest = || {
         quantile(shapes.iter().map(|shape| top(shape)), 1.0 - FLAT_SHARE)
             .filter(|&top| top > usual.x_height)
     };
     let cap_height = quantile(capitals.map(top), FLAT_SHARE)
+        .or(digits
+            .into_iter()
+            .chain(ascenders)
+            .reduce(f64::max)
+            .filter(|&top| top > usual.x_height))
         .or(short.map(|short| short * usual.cap_height / usual.x_height))
         .or_else(tallest)
         .filter(|&height| height > 0.0)
@@ -91,18 +99,6 @@ fn is_monospaced(shapes: &[&Found]) -> bool {
             || widths().all(|width| (width / COURIER_WIDTH - 1.0).abs() < 0.005))
 }
 
-/// How thick the thinnest stroke across the middle of a glyph usually is.
-fn level_stroke(shapes: &[&Found]) -> Option<f64> {
-    let thinnest = |shape: &Found| {
-        let strokes = Edges::new(&shape.outline).up(shape.bounds.center().x);
-        strokes.into_iter().map(|stroke| stroke.end - stroke.start).reduce(f64::min)
-    };
-    quantile(
-        claiming(shapes, |claim| claim.is_ascii_alphanumeric()).filter_map(thinnest),
-        FLAT_SHARE,
-    )
-}
-
 /// The font, and how far its stems lean for each unit of height.
 pub fn judge(shapes: &[&Found]) -> (Font, f64) {
     let font = heights(shapes);
@@ -121,8 +117,6 @@ pub fn judge(shapes: &[&Found]) -> (Font, f64) {
         bold: is_named(shapes, &["bold", "black", "heavy"])
             || stem.is_some_and(|stem| stem > BOLD_STEM * font.cap_height),
         italic: is_named(shapes, &["italic", "oblique"]) || lean > 0.0,
-        has_hairlines: level_stroke(shapes)
-            .is_some_and(|stroke| stroke < HAIRLINE * font.cap_height),
         ..font
     };
     (judged, lean)

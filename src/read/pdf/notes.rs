@@ -1,6 +1,8 @@
-//! Annotations and layers, as they are meant for paper. The library knows only the screen.
+//! Annotations and form fields, as they are meant for paper. The library knows only the screen.
 
+use super::form_fields::{FieldWriter, FormField};
 use super::recorder::Recorder;
+use crate::scene::Drawn;
 use hayro::hayro_interpret::{Context, RectExt, interpret};
 use hayro::hayro_syntax::content::TypedIter;
 use hayro::hayro_syntax::object::{Array, Dict, Name, Object, Rect, Stream};
@@ -10,32 +12,74 @@ use kurbo::Affine;
 const HIDDEN: u32 = 1 << 1;
 const PRINT: u32 = 1 << 2;
 
-/// Returns why one of them could not be drawn.
+/// Returns why one of them could not be drawn. `to_scene` leads from the page's own space.
 pub fn draw_printed_notes<'a>(
     page: &Page<'a>,
+    to_scene: Affine,
     context: &mut Context<'a>,
     recorder: &mut Recorder,
+    writer: &mut FieldWriter,
 ) -> Option<&'static str> {
     let notes = page.raw().get::<Array>(b"Annots")?;
-    let is_printed =
-        |note: &Dict| note.get::<u32>(b"F").is_some_and(|flags| flags & (HIDDEN | PRINT) == PRINT);
+    let catalogue = page.xref().get::<Dict>(page.xref().root_id()).unwrap_or_default();
+    let form = catalogue.get::<Dict>(b"AcroForm").unwrap_or_default();
+    let may_be_stale = form.get::<bool>(b"NeedAppearances").unwrap_or(false);
     let mut doubt = None;
-    for note in notes.iter::<Dict>().filter(is_printed) {
-        if let Some((forms, name, place)) = appearance(&note) {
-            let escaped: String = name.iter().map(|byte| format!("#{byte:02x}")).collect();
-            let matrix = place.as_coeffs().map(|number| format!("{number:.6}")).join(" ");
-            let resources = Resources { x_objects: forms, ..page.resources().clone() };
-            interpret(
-                TypedIter::new(format!("{matrix} cm /{escaped} Do").as_bytes()),
-                &resources,
-                context,
-                recorder,
-            );
-        } else if needs_drawing(&note) {
-            doubt = Some("a form field or note has no stored appearance");
+    for note in notes.iter::<Dict>() {
+        let is_printed =
+            note.get::<u32>(b"F").is_some_and(|flags| flags & (HIDDEN | PRINT) == PRINT);
+        if !is_printed
+            || note.get::<Dict>(b"OC").is_some_and(|layer| !recorder.layers.shows(&layer))
+        {
+            continue;
+        }
+        let mut draw = |recorder: &mut Recorder| draw_appearance(&note, page, context, recorder);
+        let has_appearance = appearance(&note).is_some();
+        let Some(field) = FormField::of(&note, &form).filter(|_| may_be_stale || !has_appearance)
+        else {
+            draw(recorder);
+            doubt =
+                doubt
+                    .or(needs_drawing(&note)
+                        .then_some("a form field or note has no stored appearance"));
+            continue;
+        };
+        let mut stored = recorder.blank();
+        draw(&mut stored);
+        let (glyphs, fills): (Vec<Drawn>, _) =
+            stored.finish(None).0.into_iter().partition(|drawn| matches!(drawn, Drawn::Glyph(..)));
+        if has_appearance
+            && spelling(&glyphs) == field.value().split_whitespace().collect::<String>()
+        {
+            draw(recorder);
+        } else {
+            recorder.add_drawn(if has_appearance { fills } else { field.border(to_scene) });
+            recorder.add_drawn(writer.write(&field, to_scene));
         }
     }
     doubt
+}
+
+fn spelling(glyphs: &[Drawn]) -> String {
+    let claim = |drawn: &Drawn| match drawn {
+        Drawn::Glyph(letter, _) => letter.shape.text.clone(),
+        Drawn::Fill(_) => None,
+    };
+    glyphs.iter().filter_map(claim).collect()
+}
+
+fn draw_appearance<'a>(
+    note: &Dict<'a>,
+    page: &Page<'a>,
+    context: &mut Context<'a>,
+    recorder: &mut Recorder,
+) {
+    let Some((forms, name, place)) = appearance(note) else { return };
+    let escaped: String = name.iter().map(|byte| format!("#{byte:02x}")).collect();
+    let matrix = place.as_coeffs().map(|number| format!("{number:.6}")).join(" ");
+    let resources = Resources { x_objects: forms, ..page.resources().clone() };
+    let operators = format!("q {matrix} cm /{escaped} Do Q");
+    interpret(TypedIter::new(operators.as_bytes()), &resources, context, recorder);
 }
 
 /// The dictionary and name under which a note's looks are stored, and where they go on the page.
@@ -67,31 +111,4 @@ fn needs_drawing(note: &Dict) -> bool {
             b"Widget" => has_value,
             _ => true,
         })
-}
-
-/// Content that the library gets wrong without a word.
-pub fn unreadable_part(page: &Page) -> Option<&'static str> {
-    if page.raw().contains_key(b"Contents") && page.page_stream().is_none() {
-        return Some("its contents could not be read");
-    }
-    has_layer_only_for_one_medium(page)?
-        .then_some("a layer is shown on paper and not on screen, or the reverse")
-}
-
-fn has_layer_only_for_one_medium(page: &Page) -> Option<bool> {
-    let layers = page.xref().get::<Dict>(page.xref().root_id())?.get::<Dict>(b"OCProperties")?;
-    let defaults = layers.get::<Dict>(b"D").unwrap_or_default();
-    let differs = |layer: Dict| {
-        let is_listed = |key: &[u8]| {
-            defaults.get::<Array>(key).is_some_and(|list| {
-                list.iter::<Dict>().any(|other| other.obj_id() == layer.obj_id())
-            })
-        };
-        let starts_off = defaults.get::<Name>(b"BaseState").is_some_and(|state| &*state == b"OFF");
-        let on_screen = !is_listed(b"OFF") && (!starts_off || is_listed(b"ON"));
-        let on_paper =
-            layer.get::<Dict>(b"Usage")?.get::<Dict>(b"Print")?.get::<Name>(b"PrintState")?;
-        Some(on_screen != (&*on_paper == b"ON"))
-    };
-    Some(layers.get::<Array>(b"OCGs")?.iter::<Dict>().filter_map(differs).any(|differs| differs))
 }

@@ -1,6 +1,7 @@
 //! Notes everything that the library draws.
 
 use super::fonts::{Fonts, KnownShapes};
+use super::layers::Layers;
 use super::lines::{Stroked, filled_rectangles, stroked};
 use super::textures::{self, Placed};
 use super::tracer::traced;
@@ -13,6 +14,7 @@ use hayro::hayro_interpret::{
     self as pdf, BlendMode, CacheKey, ClipPath, Device, DrawMode, DrawProps, FillRule, Image,
     ImageDrawProps, MaskType, SoftMask,
 };
+use hayro::hayro_syntax::object::Dict;
 use kurbo::{Affine, BezPath, Rect, Shape};
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -41,7 +43,7 @@ enum Recorded {
         is_thickened: bool,
         brush: Brush,
     },
-    Fill(Fill),
+    Ready(Drawn),
 }
 
 pub struct Recorder {
@@ -52,6 +54,9 @@ pub struct Recorder {
     groups: Vec<Group>,
     masks: HashMap<u128, Option<Mask>>,
     doubt: Option<&'static str>,
+    pub layers: Rc<Layers>,
+    /// For each marked stretch of the contents that it is in, whether that is hidden.
+    are_hidden: Vec<bool>,
 }
 
 fn ink_and_opacity(colour: &Color) -> (u8, f64) {
@@ -59,10 +64,44 @@ fn ink_and_opacity(colour: &Color) -> (u8, f64) {
     (ink_of([red, green, blue]), f64::from(opacity) / 255.0)
 }
 
+fn colour_of(paint: &pdf::Paint) -> Option<[u8; 3]> {
+    let pdf::Paint::Color(colour) = paint else { return None };
+    let [red, green, blue, _] = colour.to_rgba().to_rgba8();
+    Some([red, green, blue])
+}
+
 impl Recorder {
-    pub fn new(page: Rect) -> Self {
-        let (recorded, fonts, clips, groups, masks, doubt) = Default::default();
-        Self { page, recorded, fonts, clips, groups, masks, doubt }
+    pub fn new(page: Rect, layers: Rc<Layers>) -> Self {
+        Self {
+            page,
+            recorded: Vec::new(),
+            fonts: Fonts::default(),
+            clips: Vec::new(),
+            groups: Vec::new(),
+            masks: HashMap::new(),
+            doubt: None,
+            layers,
+            are_hidden: Vec::new(),
+        }
+    }
+
+    /// Another for the same page.
+    pub fn blank(&self) -> Self {
+        Self::new(self.page, self.layers.clone())
+    }
+
+    fn record(&mut self, recorded: impl IntoIterator<Item = Recorded>) {
+        if !self.are_hidden.contains(&true) {
+            self.recorded.extend(recorded);
+        }
+    }
+
+    pub fn add_drawn(&mut self, drawn: Vec<Drawn>) {
+        self.recorded.extend(drawn.into_iter().map(Recorded::Ready));
+    }
+
+    fn add_fill(&mut self, fill: Fill) {
+        self.record([Recorded::Ready(Drawn::Fill(fill))]);
     }
 
     /// What was drawn, and why something may be missing. Without `known` shapes to check them
@@ -71,7 +110,7 @@ impl Recorder {
         let doubt = self.fonts.lacks_a_character().then_some(MISSING_CHARACTER).or(self.doubt);
         let shapes = self.fonts.into_shapes(known);
         let drawn = |recorded| match recorded {
-            Recorded::Fill(fill) => Some(Drawn::Fill(fill)),
+            Recorded::Ready(drawn) => Some(drawn),
             Recorded::Glyph { shape, place, is_thickened, brush } => {
                 let shape =
                     Some(shapes[shape].clone()).filter(|shape| shape.bounds.area() > 0.0)?;
@@ -83,7 +122,7 @@ impl Recorder {
 
     /// Everything that `draw` draws within `area`, as fills.
     fn fills_of(&mut self, area: Rect, draw: impl FnOnce(&mut Self)) -> Vec<Fill> {
-        let mut inner = Self::new(area);
+        let mut inner = Self::new(area, self.layers.clone());
         draw(&mut inner);
         let (drawn, doubt) = inner.finish(None);
         self.doubt = self.doubt.or(doubt);
@@ -123,17 +162,16 @@ impl Recorder {
 
     /// The group in force, with a further `opacity`, `mask` and `blend`.
     fn within(&mut self, opacity: f64, mask: Option<&SoftMask>, blend: BlendMode) -> Group {
-        use BlendMode::{ColorBurn, Darken, Difference, Exclusion, Multiply};
-        if matches!(blend, Difference | Exclusion) {
-            self.doubt = Some("it inverts part of itself");
+        use BlendMode::{ColorBurn, Darken, Multiply, Normal};
+        if !matches!(blend, Normal | Multiply | Darken | ColorBurn) {
+            self.doubt = Some("it blends colours in a way of its own");
         }
         let mask = mask.and_then(|mask| self.mask(mask));
         let outer = self.groups.last();
         Group {
             opacity: opacity * outer.map_or(1.0, |outer| outer.opacity),
             mask: mask.or_else(|| outer?.mask.clone()),
-            only_darkens: matches!(blend, Multiply | Darken | ColorBurn)
-                || outer.is_some_and(|outer| outer.only_darkens),
+            only_darkens: blend != Normal || outer.is_some_and(|outer| outer.only_darkens),
         }
     }
 
@@ -144,7 +182,7 @@ impl Recorder {
         blend: BlendMode,
     ) -> Brush {
         let Group { opacity, mask, only_darkens } = self.within(opacity, mask, blend);
-        Brush { paint, opacity, clip: self.clips.last().cloned(), mask, only_darkens }
+        Brush { paint, opacity, clip: self.clips.last().cloned(), mask, only_darkens, colour: None }
     }
 
     /// The paint and its opacity, for a shape within `area`.
@@ -202,17 +240,12 @@ impl Recorder {
             return;
         };
         let brush = self.brush(paint, props.soft_mask.as_ref(), props.blend_mode);
+        let brush = Brush { colour: colour_of(&props.paint), ..brush };
         match shape {
-            Stroked::Outline(outline) => {
-                self.recorded.push(Recorded::Fill(Fill::new(outline, even_odd, brush)))
-            }
-            Stroked::Rectangles(areas) => {
-                self.recorded.extend(
-                    areas
-                        .into_iter()
-                        .map(|area| Recorded::Fill(Fill::rectangle(area, brush.clone()))),
-                );
-            }
+            Stroked::Outline(outline) => self.add_fill(Fill::new(outline, even_odd, brush)),
+            Stroked::Rectangles(areas) => areas
+                .into_iter()
+                .for_each(|area| self.add_fill(Fill::rectangle(area, brush.clone()))),
         }
     }
 
@@ -252,6 +285,7 @@ impl<'a> Device<'a> for Recorder {
         };
         let brush =
             self.brush((Paint::Flat(paint.0), paint.1), props.soft_mask.as_ref(), props.blend_mode);
+        let brush = Brush { colour: colour_of(&props.paint), ..brush };
         let mut neighbour = None;
         for placed in run.glyphs().iter().filter(|_| !matches!(mode, DrawMode::Invisible)) {
             let place = props.transform * placed.transform();
@@ -272,7 +306,7 @@ impl<'a> Device<'a> for Recorder {
                 }
             };
             let is_thickened = !matches!(mode, DrawMode::Fill(_));
-            self.recorded.extend(neighbour.map(|shape| Recorded::Glyph {
+            self.record(neighbour.map(|shape| Recorded::Glyph {
                 shape,
                 place,
                 is_thickened,
@@ -311,11 +345,17 @@ impl<'a> Device<'a> for Recorder {
             props.soft_mask.as_ref(),
             props.blend_mode,
         );
-        self.recorded.push(Recorded::Fill(Fill::new(
-            props.transform * pixels.to_path(1.0),
-            false,
-            brush,
-        )));
+        self.add_fill(Fill::new(props.transform * pixels.to_path(1.0), false, brush));
+    }
+
+    /// The library sees to plain layers, but not to expressions.
+    fn begin_marked_content(&mut self, tag: &[u8], properties: Option<&Dict<'_>>) {
+        let condition = properties.filter(|_| tag == b"OC");
+        self.are_hidden.push(condition.is_some_and(|condition| !self.layers.shows(condition)));
+    }
+
+    fn end_marked_content(&mut self) {
+        self.are_hidden.pop();
     }
 
     fn push_clip_path(&mut self, clip: &ClipPath) {

@@ -104,12 +104,8 @@ pub fn drawn(
     let black = Fill::rectangle(area, crate::scene::Brush::flat(u8::MAX));
     let (on_white, on_black) =
         (paint(fills, area, scale)?, paint([&black].into_iter().chain(fills), area, scale)?);
-    let texture = on_white.with_rows(|white| {
-        on_black.with_rows(|black| {
-            Texture::translucent(on_white.width(), on_white.height(), |x, y| {
-                pixel(white[y][x], black[y][x])
-            })
-        })
+    let texture = Texture::translucent(on_white.width(), on_white.height(), |x, y| {
+        pixel(on_white.row(y)[x], on_black.row(y)[x])
     })?;
     Some((
         texture,

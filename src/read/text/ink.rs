@@ -51,10 +51,7 @@ impl Ink {
             let lowest = (length - pitch * pins as i32).floor_to(model.exact_feed());
             let y = (line[0].y - pitch * pins_above).min(lowest).max(Length::ZERO);
             if passes > 1 || pins > band {
-                joins.push(Area {
-                    across: Length::ZERO..model.carriage,
-                    down: y..y + pitch * pins as i32,
-                });
+                joins.push(Area::new(Length::ZERO..model.carriage, y..y + pitch * pins as i32));
             }
             for phase in 0..passes {
                 let layer = dots.every_nth_row(phase as usize, passes as usize);

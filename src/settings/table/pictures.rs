@@ -37,7 +37,7 @@ pub const PDF_TEXT: Spec<PdfText> = option(
 
 pub const TINTS: Spec<Tints> = option(
     &["Tints"],
-    Kinds::PDF,
+    Kinds::PICTURES,
     "Auto",
     OneOf(&[
         (&["Auto"], "Leave out behind text", Tints::Auto),

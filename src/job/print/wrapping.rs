@@ -1,0 +1,52 @@
+//! Finds a PDF behind other bytes: a job language's header, or a web server's stray output.
+
+use crate::error::{Error, Result, reading};
+use crate::job::spool::Spool;
+use std::io::{Read, Seek, SeekFrom};
+
+/// A PDF begins within this many bytes, and ends as near to the end.
+const LONGEST_WRAPPING: u64 = 64 << 10;
+const JOB_LANGUAGE: &[u8] = b"\x1B%-12345X";
+
+fn find(bytes: &[u8], wanted: &[u8]) -> Option<usize> {
+    bytes.windows(wanted.len()).position(|window| window == wanted)
+}
+
+/// The language that a header in PJL names.
+fn entered_language(start: &[u8]) -> Option<String> {
+    let header =
+        String::from_utf8_lossy(start.get(find(start, JOB_LANGUAGE).filter(|&at| at < 8)?..)?)
+            .to_uppercase();
+    let named = header.lines().find_map(|line| line.split_once("@PJL ENTER LANGUAGE"))?.1;
+    Some(
+        named
+            .trim_start_matches([' ', '\t', '='])
+            .chars()
+            .take_while(char::is_ascii_alphanumeric)
+            .take(20)
+            .collect(),
+    )
+}
+
+/// Whether it holds a PDF, to whose first byte it is then moved. A text that only quotes the
+/// start of one does not.
+pub fn seek_pdf(source: &mut Spool, is_declared_pdf: bool) -> Result<bool> {
+    let mut part = |from: SeekFrom| {
+        let mut bytes = Vec::new();
+        source.seek(from).or_else(|_| source.seek(SeekFrom::Start(0)))?;
+        source.take(LONGEST_WRAPPING).read_to_end(&mut bytes).map(|_| bytes)
+    };
+    let start = part(SeekFrom::Start(0)).map_err(reading)?;
+    let end = part(SeekFrom::End(-(LONGEST_WRAPPING as i64))).map_err(reading)?;
+    let language = entered_language(&start);
+    if let Some(language) = language.as_ref().filter(|&language| language != "PDF") {
+        return Err(Error::Document(format!(
+            "the input is a job in {language}, for another kind of printer; send it as PDF or text, or set ControlCodes=Printer to send it anyway"
+        )));
+    }
+    let is_announced = is_declared_pdf || language.is_some();
+    let is_whole = find(&end, b"startxref").is_some_and(|at| find(&end[at..], b"%%EOF").is_some());
+    let header = find(&start, b"%PDF-").filter(|_| is_announced || is_whole);
+    source.seek(SeekFrom::Start(header.unwrap_or(0) as u64)).map_err(reading)?;
+    Ok(header.is_some() || is_announced)
+}

@@ -1,0 +1,344 @@
+//! Prices each line's candidates: their seconds, and their error in seconds too.
+
+use super::choices::{PdfText, Typesetter};
+use super::glyphs::{GlyphCache, LetterKey, OTHER_FACE};
+use super::leading::{Footing, footing};
+use super::lines::Line;
+use super::rooms::Bounded;
+use super::search::Costs;
+use super::seconds::{self, Stretch};
+use super::styles::{Face, TypeStyle, candidates, most_faithful};
+use super::{printer_type, spacing};
+use crate::page::Area;
+use crate::printer::{Length, Model, Pitch, Quality, TextSpeed};
+use crate::scene::{Heading, Letter, THICKEST_RULE};
+use kurbo::Rect;
+use std::collections::HashMap;
+use std::ops::Range;
+
+// Errors are distances between blurred glyphs. Against OCR of the modelled print, 0.03 is never
+// misread, 0.07 in about one word of twenty, and 0.12 in one of five.
+
+/// A font's error is measured on so many of its glyphs, digits first and then the commonest.
+const SAMPLE: usize = 10;
+/// The error of a letter that touches other ink, and of one that has lost its bold.
+const TOUCHING: f64 = 0.12;
+const BOLD_LOST: f64 = 0.05;
+/// That of a letter that is narrower than the rest of its row.
+const NARROWED: f64 = 0.02;
+/// The printer's fonts have one height, and may lack this many dots of room for it.
+const MOST_CROWDING: f64 = 1.0;
+/// That of a line that breaks its constraints, which any other candidate beats.
+const UNFIT: f64 = 10.0;
+/// A change of face within a column costs this share of the page's time, and any other change a
+/// third of it. A line that no longer fits its column's style makes two, so it cannot cost a tenth.
+const CHANGE_OF_FACE: f64 = 0.045;
+
+/// How many letters' crossing at full speed it is worth to rid one letter of an error of 1.
+fn weight(quality: Quality) -> f64 {
+    match quality {
+        Quality::Draft => 6.0,
+        Quality::Normal | Quality::High => 25.0,
+    }
+}
+
+pub struct Candidate {
+    pub style: TypeStyle,
+    pub footing: Footing,
+    /// For each field, the style at the width that it has room for.
+    pub field_styles: Vec<TypeStyle>,
+    error: f64,
+    /// On the page, one for each field.
+    stretches: Vec<(Area, Stretch)>,
+}
+
+/// Paper that the head crosses in one pass, if the type allows.
+struct Strip {
+    down: Range<Length>,
+    lines: Vec<usize>,
+    /// The upright rules, codes and pictures that run through it.
+    others: Vec<Stretch>,
+}
+
+pub struct PageCosts<'a> {
+    typesetter: &'a Typesetter<'a>,
+    pub candidates: Vec<Vec<Candidate>>,
+    styles: Vec<Vec<TypeStyle>>,
+    strips: Vec<Strip>,
+    strips_of_line: Vec<Range<usize>>,
+    change_of_face: f64,
+}
+
+/// A font at one size: its heights, and whether it is bold, italic or intricate.
+type FontKey = ([i32; 3], [bool; 3]);
+
+fn font_key(letter: &Letter) -> FontKey {
+    let font = letter.shape.font;
+    let heights = [letter.cap_height() * 10.0, font.x_height, font.descent]
+        .map(|height| height.round() as i32);
+    (heights, [letter.is_bold(), letter.is_italic(), letter.shape.is_intricate])
+}
+
+/// Those of a field, each with the count of its letters.
+fn fonts(bounded: &Bounded) -> Vec<(FontKey, usize)> {
+    let mut fonts: Vec<FontKey> = bounded.field.letters.iter().map(font_key).collect();
+    fonts.sort_unstable();
+    fonts.chunk_by(|a, b| a == b).map(|same| (same[0], same.len())).collect()
+}
+
+/// Measures each font once in each style, so that all its lines see the same error.
+struct Errors<'a> {
+    glyphs: &'a mut GlyphCache,
+    samples: HashMap<FontKey, Vec<&'a Letter>>,
+    known: HashMap<(FontKey, TypeStyle), f64>,
+}
+
+impl<'a> Errors<'a> {
+    fn new(lines: &'a [Line], glyphs: &'a mut GlyphCache) -> Self {
+        let mut places: HashMap<LetterKey, usize> = HashMap::new();
+        let mut counted: Vec<(&Letter, usize)> = Vec::new();
+        for letter in lines.iter().flat_map(Line::letters) {
+            let place = *places.entry(LetterKey::of(letter)).or_insert(counted.len());
+            counted.extend((place == counted.len()).then_some((letter, 0)));
+            counted[place].1 += 1;
+        }
+        // Points and dashes are one dot or one stroke in any style, and tell nothing.
+        let has_shape =
+            |letter: &Letter| letter.bounds().size().min_side() > letter.cap_height() / 3.0;
+        let is_digit = |letter: &Letter| {
+            letter.text().is_some_and(|text| text.contains(['3', '5', '6', '8', '9']))
+        };
+        counted.sort_by_key(|&(letter, count)| {
+            std::cmp::Reverse((has_shape(letter), is_digit(letter), count))
+        });
+        let mut samples: HashMap<FontKey, Vec<&Letter>> = HashMap::new();
+        for (letter, _) in counted {
+            let sample = samples.entry(font_key(letter)).or_default();
+            if sample.is_empty() || (sample.len() < SAMPLE && has_shape(letter)) {
+                sample.push(letter);
+            }
+        }
+        Self { glyphs, samples, known: HashMap::new() }
+    }
+
+    fn of(&mut self, font: FontKey, style: TypeStyle) -> f64 {
+        *self.known.entry((font, style)).or_insert_with(|| {
+            let sample = &self.samples[&font];
+            let shapes = match style.face {
+                Face::Printer(_) => OTHER_FACE,
+                _ => {
+                    sample.iter().map(|letter| self.glyphs.error(letter, style)).sum::<f64>()
+                        / sample.len() as f64
+                }
+            };
+            shapes + if sample[0].is_bold() && !style.shows_bold { BOLD_LOST } else { 0.0 }
+        })
+    }
+}
+
+/// The error of being this many times as wide or as tall as drawn. Growing harms only the look.
+fn distortion(ratio: f64) -> f64 {
+    let weight = if ratio < 1.0 { 0.5 } else { 0.1 };
+    weight * ratio.ln().powi(2)
+}
+
+impl<'a> PageCosts<'a> {
+    /// `others` are all the ink that is not type.
+    pub fn new(
+        lines: &[Line],
+        others: &[Rect],
+        page: Area,
+        glyphs: &mut GlyphCache,
+        typesetter: &'a Typesetter,
+    ) -> Self {
+        let mut errors = Errors::new(lines, glyphs);
+        let priced = |line: &Line| {
+            let fonts: Vec<Vec<(FontKey, usize)>> = line.fields.iter().map(fonts).collect();
+            let price = |style| price(line, &fonts, style, page, &mut errors, typesetter);
+            candidates(line, typesetter).into_iter().filter_map(price).collect::<Vec<_>>()
+        };
+        let candidates: Vec<Vec<Candidate>> = lines.iter().map(priced).collect();
+        let styles_of = |candidates: &Vec<Candidate>| {
+            candidates.iter().map(|candidate| candidate.style).collect()
+        };
+        let mut costs = Self {
+            typesetter,
+            styles: candidates.iter().map(styles_of).collect(),
+            candidates,
+            strips: Vec::new(),
+            strips_of_line: Vec::new(),
+            change_of_face: 0.0,
+        };
+        costs.cut_into_strips(lines, others);
+        let model = typesetter.model;
+        let crossing = |line: &Line| {
+            let ends = line.fields.iter().flat_map(|bounded| [bounded.ink.left, bounded.ink.right]);
+            crate::printer::TURN_SECONDS
+                + model.seek_seconds(
+                    ends.clone().max().unwrap_or_default() - ends.min().unwrap_or_default(),
+                )
+        };
+        let least =
+            model.feed_seconds(page.height().in_inches()) + lines.iter().map(crossing).sum::<f64>();
+        costs.change_of_face = CHANGE_OF_FACE * least;
+        costs
+    }
+
+    /// A strip for each row of level type, and for each band that sideways type runs through.
+    fn cut_into_strips(&mut self, lines: &[Line], others: &[Rect]) {
+        let model = self.typesetter.model;
+        let band = model.head.pin_pitch() * model.head.band_pins();
+        let on_page = |line: &Line| {
+            let areas = line.fields.iter().map(|bounded| line.frame.on_page(bounded.ink));
+            areas.fold(Length::inches(999)..Length::ZERO, |all, area| {
+                all.start.min(area.top)..all.end.max(area.bottom)
+            })
+        };
+        let band_at = |y: Length| y.steps(band).max(0) as usize;
+        let sideways = lines.iter().filter(|line| line.frame.heading.is_sideways());
+        let bands = sideways.map(|line| band_at(on_page(line).end) + 1).max().unwrap_or(0);
+        let mut downs: Vec<Range<Length>> =
+            (0..bands as i32).map(|at| band * at..band * (at + 1)).collect();
+        let mut last_row: Option<(Heading, Length)> = None;
+        for line in lines {
+            let down = on_page(line);
+            if line.frame.heading.is_sideways() {
+                self.strips_of_line.push(band_at(down.start).min(bands - 1)..band_at(down.end) + 1);
+                continue;
+            }
+            let row = (line.frame.heading, line.baseline);
+            if last_row.replace(row) != Some(row) {
+                downs.push(down);
+            }
+            self.strips_of_line.push(downs.len() - 1..downs.len());
+        }
+        let stretch = |area: &Rect| {
+            // A rule's dots fit any mode, and a picture's take the finest.
+            let slowing = if area.width() > THICKEST_RULE { 2.0 } else { 1.0 };
+            let speed = TextSpeed { inches_per_second: model.speeds.head / slowing, passes: 1 };
+            let area = Area::from(*area);
+            (area, Stretch { left: area.left, right: area.right, speed, is_text: false })
+        };
+        let others: Vec<(Area, Stretch)> =
+            others.iter().filter(|area| area.height() > THICKEST_RULE).map(stretch).collect();
+        let strip = |down: Range<Length>| {
+            let crossed =
+                others.iter().filter(|other| other.0.top < down.end && down.start < other.0.bottom);
+            Strip { others: crossed.map(|other| other.1).collect(), down, lines: Vec::new() }
+        };
+        self.strips = downs.into_iter().map(strip).collect();
+        for (line, strips) in self.strips_of_line.iter().enumerate() {
+            self.strips[strips.clone()].iter_mut().for_each(|strip| strip.lines.push(line));
+        }
+    }
+}
+
+/// `None` if it breaks a constraint, unless it is the style of last resort.
+fn price(
+    line: &Line,
+    fonts: &[Vec<(FontKey, usize)>],
+    style: TypeStyle,
+    page: Area,
+    errors: &mut Errors,
+    typesetter: &Typesetter,
+) -> Option<Candidate> {
+    let model = typesetter.model;
+    let is_last_resort = style == most_faithful(line);
+    let page = line.frame.area(page.into());
+    let footing = footing(line, style, page.top..page.bottom);
+    let is_off_page = footing.is_none();
+    let footing = footing.or_else(|| is_last_resort.then(|| Footing::as_drawn(line, style)))?;
+    let is_text = matches!(style.face, Face::Printer(_));
+    // Asked for, the printer's fonts are worth any time and any shape, but no collision.
+    if is_text && footing.crowding > MOST_CROWDING {
+        return None;
+    }
+    let is_unwanted = typesetter.text == PdfText::Printer && !is_text;
+    let of_line = distortion(style.height_of(style.capital).ratio(line.cap_height))
+        + TOUCHING * footing.crowding.powi(2).max(footing.crowding)
+        + if is_unwanted { UNFIT / 2.0 } else { 0.0 };
+    let mut candidate =
+        Candidate { style, footing, field_styles: Vec::new(), error: 0.0, stretches: Vec::new() };
+    for (bounded, fonts) in line.fields.iter().zip(fonts) {
+        let fitting = style
+            .and_narrower()
+            .find_map(|own| Some((own, ends(bounded, own, errors.glyphs, model)?)));
+        let is_unfit = is_off_page || fitting.is_none();
+        let as_drawn = is_last_resort.then_some((style, bounded.ink.left..bounded.ink.right));
+        let (own, ends) = fitting.or(as_drawn)?;
+        let (start, end) = bounded.field.ends();
+        let drawn = if is_text { Length::from_points(end - start) } else { bounded.ink.width() };
+        // A short field says little about how far its face has been stretched.
+        let margin = line.cap_height;
+        let of_field = distortion((ends.end - ends.start + margin).ratio(drawn + margin))
+            + if own == style { 0.0 } else { NARROWED }
+            + if is_unfit { UNFIT } else { 0.0 };
+        for &(font, count) in fonts {
+            candidate.error += count as f64 * (errors.of(font, own) + of_line + of_field);
+        }
+        let area = line.frame.on_page(Area::new(ends, bounded.ink.top..bounded.ink.bottom));
+        let mut speed =
+            style.speed(bounded.field.letters.iter().any(Letter::is_bold), typesetter)?;
+        speed.passes = speed.passes.saturating_mul(style.bands());
+        candidate
+            .stretches
+            .push((area, Stretch { left: area.left, right: area.right, speed, is_text }));
+        candidate.field_styles.push(own);
+    }
+    candidate.error *= weight(typesetter.picture.quality) * model.seek_seconds(Pitch::Pica.width());
+    Some(candidate)
+}
+
+/// Where a field's ink would begin and end in a style, if that meets its constraints.
+fn ends(
+    bounded: &Bounded,
+    style: TypeStyle,
+    glyphs: &mut GlyphCache,
+    model: &Model,
+) -> Option<Range<Length>> {
+    if let Face::Printer(font) = style.face {
+        let runs = printer_type::runs(bounded, font, model)?;
+        return Some(runs.first()?.x..runs.last()?.end());
+    }
+    let slots = spacing::slots(bounded, style, |letter| glyphs.span(letter, style));
+    spacing::within_room(&slots, bounded, style, 0).map(|spaced| spaced.left..spaced.right)
+}
+
+impl Costs for PageCosts<'_> {
+    type Style = TypeStyle;
+
+    fn styles(&self) -> &[Vec<TypeStyle>] {
+        &self.styles
+    }
+
+    fn error(&self, line: usize, candidate: usize) -> f64 {
+        self.candidates[line][candidate].error
+    }
+
+    fn strips(&self, line: usize) -> Range<usize> {
+        self.strips_of_line[line].clone()
+    }
+
+    fn seconds(&self, strip: usize, chosen: &[usize]) -> f64 {
+        let Strip { down, lines, others } = &self.strips[strip];
+        let mut stretches = others.clone();
+        for candidate in lines.iter().map(|&line| &self.candidates[line][chosen[line]]) {
+            let is_level = !candidate.style.frame.heading.is_sideways();
+            let is_in_it = |(area, _): &&(Area, Stretch)| {
+                is_level || (area.top < down.end && down.start < area.bottom)
+            };
+            stretches.extend(candidate.stretches.iter().filter(is_in_it).map(|pair| pair.1));
+        }
+        seconds::strip(&mut stretches, self.typesetter.joins_one_way, self.typesetter.model)
+    }
+
+    fn change(&self, from: TypeStyle, to: TypeStyle) -> f64 {
+        // A line with no bold in it agrees with either way of showing bold.
+        let is_same = TypeStyle { shows_bold: to.shows_bold, ..from } == to;
+        match (from.face == to.face, is_same) {
+            (false, _) => self.change_of_face,
+            (true, false) => self.change_of_face / 3.0,
+            (true, true) => 0.0,
+        }
+    }
+}

@@ -1,0 +1,313 @@
+//! Makes each glyph of a page once, so that it looks the same wherever it stands, and measures how
+//! well it reads.
+
+use super::styles::{Face, TypeStyle};
+use crate::fonts::{
+    ACCENTED_CAPITAL, Cut, Fitted, Imprint, Lattice, PIN_CAPITAL, PIN_SHORT, PinForm,
+    VerticalMetrics, Zone, fit, pin_glyph, recut, spans,
+};
+use crate::printer::Head;
+use crate::scene::{Letter, Shape};
+use kurbo::Affine;
+use std::cell::OnceCell;
+use std::collections::HashMap;
+use std::ops::RangeInclusive;
+use std::rc::Rc;
+
+/// Points that imitation bold adds to a stem.
+const THICKENING: f64 = 0.4;
+/// The cell, in points, that the pin face's forms for a monospaced font need at its own width.
+const PIN_CELL: f64 = 5.9;
+/// The error of a glyph that is well formed but not the page's own.
+pub const OTHER_FACE: f64 = 0.03;
+/// The lattice on which the pin face is drawn.
+const DESIGN: Lattice = Lattice { column: 0.6, row: 1.0, dot: 1.0, closest: 2, spread: 0.0 };
+
+pub struct Glyph {
+    pub fitted: Fitted,
+    /// Whether it is made for the cell of a monospaced font.
+    pub fills_cell: bool,
+    error: OnceCell<f64>,
+}
+
+impl Glyph {
+    fn new(fitted: Fitted, fills_cell: bool) -> Rc<Self> {
+        Rc::new(Self { fitted, fills_cell, error: OnceCell::new() })
+    }
+
+    /// Columns from its first dot to its last.
+    pub fn span(&self) -> i32 {
+        self.fitted.dots.width() as i32 - 1
+    }
+}
+
+/// A shape at one size, slant and weight.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct LetterKey(*const Shape, [i32; 3], bool);
+
+impl LetterKey {
+    pub fn of(letter: &Letter) -> Self {
+        let [across, _, lean, down, ..] = letter.place.as_coeffs();
+        // To a hundredth of a point on the em.
+        let transform = [across, lean, down].map(|part| (part * 1e5).round() as i32);
+        Self(Rc::as_ptr(&letter.shape), transform, letter.is_thickened)
+    }
+}
+
+/// A character of the pin face before it is cut.
+struct Design {
+    glyph: Fitted,
+    /// The character as it is meant to look, and the same in bold.
+    ideal: Imprint,
+    bold_ideal: Imprint,
+}
+
+/// A design with its dots run together, as it is meant to be seen.
+fn solid(design: &Fitted, bold: bool) -> Imprint {
+    let lattice = Lattice { column: DESIGN.column / 2.0, ..DESIGN };
+    let cut = Cut {
+        span: 2 * (design.dots.width() as i32 - 1 + 2 * i32::from(bold)),
+        rows: PIN_CAPITAL,
+        bold,
+        italic: false,
+    };
+    Imprint::of_dots(&recut(design, cut, &lattice).dots, &lattice)
+}
+
+pub struct GlyphCache {
+    darkness: i32,
+    glyphs: HashMap<(LetterKey, TypeStyle, i32), Rc<Glyph>>,
+    designs: HashMap<(String, PinForm), Option<Rc<Design>>>,
+    cuts: HashMap<(*const Design, Cut, TypeStyle), Rc<Glyph>>,
+    spans: HashMap<(*const Design, bool, TypeStyle), RangeInclusive<i32>>,
+    imprints: HashMap<*const Shape, Rc<Imprint>>,
+    digits: Vec<(char, Imprint)>,
+}
+
+impl GlyphCache {
+    pub fn new(darkness: i32) -> Self {
+        let digit = |digit: char| Some((digit, solid(&pin_glyph(digit, PinForm::ROOMY)?, false)));
+        Self {
+            darkness,
+            glyphs: HashMap::new(),
+            designs: HashMap::new(),
+            cuts: HashMap::new(),
+            spans: HashMap::new(),
+            imprints: HashMap::new(),
+            digits: ('0'..='9').filter_map(digit).collect(),
+        }
+    }
+
+    /// `with_accent` is the most rows that it may take over the baseline.
+    pub fn glyph(&mut self, letter: &Letter, style: TypeStyle, with_accent: i32) -> Rc<Glyph> {
+        let is_accented = letter.shape.bounds.y1 > ACCENTED_CAPITAL * letter.shape.font.cap_height
+            || letter.text().is_some_and(|text| !text.is_ascii());
+        let with_accent = if is_accented { with_accent } else { style.capital };
+        let key = (LetterKey::of(letter), style, with_accent);
+        if let Some(known) = self.glyphs.get(&key) {
+            return known.clone();
+        }
+        let made = self.make(letter, style, with_accent);
+        self.glyphs.insert(key, made.clone());
+        made
+    }
+
+    /// As `Glyph::span` and `fills_cell`, or near enough, without fitting an outline.
+    pub fn span(&mut self, letter: &Letter, style: TypeStyle) -> (i32, bool) {
+        if style.face == Face::Pins {
+            let glyph = self.glyph(letter, style, style.capital);
+            return (glyph.span(), glyph.fills_cell);
+        }
+        let lattice = style.lattice(self.darkness);
+        let width = letter.bounds().width() * style.stretch() + lattice.spread;
+        (((width - lattice.dot) / lattice.column).round().max(0.0) as i32, false)
+    }
+
+    /// How far its blurred dots are from what they stand for, and how near to another digit.
+    pub fn error(&mut self, letter: &Letter, style: TypeStyle) -> f64 {
+        let glyph = self.glyph(letter, style, style.capital + style.accent_rows());
+        self.outline_error(&glyph, letter, style)
+    }
+
+    /// Glyphs of the pin face are measured as they are cut, against their own design.
+    fn outline_error(&mut self, glyph: &Glyph, letter: &Letter, style: TypeStyle) -> f64 {
+        *glyph.error.get_or_init(|| {
+            let shape = &letter.shape;
+            let imprint = || Rc::new(Imprint::of_outline(&shape.outline));
+            let ideal = self.imprints.entry(Rc::as_ptr(shape)).or_insert_with(imprint).clone();
+            self.measure(&glyph.fitted, &ideal, letter, style)
+        })
+    }
+
+    fn measure(&self, glyph: &Fitted, ideal: &Imprint, letter: &Letter, style: TypeStyle) -> f64 {
+        let dots = Imprint::of_dots(&glyph.dots, &style.lattice(self.darkness));
+        let from_ideal = dots.distance(ideal);
+        let claim = letter.text().and_then(|text| text.parse::<char>().ok());
+        let Some(own) = self.digits.iter().find(|digit| Some(digit.0) == claim) else {
+            return from_ideal;
+        };
+        let others = self.digits.iter().filter(|digit| digit.0 != own.0);
+        let from_other = others.map(|digit| dots.distance(&digit.1)).fold(f64::MAX, f64::min);
+        // A wrong digit costs money: it counts from being half as far from its own as from another.
+        let doubt = 2.0 * from_ideal.min(dots.distance(&own.1)) - from_other;
+        from_ideal + doubt.max(0.0)
+    }
+
+    fn make(&mut self, letter: &Letter, style: TypeStyle, with_accent: i32) -> Rc<Glyph> {
+        let is_seven_pins = style.frame.head == Head::Nine
+            && style.density.passes == 1
+            && style.capital == PIN_CAPITAL;
+        let has_pin_rows = style.face == Face::Pins || is_seven_pins;
+        let stand_in = has_pin_rows.then(|| self.cut(letter, style, with_accent)).flatten();
+        if let Some(stand_in) = stand_in.as_ref().filter(|_| style.face == Face::Pins) {
+            return stand_in.clone();
+        }
+        let fitted = Glyph::new(self.fit(letter, style, with_accent), false);
+        let Some(stand_in) = stand_in.filter(|glyph| glyph.span() <= fitted.span() + 2) else {
+            return fitted;
+        };
+        // Seven rows cannot hold every outline, such as a looped `g`, and close the loops of many
+        // fonts' digits. Mixing faces counts twice.
+        let is_lost = self.outline_error(&fitted, letter, style)
+            > self.outline_error(&stand_in, letter, style) + OTHER_FACE;
+
+        if is_lost || letter.is_digit() { stand_in } else { fitted }
+    }
+
+    fn fit(&self, letter: &Letter, style: TypeStyle, with_accent: i32) -> Fitted {
+        let mut lattice = style.lattice(self.darkness);
+        lattice.spread += if letter.is_thickened { THICKENING } else { 0.0 };
+        // With no face to stand in, single rows of nine pins' dots read best where stems are two wide.
+        let is_on_seven_pins = style.frame.head == Head::Nine && style.density.passes == 1;
+        lattice.spread +=
+            if is_on_seven_pins && letter.text().is_none() { THICKENING } else { 0.0 };
+        let [across, _, lean, down, ..] = letter.place.as_coeffs();
+        let stretch = style.stretch();
+        let place = Affine::new([across * stretch, 0.0, lean * stretch, -down, 0.0, 0.0]);
+        let metrics = vertical_metrics(letter, style, with_accent, &lattice);
+        fit(&(place * lining(letter) * &letter.shape.outline), &metrics, &lattice)
+    }
+
+    fn design(&mut self, text: &str, form: PinForm) -> Option<Rc<Design>> {
+        let spell = |form: PinForm| {
+            let glyphs = text
+                .chars()
+                .map(|character| pin_glyph(character, form))
+                .collect::<Option<Vec<_>>>()?;
+            if let [glyph] = &glyphs[..] {
+                return Some(glyph.clone());
+            }
+            let mut next = 0;
+            let origin = |glyph: &Fitted| {
+                let own = next;
+                next += glyph.dots.width() as i32 + DESIGN.closest;
+                own
+            };
+            let origins: Vec<i32> = glyphs.iter().map(origin).collect();
+            Fitted::joined(origins.into_iter().zip(&glyphs))
+        };
+        let design = || {
+            let roomy = spell(PinForm { is_monospaced: form.is_monospaced, ..PinForm::ROOMY })?;
+            Some(Rc::new(Design {
+                glyph: spell(form)?,
+                ideal: solid(&roomy, false),
+                bold_ideal: solid(&roomy, true),
+            }))
+        };
+        self.designs.entry((text.into(), form)).or_insert_with(design).clone()
+    }
+
+    /// The pin face's glyph for a letter. Among outlines, it is as wide as its own would be.
+    fn cut(&mut self, letter: &Letter, style: TypeStyle, with_accent: i32) -> Option<Rc<Glyph>> {
+        let text = letter.text().filter(|_| letter.advance() > 0.0)?;
+        let capital = style.capital.min(PIN_CAPITAL);
+        let with_accent = with_accent * capital / style.capital;
+        let has_cell = style.face != Face::Pins || letter.advance() >= PIN_CELL * style.stretch();
+        let form = PinForm {
+            is_monospaced: letter.shape.font.monospaced && has_cell,
+            capital,
+            with_accent,
+        };
+        let design = self.design(text, form)?;
+        let lattice = style.lattice(self.darkness);
+        let bold = style.shows_bold && letter.is_bold();
+        let same_cut = TypeStyle { face: Face::Pins, width: 0, shows_bold: false, ..style };
+        let spans = self.spans.entry((Rc::as_ptr(&design), bold, same_cut));
+        let spans = spans.or_insert_with(|| self::spans(&design.glyph.dots, bold, &lattice));
+        let wanted = match style.face {
+            Face::Pins => {
+                f64::from(design.glyph.dots.width() as i32 - 1) * DESIGN.column * style.stretch()
+            }
+            _ => letter.bounds().width() * style.stretch() + lattice.spread - lattice.dot,
+        };
+        // Each stem gains a dot. Where dots are far apart, the paper between stems can spare one.
+        let width = design.glyph.dots.width();
+        let stems = if width > 8 || (width > 3 && !style.is_dotted()) { 2 } else { 1 };
+        let weight = if bold && style.face == Face::Pins { stems * lattice.closest } else { 0 };
+        let span =
+            ((wanted / lattice.column).round() as i32 + weight).clamp(*spans.start(), *spans.end());
+        let cut = Cut { span, rows: style.capital, bold, italic: letter.is_italic() };
+        let key = (Rc::as_ptr(&design), cut, same_cut);
+        if let Some(known) = self.cuts.get(&key) {
+            return Some(known.clone());
+        }
+        let upright = recut(&design.glyph, Cut { italic: false, ..cut }, &lattice);
+        // Dotted stems that are doubled read as well as single ones, though they are further from solid.
+        let mut error = OTHER_FACE
+            + match bold {
+                true if style.is_dotted() => {
+                    self.measure(&design.glyph, &design.ideal, letter, style)
+                }
+                true => self.measure(&upright, &design.bold_ideal, letter, style),
+                false => self.measure(&upright, &design.ideal, letter, style),
+            };
+        // In five rows a small letter is as tall as a capital, and reads as one.
+        if capital == PIN_SHORT && text.contains(char::is_lowercase) {
+            error += 0.5;
+        }
+        let fitted = if cut.italic { recut(&design.glyph, cut, &lattice) } else { upright };
+        let glyph = Glyph::new(fitted, form.is_monospaced);
+        glyph.error.get_or_init(|| error);
+        self.cuts.insert(key, glyph.clone());
+        Some(glyph)
+    }
+}
+
+/// Makes an old-style figure as tall as a capital. In a few rows, its `0` would be an `o`.
+fn lining(letter: &Letter) -> Affine {
+    let Shape { bounds, font, .. } = &*letter.shape;
+    let is_old_style = bounds.y1 < font.x_height.midpoint(font.cap_height);
+    if !letter.is_digit() || !is_old_style {
+        return Affine::IDENTITY;
+    }
+    Affine::scale_non_uniform(1.0, font.cap_height / bounds.height())
+        * Affine::translate((0.0, -bounds.y0))
+}
+
+fn vertical_metrics(
+    letter: &Letter,
+    style: TypeStyle,
+    with_accent: i32,
+    lattice: &Lattice,
+) -> VerticalMetrics {
+    let font = letter.shape.font;
+    let scale = letter.scale();
+    let share = |height: f64| (f64::from(style.capital) * height / font.cap_height).round() as i32;
+    let is_accented = letter.shape.bounds.y1 > ACCENTED_CAPITAL * font.cap_height;
+    let limits = style
+        .band()
+        .map(|(above, below)| (if is_accented { above.max(with_accent) } else { above }, below));
+    let below = limits.map_or(i32::MAX, |limits| limits.1);
+    // An `e` is three strokes and two gaps, and an ascender must show above it.
+    let stroke = (lattice.dot / lattice.row).round() as i32;
+    let short = share(font.x_height).max(2 + 3 * stroke.min(2)).min(style.capital - 1).max(1);
+    VerticalMetrics {
+        x_height: Zone { height: font.x_height * scale, rows: short },
+        capital: Zone { height: font.cap_height * scale, rows: style.capital },
+        descent: Zone {
+            height: font.descent * scale,
+            rows: share(font.descent).clamp(1, below.max(1)),
+        },
+        limits,
+    }
+}

@@ -1,0 +1,145 @@
+//! Sets a line in the style that was chosen for it.
+
+use super::choices::Typesetter;
+use super::costs::Candidate;
+use super::dots::PageDots;
+use super::frame::PageBitmap;
+use super::glyphs::{Glyph, GlyphCache};
+use super::leading::{Footing, rows_with_accent};
+use super::lines::Line;
+use super::rooms::Bounded;
+use super::styles::{Face, TypeStyle, most_faithful};
+use super::{printer_type, spacing};
+use crate::fonts::Fitted;
+use crate::page::{Area, Run};
+use crate::printer::{Head, Quality};
+use crate::scene::{Heading, Letter};
+
+/// A line as it will print.
+#[derive(Default)]
+pub struct SetLine {
+    pub runs: Vec<Run>,
+    /// For each field, where its ink is on the page.
+    pub areas: Vec<Area>,
+    parts: Vec<PageBitmap>,
+    passes: i32,
+    /// The page's first row under the baseline, if that is level.
+    descent: Option<i32>,
+}
+
+impl SetLine {
+    pub fn add_to(&self, page: &mut PageDots) {
+        self.parts.iter().for_each(|part| page.add(part, self.passes, self.descent));
+    }
+}
+
+pub struct Setter<'a> {
+    pub typesetter: &'a Typesetter<'a>,
+    pub glyphs: GlyphCache,
+}
+
+impl Setter<'_> {
+    pub fn set(&mut self, line: &Line, chosen: &Candidate) -> SetLine {
+        let Candidate { style, footing, .. } = *chosen;
+        let Face::Printer(font) = style.face else {
+            return self.in_dots(line, style, footing, &chosen.field_styles);
+        };
+        let model = self.typesetter.model;
+        let y = (style.row_step() * (footing.row - style.capital)).round_to(model.exact_feed());
+        let mut set = SetLine::default();
+        for bounded in &line.fields {
+            let runs = printer_type::runs(bounded, font, model).unwrap_or_default();
+            let across = runs.first().zip(runs.last()).map(|(first, last)| first.x..last.end());
+            set.areas.push(Area::new(across.unwrap_or_default(), y..y + model.head.baseline()));
+            set.runs.extend(runs.into_iter().map(|run| Run { y, ..run }));
+        }
+        set
+    }
+
+    /// The safe way: the page's own outlines, each where it is drawn.
+    pub fn as_drawn(&mut self, line: &Line) -> SetLine {
+        let style = most_faithful(line);
+        self.in_dots(line, style, Footing::as_drawn(line, style), &[])
+    }
+
+    /// The fields that have a style of their own are spaced anew in it.
+    fn in_dots(
+        &mut self,
+        line: &Line,
+        style: TypeStyle,
+        footing: Footing,
+        field_styles: &[TypeStyle],
+    ) -> SetLine {
+        let is_level = style.frame.heading == Heading::Right;
+        let passes = style.density.passes;
+        let mut set =
+            SetLine { passes, descent: is_level.then_some(footing.row), ..SetLine::default() };
+        let most_with_accent = self.most_with_accent(line, style);
+        for (at, bounded) in line.fields.iter().enumerate() {
+            let own = field_styles.get(at).copied();
+            let with_accent = rows_with_accent(bounded, footing.row, style).min(most_with_accent);
+            let whole = self
+                .field(bounded, own.unwrap_or(style), with_accent, own.is_some())
+                .unwrap_or_default();
+            let on_page = |rows: std::ops::Range<i32>| {
+                let dots = whole.dots.rows(rows.start as usize..rows.end as usize);
+                let top = footing.row - whole.rise + rows.start;
+                let mut part = style.frame.to_page(&dots, whole.left, top, style.density);
+                part.dots.remove_neighbours();
+                part
+            };
+            let height = whole.dots.height() as i32;
+            let all = on_page(0..height);
+            set.areas.push(all.area(style.frame.head, passes));
+            // Accents that rise out of the band stand apart from their letters, so they take a
+            // pass of their own, which need not line up exactly.
+            let accents = style
+                .band()
+                .filter(|_| is_level && passes == 1)
+                .map_or(0, |band| whole.rise - band.0);
+            if accents > 0 && height > style.frame.head.band_pins() {
+                set.parts.extend([on_page(0..accents), on_page(accents..height)]);
+            } else {
+                set.parts.push(all);
+            }
+        }
+        set
+    }
+
+    /// Accents are worth a pass of their own only on nine pins, and not in a draft.
+    fn most_with_accent(&mut self, line: &Line, style: TypeStyle) -> i32 {
+        let head = style.frame.head;
+        let has_own_pass = head == Head::Nine && self.typesetter.picture.quality != Quality::Draft;
+        if has_own_pass || style.band().is_none() || style.frame.heading.is_sideways() {
+            return i32::MAX;
+        }
+        let descent = |letter: &Letter| {
+            let fitted = &self.glyphs.glyph(letter, style, style.capital).fitted;
+            fitted.dots.inked_rows().map_or(0, |rows| rows.end as i32 - fitted.rise)
+        };
+        let deepest = line.letters().map(descent).max().unwrap_or(0).max(0);
+        (head.band_pins() * style.density.passes - deepest).max(style.capital)
+    }
+
+    fn field(
+        &mut self,
+        bounded: &Bounded,
+        style: TypeStyle,
+        with_accent: i32,
+        is_respaced: bool,
+    ) -> Option<Fitted> {
+        let letters = bounded.field.letters.iter();
+        let glyphs: Vec<_> =
+            letters.map(|letter| self.glyphs.glyph(letter, style, with_accent)).collect();
+        let mut each = glyphs.iter().map(|glyph| (glyph.span(), glyph.fills_cell));
+        let slots = spacing::slots(bounded, style, |_| each.next().unwrap_or_default());
+        // Fitted outlines can come out a column wider than the search took them to be.
+        let respaced = |closer: i32| spacing::within_room(&slots, bounded, style, closer);
+        let spaced = (0..=1).filter(|_| is_respaced).find_map(respaced);
+        let columns = spaced.unwrap_or_else(|| spacing::as_drawn(&slots, bounded, style)).columns;
+        fn origin<'a>((column, glyph): (&i32, &'a std::rc::Rc<Glyph>)) -> (i32, &'a Fitted) {
+            (column - glyph.fitted.left, &glyph.fitted)
+        }
+        Fitted::joined(columns.iter().zip(&glyphs).map(origin))
+    }
+}

@@ -1,0 +1,227 @@
+//! Places a field's glyphs along its line, each as near to where it is drawn as paper allows.
+
+use super::rooms::{Alignment, Bounded, TOLERANCE};
+use super::styles::{Face, TypeStyle};
+use crate::printer::Length;
+use crate::scene::Letter;
+
+/// The narrowest space of common fonts, as a share of the capitals' height.
+const WORD_SPACE: f64 = 0.35;
+/// The pin face's letters are open, and stand further apart.
+const PIN_WORD_SPACE: f64 = 0.5;
+
+/// A glyph that wants a place. Distances are in columns of its lattice.
+pub struct Slot {
+    /// Of its first dot.
+    wanted: f64,
+    /// From its first dot to its last.
+    span: i32,
+    /// The least from the last dot of the glyph before to its own first.
+    gap: i32,
+}
+
+/// `span` gives the columns from a letter's first dot to its last, and whether they fill a cell.
+pub fn slots(
+    bounded: &Bounded,
+    style: TypeStyle,
+    span: impl FnMut(&Letter) -> (i32, bool),
+) -> Vec<Slot> {
+    let spans: Vec<(i32, bool)> = bounded.field.letters.iter().map(span).collect();
+    match style.face {
+        Face::Pins if !spans.iter().all(|span| span.1) => in_words(bounded, style, &spans),
+        _ => letter_by_letter(bounded, style, &spans),
+    }
+}
+
+/// The least columns from dot to dot between letters, and between words.
+fn least_gaps(bounded: &Bounded, style: TypeStyle) -> (i32, i32) {
+    let step = style.column_step();
+    let dot = style.frame.head.dot_size();
+    // Less paper than two fifths of a dot does not show.
+    let letter_gap = (dot * 7 / 5).ceil_to(step).steps(step);
+    let height = style.height_of(style.capital).min(bounded.cap_height * 3 / 2);
+    let space = height.scaled(if style.face == Face::Pins { PIN_WORD_SPACE } else { WORD_SPACE });
+    (letter_gap, letter_gap + space.nearest_steps(step).max(1))
+}
+
+/// Each glyph wants the middle of its own letter.
+fn letter_by_letter(bounded: &Bounded, style: TypeStyle, spans: &[(i32, bool)]) -> Vec<Slot> {
+    let step = style.column_step();
+    let dot = style.frame.head.dot_size();
+    let anchor = bounded.anchor();
+    let stretch = if style.face == Face::Pins { 1.0 } else { style.stretch() };
+    let (letter_gap, word_gap) = least_gaps(bounded, style);
+    let mut slots = Vec::with_capacity(spans.len());
+    let mut last_ink = None;
+    for (index, letter) in bounded.field.words().flat_map(|word| word.iter().enumerate()) {
+        let ink = letter.bounds();
+        let (span, fills_cell) = spans[slots.len()];
+        let middle = if fills_cell && span > letter_gap {
+            letter.x() + letter.advance() / 2.0
+        } else {
+            ink.center().x
+        };
+        let middle = anchor + (Length::from_points(middle) - anchor).scaled(stretch);
+        let paper = last_ink.map_or(Length::ZERO, |last: f64| Length::from_points(ink.x0 - last));
+        // Wide gaps may give a little to narrow ones, but the rhythm of the line stays.
+        let near_drawn = (dot + paper * 4 / 5).steps(step);
+        let gap = match index {
+            // Where the characters are not known, neither are the words.
+            0 if paper > Length::ZERO && letter.text().is_some() => {
+                near_drawn.max(word_gap.min(letter_gap + paper.nearest_steps(step).max(2)))
+            }
+            _ if style.face == Face::Pins => letter_gap,
+            _ if letter.is_digit() && paper > -bounded.cap_height / 3 => near_drawn.max(letter_gap),
+            _ if paper > dot / 4 => near_drawn.max(letter_gap),
+            _ if paper > -dot / 4 && letter.text().is_some_and(|text| text.is_ascii()) => {
+                letter_gap
+            }
+            // Letters that are drawn joined, or one over another, stay so.
+            _ => paper.scaled(stretch).steps(step),
+        };
+        slots.push(Slot {
+            wanted: (middle - dot / 2).ratio(step) - f64::from(span) / 2.0,
+            span,
+            gap,
+        });
+        last_ink = Some(ink.x1);
+    }
+    slots
+}
+
+/// The aligned edge of some letters. A `1` leaves paper in its cell that the pin face's does not, so
+/// it lies towards the cell's own, where the other rows have theirs.
+fn edge_of(letters: &[Letter], bounded: &Bounded) -> Length {
+    let (Some(first), Some(last)) = (letters.first(), letters.last()) else {
+        return bounded.anchor();
+    };
+    let bearing = bounded.cap_height / 12;
+    let outwards =
+        |paper: f64| (Length::from_points(paper) - bearing).clamp(Length::ZERO, TOLERANCE / 2);
+    let left = Length::from_points(first.bounds().x0) - outwards(first.bounds().x0 - first.x());
+    let right = Length::from_points(last.bounds().x1)
+        + outwards(last.x() + last.advance() - last.bounds().x1);
+    bounded.anchor_of(left, right)
+}
+
+/// The pin face's letters have widths of their own. Within a word they stand evenly, as far apart
+/// as the field's drawn width or its room allows. Words that may be columns want their own places.
+fn in_words(bounded: &Bounded, style: TypeStyle, spans: &[(i32, bool)]) -> Vec<Slot> {
+    let step = style.column_step();
+    let dot = style.frame.head.dot_size();
+    let (least, word_gap) = least_gaps(bounded, style);
+    // The narrowest width is the last before the page's own outlines, which would touch.
+    let closer = i32::from(style.and_narrower().nth(1).is_none() && step < dot / 3);
+    let word_gap = word_gap - 3 * closer;
+    let least = least - closer;
+    let spaces = (word_gap - least) * (bounded.field.words().count() as i32 - 1);
+    let glyphs: i32 = spans.iter().map(|span| span.0).sum();
+    let gap_in = |width: Length| {
+        ((width - dot).steps(step) - glyphs - spaces) / (spans.len() as i32 - 1).max(1)
+    };
+    let usual = (dot * 7 / 4).nearest_steps(step).min(gap_in(bounded.room_on_its_side()));
+    let gap = gap_in(bounded.ink.width()).min((dot * 3).nearest_steps(step)).max(usual).max(least);
+    let space = (word_gap - least).max(gap - 1);
+    let keeps_words = bounded.is_exact || bounded.field.cell().is_some();
+    let mut slots = Vec::with_capacity(spans.len());
+    for word in bounded.field.words() {
+        let own = &spans[slots.len()..][..word.len()];
+        let width = step * (own.iter().map(|span| span.0 + gap).sum::<i32>() - gap) + dot;
+        let left = edge_of(word, bounded) - bounded.anchor_of(Length::ZERO, width);
+        let mut wanted = left.ratio(step).round();
+        for (index, &(span, _)) in own.iter().enumerate() {
+            slots.push(Slot {
+                wanted,
+                span,
+                gap: if index == 0 { gap + word_gap - least } else { gap },
+            });
+            wanted += f64::from(span + gap);
+        }
+    }
+    if !keeps_words {
+        let mut width = 0;
+        for (index, slot) in slots.iter_mut().enumerate() {
+            let before = if slot.gap > gap { gap + space } else { gap };
+            slot.wanted = f64::from(width + if index > 0 { before } else { 0 });
+            width = slot.wanted as i32 + slot.span;
+        }
+        let left = edge_of(&bounded.field.letters, bounded)
+            - bounded.anchor_of(Length::ZERO, step * width + dot);
+        slots.iter_mut().for_each(|slot| slot.wanted += left.ratio(step).round());
+    }
+    slots
+}
+
+/// The nearest values, by least squares, that never fall: neighbours out of order are pooled.
+fn never_falling(values: impl Iterator<Item = f64>) -> impl Iterator<Item = f64> {
+    let mut pools: Vec<(f64, usize)> = Vec::new();
+    for value in values {
+        let (mut mean, mut count) = (value, 1);
+        while let Some((earlier, more)) = pools.pop_if(|pool| pool.0 > mean) {
+            mean = (mean * count as f64 + earlier * more as f64) / (count + more) as f64;
+            count += more;
+        }
+        pools.push((mean, count));
+    }
+    pools.into_iter().flat_map(|(mean, count)| std::iter::repeat_n(mean, count))
+}
+
+/// Where a field's glyphs go.
+pub struct Spaced {
+    /// The column of each one's first dot.
+    pub columns: Vec<i32>,
+    /// The ends of their ink.
+    pub left: Length,
+    pub right: Length,
+}
+
+fn spaced(columns: Vec<i32>, slots: &[Slot], style: TypeStyle) -> Spaced {
+    let first = columns.iter().copied().min().unwrap_or(0);
+    let last =
+        columns.iter().zip(slots).map(|(column, slot)| column + slot.span).max().unwrap_or(0);
+    let step = style.column_step();
+    Spaced { columns, left: step * first, right: step * last + style.frame.head.dot_size() }
+}
+
+/// `None` if they cannot keep their gaps within the field's constraints. The gaps between letters
+/// are `closer` by so many columns.
+pub fn within_room(
+    slots: &[Slot],
+    bounded: &Bounded,
+    style: TypeStyle,
+    closer: i32,
+) -> Option<Spaced> {
+    let step = style.column_step();
+    let dot = style.frame.head.dot_size();
+    let mut packed = vec![0];
+    for pair in slots.windows(2) {
+        packed.push(packed[packed.len() - 1] + pair[0].span + pair[1].gap - closer);
+    }
+    let least_span = packed.last()? + slots.last()?.span;
+    let (mut left, mut right) = (bounded.room.left, bounded.room.right);
+    match bounded.alignment {
+        Alignment::Left => left = left.max(bounded.ink.left - TOLERANCE / 2),
+        Alignment::Centre => {}
+        Alignment::Right => right = right.min(bounded.ink.right + TOLERANCE / 2),
+    }
+    let least = left.ceil_to(step).steps(step);
+    let most = (right - dot).steps(step) - least_span;
+    if most < least {
+        return None;
+    }
+    let wanted = slots.iter().zip(&packed).map(|(slot, &packed)| slot.wanted - f64::from(packed));
+    let column = |(shift, packed): (f64, &i32)| (shift.round() as i32).clamp(least, most) + packed;
+    let spaced = spaced(never_falling(wanted).zip(&packed).map(column).collect(), slots, style);
+    let strays =
+        (bounded.anchor_of(spaced.left, spaced.right) - bounded.anchor()).abs() > TOLERANCE * 3 / 4;
+    (!strays).then_some(spaced)
+}
+
+/// With no regard to gaps, for a field that has no room for them.
+pub fn as_drawn(slots: &[Slot], bounded: &Bounded, style: TypeStyle) -> Spaced {
+    let drawn = spaced(slots.iter().map(|slot| slot.wanted.round() as i32).collect(), slots, style);
+    let step = style.column_step();
+    let lacks = |overhang: Length| overhang.max(Length::ZERO).ceil_to(step).steps(step);
+    let shift = lacks(bounded.room.left - drawn.left) - lacks(drawn.right - bounded.room.right);
+    spaced(drawn.columns.iter().map(|column| column + shift).collect(), slots, style)
+}

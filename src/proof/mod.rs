@@ -1,0 +1,52 @@
+//! Proofreads a finished page.
+//!
+//! Takes a `Scene` and the `Page` that is meant to show it, and gives a `Fault` for each field,
+//! rule, panel edge, code or picture that is missing, has moved or has run together. It reads
+//! only the page's dots and characters, and knows nothing of how they were chosen.
+
+mod fault;
+mod fields;
+mod ink;
+mod shapes;
+#[cfg(test)]
+mod tests;
+
+pub use fault::{Fault, warnings};
+
+use crate::page::Page;
+use crate::printer::Head;
+use crate::scene::{Letter, Scene};
+use fields::DrawnField;
+use ink::Ink;
+use shapes::Probe;
+
+/// How far anything may be from its place, in points: a millimetre.
+const TOLERANCE: f64 = 72.0 / 25.4;
+
+pub struct Proofreader<'a> {
+    scene: &'a Scene,
+    head: Head,
+    fields: Vec<DrawnField>,
+    probes: Vec<Probe>,
+}
+
+impl<'a> Proofreader<'a> {
+    /// `stamps` are large pale letters, which lie under the scene's own.
+    pub fn new(scene: &'a Scene, stamps: &[Letter], head: Head) -> Self {
+        let fields = fields::drawn(scene, stamps, head);
+        let probes = shapes::probes(scene, stamps, &fields);
+        Self { scene, head, fields, probes }
+    }
+
+    pub fn read(&self, page: &Page) -> Vec<Fault> {
+        let mut ink = Ink::of(page, self.head, self.scene.size);
+        let mut faults: Vec<Fault> =
+            self.probes.iter().filter_map(|probe| probe.check(&ink)).collect();
+        faults.extend(
+            self.scene.codes.iter().filter_map(|code| shapes::check_code(code, &ink, self.head)),
+        );
+        self.scene.rules.iter().for_each(|rule| ink.set_aside_rule(rule));
+        faults.extend(self.fields.iter().filter_map(|field| field.check(&ink, &page.runs)));
+        faults
+    }
+}
