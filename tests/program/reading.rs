@@ -137,29 +137,38 @@ fn packed_contents_with_a_wrong_byte_are_reported() {
 }
 
 #[test]
-fn text_under_an_odd_blend_or_in_a_form_with_no_bounds_still_prints() {
+fn text_under_an_odd_blend_still_prints() {
     let blended = shown(100, "TOTAL 123.45") + "/G gs 0.5 g 60 90 200 30 re f";
-    let unbounded = format!(
-        "50 0 obj {} endobj",
-        stream("/Subtype/Form/Resources<</Font<</F 3 0 R>>>>", &shown(100, "TOTAL 123.45"))
-    );
-    for file in [
+    let outcome = in_printers_font(
         File {
             contents: &[&blended],
             resources: "/ExtGState<</G<</BM/Overlay>>>>",
             ..File::default()
-        },
-        File {
-            contents: &["/X Do"],
-            resources: "/XObject<</X 50 0 R>>",
-            objects: &unbounded,
-            ..File::default()
-        },
-    ] {
-        let outcome = in_printers_font(file.bytes());
-        outcome.fails(0, "Ghostscript draws it");
-        let print = Picture::of_stream(&outcome.out);
-        assert!([80, 100, 125].into_iter().all(|x| print.has_ink_near((x, 112), 2)));
+        }
+        .bytes(),
+    );
+    outcome.fails(0, "Ghostscript draws it");
+    let print = Picture::of_stream(&outcome.out);
+    assert!(
+        [75, 88, 124].into_iter().all(|x| print.has_ink_near((x, 112), 3))
+            && !print.has_ink_near((200, 112), 3)
+    );
+}
+
+#[test]
+fn a_form_with_no_bounds_is_drawn() {
+    let form = stream("/Subtype/Form/Resources<</Font<</F 3 0 R>>>>", &shown(100, "TOTAL 123.45"));
+    let objects = format!("50 0 obj {form} endobj");
+    let loose = File {
+        contents: &["/X Do"],
+        resources: "/XObject<</X 50 0 R>>",
+        objects: &objects,
+        ..File::default()
+    }
+    .bytes();
+    let packed = crate::pdf::with_qpdf("--warning-exit-0 --object-streams=generate", &loose);
+    for file in [loose, packed] {
+        assert_eq!(words_of(&in_printers_font(file).ok()), "TOTAL 123.45");
     }
 }
 

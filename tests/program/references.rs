@@ -4,7 +4,7 @@
 use crate::documents::{font, pdf, write};
 use crate::tools::*;
 use cairo::{Context, Error, Glyph, TextCluster, TextClusterFlags};
-use image::{GrayImage, Rgb, RgbImage};
+use image::{GrayImage, Luma, Rgb, RgbImage};
 use skrifa::{FontRef, MetadataProvider};
 use std::path::Path;
 
@@ -61,12 +61,15 @@ fn old_style_figures(context: &Context) -> Result<(), Error> {
         let baseline = 8.0 + 20.0 * f64::from(line);
         font(context, "Noto Serif", size, false);
         write(context, 24.0, baseline, 0.0, "Phone Subtotal")?;
-        let glyph = |(at, name): (u8, &str)| {
+        let mut glyphs = Vec::new();
+        let mut x = 120.0;
+        for name in NAMES {
             let (id, _) =
                 names.iter().find(|glyph| glyph.1.as_str() == format!("{name}.osf")).unwrap();
-            Glyph::new(id.to_u32().into(), 120.0 + 0.56 * size * f64::from(at), baseline)
-        };
-        let glyphs: Vec<Glyph> = (0..).zip(NAMES).map(glyph).collect();
+            let glyph = Glyph::new(id.to_u32().into(), x, baseline);
+            x += context.glyph_extents(&[glyph])?.x_advance();
+            glyphs.push(glyph);
+        }
         context.show_text_glyphs(
             "0123456789",
             &glyphs,
@@ -97,9 +100,9 @@ fn picture_of(document: &[u8]) -> GrayImage {
     };
     let prints = [print(FX, 4), print(FX, 3), print("epson-lq-590", 4), print("epson-lq-590", 3)];
     let height = prints[0].height();
-    GrayImage::from_fn(1200, 4 * height, |x, y| {
-        *prints[(y / height) as usize].get_pixel(x, y % height)
-    })
+    let is_paper =
+        |x: u32, y: u32| prints[(y / height) as usize].get_pixel(x, y % height)[0] > u8::MAX / 2;
+    GrayImage::from_fn(1200, 4 * height, |x, y| Luma([u8::MAX * u8::from(is_paper(x, y))]))
 }
 
 #[test]

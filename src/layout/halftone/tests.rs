@@ -101,8 +101,13 @@ fn in_draft_a_letter_gets_the_same_dots_wherever_its_line_falls() {
 
 #[test]
 fn grey_strokes_print_as_solid_as_black_ones() {
-    let strokes =
-        |ink: u8| dots(FX, "", |x, y| if x % 60 < 9 && (100..140).contains(&y) { ink } else { 0 });
+    let strokes = |ink: u8| {
+        dots(
+            FX,
+            "print-quality=5",
+            |x, y| if x % 60 < 9 && (100..140).contains(&y) { ink } else { 0 },
+        )
+    };
     assert_eq!(strokes(110), strokes(255));
 }
 

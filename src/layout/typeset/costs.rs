@@ -38,7 +38,7 @@ const CHANGE_OF_FACE: f64 = 0.045;
 fn weight(quality: Quality) -> f64 {
     match quality {
         Quality::Draft => 6.0,
-        Quality::Normal | Quality::High => 25.0,
+        Quality::Normal | Quality::High => 35.0,
     }
 }
 
@@ -138,7 +138,7 @@ impl<'a> Errors<'a> {
 
 /// The error of being this many times as wide or as tall as drawn. Growing harms only the look.
 fn distortion(ratio: f64) -> f64 {
-    let weight = if ratio < 1.0 { 0.5 } else { 0.1 };
+    let weight = if ratio < 1.0 { 1.0 } else { 0.1 };
     weight * ratio.ln().powi(2)
 }
 
@@ -270,9 +270,13 @@ fn price(
         let drawn = if is_text { Length::from_points(end - start) } else { bounded.ink.width() };
         // A short field says little about how far its face has been stretched.
         let margin = line.cap_height;
-        let of_field = distortion((ends.end - ends.start + margin).ratio(drawn + margin))
-            + if own == style { 0.0 } else { NARROWED }
-            + if is_unfit { UNFIT } else { 0.0 };
+        let stretch = (ends.end - ends.start + margin).ratio(drawn + margin);
+        // Asked for, the printer's fonts take the pitch that is nearest to the drawn one, at any speed.
+        let is_asked_for = is_text && typesetter.text == PdfText::Printer;
+        let of_field =
+            if is_asked_for { stretch.ln().abs() * UNFIT / 4.0 } else { distortion(stretch) }
+                + if own == style { 0.0 } else { NARROWED }
+                + if is_unfit { UNFIT } else { 0.0 };
         for &(font, count) in fonts {
             candidate.error += count as f64 * (errors.of(font, own) + of_line + of_field);
         }

@@ -252,11 +252,11 @@ impl GlyphCache {
             return Some(known.clone());
         }
         let upright = recut(&design.glyph, Cut { italic: false, ..cut }, &lattice);
-        // Dotted stems that are doubled read as well as single ones, though they are further from solid.
+        // Dotted stems that are doubled read as well as single ones, but look coarser.
         let mut error = OTHER_FACE
             + match bold {
                 true if style.is_dotted() => {
-                    self.measure(&design.glyph, &design.ideal, letter, style)
+                    self.measure(&design.glyph, &design.ideal, letter, style) + OTHER_FACE
                 }
                 true => self.measure(&upright, &design.bold_ideal, letter, style),
                 false => self.measure(&upright, &design.ideal, letter, style),

@@ -9,7 +9,7 @@ use crate::printer::{Head, ImageMode, Length, Model, Quality, Style, TextSpeed};
 
 /// In hundredths of the drawn width. Wider than this, it is no longer the same layout.
 const WIDTHS: [u8; 4] = [140, 125, 112, 100];
-/// In hundredths of the pin face's own width. At full speed, its strokes break up at any but that.
+/// In hundredths of the pin face's own width.
 const PIN_WIDTHS: [u8; 5] = [117, 100, 84, 67, 50];
 /// Its heights where rows are half a dot apart. With nine, a comma is a point; with twelve, the
 /// rows are uneven.
@@ -66,10 +66,20 @@ impl TypeStyle {
         self.frame.steps(self.density).1
     }
 
+    /// The pin face's strokes break up at any width but its own if they are dotted, and its loops
+    /// close if it has under four columns.
+    fn pin_widths(self) -> &'static [u8] {
+        match self.column_step() >= self.frame.head.dot_size() {
+            _ if self.is_dotted() => &PIN_WIDTHS[1..2],
+            true => &PIN_WIDTHS[..3],
+            false => &PIN_WIDTHS,
+        }
+    }
+
     /// Itself, and then its narrower widths, which a field that lacks room takes.
     pub fn and_narrower(self) -> impl Iterator<Item = Self> {
         let widths: &[u8] = match self.face {
-            Face::Pins if !self.is_dotted() => &PIN_WIDTHS,
+            Face::Pins => self.pin_widths(),
             Face::Outline => &WIDTHS,
             _ => &[],
         };
@@ -258,7 +268,7 @@ pub fn candidates(line: &Line, typesetter: &Typesetter) -> Vec<TypeStyle> {
 fn widths(style: TypeStyle, line: &Line) -> Vec<u8> {
     let dot = style.frame.head.dot_size();
     if style.face == Face::Pins {
-        return if style.is_dotted() { vec![100] } else { PIN_WIDTHS.to_vec() };
+        return style.pin_widths().to_vec();
     }
     let roomy = style.height_of(style.capital).max(dot * PIN_CAPITAL).ratio(line.cap_height);
     let is_worth_trying = |&width: &u8| {

@@ -5,7 +5,7 @@ use hayro::hayro_syntax::content::UntypedIter;
 use hayro::hayro_syntax::object::{Array, Dict, Name, Object, Stream};
 use hayro::hayro_syntax::page::{Page, Resources};
 use hayro::hayro_syntax::{Filter, Pdf};
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::io::{self, ErrorKind};
 
 /// An operator that no PDF has. Contents are whole if the library reads on as far as it.
@@ -20,7 +20,7 @@ pub struct Contents {
     pub operators: Vec<u8>,
     pub was_damaged: bool,
     /// The names of the pictures and forms that they draw.
-    drawn: HashSet<Vec<u8>>,
+    drawn: BTreeSet<Vec<u8>>,
 }
 
 impl Contents {
@@ -44,7 +44,7 @@ impl Contents {
         let mut contents = Self {
             operators: [data, b"\n", END].concat(),
             was_damaged: false,
-            drawn: HashSet::new(),
+            drawn: BTreeSet::new(),
         };
         let mut sound = 0;
         for _ in 0..MOST_REPAIRS {
@@ -78,38 +78,67 @@ impl Contents {
         Some(sound)
     }
 
-    /// Why another renderer should draw the forms that it draws.
-    pub fn doubt(&self, resources: &Resources) -> Option<&'static str> {
-        self.doubt_within(&resources.x_objects, &mut HashSet::new(), 0)
+    /// Looks into the forms that it draws, and into theirs.
+    pub fn forms<'a>(&self, resources: &Resources<'a>) -> Forms<'a> {
+        let mut forms = Forms::default();
+        forms.look_into(self, &resources.x_objects, 0);
+        forms
     }
+}
 
-    fn doubt_within(
-        &self,
-        objects: &Dict,
-        seen: &mut HashSet<u32>,
-        depth: u32,
-    ) -> Option<&'static str> {
-        let doubt = |object: Stream| {
+#[derive(Default)]
+pub struct Forms<'a> {
+    /// Why another renderer should draw them.
+    pub doubt: Option<&'static str>,
+    /// Those that lack their bounds, which the library and Ghostscript both leave out.
+    unbounded: Vec<Stream<'a>>,
+    seen: HashSet<u32>,
+}
+
+impl<'a> Forms<'a> {
+    fn look_into(&mut self, contents: &Contents, objects: &Dict<'a>, depth: u32) {
+        for object in contents.drawn.iter().filter_map(|name| objects.get::<Stream>(name)) {
             let dict = object.dict();
             if dict.get::<Dict>(b"OC").is_some_and(|condition| condition.contains_key(b"VE")) {
-                return Some("a part of it depends on several layers");
+                self.doubt = Some("a part of it depends on several layers");
             }
             let is_form = dict.get::<Name>(b"Subtype").is_some_and(|kind| &*kind == b"Form");
-            if !is_form || depth == DEEPEST || !seen.insert(object.obj_id().obj_number) {
-                return None;
+            if !is_form || depth == DEEPEST || !self.seen.insert(object.obj_id().obj_number) {
+                continue;
             }
-            let inner = Self::mended(&object.decoded_data().unwrap_or_default());
-            if dict.get::<[f32; 4]>(b"BBox").is_none() || inner.was_damaged || is_corrupt(&object) {
-                return Some("a part of it is damaged");
+            let inner = Contents::mended(&object.decoded_data().unwrap_or_default());
+            let is_unbounded = dict.get::<[f32; 4]>(b"BBox").is_none();
+            if is_unbounded || inner.was_damaged || is_corrupt(&object) {
+                self.doubt = Some("a part of it is damaged");
             }
+            self.unbounded.extend(is_unbounded.then(|| object.clone()));
             let own = dict
                 .get::<Dict>(b"Resources")
                 .and_then(|resources| resources.get::<Dict>(b"XObject"));
-            inner.doubt_within(own.as_ref().unwrap_or(objects), seen, depth + 1)
-        };
-        let mut names: Vec<&Vec<u8>> = self.drawn.iter().collect();
-        names.sort();
-        names.into_iter().filter_map(|name| objects.get::<Stream>(name)).find_map(doubt)
+            self.look_into(&inner, own.as_ref().unwrap_or(objects), depth + 1);
+        }
+    }
+
+    /// The file with its unbounded forms written again at its end, as large as any page. Its index
+    /// is then spoilt, so that the library makes a new one, in which the later forms count.
+    pub fn with_bounds(&self, pdf: &Pdf) -> Option<Vec<u8>> {
+        let mut file = self.unbounded.first().map(|_| pdf.data().as_ref().to_vec())?;
+        for form in &self.unbounded {
+            let id = form.obj_id();
+            let entries = form.dict().data().strip_suffix(b">>")?;
+            file.extend(format!("\n{} {} obj ", id.obj_number, id.gen_number).as_bytes());
+            file.extend(
+                [
+                    entries,
+                    b"/BBox[-14400 -14400 14400 14400]>> stream\n",
+                    &form.raw_data(),
+                    b"\nendstream endobj",
+                ]
+                .concat(),
+            );
+        }
+        file.extend(b"\nstartxref\n0\n%%EOF\n");
+        Some(file)
     }
 }
 

@@ -74,6 +74,7 @@ impl Document {
             pages_read: 0,
             substitutes: Substitutes::BuiltIn,
             writer: FieldWriter::default(),
+            may_mend: true,
         }
     }
 }
@@ -92,6 +93,8 @@ pub struct Reader<'a> {
     pages_read: usize,
     substitutes: Substitutes,
     writer: FieldWriter,
+    /// A file that has been mended is not mended again.
+    may_mend: bool,
 }
 
 fn size_of_unit(page: &Page) -> f64 {
@@ -117,7 +120,13 @@ impl<'a> Reader<'a> {
         if self.pages_read.is_multiple_of(PAGES_PER_CACHE) {
             self.cache = InterpreterCache::new();
         }
-        let reading = self.read_page(page);
+        let contents = Contents::of(page);
+        let forms = contents.forms(page.resources());
+        let mended = self.may_mend.then(|| forms.with_bounds(&self.document.pdf)).flatten();
+        if let Some(document) = mended.and_then(|file| Document::open(file).ok()) {
+            return Reader { may_mend: false, ..document.reader() }.read(index);
+        }
+        let reading = self.read_page(page, &contents, forms.doubt);
         if reading.doubt.as_deref() != Some(MISSING_CHARACTER)
             || self.substitutes == Substitutes::Installed
         {
@@ -125,10 +134,15 @@ impl<'a> Reader<'a> {
         }
         self.substitutes = Substitutes::Installed;
         self.cache = InterpreterCache::new();
-        Some(self.read_page(page))
+        Some(self.read_page(page, &contents, forms.doubt))
     }
 
-    fn read_page(&mut self, page: &'a Page<'a>) -> Reading {
+    fn read_page(
+        &mut self,
+        page: &'a Page<'a>,
+        contents: &Contents,
+        forms_doubt: Option<&'static str>,
+    ) -> Reading {
         let size = size(page);
         let trouble = Arc::new(OnceLock::new());
         let noted = trouble.clone();
@@ -149,7 +163,6 @@ impl<'a> Reader<'a> {
             || Context::new(transform, size.to_rect(), &self.cache, layers, settings.clone());
         let mut recorder = Recorder::new(size.to_rect(), self.document.layers.clone());
         recorder.push_clip_rect(&size.to_rect());
-        let contents = Contents::of(page);
         interpret(
             TypedIter::new(&contents.operators),
             page.resources(),
@@ -164,7 +177,7 @@ impl<'a> Reader<'a> {
             .or(trouble.get().copied())
             .or(notes_doubt)
             .or(is_unread.then_some("its contents could not be read"))
-            .or_else(|| contents.doubt(page.resources()));
+            .or(forms_doubt);
         let lacks_a_character = std::mem::take(&mut self.writer.lacks_a_character);
         let warnings =
             [contents.was_damaged.then_some(DAMAGED), lacks_a_character.then_some(NO_FONT)];
