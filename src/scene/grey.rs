@@ -28,6 +28,7 @@ impl Window {
 pub struct Grey {
     pixels: ImageSurfaceDataOwned,
     width: usize,
+    height: usize,
     stride: usize,
     /// Where its first pixel is on the page.
     pub corner: Point,
@@ -43,9 +44,10 @@ impl Grey {
     }
 
     pub(super) fn of(surface: ImageSurface, corner: Point, scale: Vec2) -> Option<Self> {
-        let width = usize::try_from(surface.width()).ok().filter(|_| surface.height() > 0)?;
+        let width = usize::try_from(surface.width()).ok()?;
+        let height = usize::try_from(surface.height()).ok().filter(|&height| height > 0)?;
         let stride = usize::try_from(surface.stride()).ok().filter(|&stride| stride > 0)?;
-        Some(Self { pixels: surface.take_data().ok()?, width, stride, corner, scale })
+        Some(Self { pixels: surface.take_data().ok()?, width, height, stride, corner, scale })
     }
 
     pub fn width(&self) -> usize {
@@ -53,7 +55,7 @@ impl Grey {
     }
 
     pub fn height(&self) -> usize {
-        self.pixels.len() / self.stride
+        self.height
     }
 
     pub fn row(&self, y: usize) -> &[u8] {

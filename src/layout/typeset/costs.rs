@@ -19,6 +19,8 @@ use std::ops::Range;
 // Errors are distances between blurred glyphs. Against OCR of the modelled print, 0.03 is never
 // misread, 0.07 in about one word of twenty, and 0.12 in one of five.
 
+/// Sideways type is priced for this many bands at once, since they are much alike.
+const BANDS_TOGETHER: i32 = 4;
 /// A font's error is measured on so many of its glyphs, digits first and then the commonest.
 const SAMPLE: usize = 10;
 /// The error of a letter that touches other ink, and of one that has lost its bold.
@@ -58,6 +60,7 @@ struct Strip {
     lines: Vec<usize>,
     /// The upright rules, codes and pictures that run through it.
     others: Vec<Stretch>,
+    bands: i32,
 }
 
 pub struct PageCosts<'a> {
@@ -184,10 +187,10 @@ impl<'a> PageCosts<'a> {
         costs
     }
 
-    /// A strip for each row of level type, and for each band that sideways type runs through.
+    /// A strip for each row of level type, and for each few bands that sideways type runs through.
     fn cut_into_strips(&mut self, lines: &[Line], others: &[Rect]) {
         let model = self.typesetter.model;
-        let band = model.head.pin_pitch() * model.head.band_pins();
+        let band = model.head.pin_pitch() * model.head.band_pins() * BANDS_TOGETHER;
         let on_page = |line: &Line| {
             let areas = line.fields.iter().map(|bounded| line.frame.on_page(bounded.ink));
             areas.fold(Length::inches(999)..Length::ZERO, |all, area| {
@@ -221,12 +224,26 @@ impl<'a> PageCosts<'a> {
         };
         let others: Vec<(Area, Stretch)> =
             others.iter().filter(|area| area.height() > THICKEST_RULE).map(stretch).collect();
-        let strip = |down: Range<Length>| {
+        let strip = |(at, down): (usize, Range<Length>)| {
             let crossed =
                 others.iter().filter(|other| other.0.top < down.end && down.start < other.0.bottom);
-            Strip { others: crossed.map(|other| other.1).collect(), down, lines: Vec::new() }
+            let (rules, mut others): (Vec<Stretch>, _) = crossed
+                .map(|other| other.1)
+                .partition(|other| other.speed.inches_per_second == model.speeds.head);
+            let spanning = |a: Stretch, b: Stretch| Stretch {
+                left: a.left.min(b.left),
+                right: a.right.max(b.right),
+                ..a
+            };
+            others.extend(rules.into_iter().reduce(spanning));
+            Strip {
+                down,
+                lines: Vec::new(),
+                others,
+                bands: if at < bands { BANDS_TOGETHER } else { 1 },
+            }
         };
-        self.strips = downs.into_iter().map(strip).collect();
+        self.strips = downs.into_iter().enumerate().map(strip).collect();
         for (line, strips) in self.strips_of_line.iter().enumerate() {
             self.strips[strips.clone()].iter_mut().for_each(|strip| strip.lines.push(line));
         }
@@ -324,7 +341,7 @@ impl Costs for PageCosts<'_> {
     }
 
     fn seconds(&self, strip: usize, chosen: &[usize]) -> f64 {
-        let Strip { down, lines, others } = &self.strips[strip];
+        let Strip { down, lines, others, bands } = &self.strips[strip];
         let mut stretches = others.clone();
         for candidate in lines.iter().map(|&line| &self.candidates[line][chosen[line]]) {
             let is_level = !candidate.style.frame.heading.is_sideways();
@@ -333,7 +350,8 @@ impl Costs for PageCosts<'_> {
             };
             stretches.extend(candidate.stretches.iter().filter(is_in_it).map(|pair| pair.1));
         }
-        seconds::strip(&mut stretches, self.typesetter.joins_one_way, self.typesetter.model)
+        f64::from(*bands)
+            * seconds::strip(&mut stretches, self.typesetter.joins_one_way, self.typesetter.model)
     }
 
     fn change(&self, from: TypeStyle, to: TypeStyle) -> f64 {

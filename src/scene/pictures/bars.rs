@@ -13,6 +13,8 @@ const WIDEST: f64 = 4.0;
 /// In points: the shortest bar, which is longer than a stem of body type, and the widest module.
 const SHORTEST_BAR: f64 = 8.0;
 const LARGEST_MODULE: f64 = 4.0;
+/// A code is read on no more lines than this.
+const MOST_LINES: usize = 24;
 /// A width that is further than this from a whole number of modules cannot be trusted.
 const MOST_STRAY: f64 = 0.36;
 
@@ -20,6 +22,7 @@ const MOST_STRAY: f64 = 0.36;
 #[derive(Clone, Copy)]
 struct Lines<'a> {
     grey: &'a Grey,
+    rows: &'a [&'a [u8]],
     are_level: bool,
 }
 
@@ -37,7 +40,7 @@ impl Lines<'_> {
 
     fn ink(self, at: usize, line: usize) -> u8 {
         let (x, y) = self.turned(at, line);
-        self.grey.row(y)[x]
+        self.rows[y][x]
     }
 
     fn window(self, across: Range<usize>, along: Range<usize>) -> Window {
@@ -63,10 +66,8 @@ impl Lines<'_> {
 
     /// Where each bar begins and ends, to a fraction of a pixel, if all the lines agree.
     fn edges(self, across: Range<usize>, along: Range<usize>) -> Option<Vec<f64>> {
-        let mean = |at: usize| {
-            along.clone().map(|line| f64::from(self.ink(at, line))).sum::<f64>()
-                / along.len() as f64
-        };
+        let along = along.clone().step_by(along.len().div_ceil(MOST_LINES).max(1));
+        let mean = |at: usize| mean(along.clone().map(|line| f64::from(self.ink(at, line))));
         let profile: Vec<f64> = across.clone().map(mean).collect();
         let strays = |(at, mean): (usize, &f64)| {
             along
@@ -175,7 +176,12 @@ fn groups(bars: &[Bar]) -> impl Iterator<Item = &[Bar]> {
         // A bar and its space are three or four modules on average, and a quiet zone is more than six.
         let quiet = periods[periods.len() / 2] * 7 / 4;
         let close = alike.chunk_by(move |a, b| b.across.start - a.across.end <= quiet);
-        close.filter(|close| close.len() >= FEWEST_BARS)
+        // A code is about half ink, and a table's ruling is not.
+        let is_dense = |close: &&[Bar]| {
+            let width = close[close.len() - 1].across.end - close[0].across.start;
+            close.iter().map(|bar| bar.across.len()).sum::<usize>() * 3 > width
+        };
+        close.filter(|close| close.len() >= FEWEST_BARS).filter(is_dense)
     })
 }
 
@@ -186,7 +192,8 @@ pub fn lift(grey: &mut Grey, erased: &mut Vec<Rect>) -> Vec<Code> {
         let (count, scale) =
             if are_level { (grey.height(), grey.scale.y) } else { (grey.width(), grey.scale.x) };
         for line in (0..count).step_by((scale * SHORTEST_BAR / 2.0).ceil() as usize) {
-            let lines = Lines { grey, are_level };
+            let rows: Vec<&[u8]> = grey.rows().collect();
+            let lines = Lines { grey, rows: &rows, are_level };
             let found: Vec<_> =
                 groups(&lines.bars(line)).filter_map(|bars| lines.code(bars)).collect();
             for (code, windows) in found {

@@ -14,7 +14,7 @@ const SMALLEST_SEED: f64 = 4.0;
 /// Edges lie on a lattice if they agree with it this well, where 1 is exactly.
 const AGREEMENT: f64 = 0.7;
 /// Codes are made to be about half dark, and to change at about every second module.
-const DARK_SHARE: Range<f64> = 0.35..0.68;
+const DARK_SHARE: Range<f64> = 0.35..0.72;
 const LEAST_CHANGES: f64 = 0.3;
 /// An emblem hides no more of a code than this, or the code could not be read.
 const MOST_EMBLEM: f64 = 0.1;
@@ -65,6 +65,12 @@ fn modules_along(edges: &[usize]) -> Option<usize> {
 
 fn code(window: &Window, dots: &Bitmap, grey: &Grey) -> Option<Code> {
     let Window { columns, rows } = window;
+    let inked = |y: usize| columns.clone().step_by(3).filter(|&x| dots.get(x, y)).count();
+    let dark =
+        (rows.clone().step_by(3).map(inked).sum::<usize>() * 9) as f64 / window.pixels() as f64;
+    if !DARK_SHARE.contains(&dark) {
+        return None;
+    }
     let changes =
         |x: usize, y: usize, other: (usize, usize)| dots.get(x, y) != dots.get(other.0, other.1);
     let in_column = |x: usize| {
@@ -97,11 +103,11 @@ fn code(window: &Window, dots: &Bitmap, grey: &Grey) -> Option<Code> {
         }
     }
     let share = |count: usize| count as f64 / (across * down) as f64;
-    let dark = share(modules.iter().flatten().filter(|&&is_dark| is_dark).count());
+
     let level_changes =
         modules.iter().flat_map(|row| row.windows(2)).filter(|pair| pair[0] != pair[1]).count();
     let hidden = share(emblem.as_ref().map_or(0, Window::pixels));
-    if !DARK_SHARE.contains(&dark) || share(level_changes) < LEAST_CHANGES || hidden > MOST_EMBLEM {
+    if share(level_changes) < LEAST_CHANGES || hidden > MOST_EMBLEM {
         return None;
     }
     let emblem = emblem.map(|emblem| {
