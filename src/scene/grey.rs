@@ -148,6 +148,13 @@ impl Grey {
         }
     }
 
+    pub fn erase_paler(&mut self, window: &Window, than: u8) {
+        self.relevel(
+            window,
+            &std::array::from_fn(|ink| if ink < than.into() { 0 } else { ink as u8 }),
+        );
+    }
+
     pub fn erase(&mut self, window: &Window) {
         window.rows.clone().for_each(|y| self.row_mut(y)[window.columns.clone()].fill(0));
     }

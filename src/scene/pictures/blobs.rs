@@ -6,7 +6,7 @@ use crate::scene::{Grey, Window};
 use std::ops::Range;
 
 /// An edge blurs over this many points in a scan of 150 dpi.
-const FRINGE: f64 = 1.0;
+pub const FRINGE: f64 = 1.0;
 
 /// Neighbouring pixels of one row.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -35,9 +35,7 @@ impl Blob {
 
     /// Takes it out of a picture, with the pixels paler than `dark` round it.
     pub fn erase(&self, grey: &mut Grey, dark: u8) {
-        let without_fringe =
-            std::array::from_fn(|ink| if ink < dark.into() { 0 } else { ink as u8 });
-        grey.relevel(&grey.around(&self.window, FRINGE), &without_fringe);
+        grey.erase_paler(&grey.around(&self.window, FRINGE), dark);
         for Stretch { row, columns } in &self.stretches {
             grey.row_mut(*row)[columns.clone()].fill(0);
         }

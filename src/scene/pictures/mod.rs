@@ -26,6 +26,9 @@ const NOISE: u8 = 12;
 /// A picture that covers this share of the page may be a scan of one.
 const SCAN_COVERS: f64 = 0.25;
 
+/// In points.
+const LARGEST_SPECK: f64 = 3.0;
+
 /// How much of a picture may be taken for something else.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Lifting {
@@ -66,6 +69,11 @@ impl Scene {
         let mut found = bars::lift(patch, &mut erased);
         found.extend(matrix::lift(patch));
         erased.extend(found.iter().map(|code| code.area));
+        for code in &found {
+            let emblem = code.emblem.and_then(|emblem| patch.part(&patch.window(emblem)));
+            patch.erase_paler(&patch.window(code.area.inset(blobs::FRINGE * 2.0)), bars::EDGE);
+            emblem.iter().for_each(|emblem| patch.lay(emblem));
+        }
         self.fills.extend(erased.into_iter().map(|area| Fill::rectangle(area, Brush::flat(0))));
         self.codes.extend(found);
     }
@@ -91,6 +99,12 @@ impl Scene {
             return None;
         }
         self.add(found);
+        // A pale speck would print black, and beside a figure would be a point.
+        for speck in
+            inked_boxes(&scan).into_iter().filter(|area| area.size().max_side() < LARGEST_SPECK)
+        {
+            scan.erase_paler(&scan.window(speck), dark);
+        }
         let rest = regions::merged(inked_boxes(&scan), self.size.to_rect());
         let patches: Vec<Grey> =
             rest.into_iter().filter_map(|area| scan.part(&scan.window(area))).collect();

@@ -101,10 +101,7 @@ pub fn leave_out(grey: &mut Grey) -> Vec<Rule> {
             let Some(mut lettering) = grey.part(&inside) else { continue };
             lettering.relevel(&lettering.whole(), &std::array::from_fn(level));
             // The blur towards paper goes with the panel, but a darker border stays.
-            let border = |own: usize| {
-                if own <= usize::from(ground.saturating_add(NOISE)) { 0 } else { own as u8 }
-            };
-            grey.relevel(&grey.around(&window, BLUR), &std::array::from_fn(border));
+            grey.erase_paler(&grey.around(&window, BLUR), ground.saturating_add(NOISE + 1));
             grey.lay(&lettering);
             rules.extend(Rule::edges_of_panel(area, ground));
         }

@@ -79,11 +79,10 @@ pub fn lift(grey: &mut Grey, dark: u8) -> Vec<Rule> {
     }
     let areas: Vec<Rect> = found.iter().map(|line| grey.area(&line.pieces[0])).collect();
     let apart = found.into_iter().zip(in_dense_group(&areas)).filter(|line| !line.1);
-    let without_fringe = std::array::from_fn(|ink| if ink < dark.into() { 0 } else { ink as u8 });
     let mut rules = Vec::new();
     for (Found { pieces, pixels }, _) in apart {
         pixels.iter().for_each(|window| grey.erase(window));
-        pieces.iter().for_each(|piece| grey.relevel(&grey.around(piece, STEP), &without_fringe));
+        pieces.iter().for_each(|piece| grey.erase_paler(&grey.around(piece, STEP), dark));
         // The threshold lies outside its true edges.
         let rule = |piece: &Window| {
             let area = grey.area(piece);
