@@ -4,8 +4,8 @@
 //! an area of tone, which is halftoned.
 
 mod canvas;
-mod halftone;
 mod reducer;
+mod screen;
 mod separate;
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,6 @@
 //! Takes a grey picture a row at a time, holding only two rows of tiles, and yields its dots.
 
-use super::halftone::{SIDE, Screen};
+use super::screen::{SIDE, Screen};
 use super::separate::{Extremes, PALE, Verdict, judge, mark_solid};
 use super::thin::{Stitch, meet_baselines, sample_rows, shorten};
 use super::{Canvas, Picture};

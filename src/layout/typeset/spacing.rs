@@ -104,50 +104,62 @@ fn edge_of(letters: &[Letter], bounded: &Bounded) -> Length {
     bounded.anchor_of(left, right)
 }
 
-/// The pin face's letters have widths of their own. Within a word they stand evenly, as far apart
-/// as the field's drawn width or its room allows. Words that may be columns want their own places.
-fn in_words(bounded: &Bounded, style: TypeStyle, spans: &[(i32, bool)]) -> Vec<Slot> {
+/// Columns from dot to dot, for a field in the pin face.
+struct Gaps {
+    letter: i32,
+    /// What a word space adds to that: at least, and by choice.
+    least_space: i32,
+    space: i32,
+}
+
+/// Letters stand as far apart as the field's drawn width asks, or as its room allows.
+fn even_gaps(bounded: &Bounded, style: TypeStyle, spans: &[(i32, bool)]) -> Gaps {
     let step = style.column_step();
     let dot = style.frame.head.dot_size();
     let (least, word_gap) = least_gaps(bounded, style);
-    // The narrowest width is the last before the page's own outlines, which would touch.
-    let closer = i32::from(style.and_narrower().nth(1).is_none() && step < dot / 3);
-    let word_gap = word_gap - 3 * closer;
-    let least = least - closer;
-    let spaces = (word_gap - least) * (bounded.field.words().count() as i32 - 1);
+    let space = word_gap - least;
+    let spaces = space * (bounded.field.words().count() as i32 - 1);
     let glyphs: i32 = spans.iter().map(|span| span.0).sum();
     let gap_in = |width: Length| {
         ((width - dot).steps(step) - glyphs - spaces) / (spans.len() as i32 - 1).max(1)
     };
-    let usual = (dot * 7 / 4).nearest_steps(step).min(gap_in(bounded.room_on_its_side()));
-    let gap = gap_in(bounded.ink.width()).min((dot * 3).nearest_steps(step)).max(usual).max(least);
-    let space = (word_gap - least).max(gap - 1);
-    let keeps_words = bounded.is_exact || bounded.field.cell().is_some();
-    let mut slots = Vec::with_capacity(spans.len());
-    for word in bounded.field.words() {
-        let own = &spans[slots.len()..][..word.len()];
-        let width = step * (own.iter().map(|span| span.0 + gap).sum::<i32>() - gap) + dot;
-        let left = edge_of(word, bounded) - bounded.anchor_of(Length::ZERO, width);
-        let mut wanted = left.ratio(step).round();
-        for (index, &(span, _)) in own.iter().enumerate() {
-            slots.push(Slot {
-                wanted,
-                span,
-                gap: if index == 0 { gap + word_gap - least } else { gap },
-            });
-            wanted += f64::from(span + gap);
-        }
+    let widest = gap_in(bounded.room_on_its_side());
+    // After the narrowest width come only the page's own outlines, which would touch.
+    if widest < least && style.and_narrower().nth(1).is_none() && step < dot / 3 {
+        return Gaps { letter: least - 1, least_space: space / 2, space };
     }
-    if !keeps_words {
-        let mut width = 0;
-        for (index, slot) in slots.iter_mut().enumerate() {
-            let before = if slot.gap > gap { gap + space } else { gap };
-            slot.wanted = f64::from(width + if index > 0 { before } else { 0 });
-            width = slot.wanted as i32 + slot.span;
+    let usual = (dot * 7 / 4).nearest_steps(step).min(widest);
+    let letter =
+        gap_in(bounded.ink.width()).min((dot * 3).nearest_steps(step)).max(usual).max(least);
+    Gaps { letter, least_space: space, space: space.max(letter - 1) }
+}
+
+/// The pin face's letters have widths of their own, and stand evenly. Words that may be columns, or
+/// in boxes, each want their own place.
+fn in_words(bounded: &Bounded, style: TypeStyle, spans: &[(i32, bool)]) -> Vec<Slot> {
+    let step = style.column_step();
+    let gaps = even_gaps(bounded, style, spans);
+    let words: Vec<&[Letter]> = bounded.field.words().collect();
+    let keeps_words = bounded.is_exact || bounded.field.cell().is_some();
+    let mut slots: Vec<Slot> = Vec::with_capacity(spans.len());
+    for together in words.chunks(if keeps_words { 1 } else { words.len().max(1) }) {
+        let first = slots.len();
+        let mut end = -gaps.letter - gaps.space;
+        for index in together.iter().flat_map(|word| 0..word.len()) {
+            let span = spans[slots.len()].0;
+            let begins_word = i32::from(index == 0);
+            let start = end + gaps.letter + begins_word * gaps.space;
+            slots.push(Slot {
+                wanted: start.into(),
+                span,
+                gap: gaps.letter + begins_word * gaps.least_space,
+            });
+            end = start + span;
         }
-        let left = edge_of(&bounded.field.letters, bounded)
-            - bounded.anchor_of(Length::ZERO, step * width + dot);
-        slots.iter_mut().for_each(|slot| slot.wanted += left.ratio(step).round());
+        let width = step * end + style.frame.head.dot_size();
+        let left = edge_of(&bounded.field.letters[first..slots.len()], bounded)
+            - bounded.anchor_of(Length::ZERO, width);
+        slots[first..].iter_mut().for_each(|slot| slot.wanted += left.ratio(step).round());
     }
     slots
 }

@@ -11,8 +11,8 @@ type Gap = (usize, usize, bool);
 pub fn contour(ink: &[Vec<u8>], level: u8) -> BezPath {
     let is_dark = |y: usize, x: usize| ink[y][x] >= level;
     let mut next: BTreeMap<Gap, Gap> = BTreeMap::new();
-    for y in 0..ink.len().saturating_sub(1) {
-        for x in 0..ink[y].len().saturating_sub(1) {
+    for (y, two_rows) in ink.windows(2).enumerate() {
+        for x in 0..two_rows[0].len().saturating_sub(1) {
             // Clockwise round a square of four pixels, each with the gap that follows it.
             let corners =
                 [is_dark(y, x), is_dark(y, x + 1), is_dark(y + 1, x + 1), is_dark(y + 1, x)];

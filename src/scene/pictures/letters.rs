@@ -133,11 +133,14 @@ fn agree_on_sizes(rows: &mut Vec<Row>) {
     });
 }
 
+/// A letter's pixels, with its rise and its capitals' height in hundredths of a point.
+type ShapeKey = (Vec<Vec<u8>>, [i64; 2]);
+
 /// Letters that have the same pixels share a shape, as those of a client's raster do.
 struct Tracer<'a> {
     grey: &'a Grey,
     dark: u8,
-    shapes: HashMap<(Vec<Vec<u8>>, [i64; 2]), Rc<Shape>>,
+    shapes: HashMap<ShapeKey, Rc<Shape>>,
 }
 
 impl Tracer<'_> {

@@ -33,7 +33,7 @@ fn pieces(line: &Blob, dots: &Bitmap, scale: (f64, f64)) -> Option<Vec<Window>> 
         let x = columns.start + (columns.len() as f64 * share) as usize;
         let mut under = line.stretches.iter().filter(|stretch| stretch.columns.contains(&x));
         let top = under.next()?.row;
-        Some((top + under.last().map_or(top, |stretch| stretch.row) + 1) as f64 / 2.0)
+        Some((top + under.next_back().map_or(top, |stretch| stretch.row) + 1) as f64 / 2.0)
     };
     let first_quarter = middle_at(0.25)?;
     let drop = 2.0 * (middle_at(0.75)? - first_quarter);
