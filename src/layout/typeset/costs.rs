@@ -10,7 +10,7 @@ use super::seconds::{self, Stretch};
 use super::styles::{Face, TypeStyle, candidates, most_faithful};
 use super::{printer_type, spacing};
 use crate::page::Area;
-use crate::printer::{Length, Model, Pitch, Quality, TextSpeed};
+use crate::printer::{Length, Pitch, Quality, TextSpeed};
 use crate::scene::{Heading, Letter, THICKEST_RULE};
 use kurbo::Rect;
 use std::collections::HashMap;
@@ -279,7 +279,7 @@ fn price(
     for (bounded, fonts) in line.fields.iter().zip(fonts) {
         let fitting = style
             .and_narrower()
-            .find_map(|own| Some((own, ends(bounded, own, errors.glyphs, model)?)));
+            .find_map(|own| Some((own, ends(bounded, own, errors.glyphs, typesetter)?)));
         let is_unfit = is_off_page || fitting.is_none();
         let as_drawn = is_last_resort.then_some((style, bounded.ink.left..bounded.ink.right));
         let (own, ends) = fitting.or(as_drawn)?;
@@ -315,10 +315,10 @@ fn ends(
     bounded: &Bounded,
     style: TypeStyle,
     glyphs: &mut GlyphCache,
-    model: &Model,
+    typesetter: &Typesetter,
 ) -> Option<Range<Length>> {
     if let Face::Printer(font) = style.face {
-        let runs = printer_type::runs(bounded, font, model)?;
+        let runs = printer_type::runs(bounded, font, typesetter)?;
         return Some(runs.first()?.x..runs.last()?.end());
     }
     let slots = spacing::slots(bounded, style, |letter| glyphs.span(letter, style));

@@ -3,10 +3,10 @@
 use super::choices::{PdfText, Typesetter};
 use super::lines::Line;
 use super::rooms::{Alignment, Bounded, TOLERANCE};
-use super::styles::least_height;
+use super::styles::tallest_pressed;
 use crate::layout::impose::{Imposed, LABEL_LINE};
 use crate::page::Run;
-use crate::printer::{Features, Length, Model, Pitch, Quality, Repertoire, Style, Way};
+use crate::printer::{Features, Length, Pitch, Quality, Repertoire, Style, Way};
 use crate::scene::{Heading, Letter, SAME_PLACE};
 
 fn can_stand_in(character: char, repertoire: &Repertoire) -> bool {
@@ -19,7 +19,8 @@ fn can_stand_in(character: char, repertoire: &Repertoire) -> bool {
 /// The fonts that are worth trying for a line.
 pub fn fonts(line: &Line, typesetter: &Typesetter) -> Vec<Style> {
     let model = typesetter.model;
-    let height = model.head.baseline().ratio(line.cap_height);
+    // Under 6 points, they would be over half as tall again as drawn.
+    let heights = model.head.baseline() * 3 / 5..=tallest_pressed(Quality::Normal);
     let is_known = |letter: &Letter| {
         letter
             .text()
@@ -29,7 +30,7 @@ pub fn fonts(line: &Line, typesetter: &Typesetter) -> Vec<Style> {
         && !line.fields.iter().any(|bounded| bounded.field.is_overprinted());
     if !typesetter.text.may_use_printer(&typesetter.picture)
         || line.frame.heading != Heading::Right
-        || !(least_height(Quality::Normal)..=1.0 / least_height(Quality::Draft)).contains(&height)
+        || !heights.contains(&line.cap_height)
         || !can_spell
     {
         return Vec::new();
@@ -84,20 +85,23 @@ fn spell(bounded: &Bounded, font: Style) -> Vec<(char, Style)> {
     cells
 }
 
-/// The places across that the head can be sent to.
-fn position_step(font: Style, model: &Model) -> Length {
+/// The places across that the head can be sent to. Without a command for that it takes blank
+/// graphics, which are worth their time only where the fonts are asked for.
+fn position_step(font: Style, typesetter: &Typesetter) -> Length {
+    let model = typesetter.model;
     let moves_finely = model.features.intersects(Features::ABSOLUTE_MOVE | Features::RELATIVE_MOVE);
     match moves_finely {
         true if !font.gap.is_multiple_of(Length::step(60)) => {
             model.gap_step(!font.gap.is_multiple_of(Length::step(120)))
         }
         true => Length::step(60),
+        false if typesetter.text == PdfText::Printer => Length::step(60),
         false => font.advance(),
     }
 }
 
 /// A field's runs at the top of the form, if they meet its constraints.
-pub fn runs(bounded: &Bounded, font: Style, model: &Model) -> Option<Vec<Run>> {
+pub fn runs(bounded: &Bounded, font: Style, typesetter: &Typesetter) -> Option<Vec<Run>> {
     let cells = spell(bounded, font);
     let width = font.advance() * cells.len() as i32;
     // A character leaves about an eighth of its cell blank on each side.
@@ -110,10 +114,11 @@ pub fn runs(bounded: &Bounded, font: Style, model: &Model) -> Option<Vec<Run>> {
         Alignment::Centre => start.midpoint(end) - width / 2,
         Alignment::Right => end - width,
     };
-    let step = position_step(font, model);
+    let step = position_step(font, typesetter);
     let least = (bounded.room.left - bearing).max(Length::ZERO).ceil_to(step);
-    let most =
-        (bounded.room.right - ink_width - bearing).min(model.carriage - width).floor_to(step);
+    let most = (bounded.room.right - ink_width - bearing)
+        .min(typesetter.model.carriage - width)
+        .floor_to(step);
     let mut x = wanted.round_to(step).min(most).max(least);
     // The words of a monospaced field are columns too, as are both ends of one in an unseen box.
     let keeps_both_ends =

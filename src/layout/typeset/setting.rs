@@ -48,7 +48,7 @@ impl Setter<'_> {
         let y = (style.row_step() * (footing.row - style.capital)).round_to(model.exact_feed());
         let mut set = SetLine::default();
         for bounded in &line.fields {
-            let runs = printer_type::runs(bounded, font, model).unwrap_or_default();
+            let runs = printer_type::runs(bounded, font, self.typesetter).unwrap_or_default();
             let across = runs.first().zip(runs.last()).map(|(first, last)| first.x..last.end());
             set.areas.push(Area::new(across.unwrap_or_default(), y..y + model.head.baseline()));
             set.runs.extend(runs.into_iter().map(|run| Run { y, ..run }));

@@ -19,10 +19,9 @@ const CLEAR_IN_ONE_PASS: Length = Length::points(10);
 /// Stems are widened by this share of a dot, since round dots look thinner than they measure.
 const SPREAD: f64 = 0.3;
 
-/// Type is pressed to no less than this share of its height, which puts 13 points into one band, or
-/// 16 in a draft.
-pub fn least_height(quality: Quality) -> f64 {
-    if quality == Quality::Draft { 0.6 } else { 0.74 }
+/// Capitals up to this height may be pressed into one band: those of 13-point type, or of 16 in a draft.
+pub fn tallest_pressed(quality: Quality) -> Length {
+    Length::from_points(if quality == Quality::Draft { 11.6 } else { 9.45 })
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -232,8 +231,11 @@ fn in_dots(line: &Line, typesetter: &Typesetter) -> Vec<TypeStyle> {
     };
     let mut styles = Vec::new();
     for plain in [Face::Pins, Face::Outline].into_iter().flat_map(on_lattices).filter(is_possible) {
-        let is_tall_enough =
-            |&rows: &i32| plain.height_of(rows).ratio(line.cap_height) >= least_height(quality);
+        let is_tall_enough = |&rows: &i32| {
+            let lack = line.cap_height - plain.height_of(rows);
+            lack <= plain.row_step()
+                || (rows >= PIN_CAPITAL && line.cap_height <= tallest_pressed(quality))
+        };
         for capital in heights(plain, line.cap_height).into_iter().filter(is_tall_enough) {
             let style = TypeStyle { capital, ..plain };
             for width in widths(style, line) {
