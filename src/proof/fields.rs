@@ -94,6 +94,14 @@ fn joined(spans: impl Iterator<Item = Range<f64>>, least: f64) -> Vec<Range<f64>
     spans
 }
 
+/// From the widest down.
+fn gaps_between<'a>(spans: impl Iterator<Item = &'a Range<f64>> + Clone) -> Vec<f64> {
+    let mut gaps: Vec<f64> =
+        spans.clone().zip(spans.skip(1)).map(|(own, next)| next.start - own.end).collect();
+    gaps.sort_by(|a, b| b.total_cmp(a));
+    gaps
+}
+
 fn is_in_place(printed: Range<f64>, drawn: Range<f64>) -> bool {
     let left = printed.start - drawn.start;
     let right = printed.end - drawn.end;
@@ -220,24 +228,24 @@ impl DrawnField {
             return Some(Flaw::Moved);
         }
         let words: Vec<&[Letter]> = field.words().filter(|word| !spans(word).is_empty()).collect();
-        let mut gaps: Vec<f64> = inked.windows(2).map(|pair| pair[1].start - pair[0].end).collect();
+        let gaps = gaps_between(inked.iter().copied());
+        let drawn_gaps = gaps_between(glyphs.iter());
         // A glyph that is missing leaves a hole, or shortens the field.
         let hole = TOLERANCE.max(field.cap_height * 0.6);
-        let drawn_holes =
-            glyphs.windows(2).filter(|pair| pair[1].start - pair[0].end > hole / 2.0).count();
+        let drawn_holes = drawn_gaps.iter().filter(|&&gap| gap > hole / 2.0).count();
         let holes = gaps.iter().filter(|&&gap| gap > hole).count();
         let is_short =
             printed.end - printed.start < (drawn.end - drawn.start) * LEAST_WIDTH - TOLERANCE;
-        if is_short || (inked.len() < glyphs.len() && holes > drawn_holes.max(words.len() - 1)) {
+        let is_figures = words.iter().all(|word| is_figure(word));
+        let has_hole =
+            holes > drawn_holes.max(words.len() - 1) && (is_figures || inked.len() < glyphs.len());
+        let has_widened =
+            gaps.iter().zip(&drawn_gaps).any(|(printed, drawn)| printed - drawn > TOLERANCE);
+        if is_short || has_hole || (is_figures && words.len() == 1 && has_widened) {
             return Some(Flaw::Missing);
         }
         // Two letters that touch are still read, but every glyph of a figure counts.
-        let least_glyphs = if words.iter().all(|word| is_figure(word)) {
-            glyphs.len()
-        } else {
-            glyphs.len() * 3 / 4
-        };
-        gaps.sort_by(|a, b| b.total_cmp(a));
+        let least_glyphs = if is_figures { glyphs.len() } else { glyphs.len() * 3 / 4 };
         let letter_gap =
             gaps.get(words.len() - 1..).and_then(|others| others.get(others.len() / 2));
         let word_gap = words.len().checked_sub(2).map(|at| gaps.get(at).copied().unwrap_or(0.0));

@@ -4,7 +4,6 @@ use crate::layout::typeset::testing::{BLACK, Choices, DRAFT, NINE, TWENTY_FOUR, 
 use crate::machine::testing::model;
 use crate::printer::Length;
 use crate::scene::testing::Sketch;
-use fault::Flaw;
 
 const IN_DOTS: Choices = Choices { text: PdfText::Graphics, is_exact: true, ..DRAFT };
 

@@ -220,7 +220,7 @@ fn of_500_mixed_jobs_every_good_one_comes_out_whole() {
             cups.submit(&format!("{arguments} {options}"), document)
         };
         match number % 25 {
-            0 => expected.push((submit("", &page), "upright".into())),
+            0 => expected.push((submit("-o PdfText=Printer", &page), "upright".into())),
             1 => drop(submit("", &raster[..2000])),
             2 => drop(submit("", &page[..300])),
             3 => drop(submit("-o cpi=wide", b"x")),

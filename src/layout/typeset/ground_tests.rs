@@ -3,6 +3,7 @@
 use super::Tints;
 use super::testing::*;
 use crate::machine::testing::model;
+use crate::printer::Quality;
 use crate::scene::Rule;
 use crate::scene::testing::Sketch;
 use kurbo::Rect;
@@ -230,5 +231,15 @@ fn a_code_in_dark_grey_prints_as_a_black_one() {
             set(id, Choices::default(), code(190)),
             set(id, Choices::default(), code(BLACK))
         );
+    }
+}
+
+#[test]
+fn a_page_as_drawn_keeps_its_palest_rule_and_gets_no_warning_for_body_type() {
+    let page =
+        || sketch().write((20.0, 50.0), 10.0, "88,420.38").fill([20.0, 60.0, 300.0, 60.5], 17);
+    for id in [NINE, TWENTY_FOUR] {
+        let high = Choices { quality: Quality::High, ..Choices::default() };
+        assert_eq!(typeset(id, high, page().scene()).warnings, [""; 0], "{id}");
     }
 }

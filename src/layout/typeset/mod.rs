@@ -6,6 +6,7 @@
 //! picks the cheapest set. The proofreader then checks the page: a line that fails is set again as
 //! drawn, and what still fails is a warning.
 
+mod as_drawn;
 mod choices;
 mod clearings;
 mod codes;
@@ -39,17 +40,14 @@ mod tints;
 pub use choices::{PdfText, Typesetter};
 pub use tints::Tints;
 
-use super::halftone::Canvas;
 use super::impose::Imposed;
 use crate::page::{Area, Page};
-use crate::printer::Quality;
 use crate::proof::{Fault, Proofreader, warnings};
-use crate::scene::{Brush, Fill, Grey, Heading, Letter, Lifting, fields, inked_boxes, paint};
+use crate::scene::{Grey, Heading, Letter, Lifting, Scene, fields, inked_boxes};
 use clearings::clearings;
 use costs::PageCosts;
 use dots::PageDots;
 use frame::Frame;
-use glyphs::GlyphCache;
 use kurbo::Rect;
 use lines::Line;
 use serde::{Deserialize, Serialize};
@@ -63,7 +61,7 @@ pub struct Typeset {
 
 impl Typesetter<'_> {
     /// Comes before imposing, so that a tint that is left out cannot shrink the page.
-    pub fn choose_tints(&self, scene: &mut crate::scene::Scene) {
+    pub fn choose_tints(&self, scene: &mut Scene) {
         let keeps_all = self.tints == Tints::Auto && self.picture.is_as_drawn();
         tints::choose(scene, if keeps_all { Tints::Print } else { self.tints });
     }
@@ -136,8 +134,7 @@ impl Typesetter<'_> {
         obstacles.extend(pictures);
         obstacles.extend(form.scene.codes.iter().map(|code| code.with_quiet_zone(code.area)));
         let lines = self.lines(&form, &obstacles);
-        let mut setter =
-            Setter { typesetter: self, glyphs: GlyphCache::new(self.picture.darkness) };
+        let mut setter = Setter::new(self);
         let set = self.cheapest(&lines, &obstacles, &form, &mut setter);
         let compose = |set: &[SetLine]| {
             let mut dots = ground.clone();
@@ -167,50 +164,15 @@ impl Typesetter<'_> {
     fn as_drawn(&self, mut form: Imposed) -> Typeset {
         let rules: Vec<Rect> = form.scene.rules.iter().map(|rule| rule.area).collect();
         let lines = self.lines(&form, &rules);
-        let mut setter =
-            Setter { typesetter: self, glyphs: GlyphCache::new(self.picture.darkness) };
-        let set = if self.text == PdfText::Printer {
-            self.cheapest(&lines, &rules, &form, &mut setter)
-        } else {
-            Vec::new()
+        let mut setter = Setter::new(self);
+        let set = match self.text {
+            PdfText::Printer => self.cheapest(&lines, &rules, &form, &mut setter),
+            _ => Vec::new(),
         };
-        let scene = &form.scene;
-        let all_fields = lines
-            .iter()
-            .flat_map(|line| line.fields.iter().map(move |bounded| (line.frame, bounded)));
-        let inks = all_fields.map(|(frame, bounded)| {
-            (&bounded.field.letters[..], frame.on_page(bounded.ink).into())
-        });
-        let paper = clearings(inks, &scene.fills)
-            .into_iter()
-            .map(|area| Fill::rectangle(area, Brush::flat(0)));
-        let mut over: Vec<Fill> =
-            paper.chain(scene.rules.iter().map(|rule| rule.as_fill(rule.ink))).collect();
-        for (_, line) in lines
-            .iter()
-            .enumerate()
-            .filter(|line| set.get(line.0).is_none_or(|set| set.runs.is_empty()))
-        {
-            let back = line.frame.transform().inverse();
-            over.extend(
-                line.letters().map(|letter| letter.moved(back).as_fill(Brush::flat(u8::MAX))),
-            );
-        }
-        let scale = pictures::pixels_per_point(self.model.grey_grid(Quality::Normal));
-        let canvas = Canvas::covering(
-            self.model,
-            self.picture.grid(self.model),
-            form.reach,
-            Default::default(),
-        );
-        let grey = paint(scene.fills.iter().chain(&over), scene.size.to_rect(), scale);
-        let planes = grey
-            .map(|grey| pictures::reduce(&grey, u8::MAX, &self.picture, canvas))
-            .unwrap_or_default();
-        let runs = set.into_iter().flat_map(|line| line.runs).collect();
-        let page = Page { runs, planes, ..Page::blank(form.length) };
+        let page = as_drawn::page(&form, &lines, set, self);
         form.scene.take_pictures_apart(self.lifting());
-        let faults = Proofreader::new(&form.scene, &[], self.model.head).read(&page);
+        let mut faults = Proofreader::new(&form.scene, &[], self.model.head).read(&page);
+        faults.retain(|fault| as_drawn::matters(fault, self.model.head));
         self.finish(form, page, &faults)
     }
 

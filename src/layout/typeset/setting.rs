@@ -34,11 +34,15 @@ impl SetLine {
 }
 
 pub struct Setter<'a> {
-    pub typesetter: &'a Typesetter<'a>,
+    typesetter: &'a Typesetter<'a>,
     pub glyphs: GlyphCache,
 }
 
-impl Setter<'_> {
+impl<'a> Setter<'a> {
+    pub fn new(typesetter: &'a Typesetter<'a>) -> Self {
+        Self { typesetter, glyphs: GlyphCache::new(typesetter.picture.darkness) }
+    }
+
     pub fn set(&mut self, line: &Line, chosen: &Candidate) -> SetLine {
         let Candidate { style, footing, .. } = *chosen;
         let Face::Printer(font) = style.face else {

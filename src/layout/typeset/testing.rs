@@ -4,9 +4,8 @@ use super::*;
 use crate::layout::halftone::Picture;
 use crate::machine::testing::{Printed, model, print};
 use crate::plan::{Planner, Preferences};
-use crate::printer::Paper;
-use crate::printer::{Length, Repertoire};
-use crate::scene::Scene;
+
+use crate::printer::{Length, Paper, Quality, Repertoire};
 use crate::scene::testing::Sketch;
 
 pub const NINE: &str = "epson-lx-350";
