@@ -211,6 +211,11 @@ impl DrawnField {
             return self.lacks_a_glyph(ink).then_some(Flaw::Missing);
         };
         let drawn = first.start..last.end;
+        // A band that is too low would cut the tops off, and count a `1` as two glyphs.
+        let feet = self.inked(ink, Rect { y0: band.y1 - 1.5, ..band });
+        if sinking > 0.0 && feet.len() * 3 < glyphs.len() {
+            return Some(Flaw::Missing);
+        }
         // Ink that is further off than a wide space belongs to something else.
         let all = self.inked(ink, band);
         let is_own = |part: &&[Range<f64>]| {
