@@ -39,6 +39,10 @@ pub struct Lattice {
 }
 
 impl Lattice {
+    pub fn rows_per_dot(&self) -> i32 {
+        (self.dot / self.row).round() as i32
+    }
+
     /// The rows whose dots are together nearest to `height` tall.
     pub fn rows_for(&self, height: f64) -> i32 {
         (((height - self.dot) / self.row).round() as i32 + 1).max(1)
@@ -104,7 +108,7 @@ pub fn fit(outline: &BezPath, metrics: &VerticalMetrics, lattice: &Lattice) -> F
     };
     let held = metrics.holding(on_line(bottom), on_line(top));
     let row_at = |y: f64| held.rows_to(on_line(y)).round() as i32;
-    let rows_per_dot = (lattice.dot / lattice.row).round() as i32;
+    let rows_per_dot = lattice.rows_per_dot();
     // A comma that did not hang below the baseline would be a point.
     let lowest =
         if bottom < -2.0 * overshoot { row_at(bottom).min(-rows_per_dot) } else { row_at(bottom) };

@@ -156,7 +156,7 @@ pub fn drawn_cell(character: char, style: Style, model: &Model) -> Command {
     let width = style.advance().steps(model.head.finest_column()).max(1) as usize;
     let mut dots = Bitmap::new(width, model.head.pins() as usize);
     stamp(&mut dots, &Drawn { x: Length::ZERO, character, style }, false, model);
-    let pins = model.head.pick(8, 24);
+    let pins = model.head.band_pins() as usize;
     // Graphics lack the ninth pin: a descender is raised by one row, with its letter if there is room.
     let raise =
         usize::from(dots.height() > pins && dots.row_is_blank(0) && !dots.row_is_blank(pins));

@@ -62,8 +62,7 @@ pub fn drawn(scene: &Scene, stamps: &[Letter], head: Head) -> Vec<DrawnField> {
         for (_, area) in
             areas.iter().enumerate().filter(|other| other.0 != at && other.1.overlaps(on_page))
         {
-            let theirs = turn.transform_rect_bbox(*area);
-            drawn.keep_from(theirs, theirs.overlaps(band));
+            drawn.keep_from(turn.transform_rect_bbox(*area));
         }
         let near = turn.inverse().transform_rect_bbox(drawn.band(0.0)).inset(TOLERANCE);
         let is_printed = |&fill: &usize| !scene.fills[fill].is_white();
@@ -115,18 +114,18 @@ impl DrawnField {
         Rect::new(self.window.start, baseline - self.field.cap_height, self.window.end, baseline)
     }
 
-    /// Leaves the paper beyond half way to another field to that.
-    fn keep_from(&mut self, theirs: Rect, is_level_with_it: bool) {
+    /// Leaves the paper beyond half way to another field in its row to that.
+    fn keep_from(&mut self, theirs: Rect) {
         let ink = self.field.ink;
-        let is_apart = |gap: f64| is_level_with_it && gap >= self.field.cap_height / 2.0;
-        if theirs.x1 <= ink.x0 && is_level_with_it {
+        let is_apart = |gap: f64| gap >= self.field.cap_height / 2.0;
+        if theirs.x1 <= ink.x0 {
             self.window.start = self.window.start.max(theirs.x1.midpoint(ink.x0));
             self.has_neighbours[0] |= is_apart(ink.x0 - theirs.x1);
-        } else if theirs.x0 >= ink.x1 && is_level_with_it {
+        } else if theirs.x0 >= ink.x1 {
             self.window.end = self.window.end.min(ink.x1.midpoint(theirs.x0));
             self.has_neighbours[1] |= is_apart(theirs.x0 - ink.x1);
         } else {
-            self.is_overlaid |= is_level_with_it;
+            self.is_overlaid = true;
         }
     }
 
@@ -212,8 +211,8 @@ impl DrawnField {
         };
         let drawn = first.start..last.end;
         // A band that is too low would cut the tops off, and count a `1` as two glyphs.
-        let feet = self.inked(ink, Rect { y0: band.y1 - 1.5, ..band });
-        if sinking > 0.0 && feet.len() * 3 < glyphs.len() {
+        let feet = Rect { y0: band.y1 - 1.5, ..band };
+        if sinking > 0.0 && self.inked(ink, feet).len() * 3 < glyphs.len() {
             return Some(Flaw::Missing);
         }
         // Ink that is further off than a wide space belongs to something else.

@@ -32,13 +32,12 @@ type InkedRows = Vec<(usize, Vec<u8>)>;
 
 fn read(rows: &mut Rows, height: usize) -> io::Result<InkedRows> {
     let inked = |row: &[u8]| {
-        let is_blank = row.iter().fold(0, |any, ink| any | ink) == 0;
-        let first = if is_blank { 0 } else { row.iter().position(|&ink| ink > 0).unwrap_or(0) };
-        let end = if is_blank {
-            0
-        } else {
-            row.iter().rposition(|&ink| ink > 0).map_or(0, |last| last + 1)
-        };
+        // This test of a whole row is far quicker than the searches.
+        if row.iter().fold(0, |any, ink| any | ink) == 0 {
+            return (0, Vec::new());
+        }
+        let first = row.iter().position(|&ink| ink > 0).unwrap_or(0);
+        let end = row.iter().rposition(|&ink| ink > 0).map_or(0, |last| last + 1);
         (first, row[first..end].to_vec())
     };
     (0..height).map(|_| rows.next_ink().map(inked)).collect()

@@ -37,7 +37,6 @@ pub fn seek_pdf(source: &mut Spool, is_declared_pdf: bool) -> Result<bool> {
         source.take(LONGEST_WRAPPING).read_to_end(&mut bytes).map(|_| bytes)
     };
     let start = part(SeekFrom::Start(0)).map_err(reading)?;
-    let end = part(SeekFrom::End(-(LONGEST_WRAPPING as i64))).map_err(reading)?;
     let language = entered_language(&start);
     if let Some(language) = language.as_ref().filter(|&language| language != "PDF") {
         return Err(Error::Document(format!(
@@ -45,8 +44,13 @@ pub fn seek_pdf(source: &mut Spool, is_declared_pdf: bool) -> Result<bool> {
         )));
     }
     let is_announced = is_declared_pdf || language.is_some();
-    let is_whole = find(&end, b"startxref").is_some_and(|at| find(&end[at..], b"%%EOF").is_some());
-    let header = find(&start, b"%PDF-").filter(|_| is_announced || is_whole);
+    let mut header = find(&start, b"%PDF-");
+    if header.is_some() && !is_announced {
+        let end = part(SeekFrom::End(-(LONGEST_WRAPPING as i64))).map_err(reading)?;
+        let is_whole =
+            find(&end, b"startxref").is_some_and(|at| find(&end[at..], b"%%EOF").is_some());
+        header = header.filter(|_| is_whole);
+    }
     source.seek(SeekFrom::Start(header.unwrap_or(0) as u64)).map_err(reading)?;
     Ok(header.is_some() || is_announced)
 }

@@ -6,7 +6,6 @@ use crate::fonts::{
     ACCENTED_CAPITAL, Cut, Fitted, Imprint, Lattice, PIN_CAPITAL, PIN_SHORT, PinForm,
     VerticalMetrics, Zone, fit, pin_glyph, recut, spans,
 };
-use crate::printer::Head;
 use crate::scene::{Letter, Shape};
 use kurbo::Affine;
 use std::cell::OnceCell;
@@ -154,9 +153,7 @@ impl GlyphCache {
     }
 
     fn make(&mut self, letter: &Letter, style: TypeStyle, with_accent: i32) -> Rc<Glyph> {
-        let is_seven_pins = style.frame.head == Head::Nine
-            && style.density.passes == 1
-            && style.capital == PIN_CAPITAL;
+        let is_seven_pins = style.is_one_pass_of_nine_pins() && style.capital == PIN_CAPITAL;
         let has_pin_rows = style.face == Face::Pins || is_seven_pins;
         let stand_in = has_pin_rows.then(|| self.cut(letter, style, with_accent)).flatten();
         if let Some(stand_in) = stand_in.as_ref().filter(|_| style.face == Face::Pins) {
@@ -168,19 +165,19 @@ impl GlyphCache {
         };
         // Seven rows cannot hold every outline, such as a looped `g`, and close the loops of many
         // fonts' digits. Mixing faces counts twice.
-        let is_lost = self.outline_error(&fitted, letter, style)
-            > self.outline_error(&stand_in, letter, style) + OTHER_FACE;
+        let is_lost = letter.is_digit()
+            || self.outline_error(&fitted, letter, style)
+                > self.outline_error(&stand_in, letter, style) + OTHER_FACE;
 
-        if is_lost || letter.is_digit() { stand_in } else { fitted }
+        if is_lost { stand_in } else { fitted }
     }
 
     fn fit(&self, letter: &Letter, style: TypeStyle, with_accent: i32) -> Fitted {
         let mut lattice = style.lattice(self.darkness);
         lattice.spread += if letter.is_thickened { THICKENING } else { 0.0 };
         // With no face to stand in, single rows of nine pins' dots read best where stems are two wide.
-        let is_on_seven_pins = style.frame.head == Head::Nine && style.density.passes == 1;
-        lattice.spread +=
-            if is_on_seven_pins && letter.text().is_none() { THICKENING } else { 0.0 };
+        let is_bare = style.is_one_pass_of_nine_pins() && letter.text().is_none();
+        lattice.spread += if is_bare { THICKENING } else { 0.0 };
         let [across, _, lean, down, ..] = letter.place.as_coeffs();
         let stretch = style.stretch();
         let place = Affine::new([across * stretch, 0.0, lean * stretch, -down, 0.0, 0.0]);
@@ -299,7 +296,7 @@ fn vertical_metrics(
         .map(|(above, below)| (if is_accented { above.max(with_accent) } else { above }, below));
     let below = limits.map_or(i32::MAX, |limits| limits.1);
     // An `e` is three strokes and two gaps, and an ascender must show above it.
-    let stroke = (lattice.dot / lattice.row).round() as i32;
+    let stroke = lattice.rows_per_dot();
     let short = share(font.x_height).max(2 + 3 * stroke.min(2)).min(style.capital - 1).max(1);
     VerticalMetrics {
         x_height: Zone { height: font.x_height * scale, rows: short },

@@ -86,6 +86,10 @@ impl TypeStyle {
         [self].into_iter().chain(narrower.map(move |&width| Self { width, ..self }))
     }
 
+    pub fn is_one_pass_of_nine_pins(self) -> bool {
+        self.frame.head == Head::Nine && self.density.passes == 1
+    }
+
     /// Whether paper shows between the dots of a level stroke, as it does at nine pins' full speed.
     pub fn is_dotted(self) -> bool {
         self.column_step() * self.lattice(0).closest > self.frame.head.dot_size() * 9 / 8
@@ -161,10 +165,9 @@ fn heights(style: TypeStyle, cap_height: Length) -> Vec<i32> {
     let lattice = style.lattice(0);
     let own = lattice.rows_for(cap_height.in_points());
     // A level stroke and the paper under it take a dot's height each.
-    let rows_per_dot = (lattice.dot / lattice.row).round() as i32;
     let legible = lattice.rows_for(lattice.dot * f64::from(PIN_CAPITAL));
     let mut heights = match (style.face, style.frame.head) {
-        (Face::Pins, _) if rows_per_dot == 1 => {
+        (Face::Pins, _) if lattice.rows_per_dot() == 1 => {
             (PIN_SHORT + i32::from(style.is_dotted())..=PIN_CAPITAL).collect()
         }
         (Face::Pins, _) => PIN_HALF_ROWS.into_iter().filter(|&rows| rows >= own).collect(),

@@ -44,7 +44,8 @@ impl Ink {
         self.drawn.sort_by_key(|drawn| drawn.y);
         for line in self.drawn.chunk_by(|a, b| a.y == b.y) {
             let (head, passes) = (model.head, rows_per_pin(model.head));
-            let (pitch, band) = (head.pin_pitch(), head.pick(8, 24));
+            let pitch = head.pin_pitch();
+            let band = head.band_pins() as usize;
             let (dots, pins_above) = strip(line, model.carriage, head);
             let pins = dots.height().div_ceil(passes as usize);
             // Dots past a form's very edge move their line, and are not lost or put on the next.
