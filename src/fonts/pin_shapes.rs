@@ -62,6 +62,20 @@ fn slant_through(glyph: &Bitmap, x: usize, y: usize) -> Option<(usize, usize)> {
     })
 }
 
+/// Each end of a stroke that goes on aslant in the next row, with the column that it goes on in.
+fn slants_from(
+    glyph: &Bitmap,
+    stroke: RangeInclusive<usize>,
+    y: usize,
+) -> impl Iterator<Item = (usize, usize)> {
+    let (from, to) = stroke.into_inner();
+    let is_below = |x: &usize| is_set(glyph, *x, y + 1);
+    let left = (from.saturating_sub(CLOSEST)..from).rfind(is_below).map(|below| (from, below));
+    let right = (to + 1..=to + CLOSEST).find(is_below).map(|below| (to, below));
+    let ends = [left, right].into_iter().flatten();
+    ends.filter(move |&(x, _)| !is_set(glyph, x, y + 1))
+}
+
 /// Dots that follow each other in a row are one stroke, which stays unbroken.
 pub fn recut(design: &Fitted, cut: Cut, lattice: &Lattice) -> Fitted {
     let glyph = &design.dots;
@@ -105,12 +119,17 @@ pub fn recut(design: &Fitted, cut: Cut, lattice: &Lattice) -> Fitted {
             for dot in 0..=gaps {
                 dots.set(shift + first + (dot * length + gaps / 2) / gaps, row_of(y));
             }
-            // Where rows are finer than the face's, a stem has dots between them too.
-            for x in stroke.iter().filter(|&&x| is_set(glyph, x, y + 1)) {
-                for between in row_of(y) + 1..row_of(y + 1) {
-                    [0, weight]
-                        .into_iter()
-                        .for_each(|bolder| dots.set(shift + column(*x) + bolder, between));
+            // Where rows are finer than the face's, a stem has dots between them too, and so has a
+            // slant whose dots would not meet.
+            let between = row_of(y) + 1..row_of(y + 1);
+            let is_far = (between.len() + 1) as f64 * lattice.row > lattice.dot * 9.0 / 8.0;
+            let stems = stroke.iter().filter(|&&x| is_set(glyph, x, y + 1)).map(|&x| column(x));
+            let slants = slants_from(glyph, from..=to, y).filter(|_| is_far);
+            let joints = stems.chain(slants.map(|(x, below)| column(x).midpoint(column(below))));
+            for x in joints {
+                for row in between.clone() {
+                    dots.set(shift + x, row);
+                    dots.set(shift + x + weight, row);
                 }
             }
         }
@@ -125,6 +144,14 @@ pub fn recut(design: &Fitted, cut: Cut, lattice: &Lattice) -> Fitted {
 mod tests {
     use super::*;
     use crate::fonts::{PinForm, pin_glyph};
+
+    #[test]
+    fn a_slant_has_a_dot_in_every_row_of_24_pins() {
+        let cut = Cut { span: 16, rows: 13, bold: false, italic: false };
+        let lattice = Lattice { column: 0.2, row: 0.4, dot: 0.57, closest: 2, spread: 0.0 };
+        let dots = recut(&pin_glyph('7', PinForm::ROOMY).unwrap(), cut, &lattice).dots;
+        assert!((0..13).all(|row| !dots.row_is_blank(row)));
+    }
 
     #[test]
     fn the_slant_of_a_wide_figure_is_unbroken() {

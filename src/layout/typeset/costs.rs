@@ -7,7 +7,7 @@ use super::lines::Line;
 use super::rooms::Bounded;
 use super::search::Costs;
 use super::seconds::{self, Stretch};
-use super::styles::{Face, TypeStyle, candidates, most_faithful};
+use super::styles::{Face, TypeStyle, candidates, loses_loops, most_faithful};
 use super::{printer_type, spacing};
 use crate::page::Area;
 use crate::printer::{Length, Pitch, Quality, TextSpeed};
@@ -23,7 +23,7 @@ use std::ops::Range;
 const BANDS_TOGETHER: i32 = 4;
 /// A font's error is measured on so many of its glyphs, digits first and then the commonest.
 const SAMPLE: usize = 10;
-/// The error of a letter that touches other ink, and of one that has lost its bold.
+/// The error of a letter that touches other ink or has closed up, and of one that has lost its bold.
 const TOUCHING: f64 = 0.12;
 const BOLD_LOST: f64 = 0.05;
 /// That of a letter that is narrower than the rest of its row.
@@ -271,8 +271,10 @@ fn price(
         return None;
     }
     let is_unwanted = typesetter.text == PdfText::Printer && !is_text;
+    let has_closed_up = style.face == Face::Outline && loses_loops(line);
     let of_line = distortion(style.height_of(style.capital).ratio(line.cap_height))
         + TOUCHING * footing.crowding.powi(2).max(footing.crowding)
+        + if has_closed_up { TOUCHING } else { 0.0 }
         + if is_unwanted { UNFIT / 2.0 } else { 0.0 };
     let mut candidate =
         Candidate { style, footing, field_styles: Vec::new(), error: 0.0, stretches: Vec::new() };

@@ -218,7 +218,11 @@ impl GlyphCache {
     fn cut(&mut self, letter: &Letter, style: TypeStyle, with_accent: i32) -> Option<Rc<Glyph>> {
         let text = letter.text().filter(|_| letter.advance() > 0.0)?;
         let capital = style.capital.min(PIN_CAPITAL);
-        let with_accent = with_accent * capital / style.capital;
+        // A squashed accent would be lost in rows as fine as 24 pins'.
+        let with_accent = style
+            .frame
+            .head
+            .pick(with_accent * capital / style.capital, PinForm::ROOMY.with_accent);
         let has_cell = style.face != Face::Pins || letter.advance() >= PIN_CELL * style.stretch();
         let form = PinForm {
             is_monospaced: letter.shape.font.monospaced && has_cell,

@@ -14,6 +14,8 @@ const PIN_WIDTHS: [u8; 5] = [117, 100, 84, 67, 50];
 /// Its heights where rows are half a dot apart. With nine, a comma is a point; with twelve, the
 /// rows are uneven.
 const PIN_HALF_ROWS: [i32; 3] = [10, 11, 13];
+/// Its heights on 24 pins. With fewer rows its loops close, and with more any font is as clear.
+const PIN_FINE_ROWS: [i32; 4] = [9, 10, 11, 13];
 /// Capitals this tall have ten of nine pins' rows.
 const CLEAR_IN_ONE_PASS: Length = Length::points(10);
 /// Stems are widened by this share of a dot, since round dots look thinner than they measure.
@@ -28,7 +30,7 @@ pub fn tallest_pressed(quality: Quality) -> Length {
 pub enum Face {
     /// One of the printer's fonts.
     Printer(Style),
-    /// The face drawn for nine pins.
+    /// The face drawn for nine pins, which also stands in for small type on 24.
     Pins,
     /// The page's own font, fitted to the pins.
     Outline,
@@ -167,6 +169,9 @@ fn heights(style: TypeStyle, cap_height: Length) -> Vec<i32> {
     // A level stroke and the paper under it take a dot's height each.
     let legible = lattice.rows_for(lattice.dot * f64::from(PIN_CAPITAL));
     let mut heights = match (style.face, style.frame.head) {
+        (Face::Pins, Head::TwentyFour) => {
+            PIN_FINE_ROWS.into_iter().filter(|&rows| rows >= own).collect()
+        }
         (Face::Pins, _) if lattice.rows_per_dot() == 1 => {
             (PIN_SHORT + i32::from(style.is_dotted())..=PIN_CAPITAL).collect()
         }
@@ -198,13 +203,23 @@ pub fn most_faithful(line: &Line) -> TypeStyle {
     TypeStyle { capital: heights(style, line.cap_height).first().copied().unwrap_or(1), ..style }
 }
 
+/// Whether its own font is too small for nine pins, and the pin face could stand in. Under five and
+/// a half dots, letters lose their loops on any lattice.
+pub fn loses_loops(line: &Line) -> bool {
+    let head = line.frame.head;
+    head == Head::Nine && line.suits_pin_face() && line.cap_height < head.dot_size() * 11 / 2
+}
+
 /// Whether a face on a lattice can show a line at all, whatever room it has.
 fn can_show(line: &Line, style: TypeStyle, quality: Quality) -> bool {
-    let head = line.frame.head;
-    let has_pin_face = head == Head::Nine && line.suits_pin_face();
     let is_finest = style.density == most_faithful(line).density;
     match style.face {
-        Face::Pins => has_pin_face,
+        Face::Pins if line.frame.head == Head::Nine => line.suits_pin_face(),
+        // Serifs clog small type even on 24 pins. The face's monospaced forms need a larger cell.
+        Face::Pins => {
+            let is_monospaced = line.letters().any(|letter| letter.shape.font.monospaced);
+            line.suits_pin_face() && is_finest && !is_monospaced
+        }
         // An ideograph has more strokes than any coarser lattice has room for.
         _ if line.fields[0].field.is_intricate() => is_finest,
         // Its stems would be hollow.
@@ -213,8 +228,7 @@ fn can_show(line: &Line, style: TypeStyle, quality: Quality) -> bool {
         _ if line.is_traced() => {
             is_finest || quality == Quality::Draft || line.cap_height >= CLEAR_IN_ONE_PASS
         }
-        // Under five and a half dots, its letters lose their loops on any lattice.
-        _ => !has_pin_face || line.cap_height >= head.dot_size() * 11 / 2,
+        _ => !loses_loops(line),
     }
 }
 
