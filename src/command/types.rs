@@ -135,10 +135,6 @@ pub enum Command {
     Truncated,
 }
 
-impl Command {
-    pub const EPSON_EMULATION: Self = Self::Emulation(b'A');
-}
-
 /// How double-byte characters are set. Gaps are left and right, in 1/180 in.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum FullWidth {

@@ -130,14 +130,16 @@ fn fifteen_cpi_is_short_on_24_pins() {
 }
 
 #[test]
-fn an_oki_is_put_into_its_epson_emulation_first() {
+fn an_oki_is_put_into_its_epson_emulation_first_unless_the_job_may_not_reset() {
     for model in &MODELS {
+        let choice = if model.id == "oki-ml-4410" { b"\x1b{@" } else { b"\x1b{A" };
         assert_eq!(
-            stream(model.id, "", "x").starts_with(b"\x1b{A"),
+            stream(model.id, "", "x").starts_with(choice),
             model.id.starts_with("oki"),
             "{}",
             model.id
         );
+        assert!(!stream(model.id, "EndOfJob=Stay", "x").starts_with(b"\x1b{"));
     }
 }
 

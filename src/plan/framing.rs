@@ -21,7 +21,14 @@ pub fn opening(means: &Means) -> (Vec<Command>, Option<Style>) {
 fn open_epson(means: &Means) -> (Vec<Command>, Option<Style>) {
     let model = &means.model;
     let mut commands = Vec::new();
-    commands.extend(model.has(Features::SELECT_EMULATION).then_some(Command::EPSON_EMULATION));
+    // Choosing an emulation resets the printer too.
+    if model.has(Features::SELECT_EMULATION) && means.may_reset {
+        commands.push(Command::Emulation(if model.suffers(Quirks::EPSON_IS_AT_SIGN) {
+            b'@'
+        } else {
+            b'A'
+        }));
+    }
     commands.extend(if means.may_reset {
         vec![Command::Do(Action::Reset)]
     } else {

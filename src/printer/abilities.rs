@@ -120,6 +120,8 @@ bitflags! {
         const RASTER_NEEDS_GRAPHICS_MODE = 1 << 16;
         /// It is sold in East Asia, and may read two codes from 0x80 up as one ideograph.
         const MAY_PAIR_BYTES = 1 << 17;
+        /// Its `ESC {` takes `@` for Epson, where other Okis take `A`.
+        const EPSON_IS_AT_SIGN = 1 << 18;
     }
 }
 

@@ -77,7 +77,7 @@ const ML_390: Model = Model {
 };
 
 /// Every row.
-pub static MODELS: [Model; 36] = [
+pub static MODELS: [Model; 37] = [
     Model {
         id: "epson-rx-80",
         name: "RX-80",
@@ -241,6 +241,13 @@ pub static MODELS: [Model; 36] = [
     },
     ML_320,
     Model { id: "oki-ml-321", name: "Microline 321 Epson mode", carriage: WIDE, ..ML_320 },
+    Model {
+        id: "oki-ml-4410",
+        name: "Microline 4410 Epson mode",
+        carriage: WIDE,
+        quirks: ML_320.quirks.union(Q::EPSON_IS_AT_SIGN),
+        ..ML_320
+    },
     ML_390,
     Model { id: "oki-ml-391", name: "Microline 391 Epson mode", carriage: WIDE, ..ML_390 },
     GENERIC_9,
