@@ -14,6 +14,7 @@ mod checks;
 mod cli;
 mod command;
 mod cups;
+mod devices;
 mod error;
 mod fonts;
 mod groups;

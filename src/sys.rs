@@ -137,9 +137,14 @@ pub fn unsent_bytes(device: impl AsFd) -> Option<libc::c_int> {
     ask_device(device, libc::TIOCOUTQ)
 }
 
+/// Whether a serial line's DSR is up; `None` if it has no such wire.
+pub fn has_data_set_ready(line: impl AsFd) -> Option<bool> {
+    ask_device(line, libc::TIOCMGET).map(|wires| wires & libc::TIOCM_DSR != 0)
+}
+
 fn ask_device(device: impl AsFd, request: libc::Ioctl) -> Option<libc::c_int> {
     let mut answer: libc::c_int = 0;
-    // SAFETY: both requests above write one int, and `answer` outlives the call.
+    // SAFETY: each request above writes one int, and `answer` outlives the call.
     (unsafe { libc::ioctl(device.as_fd().as_raw_fd(), request, &raw mut answer) } == 0)
         .then_some(answer)
 }

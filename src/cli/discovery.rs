@@ -1,7 +1,8 @@
 //! Fills in whichever of `--model` and `--device` was left out, from what CUPS finds attached.
 
 use super::files::show;
-use crate::cups::{Attached, attached, without_password};
+use crate::cups::{Attached, attached};
+use crate::devices::without_password;
 use crate::error::{Error, Result, reading};
 use crate::printer::{Identity, Product};
 use crate::settings::product_named;

@@ -91,7 +91,7 @@ fn perform(task: Task) -> Result<()> {
             let settings = print_settings(&printer.model, &printer.options, &title)?;
             let mut source = files::open_input(file.as_deref())?;
             print_to(output.as_deref(), |printer| {
-                job::encode(&mut source, &settings, false, printer)
+                job::encode(&mut source, &settings, false, printer).map(drop)
             })
         }
         Task::TestPage { printer, output } => {

@@ -34,6 +34,12 @@ pub fn add_printer(
     let entry =
         serve::set_printer(path, &request.queue, [&model, device], &options, request.dry_run)?;
     show(|out| out.write_all(entry.as_bytes()))?;
+    if let Some(place) = serve::place_to_open_up(device) {
+        log::warn!(
+            "the service may write only to its state folder and to devices; for {}, see \"Files elsewhere\" in serve.md",
+            place.display()
+        );
+    }
     if !request.dry_run {
         say_how_to_apply(path);
     }
@@ -65,5 +71,10 @@ pub fn set_password(path: Option<&Path>) -> Result<()> {
             "the password needs at least {SHORTEST_PASSWORD} characters"
         )));
     }
-    serve::set_password(path, &serve::hash_password(&password)?).map(|()| say_how_to_apply(path))
+    serve::set_password(path, &serve::hash_password(&password)?)?;
+    log::info!(
+        "people on this machine will need the password too, unless trust_local is set to true"
+    );
+    say_how_to_apply(path);
+    Ok(())
 }

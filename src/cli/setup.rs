@@ -4,9 +4,8 @@ use super::arguments::Setup;
 use super::discovery::choose;
 use super::files::show;
 use super::serving;
-use crate::cups::{
-    Driver, cups_command, installed_ppd, ppd, preview_uri, queue_arguments, without_password,
-};
+use crate::cups::{Driver, cups_command, installed_ppd, ppd, preview_uri, queue_arguments};
+use crate::devices::without_password;
 use crate::error::{Context, Error, Result, SPOOLING};
 use crate::printer::Product;
 use crate::settings::{Kinds, Options, PrintSettings, Purpose};

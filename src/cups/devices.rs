@@ -1,9 +1,11 @@
 //! What CUPS finds attached to this machine.
 
 use super::scheduler::cups_command;
+use crate::devices::usb;
 use crate::error::{Context, Error, Result};
 use crate::printer::{Identity, identify};
 use percent_encoding::percent_decode_str;
+use std::path::Path;
 
 /// These search the network, which is slow, and finds printers that are someone else's.
 const SEARCHING_SCHEMES: &str = "dnssd,mdns,snmp,driverless,driverless-fax,bluetooth";
@@ -33,10 +35,26 @@ impl Attached {
     }
 }
 
-/// `scheme` leaves out every other kind of device.
+/// `scheme` leaves out every other kind of device. CUPS is asked for USB printers only if the
+/// kernel's driver has none, since asking would break a job that the server is printing.
 pub fn attached(scheme: Option<&str>) -> Result<Vec<Attached>> {
-    let filter = scheme
-        .map_or(["--exclude-schemes", SEARCHING_SCHEMES], |scheme| ["--include-schemes", scheme]);
+    let as_attached =
+        |printer: usb::Printer| Attached { uri: printer.name.uri(), device_id: printer.device_id };
+    let on_usb: Vec<Attached> =
+        usb::attached(Path::new(usb::DEVICES)).into_iter().map(as_attached).collect();
+    match scheme {
+        Some("usb") if !on_usb.is_empty() => Ok(on_usb),
+        Some(scheme) => listed(["--include-schemes", scheme]),
+        None if on_usb.is_empty() => listed(["--exclude-schemes", SEARCHING_SCHEMES]),
+        None => {
+            // A machine with only the server has no CUPS to ask.
+            let others = listed(["--exclude-schemes", &format!("usb,{SEARCHING_SCHEMES}")]);
+            Ok(on_usb.into_iter().chain(others.unwrap_or_default()).collect())
+        }
+    }
+}
+
+fn listed(filter: [&str; 2]) -> Result<Vec<Attached>> {
     let output = cups_command("lpinfo")
         .args(filter)
         .args(["-l", "-v"])

@@ -69,7 +69,7 @@ pub fn filter(arguments: &[OsString]) -> u8 {
             return print_doubtful_picture(job, &mut whole, &settings, printer);
         }
         let imposed = job.file.is_none() && types::is_imposed(&submitted, &ppd.types, &start);
-        job::encode(&mut whole, &settings, imposed, printer)
+        job::encode(&mut whole, &settings, imposed, printer).map(drop)
     })
 }
 
@@ -86,9 +86,9 @@ fn print_doubtful_picture(
         .and_then(|size| file.rewind().map(|()| size))
         .map_err(reading)?;
     if pictures::is_picture(&start, size) {
-        return job::encode(&mut pictures::convert(job, file)?, settings, true, printer);
+        return job::encode(&mut pictures::convert(job, file)?, settings, true, printer).map(drop);
     }
-    job::encode(&mut file, settings, false, printer)
+    job::encode(&mut file, settings, false, printer).map(drop)
 }
 
 fn obey_commands(source: &mut impl Read, settings: &PrintSettings, printer: Printer) -> Result<()> {

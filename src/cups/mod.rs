@@ -16,7 +16,6 @@ mod scheduler;
 #[cfg(test)]
 mod tests;
 mod types;
-mod uri;
 
 pub use backend::{Device as PreviewDevice, backend, file_title, preview_uri};
 pub use devices::{Attached, attached};
@@ -31,4 +30,3 @@ pub use ppd_writer::ppd;
 pub use private_file::keep_beside_others;
 pub use queue::{installed_ppd, queue_arguments};
 pub use scheduler::cups_command;
-pub use uri::{socket_address, without_password};

@@ -1,5 +1,7 @@
 //! Whole jobs, from a reader to a writer: what both the command line and CUPS call.
 
+mod child;
+pub mod message;
 #[cfg(test)]
 mod model_tests;
 mod preview;
@@ -10,6 +12,10 @@ mod spool;
 #[cfg(test)]
 pub mod testing;
 
+pub use child::{OwnedChild, own_program};
 pub use preview::{Destination, OneFile, inspect, pages_and_seconds, preview};
-pub use print::{OwnedChild, Printer, WORKER_COMMAND, encode, resend, serve_pages, test_page};
+pub use print::{
+    Encoded, Extent, Lot, Printer, Remainder, WORKER_COMMAND, cut_into_lots, encode, is_document,
+    serve_pages, test_page,
+};
 pub use spool::{Spool, is_packed, sniff, spool, unpacked};

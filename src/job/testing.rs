@@ -5,16 +5,21 @@ use crate::error::Result;
 use crate::machine::testing::{Printed, model, print};
 use crate::settings::{Options, PrintSettings, Purpose};
 
+fn try_settings(id: &str, options: &str) -> Result<PrintSettings> {
+    let options = Options::strict(Purpose::Print, options.split_whitespace())?;
+    PrintSettings::new(&model(id), options, "Title\x1b@\x0c")
+}
+
+pub fn settings(id: &str, options: &str) -> PrintSettings {
+    try_settings(id, options).unwrap()
+}
+
 /// `options` are parted by spaces.
 pub fn try_encode(id: &str, options: &str, document: &[u8]) -> Result<Vec<u8>> {
-    let settings = PrintSettings::new(
-        &model(id),
-        Options::strict(Purpose::Print, options.split_whitespace())?,
-        "Title\x1b@\x0c",
-    )?;
+    let settings = try_settings(id, options)?;
     let mut stream = Vec::new();
     encode(&mut &document[..], &settings, false, Printer { out: &mut stream, on_form: &|_| {} })
-        .map(|()| stream)
+        .map(|_| stream)
 }
 
 /// Encodes and prints, and insists that the printer had no complaint.

@@ -1,39 +1,40 @@
 //! Who a request is from, and what they may do.
 
-use super::server::{Server, host_name};
+use super::hosts::{address_in, name_and_port};
+use super::server::Server;
 use axum::http::header::{COOKIE, HOST, ORIGIN};
-use axum::http::uri::Authority;
-use axum::http::{HeaderMap, StatusCode};
-use std::net::IpAddr;
+use axum::http::{HeaderMap, HeaderName, HeaderValue, StatusCode};
+use std::net::{IpAddr, Ipv4Addr};
 
 pub const COOKIE_NAME: &str = "pinfeed-session";
+/// A header whose name holds one of these was added by a proxy.
+const FORWARDING: [&str; 8] = [
+    "forward",
+    "real-ip",
+    "client-ip",
+    "connecting-ip",
+    "x-original",
+    "x-envoy",
+    "x-proxy",
+    "remote-addr",
+];
 
 #[derive(Clone)]
 pub struct Caller {
     pub address: IpAddr,
+    /// Behind a proxy, whose address that is.
+    pub is_forwarded: bool,
     pub has_tls: bool,
     /// The name and port that they reached the server by.
     pub host: String,
-    /// On this machine, and not through a proxy there.
-    pub is_local: bool,
+    /// On this machine, and the operator for that reason.
+    pub is_trusted_local: bool,
     /// What their forms must carry; `None` if they may see no previews and change nothing.
     pub token: Option<String>,
 }
 
-fn address_in(name: &str) -> Option<IpAddr> {
-    name.trim_start_matches('[').trim_end_matches(']').parse().ok()
-}
-
-/// A page on another site can make any name of its own lead here, but not one of these.
-fn is_ours(name: &str, server: &Server) -> bool {
-    let own = host_name();
-    let short = own.split('.').next().unwrap_or_default();
-    // Avahi adds a number to a name that another machine has.
-    let in_local = name.strip_suffix(".local").and_then(|label| label.strip_prefix(short));
-    address_in(name).is_some()
-        || ["localhost", &own, short].contains(&name)
-        || in_local.is_some_and(|rest| rest.chars().all(|c| c == '-' || c.is_ascii_digit()))
-        || server.config.hosts.iter().any(|host| host.eq_ignore_ascii_case(name))
+fn is_forwarding(header: &HeaderName) -> bool {
+    header == "via" || FORWARDING.iter().any(|part| header.as_str().contains(part))
 }
 
 impl Caller {
@@ -45,24 +46,25 @@ impl Caller {
         headers: &HeaderMap,
     ) -> Result<Self, (StatusCode, &'static str)> {
         let header = |name| headers.get(name).and_then(|value| value.to_str().ok());
-        let authority = header(HOST)
-            .filter(|host| !host.contains('@'))
-            .and_then(|host| host.parse::<Authority>().ok());
-        let name = authority.as_ref().map(|host| host.host().trim_end_matches('.').to_lowercase());
-        let Some(name) = name.filter(|name| is_ours(name, server)) else {
+        let host = header(HOST).and_then(name_and_port);
+        let Some((name, named_port)) = host.filter(|host| server.hosts.is_ours(&host.0)) else {
             return Err((
                 StatusCode::BAD_REQUEST,
                 "The server does not go by the name in the Host header. Add it to `hosts` in the settings file.",
             ));
         };
-        let is_other_site =
-            |origin: &str| origin.split_once("://").map(|parts| parts.1) != header(HOST);
-        if header(ORIGIN).is_some_and(is_other_site) {
+        let is_own_site = |origin: &HeaderValue| {
+            let site = origin.to_str().ok().and_then(|origin| origin.split_once("://"));
+            site.map(|parts| parts.1) == header(HOST)
+        };
+        if !headers.get_all(ORIGIN).iter().all(is_own_site) {
             return Err((StatusCode::FORBIDDEN, "The request comes from another site's page."));
         }
-        let is_local = address.is_loopback()
+        let is_forwarded = headers.keys().any(is_forwarding);
+        let is_trusted_local = server.config.trust_local
+            && address.is_loopback()
             && (name == "localhost" || address_in(&name).is_some_and(|named| named.is_loopback()))
-            && !["forwarded", "x-forwarded-for"].into_iter().any(|name| headers.contains_key(name));
+            && !is_forwarded;
         let mut cookies = header(COOKIE)
             .unwrap_or_default()
             .split(';')
@@ -70,14 +72,23 @@ impl Caller {
         let session = cookies
             .find(|cookie| cookie.0 == COOKIE_NAME && has_tls)
             .and_then(|cookie| server.token_of(cookie.1));
-        let host = format!("{name}:{}", authority.and_then(|host| host.port_u16()).unwrap_or(port));
         Ok(Self {
             address,
+            is_forwarded,
             has_tls,
-            host,
-            is_local,
-            token: is_local.then(|| server.local_token.clone()).or(session),
+            host: format!("{name}:{}", named_port.unwrap_or(port)),
+            is_trusted_local,
+            token: is_trusted_local.then(|| server.local_token.clone()).or(session),
         })
+    }
+
+    /// The address that their jobs belong to. A proxy's visitors do not own those of its machine.
+    pub fn owner(&self) -> IpAddr {
+        if self.is_forwarded && self.address.is_loopback() {
+            Ipv4Addr::UNSPECIFIED.into()
+        } else {
+            self.address
+        }
     }
 
     /// An address on this server, with `scheme` or its twin for TLS.

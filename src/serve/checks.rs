@@ -2,9 +2,9 @@
 
 use super::access::Caller;
 use super::config::Config;
+use super::life::{Job, Request as Asked, State, Status};
 use super::server::Server;
-use super::spool::{Job, Queues};
-use super::status::Status;
+use super::spool::Spooler;
 use crate::message::{Guard, Message};
 use axum::body::{Body, to_bytes};
 use axum::http::{Request, StatusCode};
@@ -29,12 +29,18 @@ pub fn ipp(data: &[u8]) {
 
     let state = tempfile::tempdir().expect("a folder");
     let server = Arc::new(Server::new(config_in(state.path())).expect("an empty spool opens"));
-    let held =
-        Job { id: 1, printer: "p".into(), state: super::spool::State::Incoming, ..Job::default() };
-    server.queues.note(|board| (board.jobs.insert(1, held), board.ledger.last_job = 1));
+    let incoming = Job { id: 1, printer: "p".into(), state: State::Incoming, ..Job::default() };
+    server.spooler.note(|queues| queues.apply(incoming.into()));
     let (address, host, token) =
         (Ipv4Addr::LOCALHOST.into(), "localhost:8631".into(), Some(String::new()));
-    let caller = Caller { address, has_tls: false, host, is_local: true, token };
+    let caller = Caller {
+        address,
+        has_tls: false,
+        is_forwarded: false,
+        host,
+        is_trusted_local: true,
+        token,
+    };
     let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build();
     runtime.expect("a runtime").block_on(async {
         let reply =
@@ -64,13 +70,15 @@ pub fn spool(data: &[u8]) {
         std::fs::write(state.path().join(name), bytes).expect("a file");
     }
     let config = config_in(state.path());
-    let Ok(queues) = Queues::open(&config) else { return };
-    assert!(Status::of(&config.printers[0], &queues.board()).queued <= 1);
-    if let Ok(mut job) = queues.job(7) {
+    let Ok(spooler) = Spooler::open(&config) else { return };
+    assert!(Status::of("p", &spooler.queues()).queued <= 1);
+    if let Ok(job) = spooler.job(7) {
         assert!(job.seconds_left().is_none_or(|seconds| !seconds.is_nan()));
-        let _ = (job.release(2), job.hold(), job.cancel(), job.bytes_on_disk());
-        assert!(job.is_finished());
+        for request in [Asked::GoOn(Some(2)), Asked::Hold, Asked::Release(None), Asked::Cancel] {
+            let _ = spooler.change(7, request);
+        }
+        assert!(spooler.job(7).is_ok_and(|job| job.is_finished()));
     }
-    let _ = queues.reprint(7, 1);
-    queues.tidy();
+    let _ = spooler.reprint(7, 1, None);
+    spooler.tidy();
 }

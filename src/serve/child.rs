@@ -1,15 +1,16 @@
 //! The server's side of a task: starts it, hears its reports, and stops it.
 
+use super::life::Prepared;
 use super::spool::Store;
-use super::task::{MEASURED, PAGE, TASK_COMMAND, TRY_AGAIN, Task};
-use crate::job::OwnedChild;
+use super::task::{MEASURED, TASK_COMMAND, TRY_AGAIN, Task};
+use crate::job::{OwnedChild, own_program};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::{Pid, Signal, kill_process};
 use std::fs::File;
 use std::io::{self, Read};
-use std::os::unix::process::CommandExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
-use std::process::{ChildStderr, Command, Stdio};
+use std::process::{ChildStderr, Stdio};
 use std::time::Duration;
 
 const MOST_WARNINGS: usize = 20;
@@ -18,8 +19,7 @@ const MOMENT: Duration = Duration::from_millis(100);
 #[derive(Default)]
 pub struct Report {
     pub warnings: Vec<String>,
-    pub page: u64,
-    pub measured: Option<(u64, f64)>,
+    pub prepared: Option<Prepared>,
     error: Option<String>,
 }
 
@@ -27,6 +27,13 @@ pub enum Failure {
     /// Trying again cannot help.
     Document(String),
     Machine(String),
+}
+
+impl Failure {
+    pub fn into_cause(self) -> String {
+        let (Self::Document(cause) | Self::Machine(cause)) = self;
+        cause
+    }
 }
 
 impl From<io::Error> for Failure {
@@ -39,7 +46,7 @@ pub struct Child {
     process: OwnedChild,
     reports: ChildStderr,
     unfinished_line: Vec<u8>,
-    pub report: Report,
+    report: Report,
 }
 
 impl Child {
@@ -49,10 +56,8 @@ impl Child {
         output: impl Into<Stdio>,
         store: &Store,
     ) -> io::Result<Self> {
-        // An upgrade replaces the program's file under a running server.
-        let mut process = Command::new("/proc/self/exe")
-            .arg0("pinfeed")
-            .args([TASK_COMMAND, &serde_json::to_string(task)?])
+        let mut process = own_program(TASK_COMMAND)
+            .arg(serde_json::to_string(task)?)
             .env("TMPDIR", store.at("tmp"))
             .stdin(File::open(input)?)
             .stdout(output)
@@ -69,15 +74,15 @@ impl Child {
         })
     }
 
-    /// It then ends its stream as it would after `cancel`.
-    pub fn cancel(&self) {
+    fn cancel(&self) {
         let _ = kill_process(Pid::from_child(&self.process.0), Signal::TERM);
     }
 
-    /// Takes in what it reports within `most`, and says whether it is still there.
-    pub fn listen(&mut self, most: Duration) -> bool {
+    /// Takes in what it reports within a moment, and says whether it is still there.
+    fn listen(&mut self) -> bool {
         let mut wanted = [PollFd::new(&self.reports, PollFlags::IN)];
-        if !poll(&mut wanted, Timespec::try_from(most).ok().as_ref()).is_ok_and(|ready| ready > 0) {
+        if !poll(&mut wanted, Timespec::try_from(MOMENT).ok().as_ref()).is_ok_and(|ready| ready > 0)
+        {
             return true;
         }
         let mut bytes = [0; 4096];
@@ -95,13 +100,17 @@ impl Child {
 
     /// Waits for its end, and cancels it once it is `unwanted`.
     pub fn finish(mut self, unwanted: impl Fn() -> bool) -> Result<Report, Failure> {
-        while self.listen(MOMENT) {
+        while self.listen() {
             if unwanted() {
                 self.cancel();
             }
         }
-        let code = self.process.0.wait()?.code();
-        match (code, self.report.error.take()) {
+        let status = self.process.0.wait()?;
+        match (status.code(), self.report.error.take()) {
+            // The limits end a process with other signals.
+            _ if status.signal() == Some(Signal::KILL.as_raw()) => {
+                Err(Failure::Machine("its process was killed".into()))
+            }
             (Some(0), _) => Ok(self.report),
             (Some(code), Some(error)) if code == i32::from(TRY_AGAIN) => {
                 Err(Failure::Machine(error))
@@ -116,12 +125,8 @@ impl Child {
 
 impl Report {
     fn take(&mut self, line: &str) {
-        if let Some(page) = line.strip_prefix(PAGE) {
-            self.page = page.parse().unwrap_or(self.page);
-        } else if let Some((pages, seconds)) =
-            line.strip_prefix(MEASURED).and_then(|rest| rest.split_once(' '))
-        {
-            self.measured = pages.parse().ok().zip(seconds.parse().ok());
+        if let Some(measured) = line.strip_prefix(MEASURED) {
+            self.prepared = serde_json::from_str(measured).ok();
         } else if let Some(error) = line.strip_prefix("ERROR: ") {
             self.error = Some(error.into());
         } else if let Some(warning) = line.strip_prefix("WARNING: ") {

@@ -1,12 +1,12 @@
 //! Announces the printers through Avahi, and does without it if it is not there.
 
 use super::config::Printer;
-use super::ipp::{FORMATS, URF};
+use super::ipp::{URF, offered_formats};
 use super::server::Server;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::net::SocketAddr;
-use std::sync::Arc;
+use std::sync::{Arc, PoisonError};
 use std::time::Duration;
 use zbus::Connection;
 use zbus::wire::{OwnedObjectPath, Type};
@@ -20,11 +20,24 @@ const LOOPBACK_INTERFACE: i32 = 1;
 const IPV4: i32 = 0;
 /// The states of a group whose name is taken, or that has failed.
 const COLLISION: i32 = 3;
+/// The state of a daemon that has its host name.
+const RUNNING: i32 = 2;
 const MOST_RENAMINGS: usize = 20;
 
 struct Avahi {
     bus: Connection,
     address: SocketAddr,
+    /// The name that the records were made with.
+    host: String,
+}
+
+/// One printer's records.
+struct Entry<'a> {
+    printer: &'a Printer,
+    raw_port: Option<u16>,
+    uuid: String,
+    group: OwnedObjectPath,
+    name: String,
 }
 
 pub async fn advertise(server: Arc<Server>, address: SocketAddr, raw_ports: Vec<Option<u16>>) {
@@ -46,44 +59,30 @@ async fn keep_announcing(
     address: SocketAddr,
     raw_ports: &[Option<u16>],
 ) -> zbus::Result<std::convert::Infallible> {
-    let avahi = Avahi { bus: Connection::system().await?, address };
-    let mut groups: Vec<(OwnedObjectPath, String, bool)> = Vec::new();
-    for printer in &server.config.printers {
-        groups.push((
-            avahi.call("/", SERVER, "EntryGroupNew", &()).await?,
-            printer.name.clone(),
-            false,
-        ));
+    let mut avahi = Avahi { bus: Connection::system().await?, address, host: String::new() };
+    let mut entries = Vec::new();
+    for (printer, &raw_port) in server.config.printers.iter().zip(raw_ports) {
+        let uuid =
+            server.spooler.queues().ledger().uuids.get(&printer.name).cloned().unwrap_or_default();
+        entries.push(Entry {
+            printer,
+            raw_port,
+            uuid,
+            group: avahi.call("/", SERVER, "EntryGroupNew", &()).await?,
+            name: printer.name.clone(),
+        });
     }
     loop {
-        for (((group, name, is_announced), printer), raw_port) in
-            groups.iter_mut().zip(&server.config.printers).zip(raw_ports)
-        {
-            let state: i32 = avahi.call(group.as_str(), GROUP, "GetState", &()).await?;
-            let mut is_taken = state >= COLLISION;
-            for _ in 0..MOST_RENAMINGS {
-                if is_taken {
-                    *name = avahi
-                        .call("/", SERVER, "GetAlternativeServiceName", &(name.as_str(),))
-                        .await?;
-                } else if *is_announced {
-                    break;
-                }
-                let uuid = server
-                    .queues
-                    .board()
-                    .ledger
-                    .uuids
-                    .get(&printer.name)
-                    .cloned()
-                    .unwrap_or_default();
-                is_taken =
-                    match avahi.announce(group.as_str(), name, printer, &uuid, *raw_port).await {
-                        Err(error) if error.to_string().contains("Collision") => true,
-                        other => other.map(|()| false)?,
-                    };
-                *is_announced = true;
-            }
+        // A record keeps the host name that it was made with, so a new name needs new records.
+        let is_running = avahi.call::<i32>("/", SERVER, "GetState", &()).await? == RUNNING;
+        let host: String = avahi.call("/", SERVER, "GetHostNameFqdn", &()).await?;
+        let is_new = host != avahi.host;
+        avahi.host = if is_running { host } else { String::new() };
+        server.hosts.set_announced(&avahi.host);
+        for entry in entries.iter_mut().filter(|_| is_running) {
+            avahi.keep_up(entry, is_new).await?;
+            let mut names = server.announced_names.lock().unwrap_or_else(PoisonError::into_inner);
+            names.insert(entry.printer.name.clone(), entry.name.clone());
         }
         tokio::time::sleep(CHECKED_EVERY).await;
     }
@@ -104,16 +103,33 @@ impl Avahi {
             .deserialize()
     }
 
-    async fn announce(
-        &self,
-        group: &str,
-        name: &str,
-        printer: &Printer,
-        uuid: &str,
-        raw_port: Option<u16>,
-    ) -> zbus::Result<()> {
-        let (port, host) =
-            (self.address.port(), self.call::<String>("/", SERVER, "GetHostNameFqdn", &()).await?);
+    /// Announces an entry that `is_due`, or whose name another service has.
+    async fn keep_up(&self, entry: &mut Entry<'_>, is_due: bool) -> zbus::Result<()> {
+        let state: i32 = self.call(entry.group.as_str(), GROUP, "GetState", &()).await?;
+        let mut is_taken = state >= COLLISION;
+        if !is_taken && !is_due {
+            return Ok(());
+        }
+        for _ in 0..MOST_RENAMINGS {
+            if is_taken {
+                entry.name = self
+                    .call("/", SERVER, "GetAlternativeServiceName", &(entry.name.as_str(),))
+                    .await?;
+            }
+            match self.announce(entry).await {
+                Err(error) if error.to_string().contains("Collision") => is_taken = true,
+                other => return other,
+            }
+        }
+        Ok(())
+    }
+
+    async fn announce(&self, entry: &Entry<'_>) -> zbus::Result<()> {
+        let Entry { printer, raw_port, uuid, .. } = entry;
+        let group = entry.group.as_str();
+        let name = entry.name.as_str();
+        let port = self.address.port();
+        let host = &self.host;
         let interface = if self.address.ip().is_loopback() { LOOPBACK_INTERFACE } else { ANY };
         let protocol = if self.address.is_ipv4() { IPV4 } else { ANY };
         let model = printer.model.full_name();
@@ -123,13 +139,17 @@ impl Avahi {
             format!("product=({model})"),
             format!("adminurl=http://{host}:{port}/"),
             format!("note={}", &printer.location[..printer.location.floor_char_boundary(200)]),
-            format!("pdl={}", FORMATS[1..].join(",")),
+            format!("pdl={}", offered_formats(printer)[1..].join(",")),
             format!("UUID={uuid}"),
-            format!("URF={}", URF.join(",")),
         ];
+        let raster = printer.offers_raster.then(|| format!("URF={}", URF.join(",")));
         let fixed = ["TLS=1.2", "Color=F", "Duplex=F", "kind=document", "txtvers=1", "qtotal=1"];
-        let records: Vec<Vec<u8>> =
-            records.into_iter().chain(fixed.map(String::from)).map(String::into_bytes).collect();
+        let records: Vec<Vec<u8>> = records
+            .into_iter()
+            .chain(raster)
+            .chain(fixed.map(String::from))
+            .map(String::into_bytes)
+            .collect();
         self.call::<()>(group, GROUP, "Reset", &()).await?;
         // The first, on no port, only holds the name.
         let services = [("_printer._tcp", 0), ("_ipp._tcp", port), ("_ipps._tcp", port)];
@@ -145,7 +165,10 @@ impl Avahi {
                 &(interface, protocol, 0u32, name, kind, "", "", port, own),
             )
             .await?;
-            for subtype in ["_print", "_universal"].into_iter().filter(|_| is_ipp) {
+            // These promise raster, to IPP Everywhere's clients and to Apple's.
+            for subtype in
+                ["_print", "_universal"].into_iter().filter(|_| is_ipp && printer.offers_raster)
+            {
                 let subtype = format!("{subtype}._sub.{kind}");
                 self.call::<()>(
                     group,

@@ -1,7 +1,7 @@
 //! One port for HTTP and IPP, plain and with TLS.
 
 use super::access::Caller;
-use super::seats::{Seat, Seats, accept};
+use super::connections::{ConnectionLimit, Permit, accept};
 use super::server::Server;
 use super::{ipp, web};
 use axum::Router;
@@ -34,32 +34,33 @@ struct Connection {
     tls: TlsAcceptor,
     peer: IpAddr,
     port: u16,
-    _seat: Arc<Seat>,
+    _permit: Arc<Permit>,
 }
 
 pub async fn listen(server: Arc<Server>, listener: TcpListener, tls: TlsAcceptor) {
-    let (pages, seats) = (web::pages(server.clone()), Seats::new(server.config.limits.connections));
+    let (pages, limit) =
+        (web::pages(server.clone()), ConnectionLimit::new(server.config.limits.connections));
     let port = listener.local_addr().map_or(0, |own| own.port());
     loop {
         let (socket, peer) = accept(&listener).await;
-        let seat = match seats.take(peer) {
+        let permit = match limit.take(peer) {
             _ if !peer.is_loopback() && !server.config.allows(peer) => {
                 Err("403 Forbidden\r\n\r\nThis address is not in the server's `allow`.")
             }
-            Some(seat) => Ok(Arc::new(seat)),
+            Some(permit) => Ok(Arc::new(permit)),
             None => Err(
                 "503 Service Unavailable\r\nRetry-After: 5\r\n\r\nThe server is at its limit of connections. Try again shortly.",
             ),
         };
-        match seat {
-            Ok(_seat) => drop(tokio::spawn(
+        match permit {
+            Ok(_permit) => drop(tokio::spawn(
                 Connection {
                     server: server.clone(),
                     pages: pages.clone(),
                     tls: tls.clone(),
                     peer,
                     port,
-                    _seat,
+                    _permit,
                 }
                 .open(socket),
             )),

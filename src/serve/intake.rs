@@ -1,13 +1,13 @@
-//! Takes a document from the network into the spool. The disk is written on other threads.
+//! The one way for a document from the network into the spool. The disk is written on other threads.
 
 use super::config::Printer;
-use super::spool::{Arrival, Packing, Queues, Refused};
+use super::life::{Job, Refused};
+use super::spool::{Arrival, Document, Packing, Spooler};
 use crate::job::is_packed;
 use crate::settings::ControlCodes;
 use axum::body::Bytes;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
-use tempfile::NamedTempFile;
 
 /// A client that trickles bytes must not hold its connection for ever.
 const LONGEST_ARRIVAL: Duration = Duration::from_secs(60 * 60);
@@ -21,7 +21,7 @@ pub async fn on_disk<T: Send + 'static>(
 }
 
 pub struct Intake {
-    queues: Arc<Queues>,
+    spooler: Arc<Spooler>,
     /// `None` is told from the first bytes.
     packing: Option<Packing>,
     arrival: Option<Arrival>,
@@ -29,10 +29,10 @@ pub struct Intake {
 }
 
 impl Intake {
-    pub fn new(queues: &Arc<Queues>, printer: &Printer, named: Packing) -> Self {
+    pub fn new(spooler: &Arc<Spooler>, printer: &Printer, named: Packing) -> Self {
         let is_as_named = named != Packing::None || printer.control_codes == ControlCodes::Printer;
         Self {
-            queues: queues.clone(),
+            spooler: spooler.clone(),
             packing: is_as_named.then_some(named),
             arrival: None,
             start: Instant::now(),
@@ -41,6 +41,11 @@ impl Intake {
 
     pub fn is_empty(&self) -> bool {
         self.arrival.is_none()
+    }
+
+    /// How long the document has been coming.
+    pub fn age(&self) -> Duration {
+        if self.is_empty() { Duration::ZERO } else { self.start.elapsed() }
     }
 
     pub async fn add(&mut self, bytes: Bytes) -> Result<(), Refused> {
@@ -54,18 +59,26 @@ impl Intake {
         }
         let packing =
             self.packing.unwrap_or(if is_packed(&bytes) { Packing::Gzip } else { Packing::None });
-        let (queues, begun) = (self.queues.clone(), self.arrival.take());
+        let spooler = self.spooler.clone();
+        let begun = self.arrival.take();
         let arrival = on_disk(move || {
-            let mut arrival = begun.map_or_else(|| Arrival::new(queues, packing), Ok)?;
+            let mut arrival = begun.map_or_else(|| Arrival::new(spooler, packing), Ok)?;
             arrival.add(&bytes).map(|()| arrival)
         });
         self.arrival = Some(arrival.await?);
         Ok(())
     }
 
-    /// The document and its size, if any came. Another may follow.
-    pub async fn finish(&mut self) -> Result<Option<(NamedTempFile, u64)>, Refused> {
+    /// The document, if any came. Another may follow.
+    pub async fn finish(&mut self) -> Result<Option<Document>, Refused> {
         let arrival = self.arrival.take();
         on_disk(move || arrival.map(Arrival::finish).transpose()).await
+    }
+
+    /// Makes the document this job's, if any came.
+    pub async fn submit(&mut self, job: Job) -> Result<Option<Job>, Refused> {
+        let Some(document) = self.finish().await? else { return Ok(None) };
+        let spooler = self.spooler.clone();
+        on_disk(move || spooler.admit_with(job, document)).await.map(Some)
     }
 }

@@ -5,23 +5,26 @@ mod access;
 pub mod checks;
 mod child;
 mod config;
+mod connections;
 mod device;
 mod dns_sd;
+mod hosts;
 mod http;
 mod intake;
 mod ipp;
+mod life;
 mod password;
 mod raw;
-mod seats;
 mod server;
+#[cfg(test)]
+mod simulation;
 mod spool;
-mod status;
 mod task;
 mod tls;
 mod web;
 mod workers;
 
-pub use config::{USUAL_FILE, set_password, set_printer};
+pub use config::{USUAL_FILE, place_to_open_up, set_password, set_printer};
 pub use password::hash as hash_password;
 pub use task::{TASK_COMMAND, perform};
 
@@ -37,6 +40,7 @@ use tokio::net::TcpListener;
 use tokio::signal::unix::{SignalKind, signal};
 
 const TIDIED_EVERY: Duration = Duration::from_secs(1);
+const LAST_WRITES: Duration = Duration::from_secs(1);
 const MOST_DISK_THREADS: usize = 16;
 
 /// Runs until SIGTERM or SIGINT. `None` is the usual settings file.
@@ -54,10 +58,11 @@ pub fn serve(file: Option<&Path>) -> Result<()> {
         .doing("start the server")?;
     let stop = runtime.block_on(listen(&server))?;
     std::thread::scope(|scope| {
-        workers::start(scope, &server.config, &server.queues);
+        workers::start(scope, &server.config, &server.spooler);
         runtime.block_on(stop);
-        runtime.shutdown_background();
-        server.queues.note(|board| board.is_stopping = true);
+        server.spooler.note(|queues| queues.is_stopping = true);
+        // Dropping the connections resets those whose jobs are not yet stored.
+        runtime.shutdown_timeout(LAST_WRITES);
     });
     Ok(())
 }
@@ -89,15 +94,15 @@ async fn listen(server: &Arc<Server>) -> Result<impl Future<Output = ()> + use<>
         }
         lines += "\n";
     }
-    tokio::spawn(http::listen(server.clone(), listener, tls::acceptor(&server.queues.store)?));
+    tokio::spawn(http::listen(server.clone(), listener, tls::acceptor(&server.spooler.store)?));
     if config.advertise {
         tokio::spawn(dns_sd::advertise(server.clone(), address, raw_ports));
     }
-    let queues = server.queues.clone();
+    let spooler = server.spooler.clone();
     tokio::spawn(async move {
         loop {
-            let queues = queues.clone();
-            let _ = tokio::task::spawn_blocking(move || queues.tidy()).await;
+            let spooler = spooler.clone();
+            let _ = tokio::task::spawn_blocking(move || spooler.tidy()).await;
             tokio::time::sleep(TIDIED_EVERY).await;
         }
     });

@@ -1,9 +1,11 @@
 //! What every connection needs.
 
 use super::config::Config;
+use super::hosts::Hosts;
 use super::password::{Attempt, Guesses};
-use super::spool::{Queues, now};
+use super::spool::{Spooler, now};
 use crate::error::Result;
+use std::collections::HashMap;
 use std::net::IpAddr;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
@@ -22,7 +24,12 @@ struct Session {
 
 pub struct Server {
     pub config: Config,
-    pub queues: Arc<Queues>,
+    pub spooler: Arc<Spooler>,
+    pub hosts: Hosts,
+    /// What Avahi calls each printer that it has had to rename.
+    pub announced_names: Mutex<HashMap<String, String>>,
+    /// The last that was asked for, by job and page, since the page asks again every second.
+    pub first_line: Mutex<Option<(u32, u64, String)>>,
     /// In seconds since 1970.
     pub started: u64,
     /// What forms carry when they were served on this machine. No other page can read it.
@@ -42,21 +49,19 @@ pub fn is_same_secret(one: &str, other: &str) -> bool {
         && one.bytes().zip(other.bytes()).fold(0, |differs, pair| differs | (pair.0 ^ pair.1)) == 0
 }
 
-pub fn host_name() -> String {
-    rustix::system::uname().nodename().to_string_lossy().to_lowercase()
-}
-
 impl Server {
     pub fn new(config: Config) -> Result<Self> {
-        let (queues, (sessions, guesses)) = (Arc::new(Queues::open(&config)?), Default::default());
         Ok(Self {
+            spooler: Arc::new(Spooler::open(&config)?),
+            hosts: Hosts::new(&config.hosts),
             config,
-            queues,
+            announced_names: Mutex::default(),
+            first_line: Mutex::default(),
             started: now(),
             local_token: secret(),
             drawing: Semaphore::new(DRAWN_AT_ONCE).into(),
-            sessions,
-            guesses,
+            sessions: Mutex::default(),
+            guesses: Guesses::default(),
         })
     }
 

@@ -3,43 +3,60 @@
 //! reports on standard error as a CUPS filter does.
 
 use super::config::Printer;
-use super::spool::Job;
-use crate::error::{Context, Error, Result, SENDING, reading};
-use crate::job::{self, Spool};
+use super::life::{Job, Prepared};
+use crate::error::{Context, Error, Result, SENDING, SPOOLING, reading};
+use crate::job::{self, Encoded, Extent, Lot, Remainder, Spool};
 use crate::logging::{self, Reader};
-use crate::settings::table::FORMAT;
+use crate::settings::table::{BLANK_FORMS, FORMAT};
 use crate::settings::{
     Options, PreviewSettings, PrintSettings, Purpose, model_named, preview_of_print,
 };
-use crate::sys::{self, Interruptible};
+use crate::sys;
 use serde::{Deserialize, Serialize};
 use std::fs::File;
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Seek, Write};
+use std::path::PathBuf;
 
 /// The hidden subcommand that runs `perform`.
 pub const TASK_COMMAND: &str = "serve-task";
 /// The exit code that blames the machine, and not the document.
 pub const TRY_AGAIN: u8 = 75;
-pub const PAGE: &str = "PAGE: ";
 pub const MEASURED: &str = "MEASURED: ";
 const SECONDS_TO_ENCODE: u32 = 60 * 60;
 const SECONDS_TO_DRAW: u32 = 10 * 60;
 const MEMORY: u32 = 2000 << 20;
 
 #[derive(Serialize, Deserialize)]
+pub struct Encoding {
+    pub title: String,
+    pub is_test_page: bool,
+    pub most_bytes: u64,
+    /// The stream that came before it on a raw connection.
+    pub earlier_part: Option<PathBuf>,
+    /// Whether a part may follow it.
+    pub may_go_on: bool,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub enum View {
+    /// Of one page, as PNG.
+    Picture(u64),
+    /// Of one page.
+    Text(u64),
+    Pdf(Extent),
+}
+
+#[derive(Serialize, Deserialize)]
 pub enum Work {
     /// The output must be a file, which is then measured.
-    Encode {
-        title: String,
-        is_test_page: bool,
-        most_bytes: u64,
-    },
+    Encode(Encoding),
+    /// Writes lots. The stream must have so many `bytes`.
     Send {
-        first_page: u64,
+        extent: Extent,
+        bytes: u64,
     },
-    /// One page as PNG, or all as PDF.
     Draw {
-        page: Option<u64>,
+        view: View,
         options: Vec<String>,
     },
 }
@@ -65,64 +82,148 @@ impl Task {
     }
 
     fn run(self) -> Result<()> {
-        let (model, options) = (
-            model_named(&self.model)?,
-            Options::lenient(Purpose::Print, &[&self.defaults], &self.options),
-        );
-        let as_printed = preview_of_print(Some(&model), &options);
         let input = sys::unbuffered(io::stdin()).map_err(reading)?;
-        let mut out = sys::unbuffered(io::stdout()).doing(SENDING)?;
+        let out = sys::unbuffered(io::stdout()).doing(SENDING)?;
+        let model = model_named(&self.model)?;
+        let options = Options::lenient(Purpose::Print, &[&self.defaults], &self.options);
+        let as_printed = preview_of_print(Some(&model), &options);
+        let title = if let Work::Encode(encoding) = &self.work { &encoding.title[..] } else { "" };
+        let settings = PrintSettings {
+            is_declared_pdf: self.is_declared_pdf,
+            ..PrintSettings::new(&model, options, title)?
+        };
         match self.work {
-            Work::Encode { title, is_test_page, most_bytes } => {
+            Work::Encode(encoding) => {
                 sys::set_deadline(SECONDS_TO_ENCODE);
-                let settings = PrintSettings {
-                    is_declared_pdf: self.is_declared_pdf,
-                    ..PrintSettings::new(&model, options, &title)?
-                };
-                let mut capped = Capped { file: &out, room: Some(most_bytes) };
-                let printer = job::Printer { out: &mut capped, on_form: &|_| {} };
-                let encoded = match is_test_page {
-                    true => job::test_page(&settings, printer),
-                    false => job::encode(&mut Interruptible(input), &settings, false, printer),
-                };
-                if capped.room.is_none() {
-                    return Err(Error::Document(format!(
-                        "the job's stream is larger than the spool's limit of {} MB; send it in parts",
-                        most_bytes >> 20
-                    )));
-                }
-                encoded?;
-                // A stream that is too odd to preview can still be printed.
+                let prepared = encoding.run(input, &out, &settings)?;
                 let preview = PreviewSettings::new(Some(&model), as_printed)?;
-                log::set_max_level(log::LevelFilter::Error);
-                let (pages, seconds) =
-                    job::pages_and_seconds(&mut Spool::of_file(out), &preview).unwrap_or_default();
-                logging::write_line(&format!("{MEASURED}{pages} {seconds}"));
-                Ok(())
+                measure(out, prepared, &preview)
             }
-            Work::Send { first_page } => {
-                let on_form = &|form| logging::write_line(&format!("{PAGE}{form}"));
-                let settings = PrintSettings::new(&model, options, "")?;
-                job::resend(
-                    &mut Spool::of_file(input),
-                    &settings,
-                    first_page,
-                    job::Printer { out: &mut out, on_form },
-                )
-            }
-            Work::Draw { page, options } => {
+            Work::Send { extent, bytes } => send(&input, out, &settings, extent, bytes),
+            Work::Draw { view, options } => {
                 sys::set_deadline(SECONDS_TO_DRAW);
                 let mut look = as_printed;
                 look.override_with(Options::strict(Purpose::Preview, options)?);
-                look.set(&FORMAT, if page.is_some() { "png" } else { "pdf" });
-                let settings = PreviewSettings {
-                    only_page: page,
-                    ..PreviewSettings::new(Some(&model), look)?
-                };
-                job::preview(&mut Spool::of_file(input), &settings, &mut job::OneFile(out))
+                draw(input, out, &settings, view, look)
             }
         }
     }
+}
+
+impl Encoding {
+    fn run(self, input: File, mut out: &File, settings: &PrintSettings) -> Result<Prepared> {
+        let mut document = Spool::of_file(input);
+        let remainder = self.remainder(&mut document, settings)?;
+        let mut capped = Capped { file: out, room: Some(self.most_bytes) };
+        let printer = job::Printer { out: &mut capped, on_form: &|_| {} };
+        let encoded = match &remainder {
+            _ if self.is_test_page => job::test_page(settings, printer).map(|()| Encoded::Pages),
+            Some(remainder) => {
+                remainder.send_with(&mut document, settings, printer).map(|()| Encoded::PassedOn)
+            }
+            None => job::encode(&mut document, settings, false, printer),
+        };
+        if capped.room.is_none() {
+            return Err(Error::Document(
+                "the job and its stream are larger than the spool's limit; send it in parts".into(),
+            ));
+        }
+        let is_passed_on = encoded? == Encoded::PassedOn;
+        let bytes = out.stream_position().doing(SENDING)?;
+        let mut pages = 0;
+        let mut count = |lot: Lot| {
+            pages = lot.ends_page.unwrap_or(pages);
+            Ok(())
+        };
+        out.rewind().doing(SENDING)?;
+        job::cut_into_lots(&mut out, settings, Extent::WHOLE, &mut count)?;
+        out.rewind().doing(SENDING)?;
+        Ok(Prepared {
+            pages,
+            bytes,
+            is_passed_on,
+            is_unfinished: is_passed_on
+                && self.may_go_on
+                && Remainder::of(&mut out, settings)?.is_unfinished,
+            carried_bytes: remainder.map_or(0, |remainder| remainder.length()),
+            ..Prepared::default()
+        })
+    }
+
+    /// What the earlier part leaves, if the document goes on from there.
+    fn remainder(
+        &self,
+        document: &mut Spool,
+        settings: &PrintSettings,
+    ) -> Result<Option<Remainder>> {
+        let Some(path) = &self.earlier_part else { return Ok(None) };
+        let remainder = Remainder::of(&mut File::open(path).map_err(reading)?, settings)?;
+        Ok(remainder.is_continued_by(document)?.then_some(remainder))
+    }
+}
+
+fn measure(stream: File, prepared: Prepared, preview: &PreviewSettings) -> Result<()> {
+    log::set_max_level(log::LevelFilter::Error);
+    // A stream that is too odd to preview can still be printed.
+    let (pages, seconds) =
+        job::pages_and_seconds(&mut Spool::of_file(stream), preview).unwrap_or_default();
+    if sys::is_cancelled() {
+        return Err(Error::Cancelled);
+    }
+    let measured =
+        serde_json::to_string(&Prepared { pages: pages.max(prepared.pages), seconds, ..prepared });
+    logging::write_line(&format!("{MEASURED}{}", measured.unwrap_or_default()));
+    Ok(())
+}
+
+fn send(
+    stream: &File,
+    out: File,
+    settings: &PrintSettings,
+    extent: Extent,
+    bytes: u64,
+) -> Result<()> {
+    let mut out = BufWriter::new(out);
+    let mut take = |lot: Lot| {
+        if sys::is_cancelled() {
+            return Err(Error::Cancelled);
+        }
+        if lot.is_last && stream.metadata().map_err(reading)?.len() != bytes {
+            return Err(Error::Document("its stream in the spool is damaged".into()));
+        }
+        job::message::store(&lot, &mut out).and_then(|()| out.flush()).doing(SENDING)
+    };
+    job::cut_into_lots(&mut { stream }, settings, extent, &mut take)
+}
+
+fn draw(
+    stream: File,
+    out: File,
+    settings: &PrintSettings,
+    view: View,
+    mut look: Options,
+) -> Result<()> {
+    let only = |page| Extent { first_page: page, last_page: Some(page), known_bytes: 0 };
+    let (format, extent, only_page) = match view {
+        View::Picture(page) => ("png", Extent::WHOLE, Some(page)),
+        View::Text(page) => ("txt", only(page), None),
+        View::Pdf(extent) => ("pdf", Extent { known_bytes: 0, ..extent }, None),
+    };
+    look.set(&FORMAT, format);
+    if only_page.is_some() {
+        // A job's pages are counted with its blank ones.
+        look.set(&BLANK_FORMS, "Keep");
+    }
+    let mut stream = Spool::of_file(stream);
+    if extent != Extent::WHOLE {
+        let mut part = Spool::empty();
+        let mut take = |lot: Lot| part.write_all(&lot.bytes).doing(SPOOLING);
+        job::cut_into_lots(&mut stream, settings, extent, &mut take)?;
+        stream = part;
+    }
+    let preview =
+        PreviewSettings { only_page, ..PreviewSettings::new(Some(&settings.target.model), look)? };
+    job::preview(&mut stream, &preview, &mut job::OneFile(out))
 }
 
 /// Takes no more than there is `room` for, which is `None` once it has refused.
@@ -152,5 +253,5 @@ pub fn perform(task: &str) -> u8 {
         .map_err(|error| Error::Usage(format!("only the server runs this: {error}")));
     let Err(error) = task.and_then(Task::run) else { return 0 };
     log::error!("{error}");
-    if matches!(error, Error::System { .. }) { TRY_AGAIN } else { 1 }
+    if matches!(error, Error::System { .. } | Error::Cancelled) { TRY_AGAIN } else { 1 }
 }

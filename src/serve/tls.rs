@@ -1,6 +1,6 @@
 //! The server's certificate, which it makes once and then keeps, since clients remember it.
 
-use super::server::host_name;
+use super::hosts::host_name;
 use super::spool::Store;
 use crate::error::{Context, Result};
 use std::io;
@@ -20,19 +20,26 @@ fn self_signed() -> Result<String, rcgen::Error> {
     let mut names = vec![own.clone(), local, "localhost".into(), "127.0.0.1".into()];
     names.retain(|name| name.is_ascii());
     let (mut subject, key) = (rcgen::CertificateParams::new(names)?, rcgen::KeyPair::generate()?);
+    // Apple's devices trust no certificate without it.
+    subject.extended_key_usages.push(rcgen::ExtendedKeyUsagePurpose::ServerAuth);
     subject.distinguished_name.push(rcgen::DnType::CommonName, own);
     (subject.not_before, subject.not_after) =
         (rcgen::date_time_ymd(2025, 1, 1), rcgen::date_time_ymd(2075, 1, 1));
     Ok(subject.self_signed(&key)?.pem() + &key.serialize_pem())
 }
 
+fn new_certificate(store: &Store) -> io::Result<Vec<u8>> {
+    let pem = self_signed().map_err(io::Error::other)?.into_bytes();
+    if let Err(error) = store.write(&store.at(FILE), &pem) {
+        log::warn!("the certificate cannot be stored ({error}), so the next start makes another");
+    }
+    Ok(pem)
+}
+
 pub fn acceptor(store: &Store) -> Result<TlsAcceptor> {
     let path = store.at(FILE);
     let load = || {
-        if !path.exists() {
-            store.write(&path, self_signed().map_err(io::Error::other)?.as_bytes())?;
-        }
-        let pem = std::fs::read(&path)?;
+        let pem = if path.exists() { std::fs::read(&path)? } else { new_certificate(store)? };
         let chain = CertificateDer::pem_slice_iter(&pem)
             .collect::<Result<_, _>>()
             .map_err(io::Error::other)?;
@@ -45,7 +52,7 @@ pub fn acceptor(store: &Store) -> Result<TlsAcceptor> {
             .map_err(io::Error::other)
     };
     let config = load().doing(format!(
-        "use the certificate in {} (remove it to have a new one made)",
+        "use the certificate in {} (let the server's user read it, or remove it to have a new one made)",
         path.display()
     ))?;
     Ok(Arc::new(config).into())

@@ -5,8 +5,9 @@ use super::installation::programs_folder;
 use crate::cups::backend::Device;
 use crate::cups::devices::attached;
 use crate::cups::scheduler::Scheduler;
-use crate::cups::uri::socket_address;
+use crate::devices::socket_address;
 use crate::sys;
+use percent_encoding::percent_decode_str;
 use std::net::{TcpStream, ToSocketAddrs};
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
@@ -76,7 +77,9 @@ pub fn check(cups: &Scheduler, queue: &str, uri: &str) -> Finding {
 
 /// A queue's URI may leave out the serial number, and then takes any such printer.
 fn is_same_usb(found: &str, wanted: &str) -> bool {
-    found == wanted || found.split('?').next() == Some(wanted)
+    let wanted = wanted.split("&interface=").next().unwrap_or(wanted);
+    let [found, wanted] = [found, wanted].map(|uri| percent_decode_str(uri).decode_utf8_lossy());
+    found.split("&interface=").next() == Some(&wanted) || found.split('?').next() == Some(&wanted)
 }
 
 fn preview_folder(uri: &str) -> Finding {

@@ -1,8 +1,8 @@
 //! Page ranges, order and copies. Pages wait in a temporary file only if the order needs it.
 
-use super::message::{load, store};
 use super::output::Output;
 use crate::error::{Context, Error, Result, SPOOLING};
+use crate::job::message::{load, store};
 use crate::job::spool::Spool;
 use crate::page::{Page, Tail};
 use crate::settings::PageOrder;

@@ -12,6 +12,14 @@ use crate::read::{jpeg, text};
 use crate::settings::{ControlCodes, Kinds, PageOrder, PrintSettings};
 use std::io::{BufReader, Read};
 
+/// What became of a document.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Encoded {
+    Pages,
+    /// It was the printer's own commands.
+    PassedOn,
+}
+
 /// Turns text, raster, PDF, JPEG or a prepared stream into a printer's stream. `imposed` says that an
 /// earlier filter has seen to page ranges, order, copies and placing of raster and PDF.
 pub fn encode(
@@ -19,7 +27,7 @@ pub fn encode(
     settings: &PrintSettings,
     imposed: bool,
     printer: Printer,
-) -> Result<()> {
+) -> Result<Encoded> {
     let mut source = match settings.control_codes {
         ControlCodes::Printer => Box::new(source),
         _ => unpacked(source)?,
@@ -66,7 +74,7 @@ fn print_pdf(
     order: &PageOrder,
     imposed: bool,
     printer: Printer,
-) -> Result<()> {
+) -> Result<Encoded> {
     settings.options.report(Kinds::PDF);
     let only_dots = !settings.pdf_text.may_use_printer(&settings.picture)
         && settings.imposition.label.is_empty();
@@ -80,7 +88,7 @@ fn encode_spooled(
     start: &[u8],
     settings: &PrintSettings,
     printer: Printer,
-) -> Result<()> {
+) -> Result<Encoded> {
     let model = &settings.target.model;
     let contents = match settings.control_codes {
         ControlCodes::Auto => {
@@ -89,11 +97,18 @@ fn encode_spooled(
         ControlCodes::Text => Contents::Text,
         ControlCodes::Printer => Contents::Prepared(None),
     };
-    let repertoire = Repertoire::new(model, &settings.preferences.code_pages);
     if let Contents::Prepared(conversion) = contents {
         settings.options.report(Kinds::PREPARED);
-        return prepared::send(source, settings, conversion.as_ref(), &repertoire, printer);
+        let sending = prepared::Sending {
+            settings,
+            preferences: &settings.preferences,
+            conversion: conversion.as_ref(),
+            copies: settings.order.copies.unwrap_or(1),
+            untouched_bytes: 0,
+        };
+        return sending.send(source, printer).map(|()| Encoded::PassedOn);
     }
+    let repertoire = Repertoire::new(model, &settings.preferences.code_pages);
     settings.options.report(Kinds::TEXT);
     if kind::is_html(start) {
         log::warn!(
@@ -115,11 +130,11 @@ fn print_pages(
     only_dots: bool,
     printer: Printer,
     make_pages: impl FnOnce(&mut Collator) -> Result<()>,
-) -> Result<()> {
+) -> Result<Encoded> {
     let preferences = Preferences { only_dots, ..settings.preferences.clone() };
     let mut output = Output::new(&settings.target.model, &preferences, printer);
     let mut collator = Collator::new(order, &mut output);
     let result = make_pages(&mut collator).and_then(|()| collator.finish());
     let closed = output.finish();
-    result.and(closed)
+    result.and(closed).map(|()| Encoded::Pages)
 }

@@ -1,9 +1,10 @@
 //! The way round for PDF that we cannot read: Ghostscript draws it into a PDF of plain pictures,
 //! which is then placed like any other.
 
-use super::child::OwnedChild;
 use crate::error::{Context, Error, Result};
+use crate::job::child::OwnedChild;
 use crate::sys::is_cancelled;
+use rustix::fs::Access;
 use std::fs::File;
 use std::io::{self, Seek};
 use std::process::{Command, Stdio};
@@ -11,6 +12,7 @@ use std::time::{Duration, Instant};
 
 /// Ghostscript is ended when it has produced nothing for this long.
 const PATIENCE: Duration = Duration::from_secs(120);
+const USUAL_TEMPORARY: &str = "/tmp";
 const POLL: Duration = Duration::from_millis(10);
 /// As fine as any head's finest column.
 const RESOLUTION: &str = "-r360";
@@ -30,24 +32,44 @@ fn run(mut pdf: &File, page: Option<usize>) -> io::Result<Option<File>> {
     command.args(
         page.iter().flat_map(|page| [format!("-dFirstPage={page}"), format!("-dLastPage={page}")]),
     );
+    // AppArmor's profile for Ghostscript allows pipes and the usual temporary folder, but not ours.
+    command.arg("-").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+    if rustix::fs::access(USUAL_TEMPORARY, Access::WRITE_OK).is_ok() {
+        command.env("TMPDIR", USUAL_TEMPORARY);
+    }
     pdf.rewind()?;
-    command.arg("-").stdin(pdf.try_clone()?).stdout(drawn.try_clone()?).stderr(Stdio::null());
     let mut ghostscript = match command.spawn() {
         Ok(child) => OwnedChild(child),
         Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
         Err(error) => return Err(error),
     };
-    let (mut size, mut last_growth) = (0, Instant::now());
+    let mut input = ghostscript.0.stdin.take().ok_or(io::ErrorKind::BrokenPipe)?;
+    let mut output = ghostscript.0.stdout.take().ok_or(io::ErrorKind::BrokenPipe)?;
+    let has_drawn = std::thread::scope(|scope| {
+        scope.spawn(move || io::copy(&mut pdf, &mut input));
+        let mut file = &drawn;
+        let copying = scope.spawn(move || io::copy(&mut output, &mut file));
+        let has_succeeded = wait_for(ghostscript, &drawn)?;
+        let bytes = copying.join().unwrap_or(Ok(0))?;
+        io::Result::Ok(has_succeeded && bytes > 0)
+    })?;
+    drawn.rewind()?;
+    Ok(has_drawn.then_some(drawn))
+}
+
+/// Says whether it succeeded. It is ended in any case.
+fn wait_for(mut ghostscript: OwnedChild, drawn: &File) -> io::Result<bool> {
+    let mut size = 0;
+    let mut last_growth = Instant::now();
     while last_growth.elapsed() < PATIENCE && !is_cancelled() {
-        let status = ghostscript.0.try_wait()?;
-        if size < drawn.metadata()?.len() {
-            (size, last_growth) = (drawn.metadata()?.len(), Instant::now());
+        if let Some(status) = ghostscript.0.try_wait()? {
+            return Ok(status.success());
         }
-        if let Some(status) = status {
-            drawn.rewind()?;
-            return Ok((status.success() && size > 0).then_some(drawn));
+        if size < drawn.metadata()?.len() {
+            size = drawn.metadata()?.len();
+            last_growth = Instant::now();
         }
         std::thread::sleep(POLL);
     }
-    Ok(None)
+    Ok(false)
 }

@@ -46,6 +46,12 @@ pub fn of(start: &[u8], control_codes: ControlCodes) -> Result<Kind> {
     }
 }
 
+/// Whether it is of a kind that can be read only once it is whole.
+pub fn is_document(start: &[u8]) -> bool {
+    !of(start, ControlCodes::Auto).is_ok_and(|kind| kind == Kind::Other)
+        || start.starts_with(b"\x1b%-12345X")
+}
+
 pub fn is_html(start: &[u8]) -> bool {
     let text = String::from_utf8_lossy(start).to_lowercase();
     let text = text.trim_start_matches('\u{FEFF}').trim_start();

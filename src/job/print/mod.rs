@@ -1,11 +1,10 @@
 //! Documents into a printer's stream.
 
-mod child;
 mod collate;
 mod encode;
 mod ghostscript;
 mod kind;
-mod message;
+mod lots;
 mod mixed;
 mod output;
 mod pdf;
@@ -14,15 +13,18 @@ mod raster;
 #[cfg(test)]
 mod raster_tests;
 mod raster_type;
+mod sequel;
+mod shadow;
 mod test_page;
 #[cfg(test)]
 mod tests;
 mod worker;
 mod wrapping;
 
-pub use child::OwnedChild;
-pub use encode::encode;
+pub use encode::{Encoded, encode};
+pub use kind::is_document;
+pub use lots::{Extent, Lot, cut_into_lots};
 pub use output::Printer;
-pub use prepared::resend;
+pub use sequel::Remainder;
 pub use test_page::test_page;
 pub use worker::{WORKER_COMMAND, serve_pages};

@@ -1,8 +1,8 @@
 //! A second process of our own that reads a PDF, under limits of time and memory, so that no file
 //! can hang or crash the job.
 
-use super::child::OwnedChild;
-use super::message::{load, store};
+use crate::job::child::{OwnedChild, own_program};
+use crate::job::message::{load, store};
 use crate::layout::impose::{Imposed, Imposition, Scaling, impose};
 use crate::layout::typeset::Typeset;
 use crate::printer::Repertoire;
@@ -14,7 +14,7 @@ use std::fs::File;
 use std::io::{self, BufReader, Read, Seek};
 use std::os::fd::OwnedFd;
 use std::os::unix::net::UnixStream;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 /// The hidden subcommand that runs `serve_pages`.
 pub const WORKER_COMMAND: &str = "pdf-worker";
@@ -115,8 +115,8 @@ impl Worker {
     ) -> io::Result<(Self, PageCount)> {
         pdf.rewind()?;
         let (ours, theirs) = UnixStream::pair()?;
-        let process = Command::new(std::env::current_exe()?)
-            .args([WORKER_COMMAND, settings.target.model.id, "--"])
+        let process = own_program(WORKER_COMMAND)
+            .args([settings.target.model.id, "--"])
             .args(settings.options.items())
             .stdin(pdf.try_clone()?)
             .stdout(OwnedFd::from(theirs))

@@ -63,6 +63,15 @@ fn requested_style(model: &Model, cpi: f64) -> Style {
     style
 }
 
+impl TextLayout {
+    /// How many lines stand in a column of this length.
+    pub fn lines_in(&self, length: Length) -> usize {
+        // Lines set closer than their height need room for the last one's feet.
+        let overhang = (LINE_HEIGHT.in_inches() - 1.0 / self.lpi).max(0.0);
+        ((length.in_inches() - overhang) * self.lpi + 1e-4) as usize
+    }
+}
+
 impl<'a> Paginator<'a> {
     pub fn new(
         target: &'a Target,
@@ -87,11 +96,7 @@ impl<'a> Paginator<'a> {
                 .report_width(cells(Style::default()), styles().map(cells).max().unwrap_or(0));
             styles().find(|&style| Some(cells(style)) >= needed).unwrap_or_default()
         });
-        // Lines set closer than their height need room for the last one's feet.
-        let overhang = (LINE_HEIGHT.in_inches() - 1.0 / layout.lpi).max(0.0);
-        let lines = (((paper.printable_length() - top - bottom).in_inches() - overhang)
-            * layout.lpi
-            + 1e-4) as usize;
+        let lines = layout.lines_in(paper.printable_length() - top - bottom);
         let depth = lines.saturating_sub(if layout.header.is_some() { HEADER_LINES } else { 0 });
         if cells(style) == 0 || depth == 0 {
             return Err(Error::Usage("the margins, columns and header leave no room for text; reduce them or choose a larger PageSize".into()));

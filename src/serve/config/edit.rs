@@ -55,7 +55,10 @@ fn store(path: &Path, text: &str, is_secret: bool) -> io::Result<()> {
 }
 
 pub fn set_password(path: &Path, hash: &str) -> Result<()> {
-    edit(path, false, |document| document["password"] = value(hash))
+    edit(path, false, |document| {
+        document["password"] = value(hash);
+        document["trust_local"] = value(false);
+    })
 }
 
 /// The printer then has exactly these options, and keeps its other keys. Gives its part of the file.

@@ -8,6 +8,7 @@ mod tests;
 pub use edit::{set_password, set_printer};
 pub use printer::Printer;
 
+use super::device::{Address, Connection, Port};
 use crate::error::{Context, Error, Result};
 use ipnet::IpNet;
 use printer::Entry;
@@ -15,6 +16,7 @@ use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 pub const USUAL_FILE: &str = "/etc/pinfeed/serve.toml";
 const VERSION: i64 = 1;
@@ -47,6 +49,8 @@ pub struct Limits {
     pub idle_seconds: u32,
     /// A job on a raw port ends after this.
     pub raw_idle_seconds: u32,
+    /// A device that takes nothing for this long is in trouble. `None` is worked out for each job.
+    pub stall_seconds: Option<u32>,
     /// From one address in five minutes.
     pub password_attempts: u32,
 }
@@ -61,22 +65,33 @@ impl Default for Limits {
             connections: 128,
             idle_seconds: 60,
             raw_idle_seconds: 10,
+            stall_seconds: None,
             password_attempts: 5,
         }
     }
 }
 
 impl Limits {
+    /// In megabytes.
+    pub fn largest_document(&self) -> u32 {
+        self.document_megabytes.min(self.spool_megabytes)
+    }
+
     pub fn document_bytes(&self) -> u64 {
-        u64::from(self.document_megabytes) << 20
+        u64::from(self.largest_document()) << 20
     }
 
     pub fn spool_bytes(&self) -> u64 {
         u64::from(self.spool_megabytes) << 20
     }
 
-    pub fn idle(&self) -> std::time::Duration {
-        std::time::Duration::from_secs(self.idle_seconds.into())
+    pub fn idle(&self) -> Duration {
+        Duration::from_secs(self.idle_seconds.into())
+    }
+
+    /// Emulators hold their connection open between jobs.
+    pub fn longest_raw_silence(&self) -> Duration {
+        self.idle() * 60
     }
 }
 
@@ -89,6 +104,7 @@ struct Written {
     state: Option<PathBuf>,
     advertise: bool,
     password: Option<String>,
+    trust_local: Option<bool>,
     allow: Option<Vec<String>>,
     hosts: Vec<String>,
     limits: Limits,
@@ -101,6 +117,8 @@ pub struct Config {
     pub advertise: bool,
     /// Its argon2 hash.
     pub password: Option<String>,
+    /// Whether anyone on this machine is the operator, with no password.
+    pub trust_local: bool,
     pub allow: Vec<IpNet>,
     /// Further names that the server is reached by.
     pub hosts: Vec<String>,
@@ -158,6 +176,7 @@ impl Config {
             limits.connections,
             limits.idle_seconds,
             limits.raw_idle_seconds,
+            limits.stall_seconds.unwrap_or(1),
         ]
         .contains(&0)
         {
@@ -175,6 +194,7 @@ impl Config {
             state: written.state.unwrap_or(USUAL_STATE.into()),
             advertise: written.advertise,
             password: written.password,
+            trust_local: written.trust_local.unwrap_or(true),
             allow: allow.iter().map(|text| network(text)).collect::<Result<_, _>>()?,
             hosts: written.hosts,
             limits,
@@ -189,6 +209,16 @@ impl Config {
     pub fn allows(&self, address: IpAddr) -> bool {
         self.allow.iter().any(|network| network.contains(&address.to_canonical()))
     }
+}
+
+/// The file or folder of a device, if the service's sandbox keeps it from writing there.
+pub fn place_to_open_up(device: &str) -> Option<PathBuf> {
+    let place = match Address::parse(device).ok()? {
+        Address::Port(Connection { port: Port::File(path), .. }) => path,
+        Address::Virtual { folder, .. } => folder?,
+        Address::Port(_) => return None,
+    };
+    Some(place).filter(|place| !place.starts_with(USUAL_STATE) && !place.starts_with("/dev"))
 }
 
 fn network(text: &str) -> Result<IpNet, String> {

@@ -24,6 +24,7 @@ pub struct Entry {
     model: String,
     device: String,
     raw_port: Option<u16>,
+    raster: Option<bool>,
     #[serde(default)]
     location: String,
     #[serde(default)]
@@ -38,12 +39,16 @@ pub struct Printer {
     pub model: Model,
     pub device: Address,
     pub raw_port: Option<u16>,
+    /// Whether clients are told that it takes raster, which some then send in the place of PDF.
+    pub offers_raster: bool,
     /// As `NAME=VALUE`.
     pub options: Vec<String>,
     pub paper: Paper,
     /// The width and length that clients are told is loaded.
     pub form: (Length, Length),
     pub form_is_set: bool,
+    /// Of text; 1 where the paper runs on.
+    pub lines_per_form: u64,
     pub quality: Quality,
     pub control_codes: ControlCodes,
 }
@@ -73,6 +78,9 @@ impl Printer {
         let (settings, device) =
             read().map_err(|error: crate::error::Error| format!("printer {name}: {error}"))?;
         let paper = settings.target.paper;
+        let [_, _, top, bottom] = settings.text.margins;
+        let lines =
+            settings.text.lines_in(paper.printable_length() - top - bottom) * settings.text.columns;
         Ok(Self {
             name,
             location: entry.location,
@@ -80,6 +88,7 @@ impl Printer {
             model: settings.target.model,
             device,
             raw_port: entry.raw_port,
+            offers_raster: entry.raster.unwrap_or(true),
             options,
             paper,
             form: (
@@ -91,6 +100,7 @@ impl Printer {
                 },
             ),
             form_is_set: settings.target.paper_is_known,
+            lines_per_form: if settings.preferences.runs_on() { 1 } else { lines as u64 },
             quality: settings.picture.quality,
             control_codes: settings.control_codes,
         })

@@ -1,10 +1,12 @@
 //! A device's URI, spelt as CUPS spells it.
 
 use super::serial::Line;
-use crate::cups::{PreviewDevice, socket_address};
+use crate::cups::PreviewDevice;
+use crate::devices::{socket_address, usb};
 use crate::error::{Error, Result};
 use percent_encoding::percent_decode_str;
-use std::path::PathBuf;
+use std::net::ToSocketAddrs;
+use std::path::{Path, PathBuf};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Port {
@@ -13,23 +15,27 @@ pub enum Port {
     Parallel(PathBuf),
     Serial(PathBuf, Line),
     /// Found anew for each job, since its number changes.
-    Usb {
-        maker: String,
-        model: String,
-        serial: Option<String>,
-    },
+    Usb(usb::Name),
     Socket(String),
 }
 
 #[derive(Clone, Debug)]
+pub struct Connection {
+    pub port: Port,
+    /// Off for a cable that reports the printer's status wrongly.
+    pub reads_status: bool,
+    /// Off for a print server that never closes the connection.
+    pub waits_for_close: bool,
+}
+
+#[derive(Clone, Debug)]
 pub enum Address {
-    Port {
-        port: Port,
-        /// Off for a cable that reports the printer's status wrongly.
-        reads_status: bool,
-    },
+    Port(Connection),
     /// Files a PDF of each job, drawn with some options, in a folder or else in the server's own.
-    Virtual { folder: Option<PathBuf>, options: Vec<String> },
+    Virtual {
+        folder: Option<PathBuf>,
+        options: Vec<String>,
+    },
 }
 
 fn decoded(text: &str) -> String {
@@ -58,11 +64,11 @@ impl Address {
                 let folder = Some(device.folder).filter(|_| !place.is_empty());
                 return Ok(Self::Virtual { folder, options: device.options.items().collect() });
             }
-            ("usb", Some((maker, model))) if !maker.is_empty() => Port::Usb {
+            ("usb", Some((maker, model))) if !maker.is_empty() => Port::Usb(usb::Name {
                 maker: decoded(maker),
                 model: decoded(model),
                 serial: setting("serial").map(decoded),
-            },
+            }),
             ("file", _) => Port::File(path()?),
             ("usb" | "parallel", _) => Port::Parallel(path()?),
             ("serial", _) => {
@@ -77,20 +83,32 @@ impl Address {
                 ));
             }
         };
-        Ok(Self::Port { port, reads_status: setting("status") != Some("false") })
+        let is_on = |key: &str| !matches!(setting(key), Some("false" | "no" | "off"));
+        Ok(Self::Port(Connection {
+            port,
+            reads_status: is_on("status"),
+            waits_for_close: is_on("waiteof"),
+        }))
     }
+}
 
-    /// Whether two printers' jobs must take turns.
-    pub fn is_shared_with(&self, other: &Self) -> bool {
-        let (Self::Port { port: own, .. }, Self::Port { port: other, .. }) = (self, other) else {
-            return false;
-        };
-        let path = |port: &Port| match port {
-            Port::File(path) | Port::Parallel(path) | Port::Serial(path, _) => {
-                Some(path.canonicalize().unwrap_or(path.clone()))
+impl Port {
+    /// Its own name, and then each path or address that this leads to just now.
+    pub fn places(&self) -> Vec<String> {
+        let text = |path: &Path| path.to_string_lossy().into_owned();
+        let (own, found): (String, Vec<String>) = match self {
+            Self::File(path) | Self::Parallel(path) | Self::Serial(path, _) => {
+                (text(path), path.canonicalize().iter().map(|path| text(path)).collect())
             }
-            _ => None,
+            Self::Usb(name) => (
+                name.uri(),
+                usb::find(Path::new(usb::DEVICES), name).iter().map(|path| text(path)).collect(),
+            ),
+            Self::Socket(address) => {
+                let found = address.to_socket_addrs().into_iter().flatten();
+                (address.to_lowercase(), found.map(|address| address.to_string()).collect())
+            }
         };
-        own == other || (path(own).is_some() && path(own) == path(other))
+        [vec![own], found].concat()
     }
 }

@@ -1,30 +1,46 @@
-//! An open device. Nothing here waits for long, so that a job can always be cancelled.
+//! A real device: a file, a pipe, a port or a socket.
 
-use super::address::Port;
+use super::address::{Connection, Port};
 use super::trouble::Trouble;
-use super::usb;
+use super::wire::{Buffers, Closing, Wire};
+use crate::devices::usb;
 use crate::sys;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::fs::OFlags;
+use rustix::net::sockopt;
 use std::fs::{File, FileType};
 use std::io::{self, ErrorKind, Read, Write};
 use std::net::{TcpStream, ToSocketAddrs};
 use std::os::fd::OwnedFd;
-use std::os::unix::fs::{FileTypeExt, OpenOptionsExt};
+use std::os::unix::fs::{FileTypeExt, MetadataExt, OpenOptionsExt};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
 const CONNECTING: Duration = Duration::from_secs(3);
 const MOMENT: Duration = Duration::from_millis(50);
-/// A print server closes its end once it has passed everything on, or else never.
-const CLOSING: Duration = Duration::from_secs(5);
+const INSTANT: Duration = Duration::from_micros(200);
+/// As often as the kernel's USB driver asks. Asking more often corrupts some printers' data.
+const STATUS_EVERY: Duration = Duration::from_millis(1500);
 /// Whatever the system has taken is still printed after a cancel.
 const SOCKET_BUFFER: usize = 4096;
+/// The kernel's number for its driver of parallel ports.
+const PARALLEL_MAJOR: u32 = 6;
+/// A pipe and a serial line make room a page of memory at a time. The largest printers hold 128 KB.
+const ON_CABLE: Buffers = Buffers { step: 4096, depth: 128 * 1024 };
+/// A print server has a buffer of its own.
+const ON_NETWORK: Buffers = Buffers { step: 2 * ON_CABLE.step, depth: 2 * ON_CABLE.depth };
 
 pub struct Link {
     file: File,
     kind: FileType,
+    is_parallel: bool,
     reads_status: bool,
+    waits_for_dsr: bool,
+    waits_for_close: bool,
+    is_shut: bool,
+    status: Option<(Instant, Option<Trouble>)>,
+    /// Between two looks at what is unsent. It grows while any is.
+    pause: Duration,
 }
 
 fn open_path(path: &Path, may_create: bool) -> io::Result<File> {
@@ -43,13 +59,15 @@ fn connect(address: &str) -> io::Result<File> {
     let first = tries.next().unwrap_or(Err(ErrorKind::NotFound.into()));
     let socket = first.or_else(|error| tries.find_map(Result::ok).ok_or(error))?;
     socket.set_nonblocking(true)?;
-    rustix::net::sockopt::set_socket_send_buffer_size(&socket, SOCKET_BUFFER)?;
+    socket.set_nodelay(true)?;
+    sockopt::set_socket_send_buffer_size(&socket, SOCKET_BUFFER)?;
     Ok(OwnedFd::from(socket).into())
 }
 
 impl Link {
     /// `was_special` says that a file's path has been a FIFO or a device, and so is not to be made.
-    pub fn open(port: &Port, reads_status: bool, was_special: &mut bool) -> io::Result<Self> {
+    pub fn open(connection: &Connection, was_special: &mut bool) -> io::Result<Self> {
+        let port = &connection.port;
         let file = match port {
             Port::File(path) => {
                 *was_special |= path.starts_with("/dev")
@@ -60,8 +78,8 @@ impl Link {
             Port::Serial(path, line) => {
                 open_path(path, false).and_then(|file| line.apply(&file).map(|()| file))?
             }
-            Port::Usb { maker, model, serial } => {
-                let found = usb::find(Path::new(usb::DEVICES), maker, model, serial.as_deref());
+            Port::Usb(name) => {
+                let found = usb::find(Path::new(usb::DEVICES), name);
                 open_path(
                     &found.ok_or_else(|| io::Error::other("no such USB printer is attached"))?,
                     false,
@@ -70,74 +88,141 @@ impl Link {
             Port::Socket(address) => connect(address)?,
         };
         sys::shrink_pipe(&file);
-        let kind = file.metadata()?.file_type();
-        Ok(Self { file, kind, reads_status: reads_status && kind.is_char_device() })
+        let about = file.metadata()?;
+        let kind = about.file_type();
+        Ok(Self {
+            file,
+            kind,
+            is_parallel: kind.is_char_device() && rustix::fs::major(about.rdev()) == PARALLEL_MAJOR,
+            reads_status: connection.reads_status && kind.is_char_device(),
+            waits_for_dsr: matches!(port, Port::Serial(_, line) if line.waits_for_dsr),
+            waits_for_close: connection.waits_for_close && kind.is_socket(),
+            is_shut: false,
+            status: None,
+            pause: INSTANT,
+        })
     }
 
-    pub fn trouble(&self) -> Option<Trouble> {
-        self.reads_status
-            .then(|| sys::port_status(&self.file))
-            .flatten()
-            .and_then(Trouble::of_status)
+    fn events(&self, wanted: PollFlags, within: Duration) -> PollFlags {
+        let mut watched = [PollFd::new(&self.file, wanted)];
+        let _ = poll(&mut watched, Timespec::try_from(within).ok().as_ref());
+        watched[0].revents()
     }
 
-    fn is_ready_for(&self, event: PollFlags) -> bool {
-        let mut wanted = [PollFd::new(&self.file, event)];
-        let moment = Timespec::try_from(MOMENT).ok();
-        poll(&mut wanted, moment.as_ref()).is_ok_and(|ready| ready > 0)
+    /// Whether a write would not wait. A port that has been unplugged is always ready, and hung up.
+    fn has_room(&self) -> io::Result<bool> {
+        let events = self.events(PollFlags::OUT, MOMENT);
+        if self.kind.is_char_device() && events.contains(PollFlags::HUP) {
+            return Err(io::Error::other("it was unplugged"));
+        }
+        Ok(!events.is_empty())
     }
 
-    /// Gives the number of bytes taken, which may be none. After an error, some may be lost.
-    pub fn offer(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if !self.is_ready_for(PollFlags::OUT) {
+    fn will_pass(&mut self, error: &io::Error) -> bool {
+        match error.kind() {
+            ErrorKind::WouldBlock | ErrorKind::Interrupted | ErrorKind::StorageFull => true,
+            // What is in a FIFO waits there for its next reader.
+            ErrorKind::BrokenPipe => self.kind.is_fifo(),
+            // This is how a parallel port says that its printer is off line.
+            _ if self.is_parallel && error.raw_os_error() == Some(libc::EIO) => true,
+            _ => self.port_status().is_some(),
+        }
+    }
+
+    fn port_status(&mut self) -> Option<Trouble> {
+        let status = self.reads_status.then(|| sys::port_status(&self.file)).flatten();
+        let trouble = status.and_then(Trouble::of_status);
+        self.status = Some((Instant::now(), trouble.clone()));
+        trouble
+    }
+
+    fn is_held_back(&self) -> bool {
+        self.waits_for_dsr && sys::has_data_set_ready(&self.file) == Some(false)
+    }
+}
+
+impl Wire for Link {
+    fn buffers(&self) -> Buffers {
+        match self.kind {
+            kind if kind.is_socket() => ON_NETWORK,
+            kind if kind.is_file() => Buffers { depth: 0, ..ON_CABLE },
+            _ => ON_CABLE,
+        }
+    }
+
+    fn offer(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.is_held_back() {
+            std::thread::sleep(MOMENT);
             return Ok(0);
         }
-        match self.file.write(bytes) {
+        // The kernel does not watch DSR, so little may be under way when it falls.
+        let most = if self.waits_for_dsr { 32 } else { bytes.len() };
+        if !self.has_room()? || (self.waits_for_dsr && self.unsent()? > 0) {
+            return Ok(0);
+        }
+        match self.file.write(&bytes[..most.min(bytes.len())]) {
             Err(error) if self.will_pass(&error) => {
-                std::thread::sleep(MOMENT);
+                let has_asked =
+                    !matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::BrokenPipe);
+                std::thread::sleep(if has_asked { STATUS_EVERY } else { MOMENT });
                 Ok(0)
             }
             written => written,
         }
     }
 
-    fn will_pass(&self, error: &io::Error) -> bool {
-        match error.kind() {
-            ErrorKind::WouldBlock | ErrorKind::Interrupted | ErrorKind::StorageFull => true,
-            // What is in a FIFO waits there for its next reader.
-            ErrorKind::BrokenPipe => self.kind.is_fifo(),
-            _ => self.trouble().is_some(),
-        }
-    }
-
-    /// The bytes that closing now would lose.
-    pub fn unsent(&self) -> io::Result<u64> {
-        if self.kind.is_socket() {
-            rustix::net::sockopt::socket_error(&self.file)??;
-        }
-        Ok(match self.kind {
+    fn unsent(&mut self) -> io::Result<u64> {
+        let unsent = match self.kind {
             kind if kind.is_file() => self.file.sync_data().map(|()| 0)?,
             kind if kind.is_fifo() => rustix::io::ioctl_fionread(&self.file)?,
-            // A USB printer has one write under way until it is ready for another.
-            _ => sys::unsent_bytes(&self.file).map_or_else(
-                || u64::from(!self.is_ready_for(PollFlags::OUT)),
-                |bytes| bytes as u64,
-            ),
-        })
+            // A parallel port has taken whatever a write took, and a USB printer has one write under
+            // way until it is ready for another.
+            _ => match sys::unsent_bytes(&self.file) {
+                Some(bytes) if self.kind.is_socket() => bytes as u64,
+                Some(bytes) => self.has_room().map(|_| bytes as u64)?,
+                None => u64::from(!self.has_room()?),
+            },
+        };
+        if unsent == 0 {
+            self.pause = INSTANT;
+            return Ok(0);
+        }
+        if self.kind.is_socket() {
+            sockopt::socket_error(&self.file)??;
+        }
+        std::thread::sleep(self.pause);
+        self.pause = MOMENT.min(self.pause * 2);
+        Ok(unsent)
     }
 
-    /// A print server that drops the connection has not read everything.
-    pub fn close(mut self) -> io::Result<()> {
-        if !self.kind.is_socket() {
-            return Ok(());
+    fn trouble(&mut self) -> Option<Trouble> {
+        if self.kind.is_fifo()
+            && self.events(PollFlags::OUT, Duration::ZERO).contains(PollFlags::ERR)
+        {
+            return Some(Trouble::Unreachable("nothing reads the pipe".into()));
         }
-        rustix::net::shutdown(&self.file, rustix::net::Shutdown::Write)?;
-        let start = Instant::now();
-        while start.elapsed() < CLOSING {
-            if self.is_ready_for(PollFlags::IN) && self.file.read(&mut [0; 512])? == 0 {
-                break;
-            }
+        match &self.status {
+            Some((asked, trouble)) if asked.elapsed() < STATUS_EVERY => trouble.clone(),
+            _ => self.port_status(),
         }
-        Ok(())
+    }
+
+    fn close(&mut self) -> Closing {
+        if !self.waits_for_close {
+            return Closing::Closed;
+        }
+        if !std::mem::replace(&mut self.is_shut, true) {
+            // If the connection is gone, reading will show it.
+            let _ = rustix::net::shutdown(&self.file, rustix::net::Shutdown::Write);
+        }
+        if self.events(PollFlags::IN, MOMENT).is_empty() {
+            return Closing::Silent;
+        }
+        match self.file.read(&mut [0; 4096]) {
+            Ok(0) => Closing::Closed,
+            Ok(_) => Closing::Spoke,
+            Err(error) if error.kind() == ErrorKind::WouldBlock => Closing::Silent,
+            Err(_) => Closing::Reset,
+        }
     }
 }

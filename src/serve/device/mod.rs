@@ -4,8 +4,9 @@ mod address;
 mod link;
 mod serial;
 mod trouble;
-mod usb;
+mod wire;
 
-pub use address::{Address, Port};
+pub use address::{Address, Connection, Port};
 pub use link::Link;
 pub use trouble::Trouble;
+pub use wire::{Buffers, Closing, Wire};

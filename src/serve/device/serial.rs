@@ -9,6 +9,8 @@ pub struct Line {
     baud: u32,
     control: ControlModes,
     has_soft_flow: bool,
+    /// The printer lowers DTR, which is our DSR, while it takes nothing.
+    pub waits_for_dsr: bool,
 }
 
 impl Line {
@@ -29,14 +31,30 @@ impl Line {
                     ("none", none),
                     ("even", ControlModes::PARENB),
                     ("odd", ControlModes::PARENB | ControlModes::PARODD),
+                    ("space", ControlModes::PARENB | ControlModes::CMSPAR),
+                    ("mark", ControlModes::PARENB | ControlModes::CMSPAR | ControlModes::PARODD),
                 ],
             )?
             | chosen("stop", &[("1", none), ("2", ControlModes::CSTOPB)])?
-            | chosen("flow", &[("soft", none), ("hard", ControlModes::CRTSCTS), ("none", none)])?;
+            | chosen(
+                "flow",
+                &[
+                    ("soft", none),
+                    ("hard", ControlModes::CRTSCTS),
+                    ("rtscts", ControlModes::CRTSCTS),
+                    ("dtrdsr", none),
+                    ("none", none),
+                ],
+            )?;
         let baud =
             setting("baud").map_or(Some(9600), |baud| baud.parse().ok().filter(|&baud| baud > 0));
         let has_soft_flow = setting("flow").is_none_or(|flow| flow == "soft");
-        Ok(Self { baud: baud.ok_or("given a baud such as 9600")?, control, has_soft_flow })
+        Ok(Self {
+            baud: baud.ok_or("given a baud such as 9600")?,
+            control,
+            has_soft_flow,
+            waits_for_dsr: setting("flow") == Some("dtrdsr"),
+        })
     }
 
     pub fn apply(&self, port: &File) -> io::Result<()> {
@@ -46,10 +64,35 @@ impl Line {
         modes.control_modes -= ControlModes::CSIZE
             | ControlModes::PARENB
             | ControlModes::PARODD
+            | ControlModes::CMSPAR
             | ControlModes::CSTOPB
             | ControlModes::CRTSCTS;
         modes.control_modes |= self.control | ControlModes::CLOCAL | ControlModes::CREAD;
         modes.input_modes.set(InputModes::IXON, self.has_soft_flow);
         Ok(termios::tcsetattr(port, OptionalActions::Now, &modes)?)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_flow_and_parity_of_cups_is_known() {
+        let line = |flow: &'static str, parity: &'static str| {
+            let setting = |key: &str| {
+                [("flow", flow), ("parity", parity)]
+                    .iter()
+                    .find(|own| own.0 == key)
+                    .map(|own| own.1)
+            };
+            Line::new(&setting).unwrap()
+        };
+        assert_eq!(line("rtscts", "none"), line("hard", "none"));
+        assert!(line("dtrdsr", "none").waits_for_dsr && !line("dtrdsr", "none").has_soft_flow);
+        assert_eq!(
+            line("soft", "mark").control - line("soft", "space").control,
+            ControlModes::PARODD
+        );
     }
 }

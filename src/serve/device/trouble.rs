@@ -42,7 +42,7 @@ impl Trouble {
                 "The printer reports a fault. Check its cover and look for a jam.".into()
             }
             Self::Stalled => {
-                "The printer takes no data: it is off line, out of paper or still busy.".into()
+                "The printer takes no data: it is off line, out of paper or jammed.".into()
             }
             Self::Unreachable(why) => {
                 format!("Off line ({why}). Switch the printer on, and check its cable.")

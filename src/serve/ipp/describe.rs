@@ -3,7 +3,7 @@
 use super::exchange::{Attributes, Exchange, Failure};
 use super::{job_attributes, printer_attributes};
 use crate::message::value;
-use crate::serve::spool::{Job, State};
+use crate::serve::life::{Job, State};
 use ipp::model::{DelimiterTag, StatusCode};
 
 /// It is long, so it is sent only when it is named.
@@ -92,7 +92,7 @@ pub fn jobs(exchange: &mut Exchange) -> Result<(), Failure> {
             && ids.as_ref().is_none_or(|ids| ids.contains(&job.id.cast_signed()))
     };
     let mut jobs: Vec<Job> =
-        exchange.server.queues.board().jobs.values().filter(is_wanted).cloned().collect();
+        exchange.server.spooler.queues().jobs().filter(is_wanted).cloned().collect();
     // Those still to print in their order, and then the others from the newest back.
     jobs.sort_by_key(|job| job.is_finished().then_some(std::cmp::Reverse((job.finished, job.id))));
     jobs.iter()

@@ -3,9 +3,9 @@
 use crate::message::{Message, value};
 use crate::serve::access::Caller;
 use crate::serve::config::Printer;
+use crate::serve::life::{Job, Refused, State, without_overrides};
 use crate::serve::password::Attempt;
 use crate::serve::server::Server;
-use crate::serve::spool::{Job, Refused, State};
 use axum::http::HeaderMap;
 use axum::http::header::AUTHORIZATION;
 use base64::prelude::{BASE64_STANDARD, Engine};
@@ -130,7 +130,7 @@ impl Exchange {
     pub fn job(&self) -> Result<Job, Failure> {
         let (printer, in_uri) = self.target()?;
         let named = self.request.get("job-id").and_then(value::as_integer).map(i32::cast_unsigned);
-        let job = self.server.queues.job(
+        let job = self.server.spooler.job(
             named.or(in_uri).ok_or_else(|| Failure::bad_request("the request has no job-id"))?,
         )?;
         Ok(Some(job)
@@ -139,7 +139,7 @@ impl Exchange {
     }
 
     pub fn user(&self) -> String {
-        self.request.text("requesting-user-name").unwrap_or("anonymous".into())
+        without_overrides(&self.request.text("requesting-user-name").unwrap_or("anonymous".into()))
     }
 
     pub fn flag(&self, name: &str) -> Option<bool> {
@@ -148,17 +148,17 @@ impl Exchange {
 
     /// A user's name proves nothing, so a job must have come from the same address too.
     pub fn owns(&self, job: &Job) -> bool {
-        job.user == self.user() && job.client == Some(self.caller.address)
+        job.user == self.user() && job.client == Some(self.caller.owner())
     }
 
     pub async fn demand_operator(&self) -> Result<(), Failure> {
-        if self.caller.is_local {
+        if self.caller.is_trusted_local {
             return Ok(());
         }
         if self.server.config.password.is_none() {
             return Err(Failure::new(
                 StatusCode::ClientErrorForbidden,
-                "that needs the server's password, and none is set; do it on the server itself",
+                "that needs the server's password, and none is set; run `pinfeed serve --set-password` there",
             ));
         }
         let encoded = self

@@ -4,8 +4,9 @@ use super::exchange::Attributes;
 use crate::message::Message;
 use crate::message::value::{self, date, keyword, name, text, uri};
 use crate::serve::access::Caller;
+use crate::serve::life::{Job, State, Status};
 use crate::serve::server::Server;
-use crate::serve::spool::{Job, State, now};
+use crate::serve::spool::now;
 use ipp::model::DelimiterTag;
 use ipp::value::IppValue::{Enum, Integer, NoValue};
 
@@ -17,7 +18,7 @@ fn state(job: &Job, is_stalled: bool) -> (i32, &'static str) {
         State::Pending => (3, "none"),
         State::Held if job.message.is_empty() => (4, "job-hold-until-specified"),
         State::Held => (4, "resources-are-not-ready"),
-        State::Printing if job.is_cancelling => (5, "processing-to-stop-point"),
+        State::Printing if job.stopping.is_some() => (5, "processing-to-stop-point"),
         State::Printing if is_stalled => (6, "printer-stopped"),
         State::Printing => (5, "job-printing"),
         State::Cancelled => (7, "job-canceled-by-user"),
@@ -29,7 +30,8 @@ fn state(job: &Job, is_stalled: bool) -> (i32, &'static str) {
 }
 
 pub fn description(job: &Job, server: &Server, caller: &Caller) -> Attributes {
-    let (number, reason) = state(job, server.queues.board().troubles.contains_key(&job.printer));
+    let is_stalled = Status::of(&job.printer, &server.spooler.queues()).needs_attention;
+    let (number, reason) = state(job, is_stalled);
     let message = Some(&job.message).filter(|message| !message.is_empty()).or(job.warnings.first());
     let (printer, count) = (format!("/ipp/print/{}", job.printer), |count: u64| {
         Integer(count.try_into().unwrap_or(i32::MAX))

@@ -10,7 +10,7 @@ mod printer_attributes;
 mod submit;
 mod template;
 
-pub use printer_attributes::{FORMATS, URF};
+pub use printer_attributes::{URF, offered_formats};
 
 use super::access::Caller;
 use super::server::Server;

@@ -8,12 +8,13 @@ use crate::message::value::{
 };
 use crate::serve::access::Caller;
 use crate::serve::config::Printer;
+use crate::serve::life::Status;
 use crate::serve::server::Server;
 use crate::serve::spool::now;
-use crate::serve::status::Status;
 use ipp::model::Operation::{self, *};
 use ipp::value::IppValue::{self, Boolean, Enum, Integer, NoValue, OctetString, RangeOfInteger};
 use std::collections::BTreeSet;
+use std::sync::PoisonError;
 
 /// The first is the default. Whichever is named, a document's kind is told from its bytes.
 pub const FORMATS: [&str; 6] = [
@@ -67,21 +68,46 @@ fn named<const COUNT: usize>(attributes: [(&str, IppValue); COUNT]) -> Attribute
 }
 
 pub fn description(printer: &Printer, server: &Server, caller: &Caller) -> Attributes {
-    [identity(printer, server, caller), state(printer, server), abilities(printer, server)].concat()
+    let raster = if printer.offers_raster { raster() } else { Attributes::new() };
+    [identity(printer, server, caller), state(printer, server), abilities(printer, server), raster]
+        .concat()
+}
+
+/// Those that clients are told of. It takes the others too.
+pub fn offered_formats(printer: &Printer) -> Vec<&'static str> {
+    let is_raster = |format: &&str| ["image/pwg-raster", "image/urf"].contains(format);
+    FORMATS.into_iter().filter(|format| printer.offers_raster || !is_raster(format)).collect()
+}
+
+fn raster() -> Attributes {
+    named([
+        ("ipp-features-supported", keyword("ipp-everywhere")),
+        ("pwg-raster-document-resolution-supported", RESOLUTION),
+        ("pwg-raster-document-type-supported", keywords(["black_1", "sgray_8"])),
+        ("pwg-raster-document-sheet-back", keyword("normal")),
+        ("urf-supported", keywords(URF)),
+    ])
 }
 
 fn identity(printer: &Printer, server: &Server, caller: &Caller) -> Attributes {
     let (model, page) = (&printer.model, uri(&caller.link("http", "/")));
     let own = |scheme: &str| uri(&format!("{scheme}://{}/ipp/print/{}", caller.host, printer.name));
-    let uuid = server.queues.board().ledger.uuids.get(&printer.name).cloned().unwrap_or_default();
+    let uuid =
+        server.spooler.queues().ledger().uuids.get(&printer.name).cloned().unwrap_or_default();
+    let raster = if printer.offers_raster { ",PWGRaster,URF" } else { "" };
+    let announced = server.announced_names.lock().unwrap_or_else(PoisonError::into_inner);
     named([
+        // Windows asks for these three before it adds a printer.
+        ("printer-dns-sd-name", name(announced.get(&printer.name).unwrap_or(&printer.name))),
+        ("printer-firmware-name", name("pinfeed")),
+        ("printer-firmware-string-version", text(env!("CARGO_PKG_VERSION"))),
         ("printer-name", name(&printer.name)),
         ("printer-info", text(&printer.name)),
         ("printer-location", text(&printer.location[..printer.location.floor_char_boundary(127)])),
         ("printer-make-and-model", text(&model.full_name())),
         (
             "printer-device-id",
-            text(&format!("MFG:{};MDL:{};CMD:PDF,JPEG,PWGRaster,URF;", model.maker, model.name)),
+            text(&format!("MFG:{};MDL:{};CMD:PDF,JPEG{raster};", model.maker, model.name)),
         ),
         ("printer-uuid", uri(&format!("urn:uuid:{uuid}"))),
         ("printer-uri-supported", list([own("ipp"), own("ipps")])),
@@ -98,14 +124,14 @@ fn identity(printer: &Printer, server: &Server, caller: &Caller) -> Attributes {
 }
 
 fn state(printer: &Printer, server: &Server) -> Attributes {
-    let board = server.queues.board();
-    let status = Status::of(printer, &board);
+    let queues = server.spooler.queues();
+    let status = Status::of(&printer.name, &queues);
     named([
         ("printer-state", Enum(status.activity as i32)),
         ("printer-state-reasons", if status.reasons.is_empty() { keyword("none") } else { keywords(status.reasons) }),
         ("printer-state-message", text(&status.message)),
-        ("printer-state-change-time", Integer(server.up_time(board.changed).max(0))),
-        ("printer-state-change-date-time", date(board.changed)),
+        ("printer-state-change-time", Integer(server.up_time(queues.changed).max(0))),
+        ("printer-state-change-date-time", date(queues.changed)),
         ("printer-config-change-time", Integer(1)),
         ("printer-config-change-date-time", date(server.started)),
         ("printer-up-time", Integer(server.up_time(now()).max(1))),
@@ -124,7 +150,6 @@ fn abilities(printer: &Printer, server: &Server) -> Attributes {
     let pages_per_minute = (printer.model.speeds.head / 8.0).round().max(1.0) as i32;
     named([
         ("ipp-versions-supported", keywords(["1.0", "1.1", "2.0"])),
-        ("ipp-features-supported", keyword("ipp-everywhere")),
         ("operations-supported", list(OPERATIONS.map(|operation| Enum(operation as i32)))),
         ("charset-configured", charset("utf-8")),
         ("charset-supported", list(["us-ascii", "utf-8"].map(charset))),
@@ -133,7 +158,7 @@ fn abilities(printer: &Printer, server: &Server) -> Attributes {
         ("compression-supported", keywords(["none", "deflate", "gzip"])),
         ("document-format-default", mime(FORMATS[0])),
         ("document-format-preferred", mime(FORMATS[1])),
-        ("document-format-supported", list(FORMATS.map(mime))),
+        ("document-format-supported", list(offered_formats(printer).into_iter().map(mime))),
         ("document-password-supported", Integer(0)),
         (
             "pdf-versions-supported",
@@ -147,10 +172,6 @@ fn abilities(printer: &Printer, server: &Server) -> Attributes {
             ]),
         ),
         ("pdl-override-supported", keyword("attempted")),
-        ("pwg-raster-document-resolution-supported", RESOLUTION),
-        ("pwg-raster-document-type-supported", keywords(["black_1", "sgray_8"])),
-        ("pwg-raster-document-sheet-back", keyword("normal")),
-        ("urf-supported", keywords(URF)),
         ("color-supported", Boolean(false)),
         ("pages-per-minute", Integer(pages_per_minute)),
         ("identify-actions-default", keyword("display")),

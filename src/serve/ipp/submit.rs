@@ -6,9 +6,9 @@ use super::printer_attributes::FORMATS;
 use super::{describe, template};
 use crate::message::value;
 use crate::serve::intake::{Intake, on_disk};
-use crate::serve::spool::{Job, Packing, Part, Refused, State, now};
+use crate::serve::life::{Job, Refused, Request, State};
+use crate::serve::spool::{Packing, Part, now};
 use ipp::model::StatusCode;
-use tempfile::NamedTempFile;
 
 /// The document's format and packing, if this printer takes them.
 fn check_document(exchange: &mut Exchange) -> Result<(String, Packing), Failure> {
@@ -47,7 +47,7 @@ pub fn validate_job(exchange: &mut Exchange) -> Result<(Job, Packing), Failure> 
         printer: printer.name.clone(),
         name,
         user: exchange.user(),
-        client: Some(exchange.caller.address),
+        client: Some(exchange.caller.owner()),
         format,
         ..job
     };
@@ -67,36 +67,34 @@ async fn receive(
     upload: &mut Upload,
     packing: Packing,
     job: Option<u32>,
-) -> Result<Option<(NamedTempFile, u64)>, Failure> {
-    let queues = &exchange.server.queues;
-    if upload.stated_bytes > queues.limits.document_bytes() {
-        return Err(Refused::TooLarge(queues.limits.document_megabytes).into());
+) -> Result<Intake, Failure> {
+    let spooler = &exchange.server.spooler;
+    if upload.stated_bytes > spooler.limits.document_bytes() {
+        return Err(Refused::TooLarge(spooler.limits.largest_document()).into());
     }
-    let mut intake = Intake::new(queues, exchange.printer()?, packing);
+    let mut intake = Intake::new(spooler, exchange.printer()?, packing);
     while let Some(piece) = upload.next().await? {
         if let Some(id) = job {
-            queues.board().jobs.entry(id).and_modify(|job| job.heard_from = now());
+            spooler.queues().note_heard(id, now());
         }
         intake.add(piece).await?;
     }
-    Ok(intake.finish().await?)
+    Ok(intake)
 }
 
 pub async fn print_job(exchange: &mut Exchange, upload: &mut Upload) -> Result<(), Failure> {
     let (job, packing) = validate_job(exchange)?;
-    let document = receive(exchange, upload, packing, None)
-        .await?
-        .ok_or_else(|| Failure::bad_request("the request has no document"))?;
-    let (queues, state) =
-        (exchange.server.queues.clone(), if job.wants_hold { State::Held } else { State::Pending });
-    let job = on_disk(move || queues.accept_with(Job { state, ..job }, document)).await?;
-    describe::briefly(exchange, &job)
+    let job = receive(exchange, upload, packing, None).await?.submit(job).await?;
+    describe::briefly(
+        exchange,
+        &job.ok_or_else(|| Failure::bad_request("the request has no document"))?,
+    )
 }
 
 pub async fn create_job(exchange: &mut Exchange) -> Result<(), Failure> {
-    let (queues, (job, _)) = (exchange.server.queues.clone(), validate_job(exchange)?);
-    let job =
-        on_disk(move || queues.accept(Job { state: State::Incoming, ..job }, |_| Ok(()))).await?;
+    let spooler = exchange.server.spooler.clone();
+    let job = Job { state: State::Incoming, ..validate_job(exchange)?.0 };
+    let job = on_disk(move || spooler.admit(job, |_| Ok(()))).await?;
     describe::briefly(exchange, &job)
 }
 
@@ -109,32 +107,24 @@ pub async fn send_document(exchange: &mut Exchange, upload: &mut Upload) -> Resu
         .flag("last-document")
         .ok_or_else(|| Failure::bad_request("the request has no last-document"))?;
     let (format, packing) = check_document(exchange)?;
-    let closed = || Refused::NotPossible("the job takes no more documents");
-    (job.state == State::Incoming).then_some(()).ok_or_else(closed)?;
-    let document = receive(exchange, upload, packing, Some(job.id)).await?;
+    if job.state != State::Incoming {
+        return Err(Refused::NotPossible("the job takes no more documents").into());
+    }
+    let document = receive(exchange, upload, packing, Some(job.id)).await?.finish().await?;
     if document.is_some() && job.document_bytes.is_some() {
         return Err(Failure::new(
             StatusCode::ServerErrorMultipleDocumentJobsNotSupported,
             "send each document as a job of its own",
         ));
     }
-    let queues = exchange.server.queues.clone();
+    let spooler = exchange.server.spooler.clone();
     let job = on_disk(move || {
-        let bytes = document.as_ref().map(|document| document.1);
-        let path = queues.store.path(job.id, Part::Document);
-        // It may have been cancelled or given its document meanwhile.
-        queues
-            .job(job.id)
-            .ok()
-            .filter(|now| now.state == State::Incoming && now.document_bytes == job.document_bytes)
-            .ok_or_else(closed)?;
-        document.map(|document| queues.store.keep(document.0, &path)).transpose()?;
-        queues.update(job.id, |job| {
-            if bytes.is_some() {
-                (job.document_bytes, job.format, job.heard_from) = (bytes, format, now());
-            }
-            if is_last { job.close() } else { Ok(()) }
-        })
+        let bytes = document.as_ref().map(|document| document.bytes);
+        let keep = |id| {
+            let path = spooler.store.path(id, Part::Document);
+            document.map_or(Ok(()), |document| spooler.store.keep(document.file, &path))
+        };
+        spooler.change_with(job.id, Request::Attach { bytes, format, is_last }, keep)
     });
     describe::briefly(exchange, &job.await?)
 }

@@ -4,7 +4,7 @@ use super::exchange::Attributes;
 use super::media;
 use crate::message::{Message, value};
 use crate::serve::config::Printer;
-use crate::serve::spool::Job;
+use crate::serve::life::Job;
 use crate::settings::{Purpose, size_name};
 use ipp::model::DelimiterTag;
 use ipp::value::IppValue;

@@ -1,15 +1,17 @@
 //! A document on its way into the spool, within the limits on its size and on the spool's.
 
-use super::queues::Queues;
-use super::refused::Refused;
+use super::spooler::Spooler;
+use crate::serve::life::{Refused, check_room};
 use flate2::write::{DeflateDecoder, MultiGzDecoder};
 use std::io::{self, Write};
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use tempfile::NamedTempFile;
 
-/// The spool's size is added up each time this much more has come.
-const CHECKED_EVERY: u64 = 256 * 1024;
+pub struct Document {
+    pub file: NamedTempFile,
+    pub bytes: u64,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Packing {
@@ -20,13 +22,13 @@ pub enum Packing {
 
 /// Bytes that are on the disk and belong to no job yet.
 struct Claim {
-    queues: Arc<Queues>,
+    spooler: Arc<Spooler>,
     bytes: u64,
 }
 
 impl Drop for Claim {
     fn drop(&mut self) {
-        self.queues.arriving.fetch_sub(self.bytes, Ordering::Relaxed);
+        self.spooler.arriving.fetch_sub(self.bytes, Ordering::Relaxed);
     }
 }
 
@@ -37,16 +39,15 @@ struct Unpacked {
 
 impl Write for Unpacked {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let Claim { queues, bytes: total } = &mut self.claim;
-        let (before, length) = (*total, bytes.len() as u64);
-        *total += length;
-        queues.arriving.fetch_add(length, Ordering::Relaxed);
-        if *total > queues.limits.document_bytes() {
-            return Err(io::Error::other(Refused::TooLarge(queues.limits.document_megabytes)));
+        let spooler = &self.claim.spooler;
+        let length = bytes.len() as u64;
+        self.claim.bytes += length;
+        let arriving = spooler.arriving.fetch_add(length, Ordering::Relaxed) + length;
+        if self.claim.bytes > spooler.limits.document_bytes() {
+            return Err(io::Error::other(Refused::TooLarge(spooler.limits.largest_document())));
         }
-        if before / CHECKED_EVERY != *total / CHECKED_EVERY {
-            queues.make_room().map_err(io::Error::other)?;
-        }
+        // Finished jobs make room only once the document is whole and is known to fit.
+        check_room(&spooler.queues(), arriving).map_err(io::Error::other)?;
         self.file
             .write_all(bytes)
             .map(|()| bytes.len())
@@ -76,10 +77,10 @@ fn refusal(error: io::Error) -> Refused {
 }
 
 impl Arrival {
-    pub fn new(queues: Arc<Queues>, packing: Packing) -> Result<Self, Refused> {
-        let limit_megabytes = queues.limits.document_megabytes;
+    pub fn new(spooler: Arc<Spooler>, packing: Packing) -> Result<Self, Refused> {
+        let limit_megabytes = spooler.limits.largest_document();
         let unpacked =
-            Unpacked { file: queues.store.new_file()?, claim: Claim { queues, bytes: 0 } };
+            Unpacked { file: spooler.store.new_file()?, claim: Claim { spooler, bytes: 0 } };
         let sink = match packing {
             Packing::None => Sink::Plain(unpacked),
             Packing::Gzip => Sink::Gzip(Box::new(MultiGzDecoder::new(unpacked))),
@@ -101,13 +102,14 @@ impl Arrival {
         sink.write_all(bytes).map_err(refusal)
     }
 
-    /// The document, and its size.
-    pub fn finish(self) -> Result<(NamedTempFile, u64), Refused> {
+    pub fn finish(self) -> Result<Document, Refused> {
         let Unpacked { file, claim } = match self.sink {
             Sink::Plain(sink) => sink,
             Sink::Gzip(sink) => sink.finish().map_err(refusal)?,
             Sink::Deflate(sink) => sink.finish().map_err(refusal)?,
         };
-        claim.queues.make_room().map(|()| (file, claim.bytes))
+        // Other jobs would wait for this if it were left until the document is put in place.
+        file.as_file().sync_all()?;
+        Ok(Document { file, bytes: claim.bytes })
     }
 }

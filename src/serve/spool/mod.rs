@@ -1,13 +1,10 @@
-//! The jobs that the server has accepted, in memory and on disk.
+//! Keeps the jobs that the server has accepted: no change shows before it is on the disk.
 
 mod arrival;
-mod job;
-mod queues;
-mod refused;
+mod opening;
+mod spooler;
 mod store;
 
-pub use arrival::{Arrival, Packing};
-pub use job::{Job, Prepared, State, now};
-pub use queues::{Board, Queues};
-pub use refused::Refused;
+pub use arrival::{Arrival, Document, Packing};
+pub use spooler::{Disk, Spooler, now};
 pub use store::{Part, Store};

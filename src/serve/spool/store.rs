@@ -1,9 +1,8 @@
 //! The state folder. A file there is whole and on the disk, or absent.
 
-use super::job::Job;
+use super::spooler::Disk;
 use crate::error::{Context, Error, Result};
-use serde::{Deserialize, Serialize};
-use std::collections::{BTreeMap, BTreeSet};
+use crate::serve::life::{Job, Ledger};
 use std::fs::{self, DirBuilder, File};
 use std::io::{self, Write};
 use std::os::unix::fs::DirBuilderExt;
@@ -13,17 +12,6 @@ use tempfile::NamedTempFile;
 const VERSION: u32 = 1;
 const LEDGER: &str = "server.json";
 const UNFINISHED: &str = ".part-";
-
-/// What the server keeps for ever.
-#[derive(Clone, Default, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Ledger {
-    version: u32,
-    /// At least that of every job whose files have gone.
-    pub last_job: u32,
-    pub uuids: BTreeMap<String, String>,
-    pub paused: BTreeSet<String>,
-}
 
 /// The files of one job.
 #[derive(Clone, Copy)]
@@ -83,66 +71,84 @@ impl Store {
         self.keep(file, path)
     }
 
-    pub fn save(&self, job: &Job) -> io::Result<()> {
-        self.write(&self.path(job.id, Part::Record), &serde_json::to_vec(job)?)
+    /// Nothing, if the file is missing.
+    pub fn size(&self, id: u32, part: Part) -> u64 {
+        self.path(id, part).metadata().map_or(0, |file| file.len())
     }
 
-    pub fn save_ledger(&self, ledger: &Ledger) -> io::Result<()> {
-        self.write(
-            &self.at(LEDGER),
-            &serde_json::to_vec(&Ledger { version: VERSION, ..ledger.clone() })?,
-        )
+    /// Whether a job's files have the sizes that its record gives.
+    pub fn is_whole(&self, job: &Job) -> bool {
+        match job.prepared {
+            Some(prepared) => self.size(job.id, Part::Stream) == prepared.bytes,
+            None => Some(self.size(job.id, Part::Document)) == job.document_bytes,
+        }
     }
 
-    pub fn remove(&self, id: u32) {
-        [Part::Record, Part::Document, Part::Stream]
-            .into_iter()
-            .for_each(|part| drop(fs::remove_file(self.path(id, part))));
+    pub fn link(&self, from: u32, to: u32, part: Part) -> io::Result<()> {
+        fs::hard_link(self.path(from, part), self.path(to, part))
     }
 
-    pub fn ledger(&self) -> Result<Ledger> {
+    /// `None` if it is damaged. The file is then kept under another name.
+    pub fn ledger(&self) -> Result<Option<Ledger>> {
         let path = self.at(LEDGER);
-        let ledger: Ledger = match fs::read(&path) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => Ledger::default(),
-            read => read
-                .and_then(|bytes| Ok(serde_json::from_slice(&bytes)?))
-                .doing(format!("read {}", path.display()))?,
+        let bytes = match fs::read(&path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                return Ok(Some(Ledger::default()));
+            }
+            read => read.doing(format!("read {}", path.display()))?,
         };
-        if ledger.version > VERSION {
+        let fields: serde_json::Value = serde_json::from_slice(&bytes).unwrap_or_default();
+        if let Some(version) =
+            fields["version"].as_u64().filter(|&version| version > VERSION.into())
+        {
             return Err(Error::Usage(format!(
-                "the spool in {} has version {}, and this pinfeed reads {VERSION}; upgrade pinfeed",
-                self.root.display(),
-                ledger.version
+                "the spool in {} has version {version}, and this pinfeed reads {VERSION}; upgrade pinfeed",
+                self.root.display()
             )));
+        }
+        let ledger = serde_json::from_value(fields).ok();
+        if ledger.is_none() {
+            log::warn!(
+                "{} is damaged, so every printer is paused; check their paper, and resume them",
+                path.display()
+            );
+            let _ = fs::hard_link(&path, path.with_extension("damaged"));
         }
         Ok(ledger)
     }
 
-    /// Every job, and the highest id that a file has. Files that were never finished are removed.
-    pub fn jobs(&self) -> Result<(BTreeMap<u32, Job>, u32)> {
-        let (mut jobs, mut highest) = (BTreeMap::new(), 0);
-        for path in fs::read_dir(self.at("spool"))
-            .doing("read the spool")?
-            .flatten()
-            .map(|entry| entry.path())
-        {
-            let name = path.file_name().unwrap_or_default().to_string_lossy();
+    /// Each job's id and record. Files that were never finished are removed.
+    pub fn records(&self) -> Result<Vec<(u32, Vec<u8>)>> {
+        let mut records = Vec::new();
+        for entry in fs::read_dir(self.at("spool")).doing("read the spool")?.flatten() {
+            let path = entry.path();
+            let name = entry.file_name().to_string_lossy().into_owned();
             let id = name.split('.').next().and_then(|id| id.parse::<u32>().ok());
-            if name.starts_with(UNFINISHED)
-                || id.is_some_and(|id| !self.path(id, Part::Record).exists())
-            {
+            let is_orphan = id.is_some_and(|id| !self.path(id, Part::Record).exists());
+            if name.starts_with(UNFINISHED) || is_orphan {
                 let _ = fs::remove_file(&path);
             }
-            let Some(id) = id.filter(|&id| path == self.path(id, Part::Record)) else { continue };
-            highest = highest.max(id);
-            match fs::read(&path).and_then(|bytes| Ok(serde_json::from_slice(&bytes)?)) {
-                Ok(job) => drop(jobs.insert(id, Job { id, ..job })),
-                Err(error) => log::warn!(
-                    "job {id} cannot be read ({error}); its files stay in {}",
-                    self.at("spool").display()
-                ),
+            if let Some(id) = id.filter(|&id| path == self.path(id, Part::Record)) {
+                records.push((id, fs::read(&path).unwrap_or_default()));
             }
         }
-        Ok((jobs, highest))
+        Ok(records)
+    }
+}
+
+impl Disk for Store {
+    fn save_job(&self, job: &Job) -> io::Result<()> {
+        self.write(&self.path(job.id, Part::Record), &serde_json::to_vec(job)?)
+    }
+
+    fn save_ledger(&self, ledger: &Ledger) -> io::Result<()> {
+        let ledger = Ledger { version: VERSION, ..ledger.clone() };
+        self.write(&self.at(LEDGER), &serde_json::to_vec(&ledger)?)
+    }
+
+    fn remove_job(&self, id: u32) {
+        for part in [Part::Record, Part::Document, Part::Stream] {
+            let _ = fs::remove_file(self.path(id, part));
+        }
     }
 }

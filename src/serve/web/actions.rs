@@ -4,7 +4,8 @@ use super::frame::Problem;
 use super::visit::Visit;
 use super::wording::chosen_options;
 use crate::serve::intake::on_disk;
-use crate::serve::spool::{Job, Refused, State};
+use crate::serve::life::{Job, Request, State};
+use crate::serve::spool::Document;
 use axum::Form;
 use axum::extract::Path;
 use axum::http::StatusCode;
@@ -16,6 +17,7 @@ use serde::Deserialize;
 pub struct Fields {
     pub token: String,
     page: Option<u64>,
+    last: Option<u64>,
     quality: String,
     form: String,
 }
@@ -44,7 +46,7 @@ pub fn draft(
         printer: printer.name.clone(),
         name,
         user,
-        client: Some(visit.caller.address),
+        client: Some(visit.caller.owner()),
         options,
         state: State::Draft,
         ..Job::default()
@@ -57,36 +59,30 @@ pub async fn change_job(
     Form(fields): Form<Fields>,
 ) -> Result<Redirect, Problem> {
     visit.confirmed(&fields.token)?;
-    let (queues, page) = (visit.server.queues.clone(), fields.page.unwrap_or(1));
-    if matches!(action.as_str(), "print" | "release" | "reprint") {
+    let spooler = visit.server.spooler.clone();
+    let Fields { page, last, .. } = fields;
+    if matches!(action.as_str(), "print" | "release" | "go-on" | "reprint") {
         visit.may_print()?;
     }
-    match action.as_str() {
-        "hold" => on_disk(move || queues.update(id, Job::hold)).await?,
-        "cancel" => on_disk(move || queues.update(id, Job::cancel)).await?,
-        "print" | "release" => on_disk(move || queues.update(id, |job| job.release(page))).await?,
-        "reprint" => on_disk(move || queues.reprint(id, page)).await?,
+    let request = match action.as_str() {
+        "hold" => Request::Hold,
+        "stop" => Request::StopHere,
+        "cancel" => Request::Cancel,
+        "print" | "release" => Request::Release(page),
+        "go-on" => Request::GoOn(page),
         "change" => {
-            let options = draft(
-                &visit,
-                &queues.job(id)?.printer,
-                "",
-                chosen_options(&fields.quality, &fields.form),
-            )?
-            .options;
-            let change = |job: &mut Job| {
-                (job.state == State::Draft)
-                    .then_some(())
-                    .ok_or(Refused::NotPossible("the job has been sent to print already"))?;
-                (job.options, job.prepared) = (options, None);
-                Ok(())
-            };
-            on_disk(move || queues.update(id, change)).await?;
-            return Ok(Redirect::to(&format!("/jobs/{id}")));
+            let options = chosen_options(&fields.quality, &fields.form);
+            Request::SetOptions(draft(&visit, &spooler.job(id)?.printer, "", options)?.options)
+        }
+        "reprint" => {
+            on_disk(move || spooler.reprint(id, page.unwrap_or(1), last)).await?;
+            return Ok(Redirect::to("/"));
         }
         _ => return Err(unknown()),
     };
-    Ok(Redirect::to("/"))
+    on_disk(move || spooler.change(id, request)).await?;
+    let has_next_step = matches!(action.as_str(), "change" | "stop");
+    Ok(Redirect::to(&if has_next_step { format!("/jobs/{id}") } else { "/".into() }))
 }
 
 pub async fn change_printer(
@@ -95,13 +91,15 @@ pub async fn change_printer(
     Form(fields): Form<Fields>,
 ) -> Result<Redirect, Problem> {
     visit.confirmed(&fields.token)?;
-    let (queues, name) = (visit.server.queues.clone(), visit.printer(&name)?.name.clone());
+    let (spooler, name) = (visit.server.spooler.clone(), visit.printer(&name)?.name.clone());
     match action.as_str() {
-        "pause" | "resume" => on_disk(move || queues.set_paused(&name, action == "pause")).await?,
+        "pause" | "resume" => on_disk(move || spooler.set_paused(&name, action == "pause")).await?,
         "test-page" => {
             let job = Job { is_test_page: true, ..draft(&visit, &name, "Test page", Vec::new())? };
-            let job =
-                on_disk(move || queues.accept_with(job, (queues.store.new_file()?, 0))).await?;
+            let admit = move || {
+                spooler.admit_with(job, Document { file: spooler.store.new_file()?, bytes: 0 })
+            };
+            let job = on_disk(admit).await?;
             return Ok(Redirect::to(&format!("/jobs/{}", job.id)));
         }
         _ => return Err(unknown()),

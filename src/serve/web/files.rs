@@ -4,10 +4,11 @@ use super::actions::Fields;
 use super::frame::Problem;
 use super::visit::Visit;
 use super::wording::{age, sentence};
-use crate::serve::child::{Child, Failure};
+use crate::job::Extent;
+use crate::serve::child::Child;
 use crate::serve::intake::on_disk;
 use crate::serve::spool::Part;
-use crate::serve::task::{Task, Work};
+use crate::serve::task::{Task, View, Work};
 use crate::serve::workers::pdf_folder;
 use axum::Form;
 use axum::body::{Body, Bytes};
@@ -18,9 +19,10 @@ use axum::response::{Html, IntoResponse, Redirect, Response};
 use maud::html;
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use std::fs::File;
-use std::io::Seek;
+use std::io::{BufRead, BufReader, Seek};
 use std::os::unix::fs::MetadataExt;
 use std::path::PathBuf;
+use std::sync::PoisonError;
 use tokio::io::AsyncReadExt;
 
 const MOST_LISTED: usize = 500;
@@ -49,18 +51,18 @@ fn send(file: File, name: &str) -> Response {
         .into_response()
 }
 
-async fn draw(visit: &Visit, id: u32, page: Option<u64>) -> Result<File, Problem> {
+async fn draw(visit: &Visit, id: u32, view: View) -> Result<File, Problem> {
     visit.trusted()?;
-    let queues = visit.server.queues.clone();
-    let job = Some(queues.job(id)?).filter(|job| job.prepared.is_some()).ok_or_else(missing)?;
+    let spooler = visit.server.spooler.clone();
+    let job = Some(spooler.job(id)?).filter(|job| job.prepared.is_some()).ok_or_else(missing)?;
     let task = Task::new(
         visit.printer(&job.printer)?,
         &job,
-        Work::Draw { page, options: PICTURE_OPTIONS.map(String::from).into() },
+        Work::Draw { view, options: PICTURE_OPTIONS.map(String::from).into() },
     );
     let turn = visit.server.drawing.clone().acquire_owned().await;
     let drawn = on_disk(move || {
-        let (store, _turn) = (&queues.store, turn);
+        let (store, _turn) = (&spooler.store, turn);
         let mut file = tempfile::tempfile_in(store.at("tmp"))?;
         let outcome = Child::start(&task, &store.path(id, Part::Stream), file.try_clone()?, store)?
             .finish(|| false);
@@ -70,21 +72,35 @@ async fn draw(visit: &Visit, id: u32, page: Option<u64>) -> Result<File, Problem
     });
     match drawn.await? {
         Ok(file) => file.ok_or_else(missing),
-        Err(Failure::Document(why) | Failure::Machine(why)) => {
-            Err(Problem::new(StatusCode::UNPROCESSABLE_ENTITY, sentence(&why)))
+        Err(failure) => {
+            Err(Problem::new(StatusCode::UNPROCESSABLE_ENTITY, sentence(&failure.into_cause())))
         }
     }
+}
+
+/// Empty for a page that is all dots.
+pub async fn first_line(visit: &Visit, id: u32, page: u64) -> String {
+    let last = || visit.server.first_line.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some((_, _, line)) = last().clone().filter(|last| last.0 == id && last.1 == page) {
+        return line;
+    }
+    let Ok(text) = draw(visit, id, View::Text(page)).await else { return String::new() };
+    let mut lines = BufReader::new(text).lines().map_while(Result::ok);
+    let line = lines.find(|line| !line.trim().is_empty()).unwrap_or_default();
+    let line = line.split_whitespace().collect::<Vec<_>>().join(" ");
+    *last() = Some((id, page, line.clone()));
+    line
 }
 
 pub async fn picture(
     visit: Visit,
     Path((id, page)): Path<(u32, u64)>,
 ) -> Result<Response, Problem> {
-    Ok(send(draw(&visit, id, Some(page)).await?, &format!("job-{id}-{page}.png")))
+    Ok(send(draw(&visit, id, View::Picture(page)).await?, &format!("job-{id}-{page}.png")))
 }
 
 pub async fn preview(visit: Visit, Path(id): Path<u32>) -> Result<Response, Problem> {
-    Ok(send(draw(&visit, id, None).await?, &format!("job-{id}.pdf")))
+    Ok(send(draw(&visit, id, View::Pdf(Extent::WHOLE)).await?, &format!("job-{id}.pdf")))
 }
 
 fn is_filed(name: &str) -> bool {
@@ -92,7 +108,7 @@ fn is_filed(name: &str) -> bool {
 }
 
 fn filed_path(visit: &Visit, printer: &str, name: &str) -> Result<PathBuf, Problem> {
-    let path = pdf_folder(visit.printer(printer)?, &visit.server.queues.store)
+    let path = pdf_folder(visit.printer(printer)?, &visit.server.spooler.store)
         .map(|folder| folder.join(name));
     // A link could lead out of the folder.
     path.filter(|path| is_filed(name) && path.symlink_metadata().is_ok_and(|file| file.is_file()))
@@ -128,7 +144,7 @@ pub async fn list(visit: Visit) -> Result<Html<String>, Problem> {
         on_disk(move || {
             let mut files = Vec::new();
             for printer in &server.config.printers {
-                let entries = pdf_folder(printer, &server.queues.store)
+                let entries = pdf_folder(printer, &server.spooler.store)
                     .and_then(|folder| folder.read_dir().ok())
                     .into_iter()
                     .flatten()

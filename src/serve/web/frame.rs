@@ -1,6 +1,6 @@
 //! What every page has round it, and the page that says what went wrong.
 
-use crate::serve::spool::Refused;
+use crate::serve::life::Refused;
 use axum::http::StatusCode;
 use axum::response::{Html, IntoResponse, Response};
 use maud::{DOCTYPE, Markup, html};

@@ -3,8 +3,8 @@
 use super::visit::Visit;
 use super::wording::{self, age, duration, form_label, progress, sentence};
 use crate::serve::config::Printer;
-use crate::serve::spool::{Board, Job, State, now};
-use crate::serve::status::{Activity, Status};
+use crate::serve::life::{Activity, Job, Queues, State, Status};
+use crate::serve::spool::now;
 use axum::response::Html;
 use maud::{Markup, html};
 
@@ -13,15 +13,13 @@ const MOST_FINISHED_SHOWN: usize = 20;
 const NOTICE_SECONDS: u64 = 60;
 
 pub async fn page(visit: Visit) -> Html<String> {
-    let (board, printers) = (visit.server.queues.board(), &visit.server.config.printers);
-    let (finished, waiting): (Vec<&Job>, Vec<&Job>) = board
-        .jobs
-        .values()
-        .filter(|job| job.state != State::Draft)
-        .partition(|job| job.is_finished());
+    let queues = visit.server.spooler.queues();
+    let printers = &visit.server.config.printers;
+    let (finished, waiting): (Vec<&Job>, Vec<&Job>) =
+        queues.jobs().filter(|job| job.state != State::Draft).partition(|job| job.is_finished());
     let content = html! {
         h1 { "Printers" }
-        div #printers .cards data-live { @for printer in printers { (card(&visit, printer, &board)) } }
+        div #printers .cards data-live { @for printer in printers { (card(&visit, printer, &queues)) } }
         @if visit.is_trusted() { (drop_zone(&visit)) }
         div #jobs data-live {
             h2 { "Queue" }
@@ -38,28 +36,36 @@ pub async fn page(visit: Visit) -> Html<String> {
     visit.page("Printers", content)
 }
 
-fn card(visit: &Visit, printer: &Printer, board: &Board) -> Markup {
-    let (status, name) = (Status::of(printer, board), &printer.name);
+fn card(visit: &Visit, printer: &Printer, queues: &Queues) -> Markup {
+    let name = &printer.name;
+    let status = Status::of(name, queues);
     let will_print =
         |job: &&Job| job.printer == *name && matches!(job.state, State::Pending | State::Printing);
-    let seconds: f64 = board.jobs.values().filter(will_print).filter_map(Job::seconds_left).sum();
-    let has_trouble = board.troubles.contains_key(name);
+    let seconds: f64 = queues.jobs().filter(will_print).filter_map(Job::seconds_left).sum();
+    let has_trouble = status.needs_attention;
+    let cut =
+        status.stopped_by.and_then(|id| queues.job(id)).filter(|job| job.state == State::Held);
     let class = match status.activity {
         Activity::Stopped if has_trouble => "bad",
         Activity::Stopped => "warn",
         Activity::Printing => "busy",
         Activity::Idle => "good",
     };
-    let (action, label) = if status.is_paused { ("resume", "Resume") } else { ("pause", "Pause") };
+    let (action, label) = match cut {
+        Some(_) => ("resume", "Resume without it"),
+        None if status.is_paused => ("resume", "Resume"),
+        None => ("pause", "Pause"),
+    };
     html! {
         section.card {
             h2 { (name) " " span class={ "badge " (class) } { @if has_trouble { "Needs attention" } @else { (status.message) } } }
             @if has_trouble { p.warning { (status.message) } }
-            @if let Some((notice, _)) = board.notices.get(name).filter(|notice| notice.1 + NOTICE_SECONDS > now()) { p.warning { (notice) } }
+            @if let Some((notice, _)) = queues.notices.get(name).filter(|notice| notice.1 + NOTICE_SECONDS > now()) { p.warning { (notice) } }
             p { (printer.model.full_name()) ", " (form_label(printer.form)) @if !printer.location.is_empty() { ", " (printer.location) } }
             @if status.queued > 0 { p { (status.queued) " in the queue" @if seconds > 0.0 { ", about " (duration(seconds)) } } }
             p.quiet { code { (visit.caller.link("ipp", &format!("/ipp/print/{name}"))) } }
             div.buttons {
+                @if let Some(job) = cut { a.button.main href={ "/jobs/" (job.id) } { "Go on with job " (job.id) } }
                 (visit.button(&format!("/printers/{name}/{action}"), label))
                 (visit.button(&format!("/printers/{name}/test-page"), "Test page"))
             }
@@ -92,15 +98,18 @@ fn row(visit: &Visit, job: &Job) -> Markup {
                 p.quiet { "Job " (job.id) " on " (job.printer) ", from " bdi { (job.user) } ", " (age(job.created)) }
                 p { (progress(job)) }
                 @if matches!(job.state, State::Held | State::Aborted) && !job.message.is_empty() { p.warning { (sentence(&job.message)) } }
+                @else if job.state == State::Cancelled && !job.message.is_empty() { p.quiet { (job.message) } }
                 @else if !job.warnings.is_empty() { p.quiet { a href={ "/jobs/" (job.id) } { (job.warnings.len()) " warning(s)" } } }
             }
             div.buttons {
                 @match job.state {
                     State::Pending => (action("hold", "Hold")),
+                    State::Printing if job.stopping.is_none() => (action("stop", "Stop here")),
                     // Once some of it is on paper, someone must choose the page.
-                    State::Held if job.started.is_some() => a.button href={ "/jobs/" (job.id) } { "Release from a page" },
+                    State::Held if job.is_interrupted || (job.started.is_some() && !job.message.is_empty()) => a.button href={ "/jobs/" (job.id) } { "Release from a page" },
                     State::Held => (action("release", "Release")),
-                    State::Completed | State::Cancelled if job.document_bytes.is_some() => (action("reprint", "Print again")),
+                    State::Completed | State::Cancelled if job.can_be_reprinted() && job.pages() > 1 => a.button href={ "/jobs/" (job.id) } { "Print pages again" },
+                    State::Completed | State::Cancelled if job.can_be_reprinted() => (action("reprint", "Print again")),
                     _ => {}
                 }
                 @if !job.is_finished() { (action("cancel", "Cancel")) }

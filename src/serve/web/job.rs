@@ -3,7 +3,8 @@
 use super::frame::Problem;
 use super::visit::Visit;
 use super::wording::{self, age, progress, sentence};
-use crate::serve::spool::{Job, State};
+use super::{files, recovery};
+use crate::serve::life::{Job, State};
 use axum::extract::{Path, Query};
 use axum::response::Html;
 use maud::{Markup, html};
@@ -19,7 +20,16 @@ pub async fn page(
     Path(id): Path<u32>,
     Query(shown): Query<Shown>,
 ) -> Result<Html<String>, Problem> {
-    let job = visit.server.queues.job(id)?;
+    let job = visit.server.spooler.job(id)?;
+    let is_choosing = job.state == State::Held && visit.is_trusted();
+    let last = if is_choosing { job.final_page() } else { job.pages() };
+    let usual = if job.state == State::Printing { 1 } else { recovery::usual_page(&job) };
+    let page = shown.page.unwrap_or(usual).clamp(1, last.max(1));
+    let first_line = if is_choosing && job.is_interrupted {
+        files::first_line(&visit, id, page).await
+    } else {
+        String::new()
+    };
     let content = html! {
         h1 { bdi { (job.name) } }
         div.job {
@@ -33,36 +43,31 @@ pub async fn page(
                     @if !job.message.is_empty() { p.warning[job.state != State::Completed] { (sentence(&job.message)) } }
                     @for warning in job.warnings.iter().filter(|_| visit.is_trusted()) { p.warning { (sentence(warning)) } }
                 }
-                div #actions data-live { (actions(&visit, &job)) }
+                div #actions data-live { (actions(&visit, &job, page, &first_line)) }
             }
-            div #picture data-live { (picture(&visit, &job, shown.page.unwrap_or(1))) }
+            div #picture data-live { (picture(&visit, &job, page)) }
         }
     };
     Ok(visit.page(&format!("Job {id}"), content))
 }
 
-fn actions(visit: &Visit, job: &Job) -> Markup {
-    let (path, pages) = (
-        |action: &str| format!("/jobs/{}/{action}", job.id),
-        job.prepared.map_or(1, |prepared| prepared.pages),
-    );
-    let from_page = |action: &str, label: &str, first: u64| {
-        visit.form(&path(action), html! {
-            @if pages > 1 { label { "From page" input type="number" name="page" min="1" max=(pages) value=(first.min(pages)) required; } }
-            button.main { (label) }
-        })
-    };
+fn actions(visit: &Visit, job: &Job, page: u64, first_line: &str) -> Markup {
+    let path = |action: &str| format!("/jobs/{}/{action}", job.id);
     let printer: Vec<_> = visit.server.config.printer(&job.printer).into_iter().collect();
     html! {
         @if job.state == State::Draft && !job.is_test_page {
             (visit.form(&path("change"), html! { div.fields data-submits { (wording::choices(&printer, &job.options)) } button { "Update the preview" } }))
         }
+        @match job.state {
+            State::Held => (recovery::release(visit, job, page, first_line)),
+            State::Completed | State::Cancelled if job.can_be_reprinted() => (recovery::reprint(visit, job)),
+            _ => {}
+        }
         div.buttons {
             @match job.state {
                 State::Draft if job.prepared.is_some() => (visit.form(&path("print"), html! { button.main { "Print" } })),
                 State::Pending => (visit.button(&path("hold"), "Hold")),
-                State::Held => (from_page("release", "Release", job.pages_sent + 1)),
-                State::Completed | State::Cancelled if job.document_bytes.is_some() => (from_page("reprint", "Print again", 1)),
+                State::Printing if job.stopping.is_none() => (visit.button(&path("stop"), "Stop here")),
                 _ => {}
             }
             @if !job.is_finished() { (visit.button(&path("cancel"), "Cancel")) }

@@ -6,6 +6,7 @@ mod files;
 mod frame;
 mod home;
 mod job;
+mod recovery;
 mod sign_in;
 mod upload;
 mod visit;

@@ -23,8 +23,8 @@ fn ask(visit: &Visit, complaint: Option<&str>) -> Response {
         form.card.narrow method="post" action="/sign-in" {
             h1 { "Sign in" }
             @if visit.server.config.password.is_none() {
-                p { "No password is set, so previews and changes work only on the server itself, at localhost. To set one, run "
-                    code { "sudo pinfeed serve --set-password" } " there and restart the server." }
+                p { "No password is set, so nobody can sign in. To set one, run "
+                    code { "sudo pinfeed serve --set-password" } " on the server, and restart it." }
             } @else {
                 @if let Some(complaint) = complaint { p.warning { (complaint) } }
                 label { "The server's password" input type="password" name="password" autocomplete="current-password" required autofocus; }

@@ -4,8 +4,9 @@ use super::actions::draft;
 use super::frame::Problem;
 use super::visit::Visit;
 use super::wording::chosen_options;
-use crate::serve::intake::{Intake, on_disk};
-use crate::serve::spool::{Packing, Refused};
+use crate::serve::intake::Intake;
+use crate::serve::life::Refused;
+use crate::serve::spool::Packing;
 use axum::body::{Body, BodyDataStream, Bytes};
 use axum::extract::multipart::MultipartError;
 use axum::extract::{FromRequest, Multipart, Request};
@@ -44,9 +45,9 @@ fn counted(body: Body, held: Arc<AtomicUsize>) -> Body {
 
 pub async fn receive(visit: Visit, request: Request) -> Result<Redirect, Problem> {
     visit.trusted()?;
-    let (queues, held, mut fields) =
-        (visit.server.queues.clone(), Arc::new(AtomicUsize::new(0)), HashMap::new());
-    let (idle, no_file) = (queues.limits.idle(), || {
+    let (spooler, held, mut fields) =
+        (visit.server.spooler.clone(), Arc::new(AtomicUsize::new(0)), HashMap::new());
+    let (idle, no_file) = (spooler.limits.idle(), || {
         Problem::new(
             StatusCode::BAD_REQUEST,
             "No file came, or it is empty. Choose one, and try again.",
@@ -73,12 +74,11 @@ pub async fn receive(visit: Visit, request: Request) -> Result<Redirect, Problem
         file.file_name().unwrap_or("Untitled"),
         chosen_options(field("quality"), field("form")),
     )?;
-    let mut intake = Intake::new(&queues, visit.printer(&job.printer)?, Packing::None);
+    let mut intake = Intake::new(&spooler, visit.printer(&job.printer)?, Packing::None);
     while let Some(piece) = in_time(idle, file.chunk()).await? {
         held.store(0, Ordering::Relaxed);
         intake.add(piece).await?;
     }
-    let document = intake.finish().await?.ok_or_else(no_file)?;
-    let job = on_disk(move || queues.accept_with(job, document)).await?;
+    let job = intake.submit(job).await?.ok_or_else(no_file)?;
     Ok(Redirect::to(&format!("/jobs/{}", job.id)))
 }

@@ -82,7 +82,7 @@ impl Visit {
             a href="/" { "Printers" }
             @if has_pdfs { a href="/pdfs" { "PDFs" } }
             @if !self.is_trusted() { a href="/sign-in" { "Sign in" } }
-            @else if !self.caller.is_local { (self.button("/sign-out", "Sign out")) }
+            @else if !self.caller.is_trusted_local { (self.button("/sign-out", "Sign out")) }
         };
         frame(title, links, content)
     }

@@ -2,7 +2,8 @@
 
 use crate::printer::{FORMS, Length};
 use crate::serve::config::Printer;
-use crate::serve::spool::{Job, State, now};
+use crate::serve::life::{Job, State, Stopping};
+use crate::serve::spool::now;
 use maud::{Markup, html};
 
 /// Each with its value of `print-quality`.
@@ -48,7 +49,8 @@ pub fn state(job: &Job) -> Markup {
         State::Incoming => ("", "Arriving"),
         State::Pending => ("", "Waiting"),
         State::Held => ("warn", "Held"),
-        State::Printing if job.is_cancelling => ("warn", "Cancelling"),
+        State::Printing if job.stopping == Some(Stopping::Cancel) => ("warn", "Cancelling"),
+        State::Printing if job.stopping.is_some() => ("warn", "Stopping"),
         State::Printing => ("busy", "Printing"),
         State::Completed => ("good", "Printed"),
         State::Cancelled => ("", "Cancelled"),
@@ -62,10 +64,11 @@ pub fn progress(job: &Job) -> Markup {
     html! {
         @if let Some(prepared) = job.prepared {
             @if job.state == State::Printing {
-                "Page " ((job.pages_sent + 1).min(prepared.pages)) " of " (prepared.pages)
+                "Page " (job.next_page().min(prepared.pages)) " of " (prepared.pages)
             } @else {
                 (pages(prepared.pages))
-                @if job.skipped_pages > 0 { ", from page " (job.skipped_pages + 1) }
+                @if job.skipped_pages > 0 && job.skipped_pages < prepared.pages { ", from page " (job.skipped_pages + 1) }
+                @if let Some(last) = job.last_page { ", to page " (last) }
             }
             @if let Some(left) = job.seconds_left() {
                 ", about " (duration(left))

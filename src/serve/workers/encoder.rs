@@ -1,80 +1,78 @@
 //! Turns documents into streams before their turn comes, so that each has a preview and a time.
 
-use crate::serve::child::{Child, Failure, Report};
+use super::{RETRY, check_files, report};
+use crate::serve::child::{Child, Failure};
 use crate::serve::config::Printer;
-use crate::serve::spool::{Board, Job, Part, Prepared, Queues, State};
-use crate::serve::task::{Task, Work};
+use crate::serve::life::{Job, Progress, Refused};
+use crate::serve::spool::{Part, Spooler};
+use crate::serve::task::{Encoding, Task, Work};
 
-pub fn run(printers: &[&Printer], queues: &Queues) {
-    let printer_of = |job: &Job| printers.iter().find(|printer| printer.name == job.printer);
-    let is_ours = |job: &Job| printer_of(job).is_some();
-    while let Some(job) = queues.wait_for(|board| next(board, &is_ours)) {
-        let Some(printer) = printer_of(&job) else { continue };
-        let is_stale = |now: &Job| now.is_finished() || now.options != job.options;
-        let unwanted =
-            || queues.board().is_stopping || queues.job(job.id).ok().as_ref().is_none_or(is_stale);
-        let outcome = encode(printer, &job, queues, &unwanted);
-        if queues.board().is_stopping {
-            return;
+pub fn run(printer: &Printer, spooler: &Spooler) {
+    while let Some(job) = spooler.wait_for(|queues| queues.next_to_prepare(&printer.name).cloned())
+    {
+        if !check_files(spooler, &job) {
+            continue;
         }
-        let _ = queues.update(job.id, |job| {
-            if !is_stale(job) {
-                record(job, outcome);
+        let is_unwanted = || {
+            let queues = spooler.queues();
+            let is_stale = |now: &Job| !now.needs_stream() || now.options != job.options;
+            queues.is_stopping || queues.job(job.id).is_none_or(is_stale)
+        };
+        match prepare(printer, &job, spooler, is_unwanted) {
+            Err(Failure::Document(why)) if !is_unwanted() => {
+                report(spooler, job.id, || Progress::Unprintable {
+                    options: job.options.clone(),
+                    why: why.clone(),
+                });
             }
-            Ok(())
-        });
+            Err(Failure::Machine(why)) if !is_unwanted() => {
+                // While the disk takes nothing, the job stays as it is, and is tried again.
+                if spooler.change(job.id, Progress::Stuck(why)).is_err() {
+                    std::thread::sleep(RETRY);
+                }
+            }
+            _ => {}
+        }
     }
 }
 
-/// Someone is looking at a draft, so it goes first.
-fn next<'a>(board: &'a Board, is_ours: &dyn Fn(&Job) -> bool) -> Option<&'a Job> {
-    let waits = |job: &&Job| {
-        matches!(job.state, State::Draft | State::Pending | State::Held)
-            && job.prepared.is_none()
-            && !job.is_stuck
-            && is_ours(job)
-    };
-    board.jobs.values().filter(waits).min_by_key(|job| job.state != State::Draft)
-}
-
-fn encode(
+fn prepare(
     printer: &Printer,
     job: &Job,
-    queues: &Queues,
-    unwanted: &dyn Fn() -> bool,
-) -> Result<(Report, u64), Failure> {
-    let (store, most_bytes) = (&queues.store, queues.limits.spool_bytes());
-    let task = Task::new(
-        printer,
-        job,
-        Work::Encode { title: job.name.clone(), is_test_page: job.is_test_page, most_bytes },
-    );
+    spooler: &Spooler,
+    is_unwanted: impl Fn() -> bool,
+) -> Result<(), Failure> {
+    let store = &spooler.store;
+    let earlier = job.follows.and_then(|id| spooler.job(id).ok());
+    let earlier =
+        earlier.filter(|earlier| earlier.prepared.is_some_and(|prepared| prepared.is_passed_on));
+    let work = Work::Encode(Encoding {
+        title: job.name.clone(),
+        is_test_page: job.is_test_page,
+        most_bytes: spooler.limits.spool_bytes().saturating_sub(job.bytes_on_disk()),
+        earlier_part: earlier.map(|earlier| store.path(earlier.id, Part::Stream)),
+        may_go_on: job.awaits_more,
+    });
     let stream = store.new_file()?;
-    let report = Child::start(&task, &store.path(job.id, Part::Document), stream.reopen()?, store)?
-        .finish(unwanted)?;
-    let bytes = stream.as_file().metadata()?.len();
-    store.keep(stream, &store.path(job.id, Part::Stream))?;
-    Ok((report, bytes))
-}
-
-fn record(job: &mut Job, outcome: Result<(Report, u64), Failure>) {
-    match outcome {
-        Ok((report, bytes)) => {
-            let (pages, seconds) = report.measured.unwrap_or_default();
-            report.warnings.iter().for_each(|warning| log::warn!("job {}: {warning}", job.id));
-            (job.prepared, job.warnings) =
-                (Some(Prepared { pages, seconds, bytes }), report.warnings);
-        }
-        Err(Failure::Document(why)) => {
-            log::warn!("job {} cannot be printed: {why}", job.id);
-            job.finish(State::Aborted, &why);
-        }
-        Err(Failure::Machine(why)) => {
-            log::warn!("job {} is held: {why}", job.id);
-            (job.state, job.is_stuck) = (State::Held, true);
-            job.message = format!(
-                "The server could not prepare it ({why}). Put that right, and release the job."
-            );
-        }
+    let task = Task::new(printer, job, work);
+    let child = Child::start(&task, &store.path(job.id, Part::Document), stream.reopen()?, store)?;
+    let report = child.finish(is_unwanted)?;
+    let prepared = report.prepared.ok_or(Failure::Machine("it was not measured".into()))?;
+    let stored = if spooler.queues().has_room_for_stream(job, prepared.bytes) {
+        report.warnings.iter().for_each(|warning| log::warn!("job {}: {warning}", job.id));
+        stream.as_file().sync_all()?;
+        let progress = Progress::Prepared {
+            options: job.options.clone(),
+            prepared,
+            warnings: report.warnings,
+        };
+        spooler
+            .change_with(job.id, progress, |id| store.keep(stream, &store.path(id, Part::Stream)))
+    } else {
+        spooler.change(job.id, Progress::LacksRoom(prepared.bytes))
+    };
+    match stored {
+        Err(Refused::Disk(error)) => Err(error.into()),
+        _ => Ok(()),
     }
 }

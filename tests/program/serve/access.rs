@@ -27,19 +27,17 @@ fn with_password() -> Served {
 }
 
 #[test]
-fn from_afar_previews_and_changes_need_the_password_over_tls() {
+fn once_it_is_set_previews_and_changes_need_the_password_over_tls_on_this_machine_too() {
     let served = with_password();
     served.wait_for(served.print("p", &[], b"private"), COMPLETED);
-    let local_token = token_in(&served.curl(&served.url("/")).1).to_owned();
+    assert!(!served.curl(&served.url("/")).1.contains("token"));
+    assert_eq!(served.curl(&served.url("/pictures/1/1")).0, 403);
     let (status, page) = from_afar(&served, "http", "/", "");
     assert!(status == 200 && !page.contains("token"), "{page}");
     for path in ["/pictures/1/1", "/previews/1", "/pdfs"] {
         assert_eq!(from_afar(&served, "https", path, "").0, 403, "{path}");
     }
-    assert_eq!(
-        from_afar(&served, "https", "/printers/p/pause", &format!("-d token={local_token}")).0,
-        403
-    );
+    assert_eq!(from_afar(&served, "https", "/printers/p/pause", "-d token=").0, 403);
     let sign_in =
         |scheme: &str| from_afar(&served, scheme, "/sign-in", &format!("-d password={PASSWORD}")).0;
     assert_eq!([sign_in("http"), sign_in("https")], [403, 303]);
@@ -49,6 +47,19 @@ fn from_afar_previews_and_changes_need_the_password_over_tls() {
     served.wait_for_reason("paused");
     from_afar(&served, "https", "/sign-out", &token);
     assert_eq!(from_afar(&served, "https", "/pictures/1/1", "").0, 403);
+}
+
+#[test]
+fn a_file_with_a_password_and_no_trust_local_trusts_this_machine() {
+    let folder = with_password().crash();
+    feed(command("sed -i /trust_local/d serve.toml").current_dir(&folder), "").ok();
+    let served = Served::resume(folder, "");
+    let token = token_in(&served.curl(&served.url("/")).1).to_owned();
+    assert_eq!(
+        from_afar(&served, "https", "/printers/p/pause", &format!("-d token={token}")).0,
+        403
+    );
+    assert_eq!(served.press("/printers/p/pause", ""), 303);
 }
 
 #[test]
@@ -83,7 +94,7 @@ fn from_afar_ipp_pauses_a_printer_only_with_the_password_and_guesses_run_out() {
 }
 
 #[test]
-fn another_site_can_neither_read_the_page_nor_press_its_buttons() {
+fn neither_another_site_nor_a_proxy_can_press_the_buttons() {
     let served = Served::start(ON_FILE);
     let (home, pause) = (served.url("/"), served.url("/printers/p/pause"));
     assert_eq!(served.curl(&format!("-H Host:rebound.test {home}")).0, 400);
@@ -93,6 +104,19 @@ fn another_site_can_neither_read_the_page_nor_press_its_buttons() {
         served.curl(&format!("-d token={token} -H Origin:http://other.test {pause}")).0,
         403
     );
+    assert_eq!(
+        served.curl(&format!("-d token={token} -H Origin:http://öther.test {pause}")).0,
+        403
+    );
+    for header in
+        ["Forwarded:for=x", "X-Forwarded-Host:x", "X-Real-IP:x", "Via:x", "CF-Connecting-IP:x"]
+    {
+        assert_eq!(
+            served.curl(&format!("-d token={token} -H {header} {pause}")).0,
+            403,
+            "{header}"
+        );
+    }
     assert_eq!(
         served.curl(&format!("-F printer=p -F file=@serve.toml {}", served.url("/print"))).0,
         403
@@ -125,12 +149,17 @@ fn allow_limits_who_may_print() {
 fn names_stay_text_in_pages_headers_and_file_names() {
     let served = Served::start(&ON_FILE.replace("file:HERE/device", "pinfeed:"));
     let names = ["requesting-user-name", "job-name"]
-        .map(|name| word(OperationAttributes, name, "../<script>\"\r\nSet-Cookie: é"));
+        .map(|name| word(OperationAttributes, name, "../<script>\"\r\nSet-Cookie: \u{202E}é"));
     served.wait_for(served.print("p", &names, b"filed\n"), COMPLETED);
     assert_eq!(names_in(&served.path("state/pdf/p")), ["1-script_Set-Cookie_é.pdf"]);
     for path in ["/", "/jobs/1"] {
         let page = served.curl(&served.url(path)).1;
-        assert!(page.contains("&lt;script&gt;") && !page.contains("<script>"), "{page}");
+        assert!(
+            page.contains("&lt;script&gt;")
+                && !page.contains("<script>")
+                && !page.contains('\u{202E}'),
+            "{page}"
+        );
     }
     served.curl(&format!("-o got.pdf {}", served.url("/pdfs/p/1-script_Set-Cookie_%C3%A9.pdf")));
     assert_eq!(words(&fs::read(served.path("got.pdf")).unwrap())[0].text, "filed");
@@ -197,6 +226,7 @@ fn setup_adds_a_printer_to_the_settings_file() {
         )
     };
     setup("--device lpd://host/queue").fails(2, "file:, usb:");
+    assert!(setup("--device file:/srv/out --dry-run").errors.contains("Files elsewhere"));
     setup("--device pinfeed: --form 4x3in -o cpi=12").ok();
     let reply = Served::resume(folder, "").ask(GetPrinterAttributes, "labels", &[], b"");
     assert_eq!(

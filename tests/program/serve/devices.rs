@@ -1,11 +1,13 @@
-//! Devices that stall, vanish and come back, and the raw port.
+//! Devices that stall, vanish and come back.
 
-use super::spool::{take, with_fifo};
+use super::stand_ins::*;
 use super::*;
 use crate::documents;
 use rustix::pty;
 use std::io::{Read, Write};
-use std::net::{TcpListener, TcpStream};
+use std::net::TcpListener;
+
+const IMPATIENT: &str = "[limits]\nstall_seconds = 1\n";
 
 fn long_job(served: &Served) -> (i32, Vec<u8>) {
     let text = documents::report(60);
@@ -14,7 +16,7 @@ fn long_job(served: &Served) -> (i32, Vec<u8>) {
 
 #[test]
 fn a_fifo_may_be_absent_stall_and_lose_its_reader() {
-    let served = with_fifo();
+    let served = with_fifo("");
     let (job, expected) = long_job(&served);
     served.wait_for_reason("connecting-to-device");
     assert!(served.curl(&served.url("/")).1.contains("Off line"));
@@ -29,9 +31,10 @@ fn a_fifo_may_be_absent_stall_and_lose_its_reader() {
 
 #[test]
 fn a_serial_line_is_waited_for_and_obeys_xoff() {
-    let served = Served::start(
-        &ON_FILE.replace("file:HERE/device", "serial:HERE/device?baud=19200+flow=soft"),
-    );
+    let served = Served::start(&format!(
+        "{IMPATIENT}{}",
+        ON_FILE.replace("file:HERE/device", "serial:HERE/device?baud=19200+flow=soft")
+    ));
     let plug_in = || {
         let line = pty::openpt(
             pty::OpenptFlags::RDWR | pty::OpenptFlags::NOCTTY | pty::OpenptFlags::CLOEXEC,
@@ -62,16 +65,18 @@ fn a_serial_line_is_waited_for_and_obeys_xoff() {
     drop((line, other_end));
     assert!(served.wait_for(cut, HELD).get("job-state-message").contains("The device failed"));
     let (mut line, _other_end) = plug_in();
-    served.press(&format!("/jobs/{cut}/release"), "");
+    served.press(&format!("/jobs/{cut}/go-on"), "page=1");
     assert!(take(&mut line, expected.len()) == expected);
 }
 
 #[test]
-fn a_socket_is_waited_for_and_a_job_that_it_drops_is_held() {
+fn a_socket_is_waited_for() {
     // Another test cannot be given this port while the printer is off, since none binds this address.
     let address = TcpListener::bind("127.0.0.77:0").unwrap().local_addr().unwrap();
-    let served =
-        Served::start(&ON_FILE.replace("file:HERE/device", &format!("socket://{address}")));
+    let served = Served::start(&format!(
+        "{IMPATIENT}{}",
+        ON_FILE.replace("file:HERE/device", &format!("socket://{address}"))
+    ));
     let (job, expected) = long_job(&served);
     served.wait_for_reason("connecting-to-device");
     let printer = TcpListener::bind(address).unwrap();
@@ -82,22 +87,57 @@ fn a_socket_is_waited_for_and_a_job_that_it_drops_is_held() {
     drop(connection);
     served.wait_for(job, COMPLETED);
     assert!(received == expected);
+}
 
-    let (cut, _) = long_job(&served);
-    take(&mut printer.accept().unwrap().0, 1000);
-    assert!(served.wait_for(cut, HELD).get("job-state-message").contains("release the job"));
+#[test]
+fn a_print_server_has_one_job_until_it_closes_whatever_it_is_called() {
+    let print_server = PrintServer::with_buffer(1 << 17);
+    let served = Served::start(
+        &(print_server.settings("p", "127.0.0.1", "")
+            + &print_server.settings("q", "localhost", "")),
+    );
+    let run = numbered_forms("A", 10);
+    let job = served.print("p", &[], run.as_bytes());
+    served.print("q", &[], b"next\n");
+    let mut connection = print_server.accept();
+    wait_until(|| {
+        served.on_job(GetJobAttributes, job, &[]).get("job-impressions-completed") == "10"
+    });
+    // The box is still passing it on.
+    std::thread::sleep(std::time::Duration::from_secs(6));
+    assert!(!print_server.has_caller());
+    served.wait_for(job, "5");
+    assert!(take_all(&mut connection) == encode(FX, ITS_OPTIONS, &run));
+    rustix::net::sockopt::set_socket_linger(&connection, Some(std::time::Duration::ZERO)).unwrap();
+    drop(connection);
+    assert_eq!(
+        served.wait_for(job, COMPLETED).get("job-state-reasons"),
+        "job-completed-with-warnings"
+    );
+    assert_eq!(take_all(print_server.accept()), encode(FX, ITS_OPTIONS, "next\n"));
+}
+
+#[test]
+fn a_print_server_that_never_closes_need_not_be_waited_for() {
+    let print_server = PrintServer::with_buffer(4096);
+    let served = Served::start(&print_server.settings("p", "127.0.0.1", "?waiteof=false"));
+    let [_, last] = [b"1\n", b"2\n"].map(|document| served.print("p", &[], document));
+    let _kept_open = [print_server.accept(), print_server.accept()];
+    assert_eq!(
+        served.wait_for(last, COMPLETED).get("job-state-reasons"),
+        "job-completed-successfully"
+    );
 }
 
 #[test]
 fn printers_share_a_device_and_a_raw_port_spools_while_it_is_busy() {
     let second = "[printers.q]\nmodel = 'epson-fx-890'\ndevice = 'file:HERE/device'\nraw_port = 0\noptions = { cpi = 12 }\n";
-    let folder = with_fifo().crash();
+    let folder = with_fifo("").crash();
     let served =
         Served::start_in(folder, &format!("[limits]\nraw_idle_seconds = 1\n{ON_FILE}{second}"));
-    let raw = served.addresses.trim_end().rsplit("socket://").next().unwrap();
+    let raw = served.connect_raw().peer_addr().unwrap();
     let (_, first) = long_job(&served);
-    drop(TcpStream::connect(raw).unwrap());
-    let mut host = TcpStream::connect(raw).unwrap();
+    let mut host = served.connect_raw();
     host.write_all(b"\x1b@ends by silence\x0c").unwrap();
     let queued = || served.ask(GetPrinterAttributes, "q", &[], b"").get("queued-job-count");
     wait_until(|| queued() == "1");

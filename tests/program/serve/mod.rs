@@ -5,8 +5,11 @@ mod browser;
 #[path = "../../../examples/load/client.rs"]
 mod client;
 mod devices;
+mod jams;
 mod protocol;
+mod raw;
 mod spool;
+mod stand_ins;
 mod web;
 
 use crate::scheduler::wait_until;
@@ -24,6 +27,7 @@ use tempfile::TempDir;
 const ON_FILE: &str = "[printers.p]\nmodel = 'epson-fx-890'\ndevice = 'file:HERE/device'\noptions = { PageSize = '9.5x11' }\n";
 const ITS_OPTIONS: &str = "PageSize=9.5x11";
 
+const PENDING: &str = "3";
 const HELD: &str = "4";
 const CANCELLED: &str = "7";
 const ABORTED: &str = "8";

@@ -82,6 +82,32 @@ fn tls_is_on_the_same_port_at_once_or_by_upgrade() {
 }
 
 #[test]
+fn it_has_what_windows_and_apple_ask_for() {
+    let served = Served::start(ON_FILE);
+    let printer = served.ask(GetPrinterAttributes, "p", &[], b"");
+    let asked = ["printer-dns-sd-name", "printer-firmware-name", "printer-firmware-string-version"];
+    assert_eq!(asked.map(|name| printer.get(name)), ["p", "pinfeed", env!("CARGO_PKG_VERSION")]);
+    let certificate =
+        run("openssl x509 -noout -text", fs::read(served.path("state/tls.pem")).unwrap());
+    assert!(certificate.text().contains("TLS Web Server Authentication"));
+}
+
+#[test]
+fn without_raster_a_driverless_queue_sends_pdf() {
+    let ppd = |more: &str| {
+        let served = Served::start(&format!("{ON_FILE}{more}"));
+        run(&format!("driverless {}", served.uri("p")), "").text()
+    };
+    assert!(ppd("").contains("image/urf"));
+    let without = ppd("raster = false\n");
+    assert!(
+        without.contains("application/pdf")
+            && !without.contains("image/urf")
+            && !without.contains("pwg-raster")
+    );
+}
+
+#[test]
 fn the_device_gets_the_bytes_of_encode_for_every_kind_of_document() {
     let (served, page) = (Served::start(ON_FILE), form(612.0, 792.0));
     let kinds = [
@@ -216,6 +242,7 @@ fn avahi_announces_it_and_it_serves_without_avahi() {
         "\"rp=ipp/print/p\"",
         "URF=V1.4",
         "after a restart: 1",
+        "under a new name: renamed.local 200",
     ] {
         assert!(found.contains(expected), "{expected}: {found}");
     }

@@ -1,69 +1,11 @@
 //! Nothing is lost and nothing is printed twice, whatever happens to the server.
 
 use super::client::word;
+use super::stand_ins::*;
 use super::*;
-use crate::documents;
-use ipp::model::DelimiterTag::JobAttributes;
 use ipp::model::Operation::{
     CancelJob, HoldJob, PausePrinter, PrintJob, ReleaseJob, ResumePrinter,
 };
-use std::io::Read;
-
-pub fn with_fifo() -> Served {
-    let folder = tempfile::tempdir().unwrap();
-    feed(command("mkfifo device").current_dir(&folder), "").ok();
-    Served::start_in(folder, ON_FILE)
-}
-
-pub fn take(device: &mut impl Read, bytes: usize) -> Vec<u8> {
-    let mut taken = vec![0; bytes];
-    device.read_exact(&mut taken).unwrap();
-    taken
-}
-
-#[test]
-fn after_a_kill_the_job_in_hand_is_held_and_the_others_print_once() {
-    let (served, long) = (with_fifo(), documents::report(40));
-    let [first, second] =
-        [long.as_bytes(), b"second\n"].map(|document| served.print("p", &[], document));
-    let mut device = fs::File::open(served.path("device")).unwrap();
-    take(&mut device, 20_000);
-    let folder = served.crash();
-    fs::remove_file(folder.path().join("device")).unwrap();
-    let served = Served::resume(folder, "");
-    served.wait_for(second, COMPLETED);
-    assert!(served.wait_for(first, HELD).get("job-state-message").contains("The server stopped"));
-    assert_eq!(served.printed(), encode(FX, ITS_OPTIONS, "second\n"));
-    assert_eq!(
-        served.print("p", &[word(JobAttributes, "job-hold-until", "indefinite")], b"x"),
-        second + 1
-    );
-
-    fs::remove_file(served.path("device")).unwrap();
-    assert_eq!(served.press(&format!("/jobs/{first}/release"), "page=39"), 303);
-    served.wait_for(first, COMPLETED);
-    assert_eq!(
-        printed_text(served.printed()),
-        printed_text(encode(FX, &format!("{ITS_OPTIONS} page-ranges=39-"), &long))
-    );
-}
-
-#[test]
-fn a_cancel_ends_the_stream_at_a_top_of_form_within_a_few_kilobytes() {
-    let served = with_fifo();
-    let job = served.print("p", &[], documents::report(40).as_bytes());
-    let (mut device, mut rest) = (fs::File::open(served.path("device")).unwrap(), Vec::new());
-    let start = take(&mut device, 10_000);
-    assert_eq!(served.on_job(CancelJob, job, &[]).status, 0);
-    served.wait_for_reason("offline");
-    device.read_to_end(&mut rest).unwrap();
-    served.wait_for(job, CANCELLED);
-    assert!(rest.len() < 16_384 && rest.ends_with(b"\x0c\x1b@\x1bC\0\x0b"), "{}", rest.len());
-    assert_eq!(
-        inspect(&format!("--model {FX}"), [start, rest].concat())["warnings"],
-        serde_json::json!([])
-    );
-}
 
 #[test]
 fn holds_and_pauses_keep_jobs_back_across_a_restart_and_a_reprint_repeats_the_bytes() {
@@ -102,6 +44,106 @@ fn a_full_disk_refuses_the_job_and_leaves_nothing_behind() {
         refused.status
     );
     served.wait_for(served.print("p", &[], &b"fits\n".repeat(10_000)), COMPLETED);
+}
+
+#[test]
+#[ignore = "needs root; `make test` runs it"]
+fn on_a_full_disk_the_server_starts_says_so_and_reports_no_change_that_it_did_not_store() {
+    let served = Served::start(ON_FILE);
+    served.ask(PausePrinter, "p", &[], b"");
+    let job = served.print("p", &[], b"waits\n");
+    let folder = served.crash();
+    let script = "cp -a state kept && mount -t tmpfs -o size=100k tmpfs state && cp -a kept/. state && rm state/tls.pem; cat /dev/zero > state/filler; exec \"$@\"";
+    fs::write(folder.path().join("full"), script).unwrap();
+    let served = Served::resume(folder, "unshare --mount sh full");
+    served.wait_for_reason("spool-area-full");
+    let refused = served.on_job(CancelJob, job, &[]);
+    assert!(refused.status == 0x0505 && refused.get("status-message").contains("make room"));
+    assert_eq!(served.ask(ResumePrinter, "p", &[], b"").status, 0x0505);
+    served.wait_for(job, PENDING);
+    fs::remove_file(format!("/proc/{}/cwd/state/filler", served.process.id())).unwrap();
+    assert_eq!(served.ask(ResumePrinter, "p", &[], b"").status, 0);
+    served.wait_for(job, COMPLETED);
+    served.wait_for_reason("none");
+}
+
+#[test]
+fn finished_jobs_make_room_only_for_what_then_fits_and_streams_count() {
+    let served = Served::start(&format!("[limits]\nspool_megabytes = 1\n{ON_FILE}"));
+    // Each takes 300 KB with its stream.
+    let stream = [&b"\x1b@"[..], &b"\x1bE\x1bF".repeat(37_500)].concat();
+    let finished = [(); 3].map(|()| served.print("p", &[], &stream));
+    served.wait_for(finished[2], COMPLETED);
+    let kept = || finished.map(|job| served.on_job(GetJobAttributes, job, &[]).status == 0);
+    let refused = served.ask(PrintJob, "p", &[], &run("gzip", stream.repeat(8)).ok());
+    assert!(refused.get("status-message").contains("limit of 1 MB"));
+    assert_eq!(kept(), [true; 3]);
+    served.wait_for(served.print("p", &[], &stream), COMPLETED);
+    assert_eq!(kept(), [false, true, true]);
+
+    served.ask(PausePrinter, "p", &[], b"");
+    let waiting = [(); 3].map(|()| served.print("p", &[], &stream));
+    wait_until(|| served.on_job(GetJobAttributes, waiting[2], &[]).get("job-impressions") == "0");
+    assert!(
+        served
+            .ask(PrintJob, "p", &[], &stream)
+            .get("status-message")
+            .contains("at its limit of 1 MB")
+    );
+}
+
+#[test]
+fn a_job_with_a_cut_file_is_held() {
+    let served = Served::start(ON_FILE);
+    served.ask(PausePrinter, "p", &[], b"");
+    let run = numbered_forms("A", 5);
+    let jobs = [(); 3].map(|()| served.print("p", &[], run.as_bytes()));
+    let cut = |folder: &TempDir, name: &str| {
+        let file =
+            fs::File::options().write(true).open(folder.path().join("state").join(name)).unwrap();
+        file.set_len(file.metadata().unwrap().len() * 3 / 5).unwrap();
+    };
+    let folder = served.crash();
+    for name in ["spool/2.document", "spool/3.json", "server.json"] {
+        cut(&folder, name);
+    }
+    let served = Served::resume(folder, "");
+    served.wait_for_reason("paused");
+    assert!(
+        served
+            .wait_for(jobs[1], HELD)
+            .get("job-state-message")
+            .contains("document in the spool is damaged")
+    );
+    assert!(
+        served
+            .wait_for(jobs[2], HELD)
+            .get("job-state-message")
+            .contains("record in the spool is damaged")
+    );
+    cut(&served.folder, "spool/1.prn");
+    served.ask(ResumePrinter, "p", &[], b"");
+    assert!(
+        served
+            .wait_for(jobs[0], HELD)
+            .get("job-state-message")
+            .contains("stream in the spool is damaged")
+    );
+    assert_eq!(served.printed(), b"");
+    served.on_job(ReleaseJob, jobs[0], &[]);
+    served.wait_for(jobs[0], COMPLETED);
+    assert_eq!(served.printed(), encode(FX, ITS_OPTIONS, &run));
+}
+
+#[test]
+fn a_pdf_still_prints_once_the_program_has_been_replaced() {
+    let folder = Served::start(ON_FILE).crash();
+    feed(command(&format!("cp {PINFEED} old")).current_dir(&folder), "").ok();
+    fs::write(folder.path().join("as-old"), "shift; exec ./old \"$@\"").unwrap();
+    let served = Served::resume(folder, "sh as-old");
+    fs::remove_file(served.path("old")).unwrap();
+    served.wait_for(served.print("p", &[], &crate::documents::invoice()), COMPLETED);
+    assert!(served.printed() == encode(FX, ITS_OPTIONS, crate::documents::invoice()));
 }
 
 #[test]
@@ -147,9 +189,9 @@ fn a_spool_that_is_in_use_or_newer_is_left_alone() {
 }
 
 /// Job 1 was printed, 2 is held, and 3 waits for the printer, which is paused.
-#[test]
-fn the_first_format_of_settings_file_and_spool_opens_whole() {
-    let (folder, sample) = (tempfile::tempdir().unwrap(), in_repository("tests/released-server/1"));
+fn first_format() -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    let sample = in_repository("tests/released-server/1");
     feed(command("cp -r").arg(sample.join(".")).arg(folder.path()), "").ok();
     let settings = fs::read_to_string(sample.join("serve.toml")).unwrap();
     fs::write(
@@ -157,8 +199,30 @@ fn the_first_format_of_settings_file_and_spool_opens_whole() {
         settings.replace("HERE", folder.path().to_str().unwrap()),
     )
     .unwrap();
-    let served = Served::resume(folder, "");
+    folder
+}
 
+#[test]
+fn a_job_that_the_first_format_has_as_printing_stops_its_printer() {
+    let folder = first_format();
+    let path = folder.path().join("state/spool/2.json");
+    let record = fs::read_to_string(&path).unwrap();
+    fs::write(&path, record.replace("\"held\"", "\"printing\"").replace("sent\":0", "sent\":1"))
+        .unwrap();
+    let served = Served::resume(folder, "");
+    assert!(served.wait_for(2, HELD).get("job-state-message").contains("in page 2"));
+    served.press("/jobs/2/go-on", "");
+    served.wait_for(3, COMPLETED);
+    assert_eq!(
+        printed_text(served.printed()).split_whitespace().collect::<Vec<_>>(),
+        ["held", "waits"]
+    );
+}
+
+#[test]
+fn the_first_format_of_settings_file_and_spool_opens_whole() {
+    let sample = in_repository("tests/released-server/1");
+    let served = Served::resume(first_format(), "");
     let printer = served.ask(GetPrinterAttributes, "p", &[], b"");
     assert_eq!(
         [printer.get("printer-state-reasons"), printer.get("printer-location")],

@@ -2,7 +2,7 @@
 
 use super::browser::Browser;
 use super::client::word;
-use super::spool::{take, with_fifo};
+use super::stand_ins::*;
 use super::*;
 use crate::documents;
 use std::io::Read;
@@ -13,7 +13,7 @@ const SECOND_PRINTER: &str =
 #[test]
 fn a_clerk_previews_prints_holds_cancels_and_reprints() {
     let served = Served::start_in(
-        with_fifo().crash(),
+        with_fifo("").crash(),
         &format!("hosts = ['office.test']\n{ON_FILE}{SECOND_PRINTER}"),
     );
     feed(
@@ -21,7 +21,10 @@ fn a_clerk_previews_prints_holds_cancels_and_reprints() {
         "ribbon-and-platen",
     )
     .ok();
-    let (served, browser) = (Served::resume(served.crash(), ""), Browser::start());
+    feed(command("sed -i /trust_local/s/false/true/ serve.toml").current_dir(&served.folder), "")
+        .ok();
+    let served = Served::resume(served.crash(), "");
+    let browser = Browser::start();
     fs::write(served.path("invoice.pdf"), documents::invoice()).unwrap();
     let printed = || {
         let mut bytes = Vec::new();
@@ -89,4 +92,29 @@ fn a_clerk_previews_prints_holds_cancels_and_reprints() {
     browser.wait_for("Sign out");
     let fetched = browser.evaluate("performance.getEntriesByType('resource').filter(entry => !entry.name.startsWith(location.origin)).length");
     assert_eq!(fetched, 0);
+}
+
+#[test]
+fn a_clerk_stops_a_run_at_a_jam_and_goes_on_from_the_form_that_was_spoilt() {
+    let served = with_fifo("");
+    let browser = Browser::start();
+    let run = numbered_forms("Cheque", 8);
+    served.print("p", &[word(OperationAttributes, "job-name", "Cheques")], run.as_bytes());
+    let mut device = open_fifo(&served);
+    take_into_page(&mut device, 4);
+    browser.open(&served.url("/"));
+    browser.click("Stop here");
+    browser.wait_for("Stopping");
+    take_all(device);
+    browser.wait_for("Cheque form 5 line 1");
+    browser.open(&served.url("/"));
+    browser.inspect_layout("stopped");
+    browser.click("Go on with job 1");
+    browser.click("Previous");
+    browser.wait_for("Cheque form 4 line 1");
+    browser.inspect_layout("recovery");
+    browser.click("Go on from page 4");
+    assert_eq!(printed_text(take_all(open_fifo(&served))), on_paper(&run, "4-"));
+    browser.click("Print pages again");
+    browser.inspect_layout("reprint");
 }

@@ -14,7 +14,7 @@ pub enum Refused {
     BadPacking,
     #[error("the spool is at its limit of {0}; try again once some jobs have printed")]
     Full(String),
-    #[error("the job cannot be stored ({0}); make room on the server's disk, and try again")]
+    #[error("that cannot be stored ({0}); make room on the server's disk, and try again")]
     Disk(#[from] io::Error),
     #[error("the document stopped coming before its end; send it again")]
     BrokenOff,

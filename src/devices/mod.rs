@@ -1,0 +1,6 @@
+//! How CUPS names devices, which the server does too.
+
+mod uri;
+pub mod usb;
+
+pub use uri::{socket_address, without_password};

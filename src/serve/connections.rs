@@ -1,0 +1,54 @@
+//! Takes connections, and limits how many are open.
+
+use std::net::IpAddr;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+use tokio::net::{TcpListener, TcpStream};
+
+/// One address on the network gets this share of the connections at most.
+const SHARE: usize = 4;
+const OUT_OF_DESCRIPTORS_PAUSE: Duration = Duration::from_millis(100);
+
+pub async fn accept(listener: &TcpListener) -> (TcpStream, IpAddr) {
+    loop {
+        match listener.accept().await {
+            Ok((socket, peer)) => return (socket, peer.ip().to_canonical()),
+            Err(_) => tokio::time::sleep(OUT_OF_DESCRIPTORS_PAUSE).await,
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct ConnectionLimit {
+    open: Arc<Mutex<Vec<IpAddr>>>,
+    most: usize,
+}
+
+/// For one connection. It is free again once dropped.
+pub struct Permit(ConnectionLimit, IpAddr);
+
+impl ConnectionLimit {
+    pub fn new(most: u32) -> Self {
+        Self { open: Arc::default(), most: most as usize }
+    }
+
+    fn open(&self) -> MutexGuard<'_, Vec<IpAddr>> {
+        self.open.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn take(&self, peer: IpAddr) -> Option<Permit> {
+        let mut open = self.open();
+        let own = open.iter().filter(|&&other| other == peer && !peer.is_loopback()).count();
+        (open.len() < self.most && own < self.most.div_ceil(SHARE)).then(|| {
+            open.push(peer);
+            Permit(self.clone(), peer)
+        })
+    }
+}
+
+impl Drop for Permit {
+    fn drop(&mut self) {
+        let mut open = self.0.open();
+        open.iter().position(|&other| other == self.1).map(|at| open.swap_remove(at));
+    }
+}

@@ -1,0 +1,36 @@
+//! An open device, as the sender of a job sees it.
+
+use super::trouble::Trouble;
+use std::io;
+
+/// What lies between the server and the paper, in bytes.
+#[derive(Clone, Copy)]
+pub struct Buffers {
+    /// A healthy device may use up so much before it shows that it has taken any.
+    pub step: u64,
+    /// So much that it has taken may not be printed yet.
+    pub depth: u64,
+}
+
+/// What a device has done since it was told that nothing more follows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Closing {
+    Silent,
+    Spoke,
+    Closed,
+    /// It broke the connection off, as some print servers end every job.
+    Reset,
+}
+
+/// Nothing here waits for long, so that a job can always be cancelled.
+pub trait Wire {
+    fn buffers(&self) -> Buffers;
+    /// Gives the number of bytes taken, which may be none. After an error, some may be lost.
+    fn offer(&mut self, bytes: &[u8]) -> io::Result<usize>;
+    /// The bytes that have not yet left this machine.
+    fn unsent(&mut self) -> io::Result<u64>;
+    /// What the device itself reports.
+    fn trouble(&mut self) -> Option<Trouble>;
+    /// For when nothing is unsent. It is repeated until the device has closed.
+    fn close(&mut self) -> Closing;
+}

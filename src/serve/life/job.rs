@@ -1,0 +1,165 @@
+//! A job's record. Later releases read it, so a field may be added but never renamed.
+
+use serde::{Deserialize, Serialize};
+use std::net::IpAddr;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum State {
+    /// Dropped on the web page, and not yet confirmed.
+    Draft,
+    /// Its client has not yet said that it is whole.
+    Incoming,
+    #[default]
+    Pending,
+    Held,
+    Printing,
+    Completed,
+    Cancelled,
+    Aborted,
+}
+
+/// What a person has asked of a job that is printing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Stopping {
+    AtFormEnd,
+    Cancel,
+}
+
+/// What encoding a job showed.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Prepared {
+    pub pages: u64,
+    pub seconds: f64,
+    pub bytes: u64,
+    /// Whether it is the printer's own commands, which a later part may go on with.
+    pub is_passed_on: bool,
+    /// Whether it ends in mid-form or inside a command. Known only if a part may follow.
+    pub is_unfinished: bool,
+    /// So many bytes at its stream's start are of the part before it.
+    pub carried_bytes: u64,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Job {
+    pub id: u32,
+    pub uuid: String,
+    pub printer: String,
+    pub name: String,
+    pub user: String,
+    pub client: Option<IpAddr>,
+    /// As its client named it.
+    pub format: String,
+    /// Its own, as `NAME=VALUE`.
+    pub options: Vec<String>,
+    /// The IPP attributes that those came from, as a message, to be echoed.
+    pub template: Vec<u8>,
+    pub is_test_page: bool,
+    /// It sends the very bytes of an earlier job.
+    pub is_reprint: bool,
+    /// The part that came before it on a raw connection.
+    pub follows: Option<u32>,
+    /// Its raw connection stayed open after it.
+    pub awaits_more: bool,
+    /// `None` until its document has come.
+    pub document_bytes: Option<u64>,
+    pub state: State,
+    /// Whether it is held once it is whole.
+    pub wants_hold: bool,
+    pub stopping: Option<Stopping>,
+    /// It was held in mid-run, and goes on before any other job.
+    pub is_interrupted: bool,
+    /// Why its printer prints nothing until a person has set the top of form.
+    pub stops_printer: Option<String>,
+    /// It has left the paper in mid-form, so only its next part may print.
+    pub keeps_printer: bool,
+    /// Why it is in its state.
+    pub message: String,
+    pub warnings: Vec<String>,
+    pub prepared: Option<Prepared>,
+    /// The pages at its start that are left out.
+    pub skipped_pages: u64,
+    /// `None` is its own last.
+    pub last_page: Option<u64>,
+    /// The last page that the device has taken whole.
+    pub pages_sent: u64,
+    /// So many of those may not have left the device's buffers.
+    pub doubtful_pages: u64,
+    /// In seconds since 1970.
+    pub created: u64,
+    pub started: Option<u64>,
+    pub finished: Option<u64>,
+    /// When its client last sent something for it.
+    #[serde(skip)]
+    pub heard_from: u64,
+    #[serde(skip)]
+    pub bytes_sent: u64,
+    /// The printer is just where the part before it stopped.
+    #[serde(skip)]
+    pub joins_on: bool,
+    /// It could not be encoded just now, and is not tried again until it is released.
+    #[serde(skip)]
+    pub is_stuck: bool,
+    /// The size of a stream that the spool had no room for.
+    #[serde(skip)]
+    pub needs_bytes: u64,
+}
+
+impl Job {
+    pub fn is_finished(&self) -> bool {
+        matches!(self.state, State::Completed | State::Cancelled | State::Aborted)
+    }
+
+    pub(super) fn finish(&mut self, state: State, message: &str, now: u64) {
+        self.state = state;
+        self.message = message.into();
+        self.finished = Some(now);
+    }
+
+    /// One, until it is prepared.
+    pub fn pages(&self) -> u64 {
+        self.prepared.map_or(1, |prepared| prepared.pages.max(1))
+    }
+
+    /// The last that it is to print.
+    pub fn final_page(&self) -> u64 {
+        self.last_page.unwrap_or(u64::MAX).min(self.pages())
+    }
+
+    /// Where it goes on. This is past its final page if all have been sent.
+    pub fn next_page(&self) -> u64 {
+        self.pages_sent.saturating_add(1)
+    }
+
+    /// A part that was cancelled is still needed, to show where the next one begins.
+    pub fn needs_stream(&self) -> bool {
+        let is_wanted = match self.state {
+            State::Draft | State::Pending | State::Held => true,
+            State::Cancelled => self.awaits_more,
+            _ => false,
+        };
+        is_wanted && self.prepared.is_none()
+    }
+
+    pub fn can_be_reprinted(&self) -> bool {
+        self.is_finished() && self.document_bytes.is_some()
+    }
+
+    pub fn bytes_on_disk(&self) -> u64 {
+        let stream = self.prepared.map_or(0, |prepared| prepared.bytes);
+        self.document_bytes.unwrap_or(0).saturating_add(stream)
+    }
+
+    /// By the timing model.
+    pub fn seconds_left(&self) -> Option<f64> {
+        let Prepared { seconds, bytes, .. } = self.prepared.filter(|_| !self.is_finished())?;
+        let is_printing = self.state == State::Printing;
+        let done_pages = if is_printing { self.skipped_pages } else { self.pages_sent };
+        let sent = if is_printing { self.bytes_sent } else { 0 };
+        let wanted = self.final_page().saturating_sub(done_pages) as f64 / self.pages() as f64;
+        Some(seconds * (wanted - sent as f64 / bytes.max(1) as f64).max(0.0))
+    }
+}

@@ -1,0 +1,32 @@
+//! The life of jobs and printers, as a state machine with no I/O.
+//!
+//! Each rule takes the `Queues` and something that happened, and gives the records to store, or a
+//! refusal. States change nowhere else, and only once their record is stored. A job's record also
+//! says whether it has stopped its printer, so that no crash can part the two.
+//!
+//! The promise: no form is printed twice, skipped or printed out of register unless a person chose
+//! that, and a job is completed only when the printer has it all.
+
+mod change;
+mod job;
+mod queues;
+mod refused;
+mod requests;
+mod room;
+mod status;
+mod work;
+
+pub use change::{Change, Write};
+pub use job::{Job, Prepared, State, Stopping};
+pub use queues::{Ledger, Queues};
+pub use refused::Refused;
+pub use requests::{Request, admit, pause, reprint, resume, without_overrides};
+pub use room::{check_room, tidy};
+pub use status::{Activity, Status};
+pub use work::{Outcome, Progress, after_restart};
+
+/// What can happen to a job that exists.
+pub trait Event {
+    /// `now` is in seconds since 1970.
+    fn change(self, job: Job, queues: &Queues, now: u64) -> Result<Change, Refused>;
+}

@@ -1,0 +1,284 @@
+//! All jobs, and each printer's share of them. No question here needs a pass over every job.
+
+use super::change::Write;
+use super::job::{Job, State};
+use crate::serve::config::Limits;
+use crate::serve::device::Trouble;
+use serde::{Deserialize, Serialize};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// What the server keeps for ever.
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Ledger {
+    pub version: u32,
+    /// At least that of every job whose files have gone.
+    pub last_job: u32,
+    pub uuids: BTreeMap<String, String>,
+    pub paused: BTreeSet<String>,
+}
+
+/// One printer's jobs. Those in order have their rank before their id.
+#[derive(Default)]
+struct Queue {
+    is_virtual: bool,
+    /// The addresses and paths that its device has.
+    places: Vec<String>,
+    trouble: Option<Trouble>,
+    last_begun: Option<u32>,
+    waiting: BTreeSet<(u8, u32)>,
+    unprepared: BTreeSet<(u8, u32)>,
+    printing: BTreeSet<u32>,
+    /// Those that have stopped the printer, or keep it.
+    blocking: BTreeSet<u32>,
+    queued: BTreeSet<u32>,
+}
+
+pub struct Queues {
+    pub limits: Limits,
+    jobs: BTreeMap<u32, Job>,
+    ledger: Ledger,
+    by_printer: BTreeMap<String, Queue>,
+    unfinished: BTreeSet<u32>,
+    /// Wide enough for any sizes that a damaged record claims.
+    unfinished_bytes: u128,
+    finished_bytes: u128,
+    /// What Identify-Printer asked a printer to show, and when.
+    pub notices: BTreeMap<String, (String, u64)>,
+    /// Why the last write failed, if it did.
+    pub disk_fault: Option<String>,
+    /// When any job or printer last changed.
+    pub changed: u64,
+    pub is_stopping: bool,
+}
+
+fn mark<T: Ord>(set: &mut BTreeSet<T>, item: T, is_in: bool) {
+    if is_in {
+        set.insert(item);
+    } else {
+        set.remove(&item);
+    }
+}
+
+impl Queues {
+    pub fn new(limits: Limits, ledger: Ledger, jobs: impl IntoIterator<Item = Job>) -> Self {
+        let mut queues = Self {
+            limits,
+            jobs: BTreeMap::new(),
+            ledger,
+            by_printer: BTreeMap::new(),
+            unfinished: BTreeSet::new(),
+            unfinished_bytes: 0,
+            finished_bytes: 0,
+            notices: BTreeMap::new(),
+            disk_fault: None,
+            changed: 0,
+            is_stopping: false,
+        };
+        jobs.into_iter().for_each(|job| queues.apply(job.into()));
+        queues
+    }
+
+    /// Takes in a write that has been stored.
+    pub fn apply(&mut self, write: Write) {
+        match write {
+            Write::Ledger(ledger) => self.ledger = ledger,
+            Write::Forget(id) => self.remove(id),
+            Write::Job(job) => {
+                self.remove(job.id);
+                self.count(&job, true);
+                self.ledger.last_job = self.ledger.last_job.max(job.id);
+                if job.state == State::Printing {
+                    let names: Vec<String> =
+                        self.sharing(&job.printer).map(|own| own.0.clone()).collect();
+                    names.iter().for_each(|name| self.queue_mut(name).last_begun = Some(job.id));
+                }
+                self.jobs.insert(job.id, *job);
+            }
+        }
+    }
+
+    fn remove(&mut self, id: u32) {
+        if let Some(old) = self.jobs.remove(&id) {
+            self.count(&old, false);
+        }
+    }
+
+    fn count(&mut self, job: &Job, is_there: bool) {
+        let Job { id, state, .. } = *job;
+        let total =
+            if job.is_finished() { &mut self.finished_bytes } else { &mut self.unfinished_bytes };
+        let bytes = u128::from(job.bytes_on_disk());
+        *total = if is_there { *total + bytes } else { *total - bytes };
+        let is_open = is_there && !job.is_finished();
+        mark(&mut self.unfinished, id, is_open);
+        let queue = self.queue_mut(&job.printer);
+        // Someone is looking at a draft, and a part is needed for the one after it.
+        let urgency = match state {
+            State::Draft => 0,
+            State::Held if !job.awaits_more => 2,
+            _ => 1,
+        };
+        mark(&mut queue.unprepared, (urgency, id), is_there && job.needs_stream() && !job.is_stuck);
+        mark(
+            &mut queue.waiting,
+            (u8::from(!job.is_interrupted), id),
+            is_open && state == State::Pending,
+        );
+        mark(&mut queue.printing, id, is_open && state == State::Printing);
+        mark(&mut queue.queued, id, is_open && state != State::Draft);
+        mark(
+            &mut queue.blocking,
+            id,
+            is_there && (job.stops_printer.is_some() || job.keeps_printer),
+        );
+    }
+
+    fn queue_mut(&mut self, printer: &str) -> &mut Queue {
+        self.by_printer.entry(printer.into()).or_default()
+    }
+
+    /// The queues whose jobs go to this printer's device, its own among them.
+    fn sharing<'a>(&'a self, printer: &'a str) -> impl Iterator<Item = (&'a String, &'a Queue)> {
+        let places = self.by_printer.get(printer).map_or(&[][..], |own| &own.places);
+        self.by_printer.iter().filter(move |(name, queue)| {
+            *name == printer || queue.places.iter().any(|place| places.contains(place))
+        })
+    }
+
+    pub fn job(&self, id: u32) -> Option<&Job> {
+        self.jobs.get(&id)
+    }
+
+    /// From the oldest on.
+    pub fn jobs(&self) -> impl DoubleEndedIterator<Item = &Job> {
+        self.jobs.values()
+    }
+
+    pub fn ledger(&self) -> &Ledger {
+        &self.ledger
+    }
+
+    pub fn unfinished_jobs(&self) -> usize {
+        self.unfinished.len()
+    }
+
+    pub fn unfinished_bytes(&self) -> u128 {
+        self.unfinished_bytes
+    }
+
+    pub fn finished_bytes(&self) -> u128 {
+        self.finished_bytes
+    }
+
+    pub fn queued_on(&self, printer: &str) -> usize {
+        self.by_printer.get(printer).map_or(0, |queue| queue.queued.len())
+    }
+
+    pub fn is_virtual(&self, printer: &str) -> bool {
+        self.by_printer.get(printer).is_some_and(|queue| queue.is_virtual)
+    }
+
+    pub fn trouble_of<'a>(&'a self, printer: &'a str) -> Option<&'a Trouble> {
+        self.sharing(printer).find_map(|(_, queue)| queue.trouble.as_ref())
+    }
+
+    pub(super) fn last_begun_on(&self, printer: &str) -> Option<u32> {
+        self.by_printer.get(printer)?.last_begun
+    }
+
+    /// The job that has this printer's device.
+    pub fn printing_on<'a>(&'a self, printer: &'a str) -> Option<&'a Job> {
+        self.sharing(printer).find_map(|(_, queue)| self.job(*queue.printing.first()?))
+    }
+
+    /// The jobs that have stopped this printer's device, or keep it.
+    pub fn blocking<'a>(&'a self, printer: &'a str) -> impl Iterator<Item = &'a Job> {
+        self.sharing(printer).flat_map(|(_, queue)| &queue.blocking).filter_map(|&id| self.job(id))
+    }
+
+    pub fn part_before(&self, job: &Job) -> Option<&Job> {
+        self.job(job.follows.filter(|&earlier| earlier < job.id)?)
+    }
+
+    /// Its own jobs that wait for nothing but their turn. A part waits for those before it too.
+    pub fn waiting_on<'a>(&'a self, printer: &str) -> impl Iterator<Item = &'a Job> + use<'a> {
+        let waiting = self.by_printer.get(printer).into_iter().flat_map(|queue| &queue.waiting);
+        let is_due = |job: &&Job| {
+            let earlier_parts =
+                std::iter::successors(self.part_before(job), |part| self.part_before(part));
+            earlier_parts.take_while(|part| part.state != State::Completed).all(Job::is_finished)
+        };
+        waiting.filter_map(|&(_, id)| self.job(id)).filter(is_due)
+    }
+
+    /// The job that this printer's device is to get next, of any of its printers.
+    pub fn next_on_device<'a>(&'a self, printer: &'a str) -> Option<&'a Job> {
+        let may_pass = |job: &&Job| {
+            self.blocking(printer)
+                .all(|other| other.stops_printer.is_none() && job.follows == Some(other.id))
+        };
+        if self.blocking(printer).any(|job| job.stops_printer.is_some()) {
+            return None;
+        }
+        let running = self.sharing(printer).filter(|(name, _)| !self.ledger.paused.contains(*name));
+        let firsts = running.filter_map(|(name, _)| self.waiting_on(name).find(may_pass));
+        firsts.min_by_key(|job| (!job.is_interrupted, job.id))
+    }
+
+    /// Jobs print in the order they came in, so one that is still being encoded is waited for.
+    pub fn next_to_print<'a>(&'a self, printer: &'a str) -> Option<&'a Job> {
+        let is_free = self.printing_on(printer).is_none();
+        self.next_on_device(printer)
+            .filter(|job| is_free && job.printer == printer && job.prepared.is_some())
+    }
+
+    pub fn next_to_prepare(&self, printer: &str) -> Option<&Job> {
+        let mut unprepared =
+            self.by_printer.get(printer)?.unprepared.iter().filter_map(|&(_, id)| self.job(id));
+        let is_due = |job: &&Job| !self.part_before(job).is_some_and(Job::needs_stream);
+        unprepared.find(is_due).filter(|job| self.has_room_for_stream(job, job.needs_bytes))
+    }
+
+    /// A stream that is needed now always has room, or nothing would ever leave the spool.
+    pub fn has_room_for_stream(&self, job: &Job, bytes: u64) -> bool {
+        let is_first =
+            || self.waiting_on(&job.printer).next().is_some_and(|first| first.id == job.id);
+        let is_part = job.awaits_more || job.follows.is_some();
+        self.unfinished_bytes + u128::from(bytes) <= self.limits.spool_bytes().into()
+            || job.state == State::Draft
+            || is_part
+            || is_first()
+    }
+
+    // What follows is never stored.
+
+    pub fn note_virtual(&mut self, printer: &str) {
+        self.queue_mut(printer).is_virtual = true;
+    }
+
+    /// A place stays while the printer is away from it, so that a name that fails to resolve does
+    /// not free a device that has been stopped.
+    pub fn note_places(&mut self, printer: &str, places: Vec<String>) {
+        let known = &mut self.queue_mut(printer).places;
+        if places.len() > 1 || known.is_empty() {
+            *known = places;
+        }
+    }
+
+    /// Says whether that is news.
+    pub fn note_trouble(&mut self, printer: &str, trouble: Option<Trouble>) -> bool {
+        let known = &mut self.queue_mut(printer).trouble;
+        let is_news = *known != trouble;
+        *known = trouble;
+        is_news
+    }
+
+    pub fn note_heard(&mut self, id: u32, now: u64) {
+        self.jobs.entry(id).and_modify(|job| job.heard_from = now);
+    }
+
+    pub fn note_bytes_sent(&mut self, id: u32, bytes: u64) {
+        self.jobs.entry(id).and_modify(|job| job.bytes_sent = bytes);
+    }
+}

@@ -1,0 +1,243 @@
+//! The rules for what clients and people ask.
+
+use super::change::{Change, Write};
+use super::job::{Job, State, Stopping};
+use super::queues::Queues;
+use super::refused::Refused;
+use super::{Event, room};
+
+/// IPP's integers go no higher.
+const HIGHEST_ID: u32 = i32::MAX as u32;
+const NO_SUCH_PAGE: Refused = Refused::NotPossible("the job has no such page");
+
+pub enum Request {
+    /// Gives a job that is arriving its document, if one came.
+    Attach {
+        bytes: Option<u64>,
+        format: String,
+        is_last: bool,
+    },
+    /// Its client has sent all that it will.
+    Close,
+    /// No part follows it.
+    EndParts,
+    SetOptions(Vec<String>),
+    Hold,
+    /// Holds a job that is printing, at the end of its form.
+    StopHere,
+    /// From a page that counts from 1, or else from where it stopped.
+    Release(Option<u64>),
+    /// Releases it, and resumes its printer.
+    GoOn(Option<u64>),
+    Cancel,
+}
+
+/// Such characters could make a name read as another, or turn the text round it.
+pub fn without_overrides(text: &str) -> String {
+    text.replace(|c| matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}'), "")
+}
+
+/// Gives a new job its id, if the spool has room for it.
+pub fn admit(mut job: Job, queues: &Queues, now: u64) -> Result<Change, Refused> {
+    let most = queues.limits.jobs;
+    if queues.unfinished_jobs() >= most as usize {
+        return Err(Refused::Full(format!("{most} jobs")));
+    }
+    if queues.ledger().last_job >= HIGHEST_ID {
+        return Err(Refused::NotPossible(
+            "every job number has been used; set a new `state` folder",
+        ));
+    }
+    room::check_room(queues, job.bytes_on_disk())?;
+    job.id = queues.ledger().last_job + 1;
+    job.name = without_overrides(&job.name);
+    job.user = without_overrides(&job.user);
+    job.created = now;
+    job.heard_from = now;
+    if job.state == State::Pending && job.wants_hold {
+        job.state = State::Held;
+    }
+    let afterwards = room::evictions(queues, job.bytes_on_disk(), now);
+    Ok(Change { afterwards, ..Change::of(job) })
+}
+
+/// A job to admit, which sends some pages of an old one again.
+pub fn reprint(old: Job, first_page: u64, last_page: Option<u64>) -> Result<Job, Refused> {
+    if !old.can_be_reprinted() {
+        return Err(Refused::NotPossible("only a job that has ended can be printed again"));
+    }
+    let last = last_page.unwrap_or(old.pages());
+    if first_page == 0 || first_page.max(last) > old.pages() {
+        return Err(NO_SUCH_PAGE);
+    }
+    if last < first_page {
+        return Err(Refused::NotPossible("the last page is before the first; swap them"));
+    }
+    Ok(Job {
+        is_reprint: true,
+        skipped_pages: first_page - 1,
+        pages_sent: first_page - 1,
+        last_page: last_page.filter(|&last| last < old.pages()),
+        printer: old.printer,
+        name: old.name,
+        user: old.user,
+        client: old.client,
+        format: old.format,
+        options: old.options,
+        template: old.template,
+        is_test_page: old.is_test_page,
+        document_bytes: old.document_bytes,
+        warnings: old.warnings,
+        prepared: old.prepared,
+        ..Job::default()
+    })
+}
+
+pub fn pause(printer: &str, queues: &Queues) -> Change {
+    let mut ledger = queues.ledger().clone();
+    ledger.paused.insert(printer.into());
+    Change { needed: vec![Write::Ledger(ledger)], ..Change::default() }
+}
+
+/// A person says that the paper is at its top of form.
+pub fn resume(printer: &str, queues: &Queues) -> Change {
+    let mut ledger = queues.ledger().clone();
+    let was_paused = ledger.paused.remove(printer);
+    let is_stopped = queues.blocking(printer).any(|job| job.stops_printer.is_some());
+    // The end of a mere pause says nothing of the paper, and a part may be waiting to go on.
+    let mut blocking: Vec<&Job> =
+        queues.blocking(printer).filter(|_| is_stopped || !was_paused).collect();
+    // The stop is lifted last, so that no part goes on from where the paper no longer is.
+    blocking.sort_by_key(|job| job.stops_printer.is_some());
+    let cleared =
+        |job: &Job| Job { stops_printer: None, keeps_printer: false, ..job.clone() }.into();
+    let mut needed: Vec<Write> = blocking.into_iter().map(cleared).collect();
+    needed.extend(was_paused.then_some(Write::Ledger(ledger)));
+    Change { needed, ..Change::default() }
+}
+
+impl Event for Request {
+    fn change(self, mut job: Job, queues: &Queues, now: u64) -> Result<Change, Refused> {
+        match self {
+            Self::Attach { bytes, format, is_last } => {
+                return attach(job, bytes, format, is_last, queues, now);
+            }
+            Self::GoOn(page) => return go_on(job, page, queues),
+            Self::Close => close(&mut job, now)?,
+            Self::EndParts => {
+                job.awaits_more = false;
+                job.keeps_printer = false;
+            }
+            Self::SetOptions(options) if job.state == State::Draft => {
+                job.options = options;
+                job.prepared = None;
+            }
+            Self::SetOptions(_) => {
+                return Err(Refused::NotPossible("the job has been sent to print already"));
+            }
+            Self::StopHere if job.state == State::Printing => {
+                job.stopping.get_or_insert(Stopping::AtFormEnd);
+            }
+            Self::Hold | Self::StopHere => hold(&mut job)?,
+            Self::Release(page) => release(&mut job, page)?,
+            Self::Cancel => cancel(&mut job, now)?,
+        }
+        Ok(Change::of(job))
+    }
+}
+
+fn attach(
+    mut job: Job,
+    bytes: Option<u64>,
+    format: String,
+    is_last: bool,
+    queues: &Queues,
+    now: u64,
+) -> Result<Change, Refused> {
+    if job.state != State::Incoming || (bytes.is_some() && job.document_bytes.is_some()) {
+        return Err(Refused::NotPossible("the job takes no more documents"));
+    }
+    let added = bytes.unwrap_or(0);
+    if bytes.is_some() {
+        room::check_room(queues, added)?;
+        job.document_bytes = bytes;
+        job.format = format;
+        job.heard_from = now;
+    }
+    if is_last {
+        close(&mut job, now)?;
+    }
+    Ok(Change { afterwards: room::evictions(queues, added, now), ..Change::of(job) })
+}
+
+pub(super) fn close(job: &mut Job, now: u64) -> Result<(), Refused> {
+    match (job.state, job.document_bytes) {
+        (State::Incoming, None) => job.finish(State::Aborted, "Its document never came.", now),
+        (State::Incoming, _) if job.wants_hold => job.state = State::Held,
+        (State::Incoming, _) => job.state = State::Pending,
+        _ => return Err(Refused::NotPossible("the job is closed already")),
+    }
+    Ok(())
+}
+
+fn hold(job: &mut Job) -> Result<(), Refused> {
+    match job.state {
+        State::Incoming => job.wants_hold = true,
+        State::Pending | State::Held => job.state = State::Held,
+        _ => {
+            return Err(Refused::NotPossible("only a job that has not begun to print can be held"));
+        }
+    }
+    Ok(())
+}
+
+fn release(job: &mut Job, page: Option<u64>) -> Result<(), Refused> {
+    match job.state {
+        State::Incoming if job.wants_hold => job.wants_hold = false,
+        State::Held | State::Draft => {
+            let page = page.unwrap_or(job.next_page());
+            // A page that was cut may have come out whole, even if it was the last.
+            let most = job.final_page().saturating_add(job.is_interrupted.into());
+            if page != job.next_page() && !(1..=most).contains(&page) {
+                return Err(NO_SUCH_PAGE);
+            }
+            job.state = State::Pending;
+            job.skipped_pages = page - 1;
+            job.pages_sent = page - 1;
+            job.doubtful_pages = job.doubtful_pages.min(job.pages_sent);
+            job.is_stuck = false;
+            job.message.clear();
+        }
+        _ => return Err(Refused::NotPossible("the job is not held")),
+    }
+    Ok(())
+}
+
+/// The job is released first, so that nothing can overtake it.
+fn go_on(mut job: Job, page: Option<u64>, queues: &Queues) -> Result<Change, Refused> {
+    release(&mut job, page)?;
+    let mut needed = vec![job.clone().into()];
+    for write in resume(&job.printer, queues).needed {
+        needed.push(match write {
+            Write::Job(own) if own.id == job.id => {
+                Job { stops_printer: None, ..job.clone() }.into()
+            }
+            other => other,
+        });
+    }
+    Ok(Change { needed, ..Change::default() })
+}
+
+fn cancel(job: &mut Job, now: u64) -> Result<(), Refused> {
+    job.is_stuck = false;
+    match job.state {
+        _ if job.is_finished() => return Err(Refused::NotPossible("the job has ended already")),
+        State::Printing => job.stopping = Some(Stopping::Cancel),
+        _ if job.is_interrupted => {
+            let message = format!("It had stopped {}.", super::work::place(job, true));
+            job.finish(State::Cancelled, &message, now);
+        }
+        _ => job.finish(State::Cancelled, "", now),
+    }
+    Ok(())
+}

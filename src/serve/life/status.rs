@@ -1,0 +1,84 @@
+//! A printer's state, as IPP and the web page both show it.
+
+use super::job::Job;
+use super::queues::Queues;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Activity {
+    Idle = 3,
+    Printing = 4,
+    Stopped = 5,
+}
+
+pub struct Status {
+    pub activity: Activity,
+    /// Whether it goes on only when it is resumed.
+    pub is_paused: bool,
+    /// Whether a person must see to it.
+    pub needs_attention: bool,
+    /// The job that has stopped it.
+    pub stopped_by: Option<u32>,
+    /// IPP's keywords.
+    pub reasons: Vec<&'static str>,
+    pub message: String,
+    pub queued: usize,
+}
+
+impl Status {
+    pub fn of(printer: &str, queues: &Queues) -> Self {
+        let is_printing = queues.printing_on(printer).is_some_and(|job| job.printer == printer);
+        let has_waiting = queues.waiting_on(printer).next().is_some();
+        let is_paused = queues.ledger().paused.contains(printer);
+        let is_at_rest =
+            queues.printing_on(printer).is_none() && queues.next_on_device(printer).is_none();
+        let stopping = queues.blocking(printer).find(|job| job.stops_printer.is_some());
+        let keeping =
+            queues.blocking(printer).next().filter(|_| has_waiting && is_at_rest && !is_paused);
+        let stop = stopping.or(keeping);
+        let trouble = queues.trouble_of(printer);
+        let disk = queues.disk_fault.as_ref().map(|fault| {
+            format!("The server cannot write to its spool ({fault}). Make room on its disk.")
+        });
+        let complaints: Vec<String> =
+            [stop.map(why_stopped), trouble.map(|trouble| trouble.in_words()), disk]
+                .into_iter()
+                .flatten()
+                .collect();
+        let (activity, message) = match () {
+            _ if !complaints.is_empty() => (Activity::Stopped, complaints.join(" ")),
+            _ if is_paused && is_printing => (Activity::Printing, "Pausing after this job".into()),
+            _ if is_paused => (Activity::Stopped, "Paused".into()),
+            _ if is_printing || has_waiting => (Activity::Printing, "Printing".into()),
+            _ => (Activity::Idle, "Ready".into()),
+        };
+        let is_paused = is_paused || stop.is_some();
+        let mut reasons = trouble.map_or(&[][..], |trouble| trouble.keywords()).to_vec();
+        reasons.extend(is_paused.then_some(if is_printing {
+            "moving-to-paused"
+        } else {
+            "paused"
+        }));
+        reasons.extend(queues.disk_fault.as_ref().map(|_| "spool-area-full"));
+        Self {
+            activity,
+            is_paused,
+            needs_attention: !complaints.is_empty(),
+            stopped_by: stop.map(|job| job.id),
+            reasons,
+            message,
+            queued: queues.queued_on(printer),
+        }
+    }
+}
+
+fn why_stopped(job: &Job) -> String {
+    match &job.stops_printer {
+        Some(cause) => {
+            format!("Job {}: {cause} Set the top of form, and then resume the printer.", job.id)
+        }
+        None => format!(
+            "Job {} has left the paper in mid-form, and its sender may send more. To go on without that, set the top of form and resume the printer.",
+            job.id
+        ),
+    }
+}

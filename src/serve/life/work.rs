@@ -1,0 +1,247 @@
+//! The rules for what the workers report.
+
+use super::change::Change;
+use super::job::{Job, Prepared, State, Stopping};
+use super::queues::Queues;
+use super::refused::Refused;
+use super::{Event, room};
+
+const OUT_OF_DATE: Refused = Refused::NotPossible("the job has changed meanwhile");
+
+pub enum Progress {
+    /// It has been encoded with these options.
+    Prepared {
+        options: Vec<String>,
+        prepared: Prepared,
+        warnings: Vec<String>,
+    },
+    /// Its stream has so many bytes, for which the spool has no room yet.
+    LacksRoom(u64),
+    /// Trying again cannot help.
+    Unprintable {
+        options: Vec<String>,
+        why: String,
+    },
+    /// The machine failed to encode it.
+    Stuck(String),
+    /// One of its files has not the size that was stored. This is what its document has.
+    Damaged {
+        document_bytes: u64,
+    },
+    /// The disk must say so before a byte is sent, or a crash would repeat it.
+    Begun,
+    PageSent {
+        page: u64,
+        doubtful_pages: u64,
+    },
+    Ended(Outcome),
+}
+
+/// How a job's turn at the device ended.
+#[derive(Clone, Debug)]
+pub enum Outcome {
+    /// The device has it all.
+    Whole { message: String, warning: Option<String> },
+    /// It was ended on request, and the printer left ready.
+    Stopped { is_in_page: bool },
+    /// Nobody knows where the paper is. With the cause, as a sentence's start.
+    Cut(String),
+    /// Nothing reached the device.
+    Unsent(String),
+    /// A virtual printer cannot draw it.
+    Unprintable(String),
+}
+
+impl Event for Progress {
+    fn change(self, mut job: Job, queues: &Queues, now: u64) -> Result<Change, Refused> {
+        let is_waiting = matches!(job.state, State::Draft | State::Pending | State::Held);
+        let is_unprepared = job.needs_stream();
+        let is_printing = job.state == State::Printing;
+        let mut afterwards = Vec::new();
+        match self {
+            Self::Unprintable { .. } | Self::Stuck(_) | Self::Damaged { .. }
+                if is_unprepared && !is_waiting =>
+            {
+                job.awaits_more = false
+            }
+            Self::Prepared { options, prepared, warnings }
+                if is_unprepared && options == job.options =>
+            {
+                afterwards = room::evictions(queues, prepared.bytes, now);
+                job.prepared = Some(prepared);
+                job.warnings = warnings;
+                if is_waiting && job.pages_sent > job.pages() {
+                    job.pages_sent = 0;
+                    hold(
+                        &mut job,
+                        "It now has fewer pages than had been sent. Look at it before you release it.",
+                    );
+                }
+            }
+            Self::LacksRoom(bytes) if is_unprepared => job.needs_bytes = bytes,
+            Self::Unprintable { options, why } if is_unprepared && options == job.options => {
+                job.finish(State::Aborted, &why, now);
+            }
+            Self::Stuck(why) if is_unprepared => {
+                job.is_stuck = true;
+                hold(
+                    &mut job,
+                    &format!(
+                        "The server could not prepare it ({why}). Put that right, and release the job."
+                    ),
+                );
+            }
+            Self::Damaged { document_bytes } if is_waiting => damage(&mut job, document_bytes),
+            Self::Begun
+                if queues.next_to_print(&job.printer).is_some_and(|next| next.id == job.id) =>
+            {
+                return Ok(begin(job, queues, now));
+            }
+            Self::PageSent { page, doubtful_pages } if is_printing => {
+                job.pages_sent = page.min(job.final_page());
+                job.doubtful_pages = doubtful_pages;
+            }
+            Self::Ended(outcome) if is_printing => end(&mut job, outcome, queues, now),
+            _ => return Err(OUT_OF_DATE),
+        }
+        Ok(Change { afterwards, ..Change::of(job) })
+    }
+}
+
+fn hold(job: &mut Job, message: &str) {
+    job.state = State::Held;
+    job.message = message.into();
+}
+
+fn damage(job: &mut Job, document_bytes: u64) {
+    let stored = job.document_bytes.replace(document_bytes).unwrap_or(0);
+    let message = if stored == document_bytes {
+        "Its stream in the spool is damaged. Release the job to have it made again.".into()
+    } else {
+        format!(
+            "Its document in the spool is damaged: it has {document_bytes} of {stored} bytes. Cancel the job and send it again, or release it to print what is left."
+        )
+    };
+    job.prepared = None;
+    job.is_stuck = true;
+    hold(job, &message);
+}
+
+fn begin(mut job: Job, queues: &Queues, now: u64) -> Change {
+    let earlier = queues.part_before(&job);
+    let is_as_left = |earlier: &Job| {
+        let is_at_top = earlier.state == State::Completed
+            && earlier.stopping.is_none()
+            && earlier.prepared.is_some_and(|prepared| !prepared.is_unfinished);
+        earlier.keeps_printer
+            || (is_at_top && queues.last_begun_on(&job.printer) == Some(earlier.id))
+    };
+    job.joins_on = !job.is_interrupted && job.pages_sent == 0 && earlier.is_some_and(is_as_left);
+    job.state = State::Printing;
+    job.started = Some(now);
+    job.skipped_pages = job.pages_sent;
+    job.doubtful_pages = 0;
+    job.bytes_sent = 0;
+    let kept = earlier.filter(|earlier| earlier.keeps_printer);
+    let afterwards = kept.map(|earlier| Job { keeps_printer: false, ..earlier.clone() }.into());
+    Change { afterwards: afterwards.into_iter().collect(), ..Change::of(job) }
+}
+
+/// Where it stopped, to end a sentence.
+pub(super) fn place(job: &Job, is_in_page: bool) -> String {
+    if is_in_page && job.pages_sent < job.final_page() {
+        format!("in page {}", job.next_page())
+    } else if job.pages_sent == 0 {
+        "before its first page".into()
+    } else {
+        format!("after page {}", job.pages_sent)
+    }
+}
+
+fn doubt(job: &Job) -> String {
+    match job.doubtful_pages {
+        0 => String::new(),
+        1 => " 1 earlier page may still have been in buffers.".into(),
+        pages => format!(" Up to {pages} earlier pages may still have been in buffers."),
+    }
+}
+
+fn end(job: &mut Job, outcome: Outcome, queues: &Queues, now: u64) {
+    let is_cancelled = job.stopping == Some(Stopping::Cancel);
+    let has_paper = !queues.is_virtual(&job.printer);
+    // A part that joins on has the paper in mid-form before it has sent a byte.
+    let is_untouched = !has_paper || (matches!(outcome, Outcome::Unsent(_)) && !job.joins_on);
+    match outcome {
+        Outcome::Whole { message, warning } => complete(job, &message, warning, has_paper, now),
+        Outcome::Unprintable(why) => job.finish(State::Aborted, &why, now),
+        Outcome::Stopped { is_in_page } if is_cancelled => {
+            job.finish(State::Cancelled, &format!("It stopped {}.", place(job, is_in_page)), now);
+        }
+        Outcome::Stopped { is_in_page } => {
+            let cause =
+                if job.stopping.is_some() { "It was stopped" } else { "The server stopped" };
+            interrupt(job, &format!("{cause} {}.", place(job, is_in_page)), now);
+        }
+        Outcome::Cut(_) | Outcome::Unsent(_) if is_cancelled && is_untouched => {
+            job.finish(State::Cancelled, &format!("It stopped {}.", place(job, false)), now);
+        }
+        Outcome::Cut(cause) | Outcome::Unsent(cause)
+            if !is_untouched || (has_paper && job.stopping.is_some()) =>
+        {
+            interrupt(job, &format!("{cause} {}.", place(job, true)), now);
+        }
+        Outcome::Cut(cause) | Outcome::Unsent(cause) => {
+            job.stopping = None;
+            hold(job, &format!("{cause} before it was printed. Release the job to try again."));
+        }
+    }
+}
+
+fn complete(job: &mut Job, message: &str, warning: Option<String>, has_paper: bool, now: u64) {
+    job.pages_sent = job.prepared.map_or(0, |prepared| prepared.pages).min(job.final_page());
+    job.warnings.extend(warning);
+    job.is_interrupted = false;
+    job.keeps_printer =
+        has_paper && job.awaits_more && job.prepared.is_some_and(|prepared| prepared.is_unfinished);
+    match job.stopping {
+        Some(Stopping::Cancel) => {
+            job.finish(State::Cancelled, "The printer had all of it already.", now)
+        }
+        Some(Stopping::AtFormEnd) if has_paper => {
+            job.stops_printer = Some("It was stopped after its last page.".into());
+            job.finish(
+                State::Completed,
+                "The printer had all of it already. Print any spoilt pages again.",
+                now,
+            );
+        }
+        _ => job.finish(State::Completed, message, now),
+    }
+}
+
+/// Forms are numbered, and only a person can see what reached the paper.
+fn interrupt(job: &mut Job, cause: &str, now: u64) {
+    job.stops_printer = Some(cause.into());
+    job.is_interrupted = true;
+    if job.stopping.take() == Some(Stopping::Cancel) {
+        return job.finish(State::Cancelled, &format!("{cause}{}", doubt(job)), now);
+    }
+    let cure =
+        "See what was printed, set the top of form, and release the job from the page you need.";
+    hold(job, &format!("{cause}{} {cure}", doubt(job)));
+}
+
+/// What a stored job is once the server has started. This need not be stored, and so holds on a
+/// full disk too.
+pub fn after_restart(mut job: Job, queues: &Queues, now: u64) -> Job {
+    job.heard_from = now;
+    let is_tied =
+        job.started.is_some() || job.is_reprint || job.follows.is_some() || job.awaits_more;
+    if job.state == State::Printing {
+        end(&mut job, Outcome::Cut("The server stopped".into()), queues, now);
+    } else if !job.is_finished() && !is_tied {
+        // The printer's settings may have changed.
+        job.prepared = None;
+    }
+    job
+}

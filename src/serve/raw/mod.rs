@@ -1,0 +1,183 @@
+//! A printer's raw port: whatever comes is a job, which ends at a close or a silence. A reset is
+//! the only way to tell a sender that its bytes were not kept.
+
+mod parts;
+
+use super::config::Printer;
+use super::connections::{ConnectionLimit, accept};
+use super::intake::{Intake, on_disk};
+use super::life::{Job, Refused, Request, Status};
+use super::server::Server;
+use super::spool::Packing;
+use axum::body::Bytes;
+use parts::Parts;
+use rustix::net::sockopt;
+use std::io;
+use std::net::IpAddr;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+use tokio::io::AsyncReadExt;
+use tokio::net::{TcpListener, TcpStream};
+use tokio::time::timeout;
+
+/// Bytes that have come for this many times the pause that would end them are printed anyway.
+const PAUSES_TO_A_PART: u32 = 3;
+/// A sender that has left the paper in mid-form keeps others waiting for this many times `idle_seconds`.
+const PATIENCE_IN_MID_FORM: u32 = 10;
+
+/// `printer` is its place in the settings.
+pub async fn listen(server: Arc<Server>, listener: TcpListener, printer: usize) {
+    let limit = ConnectionLimit::new(server.config.limits.connections);
+    loop {
+        let (mut socket, peer) = accept(&listener).await;
+        // Until all that came is stored, the connection ends with a reset, even if the server is killed.
+        let _ = sockopt::set_socket_linger(&socket, Some(Duration::ZERO));
+        let server = server.clone();
+        let permit = limit.take(peer);
+        tokio::spawn(async move {
+            let outcome = match permit {
+                _ if !server.config.allows(peer) => {
+                    Err(Refused::NotPossible("the address is not in `allow`"))
+                }
+                None => Err(Refused::NotPossible("the port is at its limit of connections")),
+                Some(_) => Sender::new(&server, peer, printer).receive(&mut socket).await,
+            };
+            match outcome {
+                Ok(()) => drop(sockopt::set_socket_linger(&socket, None)),
+                Err(refusal) => log::warn!("a raw job from {peer} is refused: {refusal}"),
+            }
+        });
+    }
+}
+
+/// Any web page can make a browser send a request to any port.
+fn is_from_browser(start: &[u8]) -> bool {
+    let line = start.split(|&byte| byte == b'\r').next().unwrap_or_default();
+    let is_request = [&b"GET /"[..], b"POST /", b"HEAD /", b"OPTIONS /"]
+        .iter()
+        .any(|verb| line.starts_with(verb));
+    (is_request && line.ends_with(b" HTTP/1.1")) || start.starts_with(b"\x16\x03\x01")
+}
+
+struct Sender<'a> {
+    server: &'a Server,
+    printer: &'a Printer,
+    peer: IpAddr,
+    intake: Intake,
+    parts: Parts,
+    last_part: Option<u32>,
+}
+
+impl Drop for Sender<'_> {
+    fn drop(&mut self) {
+        if !self.intake.is_empty() {
+            log::warn!(
+                "a raw job from {} was still arriving, and its sender gets a reset",
+                self.peer
+            );
+        }
+    }
+}
+
+impl<'a> Sender<'a> {
+    fn new(server: &'a Server, peer: IpAddr, printer: usize) -> Self {
+        let printer = &server.config.printers[printer];
+        let intake = Intake::new(&server.spooler, printer, Packing::None);
+        Self {
+            server,
+            printer,
+            peer,
+            intake,
+            parts: Parts::new(printer.lines_per_form),
+            last_part: None,
+        }
+    }
+
+    async fn receive(mut self, socket: &mut TcpStream) -> Result<(), Refused> {
+        let limits = &self.server.config.limits;
+        let pause = Duration::from_secs(limits.raw_idle_seconds.into());
+        let mut bytes = vec![0; 32 * 1024];
+        let mut last_heard = Instant::now();
+        sockopt::set_socket_keepalive(&*socket, true).map_err(io::Error::from)?;
+        loop {
+            let wait = if self.intake.is_empty() { pause.min(limits.idle()) } else { pause };
+            match timeout(wait, socket.read(&mut bytes)).await {
+                Ok(Ok(0)) => break,
+                Ok(Ok(length)) => {
+                    last_heard = Instant::now();
+                    self.add(&bytes[..length], pause * PAUSES_TO_A_PART).await?;
+                }
+                Ok(Err(error)) if self.intake.is_empty() => {
+                    log::info!("the raw connection from {} broke ({error})", self.peer);
+                    return Ok(());
+                }
+                Ok(Err(error)) => {
+                    let message = format!(
+                        "Its connection broke ({error}), so its end may be missing. Look at it before you release it."
+                    );
+                    return self.submit(Job { wants_hold: true, message, ..Job::default() }).await;
+                }
+                Err(_) if !self.intake.is_empty() => self.submit_part().await?,
+                Err(_) if last_heard.elapsed() >= self.longest_silence() => break,
+                Err(_) => {}
+            }
+        }
+        match self.last_part.filter(|_| self.intake.is_empty()) {
+            Some(last) => {
+                let spooler = self.server.spooler.clone();
+                on_disk(move || Ok(drop(spooler.change(last, Request::EndParts)))).await
+            }
+            None => self.submit(Job::default()).await,
+        }
+    }
+
+    fn longest_silence(&self) -> Duration {
+        let limits = &self.server.config.limits;
+        let keeps_others_waiting = || {
+            Status::of(&self.printer.name, &self.server.spooler.queues()).stopped_by
+                == self.last_part
+        };
+        match self.last_part {
+            None => limits.idle(),
+            Some(_) if keeps_others_waiting() => limits.idle() * PATIENCE_IN_MID_FORM,
+            Some(_) => limits.longest_raw_silence(),
+        }
+    }
+
+    async fn add(&mut self, bytes: &[u8], period: Duration) -> Result<(), Refused> {
+        if self.last_part.is_none() && self.intake.is_empty() && is_from_browser(bytes) {
+            return Err(Refused::NotPossible(
+                "it is a browser's request; the web page is on the server's other port",
+            ));
+        }
+        let periods = self.intake.age().div_duration_f64(period) as u32;
+        let Some(end) = self.parts.end_in(bytes, periods) else {
+            return self.intake.add(Bytes::copy_from_slice(bytes)).await;
+        };
+        let (own, rest) = bytes.split_at(end);
+        self.intake.add(Bytes::copy_from_slice(own)).await?;
+        self.submit_part().await?;
+        if !rest.is_empty() {
+            self.parts.end_in(rest, 0);
+        }
+        self.intake.add(Bytes::copy_from_slice(rest)).await
+    }
+
+    async fn submit_part(&mut self) -> Result<(), Refused> {
+        self.parts.begin_another();
+        self.submit(Job { awaits_more: true, ..Job::default() }).await
+    }
+
+    async fn submit(&mut self, job: Job) -> Result<(), Refused> {
+        let job = Job {
+            printer: self.printer.name.clone(),
+            name: "Raw port".into(),
+            user: self.peer.to_string(),
+            client: Some(self.peer),
+            follows: self.last_part,
+            ..job
+        };
+        self.last_part = self.intake.submit(job).await?.map(|job| job.id).or(self.last_part);
+        Ok(())
+    }
+}

@@ -1,0 +1,263 @@
+//! One job's turn at its device, a small step at a time. No byte of a form is sent before the disk
+//! says that the device has the form before it.
+
+use super::patience::Patience;
+use crate::job::{Extent, Lot};
+use crate::serve::device::{Closing, Trouble, Wire};
+use crate::serve::life::{Job, Outcome, Progress, Stopping};
+use crate::serve::spool::{Disk, Spooler};
+use std::collections::VecDeque;
+use std::io;
+use std::time::Duration;
+
+/// A server that is stopping waits this long for the end of the form. Its service allows more.
+const LONGEST_STOP: Duration = Duration::from_secs(90);
+/// A device that has been silent for this long is asked what is wrong.
+const BEFORE_ASKING: Duration = Duration::from_millis(500);
+const CANCELLED_IN_TROUBLE: &str = "The printer had trouble, and the job was cancelled";
+const RESET_WARNING: &str = "the print server took every byte and then broke the connection off; check that the last pages were printed";
+
+/// A job's stream, in order.
+pub trait Lots {
+    /// `None` if the next is not there yet. The error is why none will come.
+    fn next_lot(&mut self) -> Result<Option<Lot>, String>;
+}
+
+pub enum Step {
+    Going,
+    /// Progress cannot be stored, so nothing more is sent for now.
+    WaitingForDisk,
+    Ended(Outcome),
+}
+
+pub struct Turn<W, L> {
+    job: Job,
+    wire: W,
+    lots: L,
+    patience: Patience,
+    /// The one in hand, less what has been taken of it. There is none at first.
+    lot: Option<Lot>,
+    /// Whether the lot in hand ends a page that is not yet stored as sent.
+    is_unrecorded: bool,
+    /// Set once the job's last bytes are in hand.
+    outcome: Option<Outcome>,
+    is_closing: bool,
+    bytes_taken: u64,
+    bytes_delivered: u64,
+    /// For each page that may still be in buffers, the bytes taken up to its end.
+    page_ends: VecDeque<u64>,
+    // Times are from the turn's start.
+    last_sign_of_life: Duration,
+    cancelled_at: Option<Duration>,
+    server_stopped_at: Option<Duration>,
+    /// Whether the printer has had trouble since the job was cancelled.
+    has_jammed: bool,
+}
+
+impl Job {
+    /// What is to be sent of a job that has begun.
+    pub fn extent(&self) -> Extent {
+        let carried = self.prepared.map_or(0, |prepared| prepared.carried_bytes);
+        Extent {
+            first_page: self.next_page(),
+            last_page: self.last_page,
+            known_bytes: if self.joins_on { carried } else { 0 },
+        }
+    }
+}
+
+impl<W: Wire, L: Lots> Turn<W, L> {
+    /// `job` has begun.
+    pub fn new<D: Disk>(job: Job, wire: W, lots: L, spooler: &Spooler<D>) -> Self {
+        Self {
+            patience: Patience::new(
+                job.prepared.unwrap_or_default(),
+                wire.buffers(),
+                &spooler.limits,
+            ),
+            job,
+            wire,
+            lots,
+            lot: None,
+            is_unrecorded: false,
+            outcome: None,
+            is_closing: false,
+            bytes_taken: 0,
+            bytes_delivered: 0,
+            page_ends: VecDeque::new(),
+            last_sign_of_life: Duration::ZERO,
+            cancelled_at: None,
+            server_stopped_at: None,
+            has_jammed: false,
+        }
+    }
+
+    pub fn step<D: Disk>(&mut self, spooler: &Spooler<D>, now: Duration) -> Step {
+        self.hear_orders(spooler, now);
+        if self.is_closing {
+            return self.close(now);
+        }
+        let step = self
+            .advance(spooler, now)
+            .unwrap_or_else(|error| self.cut(&format!("The device failed ({error})")));
+        match step {
+            Step::Going => self.watch(spooler, now),
+            Step::WaitingForDisk if self.server_stopped_at.is_some() => {
+                self.cut("The server stopped")
+            }
+            other => other,
+        }
+    }
+
+    fn hear_orders<D: Disk>(&mut self, spooler: &Spooler<D>, now: Duration) {
+        let mut queues = spooler.queues();
+        queues.note_bytes_sent(self.job.id, self.bytes_taken);
+        self.job.stopping = queues.job(self.job.id).and_then(|job| job.stopping);
+        if queues.is_stopping {
+            self.server_stopped_at.get_or_insert(now);
+        }
+        if self.job.stopping == Some(Stopping::Cancel) {
+            self.cancelled_at.get_or_insert(now);
+            self.has_jammed |= queues.trouble_of(&self.job.printer).is_some();
+        }
+    }
+
+    fn cut(&self, cause: &str) -> Step {
+        Step::Ended(if self.bytes_taken == 0 {
+            Outcome::Unsent(cause.into())
+        } else {
+            Outcome::Cut(cause.into())
+        })
+    }
+
+    fn advance<D: Disk>(&mut self, spooler: &Spooler<D>, now: Duration) -> io::Result<Step> {
+        if let Some(lot) = self.lot.as_mut().filter(|lot| !lot.bytes.is_empty()) {
+            let taken = self.wire.offer(&lot.bytes)?;
+            lot.bytes.drain(..taken);
+            self.bytes_taken += taken as u64;
+            if taken > 0 {
+                self.last_sign_of_life = now;
+            } else {
+                self.is_all_delivered(now)?;
+            }
+            return Ok(Step::Going);
+        }
+        if (self.is_unrecorded || self.outcome.is_some()) && !self.is_all_delivered(now)? {
+            return Ok(Step::Going);
+        }
+        self.last_sign_of_life = now;
+        if self.is_unrecorded {
+            return Ok(self.record_page(spooler));
+        }
+        self.is_closing = self.outcome.is_some();
+        Ok(if self.is_closing { Step::Going } else { self.take_next_lot() })
+    }
+
+    fn is_all_delivered(&mut self, now: Duration) -> io::Result<bool> {
+        let unsent = self.wire.unsent()?;
+        let delivered = self.bytes_taken.saturating_sub(unsent);
+        if delivered > self.bytes_delivered {
+            self.bytes_delivered = delivered;
+            self.last_sign_of_life = now;
+        }
+        Ok(unsent == 0)
+    }
+
+    fn record_page<D: Disk>(&mut self, spooler: &Spooler<D>) -> Step {
+        let page = self.lot.as_ref().and_then(|lot| lot.ends_page).unwrap_or_default();
+        let depth = self.wire.buffers().depth;
+        let new_pages = page.saturating_sub(self.job.pages_sent) as usize;
+        let mut page_ends = self.page_ends.clone();
+        page_ends.extend(std::iter::repeat_n(self.bytes_taken, new_pages));
+        page_ends.retain(|end| end + depth > self.bytes_taken);
+        let sent = Progress::PageSent { page, doubtful_pages: page_ends.len() as u64 };
+        if spooler.change(self.job.id, sent).is_err() {
+            return Step::WaitingForDisk;
+        }
+        self.page_ends = page_ends;
+        self.job.pages_sent = page;
+        self.is_unrecorded = false;
+        Step::Going
+    }
+
+    fn take_next_lot(&mut self) -> Step {
+        let is_cancelled = self.cancelled_at.is_some();
+        let stops_at_page_end = self.job.stopping.is_some() || self.server_stopped_at.is_some();
+        // Once its last page is sent, a job may as well be finished.
+        let stops_after = |page: Option<u64>| {
+            stops_at_page_end && page.is_some_and(|page| page < self.job.final_page())
+        };
+        if let Some(lot) = &mut self.lot {
+            let is_at_top = lot.ends_page.is_some() && lot.to_page_end.is_none();
+            if is_cancelled || (is_at_top && stops_after(lot.ends_page)) {
+                lot.bytes = std::mem::take(&mut lot.ending);
+                self.outcome = Some(Outcome::Stopped { is_in_page: !is_at_top });
+                return Step::Going;
+            }
+        }
+        let mut lot = match self.lots.next_lot() {
+            Ok(Some(lot)) => lot,
+            Ok(None) if is_cancelled => return self.cut("It was cancelled"),
+            Ok(None) => return Step::Going,
+            Err(why) => return self.cut(&format!("Sending failed ({why})")),
+        };
+        if lot.is_last {
+            self.outcome = Some(Outcome::Whole { message: String::new(), warning: None });
+        } else if let Some(bytes) = lot.to_page_end.take_if(|_| stops_after(lot.ends_page)) {
+            lot.bytes = bytes;
+            self.outcome = Some(Outcome::Stopped { is_in_page: false });
+        }
+        self.is_unrecorded = lot.ends_page.is_some();
+        self.lot = Some(lot);
+        Step::Going
+    }
+
+    /// Shows any trouble, and gives up on a device that will not take the end of a job that is to stop.
+    fn watch<D: Disk>(&mut self, spooler: &Spooler<D>, now: Duration) -> Step {
+        let silence = now.saturating_sub(self.last_sign_of_life);
+        let reported = (silence > BEFORE_ASKING).then(|| self.wire.trouble()).flatten();
+        let is_stalled = silence > self.patience.to_take;
+        let is_jammed = reported.is_some() || is_stalled;
+        let is_cancel_overdue = self.cancelled_at.is_some_and(|time| {
+            reported.is_some() || (is_stalled && now - time > self.patience.to_take)
+        });
+        spooler
+            .show_trouble(&self.job.printer, reported.or(is_stalled.then_some(Trouble::Stalled)));
+        match self.job.stopping {
+            _ if is_cancel_overdue => self.cut(CANCELLED_IN_TROUBLE),
+            Some(Stopping::AtFormEnd) if is_jammed => self.cut("It was stopped"),
+            _ if self.is_stop_overdue(now) || (is_jammed && self.server_stopped_at.is_some()) => {
+                self.cut("The server stopped")
+            }
+            _ => Step::Going,
+        }
+    }
+
+    fn is_stop_overdue(&self, now: Duration) -> bool {
+        self.server_stopped_at.is_some_and(|time| now - time > LONGEST_STOP)
+    }
+
+    /// A print server closes its end once it has passed everything on, or else never.
+    fn close(&mut self, now: Duration) -> Step {
+        let closing = self.wire.close();
+        if closing == Closing::Spoke {
+            self.last_sign_of_life = now;
+        }
+        let is_awaited = now - self.last_sign_of_life <= self.patience.to_close;
+        if matches!(closing, Closing::Silent | Closing::Spoke) && is_awaited {
+            return if self.is_stop_overdue(now) {
+                self.cut("The server stopped")
+            } else {
+                Step::Going
+            };
+        }
+        match self.outcome.take().filter(|_| !self.has_jammed) {
+            None => self.cut(CANCELLED_IN_TROUBLE),
+            Some(Outcome::Whole { message, .. }) => {
+                let warning = (closing == Closing::Reset).then(|| RESET_WARNING.into());
+                Step::Ended(Outcome::Whole { message, warning })
+            }
+            Some(outcome) => Step::Ended(outcome),
+        }
+    }
+}
