@@ -18,13 +18,13 @@ ZSH_COMPLETION = $(DESTDIR)$(DATADIR)/zsh/vendor-completions/_pinfeed
 FISH_COMPLETION = $(DESTDIR)$(DATADIR)/fish/vendor_completions.d/pinfeed.fish
 WRAPPERS = filter:filter/pinfeed-filter to-pdf:filter/pinfeed-to-pdf backend:backend/pinfeed
 
-.PHONY: build help demo test lint bench fuzz pictures ppds install uninstall deb dist clean
+.PHONY: build help demo test lint bench fuzz pictures ppds install uninstall deb service-test dist clean
 
 build: ## Build the program
 	$(CARGO) build --release --locked
 
 help: ## List the targets
-	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile
 
 demo: ## Print a report, a raster page and a PDF to files, and draw them
 	scripts/prepare demo
@@ -41,7 +41,7 @@ lint: ## Check formatting, lints and shell scripts
 	$(CARGO) fmt --check
 	$(CARGO) clippy --release --locked --all-targets -- -D warnings
 	RUSTDOCFLAGS=-Dwarnings $(CARGO) doc --release --locked --no-deps --lib --document-private-items
-	grep -rl '^#!/bin/sh' .ci scripts filters debian/tests tests/program debian/*.post* | xargs shellcheck
+	grep -rl '^#!/bin/sh' .ci scripts filters debian/tests tests debian/*.post* debian/*.prerm | xargs shellcheck
 	flake8 --max-line-length 110 tests
 	scripts/lint-page
 
@@ -99,6 +99,10 @@ uninstall: ## Remove what install put there; previews stay
 deb: ## Build the Debian package into target/debian
 	scripts/prepare deb
 	scripts/build-deb $(CARGO_TARGET_DIR)
+
+service-test: deb ## Try the service under systemd, D-Bus and Avahi in a container; needs root
+	scripts/prepare service
+	scripts/try-service $(CARGO_TARGET_DIR)
 
 dist: ## Make a source archive that builds offline, in target/dist
 	scripts/prepare build

@@ -16,6 +16,8 @@ pub struct Page {
     /// Where passes must line up with each other. `None` leaves it to be told from the dots.
     pub joins: Option<Vec<Area>>,
     pub tail: Tail,
+    /// What its top row of type says, if it was set from a scene.
+    pub first_line: String,
 }
 
 /// What the blank paper at a page's foot is, where pages do not start at tops of form.
@@ -36,7 +38,14 @@ pub enum Tail {
 
 impl Page {
     pub fn blank(length: Length) -> Self {
-        Self { length, runs: Vec::new(), planes: Vec::new(), joins: None, tail: Tail::Spare }
+        Self {
+            length,
+            runs: Vec::new(),
+            planes: Vec::new(),
+            joins: None,
+            tail: Tail::Spare,
+            first_line: String::new(),
+        }
     }
 }
 

@@ -27,17 +27,23 @@ pub struct Reply {
 impl Reply {
     /// The first attribute of that name, or nothing.
     pub fn get(&self, name: &str) -> String {
-        self.attributes
-            .iter()
-            .find(|known| known.0 == name)
-            .map(|known| known.1.to_string())
-            .unwrap_or_default()
+        self.all(name).into_iter().next().unwrap_or_default()
     }
+
+    pub fn all(&self, name: &str) -> Vec<String> {
+        let named = self.attributes.iter().filter(|known| known.0 == name);
+        named.map(|known| known.1.to_string()).collect()
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Client {
+    pub port: u16,
 }
 
 pub struct Running {
     pub process: Child,
-    pub port: u16,
+    client: Client,
     /// What it said on starting.
     pub addresses: String,
 }
@@ -49,21 +55,28 @@ impl Running {
         let lines = BufReader::new(process.stdout.take().unwrap()).lines().take(1 + printers);
         let addresses: String = lines.map(|line| line.unwrap() + "\n").collect();
         let first = addresses.lines().next().expect("the server starts");
-        Self {
-            port: first.trim_end_matches('/').rsplit(':').next().unwrap().parse().unwrap(),
-            process,
-            addresses,
-        }
+        let port = first.trim_end_matches('/').rsplit(':').next().unwrap().parse().unwrap();
+        Self { client: Client { port }, process, addresses }
     }
+}
 
+impl std::ops::Deref for Running {
+    type Target = Client;
+
+    fn deref(&self) -> &Client {
+        &self.client
+    }
+}
+
+impl Client {
     pub fn uri(&self, printer: &str) -> String {
         format!("ipp://localhost:{}/ipp/print/{printer}", self.port)
     }
 
     /// Gives the whole answer, head and all.
     pub fn post(&self, body: &[u8]) -> Vec<u8> {
-        let (mut socket, mut answer) =
-            (TcpStream::connect(("127.0.0.1", self.port)).unwrap(), Vec::new());
+        let mut answer = Vec::new();
+        let Ok(mut socket) = TcpStream::connect(("127.0.0.1", self.port)) else { return answer };
         let head = format!(
             "POST /ipp/print HTTP/1.0\r\nHost: localhost\r\nContent-Type: application/ipp\r\nContent-Length: {}\r\n\r\n",
             body.len()
@@ -74,6 +87,7 @@ impl Running {
         answer
     }
 
+    #[track_caller]
     pub fn ask(
         &self,
         operation: Operation,
@@ -81,6 +95,16 @@ impl Running {
         attributes: &[Attribute],
         document: &[u8],
     ) -> Reply {
+        self.try_ask(operation, printer, attributes, document).expect("an answer")
+    }
+
+    pub fn try_ask(
+        &self,
+        operation: Operation,
+        printer: &str,
+        attributes: &[Attribute],
+        document: &[u8],
+    ) -> Option<Reply> {
         let first = DelimiterTag::OperationAttributes;
         let opening = [
             (first, 0x47, "attributes-charset", "utf-8".into()),
@@ -94,17 +118,17 @@ impl Running {
             request.extend([vec![*tag], counted(name.as_bytes()), counted(value)].concat());
         }
         let answer = self.post(&[&request, &[3][..], document].concat());
-        let start = answer.windows(4).position(|gap| gap == b"\r\n\r\n").expect("an answer") + 4;
+        let start = answer.windows(4).position(|gap| gap == b"\r\n\r\n")? + 4;
         let (header, groups, _) =
             IppParser::new(IppReader::new(Cursor::new(answer[start..].to_vec())))
                 .parse_parts()
-                .unwrap();
+                .ok()?;
         let attributes = groups
             .into_groups()
             .into_iter()
             .flatten()
             .map(|attribute| (attribute.name().to_string(), attribute.into_value()));
-        Reply { status: header.operation_or_status as u16, attributes: attributes.collect() }
+        Some(Reply { status: header.operation_or_status as u16, attributes: attributes.collect() })
     }
 
     /// Gives the job's id.

@@ -35,7 +35,7 @@ fn encodes_soundly(model: &Model, options: &[String], document: &[u8]) {
         &mut &document[..],
         &settings,
         false,
-        Printer { out: &mut stream, on_form: &|form| forms.set(form) },
+        Printer { out: &mut stream, on_form: &|form, _| forms.set(form) },
     );
     prints_soundly(&stream, forms.get(), &settings);
 }

@@ -77,7 +77,7 @@ fn preview_settings(model: Option<&str>, options: Options) -> Result<PreviewSett
 fn print_to(path: Option<&Path>, work: impl FnOnce(Printer) -> Result<()>) -> Result<()> {
     let mut sink = Sink::open(path, true)?;
     sys::catch_cancel();
-    work(Printer { out: &mut sink, on_form: &|_| {} })?;
+    work(Printer { out: &mut sink, on_form: &|_, _| {} })?;
     sink.commit()
 }
 

@@ -50,7 +50,7 @@ pub fn filter(arguments: &[OsString]) -> u8 {
         sys::shrink_pipe(&out);
         let printer = Printer {
             out: &mut out,
-            on_form: &|form| logging::write_line(&format!("PAGE: {form} 1")),
+            on_form: &|form, _| logging::write_line(&format!("PAGE: {form} 1")),
         };
         let mut source = Interruptible(job.open()?);
         if submitted == types::COMMANDS {

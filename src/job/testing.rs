@@ -18,7 +18,7 @@ pub fn settings(id: &str, options: &str) -> PrintSettings {
 pub fn try_encode(id: &str, options: &str, document: &[u8]) -> Result<Vec<u8>> {
     let settings = try_settings(id, options)?;
     let mut stream = Vec::new();
-    encode(&mut &document[..], &settings, false, Printer { out: &mut stream, on_form: &|_| {} })
+    encode(&mut &document[..], &settings, false, Printer { out: &mut stream, on_form: &|_, _| {} })
         .map(|_| stream)
 }
 

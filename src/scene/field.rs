@@ -1,5 +1,6 @@
 //! Letters into fields: text of one size on a line, set apart by more than a word space.
 
+use super::Heading;
 use super::letter::Letter;
 use kurbo::Rect;
 use std::rc::Rc;
@@ -76,6 +77,22 @@ impl Field {
 }
 
 /// Whether a word has digits and no letters.
+/// What the top row of the first heading that has any type says.
+pub fn first_line(letters: &[Letter]) -> String {
+    let top_row = |heading: Heading| {
+        let own = letters
+            .iter()
+            .filter(|letter| Heading::of(letter) == Some(heading) && letter.text().is_some());
+        let mut own: Vec<Letter> = own.map(|letter| letter.moved(heading.upright())).collect();
+        let top = own.iter().map(Letter::baseline).reduce(f64::min)?;
+        own.retain(|letter| letter.baseline() - top < letter.cap_height() / 2.0);
+        let mut row = fields(own);
+        row.sort_by(|a, b| a.ink.x0.total_cmp(&b.ink.x0));
+        Some(row.iter().filter_map(Field::text).collect::<Vec<_>>().join(" "))
+    };
+    Heading::ALL.into_iter().find_map(top_row).unwrap_or_default()
+}
+
 pub fn is_figure(word: &[Letter]) -> bool {
     let text: String = word.iter().filter_map(Letter::text).collect();
     text.contains(|character: char| character.is_ascii_digit())

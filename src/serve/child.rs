@@ -2,7 +2,7 @@
 
 use super::life::Prepared;
 use super::spool::Store;
-use super::task::{MEASURED, TASK_COMMAND, TRY_AGAIN, Task};
+use super::task::{FIRST_LINE, MEASURED, TASK_COMMAND, TRY_AGAIN, Task};
 use crate::job::{OwnedChild, own_program};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::{Pid, Signal, kill_process};
@@ -19,6 +19,8 @@ const MOMENT: Duration = Duration::from_millis(100);
 #[derive(Default)]
 pub struct Report {
     pub warnings: Vec<String>,
+    /// Of each page; empty where it is not known.
+    pub first_lines: Vec<String>,
     pub prepared: Option<Prepared>,
     error: Option<String>,
 }
@@ -127,6 +129,8 @@ impl Report {
     fn take(&mut self, line: &str) {
         if let Some(measured) = line.strip_prefix(MEASURED) {
             self.prepared = serde_json::from_str(measured).ok();
+        } else if let Some(first_line) = line.strip_prefix(FIRST_LINE) {
+            self.first_lines.push(first_line.into());
         } else if let Some(error) = line.strip_prefix("ERROR: ") {
             self.error = Some(error.into());
         } else if let Some(warning) = line.strip_prefix("WARNING: ") {

@@ -22,8 +22,10 @@ pub const TASK_COMMAND: &str = "serve-task";
 /// The exit code that blames the machine, and not the document.
 pub const TRY_AGAIN: u8 = 75;
 pub const MEASURED: &str = "MEASURED: ";
+pub const FIRST_LINE: &str = "LINE: ";
 const SECONDS_TO_ENCODE: u32 = 60 * 60;
 const SECONDS_TO_DRAW: u32 = 10 * 60;
+const LONGEST_LINE: usize = 200;
 const MEMORY: u32 = 2000 << 20;
 
 #[derive(Serialize, Deserialize)]
@@ -115,7 +117,16 @@ impl Encoding {
         let mut document = Spool::of_file(input);
         let remainder = self.remainder(&mut document, settings)?;
         let mut capped = Capped { file: out, room: Some(self.most_bytes) };
-        let printer = job::Printer { out: &mut capped, on_form: &|_| {} };
+        // Where the paper runs on, a page of the document is not one of the stream.
+        let on_form = &|_, line: &str| {
+            if !settings.preferences.runs_on() {
+                logging::write_line(&format!(
+                    "{FIRST_LINE}{}",
+                    logging::one_line(&line[..line.floor_char_boundary(LONGEST_LINE)])
+                ));
+            }
+        };
+        let printer = job::Printer { out: &mut capped, on_form };
         let encoded = match &remainder {
             _ if self.is_test_page => job::test_page(settings, printer).map(|()| Encoded::Pages),
             Some(remainder) => {

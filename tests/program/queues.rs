@@ -240,3 +240,22 @@ fn of_500_mixed_jobs_every_good_one_comes_out_whole() {
     }
     assert!(!cups.run("lpstat -p", "").text().contains("disabled"));
 }
+
+#[test]
+#[ignore = "needs root; `make test` runs it"]
+fn after_a_jam_a_stopped_job_goes_on_from_the_page_that_it_is_given() {
+    let cups = Scheduler::start();
+    let printer = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+    let device = format!("socket://{}/?snmp=false", printer.local_addr().unwrap());
+    cups.run(&format!("pinfeed setup q --model {FX} --device {device}"), "").ok();
+    let report = documents::report(5);
+    let job = cups.submit("-d q", &report);
+    let jammed = printer.accept().unwrap();
+    cups.run("/usr/sbin/cupsdisable q", "").ok();
+    drop(jammed);
+    cups.run(&format!("lp -i {job} -P 4-"), "").ok();
+    cups.run("/usr/sbin/cupsenable q", "").ok();
+    let mut stream = Vec::new();
+    std::io::Read::read_to_end(&mut printer.accept().unwrap().0, &mut stream).unwrap();
+    assert_eq!(printed_text(stream), printed_text(encode(FX, "page-ranges=4-", &report)));
+}

@@ -46,10 +46,12 @@ pub fn of(start: &[u8], control_codes: ControlCodes) -> Result<Kind> {
     }
 }
 
-/// Whether it is of a kind that can be read only once it is whole.
+/// Whether it can be read only once it is whole: a picture, UTF-16, or a PDF even behind other bytes.
 pub fn is_document(start: &[u8]) -> bool {
     !of(start, ControlCodes::Auto).is_ok_and(|kind| kind == Kind::Other)
-        || start.starts_with(b"\x1b%-12345X")
+        || start.windows(5).any(|bytes| bytes == b"%PDF-")
+        || start.starts_with(b"\xFF\xFE")
+        || start.starts_with(b"\xFE\xFF")
 }
 
 pub fn is_html(start: &[u8]) -> bool {

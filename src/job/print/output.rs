@@ -10,8 +10,8 @@ use std::io::Write;
 /// Where a job's stream goes.
 pub struct Printer<'a> {
     pub out: &'a mut dyn Write,
-    /// Told the number of each form once it has been sent.
-    pub on_form: &'a dyn Fn(u64),
+    /// Told the number of each form once it has been sent, and its first line if that is known.
+    pub on_form: &'a dyn Fn(u64, &str),
 }
 
 pub struct Output<'a> {
@@ -35,7 +35,7 @@ impl<'a> Output<'a> {
         }
         self.planner.page(page, probes, self.printer.out, &is_cancelled).doing(SENDING)?;
         self.forms += 1;
-        (self.printer.on_form)(self.forms);
+        (self.printer.on_form)(self.forms, &page.first_line);
         Ok(())
     }
 

@@ -30,7 +30,7 @@ struct Relay<'a, 'b> {
     shadow: Shadow<'b>,
     converter: Option<Converter<'b>>,
     out: BufWriter<&'a mut dyn Write>,
-    on_form: &'a dyn Fn(u64),
+    on_form: &'a dyn Fn(u64, &str),
     forms: u64,
     /// Where the stream ends inside a command.
     truncated_at: Option<u64>,
@@ -61,7 +61,7 @@ impl<'a, 'b> Relay<'a, 'b> {
 
     fn count_form(&mut self) {
         self.forms += 1;
-        (self.on_form)(self.forms);
+        (self.on_form)(self.forms, "");
     }
 
     fn add(&mut self, commands: &[Command]) -> Result<()> {
@@ -141,7 +141,7 @@ impl Sending<'_> {
         };
         let mut nowhere = io::sink();
         let mut rehearsal =
-            Relay::new(self, converter(), Printer { out: &mut nowhere, on_form: &|_| {} });
+            Relay::new(self, converter(), Printer { out: &mut nowhere, on_form: &|_, _| {} });
         rehearsal.run(source, 1)?;
         // Copies that end in mid-form share forms, so only a run of them all can tell.
         if rehearsal.forms * u64::from(self.copies) > MOST_FORMS {

@@ -73,9 +73,9 @@ impl Remainder {
         let is_bare = |byte: &u8| !byte.is_ascii_control() || b"\n\t\x0c".contains(byte);
         let is_plain_text =
             self.bytes == RESET && start.contains(&b'\n') && start.iter().all(is_bare);
-        let is_new = kind::is_document(&start) || is_plain_text || start.starts_with(RESET);
+        let begins_anew = !self.is_unfinished && (is_plain_text || start.starts_with(RESET));
         part.rewind().map_err(reading)?;
-        Ok(self.is_unfinished || !is_new)
+        Ok(self.is_inside_command || !(begins_anew || kind::is_document(&start)))
     }
 
     /// Writes the remainder, and then the part as it would have been sent without the pause.

@@ -43,7 +43,7 @@ pub use tints::Tints;
 use super::impose::Imposed;
 use crate::page::{Area, Page};
 use crate::proof::{Fault, Proofreader, warnings};
-use crate::scene::{Grey, Heading, Letter, Lifting, Scene, fields, inked_boxes};
+use crate::scene::{Grey, Heading, Letter, Lifting, Scene, fields, first_line, inked_boxes};
 use clearings::clearings;
 use costs::PageCosts;
 use dots::PageDots;
@@ -179,6 +179,9 @@ impl Typesetter<'_> {
     fn finish(&self, mut form: Imposed, mut page: Page, faults: &[Fault]) -> Typeset {
         page.runs.extend(printer_type::label(&mut form, self));
         form.warnings.extend(warnings(faults, form.corner));
-        Typeset { page: Page { tail: form.tail, ..page }, warnings: form.warnings }
+        Typeset {
+            page: Page { tail: form.tail, first_line: first_line(&form.scene.letters), ..page },
+            warnings: form.warnings,
+        }
     }
 }

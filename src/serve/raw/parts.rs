@@ -5,37 +5,42 @@ use crate::job::is_document;
 /// Text is parted at the end of a form, and only after so many times as long at the end of a line.
 const PATIENCE_FOR_A_FORM: u32 = 10;
 
+const START_BYTES: usize = 1024;
+
 /// Follows the bytes of one connection.
 pub struct Parts {
     lines_per_form: u64,
     /// The lines of the form that the part in hand has come to.
     lines: u64,
-    /// Whether the part in hand is of a kind that is no use until it is whole. `None` while it is empty.
-    is_document: Option<bool>,
+    /// The first bytes of the part in hand, which tell its kind.
+    start: Vec<u8>,
     has_commands: bool,
 }
 
 impl Parts {
     /// `lines_per_form` is 1 where the paper runs on.
     pub fn new(lines_per_form: u64) -> Self {
-        Self { lines_per_form, lines: 0, is_document: None, has_commands: false }
+        Self { lines_per_form, lines: 0, start: Vec::new(), has_commands: false }
     }
 
     pub fn begin_another(&mut self) {
         self.lines = 0;
-        self.is_document = None;
+        self.start.clear();
     }
 
     /// Takes in the next bytes, and says how many of them end the part. It has been coming for so
     /// many `periods` of the usual length.
     pub fn end_in(&mut self, bytes: &[u8], periods: u32) -> Option<usize> {
-        if *self.is_document.get_or_insert_with(|| is_document(bytes)) {
+        self.start.extend(bytes.iter().take(START_BYTES - self.start.len()));
+        self.has_commands |= bytes.contains(&0x1B);
+        if is_document(&self.start) {
             return None;
         }
-        // The printer's own commands go on unchanged from any byte.
-        self.has_commands |= bytes.contains(&0x1B);
+        // The printer's own commands go on unchanged from any byte. A terminal's are best kept in lines.
         if self.has_commands {
-            return (periods > 0).then_some(bytes.len());
+            let line_end =
+                bytes.iter().rposition(|byte| b"\n\x0c".contains(byte)).filter(|_| periods > 0);
+            return line_end.map(|at| at + 1).or((periods > 1).then_some(bytes.len()));
         }
         let mut end = None;
         for (at, &byte) in bytes.iter().enumerate() {
@@ -67,7 +72,8 @@ mod tests {
         assert_eq!(end(b"1\n", b"2\x0c3\n", 1), Some(2));
         assert_eq!(end(b"1\n", b"2\n3", 1), None);
         assert_eq!(end(b"1\n", b"2\n3", PATIENCE_FOR_A_FORM), Some(2));
-        assert_eq!(end(b"\x1b@", b"\x1bK\x09\0ab", 1), Some(6));
-        assert_eq!(end(b"%PDF-1.4\n", b"\x1b\x0c\n", 100), None);
+        assert_eq!(end(b"\x1b@", b"1\r\n2", 1), Some(3));
+        assert_eq!(end(b"\x1b@", b"\x1bK\x09\0ab", 2), Some(6));
+        assert_eq!(end(b"%P", b"DF-1.4\n\x1b\x0c\n", 100), None);
     }
 }

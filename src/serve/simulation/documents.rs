@@ -63,7 +63,7 @@ pub fn prepare(
         assert!(remainder.is_continued_by(&mut part).unwrap());
         stream.clear();
         remainder
-            .send_with(&mut part, settings, Printer { out: &mut stream, on_form: &|_| {} })
+            .send_with(&mut part, settings, Printer { out: &mut stream, on_form: &|_, _| {} })
             .unwrap();
         carried_bytes = remainder.length();
     }

@@ -82,7 +82,7 @@ impl World {
             0 => self.cancel(job.id),
             1 => drop(self.spooler.change(job.id, Request::StopHere)),
             2 if self.spooler.change(job.id, Request::Hold).is_ok() => {
-                drop(self.kept_back.insert(job.id))
+                self.kept_back.insert(job.id);
             }
             3 => drop(self.spooler.set_paused(&job.printer, true)),
             4 => self.print_again(job),

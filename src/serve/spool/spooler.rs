@@ -226,6 +226,8 @@ impl Spooler {
         let job = life::reprint(self.job(id)?, first_page, last_page)?;
         let parts = [Some(Part::Document), job.prepared.map(|_| Part::Stream)];
         self.admit(job, |new| {
+            // Not every job has these.
+            let _ = self.store.link(id, new, Part::Lines);
             parts.into_iter().flatten().try_for_each(|part| self.store.link(id, new, part))
         })
     }

@@ -19,6 +19,8 @@ pub enum Part {
     Record,
     Document,
     Stream,
+    /// The first line of each page, for a stream that has them only as dots.
+    Lines,
 }
 
 pub struct Store {
@@ -52,7 +54,7 @@ impl Store {
     }
 
     pub fn path(&self, id: u32, part: Part) -> PathBuf {
-        self.at(&format!("spool/{id}.{}", ["json", "document", "prn"][part as usize]))
+        self.at(&format!("spool/{id}.{}", ["json", "document", "prn", "lines"][part as usize]))
     }
 
     pub fn new_file(&self) -> io::Result<NamedTempFile> {
@@ -147,7 +149,7 @@ impl Disk for Store {
     }
 
     fn remove_job(&self, id: u32) {
-        for part in [Part::Record, Part::Document, Part::Stream] {
+        for part in [Part::Record, Part::Document, Part::Stream, Part::Lines] {
             let _ = fs::remove_file(self.path(id, part));
         }
     }

@@ -78,16 +78,21 @@ async fn draw(visit: &Visit, id: u32, view: View) -> Result<File, Problem> {
     }
 }
 
-/// Empty for a page that is all dots.
+/// Empty for a picture.
 pub async fn first_line(visit: &Visit, id: u32, page: u64) -> String {
     let last = || visit.server.first_line.lock().unwrap_or_else(PoisonError::into_inner);
     if let Some((_, _, line)) = last().clone().filter(|last| last.0 == id && last.1 == page) {
         return line;
     }
-    let Ok(text) = draw(visit, id, View::Text(page)).await else { return String::new() };
-    let mut lines = BufReader::new(text).lines().map_while(Result::ok);
-    let line = lines.find(|line| !line.trim().is_empty()).unwrap_or_default();
-    let line = line.split_whitespace().collect::<Vec<_>>().join(" ");
+    let lines = |file: File| BufReader::new(file).lines().map_while(Result::ok);
+    let line = match File::open(visit.server.spooler.store.path(id, Part::Lines)) {
+        Ok(stored) => lines(stored).nth(page.saturating_sub(1) as usize),
+        Err(_) => draw(visit, id, View::Text(page))
+            .await
+            .ok()
+            .and_then(|text| lines(text).find(|line| !line.trim().is_empty())),
+    };
+    let line = line.unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ");
     *last() = Some((id, page, line.clone()));
     line
 }

@@ -30,9 +30,9 @@ if (shown.size > 0) {
   setTimeout(keepFresh, REFRESH_MILLISECONDS / 4);
 }
 
-// The picture must show what Print would print, so a change of quality or form is sent at once.
+// The picture must show what Print would print, so a change of quality, form or page is sent at once.
 document.addEventListener("change", ({ target }) => {
-  if (target instanceof HTMLSelectElement && target.closest("[data-submits]")) {
+  if ((target instanceof HTMLSelectElement || target instanceof HTMLInputElement) && target.closest("[data-submits]")) {
     target.form?.submit();
   }
 });

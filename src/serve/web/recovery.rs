@@ -26,13 +26,13 @@ pub fn release(visit: &Visit, job: &Job, page: u64, first_line: &str) -> Markup 
         @if visit.is_trusted() && job.is_interrupted {
             h2 { "Go on" }
             ol.steps {
-                li { "Clear any jam. Switch the printer off and on, so that nothing is left in it." }
+                li { "Let the printer finish. If it has jammed, switch it off, clear it, and switch it on." }
                 li { "Find the first form that did not come out whole, and show its page here." }
                 li { "Set the top of form." }
             }
         }
         @if visit.is_trusted() && last > 1 {
-            form.buttons method="get" action={ "/jobs/" (job.id) } {
+            form.buttons data-submits method="get" action={ "/jobs/" (job.id) } {
                 label { "Page" input type="number" name="page" min="1" max=(last) value=(page) required; }
                 button { "Show" }
             }

@@ -66,8 +66,16 @@ fn prepare(
             prepared,
             warnings: report.warnings,
         };
-        spooler
-            .change_with(job.id, progress, |id| store.keep(stream, &store.path(id, Part::Stream)))
+        let keep = |id| {
+            if report.first_lines.iter().any(|line| !line.is_empty()) {
+                store.write(
+                    &store.path(id, Part::Lines),
+                    report.first_lines.join("\n").as_bytes(),
+                )?;
+            }
+            store.keep(stream, &store.path(id, Part::Stream))
+        };
+        spooler.change_with(job.id, progress, keep)
     } else {
         spooler.change(job.id, Progress::LacksRoom(prepared.bytes))
     };

@@ -2,6 +2,7 @@
 
 use super::stand_ins::*;
 use super::*;
+use crate::documents::{font, pdf, write};
 use ipp::model::Operation::{CancelJob, HoldJob, PausePrinter, ReleaseJob, ResumePrinter};
 use rustix::process::{Pid, Signal, kill_process};
 
@@ -84,6 +85,36 @@ fn a_server_that_is_stopped_finishes_its_form_and_one_button_goes_on() {
     assert_eq!(served.press(&format!("/jobs/{job}/go-on"), "page=5"), 303);
     served.wait_for(job, COMPLETED);
     assert_eq!(printed_text([printed, served.printed()].concat()), on_paper(&run, "1-"));
+}
+
+#[test]
+fn a_pdf_that_is_cut_shows_the_first_line_of_its_page_too() {
+    let served = with_fifo("");
+    let cheque = |number: u32| {
+        pdf(612.0, 252.0, |context| {
+            font(context, "Liberation Serif", 11.0, false);
+            write(context, 400.0, 40.0, 0.0, &format!("No. {number}"))?;
+            write(context, 40.0, 40.0, 0.0, "Cheque")?;
+            (1..10).try_for_each(|line| {
+                write(
+                    context,
+                    40.0,
+                    40.0 + 20.0 * f64::from(line),
+                    0.0,
+                    "Pay the bearer on demand the sum that is written here",
+                )
+            })
+        })
+    };
+    for number in [4711, 4712] {
+        fs::write(served.path(&format!("{number}.pdf")), cheque(number)).unwrap();
+    }
+    feed(command("pdfunite 4711.pdf 4712.pdf run.pdf").current_dir(&served.folder), "").ok();
+    let job = served.print("p", &[], &fs::read(served.path("run.pdf")).unwrap());
+    let mut device = open_fifo(&served);
+    take(&mut device, 100);
+    let served = with_fresh_printer(served.crash());
+    assert!(served.curl(&served.url(&format!("/jobs/{job}?page=2"))).1.contains("Cheque No. 4712"));
 }
 
 #[test]
