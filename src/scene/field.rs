@@ -76,7 +76,6 @@ impl Field {
     }
 }
 
-/// Whether a word has digits and no letters.
 /// What the top row of the first heading that has any type says.
 pub fn first_line(letters: &[Letter]) -> String {
     let top_row = |heading: Heading| {
@@ -93,6 +92,7 @@ pub fn first_line(letters: &[Letter]) -> String {
     Heading::ALL.into_iter().find_map(top_row).unwrap_or_default()
 }
 
+/// Whether a word has digits and no letters.
 pub fn is_figure(word: &[Letter]) -> bool {
     let text: String = word.iter().filter_map(Letter::text).collect();
     text.contains(|character: char| character.is_ascii_digit())
