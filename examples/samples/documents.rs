@@ -15,7 +15,7 @@ const GOODS: [&str; 7] = [
 const KINDS: [&str; 5] = ["pack of 20", "planed", "fine grade", "weatherproof", "large"];
 
 /// A number below `limit` that depends only on `seed`.
-fn pick(seed: usize, limit: usize) -> usize {
+pub fn pick(seed: usize, limit: usize) -> usize {
     ((seed as u64 + 1)
         .wrapping_mul(0x9E37_79B9_7F4A_7C15)
         .rotate_left(29)
@@ -24,11 +24,11 @@ fn pick(seed: usize, limit: usize) -> usize {
         % limit
 }
 
-fn item(seed: usize) -> String {
+pub fn item(seed: usize) -> String {
     format!("{}, {}", GOODS[pick(seed, GOODS.len())], KINDS[pick(seed + 7, KINDS.len())])
 }
 
-fn money(cents: usize) -> String {
+pub fn money(cents: usize) -> String {
     format!("{}.{:02}", cents / 100, cents % 100)
 }
 

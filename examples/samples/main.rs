@@ -2,8 +2,12 @@
 
 mod documents;
 mod languages;
+mod stationery;
 
 use std::path::PathBuf;
+
+/// Asked for so many pages, it also writes a run of invoices that long.
+const LONG_RUN: usize = 600;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut arguments = std::env::args().skip(1);
@@ -13,6 +17,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     std::fs::write(folder.join("invoice.pdf"), documents::invoice())?;
     std::fs::write(folder.join("waybill.pdf"), documents::waybill())?;
     std::fs::write(folder.join("picture.pdf"), documents::picture())?;
+    std::fs::write(folder.join("blank.pdf"), stationery::blank())?;
+    std::fs::write(folder.join("stationery.pdf"), stationery::paper())?;
+    std::fs::write(folder.join("run.pdf"), stationery::run(60))?;
+    std::fs::write(folder.join("run-data.pdf"), stationery::data_alone(60))?;
+    if pages == LONG_RUN {
+        std::fs::write(folder.join("long-run.pdf"), stationery::run(LONG_RUN))?;
+    }
     // The ideographs of GB 2312 in turn, 40 to a line and 66 lines to a page.
     let ideographs = ('一'..='龥')
         .filter(|&c| encoding_rs::GBK.encode(&c.to_string()).0.iter().all(|&byte| byte > 0xA0));

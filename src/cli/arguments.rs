@@ -71,6 +71,13 @@ pub enum Task {
     },
     /// Add a CUPS queue for a printer
     Setup(Setup),
+    /// Add, list, show and remove named forms, such as pre-printed invoices
+    Form {
+        #[command(subcommand)]
+        task: FormTask,
+    },
+    /// Print one form with marks, or store how far a printer's print must move to meet it
+    Align(Align),
     /// Run the network printer: IPP, raw ports and a web page
     Serve {
         /// The settings file; without it /etc/pinfeed/serve.toml, or else one virtual printer
@@ -101,6 +108,63 @@ pub enum Task {
     Ppds { folder: PathBuf },
     #[command(hide = true, name = WORKER_COMMAND)]
     PdfWorker { model: String, options: Vec<String> },
+}
+
+#[derive(Subcommand)]
+pub enum FormTask {
+    /// Add a form, or replace it
+    Add(NewForm),
+    /// List the forms
+    List,
+    /// Show a form, and what is left out on it
+    Show { name: String },
+    /// Remove a form
+    Remove { name: String },
+}
+
+#[derive(Args)]
+pub struct NewForm {
+    /// What jobs call it, as in lp -o Form=NAME
+    pub name: String,
+    /// Its width and length with the tractor strips, such as 9.5x5.5, A4 or 241x140mm
+    #[arg(long)]
+    pub size: String,
+    /// The program's PDF with no data. Nothing that is on it prints.
+    #[arg(long, value_name = "PDF")]
+    pub blank: Option<PathBuf>,
+    /// A run of at least three pages. What is the same on all of them becomes the blank.
+    #[arg(long, value_name = "PDF", conflicts_with = "blank")]
+    pub learn: Option<PathBuf>,
+    /// A PNG, JPEG or PDF of the whole paper, for previews
+    #[arg(long, value_name = "FILE")]
+    pub scan: Option<PathBuf>,
+    /// A default for its jobs, as for lp, such as print-quality=3
+    #[arg(short = 'o', value_name = "NAME=VALUE")]
+    pub options: Vec<String>,
+    /// Print the blank's fields that hold this text, or each picture, rule or code
+    #[arg(long, value_name = "TEXT")]
+    pub keep: Vec<String>,
+    /// Leave out the learnt fields that hold this text, although they have a figure
+    #[arg(long, value_name = "TEXT", requires = "learn")]
+    pub drop: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Align {
+    /// A CUPS queue, or a printer of the server
+    pub queue: String,
+    /// A named form; without it, the queue's own
+    #[arg(long, value_name = "NAME")]
+    pub form: Option<String>,
+    /// How much further right the print must go, such as 1.5mm; -1.5mm is left
+    #[arg(long, value_name = "LENGTH", allow_hyphen_values = true)]
+    pub right: Option<String>,
+    /// How much further down it must go
+    #[arg(long, value_name = "LENGTH", allow_hyphen_values = true)]
+    pub down: Option<String>,
+    /// The server's settings file, in the place of /etc/pinfeed/serve.toml
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -138,7 +202,7 @@ pub struct Setup {
     /// A default, as for lp, such as cpi=12 or print-quality=3
     #[arg(short = 'o', value_name = "NAME=VALUE")]
     pub options: Vec<String>,
-    /// The form that is loaded, such as Letter, 9.5x11 or 241x140mm
+    /// The form that is loaded: a named one, or a size such as Letter, 9.5x11 or 241x140mm
     #[arg(long, value_name = "SIZE", default_value = "Letter")]
     pub form: String,
     /// Also add QUEUE-preview, with the same settings, which writes PDF files to this folder

@@ -1,8 +1,10 @@
 //! The front door for people: subcommands, files and exit codes.
 
+mod align;
 mod arguments;
 mod discovery;
 mod files;
+mod forms;
 mod models;
 mod serving;
 mod setup;
@@ -137,6 +139,8 @@ fn perform(task: Task) -> Result<()> {
             std::fs::write(folder.join(format!("{}.ppd", driver.id)), cups::ppd(driver))
                 .doing("write the PPDs")
         }),
+        Task::Form { task } => forms::perform(task),
+        Task::Align(request) => align::align(&request),
         Task::Setup(request) => setup::setup(&request),
         Task::Completions { shell } => {
             let mut script = Vec::new();

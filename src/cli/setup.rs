@@ -4,10 +4,14 @@ use super::arguments::Setup;
 use super::discovery::choose;
 use super::files::show;
 use super::serving;
-use crate::cups::{Driver, cups_command, installed_ppd, ppd, preview_uri, queue_arguments};
+use crate::cups::{
+    Driver, cups_command, installed_ppd, ppd, preview_uri, queue_arguments, with_forms,
+};
 use crate::devices::without_password;
 use crate::error::{Context, Error, Result, SPOOLING};
 use crate::printer::Product;
+use crate::settings::forms::{self, Form};
+use crate::settings::table::{FORM, PAGE_SIZE};
 use crate::settings::{Kinds, Options, PrintSettings, Purpose};
 use std::io::Write;
 use std::process::Stdio;
@@ -33,11 +37,21 @@ pub fn setup(request: &Setup) -> Result<()> {
     if !request.device.iter().all(is_uri) {
         return Err(Error::Usage("--device must be a URI such as parallel:/dev/lp0 or socket://HOST; `lpinfo -v` lists those that CUPS finds".into()));
     }
-    let mut options = Options::strict(Purpose::Print, [format!("PageSize={}", request.form)])?;
+    let is_named = forms::names().iter().any(|name| name.eq_ignore_ascii_case(&request.form));
+    let option = if is_named { "Form" } else { "PageSize" };
+    let mut options = Options::strict(Purpose::Print, [format!("{option}={}", request.form)])?;
     options.override_with(Options::strict(Purpose::Print, &request.options)?);
+    if let Some(name) = options.value(&FORM) {
+        // Dialogs then lay their pages out for it.
+        options.set(&PAGE_SIZE, &Form::named(&name)?.description.size);
+    }
     let (product, device) = choose(request.model.as_deref(), request.device.as_deref())?;
-    let settings = PrintSettings::new(&product.model(), options, "")?;
+    let mut settings = PrintSettings::new(&product.model(), options.clone(), "")?;
     settings.options.report(Kinds::PRINTED);
+    if settings.options.form().is_some() {
+        // The form's own options stay with the form.
+        settings.options = options;
+    }
     match request.serve {
         true => serving::add_printer(request, &product, &device, &settings)?,
         false => add_queues(request, &product, device, &settings)?,
@@ -59,17 +73,27 @@ fn add_queues(
 ) -> Result<()> {
     let mut own_ppd = tempfile::Builder::new().suffix(".ppd").tempfile().doing(SPOOLING)?;
     let own = Driver::of(product);
-    let driver = match installed_ppd(&own.id) {
-        Some(name) => ["-m".into(), name],
-        None if request.dry_run => {
-            show(|out| writeln!(out, "pinfeed ppd {0} > {0}.ppd", own.id))?;
-            ["-P".into(), format!("{}.ppd", own.id)]
-        }
-        None => {
-            own_ppd.write_all(ppd(&own).as_bytes()).doing(SPOOLING)?;
-            ["-P".into(), own_ppd.path().display().to_string()]
-        }
-    };
+    let driver =
+        match installed_ppd(&own.id).filter(|_| request.dry_run || forms::names().is_empty()) {
+            Some(name) => ["-m".into(), name],
+            None if request.dry_run => {
+                show(|out| writeln!(out, "pinfeed ppd {0} > {0}.ppd", own.id))?;
+                ["-P".into(), format!("{}.ppd", own.id)]
+            }
+            None => {
+                own_ppd
+                    .write_all(
+                        with_forms(
+                            &ppd(&own),
+                            &forms::names(),
+                            settings.options.value(&FORM).as_deref(),
+                        )
+                        .as_bytes(),
+                    )
+                    .doing(SPOOLING)?;
+                ["-P".into(), own_ppd.path().display().to_string()]
+            }
+        };
     let mut queues = vec![(request.queue.clone(), device, product.full_name())];
     if let Some(folder) = &request.preview {
         let folder = std::path::absolute(folder).doing("find the preview folder")?;

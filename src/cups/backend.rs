@@ -147,7 +147,9 @@ fn settings(job: &Invocation, device: &Device) -> Result<PreviewSettings> {
     let model = ppd.as_ref().map(|ppd| &ppd.model);
     PreviewSettings::new(model, device.options.clone())?;
 
-    let mut options = preview_of_print(model, &job.options(Purpose::Print, ppd.as_ref()));
+    let mut printed = job.options(Purpose::Print, ppd.as_ref());
+    Invocation::align(&mut printed).map_err(|error| Error::Document(error.to_string()))?;
+    let mut options = preview_of_print(model, &printed);
     options.override_with(harmless(job.options(Purpose::Preview, ppd.as_ref()))?);
     options.override_with(device.options.clone());
     PreviewSettings::new(model, options).map_err(|error| Error::Document(error.to_string()))

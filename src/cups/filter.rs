@@ -45,6 +45,7 @@ pub fn filter(arguments: &[OsString]) -> u8 {
                 [format!("copies={}", job.copies)],
             )?);
         }
+        Invocation::align(&mut options)?;
         let mut settings = PrintSettings::new(&ppd.model, options, &job.title)?;
         let mut out = sys::unbuffered(io::stdout()).doing(SENDING)?;
         sys::shrink_pipe(&out);
@@ -125,8 +126,11 @@ pub fn to_pdf(arguments: &[OsString]) -> u8 {
         let mut options = harmless(job.options(Purpose::Preview, None))?;
         options.remove(&table::INPUT_SLOT);
         options.remove(&table::EMULATION);
+        let lasers =
+            options.given(&table::PAGE_SIZE).filter(|_| options.value(&table::FORM).is_none());
         options.remove(&table::PAGE_SIZE);
-        let settings = PreviewSettings::new(None, options)?;
+        let sheet = lasers.map(|size| (size.width, size.length));
+        let settings = PreviewSettings { sheet, ..PreviewSettings::new(None, options)? };
         job::preview(
             &mut job::spool(&mut Interruptible(job.open()?))?,
             &settings,

@@ -79,6 +79,13 @@ impl Invocation {
         options
     }
 
+    /// For the queue that the job is in. One for previews is aligned as the queue that it shows.
+    pub fn align(options: &mut Options) -> Result<()> {
+        let Ok(queue) = std::env::var("PRINTER") else { return Ok(()) };
+        let is_preview = std::env::var("DEVICE_URI").is_ok_and(|uri| uri.starts_with("pinfeed:"));
+        options.align_for(queue.strip_suffix("-preview").filter(|_| is_preview).unwrap_or(&queue))
+    }
+
     pub fn open(&self) -> Result<File> {
         self.file
             .as_ref()

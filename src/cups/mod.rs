@@ -5,6 +5,7 @@ mod devices;
 mod doctor;
 mod drivers;
 mod filter;
+mod form_list;
 mod invocation;
 mod option_string;
 mod pictures;
@@ -22,11 +23,12 @@ pub use devices::{Attached, attached};
 pub use doctor::{Verdict, doctor};
 pub use drivers::Driver;
 pub use filter::{filter, to_pdf};
+pub use form_list::{offer_forms, with_forms};
 #[cfg(any(test, fuzzing))]
 pub use option_string::split_options;
 #[cfg(any(test, fuzzing))]
 pub use ppd_reader::Ppd;
 pub use ppd_writer::ppd;
 pub use private_file::keep_beside_others;
-pub use queue::{installed_ppd, queue_arguments};
+pub use queue::{installed_ppd, queue_arguments, queue_settings};
 pub use scheduler::cups_command;

@@ -10,7 +10,7 @@ use std::path::Path;
 
 pub const LARGEST_PPD: u64 = 1 << 20;
 /// Raised when queues gain by having their copy replaced.
-pub const PPD_VERSION: &str = "1.1";
+pub const PPD_VERSION: &str = "1.2";
 pub const MODEL_KEYWORD: &str = "pinfeedModel";
 
 /// CUPS needs a `*DefaultResolution`, though the real one goes with the quality.

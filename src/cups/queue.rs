@@ -1,5 +1,9 @@
 //! The arguments for `lpadmin` that give a queue exactly some settings.
 
+use super::option_string::split_options;
+use super::ppd_reader::Ppd;
+use super::scheduler::{Scheduler, cups_command};
+use crate::printer::Model;
 use crate::settings::table::{Entry, PAGE_BOTTOM, PAGE_LEFT, PAGE_RIGHT, PAGE_SIZE, PAGE_TOP};
 use crate::settings::{PrintSettings, Purpose, size_name};
 use std::path::Path;
@@ -16,6 +20,13 @@ const PPD_FOLDERS: [(&str, &str); 2] = [
 pub fn installed_ppd(id: &str) -> Option<String> {
     let has_it = |folder: &&(&str, &str)| Path::new(folder.0).join(format!("{id}.ppd")).exists();
     PPD_FOLDERS.iter().find(has_it).map(|folder| format!("{}/{id}.ppd", folder.1))
+}
+
+/// One of pinfeed's queues' model, and its defaults: those in its PPD, and those that CUPS stores.
+pub fn queue_settings(queue: &str) -> Option<(Model, Vec<Vec<String>>)> {
+    let ppd = Ppd::parse(&Scheduler::find().ok()?.ppd(queue).ok()?).ok()?;
+    let listing = cups_command("lpoptions").args(["-p", queue]).output().ok()?;
+    Some((ppd.model, vec![ppd.defaults, split_options(&String::from_utf8_lossy(&listing.stdout))]))
 }
 
 /// What to pass when a queue is added or changed. CUPS keeps an old queue's defaults, so for one

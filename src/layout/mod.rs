@@ -4,4 +4,5 @@
 
 pub mod halftone;
 pub mod impose;
+pub mod preprinted;
 pub mod typeset;

@@ -1,6 +1,7 @@
 //! What the virtual printer leaves on a form.
 
 use crate::printer::{Bitmap, Head, Length, Typeface};
+use kurbo::Rect;
 
 /// The bands of a colour ribbon and their mixtures, in the order of `ESC r`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -151,6 +152,22 @@ impl Sheet {
             .chain(self.patches.iter().map(Patch::right))
             .max()
             .unwrap_or_default()
+    }
+
+    /// In points from the head's first column and row.
+    pub fn ink_areas(&self, head: Head) -> impl Iterator<Item = Rect> {
+        let line = head.pin_pitch() * head.pins();
+        let characters =
+            self.characters.iter().map(move |c| [c.x, c.y, c.x + c.face.width, c.y + line]);
+        let patches =
+            self.patches.iter().map(|patch| [patch.x, patch.y, patch.right(), patch.bottom()]);
+        let bars =
+            self.bars.iter().map(|bar| [bar.x, bar.y, bar.x + bar.width, bar.y + bar.height]);
+        let edges = characters
+            .chain(patches)
+            .chain(bars)
+            .map(|edges| edges.map(|edge| edge.in_points().max(0.0)));
+        edges.map(|[left, top, right, bottom]| Rect::new(left, top, right, bottom))
     }
 
     /// Tears the paper `length` below the top, and returns what lies on the next form.

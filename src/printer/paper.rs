@@ -59,6 +59,23 @@ impl Model {
     }
 }
 
+/// Labels that stand side by side. A form is one row of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Labels {
+    pub across: usize,
+    /// From one's left edge to the next's.
+    pub pitch: Option<Length>,
+    /// How many at the start of the first row are used already.
+    pub used: usize,
+}
+
+impl Labels {
+    /// `width` is what the head can reach of a row.
+    pub fn pitch_in(&self, width: Length) -> Length {
+        self.pitch.unwrap_or(width / self.across as i32)
+    }
+}
+
 /// The paper in the printer, and how the print is to sit on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Paper {

@@ -108,6 +108,13 @@ impl Length {
     }
 }
 
+impl Length {
+    /// To a hundredth.
+    pub fn in_rounded_millimetres(self) -> f64 {
+        (self.in_inches() * 2540.0).round() / 100.0
+    }
+}
+
 impl fmt::Display for Length {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} in", (self.in_inches() * 1000.0).round() / 1000.0)

@@ -6,7 +6,7 @@ use super::stamp::{PHASES, Stamp};
 use crate::error::Result;
 use crate::machine::Patch;
 use crate::printer::{Grid, Length};
-use cairo::{Context, Filter, Format, ImageSurface, Matrix, SurfacePattern};
+use cairo::{Context, Filter, Format, ImageSurface, Matrix, SurfacePattern, SurfaceType};
 
 /// `corner` is in pixels of `grid`.
 fn paint_through(
@@ -17,7 +17,10 @@ fn paint_through(
 ) -> Result<()> {
     let [across, down] = [grid.across, grid.down].map(|dpi| f64::from(dpi) / 72.0);
     let mask = SurfacePattern::create(mask);
-    mask.set_filter(Filter::Nearest);
+    // A print that is shrunk would lose whole rows of its pixels.
+    let is_shrunk =
+        context.matrix().xx() < across * 0.999 && context.target().type_() == SurfaceType::Image;
+    mask.set_filter(if is_shrunk { Filter::Good } else { Filter::Nearest });
     mask.set_matrix(Matrix::new(across, 0.0, 0.0, down, -(corner[0] as f64), -(corner[1] as f64)));
     Ok(context.mask(&mask)?)
 }

@@ -5,6 +5,8 @@ use super::stationery::Stationery;
 use crate::machine::{Character, Colour, Face, Script};
 use crate::printer::{DoubleByte, Head, LONGEST_ROLL_PAGE, Length};
 
+use kurbo::{Affine, Size};
+
 pub const MOST_PIXELS: f64 = 80e6;
 /// Cairo makes no larger image.
 pub const LONGEST_SIDE: f64 = 32_000.0;
@@ -65,9 +67,25 @@ pub struct Geometry {
     pub width: Length,
     pub left: Length,
     pub top: Length,
+    pub placed: Option<Placed>,
+}
+
+/// How the print is moved and scaled, in points.
+#[derive(Clone, Copy, Debug)]
+pub struct Placed {
+    /// `None` is the form's own size.
+    pub page: Option<Size>,
+    pub transform: Affine,
 }
 
 impl Geometry {
+    /// In points, for a form of this length.
+    pub fn page(&self, length: Length) -> Size {
+        self.placed
+            .and_then(|placed| placed.page)
+            .unwrap_or(Size::new(self.width.in_points(), length.in_points()))
+    }
+
     /// In points below the top of form. Large type on a form's first line is lowered, not cropped.
     pub fn baseline(&self, mark: &Character) -> f64 {
         let ascent = self.head.baseline().in_points();

@@ -16,7 +16,7 @@ mod stamp;
 mod stationery;
 
 pub use background::Background;
-pub use look::{Format, Geometry, Look};
+pub use look::{Format, Geometry, Look, Placed};
 pub use stationery::Stationery;
 
 use self::png::write_png;
@@ -84,7 +84,7 @@ impl<'a> Renderer<'a> {
 
     /// Returns a file if the format has one for each page.
     pub fn page(&mut self, sheet: &Sheet) -> Result<Option<Finished>> {
-        let (width, height) = (self.geometry.width.in_points(), sheet.length.in_points());
+        let kurbo::Size { width, height } = self.geometry.page(sheet.length);
         match self.look.format {
             Format::Png => return self.png(sheet, width, height).map(Some),
             Format::Svg => {
@@ -92,7 +92,7 @@ impl<'a> Renderer<'a> {
                 self.painter.paint(&Context::new(&surface)?, sheet)?;
                 return close_surface(&surface).map(Some);
             }
-            Format::Pdf if self.look.is_only_dots() => {
+            Format::Pdf if self.look.is_only_dots() && self.geometry.placed.is_none() => {
                 let begin = || DotsPdf::new(new_file(), self.geometry);
                 let pdf = self.dots_pdf.take().map_or_else(begin, Ok).map_err(writing)?;
                 self.dots_pdf.insert(pdf).page(sheet).map_err(writing)?;

@@ -5,7 +5,7 @@ use super::look::{Format, Geometry, Look, rgb};
 use super::{dots, reading};
 use crate::error::Result;
 use crate::machine::{Colour, Sheet};
-use cairo::{Context, Operator};
+use cairo::{Context, Matrix, Operator};
 
 pub struct Painter<'a> {
     look: &'a Look,
@@ -19,15 +19,20 @@ impl<'a> Painter<'a> {
     }
 
     pub fn paint(&mut self, context: &Context, sheet: &Sheet) -> Result<()> {
-        let Geometry { width, left, top, .. } = self.geometry;
+        let Geometry { left, top, placed, .. } = self.geometry;
+        let page = self.geometry.page(sheet.length);
         if self.look.format != Format::Pdf {
             context.set_source_rgb(1.0, 1.0, 1.0);
             context.paint()?;
         }
         if let Some(background) = &self.look.background {
-            background.paint(context, width.in_points())?;
+            background.paint(context, page.width)?;
         }
-        self.look.stationery.paint(context, width.in_points(), sheet.length.in_points())?;
+        self.look.stationery.paint(context, page.width, page.height)?;
+        if let Some(placed) = placed {
+            let [xx, yx, xy, yy, x0, y0] = placed.transform.as_coeffs();
+            context.transform(Matrix::new(xx, yx, xy, yy, x0, y0));
+        }
 
         let characters = reading::in_order(sheet);
         for colour in sheet.colours().rev() {

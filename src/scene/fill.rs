@@ -2,6 +2,7 @@
 
 use super::page::Rule;
 use super::texture::Texture;
+use flate2::Crc;
 use kurbo::{Affine, BezPath, Point, Rect, Shape};
 use std::rc::Rc;
 
@@ -15,6 +16,17 @@ fn holds(outline: &BezPath, even_odd: bool, point: Point) -> bool {
 
 fn is_box(outline: &BezPath, bounds: Rect) -> bool {
     outline.subpaths().count() == 1 && outline.area().abs() >= BOX_FULLNESS * bounds.area()
+}
+
+/// To a tenth of its unit.
+pub fn checksum_of_outline(outline: &BezPath) -> u32 {
+    let mut sum = Crc::new();
+    for point in outline.iter().filter_map(|step| step.end_point()) {
+        for part in [point.x, point.y] {
+            sum.update(&((part * 10.0).round() as i32).to_le_bytes());
+        }
+    }
+    sum.sum()
 }
 
 /// What may be painted: the inside of an outline, and of all those before it.
@@ -130,6 +142,8 @@ pub struct Fill {
     pub is_left_out: bool,
     /// What then stands for it.
     pub kept_edges: KeptEdges,
+    /// It is a letter that could not be taken out of the picture.
+    pub is_type: bool,
     bounds: Rect,
     is_box: bool,
 }
@@ -146,6 +160,7 @@ impl Fill {
             place: Affine::IDENTITY,
             is_left_out: false,
             kept_edges: KeptEdges::None,
+            is_type: false,
             bounds,
             is_box,
         }
@@ -162,6 +177,27 @@ impl Fill {
     pub fn transform(&mut self, by: Affine) {
         self.place = by * self.place;
         self.bounds = by.transform_rect_bbox(self.bounds);
+    }
+
+    /// Takes its ink away. It still hides what it hid.
+    pub fn whiten(&mut self) {
+        if self.is_picture() || self.brush.mask.is_some() {
+            // A picture may let anything show through.
+            self.brush.opacity = 0.0;
+        }
+        self.brush.paint = Paint::Flat(0);
+    }
+
+    /// Of its shape and its paint, wherever it is.
+    pub fn checksum(&self) -> u32 {
+        let outline =
+            Affine::translate(-self.bounds.origin().to_vec2()) * self.place * &self.outline;
+        let paint = match &self.brush.paint {
+            Paint::Flat(_) => self.flat_ink().unwrap_or_default().into(),
+            Paint::Gradient(texture, _) | Paint::Picture(texture, _) => texture.checksum(),
+        };
+        let mask = self.brush.mask.as_ref().map_or(0, |mask| mask.0.checksum());
+        checksum_of_outline(&outline) ^ paint.rotate_left(11) ^ mask.rotate_left(22)
     }
 
     /// Whether it can only take ink away.

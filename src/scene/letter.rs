@@ -167,6 +167,8 @@ impl Letter {
     }
 
     pub fn as_fill(&self, brush: Brush) -> Fill {
-        Fill::new(self.place * &self.shape.outline, false, brush)
+        let mut fill = Fill::new(self.place * &self.shape.outline, false, brush);
+        fill.is_type = true;
+        fill
     }
 }

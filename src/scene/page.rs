@@ -4,6 +4,7 @@ use super::code::Code;
 use super::fill::{Brush, Fill};
 use super::letter::Letter;
 use super::paint::paint;
+use super::stack::Stack;
 use kurbo::{Affine, Rect, Size, Vec2};
 
 /// Paler pixels get no dots.
@@ -86,6 +87,8 @@ pub struct Scene {
     pub fills: Vec<Fill>,
     /// Those that have been found among the fills, which is done once the page is in its place.
     pub codes: Vec<Code>,
+    /// What bounds the fields beside it and is not printed, since the paper has it or nobody wants it.
+    pub preprinted: Vec<Rect>,
 }
 
 impl Scene {
@@ -94,6 +97,7 @@ impl Scene {
         self.letters.iter_mut().for_each(|letter| letter.place = by * letter.place);
         self.rules.iter_mut().for_each(|rule| rule.area = by.transform_rect_bbox(rule.area));
         self.fills.iter_mut().for_each(|fill| fill.transform(by));
+        self.preprinted.iter_mut().for_each(|area| *area = by.transform_rect_bbox(*area));
     }
 
     pub fn add(&mut self, other: Self) {
@@ -101,6 +105,19 @@ impl Scene {
         self.rules.extend(other.rules);
         self.fills.extend(other.fills);
         self.codes.extend(other.codes);
+        self.preprinted.extend(other.preprinted);
+    }
+
+    /// Type whose ground no longer prints stands on paper, and white type turns black.
+    pub fn clear_lost_grounds(&mut self) {
+        let stack = Stack::new(&self.fills);
+        for letter in self.letters.iter_mut().filter(|letter| letter.ground > 0) {
+            let ground = stack.printed_ink_at(letter.bounds().center());
+            if ground < letter.ground / 2 {
+                letter.ink = if letter.is_reversed() { u8::MAX } else { letter.ink };
+                letter.ground = ground;
+            }
+        }
     }
 
     fn fills_bounds(&self) -> Option<Rect> {

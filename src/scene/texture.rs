@@ -45,6 +45,14 @@ impl Texture {
         Some(Self { opacity, ..Self::opaque(width, height, laid_on)? })
     }
 
+    pub(super) fn checksum(&self) -> u32 {
+        let mut sum = flate2::Crc::new();
+        for surface in [&self.ink].into_iter().chain(&self.opacity) {
+            let _ = surface.with_data(|pixels| sum.update(pixels));
+        }
+        sum.sum()
+    }
+
     pub fn repeating(self) -> Self {
         Self { repeats: true, ..self }
     }

@@ -4,6 +4,7 @@ use super::life::Prepared;
 use super::spool::Store;
 use super::task::{FIRST_LINE, MEASURED, TASK_COMMAND, TRY_AGAIN, Task};
 use crate::job::{OwnedChild, own_program};
+use crate::layout::preprinted::LAYOUT_CHANGED;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::{Pid, Signal, kill_process};
 use std::fs::File;
@@ -134,7 +135,12 @@ impl Report {
         } else if let Some(error) = line.strip_prefix("ERROR: ") {
             self.error = Some(error.into());
         } else if let Some(warning) = line.strip_prefix("WARNING: ") {
-            self.warnings.extend((self.warnings.len() < MOST_WARNINGS).then(|| warning.into()));
+            // However many others came first, this one holds the job.
+            let is_layouts = |warning: &str| warning.contains(LAYOUT_CHANGED);
+            let is_needed =
+                is_layouts(warning) && !self.warnings.iter().any(|known| is_layouts(known));
+            self.warnings
+                .extend((self.warnings.len() < MOST_WARNINGS || is_needed).then(|| warning.into()));
         }
     }
 }

@@ -4,6 +4,7 @@ mod access;
 #[cfg(any(test, fuzzing))]
 pub mod checks;
 mod child;
+mod client;
 mod config;
 mod connections;
 mod device;
@@ -24,6 +25,7 @@ mod tls;
 mod web;
 mod workers;
 
+pub use client::Client;
 pub use config::{USUAL_FILE, place_to_open_up, set_password, set_printer};
 pub use password::hash as hash_password;
 pub use task::{TASK_COMMAND, perform};

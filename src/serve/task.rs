@@ -65,6 +65,7 @@ pub enum Work {
 
 #[derive(Serialize, Deserialize)]
 pub struct Task {
+    printer: String,
     model: String,
     defaults: Vec<String>,
     options: Vec<String>,
@@ -75,6 +76,7 @@ pub struct Task {
 impl Task {
     pub fn new(printer: &Printer, job: &Job, work: Work) -> Self {
         Self {
+            printer: printer.name.clone(),
             model: printer.model_name.clone(),
             defaults: printer.options.clone(),
             options: job.options.clone(),
@@ -87,7 +89,8 @@ impl Task {
         let input = sys::unbuffered(io::stdin()).map_err(reading)?;
         let out = sys::unbuffered(io::stdout()).doing(SENDING)?;
         let model = model_named(&self.model)?;
-        let options = Options::lenient(Purpose::Print, &[&self.defaults], &self.options);
+        let mut options = Options::lenient(Purpose::Print, &[&self.defaults], &self.options);
+        options.align_for(&self.printer)?;
         let as_printed = preview_of_print(Some(&model), &options);
         let title = if let Work::Encode(encoding) = &self.work { &encoding.title[..] } else { "" };
         let settings = PrintSettings {
@@ -153,6 +156,7 @@ impl Encoding {
             pages,
             bytes,
             is_passed_on,
+            alignment: settings.options.alignment,
             is_unfinished: is_passed_on
                 && self.may_go_on
                 && Remainder::of(&mut out, settings)?.is_unfinished,

@@ -1,5 +1,6 @@
 //! Options by name into plain settings. `lp -o`, a PPD's defaults and our own `-o` all come here.
 
+pub mod forms;
 pub mod manual;
 mod menus;
 mod options;

@@ -1,5 +1,6 @@
 //! The options of one job: its own, over the defaults of its queue.
 
+use super::forms::{Alignment, Form};
 use super::spec::{AnySpec, Kinds, Spec};
 use super::table::{self, Entry};
 use crate::error::{Error, Result};
@@ -105,6 +106,12 @@ pub struct Options {
     is_lenient: bool,
     /// Warnings, each with the kinds of document that it matters to.
     notes: Vec<(Kinds, String)>,
+    /// Once its options have been taken in.
+    pub(super) form: Option<Form>,
+    /// What has been added to the offsets for one printer.
+    pub alignment: Alignment,
+    /// They are for a preview of what a job prints, which has been placed already.
+    pub(super) is_as_printed: bool,
 }
 
 impl Options {
@@ -116,10 +123,16 @@ impl Options {
         let mut options = Self::default();
         for item in items {
             let unknown = || {
-                unknown_option(
-                    item.as_ref().split('=').next().unwrap_or_default(),
-                    purpose.options(),
-                )
+                let name = item.as_ref().split('=').next().unwrap_or_default();
+                match purpose {
+                    Purpose::Print if Purpose::Preview.find(name).is_some() => Error::Usage(
+                        format!("{name} is only for previews; give it to `pinfeed preview`"),
+                    ),
+                    Purpose::Preview if Purpose::Print.find(name).is_some() => Error::Usage(
+                        format!("{name} is only for printing; give it to `pinfeed encode` or `lp`"),
+                    ),
+                    _ => unknown_option(name, purpose.options()),
+                }
             };
             options.add(Given::new(purpose, item.as_ref(), true).ok_or_else(unknown)?)?;
         }
@@ -175,6 +188,17 @@ impl Options {
         self.given.push(Given { option, name, value: value.into(), is_the_jobs: true });
     }
 
+    /// As `set`, for what the job did not ask for.
+    pub(super) fn put_in_force(&mut self, option: Entry, value: &str) {
+        self.remove(option);
+        self.given.push(Given {
+            option,
+            name: option.about().name(),
+            value: value.into(),
+            is_the_jobs: false,
+        });
+    }
+
     pub fn remove(&mut self, option: &dyn AnySpec) {
         self.given.retain(|given| !given.is(option));
     }
@@ -182,6 +206,30 @@ impl Options {
     /// Leaves the queue's default in force.
     pub fn remove_the_jobs(&mut self, option: &dyn AnySpec) {
         self.given.retain(|given| !(given.is(option) && given.is_the_jobs));
+    }
+
+    /// Puts a form's defaults over the queue's, and under the job's own. A dialog repeats the queue's
+    /// defaults as the job's, which is no choice.
+    pub(super) fn put_under_the_jobs(&mut self, defaults: Self) {
+        let repeats_queue = |given: &Given| {
+            let queues =
+                self.given.iter().rfind(|other| other.is(given.option) && !other.is_the_jobs);
+            queues.is_some_and(|queues| given.option.mean_the_same(&given.value, &queues.value))
+                && self.is_lenient
+        };
+        let (own, mut all): (Vec<Given>, Vec<Given>) = self
+            .given
+            .iter()
+            .cloned()
+            .partition(|given| given.is_the_jobs && !repeats_queue(given));
+        all.extend(defaults.given.into_iter().map(|given| Given { is_the_jobs: false, ..given }));
+        all.extend(own);
+        self.given = all;
+    }
+
+    /// Whether a person typed them, and so meant each.
+    pub(super) fn is_typed(&self) -> bool {
+        !self.is_lenient
     }
 
     /// Puts `other`'s values over these.

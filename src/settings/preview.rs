@@ -6,18 +6,68 @@ use super::table::{self, PAGE_SIZE};
 use super::target::{as_installed, paper, size_limit};
 use super::values::CodePages;
 use crate::error::{Context, Error, Result};
+use crate::layout::impose::{Orientation, Scaling};
 use crate::machine::Panel;
 use crate::printer::{
-    CODE_PAGES, CodePage, DoubleByte, Features, Model, NARROW_SHEET_MARGINS, Paper, UpperHalf,
+    CODE_PAGES, CodePage, DoubleByte, Features, Length, Model, NARROW_SHEET_MARGINS, Paper,
+    UpperHalf,
 };
-use crate::render::{Background, Look};
+use crate::render::{Background, Format, Look};
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 const LARGEST_TABLE_FILE: u64 = 64 * 1024;
 
+/// Where the print is wanted on a preview's page.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Placement {
+    /// Right and down.
+    pub offset: (Length, Length),
+    /// From the left, right, top and bottom edges.
+    pub margins: [Length; 4],
+    pub is_landscape: bool,
+    /// Whether it is to be within what a laser printer reaches.
+    pub fits: bool,
+    /// Whether it may not be shrunk to stay within the margins.
+    pub keeps_size: bool,
+}
+
+impl Placement {
+    /// Whether it names a room that the print must be in.
+    pub fn has_room(&self) -> bool {
+        self.fits || self.is_landscape || self.margins != [Length::ZERO; 4]
+    }
+
+    fn of(options: &Options) -> Self {
+        if options.is_as_printed {
+            // A blank is where the program draws it, and a scan where the paper really has it.
+            let is_on_blank = options
+                .form()
+                .is_some_and(|form| form.description.scan.is_none() && form.picture().is_some());
+            let alignment = if is_on_blank { options.alignment } else { Default::default() };
+            return Self { offset: (-alignment.right, -alignment.down), ..Self::default() };
+        }
+        let scaling = options.value(&table::SCALING);
+        let placement = Self {
+            offset: (options.value(&table::OFFSET_X), options.value(&table::OFFSET_Y)),
+            margins: [table::PAGE_LEFT, table::PAGE_RIGHT, table::PAGE_TOP, table::PAGE_BOTTOM]
+                .map(|margin| options.value(&margin)),
+            is_landscape: matches!(
+                options.value(&table::ORIENTATION),
+                Orientation::Landscape | Orientation::ReverseLandscape
+            ),
+            fits: scaling == Scaling::Fit,
+            keeps_size: false,
+        };
+        Self { keeps_size: scaling == Scaling::None && placement.has_room(), ..placement }
+    }
+}
+
 pub struct PreviewSettings {
+    pub placement: Placement,
+    /// The size of the page that the print is placed on, where that is not the stream's own paper.
+    pub sheet: Option<(Length, Length)>,
     /// `None` is worked out from the stream.
     pub model: Option<Model>,
     pub double_byte: Option<DoubleByte>,
@@ -33,6 +83,7 @@ pub struct PreviewSettings {
 impl PreviewSettings {
     /// `Background` and `CodePage` may name files, so options from strangers must not hold those.
     pub fn new(model: Option<&Model>, mut options: Options) -> Result<Self> {
+        options.take_in_form(Purpose::Preview)?;
         options.check(&PAGE_SIZE, size_limit(&options))?;
         let paper =
             paper(&mut options, model.map_or(NARROW_SHEET_MARGINS, |model| model.sheet_margins));
@@ -56,6 +107,8 @@ impl PreviewSettings {
             paper_is_known: options.given(&PAGE_SIZE).is_some(),
             keep_blank_forms: options.value(&table::BLANK_FORMS),
             only_page: None,
+            placement: Placement::of(&options),
+            sheet: None,
             look: look(&options)?,
         })
     }
@@ -64,6 +117,8 @@ impl PreviewSettings {
 /// The options that show a job as it prints with `print`.
 pub fn preview_of_print(model: Option<&Model>, print: &Options) -> Options {
     let mut options = Options::lenient(Purpose::Preview, &[], &[]);
+    options.is_as_printed = true;
+    options.alignment = print.alignment;
     options.set(&table::BLANK_FORMS, "Keep");
     let shared =
         print.settings().filter(|setting| setting.0.about().applies.contains(Kinds::PREVIEW));
@@ -80,13 +135,15 @@ pub fn preview_of_print(model: Option<&Model>, print: &Options) -> Options {
 
 fn look(options: &Options) -> Result<Look> {
     let page = options.value(&table::BACKGROUND_PAGE) as usize;
-    let background = options.given(&table::BACKGROUND);
+    let of_form =
+        || options.form()?.picture().filter(|_| options.value(&table::FORMAT) != Format::Text);
+    let background = options.given(&table::BACKGROUND).map(PathBuf::from).or_else(of_form);
     Ok(Look {
         format: options.value(&table::FORMAT),
         clean: options.value(&table::LOOK),
         resolution: options.value(&table::PNG_RESOLUTION),
         stationery: options.value(&table::STATIONERY),
-        background: background.map(|path| Background::load(Path::new(&path), page)).transpose()?,
+        background: background.map(|path| Background::load(&path, page)).transpose()?,
     })
 }
 

@@ -1,10 +1,10 @@
 //! The settings of a job on its way to the printer.
 
-use super::options::Options;
+use super::options::{Options, Purpose};
 use super::table::{self, CODE_PAGES, PAGE_SIZE, RESOLUTION, TYPEFACE};
 use super::target::{as_installed, paper, size_limit};
 use super::values::{CodePages, ControlCodes, Face};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::layout::halftone::Picture;
 use crate::layout::impose::Imposition;
 use crate::layout::typeset::Typesetter;
@@ -13,7 +13,8 @@ use crate::plan::{Direction, EndOfJob, Preferences};
 use crate::printer::Repertoire;
 use crate::printer::Target;
 use crate::printer::{
-    CodePage, DoubleByte, Features, Grid, Length, Model, Paper, Quality, Quirks, Typeface,
+    CodePage, DoubleByte, Features, Grid, Labels, Length, Model, Paper, Quality, Quirks,
+    SHORTEST_FORM, Typeface,
 };
 use crate::read::text::TextLayout;
 use std::ops::RangeInclusive;
@@ -63,6 +64,8 @@ impl PrintSettings {
             picture: self.picture,
             text: self.pdf_text,
             tints: self.tints,
+            rules: self.options.value(&table::RULES),
+            omits_pictures: self.options.value(&table::PICTURES),
             letter_quality: self.preferences.typeface.is_some(),
             joins_one_way: self.preferences.direction == Direction::OneWayWhereJoined,
             repertoire,
@@ -70,14 +73,16 @@ impl PrintSettings {
     }
 
     pub fn new(model: &Model, mut options: Options, title: &str) -> Result<Self> {
+        options.take_in_form(Purpose::Print)?;
         let target = target(&as_installed(model, &mut options)?, &mut options)?;
         let picture = picture(&target.model, &mut options)?;
+        let labels = labels(&target, &options)?;
         Ok(Self {
             preferences: preferences(&target, picture.quality, &mut options)?,
-            text: text_layout(&options, title),
+            text: text_layout(&options, labels, title),
             pdf_text: options.value(&table::PDF_TEXT),
             tints: options.value(&table::TINTS),
-            imposition: imposition(&options),
+            imposition: imposition(&options, labels),
             is_declared_pdf: false,
             control_codes: options.value(&table::CONTROL_CODES),
             order: page_order(&options),
@@ -224,15 +229,37 @@ fn code_pages(model: &Model, options: &mut Options) -> Result<Vec<&'static CodeP
     })
 }
 
-fn text_layout(options: &Options, title: &str) -> TextLayout {
+fn labels(target: &Target, options: &Options) -> Result<Option<Labels>> {
+    let Some(across) = options.value(&table::LABELS) else { return Ok(None) };
+    let first = options.value(&table::FIRST_LABEL);
+    let labels = Labels {
+        across: across as usize,
+        pitch: options.value(&table::LABEL_PITCH),
+        used: first as usize - 1,
+    };
+    let width = target.paper.printable_width(&target.model);
+    let last_begins = labels.pitch_in(width) * (across as i32 - 1);
+    let fault = match () {
+        _ if first > across => format!("FirstLabel cannot be {first}, since a row has {across}; give a place in the first row"),
+        _ if last_begins + SHORTEST_FORM > width => format!("the last of {across} labels would begin {last_begins} across, and the head reaches {width}; check Labels, LabelPitch and PageSize"),
+        _ if !target.paper_is_known => "Labels needs PageSize or Form: the backing's width, by the distance from the top of one row to the next".into(),
+        _ if target.runs_on => "labels need tops of form; leave out EndOfJob=Stay and any roll".into(),
+        _ => return Ok(Some(labels)),
+    };
+    Err(Error::Usage(fault))
+}
+
+fn text_layout(options: &Options, labels: Option<Labels>, title: &str) -> TextLayout {
     let margins = [table::PAGE_LEFT, table::PAGE_RIGHT, table::PAGE_TOP, table::PAGE_BOTTOM];
     TextLayout {
         cpi: options.value(&table::CPI),
         lpi: options.value(&table::LPI),
         margins: margins.map(|margin| options.value(&margin)),
         wrap: options.value(&table::WRAP),
-        columns: options.value(&table::COLUMNS) as usize,
-        header: options.value(&table::PRETTYPRINT).then(|| title.to_owned()),
+        columns: labels.map_or(options.value(&table::COLUMNS) as usize, |labels| labels.across),
+        labels,
+        is_named_csv: [".csv", ".tsv"].iter().any(|end| title.to_lowercase().ends_with(end)),
+        header: (options.value(&table::PRETTYPRINT) && labels.is_none()).then(|| title.to_owned()),
         encoding: options.value(&table::INPUT_ENCODING),
         forms: options
             .value(&table::DOUBLE_BYTE)
@@ -243,12 +270,14 @@ fn text_layout(options: &Options, title: &str) -> TextLayout {
     }
 }
 
-fn imposition(options: &Options) -> Imposition {
+fn imposition(options: &Options, labels: Option<Labels>) -> Imposition {
     Imposition {
         scaling: options.value(&table::SCALING),
         orientation: options.value(&table::ORIENTATION),
         stays_upright: !options.value(&table::AUTO_ROTATE),
-        pages_per_form: options.value(&table::NUMBER_UP) as usize,
+        pages_per_form: labels
+            .map_or(options.value(&table::NUMBER_UP) as usize, |labels| labels.across),
+        labels,
         cell_order: options.value(&table::NUMBER_UP_LAYOUT),
         border: options.value(&table::PAGE_BORDER),
         label: options.value(&table::PAGE_LABEL),

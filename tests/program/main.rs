@@ -7,6 +7,7 @@ mod doctor;
 #[path = "../../examples/samples/documents.rs"]
 mod documents;
 mod filter;
+mod forms;
 mod imposing;
 mod jobs;
 #[path = "../../examples/samples/languages.rs"]
@@ -25,4 +26,6 @@ mod rolls;
 mod scheduler;
 mod scripts;
 mod serve;
+#[path = "../../examples/samples/stationery.rs"]
+mod stationery;
 mod tools;

@@ -187,3 +187,12 @@ fn a_pdf_behind_other_bytes_prints_and_a_job_in_another_language_is_refused() {
     let quoted = "A PDF begins with %PDF-1.4 and so on.";
     assert_eq!(words_of(&encode(FX, "", quoted)), quoted);
 }
+
+#[test]
+fn digits_that_are_shown_one_by_one_are_of_one_weight() {
+    let digit = |(at, digit)| format!("BT /F 12 Tf {} 100 Td ({digit}) Tj ET\n", 72 + 20 * at);
+    let contents: String = "0123456789".chars().enumerate().map(digit).collect();
+    let stream = in_printers_font(File { contents: &[&contents], ..File::default() }.bytes()).ok();
+    assert_eq!(words_of(&stream).replace(' ', ""), "0123456789");
+    assert!(!run("pinfeed inspect", &stream).text().contains("bold"));
+}

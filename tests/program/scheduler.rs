@@ -90,6 +90,7 @@ impl Scheduler {
             ("ErrorLog", "error_log"),
             ("PageLog", "page_log"),
             ("Printcap", "printcap"),
+            ("SetEnv PINFEED_FORMS", "forms"),
         ];
         fs::write(
             at("etc/cups-files.conf"),
@@ -126,7 +127,10 @@ impl Scheduler {
 
     pub fn run(&self, line: &str, input: impl AsRef<[u8]>) -> Outcome {
         feed(
-            command(line).env("CUPS_SERVER", self.path("socket")).current_dir(self.folder.path()),
+            command(line)
+                .env("CUPS_SERVER", self.path("socket"))
+                .env("PINFEED_FORMS", self.path("forms"))
+                .current_dir(self.folder.path()),
             input,
         )
     }

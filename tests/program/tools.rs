@@ -73,6 +73,8 @@ pub fn command(line: &str) -> Command {
         line.split_whitespace().map(|word| if word == "pinfeed" { PINFEED } else { word });
     let mut command = Command::new(words.next().unwrap());
     command.args(words).env("LC_ALL", "C.UTF-8");
+    // This machine's own forms and alignments must not reach a test.
+    command.env("PINFEED_FORMS", "/nonexistent");
     command
 }
 

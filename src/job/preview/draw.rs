@@ -1,5 +1,6 @@
 //! A printer's stream into preview files. The stream is run once to measure it, once to draw it.
 
+use super::placing::placed;
 use super::roll::Roll;
 use super::survey::{NARROW_CARRIAGE, Survey, run, survey};
 use crate::error::{Context, Result};
@@ -42,7 +43,7 @@ fn geometry(survey: &Survey, settings: &PreviewSettings) -> Geometry {
     let (model, mut paper) = (&survey.model, settings.paper);
     let holds_ink = |paper: &Paper| paper.side_margin(model) + survey.ink_width <= paper.width;
     if !holds_ink(&paper) {
-        if settings.paper_is_known {
+        if settings.paper_is_known && !settings.placement.has_room() {
             log::warn!(
                 "the print is {} wide and runs off the paper; the preview's page is widened to show it",
                 survey.ink_width
@@ -61,6 +62,7 @@ fn geometry(survey: &Survey, settings: &PreviewSettings) -> Geometry {
         width,
         left,
         top: paper.top_margin(),
+        placed: None,
     }
 }
 
@@ -72,7 +74,8 @@ pub fn preview(
     let survey = survey(source, settings, MOST_PAGES)?;
     survey.summary.warnings.iter().for_each(|warning| log::warn!("{warning}"));
     let shown = if settings.keep_blank_forms { 0..survey.forms } else { survey.inked.clone() };
-    let geometry = geometry(&survey, settings);
+    let mut geometry = geometry(&survey, settings);
+    geometry.placed = placed(source, &survey, &geometry, settings)?;
     let longest = settings.look.longest_page(geometry.width);
     let mut each_page = |take: &mut dyn FnMut(&Sheet) -> Result<()>| {
         if settings.paper.is_roll {

@@ -2,6 +2,7 @@
 
 mod draw;
 mod inspect;
+mod placing;
 mod roll;
 mod script;
 mod survey;

@@ -39,6 +39,11 @@ pub fn encode(
     match kind {
         Kind::Raster => {
             settings.options.report(if imposed { Kinds::PICTURES } else { Kinds::RASTER });
+            if settings.options.form().is_some_and(|form| form.description.blank.is_some()) {
+                log::warn!(
+                    "the form's blank cannot be left out of a raster, so all of it prints; send the PDF itself"
+                );
+            }
 
             print_pages(settings, order, true, printer, |collator| {
                 let sink = &mut |page, copies| collator.add(page, copies);

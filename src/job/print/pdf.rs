@@ -89,14 +89,15 @@ impl<'a> OpenPdf<'a> {
         Ok(form)
     }
 
-    /// The form that holds the pages at `indices`.
-    fn form(&mut self, indices: Range<usize>) -> Result<Form> {
-        let mut sources: Vec<Source> = indices.clone().map(Source::Own).collect();
+    /// The form that holds the pages at `indices`, after so many `empty` places.
+    fn form(&mut self, empty: usize, indices: Range<usize>) -> Result<Form> {
+        let nothing = std::iter::repeat_with(|| Source::Nothing).take(empty);
+        let mut sources: Vec<Source> = nothing.chain(indices.clone().map(Source::Own)).collect();
         let first_try = self.ask(&sources)?;
         let failed = || vec![Some(WORKER_FAILED.into()); sources.len()];
         let doubts = first_try.as_ref().map_or_else(failed, |form| form.doubts.clone());
         let mut reasons = Vec::new();
-        for ((index, source), doubt) in indices.zip(&mut sources).zip(doubts) {
+        for (index, (source, doubt)) in indices.zip(sources.iter_mut().zip(doubts).skip(empty)) {
             let Some(doubt) = doubt else { continue };
             let redrawn = ghostscript::redraw(&self.file, Some(index + 1))?;
             reasons.push((format!("page {}: {doubt}", index + 1), redrawn.is_some()));
@@ -141,12 +142,17 @@ pub fn pages(
         );
     }
     let per_form = if imposed { 1 } else { settings.imposition.pages_per_form.max(1) };
-    collator.expect(pdf.pages.div_ceil(per_form) as u64)?;
-    for (number, first) in (1..).zip((0..pdf.pages).step_by(per_form)) {
+    let used = settings.imposition.labels.filter(|_| !imposed).map_or(0, |labels| labels.used);
+    let places = used + pdf.pages;
+    collator.expect(places.div_ceil(per_form) as u64)?;
+    for (number, first) in (1..).zip((0..places).step_by(per_form)) {
         if collator.skips_next() {
             continue;
         }
-        let mut form = pdf.form(first..pdf.pages.min(first + per_form))?;
+        let mut form = pdf.form(
+            used.saturating_sub(first),
+            first.saturating_sub(used)..places.min(first + per_form) - used,
+        )?;
         loop {
             let Typeset { page, warnings } = form.typeset;
             warnings.iter().for_each(|warning| log::warn!("page {number}: {warning}"));

@@ -2,7 +2,8 @@
 
 use super::raster_type;
 use crate::error::{Error, Result, reading};
-use crate::layout::halftone::{Canvas, INK_LOST, Picture, Reducer, Rendering};
+use crate::layout::halftone::{Canvas, Picture, Reducer, Rendering};
+use crate::layout::impose::ink_lost;
 use crate::layout::impose::{Scaling, shrinking_warning};
 use crate::page::{Page, Tail};
 use crate::printer::Target;
@@ -61,7 +62,7 @@ pub fn pages(
             sink(Page { tail: slice.tail, ..canvas.into_page() }, header.copies)?;
         }
         if lost_ink {
-            log::warn!("page {number}: {INK_LOST}");
+            log::warn!("page {number}: {}", ink_lost(&settings.target.paper, None));
         }
     }
     Ok(())

@@ -1,7 +1,7 @@
 //! Prints a grey raster as a page of type, or as a picture if it has none.
 
-use crate::layout::halftone::{Canvas, INK_LOST, Picture, Reducer, Rendering};
-use crate::layout::impose::{Imposed, Scaling};
+use crate::layout::halftone::{Canvas, Picture, Reducer, Rendering};
+use crate::layout::impose::{Imposed, Scaling, ink_lost};
 use crate::layout::typeset::Typeset;
 use crate::printer::{Grid, Length, Paper, Repertoire};
 use crate::read::raster::{Header, Rows};
@@ -85,8 +85,9 @@ pub fn set(
         averaged(&inked, size.0, grid, Point::new(left.in_points(), top.in_points()))
     {
         let reach = form.scene.size.to_rect().inset(model.head.dot_size().in_points());
-        let is_cut = grey.bounds_of(FAINTEST_INK).is_some_and(|ink| !reach.contains_rect(ink));
-        form.warnings.extend(is_cut.then(|| INK_LOST.into()));
+        let cut = grey.bounds_of(FAINTEST_INK).filter(|&ink| !reach.contains_rect(ink));
+        form.warnings
+            .extend(cut.map(|ink| ink_lost(paper, Some((ink, form.scene.size.to_rect())))));
         let repertoire = Repertoire::new(model, &settings.preferences.code_pages);
         if let Some(typeset) = settings.typesetter(&repertoire).set_scan(form, grey) {
             return Ok(typeset);
@@ -101,6 +102,6 @@ pub fn set(
         reducer.add_row(&row);
     }
     let canvas = reducer.finish();
-    let warnings = Vec::from_iter(canvas.lost_ink().then(|| INK_LOST.into()));
+    let warnings = Vec::from_iter(canvas.lost_ink().then(|| ink_lost(paper, None)));
     Ok(Typeset { page: canvas.into_page(), warnings })
 }

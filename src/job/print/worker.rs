@@ -2,8 +2,10 @@
 //! can hang or crash the job.
 
 use crate::job::child::{OwnedChild, own_program};
+use crate::job::forms::blank_of;
 use crate::job::message::{load, store};
 use crate::layout::impose::{Imposed, Imposition, Scaling, impose};
+use crate::layout::preprinted::LAYOUT_CHANGED;
 use crate::layout::typeset::Typeset;
 use crate::printer::Repertoire;
 use crate::read::pdf::{Document, Reading, Unreadable};
@@ -33,6 +35,8 @@ pub enum Source {
     Own(usize),
     /// The first page of this PDF.
     Redrawn(Vec<u8>),
+    /// A label that is used already.
+    Nothing,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -43,13 +47,17 @@ pub struct Form {
 }
 
 /// The worker's side. Standard input is the PDF; standard output is a socket, on which it gives
-/// the page count and then answers each list of sources with a form. An empty list asks for
+/// any fault of the form's blank and the page count, and then answers each list of sources with a form. An empty list asks for
 /// the next slice of a long one.
 pub fn serve_pages(settings: &PrintSettings) -> io::Result<()> {
     sys::limit_memory(WORKER_MEMORY);
     let mut socket = sys::unbuffered(io::stdout())?;
     let mut bytes = Vec::new();
     sys::unbuffered(io::stdin())?.read_to_end(&mut bytes)?;
+    let blank = within_deadline(2, || settings.options.form().map(blank_of).transpose());
+    store(&blank.as_ref().err().map(ToString::to_string), &mut socket)?;
+    let Ok(blank) = blank else { return Ok(()) };
+    let blank = blank.filter(|blank| !blank.pages.is_empty());
     let document = match within_deadline(1, || Document::open(bytes)) {
         Ok(document) => document,
         Err(problem) => return store(&PageCount::Err(problem), &mut socket),
@@ -68,13 +76,27 @@ pub fn serve_pages(settings: &PrintSettings) -> io::Result<()> {
     let mut rest: Option<Imposed> = None;
     while let Ok(sources) = load::<Vec<Source>>(&mut socket) {
         let form = within_deadline(sources.len().max(1) as u32, || {
-            let read = |source| match source {
-                Source::Own(index) => reader.read(index),
-                Source::Redrawn(bytes) => Document::open(bytes).ok()?.reader().read(0),
+            let read = |source| {
+                let (mut reading, warning) = match source {
+                    Source::Own(index) => {
+                        let mut reading = reader.read(index)?;
+                        let warning = blank
+                            .as_ref()
+                            .and_then(|blank| blank.leave_out(&mut reading.scene, index == 0));
+                        (reading, warning)
+                    }
+                    Source::Redrawn(bytes) => {
+                        let warning = blank.as_ref().map(|_| format!("the form's blank cannot be left out of a page that is drawn as graphics; {LAYOUT_CHANGED}"));
+                        (Document::open(bytes).ok()?.reader().read(0)?, warning)
+                    }
+                    Source::Nothing => (Reading::default(), None),
+                };
+                reading.warnings.extend(warning);
+                Some(reading)
             };
             let readings: Vec<Reading> = sources.into_iter().map(read).collect::<Option<_>>()?;
             let doubts = readings.iter().map(|reading| reading.doubt.clone()).collect();
-            let losses: Vec<&str> =
+            let losses: Vec<String> =
                 readings.iter().flat_map(|reading| reading.warnings.clone()).collect();
             let mut scenes: Vec<_> = readings.into_iter().map(|reading| reading.scene).collect();
             scenes.iter_mut().for_each(|scene| typesetter.choose_tints(scene));
@@ -82,7 +104,7 @@ pub fn serve_pages(settings: &PrintSettings) -> io::Result<()> {
                 rest = Some(impose(scenes, imposition, &settings.target));
             }
             let mut slice = rest.as_mut()?.take_slice().or_else(|| rest.take())?;
-            slice.warnings.extend(losses.into_iter().map(String::from));
+            slice.warnings.extend(losses);
             Some(Form { typeset: typesetter.set(slice), doubts })
         });
         store(&form, &mut socket)?;
@@ -124,6 +146,9 @@ impl Worker {
             .spawn()?;
         let mut worker =
             Self { _process: OwnedChild(process), socket: BufReader::new(Interruptible(ours)) };
+        if let Ok(Some(fault)) = load::<Option<String>>(&mut worker.socket) {
+            return Err(io::Error::other(fault));
+        }
         let count = load(&mut worker.socket).unwrap_or(Err(Unreadable::Damaged));
         // If it has gone, the first request will show it.
         let _ = store(&imposed, &mut worker.socket.get_mut().0);

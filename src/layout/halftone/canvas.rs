@@ -3,8 +3,6 @@
 use crate::page::{Page, Plane};
 use crate::printer::{Bitmap, Grid, Head, Length, Model, Paper};
 
-pub const INK_LOST: &str = "ink that the head cannot reach is cut off; check PageSize and the offsets, or print with fit-to-page";
-
 pub struct Canvas {
     pub grid: Grid,
     pub head: Head,

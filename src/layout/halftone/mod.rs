@@ -11,7 +11,7 @@ mod separate;
 mod tests;
 mod thin;
 
-pub use canvas::{Canvas, INK_LOST};
+pub use canvas::Canvas;
 pub use reducer::{Reducer, Rendering};
 
 use crate::printer::{Grid, Model, Quality};

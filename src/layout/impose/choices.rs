@@ -1,5 +1,7 @@
 //! How pages are to be placed on a form.
 
+use crate::printer::Labels;
+
 /// By default, pages run left to right and then down.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct CellOrder {
@@ -39,6 +41,7 @@ pub struct Imposition {
     /// A wide page is never turned unless that is asked for.
     pub stays_upright: bool,
     pub pages_per_form: usize,
+    pub labels: Option<Labels>,
     pub cell_order: CellOrder,
     pub border: Border,
     pub label: String,

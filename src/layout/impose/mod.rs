@@ -3,13 +3,16 @@
 mod cells;
 mod choices;
 mod closing;
+mod labels;
 mod placing;
+mod reach;
 mod slices;
 #[cfg(test)]
 mod tests;
 
 pub use choices::{Border, CellOrder, Imposition, Orientation, Scaling};
 pub use placing::shrinking_warning;
+pub use reach::ink_lost;
 
 use crate::page::Tail;
 use crate::printer::Target;
@@ -60,7 +63,11 @@ impl Imposed {
 
 pub fn impose(mut pages: Vec<Scene>, imposition: &Imposition, target: &Target) -> Imposed {
     let (imposition, tail) = match &mut pages[..] {
-        [page] if target.paper.is_roll && imposition.pages_per_form <= 1 => {
+        [page]
+            if target.paper.is_roll
+                && imposition.pages_per_form <= 1
+                && imposition.labels.is_none() =>
+        {
             &along_roll(page, imposition, target)
         }
         _ => &(imposition.clone(), Tail::Spare),
@@ -73,7 +80,12 @@ pub fn impose(mut pages: Vec<Scene>, imposition: &Imposition, target: &Target) -
     let width = (paper.printable_width(model) + paper.offset_x.max(Length::ZERO)).min(reach.0);
     let label = if imposition.label.is_empty() { 0.0 } else { LABEL_LINE.in_points() };
     let room = Rect::new(0.0, label, width.in_points(), reach.1.in_points() - label);
-    let mut scene = if imposition.pages_per_form > 1 {
+    let mut scene = if let Some(labels) = imposition.labels {
+        let shift = kurbo::Vec2::new(paper.offset_x.in_points(), paper.offset_y.in_points());
+        let row =
+            Rect::new(0.0, 0.0, paper.printable_width(model).in_points(), reach.1.in_points());
+        labels::in_a_row(pages, labels, row + shift, blank.scene.size.to_rect(), &mut warnings)
+    } else if imposition.pages_per_form > 1 {
         cells::side_by_side(pages, imposition, room)
     } else {
         let mut page = pages.pop().unwrap_or_default();
@@ -95,7 +107,9 @@ pub fn impose(mut pages: Vec<Scene>, imposition: &Imposition, target: &Target) -
             Scaling::None => {
                 page.transform(Affine::translate(corner));
                 let all = Rect::new(0.0, 0.0, reach.0.in_points(), reach.1.in_points());
-                warnings.extend((!is_within(&page, all)).then(|| super::halftone::INK_LOST.into()));
+                if !is_within(&page, all) {
+                    warnings.push(ink_lost(&paper, page.ink_bounds().map(|ink| (ink, all))));
+                }
             }
             Scaling::Auto => {
                 page.transform(Affine::translate(corner));

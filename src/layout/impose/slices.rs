@@ -73,5 +73,6 @@ fn divide(scene: &mut Scene, cut: f64) -> Scene {
         rules.push(Rule { area: Rect { y1: cut, ..rule.area }, ..*rule });
         rule.area.y0 = cut;
     }
-    Scene { size: scene.size, letters, rules, fills, codes: Vec::new() }
+    let preprinted = scene.preprinted.clone();
+    Scene { size: scene.size, letters, rules, fills, codes: Vec::new(), preprinted }
 }

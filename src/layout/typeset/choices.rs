@@ -1,5 +1,6 @@
 //! What a scene is set for, and how.
 
+use super::omissions::Rules;
 use super::tints::Tints;
 use crate::layout::halftone::Picture;
 use crate::printer::{Model, Repertoire};
@@ -23,6 +24,8 @@ pub struct Typesetter<'a> {
     pub picture: Picture,
     pub text: PdfText,
     pub tints: Tints,
+    pub rules: Rules,
+    pub omits_pictures: bool,
     /// Whether the printer's fonts are its letter-quality ones.
     pub letter_quality: bool,
     pub repertoire: &'a Repertoire,

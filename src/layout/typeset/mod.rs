@@ -19,6 +19,7 @@ mod glyphs;
 mod ground_tests;
 mod leading;
 mod lines;
+mod omissions;
 mod pictured_panels;
 mod pictures;
 mod printer_type;
@@ -38,6 +39,7 @@ mod tests;
 mod tints;
 
 pub use choices::{PdfText, Typesetter};
+pub use omissions::Rules;
 pub use tints::Tints;
 
 use super::impose::Imposed;
@@ -60,10 +62,14 @@ pub struct Typeset {
 }
 
 impl Typesetter<'_> {
-    /// Comes before imposing, so that a tint that is left out cannot shrink the page.
+    /// Comes before imposing, so that what is left out cannot shrink the page.
     pub fn choose_tints(&self, scene: &mut Scene) {
+        if self.omits_pictures {
+            omissions::leave_out_pictures(scene);
+        }
         let keeps_all = self.tints == Tints::Auto && self.picture.is_as_drawn();
         tints::choose(scene, if keeps_all { Tints::Print } else { self.tints });
+        omissions::leave_out_rules(scene, self.rules);
     }
 
     fn lifting(&self) -> Lifting {
@@ -101,7 +107,8 @@ impl Typesetter<'_> {
             let frame = Frame { head: self.model.head, heading };
             let own = scene.letters.iter().filter(|letter| Heading::of(letter) == Some(heading));
             let fields = fields(own.map(|letter| letter.moved(frame.transform())).collect());
-            let obstacles: Vec<Area> = obstacles.iter().map(|&area| frame.area(area)).collect();
+            let obstacles: Vec<Area> =
+                obstacles.iter().chain(&scene.preprinted).map(|&area| frame.area(area)).collect();
             let page = frame.area(scene.size.to_rect());
             lines::lines(rooms::bound(fields, &obstacles, page, frame, form.is_exact), frame)
         };
@@ -123,6 +130,8 @@ impl Typesetter<'_> {
     }
 
     fn for_the_pins(&self, mut form: Imposed, patches: Vec<Grey>, painted: &[Letter]) -> Typeset {
+        // A scan's rules are known only now.
+        omissions::leave_out_rules(&mut form.scene, self.rules);
         let stamps: Vec<Letter> =
             form.scene.letters.extract_if(.., |letter| stamps::is_stamp(letter)).collect();
         let pictures: Vec<Rect> = patches.iter().flat_map(inked_boxes).collect();

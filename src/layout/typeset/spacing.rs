@@ -224,8 +224,8 @@ pub fn within_room(
     let wanted = slots.iter().zip(&packed).map(|(slot, &packed)| slot.wanted - f64::from(packed));
     let column = |(shift, packed): (f64, &i32)| (shift.round() as i32).clamp(least, most) + packed;
     let spaced = spaced(never_falling(wanted).zip(&packed).map(column).collect(), slots, style);
-    let strays =
-        (bounded.anchor_of(spaced.left, spaced.right) - bounded.anchor()).abs() > TOLERANCE * 3 / 4;
+    let leeway = if bounded.is_exact { TOLERANCE / 2 } else { TOLERANCE * 3 / 4 };
+    let strays = (bounded.anchor_of(spaced.left, spaced.right) - bounded.anchor()).abs() > leeway;
     (!strays).then_some(spaced)
 }
 

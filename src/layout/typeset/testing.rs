@@ -34,6 +34,8 @@ pub fn typeset(id: &str, choices: Choices, mut scene: Scene) -> Typeset {
         picture: Picture { quality: choices.quality, ..Picture::default() },
         text: choices.text,
         tints: choices.tints,
+        rules: Default::default(),
+        omits_pictures: false,
         letter_quality: false,
         joins_one_way: true,
         repertoire: &Repertoire::new(&model, &[]),

@@ -154,14 +154,7 @@ pub fn choose(scene: &mut Scene, tints: Tints) {
     {
         fill.is_left_out = true;
     }
-    let stack = Stack::new(&scene.fills);
-    for letter in scene.letters.iter_mut().filter(|letter| letter.ground > 0) {
-        let ground = stack.printed_ink_at(letter.bounds().center());
-        if ground < letter.ground / 2 {
-            letter.ink = if letter.is_reversed() { u8::MAX } else { letter.ink };
-            letter.ground = ground;
-        }
-    }
+    scene.clear_lost_grounds();
 }
 
 /// White lines on a dark panel turn black with its type.

@@ -79,12 +79,13 @@ impl Document {
     }
 }
 
+#[derive(Default)]
 pub struct Reading {
     pub scene: Scene,
     /// Why something may be missing, so that another renderer should draw the page.
     pub doubt: Option<String>,
     /// What is missing, and no other renderer would mend.
-    pub warnings: Vec<&'static str>,
+    pub warnings: Vec<String>,
 }
 
 pub struct Reader<'a> {
@@ -113,7 +114,7 @@ impl<'a> Reader<'a> {
         let Some(number) = *self.document.pages.get(index)? else {
             // A blank form keeps those after it on their own numbers.
             let scene = Scene { size: size(pages.first()?), ..Scene::default() };
-            return Some(Reading { scene, doubt: None, warnings: vec![GONE] });
+            return Some(Reading { scene, doubt: None, warnings: vec![GONE.into()] });
         };
         let page = pages.get(number)?;
         self.pages_read += 1;
@@ -184,7 +185,7 @@ impl<'a> Reader<'a> {
         Reading {
             scene: classify(drawn, size),
             doubt: doubt.map(String::from),
-            warnings: warnings.into_iter().flatten().collect(),
+            warnings: warnings.into_iter().flatten().map(String::from).collect(),
         }
     }
 }

@@ -9,6 +9,7 @@ use hayro::hayro_interpret::font::{GlyphId, OutlineGlyph, Type3Glyph};
 use hayro::hayro_interpret::hayro_cmap::BfString;
 use kurbo::{BezPath, Shape as _};
 use std::collections::HashMap;
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 /// Fonts for machines to read, whose exact shapes matter.
@@ -27,13 +28,21 @@ pub struct Fonts {
     by_glyph: HashMap<(u128, u32), Option<usize>>,
     /// For each font file, one of its shapes and what its own `cmap` says, once that is asked for.
     by_file: HashMap<u128, (usize, Option<HashMap<u32, char>>)>,
+    /// The same for fonts that have no file to show, such as the standard ones.
+    by_program: HashMap<Vec<u8>, usize>,
     lacks_a_character: bool,
 }
 
 impl Default for Fonts {
     fn default() -> Self {
-        let (found, by_glyph, by_file, lacks_a_character) = Default::default();
-        Self { found, kin: Groups::new(0), by_glyph, by_file, lacks_a_character }
+        Self {
+            found: Vec::new(),
+            kin: Groups::new(0),
+            by_glyph: HashMap::new(),
+            by_file: HashMap::new(),
+            by_program: HashMap::new(),
+            lacks_a_character: false,
+        }
     }
 }
 
@@ -43,6 +52,29 @@ fn as_text(unicode: Option<BfString>) -> String {
         Some(BfString::String(text)) => text,
         None => String::new(),
     }
+}
+
+/// Keeps whatever is hashed.
+#[derive(Default)]
+struct Hashed(Vec<u8>);
+
+impl Hasher for Hashed {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0.extend(bytes);
+    }
+
+    fn finish(&self) -> u64 {
+        self.0.len() as u64
+    }
+}
+
+/// What all glyphs of a font share. The library tells it only as the start of each one's identifier.
+fn program_of(glyph: &OutlineGlyph) -> Option<Vec<u8>> {
+    let mut whole = Hashed::default();
+    glyph.identifier().hash(&mut whole);
+    let mut own = Hashed::default();
+    Some(glyph.glyph_id()).hash(&mut own);
+    whole.0.strip_suffix(&own.0[..]).filter(|rest| !rest.is_empty()).map(Vec::from)
 }
 
 impl Fonts {
@@ -96,6 +128,9 @@ impl Fonts {
                 claim.extend(characters.get(&glyph.glyph_id().to_u32()));
             }
         }
+        let relative = relative.or_else(|| {
+            Some(*self.by_program.entry(program_of(glyph)?).or_insert(self.found.len()))
+        });
         let name = file
             .and_then(|file| file.postscript_name)
             .map(|name| name.to_lowercase().replace(['-', '_', ' '], ""));

@@ -1,7 +1,7 @@
 //! How a text file is to be read and laid out.
 
 use super::encoding::Encoding;
-use crate::printer::{DoubleByte, Length};
+use crate::printer::{DoubleByte, Labels, Length};
 
 #[derive(Clone, Debug)]
 pub struct TextLayout {
@@ -12,6 +12,10 @@ pub struct TextLayout {
     pub margins: [Length; 4],
     pub wrap: bool,
     pub columns: usize,
+    /// If given, each column is a label.
+    pub labels: Option<Labels>,
+    /// Whether the job's title is that of a spreadsheet's file.
+    pub is_named_csv: bool,
     /// The title to print at the head of each page.
     pub header: Option<String>,
     /// For files that are not Unicode.

@@ -11,11 +11,14 @@ use super::survey::Survey;
 use crate::error::{Error, Result};
 use crate::page::{Page, Tail};
 use crate::printer::Target;
-use crate::printer::{Length, Model, Style};
+use crate::printer::{Length, Model, Style, how_to_reach};
 use crate::read::PageSink;
+use kurbo::{Rect, Vec2};
 
 /// Blank cells between newspaper columns.
 const GUTTER: usize = 2;
+/// Of backing paper, to the next label on the right and below.
+const BETWEEN_LABELS: Length = Length::fraction(1, 10);
 const LINE_HEIGHT: Length = Length::step(8);
 /// The header and the blank line under it.
 const HEADER_LINES: usize = 2;
@@ -29,6 +32,8 @@ pub struct Paginator<'a> {
     top: Length,
     /// Cells in a line of one column.
     width: usize,
+    /// From one column to the next.
+    column_step: Length,
     /// Lines in a column.
     depth: usize,
     title: Option<Vec<Cell>>,
@@ -46,7 +51,10 @@ pub struct Paginator<'a> {
     has_begun: bool,
     column_is_fresh: bool,
     lines_cut: u64,
-    offset_reduced: bool,
+    /// The numbers of the labels that have lost lines.
+    overfull_labels: Vec<u64>,
+    /// The most by which the offsets could not be applied.
+    shift_lost: Vec2,
 }
 
 fn requested_style(model: &Model, cpi: f64) -> Style {
@@ -86,16 +94,26 @@ impl<'a> Paginator<'a> {
         let [top, bottom] = [top, bottom].map(|margin| inset(margin, paper.top_margin()));
 
         let across = paper.printable_width(model) - left - right;
+        let label_pitch = layout.labels.map(|labels| labels.pitch_in(across));
         let cells = |style: Style| {
+            if let Some(pitch) = label_pitch {
+                let last = across - pitch * (layout.columns as i32 - 1);
+                let gap = if layout.columns > 1 { BETWEEN_LABELS } else { Length::ZERO };
+                return last.min(pitch - gap).steps(style.advance()).max(0) as usize;
+            }
             ((across.steps(style.advance()).max(0) as usize + GUTTER) / layout.columns)
                 .saturating_sub(GUTTER)
         };
         let style = layout.cpi.map(|cpi| requested_style(model, cpi)).unwrap_or_else(|| {
             let styles = || model.pitches().map(Style::at);
-            let needed = survey
-                .report_width(cells(Style::default()), styles().map(cells).max().unwrap_or(0));
+            let most = styles().map(cells).max().unwrap_or(0);
+            let needed = match layout.labels {
+                Some(_) => Some(survey.longest_line().min(most)),
+                None => survey.report_width(cells(Style::default()), most),
+            };
             styles().find(|&style| Some(cells(style)) >= needed).unwrap_or_default()
         });
+        let bottom = if layout.labels.is_some() { bottom.max(BETWEEN_LABELS) } else { bottom };
         let lines = layout.lines_in(paper.printable_length() - top - bottom);
         let depth = lines.saturating_sub(if layout.header.is_some() { HEADER_LINES } else { 0 });
         if cells(style) == 0 || depth == 0 {
@@ -110,11 +128,15 @@ impl<'a> Paginator<'a> {
             left,
             top,
             width: cells(style),
+            column_step: label_pitch
+                .map_or(style.advance() * (cells(style) + GUTTER) as i32, |pitch| {
+                    pitch.round_to(Length::step(120))
+                }),
             depth,
             title,
             setter,
             ink: Ink::default(),
-            used: 0,
+            used: layout.labels.map_or(0, |labels| labels.used * depth),
             number: 0,
             blank_pages: 0,
             deepest: 0,
@@ -122,7 +144,8 @@ impl<'a> Paginator<'a> {
             has_begun: false,
             column_is_fresh: true,
             lines_cut: 0,
-            offset_reduced: false,
+            overfull_labels: Vec::new(),
+            shift_lost: Vec2::ZERO,
         })
     }
 
@@ -164,9 +187,17 @@ impl<'a> Paginator<'a> {
                 self.width
             );
         }
-        if self.offset_reduced {
+        if let Some(first) = self.overfull_labels.first() {
             log::warn!(
-                "OffsetX or OffsetY would push text off the form and was reduced; move the paper, or widen the margins"
+                "{} label(s), first number {first}, need more than {} lines of {} characters, and the rest is left out; shorten them, or raise lpi or cpi",
+                self.overfull_labels.len(),
+                self.depth,
+                self.width
+            );
+        }
+        if let Some(advice) = how_to_reach(Rect::ZERO + self.shift_lost, Rect::ZERO) {
+            log::warn!(
+                "OffsetX or OffsetY would push text off the form and was reduced, since it would be {advice}"
             );
         }
     }
@@ -187,13 +218,20 @@ impl<'a> Paginator<'a> {
     }
 
     fn add_line(&mut self, cells: &[Cell], flow: Flow, sink: &mut PageSink) -> Result<()> {
+        let is_column_full = !self.column_is_fresh && self.used.is_multiple_of(self.depth);
+        if let Some(labels) = self.layout.labels.filter(|_| is_column_full) {
+            let number = self.number * labels.across as u64 + (self.used / self.depth) as u64
+                - labels.used as u64;
+            self.overfull_labels
+                .extend((self.overfull_labels.last() != Some(&number)).then_some(number));
+            return Ok(());
+        }
         if self.used >= self.depth * self.layout.columns {
             self.end_page(Tail::Continues, sink)?;
         }
         let header = if self.title.is_some() && !self.is_continuation { HEADER_LINES } else { 0 };
         self.deepest = self.deepest.max(header + self.used % self.depth + 1);
-        let column = self.used / self.depth * (self.width + GUTTER);
-        let slot = self.slot(column, header + self.used % self.depth, self.width);
+        let slot = self.slot(self.used / self.depth, header + self.used % self.depth, self.width);
         self.setter.set(cells, flow, slot, &mut self.ink);
         (self.used, self.column_is_fresh) = (self.used + 1, false);
         Ok(())
@@ -202,7 +240,7 @@ impl<'a> Paginator<'a> {
     fn slot(&self, column: usize, line: usize, cells: usize) -> Slot {
         let y = Length::from_inches(line as f64 / self.layout.lpi);
         let y = y.round_to(self.target.model.finest_feed());
-        Slot { x: self.style.advance() * column as i32, y, style: self.style, cells }
+        Slot { x: self.column_step * column as i32, y, style: self.style, cells }
     }
 
     fn add_header(&mut self) {
@@ -279,19 +317,29 @@ impl<'a> Paginator<'a> {
                 (left.min(across.start), right.max(across.end), top.min(y), bottom.max(y));
         }
 
-        let mut shift = |wanted: Length, least: Length, most: Length, step: Length| {
+        let Vec2 { x: lost_across, y: lost_down } = &mut self.shift_lost;
+        let shift = |wanted: Length, least: Length, most: Length, step: Length, lost: &mut f64| {
             let allowed = wanted.round_to(step).min(most.floor_to(step)).max(least);
-            self.offset_reduced |= (allowed - wanted).abs() > step;
+            if (allowed - wanted).abs() > step && (allowed - wanted).abs().in_points() > lost.abs()
+            {
+                *lost = (wanted - allowed).in_points();
+            }
             allowed
         };
-        let across =
-            shift(self.left + paper.offset_x, -left, paper.reach(model) - right, column_step);
+        let across = shift(
+            self.left + paper.offset_x,
+            -left,
+            paper.reach(model) - right,
+            column_step,
+            lost_across,
+        );
         let down = fixed_top.map(|top| top.round_to(feed_step)).unwrap_or_else(|| {
             shift(
                 self.top + paper.offset_y,
                 -top,
                 paper.printable_length() - LINE_HEIGHT + feed_step - bottom,
                 feed_step,
+                lost_down,
             )
         });
         self.ink.shift(across, down);

@@ -14,6 +14,7 @@ mod fields;
 mod format;
 mod guess;
 mod ink;
+mod labels;
 mod layout;
 mod lines;
 #[cfg(test)]
@@ -35,15 +36,17 @@ pub use setter::{Flow, Setter, Slot};
 pub use speller::Speller;
 
 use super::PageSink;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::fonts::ScriptGlyphs;
 use crate::printer::Repertoire;
 use crate::printer::Target;
 use census::Census;
 use layout::Paginator;
 use lines::Lines;
-use std::io::{Read, Seek};
+use std::io::{Cursor, Read, Seek};
 use survey::Survey;
+
+const LARGEST_LIST: usize = 16 << 20;
 
 /// `check` may refuse a number of pages, and is heard before the first is made.
 pub fn pages(
@@ -55,6 +58,37 @@ pub fn pages(
     sink: &mut PageSink,
 ) -> Result<()> {
     let format = format::examine(source, layout.encoding.as_ref(), layout.record_length)?;
+    if layout.labels.is_none() {
+        return lay_out(source, &format, target, layout, repertoire, check, sink);
+    }
+    let mut text = String::new();
+    format.decode(source, |piece| {
+        text += piece;
+        if text.len() > LARGEST_LIST {
+            return Err(Error::Document(format!(
+                "the list of labels is larger than the limit of {} MB; send it in parts",
+                LARGEST_LIST >> 20
+            )));
+        }
+        Ok(())
+    })?;
+    // Each label is then a column that a form feed ends.
+    let labels: Vec<String> =
+        labels::labels(&text, layout.is_named_csv).iter().map(|lines| lines.join("\n")).collect();
+    let mut columns = Cursor::new(labels.join("\n\x0c"));
+    let format = format::examine(&mut columns, None, None)?;
+    lay_out(&mut columns, &format, target, layout, repertoire, check, sink)
+}
+
+fn lay_out(
+    source: &mut (impl Read + Seek),
+    format: &format::Format,
+    target: &Target,
+    layout: &TextLayout,
+    repertoire: &Repertoire,
+    check: &dyn Fn(u64) -> Result<()>,
+    sink: &mut PageSink,
+) -> Result<()> {
     let mut census = Census::default();
     if !format.is_ascii {
         format.decode(source, |text| {
@@ -67,7 +101,7 @@ pub fn pages(
     let lines = || {
         let mut speller = Speller::new(repertoire, Some(script_glyphs));
         speller.widens_signs = census.widens_signs();
-        Lines::new(&format, layout, speller)
+        Lines::new(format, layout, speller)
     };
     let mut survey = Survey::default();
     lines().read(source, &mut |event| {
@@ -82,7 +116,7 @@ pub fn pages(
     let is_visual = format.encoding.is_visual();
     let setter = Setter { repertoire, script_glyphs, is_visual, aligns_right: !survey.is_report() };
     let paginator = Paginator::new(target, layout, &survey, setter)?;
-    let mut lay_out = |sink: &mut PageSink| {
+    let mut read_through = |sink: &mut PageSink| {
         let mut paginator = paginator.clone();
         let mut lines = lines();
         lines.read(source, &mut |event| paginator.take(event, sink))?;
@@ -92,13 +126,13 @@ pub fn pages(
     check(least)?;
     if check(most).is_err() {
         let mut count = 0;
-        lay_out(&mut |_| {
+        read_through(&mut |_| {
             count += 1;
             Ok(())
         })?;
         check(count)?;
     }
-    let (lines, paginator) = lay_out(sink)?;
+    let (lines, paginator) = read_through(sink)?;
     lines.report();
     paginator.report();
     Ok(())

@@ -63,6 +63,10 @@ impl Survey {
         }
     }
 
+    pub fn longest_line(&self) -> usize {
+        self.widths.iter().rposition(|&count| count != (0, 0)).unwrap_or(0)
+    }
+
     /// Whether a fair share of all the lines have columns.
     pub fn is_report(&self) -> bool {
         self.report_width(0, WIDEST).is_some()

@@ -3,7 +3,8 @@
 use crate::error::Result;
 use crate::printer::{Length, Model, Paper, Quality};
 use crate::serve::device::Address;
-use crate::settings::table::{CONTROL_CODES, Entry as OptionEntry, PAGE_SIZE, SYSLOG};
+use crate::settings::forms::Form;
+use crate::settings::table::{CONTROL_CODES, Entry as OptionEntry, FORM, PAGE_SIZE, SYSLOG};
 use crate::settings::{ControlCodes, Options, PrintSettings, Purpose, model_named, name_and_value};
 use serde::Deserialize;
 use std::collections::BTreeMap;
@@ -104,6 +105,12 @@ impl Printer {
             quality: settings.picture.quality,
             control_codes: settings.control_codes,
         })
+    }
+
+    /// The named form that a job with these options is for.
+    pub fn form_of(&self, items: &[String]) -> Result<Option<String>> {
+        let named = Options::lenient(Purpose::Print, &[&self.options], items).value(&FORM);
+        named.map(|name| Form::named(&name).map(|form| form.name)).transpose()
     }
 
     /// Whether a job may set these options, and this printer can do them.

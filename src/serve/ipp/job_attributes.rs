@@ -31,8 +31,11 @@ fn state(job: &Job, is_stalled: bool) -> (i32, &'static str) {
 
 pub fn description(job: &Job, server: &Server, caller: &Caller) -> Attributes {
     let is_stalled = Status::of(&job.printer, &server.spooler.queues()).needs_attention;
-    let (number, reason) = state(job, is_stalled);
-    let message = Some(&job.message).filter(|message| !message.is_empty()).or(job.warnings.first());
+    let wants_form = job.state == State::Pending && !server.spooler.queues().has_its_form(job);
+    let (number, reason) =
+        if wants_form { (3, "resources-are-not-ready") } else { state(job, is_stalled) };
+    let own = if wants_form { job.what_to_load() } else { job.message.clone() };
+    let message = Some(&own).filter(|message| !message.is_empty()).or(job.warnings.first());
     let (printer, count) = (format!("/ipp/print/{}", job.printer), |count: u64| {
         Integer(count.try_into().unwrap_or(i32::MAX))
     });

@@ -11,6 +11,7 @@ use crate::serve::config::Printer;
 use crate::serve::life::Status;
 use crate::serve::server::Server;
 use crate::serve::spool::now;
+use crate::settings::forms;
 use ipp::model::Operation::{self, *};
 use ipp::value::IppValue::{self, Boolean, Enum, Integer, NoValue, OctetString, RangeOfInteger};
 use std::collections::BTreeSet;
@@ -251,6 +252,10 @@ pub fn template(printer: &Printer) -> Attributes {
         ),
         ("media-source-supported", keywords(media::SOURCES.map(|source| source.0))),
         ("media-type-supported", keywords(media::TYPES)),
+        (
+            "Form-supported",
+            list(["None".into()].into_iter().chain(forms::names()).map(|form| name(&form))),
+        ),
         ("page-ranges-supported", Boolean(true)),
         ("overrides-supported", keywords(SELECTORS)),
     ]);

@@ -8,7 +8,7 @@ use crate::message::value;
 use crate::serve::intake::{Intake, on_disk};
 use crate::serve::life::{Job, Refused, Request, State};
 use crate::serve::spool::{Packing, Part, now};
-use ipp::model::StatusCode;
+use ipp::model::{DelimiterTag, StatusCode};
 
 /// The document's format and packing, if this printer takes them.
 fn check_document(exchange: &mut Exchange) -> Result<(String, Packing), Failure> {
@@ -41,6 +41,20 @@ pub fn validate_job(exchange: &mut Exchange) -> Result<(Job, Packing), Failure> 
     let (format, packing) = check_document(exchange)?;
     let (request, printer) = (&exchange.request, exchange.printer()?);
     let (job, unsupported) = template::read(request, printer);
+    // Without its form, a job would print all of the blank, or on the wrong paper.
+    let asked = request
+        .group(DelimiterTag::JobAttributes)
+        .iter()
+        .filter(|attribute| attribute.name().as_str().eq_ignore_ascii_case("Form"));
+    let asked: Vec<String> = asked
+        .map(|attribute| format!("Form={}", value::as_text(attribute.value()).unwrap_or_default()))
+        .collect();
+    let refusal =
+        |why: String| Failure::new(StatusCode::ClientErrorAttributesOrValuesNotSupported, why);
+    let form = printer.form_of(&asked).map_err(|error| refusal(error.to_string()))?;
+    if form != printer.form_of(&job.options).unwrap_or_default() {
+        return Err(refusal("this printer cannot take that form; choose another printer".into()));
+    }
     let name =
         request.text("job-name").or(request.text("document-name")).unwrap_or("Untitled".into());
     let job = Job {
@@ -49,6 +63,7 @@ pub fn validate_job(exchange: &mut Exchange) -> Result<(Job, Packing), Failure> 
         user: exchange.user(),
         client: Some(exchange.caller.owner()),
         format,
+        form,
         ..job
     };
     exchange.unsupported = unsupported;

@@ -1,5 +1,6 @@
 //! A job's record. Later releases read it, so a field may be added but never renamed.
 
+use crate::settings::forms::Alignment;
 use serde::{Deserialize, Serialize};
 use std::net::IpAddr;
 
@@ -40,6 +41,8 @@ pub struct Prepared {
     pub is_unfinished: bool,
     /// So many bytes at its stream's start are of the part before it.
     pub carried_bytes: u64,
+    /// That of its printer and its form, when it was encoded.
+    pub alignment: Alignment,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -57,6 +60,10 @@ pub struct Job {
     pub options: Vec<String>,
     /// The IPP attributes that those came from, as a message, to be echoed.
     pub template: Vec<u8>,
+    /// The named form that it is for.
+    pub form: Option<String>,
+    /// Someone has seen that its layout differs from the form's blank.
+    pub is_checked: bool,
     pub is_test_page: bool,
     /// It sends the very bytes of an earlier job.
     pub is_reprint: bool,
@@ -142,6 +149,13 @@ impl Job {
             _ => false,
         };
         is_wanted && self.prepared.is_none()
+    }
+
+    /// For when another form is in its printer.
+    pub fn what_to_load(&self) -> String {
+        let paper =
+            self.form.as_ref().map_or("other paper".into(), |form| format!("the form {form}"));
+        format!("It waits for {paper}. Load that, and say so on the web page.")
     }
 
     pub fn can_be_reprinted(&self) -> bool {

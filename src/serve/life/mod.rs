@@ -20,7 +20,7 @@ pub use change::{Change, Write};
 pub use job::{Job, Prepared, State, Stopping};
 pub use queues::{Ledger, Queues};
 pub use refused::Refused;
-pub use requests::{Request, admit, pause, reprint, resume, without_overrides};
+pub use requests::{Request, admit, load, pause, reprint, resume, without_overrides};
 pub use room::{check_room, tidy};
 pub use status::{Activity, Status};
 pub use work::{Outcome, Progress, after_restart};

@@ -16,12 +16,16 @@ pub struct Ledger {
     pub last_job: u32,
     pub uuids: BTreeMap<String, String>,
     pub paused: BTreeSet<String>,
+    /// The named form that each printer was last said to have. `None` is other paper.
+    pub loaded: BTreeMap<String, Option<String>>,
 }
 
 /// One printer's jobs. Those in order have their rank before their id.
 #[derive(Default)]
 struct Queue {
     is_virtual: bool,
+    /// The named form that its settings give.
+    usual_form: Option<String>,
     /// The addresses and paths that its device has.
     places: Vec<String>,
     trouble: Option<Trouble>,
@@ -89,8 +93,7 @@ impl Queues {
                 self.count(&job, true);
                 self.ledger.last_job = self.ledger.last_job.max(job.id);
                 if job.state == State::Printing {
-                    let names: Vec<String> =
-                        self.sharing(&job.printer).map(|own| own.0.clone()).collect();
+                    let names = self.names_sharing(&job.printer);
                     names.iter().for_each(|name| self.queue_mut(name).last_begun = Some(job.id));
                 }
                 self.jobs.insert(job.id, *job);
@@ -197,6 +200,34 @@ impl Queues {
         self.sharing(printer).flat_map(|(_, queue)| &queue.blocking).filter_map(|&id| self.job(id))
     }
 
+    /// The printers that have this one's device, itself among them.
+    pub(super) fn names_sharing(&self, printer: &str) -> Vec<String> {
+        let others = self.sharing(printer).map(|own| own.0.clone()).filter(|name| name != printer);
+        others.chain([printer.into()]).collect()
+    }
+
+    /// The form that is in a printer's device, or `None` for a printer that names no forms.
+    pub fn loaded_on<'a>(&'a self, printer: &'a str) -> Option<&'a Option<String>> {
+        let own = self.by_printer.get(printer).filter(|queue| !queue.is_virtual)?;
+        let said = self.ledger.loaded.get(printer);
+        let usual = || {
+            self.sharing(printer).map(|(_, queue)| &queue.usual_form).find(|form| form.is_some())
+        };
+        said.or_else(|| own.usual_form.as_ref().and_then(|_| usual()))
+    }
+
+    pub fn has_its_form(&self, job: &Job) -> bool {
+        self.loaded_on(&job.printer).is_none_or(|loaded| *loaded == job.form)
+    }
+
+    /// The first of its jobs that waits for another form.
+    pub fn wanting_form(&self, printer: &str) -> Option<&Job> {
+        self.loaded_on(printer)?;
+        let mut waiting =
+            self.by_printer.get(printer)?.waiting.iter().filter_map(|&(_, id)| self.job(id));
+        waiting.find(|job| !self.has_its_form(job))
+    }
+
     pub fn part_before(&self, job: &Job) -> Option<&Job> {
         self.job(job.follows.filter(|&earlier| earlier < job.id)?)
     }
@@ -209,7 +240,10 @@ impl Queues {
                 std::iter::successors(self.part_before(job), |part| self.part_before(part));
             earlier_parts.take_while(|part| part.state != State::Completed).all(Job::is_finished)
         };
-        waiting.filter_map(|&(_, id)| self.job(id)).filter(is_due)
+        waiting
+            .filter_map(|&(_, id)| self.job(id))
+            .filter(is_due)
+            .filter(|job| self.has_its_form(job))
     }
 
     /// The job that this printer's device is to get next, of any of its printers.
@@ -252,6 +286,10 @@ impl Queues {
     }
 
     // What follows is never stored.
+
+    pub fn note_usual_form(&mut self, printer: &str, form: Option<String>) {
+        self.queue_mut(printer).usual_form = form;
+    }
 
     pub fn note_virtual(&mut self, printer: &str) {
         self.queue_mut(printer).is_virtual = true;

@@ -21,7 +21,8 @@ pub enum Request {
     Close,
     /// No part follows it.
     EndParts,
-    SetOptions(Vec<String>),
+    /// With the form that they name.
+    SetOptions(Vec<String>, Option<String>),
     Hold,
     /// Holds a job that is printing, at the end of its form.
     StopHere,
@@ -84,6 +85,8 @@ pub fn reprint(old: Job, first_page: u64, last_page: Option<u64>) -> Result<Job,
         client: old.client,
         format: old.format,
         options: old.options,
+        form: old.form,
+        is_checked: old.is_checked,
         template: old.template,
         is_test_page: old.is_test_page,
         document_bytes: old.document_bytes,
@@ -97,6 +100,20 @@ pub fn pause(printer: &str, queues: &Queues) -> Change {
     let mut ledger = queues.ledger().clone();
     ledger.paused.insert(printer.into());
     Change { needed: vec![Write::Ledger(ledger)], ..Change::default() }
+}
+
+/// A person says which form is in the printer's device.
+pub fn load(printer: &str, form: Option<String>, queues: &Queues) -> Result<Change, Refused> {
+    if queues.printing_on(printer).is_some() {
+        return Err(Refused::NotPossible(
+            "a job is printing; change the paper once it has ended, or stop it",
+        ));
+    }
+    let mut ledger = queues.ledger().clone();
+    ledger
+        .loaded
+        .extend(queues.names_sharing(printer).into_iter().map(|name| (name, form.clone())));
+    Ok(Change { needed: vec![Write::Ledger(ledger)], ..Change::default() })
 }
 
 /// A person says that the paper is at its top of form.
@@ -128,11 +145,12 @@ impl Event for Request {
                 job.awaits_more = false;
                 job.keeps_printer = false;
             }
-            Self::SetOptions(options) if job.state == State::Draft => {
+            Self::SetOptions(options, form) if job.state == State::Draft => {
+                job.form = form;
                 job.options = options;
                 job.prepared = None;
             }
-            Self::SetOptions(_) => {
+            Self::SetOptions(..) => {
                 return Err(Refused::NotPossible("the job has been sent to print already"));
             }
             Self::StopHere if job.state == State::Printing => {
@@ -205,6 +223,7 @@ fn release(job: &mut Job, page: Option<u64>) -> Result<(), Refused> {
             job.skipped_pages = page - 1;
             job.pages_sent = page - 1;
             job.doubtful_pages = job.doubtful_pages.min(job.pages_sent);
+            job.is_checked |= job.prepared.is_some();
             job.is_stuck = false;
             job.message.clear();
         }

@@ -39,11 +39,16 @@ impl Status {
         let disk = queues.disk_fault.as_ref().map(|fault| {
             format!("The server cannot write to its spool ({fault}). Make room on its disk.")
         });
-        let complaints: Vec<String> =
-            [stop.map(why_stopped), trouble.map(|trouble| trouble.in_words()), disk]
-                .into_iter()
-                .flatten()
-                .collect();
+        let wanting = queues.wanting_form(printer).filter(|_| is_at_rest && !has_waiting);
+        let complaints: Vec<String> = [
+            stop.map(why_stopped),
+            trouble.map(|trouble| trouble.in_words()),
+            wanting.map(|job| format!("Job {}: {}", job.id, job.what_to_load())),
+            disk,
+        ]
+        .into_iter()
+        .flatten()
+        .collect();
         let (activity, message) = match () {
             _ if !complaints.is_empty() => (Activity::Stopped, complaints.join(" ")),
             _ if is_paused && is_printing => (Activity::Printing, "Pausing after this job".into()),
@@ -58,6 +63,7 @@ impl Status {
         } else {
             "paused"
         }));
+        reasons.extend(wanting.map(|_| "media-needed"));
         reasons.extend(queues.disk_fault.as_ref().map(|_| "spool-area-full"));
         Self {
             activity,

@@ -5,6 +5,7 @@ use super::job::{Job, Prepared, State, Stopping};
 use super::queues::Queues;
 use super::refused::Refused;
 use super::{Event, room};
+use crate::layout::preprinted::LAYOUT_CHANGED;
 
 const OUT_OF_DATE: Refused = Refused::NotPossible("the job has changed meanwhile");
 
@@ -17,6 +18,8 @@ pub enum Progress {
     },
     /// Its stream has so many bytes, for which the spool has no room yet.
     LacksRoom(u64),
+    /// The printer has been aligned anew since it was encoded.
+    OutOfLine,
     /// Trying again cannot help.
     Unprintable {
         options: Vec<String>,
@@ -70,6 +73,17 @@ impl Event for Progress {
                 afterwards = room::evictions(queues, prepared.bytes, now);
                 job.prepared = Some(prepared);
                 job.warnings = warnings;
+                let has_changed =
+                    job.warnings.iter().any(|warning| warning.contains(LAYOUT_CHANGED));
+                if has_changed
+                    && !job.is_checked
+                    && matches!(job.state, State::Pending | State::Held)
+                {
+                    hold(
+                        &mut job,
+                        "Its layout differs from the form's blank, and it could spoil the stationery. Look at it before you release it.",
+                    );
+                }
                 if is_waiting && job.pages_sent > job.pages() {
                     job.pages_sent = 0;
                     hold(
@@ -78,6 +92,7 @@ impl Event for Progress {
                     );
                 }
             }
+            Self::OutOfLine if job.state == State::Pending => job.prepared = None,
             Self::LacksRoom(bytes) if is_unprepared => job.needs_bytes = bytes,
             Self::Unprintable { options, why } if is_unprepared && options == job.options => {
                 job.finish(State::Aborted, &why, now);

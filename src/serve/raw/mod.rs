@@ -175,6 +175,7 @@ impl<'a> Sender<'a> {
             user: self.peer.to_string(),
             client: Some(self.peer),
             follows: self.last_part,
+            form: self.printer.form_of(&[]).unwrap_or_default(),
             ..job
         };
         self.last_part = self.intake.submit(job).await?.map(|job| job.id).or(self.last_part);

@@ -75,6 +75,7 @@ pub fn prepare(
         is_passed_on: true,
         is_unfinished: Remainder::of(&mut &stream[..], settings).unwrap().is_unfinished,
         carried_bytes,
+        ..Prepared::default()
     };
     (stream, prepared)
 }

@@ -36,6 +36,9 @@ impl Spooler {
         {
             queues.note_virtual(&printer.name);
         }
+        for printer in &config.printers {
+            queues.note_usual_form(&printer.name, printer.form_of(&[]).unwrap_or_default());
+        }
         for job in
             queues.jobs().filter(|job| !job.is_finished() && config.printer(&job.printer).is_none())
         {

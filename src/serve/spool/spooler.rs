@@ -121,6 +121,10 @@ impl<D: Disk> Spooler<D> {
         self.commit(|queues| Ok(rule(printer, queues)), |_| Ok(())).map(drop)
     }
 
+    pub fn set_loaded(&self, printer: &str, form: Option<String>) -> Result<(), Refused> {
+        self.commit(|queues| life::load(printer, form, queues), |_| Ok(())).map(drop)
+    }
+
     pub fn tidy(&self) {
         let _ = self.commit(|queues| Ok(life::tidy(queues, now())), |_| Ok(()));
         if self.queues().disk_fault.is_some() {

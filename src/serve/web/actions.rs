@@ -2,7 +2,7 @@
 
 use super::frame::Problem;
 use super::visit::Visit;
-use super::wording::chosen_options;
+use super::wording::{chosen_options, sentence};
 use crate::serve::intake::on_disk;
 use crate::serve::life::{Job, Request, State};
 use crate::serve::spool::Document;
@@ -44,6 +44,7 @@ pub fn draft(
     let (name, user) = (name[..name.floor_char_boundary(255)].into(), "the web page".into());
     Ok(Job {
         printer: printer.name.clone(),
+        form: printer.form_of(&options).unwrap_or_default(),
         name,
         user,
         client: Some(visit.caller.owner()),
@@ -72,7 +73,8 @@ pub async fn change_job(
         "go-on" => Request::GoOn(page),
         "change" => {
             let options = chosen_options(&fields.quality, &fields.form);
-            Request::SetOptions(draft(&visit, &spooler.job(id)?.printer, "", options)?.options)
+            let job = draft(&visit, &spooler.job(id)?.printer, "", options)?;
+            Request::SetOptions(job.options, job.form)
         }
         "reprint" => {
             on_disk(move || spooler.reprint(id, page.unwrap_or(1), last)).await?;
@@ -94,6 +96,13 @@ pub async fn change_printer(
     let (spooler, name) = (visit.server.spooler.clone(), visit.printer(&name)?.name.clone());
     match action.as_str() {
         "pause" | "resume" => on_disk(move || spooler.set_paused(&name, action == "pause")).await?,
+        "load" => {
+            let form = visit.printer(&name)?.form_of(&[format!("Form={}", fields.form)]);
+            let form = form.map_err(|error| {
+                Problem::new(StatusCode::BAD_REQUEST, sentence(&error.to_string()))
+            })?;
+            on_disk(move || spooler.set_loaded(&name, form)).await?
+        }
         "test-page" => {
             let job = Job { is_test_page: true, ..draft(&visit, &name, "Test page", Vec::new())? };
             let admit = move || {

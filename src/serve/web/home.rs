@@ -5,6 +5,7 @@ use super::wording::{self, age, duration, form_label, progress, sentence};
 use crate::serve::config::Printer;
 use crate::serve::life::{Activity, Job, Queues, State, Status};
 use crate::serve::spool::now;
+use crate::settings::forms;
 use axum::response::Html;
 use maud::{Markup, html};
 
@@ -24,11 +25,11 @@ pub async fn page(visit: Visit) -> Html<String> {
         div #jobs data-live {
             h2 { "Queue" }
             @if waiting.is_empty() { p.quiet { "Nothing is waiting." } }
-            ul.rows { @for job in waiting.iter().take(MOST_WAITING_SHOWN) { (row(&visit, job)) } }
+            ul.rows { @for job in waiting.iter().take(MOST_WAITING_SHOWN) { (row(&visit, job, &queues)) } }
             @if waiting.len() > MOST_WAITING_SHOWN { p.quiet { "And " (waiting.len() - MOST_WAITING_SHOWN) " more." } }
             @if !finished.is_empty() {
                 h2 { "Finished" }
-                ul.rows { @for job in finished.iter().rev().take(MOST_FINISHED_SHOWN) { (row(&visit, job)) } }
+                ul.rows { @for job in finished.iter().rev().take(MOST_FINISHED_SHOWN) { (row(&visit, job, &queues)) } }
             }
         }
         p.quiet { "Times are modelled from the printer's rated speed." }
@@ -39,6 +40,7 @@ pub async fn page(visit: Visit) -> Html<String> {
 fn card(visit: &Visit, printer: &Printer, queues: &Queues) -> Markup {
     let name = &printer.name;
     let status = Status::of(name, queues);
+    let form_names = forms::names();
     let will_print =
         |job: &&Job| job.printer == *name && matches!(job.state, State::Pending | State::Printing);
     let seconds: f64 = queues.jobs().filter(will_print).filter_map(Job::seconds_left).sum();
@@ -62,6 +64,20 @@ fn card(visit: &Visit, printer: &Printer, queues: &Queues) -> Markup {
             @if has_trouble { p.warning { (status.message) } }
             @if let Some((notice, _)) = queues.notices.get(name).filter(|notice| notice.1 + NOTICE_SECONDS > now()) { p.warning { (notice) } }
             p { (printer.model.full_name()) ", " (form_label(printer.form)) @if !printer.location.is_empty() { ", " (printer.location) } }
+            @if !form_names.is_empty() && !queues.is_virtual(name) {
+                @let loaded = queues.loaded_on(name);
+                @if let Some(loaded) = loaded { p { "Loaded: " strong { (loaded.as_deref().unwrap_or("other paper")) } } }
+                @let offered = queues.wanting_form(name).map(|job| &job.form).or(loaded).cloned().flatten();
+                div.buttons {
+                    (visit.form(&format!("/printers/{name}/load"), html! {
+                        select name="form" aria-label="The form that is loaded" {
+                            option value="None" { "Other paper" }
+                            @for form in &form_names { option selected[offered.as_ref() == Some(form)] { (form) } }
+                        }
+                        button { "This is loaded" }
+                    }))
+                }
+            }
             @if status.queued > 0 { p { (status.queued) " in the queue" @if seconds > 0.0 { ", about " (duration(seconds)) } } }
             p.quiet { code { (visit.caller.link("ipp", &format!("/ipp/print/{name}"))) } }
             div.buttons {
@@ -89,7 +105,7 @@ fn drop_zone(visit: &Visit) -> Markup {
     }
 }
 
-fn row(visit: &Visit, job: &Job) -> Markup {
+fn row(visit: &Visit, job: &Job, queues: &Queues) -> Markup {
     let action = |name: &str, label: &str| visit.button(&format!("/jobs/{}/{name}", job.id), label);
     html! {
         li {
@@ -97,6 +113,7 @@ fn row(visit: &Visit, job: &Job) -> Markup {
                 a href={ "/jobs/" (job.id) } { bdi { (job.name) } } " " (wording::state(job))
                 p.quiet { "Job " (job.id) " on " (job.printer) ", from " bdi { (job.user) } ", " (age(job.created)) }
                 p { (progress(job)) }
+                @if job.state == State::Pending && !queues.has_its_form(job) { p.warning { (job.what_to_load()) } }
                 @if matches!(job.state, State::Held | State::Aborted) && !job.message.is_empty() { p.warning { (sentence(&job.message)) } }
                 @else if job.state == State::Cancelled && !job.message.is_empty() { p.quiet { (job.message) } }
                 @else if !job.warnings.is_empty() { p.quiet { a href={ "/jobs/" (job.id) } { (job.warnings.len()) " warning(s)" } } }

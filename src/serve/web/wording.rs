@@ -4,6 +4,7 @@ use crate::printer::{FORMS, Length};
 use crate::serve::config::Printer;
 use crate::serve::life::{Job, State, Stopping};
 use crate::serve::spool::now;
+use crate::settings::forms;
 use maud::{Markup, html};
 
 /// Each with its value of `print-quality`.
@@ -101,6 +102,7 @@ pub fn choices(printers: &[&Printer], options: &[String]) -> Markup {
         label { "Form"
             select name="form" {
                 option value="" { "As loaded" @if let Some(only) = only { ": " (form_label(only.form)) } }
+                @for name in forms::names() { option value=(name) selected[is_set("Form", &name)] { (name) } }
                 @for form in forms { option value=(form.name) selected[is_set("PageSize", form.name)] { (form.label) } }
             }
         }
@@ -109,7 +111,8 @@ pub fn choices(printers: &[&Printer], options: &[String]) -> Markup {
 
 /// The options that those fields stand for.
 pub fn chosen_options(quality: &str, form: &str) -> Vec<String> {
-    let given = [("print-quality", quality), ("PageSize", form)]
+    let paper = if forms::names().iter().any(|name| name == form) { "Form" } else { "PageSize" };
+    let given = [("print-quality", quality), (paper, form)]
         .into_iter()
         .filter(|choice| !choice.1.is_empty());
     given.map(|(option, value)| format!("{option}={value}")).collect()

@@ -10,6 +10,7 @@ use crate::serve::device::{Address, Connection, Link, Trouble, Wire};
 use crate::serve::life::{Job, Outcome, Progress, Refused};
 use crate::serve::spool::{Part, Spooler};
 use crate::serve::task::{Task, Work};
+use crate::settings::forms::Alignment;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use std::io::{self, BufReader, PipeReader};
 use std::time::Instant;
@@ -21,6 +22,10 @@ pub fn run(printer: &Printer, spooler: &Spooler) {
     let mut was_special = false;
     while let Some(next) = spooler.wait_for(|queues| queues.next_to_print(name).cloned()) {
         if !check_files(spooler, &next) {
+            continue;
+        }
+        if is_out_of_line(&next) {
+            report(spooler, next.id, || Progress::OutOfLine);
             continue;
         }
         let outcome = match &printer.device {
@@ -38,6 +43,14 @@ pub fn run(printer: &Printer, spooler: &Spooler) {
         }
         outcome.inspect(|outcome| report(spooler, next.id, || Progress::Ended(outcome.clone())));
     }
+}
+
+/// A job may wait for its form, and the printer be aligned once that is loaded.
+fn is_out_of_line(job: &Job) -> bool {
+    let laid_out = job.prepared.filter(|prepared| !prepared.is_passed_on);
+    laid_out.is_some_and(|prepared| {
+        Alignment::of(&job.printer, job.form.as_deref()).is_ok_and(|now| now != prepared.alignment)
+    })
 }
 
 /// Two printers have one device if they have any place in common.

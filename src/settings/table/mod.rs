@@ -1,5 +1,6 @@
 //! The table of options: each one's names, values, default, documents and help.
 
+mod forms;
 mod pages;
 mod paper;
 mod parts;
@@ -8,6 +9,7 @@ mod previews;
 mod printer;
 mod text;
 
+pub use forms::*;
 pub use pages::*;
 pub use paper::*;
 pub use pictures::*;
@@ -21,13 +23,14 @@ pub type Entry = &'static dyn AnySpec;
 
 /// The headings of the manual, each with its options.
 #[rustfmt::skip]
-pub const SECTIONS: [(&str, &[Entry]); 6] = [
+pub const SECTIONS: [(&str, &[Entry]); 7] = [
     ("Paper", &[&PAGE_SIZE, &INPUT_SLOT, &END_OF_JOB, &FEED_AFTER, &OFFSET_X, &OFFSET_Y]),
+    ("Stationery", &[&FORM, &LABELS, &LABEL_PITCH, &FIRST_LABEL]),
     ("Text files", &[
         &CPI, &LPI, &PAGE_LEFT, &PAGE_RIGHT, &PAGE_TOP, &PAGE_BOTTOM, &WRAP, &COLUMNS,
         &PRETTYPRINT, &TYPEFACE, &INPUT_ENCODING, &CARRIAGE_CONTROL, &RECORD_LENGTH, &CONTROL_CODES,
     ]),
-    ("PDF and pictures", &[&QUALITY, &PDF_TEXT, &TINTS, &RESOLUTION, &DARKNESS, &SCALING]),
+    ("PDF and pictures", &[&QUALITY, &PDF_TEXT, &TINTS, &RULES, &PICTURES, &RESOLUTION, &DARKNESS, &SCALING]),
     ("Pages and copies", &[
         &PAGE_RANGES, &PAGE_SET, &COPIES, &COLLATE, &OUTPUT_ORDER, &ORIENTATION, &AUTO_ROTATE,
         &NUMBER_UP, &NUMBER_UP_LAYOUT, &PAGE_BORDER, &PAGE_LABEL, &MIRROR, &SIDES,

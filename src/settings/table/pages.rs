@@ -71,7 +71,7 @@ pub const OUTPUT_ORDER: Spec<bool> = option(
 
 pub const ORIENTATION: Spec<Orientation> = option(
     &["landscape"],
-    Kinds::PDF,
+    Kinds::PDF.union(Kinds::PREVIEW),
     "false",
     OneOf(&[
         (&["false", "no", "off", "0", "3", "7", "portrait", "none"], "", Orientation::Auto),

@@ -75,7 +75,7 @@ pub const DARKNESS: Spec<i32> = option(
 
 pub const SCALING: Spec<Scaling> = option(
     &["print-scaling", "fit-to-page", "fitplot"],
-    Kinds::PICTURES,
+    Kinds::PICTURES.union(Kinds::PREVIEW),
     "auto",
     OneOf(&[
         (&["auto", "auto-fit", "false", "no", "off", "0"], "", Scaling::Auto),

@@ -31,7 +31,7 @@ pub const LPI: Spec<f64> = option(
 const fn margin(names: &'static [&'static str], help: &'static str) -> Spec<Length> {
     let values =
         Read("a length in points; pinfeed's own -o also takes 10mm or 0.5in", values::margin);
-    option(names, Kinds::TEXT, "0", values, help)
+    option(names, Kinds::TEXT.union(Kinds::PREVIEW), "0", values, help)
 }
 
 pub const PAGE_LEFT: Spec<Length> = margin(

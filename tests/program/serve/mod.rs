@@ -5,6 +5,7 @@ mod browser;
 #[path = "../../../examples/load/client.rs"]
 mod client;
 mod devices;
+mod forms;
 mod jams;
 mod protocol;
 mod raw;
@@ -70,7 +71,13 @@ impl Served {
             .count();
         let mut server = command(&format!("{wrapper} pinfeed serve --config serve.toml"));
         Self {
-            running: Running::start(server.current_dir(&folder).stderr(Stdio::null()), printers),
+            running: Running::start(
+                server
+                    .current_dir(&folder)
+                    .env("PINFEED_FORMS", folder.path().join("forms"))
+                    .stderr(Stdio::null()),
+                printers,
+            ),
             folder,
         }
     }
@@ -82,6 +89,11 @@ impl Served {
 
     fn path(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)
+    }
+
+    /// Runs a command in its folder, with its forms.
+    fn run(&self, line: &str, input: impl AsRef<[u8]>) -> Outcome {
+        crate::forms::run_in(self.folder.path(), line, input)
     }
 
     fn printed(&self) -> Vec<u8> {

@@ -1,0 +1,156 @@
+//! `pinfeed align`: prints a form with marks, or stores how far the print must move.
+
+use super::arguments::Align;
+use super::files::show;
+use crate::cups::{self, cups_command};
+use crate::error::{Context, Error, Result, SPOOLING};
+use crate::job;
+use crate::layout::preprinted::Mark;
+use crate::printer::{Length, Model, how_to_reach};
+use crate::serve;
+use crate::settings::forms::Alignment;
+use crate::settings::table::{FORM, OFFSET_X};
+use crate::settings::{Options, PrintSettings, Purpose};
+use std::io::Write;
+
+/// The marks are placed to the dot, on one form, whatever the queue usually does.
+const AS_DRAWN: [&str; 8] = [
+    "cupsPrintQuality=High",
+    "print-scaling=none",
+    "PdfText=Graphics",
+    "Rules=Print",
+    "Pictures=Print",
+    "Labels=None",
+    "copies=1",
+    "number-up=1",
+];
+
+/// Fields stand about this many points inside their boxes. A job warns of any that are cut off.
+const INSIDE_BOXES: f64 = 4.0;
+
+struct Queue {
+    model: Model,
+    /// As `NAME=VALUE`, each layer over the one before.
+    defaults: Vec<Vec<String>>,
+    server: Option<serve::Client>,
+}
+
+fn find(request: &Align) -> Result<Queue> {
+    if let Some((model, defaults)) =
+        request.config.is_none().then(|| cups::queue_settings(&request.queue)).flatten()
+    {
+        return Ok(Queue { model, defaults, server: None });
+    }
+    let client = serve::Client::of(request.config.as_deref(), &request.queue)?.ok_or_else(|| {
+        Error::Usage(format!("neither CUPS nor the server has a pinfeed printer called '{}'; add it with `pinfeed setup`", request.queue))
+    })?;
+    Ok(Queue { model: client.model, defaults: vec![client.options.clone()], server: Some(client) })
+}
+
+fn length(flag: &str, given: Option<&str>) -> Result<Length> {
+    let Some(given) = given else { return Ok(Length::ZERO) };
+    // A bare number would be points, and the rulers are in millimetres.
+    let has_unit = given.ends_with(char::is_alphabetic) || given.parse() == Ok(0.0);
+    OFFSET_X.read(given).filter(|_| has_unit).ok_or_else(|| {
+        Error::Usage(format!("{flag} cannot be '{given}'; give a length with its unit, such as 1.5mm, or -1.5mm for the other way"))
+    })
+}
+
+pub fn align(request: &Align) -> Result<()> {
+    let queue = find(request)?;
+    let mut own: Vec<String> = AS_DRAWN.map(String::from).into();
+    own.extend(request.form.iter().map(|form| format!("{}={form}", FORM.about.name())));
+    let settings = || {
+        let defaults: Vec<&[String]> = queue.defaults.iter().map(Vec::as_slice).collect();
+        let mut options = Options::lenient(Purpose::Print, &defaults, &own);
+        options.align_for(&request.queue)?;
+        PrintSettings::new(&queue.model, options, "")
+    };
+    if request.right.is_none() && request.down.is_none() {
+        return print_marks(request, &queue, &settings()?, &own);
+    }
+    let before = settings()?;
+    let alignment = Alignment {
+        right: before.options.alignment.right + length("--right", request.right.as_deref())?,
+        down: before.options.alignment.down + length("--down", request.down.as_deref())?,
+    };
+    if alignment.right.abs().max(alignment.down.abs()) > Length::inches(2) {
+        return Err(Error::Usage(format!(
+            "the print would be moved {alignment} in all, past the limit of 2 in; move the paper"
+        )));
+    }
+    let form = before.options.form();
+    alignment.store(&request.queue, form.map(|form| form.name.as_str()))?;
+    let paper =
+        form.map_or("jobs that name no form".into(), |form| format!("the form {}", form.name));
+    show(|out| {
+        writeln!(out, "On {}, the print for {paper} is now moved {alignment}.", request.queue)
+    })?;
+    warn_of_reach(&before, &settings()?)
+}
+
+fn warn_of_reach(before: &PrintSettings, after: &PrintSettings) -> Result<()> {
+    let blank = after.options.form().map(job::blank_of).transpose()?;
+    let marks = blank.iter().flat_map(|blank| &blank.pages).flatten();
+    let unshifted = job::reach_on_paper(&before.target)
+        + kurbo::Vec2::new(
+            before.options.alignment.right.in_points(),
+            before.options.alignment.down.in_points(),
+        );
+    let ink = marks
+        .map(Mark::bounds)
+        .reduce(|a, b| a.union(b))
+        .map(|boxes| boxes.inset(-INSIDE_BOXES).intersect(unshifted));
+    // Without a blank, text begins at the head's first column and row.
+    let ink =
+        ink.unwrap_or(unshifted.with_size((unshifted.width() / 2.0, unshifted.height() / 2.0)));
+    if let Some(advice) = how_to_reach(ink, job::reach_on_paper(&after.target)) {
+        log::warn!("print at the form's edge would be {advice}");
+    }
+    Ok(())
+}
+
+fn print_marks(
+    request: &Align,
+    queue: &Queue,
+    settings: &PrintSettings,
+    options: &[String],
+) -> Result<()> {
+    let blank = settings.options.form().map(job::blank_of).transpose()?;
+    let (pdf, is_on_boxes) =
+        job::alignment_page(&settings.target, blank.as_ref()).doing("draw the marks")?;
+    match &queue.server {
+        Some(server) => server.print("Alignment", options, &pdf)?,
+        None => print_with_cups(&request.queue, options, &pdf)?,
+    }
+    let place = if is_on_boxes {
+        "on a corner of one of the form's boxes"
+    } else {
+        "as far from the paper's left and top edges as is written beside it"
+    };
+    let form = request.form.as_ref().map_or_else(String::new, |form| format!(" --form {form}"));
+    show(|out| {
+        writeln!(out, "One form is sent to {}. Each cross belongs {place}.", request.queue)?;
+        writeln!(
+            out,
+            "Its ticks are 1 mm apart. Say how far the crosses must move, with a minus for left or up:"
+        )?;
+        writeln!(out, "    sudo pinfeed align {}{form} --right 1.5mm --down -0.5mm", request.queue)
+    })
+}
+
+fn print_with_cups(queue: &str, options: &[String], pdf: &[u8]) -> Result<()> {
+    let mut file = tempfile::Builder::new().suffix(".pdf").tempfile().doing(SPOOLING)?;
+    file.write_all(pdf).doing(SPOOLING)?;
+    let mut lp = cups_command("lp");
+    lp.args(["-d", queue, "-t", "Alignment"])
+        .args(options.iter().flat_map(|option| ["-o", option]));
+    let outcome = lp.arg(file.path()).output().doing("run lp (install cups-client)")?;
+    if !outcome.status.success() {
+        return Err(Error::Document(format!(
+            "CUPS did not take the job: {}",
+            String::from_utf8_lossy(&outcome.stderr).trim()
+        )));
+    }
+    Ok(())
+}

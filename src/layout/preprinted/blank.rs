@@ -1,0 +1,160 @@
+//! A form's blank: what it leaves of a page, and whether the page is still laid out for it.
+
+use super::marks::{Kind, Mark, Part, parts_of};
+use crate::scene::{Fill, Grey, Rule, Scene, paint};
+use kurbo::{Rect, Size, Vec2};
+
+/// Ends each warning that a run may spoil its stationery.
+pub const LAYOUT_CHANGED: &str = "the program's layout may have changed, so check the preview, and add the form again with a new blank";
+/// Sizes this many points apart are one.
+const SAME_SIZE: f64 = 2.0;
+/// Pixels to the point in a blank's picture.
+const PICTURE_SCALE: Vec2 = Vec2::new(2.0, 2.0);
+
+/// Which marks of a blank are really on the paper. Each list holds parts of texts, or a kind's name.
+#[derive(Clone, Copy, Default)]
+pub struct Choice<'a> {
+    pub keep: &'a [String],
+    pub drop: &'a [String],
+    /// One run's date is also the same on every page.
+    pub keeps_figures: bool,
+}
+
+impl Mark {
+    pub fn label(&self) -> &str {
+        match self.kind {
+            Kind::Text => &self.text,
+            Kind::Rule => "rule",
+            Kind::Picture => "picture",
+            Kind::Code => "code",
+        }
+    }
+
+    pub fn is_named_by(&self, words: &str) -> bool {
+        if self.kind == Kind::Text { self.text.contains(words) } else { self.label() == words }
+    }
+}
+
+impl Choice<'_> {
+    pub fn leaves_out(&self, mark: &Mark) -> bool {
+        let is_in = |list: &[String]| list.iter().any(|words| mark.is_named_by(words));
+        !is_in(self.keep) && (!(self.keeps_figures && mark.has_figure()) || is_in(self.drop))
+    }
+}
+
+pub struct Blank {
+    pub size: Size,
+    /// The marks of the first page, and perhaps of the later ones.
+    pub pages: Vec<Vec<Mark>>,
+}
+
+/// The marks of a blank's page that a page lacks. A field is there if another has taken its place,
+/// as a date does of the blank's own, or has been written on after it.
+fn missing<'a>(blank: &'a [Mark], parts: &[Part]) -> Vec<&'a Mark> {
+    let stands_for = |own: &Mark, mark: &Mark| {
+        let is_over = own.kind == Kind::Text
+            && mark.kind == Kind::Text
+            && own.bounds().overlaps(mark.bounds());
+        let is_longer = || {
+            own.text != mark.text
+                && own.text.contains(&mark.text)
+                && own.bounds().inset(1.0).contains_rect(mark.bounds())
+        };
+        own.is_same_as(mark)
+            || (is_over && (is_longer() || (mark.has_figure() && own.text != mark.text)))
+    };
+    blank.iter().filter(|mark| !parts.iter().any(|part| stands_for(&part.mark, mark))).collect()
+}
+
+fn is_among(mark: &Mark, marks: &[Mark]) -> bool {
+    marks.iter().any(|other| other.is_same_as(mark))
+}
+
+impl Blank {
+    pub fn has_size(&self, size: Size) -> bool {
+        (size.width - self.size.width).abs().max((size.height - self.size.height).abs())
+            <= SAME_SIZE
+    }
+
+    /// Takes the blank out of a job's page, and gives a warning if the two do not agree. A run may
+    /// hold many documents, so any page but the job's first may be the first of one.
+    pub fn leave_out(&self, scene: &mut Scene, is_first: bool) -> Option<String> {
+        let parts = parts_of(scene);
+        let found =
+            |blank: &[Mark]| parts.iter().filter(|part| is_among(&part.mark, blank)).count();
+        let fit = |blank: &&Vec<Mark>| (missing(blank, &parts).is_empty(), found(blank));
+        let blank = if is_first { self.pages.first() } else { self.pages.iter().max_by_key(fit) }?;
+        let warning = disagreement(blank, &parts, found(blank));
+        scene.letters.clear();
+        let mut is_rule_printed = vec![true; scene.rules.len()];
+        for part in parts {
+            if !is_among(&part.mark, blank) {
+                scene.letters.extend(part.letters);
+                continue;
+            }
+            part.rules.iter().for_each(|&at| is_rule_printed[at] = false);
+            part.fills.iter().for_each(|&at| scene.fills[at].whiten());
+        }
+        let mut is_rule_printed = is_rule_printed.into_iter();
+        scene.rules.retain(|_| is_rule_printed.next() == Some(true));
+        scene.clear_lost_grounds();
+        if self.has_size(scene.size) {
+            scene.preprinted.extend(blank.iter().flat_map(edges));
+        }
+        warning
+    }
+}
+
+/// What of a mark the fields round it must keep clear of.
+fn edges(mark: &Mark) -> Vec<Rect> {
+    match mark.kind {
+        Kind::Picture => Rule::frame(mark.bounds(), 0.0).map(|rule| rule.area).into(),
+        _ => vec![mark.bounds()],
+    }
+}
+
+fn disagreement(blank: &[Mark], parts: &[Part], found: usize) -> Option<String> {
+    let missing = missing(blank, parts);
+    let first = missing.iter().find(|mark| mark.kind == Kind::Text).or(missing.first())?;
+    let moved =
+        missing.iter().filter(|mark| parts.iter().any(|part| part.mark.looks_like(mark))).count();
+    let [left, top] = [first.area[0], first.area[1]].map(|points| (points * 25.4 / 72.0).round());
+    let name = if first.kind == Kind::Text {
+        format!("'{}'", first.text)
+    } else {
+        format!("the {}", first.label())
+    };
+    let example = format!("such as {name} at {left} mm from the left and {top} mm from the top");
+    match () {
+        _ if moved * 2 > missing.len() => Some(format!(
+            "it has {moved} part(s) of the form's blank in another place, {example}; {LAYOUT_CHANGED}"
+        )),
+        _ if found > 0 => Some(format!(
+            "it lacks {} of the {} parts of the form's blank, {example}; {LAYOUT_CHANGED}",
+            missing.len(),
+            blank.len()
+        )),
+        _ => None,
+    }
+}
+
+/// Narrows some marks down to those that a further page has too.
+pub fn same_on_all(marks: &mut Vec<Mark>, page: &[Mark]) {
+    marks.retain(|mark| is_among(mark, page));
+}
+
+/// A page with only some of its marks.
+pub fn picture_of(scene: &Scene, marks: &[Mark]) -> Option<Grey> {
+    let parts: Vec<Part> =
+        parts_of(scene).into_iter().filter(|part| is_among(&part.mark, marks)).collect();
+    let is_shown = |&(at, fill): &(usize, &Fill)| {
+        fill.is_white() || parts.iter().any(|part| part.fills.contains(&at))
+    };
+    let mut fills: Vec<Fill> =
+        scene.fills.iter().enumerate().filter(is_shown).map(|(_, fill)| fill.clone()).collect();
+    for part in &parts {
+        fills.extend(part.rules.iter().map(|&at| scene.rules[at].as_fill(scene.rules[at].ink)));
+        fills.extend(part.letters.iter().map(|letter| letter.as_drawn()));
+    }
+    paint(&fills, scene.size.to_rect(), PICTURE_SCALE)
+}

@@ -1,0 +1,12 @@
+//! Leaves out what the stationery has already.
+//!
+//! Takes a page's `Scene` and the marks of its form's blank, and gives the scene without them. A
+//! mark is a whole field, rule, picture or code. Whatever differs from the blank in any way stays.
+
+mod blank;
+mod marks;
+#[cfg(test)]
+mod tests;
+
+pub use blank::{Blank, Choice, LAYOUT_CHANGED, picture_of, same_on_all};
+pub use marks::{Kind, Mark, marks_of};

@@ -1,0 +1,133 @@
+//! One named form.
+
+use super::store::{as_toml, find, folder, read_toml};
+use crate::error::{Error, Result};
+use crate::layout::preprinted::{Choice, Mark};
+use crate::printer::Length;
+use crate::settings::options::{Options, Purpose};
+use crate::settings::values;
+use serde::{Deserialize, Serialize};
+use std::path::PathBuf;
+
+pub(super) const DESCRIPTION: &str = "form.toml";
+/// A blank that was given, and the marks and the picture of one that was learnt.
+pub const BLANK_PDF: &str = "blank.pdf";
+pub const BLANK_MARKS: &str = "blank.toml";
+pub const BLANK_PICTURE: &str = "blank.png";
+pub const SCANS: [&str; 3] = ["scan.png", "scan.jpg", "scan.pdf"];
+
+/// What `form.toml` holds. Later releases read it, so a field may be added but never renamed.
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Description {
+    #[serde(skip_serializing, rename = "version")]
+    pub _version: i64,
+    pub size: String,
+    /// As `NAME=VALUE`.
+    pub options: Vec<String>,
+    /// The names of its files.
+    pub blank: Option<String>,
+    pub scan: Option<String>,
+    /// Parts of the texts of fields that print although the blank has them.
+    pub keep: Vec<String>,
+    /// The same for a learnt blank's fields with figures that are left out.
+    pub drop: Vec<String>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Learnt {
+    marks: Vec<Mark>,
+}
+
+#[derive(Clone)]
+pub struct Form {
+    pub name: String,
+    pub description: Description,
+    /// Its width and its length.
+    pub size: (Length, Length),
+}
+
+impl Description {
+    pub fn is_learnt(&self) -> bool {
+        self.blank.as_deref() == Some(BLANK_MARKS)
+    }
+
+    pub fn choice(&self) -> Choice<'_> {
+        Choice { keep: &self.keep, drop: &self.drop, keeps_figures: self.is_learnt() }
+    }
+
+    /// The error says what is wrong with it.
+    pub fn checked_size(&self) -> Result<(Length, Length), String> {
+        let options =
+            Options::strict(Purpose::Print, &self.options).map_err(|error| error.to_string())?;
+        if let Some((own, _)) = options
+            .settings()
+            .find(|setting| ["Form", "PageSize"].contains(&setting.0.about().name()))
+        {
+            return Err(format!("{} cannot be one of a form's options", own.about().name()));
+        }
+        let size = values::size(&self.size).ok_or_else(|| {
+            format!("'{}' is no size; give one such as 9.5x5.5, A4 or 241x140mm", self.size)
+        })?;
+        let paper = crate::printer::Paper::continuous(size.width, size.length);
+        let paper = if size.is_metric { paper.as_sold() } else { paper };
+        crate::settings::target::size_limit(&options)(&size)
+            .map_or(Ok((paper.width, paper.length)), Err)
+    }
+}
+
+impl Form {
+    pub fn named(name: &str) -> Result<Self> {
+        let mut form = Self {
+            name: find(name)?,
+            description: Description::default(),
+            size: Default::default(),
+        };
+        form.description = read_toml(&form.path(DESCRIPTION))
+            .map_err(|fault| form.damaged(DESCRIPTION, &fault))?;
+        form.size =
+            form.description.checked_size().map_err(|fault| form.damaged(DESCRIPTION, &fault))?;
+        let Description { blank, scan, .. } = &form.description;
+        for file in blank.iter().chain(scan) {
+            if ![BLANK_PDF, BLANK_MARKS].iter().chain(&SCANS).any(|known| known == file) {
+                return Err(
+                    form.damaged(DESCRIPTION, &format!("a form has no file called '{file}'"))
+                );
+            }
+            std::fs::File::open(form.path(file))
+                .map_err(|error| form.damaged(file, &error.to_string()))?;
+        }
+        Ok(form)
+    }
+
+    pub fn path(&self, file: &str) -> PathBuf {
+        folder().join(&self.name).join(file)
+    }
+
+    pub fn damaged(&self, file: &str, fault: &str) -> Error {
+        Error::Usage(format!(
+            "the form {} cannot be used: {}: {fault}. Mend the file, or add the form again with `pinfeed form add`",
+            self.name,
+            self.path(file).display()
+        ))
+    }
+
+    pub fn learnt_marks(&self) -> Result<Vec<Mark>> {
+        let learnt: Learnt = read_toml(&self.path(BLANK_MARKS))
+            .map_err(|fault| self.damaged(BLANK_MARKS, &fault))?;
+        Ok(learnt.marks)
+    }
+
+    /// What `learnt_marks` reads.
+    pub fn marks_as_file(marks: Vec<Mark>) -> std::io::Result<Vec<u8>> {
+        as_toml(&Learnt { marks })
+    }
+
+    /// What shows the paper best: its scan, or else its blank.
+    pub fn picture(&self) -> Option<PathBuf> {
+        let Description { blank, scan, .. } = &self.description;
+        let blank =
+            if self.description.is_learnt() { Some(BLANK_PICTURE) } else { blank.as_deref() };
+        scan.as_deref().or(blank).map(|file| self.path(file))
+    }
+}

@@ -1,0 +1,13 @@
+//! Named forms, and how each printer is aligned to them.
+//!
+//! A form is a folder with `form.toml`, and perhaps a blank and a scan. It can be copied to another
+//! machine as it is. Alignments belong to this machine's printers, and have a file of their own.
+
+mod alignment;
+mod form;
+mod in_options;
+mod store;
+
+pub use alignment::Alignment;
+pub use form::{BLANK_MARKS, BLANK_PDF, BLANK_PICTURE, Description, Form, SCANS};
+pub use store::{names, remove, save};
