@@ -16,6 +16,7 @@ mod command;
 mod cups;
 mod devices;
 mod error;
+mod files;
 mod fonts;
 mod groups;
 mod job;

@@ -2,7 +2,7 @@
 
 use flate2::{Compress, Compression, FlushCompress, Status};
 use pdf_writer::writers::Resources;
-use pdf_writer::{Chunk, Filter, Rect, Ref, Settings, TextStr};
+use pdf_writer::{Chunk, Dict, Filter, Rect, Ref, Settings, TextStr};
 use std::io::{self, Write};
 
 /// The binary comment tells programs that copy it that it is not text.
@@ -33,6 +33,11 @@ impl<W: Write> PdfFile<W> {
         out.write_all(HEADER)?;
         let (offsets, pages) = (vec![0], Vec::new());
         Ok(Self { out, length: HEADER.len(), offsets, pages, packers: [None, None] })
+    }
+
+    /// So many are written or reserved. They are numbered from 1.
+    pub fn objects(&self) -> i32 {
+        self.offsets.len() as i32
     }
 
     /// For an object that is named before it can be written.
@@ -97,19 +102,32 @@ impl<W: Write> PdfFile<W> {
         Ok(())
     }
 
-    pub fn finish(mut self) -> io::Result<W> {
+    /// `fill` writes all of a page but its place in the tree.
+    pub fn add_page_with(&mut self, fill: impl FnOnce(&mut Dict)) -> io::Result<()> {
+        let page = self.add(|chunk, id| fill(chunk.page(id).parent(PAGE_TREE)))?;
+        self.pages.push(page);
+        Ok(())
+    }
+
+    pub fn finish(self) -> io::Result<W> {
+        self.finish_with("", |_| {})
+    }
+
+    /// `fill` adds to its catalogue.
+    pub fn finish_with(mut self, title: &str, fill: impl FnOnce(&mut Dict)) -> io::Result<W> {
         let pages = std::mem::take(&mut self.pages);
         self.write(PAGE_TREE, |chunk, id| {
             chunk.pages(id).count(pages.len() as i32).kids(pages);
         })?;
         let root = self.add(|chunk, id| {
-            chunk.indirect(id).start::<pdf_writer::writers::Catalog>().pages(PAGE_TREE);
+            fill(chunk.indirect(id).start::<pdf_writer::writers::Catalog>().pages(PAGE_TREE));
         })?;
         let about = self.add(|chunk, id| {
-            chunk
-                .indirect(id)
-                .start::<pdf_writer::writers::DocumentInfo>()
-                .creator(TextStr("pinfeed"));
+            let mut about = chunk.indirect(id).start::<pdf_writer::writers::DocumentInfo>();
+            about.creator(TextStr("pinfeed"));
+            if !title.is_empty() {
+                about.title(TextStr(title));
+            }
         })?;
         // pdf-writer makes this table only for a file that it holds whole.
         let (count, root, about) = (self.offsets.len() + 1, root.get(), about.get());

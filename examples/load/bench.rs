@@ -27,7 +27,14 @@ impl<'a> Bench<'a> {
         bench
     }
 
-    fn path(&self, name: &str) -> PathBuf {
+    /// Adds lines to its printer's settings.
+    pub fn with(self, lines: &str) -> Self {
+        let settings = fs::read_to_string(self.path("serve.toml")).unwrap();
+        fs::write(self.path("serve.toml"), format!("{settings}\n{lines}")).unwrap();
+        self
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)
     }
 

@@ -1,5 +1,6 @@
 //! Loads `pinfeed serve`, for `make bench`: `load PINFEED SAMPLES`.
 
+mod archive;
 mod bench;
 mod client;
 mod kills;
@@ -16,4 +17,5 @@ fn main() {
     mixed::run(&Bench::new(pinfeed), Path::new(samples));
     kills::run(&Bench::new(pinfeed));
     waiting::run(pinfeed);
+    archive::run(pinfeed, Path::new(samples));
 }

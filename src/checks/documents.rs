@@ -7,7 +7,7 @@ use crate::job::{self, Printer};
 use crate::machine::{Machine, Panel};
 use crate::printer::Target;
 use crate::printer::{MODELS, Model, Paper};
-use crate::read::jpeg;
+use crate::read::picture;
 use crate::settings::{Options, PrintSettings, Purpose};
 
 /// Option sets that between them reach every part of the encoder.
@@ -83,7 +83,7 @@ fn encodes_as_chosen(data: &[u8], extra: &str, document: impl FnOnce(&[u8]) -> V
 
 /// PDF is read in a child process, which a fuzzer cannot start.
 fn needs_child(data: &[u8]) -> bool {
-    data.windows(5).any(|mark| mark == b"%PDF-") || jpeg::is_jpeg(data)
+    data.windows(5).any(|mark| mark == b"%PDF-") || picture::is_picture(data)
 }
 
 /// Any bytes as a text file of unknown encoding.
@@ -110,7 +110,7 @@ pub fn records(data: &[u8]) {
 pub fn photograph(data: &[u8]) {
     let target =
         Target { model: MODELS[0], paper: Paper::default(), paper_is_known: true, runs_on: false };
-    if let Ok(pdf) = jpeg::as_pdf(data, &target) {
+    if let Ok(pdf) = picture::as_pdf(data.into(), &target) {
         assert!(pdf.ends_with(b"%%EOF\n") && pdf.len() > data.len());
     }
 }

@@ -6,7 +6,7 @@ mod streams;
 #[cfg(test)]
 mod tests;
 
-pub use crate::serve::checks::{ipp, settings_file, spool};
+pub use crate::serve::checks::{ipp, lpd, settings_file, spool};
 pub use documents::{differential, options, photograph, ppd, raster, records, text};
 pub use pages::{pdf, scene};
 pub use streams::{double_byte, epson_9_pin, epson_24_pin, ibm};

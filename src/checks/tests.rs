@@ -57,7 +57,7 @@ fn any_scene_prints_cleanly_on_any_model() {
 #[test]
 fn the_fuzz_targets_hold_on_their_seeds_whole_and_damaged() {
     type Property = fn(&[u8]);
-    let targets: [(&str, Property); 17] = [
+    let targets: [(&str, Property); 18] = [
         ("bitmap_font", super::bitmap_font),
         ("differential", super::differential),
         ("double_byte", super::double_byte),
@@ -65,6 +65,7 @@ fn the_fuzz_targets_hold_on_their_seeds_whole_and_damaged() {
         ("epson_9_pin", super::epson_9_pin),
         ("ibm", super::ibm),
         ("ipp", super::ipp),
+        ("lpd", super::lpd),
         ("options", super::options),
         ("pdf", super::pdf),
         ("photograph", super::photograph),

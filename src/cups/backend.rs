@@ -4,6 +4,7 @@ use super::filter::harmless;
 use super::invocation::Invocation;
 use super::private_file::{Folder, Readers};
 use crate::error::{Error, Result, reading};
+use crate::files::file_title;
 use crate::job::{self, Destination, Spool};
 use crate::logging::{self, Reader};
 use crate::render::{Finished, Format};
@@ -22,7 +23,6 @@ const STOP: u8 = 4;
 const CANCEL: u8 = 5;
 const DISCOVERY: &str =
     r#"file pinfeed:/var/spool/pinfeed "Unknown" "pinfeed preview (virtual dot-matrix printer)""#;
-const LONGEST_TITLE_BYTES: usize = 100;
 
 pub fn preview_uri(folder: &Path) -> String {
     const ESCAPED: &AsciiSet =
@@ -65,23 +65,6 @@ impl Device {
             }
         };
         Ok(Self { folder, readers, options: Options::strict(Purpose::Preview, items)? })
-    }
-}
-
-/// A title as part of a file name: it can name no other folder, and holds nothing that a shell or
-/// a terminal would act on.
-pub fn file_title(title: &str) -> String {
-    let is_safe =
-        |character: char| character.is_alphanumeric() || matches!(character, '-' | '_' | '.');
-    let mut name = title
-        .split(|character| !is_safe(character))
-        .filter(|part| !part.is_empty())
-        .collect::<Vec<_>>()
-        .join("_");
-    name.truncate(name.floor_char_boundary(LONGEST_TITLE_BYTES));
-    match name.trim_matches(['.', '_']) {
-        "" => "untitled".into(),
-        name => name.into(),
     }
 }
 

@@ -18,7 +18,7 @@ mod scheduler;
 mod tests;
 mod types;
 
-pub use backend::{Device as PreviewDevice, backend, file_title, preview_uri};
+pub use backend::{Device as PreviewDevice, backend, preview_uri};
 pub use devices::{Attached, attached};
 pub use doctor::{Verdict, doctor};
 pub use drivers::Driver;
@@ -29,6 +29,5 @@ pub use option_string::split_options;
 #[cfg(any(test, fuzzing))]
 pub use ppd_reader::Ppd;
 pub use ppd_writer::ppd;
-pub use private_file::keep_beside_others;
 pub use queue::{installed_ppd, queue_arguments, queue_settings};
 pub use scheduler::cups_command;

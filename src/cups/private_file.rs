@@ -1,13 +1,13 @@
 //! Files in the preview folder: private, whole or absent, and never in the place of another.
 
 use crate::error::{Context, Result};
+use crate::files::keep_beside_others;
 use crate::sys;
 use byteorder::{LittleEndian, WriteBytesExt};
 use std::fs::{File, Permissions};
 use std::io::{self, Read};
 use std::os::unix::fs::PermissionsExt;
-use std::path::{Path, PathBuf};
-use tempfile::NamedTempFile;
+use std::path::PathBuf;
 
 /// Who may read a preview besides the administrator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,7 +54,7 @@ impl Folder {
         io::copy(contents, &mut file)?;
         self.grant_reading(file.as_file())?;
         file.as_file().sync_all()?;
-        keep_beside_others(file, &self.path, stem, extension)
+        keep_beside_others(file, &self.path, stem, extension, |_| false)
     }
 
     /// The backend runs as `lp` and cannot give a file away, so it adds the owner to the file's
@@ -82,27 +82,6 @@ impl Folder {
 impl Drop for Folder {
     fn drop(&mut self) {
         self.files.iter().for_each(|path| drop(std::fs::remove_file(path)));
-    }
-}
-
-/// Gives a file its name, or one like it: job ids can start again, and a name may have been planted.
-pub fn keep_beside_others(
-    mut file: NamedTempFile,
-    folder: &Path,
-    stem: &str,
-    extension: &str,
-) -> io::Result<PathBuf> {
-    let mut attempt = 1;
-    loop {
-        let suffix = if attempt == 1 { String::new() } else { format!("~{attempt}") };
-        let path = folder.join(format!("{stem}{suffix}.{extension}"));
-        match file.persist_noclobber(&path) {
-            Ok(_) => return Ok(path),
-            Err(refused) if refused.error.kind() == io::ErrorKind::AlreadyExists => {
-                (file, attempt) = (refused.file, attempt + 1)
-            }
-            Err(refused) => return Err(refused.error),
-        }
     }
 }
 

@@ -1,5 +1,6 @@
-use super::backend::{Device, file_title};
+use super::backend::Device;
 use super::*;
+use crate::files::file_title;
 use std::path::Path;
 
 #[test]

@@ -3,4 +3,4 @@
 mod uri;
 pub mod usb;
 
-pub use uri::{socket_address, without_password};
+pub use uri::{socket_address, with_port, without_password};

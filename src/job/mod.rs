@@ -2,6 +2,7 @@
 
 mod alignment_page;
 mod child;
+mod copy;
 mod forms;
 pub mod message;
 #[cfg(test)]
@@ -16,10 +17,11 @@ pub mod testing;
 
 pub use alignment_page::{alignment_page, reach_on_paper};
 pub use child::{OwnedChild, own_program};
+pub use copy::{PdfCopy, single_stream};
 pub use forms::{blank_of, learn_blank, marks_of_form, read_blank};
-pub use preview::{Destination, OneFile, inspect, pages_and_seconds, preview};
+pub use preview::{Destination, OneFile, first_line, inspect, pages_and_seconds, preview};
 pub use print::{
-    Encoded, Extent, Lot, Printer, Remainder, WORKER_COMMAND, cut_into_lots, encode, is_document,
-    serve_pages, test_page,
+    Encoded, Extent, Lot, Printer, Remainder, WORKER_COMMAND, cut_into_documents, cut_into_lots,
+    encode, is_document, serve_pages, test_page,
 };
 pub use spool::{Spool, is_packed, sniff, spool, unpacked};

@@ -3,8 +3,8 @@
 //! Takes the bytes of a text file, a raster, a photograph or a PDF. Gives text as pages, a raster
 //! as rows of pixels, and the others as scenes. No input causes a panic, and every size is bounded.
 
-pub mod jpeg;
 pub mod pdf;
+pub mod picture;
 pub mod raster;
 pub mod text;
 

@@ -17,6 +17,7 @@ mod stationery;
 
 pub use background::Background;
 pub use look::{Format, Geometry, Look, Placed};
+pub use reading::plain_text;
 pub use stationery::Stationery;
 
 use self::png::write_png;

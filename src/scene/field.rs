@@ -92,6 +92,20 @@ pub fn first_line(letters: &[Letter]) -> String {
     Heading::ALL.into_iter().find_map(top_row).unwrap_or_default()
 }
 
+/// Each row of type, from the top down, with two spaces between its fields.
+pub fn text_of(letters: &[Letter]) -> String {
+    let mut text = String::new();
+    for heading in Heading::ALL {
+        let own = letters.iter().filter(|letter| Heading::of(letter) == Some(heading));
+        let fields = fields(own.map(|letter| letter.moved(heading.upright())).collect());
+        for row in fields.chunk_by(|a, b| a.baseline == b.baseline) {
+            text += &row.iter().filter_map(Field::text).collect::<Vec<_>>().join("  ");
+            text.push('\n');
+        }
+    }
+    text
+}
+
 /// Whether a word has digits and no letters.
 pub fn is_figure(word: &[Letter]) -> bool {
     let text: String = word.iter().filter_map(Letter::text).collect();

@@ -25,7 +25,9 @@ pub use classify::{Drawn, LEAST_CONTRAST, THICKEST_RULE, classify};
 pub use code::Code;
 pub use colour::ink_of;
 pub use dense_bars::in_dense_group;
-pub use field::{Field, NEXT_ROW, SAME_PLACE, are_one_size, fields, first_line, is_figure};
+pub use field::{
+    Field, NEXT_ROW, SAME_PLACE, are_one_size, fields, first_line, is_figure, text_of,
+};
 pub use fill::{Brush, Clip, Fill, KeptEdges, Paint, checksum_of_outline};
 pub use grey::{Grey, Window};
 pub use heading::Heading;

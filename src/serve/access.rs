@@ -2,8 +2,9 @@
 
 use super::hosts::{address_in, name_and_port};
 use super::server::Server;
-use axum::http::header::{COOKIE, HOST, ORIGIN};
+use axum::http::header::{AUTHORIZATION, COOKIE, HOST, ORIGIN};
 use axum::http::{HeaderMap, HeaderName, HeaderValue, StatusCode};
+use base64::prelude::{BASE64_STANDARD, Engine};
 use std::net::{IpAddr, Ipv4Addr};
 
 pub const COOKIE_NAME: &str = "pinfeed-session";
@@ -37,6 +38,11 @@ fn is_forwarding(header: &HeaderName) -> bool {
     header == "via" || FORWARDING.iter().any(|part| header.as_str().contains(part))
 }
 
+/// Whether a web application may call the API from a browser.
+pub fn is_listed(server: &Server, origin: &HeaderValue) -> bool {
+    server.config.origins.iter().any(|listed| origin == listed)
+}
+
 impl Caller {
     pub fn new(
         server: &Server,
@@ -44,6 +50,7 @@ impl Caller {
         has_tls: bool,
         port: u16,
         headers: &HeaderMap,
+        is_for_api: bool,
     ) -> Result<Self, (StatusCode, &'static str)> {
         let header = |name| headers.get(name).and_then(|value| value.to_str().ok());
         let host = header(HOST).and_then(name_and_port);
@@ -57,8 +64,14 @@ impl Caller {
             let site = origin.to_str().ok().and_then(|origin| origin.split_once("://"));
             site.map(|parts| parts.1) == header(HOST)
         };
-        if !headers.get_all(ORIGIN).iter().all(is_own_site) {
-            return Err((StatusCode::FORBIDDEN, "The request comes from another site's page."));
+        let is_welcome = |origin| is_own_site(origin) || (is_for_api && is_listed(server, origin));
+        if !headers.get_all(ORIGIN).iter().all(is_welcome) {
+            let refusal = if is_for_api {
+                "The request comes from a site that is not in the server's `origins`."
+            } else {
+                "The request comes from another site's page."
+            };
+            return Err((StatusCode::FORBIDDEN, refusal));
         }
         let is_forwarded = headers.keys().any(is_forwarding);
         let is_trusted_local = server.config.trust_local
@@ -89,6 +102,14 @@ impl Caller {
         } else {
             self.address
         }
+    }
+
+    /// That of a Basic login with any user's name. It is taken only over TLS.
+    pub fn password_in(&self, headers: &HeaderMap) -> Option<String> {
+        let header = headers.get(AUTHORIZATION).filter(|_| self.has_tls)?.to_str().ok()?;
+        let login =
+            String::from_utf8(BASE64_STANDARD.decode(header.strip_prefix("Basic ")?).ok()?).ok()?;
+        Some(login.split_once(':')?.1.to_owned())
     }
 
     /// An address on this server, with `scheme` or its twin for TLS.

@@ -3,6 +3,7 @@
 use super::access::Caller;
 use super::config::Config;
 use super::life::{Job, Request as Asked, State, Status};
+use super::lpd::{Event, Parser};
 use super::server::Server;
 use super::spool::Spooler;
 use crate::message::{Guard, Message};
@@ -10,7 +11,6 @@ use axum::body::{Body, to_bytes};
 use axum::http::{Request, StatusCode};
 use std::net::Ipv4Addr;
 use std::path::Path;
-use std::sync::Arc;
 
 const SETTINGS: &str =
     "[printers.p]\nmodel = 'epson-fx-890'\ndevice = 'pinfeed:'\noptions = { PageSize = '9.5x11' }";
@@ -28,7 +28,7 @@ pub fn ipp(data: &[u8]) {
     assert_eq!(in_pieces, Guard::default().check(data));
 
     let state = tempfile::tempdir().expect("a folder");
-    let server = Arc::new(Server::new(config_in(state.path())).expect("an empty spool opens"));
+    let server = Server::new(config_in(state.path())).expect("an empty spool opens");
     let incoming = Job { id: 1, printer: "p".into(), state: State::Incoming, ..Job::default() };
     server.spooler.note(|queues| queues.apply(incoming.into()));
     let (address, host, token) =
@@ -79,6 +79,32 @@ pub fn spool(data: &[u8]) {
         }
         assert!(spooler.job(7).is_ok_and(|job| job.is_finished()));
     }
-    let _ = spooler.reprint(7, 1, None);
+    let _ = spooler.reprint(7, 1, None, None);
     spooler.tidy();
+}
+
+/// LPD's bytes ask the same whether they come whole or one by one, and no text from them has a line break.
+pub fn lpd(data: &[u8]) {
+    let events = |size: usize| {
+        let mut parser = Parser::default();
+        let mut events = Vec::new();
+        for mut piece in data.chunks(size) {
+            while let Some(event) = parser.next(&mut piece)? {
+                match (events.last_mut(), event) {
+                    (Some(Event::Data(all)), Event::Data(more)) => all.extend(more),
+                    (_, event) => events.push(event),
+                }
+            }
+        }
+        events.extend(parser.close()?);
+        Ok::<_, &str>(events)
+    };
+    let whole = events(data.len().max(1));
+    assert_eq!(whole, events(1));
+    for event in whole.iter().flatten() {
+        if let Event::Control(control) = event {
+            let texts = [&control.user, control.title_of(0).unwrap_or_default()];
+            assert!(!texts.concat().contains(char::is_control));
+        }
+    }
 }

@@ -8,7 +8,7 @@ use crate::layout::preprinted::LAYOUT_CHANGED;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::{Pid, Signal, kill_process};
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Seek};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
 use std::process::{ChildStderr, Stdio};
@@ -22,6 +22,8 @@ pub struct Report {
     pub warnings: Vec<String>,
     /// Of each page; empty where it is not known.
     pub first_lines: Vec<String>,
+    /// The stream's own first line, in the printer's fonts.
+    pub printed_line: String,
     pub prepared: Option<Prepared>,
     error: Option<String>,
 }
@@ -50,6 +52,19 @@ pub struct Child {
     reports: ChildStderr,
     unfinished_line: Vec<u8>,
     report: Report,
+}
+
+/// Gives what a task writes, in a file that has no name.
+pub fn run_to_file(
+    task: &Task,
+    input: &Path,
+    store: &Store,
+    unwanted: impl Fn() -> bool,
+) -> Result<(File, Report), Failure> {
+    let mut file = tempfile::tempfile_in(store.at("tmp"))?;
+    let report = Child::start(task, input, file.try_clone()?, store)?.finish(unwanted)?;
+    file.rewind()?;
+    Ok((file, report))
 }
 
 impl Child {
@@ -129,7 +144,7 @@ impl Child {
 impl Report {
     fn take(&mut self, line: &str) {
         if let Some(measured) = line.strip_prefix(MEASURED) {
-            self.prepared = serde_json::from_str(measured).ok();
+            (self.prepared, self.printed_line) = serde_json::from_str(measured).unwrap_or_default();
         } else if let Some(first_line) = line.strip_prefix(FIRST_LINE) {
             self.first_lines.push(first_line.into());
         } else if let Some(error) = line.strip_prefix("ERROR: ") {

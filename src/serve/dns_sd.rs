@@ -6,7 +6,7 @@ use super::server::Server;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::net::SocketAddr;
-use std::sync::{Arc, PoisonError};
+use std::sync::PoisonError;
 use std::time::Duration;
 use zbus::Connection;
 use zbus::wire::{OwnedObjectPath, Type};
@@ -40,7 +40,7 @@ struct Entry<'a> {
     name: String,
 }
 
-pub async fn advertise(server: Arc<Server>, address: SocketAddr, raw_ports: Vec<Option<u16>>) {
+pub async fn advertise(server: Server, address: SocketAddr, raw_ports: Vec<Option<u16>>) {
     let mut has_warned = false;
     loop {
         let Err(error) = keep_announcing(&server, address, &raw_ports).await;

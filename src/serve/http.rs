@@ -2,8 +2,9 @@
 
 use super::access::Caller;
 use super::connections::{ConnectionLimit, Permit, accept};
+use super::life::Refused;
 use super::server::Server;
-use super::{ipp, web};
+use super::{api, ipp, web};
 use axum::Router;
 use axum::body::Body;
 use axum::http::header::{CONNECTION, CONTENT_TYPE, UPGRADE};
@@ -29,17 +30,19 @@ const LARGEST_HEAD: usize = 64 * 1024;
 /// What one connection's requests have in common.
 #[derive(Clone)]
 struct Connection {
-    server: Arc<Server>,
+    server: Server,
     pages: Router,
+    api: Router,
     tls: TlsAcceptor,
     peer: IpAddr,
     port: u16,
     _permit: Arc<Permit>,
 }
 
-pub async fn listen(server: Arc<Server>, listener: TcpListener, tls: TlsAcceptor) {
-    let (pages, limit) =
-        (web::pages(server.clone()), ConnectionLimit::new(server.config.limits.connections));
+pub async fn listen(server: Server, listener: TcpListener, tls: TlsAcceptor) {
+    let pages = web::pages();
+    let api = api::routes();
+    let limit = ConnectionLimit::new(server.config.limits.connections);
     let port = listener.local_addr().map_or(0, |own| own.port());
     loop {
         let (socket, peer) = accept(&listener).await;
@@ -57,6 +60,7 @@ pub async fn listen(server: Arc<Server>, listener: TcpListener, tls: TlsAcceptor
                 Connection {
                     server: server.clone(),
                     pages: pages.clone(),
+                    api: api.clone(),
                     tls: tls.clone(),
                     peer,
                     port,
@@ -65,6 +69,18 @@ pub async fn listen(server: Arc<Server>, listener: TcpListener, tls: TlsAcceptor
                 .open(socket),
             )),
             Err(refusal) => refuse(socket, &format!("HTTP/1.0 {refusal}\n")),
+        }
+    }
+}
+
+impl Refused {
+    pub fn http_status(&self) -> StatusCode {
+        match self {
+            Self::NoSuchJob | Self::NoSuchFile => StatusCode::NOT_FOUND,
+            Self::NotPossible(_) => StatusCode::CONFLICT,
+            Self::TooLarge(_) => StatusCode::PAYLOAD_TOO_LARGE,
+            Self::Unreadable(_) | Self::BadPacking | Self::BrokenOff => StatusCode::BAD_REQUEST,
+            Self::Full(_) | Self::Disk(_) => StatusCode::INSUFFICIENT_STORAGE,
         }
     }
 }
@@ -116,11 +132,17 @@ impl Connection {
     }
 
     async fn answer(self, mut request: Request<Incoming>, has_tls: bool) -> Response {
+        let server = self.server.renewed();
+        let is_for_api = request.uri().path().starts_with(api::PREFIX);
         let caller =
-            match Caller::new(&self.server, self.peer, has_tls, self.port, request.headers()) {
-                Ok(caller) => caller,
-                Err(refusal) => return refusal.into_response(),
-            };
+            Caller::new(&server, self.peer, has_tls, self.port, request.headers(), is_for_api);
+        if is_for_api {
+            return api::answer(server, self.api, caller, request.map(Body::new)).await;
+        }
+        let caller = match caller {
+            Ok(caller) => caller,
+            Err(refusal) => return refusal.into_response(),
+        };
         let header = |name| {
             request.headers().get(name).and_then(|value| value.to_str().ok()).unwrap_or_default()
         };
@@ -138,11 +160,9 @@ impl Connection {
                     .into_response()
             }
             Method::OPTIONS => StatusCode::OK.into_response(),
-            Method::POST if is_ipp => {
-                ipp::answer(self.server, caller, request.map(Body::new)).await
-            }
+            Method::POST if is_ipp => ipp::answer(server, caller, request.map(Body::new)).await,
             _ => {
-                request.extensions_mut().insert(caller);
+                request.extensions_mut().insert((server, caller));
                 TowerToHyperService::new(self.pages).call(request).await.into_response()
             }
         }

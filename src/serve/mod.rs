@@ -1,19 +1,24 @@
 //! The front door for the network: IPP, raw ports and a web page. Nothing asynchronous leaves here.
 
 mod access;
+mod api;
+mod archive;
 #[cfg(any(test, fuzzing))]
 pub mod checks;
 mod child;
 mod client;
+mod clock;
 mod config;
 mod connections;
 mod device;
 mod dns_sd;
+mod file_body;
 mod hosts;
 mod http;
 mod intake;
 mod ipp;
 mod life;
+mod lpd;
 mod password;
 mod raw;
 mod server;
@@ -36,18 +41,18 @@ use server::Server;
 use std::io::Write;
 use std::net::SocketAddr;
 use std::path::Path;
-use std::sync::Arc;
 use std::time::Duration;
 use tokio::net::TcpListener;
 use tokio::signal::unix::{SignalKind, signal};
 
 const TIDIED_EVERY: Duration = Duration::from_secs(1);
+const ROUNDS_A_DAY: u64 = 24 * 60 * 60;
 const LAST_WRITES: Duration = Duration::from_secs(1);
 const MOST_DISK_THREADS: usize = 16;
 
 /// Runs until SIGTERM or SIGINT. `None` is the usual settings file.
 pub fn serve(file: Option<&Path>) -> Result<()> {
-    let server = Arc::new(Server::new(Config::load(file)?)?);
+    let server = Server::new(Config::load(file)?)?;
     if rustix::process::geteuid().is_root() {
         log::warn!(
             "the server runs as root, which it does not need; the service pinfeed runs it unprivileged"
@@ -60,7 +65,7 @@ pub fn serve(file: Option<&Path>) -> Result<()> {
         .doing("start the server")?;
     let stop = runtime.block_on(listen(&server))?;
     std::thread::scope(|scope| {
-        workers::start(scope, &server.config, &server.spooler);
+        scope.spawn(|| workers::oversee(scope, &server));
         runtime.block_on(stop);
         server.spooler.note(|queues| queues.is_stopping = true);
         // Dropping the connections resets those whose jobs are not yet stored.
@@ -78,21 +83,28 @@ async fn bind(address: SocketAddr) -> Result<(TcpListener, SocketAddr)> {
 }
 
 /// Opens every port and says where. Gives what ends when the server is to stop.
-async fn listen(server: &Arc<Server>) -> Result<impl Future<Output = ()> + use<>> {
+async fn listen(server: &Server) -> Result<impl Future<Output = ()> + use<>> {
     let config = &server.config;
     let (listener, address) = bind(config.listen).await?;
     let is_usual = address.ip().is_unspecified() || address.ip() == std::net::Ipv4Addr::LOCALHOST;
     let place =
         if is_usual { format!("localhost:{}", address.port()) } else { address.to_string() };
     let (mut lines, mut raw_ports) = (format!("The web page is at http://{place}/\n"), Vec::new());
+    let mut lpd_address = None;
+    if let Some(port) = config.lpd_port {
+        let (listener, own) = bind(SocketAddr::new(address.ip(), port)).await?;
+        lpd_address = Some(own);
+        tokio::spawn(lpd::listen(server.clone(), listener));
+    }
     for (index, printer) in config.printers.iter().enumerate() {
         lines += &format!("{} is at ipp://{place}/ipp/print/{}", printer.name, printer.name);
+        lines.extend(lpd_address.map(|own| format!(" and lpd://{own}/{}", printer.name)));
         raw_ports.push(None);
         if let Some(port) = printer.raw_port {
             let (listener, own) = bind(SocketAddr::new(address.ip(), port)).await?;
             lines += &format!(" and socket://{own}");
             raw_ports[index] = Some(own.port());
-            tokio::spawn(raw::listen(server.clone(), listener, index));
+            tokio::spawn(raw::listen(server.clone(), listener, printer.name.clone()));
         }
         lines += "\n";
     }
@@ -102,9 +114,15 @@ async fn listen(server: &Arc<Server>) -> Result<impl Future<Output = ()> + use<>
     }
     let spooler = server.spooler.clone();
     tokio::spawn(async move {
-        loop {
+        for round in 0u64.. {
             let spooler = spooler.clone();
-            let _ = tokio::task::spawn_blocking(move || spooler.tidy()).await;
+            let tidy = move || {
+                spooler.tidy();
+                if round % ROUNDS_A_DAY == 0 {
+                    spooler.store.remove_old_keys();
+                }
+            };
+            let _ = tokio::task::spawn_blocking(tidy).await;
             tokio::time::sleep(TIDIED_EVERY).await;
         }
     });

@@ -1,15 +1,17 @@
 //! What every connection needs.
 
+use super::archive::Index;
 use super::config::Config;
 use super::hosts::Hosts;
 use super::password::{Attempt, Guesses};
 use super::spool::{Spooler, now};
-use crate::error::Result;
+use crate::error::{Context, Result};
 use std::collections::HashMap;
 use std::net::IpAddr;
+use std::ops::Deref;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
-use tokio::sync::Semaphore;
+use tokio::sync::{Semaphore, watch};
 
 pub const SESSION: Duration = Duration::from_secs(8 * 60 * 60);
 const MOST_SESSIONS: usize = 100;
@@ -22,8 +24,24 @@ struct Session {
     start: Instant,
 }
 
+/// The server with its settings as they were at one moment, so that a request or a job sees no change.
+#[derive(Clone)]
 pub struct Server {
-    pub config: Config,
+    pub config: Arc<Config>,
+    shared: Arc<Shared>,
+}
+
+impl Deref for Server {
+    type Target = Shared;
+
+    fn deref(&self) -> &Shared {
+        &self.shared
+    }
+}
+
+pub struct Shared {
+    pub settings: watch::Sender<Arc<Config>>,
+    pub index: Index,
     pub spooler: Arc<Spooler>,
     pub hosts: Hosts,
     /// What Avahi calls each printer that it has had to rename.
@@ -51,10 +69,14 @@ pub fn is_same_secret(one: &str, other: &str) -> bool {
 
 impl Server {
     pub fn new(config: Config) -> Result<Self> {
-        Ok(Self {
-            spooler: Arc::new(Spooler::open(&config)?),
+        let config = Arc::new(config);
+        let spooler = Arc::new(Spooler::open(&config)?);
+        let index = Index::open(&spooler.store.at("archive.sqlite")).map_err(std::io::Error::other);
+        let shared = Shared {
+            settings: watch::Sender::new(config.clone()),
+            index: index.doing("make the archive's index (SQLite needs FTS5)")?,
+            spooler,
             hosts: Hosts::new(&config.hosts),
-            config,
             announced_names: Mutex::default(),
             first_line: Mutex::default(),
             started: now(),
@@ -62,7 +84,17 @@ impl Server {
             drawing: Semaphore::new(DRAWN_AT_ONCE).into(),
             sessions: Mutex::default(),
             guesses: Guesses::default(),
-        })
+        };
+        Ok(Self { config, shared: Arc::new(shared) })
+    }
+
+    /// With the settings as they are now.
+    pub fn renewed(&self) -> Self {
+        Self { config: self.settings.borrow().clone(), shared: self.shared.clone() }
+    }
+
+    pub fn has_printer(&self, name: &str) -> bool {
+        self.settings.borrow().printers.iter().any(|printer| printer.name == name)
     }
 
     /// IPP's clock, which reads 1 when the server starts.
@@ -71,10 +103,10 @@ impl Server {
     }
 
     /// With no password set, none is right.
-    pub async fn try_password(self: &Arc<Self>, from: IpAddr, password: String) -> Attempt {
+    pub async fn try_password(&self, from: IpAddr, password: String) -> Attempt {
         let server = self.clone();
         let attempt = tokio::task::spawn_blocking(move || {
-            let Config { password: hash, limits, .. } = &server.config;
+            let Config { password: hash, limits, .. } = &*server.config;
             hash.as_ref()
                 .map(|hash| server.guesses.attempt(from, &password, hash, limits.password_attempts))
         });

@@ -7,7 +7,7 @@ use std::io;
 use std::sync::Arc;
 use tokio_rustls::TlsAcceptor;
 use tokio_rustls::rustls::ServerConfig;
-use tokio_rustls::rustls::crypto::ring;
+use tokio_rustls::rustls::crypto::{CryptoProvider, ring};
 use tokio_rustls::rustls::pki_types::pem::PemObject;
 use tokio_rustls::rustls::pki_types::{CertificateDer, PrivateKeyDer};
 
@@ -44,9 +44,8 @@ pub fn acceptor(store: &Store) -> Result<TlsAcceptor> {
             .collect::<Result<_, _>>()
             .map_err(io::Error::other)?;
         let key = PrivateKeyDer::from_pem_slice(&pem).map_err(io::Error::other)?;
-        #[expect(deprecated, reason = "the other provider needs a large C library")]
-        let versions = ServerConfig::builder_with_provider(ring::default_provider().into())
-            .with_safe_default_protocol_versions();
+        let versions =
+            ServerConfig::builder_with_provider(provider()).with_safe_default_protocol_versions();
         versions
             .and_then(|builder| builder.with_no_client_auth().with_single_cert(chain, key))
             .map_err(io::Error::other)
@@ -56,4 +55,9 @@ pub fn acceptor(store: &Store) -> Result<TlsAcceptor> {
         path.display()
     ))?;
     Ok(Arc::new(config).into())
+}
+
+#[expect(deprecated, reason = "the other provider needs a large C library")]
+pub fn provider() -> Arc<CryptoProvider> {
+    ring::default_provider().into()
 }

@@ -112,6 +112,8 @@ pub struct Options {
     pub alignment: Alignment,
     /// They are for a preview of what a job prints, which has been placed already.
     pub(super) is_as_printed: bool,
+    /// That preview is to be within what a laser printer reaches.
+    pub is_for_laser: bool,
 }
 
 impl Options {

@@ -1,5 +1,6 @@
 //! The settings of a preview: the panel's switches, the paper and the look.
 
+use super::forms::Form;
 use super::options::{Options, Purpose};
 use super::spec::Kinds;
 use super::table::{self, PAGE_SIZE};
@@ -44,9 +45,11 @@ impl Placement {
             // A blank is where the program draws it, and a scan where the paper really has it.
             let is_on_blank = options
                 .form()
-                .is_some_and(|form| form.description.scan.is_none() && form.picture().is_some());
+                .and_then(Form::blank_picture)
+                .is_some_and(|blank| Some(blank) == background(options));
             let alignment = if is_on_blank { options.alignment } else { Default::default() };
-            return Self { offset: (-alignment.right, -alignment.down), ..Self::default() };
+            let fits = options.is_for_laser;
+            return Self { offset: (-alignment.right, -alignment.down), fits, ..Self::default() };
         }
         let scaling = options.value(&table::SCALING);
         let placement = Self {
@@ -133,17 +136,20 @@ pub fn preview_of_print(model: Option<&Model>, print: &Options) -> Options {
     options
 }
 
-fn look(options: &Options) -> Result<Look> {
-    let page = options.value(&table::BACKGROUND_PAGE) as usize;
+fn background(options: &Options) -> Option<PathBuf> {
     let of_form =
         || options.form()?.picture().filter(|_| options.value(&table::FORMAT) != Format::Text);
-    let background = options.given(&table::BACKGROUND).map(PathBuf::from).or_else(of_form);
+    options.given(&table::BACKGROUND).map(PathBuf::from).or_else(of_form)
+}
+
+fn look(options: &Options) -> Result<Look> {
+    let page = options.value(&table::BACKGROUND_PAGE) as usize;
     Ok(Look {
         format: options.value(&table::FORMAT),
         clean: options.value(&table::LOOK),
         resolution: options.value(&table::PNG_RESOLUTION),
         stationery: options.value(&table::STATIONERY),
-        background: background.map(|path| Background::load(&path, page)).transpose()?,
+        background: background(options).map(|path| Background::load(&path, page)).transpose()?,
     })
 }
 

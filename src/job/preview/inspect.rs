@@ -1,13 +1,14 @@
 //! Lists a stream's commands, then its warnings, pages, bytes and modelled print time.
 
-use super::survey::{Survey, describe, survey};
+use super::survey::{Survey, describe, run, survey};
 use crate::command::{Located, mnemonic};
 use crate::error::{Context, Result, reading};
 use crate::job::spool::Spool;
 use crate::machine::Machine;
+use crate::render::plain_text;
 use crate::settings::PreviewSettings;
 use serde_json::json;
-use std::io::{self, Seek, Write};
+use std::io::{self, Cursor, Read, Seek, Write};
 
 const WRITING: &str = "write the listing";
 
@@ -34,6 +35,27 @@ pub fn inspect(
 }
 
 /// The forms that a stream fills, blank ones included, and its modelled time.
+/// The first line with a letter or a digit, if the stream's start has one in the printer's fonts.
+pub fn first_line(source: &mut Spool, settings: &PreviewSettings) -> String {
+    const START_BYTES: u64 = 16 * 1024;
+    let mut start = Vec::new();
+    let mut line = None;
+    let _ = source.rewind().and_then(|()| source.take(START_BYTES).read_to_end(&mut start));
+    if let Some(model) = &settings.model {
+        let _ = run(&mut Cursor::new(start), model, &settings.panel, |sheet| {
+            let worded = || {
+                plain_text(&sheet)
+                    .lines()
+                    .find(|line| line.contains(char::is_alphanumeric))
+                    .map(String::from)
+            };
+            line = line.take().or_else(worded);
+            Ok(())
+        });
+    }
+    line.unwrap_or_default()
+}
+
 pub fn pages_and_seconds(source: &mut Spool, settings: &PreviewSettings) -> Result<(u64, f64)> {
     survey(source, settings, u64::MAX).map(|survey| (survey.forms, survey.summary.seconds))
 }

@@ -8,4 +8,4 @@ mod script;
 mod survey;
 
 pub use draw::{Destination, OneFile, preview};
-pub use inspect::{inspect, pages_and_seconds};
+pub use inspect::{first_line, inspect, pages_and_seconds};

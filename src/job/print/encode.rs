@@ -8,9 +8,9 @@ use crate::error::{Result, reading};
 use crate::job::spool::{Spool, sniff, spool, unpacked};
 use crate::plan::Preferences;
 use crate::printer::Repertoire;
-use crate::read::{jpeg, text};
+use crate::read::{picture, text};
 use crate::settings::{ControlCodes, Kinds, PageOrder, PrintSettings};
-use std::io::{BufReader, Read};
+use std::io::{BufReader, Read, Seek};
 
 /// What became of a document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,7 +20,7 @@ pub enum Encoded {
     PassedOn,
 }
 
-/// Turns text, raster, PDF, JPEG or a prepared stream into a printer's stream. `imposed` says that an
+/// Turns text, raster, PDF, a picture or a prepared stream into a printer's stream. `imposed` says that an
 /// earlier filter has seen to page ranges, order, copies and placing of raster and PDF.
 pub fn encode(
     source: &mut dyn Read,
@@ -51,11 +51,11 @@ pub fn encode(
             })
         }
         Kind::Pdf => print_pdf(&mut source, settings, order, imposed, printer),
-        Kind::Jpeg => {
+        Kind::Picture => {
             let mut photo = Vec::new();
             source.take(pdf::LARGEST_PDF).read_to_end(&mut photo).map_err(reading)?;
             print_pdf(
-                &mut &jpeg::as_pdf(&photo, &settings.target)?[..],
+                &mut &picture::as_pdf(photo, &settings.target)?[..],
                 settings,
                 order,
                 imposed,
@@ -70,6 +70,31 @@ pub fn encode(
                 false => encode_spooled(&mut whole, &start, settings, printer),
             }
         }
+    }
+}
+
+/// The PDF that a document is, or is made into. `None` for text, raster and streams.
+pub fn own_pdf(source: &mut Spool, settings: &PrintSettings) -> Result<Option<Vec<u8>>> {
+    source.rewind().map_err(reading)?;
+    let kind = kind::of(&sniff(source)?, settings.control_codes)?;
+    source.rewind().map_err(reading)?;
+    let is_wanted = match kind {
+        Kind::Pdf | Kind::Picture => true,
+        Kind::Raster => false,
+        Kind::Other => {
+            settings.control_codes == ControlCodes::Auto
+                && wrapping::seek_pdf(source, settings.is_declared_pdf)?
+        }
+    };
+    if !is_wanted {
+        return Ok(None);
+    }
+    let mut file = Vec::new();
+    source.take(pdf::LARGEST_PDF).read_to_end(&mut file).map_err(reading)?;
+    if kind == Kind::Picture {
+        picture::as_pdf(file, &settings.target).map(Some)
+    } else {
+        Ok(Some(file))
     }
 }
 

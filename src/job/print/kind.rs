@@ -1,5 +1,6 @@
 //! Tells what an input is from its bytes.
 
+use super::formats::other_format;
 use crate::command::{Action, Command, CommandReader, Parser, Setting, Switch, UpperCodes};
 use crate::error::{Error, Result, reading};
 use crate::job::spool::Spool;
@@ -7,39 +8,33 @@ use crate::printer::Model;
 use crate::read::text::{
     Encoding, Utf8Tally, looks_like_ebcdic, terminal_sequence_starts, utf16_kind,
 };
-use crate::read::{jpeg, pdf, raster};
+use crate::read::{pdf, picture, raster};
 use crate::settings::ControlCodes;
 use std::io::{Read, Seek};
 
-const OTHER_FORMATS: [(&[u8], &str); 8] = [
-    (b"\x89PNG\r\n", "a PNG picture"),
-    (b"GIF89a", "a GIF picture"),
-    (b"II*\0", "a TIFF picture"),
-    (b"%!PS", "PostScript"),
-    (b"PK\x03\x04", "a ZIP archive or an office document"),
-    (b"\xD0\xCF\x11\xE0\xA1", "an office document"),
-    (b"\x1F\x8B\x08", "compressed twice"),
-    (b"\x7FELF", "a program"),
-];
 /// Longer than what tells a terminal's sequence from a printer's.
 const LOOKAHEAD: usize = 128;
+
+/// Bytes: more than a paragraph of any script has.
+const LEAST_BITMAP: u64 = 16 * 1024;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     Raster,
     Pdf,
-    Jpeg,
+    Picture,
     /// Text, or a printer's stream.
     Other,
 }
 
 pub fn of(start: &[u8], control_codes: ControlCodes) -> Result<Kind> {
-    let other_format = OTHER_FORMATS.iter().find(|format| start.starts_with(format.0));
-    match other_format {
+    match other_format(start) {
         _ if raster::is_raster(start) => Ok(Kind::Raster),
         _ if pdf::is_pdf(start) => Ok(Kind::Pdf),
-        _ if jpeg::is_jpeg(start) && control_codes != ControlCodes::Printer => Ok(Kind::Jpeg),
-        Some((_, name)) if control_codes != ControlCodes::Printer => Err(Error::Document(format!(
+        _ if picture::is_picture(start) && control_codes != ControlCodes::Printer => {
+            Ok(Kind::Picture)
+        }
+        Some(name) if control_codes != ControlCodes::Printer => Err(Error::Document(format!(
             "the input is {name}; convert it to PDF, or print it with lp, which converts pictures and PostScript"
         ))),
         _ => Ok(Kind::Other),
@@ -81,7 +76,20 @@ struct Controls {
     printer_codes: u64,
     /// Codes that mean nothing to a printer or a terminal.
     strays: u64,
+    /// Bytes from 0x80 up, and those that end a line.
+    upper: u64,
+    line_ends: u64,
+    nuls: u64,
     bytes: u64,
+}
+
+impl Controls {
+    /// The pixels of a picture with no header run on as no text does.
+    fn is_bitmap(&self) -> bool {
+        self.upper > LEAST_BITMAP
+            && self.upper * 2 > self.bytes - self.nuls
+            && self.line_ends * LEAST_BITMAP < self.bytes
+    }
 }
 
 fn is_stray(byte: u8) -> bool {
@@ -105,9 +113,12 @@ fn count_controls(source: &mut Spool) -> std::io::Result<Controls> {
                 0x1B => controls.printer_escapes += 1,
                 0x1C if window.get(at + 1) == Some(&b'&') => controls.printer_escapes += 1,
                 0x0E | 0x0F | 0x11..=0x14 | 0x18 => controls.printer_codes += 1,
+                b'\n' | b'\r' => controls.line_ends += 1,
+                0 => controls.nuls += 1,
                 _ => controls.strays += u64::from(is_stray(byte)),
             }
         }
+        controls.upper += window[..settled].iter().filter(|byte| !byte.is_ascii()).count() as u64;
         controls.bytes += window.drain(..settled).len() as u64;
         if is_last {
             return Ok(controls);
@@ -139,6 +150,10 @@ pub fn contents(
         return Ok(Contents::Text);
     }
     let controls = count_controls(source).map_err(reading)?;
+    let is_utf8 = std::str::from_utf8(start).err().is_none_or(|error| error.error_len().is_none());
+    if controls.is_bitmap() && !is_utf8 && !start[..start.len().min(LOOKAHEAD)].contains(&0x1B) {
+        refuse_noise(controls.upper, controls.upper, model)?;
+    }
     if controls.printer_escapes == 0
         && (controls.printer_codes == 0 || controls.terminal_escapes > 0)
     {

@@ -5,6 +5,7 @@ use crate::command::{Action, Command, UpperCodes};
 use crate::error::{Result, reading};
 use crate::settings::PrintSettings;
 use serde::{Deserialize, Serialize};
+use std::cell::RefCell;
 use std::io::Read;
 
 /// A lot is closed at this size. So much more is printed after a cancel.
@@ -57,15 +58,7 @@ pub fn cut_into_lots<'a>(
     if extent.last_page.is_some_and(|last| last < extent.first_page) {
         return take(Lot { is_last: true, ..Lot::default() });
     }
-    let shadow = || Shadow::new(settings, UpperCodes::AsCommanded);
-    let mut cutter = Cutter {
-        settings,
-        extent,
-        shadow: shadow(),
-        while_skipping: shadow(),
-        bytes: Vec::new(),
-        take,
-    };
+    let mut cutter = Cutter::new(settings, extent, take);
     let mut reader = cutter.shadow.reader(stream);
     while let Some(next) = reader.read().map_err(reading)? {
         if cutter.shadow.forms + 1 < extent.first_page {
@@ -80,18 +73,74 @@ pub fn cut_into_lots<'a>(
     (cutter.take)(Lot { bytes: cutter.bytes, is_last: true, ..Lot::default() })
 }
 
-impl Cutter<'_> {
+/// Parts a stream after each of these pages, into streams that print by themselves.
+pub fn cut_into_documents(
+    stream: &mut dyn Read,
+    settings: &PrintSettings,
+    last_pages: &[u64],
+    take: &mut dyn FnMut(Vec<u8>) -> Result<()>,
+) -> Result<()> {
+    let document = RefCell::new(Vec::new());
+    let mut gather = |lot: Lot| {
+        document.borrow_mut().extend(lot.bytes);
+        Ok(())
+    };
+    let mut last_pages = last_pages.iter().copied();
+    let mut cutter = Cutter::new(
+        settings,
+        Extent { last_page: last_pages.next(), ..Extent::WHOLE },
+        &mut gather,
+    );
+    let mut set_so_far: Vec<u8> = Vec::new();
+    let mut reader = cutter.shadow.reader(stream);
+    while let Some(next) = reader.read().map_err(reading)? {
+        if is_setting(&next.command) {
+            set_so_far.extend(next.bytes);
+        }
+        if cutter.add(&next.command, next.bytes, 0)? {
+            take(document.take())?;
+            cutter.extent.last_page = last_pages.next();
+            cutter.bytes = [&set_so_far[..], &cutter.way_to_its_place()?].concat();
+        }
+    }
+    take([document.take(), cutter.bytes].concat())
+}
+
+fn is_setting(command: &Command) -> bool {
+    !command.marks_or_feeds() && *command != Command::Do(Action::CarriageReturn)
+}
+
+impl<'a> Cutter<'a> {
+    fn new(
+        settings: &'a PrintSettings,
+        extent: Extent,
+        take: &'a mut dyn FnMut(Lot) -> Result<()>,
+    ) -> Self {
+        let shadow = || Shadow::new(settings, UpperCodes::AsCommanded);
+        Self {
+            settings,
+            extent,
+            shadow: shadow(),
+            while_skipping: shadow(),
+            bytes: Vec::new(),
+            take,
+        }
+    }
+
+    /// The last feed that was left out may have gone past the top of this form.
+    fn way_to_its_place(&self) -> Result<Vec<u8>> {
+        let feeds = self.shadow.feeds(self.shadow.position() - self.while_skipping.position());
+        self.shadow.bytes_of(&[vec![Command::Do(Action::CarriageReturn)], feeds].concat())
+    }
+
     fn skip(&mut self, command: &Command, bytes: &[u8]) -> Result<()> {
-        let home = Command::Do(Action::CarriageReturn);
-        if !command.marks_or_feeds() && *command != home {
+        if is_setting(command) {
             self.while_skipping.follow(command, bytes);
             self.bytes.extend(bytes);
         }
         self.shadow.follow(command, bytes);
         if self.shadow.forms + 1 >= self.extent.first_page {
-            // The last feed that was left out may have gone past the top of this form.
-            let feeds = self.shadow.feeds(self.shadow.position() - self.while_skipping.position());
-            self.bytes.extend(self.shadow.bytes_of(&[vec![home], feeds].concat())?);
+            self.bytes.extend(self.way_to_its_place()?);
         }
         Ok(())
     }

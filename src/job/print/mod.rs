@@ -2,6 +2,7 @@
 
 mod collate;
 mod encode;
+mod formats;
 mod ghostscript;
 mod kind;
 mod lots;
@@ -21,9 +22,9 @@ mod tests;
 mod worker;
 mod wrapping;
 
-pub use encode::{Encoded, encode};
+pub use encode::{Encoded, encode, own_pdf};
 pub use kind::is_document;
-pub use lots::{Extent, Lot, cut_into_lots};
+pub use lots::{Extent, Lot, cut_into_documents, cut_into_lots};
 pub use output::Printer;
 pub use sequel::Remainder;
 pub use test_page::test_page;

@@ -2,12 +2,13 @@
 
 use super::damage::{Contents, page_numbers};
 use super::exemplars::exemplars;
+use super::fonts::KnownShapes;
 use super::form_fields::FieldWriter;
 use super::layers::Layers;
 use super::notes::draw_printed_notes;
 use super::recorder::{MISSING_CHARACTER, Recorder};
 use super::substitutes::{Substitutes, resolver};
-use crate::scene::{Scene, classify};
+use crate::scene::{Scene, classify, text_of};
 use hayro::hayro_interpret::{
     Context, Device, InterpreterCache, InterpreterSettings, InterpreterWarning, TransformExt,
     interpret,
@@ -42,7 +43,7 @@ pub fn is_pdf(start: &[u8]) -> bool {
 }
 
 pub struct Document {
-    pdf: Pdf,
+    pub(super) pdf: Pdf,
     /// For each page, the library's number for it, unless it is gone from the file.
     pages: Vec<Option<usize>>,
     layers: Rc<Layers>,
@@ -67,6 +68,22 @@ impl Document {
         self.pages.len()
     }
 
+    /// `None` if it is gone from the file.
+    pub(super) fn page(&self, index: usize) -> Option<&Page<'_>> {
+        self.pdf.pages().get((*self.pages.get(index)?)?)
+    }
+
+    pub(super) fn first_size(&self) -> Size {
+        self.pdf.pages().first().map(size).unwrap_or_default()
+    }
+
+    /// The words of each page, a line to a field, as the file says that its glyphs mean.
+    pub fn texts(&self) -> Vec<String> {
+        let mut reader = Reader { known_shapes: None, ..self.reader() };
+        let text = |index| reader.read(index).map(|reading| text_of(&reading.scene.letters));
+        (0..self.page_count()).map(text).map(Option::unwrap_or_default).collect()
+    }
+
     pub fn reader(&self) -> Reader<'_> {
         Reader {
             document: self,
@@ -75,6 +92,7 @@ impl Document {
             substitutes: Substitutes::BuiltIn,
             writer: FieldWriter::default(),
             may_mend: true,
+            known_shapes: Some(exemplars),
         }
     }
 }
@@ -96,6 +114,8 @@ pub struct Reader<'a> {
     writer: FieldWriter,
     /// A file that has been mended is not mended again.
     may_mend: bool,
+    /// What each glyph is checked against, before its character is believed.
+    known_shapes: Option<KnownShapes>,
 }
 
 fn size_of_unit(page: &Page) -> f64 {
@@ -125,7 +145,12 @@ impl<'a> Reader<'a> {
         let forms = contents.forms(page.resources());
         let mended = self.may_mend.then(|| forms.with_bounds(&self.document.pdf)).flatten();
         if let Some(document) = mended.and_then(|file| Document::open(file).ok()) {
-            return Reader { may_mend: false, ..document.reader() }.read(index);
+            return Reader {
+                may_mend: false,
+                known_shapes: self.known_shapes,
+                ..document.reader()
+            }
+            .read(index);
         }
         let reading = self.read_page(page, &contents, forms.doubt);
         if reading.doubt.as_deref() != Some(MISSING_CHARACTER)
@@ -172,7 +197,7 @@ impl<'a> Reader<'a> {
         );
         let notes_doubt =
             draw_printed_notes(page, transform, &mut context(), &mut recorder, &mut self.writer);
-        let (drawn, own_doubt) = recorder.finish(Some(exemplars));
+        let (drawn, own_doubt) = recorder.finish(self.known_shapes);
         let is_unread = page.raw().contains_key(b"Contents") && page.page_stream().is_none();
         let doubt = own_doubt
             .or(trouble.get().copied())

@@ -2,6 +2,7 @@
 
 mod damage;
 mod document;
+mod excerpt;
 mod exemplars;
 mod fonts;
 mod form_fields;
@@ -16,5 +17,6 @@ mod textures;
 mod tracer;
 
 pub use document::{Document, Reading, Unreadable, is_pdf};
+pub use excerpt::Excerpt;
 #[cfg(any(test, fuzzing))]
 pub use standard_fonts::standard_glyphs;

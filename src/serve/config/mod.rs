@@ -107,6 +107,8 @@ struct Written {
     trust_local: Option<bool>,
     allow: Option<Vec<String>>,
     hosts: Vec<String>,
+    lpd_port: Option<u16>,
+    origins: Vec<String>,
     limits: Limits,
     printers: BTreeMap<String, Entry>,
 }
@@ -122,6 +124,9 @@ pub struct Config {
     pub allow: Vec<IpNet>,
     /// Further names that the server is reached by.
     pub hosts: Vec<String>,
+    pub lpd_port: Option<u16>,
+    /// The web applications that may call the API from a browser, as browsers spell them.
+    pub origins: Vec<String>,
     pub limits: Limits,
     /// In the order of their names.
     pub printers: Vec<Printer>,
@@ -197,6 +202,8 @@ impl Config {
             trust_local: written.trust_local.unwrap_or(true),
             allow: allow.iter().map(|text| network(text)).collect::<Result<_, _>>()?,
             hosts: written.hosts,
+            lpd_port: written.lpd_port,
+            origins: written.origins.iter().map(|text| origin(text)).collect::<Result<_, _>>()?,
             limits,
             printers: printers.collect::<Result<_, _>>()?,
         })
@@ -216,9 +223,23 @@ pub fn place_to_open_up(device: &str) -> Option<PathBuf> {
     let place = match Address::parse(device).ok()? {
         Address::Port(Connection { port: Port::File(path), .. }) => path,
         Address::Virtual { folder, .. } => folder?,
-        Address::Port(_) => return None,
+        Address::Port(_) | Address::Office(_) => return None,
     };
     Some(place).filter(|place| !place.starts_with(USUAL_STATE) && !place.starts_with("/dev"))
+}
+
+fn origin(text: &str) -> Result<String, String> {
+    let origin = text.trim_end_matches('/').to_lowercase();
+    let is_host = |host: &str| {
+        !host.is_empty() && host.chars().all(|c| c.is_ascii_alphanumeric() || "-.:[]_".contains(c))
+    };
+    match origin.split_once("://").filter(|parts| is_host(parts.1)) {
+        Some(("http", _)) => Ok(origin.trim_end_matches(":80").into()),
+        Some(("https", _)) => Ok(origin.trim_end_matches(":443").into()),
+        _ => Err(format!(
+            "origins cannot hold '{text}'; give each site as https://erp.example, with no path and no *"
+        )),
+    }
 }
 
 fn network(text: &str) -> Result<IpNet, String> {

@@ -3,11 +3,13 @@
 use crate::error::Result;
 use crate::printer::{Length, Model, Paper, Quality};
 use crate::serve::device::Address;
+use crate::serve::life::{Medium, Traits};
 use crate::settings::forms::Form;
 use crate::settings::table::{CONTROL_CODES, Entry as OptionEntry, FORM, PAGE_SIZE, SYSLOG};
 use crate::settings::{ControlCodes, Options, PrintSettings, Purpose, model_named, name_and_value};
 use serde::Deserialize;
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 const LONGEST_NAME: usize = 60;
 
@@ -26,6 +28,8 @@ pub struct Entry {
     device: String,
     raw_port: Option<u16>,
     raster: Option<bool>,
+    archive: Option<PathBuf>,
+    index: Option<String>,
     #[serde(default)]
     location: String,
     #[serde(default)]
@@ -39,7 +43,13 @@ pub struct Printer {
     pub model_name: String,
     pub model: Model,
     pub device: Address,
+    /// As the file gives it.
+    pub device_uri: String,
     pub raw_port: Option<u16>,
+    /// Where a copy of each job is filed.
+    pub archive: Option<PathBuf>,
+    /// The pattern of a document's number.
+    pub index: Option<String>,
     /// Whether clients are told that it takes raster, which some then send in the place of PDF.
     pub offers_raster: bool,
     /// As `NAME=VALUE`.
@@ -52,6 +62,16 @@ pub struct Printer {
     pub lines_per_form: u64,
     pub quality: Quality,
     pub control_codes: ControlCodes,
+}
+
+pub fn fault_in_index(pattern: &str) -> Option<String> {
+    let fault = match regex_lite::Regex::new(pattern) {
+        Ok(pattern) => pattern.is_match("").then(|| "it matches an empty text".into())?,
+        Err(error) => error.to_string(),
+    };
+    Some(format!(
+        "index is no pattern for a number ({fault}); give one such as 'INV-\\d+', in single quotes"
+    ))
 }
 
 impl Printer {
@@ -78,6 +98,20 @@ impl Printer {
         };
         let (settings, device) =
             read().map_err(|error: crate::error::Error| format!("printer {name}: {error}"))?;
+        if entry.archive.as_ref().is_some_and(|folder| !folder.is_absolute()) {
+            return Err(format!(
+                "printer {name}: archive must be a whole path, such as /srv/invoices"
+            ));
+        }
+        if let Some(fault) = entry.index.as_deref().and_then(fault_in_index) {
+            return Err(format!("printer {name}: {fault}"));
+        }
+        if entry.index.is_some()
+            && entry.archive.is_none()
+            && !matches!(device, Address::Virtual { .. })
+        {
+            return Err(format!("printer {name}: index needs an archive to file its documents in"));
+        }
         let paper = settings.target.paper;
         let [_, _, top, bottom] = settings.text.margins;
         let lines =
@@ -88,7 +122,10 @@ impl Printer {
             model_name: entry.model,
             model: settings.target.model,
             device,
+            device_uri: entry.device,
             raw_port: entry.raw_port,
+            archive: entry.archive,
+            index: entry.index,
             offers_raster: entry.raster.unwrap_or(true),
             options,
             paper,
@@ -107,6 +144,23 @@ impl Printer {
         })
     }
 
+    pub fn is_virtual(&self) -> bool {
+        matches!(self.device, Address::Virtual { .. })
+    }
+
+    pub fn traits(&self) -> Traits {
+        let medium = match self.device {
+            Address::Port(_) => Medium::Forms,
+            Address::Office(_) => Medium::Sheets,
+            Address::Virtual { .. } => Medium::Files,
+        };
+        Traits {
+            medium,
+            archives: self.archive.is_some(),
+            usual_form: self.form_of(&[]).unwrap_or_default(),
+        }
+    }
+
     /// The named form that a job with these options is for.
     pub fn form_of(&self, items: &[String]) -> Result<Option<String>> {
         let named = Options::lenient(Purpose::Print, &[&self.options], items).value(&FORM);
@@ -115,6 +169,11 @@ impl Printer {
 
     /// Whether a job may set these options, and this printer can do them.
     pub fn takes(&self, items: &[String]) -> bool {
+        self.check(items).is_ok()
+    }
+
+    /// The error says why it does not take them.
+    pub fn check(&self, items: &[String]) -> Result<(), String> {
         let is_barred = |item: &String| {
             let is = |barred: OptionEntry| {
                 Purpose::Print
@@ -125,7 +184,10 @@ impl Printer {
             is(&SYSLOG) || (is(&CONTROL_CODES) && self.control_codes == ControlCodes::Text)
         };
         let options = Options::strict(Purpose::Print, self.options.iter().chain(items));
-        !items.iter().any(is_barred)
-            && options.and_then(|options| PrintSettings::new(&self.model, options, "")).is_ok()
+        if let Some(barred) = items.iter().find(|item| is_barred(item)) {
+            return Err(format!("a job for this printer may not set {}", name_and_value(barred).0));
+        }
+        let settings = options.and_then(|options| PrintSettings::new(&self.model, options, ""));
+        settings.map(drop).map_err(|error| error.to_string())
     }
 }

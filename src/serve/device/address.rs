@@ -1,5 +1,7 @@
 //! A device's URI, spelt as CUPS spells it.
 
+use super::lpd::LpdQueue;
+use super::office::Office;
 use super::serial::Line;
 use crate::cups::PreviewDevice;
 use crate::devices::{socket_address, usb};
@@ -17,6 +19,7 @@ pub enum Port {
     /// Found anew for each job, since its number changes.
     Usb(usb::Name),
     Socket(String),
+    Lpd(LpdQueue),
 }
 
 #[derive(Clone, Debug)]
@@ -31,6 +34,7 @@ pub struct Connection {
 #[derive(Clone, Debug)]
 pub enum Address {
     Port(Connection),
+    Office(Office),
     /// Files a PDF of each job, drawn with some options, in a folder or else in the server's own.
     Virtual {
         folder: Option<PathBuf>,
@@ -69,6 +73,11 @@ impl Address {
                 model: decoded(model),
                 serial: setting("serial").map(decoded),
             }),
+            ("ipp" | "ipps", _) => return Office::new(scheme, place, query).map(Self::Office),
+            ("lpd", named) => Port::Lpd(
+                LpdQueue::new(named.map(|(host, queue)| (host, decoded(queue))), &setting)
+                    .map_err(wrong)?,
+            ),
             ("file", _) => Port::File(path()?),
             ("usb" | "parallel", _) => Port::Parallel(path()?),
             ("serial", _) => {
@@ -79,7 +88,7 @@ impl Address {
             }
             _ => {
                 return Err(wrong(
-                    "a URI that begins file:, usb:, parallel:, serial:, socket://HOST or pinfeed:",
+                    "a URI that begins file:, usb:, parallel:, serial:, socket://HOST, lpd://HOST/QUEUE, ipp://HOST/PATH or pinfeed:",
                 ));
             }
         };
@@ -107,6 +116,13 @@ impl Port {
             Self::Socket(address) => {
                 let found = address.to_socket_addrs().into_iter().flatten();
                 (address.to_lowercase(), found.map(|address| address.to_string()).collect())
+            }
+            Self::Lpd(LpdQueue { address, name, .. }) => {
+                return Self::Socket(address.clone())
+                    .places()
+                    .iter()
+                    .map(|place| format!("{place}/{name}"))
+                    .collect();
             }
         };
         [vec![own], found].concat()

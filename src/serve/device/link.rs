@@ -1,6 +1,7 @@
 //! A real device: a file, a pipe, a port or a socket.
 
 use super::address::{Connection, Port};
+use super::socket::connect;
 use super::trouble::Trouble;
 use super::wire::{Buffers, Closing, Wire};
 use crate::devices::usb;
@@ -10,13 +11,12 @@ use rustix::fs::OFlags;
 use rustix::net::sockopt;
 use std::fs::{File, FileType};
 use std::io::{self, ErrorKind, Read, Write};
-use std::net::{TcpStream, ToSocketAddrs};
+use std::net::TcpStream;
 use std::os::fd::OwnedFd;
 use std::os::unix::fs::{FileTypeExt, MetadataExt, OpenOptionsExt};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-const CONNECTING: Duration = Duration::from_secs(3);
 const MOMENT: Duration = Duration::from_millis(50);
 const INSTANT: Duration = Duration::from_micros(200);
 /// As often as the kernel's USB driver asks. Asking more often corrupts some printers' data.
@@ -53,11 +53,7 @@ fn open_path(path: &Path, may_create: bool) -> io::Result<File> {
         .open(path)
 }
 
-fn connect(address: &str) -> io::Result<File> {
-    let mut tries =
-        address.to_socket_addrs()?.map(|address| TcpStream::connect_timeout(&address, CONNECTING));
-    let first = tries.next().unwrap_or(Err(ErrorKind::NotFound.into()));
-    let socket = first.or_else(|error| tries.find_map(Result::ok).ok_or(error))?;
+fn as_device(socket: TcpStream) -> io::Result<File> {
     socket.set_nonblocking(true)?;
     socket.set_nodelay(true)?;
     sockopt::set_socket_send_buffer_size(&socket, SOCKET_BUFFER)?;
@@ -85,7 +81,8 @@ impl Link {
                     false,
                 )?
             }
-            Port::Socket(address) => connect(address)?,
+            Port::Socket(address) => as_device(connect(address, None)?)?,
+            Port::Lpd(queue) => as_device(queue.open()?)?,
         };
         sys::shrink_pipe(&file);
         let about = file.metadata()?;
@@ -101,6 +98,15 @@ impl Link {
             status: None,
             pause: INSTANT,
         })
+    }
+
+    /// The next byte that the device sends, if it comes within a moment.
+    pub(super) fn answer(&mut self) -> io::Result<Option<u8>> {
+        if self.events(PollFlags::IN, MOMENT).is_empty() {
+            return Ok(None);
+        }
+        let mut byte = [0];
+        self.file.read_exact(&mut byte).map(|()| Some(byte[0]))
     }
 
     fn events(&self, wanted: PollFlags, within: Duration) -> PollFlags {

@@ -2,11 +2,17 @@
 
 mod address;
 mod link;
+mod lpd;
+mod office;
+mod pinning;
 mod serial;
+mod socket;
 mod trouble;
 mod wire;
 
 pub use address::{Address, Connection, Port};
 pub use link::Link;
+pub use lpd::LpdWire;
+pub use office::{Office, Posting};
 pub use trouble::Trouble;
 pub use wire::{Buffers, Closing, Wire};

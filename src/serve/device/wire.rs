@@ -20,6 +20,8 @@ pub enum Closing {
     Closed,
     /// It broke the connection off, as some print servers end every job.
     Reset,
+    /// It has said that it does not take the job, or has gone before the job was whole.
+    Refused,
 }
 
 /// Nothing here waits for long, so that a job can always be cancelled.

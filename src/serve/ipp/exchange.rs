@@ -7,12 +7,9 @@ use crate::serve::life::{Job, Refused, State, without_overrides};
 use crate::serve::password::Attempt;
 use crate::serve::server::Server;
 use axum::http::HeaderMap;
-use axum::http::header::AUTHORIZATION;
-use base64::prelude::{BASE64_STANDARD, Engine};
 use ipp::model::{DelimiterTag, IppVersion, StatusCode};
 use ipp::parser::IppParseError;
 use ipp::value::IppValue;
-use std::sync::Arc;
 
 pub type Attributes = Vec<(String, IppValue)>;
 
@@ -34,7 +31,8 @@ impl Failure {
 impl From<Refused> for Failure {
     fn from(refused: Refused) -> Self {
         let status = match refused {
-            Refused::NoSuchJob => StatusCode::ClientErrorNotFound,
+            Refused::NoSuchJob | Refused::NoSuchFile => StatusCode::ClientErrorNotFound,
+            Refused::Unreadable(_) => StatusCode::ClientErrorBadRequest,
             Refused::NotPossible(_) => StatusCode::ClientErrorNotPossible,
             Refused::TooLarge(_) => StatusCode::ClientErrorRequestEntityTooLong,
             Refused::BadPacking => StatusCode::ClientErrorCompressionError,
@@ -47,7 +45,7 @@ impl From<Refused> for Failure {
 }
 
 pub struct Exchange {
-    pub server: Arc<Server>,
+    pub server: Server,
     pub caller: Caller,
     pub request: Message,
     /// What the request asked for and will not get.
@@ -58,7 +56,7 @@ pub struct Exchange {
 
 impl Exchange {
     /// Until it is `read`, the request is only the header of `bytes`.
-    pub fn new(server: Arc<Server>, caller: Caller, headers: HeaderMap, bytes: &[u8]) -> Self {
+    pub fn new(server: Server, caller: Caller, headers: HeaderMap, bytes: &[u8]) -> Self {
         let [major, minor, _, _, id @ ..] = bytes.first_chunk::<8>().copied().unwrap_or_default();
         let request =
             Message::new(IppVersion(u16::from_be_bytes([major, minor])), 0, i32::from_be_bytes(id));
@@ -161,16 +159,7 @@ impl Exchange {
                 "that needs the server's password, and none is set; run `pinfeed serve --set-password` there",
             ));
         }
-        let encoded = self
-            .headers
-            .get(AUTHORIZATION)
-            .and_then(|header| header.to_str().ok()?.strip_prefix("Basic "));
-        let login = encoded
-            .filter(|_| self.caller.has_tls)
-            .and_then(|text| String::from_utf8(BASE64_STANDARD.decode(text).ok()?).ok());
-        let password = login
-            .and_then(|login| Some(login.split_once(':')?.1.to_owned()))
-            .ok_or(Failure::NeedsPassword)?;
+        let password = self.caller.password_in(&self.headers).ok_or(Failure::NeedsPassword)?;
         match self.server.try_password(self.caller.address, password).await {
             Attempt::Right => Ok(()),
             Attempt::Wrong => Err(Failure::NeedsPassword),

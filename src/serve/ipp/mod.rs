@@ -21,9 +21,8 @@ use axum::response::{IntoResponse, Response};
 use body::Upload;
 use exchange::{Exchange, Failure};
 use ipp::model::{Operation, StatusCode};
-use std::sync::Arc;
 
-pub async fn answer(server: Arc<Server>, caller: Caller, request: Request<Body>) -> Response {
+pub async fn answer(server: Server, caller: Caller, request: Request<Body>) -> Response {
     if !server.config.allows(caller.address) {
         return (Http::FORBIDDEN, "This address is not in the server's `allow`.").into_response();
     }

@@ -18,10 +18,11 @@ use std::collections::BTreeSet;
 use std::sync::PoisonError;
 
 /// The first is the default. Whichever is named, a document's kind is told from its bytes.
-pub const FORMATS: [&str; 6] = [
+pub const FORMATS: [&str; 7] = [
     "application/octet-stream",
     "application/pdf",
     "image/jpeg",
+    "image/png",
     "image/pwg-raster",
     "image/urf",
     "text/plain",

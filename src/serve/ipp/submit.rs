@@ -6,7 +6,7 @@ use super::printer_attributes::FORMATS;
 use super::{describe, template};
 use crate::message::value;
 use crate::serve::intake::{Intake, on_disk};
-use crate::serve::life::{Job, Refused, Request, State};
+use crate::serve::life::{Job, NO_NAME, Refused, Request, State};
 use crate::serve::spool::{Packing, Part, now};
 use ipp::model::{DelimiterTag, StatusCode};
 
@@ -18,7 +18,7 @@ fn check_document(exchange: &mut Exchange) -> Result<(String, Packing), Failure>
         exchange.unsupported.push(("document-format".into(), value::mime(&format)));
         return Err(Failure::new(
             StatusCode::ClientErrorDocumentFormatNotSupported,
-            "send PDF, text, JPEG, raster or the printer's own commands",
+            "send PDF, text, JPEG, PNG, raster or the printer's own commands",
         ));
     }
     match packing.as_str() {
@@ -55,8 +55,7 @@ pub fn validate_job(exchange: &mut Exchange) -> Result<(Job, Packing), Failure> 
     if form != printer.form_of(&job.options).unwrap_or_default() {
         return Err(refusal("this printer cannot take that form; choose another printer".into()));
     }
-    let name =
-        request.text("job-name").or(request.text("document-name")).unwrap_or("Untitled".into());
+    let name = request.text("job-name").or(request.text("document-name")).unwrap_or(NO_NAME.into());
     let job = Job {
         printer: printer.name.clone(),
         name,

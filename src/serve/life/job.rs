@@ -4,6 +4,9 @@ use crate::settings::forms::Alignment;
 use serde::{Deserialize, Serialize};
 use std::net::IpAddr;
 
+pub const RAW_NAME: &str = "Raw port";
+pub const NO_NAME: &str = "Untitled";
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum State {
@@ -64,6 +67,14 @@ pub struct Job {
     pub form: Option<String>,
     /// Someone has seen that its layout differs from the form's blank.
     pub is_checked: bool,
+    /// Its copy is in its printer's archive.
+    pub is_filed: bool,
+    /// A job that comes with the same is this one again.
+    pub key: Option<String>,
+    /// Its sender may not have heard that it was taken. A job that comes with the same may be its double.
+    pub unacknowledged: Option<String>,
+    /// Of its first page, once it is prepared.
+    pub first_line: String,
     pub is_test_page: bool,
     /// It sends the very bytes of an earlier job.
     pub is_reprint: bool,
@@ -149,6 +160,12 @@ impl Job {
             _ => false,
         };
         is_wanted && self.prepared.is_none()
+    }
+
+    /// Its name, or its first line if its sender could give it none.
+    pub fn title(&self) -> &str {
+        let is_unnamed = [RAW_NAME, NO_NAME].contains(&self.name.as_str());
+        if is_unnamed && !self.first_line.is_empty() { &self.first_line } else { &self.name }
     }
 
     /// For when another form is in its printer.

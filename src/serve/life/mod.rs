@@ -5,7 +5,7 @@
 //! says whether it has stopped its printer, so that no crash can part the two.
 //!
 //! The promise: no form is printed twice, skipped or printed out of register unless a person chose
-//! that, and a job is completed only when the printer has it all.
+//! that, a job is completed only when the printer has it all, and none prints before its copy is filed.
 
 mod change;
 mod job;
@@ -17,8 +17,8 @@ mod status;
 mod work;
 
 pub use change::{Change, Write};
-pub use job::{Job, Prepared, State, Stopping};
-pub use queues::{Ledger, Queues};
+pub use job::{Job, NO_NAME, Prepared, RAW_NAME, State, Stopping};
+pub use queues::{Ledger, Medium, Queues, Traits};
 pub use refused::Refused;
 pub use requests::{Request, admit, load, pause, reprint, resume, without_overrides};
 pub use room::{check_room, tidy};

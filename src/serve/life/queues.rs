@@ -20,12 +20,29 @@ pub struct Ledger {
     pub loaded: BTreeMap<String, Option<String>>,
 }
 
+/// What a printer's jobs end up on.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Medium {
+    /// Forms, which must stay in register.
+    #[default]
+    Forms,
+    /// An office printer's sheets.
+    Sheets,
+    Files,
+}
+
+/// What the rules need of a printer's settings.
+#[derive(Default)]
+pub struct Traits {
+    pub medium: Medium,
+    pub archives: bool,
+    pub usual_form: Option<String>,
+}
+
 /// One printer's jobs. Those in order have their rank before their id.
 #[derive(Default)]
 struct Queue {
-    is_virtual: bool,
-    /// The named form that its settings give.
-    usual_form: Option<String>,
+    traits: Traits,
     /// The addresses and paths that its device has.
     places: Vec<String>,
     trouble: Option<Trouble>,
@@ -43,6 +60,8 @@ pub struct Queues {
     jobs: BTreeMap<u32, Job>,
     ledger: Ledger,
     by_printer: BTreeMap<String, Queue>,
+    /// By their keys, and by what marks them as unacknowledged.
+    by_key: BTreeMap<String, u32>,
     unfinished: BTreeSet<u32>,
     /// Wide enough for any sizes that a damaged record claims.
     unfinished_bytes: u128,
@@ -71,6 +90,7 @@ impl Queues {
             jobs: BTreeMap::new(),
             ledger,
             by_printer: BTreeMap::new(),
+            by_key: BTreeMap::new(),
             unfinished: BTreeSet::new(),
             unfinished_bytes: 0,
             finished_bytes: 0,
@@ -113,6 +133,13 @@ impl Queues {
             if job.is_finished() { &mut self.finished_bytes } else { &mut self.unfinished_bytes };
         let bytes = u128::from(job.bytes_on_disk());
         *total = if is_there { *total + bytes } else { *total - bytes };
+        for key in job.key.iter().chain(&job.unacknowledged) {
+            if is_there {
+                self.by_key.insert(key.clone(), id);
+            } else {
+                self.by_key.remove(key);
+            }
+        }
         let is_open = is_there && !job.is_finished();
         mark(&mut self.unfinished, id, is_open);
         let queue = self.queue_mut(&job.printer);
@@ -178,8 +205,17 @@ impl Queues {
         self.by_printer.get(printer).map_or(0, |queue| queue.queued.len())
     }
 
-    pub fn is_virtual(&self, printer: &str) -> bool {
-        self.by_printer.get(printer).is_some_and(|queue| queue.is_virtual)
+    pub fn medium_of(&self, printer: &str) -> Medium {
+        self.by_printer.get(printer).map(|queue| queue.traits.medium).unwrap_or_default()
+    }
+
+    pub fn job_with_key(&self, key: &str) -> Option<&Job> {
+        self.job(*self.by_key.get(key)?)
+    }
+
+    pub fn must_be_filed(&self, job: &Job) -> bool {
+        let archives = self.by_printer.get(&job.printer).is_some_and(|queue| queue.traits.archives);
+        archives && !job.is_filed && !job.is_test_page
     }
 
     pub fn trouble_of<'a>(&'a self, printer: &'a str) -> Option<&'a Trouble> {
@@ -208,12 +244,15 @@ impl Queues {
 
     /// The form that is in a printer's device, or `None` for a printer that names no forms.
     pub fn loaded_on<'a>(&'a self, printer: &'a str) -> Option<&'a Option<String>> {
-        let own = self.by_printer.get(printer).filter(|queue| !queue.is_virtual)?;
+        let own =
+            self.by_printer.get(printer).filter(|queue| queue.traits.medium == Medium::Forms)?;
         let said = self.ledger.loaded.get(printer);
         let usual = || {
-            self.sharing(printer).map(|(_, queue)| &queue.usual_form).find(|form| form.is_some())
+            self.sharing(printer)
+                .map(|(_, queue)| &queue.traits.usual_form)
+                .find(|form| form.is_some())
         };
-        said.or_else(|| own.usual_form.as_ref().and_then(|_| usual()))
+        said.or_else(|| own.traits.usual_form.as_ref().and_then(|_| usual()))
     }
 
     pub fn has_its_form(&self, job: &Job) -> bool {
@@ -287,12 +326,8 @@ impl Queues {
 
     // What follows is never stored.
 
-    pub fn note_usual_form(&mut self, printer: &str, form: Option<String>) {
-        self.queue_mut(printer).usual_form = form;
-    }
-
-    pub fn note_virtual(&mut self, printer: &str) {
-        self.queue_mut(printer).is_virtual = true;
+    pub fn note_traits(&mut self, printer: &str, traits: Traits) {
+        self.queue_mut(printer).traits = traits;
     }
 
     /// A place stays while the printer is away from it, so that a name that fails to resolve does

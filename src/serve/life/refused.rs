@@ -6,6 +6,11 @@ use std::io;
 pub enum Refused {
     #[error("there is no such job")]
     NoSuchJob,
+    #[error("there is no such file")]
+    NoSuchFile,
+    /// Something in the request is wrong.
+    #[error("{0}")]
+    Unreadable(&'static str),
     #[error("{0}")]
     NotPossible(&'static str),
     #[error("the document is larger than the limit of {0} MB; send it in parts")]

@@ -21,6 +21,8 @@ pub enum Request {
     Close,
     /// No part follows it.
     EndParts,
+    /// Its sender has been told that it was taken.
+    Acknowledged,
     /// With the form that they name.
     SetOptions(Vec<String>, Option<String>),
     Hold,
@@ -55,6 +57,13 @@ pub fn admit(mut job: Job, queues: &Queues, now: u64) -> Result<Change, Refused>
     job.user = without_overrides(&job.user);
     job.created = now;
     job.heard_from = now;
+    if let Some(first) = job.unacknowledged.as_ref().and_then(|mark| queues.job_with_key(mark)) {
+        job.wants_hold = true;
+        job.message = format!(
+            "It is the same as job {}, whose sender may not have heard that it was taken. Cancel it, unless both are wanted.",
+            first.id
+        );
+    }
     if job.state == State::Pending && job.wants_hold {
         job.state = State::Held;
     }
@@ -87,6 +96,8 @@ pub fn reprint(old: Job, first_page: u64, last_page: Option<u64>) -> Result<Job,
         options: old.options,
         form: old.form,
         is_checked: old.is_checked,
+        is_filed: old.is_filed,
+        first_line: old.first_line,
         template: old.template,
         is_test_page: old.is_test_page,
         document_bytes: old.document_bytes,
@@ -141,6 +152,7 @@ impl Event for Request {
             }
             Self::GoOn(page) => return go_on(job, page, queues),
             Self::Close => close(&mut job, now)?,
+            Self::Acknowledged => job.unacknowledged = None,
             Self::EndParts => {
                 job.awaits_more = false;
                 job.keeps_printer = false;

@@ -2,8 +2,9 @@
 
 use super::change::Change;
 use super::job::{Job, Prepared, State, Stopping};
-use super::queues::Queues;
+use super::queues::{Medium, Queues};
 use super::refused::Refused;
+use super::requests::without_overrides;
 use super::{Event, room};
 use crate::layout::preprinted::LAYOUT_CHANGED;
 
@@ -15,6 +16,7 @@ pub enum Progress {
         options: Vec<String>,
         prepared: Prepared,
         warnings: Vec<String>,
+        first_line: String,
     },
     /// Its stream has so many bytes, for which the spool has no room yet.
     LacksRoom(u64),
@@ -31,6 +33,9 @@ pub enum Progress {
     Damaged {
         document_bytes: u64,
     },
+    /// Its copy is on the disk.
+    Filed,
+    NotFiled(String),
     /// The disk must say so before a byte is sent, or a crash would repeat it.
     Begun,
     PageSent {
@@ -51,7 +56,7 @@ pub enum Outcome {
     Cut(String),
     /// Nothing reached the device.
     Unsent(String),
-    /// A virtual printer cannot draw it.
+    /// A virtual printer cannot draw it, or an office printer has given it up.
     Unprintable(String),
 }
 
@@ -67,12 +72,13 @@ impl Event for Progress {
             {
                 job.awaits_more = false
             }
-            Self::Prepared { options, prepared, warnings }
+            Self::Prepared { options, prepared, warnings, first_line }
                 if is_unprepared && options == job.options =>
             {
                 afterwards = room::evictions(queues, prepared.bytes, now);
                 job.prepared = Some(prepared);
                 job.warnings = warnings;
+                job.first_line = without_overrides(&first_line);
                 let has_changed =
                     job.warnings.iter().any(|warning| warning.contains(LAYOUT_CHANGED));
                 if has_changed
@@ -107,8 +113,16 @@ impl Event for Progress {
                 );
             }
             Self::Damaged { document_bytes } if is_waiting => damage(&mut job, document_bytes),
+            Self::Filed => job.is_filed = true,
+            Self::NotFiled(why) if job.state == State::Pending => hold(
+                &mut job,
+                &format!(
+                    "Its copy could not be filed ({why}), so it has not been printed. Put that right, and release the job."
+                ),
+            ),
             Self::Begun
-                if queues.next_to_print(&job.printer).is_some_and(|next| next.id == job.id) =>
+                if !queues.must_be_filed(&job)
+                    && queues.next_to_print(&job.printer).is_some_and(|next| next.id == job.id) =>
             {
                 return Ok(begin(job, queues, now));
             }
@@ -183,7 +197,8 @@ fn doubt(job: &Job) -> String {
 
 fn end(job: &mut Job, outcome: Outcome, queues: &Queues, now: u64) {
     let is_cancelled = job.stopping == Some(Stopping::Cancel);
-    let has_paper = !queues.is_virtual(&job.printer);
+    let medium = queues.medium_of(&job.printer);
+    let has_paper = medium == Medium::Forms;
     // A part that joins on has the paper in mid-form before it has sent a byte.
     let is_untouched = !has_paper || (matches!(outcome, Outcome::Unsent(_)) && !job.joins_on);
     match outcome {
@@ -196,6 +211,22 @@ fn end(job: &mut Job, outcome: Outcome, queues: &Queues, now: u64) {
             let cause =
                 if job.stopping.is_some() { "It was stopped" } else { "The server stopped" };
             interrupt(job, &format!("{cause} {}.", place(job, is_in_page)), now);
+        }
+        Outcome::Cut(cause) if medium == Medium::Sheets && is_cancelled => {
+            job.finish(
+                State::Cancelled,
+                &format!("{cause}. Some of it may have been printed."),
+                now,
+            );
+        }
+        Outcome::Cut(cause) if medium == Medium::Sheets => {
+            job.stopping = None;
+            hold(
+                job,
+                &format!(
+                    "{cause} while it was sent. See what the printer has printed before you release it."
+                ),
+            );
         }
         Outcome::Cut(_) | Outcome::Unsent(_) if is_cancelled && is_untouched => {
             job.finish(State::Cancelled, &format!("It stopped {}.", place(job, false)), now);

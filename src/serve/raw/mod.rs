@@ -6,7 +6,7 @@ mod parts;
 use super::config::Printer;
 use super::connections::{ConnectionLimit, accept};
 use super::intake::{Intake, on_disk};
-use super::life::{Job, Refused, Request, Status};
+use super::life::{Job, RAW_NAME, Refused, Request, Status};
 use super::server::Server;
 use super::spool::Packing;
 use axum::body::Bytes;
@@ -14,7 +14,6 @@ use parts::Parts;
 use rustix::net::sockopt;
 use std::io;
 use std::net::IpAddr;
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 use tokio::io::AsyncReadExt;
 use tokio::net::{TcpListener, TcpStream};
@@ -25,14 +24,14 @@ const PAUSES_TO_A_PART: u32 = 3;
 /// A sender that has left the paper in mid-form keeps others waiting for this many times `idle_seconds`.
 const PATIENCE_IN_MID_FORM: u32 = 10;
 
-/// `printer` is its place in the settings.
-pub async fn listen(server: Arc<Server>, listener: TcpListener, printer: usize) {
+pub async fn listen(server: Server, listener: TcpListener, printer: String) {
     let limit = ConnectionLimit::new(server.config.limits.connections);
     loop {
         let (mut socket, peer) = accept(&listener).await;
         // Until all that came is stored, the connection ends with a reset, even if the server is killed.
         let _ = sockopt::set_socket_linger(&socket, Some(Duration::ZERO));
-        let server = server.clone();
+        let server = server.renewed();
+        let printer = printer.clone();
         let permit = limit.take(peer);
         tokio::spawn(async move {
             let outcome = match permit {
@@ -40,7 +39,10 @@ pub async fn listen(server: Arc<Server>, listener: TcpListener, printer: usize) 
                     Err(Refused::NotPossible("the address is not in `allow`"))
                 }
                 None => Err(Refused::NotPossible("the port is at its limit of connections")),
-                Some(_) => Sender::new(&server, peer, printer).receive(&mut socket).await,
+                Some(_) => match server.config.printer(&printer) {
+                    Some(printer) => Sender::new(&server, peer, printer).receive(&mut socket).await,
+                    None => Err(Refused::NotPossible("its printer has been removed")),
+                },
             };
             match outcome {
                 Ok(()) => drop(sockopt::set_socket_linger(&socket, None)),
@@ -80,8 +82,7 @@ impl Drop for Sender<'_> {
 }
 
 impl<'a> Sender<'a> {
-    fn new(server: &'a Server, peer: IpAddr, printer: usize) -> Self {
-        let printer = &server.config.printers[printer];
+    fn new(server: &'a Server, peer: IpAddr, printer: &'a Printer) -> Self {
         let intake = Intake::new(&server.spooler, printer, Packing::None);
         Self {
             server,
@@ -171,7 +172,7 @@ impl<'a> Sender<'a> {
     async fn submit(&mut self, job: Job) -> Result<(), Refused> {
         let job = Job {
             printer: self.printer.name.clone(),
-            name: "Raw port".into(),
+            name: RAW_NAME.into(),
             user: self.peer.to_string(),
             client: Some(self.peer),
             follows: self.last_part,

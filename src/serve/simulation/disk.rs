@@ -5,7 +5,7 @@ use crate::serve::config::Limits;
 use crate::serve::life::{Job, Ledger, Queues};
 use crate::serve::spool::Disk;
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::rc::Rc;
 
@@ -15,6 +15,9 @@ pub struct Platter {
     ledger: RefCell<Ledger>,
     pub documents: RefCell<BTreeMap<u32, Vec<u8>>>,
     pub streams: RefCell<BTreeMap<u32, Vec<u8>>>,
+    retired: RefCell<BTreeMap<String, Job>>,
+    /// The jobs whose copies are in the archive.
+    pub archive: RefCell<BTreeSet<u32>>,
     pub is_full: Cell<bool>,
     pub may_kill: Cell<bool>,
     /// Nothing that a killed server does has any effect.
@@ -29,6 +32,8 @@ impl Platter {
             ledger: RefCell::default(),
             documents: RefCell::default(),
             streams: RefCell::default(),
+            retired: RefCell::default(),
+            archive: RefCell::default(),
             is_full: Cell::new(false),
             may_kill: Cell::new(true),
             is_killed: Cell::new(false),
@@ -49,6 +54,10 @@ impl Platter {
         survives()
     }
 
+    pub fn has_record(&self, id: u32) -> bool {
+        self.records.borrow().contains_key(&id)
+    }
+
     pub fn read_queues(&self, limits: Limits) -> Queues {
         let records = self.records.borrow();
         let jobs = records.values().map(|record| serde_json::from_slice::<Job>(record).unwrap());
@@ -65,6 +74,14 @@ impl Disk for Rc<Platter> {
 
     fn save_ledger(&self, ledger: &Ledger) -> io::Result<()> {
         self.write(|| drop(self.ledger.replace(ledger.clone())))
+    }
+
+    fn save_retired(&self, key: &str, job: &Job) -> io::Result<()> {
+        self.write(|| drop(self.retired.borrow_mut().insert(key.into(), job.clone())))
+    }
+
+    fn retired(&self, key: &str) -> Option<Job> {
+        self.retired.borrow().get(key).cloned()
     }
 
     fn remove_job(&self, id: u32) {

@@ -7,6 +7,13 @@ use crate::serve::life::{Job, Request, State, Status, reprint};
 const MOST_RUNS: usize = 12;
 const MOST_PAGES: usize = 6;
 
+/// A whole job from the API, with its key, or from LPD.
+pub struct Retry {
+    job: Job,
+    run: usize,
+    document: Vec<u8>,
+}
+
 impl World {
     fn jobs(&self) -> Vec<Job> {
         self.spooler.queues().jobs().cloned().collect()
@@ -29,7 +36,41 @@ impl World {
             last_part: None,
             may_lack_pages: false,
         });
-        self.send_part(document, length);
+        if is_raw || self.dice.one_in(3) {
+            return self.send_part(document, length);
+        }
+        let mark = Some(document.to_string());
+        let job = if self.dice.one_in(2) {
+            Job { key: mark, ..Job::default() }
+        } else {
+            Job { unacknowledged: mark, ..Job::default() }
+        };
+        let job = Job {
+            printer: PRINTERS[document % PRINTERS.len()].into(),
+            document_bytes: Some(length as u64),
+            ..job
+        };
+        let retry =
+            Retry { job, run: document, document: std::mem::take(&mut self.runs[document].unsent) };
+        self.send_until_answered(retry);
+    }
+
+    pub fn senders_try_again(&mut self) {
+        if let Some(retry) = self.unanswered.pop() {
+            self.send_until_answered(retry);
+        }
+    }
+
+    /// The answer may be lost although the job is stored.
+    fn send_until_answered(&mut self, retry: Retry) {
+        let job = self.admit(retry.job.clone(), (retry.run, 0), retry.document.clone(), None);
+        match job.filter(|_| !self.dice.one_in(3)) {
+            Some(job) if job.unacknowledged.is_some() => {
+                drop(self.spooler.change(job.id, Request::Acknowledged))
+            }
+            Some(_) => {}
+            None => self.unanswered.push(retry),
+        }
     }
 
     /// A raw sender that has paused, at any byte, sends more.
@@ -52,10 +93,17 @@ impl World {
         };
         let pages_before = run.pages_ended;
         run.pages_ended += part.iter().filter(|&&byte| byte == 0x0C).count() as u64;
-        self.admit(job, (number, pages_before), part, None);
+        let admitted = self.admit(job, (number, pages_before), part, None);
+        self.note_answer(number, admitted);
     }
 
-    fn admit(&mut self, job: Job, place: (usize, u64), document: Vec<u8>, stream: Option<Vec<u8>>) {
+    fn admit(
+        &mut self,
+        job: Job,
+        place: (usize, u64),
+        document: Vec<u8>,
+        stream: Option<Vec<u8>>,
+    ) -> Option<Job> {
         let platter = &self.platter;
         let attach = |id| {
             self.parts.insert(id, place);
@@ -64,9 +112,12 @@ impl World {
                 platter.streams.borrow_mut().extend(stream.map(|stream| (id, stream)));
             })
         };
-        let admitted = self.spooler.admit(job, attach);
-        let run = &mut self.runs[place.0];
-        run.last_part = admitted.ok().map(|job| job.id);
+        self.spooler.admit(job, attach).ok()
+    }
+
+    fn note_answer(&mut self, run: usize, admitted: Option<Job>) {
+        let run = &mut self.runs[run];
+        run.last_part = admitted.map(|job| job.id);
         if run.last_part.is_none() {
             run.unsent.clear();
             run.may_lack_pages = true;
@@ -81,7 +132,7 @@ impl World {
         match self.dice.below(7) {
             0 => self.cancel(job.id),
             1 => drop(self.spooler.change(job.id, Request::StopHere)),
-            2 if self.spooler.change(job.id, Request::Hold).is_ok() => {
+            2 if job.state != State::Held && self.spooler.change(job.id, Request::Hold).is_ok() => {
                 self.kept_back.insert(job.id);
             }
             3 => drop(self.spooler.set_paused(&job.printer, true)),
@@ -123,7 +174,12 @@ impl World {
             may_lack_pages: false,
         });
         let stream = self.platter.streams.borrow()[&id].clone();
-        self.admit(job, (self.runs.len() - 1, 0), stream.clone(), Some(stream));
+        let new = self.spooler.queues().ledger().last_job + 1;
+        let admitted = self.admit(job, (self.runs.len() - 1, 0), stream.clone(), Some(stream));
+        if self.platter.has_record(new) {
+            self.reprints.insert(new, id);
+        }
+        self.note_answer(self.runs.len() - 1, admitted);
     }
 
     fn is_stopped(&self) -> bool {
@@ -143,7 +199,11 @@ impl World {
             }
         }
         for job in self.jobs().iter().filter(|job| job.state == State::Held) {
-            self.release(job, Request::Release);
+            if job.message.contains("the same as job") {
+                let _ = self.spooler.change(job.id, Request::Cancel);
+            } else {
+                self.release(job, Request::Release);
+            }
         }
     }
 

@@ -3,10 +3,11 @@
 use super::dice::Dice;
 use super::disk::Platter;
 use super::documents::{Run, prepare, print_settings};
+use super::people::Retry;
 use super::printer::{Cable, Printer};
 use crate::job::{Lot, cut_into_lots};
 use crate::serve::config::Limits;
-use crate::serve::life::{Job, Outcome, Progress, Refused, State};
+use crate::serve::life::{Job, Outcome, Progress, Refused, State, Traits};
 use crate::serve::spool::Spooler;
 use crate::serve::workers::{Lots, Step, Turn};
 use crate::settings::PrintSettings;
@@ -15,7 +16,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::rc::Rc;
 use std::time::Duration;
 
-/// Two names for one device.
+/// Two names for one device. The first has an archive.
 pub const PRINTERS: [&str; 2] = ["p", "q"];
 
 /// The child that sends, which is slow at times, and may be killed.
@@ -53,6 +54,10 @@ pub struct World {
     pub kept_back: BTreeSet<u32>,
     /// Those that someone has tried to cancel.
     pub cancelled: BTreeSet<u32>,
+    /// The job that each is a reprint of.
+    pub reprints: BTreeMap<u32, u32>,
+    /// What senders have had no answer to, and will send again.
+    pub unanswered: Vec<Retry>,
     pub recoveries: u64,
     settings: PrintSettings,
     sender: Sender,
@@ -62,6 +67,7 @@ pub struct World {
 fn start(platter: &Rc<Platter>) -> Spooler<Rc<Platter>> {
     let mut queues = platter.read_queues(Limits { stall_seconds: Some(20), ..Limits::default() });
     PRINTERS.iter().for_each(|printer| queues.note_places(printer, vec!["device".into()]));
+    queues.note_traits(PRINTERS[0], Traits { archives: true, ..Traits::default() });
     Spooler::start(platter.clone(), queues)
 }
 
@@ -94,6 +100,8 @@ impl World {
             parts: BTreeMap::new(),
             kept_back: BTreeSet::new(),
             cancelled: BTreeSet::new(),
+            reprints: BTreeMap::new(),
+            unanswered: Vec::new(),
             recoveries: 0,
             settings: print_settings(),
             sender: Sender::Idle,
@@ -115,7 +123,8 @@ impl World {
             5 => self.drop_connection(),
             6..=20 => self.platter.is_full.set(false),
             21..=30 if is_jammed => self.printer.borrow_mut().jam = None,
-            31..=60 => self.client_sends(),
+            31..=52 => self.client_sends(),
+            53..=60 => self.senders_try_again(),
             61..=80 => self.person_meddles(),
             81..=120 => self.person_recovers(),
             _ => self.work(),
@@ -135,6 +144,7 @@ impl World {
         self.spooler.note(|queues| queues.is_stopping = false);
         self.printer.borrow_mut().jam = None;
         self.senders_go_on();
+        self.senders_try_again();
         self.person_recovers();
         self.person_lets_all_go();
         self.work();
@@ -142,6 +152,7 @@ impl World {
             self.printer.borrow().buffer.is_empty() && self.printer.borrow().under_way.is_empty();
         is_empty
             && self.spooler.queues().unfinished_jobs() == 0
+            && self.unanswered.is_empty()
             && self.runs.iter().all(|run| run.unsent.is_empty())
     }
 
@@ -192,10 +203,19 @@ impl World {
         let earlier = job.follows.and_then(|id| self.platter.streams.borrow().get(&id).cloned());
         let (stream, prepared) =
             prepare(&self.platter.documents.borrow()[&job.id], earlier.as_deref(), &self.settings);
-        let progress = Progress::Prepared { options: job.options, prepared, warnings: Vec::new() };
+        let progress = Progress::Prepared {
+            options: job.options,
+            prepared,
+            warnings: Vec::new(),
+            first_line: String::new(),
+        };
         let keep =
             |id| self.platter.write(|| drop(self.platter.streams.borrow_mut().insert(id, stream)));
         let _ = self.spooler.change_with(job.id, progress, keep);
+    }
+
+    fn original_of(&self, id: u32) -> u32 {
+        self.reprints.get(&id).map_or(id, |&old| self.original_of(old))
     }
 
     fn begin(&mut self) -> Option<Sender> {
@@ -204,7 +224,28 @@ impl World {
         if self.spooler.queues().is_stopping {
             return None;
         }
+        // A sender that has not seen the need to file is refused.
+        if self.spooler.job(next).is_ok_and(|job| self.spooler.queues().must_be_filed(&job))
+            && !self.dice.one_in(4)
+        {
+            let filed = self
+                .platter
+                .write(|| drop(self.platter.archive.borrow_mut().insert(self.original_of(next))));
+            let _ = self.spooler.change(
+                next,
+                filed.map_or_else(
+                    |error| Progress::NotFiled(error.to_string()),
+                    |()| Progress::Filed,
+                ),
+            );
+        }
         let job = self.spooler.change(next, Progress::Begun).ok()?;
+        let has_copy = self.platter.archive.borrow().contains(&self.original_of(next));
+        assert!(
+            has_copy || printer != PRINTERS[0],
+            "seed {}: job {next} prints with no copy",
+            self.seed
+        );
         assert!(!self.kept_back.contains(&next), "seed {}: job {next} was not to print", self.seed);
         let mut lots = VecDeque::new();
         let mut take = |lot| {

@@ -1,10 +1,12 @@
 //! Keeps the jobs that the server has accepted: no change shows before it is on the disk.
 
 mod arrival;
+mod key;
 mod opening;
 mod spooler;
 mod store;
 
 pub use arrival::{Arrival, Document, Packing};
+pub use key::key_of;
 pub use spooler::{Disk, Spooler, now};
 pub use store::{Part, Store};

@@ -4,7 +4,6 @@ use super::spooler::Spooler;
 use super::store::{Part, Store};
 use crate::error::Result;
 use crate::serve::config::Config;
-use crate::serve::device::Address;
 use crate::serve::life::{Job, Ledger, Queues, State};
 
 impl Spooler {
@@ -29,16 +28,10 @@ impl Spooler {
             }
         };
         let mut queues = Queues::new(config.limits, ledger, store.records()?.into_iter().map(read));
-        for printer in config
+        config
             .printers
             .iter()
-            .filter(|printer| matches!(printer.device, Address::Virtual { .. }))
-        {
-            queues.note_virtual(&printer.name);
-        }
-        for printer in &config.printers {
-            queues.note_usual_form(&printer.name, printer.form_of(&[]).unwrap_or_default());
-        }
+            .for_each(|printer| queues.note_traits(&printer.name, printer.traits()));
         for job in
             queues.jobs().filter(|job| !job.is_finished() && config.printer(&job.printer).is_none())
         {

@@ -8,7 +8,7 @@ use crate::serve::life::{self, Change, Event, Job, Ledger, Queues, Refused, Stat
 use std::io;
 use std::sync::atomic::AtomicU64;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
-use std::time::{SystemTime, UNIX_EPOCH};
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 /// In seconds since 1970.
 pub fn now() -> u64 {
@@ -20,6 +20,9 @@ pub trait Disk {
     fn save_job(&self, job: &Job) -> io::Result<()>;
     fn save_ledger(&self, ledger: &Ledger) -> io::Result<()>;
     fn remove_job(&self, id: u32);
+    /// Remembers a job by its key after the job has gone.
+    fn save_retired(&self, key: &str, job: &Job) -> io::Result<()>;
+    fn retired(&self, key: &str) -> Option<Job>;
 }
 
 pub struct Spooler<D = Store> {
@@ -61,6 +64,11 @@ impl<D: Disk> Spooler<D> {
         self.queues().job(id).cloned().ok_or(Refused::NoSuchJob)
     }
 
+    pub fn job_with_key(&self, key: &str) -> Option<Job> {
+        let kept = self.queues().job_with_key(key).cloned();
+        kept.or_else(|| self.store.retired(key))
+    }
+
     /// Changes what need not outlast the server.
     pub fn note<T>(&self, change: impl FnOnce(&mut Queues) -> T) -> T {
         let mut queues = self.queues();
@@ -88,14 +96,29 @@ impl<D: Disk> Spooler<D> {
         None
     }
 
-    /// Once this returns, the job survives a crash. `attach` puts its files in place.
+    /// Says whether the server goes on, after waiting so long if it does.
+    pub fn pause(&self, time: Duration) -> bool {
+        let waited =
+            self.changes.wait_timeout_while(self.queues(), time, |queues| !queues.is_stopping);
+        !waited.unwrap_or_else(PoisonError::into_inner).0.is_stopping
+    }
+
+    /// Once this returns, the job survives a crash. `attach` puts its files in place. If its key has come
+    /// before, this gives that job, and admits nothing.
     pub fn admit(
         &self,
         job: Job,
         attach: impl FnOnce(u32) -> io::Result<()>,
     ) -> Result<Job, Refused> {
         let job = Job { uuid: uuid::Uuid::new_v4().to_string(), ..job };
-        self.commit(|queues| life::admit(job, queues, now()), attach)?.ok_or(Refused::NoSuchJob)
+        let mut first = None;
+        let rule = |queues: &Queues| {
+            first = job.key.as_ref().and_then(|key| {
+                queues.job_with_key(key).cloned().or_else(|| self.store.retired(key))
+            });
+            if first.is_some() { Ok(Change::default()) } else { life::admit(job, queues, now()) }
+        };
+        self.commit(rule, attach)?.or(first).ok_or(Refused::NoSuchJob)
     }
 
     pub fn change(&self, id: u32, event: impl Event) -> Result<Job, Refused> {
@@ -193,6 +216,9 @@ impl<D: Disk> Spooler<D> {
         if id == ledger.last_job {
             self.store.save_ledger(&ledger)?;
         }
+        if let Ok(job @ Job { key: Some(key), .. }) = &self.job(id) {
+            self.store.save_retired(key, job)?;
+        }
         self.store.remove_job(id);
         Ok(())
     }
@@ -226,8 +252,9 @@ impl Spooler {
         id: u32,
         first_page: u64,
         last_page: Option<u64>,
+        key: Option<String>,
     ) -> Result<Job, Refused> {
-        let job = life::reprint(self.job(id)?, first_page, last_page)?;
+        let job = Job { key, ..life::reprint(self.job(id)?, first_page, last_page)? };
         let parts = [Some(Part::Document), job.prepared.map(|_| Part::Stream)];
         self.admit(job, |new| {
             // Not every job has these.

@@ -7,10 +7,14 @@ use std::fs::{self, DirBuilder, File};
 use std::io::{self, Write};
 use std::os::unix::fs::DirBuilderExt;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 use tempfile::NamedTempFile;
 
 const VERSION: u32 = 1;
 const LEDGER: &str = "server.json";
+const KEYS: &str = "keys";
+/// Far longer than any client goes on trying.
+const KEYS_STAY: Duration = Duration::from_secs(90 * 24 * 60 * 60);
 const UNFINISHED: &str = ".part-";
 
 /// The files of one job.
@@ -90,6 +94,15 @@ impl Store {
         fs::hard_link(self.path(from, part), self.path(to, part))
     }
 
+    pub fn remove_old_keys(&self) {
+        for entry in self.at(KEYS).read_dir().into_iter().flatten().flatten() {
+            let changed = entry.metadata().and_then(|file| file.modified());
+            if changed.is_ok_and(|time| time.elapsed().is_ok_and(|age| age > KEYS_STAY)) {
+                let _ = fs::remove_file(entry.path());
+            }
+        }
+    }
+
     /// `None` if it is damaged. The file is then kept under another name.
     pub fn ledger(&self) -> Result<Option<Ledger>> {
         let path = self.at(LEDGER);
@@ -146,6 +159,16 @@ impl Disk for Store {
     fn save_ledger(&self, ledger: &Ledger) -> io::Result<()> {
         let ledger = Ledger { version: VERSION, ..ledger.clone() };
         self.write(&self.at(LEDGER), &serde_json::to_vec(&ledger)?)
+    }
+
+    fn save_retired(&self, key: &str, job: &Job) -> io::Result<()> {
+        fs::create_dir_all(self.at(KEYS))?;
+        self.write(&self.at(KEYS).join(key), &serde_json::to_vec(job)?)
+    }
+
+    fn retired(&self, key: &str) -> Option<Job> {
+        let record = fs::read(self.at(KEYS).join(key)).ok()?;
+        Some(serde_json::from_slice(&record).unwrap_or_default())
     }
 
     fn remove_job(&self, id: u32) {

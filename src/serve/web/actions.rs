@@ -5,7 +5,7 @@ use super::visit::Visit;
 use super::wording::{chosen_options, sentence};
 use crate::serve::intake::on_disk;
 use crate::serve::life::{Job, Request, State};
-use crate::serve::spool::Document;
+use crate::serve::spool::{Document, key_of};
 use axum::Form;
 use axum::extract::Path;
 use axum::http::StatusCode;
@@ -18,8 +18,18 @@ pub struct Fields {
     pub token: String,
     page: Option<u64>,
     last: Option<u64>,
+    pub printer: Option<String>,
+    /// The newest job when its page was drawn, so that pressing twice is told from asking twice.
+    newest: Option<u32>,
     quality: String,
     form: String,
+}
+
+impl Fields {
+    /// The key of the job that this `act` makes.
+    pub fn once(&self, act: &str) -> Option<String> {
+        self.newest.map(|newest| key_of(&[b"page", &newest.to_le_bytes(), act.as_bytes()]))
+    }
 }
 
 fn unknown() -> Problem {
@@ -77,7 +87,8 @@ pub async fn change_job(
             Request::SetOptions(job.options, job.form)
         }
         "reprint" => {
-            on_disk(move || spooler.reprint(id, page.unwrap_or(1), last)).await?;
+            let key = fields.once(&format!("reprint {id} {page:?} {last:?}"));
+            on_disk(move || spooler.reprint(id, page.unwrap_or(1), last, key)).await?;
             return Ok(Redirect::to("/"));
         }
         _ => return Err(unknown()),

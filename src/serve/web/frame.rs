@@ -40,13 +40,7 @@ impl Problem {
 
 impl From<Refused> for Problem {
     fn from(refused: Refused) -> Self {
-        let status = match refused {
-            Refused::NoSuchJob => StatusCode::NOT_FOUND,
-            Refused::NotPossible(_) => StatusCode::CONFLICT,
-            Refused::TooLarge(_) => StatusCode::PAYLOAD_TOO_LARGE,
-            Refused::BadPacking | Refused::BrokenOff => StatusCode::BAD_REQUEST,
-            Refused::Full(_) | Refused::Disk(_) => StatusCode::INSUFFICIENT_STORAGE,
-        };
+        let status = refused.http_status();
         Self::new(status, super::wording::sentence(&refused.to_string()))
     }
 }

@@ -3,7 +3,7 @@
 use super::visit::Visit;
 use super::wording::{self, age, duration, form_label, progress, sentence};
 use crate::serve::config::Printer;
-use crate::serve::life::{Activity, Job, Queues, State, Status};
+use crate::serve::life::{Activity, Job, Medium, Queues, State, Status};
 use crate::serve::spool::now;
 use crate::settings::forms;
 use axum::response::Html;
@@ -64,7 +64,7 @@ fn card(visit: &Visit, printer: &Printer, queues: &Queues) -> Markup {
             @if has_trouble { p.warning { (status.message) } }
             @if let Some((notice, _)) = queues.notices.get(name).filter(|notice| notice.1 + NOTICE_SECONDS > now()) { p.warning { (notice) } }
             p { (printer.model.full_name()) ", " (form_label(printer.form)) @if !printer.location.is_empty() { ", " (printer.location) } }
-            @if !form_names.is_empty() && !queues.is_virtual(name) {
+            @if !form_names.is_empty() && queues.medium_of(name) == Medium::Forms {
                 @let loaded = queues.loaded_on(name);
                 @if let Some(loaded) = loaded { p { "Loaded: " strong { (loaded.as_deref().unwrap_or("other paper")) } } }
                 @let offered = queues.wanting_form(name).map(|job| &job.form).or(loaded).cloned().flatten();

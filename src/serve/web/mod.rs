@@ -1,6 +1,7 @@
 //! The web page. It is drawn on the server, and fetches nothing from elsewhere.
 
 mod actions;
+mod archive;
 mod assets;
 mod files;
 mod frame;
@@ -12,7 +13,6 @@ mod upload;
 mod visit;
 mod wording;
 
-use super::server::Server;
 use axum::extract::DefaultBodyLimit;
 use axum::http::header::{
     CACHE_CONTROL, CONTENT_SECURITY_POLICY, REFERRER_POLICY, X_CONTENT_TYPE_OPTIONS,
@@ -22,19 +22,19 @@ use axum::response::Response;
 use axum::routing::{get, post};
 use axum::{Router, middleware};
 use frame::Problem;
-use std::sync::Arc;
 
 const LARGEST_FORM: usize = 16 * 1024;
 /// A form is small. An upload has its own limits.
 const FORM_PATIENCE: std::time::Duration = std::time::Duration::from_secs(60);
 
-pub fn pages(server: Arc<Server>) -> Router {
+pub fn pages() -> Router {
     Router::new()
         .route("/sign-in", get(sign_in::page).post(sign_in::attempt))
         .route("/sign-out", post(sign_in::leave))
         .route("/jobs/{id}/{action}", post(actions::change_job))
         .route("/printers/{name}/{action}", post(actions::change_printer))
-        .route("/pdfs/{printer}/{name}", get(files::filed_pdf).post(files::delete_pdf))
+        .route("/pdfs/{printer}/{name}", get(archive::tray_pdf).post(archive::delete))
+        .route("/archive/{printer}/{name}/reprint", post(archive::reprint))
         .layer(middleware::from_fn(within_patience))
         .layer(DefaultBodyLimit::max(LARGEST_FORM))
         .route("/print", post(upload::receive).layer(DefaultBodyLimit::disable()))
@@ -42,13 +42,15 @@ pub fn pages(server: Arc<Server>) -> Router {
         .route("/jobs/{id}", get(job::page))
         .route("/pictures/{id}/{page}", get(files::picture))
         .route("/previews/{id}", get(files::preview))
-        .route("/pdfs", get(files::list))
+        .route("/pdfs", get(archive::search))
+        .route("/archive", get(archive::search))
+        .route("/archive/{printer}/{name}", get(archive::document))
+        .route("/archive/{printer}/{name}/pdf", get(archive::pdf))
         .route("/style.css", get(assets::style))
         .route("/live.js", get(assets::script))
         .route("/icon.png", get(assets::icon))
         .fallback(async || Problem::new(StatusCode::NOT_FOUND, "There is no such page."))
         .layer(middleware::map_response(guarded))
-        .with_state(server)
 }
 
 async fn within_patience(

@@ -2,32 +2,30 @@
 
 use super::frame::{Problem, frame};
 use crate::serve::access::Caller;
+use crate::serve::archive::Shelf;
 use crate::serve::config::Printer;
-use crate::serve::device::Address;
+use crate::serve::life::Job;
 use crate::serve::server::{Server, is_same_secret};
 use axum::extract::FromRequestParts;
 use axum::http::StatusCode;
 use axum::http::request::Parts;
 use axum::response::Html;
 use maud::{Markup, html};
-use std::sync::Arc;
 
 pub struct Visit {
-    pub server: Arc<Server>,
+    pub server: Server,
     pub caller: Caller,
+    newest_job: u32,
 }
 
-impl FromRequestParts<Arc<Server>> for Visit {
+impl FromRequestParts<()> for Visit {
     type Rejection = StatusCode;
 
-    async fn from_request_parts(
-        parts: &mut Parts,
-        server: &Arc<Server>,
-    ) -> Result<Self, StatusCode> {
-        Ok(Self {
-            server: server.clone(),
-            caller: parts.extensions.remove().ok_or(StatusCode::BAD_REQUEST)?,
-        })
+    async fn from_request_parts(parts: &mut Parts, (): &()) -> Result<Self, StatusCode> {
+        let (server, caller): (Server, _) =
+            parts.extensions.remove().ok_or(StatusCode::BAD_REQUEST)?;
+        let newest_job = server.spooler.queues().ledger().last_job;
+        Ok(Self { server, caller, newest_job })
     }
 }
 
@@ -71,16 +69,47 @@ impl Visit {
             .ok_or_else(|| Problem::new(StatusCode::NOT_FOUND, "There is no such printer."))
     }
 
+    /// What every job from the page has, if this visitor may print.
+    pub fn job_for(&self, printer: &str, key: Option<String>) -> Result<Job, Problem> {
+        self.may_print()?;
+        let printer = self.printer(printer)?.name.clone();
+        Ok(Job {
+            printer,
+            key,
+            user: "the web page".into(),
+            client: Some(self.caller.owner()),
+            ..Job::default()
+        })
+    }
+
+    fn printer_options(&self, chosen: &str) -> Markup {
+        html! {
+            @for printer in &self.server.config.printers {
+                option value=(printer.name) selected[printer.name == chosen] {
+                    (printer.name) @if printer.is_virtual() { " (virtual, no paper)" }
+                }
+            }
+        }
+    }
+
+    pub fn printer_choice(&self, chosen: &str) -> Markup {
+        html! { label { "Printer" select name="printer" { (self.printer_options(chosen)) } } }
+    }
+
+    pub fn printer_filter(&self, chosen: &str) -> Markup {
+        html! { label { "Printer" select name="printer" { option value="" { "Any" } (self.printer_options(chosen)) } } }
+    }
+
     pub fn page(&self, title: &str, content: Markup) -> Html<String> {
         let has_pdfs = self
             .server
             .config
             .printers
             .iter()
-            .any(|printer| matches!(printer.device, Address::Virtual { .. }));
+            .any(|printer| Shelf::searched_of(printer, &self.server.spooler.store).is_some());
         let links = html! {
             a href="/" { "Printers" }
-            @if has_pdfs { a href="/pdfs" { "PDFs" } }
+            @if has_pdfs { a href="/archive" { "Archive" } }
             @if !self.is_trusted() { a href="/sign-in" { "Sign in" } }
             @else if !self.caller.is_trusted_local { (self.button("/sign-out", "Sign out")) }
         };
@@ -88,7 +117,7 @@ impl Visit {
     }
 
     pub fn token_field(&self) -> Markup {
-        html! { input type="hidden" name="token" value=[&self.caller.token]; }
+        html! { input type="hidden" name="token" value=[&self.caller.token]; input type="hidden" name="newest" value=(self.newest_job); }
     }
 
     /// Nothing, for someone who may not use it.

@@ -6,6 +6,7 @@ use crate::serve::life::{Job, State, Stopping};
 use crate::serve::spool::now;
 use crate::settings::forms;
 use maud::{Markup, html};
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
 /// Each with its value of `print-quality`.
 const QUALITIES: [(&str, &str); 3] =
@@ -116,4 +117,18 @@ pub fn chosen_options(quality: &str, form: &str) -> Vec<String> {
         .into_iter()
         .filter(|choice| !choice.1.is_empty());
     given.map(|(option, value)| format!("{option}={value}")).collect()
+}
+
+/// Links to the pages before and after this one of a list, which is `asked` for with these fields.
+pub fn paging(asked: &[(&str, &String)], page: usize, has_more: bool) -> Markup {
+    let given = asked.iter().filter(|field| !field.1.is_empty());
+    let query: String = given
+        .map(|(name, value)| format!("{name}={}&", utf8_percent_encode(value, NON_ALPHANUMERIC)))
+        .collect();
+    html! {
+        p.buttons {
+            @if page > 1 { a.button href={ "?" (query) "page=" (page - 1) } { "Newer" } }
+            @if has_more { a.button href={ "?" (query) "page=" (page + 1) } { "Older" } }
+        }
+    }
 }

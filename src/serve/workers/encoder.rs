@@ -3,16 +3,21 @@
 use super::{RETRY, check_files, report};
 use crate::serve::child::{Child, Failure};
 use crate::serve::config::Printer;
-use crate::serve::life::{Job, Progress, Refused};
+use crate::serve::life::{Job, Progress, Queues, Refused};
+use crate::serve::server::Server;
 use crate::serve::spool::{Part, Spooler};
 use crate::serve::task::{Encoding, Task, Work};
 
-pub fn run(printer: &Printer, spooler: &Spooler) {
-    while let Some(job) = spooler.wait_for(|queues| queues.next_to_prepare(&printer.name).cloned())
-    {
-        if !check_files(spooler, &job) {
+pub fn run(server: &Server, name: &str) {
+    let spooler = &server.spooler;
+    let pick = |queues: &Queues| {
+        queues.next_to_prepare(name).filter(|_| server.has_printer(name)).cloned()
+    };
+    while let Some(job) = spooler.wait_for(pick) {
+        let config = server.renewed().config;
+        let Some(printer) = config.printer(name).filter(|_| check_files(spooler, &job)) else {
             continue;
-        }
+        };
         let is_unwanted = || {
             let queues = spooler.queues();
             let is_stale = |now: &Job| !now.needs_stream() || now.options != job.options;
@@ -65,6 +70,12 @@ fn prepare(
             options: job.options.clone(),
             prepared,
             warnings: report.warnings,
+            first_line: report
+                .first_lines
+                .first()
+                .filter(|line| !line.is_empty())
+                .unwrap_or(&report.printed_line)
+                .clone(),
         };
         let keep = |id| {
             if report.first_lines.iter().any(|line| !line.is_empty()) {

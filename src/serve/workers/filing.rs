@@ -1,53 +1,135 @@
-//! The virtual printer, which files a PDF of each job.
+//! Files a job's copy: in the archive before it prints, and as all that a virtual printer does.
 
-use crate::cups::{file_title, keep_beside_others};
-use crate::serve::child::{Child, Failure};
+use crate::job::Extent;
+use crate::job::message::load;
+use crate::serve::archive::{Record, Shelf};
+use crate::serve::child::{Failure, run_to_file};
 use crate::serve::config::Printer;
-use crate::serve::device::Address;
-use crate::serve::life::{Job, Outcome, Stopping};
-use crate::serve::spool::{Part, Spooler, Store};
-use crate::serve::task::{Task, View, Work};
-use std::path::PathBuf;
+use crate::serve::life::{Job, Outcome, Progress, State, Stopping};
+use crate::serve::server::Server;
+use crate::serve::spool::{Part, now};
+use crate::serve::task::{CopyFor, Copying, Task, Work};
+use std::fs::File;
+use std::io::{BufRead, BufReader, Read};
 
-/// `None` for a real printer.
-pub fn pdf_folder(printer: &Printer, store: &Store) -> Option<PathBuf> {
-    let Address::Virtual { folder, .. } = &printer.device else { return None };
-    Some(folder.clone().unwrap_or_else(|| store.at("pdf").join(&printer.name)))
+/// What the child writes for this `purpose`. `look` is a preview's options.
+pub fn copy(
+    server: &Server,
+    printer: &Printer,
+    job: &Job,
+    purpose: CopyFor,
+    look: &[String],
+    is_unwanted: &dyn Fn() -> bool,
+) -> Result<File, Failure> {
+    let store = &server.spooler.store;
+    let is_for_archive = purpose == CopyFor::Archive;
+    let form = format!("Form={}", job.form.as_deref().unwrap_or("None"));
+    let record = Record {
+        job: job.uuid.clone(),
+        job_id: job.id,
+        title: job.name.clone(),
+        printer: printer.name.clone(),
+        model: printer.model.id.into(),
+        user: job.user.clone(),
+        printed: now(),
+        options: job.options.iter().cloned().chain([form]).collect(),
+        ..Record::default()
+    };
+    let copying = Copying {
+        purpose,
+        stream: store.path(job.id, Part::Stream),
+        extent: if is_for_archive { Extent::WHOLE } else { job.extent() },
+        look: look.into(),
+        reads_document: job.follows.is_none() && !job.is_test_page,
+        record,
+        pattern: printer.index.clone().filter(|_| is_for_archive || printer.archive.is_none()),
+        most_bytes: server.config.limits.spool_bytes(),
+    };
+    let run = |copying| {
+        let task = Task::new(printer, job, Work::Copy(Box::new(copying)));
+        run_to_file(&task, &store.path(job.id, Part::Document), store, is_unwanted)
+            .map(|made| made.0)
+    };
+    match run(copying.clone()) {
+        // A PDF that only Ghostscript could read is copied as it printed.
+        Err(Failure::Document(_)) if copying.reads_document && !is_unwanted() => {
+            run(Copying { reads_document: false, ..copying })
+        }
+        made => made,
+    }
 }
 
-pub fn file(printer: &Printer, job: &Job, options: &[String], spooler: &Spooler) -> Outcome {
+/// Gives the files' names.
+fn shelve(
+    server: &Server,
+    job: &Job,
+    documents: File,
+    shelf: &Shelf,
+    is_searched: bool,
+) -> std::io::Result<Vec<String>> {
+    let mut documents = BufReader::new(documents);
+    let mut names = Vec::new();
+    while !documents.fill_buf()?.is_empty() {
+        let (record, length): (Record, u64) = load(&mut documents)?;
+        let name = shelf.put(&record, &job.name, &mut documents.by_ref().take(length))?;
+        names.push(name.clone());
+        if is_searched && let Err(error) = server.index.add(&shelf.folder, &[(name, record)]) {
+            log::warn!(
+                "the archive's index cannot be written ({error}); it catches up when the server is next started"
+            );
+        }
+    }
+    if !names.is_empty() {
+        shelf.settle()?;
+    }
+    Ok(names)
+}
+
+/// `None` if the job no longer waits for it.
+pub fn archive(server: &Server, printer: &Printer, job: &Job) -> Option<Progress> {
+    let shelf = Shelf::archive_of(printer)?;
+    let is_unwanted = || {
+        let queues = server.spooler.queues();
+        queues.is_stopping || queues.job(job.id).is_none_or(|job| job.state != State::Pending)
+    };
+    let documents = copy(server, printer, job, CopyFor::Archive, &[], &is_unwanted);
+    if is_unwanted() {
+        return None;
+    }
+    let in_folder = |error| format!("{}: {error}", shelf.folder.display());
+    let filed = documents
+        .map_err(Failure::into_cause)
+        .and_then(|documents| shelve(server, job, documents, &shelf, true).map_err(in_folder));
+    Some(filed.map_or_else(Progress::NotFiled, |_| Progress::Filed))
+}
+
+pub fn print_virtually(server: &Server, printer: &Printer, job: &Job, look: &[String]) -> Outcome {
+    let spooler = &server.spooler;
     let is_cancelled =
         || spooler.job(job.id).is_ok_and(|job| job.stopping == Some(Stopping::Cancel));
     let is_stopping = || spooler.queues().is_stopping;
-    match draw(printer, job, options, &spooler.store, || is_cancelled() || is_stopping()) {
-        Ok(name) => Outcome::Whole { message: format!("Filed as {name}"), warning: None },
+    let file = || {
+        let documents = copy(server, printer, job, CopyFor::VirtualPrinter, look, &|| {
+            is_cancelled() || is_stopping()
+        })?;
+        let Some(tray) = Shelf::tray_of(printer, &spooler.store) else { return Ok(Vec::new()) };
+        Ok(shelve(server, job, documents, &tray, printer.archive.is_none())?)
+    };
+    match file() {
+        Ok(names) => {
+            let more = if names.len() > 1 {
+                format!(", and {} more", names.len() - 1)
+            } else {
+                String::new()
+            };
+            Outcome::Whole {
+                message: format!("Filed as {}{more}", names.first().map_or("", String::as_str)),
+                warning: None,
+            }
+        }
         Err(_) if is_cancelled() => Outcome::Unsent("Nothing was filed".into()),
         Err(_) if is_stopping() => Outcome::Unsent("The server stopped".into()),
         Err(Failure::Document(why)) if spooler.store.is_whole(job) => Outcome::Unprintable(why),
         Err(failure) => Outcome::Unsent(format!("Filing failed ({})", failure.into_cause())),
     }
-}
-
-/// Gives the file's name.
-fn draw(
-    printer: &Printer,
-    job: &Job,
-    options: &[String],
-    store: &Store,
-    unwanted: impl Fn() -> bool,
-) -> Result<String, Failure> {
-    let folder = pdf_folder(printer, store).unwrap_or_default();
-    std::fs::create_dir_all(&folder)?;
-    let pdf = tempfile::Builder::new().prefix(".pinfeed-").tempfile_in(&folder)?;
-    let task = Task::new(
-        printer,
-        job,
-        Work::Draw { view: View::Pdf(job.extent()), options: options.into() },
-    );
-    Child::start(&task, &store.path(job.id, Part::Stream), pdf.reopen()?, store)?
-        .finish(unwanted)?;
-    pdf.as_file().sync_all()?;
-    let stem = format!("{}-{}", job.id, file_title(job.name.trim_end_matches(".pdf")));
-    let path = keep_beside_others(pdf, &folder, &stem, "pdf")?;
-    Ok(path.file_name().unwrap_or_default().to_string_lossy().into_owned())
 }

@@ -2,32 +2,51 @@
 
 mod encoder;
 mod filing;
+mod office;
 mod patience;
 mod sender;
 mod turn;
 
-pub use filing::pdf_folder;
 #[cfg(test)]
 pub use turn::{Lots, Step, Turn};
 
-use super::config::Config;
+use super::archive::catch_up;
 use super::life::{Job, Progress, Refused};
+use super::server::Server;
 use super::spool::{Part, Spooler};
+use std::collections::BTreeSet;
+use std::sync::Arc;
 use std::thread::Scope;
 use std::time::Duration;
 
 const RETRY: Duration = Duration::from_millis(500);
 
-/// They end once the spooler says that the server is stopping.
-pub fn start<'a>(scope: &'a Scope<'a, '_>, config: &'a Config, spooler: &'a Spooler) {
-    scope.spawn(move || {
-        // No printer may begin before it is known which others have its device.
-        config.printers.iter().for_each(|printer| sender::locate(printer, spooler));
-        for printer in &config.printers {
-            scope.spawn(move || encoder::run(printer, spooler));
-            scope.spawn(move || sender::run(printer, spooler));
+/// Starts the threads of each printer, a new one's too, until the server is stopping. All then end.
+pub fn oversee<'a>(scope: &'a Scope<'a, '_>, first: &'a Server) {
+    let mut started = BTreeSet::new();
+    let mut last: Option<Server> = None;
+    loop {
+        let server = first.renewed();
+        if last.as_ref().is_none_or(|last| !Arc::ptr_eq(&last.config, &server.config)) {
+            let printers = &server.config.printers;
+            // No printer may begin before it is known which others have its device.
+            printers.iter().for_each(|printer| sender::locate(printer, &server.spooler));
+            for name in printers
+                .iter()
+                .map(|printer| printer.name.clone())
+                .filter(|name| started.insert(name.clone()))
+            {
+                let own = name.clone();
+                scope.spawn(move || encoder::run(first, &own));
+                scope.spawn(move || sender::run(first, &name));
+            }
+            scope.spawn(|| catch_up(&first.renewed()));
         }
-    });
+        last = Some(server);
+        if !first.spooler.pause(RETRY) {
+            return;
+        }
+    }
 }
 
 /// Tries until the disk takes it, or the server stops. The job's record is safe as it stands.

@@ -1,41 +1,55 @@
 //! Gives each of a printer's jobs its turn, once the device is ready.
 
 use super::turn::{Lots, Step, Turn};
-use super::{RETRY, check_files, filing, report};
+use super::{RETRY, check_files, filing, office, report};
 use crate::job::Lot;
 use crate::job::message::load;
 use crate::serve::child::Child;
 use crate::serve::config::Printer;
-use crate::serve::device::{Address, Connection, Link, Trouble, Wire};
-use crate::serve::life::{Job, Outcome, Progress, Refused};
+use crate::serve::device::{Address, Connection, Link, LpdWire, Port, Trouble, Wire};
+use crate::serve::life::{Job, Outcome, Progress, Queues, Refused};
+use crate::serve::server::Server;
 use crate::serve::spool::{Part, Spooler};
 use crate::serve::task::{Task, Work};
 use crate::settings::forms::Alignment;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use std::io::{self, BufReader, PipeReader};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 const MOMENT: Timespec = Timespec { tv_sec: 0, tv_nsec: 50_000_000 };
 
-pub fn run(printer: &Printer, spooler: &Spooler) {
-    let name = &printer.name;
+pub fn run(server: &Server, name: &str) {
+    let spooler = &server.spooler;
     let mut was_special = false;
-    while let Some(next) = spooler.wait_for(|queues| queues.next_to_print(name).cloned()) {
-        if !check_files(spooler, &next) {
+    let pick =
+        |queues: &Queues| queues.next_to_print(name).filter(|_| server.has_printer(name)).cloned();
+    while let Some(next) = spooler.wait_for(pick) {
+        let server = &server.renewed();
+        let Some(printer) = server.config.printer(name).filter(|_| check_files(spooler, &next))
+        else {
             continue;
-        }
+        };
         if is_out_of_line(&next) {
             report(spooler, next.id, || Progress::OutOfLine);
             continue;
         }
+        let begin = || begin(server, printer, &next);
         let outcome = match &printer.device {
             Address::Port(connection) => {
                 locate(printer, spooler);
                 let link = connect(name, connection, &mut was_special, spooler);
-                link.and_then(|link| Some(send(printer, begin(&next, spooler)?, link, spooler)))
+                link.and_then(|link| Some(send(printer, begin()?, link, &connection.port, spooler)))
+            }
+            Address::Office(office) => {
+                let is_ready =
+                    show_or_wait(name, office::trouble(server, office), RETRY * 4, spooler);
+                is_ready
+                    .then(begin)
+                    .flatten()
+                    .map(|job| office::send(server, printer, office, &job))
             }
             Address::Virtual { options, .. } => {
-                begin(&next, spooler).map(|job| filing::file(printer, &job, options, spooler))
+                begin().map(|job| filing::print_virtually(server, printer, &job, options))
             }
         };
         if outcome.is_some() || spooler.queues().next_to_print(name).is_none() {
@@ -75,28 +89,58 @@ fn connect(
         Ok(link) => link.trouble(),
         Err(error) => Some(Trouble::Unreachable(error.to_string())),
     };
-    let pause = trouble.as_ref().map(|_| if link.is_ok() { RETRY * 3 } else { RETRY });
-    spooler.show_trouble(printer, trouble);
-    pause.inspect(|&pause| std::thread::sleep(pause));
-    link.ok().filter(|_| pause.is_none())
+    let pause = if link.is_ok() { RETRY * 3 } else { RETRY };
+    let is_ready = show_or_wait(printer, trouble, pause, spooler);
+    link.ok().filter(|_| is_ready)
 }
 
-/// The job as it is now, if it is still the next.
-fn begin(next: &Job, spooler: &Spooler) -> Option<Job> {
-    let begun = spooler.change(next.id, Progress::Begun);
+/// Says whether there is no trouble.
+fn show_or_wait(
+    printer: &str,
+    trouble: Option<Trouble>,
+    pause: Duration,
+    spooler: &Spooler,
+) -> bool {
+    let is_ready = trouble.is_none();
+    spooler.show_trouble(printer, trouble);
+    if !is_ready {
+        spooler.pause(pause);
+    }
+    is_ready
+}
+
+/// The job as it is now, if it is still the next. It is filed only now, so that the archive has what
+/// was printed, and not what was cancelled while it waited.
+fn begin(server: &Server, printer: &Printer, next: &Job) -> Option<Job> {
+    let spooler = &server.spooler;
+    let must_be_filed = spooler.queues().must_be_filed(next);
+    let filed = if must_be_filed {
+        spooler.change(next.id, filing::archive(server, printer, next)?).map(drop)
+    } else {
+        Ok(())
+    };
+    let begun = filed.and_then(|()| spooler.change(next.id, Progress::Begun));
     if matches!(begun, Err(Refused::Disk(_))) {
         std::thread::sleep(RETRY);
     }
     begun.ok()
 }
 
-fn send(printer: &Printer, job: Job, link: Link, spooler: &Spooler) -> Outcome {
-    let lots = match ChildLots::start(printer, &job, spooler) {
-        Ok(lots) => lots,
-        Err(error) => return Outcome::Unsent(format!("Sending failed ({error})")),
-    };
+fn send(printer: &Printer, job: Job, link: Link, port: &Port, spooler: &Spooler) -> Outcome {
+    let start = || ChildLots::start(printer, &job, spooler).map_err(|error| error.to_string());
+    let sent = start().and_then(|lots| match port {
+        Port::Lpd(queue) => {
+            let wire = LpdWire::new(link, queue, &job, lots.length()?);
+            Ok(take_turn(job.clone(), wire, start()?, spooler))
+        }
+        _ => Ok(take_turn(job.clone(), link, lots, spooler)),
+    });
+    sent.unwrap_or_else(|why| Outcome::Unsent(format!("Sending failed ({why})")))
+}
+
+fn take_turn(job: Job, wire: impl Wire, lots: ChildLots, spooler: &Spooler) -> Outcome {
     let start = Instant::now();
-    let mut turn = Turn::new(job, link, lots, spooler);
+    let mut turn = Turn::new(job, wire, lots, spooler);
     loop {
         match turn.step(spooler, start.elapsed()) {
             Step::Going => {}
@@ -120,6 +164,17 @@ impl ChildLots {
         let task = Task::new(printer, job, Work::Send { extent: job.extent(), bytes });
         let child = Child::start(&task, &store.path(job.id, Part::Stream), theirs, store)?;
         Ok(Self { child: Some(child), pipe: BufReader::new(ours) })
+    }
+
+    fn length(mut self) -> Result<u64, String> {
+        let mut length = 0;
+        loop {
+            let Some(lot) = self.next_lot()? else { continue };
+            length += lot.bytes.len() as u64;
+            if lot.is_last {
+                return Ok(length);
+            }
+        }
     }
 }
 

@@ -251,6 +251,9 @@ impl<W: Wire, L: Lots> Turn<W, L> {
                 Step::Going
             };
         }
+        if closing == Closing::Refused {
+            return self.cut("The print server did not take the job, which ended");
+        }
         match self.outcome.take().filter(|_| !self.has_jammed) {
             None => self.cut(CANCELLED_IN_TROUBLE),
             Some(Outcome::Whole { message, .. }) => {

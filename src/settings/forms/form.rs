@@ -123,11 +123,13 @@ impl Form {
         as_toml(&Learnt { marks })
     }
 
+    pub fn blank_picture(&self) -> Option<PathBuf> {
+        let blank = self.description.blank.as_deref()?;
+        Some(self.path(if self.description.is_learnt() { BLANK_PICTURE } else { blank }))
+    }
+
     /// What shows the paper best: its scan, or else its blank.
     pub fn picture(&self) -> Option<PathBuf> {
-        let Description { blank, scan, .. } = &self.description;
-        let blank =
-            if self.description.is_learnt() { Some(BLANK_PICTURE) } else { blank.as_deref() };
-        scan.as_deref().or(blank).map(|file| self.path(file))
+        self.description.scan.as_ref().map(|scan| self.path(scan)).or(self.blank_picture())
     }
 }

@@ -225,7 +225,7 @@ fn setup_adds_a_printer_to_the_settings_file() {
             "",
         )
     };
-    setup("--device lpd://host/queue").fails(2, "file:, usb:");
+    setup("--device smb://host/queue").fails(2, "file:, usb:");
     assert!(setup("--device file:/srv/out --dry-run").errors.contains("Files elsewhere"));
     setup("--device pinfeed: --form 4x3in -o cpi=12").ok();
     let reply = Served::resume(folder, "").ask(GetPrinterAttributes, "labels", &[], b"");

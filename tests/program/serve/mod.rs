@@ -1,12 +1,16 @@
 //! `pinfeed serve` on loopback, with real clients and stand-ins for devices.
 
 mod access;
+mod api;
+mod archive;
 mod browser;
 #[path = "../../../examples/load/client.rs"]
 mod client;
 mod devices;
 mod forms;
 mod jams;
+mod lpd;
+mod office;
 mod protocol;
 mod raw;
 mod spool;
@@ -143,6 +147,11 @@ impl Served {
         .text();
         let (body, status) = answer.split_at(answer.len() - 3);
         (status.parse().unwrap(), body.into())
+    }
+
+    fn json(&self, arguments: &str, path: &str) -> (u16, serde_json::Value) {
+        let (status, body) = self.curl(&format!("-g {arguments} {}", self.url(path)));
+        (status, serde_json::from_str(&body).unwrap_or_else(|_| panic!("{status}: {body}")))
     }
 
     /// Presses a button as the page on this machine would.

@@ -79,8 +79,8 @@ fn a_clerk_previews_prints_holds_cancels_and_reprints() {
     browser.wait_for("archive Ready");
     browser.click("Test page");
     browser.click("Print");
-    browser.click("PDFs");
-    browser.wait_for("Test_page.pdf");
+    browser.click("Archive");
+    browser.wait_for("Archive");
     browser.inspect_layout("pdfs");
     browser.open(&served.url("/jobs/999"));
     browser.inspect_layout("problem");

@@ -1,0 +1,40 @@
+//! Knows files that cannot be printed by their first bytes, so that each can be refused by name.
+
+const SIGNATURES: [(&[u8], &str); 17] = [
+    (b"GIF87a", "a GIF picture"),
+    (b"GIF89a", "a GIF picture"),
+    (b"II*\0", "a TIFF picture"),
+    (b"MM\0*", "a TIFF picture"),
+    (b"8BPS\0", "a Photoshop picture"),
+    (b"%!PS", "PostScript"),
+    (b"{\\rtf1", "a word processor's document"),
+    (b"PK\x03\x04", "a ZIP archive or an office document"),
+    (b"\xD0\xCF\x11\xE0\xA1", "an office document"),
+    (b"\x1F\x8B\x08", "compressed twice"),
+    (b"\xFD7zXZ\0", "a compressed archive"),
+    (b"7z\xBC\xAF", "a compressed archive"),
+    (b"Rar!\x1A", "a compressed archive"),
+    (b"\x28\xB5\x2F\xFD", "a compressed archive"),
+    (b"\x7FELF", "a program"),
+    (b"MZ\x90\0", "a program"),
+    (b"SQLite format 3\0", "a database"),
+];
+
+/// What the file is, to follow "the input is".
+pub fn other_format(start: &[u8]) -> Option<&'static str> {
+    match start {
+        // These begin as words may, so more of the header must agree.
+        [b'B', b'M', _, _, _, _, _, _, _, _, _, _, _, 0, 12..=124, 0, 0, 0, ..] => {
+            Some("a BMP picture")
+        }
+        [b'R', b'I', b'F', b'F', _, _, _, 0..=8, ..] => Some("a WebP picture, a sound or a film"),
+        [0, 0, 0, _, b'f', b't', b'y', b'p', ..] => Some("a phone's picture or film"),
+        [0x0A, 0..=5, 1, 1 | 2 | 4 | 8, ..] => Some("a PCX picture"),
+        [b'P', b'4'..=b'6', b'\n', b'#' | b'1'..=b'9', ..]
+            if str::from_utf8(start).is_err() || start.contains(&0) =>
+        {
+            Some("a PNM picture")
+        }
+        _ => SIGNATURES.iter().find(|format| start.starts_with(format.0)).map(|format| format.1),
+    }
+}

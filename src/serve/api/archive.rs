@@ -1,0 +1,56 @@
+//! The API's archive.
+
+use super::call::{Call, Fault, reply};
+use super::jobs::created;
+use crate::serve::archive::{Filed, Found, Question, RESULTS_TO_A_PAGE, open_filed};
+use crate::serve::clock;
+use crate::serve::file_body::file_response;
+use crate::serve::intake::on_disk;
+use crate::serve::life::Refused;
+use axum::extract::{Path, Query};
+use axum::http::StatusCode;
+use axum::response::Response;
+use serde::Deserialize;
+use serde_json::json;
+
+pub async fn search(call: Call, Query(question): Query<Question>) -> Result<Response, Fault> {
+    call.demand_operator()?;
+    let server = call.server.clone();
+    let all = on_disk(move || question.answer(&server)).await?;
+    let describe = |found: &Found| {
+        json!({
+            "number": found.number,
+            "title": found.title,
+            "printer": found.printer,
+            "printed": clock::exact(found.printed),
+            "pages": found.pages,
+            "url": call.caller.link("http", &format!("/api/archive/{}", found.address(&call.server))),
+        })
+    };
+    Ok(reply(StatusCode::OK, all.iter().take(RESULTS_TO_A_PAGE).map(describe).collect()))
+}
+
+pub async fn file(
+    call: Call,
+    Path((printer, name)): Path<(String, String)>,
+) -> Result<Response, Fault> {
+    call.demand_operator()?;
+    let file = open_filed(&Filed::named(&call.server, &printer, &name)?.path);
+    Ok(file_response(file.map_err(Refused::from)?, &name, false))
+}
+
+#[derive(Deserialize)]
+pub struct Elsewhere {
+    printer: Option<String>,
+}
+
+pub async fn reprint(
+    call: Call,
+    Path((own, name)): Path<(String, String)>,
+    Query(elsewhere): Query<Elsewhere>,
+) -> Result<Response, Fault> {
+    let job = call.job_for(call.printer(elsewhere.printer.as_ref().unwrap_or(&own))?)?;
+    let server = call.server.clone();
+    let job = on_disk(move || Filed::named(&server, &own, &name)?.reprint(&server, job)).await?;
+    Ok(created(&call, &job))
+}

@@ -1,0 +1,140 @@
+//! The API's printers and jobs.
+
+use super::call::{Call, Fault, reply};
+use crate::serve::config::Printer;
+use crate::serve::intake::Intake;
+use crate::serve::life::{Activity, Job, NO_NAME, Refused, State, Status};
+use crate::serve::spool::Packing;
+use axum::body::Body;
+use axum::extract::{Path, Query};
+use axum::http::StatusCode;
+use axum::http::header::{CONTENT_TYPE, LOCATION};
+use axum::response::{IntoResponse, Response};
+use futures_util::StreamExt;
+use serde_json::{Value, json};
+
+const LONGEST_TITLE: usize = 255;
+const MOST_OPTION_BYTES: usize = 8 * 1024;
+
+pub async fn printers(call: Call) -> Response {
+    let queues = call.server.spooler.queues();
+    let describe = |printer: &Printer| {
+        let status = Status::of(&printer.name, &queues);
+        let state = match status.activity {
+            Activity::Idle => "idle",
+            Activity::Printing => "processing",
+            Activity::Stopped => "stopped",
+        };
+        let form =
+            queues.loaded_on(&printer.name).cloned().unwrap_or_else(|| printer.traits().usual_form);
+        json!({ "name": printer.name, "model": printer.model.id, "state": state, "message": status.message, "form": form })
+    };
+    reply(StatusCode::OK, call.server.config.printers.iter().map(describe).collect())
+}
+
+fn describe(call: &Call, job: &Job) -> Value {
+    let queues = call.server.spooler.queues();
+    let state = match job.state {
+        State::Pending => "pending",
+        State::Draft | State::Incoming | State::Held => "pending-held",
+        State::Printing if Status::of(&job.printer, &queues).needs_attention => {
+            "processing-stopped"
+        }
+        State::Printing => "processing",
+        State::Cancelled => "canceled",
+        State::Aborted => "aborted",
+        State::Completed => "completed",
+    };
+    let wants_form = job.state == State::Pending && !queues.has_its_form(job);
+    json!({
+        "id": job.id,
+        "printer": job.printer,
+        "title": job.name,
+        "state": state,
+        "message": if wants_form { job.what_to_load() } else { job.message.clone() },
+        "pages": job.prepared.map(|prepared| prepared.pages),
+        // They quote the document.
+        "warnings": if call.is_operator { &job.warnings[..] } else { &[] },
+    })
+}
+
+pub fn created(call: &Call, job: &Job) -> Response {
+    ([(LOCATION, format!("/api/jobs/{}", job.id))], reply(StatusCode::CREATED, describe(call, job)))
+        .into_response()
+}
+
+pub async fn job(call: Call, Path(id): Path<String>) -> Result<Response, Fault> {
+    let job = call.server.spooler.job(id.parse().map_err(|_| Refused::NoSuchJob)?)?;
+    Ok(reply(StatusCode::OK, describe(&call, &job)))
+}
+
+fn job_asked(call: &Call, printer: &str, query: Vec<(String, String)>) -> Result<Job, Fault> {
+    let wrong = |why: String| Fault::new(StatusCode::BAD_REQUEST, why);
+    let printer = call.printer(printer)?;
+    let job = call.job_for(printer)?;
+    let (titles, options): (Vec<_>, Vec<_>) = query.into_iter().partition(|item| item.0 == "title");
+    let title = titles
+        .last()
+        .map(|item| item.1.as_str())
+        .filter(|title| !title.is_empty())
+        .unwrap_or(NO_NAME);
+    let as_item = |(name, value): (String, String)| {
+        if value.is_empty() { name } else { format!("{name}={value}") }
+    };
+    let options: Vec<String> = options.into_iter().map(as_item).collect();
+    if options.concat().len() > MOST_OPTION_BYTES {
+        return Err(wrong(format!(
+            "the options are longer than the limit of {MOST_OPTION_BYTES} bytes"
+        )));
+    }
+    printer.check(&options).map_err(wrong)?;
+    let format =
+        call.headers.get(CONTENT_TYPE).and_then(|kind| kind.to_str().ok()).unwrap_or_default();
+    if format.starts_with("multipart/") {
+        return Err(Fault::new(
+            StatusCode::UNSUPPORTED_MEDIA_TYPE,
+            "send the file itself as the body, and not a form that holds it",
+        ));
+    }
+    Ok(Job {
+        name: title[..title.floor_char_boundary(LONGEST_TITLE)].into(),
+        format: if format == "application/pdf" { format.into() } else { String::new() },
+        form: printer.form_of(&options).map_err(|error| wrong(error.to_string()))?,
+        options,
+        ..job
+    })
+}
+
+pub async fn print(
+    call: Call,
+    Path(name): Path<String>,
+    Query(query): Query<Vec<(String, String)>>,
+    body: Body,
+) -> Result<Response, Fault> {
+    let spooler = &call.server.spooler;
+    let mut pieces = body.into_data_stream();
+    let job = job_asked(&call, &name, query);
+    let first = job.as_ref().ok().and_then(|job| spooler.job_with_key(job.key.as_ref()?));
+    let mut intake = Intake::new(spooler, call.printer(&name)?, Packing::None);
+    let mut unwanted_bytes = 0;
+    // A browser hears no answer until it has sent all, so even a body that is not wanted is read.
+    while let Some(piece) = tokio::time::timeout(spooler.limits.idle(), pieces.next())
+        .await
+        .map_err(|_| Refused::BrokenOff)?
+    {
+        let piece = piece.map_err(|_| Refused::BrokenOff)?;
+        if job.is_ok() && first.is_none() {
+            intake.add(piece).await?;
+            continue;
+        }
+        unwanted_bytes += piece.len() as u64;
+        if unwanted_bytes > spooler.limits.document_bytes() {
+            break;
+        }
+    }
+    let job = first.or(intake.submit(job?).await?);
+    Ok(created(
+        &call,
+        &job.ok_or(Refused::Unreadable("the request has no document; send it as the body"))?,
+    ))
+}

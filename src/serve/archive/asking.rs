@@ -1,0 +1,130 @@
+//! What the page and the API both ask of the archive.
+
+use super::index::{Found, Search};
+use super::record::{Record, open_filed};
+use super::shelf::Shelf;
+use crate::serve::clock::seconds_of;
+use crate::serve::config::Printer;
+use crate::serve::life::{Job, Refused};
+use crate::serve::server::Server;
+use crate::serve::spool::{Arrival, Packing};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use serde::Deserialize;
+use std::io::{self, Read};
+use std::path::PathBuf;
+
+pub const RESULTS_TO_A_PAGE: usize = 50;
+/// Further back than this, a search must be narrowed.
+const MOST_PAGES: usize = 200;
+const NO_SUCH_FILE: Refused = Refused::NoSuchFile;
+/// A copy has just the pages that were printed, each once.
+const AS_FILED: [&str; 4] = ["page-ranges=1-", "page-set=all", "copies=1", "outputorder=normal"];
+
+#[derive(Clone, Default, Deserialize)]
+#[serde(default)]
+pub struct Question {
+    pub q: String,
+    pub printer: String,
+    /// Days, as 2031-03-09.
+    pub date: String,
+    pub from: String,
+    pub to: String,
+    pub page: Option<usize>,
+}
+
+impl Question {
+    pub fn page(&self) -> usize {
+        self.page.unwrap_or(1).clamp(1, MOST_PAGES)
+    }
+
+    /// One more than a page holds, if there are more.
+    pub fn answer(&self, server: &Server) -> Result<Vec<Found>, Refused> {
+        let day = |own: &str| {
+            let text = if own.is_empty() { &self.date } else { own };
+            let seconds = if text.is_empty() { Some(0..u64::MAX) } else { seconds_of(text) };
+            seconds.ok_or(Refused::Unreadable("a date must be written as 2031-03-09"))
+        };
+        let first = (self.page() - 1) * RESULTS_TO_A_PAGE;
+        let search = Search {
+            words: self.q.clone(),
+            printer: self.printer.clone(),
+            printed: day(&self.from)?.start..day(&self.to)?.end,
+            wanted: first..first + RESULTS_TO_A_PAGE + 1,
+        };
+        Ok(server.index.search(&search).map_err(io::Error::other)?)
+    }
+}
+
+impl Found {
+    /// `PRINTER/NAME`, as part of a URL. It stays the same if the index is made again.
+    pub fn address(&self, server: &Server) -> String {
+        const ESCAPED: &AsciiSet =
+            &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b'~');
+        let has_it = |printer: &&Printer| {
+            Shelf::searched_of(printer, &server.spooler.store)
+                .is_some_and(|shelf| shelf.folder == self.folder)
+        };
+        let keeper = server
+            .config
+            .printer(&self.printer)
+            .filter(has_it)
+            .or_else(|| server.config.printers.iter().find(has_it));
+        format!(
+            "{}/{}",
+            keeper.map_or("-", |printer| &printer.name),
+            utf8_percent_encode(&self.name, ESCAPED)
+        )
+    }
+}
+
+/// A PDF that a printer has filed.
+pub struct Filed {
+    pub shelf: Shelf,
+    pub path: PathBuf,
+}
+
+impl Filed {
+    pub fn named(server: &Server, printer: &str, name: &str) -> Result<Self, Refused> {
+        let printer = server.config.printer(printer).ok_or(NO_SUCH_FILE)?;
+        let shelf = Shelf::searched_of(printer, &server.spooler.store).ok_or(NO_SUCH_FILE)?;
+        let path = shelf.path_of(name).filter(|path| open_filed(path).is_ok());
+        Ok(Self { path: path.ok_or(NO_SUCH_FILE)?, shelf })
+    }
+
+    /// Prints it with the options that it had. `job` says who asks, and for which printer.
+    pub fn reprint(&self, server: &Server, job: Job) -> Result<Job, Refused> {
+        let printer = server
+            .config
+            .printer(&job.printer)
+            .ok_or(Refused::Unreadable("there is no such printer"))?;
+        let (record, stream) = Record::of_file(&self.path)?.unzip();
+        let record = record.unwrap_or_default();
+        let stream = stream.filter(|_| record.stream_bytes > 0 && record.model == printer.model.id);
+        let mut options = [&record.options[..], &AS_FILED.map(String::from)].concat();
+        let form = printer.form_of(&options).ok().filter(|_| printer.takes(&options));
+        let form = form.ok_or(Refused::NotPossible("the printer no longer takes the form or the options that it was printed with; open its PDF, and print that"))?;
+        let (mut source, packing): (Box<dyn Read>, _) = match stream {
+            Some(stream) => {
+                options.push("ControlCodes=Printer".into());
+                (Box::new(stream), Packing::Gzip)
+            }
+            None => (Box::new(open_filed(&self.path)?), Packing::None),
+        };
+        let mut arrival = Arrival::new(server.spooler.clone(), packing)?;
+        let mut piece = Vec::new();
+        while source.by_ref().take(1 << 16).read_to_end(&mut piece)? > 0 {
+            arrival.add(&std::mem::take(&mut piece))?;
+        }
+        let name = self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let job = Job {
+            name: record.number.unwrap_or(name),
+            options,
+            form,
+            is_filed: Shelf::archive_of(printer).as_ref() == Some(&self.shelf),
+            // Whoever released it the first time has seen its layout.
+            is_checked: true,
+            ..job
+        };
+        server.spooler.admit_with(job, arrival.finish()?)
+    }
+}

@@ -1,0 +1,98 @@
+//! What a filed PDF says of itself. It is the file's first object, so the server reads it without
+//! reading the PDF: one line of JSON, and then perhaps the printer's stream, in gzip.
+
+use crate::pdf_file::PdfFile;
+use crate::read::pdf::{Document, Excerpt};
+use flate2::Compression;
+use flate2::write::GzEncoder;
+use pdf_writer::Name;
+use rustix::fs::OFlags;
+use serde::{Deserialize, Serialize};
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::os::unix::fs::OpenOptionsExt;
+use std::path::Path;
+
+const VERSION: u32 = 1;
+const OPENING: &[u8] = b"/Type/PinfeedRecord>>\nstream\n";
+const WITHIN_BYTES: usize = 200;
+const LONGEST_LINE: u64 = 16 << 20;
+
+/// Later releases read it, so a field may be added but never renamed.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Record {
+    pub version: u32,
+    /// Its job's UUID, and which of that job's documents it is.
+    pub job: String,
+    pub part: usize,
+    pub job_id: u32,
+    pub number: Option<String>,
+    pub title: String,
+    pub printer: String,
+    pub model: String,
+    pub user: String,
+    /// In seconds since 1970.
+    pub printed: u64,
+    /// The job's own, as `NAME=VALUE`.
+    pub options: Vec<String>,
+    pub pages: usize,
+    pub text: String,
+    /// Of the stream that follows. There is none if the PDF's pages are what was printed.
+    pub stream_bytes: u64,
+}
+
+/// A link could lead out of the folder, and a pipe would never end.
+pub fn open_filed(path: &Path) -> io::Result<File> {
+    let flags = OFlags::NOFOLLOW | OFlags::NONBLOCK;
+    let file = File::options().read(true).custom_flags(flags.bits() as i32).open(path)?;
+    if !file.metadata()?.is_file() {
+        return Err(io::ErrorKind::NotFound.into());
+    }
+    Ok(file)
+}
+
+impl Record {
+    /// A PDF of some pages, with this record and the `stream` that prints them.
+    pub fn with_pages(
+        &mut self,
+        document: &Document,
+        pages: &[usize],
+        stream: Option<&[u8]>,
+    ) -> io::Result<Vec<u8>> {
+        let pack = |stream| {
+            let mut packer = GzEncoder::new(Vec::new(), Compression::default());
+            packer.write_all(stream).and_then(|()| packer.finish())
+        };
+        let packed = stream.map(pack).transpose()?.unwrap_or_default();
+        self.version = VERSION;
+        self.pages = pages.len();
+        self.stream_bytes = packed.len() as u64;
+        let data = [serde_json::to_vec(self)?, vec![b'\n'], packed].concat();
+        let mut file = PdfFile::new(Vec::new())?;
+        let own = file.add(|chunk, id| {
+            chunk.stream(id, &data).pair(Name(b"Type"), Name(b"PinfeedRecord"));
+        })?;
+        let mut excerpt = Excerpt::new(document, file);
+        pages.iter().try_for_each(|&page| excerpt.add_page(page))?;
+        excerpt.finish(self.number.as_ref().unwrap_or(&self.title), |catalogue| {
+            catalogue.pair(Name(b"PinfeedRecord"), own);
+        })
+    }
+
+    /// With its packed stream. `None` for a PDF that has no record.
+    pub fn of_file(path: &Path) -> io::Result<Option<(Self, impl Read + use<>)>> {
+        let mut reader = BufReader::new(open_filed(path)?);
+        let start = reader.fill_buf()?;
+        let start = &start[..start.len().min(WITHIN_BYTES)];
+        let Some(at) = start.windows(OPENING.len()).position(|window| window == OPENING) else {
+            return Ok(None);
+        };
+        reader.consume(at + OPENING.len());
+        let mut line = Vec::new();
+        reader.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut line)?;
+        let Ok(record) = serde_json::from_slice::<Self>(&line) else { return Ok(None) };
+        let stream = reader.take(record.stream_bytes);
+        Ok(Some((record, stream)))
+    }
+}

@@ -1,0 +1,105 @@
+//! Parts a job's copy into its documents. This runs in a child.
+
+use super::record::Record;
+use crate::error::{Context, Result, SPOOLING, reading};
+use crate::job::message::store;
+use crate::job::{PdfCopy, Spool, cut_into_documents};
+use crate::serve::life::{NO_NAME, RAW_NAME};
+use crate::settings::PrintSettings;
+use regex_lite::Regex;
+use std::collections::HashSet;
+use std::io::{Seek, Write};
+use std::ops::Range;
+
+/// Past the first of these sizes only new words are kept, and past the second none.
+const WHOLE_TEXT: usize = 64 << 10;
+const LONGEST_TEXT: usize = 2 << 20;
+const LONGEST_NAME: usize = 100;
+
+fn shortened(text: &str) -> String {
+    let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    text[..text.floor_char_boundary(LONGEST_NAME)].into()
+}
+
+/// The first match, or its first group if the pattern has one.
+fn number_in(text: &str, pattern: &Regex) -> Option<String> {
+    let found = pattern.captures(text)?;
+    Some(shortened(found.get(1).or(found.get(0))?.as_str())).filter(|number| !number.is_empty())
+}
+
+/// A page with a new number begins a document, and any other goes on with the last.
+fn documents_in(texts: &[String], pattern: Option<&Regex>) -> Vec<(Option<String>, Range<usize>)> {
+    let mut documents: Vec<(Option<String>, Range<usize>)> = Vec::new();
+    for (page, text) in texts.iter().enumerate() {
+        let number = pattern.and_then(|pattern| number_in(text, pattern));
+        match documents.last_mut().filter(|last| number.is_none() || number == last.0) {
+            Some(last) => last.1.end = page + 1,
+            None => documents.push((number, page..page + 1)),
+        }
+    }
+    documents
+}
+
+fn searchable(texts: &[String]) -> String {
+    let mut seen = HashSet::new();
+    let mut kept = String::new();
+    for word in texts.iter().flat_map(|text| text.split_whitespace()) {
+        let is_new = seen.insert(word);
+        if kept.len() + word.len() < if is_new { LONGEST_TEXT } else { WHOLE_TEXT } {
+            kept += word;
+            kept.push(' ');
+        }
+    }
+    kept
+}
+
+/// Writes each document's record, its PDF's length and its PDF. `stream` prints the copy's pages, if
+/// they are not the job's own.
+pub fn write_documents(
+    copy: &PdfCopy,
+    stream: Option<(&mut Spool, &PrintSettings)>,
+    of_job: &Record,
+    pattern: Option<&Regex>,
+    out: &mut impl Write,
+) -> Result<()> {
+    let documents = documents_in(&copy.texts, pattern);
+    let mut left = documents.iter().enumerate();
+    let mut write_next = |stream: Option<&[u8]>| {
+        let Some((part, (number, pages))) = left.next() else { return Ok(()) };
+        let text = searchable(&copy.texts[pages.clone()]);
+        let mut record = Record { part, number: number.clone(), text, ..of_job.clone() };
+        let first_line =
+            copy.texts[pages.start].lines().find(|line| line.contains(char::is_alphanumeric));
+        if let Some(line) =
+            first_line.filter(|_| [RAW_NAME, NO_NAME].contains(&of_job.title.as_str()))
+        {
+            record.title = shortened(line);
+        }
+        let pdf = record.with_pages(&copy.document, &copy.pages[pages.clone()], stream)?;
+        store(&(record, pdf.len() as u64), out)?;
+        out.write_all(&pdf)
+    };
+    if let Some((stream, settings)) = stream {
+        let last_pages: Vec<u64> =
+            documents.iter().skip(1).map(|next| next.1.start as u64).collect();
+        stream.rewind().map_err(reading)?;
+        cut_into_documents(stream, settings, &last_pages, &mut |own| {
+            write_next(Some(&own)).doing(SPOOLING)
+        })?;
+    }
+    documents.iter().try_for_each(|_| write_next(None)).doing(SPOOLING)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_document_goes_on_until_a_page_has_another_number() {
+        let texts = ["Cover", "No. 17", "continued", "No. 17, page 3", "No. 18 for No. 17"]
+            .map(String::from);
+        let found = documents_in(&texts, Regex::new(r"No\. (\d+)").ok().as_ref());
+        assert_eq!(found, [(None, 0..1), (Some("17".into()), 1..4), (Some("18".into()), 4..5)]);
+        assert_eq!(documents_in(&texts, None), [(None, 0..5)]);
+    }
+}

@@ -1,0 +1,175 @@
+//! A queue on a print server box or a host, reached by LPD (RFC 1179).
+
+use super::link::Link;
+use super::socket::connect;
+use super::trouble::Trouble;
+use super::wire::{Buffers, Closing, Wire};
+use crate::devices::with_port;
+use crate::serve::hosts::host_name;
+use crate::serve::life::Job;
+use std::collections::VecDeque;
+use std::io::{self, Read, Write};
+use std::net::TcpStream;
+use std::ops::RangeInclusive;
+use std::time::{Duration, Instant};
+
+const LPD_PORT: u16 = 515;
+/// Nothing has been sent by then, so a busy box is just asked again.
+const TO_OPEN: Duration = Duration::from_secs(10);
+/// As long as CUPS waits.
+const TO_ANSWER: Duration = Duration::from_secs(300);
+const LONGEST_NAME: usize = 31;
+const LONGEST_TITLE: usize = 99;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct LpdQueue {
+    pub address: String,
+    pub name: String,
+    pub sends_data_first: bool,
+    own_ports: Option<RangeInclusive<u16>>,
+}
+
+impl LpdQueue {
+    /// The error says what the URI must be.
+    pub(super) fn new<'a>(
+        host_and_name: Option<(&str, String)>,
+        setting: &impl Fn(&str) -> Option<&'a str>,
+    ) -> Result<Self, &'static str> {
+        let is_name = |name: &str| !name.is_empty() && name.chars().all(|c| c.is_ascii_graphic());
+        let (host, name) =
+            host_and_name.filter(|(host, name)| !host.is_empty() && is_name(name)).ok_or(
+                "lpd://HOST/QUEUE, with the queue's name from the box's manual, such as raw or lp",
+            )?;
+        let own_ports = match setting("reserve") {
+            None | Some("none" | "no" | "off" | "false") => None,
+            Some("rfc1179" | "on" | "yes" | "true") => Some(721..=731),
+            Some("any") => Some(512..=1023),
+            Some(_) => return Err("one whose reserve is none, rfc1179 or any"),
+        };
+        let sends_data_first = match setting("order") {
+            None | Some("control,data") => false,
+            Some("data,control") => true,
+            Some(_) => return Err("one whose order is control,data or data,control"),
+        };
+        Ok(Self { address: with_port(host, LPD_PORT), name, sends_data_first, own_ports })
+    }
+
+    /// A connection on which the queue has agreed to take a job.
+    pub(super) fn open(&self) -> io::Result<TcpStream> {
+        let mut socket = connect(&self.address, self.own_ports.clone())?;
+        socket.set_read_timeout(Some(TO_OPEN))?;
+        socket.write_all(format!("\x02{}\n", self.name).as_bytes())?;
+        let mut answer = [0];
+        socket.read_exact(&mut answer)?;
+        if answer != [0] {
+            return Err(io::Error::other(format!("it refuses the queue '{}'", self.name)));
+        }
+        Ok(socket)
+    }
+}
+
+/// A line break in a title would add a line to the control file.
+fn operand(text: &str, longest: usize) -> String {
+    let text = text.replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'), " ");
+    text[..text.floor_char_boundary(longest)].into()
+}
+
+/// Sends one job, whose length is known. Each message but the data waits for a zero byte.
+pub struct LpdWire {
+    link: Link,
+    before: VecDeque<Vec<u8>>,
+    /// Of the bytes that were announced.
+    left: u64,
+    after: VecDeque<Vec<u8>>,
+    /// Since when an answer has been awaited.
+    asked: Option<Instant>,
+}
+
+impl LpdWire {
+    pub fn new(link: Link, queue: &LpdQueue, job: &Job, length: u64) -> Self {
+        let host = operand(&host_name().replace(' ', "-"), LONGEST_NAME);
+        let user = operand(&job.user, LONGEST_NAME);
+        let title = operand(&job.name, LONGEST_TITLE);
+        let file = format!("fA{:03}{host}", job.id % 1000);
+        let lines = format!("H{host}\nP{user}\nJ{title}\nld{file}\nUd{file}\nN{title}\n");
+        let control =
+            [format!("\x02{} c{file}\n", lines.len()), lines + "\0"].map(String::into_bytes);
+        // A length of 0 would mean that it is not known.
+        let left = length.max(1);
+        let mut before = VecDeque::from([format!("\x03{left} d{file}\n").into_bytes()]);
+        let mut after = VecDeque::from([vec![0]]);
+        if queue.sends_data_first {
+            after.extend(control);
+        } else {
+            control.into_iter().rev().for_each(|message| before.push_front(message));
+        }
+        Self { link, before, left, after, asked: None }
+    }
+
+    /// Takes the first of `messages` a step further.
+    fn exchange(&mut self, messages: fn(&mut Self) -> &mut VecDeque<Vec<u8>>) -> io::Result<()> {
+        let mut message = messages(self).pop_front().unwrap_or_default();
+        let answer = if message.is_empty() {
+            let waited = self.asked.get_or_insert_with(Instant::now).elapsed();
+            if waited > TO_ANSWER {
+                Err(io::ErrorKind::TimedOut.into())
+            } else {
+                self.link.answer()
+            }
+        } else {
+            self.link.offer(&message).map(|taken| drop(message.drain(..taken))).map(|()| None)
+        };
+        if let Ok(Some(0)) = answer {
+            self.asked = None;
+            return Ok(());
+        }
+        messages(self).push_front(message);
+        answer?.map_or(Ok(()), |_| {
+            Err(io::Error::new(io::ErrorKind::PermissionDenied, "it refused the job"))
+        })
+    }
+
+    /// A job that is stopped early must still be as long as it was said to be. Printers ignore NUL.
+    fn fill_up(&mut self) -> io::Result<()> {
+        self.offer(&[0; 4096][..self.left.min(4096) as usize]).map(drop)
+    }
+}
+
+impl Wire for LpdWire {
+    /// A host prints none of a job until it has it all.
+    fn buffers(&self) -> Buffers {
+        Buffers { depth: u32::MAX.into(), ..self.link.buffers() }
+    }
+
+    fn offer(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if !self.before.is_empty() {
+            return self.exchange(|own| &mut own.before).map(|()| 0);
+        }
+        if bytes.len() as u64 > self.left {
+            return Err(io::Error::other("the job's end does not fit its announced length"));
+        }
+        self.link.offer(bytes).inspect(|&taken| self.left -= taken as u64)
+    }
+
+    fn unsent(&mut self) -> io::Result<u64> {
+        self.link.unsent()
+    }
+
+    fn trouble(&mut self) -> Option<Trouble> {
+        None
+    }
+
+    fn close(&mut self) -> Closing {
+        let step = if self.left > 0 { self.fill_up() } else { self.exchange(|own| &mut own.after) };
+        let is_all_sent = self.after.iter().all(Vec::is_empty);
+        match step {
+            Ok(()) if self.after.is_empty() => Closing::Closed,
+            Ok(()) => Closing::Spoke,
+            // Only the last answer is lost, and sending the job again might print it twice.
+            Err(error) if is_all_sent && error.kind() != io::ErrorKind::PermissionDenied => {
+                Closing::Reset
+            }
+            Err(_) => Closing::Refused,
+        }
+    }
+}

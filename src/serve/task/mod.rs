@@ -1,0 +1,65 @@
+//! The work that the server leaves to a process of its own.
+//!
+//! The child reads standard input, writes standard output, and reports on standard error as a CUPS
+//! filter does. Cancelling it, and its limits on time and memory, touch nothing else.
+
+mod capped;
+mod copying;
+mod encoding;
+mod job;
+
+pub use copying::{CopyFor, Copying};
+pub use encoding::Encoding;
+pub use job::{View, Work};
+
+use crate::error::{Context, Error, Result, SENDING, reading};
+use crate::logging::{self, Reader};
+use crate::read::pdf::Document;
+use crate::sys;
+use serde::{Deserialize, Serialize};
+use std::io::{self, Read, Write};
+
+/// The hidden subcommand that runs `perform`.
+pub const TASK_COMMAND: &str = "serve-task";
+/// The exit code that blames the machine, and not the document.
+pub const TRY_AGAIN: u8 = 75;
+pub const MEASURED: &str = "MEASURED: ";
+pub const FIRST_LINE: &str = "LINE: ";
+const MEMORY: u32 = 2000 << 20;
+const SECONDS_TO_READ: u32 = 5 * 60;
+
+#[derive(Serialize, Deserialize)]
+pub enum Task {
+    Job(Box<job::JobTask>),
+    /// Those of a PDF, with a form feed between its pages.
+    Words,
+}
+
+impl Task {
+    fn run(self) -> Result<()> {
+        let mut input = sys::unbuffered(io::stdin()).map_err(reading)?;
+        let mut out = sys::unbuffered(io::stdout()).doing(SENDING)?;
+        match self {
+            Self::Job(task) => task.run(input, out),
+            Self::Words => {
+                sys::set_deadline(SECONDS_TO_READ);
+                let mut pdf = Vec::new();
+                input.read_to_end(&mut pdf).map_err(reading)?;
+                let texts = Document::open(pdf).map(|document| document.texts());
+                out.write_all(texts.unwrap_or_default().join("\x0c").as_bytes()).doing(SENDING)
+            }
+        }
+    }
+}
+
+/// The child's side. Returns the exit code.
+pub fn perform(task: &str) -> u8 {
+    logging::start(Reader::Cups);
+    sys::catch_cancel();
+    sys::limit_memory(MEMORY);
+    let task = serde_json::from_str(task)
+        .map_err(|error| Error::Usage(format!("only the server runs this: {error}")));
+    let Err(error) = task.and_then(Task::run) else { return 0 };
+    log::error!("{error}");
+    if matches!(error, Error::System { .. } | Error::Cancelled) { TRY_AGAIN } else { 1 }
+}
