@@ -7,6 +7,7 @@ CUPS_SERVERBIN ?= $(or $(shell cups-config --serverbin 2>/dev/null),/usr/lib/cup
 CUPS_DATADIR ?= $(or $(shell cups-config --datadir 2>/dev/null),/usr/share/cups)
 UNITDIR ?= $(PREFIX)/lib/systemd/system
 SYSUSERSDIR ?= $(PREFIX)/lib/sysusers.d
+TMPFILESDIR ?= $(PREFIX)/lib/tmpfiles.d
 PREVIEWDIR ?= /var/spool/pinfeed
 CARGO_TARGET_DIR ?= target
 BINARY ?= $(CARGO_TARGET_DIR)/release/pinfeed
@@ -77,6 +78,7 @@ install: $(BINARY) ## Install under DESTDIR and PREFIX, and into CUPS's folders
 	install -d $(DESTDIR)$(UNITDIR)
 	umask 022; sed 's|/usr/bin/pinfeed|$(BINDIR)/pinfeed|' service/pinfeed.service > $(DESTDIR)$(UNITDIR)/pinfeed.service
 	install -D -m 644 service/pinfeed.sysusers $(DESTDIR)$(SYSUSERSDIR)/pinfeed.conf
+	install -D -m 644 service/pinfeed.tmpfiles $(DESTDIR)$(TMPFILESDIR)/pinfeed.conf
 	install -D -m 644 -t $(DESTDIR)$(DATADIR)/ppd/pinfeed ppd/*.ppd
 	install -D -m 644 -t $(DESTDIR)$(CUPS_DATADIR)/mime filters/pinfeed.types filters/pinfeed.convs
 	install -d $(DESTDIR)$(DATADIR)/man/man1 $(DESTDIR)$(DATADIR)/man/man7 $(dir $(BASH_COMPLETION) $(ZSH_COMPLETION) $(FISH_COMPLETION))
@@ -86,14 +88,14 @@ install: $(BINARY) ## Install under DESTDIR and PREFIX, and into CUPS's folders
 	umask 022; $(BINARY) completions zsh > $(ZSH_COMPLETION)
 	umask 022; $(BINARY) completions fish > $(FISH_COMPLETION)
 	if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ] && [ ! -e $(PREVIEWDIR) ]; then install -d -o lp -g lp $(PREVIEWDIR); fi
-	if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ] && command -v systemd-sysusers >/dev/null; then systemd-sysusers $(SYSUSERSDIR)/pinfeed.conf; fi
+	if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ] && command -v systemd-sysusers >/dev/null; then systemd-sysusers $(SYSUSERSDIR)/pinfeed.conf && systemd-tmpfiles --create $(TMPFILESDIR)/pinfeed.conf; fi
 
 uninstall: ## Remove what install put there; previews stay
 	rm -f $(DESTDIR)$(BINDIR)/pinfeed $(BASH_COMPLETION) $(ZSH_COMPLETION) $(FISH_COMPLETION)
 	for pair in $(WRAPPERS); do rm -f $(DESTDIR)$(CUPS_SERVERBIN)/$${pair#*:}; done
 	rm -f $(DESTDIR)$(CUPS_DATADIR)/mime/pinfeed.types $(DESTDIR)$(CUPS_DATADIR)/mime/pinfeed.convs
 	rm -f $(DESTDIR)$(DATADIR)/man/man1/pinfeed.1 $(DESTDIR)$(DATADIR)/man/man1/pinfeed-*.1
-	rm -f $(DESTDIR)$(DATADIR)/man/man7/pinfeed-options.7 $(DESTDIR)$(UNITDIR)/pinfeed.service $(DESTDIR)$(SYSUSERSDIR)/pinfeed.conf
+	rm -f $(DESTDIR)$(DATADIR)/man/man7/pinfeed-options.7 $(DESTDIR)$(UNITDIR)/pinfeed.service $(DESTDIR)$(SYSUSERSDIR)/pinfeed.conf $(DESTDIR)$(TMPFILESDIR)/pinfeed.conf
 	rm -rf $(DESTDIR)$(DATADIR)/ppd/pinfeed
 
 deb: ## Build the Debian package into target/debian

@@ -4,29 +4,15 @@ use super::arguments::Align;
 use super::files::show;
 use crate::cups::{self, cups_command};
 use crate::error::{Context, Error, Result, SPOOLING};
-use crate::job;
-use crate::layout::preprinted::Mark;
-use crate::printer::{Length, Model, how_to_reach};
+use crate::job::forms::{
+    ALIGNMENT_OPTIONS, LONGEST_SHIFT, alignment_page, marks_of_form, reach_advice,
+};
+use crate::printer::{Length, Model};
 use crate::serve;
 use crate::settings::forms::Alignment;
 use crate::settings::table::{FORM, OFFSET_X};
 use crate::settings::{Options, PrintSettings, Purpose};
 use std::io::Write;
-
-/// The marks are placed to the dot, on one form, whatever the queue usually does.
-const AS_DRAWN: [&str; 8] = [
-    "cupsPrintQuality=High",
-    "print-scaling=none",
-    "PdfText=Graphics",
-    "Rules=Print",
-    "Pictures=Print",
-    "Labels=None",
-    "copies=1",
-    "number-up=1",
-];
-
-/// Fields stand about this many points inside their boxes. A job warns of any that are cut off.
-const INSIDE_BOXES: f64 = 4.0;
 
 struct Queue {
     model: Model,
@@ -58,7 +44,7 @@ fn length(flag: &str, given: Option<&str>) -> Result<Length> {
 
 pub fn align(request: &Align) -> Result<()> {
     let queue = find(request)?;
-    let mut own: Vec<String> = AS_DRAWN.map(String::from).into();
+    let mut own: Vec<String> = ALIGNMENT_OPTIONS.map(String::from).into();
     own.extend(request.form.iter().map(|form| format!("{}={form}", FORM.about.name())));
     let settings = || {
         let defaults: Vec<&[String]> = queue.defaults.iter().map(Vec::as_slice).collect();
@@ -74,9 +60,9 @@ pub fn align(request: &Align) -> Result<()> {
         right: before.options.alignment.right + length("--right", request.right.as_deref())?,
         down: before.options.alignment.down + length("--down", request.down.as_deref())?,
     };
-    if alignment.right.abs().max(alignment.down.abs()) > Length::inches(2) {
+    if alignment.right.abs().max(alignment.down.abs()) > LONGEST_SHIFT {
         return Err(Error::Usage(format!(
-            "the print would be moved {alignment} in all, past the limit of 2 in; move the paper"
+            "the print would be moved {alignment} in all, past the limit of {LONGEST_SHIFT}; move the paper"
         )));
     }
     let form = before.options.form();
@@ -86,27 +72,8 @@ pub fn align(request: &Align) -> Result<()> {
     show(|out| {
         writeln!(out, "On {}, the print for {paper} is now moved {alignment}.", request.queue)
     })?;
-    warn_of_reach(&before, &settings()?)
-}
-
-fn warn_of_reach(before: &PrintSettings, after: &PrintSettings) -> Result<()> {
-    let blank = after.options.form().map(job::blank_of).transpose()?;
-    let marks = blank.iter().flat_map(|blank| &blank.pages).flatten();
-    let unshifted = job::reach_on_paper(&before.target)
-        + kurbo::Vec2::new(
-            before.options.alignment.right.in_points(),
-            before.options.alignment.down.in_points(),
-        );
-    let ink = marks
-        .map(Mark::bounds)
-        .reduce(|a, b| a.union(b))
-        .map(|boxes| boxes.inset(-INSIDE_BOXES).intersect(unshifted));
-    // Without a blank, text begins at the head's first column and row.
-    let ink =
-        ink.unwrap_or(unshifted.with_size((unshifted.width() / 2.0, unshifted.height() / 2.0)));
-    if let Some(advice) = how_to_reach(ink, job::reach_on_paper(&after.target)) {
-        log::warn!("print at the form's edge would be {advice}");
-    }
+    let marks = form.map(marks_of_form).transpose()?.unwrap_or_default().concat();
+    reach_advice(&settings()?, &marks).inspect(|advice| log::warn!("{advice}"));
     Ok(())
 }
 
@@ -116,9 +83,7 @@ fn print_marks(
     settings: &PrintSettings,
     options: &[String],
 ) -> Result<()> {
-    let blank = settings.options.form().map(job::blank_of).transpose()?;
-    let (pdf, is_on_boxes) =
-        job::alignment_page(&settings.target, blank.as_ref()).doing("draw the marks")?;
+    let (pdf, is_on_boxes) = alignment_page(settings)?;
     match &queue.server {
         Some(server) => server.print("Alignment", options, &pdf)?,
         None => print_with_cups(&request.queue, options, &pdf)?,

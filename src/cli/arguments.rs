@@ -21,7 +21,7 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Task {
-    /// Turn text, PDF, JPEG or raster into a printer's stream
+    /// Turn text, PDF, JPEG, PNG or raster into a printer's stream
     Encode {
         #[command(flatten)]
         printer: PrinterChoice,
@@ -83,6 +83,12 @@ pub enum Task {
         /// The settings file; without it /etc/pinfeed/serve.toml, or else one virtual printer
         #[arg(long, value_name = "FILE")]
         config: Option<PathBuf>,
+        /// The address and port, in the place of the file's, such as 0.0.0.0:8631
+        #[arg(long, value_name = "ADDRESS:PORT")]
+        listen: Option<std::net::SocketAddr>,
+        /// The folder for the spool, in the place of the file's. With no file, settings are saved there too.
+        #[arg(long, value_name = "FOLDER")]
+        state: Option<PathBuf>,
         /// Only store a new password for the web page, read from standard input
         #[arg(long)]
         set_password: bool,

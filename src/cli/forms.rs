@@ -3,18 +3,13 @@
 use super::arguments::{FormTask, NewForm};
 use super::files::show;
 use crate::cups;
-use crate::error::{Context, Error, Result};
+use crate::error::Result;
 use crate::job;
 use crate::layout::preprinted::{Kind, Mark};
 use crate::logging::one_line;
 use crate::printer::Length;
-use crate::render::Background;
-use crate::scene::Grey;
-use crate::settings::forms::{
-    self, Alignment, BLANK_MARKS, BLANK_PDF, BLANK_PICTURE, Description, Form, SCANS,
-};
+use crate::settings::forms::{self, Alignment, BLANK_PICTURE, Description, Form};
 use std::io::{self, Write};
-use std::path::Path;
 
 pub fn perform(task: FormTask) -> Result<()> {
     match task {
@@ -31,60 +26,10 @@ pub fn perform(task: FormTask) -> Result<()> {
     Ok(())
 }
 
-fn read(path: &Path) -> Result<Vec<u8>> {
-    std::fs::read(path).doing(format!("read {}", path.display()))
-}
-
-fn as_png(picture: &Grey) -> io::Result<Vec<u8>> {
-    let mut file = Vec::new();
-    let mut encoder = png::Encoder::new(&mut file, picture.width() as u32, picture.height() as u32);
-    encoder.set_color(png::ColorType::Grayscale);
-    let pixels: Vec<u8> = picture.rows().flatten().map(|ink| !ink).collect();
-    encoder.write_header()?.write_image_data(&pixels)?;
-    Ok(file)
-}
-
 fn add(request: NewForm) -> Result<()> {
     let NewForm { name, size, blank, learn, scan, options, keep, drop } = request;
-    let mut description = Description { size, options, keep, drop, ..Description::default() };
-    let size = description.checked_size().map_err(Error::Usage)?;
-    let mut files = Vec::new();
-    let mut marks = Vec::new();
-    if let Some(path) = blank {
-        let pdf = read(&path)?;
-        let unusable =
-            |why| Error::Document(format!("{} cannot be the form's blank: {why}", path.display()));
-        marks = job::read_blank(pdf.clone(), size).map_err(unusable)?.concat();
-        description.blank = Some(BLANK_PDF.into());
-        files.push((BLANK_PDF, pdf));
-    }
-    if let Some(path) = learn {
-        description.blank = Some(BLANK_MARKS.into());
-        let (same, picture) = job::learn_blank(read(&path)?, size, description.choice())?;
-        files.push((BLANK_PICTURE, as_png(&picture).doing("draw the blank")?));
-        files.push((BLANK_MARKS, Form::marks_as_file(same.clone()).doing("write the blank")?));
-        marks = same;
-    }
-    let is_unknown =
-        |words: &&String| words.is_empty() || !marks.iter().any(|mark| mark.is_named_by(words));
-    if let Some(words) = description.keep.iter().chain(&description.drop).find(is_unknown) {
-        return Err(Error::Usage(format!(
-            "nothing on the blank has '{words}' in it; give part of a field's text, or picture, rule or code"
-        )));
-    }
-    if let Some(path) = scan {
-        Background::load(&path, 1)?;
-        let bytes = read(&path)?;
-        let [png, jpeg, pdf] = SCANS;
-        let file = match bytes.first() {
-            Some(b'%') => pdf,
-            Some(0xFF) => jpeg,
-            _ => png,
-        };
-        description.scan = Some(file.into());
-        files.push((file, bytes));
-    }
-    forms::save(&name, &description, &files)?;
+    job::forms::NewForm { name: name.clone(), size, blank, learn, scan, options, keep, drop }
+        .save()?;
     describe(&Form::named(&name)?)
 }
 
@@ -130,7 +75,7 @@ fn write_marks(out: &mut dyn Write, heading: &str, marks: &[&Mark]) -> io::Resul
 
 fn describe(form: &Form) -> Result<()> {
     let description = &form.description;
-    let marks = job::marks_of_form(form)?.concat();
+    let marks = job::forms::marks_of_form(form)?.concat();
     let (left_out, printed): (Vec<&Mark>, Vec<&Mark>) =
         marks.iter().partition(|mark| description.choice().leaves_out(mark));
     let alignments = Alignment::all_of(&form.name)?;

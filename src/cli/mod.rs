@@ -120,8 +120,10 @@ fn perform(task: Task) -> Result<()> {
         Task::Models { word, json, .. } => {
             models::models((!word.is_empty()).then(|| word.join(" ")).as_deref(), json)
         }
-        Task::Serve { config, set_password: true } => serving::set_password(config.as_deref()),
-        Task::Serve { config, .. } => serve::serve(config.as_deref()),
+        Task::Serve { config, set_password: true, .. } => serving::set_password(config.as_deref()),
+        Task::Serve { config, listen, state, .. } => {
+            serve::serve(serve::Start { file: config, listen, state })
+        }
         Task::Doctor { queue } => doctor(queue.as_deref()),
         Task::Options { name, markdown } => {
             let listing = match name {

@@ -11,8 +11,6 @@ use rustix::termios::{LocalModes, OptionalActions, tcgetattr, tcsetattr};
 use std::io::stdin;
 use std::path::Path;
 
-const SHORTEST_PASSWORD: usize = 8;
-
 fn say_how_to_apply(path: &Path) {
     log::info!(
         "{} is changed; to use it, run: sudo systemctl enable pinfeed && sudo systemctl restart pinfeed",
@@ -66,11 +64,6 @@ fn read_password() -> Result<String> {
 
 pub fn set_password(path: Option<&Path>) -> Result<()> {
     let (path, password) = (path.unwrap_or(Path::new(USUAL_FILE)), read_password()?);
-    if password.chars().count() < SHORTEST_PASSWORD {
-        return Err(Error::Usage(format!(
-            "the password needs at least {SHORTEST_PASSWORD} characters"
-        )));
-    }
     serve::set_password(path, &serve::hash_password(&password)?)?;
     log::info!(
         "people on this machine will need the password too, unless trust_local is set to true"

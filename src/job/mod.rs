@@ -1,9 +1,8 @@
 //! Whole jobs, from a reader to a writer: what both the command line and CUPS call.
 
-mod alignment_page;
 mod child;
 mod copy;
-mod forms;
+pub mod forms;
 pub mod message;
 #[cfg(test)]
 mod model_tests;
@@ -15,10 +14,8 @@ mod spool;
 #[cfg(test)]
 pub mod testing;
 
-pub use alignment_page::{alignment_page, reach_on_paper};
 pub use child::{OwnedChild, own_program};
 pub use copy::{PdfCopy, single_stream};
-pub use forms::{blank_of, learn_blank, marks_of_form, read_blank};
 pub use preview::{Destination, OneFile, first_line, inspect, pages_and_seconds, preview};
 pub use print::{
     Encoded, Extent, Lot, Printer, Remainder, WORKER_COMMAND, cut_into_documents, cut_into_lots,

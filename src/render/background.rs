@@ -52,6 +52,10 @@ impl Background {
         Ok(Self { picture, width: Some(width.into()) })
     }
 
+    pub fn write_png(&self, out: &mut impl std::io::Write) -> Result<()> {
+        self.picture.write_to_png(out).map_err(std::io::Error::other).doing("write the picture")
+    }
+
     pub(super) fn paint(&self, context: &Context, paper_width: f64) -> Result<()> {
         let width = self.width.unwrap_or(paper_width);
         let scale = width / f64::from(self.picture.width().max(1));

@@ -34,6 +34,11 @@ pub struct Caller {
     pub token: Option<String>,
 }
 
+pub fn cookie<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
+    let mut cookies = headers.get(COOKIE)?.to_str().ok()?.split(';');
+    cookies.find_map(|cookie| cookie.trim().strip_prefix(name)?.strip_prefix('='))
+}
+
 fn is_forwarding(header: &HeaderName) -> bool {
     header == "via" || FORWARDING.iter().any(|part| header.as_str().contains(part))
 }
@@ -78,13 +83,9 @@ impl Caller {
             && address.is_loopback()
             && (name == "localhost" || address_in(&name).is_some_and(|named| named.is_loopback()))
             && !is_forwarded;
-        let mut cookies = header(COOKIE)
-            .unwrap_or_default()
-            .split(';')
-            .filter_map(|cookie| cookie.trim().split_once('='));
-        let session = cookies
-            .find(|cookie| cookie.0 == COOKIE_NAME && has_tls)
-            .and_then(|cookie| server.token_of(cookie.1));
+        let session = cookie(headers, COOKIE_NAME)
+            .filter(|_| has_tls)
+            .and_then(|cookie| server.token_of(cookie));
         Ok(Self {
             address,
             is_forwarded,

@@ -28,7 +28,8 @@ pub fn ipp(data: &[u8]) {
     assert_eq!(in_pieces, Guard::default().check(data));
 
     let state = tempfile::tempdir().expect("a folder");
-    let server = Server::new(config_in(state.path())).expect("an empty spool opens");
+    let server =
+        Server::new(config_in(state.path()), Default::default()).expect("an empty spool opens");
     let incoming = Job { id: 1, printer: "p".into(), state: State::Incoming, ..Job::default() };
     server.spooler.note(|queues| queues.apply(incoming.into()));
     let (address, host, token) =

@@ -1,6 +1,6 @@
 //! Prints to a printer of the server that runs on this machine.
 
-use super::config::{Config, USUAL_FILE};
+use super::config::{Start, USUAL_FILE};
 use crate::error::{Context, Error, Result};
 use crate::message::{Message, value};
 use crate::printer::Model;
@@ -29,7 +29,7 @@ impl Client {
         if file.is_none() && !Path::new(USUAL_FILE).exists() {
             return Ok(None);
         }
-        let config = Config::load(file)?;
+        let (config, _) = Start { file: file.map(Into::into), ..Start::default() }.load()?;
         let mut address = config.listen;
         if address.ip().is_unspecified() {
             address.set_ip(Ipv4Addr::LOCALHOST.into());

@@ -1,6 +1,7 @@
 //! Takes connections, and limits how many are open.
 
-use std::net::IpAddr;
+use crate::error::{Context, Result};
+use std::net::{IpAddr, SocketAddr};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 use tokio::net::{TcpListener, TcpStream};
@@ -8,6 +9,14 @@ use tokio::net::{TcpListener, TcpStream};
 /// One address on the network gets this share of the connections at most.
 const SHARE: usize = 4;
 const OUT_OF_DESCRIPTORS_PAUSE: Duration = Duration::from_millis(100);
+
+pub async fn bind(address: SocketAddr) -> Result<(TcpListener, SocketAddr)> {
+    let listener = TcpListener::bind(address).await;
+    let bound = listener.and_then(|listener| listener.local_addr().map(|own| (listener, own)));
+    bound.doing(format!(
+        "listen on {address} (stop what uses that port, or set another in the settings file)"
+    ))
+}
 
 pub async fn accept(listener: &TcpListener) -> (TcpStream, IpAddr) {
     loop {

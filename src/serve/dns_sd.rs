@@ -40,10 +40,16 @@ struct Entry<'a> {
     name: String,
 }
 
-pub async fn advertise(server: Server, address: SocketAddr, raw_ports: Vec<Option<u16>>) {
+pub async fn advertise(server: Server, address: SocketAddr) {
+    let mut changes = server.settings.subscribe();
     let mut has_warned = false;
     loop {
-        let Err(error) = keep_announcing(&server, address, &raw_ports).await;
+        let current = server.renewed();
+        // Avahi forgets the old records when their connection goes.
+        let error = tokio::select! {
+        Err(error) = keep_announcing(&current, address) => error,
+        _ = changes.changed() => continue,
+        };
         if !std::mem::replace(&mut has_warned, true) {
             log::warn!(
                 "the printers cannot be announced ({error}), and are reached by their addresses until avahi-daemon runs"
@@ -57,11 +63,14 @@ pub async fn advertise(server: Server, address: SocketAddr, raw_ports: Vec<Optio
 async fn keep_announcing(
     server: &Server,
     address: SocketAddr,
-    raw_ports: &[Option<u16>],
 ) -> zbus::Result<std::convert::Infallible> {
     let mut avahi = Avahi { bus: Connection::system().await?, address, host: String::new() };
     let mut entries = Vec::new();
-    for (printer, &raw_port) in server.config.printers.iter().zip(raw_ports) {
+    // A change opens its ports before it ends.
+    drop(server.changing.lock().await);
+    for printer in &server.config.printers {
+        let raw_port =
+            server.raw_ports.lock().await.get(&printer.name).map(|port| port.address.port());
         let uuid =
             server.spooler.queues().ledger().uuids.get(&printer.name).cloned().unwrap_or_default();
         entries.push(Entry {

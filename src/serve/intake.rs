@@ -31,9 +31,14 @@ pub struct Intake {
 impl Intake {
     pub fn new(spooler: &Arc<Spooler>, printer: &Printer, named: Packing) -> Self {
         let is_as_named = named != Packing::None || printer.control_codes == ControlCodes::Printer;
+        Self { packing: is_as_named.then_some(named), ..Self::as_it_comes(spooler) }
+    }
+
+    /// For a file that is no printer's.
+    pub fn as_it_comes(spooler: &Arc<Spooler>) -> Self {
         Self {
             spooler: spooler.clone(),
-            packing: is_as_named.then_some(named),
+            packing: Some(Packing::None),
             arrival: None,
             start: Instant::now(),
         }

@@ -3,6 +3,7 @@
 mod access;
 mod api;
 mod archive;
+mod changing;
 #[cfg(any(test, fuzzing))]
 pub mod checks;
 mod child;
@@ -31,18 +32,16 @@ mod web;
 mod workers;
 
 pub use client::Client;
-pub use config::{USUAL_FILE, place_to_open_up, set_password, set_printer};
-pub use password::hash as hash_password;
+pub use config::{Start, USUAL_FILE, place_to_open_up, set_password, set_printer};
+pub use password::hash_new as hash_password;
 pub use task::{TASK_COMMAND, perform};
 
 use crate::error::{Context, Result};
-use config::Config;
+use connections::bind;
 use server::Server;
 use std::io::Write;
 use std::net::SocketAddr;
-use std::path::Path;
 use std::time::Duration;
-use tokio::net::TcpListener;
 use tokio::signal::unix::{SignalKind, signal};
 
 const TIDIED_EVERY: Duration = Duration::from_secs(1);
@@ -50,9 +49,16 @@ const ROUNDS_A_DAY: u64 = 24 * 60 * 60;
 const LAST_WRITES: Duration = Duration::from_secs(1);
 const MOST_DISK_THREADS: usize = 16;
 
-/// Runs until SIGTERM or SIGINT. `None` is the usual settings file.
-pub fn serve(file: Option<&Path>) -> Result<()> {
-    let server = Server::new(Config::load(file)?)?;
+/// Runs until SIGTERM or SIGINT.
+pub fn serve(start: Start) -> Result<()> {
+    let (config, source) = start.load()?;
+    let server = Server::new(config, source)?;
+    if server.config.password.is_none() {
+        log::info!(
+            "no password is set; to set one from another machine, choose Set-up on the web page and give the code {}",
+            server.first_code
+        );
+    }
     if rustix::process::geteuid().is_root() {
         log::warn!(
             "the server runs as root, which it does not need; the service pinfeed runs it unprivileged"
@@ -74,14 +80,6 @@ pub fn serve(file: Option<&Path>) -> Result<()> {
     Ok(())
 }
 
-async fn bind(address: SocketAddr) -> Result<(TcpListener, SocketAddr)> {
-    let listener = TcpListener::bind(address).await;
-    let bound = listener.and_then(|listener| listener.local_addr().map(|own| (listener, own)));
-    bound.doing(format!(
-        "listen on {address} (stop what uses that port, or set another in the settings file)"
-    ))
-}
-
 /// Opens every port and says where. Gives what ends when the server is to stop.
 async fn listen(server: &Server) -> Result<impl Future<Output = ()> + use<>> {
     let config = &server.config;
@@ -89,28 +87,30 @@ async fn listen(server: &Server) -> Result<impl Future<Output = ()> + use<>> {
     let is_usual = address.ip().is_unspecified() || address.ip() == std::net::Ipv4Addr::LOCALHOST;
     let place =
         if is_usual { format!("localhost:{}", address.port()) } else { address.to_string() };
-    let (mut lines, mut raw_ports) = (format!("The web page is at http://{place}/\n"), Vec::new());
+    let mut lines = format!("The web page is at http://{place}/\n");
+    raw::open_ports(server).await?;
     let mut lpd_address = None;
     if let Some(port) = config.lpd_port {
         let (listener, own) = bind(SocketAddr::new(address.ip(), port)).await?;
         lpd_address = Some(own);
         tokio::spawn(lpd::listen(server.clone(), listener));
     }
-    for (index, printer) in config.printers.iter().enumerate() {
+    for printer in &config.printers {
         lines += &format!("{} is at ipp://{place}/ipp/print/{}", printer.name, printer.name);
         lines.extend(lpd_address.map(|own| format!(" and lpd://{own}/{}", printer.name)));
-        raw_ports.push(None);
-        if let Some(port) = printer.raw_port {
-            let (listener, own) = bind(SocketAddr::new(address.ip(), port)).await?;
-            lines += &format!(" and socket://{own}");
-            raw_ports[index] = Some(own.port());
-            tokio::spawn(raw::listen(server.clone(), listener, printer.name.clone()));
-        }
+        lines.extend(
+            server
+                .raw_ports
+                .lock()
+                .await
+                .get(&printer.name)
+                .map(|port| format!(" and socket://{}", port.address)),
+        );
         lines += "\n";
     }
     tokio::spawn(http::listen(server.clone(), listener, tls::acceptor(&server.spooler.store)?));
     if config.advertise {
-        tokio::spawn(dns_sd::advertise(server.clone(), address, raw_ports));
+        tokio::spawn(dns_sd::advertise(server.clone(), address));
     }
     let spooler = server.spooler.clone();
     tokio::spawn(async move {

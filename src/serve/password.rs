@@ -8,11 +8,15 @@ use std::net::IpAddr;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+const SHORTEST: usize = 8;
 const REMEMBERED: Duration = Duration::from_secs(5 * 60);
 /// Guesses from all addresses together may be this many times those from one.
 const ADDRESSES: usize = 10;
 
-pub fn hash(password: &str) -> Result<String> {
+pub fn hash_new(password: &str) -> Result<String> {
+    if password.chars().count() < SHORTEST {
+        return Err(Error::Usage(format!("the password needs at least {SHORTEST} characters")));
+    }
     let hashed = Argon2::default()
         .hash_password_with_salt(password.as_bytes(), uuid::Uuid::new_v4().as_bytes());
     hashed

@@ -1,12 +1,13 @@
 //! What every connection needs.
 
 use super::archive::Index;
-use super::config::Config;
+use super::config::{Config, Source};
 use super::hosts::Hosts;
 use super::password::{Attempt, Guesses};
-use super::spool::{Spooler, now};
+use super::raw::OpenPort;
+use super::spool::{Spooler, Store, now};
 use crate::error::{Context, Result};
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::net::IpAddr;
 use std::ops::Deref;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -14,6 +15,8 @@ use std::time::{Duration, Instant};
 use tokio::sync::{Semaphore, watch};
 
 pub const SESSION: Duration = Duration::from_secs(8 * 60 * 60);
+/// Too many to guess, with no limit on tries.
+const CODE_LENGTH: usize = 12;
 const MOST_SESSIONS: usize = 100;
 const DRAWN_AT_ONCE: usize = 2;
 
@@ -41,6 +44,13 @@ impl Deref for Server {
 
 pub struct Shared {
     pub settings: watch::Sender<Arc<Config>>,
+    pub source: Source,
+    /// Held while the settings are changed.
+    pub changing: tokio::sync::Mutex<()>,
+    /// By their printers' names.
+    pub raw_ports: tokio::sync::Mutex<BTreeMap<String, OpenPort>>,
+    /// What someone who has read the log gives, to set the first password.
+    pub first_code: String,
     pub index: Index,
     pub spooler: Arc<Spooler>,
     pub hosts: Hosts,
@@ -61,6 +71,16 @@ fn secret() -> String {
     uuid::Uuid::new_v4().simple().to_string()
 }
 
+/// A page that was left open works after a restart too.
+fn lasting_token(store: &Store) -> String {
+    let path = store.at("token");
+    let new = secret();
+    std::fs::read_to_string(&path).ok().filter(|old| old.len() == new.len()).unwrap_or_else(|| {
+        let _ = store.write(&path, new.as_bytes());
+        new
+    })
+}
+
 /// Takes as long wherever they differ.
 pub fn is_same_secret(one: &str, other: &str) -> bool {
     one.len() == other.len()
@@ -68,19 +88,23 @@ pub fn is_same_secret(one: &str, other: &str) -> bool {
 }
 
 impl Server {
-    pub fn new(config: Config) -> Result<Self> {
+    pub fn new(config: Config, source: Source) -> Result<Self> {
         let config = Arc::new(config);
         let spooler = Arc::new(Spooler::open(&config)?);
-        let index = Index::open(&spooler.store.at("archive.sqlite")).map_err(std::io::Error::other);
+        let index = Index::new().map_err(std::io::Error::other);
         let shared = Shared {
             settings: watch::Sender::new(config.clone()),
             index: index.doing("make the archive's index (SQLite needs FTS5)")?,
-            spooler,
+            spooler: spooler.clone(),
+            source,
+            changing: Default::default(),
+            raw_ports: Default::default(),
+            first_code: secret()[..CODE_LENGTH].into(),
+            local_token: lasting_token(&spooler.store),
             hosts: Hosts::new(&config.hosts),
             announced_names: Mutex::default(),
             first_line: Mutex::default(),
             started: now(),
-            local_token: secret(),
             drawing: Semaphore::new(DRAWN_AT_ONCE).into(),
             sessions: Mutex::default(),
             guesses: Guesses::default(),
@@ -130,6 +154,10 @@ impl Server {
             sessions.truncate(MOST_SESSIONS);
         });
         cookie
+    }
+
+    pub fn close_sessions(&self) {
+        self.with_sessions(Vec::clear);
     }
 
     pub fn close_session(&self, token: &str) {

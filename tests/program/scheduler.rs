@@ -23,7 +23,8 @@ pub fn open_folder() -> TempDir {
 /// Gives up only after far longer than any machine needs.
 #[track_caller]
 pub fn wait_until(mut is_done: impl FnMut() -> bool) {
-    for _ in 0..12_000 {
+    let start = std::time::Instant::now();
+    while start.elapsed().as_secs() < 300 {
         if is_done() {
             return;
         }

@@ -9,9 +9,9 @@ pub const LAYOUT_CHANGED: &str = "the program's layout may have changed, so chec
 /// Sizes this many points apart are one.
 const SAME_SIZE: f64 = 2.0;
 /// Pixels to the point in a blank's picture.
-const PICTURE_SCALE: Vec2 = Vec2::new(2.0, 2.0);
+pub const PICTURE_SCALE: f64 = 2.0;
 
-/// Which marks of a blank are really on the paper. Each list holds parts of texts, or a kind's name.
+/// Which marks of a blank are really on the paper. Each list holds parts of texts, a kind's name, or places.
 #[derive(Clone, Copy, Default)]
 pub struct Choice<'a> {
     pub keep: &'a [String],
@@ -30,7 +30,15 @@ impl Mark {
         }
     }
 
+    /// A name for just this one.
+    pub fn place(&self) -> String {
+        format!("@{:.0},{:.0},{:.0},{:.0}", self.area[0], self.area[1], self.area[2], self.area[3])
+    }
+
     pub fn is_named_by(&self, words: &str) -> bool {
+        if words.starts_with('@') && words == self.place() {
+            return true;
+        }
         if self.kind == Kind::Text { self.text.contains(words) } else { self.label() == words }
     }
 }
@@ -156,5 +164,5 @@ pub fn picture_of(scene: &Scene, marks: &[Mark]) -> Option<Grey> {
         fills.extend(part.rules.iter().map(|&at| scene.rules[at].as_fill(scene.rules[at].ink)));
         fills.extend(part.letters.iter().map(|letter| letter.as_drawn()));
     }
-    paint(&fills, scene.size.to_rect(), PICTURE_SCALE)
+    paint(&fills, scene.size.to_rect(), Vec2::splat(PICTURE_SCALE))
 }

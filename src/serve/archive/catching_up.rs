@@ -24,6 +24,11 @@ pub fn catch_up(server: &Server) {
         .iter()
         .filter_map(|printer| Some((Shelf::searched_of(printer, store)?, printer)))
         .collect();
+    if !shelves.is_empty()
+        && let Err(error) = server.index.keep_in(&store.at("archive.sqlite"))
+    {
+        log::warn!("the archive's index cannot be stored ({error}), and is kept in memory");
+    }
     let added = shelves.iter().try_for_each(|(shelf, printer)| add_missing(server, shelf, printer));
     if let Err(error) = added.and_then(|()| remove_gone(server, &shelves)) {
         log::warn!(

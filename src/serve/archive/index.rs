@@ -3,7 +3,7 @@
 use super::record::Record;
 use super::words::{parted, query, spellings_of, tag};
 use crate::serve::clock;
-use rusqlite::{Connection, OptionalExtension, Row, params};
+use rusqlite::{Connection, ErrorCode, OptionalExtension, Row, params};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
@@ -78,20 +78,41 @@ fn set_up(connection: Connection) -> rusqlite::Result<Connection> {
 }
 
 impl Index {
-    /// One that cannot be read is begun anew; on a full disk, in memory.
-    pub fn open(path: &Path) -> rusqlite::Result<Self> {
+    /// It is in memory until it is given a file.
+    pub fn new() -> rusqlite::Result<Self> {
+        Ok(Self {
+            connection: Mutex::new(set_up(Connection::open_in_memory()?)?),
+            is_behind: AtomicBool::new(true),
+        })
+    }
+
+    /// A file that cannot be read is begun anew. On a full disk the index stays in memory.
+    pub fn keep_in(&self, path: &Path) -> rusqlite::Result<()> {
+        let mut connection = self.connection();
+        if connection.path().is_some_and(|own| !own.is_empty()) {
+            return Ok(());
+        }
         let open = || Connection::open(path).and_then(set_up);
         if !path.exists() {
             remove_files(path);
         }
-        let connection = open().or_else(|error| {
-            log::warn!(
-                "the archive's index cannot be read ({error}), and is made again from the files"
-            );
-            remove_files(path);
-            open().or_else(|_| Connection::open_in_memory().and_then(set_up))
-        })?;
-        Ok(Self { connection: Mutex::new(connection), is_behind: AtomicBool::new(true) })
+        let is_disks_fault = |error: &rusqlite::Error| {
+            matches!(
+                error.sqlite_error_code(),
+                Some(ErrorCode::DiskFull | ErrorCode::SystemIoFailure)
+            )
+        };
+        *connection = match open() {
+            Err(error) if !is_disks_fault(&error) => {
+                log::warn!(
+                    "the archive's index cannot be read ({error}), and is made again from the files"
+                );
+                remove_files(path);
+                open()?
+            }
+            opened => opened?,
+        };
+        Ok(())
     }
 
     fn connection(&self) -> MutexGuard<'_, Connection> {
@@ -238,7 +259,7 @@ mod tests {
     #[test]
     fn documents_are_found_by_number_words_date_and_printer_and_no_word_is_syntax() {
         let folder = tempfile::tempdir().unwrap();
-        let index = Index::open(&folder.path().join("index")).unwrap();
+        let index = Index::new().unwrap();
         let file = |number: &str, printer: &str, printed, text: &str| {
             let record = Record {
                 number: Some(number.into()),

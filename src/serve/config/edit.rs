@@ -7,22 +7,34 @@ use std::fs;
 use std::io::{self, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 use std::path::Path;
-use toml_edit::{DocumentMut, InlineTable, Item, Table, value};
+use toml_edit::{DocumentMut, InlineTable, Item, Table, Value, value};
 
-/// Checks the result, and stores it unless `dry_run`.
-fn edit(path: &Path, dry_run: bool, change: impl FnOnce(&mut DocumentMut)) -> Result<()> {
+/// The file as it is after a change, checked and not yet stored. If there is none, it begins as `first`.
+pub fn edited(
+    path: &Path,
+    first: &str,
+    change: impl FnOnce(&mut DocumentMut),
+) -> Result<(String, Config)> {
     let text = match fs::read_to_string(path) {
-        Err(error) if error.kind() == io::ErrorKind::NotFound => {
-            format!("version = {VERSION}\nlisten = \"127.0.0.1:8631\"\nstate = \"{USUAL_STATE}\"\n")
-        }
+        Err(error) if error.kind() == io::ErrorKind::NotFound => first.into(),
         read => read.doing(format!("read {}", path.display()))?,
     };
     let faulty = |fault: String| Error::Usage(format!("{}: {fault}", path.display()));
-    let mut document: DocumentMut =
-        text.parse().map_err(|error: toml_edit::TomlError| faulty(error.message().into()))?;
+    let mut document: DocumentMut = text
+        .trim_start_matches('\u{FEFF}')
+        .parse()
+        .map_err(|error: toml_edit::TomlError| faulty(error.message().into()))?;
     change(&mut document);
     let text = document.to_string();
     let config = Config::parse(&text).map_err(faulty)?;
+    Ok((text, config))
+}
+
+/// Checks the result, and stores it unless `dry_run`.
+fn edit(path: &Path, dry_run: bool, change: impl FnOnce(&mut DocumentMut)) -> Result<()> {
+    let first =
+        format!("version = {VERSION}\nlisten = \"127.0.0.1:8631\"\nstate = \"{USUAL_STATE}\"\n");
+    let (text, config) = edited(path, &first, change)?;
     if !dry_run {
         store(path, &text, config.password.is_some())
             .doing(format!("write {} (run this as root)", path.display()))?;
@@ -30,7 +42,8 @@ fn edit(path: &Path, dry_run: bool, change: impl FnOnce(&mut DocumentMut)) -> Re
     Ok(())
 }
 
-fn store(path: &Path, text: &str, is_secret: bool) -> io::Result<()> {
+/// A crash leaves the old file or the new.
+pub fn store(path: &Path, text: &str, is_secret: bool) -> io::Result<()> {
     let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
     let folder = path.parent().unwrap_or(Path::new("/"));
     fs::create_dir_all(folder)?;
@@ -51,14 +64,55 @@ fn store(path: &Path, text: &str, is_secret: bool) -> io::Result<()> {
         mode
     }))?;
     file.as_file().sync_all()?;
-    file.persist(&path).map(drop).map_err(|refused| refused.error)
+    file.persist(&path).map_err(|refused| refused.error)?;
+    fs::File::open(folder)?.sync_all()
+}
+
+/// The comments round the old value stay. `None` removes it.
+pub fn set(table: &mut Item, key: &str, new: Option<Value>) {
+    let old = table.as_table_like_mut().and_then(|table| table.get_mut(key)?.as_value_mut());
+    match (old, new) {
+        (Some(old), Some(new)) if old.as_str().is_some() && old.as_str() == new.as_str() => {}
+        (Some(old), Some(mut new)) => {
+            *new.decor_mut() = old.decor().clone();
+            *old = new;
+        }
+        (None, Some(new)) => table[key] = Item::Value(new),
+        (_, None) => drop(table.as_table_like_mut().map(|table| table.remove(key))),
+    }
+}
+
+pub fn table_at<'a>(parent: &'a mut Item, key: &str) -> &'a mut Item {
+    if !parent.get(key).is_some_and(Item::is_table_like) {
+        let mut table = Table::new();
+        table.set_implicit(true);
+        parent[key] =
+            if parent.is_inline_table() { value(InlineTable::new()) } else { Item::Table(table) };
+    }
+    &mut parent[key]
+}
+
+/// The comments over it may be the whole file's, and move to the end.
+pub fn remove_printer(document: &mut DocumentMut, name: &str) {
+    let removed = table_at(document.as_item_mut(), "printers")
+        .as_table_like_mut()
+        .and_then(|printers| printers.remove(name));
+    let over = removed.as_ref().and_then(|printer| printer.as_table()?.decor().prefix()?.as_str());
+    if let Some(comments) = over.filter(|over| over.contains('#')) {
+        document.set_trailing(format!(
+            "{comments}{}",
+            document.trailing().as_str().unwrap_or_default()
+        ));
+    }
+}
+
+pub fn put_password(document: &mut DocumentMut, hash: &str) {
+    set(document.as_item_mut(), "password", Some(hash.into()));
+    set(document.as_item_mut(), "trust_local", Some(false.into()));
 }
 
 pub fn set_password(path: &Path, hash: &str) -> Result<()> {
-    edit(path, false, |document| {
-        document["password"] = value(hash);
-        document["trust_local"] = value(false);
-    })
+    edit(path, false, |document| put_password(document, hash))
 }
 
 /// The printer then has exactly these options, and keeps its other keys. Gives its part of the file.
@@ -71,16 +125,9 @@ pub fn set_printer(
 ) -> Result<String> {
     let mut own = String::new();
     edit(path, dry_run, |document| {
-        fn table_at<'a>(parent: &'a mut Item, key: &str) -> &'a mut Item {
-            if !parent.get(key).is_some_and(Item::is_table_like) {
-                let mut table = Table::new();
-                table.set_implicit(true);
-                parent[key] = Item::Table(table);
-            }
-            &mut parent[key]
-        }
         let printer = table_at(table_at(document.as_item_mut(), "printers"), name);
-        (printer["model"], printer["device"]) = (value(model), value(device));
+        set(printer, "model", Some(model.into()));
+        set(printer, "device", Some(device.into()));
         printer["options"] = value(InlineTable::from_iter(options.iter().copied()));
         own = format!("[printers.{name}]\n{printer}");
     })?;

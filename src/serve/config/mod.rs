@@ -1,21 +1,23 @@
 //! The server's settings file.
 
-mod edit;
+pub mod edit;
 mod printer;
+mod source;
 #[cfg(test)]
 mod tests;
 
 pub use edit::{set_password, set_printer};
-pub use printer::Printer;
+pub use printer::{Printer, fault_in_index, fault_in_name};
+pub use source::{Source, Start};
 
 use super::device::{Address, Connection, Port};
-use crate::error::{Context, Error, Result};
+use crate::error::Result;
 use ipnet::IpNet;
 use printer::Entry;
 use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 pub const USUAL_FILE: &str = "/etc/pinfeed/serve.toml";
@@ -32,7 +34,6 @@ const PRIVATE_NETWORKS: [&str; 8] = [
     "fc00::/7",
     "fe80::/10",
 ];
-const WITHOUT_FILE: &str = "[printers.virtual]\nmodel = 'epson-fx-890'\ndevice = 'pinfeed:'\noptions = { PageSize = '9.5x11' }";
 
 #[derive(Clone, Copy, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -133,26 +134,6 @@ pub struct Config {
 }
 
 impl Config {
-    /// `None` is the usual file, or without that one virtual printer.
-    pub fn load(path: Option<&Path>) -> Result<Self> {
-        if path.is_none() && Path::new(USUAL_FILE).try_exists().is_ok_and(|exists| !exists) {
-            return Self::parse(WITHOUT_FILE)
-                .map(|config| Self { state: own_state(), ..config })
-                .map_err(Error::Usage);
-        }
-        let path = path.unwrap_or(Path::new(USUAL_FILE));
-        let text = std::fs::read_to_string(path).doing(format!("read {}", path.display()))?;
-        let config = Self::parse(&text)
-            .map_err(|fault| Error::Usage(format!("{}: {fault}", path.display())))?;
-        if config.printers.is_empty() {
-            return Err(Error::Usage(format!(
-                "{} names no printer; add one with `pinfeed setup --serve NAME`",
-                path.display()
-            )));
-        }
-        Ok(config)
-    }
-
     pub fn parse(text: &str) -> Result<Self, String> {
         let text = text.trim_start_matches('\u{FEFF}');
         let line_of = |span: Option<std::ops::Range<usize>>| {
@@ -247,13 +228,4 @@ fn network(text: &str) -> Result<IpNet, String> {
     text.parse().or_else(|_| single()).map_err(|_| {
         format!("allow cannot hold '{text}'; give addresses such as 192.168.1.7 or 192.168.1.0/24")
     })
-}
-
-/// Where whoever tries the server may write: systemd's folder for it, or their own.
-fn own_state() -> PathBuf {
-    let folder = |variable: &str, below: &str| {
-        std::env::var_os(variable).map(|path| Path::new(&path).join(below))
-    };
-    let own = folder("STATE_DIRECTORY", "").or(folder("XDG_STATE_HOME", "pinfeed"));
-    own.or(folder("HOME", ".local/state/pinfeed")).unwrap_or(USUAL_STATE.into())
 }

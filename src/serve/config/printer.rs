@@ -64,6 +64,14 @@ pub struct Printer {
     pub control_codes: ControlCodes,
 }
 
+pub fn fault_in_name(name: &str) -> Option<String> {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || c == '-' || c == '_';
+    let is_right = (1..=LONGEST_NAME).contains(&name.len()) && name.chars().all(is_plain);
+    (!is_right).then(|| {
+        format!("'{name}' cannot name a printer; use up to {LONGEST_NAME} letters, digits, - and _")
+    })
+}
+
 pub fn fault_in_index(pattern: &str) -> Option<String> {
     let fault = match regex_lite::Regex::new(pattern) {
         Ok(pattern) => pattern.is_match("").then(|| "it matches an empty text".into())?,
@@ -76,12 +84,7 @@ pub fn fault_in_index(pattern: &str) -> Option<String> {
 
 impl Printer {
     pub(super) fn new(name: String, entry: Entry) -> Result<Self, String> {
-        let is_plain = |c: char| c.is_ascii_alphanumeric() || c == '-' || c == '_';
-        if !(1..=LONGEST_NAME).contains(&name.len()) || !name.chars().all(is_plain) {
-            return Err(format!(
-                "'{name}' cannot name a printer; use up to {LONGEST_NAME} letters, digits, - and _"
-            ));
-        }
+        fault_in_name(&name).map_or(Ok(()), Err)?;
         let item = |(option, value): (String, Value)| match value {
             Value::Text(text) => format!("{option}={text}"),
             Value::Flag(flag) => format!("{option}={flag}"),
@@ -146,6 +149,15 @@ impl Printer {
 
     pub fn is_virtual(&self) -> bool {
         matches!(self.device, Address::Virtual { .. })
+    }
+
+    /// Differs once a stream that was made for it would be made otherwise: with another model, or a
+    /// form that has been saved anew. It is never 0.
+    pub fn stamp(&self, form: Option<&str>) -> u32 {
+        let saved = form.and_then(|name| Form::named(name).ok()?.saved());
+        let mut sum = flate2::Crc::new();
+        sum.update(format!("{} {saved:?}", self.model.id).as_bytes());
+        sum.sum().max(1)
     }
 
     pub fn traits(&self) -> Traits {

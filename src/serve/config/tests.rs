@@ -37,7 +37,8 @@ fn an_edit_keeps_comments_and_other_keys() {
         .unwrap();
     set_printer(&path, "a", ["epson-fx-890", "pinfeed:"], &[("PageSize", "A4")], false).unwrap();
     set_printer(&path, "b", ["epson-fx-890", "pinfeed:"], &[], false).unwrap();
-    let config = Config::load(Some(&path)).unwrap();
+    let start = super::Start { file: Some(path.clone()), ..Default::default() };
+    let (config, _) = start.load().unwrap();
     assert_eq!(
         (&config.printers[0].options[..], config.printers[0].raw_port),
         (&["PageSize=A4".to_owned()][..], Some(9100))

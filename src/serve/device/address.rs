@@ -47,6 +47,14 @@ fn decoded(text: &str) -> String {
 }
 
 impl Address {
+    pub fn in_words(&self) -> String {
+        match self {
+            Self::Port(connection) => connection.port.in_words(),
+            Self::Office(office) => office.in_words(),
+            Self::Virtual { .. } => "a virtual printer, which files PDFs and uses no paper".into(),
+        }
+    }
+
     pub fn parse(uri: &str) -> Result<Self> {
         let wrong = |hint: &str| Error::Usage(format!("the device must be {hint}"));
         let (scheme, rest) = uri.split_once(':').unwrap_or_default();
@@ -101,7 +109,36 @@ impl Address {
     }
 }
 
+/// Whether a path is a FIFO's or a device's, and not a plain file's.
+pub(super) fn is_special(path: &Path) -> bool {
+    path.starts_with("/dev")
+        || path.symlink_metadata().is_ok_and(|file| !file.is_file() && !path.is_file())
+}
+
 impl Port {
+    pub fn in_words(&self) -> String {
+        match self {
+            Self::File(path) | Self::Parallel(path) => format!("the printer at {}", path.display()),
+            Self::Serial(path, _) => format!("the serial port {}", path.display()),
+            Self::Usb(name) => format!("the USB printer {} {}", name.maker, name.model),
+            Self::Socket(address) => format!("the print server at {address}"),
+            Self::Lpd(queue) => format!("the queue {} at {}", queue.name, queue.address),
+        }
+    }
+
+    /// As far as can be told without opening it.
+    pub fn is_missing(&self, was_special: &mut bool) -> bool {
+        match self {
+            Self::File(path) => {
+                *was_special |= is_special(path);
+                *was_special && !path.exists()
+            }
+            Self::Parallel(path) | Self::Serial(path, _) => !path.exists(),
+            Self::Usb(name) => usb::find(Path::new(usb::DEVICES), name).is_none(),
+            Self::Socket(_) | Self::Lpd(_) => false,
+        }
+    }
+
     /// Its own name, and then each path or address that this leads to just now.
     pub fn places(&self) -> Vec<String> {
         let text = |path: &Path| path.to_string_lossy().into_owned();

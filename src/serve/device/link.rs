@@ -1,6 +1,6 @@
 //! A real device: a file, a pipe, a port or a socket.
 
-use super::address::{Connection, Port};
+use super::address::{Connection, Port, is_special};
 use super::socket::connect;
 use super::trouble::Trouble;
 use super::wire::{Buffers, Closing, Wire};
@@ -66,8 +66,7 @@ impl Link {
         let port = &connection.port;
         let file = match port {
             Port::File(path) => {
-                *was_special |= path.starts_with("/dev")
-                    || path.symlink_metadata().is_ok_and(|file| !file.is_file() && !path.is_file());
+                *was_special |= is_special(path);
                 open_path(path, !*was_special)?
             }
             Port::Parallel(path) => open_path(path, false)?,
@@ -76,10 +75,7 @@ impl Link {
             }
             Port::Usb(name) => {
                 let found = usb::find(Path::new(usb::DEVICES), name);
-                open_path(
-                    &found.ok_or_else(|| io::Error::other("no such USB printer is attached"))?,
-                    false,
-                )?
+                open_path(&found.ok_or_else(|| io::Error::from(ErrorKind::NotFound))?, false)?
             }
             Port::Socket(address) => as_device(connect(address, None)?)?,
             Port::Lpd(queue) => as_device(queue.open()?)?,

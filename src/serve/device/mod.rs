@@ -1,6 +1,7 @@
 //! Where a printer's bytes go.
 
 mod address;
+mod found;
 mod link;
 mod lpd;
 mod office;
@@ -11,6 +12,7 @@ mod trouble;
 mod wire;
 
 pub use address::{Address, Connection, Port};
+pub use found::found_devices;
 pub use link::Link;
 pub use lpd::LpdWire;
 pub use office::{Office, Posting};

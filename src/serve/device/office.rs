@@ -61,6 +61,10 @@ impl Office {
         Ok(Self { uri, address, options })
     }
 
+    pub fn in_words(&self) -> String {
+        format!("the office printer at {}", self.address)
+    }
+
     pub fn request(&self, operation: Operation) -> Message {
         let mut message = Message::new(IppVersion::v1_1(), operation as i16, 1);
         message.add("printer-uri", value::uri(&self.uri.to_string()));

@@ -1,5 +1,7 @@
 //! Why a device takes nothing just now.
 
+use std::io::{self, ErrorKind};
+
 const PAPER_OUT: i32 = 0x20;
 const SELECTED: i32 = 0x10;
 const NO_FAULT: i32 = 0x08;
@@ -24,6 +26,26 @@ impl Trouble {
         }
     }
 
+    /// `device` is its name in words.
+    pub fn of_error(device: &str, error: &io::Error) -> Self {
+        let inner = error.get_ref().and_then(|inner| inner.downcast_ref()).unwrap_or(error);
+        let state = match inner.kind() {
+            ErrorKind::NotFound => "is not connected".into(),
+            ErrorKind::PermissionDenied => "may not be opened by the server".into(),
+            ErrorKind::ConnectionRefused => "refuses the connection".into(),
+            ErrorKind::ResourceBusy => "is in use by another program".into(),
+            ErrorKind::TimedOut
+            | ErrorKind::WouldBlock
+            | ErrorKind::HostUnreachable
+            | ErrorKind::NetworkUnreachable => "does not answer".into(),
+            _ => format!(
+                "cannot be reached: {}",
+                inner.to_string().split(" (os error").next().unwrap_or_default()
+            ),
+        };
+        Self::Unreachable(format!("{device} {state}"))
+    }
+
     /// For IPP's `printer-state-reasons`.
     pub fn keywords(&self) -> &'static [&'static str] {
         match self {
@@ -45,7 +67,7 @@ impl Trouble {
                 "The printer takes no data: it is off line, out of paper or jammed.".into()
             }
             Self::Unreachable(why) => {
-                format!("Off line ({why}). Switch the printer on, and check its cable.")
+                format!("Off line: {why}. Switch the printer on, and check its cable.")
             }
         }
     }

@@ -46,6 +46,10 @@ pub struct Prepared {
     pub carried_bytes: u64,
     /// That of its printer and its form, when it was encoded.
     pub alignment: Alignment,
+    /// Its printer's stamp at that time; 0 if that is not known.
+    pub stamp: u32,
+    /// Whether it is drawn as one long page.
+    pub is_roll: bool,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -76,6 +80,8 @@ pub struct Job {
     /// Of its first page, once it is prepared.
     pub first_line: String,
     pub is_test_page: bool,
+    /// It is the test page that has crosses to align a form by.
+    pub is_alignment_page: bool,
     /// It sends the very bytes of an earlier job.
     pub is_reprint: bool,
     /// The part that came before it on a raw connection.
@@ -118,7 +124,7 @@ pub struct Job {
     /// The printer is just where the part before it stopped.
     #[serde(skip)]
     pub joins_on: bool,
-    /// It could not be encoded just now, and is not tried again until it is released.
+    /// It is not encoded until it is released, or as a draft looked at.
     #[serde(skip)]
     pub is_stuck: bool,
     /// The size of a stream that the spool had no room for.
@@ -126,7 +132,29 @@ pub struct Job {
     pub needs_bytes: u64,
 }
 
+/// What decides a document's stream.
+#[derive(Clone, PartialEq)]
+pub struct Choices {
+    pub printer: String,
+    pub options: Vec<String>,
+    /// The one that they name.
+    pub form: Option<String>,
+}
+
 impl Job {
+    pub fn choices(&self) -> Choices {
+        Choices {
+            printer: self.printer.clone(),
+            options: self.options.clone(),
+            form: self.form.clone(),
+        }
+    }
+
+    /// Whether its pages are counted on, by paper or by another job, so that its stream must stay.
+    pub(super) fn is_tied(&self) -> bool {
+        self.started.is_some() || self.is_reprint || self.follows.is_some() || self.awaits_more
+    }
+
     pub fn is_finished(&self) -> bool {
         matches!(self.state, State::Completed | State::Cancelled | State::Aborted)
     }

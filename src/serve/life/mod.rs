@@ -17,10 +17,10 @@ mod status;
 mod work;
 
 pub use change::{Change, Write};
-pub use job::{Job, NO_NAME, Prepared, RAW_NAME, State, Stopping};
+pub use job::{Choices, Job, NO_NAME, Prepared, RAW_NAME, State, Stopping};
 pub use queues::{Ledger, Medium, Queues, Traits};
 pub use refused::Refused;
-pub use requests::{Request, admit, load, pause, reprint, resume, without_overrides};
+pub use requests::{Request, admit, load, pause, reprint, resume, set_up, without_overrides};
 pub use room::{check_room, tidy};
 pub use status::{Activity, Status};
 pub use work::{Outcome, Progress, after_restart};

@@ -1,7 +1,7 @@
 //! The rules for what clients and people ask.
 
 use super::change::{Change, Write};
-use super::job::{Job, State, Stopping};
+use super::job::{Choices, Job, State, Stopping};
 use super::queues::Queues;
 use super::refused::Refused;
 use super::{Event, room};
@@ -23,8 +23,12 @@ pub enum Request {
     EndParts,
     /// Its sender has been told that it was taken.
     Acknowledged,
-    /// With the form that they name.
-    SetOptions(Vec<String>, Option<String>),
+    /// For a draft.
+    Choose(Choices),
+    /// Releases a draft with the choices that were shown beside the button.
+    Print(Choices),
+    /// Someone is looking at a draft.
+    Look,
     Hold,
     /// Holds a job that is printing, at the end of its form.
     StopHere,
@@ -100,6 +104,7 @@ pub fn reprint(old: Job, first_page: u64, last_page: Option<u64>) -> Result<Job,
         first_line: old.first_line,
         template: old.template,
         is_test_page: old.is_test_page,
+        is_alignment_page: old.is_alignment_page,
         document_bytes: old.document_bytes,
         warnings: old.warnings,
         prepared: old.prepared,
@@ -111,6 +116,21 @@ pub fn pause(printer: &str, queues: &Queues) -> Change {
     let mut ledger = queues.ledger().clone();
     ledger.paused.insert(printer.into());
     Change { needed: vec![Write::Ledger(ledger)], ..Change::default() }
+}
+
+/// A printer is new, or has other settings. `uuid` is for a new one.
+pub fn set_up(printer: &str, uuid: String, encodes_as_before: bool, queues: &Queues) -> Change {
+    let mut ledger = queues.ledger().clone();
+    ledger.uuids.entry(printer.into()).or_insert(uuid);
+    let is_stale = |job: &&Job| {
+        !encodes_as_before && job.printer == printer && !job.is_finished() && !job.is_tied()
+    };
+    let stale =
+        queues.jobs().filter(is_stale).map(|job| Job { prepared: None, ..job.clone() }.into());
+    Change {
+        needed: [Write::Ledger(ledger)].into_iter().chain(stale).collect(),
+        ..Change::default()
+    }
 }
 
 /// A person says which form is in the printer's device.
@@ -157,14 +177,12 @@ impl Event for Request {
                 job.awaits_more = false;
                 job.keeps_printer = false;
             }
-            Self::SetOptions(options, form) if job.state == State::Draft => {
-                job.form = form;
-                job.options = options;
-                job.prepared = None;
+            Self::Choose(choices) => choose(&mut job, choices)?,
+            Self::Print(choices) => {
+                choose(&mut job, choices)?;
+                release(&mut job, None)?;
             }
-            Self::SetOptions(..) => {
-                return Err(Refused::NotPossible("the job has been sent to print already"));
-            }
+            Self::Look => job.is_stuck &= job.state != State::Draft,
             Self::StopHere if job.state == State::Printing => {
                 job.stopping.get_or_insert(Stopping::AtFormEnd);
             }
@@ -206,6 +224,22 @@ pub(super) fn close(job: &mut Job, now: u64) -> Result<(), Refused> {
         (State::Incoming, _) if job.wants_hold => job.state = State::Held,
         (State::Incoming, _) => job.state = State::Pending,
         _ => return Err(Refused::NotPossible("the job is closed already")),
+    }
+    Ok(())
+}
+
+fn choose(job: &mut Job, choices: Choices) -> Result<(), Refused> {
+    if job.state != State::Draft {
+        return Err(Refused::NotPossible(
+            "the job is no longer a preview; see what has become of it in the list of jobs",
+        ));
+    }
+    if choices != job.choices() {
+        job.printer = choices.printer;
+        job.options = choices.options;
+        job.form = choices.form;
+        job.prepared = None;
+        job.warnings.clear();
     }
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! The rules for what the workers report.
 
 use super::change::Change;
-use super::job::{Job, Prepared, State, Stopping};
+use super::job::{Choices, Job, Prepared, State, Stopping};
 use super::queues::{Medium, Queues};
 use super::refused::Refused;
 use super::requests::without_overrides;
@@ -11,20 +11,20 @@ use crate::layout::preprinted::LAYOUT_CHANGED;
 const OUT_OF_DATE: Refused = Refused::NotPossible("the job has changed meanwhile");
 
 pub enum Progress {
-    /// It has been encoded with these options.
+    /// It has been encoded with these choices.
     Prepared {
-        options: Vec<String>,
+        choices: Choices,
         prepared: Prepared,
         warnings: Vec<String>,
         first_line: String,
     },
     /// Its stream has so many bytes, for which the spool has no room yet.
     LacksRoom(u64),
-    /// The printer has been aligned anew since it was encoded.
+    /// The printer, its form or its alignment has changed since it was encoded.
     OutOfLine,
     /// Trying again cannot help.
     Unprintable {
-        options: Vec<String>,
+        choices: Choices,
         why: String,
     },
     /// The machine failed to encode it.
@@ -72,8 +72,8 @@ impl Event for Progress {
             {
                 job.awaits_more = false
             }
-            Self::Prepared { options, prepared, warnings, first_line }
-                if is_unprepared && options == job.options =>
+            Self::Prepared { choices, prepared, warnings, first_line }
+                if is_unprepared && choices == job.choices() =>
             {
                 afterwards = room::evictions(queues, prepared.bytes, now);
                 job.prepared = Some(prepared);
@@ -100,7 +100,7 @@ impl Event for Progress {
             }
             Self::OutOfLine if job.state == State::Pending => job.prepared = None,
             Self::LacksRoom(bytes) if is_unprepared => job.needs_bytes = bytes,
-            Self::Unprintable { options, why } if is_unprepared && options == job.options => {
+            Self::Unprintable { choices, why } if is_unprepared && choices == job.choices() => {
                 job.finish(State::Aborted, &why, now);
             }
             Self::Stuck(why) if is_unprepared => {
@@ -281,11 +281,11 @@ fn interrupt(job: &mut Job, cause: &str, now: u64) {
 /// full disk too.
 pub fn after_restart(mut job: Job, queues: &Queues, now: u64) -> Job {
     job.heard_from = now;
-    let is_tied =
-        job.started.is_some() || job.is_reprint || job.follows.is_some() || job.awaits_more;
+    // Nobody may come back to a preview, and real jobs must not wait for it.
+    job.is_stuck = job.state == State::Draft;
     if job.state == State::Printing {
         end(&mut job, Outcome::Cut("The server stopped".into()), queues, now);
-    } else if !job.is_finished() && !is_tied {
+    } else if !job.is_finished() && !job.is_tied() {
         // The printer's settings may have changed.
         job.prepared = None;
     }

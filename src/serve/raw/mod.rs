@@ -4,7 +4,7 @@
 mod parts;
 
 use super::config::Printer;
-use super::connections::{ConnectionLimit, accept};
+use super::connections::{ConnectionLimit, accept, bind};
 use super::intake::{Intake, on_disk};
 use super::life::{Job, RAW_NAME, Refused, Request, Status};
 use super::server::Server;
@@ -13,10 +13,11 @@ use axum::body::Bytes;
 use parts::Parts;
 use rustix::net::sockopt;
 use std::io;
-use std::net::IpAddr;
+use std::net::{IpAddr, SocketAddr};
 use std::time::{Duration, Instant};
 use tokio::io::AsyncReadExt;
 use tokio::net::{TcpListener, TcpStream};
+use tokio::task::JoinHandle;
 use tokio::time::timeout;
 
 /// Bytes that have come for this many times the pause that would end them are printed anyway.
@@ -24,7 +25,36 @@ const PAUSES_TO_A_PART: u32 = 3;
 /// A sender that has left the paper in mid-form keeps others waiting for this many times `idle_seconds`.
 const PATIENCE_IN_MID_FORM: u32 = 10;
 
-pub async fn listen(server: Server, listener: TcpListener, printer: String) {
+/// A printer's port that is open.
+pub struct OpenPort {
+    /// As the settings give it, where 0 is any.
+    wanted: u16,
+    pub address: SocketAddr,
+    task: JoinHandle<()>,
+}
+
+/// Closes the ports that the settings no longer have, and opens the new ones.
+pub async fn open_ports(server: &Server) -> crate::error::Result<()> {
+    let mut open = server.raw_ports.lock().await;
+    let wanted_by = |name: &str| server.config.printer(name).and_then(|printer| printer.raw_port);
+    for (_, old) in
+        open.extract_if(.., |name, port| wanted_by(name) != Some(port.wanted)).collect::<Vec<_>>()
+    {
+        old.task.abort();
+        let _ = old.task.await;
+    }
+    for printer in &server.config.printers {
+        let Some(wanted) = printer.raw_port.filter(|_| !open.contains_key(&printer.name)) else {
+            continue;
+        };
+        let (listener, address) = bind(SocketAddr::new(server.config.listen.ip(), wanted)).await?;
+        let task = tokio::spawn(listen(server.clone(), listener, printer.name.clone()));
+        open.insert(printer.name.clone(), OpenPort { wanted, address, task });
+    }
+    Ok(())
+}
+
+async fn listen(server: Server, listener: TcpListener, printer: String) {
     let limit = ConnectionLimit::new(server.config.limits.connections);
     loop {
         let (mut socket, peer) = accept(&listener).await;
@@ -126,7 +156,8 @@ impl<'a> Sender<'a> {
         match self.last_part.filter(|_| self.intake.is_empty()) {
             Some(last) => {
                 let spooler = self.server.spooler.clone();
-                on_disk(move || Ok(drop(spooler.change(last, Request::EndParts)))).await
+                // A last part that has been cancelled meanwhile has nothing left to end.
+                on_disk(move || spooler.change(last, Request::EndParts).map(drop).or(Ok(()))).await
             }
             None => self.submit(Job::default()).await,
         }

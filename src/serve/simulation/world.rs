@@ -204,7 +204,7 @@ impl World {
         let (stream, prepared) =
             prepare(&self.platter.documents.borrow()[&job.id], earlier.as_deref(), &self.settings);
         let progress = Progress::Prepared {
-            options: job.options,
+            choices: job.choices(),
             prepared,
             warnings: Vec::new(),
             first_line: String::new(),

@@ -2,7 +2,7 @@
 
 use super::arrival::Document;
 use super::store::{Part, Store};
-use crate::serve::config::Limits;
+use crate::serve::config::{Limits, Printer};
 use crate::serve::device::Trouble;
 use crate::serve::life::{self, Change, Event, Job, Ledger, Queues, Refused, State, Write};
 use std::io;
@@ -146,6 +146,17 @@ impl<D: Disk> Spooler<D> {
 
     pub fn set_loaded(&self, printer: &str, form: Option<String>) -> Result<(), Refused> {
         self.commit(|queues| life::load(printer, form, queues), |_| Ok(())).map(drop)
+    }
+
+    /// For a printer that is new, or whose settings may have changed.
+    pub fn take_in(&self, printer: &Printer, encodes_as_before: bool) -> Result<(), Refused> {
+        self.note(|queues| queues.note_traits(&printer.name, printer.traits()));
+        let uuid = uuid::Uuid::new_v4().to_string();
+        self.commit(
+            |queues| Ok(life::set_up(&printer.name, uuid, encodes_as_before, queues)),
+            |_| Ok(()),
+        )
+        .map(drop)
     }
 
     pub fn tidy(&self) {

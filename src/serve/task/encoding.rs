@@ -18,6 +18,7 @@ const LONGEST_LINE: usize = 200;
 pub struct Encoding {
     pub title: String,
     pub is_test_page: bool,
+    pub is_alignment_page: bool,
     pub most_bytes: u64,
     /// The stream that came before it on a raw connection.
     pub earlier_part: Option<PathBuf>,
@@ -48,6 +49,12 @@ impl Encoding {
         };
         let printer = job::Printer { out: &mut capped, on_form };
         let encoded = match &remainder {
+            _ if self.is_alignment_page => job::encode(
+                &mut &job::forms::alignment_page(settings)?.0[..],
+                settings,
+                false,
+                printer,
+            ),
             _ if self.is_test_page => job::test_page(settings, printer).map(|()| Encoded::Pages),
             Some(remainder) => {
                 remainder.send_with(&mut document, settings, printer).map(|()| Encoded::PassedOn)
@@ -73,6 +80,7 @@ impl Encoding {
             pages,
             bytes,
             is_passed_on,
+            is_roll: settings.target.paper.is_roll,
             alignment: settings.options.alignment,
             is_unfinished: is_passed_on
                 && self.may_go_on

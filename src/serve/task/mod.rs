@@ -13,8 +13,11 @@ pub use encoding::Encoding;
 pub use job::{View, Work};
 
 use crate::error::{Context, Error, Result, SENDING, reading};
+use crate::job::forms::{NewForm, marks_of_form};
 use crate::logging::{self, Reader};
 use crate::read::pdf::Document;
+use crate::render::Background;
+use crate::settings::forms::{BLANK_PDF, Form, SAME_PICTURE};
 use crate::sys;
 use serde::{Deserialize, Serialize};
 use std::io::{self, Read, Write};
@@ -33,16 +36,32 @@ pub enum Task {
     Job(Box<job::JobTask>),
     /// Those of a PDF, with a form feed between its pages.
     Words,
+    SaveForm(NewForm),
+    /// Those of a form's blank, as JSON.
+    Marks(String),
+    /// Of a page of a form's blank, with all its marks, as PNG.
+    BlankPicture(String, usize),
 }
 
 impl Task {
     fn run(self) -> Result<()> {
         let mut input = sys::unbuffered(io::stdin()).map_err(reading)?;
         let mut out = sys::unbuffered(io::stdout()).doing(SENDING)?;
+        if !matches!(self, Self::Job(_)) {
+            sys::set_deadline(SECONDS_TO_READ);
+        }
         match self {
             Self::Job(task) => task.run(input, out),
+            Self::SaveForm(form) => form.save(),
+            Self::Marks(name) => serde_json::to_writer(out, &marks_of_form(&Form::named(&name)?)?)
+                .map_err(io::Error::other)
+                .doing(SENDING),
+            Self::BlankPicture(name, page) => {
+                let form = Form::named(&name)?;
+                let file = if form.description.is_learnt() { SAME_PICTURE } else { BLANK_PDF };
+                Background::load(&form.path(file), page)?.write_png(&mut out)
+            }
             Self::Words => {
-                sys::set_deadline(SECONDS_TO_READ);
                 let mut pdf = Vec::new();
                 input.read_to_end(&mut pdf).map_err(reading)?;
                 let texts = Document::open(pdf).map(|document| document.texts());

@@ -1,8 +1,8 @@
 //! The search for filed PDFs, and each one's own page.
 
-use super::actions::Fields;
+use super::fields::Fields;
 use super::frame::Problem;
-use super::visit::Visit;
+use super::visit::{Visit, confirmation};
 use super::wording::{pages, paging};
 use crate::serve::archive::{Filed, Found, Question, RESULTS_TO_A_PAGE, Shelf, open_filed};
 use crate::serve::clock::day_and_minute;
@@ -80,11 +80,11 @@ pub async fn document(visit: Visit, Path((printer, name)): Named) -> Result<Html
             p { (about(&found)) }
             p { a href={ "/archive/" (address) "/pdf" } { "Open the PDF" } }
             (visit.form(&format!("/archive/{address}/reprint"), html! {
-                (visit.printer_choice(&found.printer))
+                (Fields::of([("printer", found.printer.clone())]).select("Printer", "printer", visit.printers()))
                 button.main { "Print again" }
             }))
             @if !filed.shelf.is_archive {
-                div.buttons data-asks={ "Delete " (name) " for good?" } { (visit.button(&format!("/pdfs/{address}"), "Delete")) }
+                div.buttons { (visit.form(&format!("/pdfs/{address}"), html! { button data-asks={ "Delete " (name) " for good?" } { "Delete" } })) }
             }
         }
     };
@@ -102,13 +102,13 @@ pub async fn reprint(
     Path((printer, name)): Named,
     Form(fields): Form<Fields>,
 ) -> Result<Redirect, Problem> {
-    visit.confirmed(&fields.token)?;
-    let chosen = fields.printer.as_ref().unwrap_or(&printer);
-    let job = visit.job_for(chosen, fields.once(&format!("reprint {printer} {name} {chosen}")))?;
+    visit.confirmed(&fields)?;
+    let chosen = if fields.has("printer") { fields.get("printer") } else { &printer };
+    let job = visit.job_for(chosen, fields.key(&format!("reprint {printer} {name} {chosen}")))?;
     let server = visit.server.clone();
     let job =
         on_disk(move || Filed::named(&server, &printer, &name)?.reprint(&server, job)).await?;
-    Ok(Redirect::to(&format!("/?sent={}", job.id)))
+    Ok(Redirect::to(&confirmation(&job)))
 }
 
 fn in_tray(visit: &Visit, printer: &str, name: &str) -> Result<Filed, Problem> {
@@ -129,7 +129,7 @@ pub async fn delete(
     Path((printer, name)): Named,
     Form(fields): Form<Fields>,
 ) -> Result<Redirect, Problem> {
-    visit.confirmed(&fields.token)?;
+    visit.confirmed(&fields)?;
     let Filed { shelf, path } = in_tray(&visit, &printer, &name)?;
     let archives = visit.server.config.printers.iter().filter_map(Shelf::archive_of);
     if archives

@@ -3,9 +3,8 @@
 use super::frame::Problem;
 use super::visit::Visit;
 use super::wording::sentence;
-use crate::serve::child::run_to_file;
+use crate::serve::child::{Failure, run_to_file};
 use crate::serve::file_body::file_response;
-use crate::serve::intake::on_disk;
 use crate::serve::spool::Part;
 use crate::serve::task::{Task, View, Work};
 use axum::extract::Path;
@@ -13,6 +12,7 @@ use axum::http::StatusCode;
 use axum::response::Response;
 use std::fs::File;
 use std::io::{BufRead, BufReader};
+use std::path::PathBuf;
 use std::sync::PoisonError;
 
 const PICTURE_OPTIONS: [&str; 1] = ["Resolution=150"];
@@ -33,17 +33,21 @@ async fn draw(visit: &Visit, id: u32, view: View) -> Result<File, Problem> {
     run(visit, task, spooler.store.path(id, Part::Stream)).await
 }
 
-/// What a task writes, once it has had its turn.
-pub async fn run(visit: &Visit, task: Task, input: std::path::PathBuf) -> Result<File, Problem> {
+/// What a task writes, once it has had its turn. The error is the task's own.
+pub async fn try_task(visit: &Visit, task: Task, input: PathBuf) -> Result<File, String> {
     let spooler = visit.server.spooler.clone();
     let turn = visit.server.drawing.clone().acquire_owned().await;
-    let made = on_disk(move || {
+    let made = tokio::task::spawn_blocking(move || {
         let _turn = turn;
-        Ok(run_to_file(&task, &input, &spooler.store, || false))
+        run_to_file(&task, &input, &spooler.store, || false)
     });
-    let (file, _) = made.await?.map_err(|failure| {
-        Problem::new(StatusCode::UNPROCESSABLE_ENTITY, sentence(&failure.into_cause()))
-    })?;
+    made.await.map_err(|error| error.to_string())?.map(|made| made.0).map_err(Failure::into_cause)
+}
+
+pub async fn run(visit: &Visit, task: Task, input: PathBuf) -> Result<File, Problem> {
+    let file = try_task(visit, task, input)
+        .await
+        .map_err(|why| Problem::new(StatusCode::UNPROCESSABLE_ENTITY, sentence(&why)))?;
     if file.metadata().is_ok_and(|file| file.len() > 0) { Ok(file) } else { Err(missing()) }
 }
 

@@ -1,5 +1,6 @@
 //! What every page has round it, and the page that says what went wrong.
 
+use super::wording::sentence;
 use crate::serve::life::Refused;
 use axum::http::StatusCode;
 use axum::response::{Html, IntoResponse, Response};
@@ -19,8 +20,8 @@ pub fn frame(title: &str, links: Markup, content: Markup) -> Html<String> {
             }
             body {
                 header { a.brand href="/" { img src="/icon.png" alt=""; "pinfeed" } nav { (links) } }
-                p #lost .warning hidden { "The server does not answer, so this page may be out of date." }
                 main { (content) }
+                p #lost .warning.floating role="alert" hidden { "The server does not answer, so this page may be out of date." }
             }
         }
     };
@@ -30,18 +31,29 @@ pub fn frame(title: &str, links: Markup, content: Markup) -> Html<String> {
 pub struct Problem {
     status: StatusCode,
     message: String,
+    /// The address and the label of the next step.
+    way_on: Option<(String, &'static str)>,
 }
 
 impl Problem {
     pub fn new(status: StatusCode, message: impl Into<String>) -> Self {
-        Self { status, message: message.into() }
+        Self { status, message: message.into(), way_on: None }
+    }
+
+    pub fn with_way_on(self, address: impl Into<String>, label: &'static str) -> Self {
+        Self { way_on: Some((address.into(), label)), ..self }
     }
 }
 
 impl From<Refused> for Problem {
     fn from(refused: Refused) -> Self {
-        let status = refused.http_status();
-        Self::new(status, super::wording::sentence(&refused.to_string()))
+        Self::new(refused.http_status(), sentence(&refused.to_string()))
+    }
+}
+
+impl From<crate::error::Error> for Problem {
+    fn from(error: crate::error::Error) -> Self {
+        Self::new(StatusCode::CONFLICT, sentence(&error.to_string()))
     }
 }
 
@@ -50,10 +62,10 @@ impl IntoResponse for Problem {
         let content = html! {
             section.card {
                 h1 { "That did not work" }
-                p { (self.message) }
+                p role="alert" { (self.message) }
                 p.buttons {
-                    a.button href="/" { "Back to the printers" }
-                    @if self.status == StatusCode::FORBIDDEN { a.button href="/sign-in" { "Sign in" } }
+                    @if let Some((address, label)) = self.way_on { a.button.main href=(address) { (label) } }
+                    a.button href="/" { "Back to the queue" }
                 }
             }
         };

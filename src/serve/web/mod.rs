@@ -1,13 +1,21 @@
-//! The web page. It is drawn on the server, and fetches nothing from elsewhere.
+//! The web page, for clerks and for whoever sets the server up.
+//!
+//! Takes a browser's requests, and gives pages that are drawn on the server, fetch nothing from
+//! elsewhere, and work without scripts. Each press of a button is acted on once, however often it arrives.
 
 mod actions;
 mod archive;
 mod assets;
+mod choices;
+mod fields;
 mod files;
 mod frame;
 mod home;
 mod job;
+mod jobs;
+mod once;
 mod recovery;
+mod set_up;
 mod sign_in;
 mod upload;
 mod visit;
@@ -15,17 +23,15 @@ mod wording;
 
 use axum::extract::DefaultBodyLimit;
 use axum::http::header::{
-    CACHE_CONTROL, CONTENT_SECURITY_POLICY, REFERRER_POLICY, X_CONTENT_TYPE_OPTIONS,
+    CACHE_CONTROL, CONTENT_SECURITY_POLICY, CONTENT_TYPE, REFERRER_POLICY, X_CONTENT_TYPE_OPTIONS,
 };
 use axum::http::{HeaderValue, StatusCode};
-use axum::response::Response;
+use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
-use axum::{Router, middleware};
+use axum::{Extension, Router, middleware};
 use frame::Problem;
-
-const LARGEST_FORM: usize = 16 * 1024;
-/// A form is small. An upload has its own limits.
-const FORM_PATIENCE: std::time::Duration = std::time::Duration::from_secs(60);
+use once::Presses;
+use set_up::{align, forms, password, printers};
 
 pub fn pages() -> Router {
     Router::new()
@@ -35,10 +41,21 @@ pub fn pages() -> Router {
         .route("/printers/{name}/{action}", post(actions::change_printer))
         .route("/pdfs/{printer}/{name}", get(archive::tray_pdf).post(archive::delete))
         .route("/archive/{printer}/{name}/reprint", post(archive::reprint))
-        .layer(middleware::from_fn(within_patience))
-        .layer(DefaultBodyLimit::max(LARGEST_FORM))
-        .route("/print", post(upload::receive).layer(DefaultBodyLimit::disable()))
+        .route("/set-up/password", get(password::page).post(password::save))
+        .route("/set-up/printer", get(printers::page).post(printers::save))
+        .route("/set-up/printers/{name}", get(printers::page).post(printers::save))
+        .route("/set-up/printers/{name}/remove", post(printers::remove))
+        .route("/set-up/printers/{name}/align", get(align::page).post(align::save))
+        .route("/set-up/printers/{name}/crosses", post(align::print_crosses))
+        .route("/set-up/forms/{name}", get(forms::page).post(forms::choose))
+        .route("/set-up/forms/{name}/remove", post(forms::remove))
+        .layer(middleware::from_fn(once::at_most_once))
+        .route("/print", post(upload::print))
+        .route("/set-up/form", get(forms::new).post(forms::add))
+        .route("/set-up/forms/{name}/{page}", get(forms::picture))
+        .route("/set-up", get(set_up::page))
         .route("/", get(home::page))
+        .route("/jobs", get(jobs::page))
         .route("/jobs/{id}", get(job::page))
         .route("/pictures/{id}/{page}", get(files::picture))
         .route("/previews/{id}", get(files::preview))
@@ -49,20 +66,33 @@ pub fn pages() -> Router {
         .route("/style.css", get(assets::style))
         .route("/live.js", get(assets::script))
         .route("/icon.png", get(assets::icon))
-        .fallback(async || Problem::new(StatusCode::NOT_FOUND, "There is no such page."))
+        .fallback(async || StatusCode::NOT_FOUND)
+        .layer(DefaultBodyLimit::disable())
+        .layer(Extension(Presses::new()))
         .layer(middleware::map_response(guarded))
 }
 
-async fn within_patience(
-    request: axum::extract::Request,
-    next: middleware::Next,
-) -> Result<Response, StatusCode> {
-    tokio::time::timeout(FORM_PATIENCE, next.run(request))
-        .await
-        .map_err(|_| StatusCode::REQUEST_TIMEOUT)
+/// The router's own refusals are a parser's words, or none.
+fn in_plain_words(response: Response) -> Response {
+    let is_page = response
+        .headers()
+        .get(CONTENT_TYPE)
+        .is_some_and(|kind| kind.as_bytes().starts_with(b"text/html"));
+    let message = match response.status() {
+        status if is_page || !status.is_client_error() => return response,
+        StatusCode::UNPROCESSABLE_ENTITY => {
+            "A field has something in it that cannot be read. Go back, and check what was typed."
+        }
+        StatusCode::REQUEST_TIMEOUT | StatusCode::PAYLOAD_TOO_LARGE => {
+            "That did not arrive whole. Go back, and try again."
+        }
+        _ => "There is no such page. Check its address, or begin again at the queue.",
+    };
+    Problem::new(response.status(), message).into_response()
 }
 
-async fn guarded(mut response: Response) -> Response {
+async fn guarded(response: Response) -> Response {
+    let mut response = in_plain_words(response);
     for (name, value) in [
         (
             CONTENT_SECURITY_POLICY,

@@ -32,7 +32,7 @@ pub fn release(visit: &Visit, job: &Job, page: u64, first_line: &str) -> Markup 
             }
         }
         @if visit.is_trusted() && last > 1 {
-            form.buttons data-submits method="get" action={ "/jobs/" (job.id) } {
+            form.buttons data-shows method="get" action={ "/jobs/" (job.id) } {
                 label { "Page" input type="number" name="page" min="1" max=(last) value=(page) required; }
                 button { "Show" }
             }

@@ -1,74 +1,80 @@
 //! Asks for the password, and only over TLS.
 
-use super::actions::Fields;
+use super::fields::Fields;
 use super::frame::Problem;
-use super::visit::Visit;
+use super::visit::{Visit, own_page};
 use crate::serve::access::COOKIE_NAME;
 use crate::serve::password::Attempt;
 use crate::serve::server::SESSION;
 use axum::Form;
+use axum::extract::Query;
 use axum::http::StatusCode;
 use axum::http::header::SET_COOKIE;
-use axum::response::{IntoResponse, Redirect, Response};
+use axum::response::{Html, IntoResponse, Redirect, Response};
 use maud::html;
-use serde::Deserialize;
 
-#[derive(Deserialize)]
-pub struct Given {
-    password: String,
+pub fn only_over_tls() -> Problem {
+    Problem::new(StatusCode::FORBIDDEN, "The password is taken only over https.")
 }
 
-fn ask(visit: &Visit, complaint: Option<&str>) -> Response {
+/// Signs the browser in, and leads it to `next`.
+pub fn with_session(visit: &Visit, next: &str) -> Response {
+    let cookie = format!(
+        "{COOKIE_NAME}={}; Max-Age={}; Path=/; Secure; HttpOnly; SameSite=Strict",
+        visit.server.open_session(),
+        SESSION.as_secs()
+    );
+    ([(SET_COOKIE, cookie)], Redirect::to(own_page(next))).into_response()
+}
+
+fn ask(visit: &Visit, fields: &Fields) -> Html<String> {
     let content = html! {
         form.card.narrow method="post" action="/sign-in" {
             h1 { "Sign in" }
             @if visit.server.config.password.is_none() {
-                p { "No password is set, so nobody can sign in. To set one, run "
-                    code { "sudo pinfeed serve --set-password" } " on the server, and restart it." }
+                p { "No password is set yet, so nobody can sign in." }
+                p.buttons { a.button.main href="/set-up/password" { "Set the first password" } }
             } @else {
-                @if let Some(complaint) = complaint { p.warning { (complaint) } }
-                label { "The server's password" input type="password" name="password" autocomplete="current-password" required autofocus; }
+                input type="hidden" name="next" value=(own_page(fields.get("next")));
+                label { "The server's password" input type="password" name="password" autocomplete="current-password" required autofocus; (fields.fault("password")) }
                 button.main { "Sign in" }
             }
         }
     };
-    visit.page("Sign in", content).into_response()
+    visit.page("Sign in", content)
 }
 
-pub async fn page(visit: Visit) -> Response {
+pub async fn page(visit: Visit, Query(fields): Query<Fields>) -> Response {
     match () {
-        _ if visit.is_trusted() => Redirect::to("/").into_response(),
-        _ if visit.caller.has_tls || visit.server.config.password.is_none() => ask(&visit, None),
-        _ => Redirect::to(&format!("https://{}/sign-in", visit.caller.host)).into_response(),
+        _ if visit.is_trusted() => Redirect::to(own_page(fields.get("next"))).into_response(),
+        _ if visit.caller.has_tls || visit.server.config.password.is_none() => {
+            ask(&visit, &fields).into_response()
+        }
+        _ => Redirect::to(&format!("https://{}{}", visit.caller.host, visit.here)).into_response(),
     }
 }
 
-pub async fn attempt(visit: Visit, Form(given): Form<Given>) -> Result<Response, Problem> {
+pub async fn attempt(visit: Visit, Form(mut fields): Form<Fields>) -> Result<Response, Problem> {
     if !visit.caller.has_tls {
-        return Err(Problem::new(StatusCode::FORBIDDEN, "The password is taken only over https."));
+        return Err(only_over_tls());
     }
-    Ok(match visit.server.try_password(visit.caller.address, given.password).await {
-        Attempt::Right => {
-            let cookie = format!(
-                "{COOKIE_NAME}={}; Max-Age={}; Path=/; Secure; HttpOnly; SameSite=Strict",
-                visit.server.open_session(),
-                SESSION.as_secs()
-            );
-            ([(SET_COOKIE, cookie)], Redirect::to("/")).into_response()
+    let (status, why) = match visit
+        .server
+        .try_password(visit.caller.address, fields.exactly("password").into())
+        .await
+    {
+        Attempt::Right => return Ok(with_session(&visit, fields.get("next"))),
+        Attempt::Wrong => (StatusCode::FORBIDDEN, "That is not the password."),
+        Attempt::TooMany => {
+            (StatusCode::TOO_MANY_REQUESTS, "Too many wrong passwords. Wait five minutes.")
         }
-        Attempt::Wrong => {
-            (StatusCode::FORBIDDEN, ask(&visit, Some("That is not the password."))).into_response()
-        }
-        Attempt::TooMany => (
-            StatusCode::TOO_MANY_REQUESTS,
-            ask(&visit, Some("Too many wrong passwords. Wait five minutes.")),
-        )
-            .into_response(),
-    })
+    };
+    fields.refuse("password", Some(why));
+    Ok((status, ask(&visit, &fields)).into_response())
 }
 
 pub async fn leave(visit: Visit, Form(fields): Form<Fields>) -> Result<Redirect, Problem> {
-    visit.confirmed(&fields.token)?;
-    visit.server.close_session(&fields.token);
+    visit.confirmed(&fields)?;
+    visit.server.close_session(fields.get("token"));
     Ok(Redirect::to("/"))
 }

@@ -1,24 +1,25 @@
-//! Takes a dropped file. Its form's other fields come before it.
+//! Takes the files of a form.
 
-use super::actions::draft;
+use super::fields::Fields;
 use super::frame::Problem;
-use super::visit::Visit;
-use super::wording::chosen_options;
-use crate::serve::intake::Intake;
-use crate::serve::life::Refused;
-use crate::serve::spool::Packing;
+use super::visit::{Visit, after_sending};
+use super::{choices, home};
+use crate::serve::intake::{Intake, on_disk};
+use crate::serve::life::{Job, Refused, State};
+use crate::serve::spool::{Document, Packing};
 use axum::body::{Body, BodyDataStream, Bytes};
 use axum::extract::multipart::MultipartError;
 use axum::extract::{FromRequest, Multipart, Request};
 use axum::http::StatusCode;
-use axum::response::Redirect;
+use axum::response::Response;
 use futures_util::StreamExt;
-use std::collections::HashMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
-const MOST_FIELDS: usize = 8;
+const MOST_FIELDS: usize = 16;
+const MOST_FILES: usize = 50;
+const LONGEST_NAME: usize = 255;
 /// The parser holds whatever it has not yet handed on as part of the file.
 const MOST_HELD_BYTES: usize = 1 << 20;
 
@@ -43,42 +44,88 @@ fn counted(body: Body, held: Arc<AtomicUsize>) -> Body {
     Body::from_stream(futures_util::stream::unfold((body.into_data_stream(), held), next))
 }
 
-pub async fn receive(visit: Visit, request: Request) -> Result<Redirect, Problem> {
-    visit.trusted()?;
-    let (spooler, held, mut fields) =
-        (visit.server.spooler.clone(), Arc::new(AtomicUsize::new(0)), HashMap::new());
-    let (idle, no_file) = (spooler.limits.idle(), || {
-        Problem::new(
-            StatusCode::BAD_REQUEST,
-            "No file came, or it is empty. Choose one, and try again.",
-        )
-    });
+pub struct Uploaded {
+    pub field: String,
+    pub name: String,
+    pub document: Document,
+}
+
+/// The form's other fields, and its files that are not empty. Its token comes before any file.
+pub async fn receive(visit: &Visit, request: Request) -> Result<(Fields, Vec<Uploaded>), Problem> {
+    let spooler = &visit.server.spooler;
+    let idle = spooler.limits.idle();
+    let held = Arc::new(AtomicUsize::new(0));
     let mut parts = Multipart::from_request(request.map(|body| counted(body, held.clone())), &())
         .await
-        .map_err(|_| no_file())?;
-    let mut file = loop {
-        let part = in_time(idle, parts.next_field())
-            .await?
-            .filter(|_| fields.len() < MOST_FIELDS)
-            .ok_or_else(no_file)?;
-        match part.name().unwrap_or_default().to_owned() {
-            name if name == "file" => break part,
-            name => fields.insert(name, in_time(idle, part.text()).await?),
+        .map_err(|_| Refused::BrokenOff)?;
+    let mut fields = Fields::default();
+    let mut files = Vec::new();
+    let mut bytes = 0;
+    while let Some(mut part) = in_time(idle, parts.next_field()).await? {
+        let field = part.name().unwrap_or_default().to_owned();
+        if fields.sent.len() >= MOST_FIELDS || files.len() >= MOST_FILES {
+            return Err(Problem::new(
+                StatusCode::PAYLOAD_TOO_LARGE,
+                format!("That is more than {MOST_FILES} files. Send fewer at a time."),
+            ));
+        }
+        let Some(name) =
+            part.file_name().map(|name| name[..name.floor_char_boundary(LONGEST_NAME)].to_owned())
+        else {
+            fields.sent.push((field, in_time(idle, part.text()).await?));
+            continue;
         };
-    };
-    let field = |name: &str| fields.get(name).map_or("", String::as_str);
-    visit.confirmed(field("token"))?;
-    let job = draft(
-        &visit,
-        field("printer"),
-        file.file_name().unwrap_or("Untitled"),
-        chosen_options(field("quality"), field("form")),
-    )?;
-    let mut intake = Intake::new(&spooler, visit.printer(&job.printer)?, Packing::None);
-    while let Some(piece) = in_time(idle, file.chunk()).await? {
-        held.store(0, Ordering::Relaxed);
-        intake.add(piece).await?;
+        let printer = visit.server.config.printer(fields.get("printer"));
+        let mut intake = visit.confirmed(&fields).is_ok().then(|| {
+            printer.map_or_else(
+                || Intake::as_it_comes(spooler),
+                |printer| Intake::new(spooler, printer, Packing::None),
+            )
+        });
+        // A browser shows no answer until it has sent all, so even a file that is refused is read.
+        while let Some(piece) = in_time(idle, part.chunk()).await? {
+            held.store(0, Ordering::Relaxed);
+            bytes += piece.len() as u64;
+            if bytes > spooler.limits.document_bytes() {
+                visit.confirmed(&fields)?;
+                return Err(Refused::TooLarge(spooler.limits.largest_document()).into());
+            }
+            if let Some(intake) = &mut intake {
+                intake.add(piece).await?;
+            }
+        }
+        if let Some(intake) = &mut intake {
+            files.extend(intake.finish().await?.map(|document| Uploaded { field, name, document }));
+        }
     }
-    let job = intake.submit(job).await?.ok_or_else(no_file)?;
-    Ok(Redirect::to(&format!("/jobs/{}", job.id)))
+    visit.confirmed(&fields)?;
+    Ok((fields, files))
+}
+
+/// Each file becomes a preview, of which nothing prints until someone has seen it.
+pub async fn print(visit: Visit, request: Request) -> Result<Response, Problem> {
+    let (mut fields, files) = receive(&visit, request).await?;
+    fields.refuse(
+        "file",
+        files.is_empty().then_some("no file came, or it is empty; choose one, and try again"),
+    );
+    let Some(choices) = choices::read(&visit, &mut fields) else {
+        return Ok(home::show(&visit, None, &fields));
+    };
+    let draft = Job {
+        state: State::Draft,
+        options: choices.options,
+        form: choices.form,
+        ..visit.job_for(&choices.printer, None)?
+    };
+    let spooler = visit.server.spooler.clone();
+    let own = draft.clone();
+    let admit = move |file: Uploaded| {
+        spooler.admit_with(Job { name: file.name, ..own.clone() }, file.document)
+    };
+    let jobs: Vec<Job> = on_disk(move || files.into_iter().map(admit).collect()).await?;
+    Ok(match &jobs[..] {
+        [only] => after_sending(only, &format!("/jobs/{}", only.id)),
+        _ => after_sending(&draft, "/"),
+    })
 }

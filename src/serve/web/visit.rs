@@ -1,32 +1,66 @@
 //! One request for a page: who asks, and the parts of pages that depend on it.
 
+use super::fields::Fields;
 use super::frame::{Problem, frame};
-use crate::serve::access::Caller;
+use super::once::{COUNT_FIELD, Presses};
+use crate::serve::access::{Caller, cookie};
 use crate::serve::archive::Shelf;
 use crate::serve::config::Printer;
 use crate::serve::life::Job;
 use crate::serve::server::{Server, is_same_secret};
 use axum::extract::FromRequestParts;
-use axum::http::StatusCode;
+use axum::http::header::{REFERER, SET_COOKIE};
 use axum::http::request::Parts;
-use axum::response::Html;
+use axum::http::{Method, StatusCode, Uri};
+use axum::response::{Html, IntoResponse, Redirect, Response};
 use maud::{Markup, html};
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+use std::sync::Arc;
+
+const LAST_PRINTER: &str = "pinfeed-printer";
+const YEAR: u32 = 365 * 24 * 60 * 60;
 
 pub struct Visit {
     pub server: Server,
     pub caller: Caller,
-    newest_job: u32,
+    /// The page that is asked for, or that a form was sent from.
+    pub here: String,
+    /// The one that this browser printed on last.
+    pub last_printer: String,
+    presses: u64,
 }
 
 impl FromRequestParts<()> for Visit {
     type Rejection = StatusCode;
 
     async fn from_request_parts(parts: &mut Parts, (): &()) -> Result<Self, StatusCode> {
-        let (server, caller): (Server, _) =
-            parts.extensions.remove().ok_or(StatusCode::BAD_REQUEST)?;
-        let newest_job = server.spooler.queues().ledger().last_job;
-        Ok(Self { server, caller, newest_job })
+        let (server, caller) = parts.extensions.remove().ok_or(StatusCode::BAD_REQUEST)?;
+        let sender = || parts.headers.get(REFERER)?.to_str().ok()?.parse::<Uri>().ok();
+        let page = if parts.method == Method::POST { sender() } else { Some(parts.uri.clone()) };
+        Ok(Self {
+            server,
+            caller,
+            here: page
+                .and_then(|page| page.path_and_query().map(ToString::to_string))
+                .unwrap_or("/".into()),
+            last_printer: cookie(&parts.headers, LAST_PRINTER).unwrap_or_default().into(),
+            presses: parts.extensions.get::<Arc<Presses>>().map_or(0, |presses| presses.count()),
+        })
     }
+}
+
+/// Leads to `next`, and has the browser remember the job's printer.
+pub fn after_sending(job: &Job, next: &str) -> Response {
+    let cookie = format!(
+        "{LAST_PRINTER}={}; Max-Age={YEAR}; Path=/; HttpOnly; SameSite=Strict",
+        job.printer
+    );
+    ([(SET_COOKIE, cookie)], Redirect::to(next)).into_response()
+}
+
+/// Where a job's printing or cancelling is confirmed.
+pub fn confirmation(job: &Job) -> String {
+    format!("/?job={}", job.id)
 }
 
 impl Visit {
@@ -34,32 +68,36 @@ impl Visit {
         self.caller.token.is_some()
     }
 
+    pub fn sign_in_link(&self) -> String {
+        format!("/sign-in?next={}", utf8_percent_encode(&self.here, NON_ALPHANUMERIC))
+    }
+
     /// The gate for previews and files.
     pub fn trusted(&self) -> Result<&str, Problem> {
+        let why = "That needs the server's password. Sign in, and then do it again.";
         self.caller.token.as_deref().ok_or_else(|| {
-            Problem::new(StatusCode::FORBIDDEN, "Previews and changes need the server's password.")
+            Problem::new(StatusCode::FORBIDDEN, why).with_way_on(self.sign_in_link(), "Sign in")
         })
     }
 
-    /// The gate for changes: `token` shows that the form was one of our own pages.
-    pub fn confirmed(&self, token: &str) -> Result<(), Problem> {
-        let stale = || {
-            Problem::new(
-                StatusCode::FORBIDDEN,
-                "That page was out of date. Go back, load it again, and try once more.",
-            )
-        };
-        is_same_secret(self.trusted()?, token).then_some(()).ok_or_else(stale)
+    /// The gate for changes: the token shows that the form was one of our own pages.
+    pub fn confirmed(&self, fields: &Fields) -> Result<(), Problem> {
+        if !is_same_secret(self.trusted()?, fields.get("token")) {
+            let why = "That page is from before you last signed in, so nothing was done. Open it again, and try once more.";
+            return Err(Problem::new(StatusCode::FORBIDDEN, why)
+                .with_way_on(own_page(&self.here), "Open it again"));
+        }
+        Ok(())
     }
 
     pub fn may_print(&self) -> Result<(), Problem> {
-        let barred = || {
-            Problem::new(
+        if !self.server.config.allows(self.caller.address) {
+            return Err(Problem::new(
                 StatusCode::FORBIDDEN,
                 "This address is not in the server's `allow`, so it may not print.",
-            )
-        };
-        self.server.config.allows(self.caller.address).then_some(()).ok_or_else(barred)
+            ));
+        }
+        Ok(())
     }
 
     pub fn printer(&self, name: &str) -> Result<&Printer, Problem> {
@@ -82,50 +120,80 @@ impl Visit {
         })
     }
 
-    fn printer_options(&self, chosen: &str) -> Markup {
-        html! {
-            @for printer in &self.server.config.printers {
-                option value=(printer.name) selected[printer.name == chosen] {
-                    (printer.name) @if printer.is_virtual() { " (virtual, no paper)" }
-                }
-            }
-        }
+    /// A first line is part of the document, and not for everyone.
+    pub fn title_of<'a>(&self, job: &'a Job) -> &'a str {
+        if self.is_trusted() { job.title() } else { &job.name }
     }
 
-    pub fn printer_choice(&self, chosen: &str) -> Markup {
-        html! { label { "Printer" select name="printer" { (self.printer_options(chosen)) } } }
+    /// Their names with their labels, the real ones first.
+    pub fn printers(&self) -> Vec<(String, String)> {
+        let mut printers: Vec<&Printer> = self.server.config.printers.iter().collect();
+        printers.sort_by_key(|printer| printer.is_virtual());
+        let label = |printer: &Printer| {
+            format!(
+                "{}{}",
+                printer.name,
+                if printer.is_virtual() { " (virtual, no paper)" } else { "" }
+            )
+        };
+        printers.into_iter().map(|printer| (printer.name.clone(), label(printer))).collect()
     }
 
     pub fn printer_filter(&self, chosen: &str) -> Markup {
-        html! { label { "Printer" select name="printer" { option value="" { "Any" } (self.printer_options(chosen)) } } }
+        let any = (String::new(), "Any".into());
+        Fields::of([("printer", chosen.into())]).select(
+            "Printer",
+            "printer",
+            [any].into_iter().chain(self.printers()),
+        )
     }
 
     pub fn page(&self, title: &str, content: Markup) -> Html<String> {
-        let has_pdfs = self
+        let store = &self.server.spooler.store;
+        let has_archive = self
             .server
             .config
             .printers
             .iter()
-            .any(|printer| Shelf::searched_of(printer, &self.server.spooler.store).is_some());
+            .any(|printer| Shelf::searched_of(printer, store).is_some());
         let links = html! {
-            a href="/" { "Printers" }
-            @if has_pdfs { a href="/archive" { "Archive" } }
-            @if !self.is_trusted() { a href="/sign-in" { "Sign in" } }
+            a href="/" { "Queue" }
+            a href="/jobs" { "Jobs" }
+            @if has_archive { a href="/archive" { "Archive" } }
+            a href="/set-up" { "Set-up" }
+            @if !self.is_trusted() { a href=(self.sign_in_link()) { "Sign in" } }
             @else if !self.caller.is_trusted_local { (self.button("/sign-out", "Sign out")) }
         };
         frame(title, links, content)
     }
 
-    pub fn token_field(&self) -> Markup {
-        html! { input type="hidden" name="token" value=[&self.caller.token]; input type="hidden" name="newest" value=(self.newest_job); }
+    /// A form's page again, which says what is wrong if anything is.
+    pub fn form_page(&self, title: &str, fields: &Fields, content: Markup) -> Response {
+        let status = if fields.are_right() { StatusCode::OK } else { StatusCode::BAD_REQUEST };
+        (status, self.page(title, content)).into_response()
+    }
+
+    pub fn hidden_fields(&self) -> Markup {
+        html! {
+            input type="hidden" name="token" value=[&self.caller.token];
+            input type="hidden" name=(COUNT_FIELD) value=(self.presses);
+        }
     }
 
     /// Nothing, for someone who may not use it.
     pub fn form(&self, action: &str, fields: Markup) -> Markup {
-        html! { @if self.is_trusted() { form method="post" action=(action) { (self.token_field()) (fields) } } }
+        html! { @if self.is_trusted() { form method="post" action=(action) autocomplete="off" { (self.hidden_fields()) (fields) } } }
     }
 
     pub fn button(&self, action: &str, label: &str) -> Markup {
         self.form(action, html! { button { (label) } })
     }
+}
+
+/// `address` if it is a page of this server's, and otherwise the first page.
+pub fn own_page(address: &str) -> &str {
+    let is_own = address.starts_with('/')
+        && !address.starts_with("//")
+        && address.chars().all(|c| c.is_ascii_graphic() && c != '\\');
+    if is_own && !address.starts_with("/sign-") { address } else { "/" }
 }

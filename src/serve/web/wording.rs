@@ -1,23 +1,39 @@
 //! States, times and choices in a clerk's words.
 
 use crate::printer::{FORMS, Length};
-use crate::serve::config::Printer;
 use crate::serve::life::{Job, State, Stopping};
-use crate::serve::spool::now;
-use crate::settings::forms;
 use maud::{Markup, html};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
-/// Each with its value of `print-quality`.
-const QUALITIES: [(&str, &str); 3] =
-    [("3", "Draft, the fastest"), ("4", "Normal"), ("5", "High, the slowest")];
-
 /// A message of the command line's, with a capital and a stop.
 pub fn sentence(message: &str) -> String {
+    // The system's numbers for its errors mean nothing to a reader.
+    let mut parts = message.split(" (os error ");
+    let first = parts.next().unwrap_or_default();
+    let rest = parts
+        .map(|part| part.trim_start_matches(char::is_numeric))
+        .map(|part| part.strip_prefix(')').unwrap_or(part));
+    let message: String = [first].into_iter().chain(rest).collect();
     let mut characters = message.trim_end_matches('.').chars();
     characters.next().map_or_else(String::new, |first| {
         format!("{}{}.", first.to_uppercase(), characters.as_str())
     })
+}
+
+/// Why a job is in its state. The command line's cures for a file of the wrong kind are not a clerk's.
+pub fn message(job: &Job) -> String {
+    let Some(kind) =
+        job.message.strip_prefix("the input is ").filter(|_| job.state == State::Aborted)
+    else {
+        return sentence(&job.message);
+    };
+    let kind = kind.split(';').next().unwrap_or_default();
+    let what = match kind {
+        _ if kind.contains("office") => "a spreadsheet, an office document or a ZIP archive",
+        _ if kind.starts_with("a ") => kind,
+        _ => "of a kind that cannot be printed",
+    };
+    format!("This file is {what}. Open it in its own program, save it as PDF, and print that.")
 }
 
 pub fn duration(seconds: f64) -> String {
@@ -26,13 +42,6 @@ pub fn duration(seconds: f64) -> String {
         seconds @ ..6000 => format!("{} min", (seconds + 30) / 60),
         seconds @ ..172_800 => format!("{} h", (seconds + 1800) / 3600),
         seconds => format!("{} days", seconds / 86_400),
-    }
-}
-
-pub fn age(time: u64) -> String {
-    match now().saturating_sub(time) {
-        ..100 => "just now".into(),
-        seconds => format!("{} ago", duration(seconds as f64)),
     }
 }
 
@@ -83,40 +92,6 @@ pub fn progress(job: &Job) -> Markup {
             "Being prepared"
         }
     }
-}
-
-/// The fields for quality and form, with what any of `printers` takes.
-pub fn choices(printers: &[&Printer], options: &[String]) -> Markup {
-    let is_set = |option: &str, value: &str| options.contains(&format!("{option}={value}"));
-    let only = if let [only] = printers { Some(only) } else { None };
-    let usual_quality = only.map(|only| ["Draft", "Normal", "High"][only.quality as usize]);
-    let forms = FORMS
-        .iter()
-        .filter(|form| printers.iter().any(|printer| form.width <= printer.model.widest_paper()));
-    html! {
-        label { "Quality"
-            select name="quality" {
-                option value="" { "As usual" @if let Some(usual) = usual_quality { ": " (usual) } }
-                @for (value, label) in QUALITIES { option value=(value) selected[is_set("print-quality", value)] { (label) } }
-            }
-        }
-        label { "Form"
-            select name="form" {
-                option value="" { "As loaded" @if let Some(only) = only { ": " (form_label(only.form)) } }
-                @for name in forms::names() { option value=(name) selected[is_set("Form", &name)] { (name) } }
-                @for form in forms { option value=(form.name) selected[is_set("PageSize", form.name)] { (form.label) } }
-            }
-        }
-    }
-}
-
-/// The options that those fields stand for.
-pub fn chosen_options(quality: &str, form: &str) -> Vec<String> {
-    let paper = if forms::names().iter().any(|name| name == form) { "Form" } else { "PageSize" };
-    let given = [("print-quality", quality), (paper, form)]
-        .into_iter()
-        .filter(|choice| !choice.1.is_empty());
-    given.map(|(option, value)| format!("{option}={value}")).collect()
 }
 
 /// Links to the pages before and after this one of a list, which is `asked` for with these fields.

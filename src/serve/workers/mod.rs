@@ -14,7 +14,7 @@ use super::archive::catch_up;
 use super::life::{Job, Progress, Refused};
 use super::server::Server;
 use super::spool::{Part, Spooler};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 use std::thread::Scope;
 use std::time::Duration;
@@ -24,6 +24,7 @@ const RETRY: Duration = Duration::from_millis(500);
 /// Starts the threads of each printer, a new one's too, until the server is stopping. All then end.
 pub fn oversee<'a>(scope: &'a Scope<'a, '_>, first: &'a Server) {
     let mut started = BTreeSet::new();
+    let mut special_files = BTreeMap::new();
     let mut last: Option<Server> = None;
     loop {
         let server = first.renewed();
@@ -41,6 +42,13 @@ pub fn oversee<'a>(scope: &'a Scope<'a, '_>, first: &'a Server) {
                 scope.spawn(move || sender::run(first, &name));
             }
             scope.spawn(|| catch_up(&first.renewed()));
+        }
+        for printer in &server.config.printers {
+            sender::look_at_idle(
+                printer,
+                special_files.entry(printer.device_uri.clone()).or_default(),
+                &server.spooler,
+            );
         }
         last = Some(server);
         if !first.spooler.pause(RETRY) {

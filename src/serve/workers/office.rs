@@ -47,7 +47,7 @@ pub fn trouble(server: &Server, office: &Office) -> Option<Trouble> {
             (!formats.contains(PDF))
                 .then(|| "it takes no PDF; give the address of a CUPS queue for it".into())
         }),
-        Err(error) => Some(error.to_string()),
+        Err(error) => return Some(Trouble::of_error(&office.in_words(), &error)),
     };
     why.map(Trouble::Unreachable)
 }
@@ -100,7 +100,7 @@ pub fn send(server: &Server, printer: &Printer, office: &Office, job: &Job) -> O
                     .map(|status| status as i16)
                     .contains(&reply.header.operation_or_status) =>
             {
-                drop(spooler.pause(RETRY * 2))
+                std::thread::sleep(RETRY * 2)
             }
             Some(why) => return Outcome::Unsent(format!("The printer refused the job ({why})")),
         }

@@ -29,7 +29,7 @@ pub fn run(server: &Server, name: &str) {
         else {
             continue;
         };
-        if is_out_of_line(&next) {
+        if is_out_of_line(printer, &next) {
             report(spooler, next.id, || Progress::OutOfLine);
             continue;
         }
@@ -60,11 +60,29 @@ pub fn run(server: &Server, name: &str) {
 }
 
 /// A job may wait for its form, and the printer be aligned once that is loaded.
-fn is_out_of_line(job: &Job) -> bool {
+fn is_out_of_line(printer: &Printer, job: &Job) -> bool {
     let laid_out = job.prepared.filter(|prepared| !prepared.is_passed_on);
     laid_out.is_some_and(|prepared| {
-        Alignment::of(&job.printer, job.form.as_deref()).is_ok_and(|now| now != prepared.alignment)
+        let form = job.form.as_deref();
+        ![0, printer.stamp(form)].contains(&prepared.stamp)
+            || Alignment::of(&job.printer, form).is_ok_and(|now| now != prepared.alignment)
     })
+}
+
+/// Shows whether a printer that has nothing to print is plugged in. One on the network is not asked.
+pub fn look_at_idle(printer: &Printer, was_special: &mut bool, spooler: &Spooler) {
+    let is_idle = |queues: &Queues| {
+        queues.printing_on(&printer.name).or(queues.next_on_device(&printer.name)).is_none()
+    };
+    let missing = match &printer.device {
+        Address::Port(Connection { port, .. }) if port.is_missing(was_special) => {
+            Some(Trouble::of_error(&port.in_words(), &io::ErrorKind::NotFound.into()))
+        }
+        _ => None,
+    };
+    if is_idle(&spooler.queues()) {
+        spooler.show_trouble(&printer.name, missing);
+    }
 }
 
 /// Two printers have one device if they have any place in common.
@@ -87,7 +105,7 @@ fn connect(
     let mut link = Link::open(connection, was_special);
     let trouble = match &mut link {
         Ok(link) => link.trouble(),
-        Err(error) => Some(Trouble::Unreachable(error.to_string())),
+        Err(error) => Some(Trouble::of_error(&connection.port.in_words(), error)),
     };
     let pause = if link.is_ok() { RETRY * 3 } else { RETRY };
     let is_ready = show_or_wait(printer, trouble, pause, spooler);

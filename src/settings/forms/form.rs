@@ -14,6 +14,8 @@ pub(super) const DESCRIPTION: &str = "form.toml";
 pub const BLANK_PDF: &str = "blank.pdf";
 pub const BLANK_MARKS: &str = "blank.toml";
 pub const BLANK_PICTURE: &str = "blank.png";
+/// All that was the same on every page, from which the last is made.
+pub const SAME_PICTURE: &str = "same.png";
 pub const SCANS: [&str; 3] = ["scan.png", "scan.jpg", "scan.pdf"];
 
 /// What `form.toml` holds. Later releases read it, so a field may be added but never renamed.
@@ -102,6 +104,10 @@ impl Form {
 
     pub fn path(&self, file: &str) -> PathBuf {
         folder().join(&self.name).join(file)
+    }
+
+    pub fn saved(&self) -> Option<std::time::SystemTime> {
+        self.path(DESCRIPTION).metadata().ok()?.modified().ok()
     }
 
     pub fn damaged(&self, file: &str, fault: &str) -> Error {

@@ -9,5 +9,5 @@ mod in_options;
 mod store;
 
 pub use alignment::Alignment;
-pub use form::{BLANK_MARKS, BLANK_PDF, BLANK_PICTURE, Description, Form, SCANS};
-pub use store::{names, remove, save};
+pub use form::{BLANK_MARKS, BLANK_PDF, BLANK_PICTURE, Description, Form, SAME_PICTURE, SCANS};
+pub use store::{fault_in_name, names, remove, save};

@@ -32,6 +32,10 @@ fn is_name(name: &str) -> bool {
         && !is_taken
 }
 
+pub fn fault_in_name(name: &str) -> Option<String> {
+    (!is_name(name)).then(|| format!("'{name}' cannot name a form; use up to {LONGEST_NAME} letters, digits, - and _, and not the name of a size"))
+}
+
 /// In their order.
 pub fn names() -> Vec<String> {
     let entries = fs::read_dir(folder()).into_iter().flatten().flatten();
@@ -111,18 +115,18 @@ pub(super) fn changing() -> String {
 
 /// Replaces any form of that name. `files` are its others, each with its name.
 pub fn save(name: &str, description: &Description, files: &[(&str, Vec<u8>)]) -> Result<()> {
-    if !is_name(name) {
-        return Err(Error::Usage(format!(
-            "'{name}' cannot name a form; use up to {LONGEST_NAME} letters, digits, - and _, and not the name of a size"
-        )));
-    }
+    fault_in_name(name).map_or(Ok(()), |fault| Err(Error::Usage(fault)))?;
     let write = || {
         let path = make_folder()?.join(find(name).unwrap_or(name.into()));
         let new = tempfile::Builder::new().prefix(".new-").tempdir_in(folder())?;
         for (name, bytes) in files.iter().chain([&(DESCRIPTION, as_toml(description)?)]) {
             write_readable(&File::create(new.path().join(name))?, bytes)?;
         }
-        fs::set_permissions(&new, Permissions::from_mode(0o755))?;
+        // Whoever may change the folder of forms may remove this one.
+        fs::set_permissions(
+            &new,
+            Permissions::from_mode(folder().metadata()?.permissions().mode() | 0o755),
+        )?;
         let flags = if path.exists() { RenameFlags::EXCHANGE } else { RenameFlags::empty() };
         Ok(renameat_with(CWD, new.path(), CWD, &path, flags)?)
     };

@@ -12,6 +12,12 @@ pub struct Browser {
     session: String,
 }
 
+fn labelled(label: &str) -> String {
+    format!(
+        "//*[self::button or self::a or self::option][normalize-space()='{label}' or @aria-label='{label}']"
+    )
+}
+
 impl Browser {
     pub fn start() -> Self {
         let mut driver = command("chromedriver --port=0").stdout(Stdio::piped()).spawn().unwrap();
@@ -28,7 +34,7 @@ impl Browser {
         );
         flags.extend(rustix::process::geteuid().is_root().then_some("--no-sandbox"));
         let mut browser = Self { driver, session: format!("http://127.0.0.1:{port}/session") };
-        let wanted = json!({"acceptInsecureCerts": true, "goog:chromeOptions": {"args": flags}});
+        let wanted = json!({"acceptInsecureCerts": true, "unhandledPromptBehavior": "ignore", "goog:chromeOptions": {"args": flags}});
         let started = browser.post("", json!({"capabilities": {"alwaysMatch": wanted}}));
         browser.session +=
             &format!("/{}", started["sessionId"].as_str().unwrap_or_else(|| panic!("{started}")));
@@ -38,7 +44,7 @@ impl Browser {
     fn post(&self, path: &str, body: Value) -> Value {
         let answer = run(
             &format!(
-                "curl -s --noproxy * -H Content-Type:application/json -d @- {}{path}",
+                "curl -s --noproxy * -H Content-Type:application/json --data-binary @- {}{path}",
                 self.session
             ),
             body.to_string(),
@@ -69,36 +75,100 @@ impl Browser {
 
     #[track_caller]
     pub fn click(&self, label: &str) {
-        self.act(
-            &format!("//*[self::button or self::a or self::option][normalize-space()='{label}']"),
-            "click",
-            json!({}),
+        self.act(&labelled(label), "click", json!({}));
+    }
+
+    /// Agrees to the question that the page asks, and gives it.
+    pub fn agree(&self) -> String {
+        let answer = run(&format!("curl -s --noproxy * {}/alert/text", self.session), "").ok();
+        self.post("/alert/accept", json!({}));
+        serde_json::from_slice::<Value>(&answer).unwrap()["value"]
+            .as_str()
+            .unwrap_or_default()
+            .into()
+    }
+
+    fn chrome(&self, command: &str, parameters: Value) -> Value {
+        self.post("/goog/cdp/execute", json!({"cmd": command, "params": parameters}))
+    }
+
+    pub fn delay_the_network(&self, milliseconds: u32) {
+        self.chrome("Network.enable", json!({}));
+        self.chrome("Network.emulateNetworkConditions", json!({"offline": false, "latency": milliseconds, "downloadThroughput": -1, "uploadThroughput": -1}));
+    }
+
+    pub fn do_without_scripts(&self) {
+        self.chrome("Emulation.setScriptExecutionDisabled", json!({"value": true}));
+    }
+
+    /// The middle of what has this label, on the screen.
+    pub fn place_of(&self, label: &str) -> Value {
+        let element =
+            format!("document.evaluate({}, document).iterateNext()", json!(labelled(label)));
+        let mut place = Value::Null;
+        wait_until(|| {
+            place = self.evaluate(&format!("(box => [box.x + box.width / 2, box.y + box.height / 2].map(Math.round))({element}.getBoundingClientRect())"));
+            place.is_array()
+        });
+        place
+    }
+
+    /// Moves the mouse there, and presses so many times without waiting for an answer.
+    pub fn point(&self, place: &Value, presses: usize) {
+        let mut steps = vec![json!({"type": "pointerMove", "x": place[0], "y": place[1]})];
+        let press = [
+            json!({"type": "pointerDown", "button": 0}),
+            json!({"type": "pointerUp", "button": 0}),
+            json!({"type": "pause", "duration": 80}),
+        ];
+        steps.extend(std::iter::repeat_n(press, presses).flatten());
+        self.post(
+            "/actions",
+            json!({"actions": [{"type": "pointer", "id": "mouse", "actions": steps}]}),
         );
     }
 
     #[track_caller]
+    pub fn type_in(&self, path: &str, keys: &str) {
+        self.act(path, "value", json!({"text": keys}));
+    }
+
+    pub fn go_back(&self) {
+        self.post("/back", json!({}));
+    }
+
+    pub fn text(&self) -> String {
+        self.evaluate("document.body.innerText").as_str().unwrap_or_default().into()
+    }
+
+    #[track_caller]
     pub fn fill(&self, field: &str, text: &str) {
-        self.act(&format!("//input[@name='{field}']"), "value", json!({"text": text}));
+        let path = format!(
+            "//input[@name='{field}' and @type!='hidden' or @name='{field}' and not(@type)]"
+        );
+        self.act(&path, "clear", json!({}));
+        self.type_in(&path, text);
     }
 
     #[track_caller]
     pub fn wait_for(&self, text: &str) {
-        wait_until(|| {
-            self.evaluate("document.body.innerText")
-                .as_str()
-                .is_some_and(|shown| shown.contains(text))
-        });
+        wait_until(|| self.text().contains(text));
     }
 
-    /// Checks that the page fits a desk and a phone, with its pictures loaded. If `PINFEED_SCREENSHOTS`
+    #[track_caller]
+    pub fn inspect_layout_of(&self, url: &str, name: &str) {
+        self.open(url);
+        self.inspect_layout(name);
+    }
+
+    /// Checks that the page fits a desk and a phone, with its pictures loaded, and that axe-core finds nothing serious. If `PINFEED_SCREENSHOTS`
     /// names a folder, a picture of each is kept there.
     #[track_caller]
     pub fn inspect_layout(&self, name: &str) {
+        let axe = std::path::Path::new(PINFEED).with_file_name("../axe/package/axe.min.js");
+        let axe = std::fs::read_to_string(axe).expect("`make test` fetches axe-core");
         for (kind, width) in [("narrow", 360), ("wide", 1100)] {
-            let chrome = |command: &str, parameters: Value| {
-                self.post("/goog/cdp/execute", json!({"cmd": command, "params": parameters}))
-            };
-            chrome(
+            self.chrome(
                 "Emulation.setDeviceMetricsOverride",
                 json!({"width": width, "height": 700, "deviceScaleFactor": 1, "mobile": false}),
             );
@@ -110,8 +180,11 @@ impl Browser {
                 self.evaluate("document.documentElement.scrollWidth").as_u64() <= Some(width),
                 "{name}, {kind}"
             );
+            let findings = self.evaluate(&format!("(() => {{ {axe}; return axe.run().then(all => all.violations.filter(one => ['serious', 'critical'].includes(one.impact)).map(one => one.id + one.nodes[0].html)) }})()"));
+            assert_eq!(findings, json!([]), "{name}, {kind}");
             if let Some(folder) = std::env::var_os("PINFEED_SCREENSHOTS") {
-                let shot = chrome("Page.captureScreenshot", json!({"captureBeyondViewport": true}));
+                let shot =
+                    self.chrome("Page.captureScreenshot", json!({"captureBeyondViewport": true}));
                 let path = std::path::Path::new(&folder).join(format!("{name}-{kind}.png"));
                 std::fs::write(
                     path,

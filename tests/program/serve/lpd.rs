@@ -96,7 +96,7 @@ fn on_box(query: &str) -> (Served, TcpListener) {
 #[ignore = "needs root; `make test` runs it"]
 fn cups_own_server_takes_a_job_in_either_order() {
     let cups = Scheduler::start();
-    cups.run("lpadmin -p raw -E -v record:/", "").ok();
+    cups.run("lpadmin -p raw -E -v record:/ -o printer-is-shared=true", "").ok();
     let run = numbered_forms("A", 20);
     for (number, query) in (1..).zip(["", "?order=data,control&reserve=any"]) {
         let (served, listener) = on_box(query);

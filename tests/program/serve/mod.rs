@@ -4,6 +4,7 @@ mod access;
 mod api;
 mod archive;
 mod browser;
+mod clerk;
 #[path = "../../../examples/load/client.rs"]
 mod client;
 mod devices;
@@ -13,6 +14,7 @@ mod lpd;
 mod office;
 mod protocol;
 mod raw;
+mod set_up;
 mod spool;
 mod stand_ins;
 mod web;

@@ -64,6 +64,10 @@ impl PrintServer {
         ON_FILE.replace("file:HERE/device", &device).replace(".p]", &format!(".{name}]"))
     }
 
+    pub fn address(&self) -> String {
+        self.0.local_addr().unwrap().to_string()
+    }
+
     pub fn accept(&self) -> TcpStream {
         self.0.accept().unwrap().0
     }

@@ -71,16 +71,17 @@ fn a_clerk_previews_prints_holds_cancels_and_reprints() {
     browser.wait_for("Page 2 of 40");
     browser.inspect_layout("job");
     browser.click("Cancel");
+    assert_eq!(browser.agree(), format!("Cancel job {long}, \"Stock valuation\"?"));
     browser.wait_for("Cancelling");
     device.read_to_end(&mut Vec::new()).unwrap();
     served.wait_for(long, CANCELLED);
 
     browser.click("Resume");
-    browser.wait_for("archive Ready");
+    browser.wait_for("Pause");
     browser.click("Test page");
     browser.click("Print");
     browser.click("Archive");
-    browser.wait_for("Archive");
+    browser.wait_for("Waybill 20481");
     browser.inspect_layout("pdfs");
     browser.open(&served.url("/jobs/999"));
     browser.inspect_layout("problem");
@@ -90,6 +91,7 @@ fn a_clerk_previews_prints_holds_cancels_and_reprints() {
     browser.inspect_layout("sign-in");
     browser.evaluate("document.forms[0].requestSubmit()");
     browser.wait_for("Sign out");
+    assert_eq!(browser.evaluate("location.pathname"), format!("/jobs/{long}"));
     let fetched = browser.evaluate("performance.getEntriesByType('resource').filter(entry => !entry.name.startsWith(location.origin)).length");
     assert_eq!(fetched, 0);
 }

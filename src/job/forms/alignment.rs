@@ -1,12 +1,29 @@
 //! One form with crosses on it, whose arms are rulers that show how far the print is off.
 
+use super::blanks::blank_of;
+use crate::error::{Context, Result};
 use crate::layout::preprinted::{Blank, Kind, Mark};
 use crate::pdf_file::PdfFile;
-use crate::printer::Target;
+use crate::printer::{Length, Target, how_to_reach};
+use crate::settings::PrintSettings;
 use kurbo::{Point, Rect, Size, Vec2};
 use pdf_writer::{Content, Name, Str};
 use std::io;
 
+/// The marks are placed to the dot, on one form, whatever the queue usually does.
+pub const ALIGNMENT_OPTIONS: [&str; 8] = [
+    "cupsPrintQuality=High",
+    "print-scaling=none",
+    "PdfText=Graphics",
+    "Rules=Print",
+    "Pictures=Print",
+    "Labels=None",
+    "copies=1",
+    "number-up=1",
+];
+pub const LONGEST_SHIFT: Length = Length::inches(2);
+/// Fields stand about this many points inside their boxes. A job warns of any that are cut off.
+const INSIDE_BOXES: f64 = 4.0;
 const MILLIMETRE: f64 = 72.0 / 25.4;
 /// In millimetres.
 const ARM: i32 = 6;
@@ -17,7 +34,7 @@ const MEETING: f64 = 1.5;
 const FONT: Name = Name(b"F");
 
 /// What the head reaches once the offsets are applied, in points from the paper's corner.
-pub fn reach_on_paper(target: &Target) -> Rect {
+fn reach_on_paper(target: &Target) -> Rect {
     let Target { paper, model, .. } = target;
     let corner = [paper.side_margin(model) - paper.offset_x, paper.top_margin() - paper.offset_y]
         .map(|edge| edge.in_points());
@@ -114,8 +131,25 @@ impl Drawing {
     }
 }
 
+/// What to do if the alignment in `settings` takes fields within the blank's `marks` out of reach.
+pub fn reach_advice(settings: &PrintSettings, marks: &[Mark]) -> Option<String> {
+    let reach = reach_on_paper(&settings.target);
+    let alignment = settings.options.alignment;
+    let unshifted = reach + Vec2::new(alignment.right.in_points(), alignment.down.in_points());
+    let boxes = marks.iter().map(Mark::bounds).reduce(|a, b| a.union(b));
+    let ink = boxes.map(|boxes| boxes.inset(-INSIDE_BOXES).intersect(unshifted));
+    // Without a blank, text begins at the head's first column and row.
+    let ink = ink.unwrap_or(unshifted.with_size(unshifted.size() / 2.0));
+    how_to_reach(ink, reach).map(|advice| format!("print at the form's edge would be {advice}"))
+}
+
 /// A PDF of the paper's size, and whether its crosses are at corners of the blank's boxes.
-pub fn alignment_page(target: &Target, blank: Option<&Blank>) -> io::Result<(Vec<u8>, bool)> {
+pub fn alignment_page(settings: &PrintSettings) -> Result<(Vec<u8>, bool)> {
+    let blank = settings.options.form().map(blank_of).transpose()?;
+    draw(&settings.target, blank.as_ref()).doing("draw the marks")
+}
+
+fn draw(target: &Target, blank: Option<&Blank>) -> io::Result<(Vec<u8>, bool)> {
     let size = Size::new(target.paper.width.in_points(), target.paper.length.in_points());
     let reach = reach_on_paper(target).intersect(size.to_rect());
     let corners = blank.and_then(|blank| blank.pages.first()).map(|marks| corners_of_boxes(marks));

@@ -1,7 +1,7 @@
 //! Reads a form's blank, and learns one from a run.
 
 use crate::error::{Error, Result};
-use crate::layout::preprinted::{Blank, Choice, Mark, marks_of, picture_of, same_on_all};
+use crate::layout::preprinted::{Blank, Mark, marks_of, picture_of, same_on_all};
 use crate::printer::Length;
 use crate::read::pdf::{Document, Unreadable};
 use crate::scene::{Grey, Scene};
@@ -81,12 +81,8 @@ pub fn blank_of(form: &Form) -> Result<Blank> {
     Ok(Blank { pages, ..empty_blank(form.size) })
 }
 
-/// What is the same on every page of a run, and a picture of as much of it as is left out.
-pub fn learn_blank(
-    pdf: Vec<u8>,
-    size: (Length, Length),
-    choice: Choice,
-) -> Result<(Vec<Mark>, Grey)> {
+/// What is the same on every page of a run, and a picture of it.
+pub fn learn_blank(pdf: Vec<u8>, size: (Length, Length)) -> Result<(Vec<Mark>, Grey)> {
     let mut first: Option<Scene> = None;
     let mut same = Vec::new();
     let mut different_pages: Vec<Vec<Mark>> = Vec::new();
@@ -110,10 +106,8 @@ pub fn learn_blank(
             different_pages.len()
         )));
     }
-    let left_out: Vec<Mark> = same.iter().filter(|mark| choice.leaves_out(mark)).cloned().collect();
-    let picture =
-        first.and_then(|first| picture_of(&first, &left_out)).filter(|_| !same.is_empty());
+    let picture = first.and_then(|first| picture_of(&first, &same)).filter(|_| !same.is_empty());
     picture.map(|picture| (same, picture)).ok_or_else(|| {
-        refusal("nothing is the same on every page; if it holds only data, leave out --learn")
+        refusal("nothing is the same on every page; a run of data alone needs no blank, and one with several layouts needs its blank given")
     })
 }

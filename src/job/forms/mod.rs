@@ -1,0 +1,9 @@
+//! Whole acts on named forms: reading and learning blanks, saving a form, and aligning it.
+
+mod alignment;
+mod blanks;
+mod saving;
+
+pub use alignment::{ALIGNMENT_OPTIONS, LONGEST_SHIFT, alignment_page, reach_advice};
+pub use blanks::{blank_of, marks_of_form};
+pub use saving::{NewForm, choose_preprinted};

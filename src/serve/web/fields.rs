@@ -1,0 +1,86 @@
+//! What a form has sent, and what is wrong with it.
+
+use super::once::COUNT_FIELD;
+use super::wording::sentence;
+use crate::serve::spool::key_of;
+use maud::{Markup, html};
+use serde::Deserialize;
+
+#[derive(Clone, Default, Deserialize)]
+#[serde(transparent)]
+pub struct Fields {
+    pub sent: Vec<(String, String)>,
+    /// Each with its field's name; an empty one is the whole form's.
+    #[serde(skip)]
+    faults: Vec<(&'static str, String)>,
+}
+
+impl Fields {
+    pub fn of<const COUNT: usize>(fields: [(&str, String); COUNT]) -> Self {
+        Self { sent: fields.map(|(name, value)| (name.into(), value)).into(), faults: Vec::new() }
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.sent.iter().any(|field| field.0 == name)
+    }
+
+    /// As it was typed; empty if it was not sent.
+    pub fn exactly(&self, name: &str) -> &str {
+        self.sent.iter().find(|field| field.0 == name).map_or("", |field| &field.1)
+    }
+
+    pub fn get(&self, name: &str) -> &str {
+        self.exactly(name).trim()
+    }
+
+    /// The key of the job that this `act` makes, so that not even a restart lets it be made twice.
+    pub fn key(&self, act: &str) -> Option<String> {
+        self.has(COUNT_FIELD)
+            .then(|| key_of(&[b"page", self.get(COUNT_FIELD).as_bytes(), act.as_bytes()]))
+    }
+
+    /// Gives the value, or notes why a field has none.
+    pub fn checked<T>(&mut self, name: &'static str, value: Result<T, impl ToString>) -> Option<T> {
+        value.map_err(|why| self.faults.push((name, sentence(&why.to_string())))).ok()
+    }
+
+    pub fn refuse(&mut self, name: &'static str, why: Option<impl ToString>) {
+        self.checked(name, why.map_or(Ok(()), Err));
+    }
+
+    pub fn are_right(&self) -> bool {
+        self.faults.is_empty()
+    }
+
+    pub fn fault(&self, name: &str) -> Markup {
+        let fault = self.faults.iter().find(|fault| fault.0 == name);
+        html! { @if let Some((_, why)) = fault { span.fault role="alert" { (why) } } }
+    }
+
+    /// `kind` is the input's type.
+    pub fn input(&self, label: &str, name: &str, kind: &str, hint: &str) -> Markup {
+        let value = (!["password", "file"].contains(&kind)).then(|| self.get(name));
+        html! {
+            label { (label)
+                input type=(kind) name=(name) value=[value];
+                @if !hint.is_empty() { span.quiet { (hint) } }
+                (self.fault(name))
+            }
+        }
+    }
+
+    /// `choices` are values with their labels.
+    pub fn select(
+        &self,
+        label: &str,
+        name: &str,
+        choices: impl IntoIterator<Item = (String, String)>,
+    ) -> Markup {
+        html! {
+            label { (label)
+                select name=(name) { @for (value, label) in choices { option value=(value) selected[value == self.get(name)] { (label) } } }
+                (self.fault(name))
+            }
+        }
+    }
+}
