@@ -12,7 +12,7 @@ pub mod checks;
 #[cfg(all(test, not(fuzzing)))]
 mod checks;
 mod cli;
-mod command;
+
 mod cups;
 mod devices;
 mod error;
@@ -20,6 +20,7 @@ mod files;
 mod fonts;
 mod groups;
 mod job;
+mod language;
 mod layout;
 mod logging;
 mod machine;

@@ -1,4 +1,4 @@
-//! A form as it is wanted: positioned text and planes of dots, free of any dialect.
+//! A form as it is wanted: positioned text and planes of dots, free of any language.
 //!
 //! Positions count from the head's first column and the top of form.
 

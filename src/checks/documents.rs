@@ -1,9 +1,9 @@
 //! Documents, options and PPDs, through the encoder.
 
 use super::streams::commands;
-use crate::command::UpperCodes;
 use crate::cups::{Ppd, split_options};
 use crate::job::{self, Printer};
+use crate::language::UpperCodes;
 use crate::machine::{Machine, Panel};
 use crate::printer::Target;
 use crate::printer::{MODELS, Model, Paper};

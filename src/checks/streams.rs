@@ -1,16 +1,12 @@
 //! Printers' streams.
 
-use crate::command::{Command, CommandReader, Parser, UpperCodes, mnemonic};
+use crate::language::{Command, CommandReader, Parser, UpperCodes, mnemonic};
 use crate::machine::{Machine, Panel, detect};
-use crate::printer::{Dialect, DoubleByte, Head, MODELS, Model, permissive_model};
+use crate::printer::{DoubleByte, Head, Language, MODELS, Model, permissive_model};
 use std::io::Cursor;
 
-fn parser(model: &Model, upper_codes: UpperCodes) -> Parser {
-    Parser::new(model.dialect, model.head, upper_codes).with_double_byte(model.double_byte)
-}
-
 pub(super) fn commands(stream: &[u8], model: &Model, upper_codes: UpperCodes) -> Vec<Command> {
-    let mut reader = CommandReader::new(stream, parser(model, upper_codes));
+    let mut reader = CommandReader::new(stream, Parser::new(model, upper_codes));
     let (mut commands, mut length) = (Vec::new(), 0);
     while let Ok(Some(next)) = reader.read() {
         assert!(
@@ -24,20 +20,20 @@ pub(super) fn commands(stream: &[u8], model: &Model, upper_codes: UpperCodes) ->
 }
 
 /// A stream parses the same in pieces as whole, and any printer of the family gets through it.
-fn stream(data: &[u8], dialect: Dialect, head: Head, double_byte: Option<DoubleByte>) {
+fn stream(data: &[u8], language: Language, head: Head, double_byte: Option<DoubleByte>) {
     let [choice, piece, stream @ ..] = data else { return };
     let family: Vec<&Model> =
-        MODELS.iter().filter(|model| (model.dialect, model.head) == (dialect, head)).collect();
+        MODELS.iter().filter(|model| (model.language, model.head) == (language, head)).collect();
     let model = family
         .get(usize::from((choice ^ piece) % 16))
-        .map_or(permissive_model(dialect, head, head == Head::TwentyFour), |&model| *model);
+        .map_or(permissive_model(language, head, head == Head::TwentyFour), |&model| *model);
     let model = Model { double_byte: double_byte.or(model.double_byte), ..model };
     let upper_codes =
         [UpperCodes::AsCommanded, UpperCodes::SevenBit, UpperCodes::Atari, UpperCodes::Utf8]
             [usize::from(choice / 64)];
     let whole = commands(stream, &model, upper_codes);
 
-    let (mut parser, mut pieces) = (parser(&model, upper_codes), Vec::new());
+    let (mut parser, mut pieces) = (Parser::new(&model, upper_codes), Vec::new());
     let (mut start, mut end) = (0, 0);
     while start < stream.len() {
         match parser.parse(&stream[start..end], end == stream.len()) {
@@ -69,19 +65,19 @@ fn stream(data: &[u8], dialect: Dialect, head: Head, double_byte: Option<DoubleB
 
 /// 9-pin ESC/P.
 pub fn epson_9_pin(data: &[u8]) {
-    stream(data, Dialect::Epson, Head::Nine, None);
+    stream(data, Language::Epson, Head::Nine, None);
 }
 
 /// 24-pin ESC/P and ESC/P2.
 pub fn epson_24_pin(data: &[u8]) {
-    stream(data, Dialect::Epson, Head::TwentyFour, None);
+    stream(data, Language::Epson, Head::TwentyFour, None);
 }
 
 /// Either IBM head.
 pub fn ibm(data: &[u8]) {
     stream(
         data,
-        Dialect::Ibm,
+        Language::Ibm,
         if data.len().is_multiple_of(2) { Head::Nine } else { Head::TwentyFour },
         None,
     );
@@ -91,6 +87,6 @@ pub fn ibm(data: &[u8]) {
 pub fn double_byte(data: &[u8]) {
     if let [set, rest @ ..] = data {
         let set = DoubleByte::ALL[usize::from(*set) % DoubleByte::ALL.len()];
-        stream(rest, Dialect::Epson, Head::TwentyFour, Some(set));
+        stream(rest, Language::Epson, Head::TwentyFour, Some(set));
     }
 }

@@ -76,7 +76,7 @@ fn write_table(products: &[Product], with_evidence: bool, out: &mut dyn Write) -
         let [pins, columns, cps] =
             [row.head.pins().into(), row.columns().into(), draft_cps(product)]
                 .map(|n: i64| n.to_string());
-        line([row.id, &product.full_name(), &pins, &columns, row.language(), &cps, &last])
+        line([row.id, &product.full_name(), &pins, &columns, row.language_name(), &cps, &last])
     })
 }
 
@@ -89,7 +89,7 @@ fn write_json(products: &[Product], out: &mut dyn Write) -> io::Result<()> {
             "name": product.name,
             "pins": row.head.pins(),
             "columns": row.columns(),
-            "language": row.language(),
+            "language": row.language_name(),
             "draft_cps": draft_cps(product),
             "code_pages": row.code_pages,
             "double_byte": product.double_byte.map(|set| set.name()),
@@ -114,7 +114,7 @@ pub fn write_manual(out: &mut dyn Write) -> io::Result<()> {
             row.id,
             row.head.pins(),
             row.columns(),
-            row.language()
+            row.language_name()
         )?;
     }
     for of_maker in PRODUCTS.chunk_by(|a, b| a.maker == b.maker) {

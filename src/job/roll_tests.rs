@@ -1,7 +1,7 @@
 //! Rolls, the end of a job, and paper paths.
 
 use super::testing::try_encode;
-use crate::command::{Action, Command};
+use crate::language::{Action, Command};
 use crate::machine::testing::{Printed, model, print};
 use crate::machine::{Machine, Panel};
 use crate::printer::{Grid, Length, MODELS};

@@ -2,7 +2,7 @@
 
 use super::clock::Kind;
 use super::{Bar, Character, Face, Machine};
-use crate::command::BarCode;
+use crate::language::BarCode;
 use crate::printer::{Length, Stroke, TextSpeed};
 use barcoders::sym::{code39::Code39, code128::Code128, ean8::EAN8, ean13::EAN13, tf::TF};
 
@@ -25,7 +25,7 @@ impl Machine {
                 (head.pin_pitch() * code.height.into()).clamp(Length::step(4), Length::inches(22)),
             ),
         };
-        let (mut bars, mut x) = (Vec::new(), self.x);
+        let (mut bars, mut x) = (Vec::new(), self.line.x);
         for run in modules.chunk_by(|a, b| a == b) {
             let width = module * run.len() as i32;
             // A short POSTNET bar stands on the same line as the tall ones.
@@ -35,7 +35,7 @@ impl Machine {
             } else {
                 bars.push(Bar {
                     x,
-                    y: self.y + missing,
+                    y: self.paper.y + missing,
                     width,
                     height: height - missing,
                     colour: self.state.colour,
@@ -46,17 +46,17 @@ impl Machine {
         if x > self.state.right {
             return self.warn("a bar code that would cross the right margin is not printed");
         }
-        self.marks_on_form += bars.len() + caption.len();
-        if self.is_overcrowded() {
+        self.paper.marks += bars.len() + caption.len();
+        if self.paper.is_overcrowded() {
             return;
         }
-        self.sheet.bars.extend(bars);
+        self.paper.sheet.bars.extend(bars);
         if code.flags & 2 == 0 && code.symbology != POSTNET {
-            self.caption(&caption, x - self.x, self.y + height + Length::points(2));
+            self.caption(&caption, x - self.line.x, self.paper.y + height + Length::points(2));
         }
         let passes = height.ceil_to(Length::step(9)).steps(Length::step(9)) as u8;
         let speed = TextSpeed { inches_per_second: self.model.speeds.head / 3.0, passes };
-        self.clock.strike(&self.model, Kind::Graphics, &Stroke::new(self.x, x, speed), true);
+        self.clock.strike(&self.model, Kind::Graphics, &Stroke::new(self.line.x, x, speed), true);
         self.clock.stop_head(&self.model);
     }
 
@@ -65,9 +65,9 @@ impl Machine {
         let advance = (width / count).min(Length::step(10));
         let face =
             Face { width: advance, half_points: Face::NORMAL_HALF_POINTS, ..Face::default() };
-        let (left, colour) = (self.x + (width - advance * count) / 2, self.state.colour);
+        let (left, colour) = (self.line.x + (width - advance * count) / 2, self.state.colour);
         for (index, character) in (0..).zip(text.chars()).filter(|(_, c)| c.is_ascii_graphic()) {
-            self.sheet.characters.push(Character {
+            self.paper.sheet.characters.push(Character {
                 marks: [None; 2],
                 x: left + advance * index,
                 y,

@@ -1,20 +1,15 @@
 //! Character codes into characters on the line.
 
 use super::double_byte::Read;
-use super::pending::{Mark, Pending};
-use super::state::{Scores, Table};
-use super::{Character, Face, Machine, Patch, Previous};
-use crate::command::UserGlyph;
+use super::glyphs::{Shape, natural_width};
+use super::line::{Mark, Pending};
+use super::state::Scores;
+use super::{Character, Face, Machine, Patch};
+use crate::language::UserGlyph;
 use crate::printer::{
-    Dialect, Glyph, Head, Length, Pitch, Stroke, Style, TextSpeed, control_picture, is_box_drawing,
-    is_taller_than_head,
+    Length, Pitch, Stroke, Style, TextSpeed, is_box_drawing, is_taller_than_head,
 };
 use unicode_width::UnicodeWidthChar;
-
-enum Shape {
-    Resident { character: char, italic: bool },
-    User(UserGlyph),
-}
 
 /// Whose rules give a character its size.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -65,10 +60,10 @@ impl Machine {
         let cell = self.cell(&Shape::Resident { character: ' ', italic: false }, Sizing::Usual);
         while let [code, rest @ ..] = codes
             && is_printable(code)
-            && self.x + cell.advance <= cell.limit
+            && self.line.x + cell.advance <= cell.limit
         {
             self.add_character(self.state.national.decode(*code), false, &cell);
-            self.advance(cell.advance);
+            self.line.advance(cell.advance);
             codes = rest;
         }
         codes
@@ -88,7 +83,7 @@ impl Machine {
         else {
             return self.print_code(code, literal, Sizing::Usual);
         };
-        let shape = match self.state.pairs.read(code, set, &self.defined_pairs) {
+        let shape = match self.state.pairs.read(code, set, &self.glyphs.own_pairs) {
             Read::Waiting => return,
             Read::HalfWidth(code) => return self.print_code(code, false, Sizing::HalfWidth),
             Read::FullWidth(character) => Shape::Resident { character, italic: false },
@@ -104,7 +99,7 @@ impl Machine {
     }
 
     fn print_code(&mut self, code: u8, literal: bool, sizing: Sizing) {
-        match self.shape(code, literal) {
+        match self.glyphs.shape(code, literal, &self.state, self.model.rules()) {
             Some(Shape::Resident { character, .. }) if self.stack(character) => {}
             Some(shape) => self.print(&shape, sizing),
             None => self.warn(format!("code 0x{code:02X} has no meaning here and is skipped")),
@@ -116,51 +111,28 @@ impl Machine {
         if mark < '\u{E00}' || mark.width() != Some(0) {
             return false;
         }
-        let Some(Pending { mark: Mark::Character(letter, _), .. }) = self.line.last_mut() else {
+        let Some(Pending { mark: Mark::Character(letter, _), .. }) = self.line.pending.last_mut()
+        else {
             return false;
         };
-        let is_beside = letter.x + letter.advance == self.x && letter.character.width() == Some(1);
+        let is_beside =
+            letter.x + letter.advance == self.line.x && letter.character.width() == Some(1);
         let free = letter.marks.iter_mut().find(|free| free.is_none());
         free.filter(|_| is_beside && letter.character != ' ')
             .map(|free| *free = Some(mark))
             .is_some()
     }
 
-    fn shape(&self, code: u8, literal: bool) -> Option<Shape> {
-        let state = &self.state;
-        let upright = |character| Some(Shape::Resident { character, italic: false });
-        let user = |code: u8| self.user_glyphs.get(&code).cloned().map(Shape::User);
-        if state.user_glyphs && self.user_glyphs.contains_key(&code) {
-            return user(code);
-        }
-        let in_ibm_set = matches!(code, 3..=6 | 0x15) || self.model.dialect == Dialect::Epson;
-        match (code, &state.tables[state.table]) {
-            (b' '..=b'~', _) => upright(state.national.decode(code)),
-            (..0x80, _) if literal || (state.controls_printable && in_ibm_set) => {
-                upright(control_picture(code))
-            }
-            (0x80.., Table::Page(page)) => upright(page[usize::from(code - 0x80)]),
-            (0x80.., Table::UserGlyphs) if self.user_glyphs.contains_key(&(code - 0x80)) => {
-                user(code - 0x80)
-            }
-            (0xA0..0xFF, _) => Some(Shape::Resident {
-                character: state.national.decode(code - 0x80),
-                italic: true,
-            }),
-            _ => None,
-        }
-    }
-
     fn print(&mut self, shape: &Shape, sizing: Sizing) {
         let mut cell = self.cell(shape, sizing);
-        if self.x + cell.advance > cell.limit && self.x > self.state.left {
-            self.wrapped_lines += 1;
+        if self.line.x + cell.advance > cell.limit && self.line.x > self.state.left {
+            self.line.wraps += 1;
             self.new_line();
             cell = self.cell(shape, sizing);
         }
         match *shape {
             Shape::User(ref glyph) if !glyph.dots.is_blank() => {
-                let (x, y, colour) = (self.x, self.y, self.state.colour);
+                let (x, y, colour) = (self.line.x, self.paper.y, self.state.colour);
                 let column_step =
                     (cell.face.width / glyph.dots.width() as i32).max(Length::step(720));
                 let (row_step, dots) = (Length::step(glyph.rows_per_inch), glyph.dots.clone());
@@ -172,12 +144,7 @@ impl Machine {
             Shape::User(_) => {}
             Shape::Resident { character, italic } => self.add_character(character, italic, &cell),
         }
-        self.advance(cell.advance);
-    }
-
-    fn advance(&mut self, distance: Length) {
-        (self.x, self.previous) = (self.x + distance, Previous::Character { from: self.x });
-        self.furthest = self.furthest.max(self.x);
+        self.line.advance(cell.advance);
     }
 
     #[inline(always)]
@@ -192,7 +159,7 @@ impl Machine {
         if cell.is_short && !is_box {
             face.half_points = (u16::from(face.half_points) * 2 / 3) as u8;
         }
-        let (x, y, colour) = (self.x, self.y, self.state.colour);
+        let (x, y, colour) = (self.line.x, self.paper.y, self.state.colour);
         let tall = (is_box && is_taller_than_head(character)).then_some((x, x + advance));
         self.add_to_line(
             Stroke { tall, ..Stroke::new(x, x + advance, cell.speed) },
@@ -221,7 +188,7 @@ impl Machine {
         if is_tall && !self.state.tall {
             face.half_points = Face::NORMAL_HALF_POINTS * 2;
         }
-        if is_tall && self.y < self.model.head.baseline() {
+        if is_tall && self.paper.y < self.model.head.baseline() {
             // There is no paper above a form's first line for the upper half.
             face.half_points = Face::NORMAL_HALF_POINTS;
         }
@@ -242,11 +209,11 @@ impl Machine {
     /// Scores the gap that a move from `from` has just left.
     pub(super) fn score_gap(&mut self, from: Length) {
         if self.state.scores != [0; 3] {
-            let (style, advance) = (self.style(), self.x - from);
+            let (style, advance) = (self.style(), self.line.x - from);
             let (face, colour) = (self.state.face(&self.model, style), self.state.colour);
             let gap = Character {
                 x: from,
-                y: self.y,
+                y: self.paper.y,
                 advance,
                 character: ' ',
                 marks: [None; 2],
@@ -255,30 +222,9 @@ impl Machine {
             };
             let speed = self.model.text_speed(style, self.state.is_letter_quality(&self.model));
             self.add_to_line(
-                Stroke::new(from, self.x, speed),
+                Stroke::new(from, self.line.x, speed),
                 Mark::Character(gap, self.state.scores),
             );
-        }
-    }
-}
-
-/// A proportional width. Printers' own tables differ; this follows the built-in font's ink.
-fn natural_width(shape: &Shape) -> Length {
-    match *shape {
-        Shape::User(ref glyph) => {
-            Length::fraction(glyph.dots.width() as i32, glyph.columns_per_inch)
-        }
-        Shape::Resident { character, .. } if is_box_drawing(character) => Pitch::Pica.width(),
-        // Figures are all of one width, so that they stand in columns.
-        Shape::Resident { character: '0'..='9', .. } => Pitch::Pica.width(),
-        Shape::Resident { character, .. } => {
-            let ink =
-                Glyph::find(character, Head::Nine).and_then(|glyph| glyph.dots.inked_columns());
-            let is_broad = character.is_uppercase() || matches!(character, 'm' | 'w');
-            match ink.map_or(4, |columns| columns.len() as i32) {
-                5.. if !is_broad => Length::fraction(11, 120),
-                columns => Length::fraction((columns + 1).clamp(3, 6), 60),
-            }
         }
     }
 }

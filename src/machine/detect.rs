@@ -4,8 +4,8 @@
 //! commands wins; where nothing tells, 9-pin ESC/P does.
 
 use super::Panel;
-use crate::command::{Action, Command, CommandReader, Parser, Setting, Switch};
-use crate::printer::{Dialect, Features, Head, Model, permissive_model};
+use crate::language::{Action, Command, CommandReader, Parser, Setting, Switch};
+use crate::printer::{Features, Head, Language, Model, permissive_model};
 use std::io::{self, Read, Seek};
 
 /// The evidence is in by then, and long captures are not read three times more.
@@ -25,13 +25,13 @@ struct Evidence {
 impl Evidence {
     fn weigh(
         &mut self,
-        dialect: Dialect,
+        language: Language,
         previous: &Command,
         command: &Command,
         offset: u64,
         bytes: &[u8],
     ) {
-        let is_ibm = dialect == Dialect::Ibm;
+        let is_ibm = language == Language::Ibm;
         self.score += match command {
             Command::Unknown | Command::Truncated => -4,
             Command::Text(codes) => {
@@ -41,7 +41,7 @@ impl Evidence {
             Command::Do(Action::SpacingSixth) if is_ibm => {
                 2 * i64::from(matches!(previous, Command::Set(Setting::SpacingCoarse, _)))
             }
-            // These take a parameter in one dialect only, so what follows tells.
+            // These take a parameter in one language only, so what follows tells.
             Command::Turn(Switch::AutoLineFeed | Switch::Proportional, _) if is_ibm => {
                 if matches!(bytes, [_, _, 0 | 1]) { 1 } else { -2 }
             }
@@ -80,15 +80,16 @@ impl Evidence {
 
 fn examine(
     source: &mut (impl Read + Seek),
-    dialect: Dialect,
+    language: Language,
     head: Head,
     panel: &Panel,
 ) -> io::Result<Evidence> {
     source.rewind()?;
-    let mut reader = CommandReader::new(source, Parser::new(dialect, head, panel.upper_codes));
+    let model = permissive_model(language, head, false);
+    let mut reader = CommandReader::new(source, Parser::new(&model, panel.upper_codes));
     let (mut evidence, mut previous) = (Evidence::default(), Command::Unknown);
     while let Some(next) = reader.read()?.filter(|next| next.offset < MOST_BYTES_EXAMINED) {
-        evidence.weigh(dialect, &previous, &next.command, next.offset, next.bytes);
+        evidence.weigh(language, &previous, &next.command, next.offset, next.bytes);
         previous = next.command;
     }
     Ok(evidence)
@@ -97,19 +98,19 @@ fn examine(
 /// Returns a printer that can print the stream, and sets the switches that the bytes imply.
 pub fn detect(source: &mut (impl Read + Seek), panel: &mut Panel) -> io::Result<Model> {
     // A user's characters are the one thing that the two Epson heads read differently.
-    let mut best = (Dialect::Epson, examine(source, Dialect::Epson, Head::Nine, panel)?);
-    for (dialect, head) in [(Dialect::Epson, Head::TwentyFour), (Dialect::Ibm, Head::Nine)] {
-        let mut evidence = examine(source, dialect, head, panel)?;
+    let mut best = (Language::Epson, examine(source, Language::Epson, Head::Nine, panel)?);
+    for (language, head) in [(Language::Epson, Head::TwentyFour), (Language::Ibm, Head::Nine)] {
+        let mut evidence = examine(source, language, head, panel)?;
         if evidence.score > best.1.score {
             evidence.twenty_four_pin |= head == Head::TwentyFour;
-            best = (dialect, evidence);
+            best = (language, evidence);
         }
     }
-    let (dialect, evidence) = best;
+    let (language, evidence) = best;
     panel.sixteen_dot = evidence.sixteen_dot;
     panel.alternate_graphics |= evidence.alternate_graphics && !evidence.sets_feed_unit;
     panel.auto_return |= !evidence.has_return;
     let head =
         if evidence.twenty_four_pin || evidence.escp2 { Head::TwentyFour } else { Head::Nine };
-    Ok(permissive_model(dialect, head, evidence.escp2))
+    Ok(permissive_model(language, head, evidence.escp2))
 }

@@ -1,7 +1,7 @@
 //! Double-byte mode: which bytes pair up, and how large their characters are.
 
 use super::marks::Script;
-use crate::command::FullWidth;
+use crate::language::FullWidth;
 use crate::printer::{Bitmap, DoubleByte, FULL_WIDTH_DOTS, Length};
 use std::collections::HashMap;
 

@@ -1,9 +1,9 @@
 //! Bit images and rasters into dots on the line.
 
-use super::pending::Mark;
+use super::line::Mark;
 use super::{Colour, Machine, Patch, Previous};
-use crate::command::{Raster, TiffOp};
-use crate::printer::{Bitmap, Dialect, ImageMode, Length, Quirks, Stroke, TextSpeed};
+use crate::language::{Raster, TiffOp};
+use crate::printer::{Bitmap, ImageMode, Length, Quirks, Stroke, TextSpeed};
 
 impl Machine {
     pub(super) fn image(&mut self, number: u8, data: &[u8]) {
@@ -14,7 +14,7 @@ impl Machine {
         if !self.model.modes.contains(&number) {
             self.warn(format!("the {} may not have bit-image mode {number}", self.model.name));
         }
-        let agm = self.model.dialect == Dialect::Ibm && self.panel.alternate_graphics;
+        let agm = self.model.rules().has_alternate_graphics && self.panel.alternate_graphics;
         let row_step =
             if agm && mode.pins == 8 { Length::step(60) } else { self.model.row_step(mode) };
         self.print_columns(mode, row_step, Bitmap::from_columns(data, mode.column_bytes()));
@@ -83,7 +83,8 @@ impl Machine {
                 return self.print_raster(dots, column_step, row_step);
             }
             TiffOp::MoveAcross(steps) => {
-                self.x = (self.x + tiff.move_unit * steps.into()).clamp(left, self.state.right);
+                self.line.x =
+                    (self.line.x + tiff.move_unit * steps.into()).clamp(left, self.state.right);
                 return;
             }
             TiffOp::MoveDown(rows) => {
@@ -95,7 +96,7 @@ impl Machine {
             TiffOp::Return | TiffOp::Exit => {}
         }
         self.print_line();
-        self.x = left;
+        self.line.x = left;
     }
 
     fn print_dots(
@@ -105,9 +106,10 @@ impl Machine {
         row_step: Length,
         speed: TextSpeed,
     ) {
-        let (x, room) = (self.x, (self.state.right - self.x).steps(column_step).max(0) as usize);
-        self.x = (x + column_step * dots.width() as i32).min(self.state.right.max(x));
-        self.previous = Previous::Graphics;
+        let (x, room) =
+            (self.line.x, (self.state.right - self.line.x).steps(column_step).max(0) as usize);
+        self.line.x = (x + column_step * dots.width() as i32).min(self.state.right.max(x));
+        self.line.previous = Previous::Graphics;
         if dots.inked_columns().is_some_and(|columns| columns.end > room) {
             self.warn("graphics run past the right margin and are cut off there");
             dots = dots.cropped(room);
@@ -115,8 +117,14 @@ impl Machine {
         if let Some(columns) = dots.inked_columns() {
             let at = |column: usize| x + column_step * column as i32;
             let stroke = Stroke::new(at(columns.start), at(columns.end - 1), speed);
-            let patch =
-                Patch { x, y: self.y, column_step, row_step, dots, colour: self.state.colour };
+            let patch = Patch {
+                x,
+                y: self.paper.y,
+                column_step,
+                row_step,
+                dots,
+                colour: self.state.colour,
+            };
             self.add_to_line(stroke, Mark::Image(patch));
         }
         if self.model.suffers(Quirks::GRAPHICS_STOP_HEAD) {

@@ -2,15 +2,11 @@
 
 use super::state::{Justification, Tabs};
 use super::{Machine, Previous};
-use crate::printer::{DefaultTabs, Dialect, Features, Length, Model, Pitch, Quirks, Style};
+use crate::printer::{DefaultTabs, Features, Length, Model, Pitch, Quirks, Style};
 
 const DEFAULT_TAB_COLUMNS: i32 = 8;
 
 impl Machine {
-    fn place_head(&mut self, x: Length) {
-        (self.x, self.previous) = (x, Previous::Other);
-    }
-
     /// The width of a column for tab stops: double width does not count.
     fn tab_column(&self) -> Length {
         Style { wide: false, ..self.style() }.advance()
@@ -18,7 +14,7 @@ impl Machine {
 
     pub(super) fn carriage_return(&mut self) {
         self.end_line();
-        self.place_head(self.state.left);
+        self.line.place_head(self.state.left);
         self.state.wide_line &= self.model.has(Features::ESCP2);
         if self.state.auto_feed {
             self.line_feed();
@@ -30,15 +26,15 @@ impl Machine {
             return;
         }
         self.print_line();
-        let target = match self.previous {
+        let target = match self.line.previous {
             Previous::Character { from } if self.state.proportional => from,
-            _ => self.x - self.state.advance(&self.model),
+            _ => self.line.x - self.state.advance(&self.model),
         };
-        if self.previous == Previous::Graphics {
+        if self.line.previous == Previous::Graphics {
             self.warn("BS straight after graphics leaves the head's position undefined");
         }
         if target >= self.state.left {
-            self.place_head(target);
+            self.line.place_head(target);
         }
     }
 
@@ -50,11 +46,11 @@ impl Machine {
 
     pub(super) fn move_by(&mut self, steps: i32) {
         let finer =
-            self.model.dialect == Dialect::Epson && self.state.is_letter_quality(&self.model);
+            self.model.rules().moves_like_spaces && self.state.is_letter_quality(&self.model);
         let step = self.state.unit.unwrap_or(self.model.gap_step(finer));
-        let from = self.x;
+        let from = self.line.x;
         self.move_within_margins(from + step * steps);
-        if self.x > from && self.model.dialect == Dialect::Epson {
+        if self.line.x > from && self.model.rules().moves_like_spaces {
             self.score_gap(from);
         }
     }
@@ -62,17 +58,17 @@ impl Machine {
     fn move_within_margins(&mut self, target: Length) {
         let (left, right) = (self.state.left, self.state.right);
         if (left..=right).contains(&target) {
-            self.place_head(target);
+            self.line.place_head(target);
         } else if self.model.suffers(Quirks::MOVES_CLAMP) {
             let last_column = (right - self.state.advance(&self.model)).max(left);
-            self.place_head(if target < left { left } else { last_column });
+            self.line.place_head(if target < left { left } else { last_column });
         } else {
             self.warn("a move past a margin is ignored");
         }
     }
 
     pub(super) fn tab(&mut self) {
-        let (left, x) = (self.state.left, self.x);
+        let (left, x) = (self.state.left, self.line.x);
         let next = match &self.state.tabs {
             Tabs::Default => {
                 let stays = self.model.default_tabs == DefaultTabs::Stay;
@@ -90,17 +86,15 @@ impl Machine {
             }
         };
         if let Some(stop) = next.filter(|&stop| stop < self.state.right) {
-            self.place_head(stop);
+            self.line.place_head(stop);
         }
     }
 
     pub(super) fn set_tabs(&mut self, columns: &[u8]) {
-        let kept = columns.iter().copied().take(self.model.most_tabs());
-        self.state.tabs = match self.model.dialect {
-            Dialect::Ibm => Tabs::Columns(kept.collect()),
-            Dialect::Epson => {
-                Tabs::Distances(kept.map(|stop| self.tab_column() * stop.into()).collect())
-            }
+        let kept = columns.iter().copied().take(self.model.rules().most_tabs);
+        self.state.tabs = match self.model.rules().tabs_are_columns {
+            true => Tabs::Columns(kept.collect()),
+            false => Tabs::Distances(kept.map(|stop| self.tab_column() * stop.into()).collect()),
         };
     }
 
@@ -123,7 +117,7 @@ impl Machine {
             return self.warn("a left margin too near the right one is ignored");
         }
         self.state.left = left;
-        self.place_head(left);
+        self.line.place_head(left);
     }
 
     pub(super) fn set_right_margin(&mut self, column: i32) {
@@ -160,7 +154,7 @@ impl Machine {
     }
 
     fn lose_line_to_margin(&mut self) {
-        if !self.line.is_empty() {
+        if !self.line.pending.is_empty() {
             self.warn("a margin set inside a line discards the line so far");
             self.cancel_line();
         }

@@ -1,19 +1,23 @@
-//! The virtual printer: commands into marks on forms, warnings and seconds.
+//! The virtual printer.
 //!
-//! Like a printer, it skips what it does not understand and carries on.
+//! Takes `Command`s, and gives marks on `Sheet`s, warnings and modelled seconds. Its parts are the
+//! paper, the line in hand, the glyphs and the clock. Like a printer, it skips what it does not
+//! understand and carries on, and no stream can make it hold more than one form's limit.
 
 mod bar_code;
 mod characters;
 mod clock;
 mod detect;
 mod double_byte;
+mod glyphs;
 mod graphics;
 mod horizontal;
 mod line;
 #[cfg(test)]
 mod manual_tests;
 mod marks;
-mod pending;
+mod paper;
+mod printing;
 mod sample;
 mod settings;
 mod state;
@@ -30,30 +34,21 @@ pub use sample::TextSample;
 pub use state::Panel;
 pub use warnings::Warning;
 
-use crate::command::{Action, Command, CommandReader, Parser, Setting, Switch, mnemonic};
-use crate::printer::{Bitmap, DoubleByte, Length, Model, Quirks, Style};
+use crate::language::{Action, Command, CommandReader, Parser, Setting, Switch, mnemonic};
+use crate::printer::{DoubleByte, Length, Model, Quirks, Style};
 use clock::Clock;
-use pending::Pending;
+use glyphs::Glyphs;
+use line::{Line, Previous};
+use paper::{LoadedPaper, Overcrowded};
 use state::State;
-use std::collections::HashMap;
+
 use std::io::Read;
 use warnings::Warnings;
 
-pub const MOST_MARKS_PER_FORM: usize = 1_000_000;
-pub const MOST_DOTS_PER_FORM: usize = 200_000_000;
 /// The printers that have `ESC V` keep about 2 KB to repeat.
 const MOST_REPEATED_BYTES: usize = 2048;
 /// The forms of one command are all held until it ends.
 const MOST_REPEATED_FORMS: usize = 1000;
-
-#[derive(Debug, thiserror::Error)]
-#[error(
-    "byte {offset}: one form holds more than the limit of {MOST_MARKS_PER_FORM} marks or \
-     {MOST_DOTS_PER_FORM} dot positions; check that this is a printer stream with line feeds in it"
-)]
-pub struct Overcrowded {
-    offset: u64,
-}
 
 /// Commands that `ESC V` is collecting.
 struct Repetition {
@@ -66,33 +61,13 @@ pub struct Machine {
     model: Model,
     panel: Panel,
     state: State,
-    /// The head, from its first column.
-    x: Length,
-    /// The top pin, from the top of form.
-    y: Length,
-    /// What has been received for this line and not yet printed.
-    line: Vec<Pending>,
-    previous: Previous,
-    sheet: Sheet,
-    finished: Vec<Sheet>,
-    marks_on_form: usize,
-    dots_on_form: usize,
-    user_glyphs: HashMap<u8, crate::command::UserGlyph>,
-    defined_pairs: HashMap<u16, Bitmap>,
+    line: Line,
+    paper: LoadedPaper,
+    glyphs: Glyphs,
     sample: TextSample,
     repetition: Option<Repetition>,
     clock: Clock,
     warnings: Warnings,
-    wrapped_lines: u64,
-    furthest: Length,
-}
-
-/// What last moved the head, which BS and DEL depend on.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Previous {
-    Character { from: Length },
-    Graphics,
-    Other,
 }
 
 /// What is known once a stream has ended.
@@ -118,29 +93,19 @@ impl Machine {
             model: *model,
             panel: panel.clone(),
             state: State::new(model, panel),
-            x: Length::ZERO,
-            y: Length::ZERO,
-            line: Vec::new(),
-            previous: Previous::Other,
-            sheet: Sheet::default(),
-            finished: Vec::new(),
-            marks_on_form: 0,
-            dots_on_form: 0,
-            user_glyphs: HashMap::new(),
-            defined_pairs: HashMap::new(),
+            line: Line::default(),
+            paper: LoadedPaper::default(),
+            glyphs: Glyphs::default(),
             sample: TextSample::default(),
             repetition: None,
             clock: Clock::default(),
             warnings: Warnings::default(),
-            wrapped_lines: 0,
-            furthest: Length::ZERO,
         }
     }
 
     /// Reads `source` as this printer would.
     pub fn reader<R: Read>(&self, source: R) -> CommandReader<R> {
-        let parser = Parser::new(self.model.dialect, self.model.head, self.panel.upper_codes);
-        CommandReader::new(source, parser.with_double_byte(self.model.double_byte))
+        CommandReader::new(source, Parser::new(&self.model, self.panel.upper_codes))
     }
 
     /// Obeys one command, which `bytes` spelled at `offset` in the stream.
@@ -170,29 +135,31 @@ impl Machine {
                 self.obey(command);
             }
         }
-        if self.is_overcrowded() { Err(Overcrowded { offset }) } else { Ok(()) }
+        if self.paper.is_overcrowded() { Err(Overcrowded { offset }) } else { Ok(()) }
     }
 
     /// The forms that have left the printer since the last call.
     pub fn take_sheets(&mut self) -> Vec<Sheet> {
-        std::mem::take(&mut self.finished)
+        std::mem::take(&mut self.paper.finished)
     }
 
     /// Ends the stream. Returns the last forms; one that was never marked is left in the printer.
     pub fn finish(mut self) -> (Vec<Sheet>, Summary) {
         self.print_line();
-        let stopped_at = (self.y > Length::ZERO || self.sheet.has_ink()).then_some(self.y);
+        let stopped_at =
+            (self.paper.y > Length::ZERO || self.paper.sheet.has_ink()).then_some(self.paper.y);
         if self.panel.is_roll && stopped_at.is_some() {
-            self.eject(self.state.form_length);
+            self.paper.eject(self.state.form_length, self.model.head);
         }
-        while self.sheet.has_ink() {
-            self.eject(self.state.form_length);
+        while self.paper.sheet.has_ink() {
+            self.paper.eject(self.state.form_length, self.model.head);
         }
         let (seconds, both_ways_seconds) = self.clock.finish(&self.model);
-        let Self { wrapped_lines, furthest, sample, .. } = self;
+        let Line { wraps: wrapped_lines, furthest, .. } = self.line;
+        let sample = self.sample;
         let warnings = self.warnings.into_list();
         (
-            self.finished,
+            self.paper.finished,
             Summary {
                 warnings,
                 seconds,
@@ -207,12 +174,12 @@ impl Machine {
 
     /// Whether the paper stands at a top of form with nothing printed or waiting.
     pub fn at_top_of_form(&self) -> bool {
-        self.y == Length::ZERO && self.line.is_empty() && !self.sheet.has_ink()
+        self.paper.y == Length::ZERO && self.line.pending.is_empty() && !self.paper.sheet.has_ink()
     }
 
     /// How far below the top of form the paper stands.
     pub fn position(&self) -> Length {
-        self.y
+        self.paper.y
     }
 
     /// The unit of `ESC J`.
@@ -227,10 +194,6 @@ impl Machine {
     /// The style in force, with the printer's conflicts between settings resolved.
     pub fn style(&self) -> Style {
         self.state.style(&self.model)
-    }
-
-    fn is_overcrowded(&self) -> bool {
-        self.marks_on_form > MOST_MARKS_PER_FORM || self.dots_on_form > MOST_DOTS_PER_FORM
     }
 
     fn warn(&mut self, message: impl Into<String>) {
@@ -280,7 +243,7 @@ impl Machine {
             Command::PageMargins { top, bottom } => self.set_page_margins(top, bottom),
             Command::FeedTo(units) => {
                 self.feed_within_reach(
-                    self.state.top + self.state.page_unit() * units.into() - self.y,
+                    self.state.top + self.state.page_unit() * units.into() - self.paper.y,
                 );
             }
             Command::FeedBy(units) => self.feed_within_reach(self.state.page_unit() * units.into()),
@@ -295,7 +258,7 @@ impl Machine {
             )),
             Command::DoubleByte(on) => self.state.pairs.turn(on),
             Command::FullWidth(ref setting) => {
-                self.state.pairs.set(setting, &mut self.defined_pairs)
+                self.state.pairs.set(setting, &mut self.glyphs.own_pairs)
             }
             Command::Unsupported(what) => {
                 self.warn(format!("{what} cannot be shown and is left out"))
@@ -314,7 +277,7 @@ impl Machine {
             Action::CarriageReturn => self.carriage_return(),
             Action::NewLine => self.new_line(),
             Action::CancelLine => self.cancel_line(),
-            Action::Delete => self.delete(),
+            Action::Delete => self.line.delete(),
             Action::ReverseLineFeed => self.feed(-self.state.spacing),
             Action::SetTopOfForm => self.make_top_of_form(),
             Action::Deselect | Action::GoOffline => {
@@ -341,7 +304,7 @@ impl Machine {
     fn repeat(&mut self, times: u8) {
         if let Some(repetition) = self.repetition.take() {
             for _ in 1..repetition.times {
-                if self.finished.len() > MOST_REPEATED_FORMS || self.is_overcrowded() {
+                if self.paper.finished.len() > MOST_REPEATED_FORMS || self.paper.is_overcrowded() {
                     self.warn("ESC V repeats more than can be shown; the rest is left out");
                     break;
                 }

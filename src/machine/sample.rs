@@ -1,6 +1,6 @@
 //! Keeps some of a stream's text, from which its script can be told.
 
-use crate::command::{Command, Setting};
+use crate::language::{Command, Setting};
 
 const MOST_BYTES: usize = 16 * 1024;
 

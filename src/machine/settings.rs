@@ -2,8 +2,8 @@
 
 use super::state::{Justification, State, Table, Tabs};
 use super::{Colour, Face, Machine, Script};
-use crate::command::{Action, Command, Setting, Switch};
-use crate::printer::{CodePage, Dialect, Head, Length, NationalSet, Pitch, Quirks, Typeface};
+use crate::language::{Action, Command, Setting, Switch};
+use crate::printer::{CodePage, Length, NationalSet, Pitch, Quirks, Typeface};
 use std::rc::Rc;
 
 /// The sizes that `ESC X` offers, in half points.
@@ -11,7 +11,7 @@ const SCALABLE_SIZES: std::ops::RangeInclusive<u16> = 16..=64;
 
 impl Machine {
     pub(super) fn select(&mut self, action: Action) {
-        let is_ibm = self.model.dialect == Dialect::Ibm;
+        let stores_spacing = self.model.rules().stores_spacing;
         let state = &mut self.state;
         match action {
             Action::Reset => self.reset(),
@@ -20,7 +20,7 @@ impl Machine {
             Action::Fifteen => self.select_pitch(Pitch::Fifteen),
             Action::SpacingEighth => state.spacing = Length::step(8),
             Action::Spacing7Of72 => state.spacing = Length::points(7),
-            Action::SpacingSixth if is_ibm => state.spacing = state.stored_spacing,
+            Action::SpacingSixth if stores_spacing => state.spacing = state.stored_spacing,
             Action::SpacingSixth => state.spacing = Length::step(6),
             Action::CancelSkip => (state.top, state.skip) = (Length::ZERO, Length::ZERO),
             Action::CancelScript => state.script = Script::None,
@@ -36,13 +36,13 @@ impl Machine {
     fn reset(&mut self) {
         self.print_line();
         self.state = State::new(&self.model, &self.panel);
-        self.x = Length::ZERO;
+        self.line.x = Length::ZERO;
         // The paper stays where it is, which may now be past the end of a shorter form.
         self.feed(Length::ZERO);
     }
 
     fn select_pitch(&mut self, pitch: Pitch) {
-        if self.model.dialect == Dialect::Ibm {
+        if self.model.rules().pitch_stands_alone {
             self.print_line();
             self.state.condensed = false;
         }
@@ -80,7 +80,7 @@ impl Machine {
             Switch::UserGlyphs => state.user_glyphs = on,
             Switch::ControlsPrintable => state.controls_printable = on,
             // IBM's character set 2 also has the card suits.
-            Switch::UpperPrintable if self.model.dialect == Dialect::Ibm => {
+            Switch::UpperPrintable if self.model.rules().upper_set_has_suits => {
                 state.controls_printable = on
             }
             Switch::OneWay => state.one_way = on,
@@ -92,7 +92,10 @@ impl Machine {
 
     fn strike_twice(&mut self, on: bool) {
         let changes = std::mem::replace(&mut self.state.double_strike, on) != on;
-        if changes && !self.line.is_empty() && self.model.suffers(Quirks::DOUBLE_STRIKE_DROPS) {
+        if changes
+            && !self.line.pending.is_empty()
+            && self.model.suffers(Quirks::DOUBLE_STRIKE_DROPS)
+        {
             self.warn("a change of double strike within a line drops the rest by 1/216 in");
         }
     }
@@ -140,11 +143,11 @@ impl Machine {
     }
 
     fn set_coarse_spacing(&mut self, count: i32) {
-        let is_ibm = self.model.dialect == Dialect::Ibm;
-        let in_60ths =
-            self.model.head == Head::TwentyFour && (!is_ibm || self.panel.alternate_graphics);
+        let rules = self.model.rules();
+        let in_60ths = !self.model.head.is_coarse()
+            && (!rules.has_alternate_graphics || self.panel.alternate_graphics);
         let spacing = Length::fraction(count, if in_60ths { 60 } else { 72 });
-        if !is_ibm {
+        if !rules.stores_spacing {
             self.state.spacing = spacing;
         } else if count > 0 {
             self.state.stored_spacing = spacing;
@@ -179,7 +182,7 @@ impl Machine {
     fn select_font(&mut self, value: u8) {
         let state = &mut self.state;
         (state.letter_quality, state.user_glyphs) = (value & 2 != 0, value & 4 != 0);
-        if self.model.head == Head::TwentyFour {
+        if !self.model.head.is_coarse() {
             state.proportional = value & 3 == 3;
             let pitches = [
                 Pitch::Pica,
@@ -209,7 +212,7 @@ impl Machine {
             Command::FeedUnit(per_inch) => self.set_feed_unit(per_inch),
             Command::GraphicsMode => {
                 (state.graphics_mode, state.tabs) = (true, Tabs::Distances(Vec::new()));
-                self.user_glyphs.clear();
+                self.glyphs.own.clear();
             }
             Command::LoadTable { table, id: (0, _) } => {
                 state.tables[usize::from(table & 3)] = Table::Italic
@@ -250,9 +253,9 @@ impl Machine {
             }
             Command::Initialise { first, second } => self.initialise(first, second),
             Command::DefineGlyphs(ref glyphs) if !glyphs.is_empty() => {
-                self.user_glyphs.extend(glyphs.iter().map(|glyph| (glyph.code, glyph.clone())));
+                self.glyphs.own.extend(glyphs.iter().map(|glyph| (glyph.code, glyph.clone())));
             }
-            Command::DefineGlyphs(_) | Command::CopyGlyphs => self.user_glyphs.clear(),
+            Command::DefineGlyphs(_) | Command::CopyGlyphs => self.glyphs.own.clear(),
             _ => {}
         }
     }

@@ -2,10 +2,10 @@
 
 use super::double_byte::Pairs;
 use super::{Colour, Face, Script};
-use crate::command::UpperCodes;
+use crate::language::UpperCodes;
 use crate::printer::{
-    CodePage, Dialect, DoubleByte, Features, Head, Length, Model, NationalSet, Pitch, Quirks,
-    Style, Typeface, UpperHalf,
+    CodePage, DoubleByte, Features, Length, Model, NationalSet, Pitch, Quirks, Style, Typeface,
+    UpperHalf,
 };
 use std::rc::Rc;
 
@@ -148,7 +148,7 @@ impl State {
         let page =
             panel.code_page.clone().unwrap_or_else(|| Rc::new(CodePage::pc437().upper_half()));
         let italic_only = panel.code_page.is_none() && !model.has(Features::CHARACTER_TABLE);
-        let in_216ths = model.dialect == Dialect::Ibm && !panel.alternate_graphics;
+        let in_216ths = model.rules().has_alternate_graphics && !panel.alternate_graphics;
         let mut pairs = Pairs::default();
         pairs.turn(model.double_byte.is_some_and(DoubleByte::starts_on));
         Self {
@@ -178,7 +178,7 @@ impl State {
     }
 
     pub fn is_letter_quality(&self, model: &Model) -> bool {
-        self.letter_quality || (self.proportional && model.head == Head::TwentyFour)
+        self.letter_quality || (self.proportional && !model.head.is_coarse())
     }
 
     pub fn style(&self, model: &Model) -> Style {
@@ -186,7 +186,7 @@ impl State {
         let bold = self.bold && !elite_wins;
         let suspended = (bold && model.suffers(Quirks::BOLD_BEATS_CONDENSED))
             || (self.base_pitch == Pitch::Elite && !model.has(Features::PITCH_20))
-            || (model.head == Head::Nine && (self.proportional || self.tall));
+            || (model.head.is_coarse() && (self.proportional || self.tall));
         let pitch = if self.proportional { Pitch::Pica } else { self.base_pitch };
         Style {
             pitch: if self.condensed && !suspended { pitch.condensed() } else { pitch },
@@ -217,7 +217,7 @@ impl State {
             outline: self.ornament & 1 != 0,
             shadow: self.ornament & 2 != 0,
             proportional: self.proportional,
-            script: if self.tall && model.head == Head::Nine { Script::None } else { self.script },
+            script: if self.tall && model.head.is_coarse() { Script::None } else { self.script },
             typeface: self.is_letter_quality(model).then_some(self.typeface),
         }
     }

@@ -1,7 +1,7 @@
 use super::testing::{model, print, print_with};
 use super::{Colour, Panel, Script, detect};
-use crate::command::UpperCodes;
-use crate::printer::{CodePage, Dialect, Features, Head, Length};
+use crate::language::UpperCodes;
+use crate::printer::{CodePage, Features, Head, Language, Length};
 use std::io::Cursor;
 use std::rc::Rc;
 
@@ -171,19 +171,19 @@ fn a_repeat_cannot_fill_memory_with_forms() {
 #[test]
 fn streams_tell_their_printer() {
     let streams: [(&[u8], _); 8] = [
-        (b"plain text\r\n", (Dialect::Epson, Head::Nine, false)),
-        (b"\x1b4a\x1b5\x1bPb", (Dialect::Epson, Head::Nine, false)),
-        (b"\x1b*\x27\x01\0abc", (Dialect::Epson, Head::TwentyFour, false)),
-        (b"\x1b&\0AA\x01\x01\x01abc\x1b%1A", (Dialect::Epson, Head::TwentyFour, false)),
-        (b"\x1b(U\x01\0\x0a", (Dialect::Epson, Head::TwentyFour, true)),
-        (b"\x1bA\x09\x1b2a\r\n", (Dialect::Ibm, Head::Nine, false)),
-        (b"\x1b:elite\x1bd\x05\0", (Dialect::Ibm, Head::Nine, false)),
-        (b"\x1b[g\x04\0\x0babc", (Dialect::Ibm, Head::TwentyFour, false)),
+        (b"plain text\r\n", (Language::Epson, Head::Nine, false)),
+        (b"\x1b4a\x1b5\x1bPb", (Language::Epson, Head::Nine, false)),
+        (b"\x1b*\x27\x01\0abc", (Language::Epson, Head::TwentyFour, false)),
+        (b"\x1b&\0AA\x01\x01\x01abc\x1b%1A", (Language::Epson, Head::TwentyFour, false)),
+        (b"\x1b(U\x01\0\x0a", (Language::Epson, Head::TwentyFour, true)),
+        (b"\x1bA\x09\x1b2a\r\n", (Language::Ibm, Head::Nine, false)),
+        (b"\x1b:elite\x1bd\x05\0", (Language::Ibm, Head::Nine, false)),
+        (b"\x1b[g\x04\0\x0babc", (Language::Ibm, Head::TwentyFour, false)),
     ];
     for (stream, expected) in streams {
         let model = detect(&mut Cursor::new(stream), &mut Panel::default()).unwrap();
         assert_eq!(
-            (model.dialect, model.head, model.has(Features::ESCP2)),
+            (model.language, model.head, model.has(Features::ESCP2)),
             expected,
             "{}",
             stream.escape_ascii()

@@ -1,7 +1,7 @@
 //! Feeds, vertical tabs and the ends of forms.
 
 use super::{Machine, Previous};
-use crate::printer::{Dialect, LONGEST_FORM, Length, Quirks};
+use crate::printer::{LONGEST_FORM, Length, Quirks};
 
 /// Shorter than this, a form could not hold a line, and each feed would pass many.
 const SHORTEST_ACCEPTED: Length = Length::fraction(1, 10);
@@ -17,7 +17,7 @@ impl Machine {
     /// Prints the line and moves the paper, leaving the head in its column.
     pub(super) fn feed(&mut self, distance: Length) {
         self.print_line();
-        let mut target = self.y + distance;
+        let mut target = self.paper.y + distance;
         if target < Length::ZERO {
             self.warn("a reverse feed stops at the top of the form");
             target = Length::ZERO;
@@ -27,28 +27,19 @@ impl Machine {
         if (has_margins && target >= self.bottom()) || leaves_rollers {
             target = self.state.form_length + self.state.top;
         }
-        self.clock.feed(target - self.y);
-        self.y = target;
-        while self.y >= self.state.form_length {
-            self.eject(self.state.form_length);
+        self.clock.feed(target - self.paper.y);
+        self.paper.y = target;
+        while self.paper.y >= self.state.form_length {
+            self.paper.eject(self.state.form_length, self.model.head);
         }
-    }
-
-    pub(super) fn eject(&mut self, length: Length) {
-        let next = self.sheet.tear(length, self.model.head);
-        self.finished.push(std::mem::replace(&mut self.sheet, next));
-        self.y -= length;
-        self.marks_on_form =
-            self.sheet.characters.len() + self.sheet.bars.len() + self.sheet.patches.len();
-        self.dots_on_form = 0;
     }
 
     fn feed_line(&mut self, distance: Length) {
         self.end_line();
         self.feed(distance);
-        (self.state.wide_line, self.previous) = (false, Previous::Other);
-        if self.model.dialect == Dialect::Epson || self.state.auto_return {
-            self.x = self.state.left;
+        (self.state.wide_line, self.line.previous) = (false, Previous::Other);
+        if self.model.rules().feeds_return_carriage || self.state.auto_return {
+            self.line.x = self.state.left;
         }
     }
 
@@ -56,23 +47,23 @@ impl Machine {
         self.feed_line(self.state.spacing * (1 + i32::from(self.state.double_spacing)));
     }
 
-    /// A line feed that returns the carriage in either dialect.
+    /// A line feed that returns the carriage in either language.
     pub(super) fn new_line(&mut self) {
         self.line_feed();
-        self.x = self.state.left;
+        self.line.x = self.state.left;
     }
 
     /// `ESC J`.
     pub(super) fn fine_feed(&mut self, steps: i32) {
         let step = if self.panel.sixteen_dot { Length::step(120) } else { self.state.feed_step };
         self.feed(step * steps);
-        if self.model.dialect == Dialect::Ibm && self.state.auto_return {
-            self.x = self.state.left;
+        if !self.model.rules().feeds_return_carriage && self.state.auto_return {
+            self.line.x = self.state.left;
         }
     }
 
     pub(super) fn feed_within_reach(&mut self, distance: Length) {
-        if distance < -FURTHEST_BACK || self.y + distance < self.state.top {
+        if distance < -FURTHEST_BACK || self.paper.y + distance < self.state.top {
             self.warn("a move too far up the form is ignored");
         } else {
             self.feed(distance.min(LONGEST_FORM * 2));
@@ -80,8 +71,8 @@ impl Machine {
     }
 
     pub(super) fn form_feed(&mut self) {
-        self.feed_line(self.state.form_length + self.state.top - self.y);
-        self.x = self.state.left;
+        self.feed_line(self.state.form_length + self.state.top - self.paper.y);
+        self.line.x = self.state.left;
     }
 
     pub(super) fn vertical_tab(&mut self) {
@@ -92,21 +83,22 @@ impl Machine {
             }
             _ => return self.line_feed(),
         };
-        let next = stops.iter().map(|&stop| self.state.top + stop).find(|&stop| stop > self.y);
+        let next =
+            stops.iter().map(|&stop| self.state.top + stop).find(|&stop| stop > self.paper.y);
         match next.filter(|&stop| stop < self.bottom()) {
-            Some(stop) => self.feed_line(stop - self.y),
-            None if self.model.dialect == Dialect::Ibm => self.line_feed(),
+            Some(stop) => self.feed_line(stop - self.paper.y),
+            None if !self.model.rules().last_vertical_tab_ejects => self.line_feed(),
             None => self.form_feed(),
         }
     }
 
     pub(super) fn set_vertical_tabs(&mut self, channel: u8, lines: &[u8]) {
-        let first_line = i32::from(self.model.dialect == Dialect::Ibm);
+        let first_line = i32::from(self.model.rules().first_number);
         let spacing = self.state.spacing;
         if !lines.is_empty() && self.model.paper_position(spacing) != spacing {
             self.warn("vertical stops are set in a spacing that the printer cannot make");
         }
-        let kept = lines.iter().take(self.model.most_vertical_tabs());
+        let kept = lines.iter().take(self.model.rules().most_vertical_tabs);
         if let Some(stops) = self.state.vertical_tabs.get_mut(usize::from(channel)) {
             *stops = Some(kept.map(|&line| spacing * (i32::from(line) - first_line)).collect());
         }
@@ -130,8 +122,8 @@ impl Machine {
     }
 
     pub(super) fn make_top_of_form(&mut self) {
-        if self.y > Length::ZERO {
-            self.eject(self.y);
+        if self.paper.y > Length::ZERO {
+            self.paper.eject(self.paper.y, self.model.head);
         }
     }
 
@@ -149,7 +141,7 @@ impl Machine {
             // Margins set for a longer paper than the panel's show what is really loaded.
             self.state.form_length = self.state.form_length.max(bottom);
             (self.state.top, self.state.skip) = (top, self.state.form_length - bottom);
-            self.feed((top - self.y).max(Length::ZERO));
+            self.feed((top - self.paper.y).max(Length::ZERO));
         }
     }
 }

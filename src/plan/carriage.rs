@@ -3,12 +3,12 @@
 use super::image::ImagePass;
 use super::layout::Layout;
 use super::means::Means;
-use super::route::{Mover, Route, header_bytes};
+use super::route::{Mover, Route};
 use super::stops::Stops;
 use super::style::change_style;
 use super::wire::{LARGEST_LOT, Wire};
-use crate::command::{Action, Command, Setting, Switch};
-use crate::printer::{DefaultTabs, Dialect, Features, Length, Pitch, Quirks, Style};
+use crate::language::{Action, Command, Switch};
+use crate::printer::{DefaultTabs, Features, Length, Pitch, Quirks, Style};
 use std::ops::Range;
 
 /// `None` in a field means that the printer's panel decides, or that the head is not placed.
@@ -94,14 +94,10 @@ impl Carriage {
         if layout == from {
             return;
         }
-        let is_ibm = model.dialect == Dialect::Ibm;
+        let rules = model.rules();
         if layout.left() != from.left() {
             self.use_columns_of(layout.pitch, wire);
-            let margin = layout.margin as u8;
-            wire.send(&match is_ibm {
-                true => Command::Margins { left: margin + 1, right: 0 },
-                false => Command::Set(Setting::LeftMargin, margin),
-            });
+            wire.send(&rules.left_margin(layout.margin as u8));
             wire.send(&Command::Do(Action::CarriageReturn));
             self.x = Some(layout.left());
         }
@@ -116,8 +112,8 @@ impl Carriage {
             }
             Stops::List(columns) => {
                 self.use_columns_of(layout.pitch, wire);
-                let number =
-                    |column| if is_ibm { column + 1 } else { column - layout.margin } as u8;
+                let origin = if rules.tabs_are_columns { 0 } else { layout.margin };
+                let number = |column| (column - origin) as u8 + rules.first_number;
                 wire.send(&Command::Tabs(columns.iter().map(number).collect()));
             }
             Stops::Unknown | Stops::Default => {}
@@ -133,11 +129,11 @@ impl Carriage {
 
     fn mover_in(&self, style: Style) -> Mover<'_> {
         let model = &self.means.model;
-        let follow_pitch = model.dialect == Dialect::Ibm || self.layout.stops == Stops::Default;
+        let follow_pitch = model.rules().tabs_are_columns || self.layout.stops == Stops::Default;
         let in_their_pitch =
             style.pitch == self.layout.pitch && style.advance() == style.pitch.width();
         let usable = self.layout.stops != Stops::Unknown && (in_their_pitch || !follow_pitch);
-        let letter_quality = self.means.letter_quality() && model.dialect == Dialect::Epson;
+        let letter_quality = self.means.letter_quality() && model.rules().moves_like_spaces;
         let unit = model.has(Features::ESCP2).then_some(Length::step(360));
         Mover {
             model,
@@ -196,7 +192,7 @@ impl Carriage {
 
     /// Joins the image's stretches of ink wherever blank columns cost less than a move.
     fn segments(&self, image: &ImagePass) -> Vec<(Route, Range<usize>)> {
-        let header = header_bytes(image.mode, self.means.model.dialect);
+        let header = self.means.model.costs().image_header(image.mode);
         let mut segments: Vec<(Route, Range<usize>)> = Vec::new();
         for stretch in image.stretches() {
             let from = segments.last().map_or(self.x, |(_, last)| Some(image.x(last.end)));

@@ -1,7 +1,7 @@
 //! Spells characters as codes, changing code page or national set as seldom as possible.
 
-use crate::command::{Command, FullWidth, Setting, Switch};
-use crate::printer::{CodePage, Dialect, Features, Home, Model, NationalSet, Repertoire, Style};
+use crate::language::{Command, FullWidth, Setting, Switch};
+use crate::printer::{CodePage, Features, Home, Model, NationalSet, Repertoire, Style};
 use std::collections::VecDeque;
 
 /// Further than this, the choice of table hardly matters to the next change.
@@ -125,13 +125,9 @@ impl Charset {
 
 /// A printer that cannot load a page is only told to use the one on its panel.
 pub fn select_code_page(page: &CodePage, model: &Model) -> Vec<Command> {
-    let load = match model.dialect {
-        _ if !model.has(Features::LOAD_CODE_PAGE) => None,
-        Dialect::Epson => page.epson.map(|id| Command::LoadTable { table: 1, id }),
-        Dialect::Ibm => page.ibm.map(Command::CodePage),
-    };
+    let load = (model.rules().load_code_page)(page).filter(|_| model.has(Features::LOAD_CODE_PAGE));
     // Some printers only take up a reloaded table when it is selected again.
     let select =
-        (model.dialect == Dialect::Epson).then_some(Command::Set(Setting::CharacterTable, 1));
+        model.rules().has_character_tables.then_some(Command::Set(Setting::CharacterTable, 1));
     load.into_iter().chain(select).collect()
 }

@@ -3,14 +3,13 @@
 use super::means::Means;
 use super::spacing::{spacing_command, spacing_in_360ths};
 use super::wire::Wire;
-use crate::command::{Action, Command, Setting};
-use crate::printer::{Dialect, Features, Length};
+use crate::language::{Action, Command, Setting};
+use crate::printer::{Features, Length};
 
 /// Trying more than the commonest few distances as line spacings saves next to nothing.
 const MOST_SPACINGS: usize = 5;
 const LONGEST_STEP_FEED: i32 = 255;
-/// `ESC ( v 02 00 L H`
-const LONG_FEED_BYTES: usize = 7;
+
 const IMPOSSIBLE: usize = usize::MAX / 4;
 
 /// One move of the paper.
@@ -32,7 +31,9 @@ pub struct Feed {
 fn step_feed_bytes(means: &Means, distance: Length) -> usize {
     let has_step_feed = !means.graphics_mode || distance == Length::ZERO;
     let steps = distance.exact_steps(means.model.head.feed_step()).filter(|_| has_step_feed);
-    steps.map_or(IMPOSSIBLE, |steps| 3 * (steps as usize).div_ceil(LONGEST_STEP_FEED as usize))
+    steps.map_or(IMPOSSIBLE, |steps| {
+        means.model.costs().step_feed * (steps as usize).div_ceil(LONGEST_STEP_FEED as usize)
+    })
 }
 
 fn cheapest_feed(means: &Means, distance: Length, spacing: Option<Length>) -> Feed {
@@ -43,8 +44,9 @@ fn cheapest_feed(means: &Means, distance: Length, spacing: Option<Length>) -> Fe
             break;
         }
         let rest = distance - spacing.unwrap_or_default() * lines;
-        let longest = if model.has(Features::ESCP2) { LONG_FEED_BYTES } else { IMPOSSIBLE };
-        let needs_return = distance > Length::ZERO && (lines == 0 || model.dialect == Dialect::Ibm);
+        let longest = if model.has(Features::ESCP2) { model.costs().long_feed } else { IMPOSSIBLE };
+        let needs_return =
+            distance > Length::ZERO && (lines == 0 || !model.rules().feeds_return_carriage);
         let bytes =
             lines as usize + step_feed_bytes(means, rest).min(longest) + usize::from(needs_return);
         if bytes < best.bytes {
@@ -94,7 +96,7 @@ impl Platen {
         self.spacing = None;
     }
 
-    fn spacing_command(&self, spacing: Length) -> Option<(Command, usize)> {
+    fn spacing_command(&self, spacing: Length) -> Option<Command> {
         let command = if self.means.graphics_mode { spacing_in_360ths } else { spacing_command };
         command(&self.means.model, spacing)
     }
@@ -115,7 +117,10 @@ impl Platen {
         let spacings = self.spacings(&distances);
         let setting: Vec<usize> = spacings
             .iter()
-            .map(|s| s.and_then(|s| self.spacing_command(s)).map_or(IMPOSSIBLE, |c| c.1))
+            .map(|s| {
+                s.and_then(|s| self.spacing_command(s))
+                    .map_or(IMPOSSIBLE, |command| self.means.model.size_of(&[command]))
+            })
             .collect();
         let options: Vec<Vec<Feed>> = distances
             .iter()
@@ -158,7 +163,7 @@ impl Platen {
 
     /// Turns long feeds into VT, with the stops that the printer has or with new ones.
     fn use_vertical_tabs(&mut self, feeds: &mut [Feed]) {
-        let tab_bytes = 1 + usize::from(self.means.model.dialect == Dialect::Ibm);
+        let tab_bytes = 1 + usize::from(!self.means.model.rules().feeds_return_carriage);
         let saving = |feed: &Feed| feed.bytes.saturating_sub(tab_bytes);
         let served = |stops: &[Length], feeds: &[Feed], index: usize| {
             let from = index.checked_sub(1).map_or(self.y, |before| feeds[before].to);
@@ -184,9 +189,13 @@ impl Platen {
         let later =
             feeds.iter().skip(first.unwrap_or(feeds.len())).filter(|feed| fits(feed, spacing));
         let wanted: Vec<Length> =
-            later.map(|feed| feed.to).take(self.means.model.most_vertical_tabs()).collect();
+            later.map(|feed| feed.to).take(self.means.model.rules().most_vertical_tabs).collect();
         // Stops that two pages running would have used are likely to serve many more.
-        let price = if wanted == self.wanted_vertical_stops { 0 } else { 3 + wanted.len() };
+        let price = if wanted == self.wanted_vertical_stops {
+            0
+        } else {
+            self.means.model.costs().vertical_tab_list + wanted.len()
+        };
         let renew = total(&wanted) > total(&self.vertical_stops) + price;
 
         let stops = if renew { &wanted } else { &self.vertical_stops };
@@ -213,10 +222,10 @@ impl Platen {
         {
             self.set_spacing(spacing, wire);
         }
-        let is_ibm = self.means.model.dialect == Dialect::Ibm;
+        let rules = self.means.model.rules();
         if !feed.new_stops.is_empty() {
             let line = |stop: &Length| {
-                stop.steps(feed.spacing.unwrap_or_default()) as u8 + u8::from(is_ibm)
+                stop.steps(feed.spacing.unwrap_or_default()) as u8 + rules.first_number
             };
             wire.send(&Command::VerticalTabs {
                 channel: 0,
@@ -231,12 +240,11 @@ impl Platen {
             (0..feed.lines).for_each(|_| wire.send(&Command::Do(Action::LineFeed)));
         }
         self.y = feed.to;
-        // Whether IBM's feeds do is a panel setting.
-        !is_ibm && (feed.by_tab || feed.lines > 0)
+        rules.feeds_return_carriage && (feed.by_tab || feed.lines > 0)
     }
 
     fn feed_steps(&self, distance: Length, wire: &mut Wire) {
-        if step_feed_bytes(&self.means, distance) > LONG_FEED_BYTES
+        if step_feed_bytes(&self.means, distance) > self.means.model.costs().long_feed
             && self.means.model.has(Features::ESCP2)
         {
             return wire.send(&Command::FeedBy(distance.steps(Length::step(360)) as i16));
@@ -250,7 +258,7 @@ impl Platen {
 
     fn set_spacing(&mut self, spacing: Length, wire: &mut Wire) {
         if self.spacing != Some(spacing)
-            && let Some((command, _)) = self.spacing_command(spacing)
+            && let Some(command) = self.spacing_command(spacing)
         {
             wire.send(&command);
             self.spacing = Some(spacing);

@@ -2,7 +2,7 @@
 
 use super::means::Means;
 use super::spacing::spacing_command;
-use crate::command::Command;
+use crate::language::Command;
 use crate::printer::{Features, LONGEST_FORM, Length, Model};
 
 const MOST_LINES: i32 = 127;
@@ -34,7 +34,7 @@ fn exact_setting(model: &Model, length: Length) -> Option<FormSetting> {
     }
     let in_lines = |spacing: Length| {
         let lines = length.exact_steps(spacing).filter(|lines| (1..=MOST_LINES).contains(lines))?;
-        let commands = vec![spacing_command(model, spacing)?.0, Command::FormLines(lines as u8)];
+        let commands = vec![spacing_command(model, spacing)?, Command::FormLines(lines as u8)];
         Some(FormSetting { commands, spacing: Some(spacing) })
     };
     in_lines(USUAL_SPACING)
@@ -62,7 +62,7 @@ pub fn set_form(model: &Model, length: Length) -> Vec<Command> {
     let FormSetting { mut commands, spacing } =
         nearest.and_then(|length| exact_setting(model, length)).unwrap_or_default();
     if spacing.is_some_and(|spacing| spacing != USUAL_SPACING) {
-        commands.extend(spacing_command(model, USUAL_SPACING).map(|(command, _)| command));
+        commands.extend(spacing_command(model, USUAL_SPACING));
     }
     commands
 }

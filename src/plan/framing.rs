@@ -3,8 +3,8 @@
 use super::form::set_form;
 use super::means::Means;
 use super::style::change_style;
-use crate::command::{Action, Command, Setting, Switch};
-use crate::printer::{Dialect, Features, Length, Model, Quirks, Style};
+use crate::language::{Action, Command, Setting, Switch};
+use crate::printer::{Features, Length, Model, Quirks, Style};
 
 /// The unit of ESC/P2's moves and feeds, in 1/3600 in.
 const UNIT_OF_360THS: u8 = 10;
@@ -12,13 +12,13 @@ const UNIT_OF_360THS: u8 = 10;
 /// Commands that put right whatever an earlier job left, and the style that they leave if it is
 /// not the panel's.
 pub fn opening(means: &Means) -> (Vec<Command>, Option<Style>) {
-    match means.model.dialect {
-        Dialect::Epson => open_epson(means),
-        Dialect::Ibm => (open_ibm(means), Some(Style::default())),
+    match means.model.rules().has_reset {
+        true => open_with_reset(means),
+        false => (open_without_reset(means), Some(Style::default())),
     }
 }
 
-fn open_epson(means: &Means) -> (Vec<Command>, Option<Style>) {
+fn open_with_reset(means: &Means) -> (Vec<Command>, Option<Style>) {
     let model = &means.model;
     let mut commands = Vec::new();
     // Choosing an emulation resets the printer too.
@@ -32,7 +32,7 @@ fn open_epson(means: &Means) -> (Vec<Command>, Option<Style>) {
     commands.extend(if means.may_reset {
         vec![Command::Do(Action::Reset)]
     } else {
-        clear_epson(model)
+        clear_all_but_form(model)
     });
     // Such a printer starts by reading two box characters as one ideograph.
     commands.extend(model.double_byte.map(|_| Command::DoubleByte(false)));
@@ -56,7 +56,7 @@ fn open_epson(means: &Means) -> (Vec<Command>, Option<Style>) {
 }
 
 /// What a reset would put right, but for the form.
-fn clear_epson(model: &Model) -> Vec<Command> {
+fn clear_all_but_form(model: &Model) -> Vec<Command> {
     use Switch::{Bold, DoubleStrike, Italic, Proportional, Underline, Wide};
     let proportional = model.has(Features::PROPORTIONAL).then_some(Proportional);
     let switches = [Wide, Bold, DoubleStrike, Italic, Underline].into_iter().chain(proportional);
@@ -66,7 +66,7 @@ fn clear_epson(model: &Model) -> Vec<Command> {
 
 /// IBM's own reset is not on every model, and can rewrite stored settings, so each setting that
 /// an earlier job may have left is put right by itself.
-fn open_ibm(means: &Means) -> Vec<Command> {
+fn open_without_reset(means: &Means) -> Vec<Command> {
     use Switch::{AutoLineFeed, Bold, DoubleStrike, Overline, Proportional, Underline, Wide};
     let switches = [AutoLineFeed, Proportional, Wide, Bold, DoubleStrike, Underline, Overline];
     let mut commands = switches.map(|switch| Command::Turn(switch, false)).to_vec();
@@ -74,11 +74,11 @@ fn open_ibm(means: &Means) -> Vec<Command> {
     commands.push(Command::Set(Setting::FontAndQuality, means.typeface.unwrap_or(0)));
     commands.extend(means.model.has(Features::FEED_UNIT).then_some(Command::FeedUnit(180)));
     commands.extend(means.is_roll.then_some(Command::Do(Action::CancelSkip)));
-    commands.extend(clear_ibm_layout(means, None));
+    commands.extend(clear_layout(means, None));
     commands
 }
 
-fn clear_ibm_layout(means: &Means, style: Option<Style>) -> Vec<Command> {
+fn clear_layout(means: &Means, style: Option<Style>) -> Vec<Command> {
     let mut commands = change_style(means, style, Style::default());
     commands.extend([
         Command::Margins { left: 1, right: means.model.columns() as u8 },
@@ -91,10 +91,10 @@ fn clear_ibm_layout(means: &Means, style: Option<Style>) -> Vec<Command> {
 /// A reset restores the panel's form length, so the job's is set again after it.
 pub fn closing(means: &Means, style: Option<Style>, form_length: Option<Length>) -> Vec<Command> {
     let form = form_length.map(|length| set_form(&means.model, length)).unwrap_or_default();
-    if means.model.dialect == Dialect::Epson && means.may_reset {
+    if means.model.rules().has_reset && means.may_reset {
         return [vec![Command::Do(Action::Reset)], form].concat();
     }
-    if means.model.dialect == Dialect::Epson {
+    if means.model.rules().has_reset {
         let mut commands = change_style(means, style, Style::default());
         commands.extend(means.typeface.map(|_| Command::Turn(Switch::LetterQuality, false)));
         commands.extend([
@@ -104,7 +104,7 @@ pub fn closing(means: &Means, style: Option<Style>, form_length: Option<Length>)
         ]);
         return commands;
     }
-    let mut commands = clear_ibm_layout(means, style);
+    let mut commands = clear_layout(means, style);
     commands.push(Command::Turn(Switch::OneWay, false));
     commands.extend(form);
     commands.extend(means.typeface.map(|_| Command::Set(Setting::FontAndQuality, 0)));

@@ -1,14 +1,12 @@
 //! One pass of graphics into commands: where to skip, and whether to compress.
 
 use super::means::Means;
-use super::route::{MOVE_BYTES, header_bytes};
+
 use super::wire::LARGEST_LOT;
-use crate::command::{Command, Raster, compress_row};
+use crate::language::{Command, Costs, Raster, compress_row};
 use crate::printer::{Bitmap, ImageMode, Length, Model, Quirks, Stroke, TextSpeed};
 use std::ops::Range;
 
-/// `ESC . c v h m nL nH`
-const RASTER_HEADER: usize = 8;
 /// The heights of band that `ESC .` takes.
 const RASTER_ROWS: [usize; 3] = [1, 8, 24];
 /// The run-length code crosses a narrower gap for less than a second `ESC .` would cost.
@@ -23,6 +21,7 @@ pub struct ImagePass {
     pub mode: ImageMode,
     /// Whether its ink meets that of another pass.
     pub joined: bool,
+    costs: &'static Costs,
     /// The bitmap's columns that hold ink, parted by gaps that may be worth skipping.
     stretches: Vec<Range<usize>>,
 }
@@ -53,7 +52,7 @@ impl ImagePass {
             NARROWEST_RASTER_GAP
         } else {
             // A second header, and the shortest of moves.
-            (header_bytes(mode, means.model.dialect) + 2).div_ceil(mode.column_bytes()) * stride
+            (means.model.costs().image_header(mode) + 2).div_ceil(mode.column_bytes()) * stride
         };
         let mut joined_up: Vec<Range<usize>> = Vec::new();
         for run in Bitmap::runs(&any_row) {
@@ -68,7 +67,7 @@ impl ImagePass {
             all.clone().step_by(longest).map(move |start| start..all.end.min(start + longest))
         };
         let stretches = joined_up.into_iter().flat_map(in_lots).collect();
-        Self { dots, column_step, mode, joined, stretches }
+        Self { dots, column_step, mode, joined, costs: means.model.costs(), stretches }
     }
 
     pub fn stretches(&self) -> &[Range<usize>] {
@@ -101,9 +100,9 @@ impl ImagePass {
 
     pub fn estimated_bytes(&self, means: &Means) -> usize {
         if means.graphics_mode {
-            return self.rasters().iter().map(|band| MOVE_BYTES + band.bytes).sum();
+            return self.rasters().iter().map(|band| self.costs.any_move() + band.bytes).sum();
         }
-        let overhead = MOVE_BYTES + header_bytes(self.mode, means.model.dialect);
+        let overhead = self.costs.any_move() + self.costs.image_header(self.mode);
         self.stretches.iter().map(|stretch| overhead + self.bytes_of(stretch.len())).sum()
     }
 
@@ -126,7 +125,8 @@ impl ImagePass {
                 bands.last().map(|last| (last.bytes, self.raster(last.columns.start..stretch.end)));
             match both {
                 Some((last, both))
-                    if both.bytes <= (last + MOVE_BYTES + next.bytes).min(LONGEST_DATA) =>
+                    if both.bytes
+                        <= (last + self.costs.any_move() + next.bytes).min(LONGEST_DATA) =>
                 {
                     bands.pop();
                     bands.push(both);
@@ -153,7 +153,7 @@ impl ImagePass {
             data.iter().rposition(|&byte| byte != 0).map_or(0, |at| at / row_bytes + 1);
         let rows = RASTER_ROWS.into_iter().find(|&rows| rows >= inked_rows).unwrap_or(inked_rows);
         data.resize(rows * row_bytes, 0);
-        let mut bytes = RASTER_HEADER;
+        let mut bytes = self.costs.raster_header;
         data.chunks(row_bytes).for_each(|row| compress_row(row, |_, run| bytes += 1 + run.len()));
         let in_3600ths = |step: Length| (step * 3600).steps(Length::inches(1)) as u8;
         let raster = Raster {

@@ -2,9 +2,9 @@
 //! whose states are layouts and whose steps cost what changing them takes.
 
 use super::pass::{Content, Pass};
-use super::route::MOVE_BYTES;
+
 use super::stops::{Columns, Gap, LAST_STOP, Ruler, Stops, best_increment, best_list};
-use crate::printer::{Dialect, Features, Length, Model, Pitch, Quirks};
+use crate::printer::{Features, Length, Model, Pitch, Quirks};
 
 /// Fewer lines than this seldom repay stops of their own.
 const SHORTEST_BLOCK: usize = 6;
@@ -45,25 +45,21 @@ impl Layout {
     /// Epson stops hang on the margin, and manuals disagree on what a new margin does to them.
     pub fn keeps_stops_of(&self, from: &Self, model: &Model) -> bool {
         let undisturbed = self.margin == from.margin
-            || (model.dialect == Dialect::Ibm && self.stops != Stops::Default);
+            || (model.rules().tabs_are_columns && self.stops != Stops::Default);
         self.stops == from.stops
             && (self.pitch == from.pitch || self.stops == Stops::Default)
             && undisturbed
     }
 
     fn cost_from(&self, from: &Self, model: &Model) -> usize {
-        let margin = if self.left() == from.left() {
-            0
-        } else {
-            4 + usize::from(model.dialect == Dialect::Ibm)
-        };
+        let margin = if self.left() == from.left() { 0 } else { model.costs().left_margin };
         margin
             + match self.stops {
                 _ if self.keeps_stops_of(from, model) => 0,
                 Stops::Unknown => 0,
                 Stops::Default => UNREACHABLE,
-                Stops::Every(_) => 4,
-                Stops::List(columns) => 3 + columns.len(),
+                Stops::Every(_) => model.costs().tab_increment,
+                Stops::List(columns) => model.costs().tab_list + columns.len(),
             }
     }
 }
@@ -88,7 +84,7 @@ impl Line {
         let mut line = Self { y: passes[0].y, widest_margin: model.carriage, ..Self::default() };
         let column = |x: Length| x.steps(pitch.width()) as usize;
         let can_move = model.features.intersects(Features::ABSOLUTE_MOVE | Features::RELATIVE_MOVE);
-        let move_bytes = if can_move { MOVE_BYTES } else { UNREACHABLE };
+        let move_bytes = if can_move { model.costs().any_move() } else { UNREACHABLE };
         for pass in passes {
             let mut end = None;
             // `extra` is what a route by columns needs on top, to meet ink between two of them.
@@ -113,7 +109,7 @@ impl Line {
                     for word in words {
                         let on_grid = word.style.advance() == pitch.width()
                             && word.x.is_multiple_of(pitch.width());
-                        add(word.x, word.end(), if on_grid { 0 } else { MOVE_BYTES });
+                        add(word.x, word.end(), if on_grid { 0 } else { model.costs().any_move() });
                     }
                 }
                 Content::Image(image) => {
@@ -162,7 +158,7 @@ fn candidates(model: &Model, current: &Layout, pitch: Pitch, lines: &[Line]) -> 
                 offer(Layout {
                     pitch,
                     margin,
-                    stops: Stops::List(best_list(gaps, model.most_tabs(), limit)),
+                    stops: Stops::List(best_list(gaps, model.rules().most_tabs, limit)),
                 });
             } else if model.has(Features::TAB_INCREMENT) {
                 let step = best_increment(gaps, increments(model, pitch), margin, limit);

@@ -2,7 +2,7 @@
 
 use super::image::ImagePass;
 use super::means::{Direction, Means};
-use crate::command::Command;
+use crate::language::Command;
 use crate::printer::{Length, Pitch, Stroke, Style, TextSpeed, is_taller_than_head};
 
 /// Resident characters in consecutive cells; it has spaces only where they are underlined.

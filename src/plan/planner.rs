@@ -12,9 +12,9 @@ use super::modes::Modes;
 use super::pass::{self, Content, Pass, Probe};
 use super::schedule;
 use super::wire::Wire;
-use crate::command::{Action, Command};
+use crate::language::{Action, Command};
 use crate::page::Page;
-use crate::printer::{Dialect, Features, Length, Model, Pitch, Repertoire};
+use crate::printer::{Features, Length, Model, Pitch, Repertoire};
 use std::io::{self, Write};
 
 /// Graphics mode lacks the fast, coarse modes. It may cost this share more time for fewer bytes.
@@ -69,7 +69,7 @@ impl Planner {
         out: &mut dyn Write,
         stop: &dyn Fn() -> bool,
     ) -> io::Result<()> {
-        let mut wire = Wire::new(self.usual_means.model.dialect, out, stop);
+        let mut wire = Wire::new(self.usual_means.model.language, out, stop);
         let (means, mut passes) = self.schedule(page, probes);
         // The planner feeds only what the probes do not.
         let fed_before = |y: Length| {
@@ -113,7 +113,7 @@ impl Planner {
 
     /// Leaves the printer reset, with the last form's length in force.
     pub fn finish(self, out: &mut dyn Write) -> io::Result<()> {
-        let mut wire = Wire::new(self.usual_means.model.dialect, out, &|| false);
+        let mut wire = Wire::new(self.usual_means.model.language, out, &|| false);
         if let Some(mut printer) = self.printer {
             printer
                 .feed_to(self.feed_after.round_to(self.usual_means.model.exact_feed()), &mut wire);
@@ -242,8 +242,7 @@ impl Printer {
     }
 
     fn form_feed(&mut self, wire: &mut Wire) {
-        if self.means.model.dialect == Dialect::Ibm && self.platen.is_at_top_of_form() {
-            // A panel setting makes these printers ignore FF at the top of a form.
+        if self.means.model.rules().may_ignore_form_feed_at_top && self.platen.is_at_top_of_form() {
             self.feed_to(Length::step(6), wire);
         }
         if self.means.plain {

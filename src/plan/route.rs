@@ -1,24 +1,13 @@
 //! The fewest bytes that take the head from one place in a line to another.
 
 use super::wire::Wire;
-use crate::command::{Action, Command};
-use crate::printer::{Dialect, Features, ImageMode, Length, Model, Quirks};
+use crate::language::{Action, Command};
+use crate::printer::{Features, ImageMode, Length, Model, Quirks};
 
-/// `ESC $ nL nH`, `ESC \ nL nH` and IBM's `ESC d nL nH`.
-pub const MOVE_BYTES: usize = 4;
 /// Where a graphics command stops the head, any number of spaces is better than a blank one.
 const HEAD_STOP_BYTES: usize = 300;
 /// Stopping this many steps short is enough to meet any other step's lattice.
 const BACK_OFF: i32 = 5;
-
-/// What a bit-image command takes besides its columns.
-pub fn header_bytes(mode: ImageMode, dialect: Dialect) -> usize {
-    match (mode.number, dialect) {
-        (0..4, _) => 4,
-        (_, Dialect::Epson) => 5,
-        (_, Dialect::Ibm) => 6,
-    }
-}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Origin {
@@ -107,11 +96,12 @@ impl Mover<'_> {
                 &mut best,
             );
         }
-        if self.model.has(Features::ABSOLUTE_MOVE) && best.bytes > MOVE_BYTES {
+        if self.model.has(Features::ABSOLUTE_MOVE) && best.bytes > self.model.costs().absolute_move
+        {
             let steps = (to - self.margin).steps(self.absolute_step);
             let route = Route {
                 origin: Origin::Absolute(steps as u16),
-                bytes: MOVE_BYTES,
+                bytes: self.model.costs().absolute_move,
                 ..Route::default()
             };
             self.go_on(route, self.margin + self.absolute_step * steps, to, image, &mut best);
@@ -140,9 +130,10 @@ impl Mover<'_> {
                 self.arrive(route, to - at - space * count, image, best);
             }
         }
-        if self.model.has(Features::RELATIVE_MOVE) && route.bytes + MOVE_BYTES < best.bytes {
+        let moved_bytes = route.bytes + self.model.costs().relative_move;
+        if self.model.has(Features::RELATIVE_MOVE) && moved_bytes < best.bytes {
             for relative in counts(self.relative_step) {
-                let route = Route { relative, bytes: route.bytes + MOVE_BYTES, ..route };
+                let route = Route { relative, bytes: moved_bytes, ..route };
                 self.arrive(route, to - at - self.relative_step * relative, image, best);
             }
         }
@@ -164,11 +155,13 @@ impl Mover<'_> {
         }
         let penalty =
             if self.model.suffers(Quirks::GRAPHICS_STOP_HEAD) { HEAD_STOP_BYTES } else { 0 };
-        if self.space.is_some() && route.bytes + penalty + MOVE_BYTES < best.bytes {
+        if self.space.is_some()
+            && route.bytes + penalty + self.model.costs().any_move() < best.bytes
+        {
             for (mode, columns) in self.model.exact_modes().filter_map(columns_in) {
                 let bytes = route.bytes
                     + penalty
-                    + header_bytes(mode, self.model.dialect)
+                    + self.model.costs().image_header(mode)
                     + columns * mode.column_bytes();
                 best.improve(Route { blank: Some((mode, columns)), bytes, ..route });
             }

@@ -1,18 +1,8 @@
 //! The fewest bytes that change the printer's style.
 
 use super::means::Means;
-use crate::command::{Action, Command, Setting, Switch};
-use crate::printer::{Dialect, Features, Length, Model, Pitch, Quirks, Style};
-
-fn size(commands: &[Command]) -> usize {
-    let size = |command: &Command| match command {
-        Command::Turn(Switch::Condensed, _) => 1,
-        Command::Turn(Switch::Underline | Switch::Wide | Switch::Proportional, _)
-        | Command::Set(..) => 3,
-        _ => 2,
-    };
-    commands.iter().map(size).sum()
-}
+use crate::language::{Action, Command, Setting, Switch};
+use crate::printer::{Features, Length, Model, Pitch, Quirks, Style};
 
 fn select(pitch: Pitch) -> Command {
     Command::Do(match pitch.base() {
@@ -29,7 +19,7 @@ fn change_pitch(model: &Model, from: Option<Pitch>, to: Pitch) -> Vec<Command> {
     if from == Some(to) {
         return commands;
     }
-    if model.dialect == Dialect::Ibm {
+    if model.rules().pitch_stands_alone {
         // DC2 is the one sure way out of both condensed and 12 cpi.
         commands.extend((from != Some(Pitch::Pica)).then_some(Command::Do(Action::Pica)));
         commands.extend((to == Pitch::Elite).then_some(Command::Do(Action::Elite)));
@@ -95,7 +85,7 @@ pub fn change_style(means: &Means, from: Option<Style>, to: Style) -> Vec<Comman
     let mut commands = one_by_one(model, from, to);
     if model.has(Features::MASTER_SELECT) {
         let at_once = all_at_once(model, from, to);
-        if size(&at_once) < size(&commands) {
+        if model.size_of(&at_once) < model.size_of(&commands) {
             commands = at_once;
         }
     }

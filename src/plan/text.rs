@@ -3,7 +3,7 @@
 use super::image::to_columns;
 use super::means::{Direction, Means};
 use super::pass::{Content, Pass, Word, text_stroke, time};
-use crate::command::Command;
+use crate::language::Command;
 use crate::page::{Page, Plane, Run};
 use crate::printer::{Bitmap, Glyph, Head, Length, Model, Quirks, Repertoire, Style, Way};
 use std::ops::Range;
@@ -170,6 +170,6 @@ pub fn drawn_cell(character: char, style: Style, model: &Model) -> Command {
 
 /// Some of the head's finest columns, to stand between characters.
 pub fn inline_image(dots: &Bitmap, columns: Range<usize>, head: Head) -> Command {
-    let (mode, depth) = head.pick((3, 1), (40, 3));
-    Command::Image { mode, data: to_columns(dots, columns, depth) }
+    let depth = head.band_pins() as usize / 8;
+    Command::Image { mode: head.finest_mode(), data: to_columns(dots, columns, depth) }
 }

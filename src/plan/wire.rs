@@ -1,14 +1,14 @@
 //! Hands whole commands to the printer in small lots, so that little is under way at a cancel.
 
-use crate::command::{self, Command};
-use crate::printer::Dialect;
+use crate::language::{self, Command};
+use crate::printer::Language;
 use std::io::{self, Write};
 
 /// With a pipe of 4 KB, no more than 8 KB follow a cancel. A 9-pin head's widest pass still fits.
 pub const LARGEST_LOT: usize = 3400;
 
 pub struct Wire<'a> {
-    dialect: Dialect,
+    language: Language,
     out: &'a mut dyn Write,
     stop: &'a dyn Fn() -> bool,
     lot: Vec<u8>,
@@ -16,12 +16,12 @@ pub struct Wire<'a> {
 }
 
 impl<'a> Wire<'a> {
-    pub fn new(dialect: Dialect, out: &'a mut dyn Write, stop: &'a dyn Fn() -> bool) -> Self {
-        Self { dialect, out, stop, lot: Vec::new(), fault: None }
+    pub fn new(language: Language, out: &'a mut dyn Write, stop: &'a dyn Fn() -> bool) -> Self {
+        Self { language, out, stop, lot: Vec::new(), fault: None }
     }
 
     pub fn send(&mut self, command: &Command) {
-        if let Err(fault) = command::write(command, self.dialect, &mut self.lot) {
+        if let Err(fault) = language::write(command, self.language, &mut self.lot) {
             self.fault = Some(io::Error::other(fault));
         }
     }

@@ -1,7 +1,7 @@
 //! What the models of one family share.
 
 use super::speed::Speeds;
-use super::{DefaultTabs, Dialect, Features as F, Head, Length, Model, Quirks as Q, Typeface};
+use super::{DefaultTabs, Features as F, Head, Language, Length, Model, Quirks as Q, Typeface};
 
 pub const NARROW: Length = Length::inches(8);
 pub const MEDIUM: Length = Length::fraction(106, 10);
@@ -70,7 +70,7 @@ pub const GENERIC_9: Model = Model {
     paper_paths: b"",
     maker: "Generic",
     name: "9-pin ESC/P",
-    dialect: Dialect::Epson,
+    language: Language::Epson,
     head: Head::Nine,
     carriage: NARROW,
     features: EVERY_CLONE,
@@ -127,7 +127,7 @@ pub const RECENT_24: Model = Model { sheet_margins: NARROW_SHEET_MARGINS, ..EPSO
 
 pub const IBM_9: Model = Model {
     maker: "IBM",
-    dialect: Dialect::Ibm,
+    language: Language::Ibm,
     features: EVERY_IBM,
     quirks: each(&[Q::MOVES_CLAMP, Q::BOLD_BEATS_CONDENSED, Q::VT_ALWAYS_FEEDS]),
     default_tabs: DefaultTabs::Move,
@@ -146,10 +146,10 @@ pub const IBM_24: Model = Model {
 };
 
 /// A wide printer that has every command of its family, for streams of unknown origin.
-pub fn permissive_model(dialect: Dialect, head: Head, escp2: bool) -> Model {
-    let family = match dialect {
-        Dialect::Epson => head.pick(GENERIC_9, GENERIC_24),
-        Dialect::Ibm => head.pick(IBM_9, IBM_24),
+pub fn permissive_model(language: Language, head: Head, escp2: bool) -> Model {
+    let family = match language {
+        Language::Epson => head.pick(GENERIC_9, GENERIC_24),
+        Language::Ibm => head.pick(IBM_9, IBM_24),
     };
     let mut features = F::all();
     features.set(F::ESCP2, escp2);
@@ -165,7 +165,7 @@ pub fn permissive_model(dialect: Dialect, head: Head, escp2: bool) -> Model {
         sheet_margins: NARROW_SHEET_MARGINS,
         modes: head.pick(nine_pin_modes, later_modes),
         national_sets: u8::MAX,
-        typefaces: if dialect == Dialect::Ibm { family.typefaces } else { LQ_FACES },
+        typefaces: if language == Language::Ibm { family.typefaces } else { LQ_FACES },
         ..family
     }
 }

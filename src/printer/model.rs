@@ -2,14 +2,17 @@
 
 use super::speed::Speeds;
 use super::{
-    CODE_PAGES, CodePage, DefaultTabs, DoubleByte, Features, Grid, Head, ImageMode, Length, Pitch,
-    Quirks, Style,
+    DefaultTabs, DoubleByte, Features, Grid, Head, ImageMode, Length, Pitch, Quirks, Style,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Dialect {
+pub enum Language {
     Epson,
     Ibm,
+}
+
+impl Language {
+    pub const ALL: [Self; 2] = [Self::Epson, Self::Ibm];
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -43,7 +46,7 @@ pub struct Model {
     pub id: &'static str,
     pub maker: &'static str,
     pub name: &'static str,
-    pub dialect: Dialect,
+    pub language: Language,
     pub head: Head,
     pub carriage: Length,
     /// What the encoder may send.
@@ -87,19 +90,6 @@ impl Model {
         format!("{} {}", self.maker, self.name).trim().to_owned()
     }
 
-    pub fn language(&self) -> &'static str {
-        match self.dialect {
-            Dialect::Ibm => "IBM Proprinter",
-            Dialect::Epson if self.has(Features::ESCP2) => "ESC/P2",
-            Dialect::Epson => "ESC/P",
-        }
-    }
-
-    /// Whether printers of this kind are sold with a double-byte font.
-    pub fn may_have_double_byte(&self) -> bool {
-        self.dialect == Dialect::Epson && self.head == Head::TwentyFour
-    }
-
     pub fn columns(&self) -> i32 {
         self.carriage.steps(Pitch::Pica.width())
     }
@@ -122,17 +112,6 @@ impl Model {
         self.features = (self.features | Features::SCORE) - Features::ONE_WAY_LINE;
         self.refuses = (self.refuses | Features::ONE_WAY_LINE) - Features::SCORE;
         self
-    }
-
-    /// The code pages that a job can use if this unit holds them. A printer that cannot be told
-    /// to load one may have any, set on its panel.
-    pub fn selectable_code_pages(&self) -> impl Iterator<Item = &'static CodePage> {
-        let can_name = |page: &&CodePage| match self.dialect {
-            _ if !self.has(Features::LOAD_CODE_PAGE) => self.has(Features::CHARACTER_TABLE),
-            Dialect::Epson => page.epson.is_some(),
-            Dialect::Ibm => page.ibm.is_some(),
-        };
-        CODE_PAGES.iter().filter(can_name).filter(|page| !page.is_thai())
     }
 
     /// Widest first.
@@ -160,15 +139,7 @@ impl Model {
 
     /// The unit of `ESC SP`, and of `ESC \` until `ESC ( U` changes that.
     pub fn gap_step(&self, letter_quality: bool) -> Length {
-        Length::step(if letter_quality && self.head == Head::TwentyFour { 180 } else { 120 })
-    }
-
-    pub fn most_tabs(&self) -> usize {
-        if self.dialect == Dialect::Ibm { 28 } else { 32 }
-    }
-
-    pub fn most_vertical_tabs(&self) -> usize {
-        if self.dialect == Dialect::Ibm { 64 } else { 16 }
+        Length::step(if letter_quality && !self.head.is_coarse() { 180 } else { 120 })
     }
 
     /// The largest step of `ESC e`, in columns.
@@ -213,7 +184,7 @@ impl Model {
 
     /// The distance between the rows of a band printed in `mode`.
     pub fn row_step(&self, mode: ImageMode) -> Length {
-        let eight_dot_at_72 = self.head == Head::Nine || self.suffers(Quirks::EIGHT_DOT_AT_72);
+        let eight_dot_at_72 = self.head.is_coarse() || self.suffers(Quirks::EIGHT_DOT_AT_72);
         Length::step(match mode.pins {
             8 if eight_dot_at_72 => 72,
             8 => 60,

@@ -33,7 +33,7 @@ pub fn sign(character: char, head: Head) -> Option<Bitmap> {
     });
     let drawn = Bitmap::from_rows(ROWS.get(&character)?);
     let mut dots = Bitmap::new(COLUMNS, head.pins() as usize);
-    if head == Head::Nine {
+    if head.is_coarse() {
         dots.stamp(&drawn, 0, 0);
         return Some(dots);
     }
@@ -68,7 +68,7 @@ pub fn vietnamese(
         .map(|mark| Bitmap::from_rows(head.pick(mark.1, mark.2)))
         .collect();
     let mut dots = plain(if letter == 'i' && !above.is_empty() { 'ı' } else { letter })?;
-    if head == Head::Nine {
+    if head.is_coarse() {
         let has_marks = !above.is_empty() || marks.contains(&HORN);
         let needs_room = headroom == 0 && letter.is_uppercase() && has_marks;
         dots = on_finer_columns(&if needs_room { pressed(letter, &dots) } else { dots });

@@ -1,6 +1,6 @@
 //! How fast a model's head and paper move.
 
-use super::{Head, ImageMode, Length, Model, Pitch, Style, TextSpeed};
+use super::{ImageMode, Length, Model, Pitch, Style, TextSpeed, Wires};
 
 impl Model {
     pub fn text_speed(&self, style: Style, letter_quality: bool) -> TextSpeed {
@@ -9,10 +9,10 @@ impl Model {
             Pitch::Fifteen => 2.0 / 3.0,
             _ => 1.0,
         };
-        let (share, twice) = match (letter_quality, self.head) {
+        let (share, twice) = match (letter_quality, self.head.wires()) {
             (false, _) => (draft_share, style.double_strike),
-            (true, Head::Nine) => (0.5, true),
-            (true, Head::TwentyFour) => (draft_share / 3.0, style.double_strike),
+            (true, Wires::Coarse) => (0.5, true),
+            (true, Wires::Fine) => (draft_share / 3.0, style.double_strike),
         };
         TextSpeed { inches_per_second: self.speeds.head * share, passes: 1 + u8::from(twice) }
     }

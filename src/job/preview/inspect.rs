@@ -1,9 +1,9 @@
 //! Lists a stream's commands, then its warnings, pages, bytes and modelled print time.
 
 use super::survey::{Survey, describe, run, survey};
-use crate::command::{Located, mnemonic};
 use crate::error::{Context, Result, reading};
 use crate::job::spool::Spool;
+use crate::language::{Located, mnemonic};
 use crate::machine::Machine;
 use crate::render::plain_text;
 use crate::settings::PreviewSettings;
@@ -80,7 +80,7 @@ fn close_json(survey: &Survey, bytes: u64, out: &mut dyn Write) -> io::Result<()
     let fields = [
         ("warnings", warnings.collect()),
         ("model", json!(model.id)),
-        ("language", json!(model.language())),
+        ("language", json!(model.language_name())),
         ("pins", json!(model.head.pins())),
         ("carriage_inches", json!(model.carriage.in_inches())),
         ("pages", json!(survey.inked.end - survey.inked.start)),

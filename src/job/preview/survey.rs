@@ -1,11 +1,11 @@
 //! Runs a stream to learn which printer it is for, how many forms it fills and what is wrong in it.
 
 use super::script::{Script, script};
-use crate::command::foreign_language;
 use crate::error::{Error, Result, reading};
 use crate::job::spool::Spool;
+use crate::language::foreign_language;
 use crate::machine::{Machine, Panel, Sheet, Summary, Warning, detect};
-use crate::printer::{Dialect, Features, Head, Length, Model, permissive_model};
+use crate::printer::{Features, Head, Language, Length, Model, permissive_model};
 use crate::settings::PreviewSettings;
 use crate::sys::is_cancelled;
 use std::io::{Cursor, Read, Seek};
@@ -98,8 +98,7 @@ pub fn survey(source: &mut Spool, settings: &PreviewSettings, most_forms: u64) -
         .map_err(reading)?;
     let mut survey = on_best_model(source, &start, settings, most_forms)?;
     let faults = survey.summary.warnings.len();
-    if let Some((language, signs)) =
-        foreign_language(&start, survey.model.dialect, survey.model.head)
+    if let Some((language, signs)) = foreign_language(&start, &survey.model)
         && (faults > 0 || signs >= SURE_SIGNS)
         && faults <= signs * FAULTS_PER_SIGN
     {
@@ -120,7 +119,7 @@ fn measure_in_its_script(
     most_forms: u64,
 ) -> Result<Survey> {
     let survey = measure(source, model, panel.clone(), most_forms)?;
-    if model.double_byte.is_some() || model.dialect != Dialect::Epson {
+    if model.double_byte.is_some() || !model.rules().has_double_byte_fonts {
         return Ok(survey);
     }
     match script(&survey.summary.sample, survey.summary.warnings.len(), panel.code_page.is_none()) {
@@ -144,7 +143,7 @@ fn measure_in_its_script(
 }
 
 fn with_24_pins(detected: &Model) -> Model {
-    let model = permissive_model(Dialect::Epson, Head::TwentyFour, detected.has(Features::ESCP2));
+    let model = permissive_model(Language::Epson, Head::TwentyFour, detected.has(Features::ESCP2));
     Model { carriage: detected.carriage, ..model }
 }
 
@@ -185,5 +184,10 @@ fn on_best_model(
 }
 
 pub fn describe(model: &Model) -> String {
-    format!("{}-pin {} with a carriage of {}", model.head.pins(), model.language(), model.carriage)
+    format!(
+        "{}-pin {} with a carriage of {}",
+        model.head.pins(),
+        model.language_name(),
+        model.carriage
+    )
 }

@@ -1,9 +1,9 @@
 //! Tells what an input is from its bytes.
 
 use super::formats::other_format;
-use crate::command::{Action, Command, CommandReader, Parser, Setting, Switch, UpperCodes};
 use crate::error::{Error, Result, reading};
 use crate::job::spool::Spool;
+use crate::language::{Action, Command, CommandReader, Parser, Setting, Switch, UpperCodes};
 use crate::printer::Model;
 use crate::read::text::{
     Encoding, Utf8Tally, looks_like_ebcdic, terminal_sequence_starts, utf16_kind,
@@ -131,7 +131,7 @@ fn refuse_noise(noise: u64, bytes: u64, model: &Model) -> Result<()> {
     if noise > 32 && noise * 25 > bytes {
         return Err(Error::Document(format!(
             "the input is neither text, PDF, raster nor {} commands; to send it anyway, set ControlCodes=Printer",
-            model.language()
+            model.language_name()
         )));
     }
     Ok(())
@@ -160,8 +160,7 @@ pub fn contents(
         return refuse_noise(controls.strays, controls.bytes, model).map(|()| Contents::Text);
     }
     source.rewind().map_err(reading)?;
-    let parser = Parser::new(model.dialect, model.head, UpperCodes::Utf8);
-    let mut reader = CommandReader::new(source, parser.with_double_byte(model.double_byte));
+    let mut reader = CommandReader::new(source, Parser::new(model, UpperCodes::Utf8));
     let (mut utf8, mut noise, mut outside_graphics) = (Utf8Tally::default(), 0, 0);
     let (mut begins_with_reset, mut has_returns) = (false, false);
     let (mut is_double_byte, mut has_own_table) = (false, false);
@@ -193,7 +192,7 @@ pub fn contents(
         }
     }
     utf8.add(&[], true);
-    // Whoever begins with a reset knows what they are sending, even if it is not our dialect.
+    // Whoever begins with a reset knows what they are sending, even if it is not our language.
     if !begins_with_reset {
         refuse_noise(noise, outside_graphics, model)?;
     }

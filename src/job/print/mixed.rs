@@ -5,12 +5,10 @@
 //! loaded in the place of the italic table, and national sets are used only once the document has
 //! chosen one itself.
 
-use crate::command::{Action, Command, Setting, Switch};
 use crate::fonts::ScriptGlyphs;
+use crate::language::{Action, Command, Setting, Switch};
 use crate::plan::{Charset, drawn_cell, inline_image};
-use crate::printer::{
-    CodePage, Dialect, Features, Head, Home, Length, Model, NationalSet, Repertoire, Style,
-};
+use crate::printer::{CodePage, Features, Home, Length, Model, NationalSet, Repertoire, Style};
 use crate::read::text::{Decoder, Encoding, Flow, Ink, Setter, Slot, Speller, strip};
 use unicode_normalization::UnicodeNormalization;
 
@@ -53,7 +51,7 @@ impl<'a> Converter<'a> {
         has_returns: bool,
     ) -> Self {
         // Nine pins need two passes, and the paper is the document's to move.
-        let fonts = (model.head == Head::TwentyFour).then_some(script_glyphs);
+        let fonts = (!model.head.is_coarse()).then_some(script_glyphs);
         Self {
             model,
             repertoire,
@@ -66,7 +64,7 @@ impl<'a> Converter<'a> {
             },
             charset: Charset::default(),
             decoder: encoding.decoder(),
-            adds_returns: model.dialect == Dialect::Ibm && !has_returns,
+            adds_returns: !model.rules().feeds_return_carriage && !has_returns,
             chosen: Chosen::default(),
             borrowed: None,
         }
@@ -128,7 +126,7 @@ impl<'a> Converter<'a> {
             return commands;
         }
         let can_load = self.model.has(Features::LOAD_CODE_PAGE);
-        if self.model.dialect == Dialect::Epson {
+        if self.model.rules().has_character_tables {
             let id = chosen.in_italic_table.unwrap_or_default();
             commands.extend(can_load.then_some(Command::LoadTable { table: ITALIC_TABLE, id }));
             commands
@@ -148,17 +146,18 @@ impl<'a> Converter<'a> {
             return Vec::new();
         }
         let can_load = self.model.has(Features::LOAD_CODE_PAGE);
-        let mut commands = match (self.model.dialect, page.epson.filter(|_| can_load)) {
-            (Dialect::Epson, Some(id)) => vec![
-                Command::LoadTable { table: ITALIC_TABLE, id },
-                Command::Set(Setting::CharacterTable, ITALIC_TABLE),
-            ],
-            (Dialect::Epson, None) => vec![Command::Set(Setting::CharacterTable, PANELS_TABLE)],
-            (Dialect::Ibm, _) if self.can_reload_ibm() => {
-                page.ibm.map(Command::CodePage).into_iter().collect()
-            }
-            (Dialect::Ibm, _) => Vec::new(),
-        };
+        let mut commands =
+            match (self.model.rules().has_character_tables, page.epson.filter(|_| can_load)) {
+                (true, Some(id)) => vec![
+                    Command::LoadTable { table: ITALIC_TABLE, id },
+                    Command::Set(Setting::CharacterTable, ITALIC_TABLE),
+                ],
+                (true, None) => vec![Command::Set(Setting::CharacterTable, PANELS_TABLE)],
+                (false, _) if self.can_reload_ibm() => {
+                    page.ibm.map(Command::CodePage).into_iter().collect()
+                }
+                (false, _) => Vec::new(),
+            };
         commands.push(Command::Turn(Switch::UpperPrintable, true));
         commands
     }
@@ -229,7 +228,7 @@ impl<'a> Converter<'a> {
         let can_use = |home: &&Home| match **home {
             Home::National(..) => self.chosen.national.is_some(),
             Home::Page(page, _) => {
-                self.model.dialect == Dialect::Epson
+                self.model.rules().has_character_tables
                     || self.can_reload_ibm()
                     || Some(page) == self.repertoire.panels_page()
             }

@@ -1,10 +1,10 @@
 //! A virtual printer that follows a stream, to count its forms and to know how to stop it cleanly.
 
-use crate::command::{self, Action, Command, CommandReader, Setting, UpperCodes};
 use crate::error::{Context, Result, SENDING};
+use crate::language::{self, Action, Command, CommandReader, Setting, UpperCodes};
 use crate::machine::{Machine, Panel};
 use crate::plan::set_form;
-use crate::printer::{Dialect, Length, Model, Style};
+use crate::printer::{Length, Model, Style};
 use crate::settings::PrintSettings;
 use std::io::{self, Read};
 
@@ -53,7 +53,7 @@ impl<'a> Shadow<'a> {
     pub fn bytes_of(&self, commands: &[Command]) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
         for command in commands {
-            command::write(command, self.model.dialect, &mut bytes)
+            language::write(command, self.model.language, &mut bytes)
                 .map_err(io::Error::other)
                 .doing(SENDING)?;
         }
@@ -75,13 +75,11 @@ impl<'a> Shadow<'a> {
 
     /// What clears the stream's settings at a top of form, and keeps the form's length.
     pub fn reset(&self) -> Vec<Command> {
-        match self.model.dialect {
-            Dialect::Epson => {
-                let form = set_form(self.model, self.machine.form_length());
-                [vec![Command::Do(Action::Reset)], form].concat()
-            }
-            Dialect::Ibm => Vec::new(),
+        if !self.model.rules().has_reset {
+            return Vec::new();
         }
+        let form = set_form(self.model, self.machine.form_length());
+        [vec![Command::Do(Action::Reset)], form].concat()
     }
 
     /// What leaves the printer ready for another job if the stream stops here.

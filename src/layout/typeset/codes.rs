@@ -43,7 +43,7 @@ impl Axis {
         let is_large = module >= coarse * if code.is_matrix() { 3 } else { 2 }
             || module.is_multiple_of(coarse);
         match self {
-            Self::Across if head == Head::TwentyFour && is_large => coarse,
+            Self::Across if !head.is_coarse() && is_large => coarse,
             Self::Across => head.finest_column(),
             Self::Down => head.pin_pitch(),
         }

@@ -76,7 +76,8 @@ impl Frame {
 
     /// Whether a pin fires in neighbouring columns of this density at no loss of speed.
     pub fn fires_in_neighbours(self, density: Density) -> bool {
-        density.stride > self.head.pick(2, 1) || (self.heading.is_sideways() && density.stride > 1)
+        density.stride >= self.head.free_stride()
+            || (self.heading.is_sideways() && density.stride > 1)
     }
 
     /// `spread` is what a stem gains, as a share of a dot.

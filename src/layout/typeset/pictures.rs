@@ -6,7 +6,7 @@ use super::dots::PageDots;
 use super::stamps::{SMALLEST_STAMP, is_stamp};
 use crate::layout::halftone::{Canvas, Picture, Reducer, Rendering};
 use crate::page::{Area, Plane};
-use crate::printer::{Grid, Head, Length, Quality};
+use crate::printer::{Grid, Length, Quality, Wires};
 use crate::scene::{Fill, Grey, Heading, Letter};
 use kurbo::Vec2;
 
@@ -68,29 +68,29 @@ fn grid(detail: &Detail, has_small_letters: bool, typesetter: &Typesetter) -> Gr
     let is_fine = has_small_letters
         || detail.is_bar_code()
         || [&detail.down, &detail.across].iter().any(|way| way.is_finer_than(NEEDS_TWO_PASSES));
-    if model.head == Head::Nine && quality == Quality::Draft && !is_fine {
+    if model.head.is_coarse() && quality == Quality::Draft && !is_fine {
         return FULL_SPEED;
     }
-    model.grid_for(match model.head {
-        Head::Nine
+    model.grid_for(match model.head.wires() {
+        Wires::Coarse
             if (has_small_letters || detail.down.is_finer_than(NEEDS_THREE_PASSES))
                 && quality != Quality::Draft =>
         {
             Quality::High
         }
-        Head::Nine if has_small_letters || detail.down.is_finer_than(NEEDS_TWO_PASSES) => {
+        Wires::Coarse if has_small_letters || detail.down.is_finer_than(NEEDS_TWO_PASSES) => {
             Quality::Normal
         }
-        Head::Nine if detail.is_bar_code() && detail.across.is_finer_than(BARS_NEED_TWO_PASSES) => {
-            Quality::Normal
-        }
-        Head::Nine => Quality::Draft,
-        Head::TwentyFour
-            if has_small_letters || detail.across.is_finer_than(NEEDS_FINE_COLUMNS) =>
+        Wires::Coarse
+            if detail.is_bar_code() && detail.across.is_finer_than(BARS_NEED_TWO_PASSES) =>
         {
             Quality::Normal
         }
-        Head::TwentyFour => quality,
+        Wires::Coarse => Quality::Draft,
+        Wires::Fine if has_small_letters || detail.across.is_finer_than(NEEDS_FINE_COLUMNS) => {
+            Quality::Normal
+        }
+        Wires::Fine => quality,
     })
 }
 

@@ -1,7 +1,7 @@
 //! Sets rules on every sixtieth of an inch, which the head prints at its full speed.
 
 use super::dots::PageDots;
-use crate::printer::{Head, Quality};
+use crate::printer::Quality;
 use crate::scene::Rule;
 use kurbo::{Point, Rect};
 use std::ops::RangeInclusive;
@@ -133,7 +133,7 @@ pub fn set(rules: &[Rule], quality: Quality, page: &mut PageDots) -> Vec<Rect> {
         // A nine-pin head's dots all but touch at 60 dpi.
         let is_hairline = area.size().min_side() * f64::from(rule.ink) / 255.0 < HAIRLINE;
         let is_open =
-            rule.ink < FAINT || (quality == Quality::Draft && (head == Head::Nine || is_hairline));
+            rule.ink < FAINT || (quality == Quality::Draft && (head.is_coarse() || is_hairline));
         let step = if is_open { stride } else { stride / 2 };
         let down = (*down.start()).max(0)..=(*down.end()).min(height - 1);
         let down = if rule.ink < FAINT && rule.is_level() {

@@ -12,7 +12,7 @@ use super::styles::{Face, TypeStyle, most_faithful};
 use super::{printer_type, spacing};
 use crate::fonts::Fitted;
 use crate::page::{Area, Run};
-use crate::printer::{Head, Quality};
+use crate::printer::Quality;
 use crate::scene::{Heading, Letter};
 
 /// A line as it will print.
@@ -113,7 +113,7 @@ impl<'a> Setter<'a> {
     /// Accents are worth a pass of their own only on nine pins, and not in a draft.
     fn most_with_accent(&mut self, line: &Line, style: TypeStyle) -> i32 {
         let head = style.frame.head;
-        let has_own_pass = head == Head::Nine && self.typesetter.picture.quality != Quality::Draft;
+        let has_own_pass = head.is_coarse() && self.typesetter.picture.quality != Quality::Draft;
         if has_own_pass || style.band().is_none() || style.frame.heading.is_sideways() {
             return i32::MAX;
         }

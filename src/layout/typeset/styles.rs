@@ -5,7 +5,7 @@ use super::frame::{Density, Frame};
 use super::lines::Line;
 use super::printer_type;
 use crate::fonts::{Lattice, PIN_ACCENT, PIN_CAPITAL, PIN_SHORT};
-use crate::printer::{Head, ImageMode, Length, Model, Quality, Style, TextSpeed};
+use crate::printer::{Head, ImageMode, Length, Model, Quality, Style, TextSpeed, Wires};
 
 /// In hundredths of the drawn width. Wider than this, it is no longer the same layout.
 const WIDTHS: [u8; 4] = [140, 125, 112, 100];
@@ -89,7 +89,7 @@ impl TypeStyle {
     }
 
     pub fn is_one_pass_of_nine_pins(self) -> bool {
-        self.frame.head == Head::Nine && self.density.passes == 1
+        self.frame.head.is_coarse() && self.density.passes == 1
     }
 
     /// Whether paper shows between the dots of a level stroke, as it does at nine pins' full speed.
@@ -110,7 +110,7 @@ impl TypeStyle {
         // On 24 pins a descender can spare a row.
         let lent = (self.capital - above).clamp(0, below / 4);
         // Where the pins are as far apart as a dot is wide, an ascender is no taller than a capital.
-        let tallest = if head == Head::Nine { self.capital } else { above + lent };
+        let tallest = if head.is_coarse() { self.capital } else { above + lent };
         (self.capital <= above + lent).then_some((tallest, below - lent))
     }
 
@@ -168,18 +168,18 @@ fn heights(style: TypeStyle, cap_height: Length) -> Vec<i32> {
     let own = lattice.rows_for(cap_height.in_points());
     // A level stroke and the paper under it take a dot's height each.
     let legible = lattice.rows_for(lattice.dot * f64::from(PIN_CAPITAL));
-    let mut heights = match (style.face, style.frame.head) {
-        (Face::Pins, Head::TwentyFour) => {
+    let mut heights = match (style.face, style.frame.head.wires()) {
+        (Face::Pins, Wires::Fine) => {
             PIN_FINE_ROWS.into_iter().filter(|&rows| rows >= own).collect()
         }
         (Face::Pins, _) if lattice.rows_per_dot() == 1 => {
             (PIN_SHORT + i32::from(style.is_dotted())..=PIN_CAPITAL).collect()
         }
         (Face::Pins, _) => PIN_HALF_ROWS.into_iter().filter(|&rows| rows >= own).collect(),
-        (_, Head::Nine) if own < legible => vec![own + 1, legible],
-        (_, Head::Nine) => vec![own, legible],
-        (_, Head::TwentyFour) if own < legible => vec![own, legible - 1, legible],
-        (_, Head::TwentyFour) => {
+        (_, Wires::Coarse) if own < legible => vec![own + 1, legible],
+        (_, Wires::Coarse) => vec![own, legible],
+        (_, Wires::Fine) if own < legible => vec![own, legible - 1, legible],
+        (_, Wires::Fine) => {
             let fits_band = |&capital: &i32| TypeStyle { capital, ..style }.band().is_some();
             vec![own, (1..=own).rfind(fits_band).unwrap_or(own)]
         }
@@ -207,14 +207,14 @@ pub fn most_faithful(line: &Line) -> TypeStyle {
 /// a half dots, letters lose their loops on any lattice.
 pub fn loses_loops(line: &Line) -> bool {
     let head = line.frame.head;
-    head == Head::Nine && line.suits_pin_face() && line.cap_height < head.dot_size() * 11 / 2
+    head.is_coarse() && line.suits_pin_face() && line.cap_height < head.dot_size() * 11 / 2
 }
 
 /// Whether a face on a lattice can show a line at all, whatever room it has.
 fn can_show(line: &Line, style: TypeStyle, quality: Quality) -> bool {
     let is_finest = style.density == most_faithful(line).density;
     match style.face {
-        Face::Pins if line.frame.head == Head::Nine => line.suits_pin_face(),
+        Face::Pins if line.frame.head.is_coarse() => line.suits_pin_face(),
         // Serifs clog small type even on 24 pins. The face's monospaced forms need a larger cell.
         Face::Pins => {
             let is_monospaced = line.letters().any(|letter| letter.shape.font.monospaced);

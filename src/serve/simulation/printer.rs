@@ -3,7 +3,7 @@
 use super::dice::Dice;
 use super::disk::Platter;
 use super::documents::{LINES, MODEL, line};
-use crate::command::{Parser, UpperCodes};
+use crate::language::{Parser, UpperCodes};
 use crate::machine::testing::model;
 use crate::machine::{Machine, Panel, Sheet};
 use crate::printer::Length;
@@ -42,7 +42,7 @@ pub struct Printer {
 fn switched_on() -> (Parser, Machine) {
     let model = model(MODEL);
     let panel = Panel { form_length: FORM, ..Panel::default() };
-    (Parser::new(model.dialect, model.head, UpperCodes::AsCommanded), Machine::new(&model, &panel))
+    (Parser::new(&model, UpperCodes::AsCommanded), Machine::new(&model, &panel))
 }
 
 impl Printer {

@@ -1,7 +1,7 @@
 //! Options for previews.
 
 use super::parts::{ANY_TEXT, FLAG, option};
-use crate::command::UpperCodes;
+use crate::language::UpperCodes;
 use crate::render::{Format, Stationery};
 use crate::settings::spec::Values::{OneOf, Read};
 use crate::settings::spec::{Kinds, Spec, Values};

@@ -1,11 +1,9 @@
 //! The samples that each try one command, or one of the printer's fonts.
 
 use super::sheets::{LINE, Place, Sheets, at_column};
-use crate::command::{Action, Command, Setting, Switch};
+use crate::language::{Action, Command, Setting, Switch};
 use crate::plan::select_code_page;
-use crate::printer::{
-    CodePage, Dialect, DoubleByte, Features, Glyph, Length, Pitch, Quirks, Style,
-};
+use crate::printer::{CodePage, DoubleByte, Features, Glyph, Length, Pitch, Quirks, Style};
 
 const RETURN: Command = Command::Do(Action::CarriageReturn);
 const TAB: Command = Command::Do(Action::Tab);
@@ -47,8 +45,8 @@ pub fn type_styles(sheets: &mut Sheets) {
     let switch = |switch: Switch| [true, false].map(|on| Command::Turn(switch, on));
     let setting =
         |setting: Setting, value: u8| [value, 0].map(|value| Command::Set(setting, value));
-    let letter_quality = match (model.dialect, model.typefaces.first()) {
-        (Dialect::Ibm, Some(face)) => setting(Setting::FontAndQuality, face.1),
+    let letter_quality = match (model.rules().font_sets_quality, model.typefaces.first()) {
+        (true, Some(face)) => setting(Setting::FontAndQuality, face.1),
         _ => switch(Switch::LetterQuality),
     };
     let tries = [
@@ -79,11 +77,8 @@ pub fn type_styles(sheets: &mut Sheets) {
 
 /// Each puts an X between brackets.
 pub fn moves(sheets: &mut Sheets) {
-    let is_ibm = sheets.model.dialect == Dialect::Ibm;
-    let margin = |column: u8| match is_ibm {
-        true => Command::Margins { left: column + 1, right: 0 },
-        false => Command::Set(Setting::LeftMargin, column),
-    };
+    let model = sheets.model;
+    let margin = |column: u8| model.rules().left_margin(column);
     let tries: [Try; 5] = [
         (Features::ABSOLUTE_MOVE, "Absolute move", &|column| {
             vec![Command::MoveTo(u16::from(column) * 6)]
@@ -92,7 +87,7 @@ pub fn moves(sheets: &mut Sheets) {
             vec![Command::MoveBy(i32::from(column) * 12)]
         }),
         (Features::TAB_LIST, "Tab stops", &|column| {
-            vec![Command::Tabs(vec![column + u8::from(is_ibm)]), TAB]
+            vec![Command::Tabs(vec![column + model.rules().first_number]), TAB]
         }),
         (Features::TAB_INCREMENT, "Tab increment", &|column| {
             vec![
@@ -119,10 +114,11 @@ pub fn moves(sheets: &mut Sheets) {
 
 /// Each puts an X one line under a V. Vertical stops count from a top of form, if that is known.
 pub fn feeds(sheets: &mut Sheets, knows_top: bool) {
-    let first_line = u8::from(sheets.model.dialect == Dialect::Ibm);
+    let rules = sheets.model.rules();
+    let first_line = rules.first_number;
     let sixth = Command::Do(Action::SpacingSixth);
     let in_sixths = vec![Command::Set(Setting::SpacingCoarse, 12), sixth.clone()];
-    let in_sixths = if first_line == 1 { in_sixths } else { vec![sixth] };
+    let in_sixths = if rules.stores_spacing { in_sixths } else { vec![sixth] };
     let tries: [Try; 3] = [
         (Features::VERTICAL_TABS, "Vertical tab", &|line| {
             let stops = Command::VerticalTabs { channel: 0, lines: vec![line + first_line] };

@@ -1,6 +1,6 @@
 //! Flows the test page's samples over as many forms as they take, which on most paper is one.
 
-use crate::command::Command;
+use crate::language::Command;
 use crate::page::{Page, Plane, Run};
 use crate::plan::Probe;
 use crate::printer::{Bitmap, Glyph, Length, Model, Paper, Pitch, Style};

@@ -1,6 +1,6 @@
 //! The run-length code of `ESC .`.
 
-use super::bytes::Bytes;
+use crate::language::bytes::Bytes;
 
 /// Counter 0x80 would repeat 129 times on some printers and do nothing on others.
 const LONGEST_RUN: usize = 128;

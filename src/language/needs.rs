@@ -1,6 +1,6 @@
 //! Which optional feature of a printer each command takes.
 
-use super::types::{Action, Command, Setting, Switch};
+use crate::language::command::{Action, Command, Setting, Switch};
 use crate::printer::Features as F;
 
 impl Command {

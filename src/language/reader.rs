@@ -1,7 +1,7 @@
 //! Streams commands from any reader, holding only the command in hand.
 
 use super::parser::Parser;
-use super::types::Command;
+use crate::language::command::Command;
 use std::io::{self, Read};
 
 const CHUNK: usize = 32 * 1024;

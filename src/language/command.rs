@@ -1,4 +1,4 @@
-//! What each command says, apart from how a dialect spells it.
+//! What each command says, apart from how a language spells it.
 
 use crate::printer::Bitmap;
 

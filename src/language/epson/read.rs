@@ -1,9 +1,9 @@
 //! Parses the Epson commands that are too long for the table.
 
-use super::bytes::Bytes;
-use super::mode::{GlyphFormat, Mode};
-use super::types::{BarCode, Command, Raster, TiffOp};
 use super::{run_length, user_glyph};
+use crate::language::bytes::Bytes;
+use crate::language::command::{BarCode, Command, Raster, TiffOp};
+use crate::language::escapes::{GlyphFormat, Mode};
 
 /// Six bytes of parameters and 255 of data.
 const LONGEST_BAR_CODE: usize = 261;
@@ -25,7 +25,7 @@ pub fn escape(
         b'b' => Command::VerticalTabs { channel: bytes.byte()?, lines: bytes.stops(false)? },
         b'X' => Command::ScalableFont { pitch: bytes.byte()?, half_points: bytes.word()? },
         b':' => bytes.take(3).map(|_| Command::CopyGlyphs)?,
-        b'&' => Command::DefineGlyphs(user_glyph::epson(glyphs, bytes)?),
+        b'&' => Command::DefineGlyphs(user_glyph::records(glyphs, bytes)?),
         b'^' => {
             let (mode, columns) = (bytes.byte()?, bytes.word()?);
             Command::NineDotImage { mode, data: bytes.take(2 * usize::from(columns))?.to_vec() }

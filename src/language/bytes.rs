@@ -1,5 +1,9 @@
 //! A cursor over the bytes of one command. `None` always means that more bytes are needed.
 
+pub const ESC: u8 = 0x1B;
+/// Leads the commands of double-byte printers, and a few of NEC's.
+pub const FS: u8 = 0x1C;
+
 /// No printer keeps this many stops, so a list without an end cannot swallow the stream.
 const LONGEST_LIST: usize = 255;
 

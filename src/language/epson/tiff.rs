@@ -1,9 +1,9 @@
 //! The small language that `ESC . 2` enters.
 
-use super::bytes::Bytes;
-use super::mode::Mode;
 use super::run_length;
-use super::types::{Command, TiffOp};
+use crate::language::bytes::Bytes;
+use crate::language::command::{Command, TiffOp};
+use crate::language::escapes::Mode;
 
 pub fn operation(mode: &mut Mode, bytes: &mut Bytes) -> Option<Command> {
     let code = bytes.byte()?;

@@ -1,8 +1,8 @@
 //! Names the printer languages that are often mistaken for ours.
 
 use super::parser::{Parser, UpperCodes};
-use super::types::Command;
-use crate::printer::{Dialect, Head};
+use crate::language::command::Command;
+use crate::printer::Model;
 
 /// Says whether some bytes begin with a command that only one language has.
 type Tell = fn(&[u8]) -> bool;
@@ -53,12 +53,8 @@ fn is_pcl(bytes: &[u8]) -> bool {
 
 /// The language that has most commands of its own in `start`, and how many. Graphics data is
 /// passed over, since it may hold anything.
-pub fn foreign_language(
-    start: &[u8],
-    dialect: Dialect,
-    head: Head,
-) -> Option<(&'static str, usize)> {
-    let (mut parser, mut at) = (Parser::new(dialect, head, UpperCodes::AsCommanded), 0);
+pub fn foreign_language(start: &[u8], model: &Model) -> Option<(&'static str, usize)> {
+    let (mut parser, mut at) = (Parser::new(model, UpperCodes::AsCommanded), 0);
     let mut counts = [0; LANGUAGES.len()];
     let told = |at: usize| LANGUAGES.iter().position(|language| language.1(&start[at..]));
     while let Some((command, length)) = parser.parse(&start[at..], true) {

@@ -1,8 +1,8 @@
 //! The `FS` commands of Chinese, Japanese and Korean printers. Other makers use the same letters
 //! for other things, so these are read only where the printer is known to be such a one.
 
-use super::bytes::Bytes;
-use super::types::{Command, FullWidth, Switch};
+use crate::language::bytes::Bytes;
+use crate::language::command::{Command, FullWidth, Switch};
 use crate::printer::{Bitmap, DoubleByte};
 
 /// 24 columns of three bytes.

@@ -1,10 +1,10 @@
 //! Parses the IBM commands that are too long for the table.
 
-use super::bytes::Bytes;
-use super::table::{self, IBM_IMAGE_MODES};
-use super::types::Command;
-use super::user_glyph;
-use crate::printer::Dialect;
+use super::DIALECT;
+use super::table::IMAGE_MODES;
+use crate::language::bytes::Bytes;
+use crate::language::command::Command;
+use crate::language::epson::user_glyph::{DRAFT_COLUMNS, draft};
 
 pub fn escape(letter: u8, bytes: &mut Bytes) -> Option<Command> {
     Some(match letter {
@@ -13,9 +13,9 @@ pub fn escape(letter: u8, bytes: &mut Bytes) -> Option<Command> {
         b'X' => Command::Margins { left: bytes.byte()?, right: bytes.byte()? },
         b'^' => Command::Literal(vec![bytes.byte()?]),
         b'\\' => Command::Literal(bytes.counted()?.to_vec()),
-        b'=' => user_glyph::ibm(bytes.counted()?),
+        b'=' => user_glyphs(bytes.counted()?),
         b'[' => extended(bytes.byte()?, bytes.counted()?),
-        0x00..0x20 => table::control(Dialect::Ibm, letter).unwrap_or(Command::Unknown),
+        0x00..0x20 => DIALECT.control(letter).unwrap_or(Command::Unknown),
         _ => Command::Unknown,
     })
 }
@@ -35,7 +35,7 @@ fn extended(kind: u8, body: &[u8]) -> Command {
         (b'T', &[_, _, _, _, ..]) => Command::CodePage(word(2)),
         (b'\\', &[_, _, low, high]) => Command::FeedUnit(u16::from_le_bytes([low, high])),
         (b'd', &[quality]) => Command::PrintQuality(quality),
-        (b'g', &[number, ref data @ ..]) => match IBM_IMAGE_MODES.iter().find(|m| m.0 == number) {
+        (b'g', &[number, ref data @ ..]) => match IMAGE_MODES.iter().find(|m| m.0 == number) {
             Some(&(_, mode)) => Command::Image { mode, data: data.to_vec() },
             None => Command::Unknown,
         },
@@ -43,5 +43,18 @@ fn extended(kind: u8, body: &[u8]) -> Command {
         (b'f', _) => Command::Inert("set up a bar code"),
         (b'p', _) => Command::Unsupported("a bar code in IBM mode"),
         _ => Command::Unknown,
+    }
+}
+
+fn user_glyphs(body: &[u8]) -> Command {
+    match *body {
+        [] => Command::DefineGlyphs(Vec::new()),
+        [20, first, ref records @ ..] => Command::DefineGlyphs(
+            (first..=u8::MAX)
+                .zip(records.chunks_exact(DRAFT_COLUMNS + 1))
+                .map(|(code, record)| draft(code, record[0], &record[2..]))
+                .collect(),
+        ),
+        _ => Command::Unsupported("a downloaded font other than 9-pin draft"),
     }
 }

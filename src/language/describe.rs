@@ -1,7 +1,7 @@
 //! Commands in words, for listings and warnings.
 
-use super::table::{ESC, FS};
-use super::types::{Action, Command, FullWidth, Setting, Switch, TiffOp};
+use super::bytes::{ESC, FS};
+use crate::language::command::{Action, Command, FullWidth, Setting, Switch, TiffOp};
 use crate::printer::ImageMode;
 use std::fmt;
 

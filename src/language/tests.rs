@@ -1,17 +1,19 @@
 use super::*;
-use crate::printer::{Dialect, Head};
+use crate::printer::{Head, Language, permissive_model};
 use crate::seeded::{bytes, check};
 
-fn parse(dialect: Dialect, head: Head, stream: &[u8]) -> Vec<Command> {
-    let mut reader =
-        CommandReader::new(stream, Parser::new(dialect, head, UpperCodes::AsCommanded));
+fn parse(language: Language, head: Head, stream: &[u8]) -> Vec<Command> {
+    let mut reader = CommandReader::new(
+        stream,
+        Parser::new(&permissive_model(language, head, false), UpperCodes::AsCommanded),
+    );
     std::iter::from_fn(|| reader.read().unwrap().map(|next| next.command)).collect()
 }
 
-/// Every command of each dialect, with parameters that look like ESC, CR and FF.
-fn every_command(dialect: Dialect) -> Vec<Vec<u8>> {
-    let (by_length, long): ([&[u8]; 4], &[&[u8]]) = match dialect {
-        Dialect::Epson => (
+/// Every command of each language, with parameters that look like ESC, CR and FF.
+fn every_command(language: Language) -> Vec<Vec<u8>> {
+    let (by_length, long): ([&[u8]; 4], &[&[u8]]) = match language {
+        Language::Epson => (
             [
                 b"\x0e\x0f#012456789<=>@EFGHMOPTg",
                 b"\x19 !%+-/3AIJNQRSUWaijklmpqrstwxCV",
@@ -58,7 +60,7 @@ fn every_command(dialect: Dialect) -> Vec<Vec<u8>> {
                 b"I1",
             ],
         ),
-        Dialect::Ibm => (
+        Language::Ibm => (
             [b"01246789:<EFGHORT]j\x07\x0d\x12", b"-35AIJNPQSUW^_\x19C", b"Xde", b""],
             &[
                 b"C\0\x0c",
@@ -93,9 +95,9 @@ fn every_command(dialect: Dialect) -> Vec<Vec<u8>> {
 
 #[test]
 fn every_command_keeps_the_parser_in_sync() {
-    for dialect in [Dialect::Epson, Dialect::Ibm] {
-        for command in every_command(dialect) {
-            let parsed = parse(dialect, Head::Nine, &[&command[..], b"end"].concat());
+    for language in [Language::Epson, Language::Ibm] {
+        for command in every_command(language) {
+            let parsed = parse(language, Head::Nine, &[&command[..], b"end"].concat());
             assert_eq!(parsed[1..], [Command::Text(b"end".into())], "{}", command.escape_ascii());
             assert_ne!(parsed[0], Command::Unknown, "{}", command.escape_ascii());
         }
@@ -104,11 +106,11 @@ fn every_command_keeps_the_parser_in_sync() {
 
 #[test]
 fn a_command_cut_at_any_byte_is_reported_as_cut() {
-    for dialect in [Dialect::Epson, Dialect::Ibm] {
-        for command in every_command(dialect) {
+    for language in [Language::Epson, Language::Ibm] {
+        for command in every_command(language) {
             for length in 1..command.len() {
                 assert_eq!(
-                    parse(dialect, Head::Nine, &command[..length]),
+                    parse(language, Head::Nine, &command[..length]),
                     [Command::Truncated],
                     "{}",
                     command.escape_ascii()
@@ -120,10 +122,10 @@ fn a_command_cut_at_any_byte_is_reported_as_cut() {
 
 #[test]
 fn what_is_written_parses_to_the_same_command() {
-    for dialect in [Dialect::Epson, Dialect::Ibm] {
-        for spelling in every_command(dialect) {
+    for language in [Language::Epson, Language::Ibm] {
+        for spelling in every_command(language) {
             let (command, mut written) =
-                (parse(dialect, Head::Nine, &spelling).remove(0), Vec::new());
+                (parse(language, Head::Nine, &spelling).remove(0), Vec::new());
             if !matches!(
                 command,
                 Command::Inert(_)
@@ -132,8 +134,8 @@ fn what_is_written_parses_to_the_same_command() {
                     | Command::DefineGlyphs(_)
                     | Command::Initialise { .. }
             ) {
-                write(&command, dialect, &mut written).unwrap();
-                assert_eq!(parse(dialect, Head::Nine, &written), [command]);
+                write(&command, language, &mut written).unwrap();
+                assert_eq!(parse(language, Head::Nine, &written), [command]);
             }
         }
     }
@@ -141,25 +143,25 @@ fn what_is_written_parses_to_the_same_command() {
 
 #[test]
 fn the_dialects_spell_a_move_left_differently() {
-    let spell = |dialect| {
+    let spell = |language| {
         let mut out = Vec::new();
-        write(&Command::MoveBy(-300), dialect, &mut out).map(|()| out).unwrap()
+        write(&Command::MoveBy(-300), language, &mut out).map(|()| out).unwrap()
     };
-    assert_eq!(spell(Dialect::Epson), b"\x1b\\\xd4\xfe");
-    assert_eq!(spell(Dialect::Ibm), b"\x1be\x2c\x01");
+    assert_eq!(spell(Language::Epson), b"\x1b\\\xd4\xfe");
+    assert_eq!(spell(Language::Ibm), b"\x1be\x2c\x01");
 }
 
 #[test]
 fn a_command_that_a_dialect_lacks_writes_nothing() {
     let mut out = Vec::new();
-    assert!(write(&Command::Do(Action::Reset), Dialect::Ibm, &mut out).is_err());
+    assert!(write(&Command::Do(Action::Reset), Language::Ibm, &mut out).is_err());
     assert!(out.is_empty());
 }
 
 #[test]
 fn a_reassigned_short_form_takes_three_bytes_a_column() {
     let parsed =
-        parse(Dialect::Epson, Head::TwentyFour, b"\x1b?K\x27\x1bK\x01\0abc\x1b@\x1bK\x01\0d");
+        parse(Language::Epson, Head::TwentyFour, b"\x1b?K\x27\x1bK\x01\0abc\x1b@\x1bK\x01\0d");
     assert_eq!(parsed[1], Command::Image { mode: 39, data: b"abc".into() });
     assert_eq!(parsed[3], Command::Image { mode: 0, data: b"d".into() });
 }
@@ -172,7 +174,7 @@ fn user_characters_have_the_shape_of_the_head_and_its_state() {
         (Head::TwentyFour, b"\x1bS0\x1b&\0AA\x01\x02\x01abcd!"),
     ];
     for (head, stream) in streams {
-        assert_eq!(parse(Dialect::Epson, head, stream).last(), Some(&Command::Text(b"!".into())));
+        assert_eq!(parse(Language::Epson, head, stream).last(), Some(&Command::Text(b"!".into())));
     }
 }
 
@@ -180,7 +182,7 @@ fn user_characters_have_the_shape_of_the_head_and_its_state() {
 fn wrappers_leave_only_the_job() {
     let stream = b"\0\0\0\x1b\x01@EJL 1284.4\n@EJL     \n\x1b%-12345X@PJL ENTER LANGUAGE=EPSON\r\n\
                    \x1b(R\x08\0\0REMOTE1PM\x02\0\x0c\x0a\x1b\0\0\0\x1b\0@job";
-    let mut parsed = parse(Dialect::Epson, Head::Nine, stream);
+    let mut parsed = parse(Language::Epson, Head::Nine, stream);
     parsed.retain(|command| !matches!(command, Command::Inert(_) | Command::Do(Action::Null)));
     assert_eq!(parsed, [Command::Text(b"@job".into())]);
 }
@@ -197,6 +199,9 @@ fn run_length_rows_expand_to_themselves_and_avoid_counter_128() {
             assert_ne!(counter, 128);
             packed.extend([&[counter], bytes].concat());
         });
-        assert_eq!(run_length::expand(&mut bytes::Bytes::new(&packed, true), row.len()), Some(row));
+        assert_eq!(
+            epson::run_length::expand(&mut bytes::Bytes::new(&packed, true), row.len()),
+            Some(row)
+        );
     });
 }

@@ -1,0 +1,43 @@
+//! The language of IBM's Proprinters.
+
+mod read;
+mod table;
+mod write;
+
+use super::command::Command;
+use super::escapes::{Dialect, Escapes};
+use super::rules::Rules;
+
+static DIALECT: Dialect = Dialect {
+    controls: table::CONTROLS,
+    escapes: table::ESCAPES,
+    takes_any_flag: true,
+    descent_ends_tabs: false,
+    read: |_, _, letter, bytes| read::escape(letter, bytes),
+    write: write::command,
+};
+
+pub const RULES: Rules = Rules {
+    name: "IBM Proprinter",
+    syntax: |reading| Box::new(Escapes::new(&DIALECT, reading)),
+    spell: |command, out| DIALECT.spell(command, out),
+    load_code_page: |page| page.ibm.map(Command::CodePage),
+    has_character_tables: false,
+    has_double_byte_fonts: false,
+    has_reset: false,
+    has_alternate_graphics: true,
+    font_sets_quality: true,
+    first_number: 1,
+    sets_both_margins: true,
+    tabs_are_columns: true,
+    most_tabs: 28,
+    most_vertical_tabs: 64,
+    feeds_return_carriage: false,
+    cancel_returns_carriage: false,
+    last_vertical_tab_ejects: false,
+    may_ignore_form_feed_at_top: true,
+    stores_spacing: true,
+    pitch_stands_alone: true,
+    moves_like_spaces: false,
+    upper_set_has_suits: true,
+};

@@ -1,0 +1,111 @@
+//! What a language does in its own way, as a row of data. Code asks the row, and never for the name.
+
+use super::command::{Command, Setting};
+use super::parser::{Reading, Syntax};
+use super::{epson, ibm};
+use crate::printer::{CODE_PAGES, CodePage, Features, Language, Model};
+
+pub struct Rules {
+    pub name: &'static str,
+    pub syntax: fn(Reading) -> Box<dyn Syntax>,
+    /// Appends a command, if the language has it and pinfeed writes it.
+    pub spell: fn(&Command, &mut Vec<u8>) -> Option<()>,
+    /// What puts a code page in force, if the language has a name for it.
+    pub load_code_page: fn(&CodePage) -> Option<Command>,
+    /// Code pages are loaded into tables, of which one is then selected.
+    pub has_character_tables: bool,
+    /// Some of its 24-pin printers hold ideographs.
+    pub has_double_byte_fonts: bool,
+    /// Every printer has a command that restores its settings and nothing else.
+    pub has_reset: bool,
+    /// It feeds in 1/216 in on any head, unless its panel is set to Epson's 24-pin units.
+    pub has_alternate_graphics: bool,
+    /// One command chooses both the font and its quality.
+    pub font_sets_quality: bool,
+    /// The number of the first column, and of the first line.
+    pub first_number: u8,
+    /// One command sets the left and the right margin.
+    pub sets_both_margins: bool,
+    /// Tab stops count from the left edge and follow the pitch, or else are fixed from the margin.
+    pub tabs_are_columns: bool,
+    pub most_tabs: usize,
+    pub most_vertical_tabs: usize,
+    /// A line feed does so whatever the panel says.
+    pub feeds_return_carriage: bool,
+    /// Or else CAN ends double width.
+    pub cancel_returns_carriage: bool,
+    /// Or else VT below the last stop feeds a line.
+    pub last_vertical_tab_ejects: bool,
+    /// A panel setting makes it do so.
+    pub may_ignore_form_feed_at_top: bool,
+    /// `ESC A` only stores a spacing, and `ESC 2` applies it.
+    pub stores_spacing: bool,
+    /// Choosing a pitch prints the line so far, and ends condensed type.
+    pub pitch_stands_alone: bool,
+    /// A relative move counts in the font's own steps, and is underlined.
+    pub moves_like_spaces: bool,
+    /// The set that prints codes 128 to 159 also prints the card suits, and no other control code.
+    pub upper_set_has_suits: bool,
+}
+
+impl Language {
+    pub fn rules(self) -> &'static Rules {
+        match self {
+            Self::Epson => &epson::RULES,
+            Self::Ibm => &ibm::RULES,
+        }
+    }
+}
+
+/// A command has no spelling in the language, or a parameter does not fit.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0} cannot express a command that the job needs")]
+pub struct Unwritable(&'static str);
+
+/// Appends `command` in its shortest spelling. On failure nothing is appended.
+pub fn write(command: &Command, language: Language, out: &mut Vec<u8>) -> Result<(), Unwritable> {
+    let start = out.len();
+    (language.rules().spell)(command, out).ok_or_else(|| {
+        out.truncate(start);
+        Unwritable(language.rules().name)
+    })
+}
+
+impl Model {
+    pub fn rules(&self) -> &'static Rules {
+        self.language.rules()
+    }
+
+    pub fn language_name(&self) -> &'static str {
+        if self.has(Features::ESCP2) && self.rules().has_character_tables {
+            "ESC/P2"
+        } else {
+            self.rules().name
+        }
+    }
+
+    /// Whether printers of this kind are sold with a double-byte font.
+    pub fn may_have_double_byte(&self) -> bool {
+        self.rules().has_double_byte_fonts && !self.head.is_coarse()
+    }
+
+    /// The code pages that a job can use if this unit holds them. A printer that cannot be told
+    /// to load one may have any, set on its panel.
+    pub fn selectable_code_pages(&self) -> impl Iterator<Item = &'static CodePage> {
+        let can_name = |page: &&CodePage| match self.has(Features::LOAD_CODE_PAGE) {
+            true => (self.rules().load_code_page)(page).is_some(),
+            false => self.has(Features::CHARACTER_TABLE),
+        };
+        CODE_PAGES.iter().filter(can_name).filter(|page| !page.is_thai())
+    }
+}
+
+impl Rules {
+    /// What puts the left margin so many columns in.
+    pub fn left_margin(&self, columns: u8) -> Command {
+        match self.sets_both_margins {
+            true => Command::Margins { left: columns + self.first_number, right: 0 },
+            false => Command::Set(Setting::LeftMargin, columns),
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! How a line reaches the paper.
+
+use super::clock::Kind;
+use super::line::{Mark, Pending, Previous};
+use super::state::Scores;
+use super::{Bar, Character, Machine, Patch, Sheet};
+use crate::printer::{Head, Quirks, Stroke};
+
+impl Machine {
+    #[inline(always)]
+    pub(super) fn add_to_line(&mut self, stroke: Stroke, mark: Mark) {
+        self.paper.count(&mark);
+        if !self.paper.is_overcrowded() {
+            self.line.pending.push(Pending { stroke, mark });
+        }
+    }
+
+    pub(super) fn cancel_line(&mut self) {
+        self.line.pending.clear();
+        self.line.previous = Previous::Other;
+        if self.model.rules().cancel_returns_carriage {
+            self.line.x = self.state.left;
+        } else {
+            self.state.wide_line = false;
+        }
+    }
+
+    /// Justifies and prints a line that is complete.
+    pub(super) fn end_line(&mut self) {
+        self.line.justify(self.state.justification, self.state.left..self.state.right);
+        self.print_line();
+        self.state.one_way_line = false;
+    }
+
+    pub(super) fn print_line(&mut self) {
+        let y = self.model.paper_position(self.paper.y);
+        let text_one_way = self.state.one_way || self.state.one_way_line;
+        let graphics_one_way = text_one_way || self.model.suffers(Quirks::GRAPHICS_ONE_WAY);
+        for Pending { stroke, mark } in &mut self.line.pending {
+            if self.state.half_speed {
+                stroke.speed.inches_per_second /= 2.0;
+            }
+            match mark {
+                Mark::Image(_) => {
+                    self.clock.strike(&self.model, Kind::Graphics, stroke, graphics_one_way)
+                }
+                _ => self.clock.strike(&self.model, Kind::Text, stroke, text_one_way),
+            }
+            match mark {
+                Mark::UserGlyph(patch) | Mark::Image(patch) => {
+                    let dots = std::mem::take(&mut patch.dots);
+                    self.paper.sheet.patches.push(Patch { y, dots, ..*patch })
+                }
+                Mark::Character(character, scores) => {
+                    if *scores != [0; 3] {
+                        add_scores(
+                            &mut self.paper.sheet,
+                            &Character { y, ..*character },
+                            *scores,
+                            self.model.head,
+                        );
+                    }
+                    if character.character != ' ' {
+                        self.paper.sheet.characters.push(Character { y, ..*character });
+                    }
+                }
+            }
+        }
+        self.line.pending.clear();
+        self.clock.stop_head(&self.model);
+    }
+}
+
+fn add_scores(sheet: &mut Sheet, character: &Character, scores: Scores, head: Head) {
+    let pitch = head.pin_pitch();
+    let rows = [head.pins() - 1, head.pick(3, 12), 0];
+    for (kind, row) in scores.into_iter().zip(rows).filter(|&(kind, _)| kind != 0) {
+        let (is_double, is_broken) = (kind & 3 == 2, kind > 2);
+        let width = if is_broken { character.advance * 2 / 3 } else { character.advance };
+        let second_row = if row == 0 { 2 } else { row - 2 };
+        for row in [row, second_row].into_iter().take(1 + usize::from(is_double)) {
+            let bar = Bar {
+                x: character.x,
+                y: character.y + pitch * row,
+                width,
+                height: pitch,
+                colour: character.colour,
+            };
+            let continues =
+                |last: &&mut Bar| Bar { x: last.x + last.width, width, ..**last } == bar;
+            match sheet.bars.iter_mut().rev().take(6).find(continues) {
+                Some(last) => last.width += width,
+                None => sheet.bars.push(bar),
+            }
+        }
+    }
+}
