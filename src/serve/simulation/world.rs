@@ -228,9 +228,9 @@ impl World {
         if self.spooler.job(next).is_ok_and(|job| self.spooler.queues().must_be_filed(&job))
             && !self.dice.one_in(4)
         {
-            let filed = self
-                .platter
-                .write(|| drop(self.platter.archive.borrow_mut().insert(self.original_of(next))));
+            let filed = self.platter.write(|| {
+                self.platter.archive.borrow_mut().insert(self.original_of(next));
+            });
             let _ = self.spooler.change(
                 next,
                 filed.map_or_else(
