@@ -38,6 +38,7 @@ mod seeded;
 mod serve;
 mod settings;
 mod sys;
+mod translate;
 
 use std::process::ExitCode;
 

@@ -18,6 +18,10 @@ pub struct Page {
     pub tail: Tail,
     /// What its top row of type says, if it was set from a scene.
     pub first_line: String,
+    /// What is in these prints red, if the ribbon has that.
+    pub red: Vec<Area>,
+    /// Whether its own stream had it cut off.
+    pub is_cut: bool,
 }
 
 /// What the blank paper at a page's foot is, where pages do not start at tops of form.
@@ -45,6 +49,8 @@ impl Page {
             joins: None,
             tail: Tail::Spare,
             first_line: String::new(),
+            red: Vec::new(),
+            is_cut: false,
         }
     }
 }
@@ -119,6 +125,27 @@ impl Area {
     pub fn union(self, other: Self) -> Self {
         let across = self.left.min(other.left)..self.right.max(other.right);
         Self::new(across, self.top.min(other.top)..self.bottom.max(other.bottom))
+    }
+
+    /// With those that follow on from each other across made one.
+    pub fn joined(areas: impl Iterator<Item = Self>) -> Vec<Self> {
+        let mut joined: Vec<Self> = Vec::new();
+        for area in areas {
+            match joined.last_mut() {
+                Some(last)
+                    if (last.top, last.bottom) == (area.top, area.bottom)
+                        && (last.left..=last.right).contains(&area.left) =>
+                {
+                    *last = last.union(area)
+                }
+                _ => joined.push(area),
+            }
+        }
+        joined
+    }
+
+    pub fn holds(&self, x: Length, y: Length) -> bool {
+        (self.left..self.right).contains(&x) && (self.top..self.bottom).contains(&y)
     }
 
     pub fn shares_columns(&self, other: &Self) -> bool {

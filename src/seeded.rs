@@ -9,7 +9,7 @@ pub fn check<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S::Value)) 
         cases,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
-        max_shrink_iters: 500,
+        max_shrink_iters: 100,
         ..Config::default()
     };
     let result = TestRunner::new(config).run(&strategy, |value| {

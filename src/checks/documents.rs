@@ -2,7 +2,7 @@
 
 use super::streams::commands;
 use crate::cups::{Ppd, split_options};
-use crate::job::{self, Printer};
+use crate::job::{self, Encoded, Printer};
 use crate::language::UpperCodes;
 use crate::machine::{Machine, Panel};
 use crate::printer::Target;
@@ -103,6 +103,33 @@ pub fn records(data: &[u8]) {
     if !needs_child(rest.get(2..).unwrap_or_default()) {
         let options = format!("ControlCodes=Text InputEncoding={encoding} {control} {cut}");
         encodes_as_chosen(rest, &options, <[u8]>::to_vec);
+    }
+}
+
+/// Any bytes as a stream of each language in turn, translated for a printer of another.
+pub fn translation(data: &[u8]) {
+    const OPTION_SETS: [&str; 3] = [
+        "PageSize=4x3",
+        "PageSize=3x1 OffsetX=2mm OffsetY=-1mm print-quality=3",
+        "PageSize=57x297mm",
+    ];
+    let [choice, rest @ ..] = data else { return };
+    let name = ["Epson", "IBM", "Microline", "PCL", "ESCPOS"][usize::from(*choice) % 5];
+    let options = OPTION_SETS.map(|set| format!("{set} Translate=Always InputLanguage={name}"));
+    let Some((settings, document)) = chosen_settings(rest, &options.each_ref().map(String::as_str))
+    else {
+        return;
+    };
+    if needs_child(document) {
+        return;
+    }
+    let (mut stream, forms) = (Vec::new(), std::cell::Cell::new(0));
+    let printer = Printer { out: &mut stream, on_form: &|form, _| forms.set(form) };
+    // A stream in the printer's own language keeps whatever faults it has.
+    if job::encode(&mut &document[..], &settings, false, printer)
+        .is_ok_and(|kind| kind == Encoded::Pages)
+    {
+        prints_soundly(&stream, forms.get(), &settings);
     }
 }
 

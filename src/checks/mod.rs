@@ -7,9 +7,9 @@ mod streams;
 mod tests;
 
 pub use crate::serve::checks::{ipp, lpd, settings_file, spool};
-pub use documents::{differential, options, photograph, ppd, raster, records, text};
+pub use documents::{differential, options, photograph, ppd, raster, records, text, translation};
 pub use pages::{pdf, scene};
-pub use streams::{double_byte, epson_9_pin, epson_24_pin, ibm};
+pub use streams::{double_byte, epson_9_pin, epson_24_pin, escpos, ibm, microline, pcl};
 
 /// Any bytes as an X11 font give glyphs of a bounded size, or none. The first two are a code.
 pub fn bitmap_font(data: &[u8]) {

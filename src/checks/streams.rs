@@ -1,8 +1,10 @@
 //! Printers' streams.
 
 use crate::language::{Command, CommandReader, Parser, UpperCodes, mnemonic};
-use crate::machine::{Machine, Panel, detect};
-use crate::printer::{DoubleByte, Head, Language, MODELS, Model, permissive_model};
+use crate::machine::{Machine, Panel, detect, recognise};
+use crate::printer::{
+    DoubleByte, Head, Language, Length, MODELS, Model, permissive_model, thermal_model,
+};
 use std::io::Cursor;
 
 pub(super) fn commands(stream: &[u8], model: &Model, upper_codes: UpperCodes) -> Vec<Command> {
@@ -21,13 +23,18 @@ pub(super) fn commands(stream: &[u8], model: &Model, upper_codes: UpperCodes) ->
 
 /// A stream parses the same in pieces as whole, and any printer of the family gets through it.
 fn stream(data: &[u8], language: Language, head: Head, double_byte: Option<DoubleByte>) {
-    let [choice, piece, stream @ ..] = data else { return };
+    let [choice, piece, ..] = data else { return };
     let family: Vec<&Model> =
         MODELS.iter().filter(|model| (model.language, model.head) == (language, head)).collect();
     let model = family
         .get(usize::from((choice ^ piece) % 16))
         .map_or(permissive_model(language, head, head == Head::TwentyFour), |&model| *model);
     let model = Model { double_byte: double_byte.or(model.double_byte), ..model };
+    is_read_soundly(data, model);
+}
+
+fn is_read_soundly(data: &[u8], model: Model) {
+    let [choice, piece, stream @ ..] = data else { return };
     let upper_codes =
         [UpperCodes::AsCommanded, UpperCodes::SevenBit, UpperCodes::Atari, UpperCodes::Utf8]
             [usize::from(choice / 64)];
@@ -50,6 +57,7 @@ fn stream(data: &[u8], language: Language, head: Head, double_byte: Option<Doubl
         upper_codes,
         auto_feed: choice & 16 != 0,
         alternate_graphics: choice & 32 != 0,
+        room: (choice & 8 != 0).then_some(Length::inches(2)),
         ..Panel::default()
     };
     let mut machine = Machine::new(&model, &panel);
@@ -60,7 +68,8 @@ fn stream(data: &[u8], language: Language, head: Head, double_byte: Option<Doubl
         machine.take_sheets();
     }
     assert!(machine.finish().1.seconds.is_finite());
-    assert!(detect(&mut Cursor::new(stream), &mut panel).is_ok());
+    assert!(detect(&mut Cursor::new(stream), &mut panel, None).is_ok());
+    recognise(stream);
 }
 
 /// 9-pin ESC/P.
@@ -89,4 +98,24 @@ pub fn double_byte(data: &[u8]) {
         let set = DoubleByte::ALL[usize::from(*set) % DoubleByte::ALL.len()];
         stream(rest, Language::Epson, Head::TwentyFour, Some(set));
     }
+}
+
+/// ESC/POS, for an impact printer or a thermal one.
+pub fn escpos(data: &[u8]) {
+    match data.first() {
+        Some(choice) if choice % 2 == 0 => {
+            is_read_soundly(data, thermal_model(Panel::default().thermal.width()))
+        }
+        _ => stream(data, Language::EscPos, Head::Receipt, None),
+    }
+}
+
+/// Oki Microline.
+pub fn microline(data: &[u8]) {
+    stream(data, Language::Microline, Head::Nine, None);
+}
+
+/// PCL, with any job language around it.
+pub fn pcl(data: &[u8]) {
+    stream(data, Language::Pcl, Head::TwentyFour, None);
 }

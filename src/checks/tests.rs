@@ -8,6 +8,16 @@ fn any_stream_parses_alike_in_pieces_and_never_stops_the_machine() {
         super::epson_9_pin(&data);
         super::epson_24_pin(&data);
         super::ibm(&data);
+        super::escpos(&data);
+        super::microline(&data);
+        super::pcl(&data);
+    });
+}
+
+#[test]
+fn any_stream_translates_into_one_that_prints_cleanly() {
+    check(60, (bytes(4), stream_like()), |(choices, stream)| {
+        super::translation(&[choices, stream].concat())
     });
 }
 
@@ -57,16 +67,19 @@ fn any_scene_prints_cleanly_on_any_model() {
 #[test]
 fn the_fuzz_targets_hold_on_their_seeds_whole_and_damaged() {
     type Property = fn(&[u8]);
-    let targets: [(&str, Property); 18] = [
+    let targets: [(&str, Property); 22] = [
         ("bitmap_font", super::bitmap_font),
         ("differential", super::differential),
         ("double_byte", super::double_byte),
         ("epson_24_pin", super::epson_24_pin),
         ("epson_9_pin", super::epson_9_pin),
+        ("escpos", super::escpos),
         ("ibm", super::ibm),
         ("ipp", super::ipp),
         ("lpd", super::lpd),
+        ("microline", super::microline),
         ("options", super::options),
+        ("pcl", super::pcl),
         ("pdf", super::pdf),
         ("photograph", super::photograph),
         ("ppd", super::ppd),
@@ -76,6 +89,7 @@ fn the_fuzz_targets_hold_on_their_seeds_whole_and_damaged() {
         ("settings_file", super::settings_file),
         ("spool", super::spool),
         ("text", super::text),
+        ("translation", super::translation),
     ];
     let seeds = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/seeds");
     assert_eq!(seeds.read_dir().unwrap().count(), targets.len());

@@ -208,9 +208,9 @@ pub struct Setup {
     /// A default, as for lp, such as cpi=12 or print-quality=3
     #[arg(short = 'o', value_name = "NAME=VALUE")]
     pub options: Vec<String>,
-    /// The form that is loaded: a named one, or a size such as Letter, 9.5x11 or 241x140mm
-    #[arg(long, value_name = "SIZE", default_value = "Letter")]
-    pub form: String,
+    /// The form that is loaded: a named one, or a size such as Letter, 9.5x11 or 241x140mm. Without it, Letter or the printer's widest roll
+    #[arg(long, value_name = "SIZE")]
+    pub form: Option<String>,
     /// Also add QUEUE-preview, with the same settings, which writes PDF files to this folder
     #[arg(long, value_name = "FOLDER", num_args = 0..=1, require_equals = true, default_missing_value = "/var/spool/pinfeed")]
     pub preview: Option<PathBuf>,

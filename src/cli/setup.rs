@@ -37,15 +37,20 @@ pub fn setup(request: &Setup) -> Result<()> {
     if !request.device.iter().all(is_uri) {
         return Err(Error::Usage("--device must be a URI such as parallel:/dev/lp0 or socket://HOST; `lpinfo -v` lists those that CUPS finds".into()));
     }
-    let is_named = forms::names().iter().any(|name| name.eq_ignore_ascii_case(&request.form));
-    let option = if is_named { "Form" } else { "PageSize" };
-    let mut options = Options::strict(Purpose::Print, [format!("{option}={}", request.form)])?;
+    let as_option = |form: &String| {
+        let is_named = forms::names().iter().any(|name| name.eq_ignore_ascii_case(form));
+        format!("{}={form}", if is_named { "Form" } else { "PageSize" })
+    };
+    let mut options = Options::strict(Purpose::Print, request.form.iter().map(as_option))?;
     options.override_with(Options::strict(Purpose::Print, &request.options)?);
     if let Some(name) = options.value(&FORM) {
         // Dialogs then lay their pages out for it.
         options.set(&PAGE_SIZE, &Form::named(&name)?.description.size);
     }
     let (product, device) = choose(request.model.as_deref(), request.device.as_deref())?;
+    if options.given(&PAGE_SIZE).is_none() {
+        options.set(&PAGE_SIZE, product.model().usual_form().name);
+    }
     let mut settings = PrintSettings::new(&product.model(), options.clone(), "")?;
     settings.options.report(Kinds::PRINTED);
     if settings.options.form().is_some() {

@@ -8,7 +8,7 @@ use crate::files::file_title;
 use crate::job::{self, Destination, Spool};
 use crate::logging::{self, Reader};
 use crate::render::{Finished, Format};
-use crate::settings::{Options, PreviewSettings, Purpose, preview_of_print};
+use crate::settings::{Options, PreviewSettings, Purpose, preview_of_print, table};
 use crate::sys;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
 use std::ffi::{OsStr, OsString};
@@ -134,6 +134,10 @@ fn settings(job: &Invocation, device: &Device) -> Result<PreviewSettings> {
     Invocation::align(&mut printed).map_err(|error| Error::Document(error.to_string()))?;
     let mut options = preview_of_print(model, &printed);
     options.override_with(harmless(job.options(Purpose::Preview, ppd.as_ref()))?);
+    if ppd.is_some() {
+        // The filter has seen to that.
+        options.remove(&table::INPUT_LANGUAGE);
+    }
     options.override_with(device.options.clone());
     PreviewSettings::new(model, options).map_err(|error| Error::Document(error.to_string()))
 }

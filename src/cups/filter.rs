@@ -108,6 +108,11 @@ fn obey_commands(source: &mut impl Read, settings: &PrintSettings, printer: Prin
 
 /// A job's preview options, less those that would read the server's files or change the format.
 pub fn harmless(mut options: Options) -> Result<Options> {
+    if options.spelling(&table::BACKGROUND).is_some() {
+        log::warn!(
+            "Background is ignored, since a job cannot name the server's files; save the picture with `pinfeed form add`, and give Form"
+        );
+    }
     options.remove(&table::BACKGROUND);
     options.remove(&table::FORMAT);
     options.remove(&table::PNG_RESOLUTION);

@@ -109,6 +109,14 @@ fn code(option: Entry, choice: &str, model: &Model) -> String {
     })
 }
 
+fn default_for(option: Entry, model: &Model) -> &'static str {
+    if option.about().name() == PAGE_SIZE.about.name() {
+        model.usual_form().name
+    } else {
+        option.about().default
+    }
+}
+
 fn write_option(out: &mut String, option: Entry, model: &Model) -> fmt::Result {
     let (about, menu) = (option.about(), option.menu(model));
     let Some(dialog) = about.dialog.as_ref().filter(|_| !menu.is_empty()) else { return Ok(()) };
@@ -120,7 +128,7 @@ fn write_option(out: &mut String, option: Entry, model: &Model) -> fmt::Result {
         (&own_name[..], 20)
     };
     for name in names {
-        let (label, default) = (dialog.label, about.default);
+        let (label, default) = (dialog.label, default_for(option, model));
         writeln!(
             out,
             "*OpenUI *{name}/{label}: PickOne\n*OrderDependency: {order} AnySetup *{name}\n*Default{name}: {default}"
@@ -140,7 +148,7 @@ fn write_option(out: &mut String, option: Entry, model: &Model) -> fmt::Result {
 }
 
 fn write_areas(out: &mut String, model: &Model) -> fmt::Result {
-    writeln!(out, "*DefaultImageableArea: Letter")?;
+    writeln!(out, "*DefaultImageableArea: {}", model.usual_form().name)?;
     for &Form { name, label, width, length } in model.forms() {
         let margin = Paper::continuous(width, length)
             .side_margin(model)
@@ -153,7 +161,7 @@ fn write_areas(out: &mut String, model: &Model) -> fmt::Result {
             points(length)
         )?;
     }
-    writeln!(out, "*DefaultPaperDimension: Letter")?;
+    writeln!(out, "*DefaultPaperDimension: {}", model.usual_form().name)?;
     for &Form { name, label, width, length } in model.forms() {
         writeln!(out, "*PaperDimension {name}/{label}: \"{} {}\"", points(width), points(length))?;
     }

@@ -2,9 +2,9 @@
 
 use super::testing::try_encode;
 use crate::language::{Action, Command};
-use crate::machine::testing::{Printed, model, print};
+use crate::machine::testing::{Printed, model, print, printers_of_forms};
 use crate::machine::{Machine, Panel};
-use crate::printer::{Grid, Length, MODELS};
+use crate::printer::{Grid, Length};
 use crate::read::raster::testing::TestPage;
 
 const FX: &str = "epson-fx-890";
@@ -44,7 +44,7 @@ fn paper_fed(id: &str, stream: &[u8]) -> Length {
 
 #[test]
 fn text_on_a_roll_is_as_long_as_its_lines_on_every_model() {
-    for model in &MODELS {
+    for model in printers_of_forms() {
         let sent =
             stream(model.id, "InputSlot=Roll FeedAfter=1in", "a\n".repeat(150) + "\x0cb\n\n");
         let uses_forms = |command: &Command| {
@@ -90,7 +90,7 @@ fn a_long_raster_page_prints_every_row_and_stops_after_the_last() {
 
 #[test]
 fn jobs_that_stay_follow_each_other_and_keep_the_top_of_form() {
-    for model in &MODELS {
+    for model in printers_of_forms() {
         let log = stream(model.id, "EndOfJob=Stay", "\x1b[1mé\x1b[0m\t[x]\n").repeat(200);
         assert_eq!(paper_fed(model.id, &log), LINE * 200, "{}", model.id);
         let new_page = stream(model.id, "EndOfJob=Stay", "\x0c");

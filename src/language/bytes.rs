@@ -1,8 +1,15 @@
 //! A cursor over the bytes of one command. `None` always means that more bytes are needed.
 
+pub const DLE: u8 = 0x10;
 pub const ESC: u8 = 0x1B;
 /// Leads the commands of double-byte printers, and a few of NEC's.
 pub const FS: u8 = 0x1C;
+pub const GS: u8 = 0x1D;
+
+/// Text is handed on in pieces of at most this many bytes.
+const LONGEST_TEXT: usize = 2048;
+/// A job-language line longer than this is taken to have ended.
+const LONGEST_WRAPPER_LINE: usize = 1024;
 
 /// No printer keeps this many stops, so a list without an end cannot swallow the stream.
 const LONGEST_LIST: usize = 255;
@@ -54,6 +61,26 @@ impl<'a> Bytes<'a> {
             return Some(true);
         }
         (self.is_last || !prefix.starts_with(self.rest())).then_some(false)
+    }
+
+    /// Bytes up to the next that `is_command`.
+    pub fn text(&mut self, is_command: impl Fn(u8) -> bool) -> Option<&'a [u8]> {
+        let rest = self.rest();
+        let length = rest.iter().take(LONGEST_TEXT).take_while(|&&byte| !is_command(byte)).count();
+        if length == rest.len() && length < LONGEST_TEXT && !self.is_last {
+            return None;
+        }
+        self.take(length)
+    }
+
+    /// Passes over a line of a job language.
+    pub fn skip_line(&mut self) -> Option<()> {
+        for _ in 0..LONGEST_WRAPPER_LINE {
+            if self.byte()? == b'\n' {
+                break;
+            }
+        }
+        Some(())
     }
 
     /// Tab stops up to their NUL. Stops out of order are dropped; where `descent_ends` is set,

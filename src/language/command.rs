@@ -1,5 +1,6 @@
 //! What each command says, apart from how a language spells it.
 
+use super::measured::Measured;
 use crate::printer::Bitmap;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -124,6 +125,9 @@ pub enum Command {
     /// `ESC :`: copies the resident font over the user's characters.
     CopyGlyphs,
     BarCode(BarCode),
+    Measured(Measured),
+    /// What one command does in several steps.
+    Several(Vec<Command>),
     /// Understood, and without effect on the paper.
     Inert(&'static str),
     /// Well formed, but beyond what can be shown.
@@ -133,6 +137,12 @@ pub enum Command {
     Unknown,
     /// The stream ends inside a command.
     Truncated,
+}
+
+impl From<Measured> for Command {
+    fn from(measured: Measured) -> Self {
+        Self::Measured(measured)
+    }
 }
 
 /// How double-byte characters are set. Gaps are left and right, in 1/180 in.

@@ -1,6 +1,6 @@
 //! Commands in words, for listings and warnings.
 
-use super::bytes::{ESC, FS};
+use super::bytes::{DLE, ESC, FS, GS};
 use crate::language::command::{Action, Command, FullWidth, Setting, Switch, TiffOp};
 use crate::printer::ImageMode;
 use std::fmt;
@@ -12,8 +12,8 @@ const CONTROL_NAMES: &str = "NUL SOH STX ETX EOT ENQ ACK BEL BS HT LF VT FF CR S
 pub fn mnemonic(command: &Command, bytes: &[u8]) -> String {
     let length = match (command, bytes) {
         (Command::Text(_), _) => return "text".into(),
-        (_, [ESC, b'(' | b'[', ..]) => 3,
-        (_, [ESC | FS, ..]) => 2,
+        (_, [ESC | GS, b'(' | b'[', ..] | [ESC, b'&' | b'*' | b')', b'a'..=b'z', ..]) => 3,
+        (_, [ESC | FS | GS | DLE, ..]) => 2,
         _ => 1,
     };
     let name = |&byte: &u8| match CONTROL_NAMES.split(' ').nth(byte.into()) {
@@ -103,6 +103,10 @@ impl fmt::Display for Command {
             Self::CopyGlyphs => f.write_str("copy the resident font to the user's characters"),
             Self::BarCode(code) => write!(f, "bar code \"{}\"", code.data.escape_ascii()),
             Self::Inert(meaning) | Self::Unsupported(meaning) => f.write_str(meaning),
+            Self::Measured(measured) => measured.fmt(f),
+            Self::Several(steps) => {
+                f.write_str(&steps.iter().map(Self::to_string).collect::<Vec<_>>().join("; "))
+            }
             Self::BadValue => f.write_str("neither on nor off"),
             Self::Unknown => f.write_str("unknown command"),
             Self::Truncated => f.write_str("command cut short"),

@@ -9,12 +9,16 @@ mod costs;
 mod describe;
 mod epson;
 mod escapes;
-mod foreign;
+mod escpos;
 mod ibm;
+mod measured;
+mod microline;
 mod needs;
 mod parser;
+mod pcl;
 mod reader;
 mod rules;
+mod tells;
 #[cfg(test)]
 mod tests;
 
@@ -24,7 +28,9 @@ pub use command::{
 pub use costs::Costs;
 pub use describe::mnemonic;
 pub use epson::run_length::compress_row;
-pub use foreign::foreign_language;
-pub use parser::{Parser, UpperCodes};
+pub use escpos::{ThermalScale, is_for_impact, needs_thermal};
+pub use measured::{Code, Dots, Measured, Stock, Symbology};
+pub use parser::{Parser, Reading, UpperCodes};
 pub use reader::{CommandReader, Located};
 pub use rules::{Rules, write};
+pub use tells::{Suspect, suspects};

@@ -1,5 +1,6 @@
 //! Which optional feature of a printer each command takes.
 
+use super::measured::Measured;
 use crate::language::command::{Action, Command, Setting, Switch};
 use crate::printer::Features as F;
 
@@ -49,9 +50,13 @@ impl Command {
         }
     }
 
-    /// Whether it puts ink on the paper or moves it, and so is more than a setting.
+    /// Whether it marks, moves or cuts the paper, or opens a drawer, and so is more than a setting.
     pub fn marks_or_feeds(&self) -> bool {
         use Action::{FormFeed, LineFeed, NewLine, ReverseLineFeed, VerticalTab};
+        use Measured::{Code, Cut, Dots, Drawer, EndLine, EndSheet, Feed, Row, Rule};
+        if let Self::Several(steps) = self {
+            return steps.iter().any(Self::marks_or_feeds);
+        }
         matches!(
             self,
             Self::Text(_)
@@ -61,6 +66,17 @@ impl Command {
                 | Self::NineDotImage { .. }
                 | Self::Raster(_)
                 | Self::Tiff(_)
+                | Self::Measured(
+                    Code(_)
+                        | Cut
+                        | Dots(_)
+                        | Drawer(_)
+                        | EndLine(_)
+                        | EndSheet
+                        | Feed(_)
+                        | Row(_)
+                        | Rule { .. }
+                )
                 | Self::BarCode(_)
                 | Self::FeedTo(_)
                 | Self::FeedBy(_)

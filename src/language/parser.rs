@@ -2,7 +2,8 @@
 
 use super::bytes::Bytes;
 use super::command::Command;
-use crate::printer::{DoubleByte, Head, Model};
+use super::escpos::ThermalScale;
+use crate::printer::{DoubleByte, Head, Language, Model};
 
 /// How bytes from 0x80 up are read outside parameters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -24,20 +25,56 @@ pub struct Reading {
     pub head: Head,
     pub upper_codes: UpperCodes,
     pub double_byte: Option<DoubleByte>,
+    /// The stream holds commands for a PCL printer among its own, and they are passed over.
+    pub skips_pcl: bool,
+    pub thermal: ThermalScale,
+}
+
+impl Reading {
+    pub fn of(model: &Model, upper_codes: UpperCodes) -> Self {
+        Self {
+            head: model.head,
+            upper_codes,
+            double_byte: model.double_byte,
+            skips_pcl: false,
+            thermal: ThermalScale::default(),
+        }
+    }
 }
 
 /// One language's reader, with the state that a command's length and meaning need.
 pub trait Syntax {
     /// `None` until the command is whole. It is then asked again, so until then it changes nothing.
     fn next(&mut self, bytes: &mut Bytes) -> Option<Command>;
+
+    /// What a reset sets, beyond what all printers start with.
+    fn defaults(&self) -> Vec<Command> {
+        Vec::new()
+    }
 }
 
 pub struct Parser(Box<dyn Syntax>);
 
 impl Parser {
     pub fn new(model: &Model, upper_codes: UpperCodes) -> Self {
-        let reading = Reading { head: model.head, upper_codes, double_byte: model.double_byte };
-        Self((model.rules().syntax)(reading))
+        Self::reading(model.language, Reading::of(model, upper_codes))
+    }
+
+    pub fn reading(language: Language, reading: Reading) -> Self {
+        Self((language.rules().syntax)(reading))
+    }
+
+    /// See `Syntax::defaults`.
+    pub fn defaults(&self) -> Vec<Command> {
+        self.0.defaults()
+    }
+
+    /// The whole commands of a stream's start, each with its bytes.
+    pub fn commands(mut self, mut start: &[u8]) -> impl Iterator<Item = (Command, &[u8])> {
+        std::iter::from_fn(move || {
+            let (command, length) = self.parse(start, false)?;
+            Some((command, start.split_off(..length)?))
+        })
     }
 
     /// The first command in `data` and its length, or `None` until more bytes have come.

@@ -2,7 +2,8 @@
 
 use super::command::{Command, Setting};
 use super::parser::{Reading, Syntax};
-use super::{epson, ibm};
+use super::tells::Tell;
+use super::{epson, escpos, ibm, microline, pcl};
 use crate::printer::{CODE_PAGES, CodePage, Features, Language, Model};
 
 pub struct Rules {
@@ -46,6 +47,13 @@ pub struct Rules {
     pub moves_like_spaces: bool,
     /// The set that prints codes 128 to 159 also prints the card suits, and no other control code.
     pub upper_set_has_suits: bool,
+    /// A line hangs from where the paper stands, however tall it is, and its spaces count in aligning it.
+    pub is_for_receipts: bool,
+    /// Its streams say what sheet they are for, and have no carriage to run out of.
+    pub names_its_paper: bool,
+    pub double_height: fn(bool) -> Command,
+    /// What the command at the start of some bytes says for this language, against Epson's and IBM's.
+    pub tell: fn(&[u8]) -> Option<Tell>,
 }
 
 impl Language {
@@ -53,6 +61,9 @@ impl Language {
         match self {
             Self::Epson => &epson::RULES,
             Self::Ibm => &ibm::RULES,
+            Self::EscPos => &escpos::RULES,
+            Self::Microline => &microline::RULES,
+            Self::Pcl => &pcl::RULES,
         }
     }
 }
@@ -77,7 +88,7 @@ impl Model {
     }
 
     pub fn language_name(&self) -> &'static str {
-        if self.has(Features::ESCP2) && self.rules().has_character_tables {
+        if self.has(Features::ESCP2) && self.rules().has_double_byte_fonts {
             "ESC/P2"
         } else {
             self.rules().name

@@ -10,7 +10,7 @@ fn parse(language: Language, head: Head, stream: &[u8]) -> Vec<Command> {
     std::iter::from_fn(|| reader.read().unwrap().map(|next| next.command)).collect()
 }
 
-/// Every command of each language, with parameters that look like ESC, CR and FF.
+/// Every command of Epson's language or of IBM's, with parameters that look like ESC, CR and FF.
 fn every_command(language: Language) -> Vec<Vec<u8>> {
     let (by_length, long): ([&[u8]; 4], &[&[u8]]) = match language {
         Language::Epson => (
@@ -60,7 +60,7 @@ fn every_command(language: Language) -> Vec<Vec<u8>> {
                 b"I1",
             ],
         ),
-        Language::Ibm => (
+        _ => (
             [b"01246789:<EFGHORT]j\x07\x0d\x12", b"-35AIJNPQSUW^_\x19C", b"Xde", b""],
             &[
                 b"C\0\x0c",

@@ -62,7 +62,7 @@ impl Machine {
             && is_printable(code)
             && self.line.x + cell.advance <= cell.limit
         {
-            self.add_character(self.state.national.decode(*code), false, &cell);
+            self.add_character(self.state.decode(*code), false, &cell);
             self.line.advance(cell.advance);
             codes = rest;
         }
@@ -73,6 +73,9 @@ impl Machine {
     pub(super) fn receive(&mut self, code: u8, literal: bool) {
         if self.state.graphics_mode {
             return self.warn("text is not printed in graphics mode");
+        }
+        if self.panel.is_utf8 && !code.is_ascii() {
+            return self.receive_utf8(code);
         }
         let code = match self.state.top_bit {
             Some(true) => code | 0x80,
@@ -98,6 +101,21 @@ impl Machine {
         self.print(&shape, Sizing::FullWidth);
     }
 
+    fn receive_utf8(&mut self, code: u8) {
+        self.partial_character.push(code);
+        let character = match str::from_utf8(&self.partial_character) {
+            Err(error) if error.error_len().is_none() => return,
+            text => text.ok().and_then(|text| text.chars().next()),
+        };
+        self.partial_character.clear();
+        let character = character.unwrap_or(char::REPLACEMENT_CHARACTER);
+        match character.width() {
+            Some(0) if self.stack(character) || character == '\u{FEFF}' => {}
+            Some(2) => self.print(&Shape::Resident { character, italic: false }, Sizing::FullWidth),
+            _ => self.print(&Shape::Resident { character, italic: false }, Sizing::Usual),
+        }
+    }
+
     fn print_code(&mut self, code: u8, literal: bool, sizing: Sizing) {
         match self.glyphs.shape(code, literal, &self.state, self.model.rules()) {
             Some(Shape::Resident { character, .. }) if self.stack(character) => {}
@@ -106,9 +124,9 @@ impl Machine {
         }
     }
 
-    /// Puts a Thai mark on the letter before it, as the printer does. Says whether it did.
+    /// Puts a mark on the letter before it, as a Thai printer does. Says whether it did.
     fn stack(&mut self, mark: char) -> bool {
-        if mark < '\u{E00}' || mark.width() != Some(0) {
+        if mark < '\u{300}' || mark.width() != Some(0) {
             return false;
         }
         let Some(Pending { mark: Mark::Character(letter, _), .. }) = self.line.pending.last_mut()
@@ -198,12 +216,14 @@ impl Machine {
         }
         if face.proportional && self.state.fixed_advance.is_none() {
             let scale = self.state.half_points.map_or(1.0, |_| face.scale());
-            let stretch = scale * style.width().in_inches() / Pitch::Pica.width().in_inches();
+            let width = self.state.font.map_or(style.width(), |font| font.width);
+            let stretch = scale * width.in_inches() / Pitch::Pica.width().in_inches();
             face.width = Length::from_inches(natural_width(shape).in_inches() * stretch);
             return (face, face.width + style.advance() - style.width());
         }
         face.proportional = false;
-        (face, self.state.fixed_advance.unwrap_or(style.advance()))
+        let fixed = self.state.font.map(|font| font.advance).or(self.state.fixed_advance);
+        (face, fixed.unwrap_or(style.advance()))
     }
 
     /// Scores the gap that a move from `from` has just left.

@@ -4,7 +4,7 @@
 //! commands wins; where nothing tells, 9-pin ESC/P does.
 
 use super::Panel;
-use crate::language::{Action, Command, CommandReader, Parser, Setting, Switch};
+use crate::language::{Action, Command, CommandReader, Parser, Reading, Setting, Switch};
 use crate::printer::{Features, Head, Language, Model, permissive_model};
 use std::io::{self, Read, Seek};
 
@@ -86,7 +86,8 @@ fn examine(
 ) -> io::Result<Evidence> {
     source.rewind()?;
     let model = permissive_model(language, head, false);
-    let mut reader = CommandReader::new(source, Parser::new(&model, panel.upper_codes));
+    let reading = Reading { skips_pcl: panel.skips_pcl, ..Reading::of(&model, panel.upper_codes) };
+    let mut reader = CommandReader::new(source, Parser::reading(language, reading));
     let (mut evidence, mut previous) = (Evidence::default(), Command::Unknown);
     while let Some(next) = reader.read()?.filter(|next| next.offset < MOST_BYTES_EXAMINED) {
         evidence.weigh(language, &previous, &next.command, next.offset, next.bytes);
@@ -96,12 +97,18 @@ fn examine(
 }
 
 /// Returns a printer that can print the stream, and sets the switches that the bytes imply.
-pub fn detect(source: &mut (impl Read + Seek), panel: &mut Panel) -> io::Result<Model> {
+/// `only` is its language, where that is known to be Epson's or IBM's.
+pub fn detect(
+    source: &mut (impl Read + Seek),
+    panel: &mut Panel,
+    only: Option<Language>,
+) -> io::Result<Model> {
     // A user's characters are the one thing that the two Epson heads read differently.
     let mut best = (Language::Epson, examine(source, Language::Epson, Head::Nine, panel)?);
     for (language, head) in [(Language::Epson, Head::TwentyFour), (Language::Ibm, Head::Nine)] {
         let mut evidence = examine(source, language, head, panel)?;
-        if evidence.score > best.1.score {
+        let is_better = evidence.score > best.1.score || only.is_some_and(|only| only != best.0);
+        if is_better && only.is_none_or(|only| only == language) {
             evidence.twenty_four_pin |= head == Head::TwentyFour;
             best = (language, evidence);
         }

@@ -27,7 +27,7 @@ impl Glyphs {
         }
         let is_in_set = matches!(code, 3..=6 | 0x15) || !rules.upper_set_has_suits;
         match (code, &state.tables[state.table]) {
-            (b' '..=b'~', _) => upright(state.national.decode(code)),
+            (b' '..=b'~', _) => upright(state.decode(code)),
             (..0x80, _) if literal || (state.controls_printable && is_in_set) => {
                 upright(control_picture(code))
             }
@@ -35,10 +35,9 @@ impl Glyphs {
             (0x80.., Table::UserGlyphs) if self.own.contains_key(&(code - 0x80)) => {
                 user(code - 0x80)
             }
-            (0xA0..0xFF, _) => Some(Shape::Resident {
-                character: state.national.decode(code - 0x80),
-                italic: true,
-            }),
+            (0xA0..0xFF, _) => {
+                Some(Shape::Resident { character: state.decode(code - 0x80), italic: true })
+            }
             _ => None,
         }
     }

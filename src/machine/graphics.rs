@@ -34,7 +34,7 @@ impl Machine {
         self.print_columns(mode, Length::step(72), dots);
     }
 
-    fn print_columns(&mut self, mode: ImageMode, row_step: Length, mut dots: Bitmap) {
+    pub(super) fn print_columns(&mut self, mode: ImageMode, row_step: Length, mut dots: Bitmap) {
         if !mode.neighbours && !dots.remove_neighbours().is_blank() {
             self.warn(format!(
                 "mode {} cannot print neighbouring dots and drops some",
@@ -99,7 +99,7 @@ impl Machine {
         self.line.x = left;
     }
 
-    fn print_dots(
+    pub(super) fn print_dots(
         &mut self,
         mut dots: Bitmap,
         column_step: Length,
@@ -117,6 +117,7 @@ impl Machine {
         if let Some(columns) = dots.inked_columns() {
             let at = |column: usize| x + column_step * column as i32;
             let stroke = Stroke::new(at(columns.start), at(columns.end - 1), speed);
+            self.line.furthest = self.line.furthest.max(stroke.right);
             let patch = Patch {
                 x,
                 y: self.paper.y,

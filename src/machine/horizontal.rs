@@ -9,7 +9,7 @@ const DEFAULT_TAB_COLUMNS: i32 = 8;
 impl Machine {
     /// The width of a column for tab stops: double width does not count.
     fn tab_column(&self) -> Length {
-        Style { wide: false, ..self.style() }.advance()
+        self.state.font.map_or(Style { wide: false, ..self.style() }.advance(), |font| font.advance)
     }
 
     pub(super) fn carriage_return(&mut self) {
@@ -55,7 +55,7 @@ impl Machine {
         }
     }
 
-    fn move_within_margins(&mut self, target: Length) {
+    pub(super) fn move_within_margins(&mut self, target: Length) {
         let (left, right) = (self.state.left, self.state.right);
         if (left..=right).contains(&target) {
             self.line.place_head(target);

@@ -50,6 +50,9 @@ pub struct Line {
     pub furthest: Length,
     /// How many lines have reached the right margin and gone on below.
     pub wraps: u64,
+    /// On a receipt: how far its characters are lowered, and the least feed that clears it.
+    pub rise: Length,
+    pub height: Length,
 }
 
 impl Line {
@@ -75,9 +78,15 @@ impl Line {
         }
     }
 
-    pub fn justify(&mut self, justification: Justification, margins: Range<Length>) {
+    pub fn justify(
+        &mut self,
+        justification: Justification,
+        margins: Range<Length>,
+        counts_blank: bool,
+    ) {
         let Range { start: left, end: right } = margins;
         let Some(end) = self.pending.last().map(|pending| pending.stroke.right) else { return };
+        let end = if counts_blank { end.max(self.x) } else { end };
         let room = (right - end).max(Length::ZERO);
         match justification {
             Justification::Centre => {

@@ -123,6 +123,8 @@ pub struct Sheet {
     pub characters: Vec<Character>,
     pub patches: Vec<Patch>,
     pub bars: Vec<Bar>,
+    /// Whether a cutter ended it.
+    pub is_cut: bool,
 }
 
 impl Sheet {
@@ -154,6 +156,16 @@ impl Sheet {
             .unwrap_or_default()
     }
 
+    /// Just below the lowest capital, dot or bar.
+    pub fn foot(&self, head: Head) -> Length {
+        let characters = self.characters.iter().map(|mark| mark.y + head.baseline());
+        let patches = self.patches.iter().filter_map(|patch| {
+            Some(patch.y + patch.row_step * patch.dots.inked_rows()?.end as i32)
+        });
+        let bars = self.bars.iter().map(|bar| bar.y + bar.height);
+        characters.chain(patches).chain(bars).max().unwrap_or_default()
+    }
+
     /// In points from the head's first column and row.
     pub fn ink_areas(&self, head: Head) -> impl Iterator<Item = Rect> {
         let line = head.pin_pitch() * head.pins();
@@ -171,7 +183,7 @@ impl Sheet {
     }
 
     /// Tears the paper `length` below the top, and returns what lies on the next form.
-    pub(super) fn tear(&mut self, length: Length, head: Head) -> Self {
+    pub fn tear(&mut self, length: Length, head: Head) -> Self {
         self.length = length;
         let mut next = Self::default();
         let crossing = self.characters.iter().filter(|c| c.y + head.baseline() > length);

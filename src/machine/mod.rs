@@ -16,11 +16,15 @@ mod line;
 #[cfg(test)]
 mod manual_tests;
 mod marks;
+mod measured;
 mod paper;
 mod printing;
+mod receipt_line;
+mod recognise;
 mod sample;
 mod settings;
 mod state;
+mod symbols;
 #[cfg(test)]
 pub mod testing;
 #[cfg(test)]
@@ -30,11 +34,14 @@ mod warnings;
 
 pub use detect::detect;
 pub use marks::{Bar, Character, Colour, Face, Patch, Script, Sheet};
+pub use recognise::{Origin, printer_for, recognise, stumbles};
 pub use sample::TextSample;
 pub use state::Panel;
 pub use warnings::Warning;
 
-use crate::language::{Action, Command, CommandReader, Parser, Setting, Switch, mnemonic};
+use crate::language::{
+    Action, Command, CommandReader, Parser, Reading, Setting, Stock, Switch, mnemonic,
+};
 use crate::printer::{DoubleByte, Length, Model, Quirks, Style};
 use clock::Clock;
 use glyphs::Glyphs;
@@ -68,6 +75,11 @@ pub struct Machine {
     repetition: Option<Repetition>,
     clock: Clock,
     warnings: Warnings,
+    /// The first bytes of a character in UTF-8.
+    partial_character: Vec<u8>,
+    is_justified: bool,
+    widest_stock: Option<Stock>,
+    drawer: Option<u8>,
 }
 
 /// What is known once a stream has ended.
@@ -85,11 +97,17 @@ pub struct Summary {
     /// Lines that reached the right margin and went on below.
     pub wrapped_lines: u64,
     pub sample: TextSample,
+    /// Whether a line was aligned against the carriage's end, which then says nothing of its width.
+    pub is_justified: bool,
+    /// The widest paper that the stream named and printed on.
+    pub stock: Option<Stock>,
+    /// The connector of a drawer that it opens.
+    pub drawer: Option<u8>,
 }
 
 impl Machine {
     pub fn new(model: &Model, panel: &Panel) -> Self {
-        Self {
+        let mut machine = Self {
             model: *model,
             panel: panel.clone(),
             state: State::new(model, panel),
@@ -100,12 +118,26 @@ impl Machine {
             repetition: None,
             clock: Clock::default(),
             warnings: Warnings::default(),
-        }
+            partial_character: Vec::new(),
+            is_justified: false,
+            widest_stock: None,
+            drawer: None,
+        };
+        machine.take_defaults();
+        machine
+    }
+
+    fn parser(&self) -> Parser {
+        let Panel { upper_codes, skips_pcl, thermal, .. } = self.panel;
+        Parser::reading(
+            self.model.language,
+            Reading { skips_pcl, thermal, ..Reading::of(&self.model, upper_codes) },
+        )
     }
 
     /// Reads `source` as this printer would.
     pub fn reader<R: Read>(&self, source: R) -> CommandReader<R> {
-        CommandReader::new(source, Parser::new(&self.model, self.panel.upper_codes))
+        CommandReader::new(source, self.parser())
     }
 
     /// Obeys one command, which `bytes` spelled at `offset` in the stream.
@@ -122,7 +154,7 @@ impl Machine {
             }
             _ => {
                 if !missing.is_empty() {
-                    self.warn(format!("the {} may not have {}", self.model.name, name()));
+                    self.warnings.doubt(format!("the {} may not have {}", self.model.name, name()));
                 }
                 if self.state.graphics_mode
                     && !command.works_in_graphics_mode()
@@ -145,6 +177,7 @@ impl Machine {
 
     /// Ends the stream. Returns the last forms; one that was never marked is left in the printer.
     pub fn finish(mut self) -> (Vec<Sheet>, Summary) {
+        self.end_receipt_line();
         self.print_line();
         let stopped_at =
             (self.paper.y > Length::ZERO || self.paper.sheet.has_ink()).then_some(self.paper.y);
@@ -168,6 +201,9 @@ impl Machine {
                 wrapped_lines,
                 stopped_at,
                 sample,
+                is_justified: self.is_justified,
+                stock: self.widest_stock,
+                drawer: self.drawer,
             },
         )
     }
@@ -180,6 +216,16 @@ impl Machine {
     /// How far below the top of form the paper stands.
     pub fn position(&self) -> Length {
         self.paper.y
+    }
+
+    /// Modelled so far: as sent, and if every stroke could run either way.
+    pub fn seconds(&self) -> (f64, f64) {
+        self.clock.finish(&self.model)
+    }
+
+    /// How many times it has not done what it was told.
+    pub fn complaints(&self) -> u64 {
+        self.warnings.total
     }
 
     /// The unit of `ESC J`.
@@ -260,6 +306,8 @@ impl Machine {
             Command::FullWidth(ref setting) => {
                 self.state.pairs.set(setting, &mut self.glyphs.own_pairs)
             }
+            Command::Measured(ref measured) => self.obey_measured(measured),
+            Command::Several(ref steps) => steps.iter().for_each(|step| self.obey(step)),
             Command::Unsupported(what) => {
                 self.warn(format!("{what} cannot be shown and is left out"))
             }

@@ -2,7 +2,7 @@
 
 use super::clock::Kind;
 use super::line::{Mark, Pending, Previous};
-use super::state::Scores;
+use super::state::{Justification, Scores};
 use super::{Bar, Character, Machine, Patch, Sheet};
 use crate::printer::{Head, Quirks, Stroke};
 
@@ -27,13 +27,40 @@ impl Machine {
 
     /// Justifies and prints a line that is complete.
     pub(super) fn end_line(&mut self) {
-        self.line.justify(self.state.justification, self.state.left..self.state.right);
+        let is_receipt = self.model.rules().is_for_receipts;
+        self.line.justify(self.state.justification, self.state.left..self.state.right, is_receipt);
+        self.is_justified |=
+            self.state.justification != Justification::Left && !self.state.right_was_set;
+        if is_receipt {
+            self.fit_receipt_line();
+        }
         self.print_line();
         self.state.one_way_line = false;
     }
 
+    /// A receipt printer would keep a line that has no end until the next job's first.
+    pub(super) fn end_receipt_line(&mut self) {
+        if self.model.rules().is_for_receipts && !self.line.pending.is_empty() {
+            self.line_feed();
+        }
+    }
+
+    fn fit_receipt_line(&mut self) {
+        self.line.hang(self.model.head, self.model.suffers(Quirks::FEEDS_PAST_EACH_LINE));
+        let Some(room) = self.panel.room.filter(|&room| room < self.model.carriage) else { return };
+        loop {
+            let rest = self.line.close_up(self.model.carriage, room);
+            if rest.is_empty() {
+                return;
+            }
+            self.feed(self.state.spacing.max(self.line.height));
+            self.line.pending = rest;
+        }
+    }
+
     pub(super) fn print_line(&mut self) {
         let y = self.model.paper_position(self.paper.y);
+        let text_y = y + self.line.rise;
         let text_one_way = self.state.one_way || self.state.one_way_line;
         let graphics_one_way = text_one_way || self.model.suffers(Quirks::GRAPHICS_ONE_WAY);
         for Pending { stroke, mark } in &mut self.line.pending {
@@ -55,16 +82,22 @@ impl Machine {
                     if *scores != [0; 3] {
                         add_scores(
                             &mut self.paper.sheet,
-                            &Character { y, ..*character },
+                            &Character { y: text_y, ..*character },
                             *scores,
                             self.model.head,
                         );
                     }
                     if character.character != ' ' {
-                        self.paper.sheet.characters.push(Character { y, ..*character });
+                        self.paper.sheet.characters.push(Character { y: text_y, ..*character });
                     }
                 }
             }
+        }
+        if !self.line.pending.is_empty()
+            && let Some(stock) = self.state.stock
+        {
+            self.widest_stock =
+                self.widest_stock.filter(|widest| widest.width > stock.width).or(Some(stock));
         }
         self.line.pending.clear();
         self.clock.stop_head(&self.model);

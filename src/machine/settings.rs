@@ -34,11 +34,18 @@ impl Machine {
     }
 
     fn reset(&mut self) {
+        self.end_receipt_line();
         self.print_line();
         self.state = State::new(&self.model, &self.panel);
         self.line.x = Length::ZERO;
+        self.take_defaults();
         // The paper stays where it is, which may now be past the end of a shorter form.
         self.feed(Length::ZERO);
+    }
+
+    pub(super) fn take_defaults(&mut self) {
+        let defaults = self.parser().defaults();
+        defaults.iter().for_each(|command| self.obey(command));
     }
 
     fn select_pitch(&mut self, pitch: Pitch) {

@@ -2,7 +2,7 @@
 
 use super::double_byte::Pairs;
 use super::{Colour, Face, Script};
-use crate::language::UpperCodes;
+use crate::language::{Stock, ThermalScale, UpperCodes};
 use crate::printer::{
     CodePage, DoubleByte, Features, Length, Model, NationalSet, Pitch, Quirks, Style, Typeface,
     UpperHalf,
@@ -27,6 +27,15 @@ pub struct Panel {
     /// `ESC ^` carries sixteen square dots a column, as on Seiko's thermal printers.
     pub sixteen_dot: bool,
     pub upper_codes: UpperCodes,
+    /// What the codes below 0x80 print, on a printer whose characters were changed.
+    pub lower_half: Option<Rc<[char; 128]>>,
+    /// Text is UTF-8, as no printer would read it.
+    pub is_utf8: bool,
+    /// Commands for a PCL printer are passed over.
+    pub skips_pcl: bool,
+    pub thermal: ThermalScale,
+    /// A receipt's lines are closed up to this width.
+    pub room: Option<Length>,
 }
 
 impl Default for Panel {
@@ -41,6 +50,11 @@ impl Default for Panel {
             alternate_graphics: false,
             sixteen_dot: false,
             upper_codes: UpperCodes::default(),
+            lower_half: None,
+            is_utf8: false,
+            skips_pcl: false,
+            thermal: ThermalScale::default(),
+            room: None,
         }
     }
 }
@@ -76,6 +90,14 @@ pub enum Justification {
 /// The style numbers of `ESC ( -` for the lines under, through and over the text.
 pub type Scores = [u8; 3];
 
+/// A size of type that a language's reader has worked out.
+#[derive(Clone, Copy)]
+pub struct MeasuredFont {
+    pub width: Length,
+    pub advance: Length,
+    pub half_points: u8,
+}
+
 /// The settings of `ESC . 2`.
 #[derive(Clone, Copy, Default)]
 pub struct TiffState {
@@ -107,6 +129,12 @@ pub struct State {
     pub auto_feed: bool,
     pub auto_return: bool,
 
+    pub stock: Option<Stock>,
+    pub places: Vec<(Length, Length)>,
+    pub rows_left: Length,
+
+    /// Overrides every other way to size text.
+    pub font: Option<MeasuredFont>,
     pub base_pitch: Pitch,
     pub condensed: bool,
     pub gap_steps: u8,
@@ -129,6 +157,7 @@ pub struct State {
     pub colour: Colour,
 
     pub national: NationalSet,
+    lower_half: Option<Rc<[char; 128]>>,
     pub tables: Vec<Table>,
     pub table: usize,
     pub top_bit: Option<bool>,
@@ -154,6 +183,7 @@ impl State {
         Self {
             pairs,
             right: model.carriage,
+            lower_half: panel.lower_half.clone(),
             form_length: panel.form_length,
             spacing: Length::step(6),
             stored_spacing: Length::step(6),
@@ -169,6 +199,15 @@ impl State {
             ],
             table: usize::from(!italic_only),
             ..Self::default()
+        }
+    }
+
+    /// The character that an ASCII code prints.
+    #[inline]
+    pub fn decode(&self, code: u8) -> char {
+        match &self.lower_half {
+            Some(table) if self.national.number == 0 => table[usize::from(code & 0x7F)],
+            _ => self.national.decode(code),
         }
     }
 
@@ -192,6 +231,7 @@ impl State {
             pitch: if self.condensed && !suspended { pitch.condensed() } else { pitch },
             gap: model.gap_step(self.is_letter_quality(model)) * self.gap_steps.into(),
             wide: self.wide || self.wide_line,
+            tall: self.tall,
             bold,
             double_strike: self.double_strike,
             italic: self.italic,
@@ -201,15 +241,16 @@ impl State {
 
     /// The distance that a character of fixed pitch moves the head.
     pub fn advance(&self, model: &Model) -> Length {
-        self.fixed_advance.unwrap_or_else(|| self.style(model).advance())
+        let fixed = self.font.map(|font| font.advance).or(self.fixed_advance);
+        fixed.unwrap_or_else(|| self.style(model).advance())
     }
 
     pub fn face(&self, model: &Model, style: Style) -> Face {
-        let scaled = self.half_points.and(self.fixed_advance);
+        let scaled = self.font.map(|font| font.width).or(self.half_points.and(self.fixed_advance));
+        let half_points = self.font.map(|font| font.half_points).or(self.half_points);
         Face {
             width: scaled.unwrap_or(style.width()),
-            half_points: self
-                .half_points
+            half_points: half_points
                 .unwrap_or(Face::NORMAL_HALF_POINTS * (1 + u8::from(self.tall))),
             bold: style.bold,
             double_strike: style.double_strike,

@@ -1,7 +1,7 @@
 //! Runs streams for tests, and reads the result in round units.
 
 use super::{Machine, Panel, Sheet, Summary};
-use crate::printer::{Length, Model, find_model};
+use crate::printer::{Length, MODELS, Model, find_model};
 use std::collections::BTreeSet;
 
 pub struct Printed {
@@ -13,6 +13,10 @@ pub struct Printed {
 
 pub fn model(id: &str) -> Model {
     *find_model(id).unwrap()
+}
+
+pub fn printers_of_forms() -> impl Iterator<Item = &'static Model> {
+    MODELS.iter().filter(|model| model.rolls.is_empty())
 }
 
 pub fn print_with(model: &Model, panel: &Panel, stream: &[u8]) -> Printed {

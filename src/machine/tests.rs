@@ -181,7 +181,7 @@ fn streams_tell_their_printer() {
         (b"\x1b[g\x04\0\x0babc", (Language::Ibm, Head::TwentyFour, false)),
     ];
     for (stream, expected) in streams {
-        let model = detect(&mut Cursor::new(stream), &mut Panel::default()).unwrap();
+        let model = detect(&mut Cursor::new(stream), &mut Panel::default(), None).unwrap();
         assert_eq!(
             (model.language, model.head, model.has(Features::ESCP2)),
             expected,

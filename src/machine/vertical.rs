@@ -34,9 +34,11 @@ impl Machine {
         }
     }
 
-    fn feed_line(&mut self, distance: Length) {
+    pub(super) fn feed_line(&mut self, distance: Length) {
         self.end_line();
-        self.feed(distance);
+        let height = std::mem::take(&mut self.line.height);
+        self.feed(if height > Length::ZERO { distance.max(height) } else { distance });
+        self.line.rise = Length::ZERO;
         (self.state.wide_line, self.line.previous) = (false, Previous::Other);
         if self.model.rules().feeds_return_carriage || self.state.auto_return {
             self.line.x = self.state.left;

@@ -23,11 +23,18 @@ impl fmt::Display for Warning {
 pub struct Warnings {
     /// Of the command being obeyed.
     pub offset: u64,
+    pub total: u64,
     list: Vec<Warning>,
 }
 
 impl Warnings {
-    pub fn add(&mut self, mut message: String) {
+    pub fn add(&mut self, message: String) {
+        self.total += 1;
+        self.doubt(message);
+    }
+
+    /// For a command that is obeyed all the same, and so is not counted.
+    pub fn doubt(&mut self, mut message: String) {
         let known =
             |list: &[Warning], message: &str| list.iter().position(|w| w.message == message);
         if self.list.len() >= MOST_KINDS && known(&self.list, &message).is_none() {

@@ -83,8 +83,13 @@ impl Carriage {
     }
 
     fn use_columns_of(&mut self, pitch: Pitch, wire: &mut Wire) {
-        let style =
-            Style { pitch, gap: Length::ZERO, wide: false, ..self.style.unwrap_or_default() };
+        let style = Style {
+            pitch,
+            gap: Length::ZERO,
+            wide: false,
+            tall: false,
+            ..self.style.unwrap_or_default()
+        };
         self.set_style(self.means.model.printable_style(style), wire);
     }
 

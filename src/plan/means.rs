@@ -20,6 +20,24 @@ pub enum EndOfJob {
     Stay,
 }
 
+/// After what the paper is cut, on a printer that has a cutter.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Cut {
+    #[default]
+    Job,
+    Page,
+    None,
+}
+
+/// When a cash drawer opens.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Drawer {
+    #[default]
+    None,
+    Before,
+    After,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Preferences {
     /// On, only CR, LF, FF, spaces, `ESC J` and whole bands of graphics place the ink.
@@ -36,6 +54,12 @@ pub struct Preferences {
     pub paper_path: Option<u8>,
     /// No page of the job will hold text in the printer's fonts.
     pub only_dots: bool,
+    pub cut: Cut,
+    pub drawer: Drawer,
+    /// Which of the printer's two connectors the drawer is on.
+    pub drawer_connector: u8,
+    /// Whether the ribbon has a red band.
+    pub has_red: bool,
 }
 
 impl Preferences {

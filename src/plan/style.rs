@@ -89,6 +89,9 @@ pub fn change_style(means: &Means, from: Option<Style>, to: Style) -> Vec<Comman
             commands = at_once;
         }
     }
+    if to.tall != from.is_some_and(|style| style.tall) {
+        commands.push((model.rules().double_height)(to.tall));
+    }
     if to.gap != from.map_or(Length::ZERO, |style| style.gap) {
         let steps = to.gap.steps(model.gap_step(means.letter_quality()));
         commands.push(Command::Set(Setting::CharacterGap, steps as u8));

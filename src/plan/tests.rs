@@ -1,8 +1,8 @@
 use super::route::Mover;
 use super::*;
 use crate::machine::Panel;
-use crate::machine::testing::{Printed, model, print, print_with};
-use crate::page::{Page, Piece, Plane, Run};
+use crate::machine::testing::{Printed, model, print, print_with, printers_of_forms};
+use crate::page::{Page, Piece, Plane, Run, Tail};
 use crate::printer::{Bitmap, CodePage, Features, Length, MODELS, Model, Pitch, Style, Typeface};
 use crate::seeded::{bytes, check};
 use std::collections::{BTreeSet, HashSet};
@@ -23,6 +23,7 @@ fn encode_with(
         only_dots: pages.iter().all(|page| page.runs.is_empty()),
         typeface,
         code_pages,
+        cut: Cut::Page,
         ..Preferences::default()
     };
     let (mut planner, mut out) = (Planner::new(model, &preferences), Vec::new());
@@ -124,7 +125,7 @@ fn tables_are_switched_as_seldom_as_possible() {
 
 #[test]
 fn forms_never_drift_and_the_printer_keeps_their_length() {
-    for model in &MODELS {
+    for model in printers_of_forms() {
         for length in [
             Length::from_millimetres(297.0),
             Length::points(264),
@@ -184,7 +185,8 @@ fn a_piece_prints_whole_in_one_pass_wherever_other_dots_would_cut_the_band() {
 
 /// A page of words and dots anywhere, from seeds.
 fn random_page(model: &Model, seeds: &[u8]) -> Page {
-    let mut page = Page::blank(Length::inches(3));
+    let mut page = Page { tail: Tail::Kept, ..Page::blank(Length::inches(3)) };
+    let is_receipt = model.rules().is_for_receipts;
     let pitches: Vec<Pitch> = model.pitches().collect();
     let grids = model.grids();
     let grid = grids[seeds.len() % grids.len()];
@@ -197,7 +199,8 @@ fn random_page(model: &Model, seeds: &[u8]) -> Page {
     for &[across, down, looks, kind] in seeds.as_chunks().0 {
         let (x, y) = (usize::from(across), usize::from(down));
         if kind % 3 == 0 || seeds.len().is_multiple_of(3) {
-            let (left, top) = ((x + 1) * dots.width() / 256 - 1, y * dots.height() / 255);
+            let (left, top) =
+                (((x + 1) * dots.width() / 256).saturating_sub(1), y * dots.height() / 255);
             (0..usize::from(looks)).for_each(|step| {
                 dots.set(
                     left + step * usize::from(kind % 5),
@@ -215,10 +218,16 @@ fn random_page(model: &Model, seeds: &[u8]) -> Page {
             wide: flag(8),
             ..Style::at(pitch)
         });
-        let fine =
-            if kind % 16 == 1 { Length::step(120) * i32::from(looks % 7) } else { Length::ZERO };
+        let fine = if kind % 16 == 1 {
+            model.gap_step(false) * i32::from(looks % 7)
+        } else {
+            Length::ZERO
+        };
         let words = ["word", "1,234.50", "a b", "#[é", "£ü", "Ñ"];
-        let (x, y) = (pitch.width() * (x % 6 * 10 + 3) as i32 + fine, LINE * (y % 17) as i32);
+        let (x, y) = (
+            pitch.width() * (x % 6 * if is_receipt { 2 } else { 10 } + 3) as i32 + fine,
+            LINE * (y % 17) as i32,
+        );
         page.runs.push(Run { x, y, style, text: words[usize::from(looks) % words.len()].into() });
     }
     page.planes.push(Plane::new(Length::ZERO, column_step, row_step, dots));
@@ -292,8 +301,12 @@ fn optimised_and_plain_streams_put_a_random_page_on_paper_on_every_model() {
             });
             for printed in [&optimised, &plain] {
                 assert_eq!(printed.summary.warnings, [], "{}", model.id);
-                assert!(marks(printed) == characters, "{}: characters differ", model.id);
-                assert!(printed.dots() == dots, "{}: dots differ", model.id);
+                let wrong: Vec<_> =
+                    marks(printed).symmetric_difference(&characters).take(4).copied().collect();
+                assert_eq!(wrong, [], "{}: characters differ", model.id);
+                let wrong: Vec<_> =
+                    printed.dots().symmetric_difference(&dots).take(4).copied().collect();
+                assert_eq!(wrong, [], "{}: dots differ", model.id);
                 assert_eq!((printed.sheets.len(), printed.ended_at_top), (2, true), "{}", model.id);
             }
             assert!(

@@ -58,6 +58,10 @@ bitflags! {
         const FEED_UNIT = 1 << 24;
         /// Oki's `ESC {`
         const SELECT_EMULATION = 1 << 25;
+        /// `GS V`, and a connector for a cash drawer
+        const CUTTER_AND_DRAWER = 1 << 26;
+        /// `ESC r` on a ribbon of two colours
+        const RED = 1 << 27;
     }
 }
 
@@ -122,6 +126,8 @@ bitflags! {
         const MAY_PAIR_BYTES = 1 << 17;
         /// Its `ESC {` takes `@` for Epson, where other Okis take `A`.
         const EPSON_IS_AT_SIGN = 1 << 18;
+        /// It prints a line dot row by dot row, so no feed is less than the line is tall.
+        const FEEDS_PAST_EACH_LINE = 1 << 19;
     }
 }
 

@@ -2,10 +2,10 @@
 
 use super::families::{
     EPSON_9, EPSON_24, EVERY_CLONE, EVERY_EPSON, EVERY_IBM, FEED_9_PIN, FEED_24_PIN, FEED_FAST,
-    FEED_LX, FX_80, FX_286, GENERIC_9, GENERIC_24, IBM_9, IBM_24, LQ, MEDIUM, RECENT_9, RECENT_24,
-    WIDE, all, each, speeds,
+    FEED_LX, FX_80, FX_286, GENERIC_9, GENERIC_24, IBM_9, IBM_24, IMPACT_RECEIPT, LQ, MEDIUM,
+    RECENT_9, RECENT_24, WIDE, all, each, speeds,
 };
-use super::{DefaultTabs, Features as F, Length, Model, Quirks as Q, Typeface};
+use super::{DefaultTabs, Features as F, Language, Length, Model, Quirks as Q, Typeface};
 
 const FX_890: Model = Model {
     id: "epson-fx-890",
@@ -55,6 +55,7 @@ const ML_320: Model = Model {
     id: "oki-ml-320",
     maker: "Oki",
     name: "Microline 320 Epson mode",
+    emulations: &[Language::Ibm, Language::Microline],
     features: FX_286.union(F::SELECT_EMULATION),
     quirks: Q::FEEDS_IN_144THS,
     narrowest_line: Length::inches(1),
@@ -67,6 +68,7 @@ const ML_390: Model = Model {
     id: "oki-ml-390",
     maker: "Oki",
     name: "Microline 390 Epson mode",
+    emulations: &[Language::Ibm, Language::Microline],
     features: EPSON_24.features.union(F::SELECT_EMULATION),
     quirks: EPSON_24.quirks.union(Q::EIGHT_DOT_AT_72),
     narrowest_line: Length::inches(1),
@@ -77,9 +79,10 @@ const ML_390: Model = Model {
 };
 
 /// Every row.
-pub static MODELS: [Model; 37] = [
+pub static MODELS: [Model; 39] = [
     Model {
         id: "epson-rx-80",
+        emulations: &[],
         name: "RX-80",
         features: all(&[EVERY_EPSON, F::TAB_INCREMENT, F::SKIP]),
         quirks: each(&[
@@ -125,6 +128,7 @@ pub static MODELS: [Model; 37] = [
     },
     Model {
         id: "printronix-s828-ibm",
+        emulations: &[Language::Epson],
         maker: "Printronix",
         name: "S828 IBM mode",
         carriage: WIDE,
@@ -161,6 +165,7 @@ pub static MODELS: [Model; 37] = [
     Model { id: "epson-lx-300-plus", name: "LX-300+", speeds: speeds(225.0, FEED_LX), ..RECENT_9 },
     Model {
         id: "epson-fx-80",
+        emulations: &[],
         name: "FX-80",
         features: all(&[EVERY_EPSON, FX_80, F::TAB_LIST]),
         quirks: each(&[
@@ -255,6 +260,14 @@ pub static MODELS: [Model; 37] = [
     GENERIC_24,
     Model { id: "generic-24pin-wide", name: "24-pin ESC/P wide", carriage: WIDE, ..GENERIC_24 },
     ASIAN_24,
+    Model {
+        id: "epson-tm-u220",
+        maker: "Epson",
+        name: "TM-U220",
+        code_pages: &["437", "850", "858", "852", "866", "860", "863", "865"],
+        ..IMPACT_RECEIPT
+    },
+    IMPACT_RECEIPT,
 ];
 
 pub fn find_model(id: &str) -> Option<&'static Model> {

@@ -75,7 +75,32 @@ pub static CODE_PAGES: [CodePage; 24] = [
     other("Roman8", "Roman 8", (35, 0), Source::FromA0(ROMAN_8)),
 ];
 
+/// A receipt printer's table 1: rules and blocks, half-width kana, and more signs.
+const KATAKANA: &str = "▁▂▃▄▅▆▇█▏▎▍▌▋▊▉┼┴┬┤├▔─│▕┌┐└┘╭╮╰╯\u{a0}｡｢｣､･ｦｧｨｩｪｫｬｭｮｯｰｱｲｳｴｵｶｷｸｹｺｻｼｽｾｿ\
+                        ﾀﾁﾂﾃﾄﾅﾆﾇﾈﾉﾊﾋﾌﾍﾎﾏﾐﾑﾒﾓﾔﾕﾖﾗﾘﾙﾚﾛﾜﾝﾞﾟ═╞╪╡◢◣◥◤♠♥♦♣●○╱╲╳円年月日時分秒〒市区町村人▓\u{a0}";
+
+const fn unsent(name: &'static str, source: Source) -> CodePage {
+    CodePage { name, label: name, epson: None, ibm: None, source }
+}
+
+/// Those that other languages' streams choose, and that no printer of ours is sent.
+static ONLY_READ: [CodePage; 9] = [
+    unsent("Katakana", Source::Over437(KATAKANA)),
+    unsent("1250", Source::Standard("windows-1250")),
+    unsent("1251", Source::Standard("windows-1251")),
+    unsent("1252", Source::Standard("windows-1252")),
+    unsent("1253", Source::Standard("windows-1253")),
+    unsent("1254", Source::Standard("windows-1254")),
+    unsent("1255", Source::Standard("windows-1255")),
+    unsent("1257", Source::Standard("windows-1257")),
+    unsent("1258", Source::Standard("windows-1258")),
+];
+
 impl CodePage {
+    pub fn in_streams(name: &str) -> Option<&'static Self> {
+        CODE_PAGES.iter().chain(&ONLY_READ).find(|page| page.name == name)
+    }
+
     pub fn pc437() -> &'static Self {
         &CODE_PAGES[0]
     }

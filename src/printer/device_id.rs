@@ -35,6 +35,7 @@ pub fn device_id(product: &Product) -> Option<String> {
     let on_record = ON_RECORD.iter().find(|known| known.0 == product.full_name());
     let languages = match product.row.head {
         Head::Nine => "ESCP9,PRPII9,BDC",
+        Head::Receipt => "ESC/POS",
         Head::TwentyFour if product.row.suffers(Quirks::MAY_PAIR_BYTES) => {
             "ESCPL2,ESCP24K,PRPXL24,BDC"
         }
@@ -64,18 +65,21 @@ pub fn identify(id: &str) -> Option<Identity> {
     };
     let languages = id_field(id, ["CMD", "COMMAND SET"]).to_uppercase();
     let speaks = |test: &dyn Fn(&str) -> bool| languages.split(',').map(str::trim).any(test);
-    if speaks(&|word| OTHER_LANGUAGES.iter().any(|other| word.starts_with(other))) {
-        return None;
-    }
-    if let Some(product) = PRODUCTS.iter().find(is_it) {
-        return Some(Identity::Known(*product));
+    let is_other_kind = speaks(&|word| OTHER_LANGUAGES.iter().any(|other| word.starts_with(other)));
+    let known = PRODUCTS
+        .iter()
+        .find(is_it)
+        .filter(|product| !is_other_kind || product.row.head == Head::Receipt);
+    if known.is_some() || is_other_kind {
+        return known.copied().map(Identity::Known);
     }
     let is_epsons = |starts: &[&str]| {
         let number = |start: &&str| name.trim_start_matches("epson").strip_prefix(*start);
         maker.contains("epson") && starts.iter().filter_map(number).next().is_some()
     };
     // Epson's inkjets say ESCPL2 too.
-    let is_other_impact_maker = !maker.contains("epson") && PRODUCTS.iter().any(is_by);
+    let is_other_impact_maker = !maker.contains("epson")
+        && PRODUCTS.iter().filter(|product| product.row.head != Head::Receipt).any(is_by);
     let has_24_pins = is_epsons(&TWENTY_FOUR_PIN_NAMES)
         || (is_other_impact_maker
             && speaks(&|word| matches!(word, "ESCPL2" | "ESCP24" | "ESC/P2" | "PRPXL24")));
@@ -111,6 +115,8 @@ mod tests {
             ("MFG:Other;CMD:ESC/P2K;MDL:X;", "family generic-24pin-asian"),
             ("MFG:EPSON;CMD:ESCPL2,PRPXL24,BDC;MDL:Stylus COLOR 800;", "none"),
             ("MFG:OKI DATA CORP;CMD:PJL,PCL,EPSONFX,IBMPPR;MDL:C530;", "none"),
+            ("MFG:EPSON;MDL:TM-U220II;CMD:ESC/POS;", "known epson-tm-u220"),
+            ("MFG:EPSON;MDL:TM-T88V;CMD:ESC/POS;", "none"),
             ("", "none"),
         ] {
             let found = identify(id).map_or("none".into(), |identity| match identity {

@@ -1,7 +1,9 @@
 //! What the models of one family share.
 
 use super::speed::Speeds;
-use super::{DefaultTabs, Features as F, Head, Language, Length, Model, Quirks as Q, Typeface};
+use super::{
+    DefaultTabs, Features as F, Head, LONGEST_FORM, Language, Length, Model, Quirks as Q, Typeface,
+};
 
 pub const NARROW: Length = Length::inches(8);
 pub const MEDIUM: Length = Length::fraction(106, 10);
@@ -71,7 +73,9 @@ pub const GENERIC_9: Model = Model {
     maker: "Generic",
     name: "9-pin ESC/P",
     language: Language::Epson,
+    emulations: &[Language::Ibm],
     head: Head::Nine,
+    rolls: &[],
     carriage: NARROW,
     features: EVERY_CLONE,
     refuses: F::empty(),
@@ -128,6 +132,7 @@ pub const RECENT_24: Model = Model { sheet_margins: NARROW_SHEET_MARGINS, ..EPSO
 pub const IBM_9: Model = Model {
     maker: "IBM",
     language: Language::Ibm,
+    emulations: &[],
     features: EVERY_IBM,
     quirks: each(&[Q::MOVES_CLAMP, Q::BOLD_BEATS_CONDENSED, Q::VT_ALWAYS_FEEDS]),
     default_tabs: DefaultTabs::Move,
@@ -145,11 +150,64 @@ pub const IBM_24: Model = Model {
     ..IBM_9
 };
 
+const fn roll(millimetres: f64, half_dots: i32) -> (Length, Length) {
+    (Length::from_millimetres(millimetres), Length::fraction(half_dots, 160))
+}
+
+/// Its speed gives the rated 4.7 lines a second.
+pub const IMPACT_RECEIPT: Model = Model {
+    id: "generic-escpos-impact",
+    name: "ESC/POS impact",
+    language: Language::EscPos,
+    emulations: &[],
+    head: Head::Receipt,
+    carriage: Length::fraction(400, 160),
+    rolls: &[roll(76.0, 400), roll(69.5, 360), roll(57.5, 300)],
+    features: all(&[
+        F::CHARACTER_TABLE,
+        F::LOAD_CODE_PAGE,
+        F::CHARACTER_GAP,
+        F::DOUBLE_HEIGHT,
+        F::MASTER_SELECT,
+        F::JUSTIFY,
+        F::USER_GLYPHS,
+        F::CUTTER_AND_DRAWER,
+        F::RED,
+    ]),
+    quirks: Q::empty(),
+    narrowest_line: Length::ZERO,
+    modes: &[0, 1],
+    code_pages: &["437", "850", "860", "863", "865"],
+    national_sets: 1,
+    typefaces: &[],
+    speeds: speeds(210.0, (5.0, 0.0)),
+    ..GENERIC_9
+};
+
+/// Only its streams are read. Its letters are drawn as 24 pins would.
+pub fn thermal_model(width: Length) -> Model {
+    Model {
+        carriage: width,
+        language: Language::EscPos,
+        quirks: Q::FEEDS_PAST_EACH_LINE,
+        narrowest_line: Length::ZERO,
+        modes: &[],
+        ..permissive_model(Language::Epson, Head::TwentyFour, false)
+    }
+}
+
 /// A wide printer that has every command of its family, for streams of unknown origin.
 pub fn permissive_model(language: Language, head: Head, escp2: bool) -> Model {
     let family = match language {
         Language::Epson => head.pick(GENERIC_9, GENERIC_24),
         Language::Ibm => head.pick(IBM_9, IBM_24),
+        Language::EscPos => {
+            return Model { id: "detected", maker: "", name: "printer", ..IMPACT_RECEIPT };
+        }
+        Language::Microline => Model { language, default_tabs: DefaultTabs::Move, ..GENERIC_9 },
+        Language::Pcl => {
+            Model { language, quirks: Q::empty(), default_tabs: DefaultTabs::Move, ..GENERIC_24 }
+        }
     };
     let mut features = F::all();
     features.set(F::ESCP2, escp2);
@@ -159,7 +217,7 @@ pub fn permissive_model(language: Language, head: Head, escp2: bool) -> Model {
         id: "detected",
         maker: "",
         name: "printer",
-        carriage: WIDE,
+        carriage: if language == Language::Pcl { LONGEST_FORM } else { WIDE },
         features,
         quirks: family.quirks - Q::GRAPHICS_STOP_HEAD,
         sheet_margins: NARROW_SHEET_MARGINS,

@@ -6,6 +6,8 @@ use super::Length;
 pub enum Head {
     Nine,
     TwentyFour,
+    /// The nine pins of an impact receipt printer.
+    Receipt,
 }
 
 /// How thick a head's wires are, which decides how letters are drawn for it.
@@ -26,6 +28,7 @@ struct Geometry {
     dot_millimetres: f64,
     finest_mode: u8,
     free_stride: i32,
+    draft_firings_per_inch: i32,
 }
 
 const NINE: Geometry = Geometry {
@@ -39,6 +42,7 @@ const NINE: Geometry = Geometry {
     dot_millimetres: 0.35,
     finest_mode: 3,
     free_stride: 3,
+    draft_firings_per_inch: 60,
 };
 
 const TWENTY_FOUR: Geometry = Geometry {
@@ -52,12 +56,23 @@ const TWENTY_FOUR: Geometry = Geometry {
     dot_millimetres: 0.25,
     finest_mode: 40,
     free_stride: 2,
+    draft_firings_per_inch: 60,
+};
+
+const RECEIPT: Geometry = Geometry {
+    feed_steps_per_inch: 144,
+    columns_per_inch: 160,
+    finest_mode: 1,
+    free_stride: 2,
+    draft_firings_per_inch: 80,
+    ..NINE
 };
 
 impl Head {
     const fn geometry(self) -> &'static Geometry {
         match self {
             Self::Nine => &NINE,
+            Self::Receipt => &RECEIPT,
             Self::TwentyFour => &TWENTY_FOUR,
         }
     }
@@ -101,6 +116,11 @@ impl Head {
     /// On every so-manyth of those columns, a pin can fire in each at no loss of speed.
     pub fn free_stride(self) -> i32 {
         self.geometry().free_stride
+    }
+
+    /// How often a pin can fire while the head covers an inch at its full speed.
+    pub fn draft_firings_per_inch(self) -> i32 {
+        self.geometry().draft_firings_per_inch
     }
 
     /// From the top pin to the foot of a capital.

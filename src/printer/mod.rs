@@ -29,7 +29,7 @@ pub use catalogue::{MODELS, find_model};
 pub use code_page::{CODE_PAGES, CodePage, UpperHalf, control_picture};
 pub use device_id::{Identity, device_id, id_field, identify};
 pub use double_byte::{DoubleByte, FULL_WIDTH_DOTS, is_private_use};
-pub use families::{NARROW_SHEET_MARGINS, permissive_model};
+pub use families::{NARROW_SHEET_MARGINS, permissive_model, thermal_model};
 pub use glyph::{Glyph, is_box_drawing, is_taller_than_head, is_wide};
 pub use head::{Head, Wires};
 pub use mode::{Grid, ImageMode};

@@ -1,6 +1,6 @@
 //! Bit-image modes, and the grids of dots that they make possible.
 
-use super::Length;
+use super::{Head, Length};
 use std::fmt;
 
 /// One of the densities of `ESC *`.
@@ -39,7 +39,17 @@ const MODES: [ImageMode; 19] = [
     mode(73, 360, 48, true),
 ];
 
+const RECEIPT_MODES: [ImageMode; 2] = [mode(0, 80, 8, true), mode(1, 160, 8, false)];
+
 impl ImageMode {
+    pub fn on(head: Head, number: u8) -> Option<Self> {
+        match head {
+            Head::Receipt => RECEIPT_MODES.into_iter().find(|mode| mode.number == number),
+            Head::Nine | Head::TwentyFour => Self::numbered(number),
+        }
+    }
+
+    /// As Epson numbers them.
     pub fn numbered(number: u8) -> Option<Self> {
         MODES.into_iter().find(|mode| mode.number == number)
     }

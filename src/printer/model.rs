@@ -9,10 +9,13 @@ use super::{
 pub enum Language {
     Epson,
     Ibm,
+    EscPos,
+    Microline,
+    Pcl,
 }
 
 impl Language {
-    pub const ALL: [Self; 2] = [Self::Epson, Self::Ibm];
+    pub const ALL: [Self; 5] = [Self::Epson, Self::Ibm, Self::EscPos, Self::Microline, Self::Pcl];
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -47,8 +50,12 @@ pub struct Model {
     pub maker: &'static str,
     pub name: &'static str,
     pub language: Language,
+    /// The other languages that its panel offers, or may.
+    pub emulations: &'static [Language],
     pub head: Head,
     pub carriage: Length,
+    /// If it takes only rolls: the width of each and what the head reaches of it, widest first.
+    pub rolls: &'static [(Length, Length)],
     /// What the encoder may send.
     pub features: Features,
     /// What a manual says is missing. The virtual printer ignores these; a command in neither
@@ -119,8 +126,14 @@ impl Model {
         Pitch::ALL.into_iter().filter(|pitch| match pitch {
             Pitch::Fifteen => self.has(Features::PITCH_15),
             Pitch::CondensedElite => self.has(Features::PITCH_20),
-            _ => true,
+            Pitch::FontA | Pitch::FontB => self.head == Head::Receipt,
+            _ => self.head != Head::Receipt,
         })
+    }
+
+    /// Plain type in its widest pitch.
+    pub fn plain_style(&self) -> Style {
+        Style::at(self.pitches().next().unwrap_or_default())
     }
 
     /// The nearest style that this printer can set without changing the pitch.
@@ -139,14 +152,18 @@ impl Model {
 
     /// The unit of `ESC SP`, and of `ESC \` until `ESC ( U` changes that.
     pub fn gap_step(&self, letter_quality: bool) -> Length {
-        Length::step(if letter_quality && !self.head.is_coarse() { 180 } else { 120 })
+        match self.head {
+            Head::Receipt => self.head.finest_column(),
+            Head::TwentyFour if letter_quality => Length::step(180),
+            Head::Nine | Head::TwentyFour => Length::step(120),
+        }
     }
 
     /// The largest step of `ESC e`, in columns.
     pub fn widest_tab_increment(pitch: Pitch) -> u8 {
         match pitch {
             Pitch::Pica => 21,
-            Pitch::Elite | Pitch::Fifteen => 25,
+            Pitch::Elite | Pitch::Fifteen | Pitch::FontA | Pitch::FontB => 25,
             Pitch::Condensed | Pitch::CondensedElite => 36,
         }
     }
@@ -179,7 +196,8 @@ impl Model {
     }
 
     pub fn image_modes(&self) -> impl Iterator<Item = ImageMode> + use<> {
-        self.modes.iter().filter_map(|&number| ImageMode::numbered(number))
+        let head = self.head;
+        self.modes.iter().filter_map(move |&number| ImageMode::on(head, number))
     }
 
     /// The distance between the rows of a band printed in `mode`.
@@ -204,6 +222,7 @@ impl Model {
         let downs: &[i32] = match (self.head, self.has(Features::FEED_360)) {
             (Head::Nine, _) if self.suffers(Quirks::FEEDS_IN_144THS) => &[72, 144],
             (Head::Nine, _) => &[72, 144, 216],
+            (Head::Receipt, _) => &[72, 144],
             (Head::TwentyFour, false) => &[60, 180],
             (Head::TwentyFour, true) => &[60, 180, 360],
         };
@@ -225,6 +244,8 @@ impl Model {
                 Grid::new(240, 216)
             }
             (Head::Nine, _) => Grid::new(240, 144),
+            (Head::Receipt, Quality::Draft) => Grid::new(160, 72),
+            (Head::Receipt, _) => Grid::new(160, 144),
             (Head::TwentyFour, Quality::Draft) => Grid::new(120, 180),
             (Head::TwentyFour, Quality::High) if self.has(Features::FEED_360) => {
                 Grid::new(360, 360)
@@ -237,13 +258,19 @@ impl Model {
     pub fn grey_grid(&self, quality: Quality) -> Grid {
         match (self.head, quality) {
             (Head::Nine, Quality::Draft) => Grid::new(720, 216),
-            (Head::Nine, _) => Grid::new(480, 432),
+            (Head::Nine | Head::Receipt, _) => Grid::new(480, 432),
             (Head::TwentyFour, _) => Grid::new(720, 360),
         }
     }
 
     /// The widest paper that goes in, tractor strips included.
     pub fn widest_paper(&self) -> Length {
-        self.carriage + Length::fraction(24, 10)
+        self.rolls.first().map_or(self.carriage + Length::fraction(24, 10), |roll| roll.0)
+    }
+
+    /// What the head reaches of paper this wide, if the printer takes only rolls.
+    pub fn reach_on_roll(&self, width: Length) -> Option<Length> {
+        let fits = self.rolls.iter().find(|roll| roll.0 <= width + Length::from_millimetres(1.0));
+        fits.map(|roll| roll.1).or(self.rolls.last().map(|roll| roll.1.min(width)))
     }
 }

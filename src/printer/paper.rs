@@ -23,7 +23,7 @@ const fn form(name: &'static str, label: &'static str, width: f64, length: f64) 
     Form { name, label, width: Length::from_inches(width), length: Length::from_inches(length) }
 }
 
-pub const FORMS: [Form; 19] = [
+pub const FORMS: [Form; 20] = [
     form("Letter", "US Letter", 8.5, 11.0),
     form("Legal", "US Legal", 8.5, 14.0),
     form("A4", "A4", 210.0 / 25.4, 297.0 / 25.4),
@@ -41,6 +41,7 @@ pub const FORMS: [Form; 19] = [
     form("1.5x4Rotated", "Label 4 x 1.5 in", 4.0, 1.5),
     form("3x4Rotated", "Label 4 x 3 in", 4.0, 3.0),
     form("57x297mm", "Roll 57 mm", 57.0 / 25.4, 297.0 / 25.4),
+    form("69.5x297mm", "Roll 69.5 mm", 69.5 / 25.4, 297.0 / 25.4),
     form("76x297mm", "Roll 76 mm", 76.0 / 25.4, 297.0 / 25.4),
     form("80x297mm", "Roll 80 mm", 80.0 / 25.4, 297.0 / 25.4),
 ];
@@ -55,7 +56,14 @@ impl Form {
 impl Model {
     /// The named sizes that go in.
     pub fn forms(&self) -> impl Iterator<Item = &'static Form> {
-        FORMS.iter().filter(|form| form.width <= self.widest_paper())
+        FORMS.iter().filter(|form| {
+            form.width <= self.widest_paper() && (form.is_roll() || self.rolls.is_empty())
+        })
+    }
+
+    /// What is taken to be loaded until someone says: Letter, or else its widest roll.
+    pub fn usual_form(&self) -> &'static Form {
+        self.forms().last().filter(|_| !self.rolls.is_empty()).unwrap_or(&FORMS[0])
     }
 }
 
@@ -127,6 +135,9 @@ impl Paper {
     /// From the paper's left edge to the head's first column, and likewise on the right. Eight
     /// inches sit in the middle; a wider carriage uses all that lies between the tractor strips.
     pub fn side_margin(&self, model: &Model) -> Length {
+        if let Some(reach) = model.reach_on_roll(self.width) {
+            return (self.width - reach) / 2;
+        }
         let beside_eight_inches = (self.width - Length::inches(8)) / 2;
         let strip = beside_eight_inches.clamp(Length::ZERO, Length::fraction(1, 2));
         strip.max((self.width - model.carriage) / 2)
@@ -142,12 +153,16 @@ impl Paper {
     }
 
     pub fn printable_width(&self, model: &Model) -> Length {
-        (self.width - self.side_margin(model) * 2).min(model.carriage)
+        model
+            .reach_on_roll(self.width)
+            .unwrap_or((self.width - self.side_margin(model) * 2).min(model.carriage))
     }
 
     /// How far right the head may go: an offset may take it into the right margin.
     pub fn reach(&self, model: &Model) -> Length {
-        (self.width - self.side_margin(model)).min(model.carriage)
+        model
+            .reach_on_roll(self.width)
+            .unwrap_or((self.width - self.side_margin(model)).min(model.carriage))
     }
 
     pub fn printable_length(&self) -> Length {

@@ -9,17 +9,27 @@ pub enum Pitch {
     #[default]
     Pica,
     Elite,
+    /// A receipt printer's two fonts.
+    FontA,
     Fifteen,
+    FontB,
     Condensed,
     CondensedElite,
 }
 
 impl Pitch {
-    pub const ALL: [Self; 5] =
-        [Self::Pica, Self::Elite, Self::Fifteen, Self::Condensed, Self::CondensedElite];
+    pub const ALL: [Self; 7] = [
+        Self::Pica,
+        Self::Elite,
+        Self::FontA,
+        Self::Fifteen,
+        Self::FontB,
+        Self::Condensed,
+        Self::CondensedElite,
+    ];
 
     pub fn width(self) -> Length {
-        Length::fraction([12, 10, 8, 7, 6][self as usize], 120)
+        Length::fraction([48, 40, 36, 32, 30, 28, 24][self as usize], 480)
     }
 
     /// Characters per inch as manuals name them; condensed pica is really 17.14.
@@ -55,6 +65,8 @@ pub struct Style {
     /// Extra space after each character.
     pub gap: Length,
     pub wide: bool,
+    /// Twice as tall, on the same baseline.
+    pub tall: bool,
     pub bold: bool,
     pub double_strike: bool,
     pub italic: bool,

@@ -17,14 +17,16 @@ impl Model {
         TextSpeed { inches_per_second: self.speeds.head * share, passes: 1 + u8::from(twice) }
     }
 
-    /// Inches per second: a pin fires at most 60 times while draft text would cover an inch.
+    /// Inches per second, which is as fast as a pin can fire.
     pub fn image_speed(&self, mode: ImageMode) -> f64 {
+        let at_full_speed = self.head.draft_firings_per_inch();
         let firing = match if mode.neighbours { mode.dpi } else { mode.dpi / 2 } {
+            dpi if dpi == at_full_speed => dpi,
             // 80 and 90 dpi run at the speed of 120.
             73..120 => 120,
             dpi => dpi,
         };
-        self.speeds.head * 60.0 / f64::from(firing)
+        self.speeds.head * f64::from(at_full_speed) / f64::from(firing)
     }
 
     pub fn feed_seconds(&self, inches: f64) -> f64 {

@@ -4,9 +4,9 @@ use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 
-/// Every pitch, density and feed step of these printers is a whole number of 1/2160 in. The
+/// Every pitch, density and feed step of these printers is a whole number of 1/4320 in. The
 /// factor of 127 makes millimetres whole too, so that A4 is exact.
-const PER_INCH: i32 = 2160 * 127;
+const PER_INCH: i32 = 4320 * 127;
 
 /// A distance or position. Arithmetic saturates, so no stream can overflow it.
 #[derive(
@@ -16,6 +16,7 @@ pub struct Length(i32);
 
 impl Length {
     pub const ZERO: Self = Self(0);
+    pub const LEAST: Self = Self(1);
 
     pub const fn inches(inches: i32) -> Self {
         Self::fraction(inches, 1)

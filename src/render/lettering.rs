@@ -5,7 +5,7 @@ use super::spots::{EM, metrics};
 use super::{dot_font, reading};
 use crate::error::Result;
 use crate::machine::{Character, Face};
-use crate::printer::{Typeface, is_box_drawing};
+use crate::printer::{Length, Typeface, is_box_drawing};
 use cairo::{
     Context, FontFace, FontOptions, FontSlant, FontType, FontWeight, Glyph, Matrix, ScaledFont,
     TextCluster, TextClusterFlags, UserFontFace,
@@ -23,11 +23,11 @@ const MEASURING_SIZE: f64 = 1000.0;
 
 type FontName = (&'static str, bool, bool);
 
-/// An installed font, with each character's glyph and width in ems.
+/// An installed font, with each character's glyph, and its width and ascent in ems.
 struct Outline {
     face: FontFace,
     measurer: ScaledFont,
-    glyphs: HashMap<char, Option<(c_ulong, f64)>>,
+    glyphs: HashMap<char, Option<(c_ulong, f64, f64)>>,
 }
 
 impl Outline {
@@ -44,7 +44,7 @@ impl Outline {
     }
 
     /// With no fonts installed cairo offers a scrawl of its own, which counts as none.
-    fn glyph(&mut self, character: char) -> Option<(c_ulong, f64)> {
+    fn glyph(&mut self, character: char) -> Option<(c_ulong, f64, f64)> {
         *self.glyphs.entry(character).or_insert_with(|| {
             let (glyphs, _) =
                 self.measurer.text_to_glyphs(0.0, 0.0, &character.to_string()).ok()?;
@@ -52,7 +52,12 @@ impl Outline {
                 .first()
                 .map(Glyph::index)
                 .filter(|&number| number != 0 && self.measurer.type_() == FontType::FontTypeFt)?;
-            Some((number, self.measurer.glyph_extents(&glyphs).x_advance() / MEASURING_SIZE))
+            let extents = self.measurer.glyph_extents(&glyphs);
+            Some((
+                number,
+                extents.x_advance() / MEASURING_SIZE,
+                -extents.y_bearing() / MEASURING_SIZE,
+            ))
         })
     }
 }
@@ -127,7 +132,7 @@ impl Lettering {
                 Entry::Occupied(known) => known.into_mut(),
                 Entry::Vacant(new) => new.insert(Outline::load(name)?),
             };
-            if let (Some((number, ems)), Some((_, widest))) =
+            if let (Some((number, ems, ascent)), Some((_, widest, _))) =
                 (font.glyph(character), font.glyph('M'))
             {
                 let cell = face.width.in_points();
@@ -140,11 +145,15 @@ impl Lettering {
                     mark.x.in_points() + (cell - ems * across) / 2.0,
                     baseline - raise,
                 );
-                return Ok(Placed {
-                    mark: *mark,
-                    glyph,
-                    font: Some((name, across, OUTLINE_POINTS * height)),
-                });
+                // On a form's first line, a capital under an accent is shortened, as a printer's is.
+                let room = baseline - raise + self.geometry.top.in_points();
+                let down = OUTLINE_POINTS * height;
+                let down = if mark.y >= Length::ZERO && down * ascent > room {
+                    room / ascent
+                } else {
+                    down
+                };
+                return Ok(Placed { mark: *mark, glyph, font: Some((name, across, down)) });
             }
         }
         let number = dot_font::number(mark, &self.geometry, self.clean);

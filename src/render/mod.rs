@@ -11,13 +11,13 @@ mod pdf;
 mod png;
 mod reading;
 mod shapes;
-mod spots;
+pub mod spots;
 mod stamp;
 mod stationery;
 
 pub use background::Background;
 pub use look::{Format, Geometry, Look, Placed};
-pub use reading::plain_text;
+pub use reading::{commonest, plain_text};
 pub use stationery::Stationery;
 
 use self::png::write_png;
@@ -85,6 +85,7 @@ impl<'a> Renderer<'a> {
 
     /// Returns a file if the format has one for each page.
     pub fn page(&mut self, sheet: &Sheet) -> Result<Option<Finished>> {
+        let sheet = &*reading::with_underscores_as_bars(sheet, self.geometry.head);
         let kurbo::Size { width, height } = self.geometry.page(sheet.length);
         match self.look.format {
             Format::Png => return self.png(sheet, width, height).map(Some),

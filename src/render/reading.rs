@@ -1,7 +1,8 @@
 //! A form's characters as a reader sees them: in order, with overstrikes resolved.
 
-use crate::machine::{Character, Colour, Sheet};
-use crate::printer::{Length, is_wide};
+use crate::machine::{Bar, Character, Colour, Sheet};
+use crate::printer::{Head, Length, is_wide};
+use std::borrow::Cow;
 use std::collections::HashMap;
 use unicode_normalization::char::compose;
 
@@ -40,6 +41,33 @@ pub fn lines(characters: &[Character], colour: Colour) -> impl Iterator<Item = &
     lines.filter(move |line| line[0].colour == colour)
 }
 
+/// Underscores that were struck over text become the line that they look like, so that the words
+/// can be found.
+pub fn with_underscores_as_bars(sheet: &Sheet, head: Head) -> Cow<'_, Sheet> {
+    if sheet.characters.iter().all(|mark| mark.character != '_') {
+        return Cow::Borrowed(sheet);
+    }
+    let mut characters = sheet.characters.clone();
+    characters.sort_by_key(|mark| (mark.character == '_', mark.y, mark.x));
+    let underscores =
+        characters.split_off(characters.partition_point(|mark| mark.character != '_'));
+    let (mut bars, mut kept) = (sheet.bars.clone(), Vec::<Character>::new());
+    for row in
+        underscores.chunk_by(|a, b| (a.y, a.colour) == (b.y, b.colour) && b.x <= a.x + a.advance)
+    {
+        let (Character { x, y, colour, .. }, last) = (row[0], row[row.len() - 1]);
+        let before = |x| characters.partition_point(|mark| (mark.y, mark.x) < (y, x));
+        if before(x) == before(last.x + last.advance / 2) {
+            kept.extend(row);
+            continue;
+        }
+        let (y, height) = (y + head.pin_pitch() * (head.pins() - 1), head.pin_pitch());
+        bars.push(Bar { x, y, width: last.x + last.advance - x, height, colour });
+    }
+    characters.extend(kept);
+    Cow::Owned(Sheet { characters, bars, patches: sheet.patches.clone(), ..*sheet })
+}
+
 /// With a real space in each gap, which lets every viewer find the words.
 pub fn with_spaces(line: &[Character]) -> impl Iterator<Item = Character> {
     let (mut rest, mut space) = (line.iter().peekable(), None);
@@ -55,7 +83,7 @@ pub fn with_spaces(line: &[Character]) -> impl Iterator<Item = Character> {
     })
 }
 
-fn commonest(values: impl Iterator<Item = Length>) -> Option<Length> {
+pub fn commonest(values: impl Iterator<Item = Length>) -> Option<Length> {
     let mut counts: HashMap<Length, usize> = HashMap::new();
     values.for_each(|value| *counts.entry(value).or_default() += 1);
     counts.into_iter().max_by_key(|&(value, count)| (count, -value)).map(|(value, _)| value)

@@ -12,7 +12,7 @@ use std::rc::Rc;
 pub const EM: f64 = 12.0;
 pub const FULL_WIDTH: Length = Length::fraction(FULL_WIDTH_DOTS, 180);
 /// A square of this share of a round dot's width looks as heavy as the dot.
-const STROKE_SHARE: f64 = 0.85;
+pub const STROKE_SHARE: f64 = 0.85;
 /// An overlap of so many points hides the seams that antialiasing would leave.
 const SEAM: f64 = 0.03;
 const SHADOW_POINTS: f64 = 0.7;

@@ -6,3 +6,8 @@ pub fn ink_of([red, green, blue]: [u8; 3]) -> u8 {
     let brightness = (77 * u16::from(red) + 150 * u16::from(green) + 29 * u16::from(blue)) >> 8;
     (!(brightness as u8)).max(!red.min(green).min(blue) / 4)
 }
+
+/// Whether it is nearer to a red ribbon's ink than to a black one's.
+pub fn is_red([red, green, blue]: [u8; 3]) -> bool {
+    red >= 0x80 && green.max(blue) <= red / 2
+}

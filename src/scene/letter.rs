@@ -83,12 +83,13 @@ pub struct Letter {
     pub ground: u8,
     /// It is outlined or drawn twice, in imitation of bold.
     pub is_thickened: bool,
+    pub is_red: bool,
 }
 
 impl Letter {
     /// Black on paper.
     pub fn new(shape: Rc<Shape>, place: Affine) -> Self {
-        Self { shape, place, ink: u8::MAX, ground: 0, is_thickened: false }
+        Self { shape, place, ink: u8::MAX, ground: 0, is_thickened: false, is_red: false }
     }
 
     pub fn moved(&self, by: Affine) -> Self {

@@ -23,7 +23,7 @@ mod texture;
 
 pub use classify::{Drawn, LEAST_CONTRAST, THICKEST_RULE, classify};
 pub use code::Code;
-pub use colour::ink_of;
+pub use colour::{ink_of, is_red};
 pub use dense_bars::in_dense_group;
 pub use field::{
     Field, NEXT_ROW, SAME_PLACE, are_one_size, fields, first_line, is_figure, text_of,

@@ -30,7 +30,7 @@ pub fn forms(model: &Model, _: Menu) -> Menu {
 pub fn slots(model: &Model, mut listed: Menu) -> Menu {
     let path = |name: &str| SLOTS.iter().find(|slot| slot.0[0] == name)?.2.path();
     listed.retain(|(name, _)| path(name).is_none_or(|path| model.paper_paths.contains(&path)));
-    listed
+    with_forms(model, listed)
 }
 
 pub fn feeds(_: &Model, _: Menu) -> Menu {
@@ -109,4 +109,16 @@ pub fn double_byte_fonts(model: &Model, listed: Menu) -> Menu {
 
 pub fn emulations(model: &Model, listed: Menu) -> Menu {
     only_if(model.offers_2381, listed)
+}
+
+pub fn with_cutter_and_drawer(model: &Model, listed: Menu) -> Menu {
+    only_if(model.has(Features::CUTTER_AND_DRAWER), listed)
+}
+
+pub fn ribbons(model: &Model, listed: Menu) -> Menu {
+    only_if(model.has(Features::RED), listed)
+}
+
+pub fn with_forms(model: &Model, listed: Menu) -> Menu {
+    only_if(model.rolls.is_empty(), listed)
 }

@@ -18,4 +18,4 @@ pub use preview::{PreviewSettings, preview_of_print};
 pub use print::{PageOrder, PrintSettings};
 pub use spec::Kinds;
 pub use target::{model_named, product_named};
-pub use values::{ControlCodes, size_name};
+pub use values::{ControlCodes, Translate, size_name};

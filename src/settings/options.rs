@@ -201,6 +201,19 @@ impl Options {
         });
     }
 
+    /// For a default that one model has.
+    pub(super) fn put_under_all(&mut self, option: Entry, value: &str) {
+        let name = option.about().name();
+        self.given.insert(0, Given { option, name, value: value.into(), is_the_jobs: false });
+    }
+
+    /// Whether the job has chosen a value itself. A dialog only repeats the queue's.
+    pub fn is_chosen<T: Clone + PartialEq>(&self, option: &Spec<T>) -> bool {
+        let last = self.given.iter().rfind(|given| given.is(option));
+        last.is_some_and(|last| last.is_the_jobs)
+            && (self.is_typed() || self.given(option) != self.queues_value(option))
+    }
+
     pub fn remove(&mut self, option: &dyn AnySpec) {
         self.given.retain(|given| !given.is(option));
     }
@@ -312,6 +325,15 @@ impl Options {
 
     /// Warns of whatever was asked for a document of `kind` and will not be done.
     pub fn report(&self, kind: Kinds) {
+        self.report_for(kind, &kind.in_words());
+    }
+
+    /// A translated stream is placed and printed as a raster's pages are.
+    pub fn report_translated(&self) {
+        self.report_for(Kinds::PREPARED | Kinds::RASTER, "a translated stream");
+    }
+
+    fn report_for(&self, kind: Kinds, in_words: &str) {
         let relevant = self.notes.iter().filter(|(kinds, _)| kinds.intersects(kind));
         relevant.for_each(|(_, warning)| log::warn!("{warning}"));
         let idle = self.idle(kind);
@@ -319,7 +341,7 @@ impl Options {
             log::warn!(
                 "{} cannot be honoured for {} and is ignored; `pinfeed options` says what each applies to",
                 idle.join(", "),
-                kind.in_words()
+                in_words
             );
         }
     }

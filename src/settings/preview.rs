@@ -10,8 +10,8 @@ use crate::error::{Context, Error, Result};
 use crate::layout::impose::{Orientation, Scaling};
 use crate::machine::Panel;
 use crate::printer::{
-    CODE_PAGES, CodePage, DoubleByte, Features, Length, Model, NARROW_SHEET_MARGINS, Paper,
-    UpperHalf,
+    CODE_PAGES, CodePage, DoubleByte, Features, Language, Length, Model, NARROW_SHEET_MARGINS,
+    Paper, UpperHalf,
 };
 use crate::render::{Background, Format, Look};
 use std::io::Read;
@@ -73,6 +73,8 @@ pub struct PreviewSettings {
     pub sheet: Option<(Length, Length)>,
     /// `None` is worked out from the stream.
     pub model: Option<Model>,
+    /// `None` is told from the stream.
+    pub language: Option<Language>,
     pub double_byte: Option<DoubleByte>,
     pub panel: Panel,
     pub paper: Paper,
@@ -87,16 +89,20 @@ impl PreviewSettings {
     /// `Background` and `CodePage` may name files, so options from strangers must not hold those.
     pub fn new(model: Option<&Model>, mut options: Options) -> Result<Self> {
         options.take_in_form(Purpose::Preview)?;
+        let installed = model.map(|model| as_installed(model, &mut options)).transpose()?;
         options.check(&PAGE_SIZE, size_limit(&options))?;
         let paper =
             paper(&mut options, model.map_or(NARROW_SHEET_MARGINS, |model| model.sheet_margins));
         let upper_codes = options.value(&table::LINE_END).or(options.value(&table::DATA_BITS));
-        let panel_page = options.given(&table::PANEL_CODE_PAGE).map(|name| code_page(&name));
+        let panel_page =
+            options.given(&table::PANEL_CODE_PAGE).map(|name| code_page(&name)).transpose()?;
         Ok(Self {
-            model: model.map(|model| as_installed(model, &mut options)).transpose()?,
+            model: installed,
+            language: options.value(&table::INPUT_LANGUAGE),
             double_byte: options.value(&table::DOUBLE_BYTE),
             panel: Panel {
-                code_page: panel_page.transpose()?.map(Rc::new),
+                code_page: panel_page.map(|page| Rc::new(page.upper)),
+                lower_half: panel_page.and_then(|page| page.lower).map(Rc::new),
                 form_length: paper.length,
                 is_roll: paper.is_roll,
                 sheet_end: paper.sheet_margins.map(|_| paper.printable_length()),
@@ -126,6 +132,8 @@ pub fn preview_of_print(model: Option<&Model>, print: &Options) -> Options {
     let shared =
         print.settings().filter(|setting| setting.0.about().applies.contains(Kinds::PREVIEW));
     shared.for_each(|(option, value)| options.set(option, value));
+    // What is printed is in the printer's language.
+    options.remove(&table::INPUT_LANGUAGE);
     // Where a job cannot select a code page, the first one named is the panel's.
     if model.is_some_and(|model| !model.has(Features::LOAD_CODE_PAGE))
         && let CodePages::Further(pages) = print.value(&table::CODE_PAGES)
@@ -153,9 +161,16 @@ fn look(options: &Options) -> Result<Look> {
     })
 }
 
-fn code_page(value: &str) -> Result<UpperHalf> {
+#[derive(Clone, Copy)]
+struct PanelPage {
+    /// Given only by a table that changes some of ASCII.
+    lower: Option<[char; 128]>,
+    upper: UpperHalf,
+}
+
+fn code_page(value: &str) -> Result<PanelPage> {
     if let Some(page) = CodePage::named(value) {
-        return Ok(page.upper_half());
+        return Ok(PanelPage { lower: None, upper: page.upper_half() });
     }
     if !Path::new(value).is_file() {
         let names: Vec<&str> = CODE_PAGES.iter().map(|page| page.name).collect();
@@ -174,23 +189,26 @@ fn code_page(value: &str) -> Result<UpperHalf> {
 }
 
 /// The 128 characters in order, or lines of a byte and its code point, over code page 437.
-fn own_table(text: &str) -> Option<UpperHalf> {
+fn own_table(text: &str) -> Option<PanelPage> {
     let printable = |character: char| {
         if character.is_control() { char::REPLACEMENT_CHARACTER } else { character }
     };
     let characters: Vec<char> = text.lines().flat_map(str::chars).map(printable).collect();
     if !text.contains("0x") {
-        return characters.try_into().ok();
+        return characters.try_into().ok().map(|upper| PanelPage { lower: None, upper });
     }
-    let mut table = CodePage::pc437().upper_half();
+    let mut table = PanelPage { lower: None, upper: CodePage::pc437().upper_half() };
+    let ascii = || std::array::from_fn(|code| char::from(code as u8));
     for line in text.lines() {
         let hexadecimal = |word: &str| {
             u32::from_str_radix(word.strip_prefix("0x").or(word.strip_prefix("U+"))?, 16).ok()
         };
         let numbers: Option<Vec<u32>> =
             line.split('#').next()?.split_whitespace().map(hexadecimal).collect();
-        if let [byte @ 0x80..=0xFF, code_point] = numbers?[..] {
-            table[byte as usize - 0x80] = printable(char::from_u32(code_point)?);
+        if let [byte @ 0x21..=0xFF, code_point] = numbers?[..] {
+            let half =
+                if byte < 0x80 { table.lower.get_or_insert_with(ascii) } else { &mut table.upper };
+            half[byte as usize % 0x80] = printable(char::from_u32(code_point)?);
         }
     }
     Some(table)

@@ -9,7 +9,7 @@ use crate::layout::halftone::Picture;
 use crate::layout::impose::Imposition;
 use crate::layout::typeset::Typesetter;
 use crate::layout::typeset::{PdfText, Tints};
-use crate::plan::{Direction, EndOfJob, Preferences};
+use crate::plan::{Cut, Direction, Drawer, EndOfJob, Preferences};
 use crate::printer::Repertoire;
 use crate::printer::Target;
 use crate::printer::{
@@ -165,6 +165,20 @@ fn preferences(target: &Target, quality: Quality, options: &mut Options) -> Resu
         );
         end_of_job = EndOfJob::Auto;
     }
+    let model = &target.model;
+    let lacks = |feature: Features, what: &str| {
+        (!model.has(feature))
+            .then(|| format!("the {} has no {what}; leave the option out", model.name))
+    };
+    options.check(&table::CUT, |&cut| {
+        lacks(Features::CUTTER_AND_DRAWER, "cutter for Cut").filter(|_| cut == Cut::Page)
+    })?;
+    options.check(&table::DRAWER, |&drawer| {
+        lacks(Features::CUTTER_AND_DRAWER, "connector for a Drawer")
+            .filter(|_| drawer != Drawer::None)
+    })?;
+    options
+        .check(&table::RIBBON, |&has_red| lacks(Features::RED, "red Ribbon").filter(|_| has_red))?;
     Ok(Preferences {
         roll: target.paper.is_roll.then_some(feed_after),
         end_of_job,
@@ -175,6 +189,10 @@ fn preferences(target: &Target, quality: Quality, options: &mut Options) -> Resu
         code_pages: code_pages(&target.model, options)?,
         cut_sheet: target.paper.sheet_margins.is_some(),
         only_dots: false,
+        cut: options.value(&table::CUT),
+        drawer: options.value(&table::DRAWER),
+        drawer_connector: 0,
+        has_red: options.value(&table::RIBBON),
     })
 }
 

@@ -39,6 +39,10 @@ pub fn as_installed(model: &Model, options: &mut Options) -> Result<Model> {
             format!("only 24-pin ESC/P printers have a double-byte font, and the {} is none; leave out DoubleByte", model.name)
         })
     })?;
+    if !model.rolls.is_empty() {
+        options.put_under_all(&PAGE_SIZE, model.usual_form().name);
+        options.put_in_force(&INPUT_SLOT, "Roll");
+    }
     let model = if options.value(&EMULATION) { model.as_2381() } else { *model };
     Ok(Model { double_byte: options.value(&DOUBLE_BYTE), ..model.without(options.value(&LACKS)) })
 }

@@ -29,6 +29,15 @@ const OTHER_SIZES: [(&str, &str); 20] = [
 const UNITS: [(&str, f64); 4] =
     [("in", 1.0), ("mm", 1.0 / 25.4), ("cm", 10.0 / 25.4), ("pt", 1.0 / 72.0)];
 
+/// When a prepared stream is planned anew.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Translate {
+    #[default]
+    Auto,
+    Always,
+    Never,
+}
+
 /// What control bytes in a text file are taken for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum ControlCodes {

@@ -72,6 +72,15 @@ fn every_choice_in_every_ppd_has_an_effect() {
         context.rectangle(10.0, 35.0, 60.0, 30.0);
         context.fill()
     });
+    let logo = pdf(144.0, 72.0, |context| {
+        context.arc(70.0, 36.0, 30.0, 0.0, 6.0);
+        context.fill()
+    });
+    let ruled = pdf(144.0, 72.0, |context| {
+        context.rectangle(30.0, 20.0, 80.0, 0.5);
+        context.rectangle(30.0, 20.0, 0.5, 40.0);
+        context.fill()
+    });
     let raster =
         ghostscript("-sDEVICE=pwgraster -dcupsColorSpace=18 -dcupsBitsPerColor=8 -r360", &drawing);
     let upper_half: Vec<u8> = (0x80..=0xFF).collect();
@@ -97,6 +106,13 @@ fn every_choice_in_every_ppd_has_an_effect() {
                 "FeedAfter" => ("InputSlot=Roll", b"x"),
                 "DoubleByte" => ("", "中".as_bytes()),
                 "CarriageControl" => ("", b"0x"),
+                "Rules" => ("PageSize=Custom.144x72", &ruled),
+                "Pictures" => ("PageSize=Custom.144x72", &logo),
+                "InputLanguage" => {
+                    ("Translate=Always", b"\x1b@\x1bE\x01a\x1b:b\x1bTc\x1dd\x1b(s12He\r\n")
+                }
+                "Translate" => ("InputLanguage=PCL", b"\x1bEx\r\n"),
+                "Cut" | "Drawer" | "Ribbon" => ("", b"a\x0c\x1b[31mb"),
                 "Tints" => ("PageSize=Custom.144x72", &tinted),
                 "InputSlot" | "Pitch" | "LineSpacing" | "Typeface" | "Optimise" => {
                     ("page-top=30", columns.as_bytes())
@@ -112,7 +128,9 @@ fn every_choice_in_every_ppd_has_an_effect() {
                 model.starts_with("oki-ml-32") || model.starts_with("ibm-proprinter-iii");
             choices.retain(|choice| !(is_coarse && choice == "High"));
             // Every roll takes a short line alike, and a prepared stream stays of itself.
-            choices.retain(|choice| !["76x297mm", "80x297mm", "Stay"].contains(&choice.as_str()));
+            choices.retain(|choice| {
+                !["69.5x297mm", "76x297mm", "80x297mm", "Stay"].contains(&choice.as_str())
+            });
             let mut streams: Vec<(Vec<u8>, &String)> = Vec::new();
             for choice in &choices {
                 let stream = feed(

@@ -28,4 +28,5 @@ mod scripts;
 mod serve;
 #[path = "../../examples/samples/stationery.rs"]
 mod stationery;
+mod streams;
 mod tools;

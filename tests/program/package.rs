@@ -18,6 +18,7 @@ fn package() -> String {
 
 fn dpkg(root: &Path, arguments: &str) {
     fs::create_dir_all(root.join("var/lib/dpkg/updates")).unwrap();
+    fs::create_dir_all(root.join("etc")).unwrap();
     let line = format!(
         "dpkg --root={} --log=/dev/null --force-script-chrootless --force-depends --path-include=* {arguments}",
         root.display()

@@ -128,7 +128,7 @@ fn setup_lists_several_printers_and_asks_on_a_terminal() {
 
 #[test]
 fn the_test_page_is_one_sheet_whose_samples_match_on_every_model() {
-    for model in model_ids() {
+    for model in model_ids().into_iter().filter(|id| !RECEIPT_PRINTERS.contains(&id.as_str())) {
         for size in ["Letter", "Custom.3.5x1in"] {
             let stream =
                 run(&format!("pinfeed test-page --model {model} -o PageSize={size}"), "").ok();

@@ -6,6 +6,7 @@ use std::process::{Command, Stdio};
 
 pub const PINFEED: &str = env!("CARGO_BIN_EXE_pinfeed");
 pub const FX: &str = "epson-fx-890";
+pub const RECEIPT_PRINTERS: [&str; 2] = ["epson-tm-u220", "generic-escpos-impact"];
 
 pub fn in_repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)

@@ -2,7 +2,7 @@
 
 use super::placing::placed;
 use super::roll::Roll;
-use super::survey::{NARROW_CARRIAGE, Survey, run, survey};
+use super::survey::{NARROW_CARRIAGE, Survey, run, survey_for};
 use crate::error::{Context, Result};
 use crate::job::spool::Spool;
 use crate::machine::Sheet;
@@ -14,6 +14,7 @@ use std::io;
 
 pub const MOST_PAGES: u64 = 20_000;
 const WIDE_FORM: Length = Length::fraction(119, 8);
+const RECEIPT_MARGIN: Length = Length::from_millimetres(4.0);
 const TRACTOR_STRIP: Length = Length::fraction(1, 2);
 
 /// Where preview files go.
@@ -41,6 +42,25 @@ impl Destination for OneFile {
 /// Paper wide enough for all the ink.
 fn geometry(survey: &Survey, settings: &PreviewSettings) -> Geometry {
     let (model, mut paper) = (&survey.model, settings.paper);
+    let on_its_own_paper = |width, left| Geometry {
+        head: model.head,
+        forms: Default::default(),
+        width,
+        left,
+        top: Length::ZERO,
+        placed: None,
+    };
+    if let Some(stock) = survey.summary.stock {
+        return on_its_own_paper(stock.width, stock.left);
+    }
+    if model.rules().is_for_receipts && model.rolls.is_empty() {
+        return on_its_own_paper(model.carriage + RECEIPT_MARGIN * 2, RECEIPT_MARGIN);
+    }
+    if !model.rolls.is_empty()
+        && (paper.width > model.widest_paper() || survey.ink_width > paper.reach(model))
+    {
+        paper.width = model.widest_paper();
+    }
     let holds_ink = |paper: &Paper| paper.side_margin(model) + survey.ink_width <= paper.width;
     if !holds_ink(&paper) {
         if settings.paper_is_known && !settings.placement.has_room() {
@@ -71,15 +91,16 @@ pub fn preview(
     settings: &PreviewSettings,
     destination: &mut dyn Destination,
 ) -> Result<()> {
-    let survey = survey(source, settings, MOST_PAGES)?;
+    let survey = survey_for(source, settings, MOST_PAGES)?;
     survey.summary.warnings.iter().for_each(|warning| log::warn!("{warning}"));
     let shown = if settings.keep_blank_forms { 0..survey.forms } else { survey.inked.clone() };
     let mut geometry = geometry(&survey, settings);
     geometry.placed = placed(source, &survey, &geometry, settings)?;
     let longest = settings.look.longest_page(geometry.width);
     let mut each_page = |take: &mut dyn FnMut(&Sheet) -> Result<()>| {
-        if settings.paper.is_roll {
-            let mut roll = Roll::new(longest, survey.model.head);
+        if survey.panel.is_roll {
+            let margin = RECEIPT_MARGIN * i32::from(survey.model.rules().is_for_receipts);
+            let mut roll = Roll::new(longest - margin * 2, survey.model.head, margin);
             let summary = run(source, &survey.model, &survey.panel, |form| {
                 roll.add(form).iter().try_for_each(&mut *take)
             })?;
@@ -93,7 +114,7 @@ pub fn preview(
         .map(drop)
     };
     let mut pages = shown.end - shown.start;
-    if settings.paper.is_roll {
+    if survey.panel.is_roll {
         pages = 0;
         each_page(&mut |_| {
             pages += 1;

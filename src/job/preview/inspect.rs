@@ -1,6 +1,6 @@
 //! Lists a stream's commands, then its warnings, pages, bytes and modelled print time.
 
-use super::survey::{Survey, describe, run, survey};
+use super::survey::{Survey, describe, run, survey_for};
 use crate::error::{Context, Result, reading};
 use crate::job::spool::Spool;
 use crate::language::{Located, mnemonic};
@@ -18,7 +18,7 @@ pub fn inspect(
     as_json: bool,
     out: &mut dyn Write,
 ) -> Result<()> {
-    let survey = survey(source, settings, u64::MAX)?;
+    let survey = survey_for(source, settings, u64::MAX)?;
     source.rewind().map_err(reading)?;
     let mut reader = Machine::new(&survey.model, &survey.panel).reader(source);
     let mut bytes = 0;
@@ -34,7 +34,6 @@ pub fn inspect(
         .doing(WRITING)
 }
 
-/// The forms that a stream fills, blank ones included, and its modelled time.
 /// The first line with a letter or a digit, if the stream's start has one in the printer's fonts.
 pub fn first_line(source: &mut Spool, settings: &PreviewSettings) -> String {
     const START_BYTES: u64 = 16 * 1024;
@@ -56,8 +55,9 @@ pub fn first_line(source: &mut Spool, settings: &PreviewSettings) -> String {
     line.unwrap_or_default()
 }
 
+/// The forms that a stream fills, blank ones included, and its modelled time.
 pub fn pages_and_seconds(source: &mut Spool, settings: &PreviewSettings) -> Result<(u64, f64)> {
-    survey(source, settings, u64::MAX).map(|survey| (survey.forms, survey.summary.seconds))
+    survey_for(source, settings, u64::MAX).map(|survey| (survey.forms, survey.summary.seconds))
 }
 
 fn list(next: &Located, as_json: bool, out: &mut dyn Write) -> io::Result<()> {

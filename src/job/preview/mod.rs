@@ -9,3 +9,4 @@ mod survey;
 
 pub use draw::{Destination, OneFile, preview};
 pub use inspect::{first_line, inspect, pages_and_seconds};
+pub use survey::{Assumed, Survey, run, start_of, survey};

@@ -6,17 +6,19 @@ use crate::printer::{Head, Length};
 pub struct Roll {
     longest_page: Length,
     head: Head,
+    /// Blank paper above and below a receipt.
+    margin: Length,
     page: Sheet,
     /// The last form, which is cut short if none follows.
     held: Option<Sheet>,
 }
 
 impl Roll {
-    pub fn new(longest_page: Length, head: Head) -> Self {
-        Self { longest_page, head, page: Sheet::default(), held: None }
+    pub fn new(longest_page: Length, head: Head, margin: Length) -> Self {
+        Self { longest_page, head, margin, page: Sheet::default(), held: None }
     }
 
-    /// Returns a page if one is full.
+    /// Returns a page if one is full, or was cut off.
     pub fn add(&mut self, form: Sheet) -> Option<Sheet> {
         self.held.replace(form).and_then(|form| self.join(form))
     }
@@ -37,13 +39,26 @@ impl Roll {
             form.length = last_length.and(used).map_or(form.length, |used| used.min(form.length));
             self.join(form)
         });
-        full.into_iter().chain((self.page.length > Length::ZERO).then_some(self.page)).collect()
+        let last = self.take_page();
+        full.into_iter().chain(last).collect()
+    }
+
+    /// Programs often cut twice, and the scrap between is no receipt.
+    fn take_page(&mut self) -> Option<Sheet> {
+        let page = std::mem::take(&mut self.page);
+        let is_scrap = self.margin > Length::ZERO && !page.has_ink();
+        (page.length > Length::ZERO && !is_scrap)
+            .then(|| Sheet { length: page.length + self.margin, ..page })
     }
 
     fn join(&mut self, form: Sheet) -> Option<Sheet> {
-        let is_full =
-            self.page.length > Length::ZERO && self.page.length + form.length > self.longest_page;
-        let full = is_full.then(|| std::mem::take(&mut self.page));
+        let is_full = self.page.is_cut
+            || (self.page.length > Length::ZERO
+                && self.page.length + form.length > self.longest_page);
+        let full = is_full.then(|| self.take_page()).flatten();
+        if self.page.length == Length::ZERO {
+            self.page.length = self.margin;
+        }
         let (top, page) = (self.page.length, &mut self.page);
         // A mark that crosses a fold is on both forms.
         let is_new = |y: Length| y >= Length::ZERO || top == Length::ZERO;
@@ -59,6 +74,7 @@ impl Roll {
         page.patches
             .extend(form.patches.into_iter().map(|patch| Patch { y: patch.y + top, ..patch }));
         page.length += form.length;
+        page.is_cut = form.is_cut;
         full
     }
 }

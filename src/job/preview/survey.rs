@@ -3,9 +3,11 @@
 use super::script::{Script, script};
 use crate::error::{Error, Result, reading};
 use crate::job::spool::Spool;
-use crate::language::foreign_language;
-use crate::machine::{Machine, Panel, Sheet, Summary, Warning, detect};
-use crate::printer::{Features, Head, Language, Length, Model, permissive_model};
+
+use crate::machine::{Machine, Origin, Panel, Sheet, Summary, Warning, printer_for, recognise};
+use crate::printer::{
+    DoubleByte, Features, Head, Language, Length, Model, Paper, permissive_model,
+};
 use crate::settings::PreviewSettings;
 use crate::sys::is_cancelled;
 use std::io::{Cursor, Read, Seek};
@@ -15,10 +17,37 @@ use std::rc::Rc;
 pub const NARROW_CARRIAGE: Length = Length::inches(8);
 /// Another language shows itself long before this, and so do lines with no ends.
 const START_BYTES: u64 = 64 * 1024;
-/// So many of its commands settle it even where our own parser found nothing wrong.
-const SURE_SIGNS: usize = 3;
-/// Noise has a few of any language's commands, among every kind of fault.
-const FAULTS_PER_SIGN: usize = 6;
+/// The head of a thermal printer for rolls narrower than this has fewer dots.
+const WIDE_THERMAL_ROLL: Length = Length::from_millimetres(70.0);
+const NARROW_THERMAL_DOTS: i32 = 384;
+
+/// What is known of a stream's printer before it is run.
+#[derive(Clone)]
+pub struct Assumed {
+    pub model: Option<Model>,
+    pub origin: Option<Origin>,
+    pub double_byte: Option<DoubleByte>,
+    pub panel: Panel,
+    pub paper: Option<Paper>,
+}
+
+impl From<&PreviewSettings> for Assumed {
+    fn from(settings: &PreviewSettings) -> Self {
+        let mut panel = settings.panel.clone();
+        if settings.paper.width < WIDE_THERMAL_ROLL {
+            panel.thermal.dots = NARROW_THERMAL_DOTS;
+        }
+        Self {
+            model: settings
+                .model
+                .filter(|model| settings.language.is_none_or(|named| named == model.language)),
+            origin: settings.language.map(Origin::Surely),
+            double_byte: settings.double_byte,
+            panel,
+            paper: settings.paper_is_known.then_some(settings.paper),
+        }
+    }
+}
 
 /// What one run of a stream shows.
 pub struct Survey {
@@ -33,7 +62,11 @@ pub struct Survey {
 
 impl Survey {
     fn travel(&self) -> Length {
-        self.ink_width.max(self.summary.furthest)
+        if self.summary.is_justified {
+            self.summary.furthest
+        } else {
+            self.ink_width.max(self.summary.furthest)
+        }
     }
 
     /// Lines that overrun even a wide carriage leave the wrapping to the printer, so they show
@@ -89,25 +122,48 @@ fn measure(
     Ok(Survey { model, panel, forms, inked: inked.unwrap_or_default(), ink_width, summary })
 }
 
-/// Runs the stream on the model given, or on the one that it was written for.
-pub fn survey(source: &mut Spool, settings: &PreviewSettings, most_forms: u64) -> Result<Survey> {
+pub fn start_of(source: &mut Spool) -> Result<Vec<u8>> {
     let mut start = Vec::new();
-    source
-        .rewind()
-        .and_then(|()| source.take(START_BYTES).read_to_end(&mut start))
-        .map_err(reading)?;
-    let mut survey = on_best_model(source, &start, settings, most_forms)?;
-    let faults = survey.summary.warnings.len();
-    if let Some((language, signs)) = foreign_language(&start, &survey.model)
-        && (faults > 0 || signs >= SURE_SIGNS)
-        && faults <= signs * FAULTS_PER_SIGN
-    {
-        let message = format!(
-            "the stream looks like {language}, which pinfeed does not read; set the program that made it to Epson ESC/P or IBM Proprinter"
-        );
-        survey.summary.warnings = vec![Warning { offset: 0, message, count: 1 }];
+    source.rewind().map_err(reading)?;
+    source.take(START_BYTES).read_to_end(&mut start).map_err(reading)?;
+    Ok(start)
+}
+
+/// Runs the stream on the model given, or on the one that it was written for.
+pub fn survey(source: &mut Spool, assumed: &Assumed, most_forms: u64) -> Result<Survey> {
+    let start = start_of(source)?;
+    let origin = assumed.origin.unwrap_or_else(|| recognise(&start));
+    let mut survey = match assumed.model {
+        Some(model) => {
+            measure_in_its_script(source, model, assumed.panel.clone(), assumed, most_forms)?
+        }
+        None => on_best_model(source, &start, origin, assumed, most_forms)?,
+    };
+    let warning = |message| Warning { offset: 0, message, count: 1 };
+    if let Some(message) = misreading(origin, &survey) {
+        survey.summary.warnings = vec![warning(message)];
+    } else if survey.panel.skips_pcl {
+        let message = "commands for a PCL printer stand among the others, and are passed over";
+        survey.summary.warnings.insert(0, warning(message.into()));
     }
     Ok(survey)
+}
+
+/// Says why, if the stream was run on a printer of another language.
+fn misreading(origin: Origin, survey: &Survey) -> Option<String> {
+    let language = match origin {
+        Origin::Surely(language) | Origin::Perhaps(language) => language,
+        Origin::WithPcl if !survey.panel.skips_pcl => Language::Pcl,
+        Origin::Unknown if survey.summary.warnings.is_empty() => return None,
+        _ => return origin.complaint(),
+    };
+    (language != survey.model.language).then(|| {
+        format!(
+            "the stream looks like {}, and is shown as a printer of {} would print it; to read it as that, set InputLanguage",
+            language.rules().name,
+            survey.model.language_name()
+        )
+    })
 }
 
 /// Measures again if the first run shows that the printer had another script.
@@ -115,22 +171,22 @@ fn measure_in_its_script(
     source: &mut Spool,
     model: Model,
     panel: Panel,
-    settings: &PreviewSettings,
+    assumed: &Assumed,
     most_forms: u64,
 ) -> Result<Survey> {
     let survey = measure(source, model, panel.clone(), most_forms)?;
-    if model.double_byte.is_some() || !model.rules().has_double_byte_fonts {
+    if panel.is_utf8 || model.double_byte.is_some() || !model.rules().has_double_byte_fonts {
         return Ok(survey);
     }
     match script(&survey.summary.sample, survey.summary.warnings.len(), panel.code_page.is_none()) {
         Some(Script::DoubleByte(set))
-            if settings.model.is_none_or(|given| given.may_have_double_byte()) =>
+            if assumed.model.is_none_or(|given| given.may_have_double_byte()) =>
         {
             log::warn!(
                 "the stream has double-byte text, which is read as {}; if characters are wrong, set DoubleByte or CodePage",
                 set.name()
             );
-            let model = settings.model.unwrap_or_else(|| with_24_pins(&model));
+            let model = assumed.model.unwrap_or_else(|| with_24_pins(&model));
             measure(source, Model { double_byte: Some(set), ..model }, panel, most_forms)
         }
         Some(Script::Thai(page)) => {
@@ -150,16 +206,20 @@ fn with_24_pins(detected: &Model) -> Model {
 fn on_best_model(
     source: &mut Spool,
     start: &[u8],
-    settings: &PreviewSettings,
+    origin: Origin,
+    assumed: &Assumed,
     most_forms: u64,
 ) -> Result<Survey> {
-    let mut panel = settings.panel.clone();
-    if let Some(model) = settings.model {
-        return measure_in_its_script(source, model, panel, settings, most_forms);
+    let mut panel = assumed.panel.clone();
+    let mut wide = printer_for(origin, source, start, &mut panel).map_err(reading)?;
+    if wide.rules().is_for_receipts {
+        return measure(source, wide, Panel { is_roll: true, ..panel }, most_forms);
     }
-    let mut wide = detect(source, &mut panel).map_err(reading)?;
-    if settings.double_byte.is_some() {
-        wide = Model { double_byte: settings.double_byte, ..with_24_pins(&wide) };
+    if wide.rules().names_its_paper {
+        return measure(source, wide, Panel { is_roll: false, ..panel }, most_forms);
+    }
+    if assumed.double_byte.is_some() && wide.rules().has_double_byte_fonts {
+        wide = Model { double_byte: assumed.double_byte, ..with_24_pins(&wide) };
     }
     let narrow = |wide| Model { carriage: NARROW_CARRIAGE, ..wide };
     // This spares a long stream one whole run.
@@ -167,23 +227,43 @@ fn on_best_model(
         && measure(&mut Cursor::new(start), wide, panel.clone(), most_forms)
             .is_ok_and(|start| start.overruns());
     let first = if overruns_at_once { narrow(wide) } else { wide };
-    let mut survey = measure_in_its_script(source, first, panel, settings, most_forms)?;
-    let paper_is_narrow =
-        settings.paper_is_known && settings.paper.width <= narrow(wide).widest_paper();
-    let leaves_paper = paper_is_narrow && survey.ink_width > settings.paper.reach(&survey.model);
+    let mut survey = measure_in_its_script(source, first, panel, assumed, most_forms)?;
+    let narrow_paper = assumed.paper.filter(|paper| paper.width <= narrow(wide).widest_paper());
+    let leaves_paper =
+        narrow_paper.is_some_and(|paper| survey.ink_width > paper.reach(&survey.model));
     if !overruns_at_once
         && (survey.travel() <= NARROW_CARRIAGE || survey.overruns() || leaves_paper)
     {
         survey = measure(source, narrow(survey.model), survey.panel, most_forms)?;
     }
-    log::info!(
-        "reading the stream as {}; choose another printer with --model",
-        describe(&survey.model)
-    );
+    Ok(survey)
+}
+
+/// The same for a preview, which says what printer it has found.
+pub fn survey_for(
+    source: &mut Spool,
+    settings: &PreviewSettings,
+    most_forms: u64,
+) -> Result<Survey> {
+    let assumed = Assumed::from(settings);
+    let survey = survey(source, &assumed, most_forms)?;
+    if assumed.model.is_none() {
+        log::info!(
+            "reading the stream as {}; choose another printer with --model",
+            describe(&survey.model)
+        );
+    }
     Ok(survey)
 }
 
 pub fn describe(model: &Model) -> String {
+    if model.rules().names_its_paper {
+        return model.language_name().into();
+    }
+    if model.rules().is_for_receipts {
+        let kind = if model.rolls.is_empty() { "a thermal" } else { "an impact" };
+        return format!("{} for {kind} receipt printer", model.language_name());
+    }
     format!(
         "{}-pin {} with a carriage of {}",
         model.head.pins(),

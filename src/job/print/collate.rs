@@ -1,10 +1,12 @@
 //! Page ranges, order and copies. Pages wait in a temporary file only if the order needs it.
 
-use super::output::Output;
+use super::output::{Output, Printer};
 use crate::error::{Context, Error, Result, SPOOLING};
 use crate::job::message::{load, store};
 use crate::job::spool::Spool;
 use crate::page::{Page, Tail};
+use crate::plan::Preferences;
+use crate::printer::Model;
 use crate::settings::PageOrder;
 use std::io::{Seek, SeekFrom};
 
@@ -24,6 +26,21 @@ pub fn check_limit(pages: u64, order: &PageOrder) -> Result<()> {
         return Err(too_many());
     }
     Ok(())
+}
+
+/// Leaves the printer ready for the next job, however `make_pages` ends.
+pub fn print(
+    model: &Model,
+    preferences: &Preferences,
+    order: &PageOrder,
+    printer: Printer,
+    make_pages: impl FnOnce(&mut Collator) -> Result<()>,
+) -> Result<()> {
+    let mut output = Output::new(model, preferences, printer);
+    let mut collator = Collator::new(order, &mut output);
+    let result = make_pages(&mut collator).and_then(|()| collator.finish());
+    let closed = output.finish();
+    result.and(closed)
 }
 
 pub struct Collator<'a, 'b> {

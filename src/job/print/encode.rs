@@ -1,15 +1,19 @@
 //! Tells what a document is, and sends it the way of its kind.
 
 use super::collate::{self, Collator};
-use super::kind::{self, Contents, Kind};
-use super::output::{Output, Printer};
-use super::{pdf, prepared, raster, wrapping};
+use super::kind::{self, Contents, Controls, Kind};
+use super::output::Printer;
+use super::prepared::Sending;
+use super::routing::{self, Route};
+use super::{optimiser, pdf, raster, translation, wrapping};
 use crate::error::{Result, reading};
+use crate::job::preview::start_of;
 use crate::job::spool::{Spool, sniff, spool, unpacked};
+use crate::machine::Origin;
 use crate::plan::Preferences;
 use crate::printer::Repertoire;
 use crate::read::{picture, text};
-use crate::settings::{ControlCodes, Kinds, PageOrder, PrintSettings};
+use crate::settings::{ControlCodes, Kinds, PageOrder, PrintSettings, Translate, table};
 use std::io::{BufReader, Read, Seek};
 
 /// What became of a document.
@@ -119,25 +123,69 @@ fn encode_spooled(
     settings: &PrintSettings,
     printer: Printer,
 ) -> Result<Encoded> {
-    let model = &settings.target.model;
-    let contents = match settings.control_codes {
-        ControlCodes::Auto => {
-            kind::contents(source, start, model, settings.text.encoding.as_ref())?
+    match settings.control_codes {
+        ControlCodes::Auto => match kind::controls(source, start, settings.text.encoding.as_ref())?
+        {
+            Some(controls) => encode_by_contents(source, start, &controls, settings, printer),
+            None => print_text(source, start, settings, printer),
+        },
+        ControlCodes::Text => print_text(source, start, settings, printer),
+        ControlCodes::Printer => {
+            settings.options.report(Kinds::PREPARED);
+            Sending::of(settings, None).send(source, printer).map(|()| Encoded::PassedOn)
         }
-        ControlCodes::Text => Contents::Text,
-        ControlCodes::Printer => Contents::Prepared(None),
-    };
-    if let Contents::Prepared(conversion) = contents {
-        settings.options.report(Kinds::PREPARED);
-        let sending = prepared::Sending {
-            settings,
-            preferences: &settings.preferences,
-            conversion: conversion.as_ref(),
-            copies: settings.order.copies.unwrap_or(1),
-            untouched_bytes: 0,
-        };
-        return sending.send(source, printer).map(|()| Encoded::PassedOn);
     }
+}
+
+fn encode_by_contents(
+    source: &mut Spool,
+    start: &[u8],
+    controls: &Controls,
+    settings: &PrintSettings,
+    printer: Printer,
+) -> Result<Encoded> {
+    let model = &settings.target.model;
+    let route = match controls.may_be_commands() {
+        true => routing::route(&start_of(source)?, settings),
+        false => Route::Send { warning: None },
+    };
+    match &route {
+        Route::Translate(origin) => {
+            let survey = translation::examine(source, *origin, None, settings)?;
+            return translation::print(source, &survey, settings, printer).map(|()| Encoded::Pages);
+        }
+        Route::Send { warning: Some(warning) } => log::warn!("{warning}"),
+        _ => {}
+    }
+    let named = settings.text.encoding.as_ref();
+    let Contents::Prepared(conversion) = kind::contents(source, start, controls, model, named)?
+    else {
+        return print_text(source, start, settings, printer);
+    };
+    if model.rules().is_for_receipts && conversion.is_some() {
+        // It has no way to borrow a table for one character and give it back.
+        if settings.options.value(&table::TRANSLATE) == Translate::Never {
+            return Sending::of(settings, None).send(source, printer).map(|()| Encoded::PassedOn);
+        }
+        let survey =
+            translation::examine(source, Origin::Surely(model.language), Some(*model), settings)?;
+        return translation::print(source, &survey, settings, printer).map(|()| Encoded::Pages);
+    }
+    let sending = Sending::of(settings, conversion.as_ref()).with_form_length();
+    if route == Route::Optimise {
+        return optimiser::print(source, sending, printer);
+    }
+    settings.options.report(Kinds::PREPARED);
+    sending.send(source, printer).map(|()| Encoded::PassedOn)
+}
+
+fn print_text(
+    source: &mut Spool,
+    start: &[u8],
+    settings: &PrintSettings,
+    printer: Printer,
+) -> Result<Encoded> {
+    let model = &settings.target.model;
     let repertoire = Repertoire::new(model, &settings.preferences.code_pages);
     settings.options.report(Kinds::TEXT);
     if kind::is_html(start) {
@@ -153,7 +201,6 @@ fn encode_spooled(
     })
 }
 
-/// Leaves the printer ready for the next job, however `make_pages` ends.
 fn print_pages(
     settings: &PrintSettings,
     order: &PageOrder,
@@ -162,9 +209,6 @@ fn print_pages(
     make_pages: impl FnOnce(&mut Collator) -> Result<()>,
 ) -> Result<Encoded> {
     let preferences = Preferences { only_dots, ..settings.preferences.clone() };
-    let mut output = Output::new(&settings.target.model, &preferences, printer);
-    let mut collator = Collator::new(order, &mut output);
-    let result = make_pages(&mut collator).and_then(|()| collator.finish());
-    let closed = output.finish();
-    result.and(closed).map(|()| Encoded::Pages)
+    collate::print(&settings.target.model, &preferences, order, printer, make_pages)
+        .map(|()| Encoded::Pages)
 }

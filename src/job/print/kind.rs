@@ -69,7 +69,7 @@ pub struct Conversion {
 }
 
 #[derive(Default)]
-struct Controls {
+pub struct Controls {
     printer_escapes: u64,
     terminal_escapes: u64,
     /// SO, SI, DC1 to DC4 and CAN.
@@ -84,6 +84,12 @@ struct Controls {
 }
 
 impl Controls {
+    /// Whether some language's commands may be among them. A terminal's are not a printer's.
+    pub fn may_be_commands(&self) -> bool {
+        self.printer_escapes > 0
+            || (self.terminal_escapes == 0 && self.printer_codes + self.strays > 0)
+    }
+
     /// The pixels of a picture with no header run on as no text does.
     fn is_bitmap(&self) -> bool {
         self.upper > LEAST_BITMAP
@@ -137,19 +143,30 @@ fn refuse_noise(noise: u64, bytes: u64, model: &Model) -> Result<()> {
     Ok(())
 }
 
+/// `None` for text in which bytes below a space are not controls.
+pub fn controls(
+    source: &mut Spool,
+    start: &[u8],
+    named: Option<&Encoding>,
+) -> Result<Option<Controls>> {
+    let is_named_ebcdic =
+        matches!(named, Some(Encoding::Ebcdic(_))) && !start.is_ascii() && !start.contains(&0x1B);
+    // Graphics can look like any encoding.
+    let is_wide = utf16_kind(start).is_some() && !start.starts_with(b"\x1b@");
+    if is_wide || is_named_ebcdic || looks_like_ebcdic(start) {
+        return Ok(None);
+    }
+    count_controls(source).map(Some).map_err(reading)
+}
+
 /// `named` is the encoding that the user gave for files that are not Unicode.
 pub fn contents(
     source: &mut Spool,
     start: &[u8],
+    controls: &Controls,
     model: &Model,
     named: Option<&Encoding>,
 ) -> Result<Contents> {
-    let is_named_ebcdic =
-        matches!(named, Some(Encoding::Ebcdic(_))) && !start.is_ascii() && !start.contains(&0x1B);
-    if utf16_kind(start).is_some() || is_named_ebcdic || looks_like_ebcdic(start) {
-        return Ok(Contents::Text);
-    }
-    let controls = count_controls(source).map_err(reading)?;
     let is_utf8 = std::str::from_utf8(start).err().is_none_or(|error| error.error_len().is_none());
     if controls.is_bitmap() && !is_utf8 && !start[..start.len().min(LOOKAHEAD)].contains(&0x1B) {
         refuse_noise(controls.upper, controls.upper, model)?;

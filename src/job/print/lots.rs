@@ -106,7 +106,7 @@ pub fn cut_into_documents(
     take([document.take(), cutter.bytes].concat())
 }
 
-fn is_setting(command: &Command) -> bool {
+pub fn is_setting(command: &Command) -> bool {
     !command.marks_or_feeds() && *command != Command::Do(Action::CarriageReturn)
 }
 

@@ -7,6 +7,7 @@ mod ghostscript;
 mod kind;
 mod lots;
 mod mixed;
+mod optimiser;
 mod output;
 mod pdf;
 mod prepared;
@@ -14,11 +15,13 @@ mod raster;
 #[cfg(test)]
 mod raster_tests;
 mod raster_type;
+mod routing;
 mod sequel;
 mod shadow;
 mod test_page;
 #[cfg(test)]
 mod tests;
+mod translation;
 mod worker;
 mod wrapping;
 

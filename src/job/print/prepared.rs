@@ -8,14 +8,15 @@ use super::shadow::Shadow;
 use crate::error::{Context, Error, Result, SENDING, reading};
 use crate::fonts::ScriptGlyphs;
 use crate::job::spool::Spool;
-use crate::language::{Command, Setting, UpperCodes};
-use crate::plan::{EndOfJob, LARGEST_LOT, Preferences};
-use crate::printer::Repertoire;
-use crate::settings::PrintSettings;
+use crate::language::{Action, Command, Setting, UpperCodes};
+use crate::plan::{EndOfJob, LARGEST_LOT, Preferences, set_form};
+use crate::printer::{Length, Repertoire};
+use crate::settings::{PrintSettings, Translate, table};
 use crate::sys::is_cancelled;
 use std::io::{self, BufWriter, Seek, Write};
 
 /// How a stream is to be sent. Without a `conversion`, every copy is the input byte for byte.
+#[derive(Clone, Copy)]
 pub struct Sending<'a> {
     pub settings: &'a PrintSettings,
     pub preferences: &'a Preferences,
@@ -23,6 +24,8 @@ pub struct Sending<'a> {
     pub copies: u32,
     /// So many bytes at the start have been converted before.
     pub untouched_bytes: u64,
+    /// To be set after each reset, if the stream sets none.
+    pub form_length: Option<Length>,
 }
 
 struct Relay<'a, 'b> {
@@ -34,6 +37,7 @@ struct Relay<'a, 'b> {
     forms: u64,
     /// Where the stream ends inside a command.
     truncated_at: Option<u64>,
+    sets_form_length: bool,
 }
 
 impl<'a, 'b> Relay<'a, 'b> {
@@ -48,6 +52,7 @@ impl<'a, 'b> Relay<'a, 'b> {
             on_form: printer.on_form,
             forms: 0,
             truncated_at: None,
+            sets_form_length: false,
         }
     }
 
@@ -71,6 +76,7 @@ impl<'a, 'b> Relay<'a, 'b> {
     fn copy(&mut self, source: &mut Spool) -> Result<()> {
         source.rewind().map_err(reading)?;
         let mut reader = self.shadow.reader(source);
+        let mut is_reset = true;
         while let Some(next) = reader.read().map_err(reading)? {
             // Waiting for the printer comes first, so that a cancel meanwhile spares this command.
             if self.out.buffer().len() + next.bytes.len() > LARGEST_LOT {
@@ -85,6 +91,14 @@ impl<'a, 'b> Relay<'a, 'b> {
             if next.command == Command::Truncated {
                 self.truncated_at = Some(next.offset);
             }
+            let resets = next.command == Command::Do(Action::Reset);
+            if std::mem::replace(&mut is_reset, resets) && !resets {
+                self.set_form_length()?;
+            }
+            self.sets_form_length |= matches!(
+                next.command,
+                Command::FormLines(_) | Command::FormInches(_) | Command::FormUnits(_)
+            );
             let is_new = next.offset + next.bytes.len() as u64 > self.sending.untouched_bytes;
             let converter = self.converter.as_mut().filter(|_| is_new);
             let converted = converter.map(|own| own.convert(&next.command, self.shadow.style()));
@@ -94,7 +108,12 @@ impl<'a, 'b> Relay<'a, 'b> {
                 self.pass(&next.command, next.bytes)?;
             }
         }
-        Ok(())
+        if is_reset { self.set_form_length() } else { Ok(()) }
+    }
+
+    fn set_form_length(&mut self) -> Result<()> {
+        let model = &self.sending.settings.target.model;
+        self.sending.form_length.map_or(Ok(()), |length| self.add(&set_form(model, length)))
     }
 
     fn run(&mut self, source: &mut Spool, copies: u32) -> Result<()> {
@@ -127,7 +146,30 @@ impl<'a, 'b> Relay<'a, 'b> {
     }
 }
 
-impl Sending<'_> {
+impl<'a> Sending<'a> {
+    pub fn of(settings: &'a PrintSettings, conversion: Option<&'a Conversion>) -> Self {
+        Self {
+            settings,
+            preferences: &settings.preferences,
+            conversion,
+            copies: settings.order.copies.unwrap_or(1),
+            untouched_bytes: 0,
+            form_length: None,
+        }
+    }
+
+    /// A job that names its form wants a form feed to feed that, and not the panel's.
+    pub fn with_form_length(self) -> Self {
+        let PrintSettings { options, target, .. } = self.settings;
+        let is_named = options.is_chosen(&table::PAGE_SIZE) || options.form().is_some();
+        let has_forms = !target.runs_on && target.paper.sheet_margins.is_none();
+        let may_change = options.value(&table::TRANSLATE) != Translate::Never;
+        Self {
+            form_length: (is_named && has_forms && may_change).then_some(target.paper.length),
+            ..self
+        }
+    }
+
     pub fn send(&self, source: &mut Spool, printer: Printer) -> Result<()> {
         let model = &self.settings.target.model;
         let repertoire = Repertoire::new(model, &self.preferences.code_pages);
@@ -155,7 +197,8 @@ impl Sending<'_> {
                 "byte {offset}: the stream ends inside a command, so the printer may swallow the start of the next job"
             );
         }
-        rehearsal.converter.inspect(Converter::report);
-        Relay::new(self, converter(), printer).run(source, self.copies)
+        rehearsal.converter.as_ref().inspect(|converter| converter.report());
+        let form_length = self.form_length.filter(|_| !rehearsal.sets_form_length);
+        Relay::new(&Self { form_length, ..*self }, converter(), printer).run(source, self.copies)
     }
 }

@@ -41,7 +41,9 @@ fn one_bit_pages_print_dot_for_dot_on_every_grid_of_every_model() {
             };
             let expected: Vec<(i32, i32)> =
                 (0..120).flat_map(|x| (0..40).map(move |y| (x, y))).filter(is_ink).collect();
-            let dots = printed(model.id, "", page.cups(3, false)).dots();
+            // A roll is under the middle of the page.
+            let options = if model.rolls.is_empty() { "" } else { "OffsetX=2.75in" };
+            let dots = printed(model.id, options, page.cups(3, false)).dots();
             let found = dots.iter().map(|dot| {
                 (
                     dot.1.exact_steps(Length::step(grid.across)).unwrap(),

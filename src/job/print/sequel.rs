@@ -85,17 +85,19 @@ impl Remainder {
         settings: &PrintSettings,
         printer: Printer,
     ) -> Result<()> {
-        let contents = if self.is_inside_command || settings.control_codes != ControlCodes::Auto {
+        let contents = if self.is_inside_command
+            || settings.target.model.rules().is_for_receipts
+            || settings.control_codes != ControlCodes::Auto
+        {
             Contents::Prepared(None)
         } else {
             // The reset marks it as prepared, even if it holds no command of its own.
             let mut marked = spool(&mut RESET.chain(&mut *part))?;
-            kind::contents(
-                &mut marked,
-                RESET,
-                &settings.target.model,
-                settings.text.encoding.as_ref(),
-            )?
+            let (model, named) = (&settings.target.model, settings.text.encoding.as_ref());
+            match kind::controls(&mut marked, RESET, named)? {
+                Some(controls) => kind::contents(&mut marked, RESET, &controls, model, named)?,
+                None => Contents::Text,
+            }
         };
         let conversion = match contents {
             Contents::Prepared(conversion) => conversion,
@@ -114,6 +116,7 @@ impl Remainder {
             conversion: conversion.as_ref(),
             copies: 1,
             untouched_bytes: self.length(),
+            form_length: None,
         };
         sending.send(&mut whole, printer)
     }

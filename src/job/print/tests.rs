@@ -58,9 +58,7 @@ fn binary_files_are_refused_before_they_waste_forms() {
         .map(|index| (index.wrapping_mul(index).wrapping_mul(2_654_435_761) >> 17) as u8)
         .collect();
     assert!(try_encode(FX, "", &noise).unwrap_err().to_string().contains("ControlCodes=Printer"));
-    assert!(
-        try_encode(FX, "", b"\x89PNG\r\n\x1a\n").unwrap_err().to_string().contains("a PNG picture")
-    );
+    assert!(try_encode(FX, "", b"GIF89a\x01\0").unwrap_err().to_string().contains("a GIF picture"));
 }
 
 #[test]

@@ -38,6 +38,9 @@ pub fn seek_pdf(source: &mut Spool, is_declared_pdf: bool) -> Result<bool> {
     };
     let start = part(SeekFrom::Start(0)).map_err(reading)?;
     let language = entered_language(&start);
+    if language.as_deref() == Some("PCL") {
+        return Ok(false);
+    }
     if let Some(language) = language.as_ref().filter(|&language| language != "PDF") {
         return Err(Error::Document(format!(
             "the input is a job in {language}, for another kind of printer; send it as PDF or text, or set ControlCodes=Printer to send it anyway"

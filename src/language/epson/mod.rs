@@ -8,9 +8,9 @@ pub mod tiff;
 pub mod user_glyph;
 mod write;
 
-pub use read::remote_record;
+pub use read::{INKJET_EXTENSION, inkjet_raster, remote_record};
 
-use super::command::Command;
+use super::command::{Command, Switch};
 use super::escapes::{Dialect, Escapes};
 use super::rules::Rules;
 
@@ -25,6 +25,7 @@ static DIALECT: Dialect = Dialect {
 
 pub const RULES: Rules = Rules {
     name: "ESC/P",
+    names_its_paper: false,
     syntax: |reading| Box::new(Escapes::new(&DIALECT, reading)),
     spell: |command, out| DIALECT.spell(command, out),
     load_code_page: |page| page.epson.map(|id| Command::LoadTable { table: 1, id }),
@@ -46,4 +47,7 @@ pub const RULES: Rules = Rules {
     pitch_stands_alone: false,
     moves_like_spaces: true,
     upper_set_has_suits: false,
+    is_for_receipts: false,
+    double_height: |on| Command::Turn(Switch::Tall, on),
+    tell: |_| None,
 };

@@ -2,11 +2,14 @@
 
 use super::{run_length, user_glyph};
 use crate::language::bytes::Bytes;
-use crate::language::command::{BarCode, Command, Raster, TiffOp};
+use crate::language::command::{BarCode, Command, Raster, Switch, TiffOp};
 use crate::language::escapes::{GlyphFormat, Mode};
 
 /// Six bytes of parameters and 255 of data.
 const LONGEST_BAR_CODE: usize = 261;
+pub const INKJET_EXTENSION: &str = "an inkjet's extension";
+/// No inkjet's band is larger.
+const LARGEST_INKJET_BAND: usize = 4 << 20;
 
 pub fn escape(
     mode: &mut Mode,
@@ -31,6 +34,8 @@ pub fn escape(
             Command::NineDotImage { mode, data: bytes.take(2 * usize::from(columns))?.to_vec() }
         }
         b'.' => raster(mode, bytes)?,
+        // Oki's has no length.
+        b'(' if bytes.skip_if(b"0")? => Command::Turn(Switch::LetterQuality, false),
         b'(' => {
             let (kind, count) = (bytes.byte()?, usize::from(bytes.word()?));
             // No bar code is so long, so the high byte is a slip that would swallow what follows.
@@ -69,9 +74,7 @@ fn extended(kind: u8, body: &[u8]) -> Command {
         }
         (b'R', _) => Command::Inert("enter remote mode"),
         (b'i' | b'e' | b'K' | b'm' | b's' | b'S', _) => Command::Inert("an inkjet's setting"),
-        (b'U' | b'r' | b'D' | b'$' | b'/' | b'\\', _) => {
-            Command::Unsupported("an inkjet's extension")
-        }
+        (b'U' | b'r' | b'D' | b'$' | b'/' | b'\\', _) => Command::Unsupported(INKJET_EXTENSION),
         _ => Command::Unknown,
     }
 }
@@ -90,6 +93,18 @@ fn raster(mode: &mut Mode, bytes: &mut Bytes) -> Option<Command> {
     };
     let compressed = compression == 1;
     Some(Command::Raster(Raster { compressed, row_step, column_step, rows, columns, data }))
+}
+
+/// `ESC i`.
+pub fn inkjet_raster(bytes: &mut Bytes) -> Option<Command> {
+    let [_colour, compression, _depth] = bytes.array()?;
+    let size = usize::from(bytes.word()?) * usize::from(bytes.word()?);
+    match compression {
+        _ if size > LARGEST_INKJET_BAND => return Some(Command::Unknown),
+        0 => bytes.take(size).map(drop)?,
+        _ => run_length::expand(bytes, size).map(drop)?,
+    }
+    Some(Command::Unsupported("an inkjet's raster"))
 }
 
 pub fn remote_record(mode: &mut Mode, bytes: &mut Bytes) -> Option<Command> {

@@ -6,12 +6,9 @@ use crate::language::bytes::{Bytes, ESC, FS};
 use crate::language::command::{Action, Command, Setting, Switch};
 use crate::language::epson::{self, double_byte, tiff};
 use crate::language::parser::{Reading, Syntax, UpperCodes};
+use crate::language::pcl;
 use crate::printer::{DoubleByte, ImageMode};
 
-/// Text is handed on in pieces of at most this many bytes.
-const LONGEST_TEXT: usize = 2048;
-/// A job-language line longer than this is taken to have ended.
-const LONGEST_WRAPPER_LINE: usize = 1024;
 const ATARI_LINE_END: u8 = 0x9B;
 
 pub struct Escapes {
@@ -22,6 +19,8 @@ pub struct Escapes {
     mode: Mode,
     glyphs: GlyphFormat,
     reads_pairs: bool,
+    /// `ESC i` then carries dots, where an impact printer takes one byte.
+    is_inkjet: bool,
 }
 
 impl Syntax for Escapes {
@@ -38,6 +37,7 @@ impl Escapes {
             upper_are_controls: false,
             image_modes: [0, 1, 2, 3],
             mode: Mode::Normal,
+            is_inkjet: false,
             glyphs: GlyphFormat { head: reading.head, letter_quality: false, script: false },
             reads_pairs: reading.double_byte.is_some_and(DoubleByte::starts_on),
         }
@@ -49,7 +49,7 @@ impl Escapes {
             Mode::Remote => return epson::remote_record(&mut self.mode, bytes),
             Mode::Tiff => return tiff::operation(&mut self.mode, bytes),
             Mode::JobLanguage if bytes.skip_if(b"@EJL")? || bytes.skip_if(b"@PJL")? => {
-                return job_language_line(bytes);
+                return bytes.skip_line().map(|()| Command::Inert("a line of job language"));
             }
             Mode::JobLanguage => self.mode = Mode::Normal,
         }
@@ -90,13 +90,7 @@ impl Escapes {
     }
 
     fn text(&self, bytes: &mut Bytes) -> Option<Command> {
-        let rest = bytes.rest();
-        let length =
-            rest.iter().take(LONGEST_TEXT).take_while(|&&b| self.as_control(b).is_none()).count();
-        if length == rest.len() && length < LONGEST_TEXT && !bytes.is_last {
-            return None;
-        }
-        let mut text = bytes.take(length)?.to_vec();
+        let mut text = bytes.text(|byte| self.as_control(byte).is_some())?.to_vec();
         if self.reading.upper_codes == UpperCodes::SevenBit {
             text.iter_mut().for_each(|code| *code &= 0x7F);
         }
@@ -108,8 +102,14 @@ impl Escapes {
             self.mode = Mode::JobLanguage;
             return Some(Command::Inert("leave the printer's language for PJL"));
         }
+        if self.reading.skips_pcl && pcl::skip_sequence(bytes)? {
+            return Some(Command::Inert("a command for a PCL printer"));
+        }
         let letter = bytes.byte()?
             & if self.reading.upper_codes == UpperCodes::SevenBit { 0x7F } else { 0xFF };
+        if letter == b'i' && self.is_inkjet {
+            return epson::inkjet_raster(bytes);
+        }
         if let Some((_, entry)) = self.dialect.all_escapes().find(|entry| entry.0 == letter) {
             return Some(match entry {
                 Entry::Nothing(command) => command.clone(),
@@ -159,6 +159,9 @@ impl Escapes {
             Command::Turn(Switch::LetterQuality, on) => self.glyphs.letter_quality = on,
             Command::Set(Setting::Script, _) => self.glyphs.script = true,
             Command::Do(Action::CancelScript) => self.glyphs.script = false,
+            Command::GraphicsMode | Command::Unsupported(epson::INKJET_EXTENSION) => {
+                self.is_inkjet = true
+            }
             Command::ReassignImage { letter, mode } => {
                 if let Some(index) = IMAGE_LETTERS.iter().position(|&known| known == letter) {
                     self.image_modes[index] = mode;
@@ -172,13 +175,4 @@ impl Escapes {
 fn image(mode: u8, bytes: &mut Bytes) -> Option<Command> {
     let length = usize::from(bytes.word()?) * ImageMode::column_bytes_of(mode);
     Some(Command::Image { mode, data: bytes.take(length)?.to_vec() })
-}
-
-fn job_language_line(bytes: &mut Bytes) -> Option<Command> {
-    for _ in 0..LONGEST_WRAPPER_LINE {
-        if bytes.byte()? == b'\n' {
-            break;
-        }
-    }
-    Some(Command::Inert("a line of job language"))
 }

@@ -19,6 +19,7 @@ static DIALECT: Dialect = Dialect {
 
 pub const RULES: Rules = Rules {
     name: "IBM Proprinter",
+    names_its_paper: false,
     syntax: |reading| Box::new(Escapes::new(&DIALECT, reading)),
     spell: |command, out| DIALECT.spell(command, out),
     load_code_page: |page| page.ibm.map(Command::CodePage),
@@ -40,4 +41,7 @@ pub const RULES: Rules = Rules {
     pitch_stands_alone: true,
     moves_like_spaces: false,
     upper_set_has_suits: true,
+    is_for_receipts: false,
+    double_height: |on| Command::Size { italic: 0, height: 1 + u8::from(on), spacing: 0, width: 0 },
+    tell: |_| None,
 };

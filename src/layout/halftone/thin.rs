@@ -110,6 +110,11 @@ pub struct Stitch {
 }
 
 impl Stitch {
+    /// Whether dots touch only at their closest, so that a stretch cannot have an odd column.
+    fn leaves_slits(&self) -> bool {
+        self.closest > 1 && self.dot_width as usize == self.closest
+    }
+
     /// Puts a dot at each end of every stretch, so that its edges are kept, and fills between.
     pub fn apply(&self, pixels: &[u64], out: &mut Bitmap, row: usize) {
         let last_column = out.width().saturating_sub(1);
@@ -120,6 +125,12 @@ impl Stitch {
             let (first, last) = (column(left), column(right));
             if last < first + self.closest {
                 out.set(column(left.midpoint(right)), row);
+                continue;
+            }
+            if self.leaves_slits() {
+                let steps = ((right - left) / self.closest as f64).round() as usize;
+                let first = column(left.midpoint(right) - (steps * self.closest) as f64 / 2.0);
+                (0..=steps).for_each(|step| out.set(first + step * self.closest, row));
                 continue;
             }
             (first..=last - self.closest)

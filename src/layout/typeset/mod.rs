@@ -24,6 +24,7 @@ mod pictured_panels;
 mod pictures;
 mod printer_type;
 mod proofs;
+mod ribbon;
 mod rooms;
 mod rules;
 mod search;
@@ -52,6 +53,7 @@ use dots::PageDots;
 use frame::Frame;
 use kurbo::Rect;
 use lines::Line;
+use ribbon::red_areas;
 use serde::{Deserialize, Serialize};
 use setting::{SetLine, Setter};
 
@@ -187,6 +189,7 @@ impl Typesetter<'_> {
 
     fn finish(&self, mut form: Imposed, mut page: Page, faults: &[Fault]) -> Typeset {
         page.runs.extend(printer_type::label(&mut form, self));
+        page.red = red_areas(&form.scene.letters);
         form.warnings.extend(warnings(faults, form.corner));
         Typeset {
             page: Page { tail: form.tail, first_line: first_line(&form.scene.letters), ..page },

@@ -68,7 +68,7 @@ fn grid(detail: &Detail, has_small_letters: bool, typesetter: &Typesetter) -> Gr
     let is_fine = has_small_letters
         || detail.is_bar_code()
         || [&detail.down, &detail.across].iter().any(|way| way.is_finer_than(NEEDS_TWO_PASSES));
-    if model.head.is_coarse() && quality == Quality::Draft && !is_fine {
+    if model.grids().contains(&FULL_SPEED) && quality == Quality::Draft && !is_fine {
         return FULL_SPEED;
     }
     model.grid_for(match model.head.wires() {

@@ -38,7 +38,9 @@ pub fn fonts(line: &Line, typesetter: &Typesetter) -> Vec<Style> {
     let is_forced = typesetter.text == PdfText::Printer;
     // Narrower pitches are no faster than dots, and harder to read.
     let is_wanted = |pitch: &Pitch| {
-        !model.is_short_at(*pitch) && (is_forced || matches!(pitch, Pitch::Pica | Pitch::Elite))
+        !model.is_short_at(*pitch)
+            && (is_forced
+                || matches!(pitch, Pitch::Pica | Pitch::Elite | Pitch::FontA | Pitch::FontB))
     };
     let plain = model
         .pitches()
@@ -91,6 +93,7 @@ fn position_step(font: Style, typesetter: &Typesetter) -> Length {
     let model = typesetter.model;
     let moves_finely = model.features.intersects(Features::ABSOLUTE_MOVE | Features::RELATIVE_MOVE);
     match moves_finely {
+        _ if model.rules().is_for_receipts => model.head.finest_column(),
         true if !font.gap.is_multiple_of(Length::step(60)) => {
             model.gap_step(!font.gap.is_multiple_of(Length::step(120)))
         }

@@ -156,6 +156,8 @@ fn densities(frame: Frame) -> Vec<Density> {
     let pairs: &[(i32, i32)] = match (frame.head, frame.heading.is_sideways()) {
         (Head::Nine, false) => &[(2, 1), (1, 1), (1, 2)],
         (Head::Nine, true) => &[(3, 1), (3, 2), (2, 2)],
+        (Head::Receipt, false) => &[(1, 1), (1, 2)],
+        (Head::Receipt, true) => &[(2, 1), (2, 2)],
         (Head::TwentyFour, false) => &[(3, 1), (1, 1)],
         (Head::TwentyFour, true) => &[(3, 1), (2, 1)],
     };

@@ -6,7 +6,7 @@ use super::lines::{Stroked, filled_rectangles, stroked};
 use super::textures::{self, Placed};
 use super::tracer::traced;
 use crate::scene::ink_of;
-use crate::scene::{Brush, Clip, Drawn, EM, Fill, Letter, Paint, Texture};
+use crate::scene::{Brush, Clip, Drawn, EM, Fill, Letter, Paint, Texture, is_red};
 use hayro::hayro_interpret::color::Color;
 use hayro::hayro_interpret::font::{Glyph, GlyphRun, Type3Glyph};
 use hayro::hayro_interpret::pattern::{Pattern, TilingPattern};
@@ -114,7 +114,17 @@ impl Recorder {
             Recorded::Glyph { shape, place, is_thickened, brush } => {
                 let shape =
                     Some(shapes[shape].clone()).filter(|shape| shape.bounds.area() > 0.0)?;
-                Some(Drawn::Glyph(Letter { shape, place, ink: 0, ground: 0, is_thickened }, brush))
+                Some(Drawn::Glyph(
+                    Letter {
+                        shape,
+                        place,
+                        ink: 0,
+                        ground: 0,
+                        is_thickened,
+                        is_red: brush.colour.is_some_and(is_red),
+                    },
+                    brush,
+                ))
             }
         };
         (self.recorded.into_iter().filter_map(drawn).collect(), doubt)

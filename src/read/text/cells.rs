@@ -28,6 +28,7 @@ pub struct Emphasis {
     pub bold: bool,
     pub italic: bool,
     pub underline: bool,
+    pub red: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,7 +46,7 @@ impl Cell {
     pub const fn plain(character: char) -> Self {
         Self {
             character,
-            emphasis: Emphasis { bold: false, italic: false, underline: false },
+            emphasis: Emphasis { bold: false, italic: false, underline: false, red: false },
             source: Source::Printer,
             over: [None; 4],
         }

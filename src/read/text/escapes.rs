@@ -1,9 +1,12 @@
-//! Terminal escape sequences: bold, italic and underline are kept, the rest dropped.
+//! Terminal escape sequences: emphasis, red and moves along the line are kept, the rest dropped.
 
 use super::cells::Emphasis;
+use crate::scene::is_red;
 
 /// No real sequence is longer, so one without an end cannot swallow the text.
 const LONGEST_SEQUENCE: usize = 2048;
+/// In columns. Programs send 999 to mean the right edge.
+const FURTHEST_MOVE: usize = 255;
 
 /// Whether the bytes after an ESC begin a terminal's sequence rather than a printer's. IBM's
 /// `ESC [` and Epson's `ESC (` are followed by a binary length, which holds a zero byte.
@@ -35,6 +38,10 @@ pub enum Step {
     /// The character is not part of a sequence.
     Outside,
     Swallowed,
+    /// To a column, counted from 0.
+    MoveTo(usize),
+    MoveRight(usize),
+    MoveLeft(usize),
     /// What followed an ESC was no sequence, and is text after all.
     Abandoned(String),
 }
@@ -61,6 +68,16 @@ impl Escapes {
             (b'[', _, 'm') => {
                 self.emphasis = select_rendition(&sequence[1..sequence.len() - 1], self.emphasis)
             }
+            (b'[', _, 'G' | '`' | 'C' | 'a' | 'D') => {
+                let count =
+                    sequence[1..sequence.len() - 1].parse().unwrap_or(1).clamp(1, FURTHEST_MOVE);
+                self.sequence = None;
+                return match character {
+                    'G' | '`' => Step::MoveTo(count - 1),
+                    'D' => Step::MoveLeft(count),
+                    _ => Step::MoveRight(count),
+                };
+            }
             (b'[', _, '@'..='~') | (b'(', _, 'B') | (b']', _, '\x07') | (b'\\', 1, _) => {}
             (b']', _, '\x1b') => {
                 sequence.clear();
@@ -74,6 +91,15 @@ impl Escapes {
     }
 }
 
+/// By its place among a terminal's 256 colours, or by its three parts.
+fn names_red(numbers: &[u8]) -> bool {
+    match *numbers {
+        [red, green, blue] => is_red([red, green, blue]),
+        [number] => matches!(number, 1 | 9 | 88 | 124 | 160 | 196),
+        _ => false,
+    }
+}
+
 fn select_rendition(parameters: &str, mut emphasis: Emphasis) -> Emphasis {
     let mut parameters = parameters.split(';').map(|parameter| parameter.trim_start_matches('0'));
     while let Some(parameter) = parameters.next() {
@@ -84,8 +110,18 @@ fn select_rendition(parameters: &str, mut emphasis: Emphasis) -> Emphasis {
             "4" | "24" => emphasis.underline = parameter == "4",
             // A colour's own numbers are not attributes.
             "38" | "48" | "58" => {
-                let numbers = if parameters.next() == Some("2") { 3 } else { 1 };
-                parameters.nth(numbers - 1);
+                let count = if parameters.next() == Some("2") { 3 } else { 1 };
+                let numbers: Vec<u8> = parameters
+                    .by_ref()
+                    .take(count)
+                    .map(|number| number.parse().unwrap_or(0))
+                    .collect();
+                if parameter == "38" {
+                    emphasis.red = names_red(&numbers);
+                }
+            }
+            _ if matches!(parameter.parse(), Ok(30..=39 | 90..=97)) => {
+                emphasis.red = matches!(parameter, "31" | "91")
             }
             _ => {}
         }

@@ -19,6 +19,7 @@ pub struct Drawn {
 pub struct Ink {
     pub runs: Vec<Run>,
     pub drawn: Vec<Drawn>,
+    pub red: Vec<Area>,
 }
 
 impl Ink {
@@ -36,6 +37,12 @@ impl Ink {
         let runs = self.runs.iter_mut().map(|run| (&mut run.x, &mut run.y));
         for (x, y) in runs.chain(self.drawn.iter_mut().map(|drawn| (&mut drawn.x, &mut drawn.y))) {
             (*x, *y) = (*x + across, *y + down);
+        }
+        for area in &mut self.red {
+            *area = Area::new(
+                area.left + across..area.right + across,
+                area.top + down..area.bottom + down,
+            );
         }
     }
 
@@ -60,7 +67,7 @@ impl Ink {
                 planes.extend((!layer.is_blank()).then(|| plane(layer, y, band, head)));
             }
         }
-        Page { runs: self.runs, planes, joins: Some(joins), ..Page::blank(length) }
+        Page { runs: self.runs, planes, joins: Some(joins), red: self.red, ..Page::blank(length) }
     }
 }
 

@@ -109,9 +109,9 @@ impl<'a> Paginator<'a> {
             let most = styles().map(cells).max().unwrap_or(0);
             let needed = match layout.labels {
                 Some(_) => Some(survey.longest_line().min(most)),
-                None => survey.report_width(cells(Style::default()), most),
+                None => survey.report_width(cells(model.plain_style()), most),
             };
-            styles().find(|&style| Some(cells(style)) >= needed).unwrap_or_default()
+            styles().find(|&style| Some(cells(style)) >= needed).unwrap_or(model.plain_style())
         });
         let bottom = if layout.labels.is_some() { bottom.max(BETWEEN_LABELS) } else { bottom };
         let lines = layout.lines_in(paper.printable_length() - top - bottom);
@@ -130,7 +130,7 @@ impl<'a> Paginator<'a> {
             width: cells(style),
             column_step: label_pitch
                 .map_or(style.advance() * (cells(style) + GUTTER) as i32, |pitch| {
-                    pitch.round_to(Length::step(120))
+                    pitch.round_to(model.gap_step(false))
                 }),
             depth,
             title,
@@ -309,7 +309,7 @@ impl<'a> Paginator<'a> {
     /// Adds the margins and offsets, but never so much that ink would leave the form.
     fn move_into_place(&mut self, fixed_top: Option<Length>) {
         let (model, paper) = (&self.target.model, &self.target.paper);
-        let (column_step, feed_step) = (Length::step(120), model.finest_feed());
+        let (column_step, feed_step) = (model.gap_step(false), model.finest_feed());
         let (mut left, mut right, mut top, mut bottom) =
             (paper.width, Length::ZERO, paper.length, Length::ZERO);
         for (across, y) in self.ink.places() {

@@ -122,9 +122,20 @@ impl<'a> Lines<'a> {
         }
         self.settle();
         match self.escapes.step(character) {
-            Step::Abandoned(text) => self.show_abandoned(&text, sink),
-            Step::Outside | Step::Swallowed => Ok(()),
+            Step::Abandoned(text) => return self.show_abandoned(&text, sink),
+            Step::MoveTo(column) => self.move_to(column),
+            Step::MoveRight(columns) => self.move_to(self.column + columns),
+            Step::MoveLeft(columns) => self.move_to(self.column.saturating_sub(columns)),
+            Step::Outside | Step::Swallowed => {}
         }
+        Ok(())
+    }
+
+    fn move_to(&mut self, column: usize) {
+        self.has_returned |= column < self.column;
+        self.column = column;
+        let passed = Cell { source: Source::Tab, ..Cell::BLANK };
+        self.cells.resize(column.max(self.cells.len()), passed);
     }
 
     fn show_abandoned(&mut self, text: &str, sink: &mut EventSink) -> Result<()> {
@@ -140,6 +151,9 @@ impl<'a> Lines<'a> {
             self.base = Some(composed);
             return Ok(());
         }
+        if self.base == Some('\u{AD}') && character.is_ascii_digit() {
+            self.base = Some('-');
+        }
         self.settle();
         let has_line_feeds = self.format.has_line_feeds || self.asa.is_some();
         match character {
@@ -151,11 +165,7 @@ impl<'a> Lines<'a> {
                 self.end_partial_line(sink)?;
                 sink(Event::FormFeed)?;
             }
-            '\t' => {
-                self.column = (self.column + 1).next_multiple_of(TAB_COLUMNS);
-                let passed = Cell { source: Source::Tab, ..Cell::BLANK };
-                self.cells.resize(self.column.max(self.cells.len()), passed);
-            }
+            '\t' => self.move_to((self.column + 1).next_multiple_of(TAB_COLUMNS)),
             '\0'..' ' | '\x7f' if self.show_controls => {
                 self.put(Cell::plain('^'));
                 self.put(Cell::plain(char::from(character as u8 ^ 0x40)));

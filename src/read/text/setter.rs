@@ -5,13 +5,15 @@ use super::fields::{fields, inked, runs_leftward, stretches};
 use super::ink::{Drawn, Ink};
 use super::survey::has_columns;
 use crate::fonts::{Phrase, ScriptGlyphs};
-use crate::page::Run;
+use crate::page::{Area, Run};
 use crate::printer::{Length, Repertoire, Style};
 use std::ops::Range;
 use std::rc::Rc;
 
 /// Every printer can start a word at a multiple of this.
 const WORD_STEP: Length = Length::step(60);
+
+const ABOVE_LINE: Length = Length::step(48);
 
 /// How a line of the file is arranged, however it is then wrapped.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,8 +51,18 @@ impl Slot {
     }
 
     fn style_of(self, cell: &Cell) -> Style {
-        let Emphasis { bold, italic, underline } = cell.emphasis;
+        let Emphasis { bold, italic, underline, .. } = cell.emphasis;
         Style { bold, italic, underline, ..self.style }
+    }
+
+    fn note_colour(self, cell: &Cell, width: Length, ink: &mut Ink) {
+        // Accents that are drawn stand a little above the line's top.
+        let top = self.y - ABOVE_LINE;
+        ink.red.extend(
+            cell.emphasis
+                .red
+                .then(|| Area::new(self.x..self.x + width, top..top + Length::step(6))),
+        );
     }
 
     fn run(self, style: Style, text: String) -> Run {
@@ -121,6 +133,7 @@ impl Setter<'_> {
                 continue;
             };
             let style = slot.style_of(&cells[0]);
+            slot.note_colour(&cells[0], width, ink);
             let glyph = Rc::new(self.script_glyphs.draw(phrase, em, style));
             ink.drawn.push(Drawn { x: slot.x, y: slot.y, width, glyph });
             if style.underline {
@@ -134,6 +147,11 @@ impl Setter<'_> {
         let mut column = 0;
         for same in cells.chunk_by(|a, b| a.emphasis == b.emphasis) {
             let style = slot.style_of(&same[0]);
+            slot.part(column..slot.cells).note_colour(
+                &same[0],
+                style.advance() * same.len() as i32,
+                ink,
+            );
             let own =
                 |cell: &Cell| if cell.source == Source::Printer { cell.character } else { ' ' };
             if let Some(first) = same.iter().position(|cell| own(cell) != ' ' || style.underline) {

@@ -74,6 +74,11 @@ impl<'a> Speller<'a> {
                 .map(|source| Cell { source, ..Cell::plain(character) })
                 .to_vec()
         };
+        // Latin-1 files use the soft hyphen as a minus, and only within a word is it surely none.
+        let is_in_word = before.as_ref().is_some_and(|cell| cell.character.is_alphabetic());
+        if character == '\u{AD}' && !is_in_word {
+            return vec![Cell::plain('-')];
+        }
         if self.in_fonts.contains(&character) {
             return wide_from_font();
         }

@@ -66,9 +66,12 @@ pub fn western(sample: &[u8], has_rules: bool) -> (Encoding, &'static str) {
         |name: &str, label| CodePage::named(name).map(|page| (Encoding::of_page(page), label));
     let windows = || (Encoding::Standard(WINDOWS_1252), "Windows-1252");
     let (us, multilingual) = (dos("437", "code page 437"), dos("850", "code page 850"));
+    let eastern = dos("852", "code page 852");
     // The last of equals wins.
-    let candidates =
-        if has_rules { [None, multilingual, us] } else { [us, multilingual, Some(windows())] };
+    let candidates = match has_rules {
+        true => [None, eastern, multilingual, us],
+        false => [eastern, us, multilingual, Some(windows())],
+    };
     let best = candidates.into_iter().flatten().max_by_key(|candidate| score(&candidate.0, sample));
     best.unwrap_or_else(windows)
 }

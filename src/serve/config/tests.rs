@@ -21,7 +21,8 @@ fn a_mistake_is_named_with_its_place_or_its_cure() {
         (format!("password = 'plain'\n{PRINTER}"), "--set-password"),
         (format!("allow = ['office']\n{PRINTER}"), "192.168.1.0/24"),
         (format!("{PRINTER}options = {{ cpi = 'wide' }}"), "printer a: cpi cannot be"),
-        (PRINTER.replace("socket:", "lpd:"), "file:, usb:"),
+        (PRINTER.replace("socket:", "smb:"), "file:, usb:"),
+        (PRINTER.replace("socket:", "lpd:"), "lpd://HOST/QUEUE"),
         (PRINTER.replace(".a]", ".'../a']"), "cannot name a printer"),
     ] {
         let fault = Config::parse(&text).err().unwrap();

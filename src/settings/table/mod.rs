@@ -7,6 +7,7 @@ mod parts;
 mod pictures;
 mod previews;
 mod printer;
+mod streams;
 mod text;
 
 pub use forms::*;
@@ -15,6 +16,7 @@ pub use paper::*;
 pub use pictures::*;
 pub use previews::*;
 pub use printer::*;
+pub use streams::*;
 pub use text::*;
 
 use super::spec::AnySpec;
@@ -23,7 +25,7 @@ pub type Entry = &'static dyn AnySpec;
 
 /// The headings of the manual, each with its options.
 #[rustfmt::skip]
-pub const SECTIONS: [(&str, &[Entry]); 7] = [
+pub const SECTIONS: [(&str, &[Entry]); 9] = [
     ("Paper", &[&PAGE_SIZE, &INPUT_SLOT, &END_OF_JOB, &FEED_AFTER, &OFFSET_X, &OFFSET_Y]),
     ("Stationery", &[&FORM, &LABELS, &LABEL_PITCH, &FIRST_LABEL]),
     ("Text files", &[
@@ -31,6 +33,8 @@ pub const SECTIONS: [(&str, &[Entry]); 7] = [
         &PRETTYPRINT, &TYPEFACE, &INPUT_ENCODING, &CARRIAGE_CONTROL, &RECORD_LENGTH, &CONTROL_CODES,
     ]),
     ("PDF and pictures", &[&QUALITY, &PDF_TEXT, &TINTS, &RULES, &PICTURES, &RESOLUTION, &DARKNESS, &SCALING]),
+    ("Prepared streams", &[&INPUT_LANGUAGE, &TRANSLATE]),
+    ("Receipt printers", &[&CUT, &DRAWER, &RIBBON]),
     ("Pages and copies", &[
         &PAGE_RANGES, &PAGE_SET, &COPIES, &COLLATE, &OUTPUT_ORDER, &ORIENTATION, &AUTO_ROTATE,
         &NUMBER_UP, &NUMBER_UP_LAYOUT, &PAGE_BORDER, &PAGE_LABEL, &MIRROR, &SIDES,

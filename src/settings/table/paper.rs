@@ -38,7 +38,7 @@ pub const END_OF_JOB: Spec<EndOfJob> = option(
     ]),
     "Where a job [leaves the paper](rolls.md#a-log-printer). `Auto` is a top of form, but adds nothing to a prepared stream.",
 )
-.in_dialog("Position", "End of a job", menus::as_listed);
+.in_dialog("Position", "End of a job", menus::with_forms);
 
 pub const FEED_AFTER: Spec<Length> = option(
     &["FeedAfter"],

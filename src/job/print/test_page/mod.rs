@@ -4,6 +4,7 @@
 mod commands;
 mod head;
 mod position;
+mod receipt;
 mod sheets;
 
 use super::output::{Output, Printer};
@@ -14,6 +15,11 @@ use crate::settings::PrintSettings;
 use sheets::Sheets;
 
 pub fn test_page(settings: &PrintSettings, printer: Printer) -> Result<()> {
+    let model = &settings.target.model;
+    if model.rules().is_for_receipts {
+        let mut output = Output::new(model, &settings.preferences, printer);
+        return output.print(&receipt::page(settings), &[]).and(output.finish());
+    }
     // The page must be right on a printer that lacks what it tries, so it leans on none of it.
     let preferences = Preferences {
         plain: true,
@@ -21,7 +27,6 @@ pub fn test_page(settings: &PrintSettings, printer: Printer) -> Result<()> {
         code_pages: Vec::new(),
         ..settings.preferences.clone()
     };
-    let model = &settings.target.model;
     let mut sheets = Sheets::new(model, &settings.target.paper).ok_or_else(|| {
         Error::Usage("the test page needs 3.5 by 1 in to print on; choose a larger PageSize".into())
     })?;

@@ -1,0 +1,311 @@
+//! Plans a stream anew in its own language.
+//!
+//! The stream is parted wherever it leaves the paper at a top of form. A part is replaced only if a
+//! virtual printer finds the same ink in the same places, in no more time. The others pass as they
+//! are, after the settings that they count on.
+
+use super::collate::{MOST_FORMS, too_many};
+use super::encode::Encoded;
+use super::lots::{cut_into_documents, is_setting};
+use super::output::Printer;
+use super::prepared::Sending;
+use super::translation::{self, named_page, report};
+use crate::error::{Context, Error, Result, SPOOLING, reading};
+use crate::job::preview::run;
+use crate::job::spool::Spool;
+use crate::language::{Action, Command, Setting};
+use crate::machine::{Machine, Origin, Panel, Sheet};
+use crate::plan::{Direction, Planner, Preferences};
+use crate::printer::{Length, Model, Paper, Repertoire, UpperHalf};
+use crate::settings::{Kinds, PrintSettings};
+use crate::sys::is_cancelled;
+use crate::translate::{Changes, Fingerprint, Translator};
+use std::io::{Seek, Write};
+use std::rc::Rc;
+
+/// A part of more forms is not held in memory, and passes as it is.
+const MOST_FORMS_IN_PART: usize = 32;
+/// Seconds that are only rounding.
+const SAME_TIME: f64 = 1e-6;
+
+/// What some bytes do on the printer.
+#[derive(Default)]
+struct Outcome {
+    ink: Vec<Fingerprint>,
+    /// As sent, and if every stroke could run either way.
+    seconds: (f64, f64),
+    complaints: u64,
+}
+
+#[derive(Default)]
+struct Part {
+    bytes: Vec<u8>,
+    sheets: Vec<Sheet>,
+    outcome: Outcome,
+    /// The commands before it that are still in force.
+    settings: Vec<u8>,
+    /// It does something that leaves no ink, such as to ring the bell or to choose a bin.
+    has_side_effect: bool,
+}
+
+struct Optimiser<'a> {
+    settings: &'a PrintSettings,
+    panel: Panel,
+    out: Spool,
+    /// Until the stream chooses a national set, the panel's must stay.
+    has_national_set: bool,
+    /// Whether the printer is set as the stream would have left it.
+    is_in_step: bool,
+    /// Forms with ink that passed as they were.
+    unchanged: usize,
+    changes: Changes,
+}
+
+pub fn print(source: &mut Spool, sending: Sending, printer: Printer) -> Result<Encoded> {
+    let settings = sending.settings;
+    if settings.preferences.runs_on() {
+        // Such paper has no tops of form to part the stream at, so it is all or nothing.
+        let model = settings.target.model;
+        let survey =
+            translation::examine(source, Origin::Surely(model.language), Some(model), settings)?;
+        if survey.summary.warnings.is_empty() {
+            return translation::print(source, &survey, settings, printer).map(|()| Encoded::Pages);
+        }
+        settings.options.report(Kinds::PREPARED);
+        return sending.send(source, printer).map(|()| Encoded::PassedOn);
+    }
+    settings.options.report_translated();
+    let mut converted = Spool::empty();
+    let once = Sending {
+        preferences: &Preferences {
+            code_pages: settings.preferences.code_pages.clone(),
+            ..Preferences::default()
+        },
+        copies: 1,
+        ..sending
+    };
+    once.send(source, Printer { out: &mut converted, on_form: &|_, _| {} })?;
+    let mut planned = optimise(&mut converted, settings)?;
+    Sending::of(settings, None).send(&mut planned, printer).map(|()| Encoded::PassedOn)
+}
+
+/// The new stream, of the pages that are wanted.
+fn optimise(source: &mut Spool, settings: &PrintSettings) -> Result<Spool> {
+    let panel = Panel {
+        code_page: Some(named_page(settings).unwrap_or_else(unknown_page)),
+        form_length: settings.target.paper.length,
+        ..Panel::default()
+    };
+    let mut optimiser = Optimiser {
+        settings,
+        panel,
+        out: Spool::empty(),
+        has_national_set: false,
+        is_in_step: true,
+        unchanged: 0,
+        changes: Changes::new(),
+    };
+    let paper = &settings.target.paper;
+    let is_moved = (paper.offset_x, paper.offset_y) != Default::default();
+    // Each part was timed by itself, but the head also travels between them.
+    let is_sound = optimiser.run(source)? && (is_moved || optimiser.is_no_slower_than(source)?);
+    report(&optimiser.changes, settings);
+    if is_moved && (optimiser.unchanged > 0 || !is_sound) {
+        log::warn!(
+            "forms that cannot be planned anew pass as they are, and the offsets do not move them"
+        );
+    }
+    selected_pages(if is_sound { &mut optimiser.out } else { source }, settings)
+}
+
+/// What the panel's code page prints cannot be known, so no font can stand for its characters.
+fn unknown_page() -> Rc<UpperHalf> {
+    let private =
+        |at: usize| char::from_u32(0xF700 + at as u32).unwrap_or(char::REPLACEMENT_CHARACTER);
+    Rc::new(std::array::from_fn(private))
+}
+
+fn selected_pages(stream: &mut Spool, settings: &PrintSettings) -> Result<Spool> {
+    let (order, mut out) = (&settings.order, Spool::empty());
+    stream.rewind().map_err(reading)?;
+    if order.ranges.is_empty() && order.parity.is_none() && !order.reverse {
+        return std::io::copy(stream, &mut out).map(|_| out).doing(SPOOLING);
+    }
+    let mut pages = Vec::new();
+    cut_into_documents(stream, settings, &Vec::from_iter(1..=MOST_FORMS), &mut |page| {
+        pages.push(page);
+        Ok(())
+    })?;
+    let mut wanted: Vec<_> = (1..).zip(pages).filter(|page| order.selects(page.0)).collect();
+    if wanted.is_empty() {
+        log::warn!("page-ranges and page-set select none of the pages; nothing was printed");
+    }
+    if order.reverse {
+        wanted.reverse();
+    }
+    wanted.iter().try_for_each(|(_, page)| out.write_all(page)).doing(SPOOLING)?;
+    Ok(out)
+}
+
+impl Optimiser<'_> {
+    fn model(&self) -> &Model {
+        &self.settings.target.model
+    }
+
+    /// Says whether every part could be sent rightly, one way or the other.
+    fn run(&mut self, source: &mut Spool) -> Result<bool> {
+        source.rewind().map_err(reading)?;
+        let mut machine = Machine::new(self.model(), &self.panel);
+        let mut reader = machine.reader(source);
+        let (mut part, mut in_force) = (Part::default(), Vec::new());
+        let (mut before, mut forms) = (Outcome::default(), 0);
+        while let Some(next) = reader.read().map_err(reading)? {
+            if is_cancelled() {
+                return Err(Error::Cancelled);
+            }
+            if machine.run(&next.command, next.offset, next.bytes).is_err() {
+                return Ok(false);
+            }
+            if next.command == Command::Do(Action::Reset) && part.bytes.is_empty() {
+                part.settings.clear();
+            }
+            self.note(&next.command, next.bytes, &mut part, &mut in_force);
+            let sheets = machine.take_sheets();
+            forms += sheets.len() as u64;
+            if forms > MOST_FORMS {
+                return Err(too_many());
+            }
+            let is_whole = !sheets.is_empty() && machine.at_top_of_form();
+            part.outcome.ink.extend(sheets.iter().map(Fingerprint::of));
+            part.sheets.extend(sheets);
+            part.sheets.truncate(MOST_FORMS_IN_PART);
+            if !is_whole {
+                continue;
+            }
+            let (seconds, complaints) = (machine.seconds(), machine.complaints());
+            part.outcome.seconds = (seconds.0 - before.seconds.0, seconds.1 - before.seconds.1);
+            part.outcome.complaints = complaints - before.complaints;
+            before = Outcome { seconds, complaints, ..before };
+            let following = Part { settings: in_force.clone(), ..Part::default() };
+            if !self.send(std::mem::replace(&mut part, following))? {
+                return Ok(false);
+            }
+        }
+        // The last part leaves the paper where the stream wants it, so it is never planned anew.
+        part.outcome.ink.extend(machine.finish().0.iter().map(Fingerprint::of));
+        if part.bytes.is_empty() { Ok(true) } else { self.pass(&part) }
+    }
+
+    fn is_no_slower_than(&mut self, source: &mut Spool) -> Result<bool> {
+        let model = *self.model();
+        let theirs = run(source, &model, &self.panel, |_| Ok(()))?;
+        let ours = run(&mut self.out, &model, &self.panel, |_| Ok(()))?;
+        Ok(ours.seconds <= theirs.seconds + SAME_TIME
+            && ours.both_ways_seconds <= theirs.both_ways_seconds + SAME_TIME)
+    }
+
+    fn note(&mut self, command: &Command, bytes: &[u8], part: &mut Part, in_force: &mut Vec<u8>) {
+        part.bytes.extend(bytes);
+        match command {
+            Command::Do(Action::Reset) => *in_force = bytes.to_vec(),
+            Command::Do(Action::Bell)
+            | Command::Set(Setting::SheetFeeder, _)
+            | Command::Emulation(_) => part.has_side_effect = true,
+            Command::MoveTo(_)
+            | Command::MoveBy(_)
+            | Command::Do(Action::Tab | Action::Backspace | Action::Null) => {}
+            _ if is_setting(command) => in_force.extend(bytes),
+            _ => {}
+        }
+        self.has_national_set |= matches!(command, Command::Set(Setting::NationalSet, _));
+    }
+
+    fn send(&mut self, part: Part) -> Result<bool> {
+        let paper = self.settings.target.paper;
+        let unmoved = Paper { offset_x: Length::ZERO, offset_y: Length::ZERO, ..paper };
+        let may_plan = part.outcome.complaints == 0
+            && !part.has_side_effect
+            && part.sheets.len() == part.outcome.ink.len();
+        let plan = may_plan.then(|| self.plan(&part, unmoved, &mut Changes::new())).flatten();
+        let is_as_good = |plan: &Vec<u8>| {
+            let (ours, theirs) = (self.outcome(plan), &part.outcome);
+            let is_as_fast = ours.seconds.0 <= theirs.seconds.0 + SAME_TIME
+                && ours.seconds.1 <= theirs.seconds.1 + SAME_TIME;
+            let gains =
+                ours.seconds.0 < theirs.seconds.0 - SAME_TIME || plan.len() < part.bytes.len();
+            ours.ink == theirs.ink
+                && ours.complaints == 0
+                && ((is_as_fast && gains) || paper != unmoved)
+        };
+        let mut changes = Changes::new();
+        let plan = match plan.filter(is_as_good) {
+            Some(_) if paper != unmoved => self.plan(&part, paper, &mut changes),
+            plan => plan,
+        };
+        let Some(plan) = plan else { return self.pass(&part) };
+        self.changes.extend(changes);
+        self.is_in_step = false;
+        self.out.write_all(&plan).map(|()| true).doing(SPOOLING)
+    }
+
+    /// Says whether it prints as it did in its own stream.
+    fn pass(&mut self, part: &Part) -> Result<bool> {
+        self.unchanged += part.sheets.iter().filter(|sheet| sheet.has_ink()).count();
+        if std::mem::replace(&mut self.is_in_step, true) {
+            return self.out.write_all(&part.bytes).map(|()| true).doing(SPOOLING);
+        }
+        let whole = [&part.settings[..], &part.bytes].concat();
+        self.out.write_all(&whole).doing(SPOOLING)?;
+        Ok(self.outcome(&whole).ink == part.outcome.ink)
+    }
+
+    /// A stream of its own, which begins and ends with the printer reset.
+    fn plan(&self, part: &Part, paper: Paper, changes: &mut Changes) -> Option<Vec<u8>> {
+        let national_sets = if self.has_national_set { self.model().national_sets } else { 0 };
+        let model = Model { national_sets, ..*self.model() };
+        let first = part.sheets.iter().find_map(|sheet| sheet.characters.first());
+        let (one_way, both_ways) = part.outcome.seconds;
+        let usual = &self.settings.preferences;
+        let preferences = Preferences {
+            typeface: first.and_then(|mark| mark.face.typeface),
+            only_dots: first.is_none(),
+            direction: if one_way > both_ways + SAME_TIME {
+                usual.direction
+            } else {
+                Direction::BothWays
+            },
+            paper_path: None,
+            ..usual.clone()
+        };
+        let translator = Translator {
+            from: model.head,
+            is_own: true,
+            model: &model,
+            // The stream knows its paper, so only the carriage limits it.
+            paper: Paper { width: model.widest_paper(), ..paper },
+            repertoire: &Repertoire::new(&model, &preferences.code_pages),
+            picture: self.settings.picture,
+            letter_quality: preferences.typeface.is_some(),
+        };
+        let (mut planner, mut stream) = (Planner::new(&model, &preferences), Vec::new());
+        for sheet in &part.sheets {
+            for page in translator.pages(sheet.clone(), sheet.length, sheet.length, changes) {
+                planner.page(&page, &[], &mut stream, &|| false).ok()?;
+            }
+        }
+        planner.finish(&mut stream).ok().map(|()| stream)
+    }
+
+    fn outcome(&self, stream: &[u8]) -> Outcome {
+        let mut machine = Machine::new(self.model(), &self.panel);
+        let (mut reader, mut ink) = (machine.reader(stream), Vec::new());
+        while let Ok(Some(next)) = reader.read()
+            && machine.run(&next.command, next.offset, next.bytes).is_ok()
+        {
+            ink.extend(machine.take_sheets().iter().map(Fingerprint::of));
+        }
+        let (seconds, complaints) = (machine.seconds(), machine.complaints());
+        ink.extend(machine.finish().0.iter().map(Fingerprint::of));
+        Outcome { ink, seconds, complaints }
+    }
+}

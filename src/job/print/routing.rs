@@ -1,0 +1,77 @@
+//! Decides whether a prepared stream is translated, and what to say if it seems foreign and is not.
+
+use crate::language::{Parser, UpperCodes, needs_thermal};
+use crate::machine::{Origin, recognise, stumbles};
+use crate::printer::{Language, Model};
+use crate::settings::{PrintSettings, Translate, table};
+
+/// So many kinds of command that a printer lacks settle that the stream is not for it.
+const SURE_STUMBLES: usize = 2;
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Route {
+    Send {
+        warning: Option<String>,
+    },
+    Translate(Origin),
+    /// It is in the printer's own language.
+    Optimise,
+}
+
+pub fn route(start: &[u8], settings: &PrintSettings) -> Route {
+    let model = &settings.target.model;
+    let wanted = settings.options.value(&table::TRANSLATE);
+    let origin = match settings.options.value(&table::INPUT_LANGUAGE) {
+        Some(language) => Origin::Surely(language),
+        None => for_this_printer(recognise(start), start, model),
+    };
+    let (language, is_sure) = match origin {
+        Origin::Surely(language) => (language, true),
+        Origin::Perhaps(language) | Origin::Escapes(language) => (language, false),
+        Origin::WithPcl if wanted != Translate::Never => return Route::Translate(origin),
+        Origin::WithPcl => (Language::Pcl, true),
+        Origin::Unread(_) | Origin::Unknown => return Route::Send { warning: origin.complaint() },
+    };
+    let is_own = language == model.language && !is_for_thermal(start, model);
+    let is_emulated = model.emulations.contains(&language);
+    match wanted {
+        Translate::Always if is_own => Route::Optimise,
+        _ if is_own => Route::Send { warning: None },
+        Translate::Always => Route::Translate(Origin::Surely(language)),
+        Translate::Auto if is_sure && !is_emulated => Route::Translate(origin),
+        _ => Route::Send { warning: Some(warning(language, model)) },
+    }
+}
+
+/// Epson's language and IBM's share much, and both share some with the rest. What a printer can
+/// read is taken for its own.
+fn for_this_printer(origin: Origin, start: &[u8], model: &Model) -> Origin {
+    let stumbles = stumbles(start, model);
+    let own = Origin::Surely(model.language);
+    match origin {
+        Origin::Escapes(language) if language == model.language => own,
+        Origin::Escapes(Language::Epson) | Origin::Unknown if stumbles == 0 => own,
+        Origin::Escapes(language) if stumbles >= SURE_STUMBLES => Origin::Surely(language),
+        other => other,
+    }
+}
+
+fn is_for_thermal(start: &[u8], model: &Model) -> bool {
+    model.rules().is_for_receipts
+        && Parser::new(model, UpperCodes::AsCommanded)
+            .commands(start)
+            .any(|(command, _)| needs_thermal(&command))
+}
+
+fn warning(language: Language, model: &Model) -> String {
+    let kind = if language == model.language { " for a thermal printer" } else { "" };
+    let panel = match model.emulations.contains(&language) {
+        true => ", unless the printer's panel is set to that",
+        false => "",
+    };
+    format!(
+        "the stream looks like {}{kind}, and is sent to the {} as it is; set Translate=Always{panel}",
+        language.rules().name,
+        model.name
+    )
+}

@@ -1,0 +1,232 @@
+//! Prints a stream that was written for another printer, by way of its pages.
+
+use super::collate::{self, Collator, MOST_FORMS};
+
+use super::output::Printer;
+use crate::error::{Result, reading};
+use crate::job::preview::{Assumed, Survey, run, survey};
+use crate::job::spool::Spool;
+use crate::language::{Command, CommandReader, Parser, ThermalScale, UpperCodes};
+use crate::machine::{Colour, Origin, Panel, Sheet};
+use crate::page::{Page, Tail};
+use crate::plan::{Drawer, Preferences};
+use crate::printer::{Features, Length, Model, Pitch, Repertoire, UpperHalf};
+use crate::read::text::Utf8Tally;
+use crate::settings::PrintSettings;
+use crate::translate::{Change, Changes, Translator};
+use std::io::Seek;
+use std::rc::Rc;
+
+/// A thermal printer's 48 columns take this at 12 cpi.
+const WIDE_RECEIPT: Length = Length::inches(4);
+
+/// The code page that `InputEncoding` names, which stands for the panel's of the stream's printer.
+pub fn named_page(settings: &PrintSettings) -> Option<Rc<UpperHalf>> {
+    let encoding = settings.text.encoding.as_ref().filter(|named| named.is_legacy())?;
+    let upper = encoding.decoder().decode(&Vec::from_iter(0x80..=0xFF), true);
+    Vec::from_iter(upper.chars()).try_into().ok().map(Rc::new)
+}
+
+/// What the stream does on a printer of its own. `own` is that printer, if it is this one.
+pub fn examine(
+    source: &mut Spool,
+    origin: Origin,
+    own: Option<Model>,
+    settings: &PrintSettings,
+) -> Result<Survey> {
+    let (model, paper) = (&settings.target.model, settings.target.paper);
+    let room = paper.printable_width(model);
+    let pitches = match model.plain_style().pitch {
+        Pitch::Pica if room >= WIDE_RECEIPT => [Pitch::Elite, Pitch::Condensed],
+        Pitch::Pica => [Pitch::Condensed, model.pitches().last().unwrap_or_default()],
+        _ => [Pitch::FontB; 2],
+    };
+    let panel = Panel {
+        code_page: named_page(settings),
+        form_length: paper.printable_length(),
+        is_roll: settings.preferences.runs_on(),
+        thermal: ThermalScale::in_pitches(pitches, model.head),
+        room: Some(room),
+        ..Panel::default()
+    };
+    let mut assumed = Assumed {
+        model: own,
+        origin: Some(origin),
+        double_byte: model.double_byte,
+        panel,
+        paper: None,
+    };
+    let first = survey(source, &assumed, MOST_FORMS)?;
+    if !is_utf8(source, &first)? {
+        return Ok(first);
+    }
+    assumed.panel = Panel { upper_codes: UpperCodes::Utf8, is_utf8: true, ..assumed.panel };
+    survey(source, &assumed, MOST_FORMS)
+}
+
+fn is_utf8(source: &mut Spool, survey: &Survey) -> Result<bool> {
+    source.rewind().map_err(reading)?;
+    let mut reader = CommandReader::new(source, Parser::new(&survey.model, UpperCodes::Utf8));
+    let mut tally = Utf8Tally::default();
+    while let Some(next) = reader.read().map_err(reading)? {
+        match next.command {
+            Command::Text(codes) => tally.add(&codes, false),
+            _ => tally.add(&[], true),
+        }
+    }
+    tally.add(&[], true);
+    Ok(tally.invalid == 0 && tally.multibyte > 0)
+}
+
+pub fn print(
+    source: &mut Spool,
+    survey: &Survey,
+    settings: &PrintSettings,
+    printer: Printer,
+) -> Result<()> {
+    let model = &settings.target.model;
+    log::info!("translating the stream from {}", survey.model.language_name());
+    settings.options.report_translated();
+    survey.summary.warnings.iter().for_each(|warning| log::warn!("{warning}"));
+    collate::check_limit(survey.forms, &settings.order)?;
+    let repertoire = Repertoire::new(model, &settings.preferences.code_pages);
+    let mut pager = Pager {
+        translator: Translator {
+            from: survey.model.head,
+            is_own: false,
+            model,
+            paper: settings.target.paper,
+            repertoire: &repertoire,
+            picture: settings.picture,
+            letter_quality: settings.preferences.typeface.is_some(),
+        },
+        survey,
+        runs_on: settings.preferences.runs_on(),
+        paper_is_known: settings.target.paper_is_known,
+        forms: 0,
+        has_colour: false,
+        changes: Changes::new(),
+    };
+    let preferences = with_drawer(settings, survey.summary.drawer);
+    collate::print(model, &preferences, &settings.order, printer, |collator| {
+        run(source, &survey.model, &survey.panel, |sheet| pager.add(sheet, collator)).map(drop)
+    })?;
+    if pager.has_colour && !preferences.has_red {
+        let cure = if model.has(Features::RED) {
+            "; with a two-colour ribbon, set Ribbon=BlackRed"
+        } else {
+            ""
+        };
+        log::warn!("the stream's colours print in black{cure}");
+    }
+    report(&pager.changes, settings);
+    Ok(())
+}
+
+fn with_drawer(settings: &PrintSettings, connector: Option<u8>) -> Preferences {
+    let (model, preferences) = (&settings.target.model, settings.preferences.clone());
+    match connector {
+        Some(_) if !model.has(Features::CUTTER_AND_DRAWER) => {
+            log::warn!("the stream opens a cash drawer, which the {} cannot do", model.name);
+            preferences
+        }
+        Some(drawer_connector) if preferences.drawer == Drawer::None => {
+            Preferences { drawer: Drawer::After, drawer_connector, ..preferences }
+        }
+        _ => preferences,
+    }
+}
+
+pub fn report(changes: &Changes, settings: &PrintSettings) {
+    let reach = settings.target.paper.reach(&settings.target.model);
+    for change in changes {
+        match change {
+            Change::Narrowed => log::warn!(
+                "pages wider than the {reach} that the head reaches are narrowed to fit; check PageSize"
+            ),
+            Change::CutIntoStrips => log::warn!(
+                "what is too wide for {reach} even in the narrowest type follows on a page of its own; use wider paper"
+            ),
+            Change::RunsOntoNextForm => {
+                log::warn!("pages longer than the form go on to the next one; check PageSize")
+            }
+            Change::OffsetCutShort => log::warn!(
+                "the offsets would take print off the form, and are applied only in part; move the paper instead"
+            ),
+            Change::NoFontFor(character) => log::warn!(
+                "no font has U+{:04X}, which prints as a grey box; check InputEncoding, or install a font that has it",
+                u32::from(*character)
+            ),
+        }
+    }
+}
+
+/// Gives each of the stream's forms its length and its ending on this printer's paper.
+struct Pager<'a> {
+    translator: Translator<'a>,
+    survey: &'a Survey,
+    runs_on: bool,
+    paper_is_known: bool,
+    forms: u64,
+    has_colour: bool,
+    changes: Changes,
+}
+
+impl Pager<'_> {
+    fn add(&mut self, sheet: Sheet, collator: &mut Collator) -> Result<()> {
+        self.forms += 1;
+        self.has_colour |= sheet.colours().any(|colour| colour != Colour::Black);
+        let is_receipt = self.survey.model.rules().is_for_receipts;
+        if is_receipt && !self.runs_on && !sheet.has_ink() {
+            return Ok(());
+        }
+        let (length, depth) = self.length_and_depth(&sheet);
+        let (tail, is_cut) = (self.tail(&sheet), sheet.is_cut);
+        let mut pages = self.translator.pages(sheet, length, depth, &mut self.changes);
+        if let Some(last) = pages.last_mut() {
+            (last.tail, last.is_cut) = (tail, is_cut);
+        }
+        pages.into_iter().try_for_each(|page: Page| collator.add(page, 1))
+    }
+
+    /// A stream's own form length holds, as it would on its own printer. A laser's sheet or a
+    /// receipt takes one form of this printer's.
+    fn length_and_depth(&self, sheet: &Sheet) -> (Length, Length) {
+        let paper = &self.translator.paper;
+        let is_receipt = self.survey.model.rules().is_for_receipts;
+        let is_lasers = self.survey.summary.stock.is_some();
+        match self.runs_on {
+            true => {
+                let stopped_at =
+                    self.survey.summary.stopped_at.filter(|_| self.is_last() && !is_lasers);
+                let fed = stopped_at.map(|y| y.max(sheet.foot(self.translator.from)));
+                let length = fed.map_or(sheet.length, |fed| fed.min(sheet.length));
+                (length, sheet.length)
+            }
+            false
+                if is_receipt
+                    || (is_lasers && self.paper_is_known)
+                    || paper.sheet_margins.is_some() =>
+            {
+                (paper.length, paper.printable_length())
+            }
+            false => (sheet.length, sheet.length),
+        }
+    }
+
+    fn is_last(&self) -> bool {
+        self.forms == self.survey.forms
+    }
+
+    fn tail(&self, sheet: &Sheet) -> Tail {
+        let is_receipt = self.survey.model.rules().is_for_receipts;
+        // A cutter feeds the last line out by itself.
+        let has_cutter = self.translator.model.has(Features::CUTTER_AND_DRAWER);
+        match () {
+            _ if !self.runs_on => Tail::Spare,
+            _ if is_receipt && !sheet.is_cut && !self.is_last() => Tail::Continues,
+            _ if has_cutter || (self.translator.paper.is_roll && !is_receipt) => Tail::Spare,
+            _ => Tail::Kept,
+        }
+    }
+}

@@ -1,0 +1,32 @@
+//! PCL as report programs use it, which is read and not written.
+
+mod page;
+mod raster;
+mod read;
+mod sequence;
+
+pub use sequence::skip_sequence;
+
+use super::bytes::{Bytes, ESC};
+use super::epson;
+use super::rules::Rules;
+use super::tells::Tell;
+
+pub const RULES: Rules = Rules {
+    name: "PCL",
+    names_its_paper: true,
+    syntax: |_| Box::<read::Pcl>::default(),
+    spell: |_, _| None,
+    load_code_page: |_| None,
+    has_character_tables: false,
+    has_double_byte_fonts: false,
+    feeds_return_carriage: false,
+    moves_like_spaces: false,
+    tell,
+    ..epson::RULES
+};
+
+fn tell(bytes: &[u8]) -> Option<Tell> {
+    let [ESC, rest @ ..] = bytes else { return None };
+    skip_sequence(&mut Bytes::new(rest, true))?.then_some(Tell::Proof)
+}

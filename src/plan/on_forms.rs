@@ -1,0 +1,260 @@
+//! Sends a job's pages to a printer of forms.
+
+use super::carriage::Carriage;
+use super::charset::Charset;
+use super::feeds::{Feed, Platen};
+use super::flow::Flow;
+use super::form::{FormEnd, Forms};
+use super::framing::{closing, opening};
+use super::layout::LayoutChooser;
+use super::means::{Means, Preferences};
+use super::modes::Modes;
+use super::pass::{self, Content, Pass, Probe};
+use super::schedule;
+use super::wire::Wire;
+use crate::language::{Action, Command};
+use crate::page::Page;
+use crate::printer::{Features, Length, Model, Pitch, Repertoire};
+use std::io::{self, Write};
+
+/// Graphics mode lacks the fast, coarse modes. It may cost this share more time for fewer bytes.
+const GRAPHICS_MODE_SLACK: f64 = 1.02;
+/// A character may need its table loaded and selected, and a word a move and a style.
+const MOST_BYTES_PER_CHARACTER: usize = 12;
+const MOST_BYTES_BEFORE_WORD: usize = 64;
+
+pub struct FormPlanner {
+    usual_means: Means,
+    cut_sheet: bool,
+    may_use_graphics_mode: bool,
+    repertoire: Repertoire,
+    forms: Forms,
+    /// In place of `forms`, where pages run on.
+    flow: Option<Flow>,
+    feed_after: Length,
+    /// `None` until the first page.
+    printer: Option<Printer>,
+}
+
+/// What is known of the printer since it was last reset.
+struct Printer {
+    means: Means,
+    carriage: Carriage,
+    platen: Platen,
+    charset: Charset,
+    layouts: LayoutChooser,
+}
+
+impl FormPlanner {
+    pub fn new(model: &Model, preferences: &Preferences) -> Self {
+        let usual_means = Means::new(model, preferences);
+        Self {
+            usual_means,
+            cut_sheet: preferences.cut_sheet,
+            may_use_graphics_mode: preferences.only_dots && usual_means.model.has(Features::ESCP2),
+            repertoire: Repertoire::new(model, &preferences.code_pages),
+            forms: Forms::default(),
+            flow: preferences.runs_on().then(|| Flow::new(usual_means.is_roll)),
+            feed_after: preferences.roll.unwrap_or_default(),
+            printer: None,
+        }
+    }
+
+    /// Sends one page, and unless pages run on leaves the paper at the top of the next. Once `stop` says so, the
+    /// rest of the form stays blank.
+    pub fn page(
+        &mut self,
+        page: &Page,
+        probes: &[Probe],
+        out: &mut dyn Write,
+        stop: &dyn Fn() -> bool,
+    ) -> io::Result<()> {
+        let mut wire = Wire::new(self.usual_means.model.language, out, stop);
+        let (means, mut passes) = self.schedule(page, probes);
+        // The planner feeds only what the probes do not.
+        let fed_before = |y: Length| {
+            probes
+                .iter()
+                .filter(|probe| probe.y < y)
+                .fold(Length::ZERO, |fed, probe| fed + probe.feeds)
+        };
+        passes.iter_mut().for_each(|pass| pass.y -= fed_before(pass.y));
+        let leaves_graphics_mode = !means.graphics_mode
+            && self.printer.as_ref().is_some_and(|printer| printer.means.graphics_mode);
+        // That mode obeys a reset, but not the choice of an emulation, which would come first.
+        if leaves_graphics_mode && means.model.has(Features::SELECT_EMULATION) {
+            wire.send(&Command::Do(Action::Reset));
+        }
+        let goes_on = self.printer.take().filter(|p| p.means.graphics_mode == means.graphics_mode);
+        let printer = self.printer.insert(goes_on.unwrap_or_else(|| {
+            self.forms.forget();
+            Printer::open(&means, &passes, &mut wire)
+        }));
+        if let Some(flow) = &mut self.flow {
+            let stretch = flow.add(page, &passes, &means.model);
+            passes.iter_mut().for_each(|pass| pass.y += stretch.top);
+            printer.print(&passes, &self.repertoire, &mut wire);
+            // A cancelled job only clears the line in hand.
+            let end =
+                if stop() { printer.platen.position() + Length::step(6) } else { stretch.end };
+            printer.feed_to(end, &mut wire);
+            if stretch.then_form_feed {
+                printer.form_feed(&mut wire);
+            }
+            printer.platen.note_top_of_form();
+            return wire.close();
+        }
+        printer.begin_form(&mut self.forms, page.length, &mut wire);
+        printer.print(&passes, &self.repertoire, &mut wire);
+        match self.forms.end(page.length, &means.model) {
+            FormEnd::FeedTo(distance) if !self.cut_sheet => {
+                printer.feed_to(distance - fed_before(distance), &mut wire);
+                printer.begin_form(&mut self.forms, page.length, &mut wire);
+            }
+            _ => printer.form_feed(&mut wire),
+        }
+        printer.platen.note_top_of_form();
+        wire.close()
+    }
+
+    /// Leaves the printer reset, with the last form's length in force.
+    pub fn finish(self, out: &mut dyn Write) -> io::Result<()> {
+        let mut wire = Wire::new(self.usual_means.model.language, out, &|| false);
+        if let Some(mut printer) = self.printer {
+            printer
+                .feed_to(self.feed_after.round_to(self.usual_means.model.exact_feed()), &mut wire);
+            wire.send_all(&closing(
+                &self.usual_means,
+                printer.carriage.style(),
+                self.forms.last_length(),
+            ));
+        }
+        wire.close()
+    }
+
+    /// The first page decides whether a job is in graphics mode. It leaves that for good at a
+    /// page that `ESC .` cannot print.
+    fn schedule(&mut self, page: &Page, probes: &[Probe]) -> (Means, Vec<Pass>) {
+        let plan = |means: Means| (means, schedule::passes(page, probes, &means, &self.repertoire));
+        let raster_means = self.usual_means.in_graphics_mode();
+        self.may_use_graphics_mode &= page.runs.is_empty()
+            && page.planes.iter().all(|plane| Modes::new(plane, &raster_means).pins().is_some());
+        if !self.may_use_graphics_mode {
+            return plan(self.usual_means);
+        }
+        let as_rasters = plan(raster_means);
+        if self.printer.is_some() {
+            return as_rasters;
+        }
+        let as_bit_images = plan(self.usual_means);
+        let [(raster_time, raster_bytes), (time, bytes)] = [&as_rasters, &as_bit_images].map(price);
+        self.may_use_graphics_mode =
+            raster_time <= time * GRAPHICS_MODE_SLACK && raster_bytes < bytes;
+        if self.may_use_graphics_mode { as_rasters } else { as_bit_images }
+    }
+}
+
+/// The seconds and bytes of a page's graphics.
+fn price((means, passes): &(Means, Vec<Pass>)) -> (f64, usize) {
+    let bytes = |pass: &Pass| match &pass.content {
+        Content::Image(image) => image.estimated_bytes(means),
+        _ => 0,
+    };
+    (schedule::seconds(passes.iter(), Length::ZERO, means).0, passes.iter().map(bytes).sum())
+}
+
+impl Printer {
+    fn open(means: &Means, passes: &[Pass], wire: &mut Wire) -> Self {
+        let (commands, style) = opening(means);
+        wire.send_all(&commands);
+        let mut carriage = Carriage::new(means, style);
+        if !means.graphics_mode {
+            let first = pass::words(passes).next();
+            carriage.start_in(first.map_or(Pitch::Pica, |word| word.style.pitch), wire);
+        }
+        let (charset, layouts) = Default::default();
+        Self { means: *means, carriage, platen: Platen::new(means), charset, layouts }
+    }
+
+    fn begin_form(&mut self, forms: &mut Forms, length: Length, wire: &mut Wire) {
+        if let Some(setting) = forms.begin(length, &self.means) {
+            wire.send_all(&setting.commands);
+            self.platen.note_new_form_length(setting.spacing);
+        }
+    }
+
+    fn print(&mut self, passes: &[Pass], repertoire: &Repertoire, wire: &mut Wire) {
+        let lines: Vec<&[Pass]> = passes.chunk_by(|a, b| a.y == b.y).collect();
+        let in_force = self.carriage.style().map(|style| style.pitch);
+        let pitch = pass::usual_pitch(passes).or(in_force).unwrap_or(Pitch::Pica);
+        let feeds = self.platen.plan(&lines.iter().map(|line| line[0].y).collect::<Vec<_>>());
+        let layouts = self.layouts.choose(&self.means.model, self.carriage.layout(), pitch, &lines);
+        let characters = pass::words(passes)
+            .filter(|word| !word.is_double_byte)
+            .flat_map(|word| word.text.chars());
+        self.charset.expect(characters.filter(|&c| repertoire.fixed_code(c).is_none()));
+        for ((line, feed), layout) in lines.iter().zip(feeds).zip(layouts) {
+            if !wire.takes(MOST_BYTES_BEFORE_WORD) {
+                break;
+            }
+            self.feed(&feed, wire);
+            self.carriage.adopt(layout, wire);
+            for (index, pass) in line.iter().enumerate() {
+                if index > 0 {
+                    self.carriage.go_home(wire);
+                }
+                self.print_pass(pass, repertoire, wire);
+            }
+        }
+    }
+
+    fn print_pass(&mut self, pass: &Pass, repertoire: &Repertoire, wire: &mut Wire) {
+        self.carriage.set_one_way(pass.is_one_way(&self.means), wire);
+        match &pass.content {
+            Content::Text(words) => {
+                for word in words {
+                    let cells = word.cells as usize;
+                    if !wire.takes(MOST_BYTES_BEFORE_WORD + MOST_BYTES_PER_CHARACTER * cells) {
+                        break;
+                    }
+                    let commands = match word.is_double_byte {
+                        true => self.charset.spell_wide(&word.text, word.style, repertoire),
+                        false => self.charset.spell(&word.text, &self.means.model, repertoire),
+                    };
+                    self.carriage.print_text(word.x..word.end(), word.style, &commands, wire);
+                }
+            }
+            Content::Image(image) => self.carriage.print_image(image, wire),
+            Content::Probe(commands) => {
+                self.carriage.probe(commands, wire);
+                self.charset.forget();
+                self.platen.forget_spacing();
+            }
+        }
+        self.carriage.end_pass();
+    }
+
+    fn feed(&mut self, feed: &Feed, wire: &mut Wire) {
+        if self.means.plain && self.platen.would_move(feed) {
+            self.carriage.go_home(wire);
+        }
+        if self.platen.feed(feed, wire) {
+            self.carriage.note_home();
+        }
+    }
+
+    fn feed_to(&mut self, y: Length, wire: &mut Wire) {
+        self.platen.plan_one(y).iter().for_each(|feed| self.feed(feed, wire));
+    }
+
+    fn form_feed(&mut self, wire: &mut Wire) {
+        if self.means.model.rules().may_ignore_form_feed_at_top && self.platen.is_at_top_of_form() {
+            self.feed_to(Length::step(6), wire);
+        }
+        if self.means.plain {
+            self.carriage.go_home(wire);
+        }
+        wire.send(&Command::Do(Action::FormFeed));
+        self.carriage.note_home();
+    }
+}

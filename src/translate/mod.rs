@@ -1,0 +1,98 @@
+//! A stream's forms as pages for another printer, or for the same one again.
+//!
+//! Takes the `Sheet`s that the virtual printer left, and gives `Page`s for the planner. A character
+//! stays one where the printer has it at that pitch, and dots stay dots where it has their grid.
+//! The rest is drawn. Nothing is left out: what is too large is narrowed, or goes on further forms.
+
+mod drawing;
+mod fingerprint;
+mod fitting;
+mod fonts;
+mod planes;
+#[cfg(test)]
+mod tests;
+mod underlines;
+
+pub use fingerprint::Fingerprint;
+
+use crate::layout::halftone::Picture;
+use crate::machine::{Colour, Sheet};
+use crate::page::{Area, Page};
+use crate::printer::{Head, Length, Model, Paper, Quirks, Repertoire};
+use std::collections::BTreeSet;
+
+pub struct Translator<'a> {
+    /// The head that the stream was written for.
+    pub from: Head,
+    /// Whether that is this very printer, which can then put each character just where it was.
+    pub is_own: bool,
+    pub model: &'a Model,
+    pub paper: Paper,
+    pub repertoire: &'a Repertoire,
+    pub picture: Picture,
+    pub letter_quality: bool,
+}
+
+/// What had to change on the way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Change {
+    Narrowed,
+    CutIntoStrips,
+    RunsOntoNextForm,
+    OffsetCutShort,
+    NoFontFor(char),
+}
+
+pub type Changes = BTreeSet<Change>;
+
+impl Translator<'_> {
+    /// One page, unless the sheet is too large. They are `length` long, and `depth` of that prints.
+    pub fn pages(
+        &self,
+        mut sheet: Sheet,
+        length: Length,
+        depth: Length,
+        changes: &mut Changes,
+    ) -> Vec<Page> {
+        // The foot of a line that began on the form before is printed with that line.
+        sheet.characters.retain(|mark| mark.y >= Length::ZERO);
+        underlines::take_into_characters(&mut sheet, self.from);
+        let parts = fitting::fit(sheet, depth, self, changes);
+        parts.iter().map(|part| self.page(part, length, changes)).collect()
+    }
+
+    fn page(&self, sheet: &Sheet, length: Length, changes: &mut Changes) -> Page {
+        let (runs, characters) = fonts::runs(sheet, length, self);
+        let (mut planes, patches) = planes::dot_for_dot(&sheet.patches, length, self);
+        let rest = drawing::Rest { characters, patches, bars: &sheet.bars };
+        planes.extend(rest.planes(length, self, changes));
+        Page { runs, planes, red: self.red_areas(sheet), ..Page::blank(length) }
+    }
+
+    fn red_areas(&self, sheet: &Sheet) -> Vec<Area> {
+        let is_red = |colour| matches!(colour, Colour::Red | Colour::Magenta);
+        let (ascent, line) = (self.from.baseline(), self.from.pin_pitch() * self.from.pins());
+        let characters = sheet.characters.iter().filter(|mark| is_red(mark.colour)).map(|mark| {
+            let top = mark.y - ascent.scaled(mark.face.scale() - 1.0) - self.feed_step();
+            Area::new(mark.x..mark.x + mark.advance, top..mark.y + line)
+        });
+        let patches = sheet.patches.iter().filter(|patch| is_red(patch.colour));
+        let patches =
+            patches.map(|patch| Area::new(patch.x..patch.right(), patch.y..patch.bottom()));
+        let bars = sheet.bars.iter().filter(|bar| is_red(bar.colour));
+        let bars = bars.map(|bar| Area::new(bar.x..bar.x + bar.width, bar.y..bar.y + bar.height));
+        Area::joined(characters.chain(patches).chain(bars))
+    }
+
+    fn reach(&self) -> Length {
+        self.paper.reach(self.model)
+    }
+
+    /// The paper can stand at every multiple of this.
+    fn feed_step(&self) -> Length {
+        match self.model.suffers(Quirks::FEEDS_IN_144THS) {
+            true => self.model.exact_feed(),
+            false => self.model.finest_feed(),
+        }
+    }
+}
