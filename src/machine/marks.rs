@@ -125,6 +125,8 @@ pub struct Sheet {
     pub bars: Vec<Bar>,
     /// Whether a cutter ended it.
     pub is_cut: bool,
+    /// Whether it ended because the stream made the present line a top of form.
+    pub is_stub: bool,
 }
 
 impl Sheet {

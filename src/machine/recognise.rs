@@ -51,6 +51,8 @@ impl Origin {
 struct Trial {
     commands: usize,
     faults: usize,
+    /// Bytes at the end that are no whole command.
+    left_over: usize,
     /// The first two bytes of faulty commands, and stray control codes.
     kinds: HashSet<Vec<u8>>,
 }
@@ -58,7 +60,7 @@ struct Trial {
 impl Trial {
     fn of(start: &[u8], model: &Model, skips_pcl: bool) -> Self {
         let reading = Reading { skips_pcl, ..Reading::of(model, UpperCodes::AsCommanded) };
-        let mut trial = Self::default();
+        let mut trial = Self { left_over: start.len(), ..Self::default() };
         for (command, bytes) in Parser::reading(model.language, reading).commands(start) {
             match &command {
                 Command::Unknown | Command::BadValue => trial.fault(&bytes[..bytes.len().min(2)]),
@@ -68,6 +70,7 @@ impl Trial {
                 }
                 _ => {}
             }
+            trial.left_over -= bytes.len();
             trial.commands += usize::from(!matches!(command, Command::Text(_)));
         }
         trial
@@ -134,7 +137,9 @@ pub fn recognise(start: &[u8]) -> Origin {
             Suspect::Unread(name)
                 if weight >= ENOUGH_TELLS
                     && as_ours.kinds.len() < KINDS_IN_NOISE
-                    && (as_ours.faults > 0 || !start.contains(&0x1B)) =>
+                    && (as_ours.faults > 0
+                        || as_ours.left_over * 2 > start.len()
+                        || !start.contains(&0x1B)) =>
             {
                 return Origin::Unread(name);
             }

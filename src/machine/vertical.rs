@@ -125,6 +125,7 @@ impl Machine {
 
     pub(super) fn make_top_of_form(&mut self) {
         if self.paper.y > Length::ZERO {
+            self.paper.sheet.is_stub = true;
             self.paper.eject(self.paper.y, self.model.head);
         }
     }

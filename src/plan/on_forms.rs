@@ -14,7 +14,7 @@ use super::schedule;
 use super::wire::Wire;
 use crate::language::{Action, Command};
 use crate::page::Page;
-use crate::printer::{Features, Length, Model, Pitch, Repertoire};
+use crate::printer::{Features, Length, Model, Pitch, Repertoire, SHORTEST_FORM};
 use std::io::{self, Write};
 
 /// Graphics mode lacks the fast, coarse modes. It may cost this share more time for fewer bytes.
@@ -104,12 +104,14 @@ impl FormPlanner {
             printer.platen.note_top_of_form();
             return wire.close();
         }
-        printer.begin_form(&mut self.forms, page.length, &mut wire);
+        // A shorter page, as in a translated stream, is fed by distance.
+        let form_length = page.length.max(SHORTEST_FORM);
+        printer.begin_form(&mut self.forms, form_length, &mut wire);
         printer.print(&passes, &self.repertoire, &mut wire);
         match self.forms.end(page.length, &means.model) {
             FormEnd::FeedTo(distance) if !self.cut_sheet => {
                 printer.feed_to(distance - fed_before(distance), &mut wire);
-                printer.begin_form(&mut self.forms, page.length, &mut wire);
+                printer.begin_form(&mut self.forms, form_length, &mut wire);
             }
             _ => printer.form_feed(&mut wire),
         }

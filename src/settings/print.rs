@@ -33,6 +33,11 @@ pub struct PageOrder {
 }
 
 impl PageOrder {
+    /// Whether all pages are wanted, from first to last.
+    pub fn is_as_written(&self) -> bool {
+        self.ranges.is_empty() && self.parity.is_none() && !self.reverse
+    }
+
     /// Pages count from 1.
     pub fn selects(&self, page: u64) -> bool {
         (self.ranges.is_empty() || self.ranges.iter().any(|range| range.contains(&page)))

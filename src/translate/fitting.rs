@@ -139,6 +139,6 @@ fn right_part(sheet: &mut Sheet, reach: Length) -> Sheet {
         bars: bars.collect(),
         patches: patches.collect(),
         length: sheet.length,
-        is_cut: false,
+        ..Sheet::default()
     }
 }

@@ -188,11 +188,23 @@ fn no_picture_and_no_text_holds_a_command_that_a_receipt_printer_obeys_on_arriva
         let data: Vec<u8> =
             choices.iter().map(|&choice| TRAPS[usize::from(choice) % TRAPS.len()]).collect();
         let picture = [b"\x1b@\x1b*\0", &[data.len() as u8, 0][..], &data, b"\n"].concat();
-        let redrawn = try_encode(TM, "InputLanguage=ESCPOS Translate=Always", &picture).unwrap();
+        let redrawn =
+            try_encode(TM, "InputLanguage=ESCPOS Translate=Always page-ranges=1", &picture)
+                .unwrap();
         assert_eq!(print(TM, &redrawn).dots(), print(TM, &picture).dots());
         for stream in [redrawn, try_encode(TM, "ControlCodes=Text", &data).unwrap()] {
             let is_obeyed = |pair: &[u8]| matches!(pair, [0x10, 0x04 | 0x05 | 0x14] | [0x1B, b'=']);
             assert!(!stream.windows(2).any(is_obeyed), "{stream:?}");
         }
     });
+}
+
+#[test]
+fn a_stream_that_ends_with_a_reset_in_mid_form_leaves_the_forms_length_alone() {
+    let printed = printed(
+        "ibm-proprinter-iii",
+        "Translate=Always InputLanguage=Epson",
+        b"\x1b@a\r\nb\r\n\x1b@",
+    );
+    assert_eq!((printed.sheets.len(), printed.form_length), (1, Length::inches(11)));
 }

@@ -99,7 +99,7 @@ fn every_choice_in_every_ppd_has_an_effect() {
                 "PageSize" => ("prettyprint page-left=60", b"x"),
                 "InputEncoding" => ("", &[b"JZ_", &upper_half[..]].concat()),
                 "CodePages" => ("", &alphabets),
-                "ControlCodes" => ("", "\x1bEé".as_bytes()),
+                "ControlCodes" => ("", "\x1bE é".as_bytes()),
                 "Direction" => ("PageSize=Custom.144x72 PdfText=Printer", &drawing),
                 "PdfText" => ("PageSize=Custom.144x72", &drawing),
                 "EndOfJob" => ("", "\x1bEé".as_bytes()),

@@ -17,7 +17,7 @@ use crate::language::{Action, Command, Setting};
 use crate::machine::{Machine, Origin, Panel, Sheet};
 use crate::plan::{Direction, Planner, Preferences};
 use crate::printer::{Length, Model, Paper, Repertoire, UpperHalf};
-use crate::settings::{Kinds, PrintSettings};
+use crate::settings::PrintSettings;
 use crate::sys::is_cancelled;
 use crate::translate::{Changes, Fingerprint, Translator};
 use std::io::{Seek, Write};
@@ -64,15 +64,7 @@ struct Optimiser<'a> {
 pub fn print(source: &mut Spool, sending: Sending, printer: Printer) -> Result<Encoded> {
     let settings = sending.settings;
     if settings.preferences.runs_on() {
-        // Such paper has no tops of form to part the stream at, so it is all or nothing.
-        let model = settings.target.model;
-        let survey =
-            translation::examine(source, Origin::Surely(model.language), Some(model), settings)?;
-        if survey.summary.warnings.is_empty() {
-            return translation::print(source, &survey, settings, printer).map(|()| Encoded::Pages);
-        }
-        settings.options.report(Kinds::PREPARED);
-        return sending.send(source, printer).map(|()| Encoded::PassedOn);
+        return print_on_roll(source, sending, printer);
     }
     settings.options.report_translated();
     let mut converted = Spool::empty();
@@ -87,6 +79,36 @@ pub fn print(source: &mut Spool, sending: Sending, printer: Printer) -> Result<E
     once.send(source, Printer { out: &mut converted, on_form: &|_, _| {} })?;
     let mut planned = optimise(&mut converted, settings)?;
     Sending::of(settings, None).send(&mut planned, printer).map(|()| Encoded::PassedOn)
+}
+
+/// Such paper has no tops of form to part the stream at, so it is all or nothing.
+fn print_on_roll(source: &mut Spool, sending: Sending, printer: Printer) -> Result<Encoded> {
+    let settings = sending.settings;
+    let (model, paper, order) = (settings.target.model, &settings.target.paper, &settings.order);
+    let survey =
+        translation::examine(source, Origin::Surely(model.language), Some(model), settings)?;
+    if survey.summary.warnings.is_empty() {
+        let mut planned = Spool::empty();
+        translation::print(
+            source,
+            &survey,
+            settings,
+            Printer { out: &mut planned, on_form: &|_, _| {} },
+        )?;
+        let seconds = run(&mut planned, &model, &Panel::default(), |_| Ok(()))?.seconds;
+        let is_changed =
+            (paper.offset_x, paper.offset_y) != Default::default() || !order.is_as_written();
+        if is_changed || seconds <= survey.summary.seconds * f64::from(sending.copies) + SAME_TIME {
+            let whole = Sending {
+                copies: 1,
+                preferences: &Preferences::default(),
+                ..Sending::of(settings, None)
+            };
+            return whole.send(&mut planned, printer).map(|()| Encoded::PassedOn);
+        }
+    }
+    log::info!("the stream is sent as it is, since planning it anew would lose time or marks");
+    sending.send(source, printer).map(|()| Encoded::PassedOn)
 }
 
 /// The new stream, of the pages that are wanted.
@@ -128,7 +150,7 @@ fn unknown_page() -> Rc<UpperHalf> {
 fn selected_pages(stream: &mut Spool, settings: &PrintSettings) -> Result<Spool> {
     let (order, mut out) = (&settings.order, Spool::empty());
     stream.rewind().map_err(reading)?;
-    if order.ranges.is_empty() && order.parity.is_none() && !order.reverse {
+    if order.is_as_written() {
         return std::io::copy(stream, &mut out).map(|_| out).doing(SPOOLING);
     }
     let mut pages = Vec::new();
@@ -223,7 +245,8 @@ impl Optimiser<'_> {
     fn send(&mut self, part: Part) -> Result<bool> {
         let paper = self.settings.target.paper;
         let unmoved = Paper { offset_x: Length::ZERO, offset_y: Length::ZERO, ..paper };
-        let may_plan = part.outcome.complaints == 0
+        let may_plan = part.sheets.iter().all(|sheet| !sheet.is_stub)
+            && part.outcome.complaints == 0
             && !part.has_side_effect
             && part.sheets.len() == part.outcome.ink.len();
         let plan = may_plan.then(|| self.plan(&part, unmoved, &mut Changes::new())).flatten();

@@ -177,7 +177,7 @@ impl Pager<'_> {
         self.forms += 1;
         self.has_colour |= sheet.colours().any(|colour| colour != Colour::Black);
         let is_receipt = self.survey.model.rules().is_for_receipts;
-        if is_receipt && !self.runs_on && !sheet.has_ink() {
+        if (is_receipt || self.is_last_stub(&sheet)) && !self.runs_on && !sheet.has_ink() {
             return Ok(());
         }
         let (length, depth) = self.length_and_depth(&sheet);
@@ -210,8 +210,16 @@ impl Pager<'_> {
             {
                 (paper.length, paper.printable_length())
             }
-            false => (sheet.length, sheet.length),
+            false if self.is_last_stub(sheet) => {
+                (sheet.length.max(paper.length), sheet.length.max(paper.length))
+            }
+            false => (sheet.length.max(self.translator.model.exact_feed()), sheet.length),
         }
+    }
+
+    /// A stream that ends with a reset in mid-form must not leave that as the form's length.
+    fn is_last_stub(&self, sheet: &Sheet) -> bool {
+        sheet.is_stub && self.is_last()
     }
 
     fn is_last(&self) -> bool {
