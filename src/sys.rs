@@ -1,7 +1,11 @@
-//! The few system calls that the standard library lacks. All of the crate's `unsafe` is here.
+//! The few system calls that the standard library lacks, by rustix where it has them.
+//! All of the crate's `unsafe` is here.
 #![allow(unsafe_code)]
 
-use std::ffi::{CStr, CString};
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::io::Errno;
+use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+use std::ffi::CString;
 use std::fs::File;
 use std::io::{self, Read};
 use std::os::fd::{AsFd, AsRawFd};
@@ -9,8 +13,8 @@ use std::os::unix::net::UnixStream;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 static CANCELLED: AtomicBool = AtomicBool::new(false);
-/// A signal that slips in just before a wait is noticed this many milliseconds later.
-const WAKE_UP_MILLISECONDS: i32 = 100;
+/// A signal that slips in just before a wait is noticed this much later.
+const WAKE_UP: Timespec = Timespec { tv_sec: 0, tv_nsec: 100_000_000 };
 
 extern "C" fn note_cancel(_: libc::c_int) {
     CANCELLED.store(true, Ordering::Relaxed);
@@ -33,13 +37,9 @@ pub struct Interruptible<R>(pub R);
 
 impl<R: Read + AsFd> Read for Interruptible<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let mut wanted =
-            libc::pollfd { fd: self.0.as_fd().as_raw_fd(), events: libc::POLLIN, revents: 0 };
         while !is_cancelled() {
-            // SAFETY: `wanted` is one valid entry, and outlives the call.
-            match unsafe { libc::poll(&mut wanted, 1, WAKE_UP_MILLISECONDS) } {
-                0 => {}
-                -1 if io::Error::last_os_error().kind() == io::ErrorKind::Interrupted => {}
+            match poll(&mut [PollFd::new(&self.0, PollFlags::IN)], Some(&WAKE_UP)) {
+                Ok(0) | Err(Errno::INTR) => {}
                 _ => return self.0.read(buffer),
             }
         }
@@ -50,9 +50,8 @@ impl<R: Read + AsFd> Read for Interruptible<R> {
 /// Makes a pipe hold as little as it can, since whatever is in it at a cancel is still printed.
 /// Anything but a pipe is left as it is.
 pub fn shrink_pipe(pipe: impl AsFd) {
-    const ONE_PAGE: libc::c_int = 4096;
-    // SAFETY: takes no pointers.
-    unsafe { libc::fcntl(pipe.as_fd().as_raw_fd(), libc::F_SETPIPE_SZ, ONE_PAGE) };
+    const ONE_PAGE: usize = 4096;
+    let _ = rustix::pipe::fcntl_setpipe_size(pipe, ONE_PAGE);
 }
 
 /// Ends this process after `seconds`; 0 calls that off.
@@ -74,15 +73,10 @@ pub fn limit_processor_time(seconds: u32) {
 
 /// Caps this process's memory, and keeps it from leaving a core file. A lower cap stays.
 pub fn limit_memory(bytes: u32) {
-    for (resource, most) in [(libc::RLIMIT_AS, bytes), (libc::RLIMIT_CORE, 0)] {
-        let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
-        // SAFETY: `limit` is valid for both calls.
-        unsafe {
-            if libc::getrlimit(resource, &mut limit) == 0 {
-                limit.rlim_cur = limit.rlim_cur.min(most.into());
-                libc::setrlimit(resource, &limit);
-            }
-        }
+    for (resource, most) in [(Resource::As, u64::from(bytes)), (Resource::Core, 0)] {
+        let limit = getrlimit(resource);
+        let current = Some(limit.current.map_or(most, |current| current.min(most)));
+        let _ = setrlimit(resource, Rlimit { current, ..limit });
     }
 }
 
@@ -91,7 +85,7 @@ pub struct Account {
     pub group: u32,
 }
 
-/// The id of the process at the other end.
+/// The id of the process at the other end. It is 0 from another namespace, which rustix cannot hold.
 pub fn peer_process(socket: &UnixStream) -> Option<i32> {
     let mut peer = libc::ucred { pid: 0, uid: 0, gid: 0 };
     let mut length = size_of_val(&peer) as libc::socklen_t;
@@ -147,16 +141,6 @@ fn ask_device(device: impl AsFd, request: libc::Ioctl) -> Option<libc::c_int> {
     // SAFETY: each request above writes one int, and `answer` outlives the call.
     (unsafe { libc::ioctl(device.as_fd().as_raw_fd(), request, &raw mut answer) } == 0)
         .then_some(answer)
-}
-
-pub fn set_attribute(file: &File, name: &CStr, value: &[u8]) -> io::Result<()> {
-    // SAFETY: the name ends in NUL, and the length is that of `value`.
-    match unsafe {
-        libc::fsetxattr(file.as_raw_fd(), name.as_ptr(), value.as_ptr().cast(), value.len(), 0)
-    } {
-        0 => Ok(()),
-        _ => Err(io::Error::last_os_error()),
-    }
 }
 
 /// Standard input or output without the standard library's buffering by lines.

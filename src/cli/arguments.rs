@@ -112,6 +112,8 @@ pub enum Task {
     Manuals { folder: PathBuf },
     #[command(hide = true)]
     Ppds { folder: PathBuf },
+    #[command(name = crate::job::BACKGROUND_COMMAND, hide = true)]
+    BackgroundWorker { page: usize },
     #[command(hide = true, name = WORKER_COMMAND)]
     PdfWorker { model: String, options: Vec<String> },
 }

@@ -152,6 +152,7 @@ fn perform(task: Task) -> Result<()> {
         Task::Manuals { folder } => {
             clap_mangen::generate_to(Arguments::command(), folder).doing("write the manual pages")
         }
+        Task::BackgroundWorker { page } => job::serve_background(page).doing("draw the background"),
         Task::PdfWorker { model, options } => {
             job::serve_pages(&print_settings(&model, &options, "")?).doing("convert the PDF")
         }

@@ -63,8 +63,13 @@ impl Folder {
         match (self.readers, self.owner) {
             (Readers::All, _) => file.set_permissions(Permissions::from_mode(0o644))?,
             (Readers::Owner, Some(owner)) => {
-                if let Err(error) =
-                    sys::set_attribute(file, c"system.posix_acl_access", &access_list(owner)?)
+                if let Err(error) = rustix::fs::fsetxattr(
+                    file,
+                    c"system.posix_acl_access",
+                    &access_list(owner)?,
+                    rustix::fs::XattrFlags::empty(),
+                )
+                .map_err(io::Error::from)
                 {
                     log::warn!(
                         "only the administrator can read this preview, since the folder has no access control lists ({error})"

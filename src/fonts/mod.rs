@@ -6,6 +6,7 @@ mod ideographs;
 mod imprint;
 mod likeness;
 mod metrics;
+mod outline;
 mod pcf;
 mod pin_face;
 mod pin_shapes;
@@ -18,6 +19,7 @@ pub use fit::{Fitted, Lattice, fit};
 pub use imprint::Imprint;
 pub use likeness::Exemplars;
 pub use metrics::{ACCENTED_CAPITAL, VerticalMetrics, Zone};
+pub use outline::OutlineFont;
 #[cfg(any(test, fuzzing))]
 pub use pcf::BitmapFont;
 pub use pin_face::{PIN_ACCENT, PIN_CAPITAL, PIN_SHORT, PinForm, pin_glyph};

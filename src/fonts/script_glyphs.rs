@@ -186,7 +186,7 @@ impl ScriptGlyphs {
     }
 
     pub fn shape(&self, font: FontId, text: &str) -> Phrase {
-        self.shaper.borrow_mut().shape(font, text)
+        self.shaper.borrow().shape(font, text)
     }
 
     /// The width of an em beside the printer's type, in points.

@@ -1,18 +1,13 @@
 //! Finds an outline font for each script, and shapes phrases in it.
 
-use super::system::{Wanted, find_font, is_in_some_font};
-use cosmic_text::fontdb::{Database, Source};
-use cosmic_text::{Attrs, Buffer, Family, FontSystem, Metrics, Shaping};
+use super::outline::OutlineFont;
+use super::system::{Wanted, is_in_some_font};
+use harfrust::{Buffer, Direction, ShapeOptions, ShaperFont};
 use kurbo::BezPath;
-use skrifa::instance::{LocationRef, Size};
-use skrifa::outline::{DrawSettings, OutlinePen};
-use skrifa::{FontRef, GlyphId, MetadataProvider, Tag};
 use std::collections::HashMap;
-use std::sync::Arc;
+use unicode_bidi::get_base_direction;
 use unicode_script::{Script, UnicodeScript};
 
-/// Phrases are shaped at this size, and measured in ems.
-const SHAPING_SIZE: f32 = 1000.0;
 const FALLBACK_FAMILIES: [&str; 4] =
     ["DejaVu Sans", "Noto Sans", "Noto Sans Symbols", "Noto Sans Symbols2"];
 /// Letter by letter these would be wrong, so a font without shaping rules will not do.
@@ -51,21 +46,9 @@ pub struct Phrase {
 }
 
 struct Loaded {
-    data: Arc<Vec<u8>>,
-    index: u32,
+    font: OutlineFont,
+    for_shaping: harfrust::Font,
     script: Script,
-    /// It knows this font alone, so that it cannot fall back to another.
-    system: FontSystem,
-}
-
-impl Loaded {
-    fn font(&self) -> Option<FontRef<'_>> {
-        FontRef::from_index(&self.data, self.index).ok()
-    }
-
-    fn has(&self, character: char) -> bool {
-        self.font().is_some_and(|font| font.charmap().map(character).is_some())
-    }
 }
 
 #[derive(Default)]
@@ -77,7 +60,7 @@ pub struct Shaper {
 
 impl Shaper {
     pub fn has(&self, font: FontId, character: char) -> bool {
-        self.fonts[usize::from(font.0)].has(character)
+        self.fonts[usize::from(font.0)].font.has(character)
     }
 
     pub fn script(&self, font: FontId) -> Script {
@@ -88,7 +71,8 @@ impl Shaper {
         if let Some(&known) = self.found.get(&character) {
             return known;
         }
-        let suits = |font: &Loaded| font.script == character.script() && font.has(character);
+        let suits =
+            |loaded: &Loaded| loaded.script == character.script() && loaded.font.has(character);
         let index = self.fonts.iter().position(suits).or_else(|| self.load(character));
         self.has_missed |= index.is_none();
         let font = index.and_then(|index| index.try_into().ok()).map(FontId);
@@ -101,91 +85,52 @@ impl Shaper {
             return None;
         }
         let script = character.script();
-        let file = find_font(&Wanted {
+        let font = OutlineFont::find(&Wanted {
             name: &format!("Noto Sans {}", script.full_name()),
             families: &FALLBACK_FAMILIES,
             characters: &character.to_string(),
             bold: false,
             italic: false,
         })?;
-        let has_rules =
-            FontRef::from_index(&file.data, file.index).ok()?.table_data(Tag::new(b"GSUB"));
-        if has_rules.is_none() && NEEDS_RULES.contains(&script) {
+        if NEEDS_RULES.contains(&script) && !font.has_shaping_rules() {
             return None;
         }
-        let (data, mut faces) = (Arc::new(file.data), Database::new());
-        for id in faces.load_font_source(Source::Binary(data.clone())) {
-            if faces.face(id).is_some_and(|face| face.index != file.index) {
-                faces.remove_face(id);
-            }
-        }
-        faces.faces().next()?;
-        let system = FontSystem::new_with_locale_and_db("en".into(), faces);
-        self.fonts.push(Loaded { data, index: file.index, script, system });
+        self.fonts.push(Loaded { for_shaping: font.for_shaping()?, font, script });
         Some(self.fonts.len() - 1)
     }
 
     /// `text` is in reading order and of one direction.
-    pub fn shape(&mut self, font: FontId, text: &str) -> Phrase {
-        let system = &mut self.fonts[usize::from(font.0)].system;
+    pub fn shape(&self, font: FontId, text: &str) -> Phrase {
+        let for_shaping = &self.fonts[usize::from(font.0)].for_shaping;
         let mut phrase = Phrase { font, glyphs: Vec::new(), ems: 0.0 };
-        let Some(face) = system.db().faces().next().cloned() else { return phrase };
-        let family = face.families.first().map_or("", |family| &family.0);
-        let attributes = Attrs::new()
-            .family(Family::Name(family))
-            .weight(face.weight)
-            .style(face.style)
-            .stretch(face.stretch);
-        let mut buffer = Buffer::new_empty(Metrics::new(SHAPING_SIZE, SHAPING_SIZE));
-        buffer.set_text(text, &attributes, Shaping::Advanced, None);
-        buffer.shape_until_scroll(system, false);
-        let glyphs = || buffer.layout_runs().flat_map(|run| run.glyphs);
-        let left = glyphs().map(|glyph| glyph.x).fold(f32::MAX, f32::min);
-        for glyph in glyphs() {
-            let x = (glyph.x - left) / SHAPING_SIZE;
-            phrase.ems = phrase.ems.max((x + glyph.w / SHAPING_SIZE).into());
+        let mut buffer = Buffer::new();
+        buffer.push_str(text);
+        // Arabic's digits run from the left, though their script does not.
+        let runs_leftward = get_base_direction(text) == unicode_bidi::Direction::Rtl;
+        buffer.set_direction(if runs_leftward {
+            Direction::RightToLeft
+        } else {
+            Direction::LeftToRight
+        });
+        buffer.guess_segment_properties();
+        if harfrust::shape(&ShaperFont::new(for_shaping), &mut buffer, ShapeOptions::new()).is_err()
+        {
+            return phrase;
+        }
+        let ems = |units: i32| f64::from(units) / f64::from(for_shaping.units_per_em().max(1));
+        for (glyph, place) in buffer.glyph_infos().iter().zip(buffer.glyph_positions()) {
             phrase.glyphs.push(Placed {
-                glyph: glyph.glyph_id,
-                x: (x + glyph.x_offset).into(),
-                y: (glyph.y_offset - glyph.y / SHAPING_SIZE).into(),
+                glyph: glyph.glyph_id as u16,
+                x: phrase.ems + ems(place.x_offset),
+                y: ems(place.y_offset),
             });
+            phrase.ems += ems(place.x_advance);
         }
         phrase
     }
 
     /// In ems, with y running up.
     pub fn outline(&self, font: FontId, glyph: u16) -> BezPath {
-        let mut pen = Pen(BezPath::new());
-        let font = self.fonts[usize::from(font.0)].font();
-        let outline = font.and_then(|font| font.outline_glyphs().get(GlyphId::from(glyph)));
-        let size = DrawSettings::unhinted(Size::new(SHAPING_SIZE), LocationRef::default());
-        match outline.map(|outline| outline.draw(size, &mut pen)) {
-            Some(Ok(_)) => kurbo::Affine::scale(1.0 / f64::from(SHAPING_SIZE)) * pen.0,
-            _ => BezPath::new(),
-        }
-    }
-}
-
-struct Pen(BezPath);
-
-impl OutlinePen for Pen {
-    fn move_to(&mut self, x: f32, y: f32) {
-        self.0.move_to((x, y));
-    }
-
-    fn line_to(&mut self, x: f32, y: f32) {
-        self.0.line_to((x, y));
-    }
-
-    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
-        self.0.quad_to((x1, y1), (x, y));
-    }
-
-    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
-        self.0.curve_to((x1, y1), (x2, y2), (x, y));
-    }
-
-    fn close(&mut self) {
-        self.0.close_path();
+        self.fonts[usize::from(font.0)].font.outline(glyph.into())
     }
 }

@@ -1,6 +1,6 @@
 //! The fonts that are installed. They are looked through only when a document needs one.
 
-use cosmic_text::fontdb::{Database, FaceInfo, Stretch, Style, Weight};
+use fontdb::{Database, FaceInfo, Stretch, Style, Weight};
 use skrifa::{FontRef, MetadataProvider};
 use std::collections::{HashMap, HashSet};
 use std::sync::LazyLock;

@@ -16,7 +16,10 @@ pub mod testing;
 
 pub use child::{OwnedChild, own_program};
 pub use copy::{PdfCopy, single_stream};
-pub use preview::{Destination, OneFile, first_line, inspect, pages_and_seconds, preview};
+pub use preview::{
+    BACKGROUND_COMMAND, Destination, OneFile, first_line, inspect, load_background,
+    pages_and_seconds, preview, serve_background,
+};
 pub use print::{
     Encoded, Extent, Lot, Printer, Remainder, WORKER_COMMAND, cut_into_documents, cut_into_lots,
     encode, is_document, serve_pages, test_page,

@@ -116,6 +116,15 @@ pub struct Bar {
     pub colour: Colour,
 }
 
+impl Bar {
+    /// In points.
+    pub fn area(&self) -> Rect {
+        let [x, y, width, height] =
+            [self.x, self.y, self.width, self.height].map(Length::in_points);
+        Rect::from_origin_size((x, y), (width, height))
+    }
+}
+
 /// One form. Positions count from the head's first column and the top of form.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Sheet {

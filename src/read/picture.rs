@@ -3,12 +3,13 @@
 use crate::error::{Context, Error, Result};
 use crate::pdf_file::{Effort, PdfFile};
 use crate::printer::Target;
-use image::codecs::jpeg::JpegDecoder;
-use image::metadata::Orientation;
-use image::{ColorType, ImageDecoder};
 use kurbo::{Affine, Rect, Size};
 use pdf_writer::{Content, Filter, Name, Ref};
+use serde::{Deserialize, Serialize};
 use std::io::{self, Cursor, Write};
+use zune_jpeg::JpegDecoder;
+use zune_jpeg::zune_core::colorspace::ColorSpace;
+use zune_jpeg::zune_core::options::DecoderOptions;
 
 const PHOTO: Name = Name(b"Photo");
 const PNG: &[u8] = b"\x89PNG\r\n";
@@ -20,6 +21,38 @@ const SAME_SIZE: f64 = 2.0;
 
 pub fn is_picture(start: &[u8]) -> bool {
     start.starts_with(b"\xFF\xD8\xFF") || start.starts_with(PNG)
+}
+
+/// Eight bits a sample, row by row.
+#[derive(Serialize, Deserialize)]
+pub struct Pixels {
+    pub columns: u32,
+    pub rows: u32,
+    pub is_grey: bool,
+    pub samples: Vec<u8>,
+}
+
+impl Pixels {
+    pub fn depth(&self) -> usize {
+        if self.is_grey { 1 } else { 3 }
+    }
+
+    pub fn add_to(&self, file: &mut PdfFile<impl Write>) -> io::Result<Ref> {
+        let packed = file.deflated(&self.samples, Effort::Quick)?;
+        add_image(file, [self.columns, self.rows], self.is_grey, Filter::FlateDecode, &packed)
+    }
+
+    pub fn write_png(&self, out: impl Write) -> io::Result<()> {
+        let mut encoder = png::Encoder::new(out, self.columns, self.rows);
+        encoder.set_color(if self.is_grey {
+            png::ColorType::Grayscale
+        } else {
+            png::ColorType::Rgb
+        });
+        let mut writer = encoder.write_header()?;
+        writer.write_image_data(&self.samples)?;
+        Ok(writer.finish()?)
+    }
 }
 
 pub struct Picture {
@@ -34,42 +67,92 @@ pub struct Picture {
     size: Option<Size>,
 }
 
-/// What shows a picture in the unit square as its camera was held.
-fn upright(orientation: Orientation) -> Affine {
+/// What shows a picture in the unit square as its camera was held, by Exif's number for that.
+fn upright(orientation: u32) -> Affine {
     Affine::new(match orientation {
-        Orientation::NoTransforms => [1.0, 0.0, 0.0, 1.0, 0.0, 0.0],
-        Orientation::FlipHorizontal => [-1.0, 0.0, 0.0, 1.0, 1.0, 0.0],
-        Orientation::FlipVertical => [1.0, 0.0, 0.0, -1.0, 0.0, 1.0],
-        Orientation::Rotate180 => [-1.0, 0.0, 0.0, -1.0, 1.0, 1.0],
-        Orientation::Rotate90 => [0.0, -1.0, 1.0, 0.0, 0.0, 1.0],
-        Orientation::Rotate270 => [0.0, 1.0, -1.0, 0.0, 1.0, 0.0],
-        Orientation::Rotate90FlipH => [0.0, -1.0, -1.0, 0.0, 1.0, 1.0],
-        Orientation::Rotate270FlipH => [0.0, 1.0, 1.0, 0.0, 0.0, 0.0],
+        2 => [-1.0, 0.0, 0.0, 1.0, 1.0, 0.0],
+        4 => [1.0, 0.0, 0.0, -1.0, 0.0, 1.0],
+        3 => [-1.0, 0.0, 0.0, -1.0, 1.0, 1.0],
+        6 => [0.0, -1.0, 1.0, 0.0, 0.0, 1.0],
+        8 => [0.0, 1.0, -1.0, 0.0, 1.0, 0.0],
+        5 => [0.0, -1.0, -1.0, 0.0, 1.0, 1.0],
+        7 => [0.0, 1.0, 1.0, 0.0, 0.0, 0.0],
+        _ => [1.0, 0.0, 0.0, 1.0, 0.0, 0.0],
     })
+}
+
+fn orientation(exif: &[u8]) -> Option<u32> {
+    let exif = exif::Reader::new().read_raw(exif.to_vec()).ok()?;
+    exif.get_field(exif::Tag::Orientation, exif::In::PRIMARY)?.value.get_uint(0)
+}
+
+/// The size is checked by whoever decodes it.
+fn jpeg_decoder(file: &[u8], colours: ColorSpace) -> JpegDecoder<Cursor<&[u8]>> {
+    let options = DecoderOptions::default()
+        .set_strict_mode(false)
+        .set_max_width(usize::MAX)
+        .set_max_height(usize::MAX);
+    JpegDecoder::new_with_options(Cursor::new(file), options.jpeg_set_out_colorspace(colours))
 }
 
 fn on_white(value: u8, alpha: u8) -> u8 {
     !((u16::from(!value) * u16::from(alpha) / 255) as u8)
 }
 
+fn add_image(
+    file: &mut PdfFile<impl Write>,
+    [columns, rows]: [u32; 2],
+    is_grey: bool,
+    filter: Filter,
+    data: &[u8],
+) -> io::Result<Ref> {
+    let colours: &[u8] = if is_grey { b"DeviceGray" } else { b"DeviceRGB" };
+    file.add(|chunk, id| {
+        let mut image = chunk.image_xobject(id, data);
+        image.width(columns as i32).height(rows as i32).bits_per_component(8);
+        image.color_space_name(Name(colours)).filter(filter);
+    })
+}
+
+fn damaged(kind: &str, why: String) -> Error {
+    Error::Document(format!("the {kind} picture cannot be read ({why}); save it again"))
+}
+
 impl Picture {
     pub fn read(file: Vec<u8>) -> Result<Self> {
-        let damaged = |kind: &str, why: String| {
-            Error::Document(format!("the {kind} picture cannot be read ({why}); save it again"))
-        };
         if file.starts_with(PNG) {
             return Self::of_png(&file).map_err(|error| damaged("PNG", error.to_string()));
         }
         Self::of_jpeg(file).map_err(|error| damaged("JPEG", error.to_string()))
     }
 
-    fn of_jpeg(file: Vec<u8>) -> image::ImageResult<Self> {
-        let mut decoder = JpegDecoder::new(Cursor::new(&file))?;
-        let turn = upright(decoder.orientation().unwrap_or(Orientation::NoTransforms));
-        let (columns, rows) = decoder.dimensions();
-        let is_grey = decoder.color_type() == ColorType::L8;
-        drop(decoder);
-        Ok(Self { columns, rows, is_grey, data: file, is_jpeg: true, turn, size: None })
+    fn of_jpeg(file: Vec<u8>) -> io::Result<Self> {
+        let mut decoder = jpeg_decoder(&file, ColorSpace::RGB);
+        decoder.decode_headers().map_err(|error| io::Error::other(error.to_string()))?;
+        let turn = upright(decoder.exif().and_then(|exif| orientation(exif)).unwrap_or_default());
+        let info = decoder.info().ok_or(io::ErrorKind::InvalidData)?;
+        Ok(Self {
+            columns: info.width.into(),
+            rows: info.height.into(),
+            is_grey: info.components == 1,
+            data: file,
+            is_jpeg: true,
+            turn,
+            size: None,
+        })
+    }
+
+    /// As they are stored, however the camera was held.
+    pub fn into_pixels(self) -> Result<Pixels> {
+        let Self { columns, rows, is_grey, data, .. } = self;
+        let colours = if is_grey { ColorSpace::Luma } else { ColorSpace::RGB };
+        let samples = match self.is_jpeg {
+            true => jpeg_decoder(&data, colours)
+                .decode()
+                .map_err(|error| damaged("JPEG", error.to_string()))?,
+            false => data,
+        };
+        Ok(Pixels { columns, rows, is_grey, samples })
     }
 
     fn of_png(file: &[u8]) -> io::Result<Self> {
@@ -125,13 +208,14 @@ impl Picture {
     pub fn add_to(&self, file: &mut PdfFile<impl Write>) -> io::Result<Ref> {
         let packed =
             (!self.is_jpeg).then(|| file.deflated(&self.data, Effort::Quick)).transpose()?;
-        let colours: &[u8] = if self.is_grey { b"DeviceGray" } else { b"DeviceRGB" };
         let filter = if self.is_jpeg { Filter::DctDecode } else { Filter::FlateDecode };
-        file.add(|chunk, id| {
-            let mut photo = chunk.image_xobject(id, packed.as_ref().unwrap_or(&self.data));
-            photo.width(self.columns as i32).height(self.rows as i32).bits_per_component(8);
-            photo.color_space_name(Name(colours)).filter(filter);
-        })
+        add_image(
+            file,
+            [self.columns, self.rows],
+            self.is_grey,
+            filter,
+            packed.as_ref().unwrap_or(&self.data),
+        )
     }
 
     /// At the top of the form: as large as the head can print it, but no larger than it says it is.

@@ -1,10 +1,11 @@
-//! The built-in glyphs as a cairo font. Each is stored once in a PDF, and its text can be searched.
+//! A preview's shapes as a cairo font, so that each is drawn once.
 
 use super::look::Geometry;
 use super::shapes::Shapes;
-use super::spots::{EM, Spots, spots};
+use super::spots::{EM, Spots, shown};
 use crate::error::Result;
 use crate::machine::Character;
+use crate::scene::trace;
 use cairo::{Context, UserFontFace};
 use kurbo::Point;
 use std::cell::RefCell;
@@ -38,7 +39,7 @@ pub fn face() -> Result<Rc<UserFontFace>> {
         };
         extents.set_x_advance(shape.advance.in_points() / EM);
         context.scale(1.0 / EM, 1.0 / EM);
-        draw(context, &spots(&shape))
+        draw(context, &shown(&shape))
     });
     Ok(FACE.with_borrow_mut(|face| face.insert(Rc::new(font)).clone()))
 }
@@ -49,6 +50,7 @@ pub fn number(mark: &Character, geometry: &Geometry, solid: bool) -> std::ffi::c
 }
 
 fn draw(context: &Context, spots: &Spots) -> Result<(), cairo::Error> {
+    trace(context, &spots.outline, false);
     for area in &spots.boxes {
         context.rectangle(area.x0, area.y0, area.width(), area.height());
     }
@@ -56,8 +58,7 @@ fn draw(context: &Context, spots: &Spots) -> Result<(), cairo::Error> {
     context.fill()
 }
 
-/// An octagon takes a third of a circle's bytes. A round line cap would take fewer still, but
-/// cairo 1.16 writes the wrong line width into a PDF's fonts.
+/// An octagon takes a third of a circle's bytes.
 fn add_dot(context: &Context, Point { x, y }: Point, radius: f64) {
     context.new_sub_path();
     for corner in 0..8 {

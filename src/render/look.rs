@@ -1,6 +1,6 @@
 //! What a preview is to look like, and where the print lies on its page.
 
-use super::background::Background;
+use super::marks::Rgb;
 use super::stationery::Stationery;
 use crate::machine::{Character, Colour, Face, Script};
 use crate::printer::{DoubleByte, Head, LONGEST_ROLL_PAGE, Length};
@@ -37,15 +37,9 @@ pub struct Look {
     /// Pixels per inch of a PNG.
     pub resolution: u32,
     pub stationery: Stationery,
-    pub background: Option<Background>,
 }
 
 impl Look {
-    /// Whether a page holds the printer's dots and nothing else.
-    pub fn is_only_dots(&self) -> bool {
-        !self.clean && self.stationery == Stationery::Plain && self.background.is_none()
-    }
-
     /// The most of a roll that one page of this width can hold.
     pub fn longest_page(&self, width: Length) -> Length {
         let per_inch = f64::from(self.resolution);
@@ -97,14 +91,14 @@ impl Geometry {
     }
 }
 
-pub fn rgb(colour: Colour) -> (f64, f64, f64) {
+pub fn rgb(colour: Colour) -> Rgb {
     match colour {
-        Colour::Black => (0.0, 0.0, 0.0),
-        Colour::Magenta => (0.92, 0.1, 0.6),
-        Colour::Cyan => (0.0, 0.62, 0.9),
-        Colour::Violet => (0.4, 0.15, 0.65),
-        Colour::Yellow => (1.0, 0.88, 0.0),
-        Colour::Red => (0.92, 0.15, 0.05),
-        Colour::Green => (0.0, 0.58, 0.2),
+        Colour::Black => [0.0, 0.0, 0.0],
+        Colour::Magenta => [0.92, 0.1, 0.6],
+        Colour::Cyan => [0.0, 0.62, 0.9],
+        Colour::Violet => [0.4, 0.15, 0.65],
+        Colour::Yellow => [1.0, 0.88, 0.0],
+        Colour::Red => [0.92, 0.15, 0.05],
+        Colour::Green => [0.0, 0.58, 0.2],
     }
 }

@@ -3,10 +3,12 @@
 mod background;
 mod dot_font;
 mod dots;
-mod lettering;
+
 mod look;
+mod marks;
 mod masks;
-mod page;
+mod outlines;
+mod painter;
 mod pdf;
 mod png;
 mod reading;
@@ -23,10 +25,11 @@ pub use stationery::Stationery;
 use self::png::write_png;
 use crate::error::{Context as _, Error, Result};
 use crate::machine::Sheet;
-use cairo::{Context, ImageSurface, PdfMetadata, PdfSurface, Surface, SvgSurface};
+use cairo::{Context, ImageSurface, Surface, SvgSurface};
 use look::{LONGEST_SIDE, MOST_PIXELS};
-use page::Painter;
-use pdf::DotsPdf;
+use marks::{Mark, marks};
+use painter::Painter;
+use pdf::PreviewPdf;
 use std::io::{self, BufWriter, Seek, Write};
 use tempfile::SpooledTempFile;
 
@@ -38,9 +41,10 @@ pub type Finished = SpooledTempFile;
 pub struct Renderer<'a> {
     look: &'a Look,
     geometry: Geometry,
-    painter: Painter<'a>,
-    pdf: Option<PdfSurface>,
-    dots_pdf: Option<DotsPdf<BufWriter<Finished>>>,
+    background: Option<Background>,
+    /// The same for cairo, where that draws.
+    background_surface: Option<ImageSurface>,
+    pdf: Option<PreviewPdf<BufWriter<Finished>>>,
     text: Option<BufWriter<Finished>>,
     omitted_graphics: bool,
 }
@@ -71,40 +75,60 @@ fn close_surface(surface: &Surface) -> Result<Finished> {
 }
 
 impl<'a> Renderer<'a> {
-    pub fn new(look: &'a Look, geometry: Geometry) -> Result<Self> {
+    pub fn new(look: &'a Look, geometry: Geometry, background: Option<Background>) -> Result<Self> {
+        let for_cairo = background.as_ref().filter(|_| look.format.is_file_per_page());
+        let background_surface = for_cairo.map(Background::surface).transpose()?;
         Ok(Self {
             look,
             geometry,
-            painter: Painter::new(look, geometry)?,
+            background,
+            background_surface,
             pdf: None,
-            dots_pdf: None,
             text: None,
             omitted_graphics: false,
         })
     }
 
+    fn paint(&self, context: &Context, marks: Vec<Mark>) -> Result<()> {
+        Painter {
+            look: self.look,
+            geometry: &self.geometry,
+            background: self.background_surface.as_ref(),
+        }
+        .paint(context, marks)
+    }
+
     /// Returns a file if the format has one for each page.
     pub fn page(&mut self, sheet: &Sheet) -> Result<Option<Finished>> {
         let sheet = &*reading::with_underscores_as_bars(sheet, self.geometry.head);
-        let kurbo::Size { width, height } = self.geometry.page(sheet.length);
+        let size = self.geometry.page(sheet.length);
+        let marks = || {
+            marks(
+                sheet,
+                self.look,
+                &self.geometry,
+                self.background.as_ref().map(Background::extent),
+            )
+        };
         match self.look.format {
-            Format::Png => return self.png(sheet, width, height).map(Some),
+            Format::Png => return self.png(marks(), size.width, size.height).map(Some),
             Format::Svg => {
-                let surface = SvgSurface::for_stream(width, height, new_file())?;
-                self.painter.paint(&Context::new(&surface)?, sheet)?;
+                let surface = SvgSurface::for_stream(size.width, size.height, new_file())?;
+                self.paint(&Context::new(&surface)?, marks())?;
                 return close_surface(&surface).map(Some);
             }
-            Format::Pdf if self.look.is_only_dots() && self.geometry.placed.is_none() => {
-                let begin = || DotsPdf::new(new_file(), self.geometry);
-                let pdf = self.dots_pdf.take().map_or_else(begin, Ok).map_err(writing)?;
-                self.dots_pdf.insert(pdf).page(sheet).map_err(writing)?;
-            }
             Format::Pdf => {
-                let surface = self.pdf.take().map_or_else(|| new_pdf(width, height), Ok)?;
-                surface.set_size(width, height)?;
-                let context = Context::new(self.pdf.insert(surface))?;
-                self.painter.paint(&context, sheet)?;
-                context.show_page()?;
+                let marks = marks();
+                let begin = || {
+                    PreviewPdf::new(
+                        new_file(),
+                        self.geometry,
+                        self.look.clean,
+                        self.background.as_ref(),
+                    )
+                };
+                let pdf = self.pdf.take().map_or_else(begin, Ok).map_err(writing)?;
+                self.pdf.insert(pdf).page(size, marks).map_err(writing)?;
             }
             Format::Text => {
                 let separator = if self.text.is_some() { "\x0c" } else { "" };
@@ -121,12 +145,11 @@ impl<'a> Renderer<'a> {
         if self.omitted_graphics {
             log::warn!("plain text leaves out the stream's graphics; choose PDF to see them");
         }
-        let dots_pdf = self.dots_pdf.map(DotsPdf::finish).transpose().map_err(writing)?;
-        let drawn_pdf = self.pdf.map(|surface| close_surface(&surface));
-        drawn_pdf.or(dots_pdf.or(self.text).map(close)).transpose()
+        let pdf = self.pdf.map(PreviewPdf::finish).transpose().map_err(writing)?;
+        pdf.or(self.text).map(close).transpose()
     }
 
-    fn png(&mut self, sheet: &Sheet, width: f64, height: f64) -> Result<Finished> {
+    fn png(&self, marks: Vec<Mark>, width: f64, height: f64) -> Result<Finished> {
         let scale = f64::from(self.look.resolution) / 72.0;
         let [width, height] = [width, height].map(|side| (side * scale).round().max(1.0));
         if width * height > MOST_PIXELS || width.max(height) > LONGEST_SIDE {
@@ -137,7 +160,7 @@ impl<'a> Renderer<'a> {
         let mut surface = ImageSurface::create(cairo::Format::Rgb24, width as i32, height as i32)?;
         let context = Context::new(&surface)?;
         context.scale(scale, scale);
-        self.painter.paint(&context, sheet)?;
+        self.paint(&context, marks)?;
         drop(context);
         let data = surface.data().map_err(|error| writing(io::Error::other(error)))?;
         let mut file = new_file();
@@ -145,12 +168,4 @@ impl<'a> Renderer<'a> {
             .doing("write the preview")?;
         close(file)
     }
-}
-
-fn new_pdf(width: f64, height: f64) -> Result<PdfSurface> {
-    let surface = PdfSurface::for_stream(width, height, new_file())?;
-    surface.set_metadata(PdfMetadata::Creator, "pinfeed")?;
-    // A fixed date makes the same stream give the same file.
-    surface.set_metadata(PdfMetadata::CreateDate, "1970-01-01T00:00:00Z")?;
-    Ok(surface)
 }

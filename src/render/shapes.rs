@@ -1,6 +1,7 @@
 //! Numbers the different shapes of a preview's characters, so that each is drawn once.
 
 use super::look::Geometry;
+use super::outlines::{OUTLINE_POINTS, outline};
 use super::spots::{FULL_WIDTH, Shape, has};
 use crate::fonts::package_for;
 use crate::machine::{Character, Face};
@@ -41,14 +42,24 @@ fn simplified(shape: Shape) -> Shape {
 }
 
 impl Shapes {
-    /// The place in `list` of a character's shape. `solid` joins the dots of box characters.
+    /// The place in `list` of a character's shape. `solid` is for the clean look.
     pub fn number(&mut self, mark: &Character, geometry: &Geometry, solid: bool) -> usize {
         let (&Character { character, marks, face, advance, .. }, &Geometry { head, forms, .. }) =
             (mark, geometry);
         // In dots, all letter-quality faces are one.
-        let face = Face { typeface: face.typeface.map(|_| Typeface::default()), ..face };
-        let (shape, code) =
-            (Shape { character, marks, forms, face, advance, head, solid }, character as usize);
+        let typeface = face.typeface.map(|own| if solid { own } else { Typeface::default() });
+        let face = Face { typeface, ..face };
+        let near_the_top = || {
+            let baseline = geometry.top + Length::from_points(geometry.baseline(mark));
+            Some(baseline).filter(|baseline| {
+                mark.y >= Length::ZERO && baseline.in_points() < OUTLINE_POINTS * face.scale()
+            })
+        };
+        let headroom = solid.then(near_the_top).flatten();
+        let (shape, code) = (
+            Shape { character, marks, forms, face, advance, head, solid, headroom },
+            character as usize,
+        );
         if let Some(Some(latest)) = self.latest.get(code)
             && latest.0 == shape
         {
@@ -96,7 +107,11 @@ impl Shapes {
         let is_new = !character.is_ascii()
             && character != char::REPLACEMENT_CHARACTER
             && self.sought.insert(character);
-        if is_new && !has(shape) && self.advised.insert(package_for(character)) {
+        if is_new
+            && !has(shape)
+            && !(shape.solid && outline(shape).is_some())
+            && self.advised.insert(package_for(character))
+        {
             log::warn!(
                 "no font has U+{:04X}, so it is drawn as a shaded box; install {}",
                 u32::from(character),

@@ -5,7 +5,7 @@ use crate::machine::{Face, Script};
 use crate::printer::{
     Bitmap, DoubleByte, FULL_WIDTH_DOTS, Glyph, Head, Length, Pitch, Style, is_box_drawing,
 };
-use kurbo::{Point, Rect, Vec2};
+use kurbo::{BezPath, Point, Rect, Vec2};
 use std::rc::Rc;
 
 /// Fonts of such characters are always set at this size, in points.
@@ -31,6 +31,8 @@ pub struct Shape {
     pub head: Head,
     /// Draws box characters as unbroken lines.
     pub solid: bool,
+    /// From its baseline to the top of the paper, where an outline font could reach that.
+    pub headroom: Option<Length>,
 }
 
 #[derive(Default)]
@@ -39,6 +41,7 @@ pub struct Spots {
     pub dots: Vec<Point>,
     pub diameter: f64,
     pub boxes: Vec<Rect>,
+    pub outline: BezPath,
 }
 
 thread_local! {
@@ -106,6 +109,14 @@ fn of_fitted(glyph: &Fitted, shape: &Shape) -> Spots {
     })
 }
 
+/// For a preview, where solid shapes come from outline fonts if those have them.
+pub fn shown(shape: &Shape) -> Spots {
+    match shape.solid.then(|| super::outlines::outline(shape)).flatten() {
+        Some(outline) => Spots { outline, ..Spots::default() },
+        None => spots(shape),
+    }
+}
+
 pub fn spots(shape: &Shape) -> Spots {
     let (face, is_box) = (&shape.face, is_box_drawing(shape.character));
     // A 9-pin head's second pass makes letter quality as fine as a 24-pin head's print.
@@ -168,5 +179,5 @@ pub fn spots(shape: &Shape) -> Spots {
     for offset in bold.into_iter().chain(face.shadow.then_some(Vec2::splat(SHADOW_POINTS))) {
         dots = dots.iter().flat_map(|&dot| [dot, dot + offset]).collect();
     }
-    Spots { dots, diameter, boxes: Vec::new() }
+    Spots { dots, diameter, ..Spots::default() }
 }

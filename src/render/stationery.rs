@@ -1,12 +1,14 @@
 //! Continuous paper, drawn under the print. Distances are in points.
 
-use crate::error::Result;
-use cairo::Context;
-use std::f64::consts::TAU;
+use super::marks::{Mark, Rgb};
+use kurbo::{Circle, Rect, Shape, Size};
 
 /// The width of a tractor strip, the distance between its holes and the height of a bar.
 const HALF_INCH: f64 = 36.0;
 const HOLE_RADIUS: f64 = 5.6;
+const DASH: Size = Size::new(0.5, 2.0);
+const GREEN: Rgb = [0.87, 0.96, 0.88];
+const GREY: Rgb = [0.78; 3];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Stationery {
@@ -17,34 +19,29 @@ pub enum Stationery {
 }
 
 impl Stationery {
-    pub(super) fn paint(self, context: &Context, width: f64, length: f64) -> Result<()> {
-        if self == Self::Plain {
-            return Ok(());
-        }
-        context.save()?;
-        let tops = || (0..).map(|band| f64::from(band) * HALF_INCH).take_while(|&top| top < length);
+    pub(super) fn marks(self, page: Size) -> Vec<Mark<'static>> {
+        let tops = |step: f64| {
+            (0..).map(move |at| f64::from(at) * step).take_while(|&top| top < page.height)
+        };
+        let mut marks = Vec::new();
         if self == Self::GreenBar {
-            context.set_source_rgba(0.35, 0.8, 0.4, 0.2);
-            tops().step_by(2).for_each(|top| {
-                context.rectangle(HALF_INCH, top, width - 2.0 * HALF_INCH, HALF_INCH)
-            });
-            context.fill()?;
+            let bar = |top| Rect::new(HALF_INCH, top, page.width - HALF_INCH, top + HALF_INCH);
+            marks.extend([Mark::Ink(GREEN), Mark::Boxes(tops(2.0 * HALF_INCH).map(bar).collect())]);
         }
-        context.set_source_rgb(0.78, 0.78, 0.78);
-        for (hole, perforation) in
-            [(HALF_INCH / 2.0, HALF_INCH), (width - HALF_INCH / 2.0, width - HALF_INCH)]
-        {
-            for top in tops() {
-                context.new_sub_path();
-                context.arc(hole, top + HALF_INCH / 2.0, HOLE_RADIUS, 0.0, TAU);
-            }
-            context.fill()?;
-            context.move_to(perforation, 0.0);
-            context.line_to(perforation, length);
-            context.set_dash(&[2.0, 2.0], 0.0);
-            context.set_line_width(0.5);
-            context.stroke()?;
+        if self == Self::Plain {
+            return marks;
         }
-        Ok(context.restore()?)
+        marks.push(Mark::Ink(GREY));
+        for strip in [0.0, page.width - HALF_INCH] {
+            let middle = |top: f64| (strip + HALF_INCH / 2.0, top + HALF_INCH / 2.0);
+            let holes = tops(HALF_INCH)
+                .flat_map(|top| Circle::new(middle(top), HOLE_RADIUS).path_elements(0.1));
+            marks.push(Mark::Area(holes.collect()));
+            let perforation = strip.max(HALF_INCH) - DASH.width / 2.0;
+            let dashes =
+                tops(2.0 * DASH.height).map(|top| Rect::from_origin_size((perforation, top), DASH));
+            marks.push(Mark::Boxes(dashes.collect()));
+        }
+        marks
     }
 }

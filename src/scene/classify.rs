@@ -30,6 +30,15 @@ pub enum Drawn {
     Fill(Fill),
 }
 
+impl Drawn {
+    pub fn into_fill(self) -> Fill {
+        match self {
+            Self::Fill(fill) => fill,
+            Self::Glyph(letter, brush) => letter.as_fill(brush),
+        }
+    }
+}
+
 struct Classifier<'a> {
     fills: &'a [Fill],
     stack: Stack<'a>,

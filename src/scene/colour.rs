@@ -11,3 +11,10 @@ pub fn ink_of([red, green, blue]: [u8; 3]) -> u8 {
 pub fn is_red([red, green, blue]: [u8; 3]) -> bool {
     red >= 0x80 && green.max(blue) <= red / 2
 }
+
+/// Turns a colour into the one amount of ink that a scene holds.
+pub type Separation = fn([u8; 3]) -> u8;
+
+/// A page that is read with each of these in turn can be shown in colour.
+pub const PRIMARIES: [Separation; 3] =
+    [|colour| !colour[0], |colour| !colour[1], |colour| !colour[2]];

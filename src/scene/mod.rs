@@ -23,7 +23,7 @@ mod texture;
 
 pub use classify::{Drawn, LEAST_CONTRAST, THICKEST_RULE, classify};
 pub use code::Code;
-pub use colour::{ink_of, is_red};
+pub use colour::{PRIMARIES, Separation, ink_of, is_red};
 pub use dense_bars::in_dense_group;
 pub use field::{
     Field, NEXT_ROW, SAME_PLACE, are_one_size, fields, first_line, is_figure, text_of,
@@ -33,7 +33,7 @@ pub use grey::{Grey, Window};
 pub use heading::Heading;
 pub use letter::{EM, Font, Letter, Shape};
 pub use page::{DARK_PANEL, Rule, Scene};
-pub use paint::paint;
+pub use paint::{matrix, paint, trace};
 pub use pictures::{Lifting, inked_boxes};
 pub use stack::Stack;
 pub use texture::Texture;

@@ -41,12 +41,12 @@ pub fn paint<'a>(
     Grey::of(surface, area.origin(), scale)
 }
 
-fn matrix(transform: Affine) -> Matrix {
+pub fn matrix(transform: Affine) -> Matrix {
     let [xx, yx, xy, yy, x0, y0] = transform.as_coeffs();
     Matrix::new(xx, yx, xy, yy, x0, y0)
 }
 
-fn trace(context: &Context, path: &BezPath, even_odd: bool) {
+pub fn trace(context: &Context, path: &BezPath, even_odd: bool) {
     context.set_fill_rule(if even_odd { FillRule::EvenOdd } else { FillRule::Winding });
     for element in path.iter() {
         match element {

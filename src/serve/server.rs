@@ -12,6 +12,7 @@ use std::net::IpAddr;
 use std::ops::Deref;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
+use subtle::ConstantTimeEq;
 use tokio::sync::{Semaphore, watch};
 
 pub const SESSION: Duration = Duration::from_secs(8 * 60 * 60);
@@ -83,8 +84,7 @@ fn lasting_token(store: &Store) -> String {
 
 /// Takes as long wherever they differ.
 pub fn is_same_secret(one: &str, other: &str) -> bool {
-    one.len() == other.len()
-        && one.bytes().zip(other.bytes()).fold(0, |differs, pair| differs | (pair.0 ^ pair.1)) == 0
+    one.as_bytes().ct_eq(other.as_bytes()).into()
 }
 
 impl Server {

@@ -13,7 +13,7 @@ use crate::printer::{
     CODE_PAGES, CodePage, DoubleByte, Features, Language, Length, Model, NARROW_SHEET_MARGINS,
     Paper, UpperHalf,
 };
-use crate::render::{Background, Format, Look};
+use crate::render::{Format, Look};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -83,6 +83,8 @@ pub struct PreviewSettings {
     /// The one page to draw, counted from 1.
     pub only_page: Option<u64>,
     pub look: Look,
+    /// Its file, and its page there, counted from 1.
+    pub background: Option<(PathBuf, usize)>,
 }
 
 impl PreviewSettings {
@@ -118,7 +120,9 @@ impl PreviewSettings {
             only_page: None,
             placement: Placement::of(&options),
             sheet: None,
-            look: look(&options)?,
+            look: look(&options),
+            background: background(&options)
+                .map(|path| (path, options.value(&table::BACKGROUND_PAGE) as usize)),
         })
     }
 }
@@ -150,15 +154,13 @@ fn background(options: &Options) -> Option<PathBuf> {
     options.given(&table::BACKGROUND).map(PathBuf::from).or_else(of_form)
 }
 
-fn look(options: &Options) -> Result<Look> {
-    let page = options.value(&table::BACKGROUND_PAGE) as usize;
-    Ok(Look {
+fn look(options: &Options) -> Look {
+    Look {
         format: options.value(&table::FORMAT),
         clean: options.value(&table::LOOK),
         resolution: options.value(&table::PNG_RESOLUTION),
         stationery: options.value(&table::STATIONERY),
-        background: background(options).map(|path| Background::load(&path, page)).transpose()?,
-    })
+    }
 }
 
 #[derive(Clone, Copy)]

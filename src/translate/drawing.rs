@@ -38,7 +38,7 @@ impl Rest<'_> {
         let pixels = |length: Length, dpi| length.steps(Length::step(dpi)).max(1) as usize;
         let size = (pixels(reach, grid.across), pixels(length, grid.down));
         let mut drawing = Drawing { grid, pixels: Bitmap::new(size.0, size.1) };
-        self.bars.iter().for_each(|bar| drawing.bar(bar));
+        self.bars.iter().for_each(|bar| drawing.fill(bar.area()));
         self.patches.iter().for_each(|patch| drawing.patch(patch, translator.from));
         self.characters.iter().for_each(|mark| drawing.character(mark, translator.from, changes));
 
@@ -74,11 +74,6 @@ impl Drawing {
         }
     }
 
-    fn bar(&mut self, bar: &Bar) {
-        let [x, y, width, height] = [bar.x, bar.y, bar.width, bar.height].map(Length::in_points);
-        self.fill(Rect::from_origin_size((x, y), (width, height)));
-    }
-
     fn patch(&mut self, patch: &Patch, head: Head) {
         // A pin's dot is wider than its column. Finer rows than any pin's are of true pixels.
         let is_of_pins = patch.row_step.is_multiple_of(head.pin_pitch());
@@ -100,7 +95,9 @@ impl Drawing {
         if is_underlined(mark) {
             marks[1] = None;
             let (y, height) = (mark.y + from.pin_pitch() * (from.pins() - 1), from.pin_pitch());
-            self.bar(&Bar { x: mark.x, y, width: mark.advance, height, colour: mark.colour });
+            self.fill(
+                Bar { x: mark.x, y, width: mark.advance, height, colour: mark.colour }.area(),
+            );
         }
         if mark.character == ' ' {
             return;
@@ -114,6 +111,7 @@ impl Drawing {
             advance,
             head,
             solid: true,
+            headroom: None,
         };
         if !spots::has(&shape) && changes.len() < MOST_CHANGES {
             changes.insert(Change::NoFontFor(character));

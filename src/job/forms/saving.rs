@@ -2,15 +2,16 @@
 
 use super::blanks::{learn_blank, read_blank};
 use crate::error::{Context, Error, Result};
+use crate::job::load_background;
 use crate::layout::preprinted::{Mark, PICTURE_SCALE};
-use crate::render::Background;
+use crate::read::picture::{Picture, Pixels};
 use crate::scene::Grey;
 use crate::settings::forms::{
     self, BLANK_MARKS, BLANK_PDF, BLANK_PICTURE, Description, Form, SAME_PICTURE, SCANS,
 };
-use image::{GrayImage, ImageFormat};
+
 use serde::{Deserialize, Serialize};
-use std::io::{self, Cursor};
+
 use std::path::{Path, PathBuf};
 
 #[derive(Default, Serialize, Deserialize)]
@@ -30,33 +31,40 @@ fn read(path: &Path) -> Result<Vec<u8>> {
     std::fs::read(path).doing(format!("read {}", path.display()))
 }
 
-fn as_png(picture: &GrayImage) -> Result<Vec<u8>> {
-    let mut file = Cursor::new(Vec::new());
-    picture
-        .write_to(&mut file, ImageFormat::Png)
-        .map_err(io::Error::other)
-        .doing("draw the blank")?;
-    Ok(file.into_inner())
+fn as_png(picture: &Pixels) -> Result<Vec<u8>> {
+    let mut file = Vec::new();
+    picture.write_png(&mut file).doing("draw the blank")?;
+    Ok(file)
 }
 
-fn as_image(picture: &Grey) -> GrayImage {
-    let pixels = picture.rows().flatten().map(|ink| !ink).collect();
-    GrayImage::from_vec(picture.width() as u32, picture.height() as u32, pixels).unwrap_or_default()
+fn as_pixels(picture: &Grey) -> Pixels {
+    let samples = picture.rows().flatten().map(|ink| !ink).collect();
+    Pixels {
+        columns: picture.width() as u32,
+        rows: picture.height() as u32,
+        is_grey: true,
+        samples,
+    }
 }
 
 /// The pictures of all that a run's pages share, and of as much of it as is left out.
 fn pictures(
-    mut same: GrayImage,
+    mut same: Pixels,
     marks: &[Mark],
     description: &Description,
 ) -> Result<[(&'static str, Vec<u8>); 2]> {
     let whole = as_png(&same)?;
     for mark in marks.iter().filter(|mark| !description.choice().leaves_out(mark)) {
         let area = mark.bounds().scale_from_origin(PICTURE_SCALE).inset(1.0);
-        let columns = area.x0 as u32..same.width().min(area.x1.ceil() as u32);
-        for y in area.y0 as u32..same.height().min(area.y1.ceil() as u32) {
-            columns.clone().for_each(|x| same.put_pixel(x, y, [u8::MAX].into()));
-        }
+        let (depth, width) = (same.depth(), same.columns as usize);
+        let columns =
+            (area.x0 as usize).min(width) * depth..(area.x1.ceil() as usize).min(width) * depth;
+        let rows = same
+            .samples
+            .chunks_exact_mut((width * depth).max(1))
+            .take(area.y1.ceil() as usize)
+            .skip(area.y0 as usize);
+        rows.for_each(|row| row[columns.clone()].fill(u8::MAX));
     }
     Ok([(SAME_PICTURE, whole), (BLANK_PICTURE, as_png(&same)?)])
 }
@@ -80,7 +88,7 @@ impl NewForm {
         if let Some(path) = learn {
             description.blank = Some(BLANK_MARKS.into());
             let (same, picture) = learn_blank(read(&path)?, size)?;
-            files.extend(pictures(as_image(&picture), &same, &description)?);
+            files.extend(pictures(as_pixels(&picture), &same, &description)?);
             files.push((BLANK_MARKS, Form::marks_as_file(same.clone()).doing("write the blank")?));
             marks = same;
         }
@@ -92,7 +100,7 @@ impl NewForm {
             )));
         }
         if let Some(path) = scan {
-            Background::load(&path, 1)?;
+            load_background(&path, 1)?;
             let bytes = read(&path)?;
             let [png, jpeg, pdf] = SCANS;
             let file = match bytes.first() {
@@ -128,9 +136,10 @@ pub fn choose_preprinted(
         .map(|file| Ok((file.as_str(), read(&form.path(file))?)))
         .collect::<Result<Vec<_>>>()?;
     if description.is_learnt() {
-        let same = image::open(form.path(SAME_PICTURE))
+        let same = Picture::read(read(&form.path(SAME_PICTURE))?)
+            .and_then(Picture::into_pixels)
             .map_err(|error| form.damaged(SAME_PICTURE, &error.to_string()))?;
-        files.extend(pictures(same.into_luma8(), marks, &description)?);
+        files.extend(pictures(same, marks, &description)?);
     }
     forms::save(&form.name, &description, &files)
 }

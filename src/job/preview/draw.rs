@@ -1,5 +1,6 @@
 //! A printer's stream into preview files. The stream is run once to measure it, once to draw it.
 
+use super::background::load_background;
 use super::placing::placed;
 use super::roll::Roll;
 use super::survey::{NARROW_CARRIAGE, Survey, run, survey_for};
@@ -91,6 +92,11 @@ pub fn preview(
     settings: &PreviewSettings,
     destination: &mut dyn Destination,
 ) -> Result<()> {
+    let background = settings
+        .background
+        .as_ref()
+        .map(|(path, page)| load_background(path, *page))
+        .transpose()?;
     let survey = survey_for(source, settings, MOST_PAGES)?;
     survey.summary.warnings.iter().for_each(|warning| log::warn!("{warning}"));
     let shown = if settings.keep_blank_forms { 0..survey.forms } else { survey.inked.clone() };
@@ -122,7 +128,7 @@ pub fn preview(
         })?;
     }
     destination.expect(pages.max(1))?;
-    let (mut renderer, mut number) = (Renderer::new(&settings.look, geometry)?, 0);
+    let (mut renderer, mut number) = (Renderer::new(&settings.look, geometry, background)?, 0);
     let mut draw = |sheet: &Sheet| {
         number += 1;
         if settings.only_page.is_some_and(|only| only != number) {

@@ -1,7 +1,7 @@
 //! A second process of our own that reads a PDF, under limits of time and memory, so that no file
 //! can hang or crash the job.
 
-use crate::job::child::{OwnedChild, own_program};
+use crate::job::child::{OwnedChild, limit_memory, own_program, within_deadline};
 use crate::job::forms::blank_of;
 use crate::job::message::{load, store};
 use crate::layout::impose::{Imposed, Imposition, Scaling, impose};
@@ -20,11 +20,6 @@ use std::process::Stdio;
 
 /// The hidden subcommand that runs `serve_pages`.
 pub const WORKER_COMMAND: &str = "pdf-worker";
-/// Of processor time, so that a busy machine prints the same as an idle one.
-const SECONDS_PER_PAGE: u32 = 8;
-/// By the clock, for a worker that waits on something for ever.
-const BACKSTOP_SECONDS: u32 = 30 * 60;
-const WORKER_MEMORY: u32 = 900 << 20;
 
 pub type PageCount = Result<usize, Unreadable>;
 
@@ -50,7 +45,7 @@ pub struct Form {
 /// any fault of the form's blank and the page count, and then answers each list of sources with a form. An empty list asks for
 /// the next slice of a long one.
 pub fn serve_pages(settings: &PrintSettings) -> io::Result<()> {
-    sys::limit_memory(WORKER_MEMORY);
+    limit_memory();
     let mut socket = sys::unbuffered(io::stdout())?;
     let mut bytes = Vec::new();
     sys::unbuffered(io::stdin())?.read_to_end(&mut bytes)?;
@@ -110,16 +105,6 @@ pub fn serve_pages(settings: &PrintSettings) -> io::Result<()> {
         store(&form, &mut socket)?;
     }
     Ok(())
-}
-
-/// Waiting for the printer does not count against the deadline.
-fn within_deadline<T>(pages: u32, work: impl FnOnce() -> T) -> T {
-    sys::limit_processor_time(SECONDS_PER_PAGE * pages);
-    sys::set_deadline(BACKSTOP_SECONDS);
-    let result = work();
-    sys::limit_processor_time(0);
-    sys::set_deadline(0);
-    result
 }
 
 /// The job's side.

@@ -1,10 +1,10 @@
 //! Finds what the library would skip without a word, and mends what can be mended.
 
 use flate2::bufread::{DeflateDecoder, ZlibDecoder};
-use hayro::hayro_syntax::content::UntypedIter;
-use hayro::hayro_syntax::object::{Array, Dict, Name, Object, Stream};
-use hayro::hayro_syntax::page::{Page, Resources};
-use hayro::hayro_syntax::{Filter, Pdf};
+use hayro_interpret::hayro_syntax::content::UntypedIter;
+use hayro_interpret::hayro_syntax::object::{Array, Dict, Name, Object, Stream};
+use hayro_interpret::hayro_syntax::page::{Page, Resources};
+use hayro_interpret::hayro_syntax::{Filter, Pdf};
 use std::collections::{BTreeSet, HashSet};
 use std::io::{self, ErrorKind};
 

@@ -8,15 +8,16 @@ use super::layers::Layers;
 use super::notes::draw_printed_notes;
 use super::recorder::{MISSING_CHARACTER, Recorder};
 use super::substitutes::{Substitutes, resolver};
-use crate::scene::{Scene, classify, text_of};
-use hayro::hayro_interpret::{
+use crate::read::picture::Pixels;
+use crate::scene::{Drawn, Fill, PRIMARIES, Scene, Separation, classify, ink_of, paint, text_of};
+use hayro_interpret::hayro_syntax::content::TypedIter;
+use hayro_interpret::hayro_syntax::page::Page;
+use hayro_interpret::hayro_syntax::{DecryptionError, LoadPdfError, Pdf};
+use hayro_interpret::{
     Context, Device, InterpreterCache, InterpreterSettings, InterpreterWarning, TransformExt,
     interpret,
 };
-use hayro::hayro_syntax::content::TypedIter;
-use hayro::hayro_syntax::page::Page;
-use hayro::hayro_syntax::{DecryptionError, LoadPdfError, Pdf};
-use kurbo::{Affine, Size};
+use kurbo::{Affine, Size, Vec2};
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 use std::sync::{Arc, OnceLock};
@@ -82,6 +83,26 @@ impl Document {
         let mut reader = Reader { known_shapes: None, ..self.reader() };
         let text = |index| reader.read(index).map(|reading| text_of(&reading.scene.letters));
         (0..self.page_count()).map(text).map(Option::unwrap_or_default).collect()
+    }
+
+    /// A page as a picture with so many pixels along its longer side, and its size in points.
+    pub fn in_colour(&self, index: usize, pixels: f64) -> Option<(Pixels, Size)> {
+        let page = self.page(index)?;
+        let (size, contents) = (size(page), Contents::of(page));
+        let scale = pixels / size.max_side();
+        let separation = |ink_of: Separation| {
+            let mut reader =
+                Reader { known_shapes: None, substitutes: Substitutes::Installed, ..self.reader() };
+            let fills: Vec<Fill> =
+                reader.draw(page, &contents, ink_of).0.into_iter().map(Drawn::into_fill).collect();
+            paint(&fills, size.to_rect(), Vec2::splat(scale))
+        };
+        let [red, green, blue] = PRIMARIES.map(separation);
+        let planes = [red?, green?, blue?];
+        let pixel = |x: usize, y: usize| planes.each_ref().map(|plane| !plane.row(y)[x]);
+        let (columns, rows) = (planes[0].width(), planes[0].height());
+        let samples = (0..rows).flat_map(|y| (0..columns).flat_map(move |x| pixel(x, y))).collect();
+        Some((Pixels { columns: columns as u32, rows: rows as u32, is_grey: false, samples }, size))
     }
 
     pub fn reader(&self) -> Reader<'_> {
@@ -169,6 +190,24 @@ impl<'a> Reader<'a> {
         contents: &Contents,
         forms_doubt: Option<&'static str>,
     ) -> Reading {
+        let (drawn, doubt) = self.draw(page, contents, ink_of);
+        let lacks_a_character = std::mem::take(&mut self.writer.lacks_a_character);
+        let warnings =
+            [contents.was_damaged.then_some(DAMAGED), lacks_a_character.then_some(NO_FONT)];
+        Reading {
+            scene: classify(drawn, size(page)),
+            doubt: doubt.or(forms_doubt).map(String::from),
+            warnings: warnings.into_iter().flatten().map(String::from).collect(),
+        }
+    }
+
+    /// What the page draws, and why something may be missing.
+    fn draw(
+        &mut self,
+        page: &'a Page<'a>,
+        contents: &Contents,
+        ink_of: Separation,
+    ) -> (Vec<Drawn>, Option<&'static str>) {
         let size = size(page);
         let trouble = Arc::new(OnceLock::new());
         let noted = trouble.clone();
@@ -188,6 +227,7 @@ impl<'a> Reader<'a> {
         let context =
             || Context::new(transform, size.to_rect(), &self.cache, layers, settings.clone());
         let mut recorder = Recorder::new(size.to_rect(), self.document.layers.clone());
+        recorder.ink_of = ink_of;
         recorder.push_clip_rect(&size.to_rect());
         interpret(
             TypedIter::new(&contents.operators),
@@ -202,15 +242,7 @@ impl<'a> Reader<'a> {
         let doubt = own_doubt
             .or(trouble.get().copied())
             .or(notes_doubt)
-            .or(is_unread.then_some("its contents could not be read"))
-            .or(forms_doubt);
-        let lacks_a_character = std::mem::take(&mut self.writer.lacks_a_character);
-        let warnings =
-            [contents.was_damaged.then_some(DAMAGED), lacks_a_character.then_some(NO_FONT)];
-        Reading {
-            scene: classify(drawn, size),
-            doubt: doubt.map(String::from),
-            warnings: warnings.into_iter().flatten().map(String::from).collect(),
-        }
+            .or(is_unread.then_some("its contents could not be read"));
+        (drawn, doubt)
     }
 }

@@ -3,8 +3,8 @@
 
 use super::document::Document;
 use crate::pdf_file::PdfFile;
-use hayro::hayro_syntax::object::{Dict, MaybeRef, ObjRef, Object, Stream};
-use hayro::hayro_syntax::page::{Page, Rotation};
+use hayro_interpret::hayro_syntax::object::{Dict, MaybeRef, ObjRef, Object, Stream};
+use hayro_interpret::hayro_syntax::page::{Page, Rotation};
 use pdf_writer::{Name, Null, Obj, Rect, Ref, Str};
 use std::collections::HashMap;
 use std::io::{self, Write};
@@ -113,7 +113,7 @@ impl Numbers {
 }
 
 fn is_in_page_tree(dict: &Dict) -> bool {
-    let kind = dict.get::<hayro::hayro_syntax::object::Name>(b"Type");
+    let kind = dict.get::<hayro_interpret::hayro_syntax::object::Name>(b"Type");
     kind.is_some_and(|kind| matches!(&kind[..], b"Page" | b"Pages" | b"Catalog"))
 }
 

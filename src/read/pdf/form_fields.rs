@@ -3,8 +3,8 @@
 use super::standard_fonts::standard_glyphs;
 use crate::fonts::Shaper;
 use crate::scene::{Brush, Drawn, EM, Font, Letter, Rule, Shape};
-use hayro::hayro_interpret::RectExt;
-use hayro::hayro_syntax::object::{self, Array, Dict, Name, Object};
+use hayro_interpret::RectExt;
+use hayro_interpret::hayro_syntax::object::{self, Array, Dict, Name, Object};
 use kurbo::{Affine, BezPath, Rect, Size};
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;

@@ -1,7 +1,7 @@
 //! Which layers show on paper. The library knows only the screen.
 
-use hayro::hayro_syntax::Pdf;
-use hayro::hayro_syntax::object::{Array, Dict, Name, Object, ObjectIdentifier};
+use hayro_interpret::hayro_syntax::Pdf;
+use hayro_interpret::hayro_syntax::object::{Array, Dict, Name, Object, ObjectIdentifier};
 use std::collections::HashSet;
 
 /// An expression that nests deeper than this refers to itself.

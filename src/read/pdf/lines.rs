@@ -2,7 +2,7 @@
 //! can be told however a program chose to draw them.
 
 use crate::scene::THICKEST_RULE;
-use hayro::hayro_interpret::StrokeProps;
+use hayro_interpret::StrokeProps;
 use kurbo::{
     Affine, BezPath, Cap, Line, ParamCurve, PathSeg, Point, Rect, Shape, Stroke, StrokeOpts,
 };

@@ -3,10 +3,10 @@
 use super::form_fields::{FieldWriter, FormField};
 use super::recorder::Recorder;
 use crate::scene::Drawn;
-use hayro::hayro_interpret::{Context, RectExt, interpret};
-use hayro::hayro_syntax::content::TypedIter;
-use hayro::hayro_syntax::object::{Array, Dict, Name, Object, Rect, Stream};
-use hayro::hayro_syntax::page::{Page, Resources};
+use hayro_interpret::hayro_syntax::content::TypedIter;
+use hayro_interpret::hayro_syntax::object::{Array, Dict, Name, Object, Rect, Stream};
+use hayro_interpret::hayro_syntax::page::{Page, Resources};
+use hayro_interpret::{Context, RectExt, interpret};
 use kurbo::Affine;
 
 const HIDDEN: u32 = 1 << 1;

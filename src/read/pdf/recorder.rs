@@ -6,15 +6,15 @@ use super::lines::{Stroked, filled_rectangles, stroked};
 use super::textures::{self, Placed};
 use super::tracer::traced;
 use crate::scene::ink_of;
-use crate::scene::{Brush, Clip, Drawn, EM, Fill, Letter, Paint, Texture, is_red};
-use hayro::hayro_interpret::color::Color;
-use hayro::hayro_interpret::font::{Glyph, GlyphRun, Type3Glyph};
-use hayro::hayro_interpret::pattern::{Pattern, TilingPattern};
-use hayro::hayro_interpret::{
+use crate::scene::{Brush, Clip, Drawn, EM, Fill, Letter, Paint, Separation, Texture, is_red};
+use hayro_interpret::color::Color;
+use hayro_interpret::font::{Glyph, GlyphRun, Type3Glyph};
+use hayro_interpret::hayro_syntax::object::Dict;
+use hayro_interpret::pattern::{Pattern, TilingPattern};
+use hayro_interpret::{
     self as pdf, BlendMode, CacheKey, ClipPath, Device, DrawMode, DrawProps, FillRule, Image,
     ImageDrawProps, MaskType, SoftMask,
 };
-use hayro::hayro_syntax::object::Dict;
 use kurbo::{Affine, BezPath, Rect, Shape};
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -55,11 +55,12 @@ pub struct Recorder {
     masks: HashMap<u128, Option<Mask>>,
     doubt: Option<&'static str>,
     pub layers: Rc<Layers>,
+    pub ink_of: Separation,
     /// For each marked stretch of the contents that it is in, whether that is hidden.
     are_hidden: Vec<bool>,
 }
 
-fn ink_and_opacity(colour: &Color) -> (u8, f64) {
+fn ink_and_opacity(colour: &Color, ink_of: Separation) -> (u8, f64) {
     let [red, green, blue, opacity] = colour.to_rgba().to_rgba8();
     (ink_of([red, green, blue]), f64::from(opacity) / 255.0)
 }
@@ -81,13 +82,14 @@ impl Recorder {
             masks: HashMap::new(),
             doubt: None,
             layers,
+            ink_of,
             are_hidden: Vec::new(),
         }
     }
 
     /// Another for the same page.
     pub fn blank(&self) -> Self {
-        Self::new(self.page, self.layers.clone())
+        Self { ink_of: self.ink_of, ..Self::new(self.page, self.layers.clone()) }
     }
 
     fn record(&mut self, recorded: impl IntoIterator<Item = Recorded>) {
@@ -132,15 +134,11 @@ impl Recorder {
 
     /// Everything that `draw` draws within `area`, as fills.
     fn fills_of(&mut self, area: Rect, draw: impl FnOnce(&mut Self)) -> Vec<Fill> {
-        let mut inner = Self::new(area, self.layers.clone());
+        let mut inner = Self { page: area, ..self.blank() };
         draw(&mut inner);
         let (drawn, doubt) = inner.finish(None);
         self.doubt = self.doubt.or(doubt);
-        let as_fill = |drawn| match drawn {
-            Drawn::Fill(fill) => fill,
-            Drawn::Glyph(letter, brush) => letter.as_fill(brush),
-        };
-        drawn.into_iter().map(as_fill).collect()
+        drawn.into_iter().map(Drawn::into_fill).collect()
     }
 
     fn shared(&mut self, placed: Option<Placed>) -> Option<Mask> {
@@ -152,8 +150,11 @@ impl Recorder {
         if let Some(known) = self.masks.get(&mask.cache_key()) {
             return known.clone();
         }
-        let fills = self.fills_of(self.page, |inner| mask.interpret(inner));
-        let backdrop_is_black = ink_and_opacity(&mask.background_color()).0 > u8::MAX / 2;
+        let fills = self.fills_of(self.page, |inner| {
+            inner.ink_of = ink_of;
+            mask.interpret(inner)
+        });
+        let backdrop_is_black = ink_and_opacity(&mask.background_color(), ink_of).0 > u8::MAX / 2;
         let level = |on_white: u8, on_black: u8| match mask.mask_type() {
             MaskType::Luminosity => !if backdrop_is_black { on_black } else { on_white },
             MaskType::Alpha => textures::unmixed(on_white, on_black).1,
@@ -200,12 +201,12 @@ impl Recorder {
         let area = self.clips.last().map_or(self.page, |clip| clip.bounds()).intersect(area);
         match paint {
             _ if area.is_zero_area() => None,
-            pdf::Paint::Color(colour) => {
-                Some(ink_and_opacity(colour)).map(|(ink, opacity)| (Paint::Flat(ink), opacity))
-            }
+            pdf::Paint::Color(colour) => Some(ink_and_opacity(colour, self.ink_of))
+                .map(|(ink, opacity)| (Paint::Flat(ink), opacity)),
             pdf::Paint::Pattern(pattern) => match &**pattern {
                 Pattern::Shading(shading) => {
-                    let (texture, place) = self.shared(textures::gradient(shading, area))?;
+                    let (texture, place) =
+                        self.shared(textures::gradient(shading, area, self.ink_of))?;
                     Some((Paint::Gradient(texture, place), 1.0))
                 }
                 Pattern::Tiling(tiling) => {
@@ -290,7 +291,7 @@ impl<'a> Device<'a> for Recorder {
         let is_filled_flat =
             matches!((mode, &props.paint), (DrawMode::Fill(_), pdf::Paint::Color(_)));
         let paint = match &props.paint {
-            pdf::Paint::Color(colour) => ink_and_opacity(colour),
+            pdf::Paint::Color(colour) => ink_and_opacity(colour, self.ink_of),
             pdf::Paint::Pattern(_) => (u8::MAX, 1.0),
         };
         let brush =
@@ -330,14 +331,14 @@ impl<'a> Device<'a> for Recorder {
         let (mut placed, mut opacity) = (None, 1.0);
         match image {
             Image::Raster(raster) => raster.with_rgba(
-                |colours, holes| placed = textures::picture(&colours, holes.as_ref()),
+                |colours, holes| placed = textures::picture(&colours, holes.as_ref(), self.ink_of),
                 None,
             ),
             Image::Stencil(stencil) => stencil.with_stencil(
                 |holes, paint| {
                     let ink;
                     (ink, opacity) = if let pdf::Paint::Color(colour) = paint {
-                        ink_and_opacity(colour)
+                        ink_and_opacity(colour, self.ink_of)
                     } else {
                         (u8::MAX, 1.0)
                     };

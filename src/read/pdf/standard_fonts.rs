@@ -2,8 +2,8 @@
 
 use super::recorder::Recorder;
 use crate::scene::{Drawn, Shape};
-use hayro::hayro_interpret::{Context, InterpreterCache, InterpreterSettings, interpret_page};
-use hayro::hayro_syntax::Pdf;
+use hayro_interpret::hayro_syntax::Pdf;
+use hayro_interpret::{Context, InterpreterCache, InterpreterSettings, interpret_page};
 use kurbo::{Affine, Rect};
 use std::collections::BTreeMap;
 use std::rc::Rc;

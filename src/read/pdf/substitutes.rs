@@ -1,9 +1,9 @@
 //! Fonts for a PDF that only names its own.
 
 use crate::fonts::{FontFile, Wanted, find_font};
-use hayro::hayro_interpret::FontResolverFn;
-use hayro::hayro_interpret::font::{FallbackFontQuery, FontData, FontQuery, StandardFont};
-use hayro::hayro_interpret::hayro_cmap::CidFamily;
+use hayro_interpret::FontResolverFn;
+use hayro_interpret::font::{FallbackFontQuery, FontData, FontQuery, StandardFont};
+use hayro_interpret::hayro_cmap::CidFamily;
 use std::sync::Arc;
 
 const SANS: &[&str] = &["Liberation Sans", "DejaVu Sans", "Noto Sans"];

@@ -1,9 +1,8 @@
 //! A PDF's pictures and gradients as textures.
 
-use crate::scene::ink_of;
-use crate::scene::{Fill, Texture, paint};
-use hayro::hayro_interpret::pattern::ShadingPattern;
-use hayro::hayro_interpret::{ImageData, LumaData};
+use crate::scene::{Fill, Separation, Texture, paint};
+use hayro_interpret::pattern::ShadingPattern;
+use hayro_interpret::{ImageData, LumaData};
 use kurbo::{Affine, Point, Rect, Vec2};
 
 /// A gradient is sampled once a point, but no more than this often along a side.
@@ -31,7 +30,11 @@ fn sample(
 }
 
 /// The transform leads to the pixels that the PDF says that the picture has.
-pub fn picture(colours: &ImageData, opacity: Option<&LumaData>) -> Option<Placed> {
+pub fn picture(
+    colours: &ImageData,
+    opacity: Option<&LumaData>,
+    ink_of: Separation,
+) -> Option<Placed> {
     let own = (colours.width() as usize, colours.height() as usize);
     let size = opacity.map_or(own, |opacity| {
         (own.0.max(opacity.width as usize), own.1.max(opacity.height as usize))
@@ -72,7 +75,7 @@ pub fn stencil(holes: &LumaData, ink: u8) -> Option<Placed> {
 }
 
 /// The part of a gradient that lies in an `area` of the page.
-pub fn gradient(pattern: &ShadingPattern, area: Rect) -> Option<Placed> {
+pub fn gradient(pattern: &ShadingPattern, area: Rect, ink_of: Separation) -> Option<Placed> {
     let shading = pattern.encode();
     let [width, height] =
         [area.width(), area.height()].map(|side| side.ceil().clamp(1.0, MOST_GRADIENT_SAMPLES));

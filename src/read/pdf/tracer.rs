@@ -1,7 +1,7 @@
 //! Gathers the outline of a glyph that a PDF draws with its own operators.
 
-use hayro::hayro_interpret::font::{GlyphRun, Type3Glyph};
-use hayro::hayro_interpret::{
+use hayro_interpret::font::{GlyphRun, Type3Glyph};
+use hayro_interpret::{
     BlendMode, ClipPath, Device, DrawMode, DrawProps, FillRule, Image, ImageDrawProps, Paint,
     SoftMask,
 };

@@ -1,8 +1,8 @@
 //! A preview's shapes as Type 3 fonts, whose text can be searched.
 
 use crate::pdf_file::{COMPACT, PdfFile};
-use crate::render::spots::{EM, Shape, Spots, spots};
-use kurbo::Rect;
+use crate::render::spots::{EM, Shape, Spots, shown};
+use kurbo::{Rect, Shape as _};
 use pdf_writer::types::{LineCapStyle, SystemInfo, UnicodeCmap};
 use pdf_writer::{Content, Name, Ref, Str};
 use std::io::{self, Write};
@@ -37,13 +37,19 @@ fn bounds(spots: &Spots) -> Rect {
         .dots
         .iter()
         .map(|&dot| Rect::from_center_size(dot, (spots.diameter * 2.0, spots.diameter * 2.0)));
-    dots.chain(spots.boxes.iter().copied()).reduce(|a, b| a.union(b)).unwrap_or_default()
+    dots.chain(spots.boxes.iter().copied())
+        .chain([spots.outline.bounding_box().inset(0.1)])
+        .reduce(|a, b| a.union(b))
+        .unwrap_or_default()
 }
 
 fn drawing(shape: &Shape, spots: &Spots) -> Content {
     let (mut drawing, [left, bottom, right, top]) =
         (Content::with_settings(COMPACT), edges(bounds(spots)));
     drawing.start_shape_glyph(units(shape.advance.in_points()), left, bottom, right, top);
+    super::path::fill(&mut drawing, &spots.outline, |point| {
+        [units(point.x).round(), units(-point.y).round()]
+    });
     if !spots.boxes.is_empty() {
         for [left, bottom, right, top] in spots.boxes.iter().copied().map(edges) {
             drawing.rect(left, bottom, right - left, top - bottom);
@@ -66,7 +72,7 @@ fn add_font(file: &mut PdfFile<impl Write>, shapes: &[Shape]) -> io::Result<Ref>
     let (mut glyphs, mut extent) = (Vec::new(), Rect::ZERO);
     let mut meanings = UnicodeCmap::<u8>::new(Name(b"Dots"), NO_COLLECTION);
     for (code, shape) in (FIRST_CODE..).zip(shapes) {
-        let spots = spots(shape);
+        let spots = shown(shape);
         extent = extent.union(bounds(&spots));
         glyphs.push((format!("g{code}"), file.add_stream(&drawing(shape, &spots).finish())?));
         meanings.pair_with_multiple(

@@ -1,91 +1,132 @@
-//! The usual preview, dots on plain paper, written straight to PDF. Cairo takes several times as
-//! long, most of it to spell numbers.
+//! Writes pages of marks as PDF, one at a time.
 
 mod fonts;
+mod path;
 mod text;
 
-use super::look::{Geometry, rgb};
+use super::background::Background;
+use super::look::Geometry;
+use super::marks::{BLACK, Mark};
 use super::masks::{Mask, masks};
-use super::reading;
 use super::shapes::Shapes;
-use crate::machine::{Colour, Sheet};
 use crate::pdf_file::{COMPACT, Effort, PdfFile};
-use kurbo::Size;
+use kurbo::{Affine, Size};
 use pdf_writer::types::BlendMode;
+use pdf_writer::writers::ExtGraphicsState;
 use pdf_writer::{Content, Filter, Name, Ref};
 use std::io::{self, Write};
 use text::Typist;
 
 const MIXING: Name = Name(b"Mix");
 
-pub struct DotsPdf<W> {
+pub struct PreviewPdf<W> {
     file: PdfFile<W>,
     geometry: Geometry,
+    is_clean: bool,
     shapes: Shapes,
     /// The fonts of all pages, which are known only at the end.
     fonts: Ref,
+    background: Option<Ref>,
 }
 
-fn mask_name(id: Ref) -> String {
+fn picture_name(id: Ref) -> String {
     format!("M{}", id.get())
 }
 
-impl<W: Write> DotsPdf<W> {
-    pub fn new(out: W, geometry: Geometry) -> io::Result<Self> {
+impl<W: Write> PreviewPdf<W> {
+    pub fn new(
+        out: W,
+        geometry: Geometry,
+        is_clean: bool,
+        background: Option<&Background>,
+    ) -> io::Result<Self> {
         let mut file = PdfFile::new(out)?;
-        Ok(Self { fonts: file.reserve(), file, geometry, shapes: Shapes::default() })
+        let background =
+            background.map(|background| background.pixels.add_to(&mut file)).transpose()?;
+        Ok(Self {
+            fonts: file.reserve(),
+            file,
+            geometry,
+            is_clean,
+            shapes: Shapes::default(),
+            background,
+        })
     }
 
-    pub fn page(&mut self, sheet: &Sheet) -> io::Result<()> {
-        let size = Size::new(self.geometry.width.in_points(), sheet.length.in_points());
-        let (characters, mut drawing) = (reading::in_order(sheet), Content::with_settings(COMPACT));
-        let (mut pictures, mut is_coloured) = (Vec::new(), false);
-        // From here on, positions count from the top left corner.
+    pub fn page(&mut self, size: Size, marks: Vec<Mark>) -> io::Result<()> {
+        let mut drawing = Content::with_settings(COMPACT);
+        let mut pictures = Vec::from_iter(self.background);
+        let mut is_mixing = false;
+        // From here on, positions count from the top left corner, and y is negative.
         drawing.transform([1.0, 0.0, 0.0, 1.0, 0.0, size.height as f32]);
-        for colour in sheet.colours().rev() {
-            drawing.save_state();
-            if colour != Colour::Black {
-                let [red, green, blue] = <[f64; 3]>::from(rgb(colour)).map(|part| part as f32);
-                drawing
-                    .set_parameters(MIXING)
-                    .set_fill_rgb(red, green, blue)
-                    .set_stroke_rgb(red, green, blue);
-                is_coloured = true;
+        for same in marks.chunk_by(|a, b| matches!((a, b), (Mark::Line(_), Mark::Line(_)))) {
+            match &same[0] {
+                Mark::Background(area) => {
+                    let place = [area.width(), 0.0, 0.0, area.height(), area.x0, -area.y1];
+                    drawing.save_state().transform(place.map(|part| part as f32));
+                    if let Some(id) = self.background {
+                        drawing.x_object(Name(picture_name(id).as_bytes()));
+                    }
+                    drawing.restore_state();
+                }
+                Mark::Place(transform) => {
+                    let flipped = Affine::FLIP_Y * *transform * Affine::FLIP_Y;
+                    drawing.transform(flipped.as_coeffs().map(|part| part as f32));
+                }
+                // Black is the ink that a page begins with.
+                Mark::Ink(BLACK) if !is_mixing => {}
+                Mark::Ink(colour) => {
+                    let [red, green, blue] = colour.map(|part| part as f32);
+                    drawing
+                        .set_parameters(MIXING)
+                        .set_fill_rgb(red, green, blue)
+                        .set_stroke_rgb(red, green, blue);
+                    is_mixing = true;
+                }
+                Mark::Boxes(boxes) => {
+                    for area in boxes {
+                        let [x, y, width, height] =
+                            [area.x0, -area.y1, area.width(), area.height()]
+                                .map(|side| side as f32);
+                        drawing.rect(x, y, width, height).fill_nonzero();
+                    }
+                }
+                Mark::Area(outline) => {
+                    path::fill(&mut drawing, outline, |point| [point.x as f32, -point.y as f32])
+                }
+                Mark::Dots(patches) => {
+                    for mask in masks(patches.clone(), &self.geometry) {
+                        pictures.push(self.draw_mask(&mask, &mut drawing)?);
+                    }
+                }
+                Mark::Line(_) => self.write_lines(same, &mut drawing),
             }
-            let patches = sheet.patches.iter().filter(|patch| patch.colour == colour);
-            for mask in masks(patches.collect(), &self.geometry) {
-                pictures.push(self.draw_mask(&mask, &mut drawing)?);
-            }
-            let [left, top] =
-                [self.geometry.left, self.geometry.top].map(|edge| edge.in_points() as f32);
-            drawing.transform([1.0, 0.0, 0.0, 1.0, left, -top]);
-            for bar in sheet.bars.iter().filter(|bar| bar.colour == colour) {
-                let [x, y, width, height] =
-                    [bar.x, bar.y, bar.width, bar.height].map(|side| side.in_points() as f32);
-                drawing.rect(x, -y - height, width, height).fill_nonzero();
-            }
-            let mut typist = Typist::begin(&mut drawing, &mut self.shapes, &self.geometry);
-            for line in reading::lines(&characters, colour) {
-                reading::with_spaces(line).for_each(|mark| typist.add(&mark));
-            }
-            typist.end();
-            drawing.restore_state();
         }
         self.file.add_page(size, &drawing.finish(), |resources| {
             resources.pair(Name(b"Font"), self.fonts);
             let mut named = resources.x_objects();
             for id in pictures {
-                named.pair(Name(mask_name(id).as_bytes()), id);
+                named.pair(Name(picture_name(id).as_bytes()), id);
             }
             drop(named);
-            if is_coloured {
-                let mut states = resources.ext_g_states();
-                states
+            if is_mixing {
+                resources
+                    .ext_g_states()
                     .insert(MIXING)
-                    .start::<pdf_writer::writers::ExtGraphicsState>()
+                    .start::<ExtGraphicsState>()
                     .blend_mode(BlendMode::Multiply);
             }
         })
+    }
+
+    fn write_lines(&mut self, lines: &[Mark], drawing: &mut Content) {
+        let mut typist = Typist::begin(drawing, &mut self.shapes, &self.geometry, self.is_clean);
+        for mark in lines {
+            if let Mark::Line(line) = mark {
+                line.iter().for_each(|character| typist.add(character));
+            }
+        }
+        typist.end();
     }
 
     fn draw_mask(&mut self, mask: &Mask, drawing: &mut Content) -> io::Result<Ref> {
@@ -108,7 +149,7 @@ impl<W: Write> DotsPdf<W> {
         let [bottom, height] =
             [mask.top + rows, rows].map(|pixels| pixels as f32 * 72.0 / mask.grid.down as f32);
         drawing.save_state().transform([width, 0.0, 0.0, height, left, -bottom]);
-        drawing.x_object(Name(mask_name(id).as_bytes())).restore_state();
+        drawing.x_object(Name(picture_name(id).as_bytes())).restore_state();
         Ok(id)
     }
 

@@ -1,4 +1,4 @@
-//! Sets characters in the fonts of dots, in strings that last until a gap or another font.
+//! Sets characters in the fonts of shapes, in strings that last until a gap or another font.
 
 use super::fonts::{font_and_code, font_name};
 use crate::machine::Character;
@@ -15,6 +15,7 @@ pub struct Typist<'a> {
     drawing: &'a mut Content,
     shapes: &'a mut Shapes,
     geometry: &'a Geometry,
+    is_clean: bool,
     font: Option<usize>,
     /// Where the last move led, in steps.
     origin: [f64; 2],
@@ -24,12 +25,18 @@ pub struct Typist<'a> {
 }
 
 impl<'a> Typist<'a> {
-    pub fn begin(drawing: &'a mut Content, shapes: &'a mut Shapes, geometry: &'a Geometry) -> Self {
+    pub fn begin(
+        drawing: &'a mut Content,
+        shapes: &'a mut Shapes,
+        geometry: &'a Geometry,
+        is_clean: bool,
+    ) -> Self {
         drawing.begin_text();
         Self {
             drawing,
             shapes,
             geometry,
+            is_clean,
             font: None,
             origin: [0.0; 2],
             pen: None,
@@ -38,7 +45,7 @@ impl<'a> Typist<'a> {
     }
 
     pub fn add(&mut self, mark: &Character) {
-        let number = self.shapes.number(mark, self.geometry, false);
+        let number = self.shapes.number(mark, self.geometry, self.is_clean);
         let ((font, code), baseline) = (font_and_code(number), self.geometry.baseline(mark));
         if self.font != Some(font) {
             self.show();
@@ -47,7 +54,11 @@ impl<'a> Typist<'a> {
         }
         if self.pen != Some((mark.x, baseline)) {
             self.show();
-            let place = [mark.x.in_points(), -baseline].map(|points| (points * STEPS).round());
+            let place = [
+                (self.geometry.left + mark.x).in_points(),
+                -self.geometry.top.in_points() - baseline,
+            ]
+            .map(|points| (points * STEPS).round());
             let [across, up] =
                 [0, 1].map(|axis| ((place[axis] - self.origin[axis]) / STEPS) as f32);
             self.drawing.next_line(across, up);

@@ -16,7 +16,7 @@ use crate::error::{Context, Error, Result, SENDING, reading};
 use crate::job::forms::{NewForm, marks_of_form};
 use crate::logging::{self, Reader};
 use crate::read::pdf::Document;
-use crate::render::Background;
+
 use crate::settings::forms::{BLANK_PDF, Form, SAME_PICTURE};
 use crate::sys;
 use serde::{Deserialize, Serialize};
@@ -59,7 +59,10 @@ impl Task {
             Self::BlankPicture(name, page) => {
                 let form = Form::named(&name)?;
                 let file = if form.description.is_learnt() { SAME_PICTURE } else { BLANK_PDF };
-                Background::load(&form.path(file), page)?.write_png(&mut out)
+                crate::job::load_background(&form.path(file), page)?
+                    .pixels
+                    .write_png(&mut out)
+                    .doing(SENDING)
             }
             Self::Words => {
                 let mut pdf = Vec::new();
