@@ -15,26 +15,26 @@ mod cli;
 
 mod cups;
 mod devices;
-mod error;
+
 mod files;
 mod fonts;
-mod groups;
+
 mod job;
 mod language;
 mod layout;
-mod logging;
+
 mod machine;
 mod message;
 mod page;
-mod pdf_file;
+
 mod plan;
 mod printer;
 mod proof;
 mod read;
 mod render;
+mod report;
 mod scene;
-#[cfg(test)]
-mod seeded;
+
 mod serve;
 mod settings;
 mod sys;

@@ -2,7 +2,7 @@
 
 use super::streams::commands;
 use crate::cups::{Ppd, split_options};
-use crate::job::{self, Encoded, Printer};
+use crate::job::{self, Encoded, Outlet};
 use crate::language::UpperCodes;
 use crate::machine::{Machine, Panel};
 use crate::printer::Target;
@@ -35,7 +35,7 @@ fn encodes_soundly(model: &Model, options: &[String], document: &[u8]) {
         &mut &document[..],
         &settings,
         false,
-        Printer { out: &mut stream, on_form: &|form, _| forms.set(form) },
+        Outlet { out: &mut stream, on_form: &|form, _| forms.set(form) },
     );
     prints_soundly(&stream, forms.get(), &settings);
 }
@@ -124,7 +124,7 @@ pub fn translation(data: &[u8]) {
         return;
     }
     let (mut stream, forms) = (Vec::new(), std::cell::Cell::new(0));
-    let printer = Printer { out: &mut stream, on_form: &|form, _| forms.set(form) };
+    let printer = Outlet { out: &mut stream, on_form: &|form, _| forms.set(form) };
     // A stream in the printer's own language keeps whatever faults it has.
     if job::encode(&mut &document[..], &settings, false, printer)
         .is_ok_and(|kind| kind == Encoded::Pages)

@@ -2,6 +2,8 @@
 
 mod documents;
 mod pages;
+#[cfg(test)]
+pub mod seeded;
 mod streams;
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,6 @@
 //! The fuzz targets' properties on seeded random input, so that CI holds them too.
 
-use crate::seeded::{bytes, check, stream_like};
+use crate::checks::seeded::{bytes, check, stream_like};
 
 #[test]
 fn any_stream_parses_alike_in_pieces_and_never_stops_the_machine() {

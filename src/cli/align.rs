@@ -3,11 +3,11 @@
 use super::arguments::Align;
 use super::files::show;
 use crate::cups::{self, cups_command};
-use crate::error::{Context, Error, Result, SPOOLING};
 use crate::job::forms::{
     ALIGNMENT_OPTIONS, LONGEST_SHIFT, alignment_page, marks_of_form, reach_advice,
 };
 use crate::printer::{Length, Model};
+use crate::report::{Context, Error, Result, SPOOLING};
 use crate::serve;
 use crate::settings::forms::Alignment;
 use crate::settings::table::{FORM, OFFSET_X};

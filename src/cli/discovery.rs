@@ -3,8 +3,8 @@
 use super::files::show;
 use crate::cups::{Attached, attached};
 use crate::devices::without_password;
-use crate::error::{Error, Result, reading};
 use crate::printer::{Identity, Product};
+use crate::report::{Error, Result, reading};
 use crate::settings::product_named;
 use std::io::{self, IsTerminal};
 
@@ -91,7 +91,10 @@ fn pick(mut printers: Vec<Attached>) -> Result<Attached> {
         return Err(undecided());
     }
     loop {
-        crate::logging::write_line(&format!("Which printer, from 1 to {}?", printers.len()));
+        crate::report::logging::write_line(&format!(
+            "Which printer, from 1 to {}?",
+            printers.len()
+        ));
         let mut answer = String::new();
         if io::stdin().read_line(&mut answer).map_err(reading)? == 0 {
             return Err(undecided());

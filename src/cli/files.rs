@@ -1,9 +1,9 @@
 //! The command line's inputs and outputs. A file appears whole or not at all.
 
-use crate::error::{Context, Error, Result, reading};
 use crate::job::{self, Destination, Spool};
 use crate::read::{pdf, raster};
 use crate::render::{Finished, Format};
+use crate::report::{Context, Error, Result, reading};
 use crate::settings::Options;
 use crate::settings::table::FORMAT;
 use crate::sys::{self, Interruptible};

@@ -3,11 +3,11 @@
 use super::arguments::{FormTask, NewForm};
 use super::files::show;
 use crate::cups;
-use crate::error::Result;
 use crate::job;
-use crate::layout::preprinted::{Kind, Mark};
-use crate::logging::one_line;
+use crate::layout::preprinted::{BlankMark, Kind};
 use crate::printer::Length;
+use crate::report::Result;
+use crate::report::logging::one_line;
 use crate::settings::forms::{self, Alignment, BLANK_PICTURE, Description, Form};
 use std::io::{self, Write};
 
@@ -55,7 +55,7 @@ fn list() -> Result<()> {
     show(|out| lines.iter().try_for_each(|line| writeln!(out, "{line}")))
 }
 
-fn write_marks(out: &mut dyn Write, heading: &str, marks: &[&Mark]) -> io::Result<()> {
+fn write_marks(out: &mut dyn Write, heading: &str, marks: &[&BlankMark]) -> io::Result<()> {
     if marks.is_empty() {
         return Ok(());
     }
@@ -66,7 +66,7 @@ fn write_marks(out: &mut dyn Write, heading: &str, marks: &[&Mark]) -> io::Resul
         writeln!(out, "  {left:4.0} {top:4.0}  {}", one_line(&mark.text))?;
     }
     for kind in [Kind::Rule, Kind::Picture, Kind::Code] {
-        let own: Vec<&&Mark> = marks.iter().filter(|mark| mark.kind == kind).collect();
+        let own: Vec<&&BlankMark> = marks.iter().filter(|mark| mark.kind == kind).collect();
         own.first()
             .map_or(Ok(()), |first| writeln!(out, "  {:>9}  {}(s)", own.len(), first.label()))?;
     }
@@ -76,7 +76,7 @@ fn write_marks(out: &mut dyn Write, heading: &str, marks: &[&Mark]) -> io::Resul
 fn describe(form: &Form) -> Result<()> {
     let description = &form.description;
     let marks = job::forms::marks_of_form(form)?.concat();
-    let (left_out, printed): (Vec<&Mark>, Vec<&Mark>) =
+    let (left_out, printed): (Vec<&BlankMark>, Vec<&BlankMark>) =
         marks.iter().partition(|mark| description.choice().leaves_out(mark));
     let alignments = Alignment::all_of(&form.name)?;
     show(|out| {

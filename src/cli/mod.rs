@@ -10,9 +10,9 @@ mod serving;
 mod setup;
 
 use crate::cups::{Driver, Verdict};
-use crate::error::{Context, Error, Result};
-use crate::job::{self, Printer};
-use crate::logging::{self, Reader};
+use crate::job::{self, Outlet};
+use crate::report::logging::{self, Reader};
+use crate::report::{Context, Error, Result};
 use crate::settings::{
     Options, PreviewSettings, PrintSettings, Purpose, manual, model_named, product_named, table,
 };
@@ -76,10 +76,10 @@ fn preview_settings(model: Option<&str>, options: Options) -> Result<PreviewSett
     PreviewSettings::new(model.map(model_named).transpose()?.as_ref(), options)
 }
 
-fn print_to(path: Option<&Path>, work: impl FnOnce(Printer) -> Result<()>) -> Result<()> {
+fn print_to(path: Option<&Path>, work: impl FnOnce(Outlet) -> Result<()>) -> Result<()> {
     let mut sink = Sink::open(path, true)?;
     sys::catch_cancel();
-    work(Printer { out: &mut sink, on_form: &|_, _| {} })?;
+    work(Outlet { out: &mut sink, on_form: &|_, _| {} })?;
     sink.commit()
 }
 

@@ -2,8 +2,8 @@
 
 use super::files::show;
 use crate::cups::Driver;
-use crate::error::{Error, Result};
 use crate::printer::{MODELS, PRODUCTS, Product, all_products, nearest, search};
+use crate::report::{Error, Result};
 use serde_json::json;
 use std::io::{self, IsTerminal, Write};
 

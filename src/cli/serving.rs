@@ -2,9 +2,9 @@
 
 use super::arguments::Setup;
 use super::files::show;
-use crate::error::{Error, Result, reading};
-use crate::logging::write_line;
 use crate::printer::Product;
+use crate::report::logging::write_line;
+use crate::report::{Error, Result, reading};
 use crate::serve::{self, USUAL_FILE};
 use crate::settings::PrintSettings;
 use rustix::termios::{LocalModes, OptionalActions, tcgetattr, tcsetattr};

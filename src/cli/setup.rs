@@ -4,12 +4,11 @@ use super::arguments::Setup;
 use super::discovery::choose;
 use super::files::show;
 use super::serving;
-use crate::cups::{
-    Driver, cups_command, installed_ppd, ppd, preview_uri, queue_arguments, with_forms,
-};
+use crate::cups::{Driver, cups_command, installed_ppd, ppd, queue_arguments, with_forms};
+use crate::devices::preview_uri;
 use crate::devices::without_password;
-use crate::error::{Context, Error, Result, SPOOLING};
 use crate::printer::Product;
+use crate::report::{Context, Error, Result, SPOOLING};
 use crate::settings::forms::{self, Form};
 use crate::settings::table::{FORM, PAGE_SIZE};
 use crate::settings::{Kinds, Options, PrintSettings, Purpose};

@@ -2,19 +2,19 @@
 
 use super::filter::harmless;
 use super::invocation::Invocation;
-use super::private_file::{Folder, Readers};
-use crate::error::{Error, Result, reading};
-use crate::files::file_title;
+use crate::devices::PreviewDevice;
+use crate::files::{Folder, file_title};
 use crate::job::{self, Destination, Spool};
-use crate::logging::{self, Reader};
 use crate::render::{Finished, Format};
-use crate::settings::{Options, PreviewSettings, Purpose, preview_of_print, table};
+use crate::report::logging::{self, Reader};
+use crate::report::{Error, Result, reading};
+use crate::settings::{PreviewSettings, Purpose, preview_of_print, table};
 use crate::sys;
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
-use std::ffi::{OsStr, OsString};
+
+use std::ffi::OsString;
 use std::io::{self, Read, Seek, Write};
 use std::os::unix::ffi::OsStrExt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 const OK: u8 = 0;
 const FAILED: u8 = 1;
@@ -23,50 +23,6 @@ const STOP: u8 = 4;
 const CANCEL: u8 = 5;
 const DISCOVERY: &str =
     r#"file pinfeed:/var/spool/pinfeed "Unknown" "pinfeed preview (virtual dot-matrix printer)""#;
-
-pub fn preview_uri(folder: &Path) -> String {
-    const ESCAPED: &AsciiSet =
-        &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'_').remove(b'.');
-    format!("pinfeed:{}", percent_encode(folder.as_os_str().as_bytes(), ESCAPED))
-}
-
-/// What the administrator put in the queue's URI.
-pub struct Device {
-    pub folder: PathBuf,
-    pub readers: Readers,
-    pub options: Options,
-}
-
-impl Device {
-    /// The URI may hold a password, so no message quotes it.
-    pub fn parse(uri: &str) -> Result<Self> {
-        let wrong = || {
-            Error::Usage("the device URI must be pinfeed:/FOLDER[?format=pdf|png|svg|txt]; set it with lpadmin -v".into())
-        };
-        let rest = uri.strip_prefix("pinfeed:").ok_or_else(wrong)?;
-        let (path, query) = rest.split_once('?').unwrap_or((rest, ""));
-        let path = path.strip_prefix("//").unwrap_or(path);
-        let folder =
-            PathBuf::from(OsStr::from_bytes(&percent_decode_str(path).collect::<Vec<u8>>()));
-        if !folder.is_absolute() {
-            return Err(wrong());
-        }
-        let items = query
-            .split('&')
-            .filter(|item| !item.is_empty())
-            .map(|item| percent_decode_str(item).decode_utf8_lossy());
-        let (readers, items): (Vec<_>, Vec<_>) =
-            items.partition(|item| item.starts_with("readers="));
-        let readers = match readers.last().map(AsRef::as_ref) {
-            None | Some("readers=owner") => Readers::Owner,
-            Some("readers=all") => Readers::All,
-            Some(_) => {
-                return Err(Error::Usage("readers in the device URI must be owner or all".into()));
-            }
-        };
-        Ok(Self { folder, readers, options: Options::strict(Purpose::Preview, items)? })
-    }
-}
 
 struct Filing {
     folder: Folder,
@@ -110,7 +66,7 @@ pub fn backend(arguments: &[OsString]) -> u8 {
 }
 
 fn file_preview(job: &Invocation) -> Result<()> {
-    let device = Device::parse(&std::env::var("DEVICE_URI").unwrap_or_default())?;
+    let device = PreviewDevice::parse(&std::env::var("DEVICE_URI").unwrap_or_default())?;
     let settings = settings(job, &device)?;
     let folder = Folder::new(device.folder, device.readers, job.user.as_bytes());
     let mut stream = receive(job)?;
@@ -123,7 +79,7 @@ fn file_preview(job: &Invocation) -> Result<()> {
 }
 
 /// A fault in the queue's own settings stops the queue; one in the job's only ends the job.
-fn settings(job: &Invocation, device: &Device) -> Result<PreviewSettings> {
+fn settings(job: &Invocation, device: &PreviewDevice) -> Result<PreviewSettings> {
     // A raw queue has no PPD, and then the stream must tell.
     let has_ppd = std::env::var_os("PPD").is_some_and(|path| Path::new(&path).exists());
     let ppd = has_ppd.then(Invocation::ppd).transpose()?;

@@ -2,8 +2,8 @@
 
 use super::scheduler::cups_command;
 use crate::devices::usb;
-use crate::error::{Context, Error, Result};
 use crate::printer::{Identity, identify};
+use crate::report::{Context, Error, Result};
 use percent_encoding::percent_decode_str;
 use std::path::Path;
 
@@ -38,8 +38,10 @@ impl Attached {
 /// `scheme` leaves out every other kind of device. CUPS is asked for USB printers only if the
 /// kernel's driver has none, since asking would break a job that the server is printing.
 pub fn attached(scheme: Option<&str>) -> Result<Vec<Attached>> {
-    let as_attached =
-        |printer: usb::Printer| Attached { uri: printer.name.uri(), device_id: printer.device_id };
+    let as_attached = |printer: usb::UsbPrinter| Attached {
+        uri: printer.name.uri(),
+        device_id: printer.device_id,
+    };
     let on_usb: Vec<Attached> =
         usb::attached(Path::new(usb::DEVICES)).into_iter().map(as_attached).collect();
     match scheme {

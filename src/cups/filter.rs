@@ -2,10 +2,10 @@
 
 use super::invocation::Invocation;
 use super::{pictures, types};
-use crate::error::{Context, Error, Result, SENDING, SPOOLING, reading};
-use crate::job::{self, Printer};
-use crate::logging::{self, Reader};
+use crate::job::{self, Outlet};
 use crate::printer::CodePage;
+use crate::report::logging::{self, Reader};
+use crate::report::{Context, Error, Result, SENDING, SPOOLING, reading, warn};
 use crate::settings::table::{self, COPIES, PANEL_CODE_PAGE};
 use crate::settings::{ControlCodes, Options, PreviewSettings, PrintSettings, Purpose};
 use crate::sys::{self, Interruptible};
@@ -49,7 +49,7 @@ pub fn filter(arguments: &[OsString]) -> u8 {
         let mut settings = PrintSettings::new(&ppd.model, options, &job.title)?;
         let mut out = sys::unbuffered(io::stdout()).doing(SENDING)?;
         sys::shrink_pipe(&out);
-        let printer = Printer {
+        let printer = Outlet {
             out: &mut out,
             on_form: &|form, _| logging::write_line(&format!("PAGE: {form} 1")),
         };
@@ -78,7 +78,7 @@ fn print_doubtful_picture(
     job: &Invocation,
     source: &mut dyn Read,
     settings: &PrintSettings,
-    printer: Printer,
+    printer: Outlet,
 ) -> Result<()> {
     let mut file = job::spool(&mut job::unpacked(source)?)?.into_file().doing(SPOOLING)?;
     let start = job::sniff(&mut file)?;
@@ -92,7 +92,7 @@ fn print_doubtful_picture(
     job::encode(&mut file, settings, false, printer).map(drop)
 }
 
-fn obey_commands(source: &mut impl Read, settings: &PrintSettings, printer: Printer) -> Result<()> {
+fn obey_commands(source: &mut impl Read, settings: &PrintSettings, printer: Outlet) -> Result<()> {
     let mut text = Vec::new();
     source.take(LONGEST_COMMAND_FILE).read_to_end(&mut text).map_err(reading)?;
     let text = String::from_utf8_lossy(&text);
@@ -101,7 +101,7 @@ fn obey_commands(source: &mut impl Read, settings: &PrintSettings, printer: Prin
     let (tests, others): (Vec<&str>, _) =
         commands.partition(|line| line.eq_ignore_ascii_case("PrintSelfTestPage"));
     others.first().inspect(|command| {
-        log::warn!("the command '{command}' is not supported; only PrintSelfTestPage is")
+        warn(format!("the command '{command}' is not supported"), "only PrintSelfTestPage is")
     });
     if tests.is_empty() { Ok(()) } else { job::test_page(settings, printer) }
 }
@@ -109,8 +109,9 @@ fn obey_commands(source: &mut impl Read, settings: &PrintSettings, printer: Prin
 /// A job's preview options, less those that would read the server's files or change the format.
 pub fn harmless(mut options: Options) -> Result<Options> {
     if options.spelling(&table::BACKGROUND).is_some() {
-        log::warn!(
-            "Background is ignored, since a job cannot name the server's files; save the picture with `pinfeed form add`, and give Form"
+        warn(
+            "Background is ignored, since a job cannot name the server's files",
+            "save the picture with `pinfeed form add`, and give Form",
         );
     }
     options.remove(&table::BACKGROUND);

@@ -2,8 +2,8 @@
 
 use super::option_string::split_options;
 use super::ppd_reader::{NOMINAL_RESOLUTION, Ppd};
-use crate::error::{Context, Error, Result};
-use crate::logging;
+use crate::report::logging;
+use crate::report::{Context, Error, Result};
 use crate::settings::table::{CONTROL_CODES, SYSLOG};
 use crate::settings::{ControlCodes, Options, Purpose, name_and_value};
 use crate::sys;

@@ -11,14 +11,14 @@ mod option_string;
 mod pictures;
 mod ppd_reader;
 mod ppd_writer;
-mod private_file;
+
 mod queue;
 mod scheduler;
 #[cfg(test)]
 mod tests;
 mod types;
 
-pub use backend::{Device as PreviewDevice, backend, preview_uri};
+pub use backend::backend;
 pub use devices::{Attached, attached};
 pub use doctor::{Verdict, doctor};
 pub use drivers::Driver;

@@ -1,7 +1,7 @@
 //! Tells real pictures from files that only begin like them, and has CUPS convert the real ones.
 
 use super::invocation::Invocation;
-use crate::error::{Context, Error, Result, SPOOLING};
+use crate::report::{Context, Error, Result, SPOOLING};
 use std::fs::File;
 use std::io::Seek;
 use std::path::PathBuf;

@@ -2,8 +2,8 @@
 //!
 //! A queue keeps its copy for years, so this must go on understanding every released PPD.
 
-use crate::error::{Context, Error, Result};
 use crate::printer::Model;
+use crate::report::{Context, Error, Result};
 use crate::settings::model_named;
 use std::io::Read;
 use std::path::Path;

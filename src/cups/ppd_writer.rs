@@ -3,7 +3,7 @@
 use super::drivers::Driver;
 use super::ppd_reader::{MODEL_KEYWORD, NOMINAL_RESOLUTION, PPD_VERSION};
 use super::types;
-use crate::printer::{Form, Grid, LONGEST_ROLL_PAGE, Length, Model, Paper, SHORTEST_FORM};
+use crate::printer::{Grid, LONGEST_ROLL_PAGE, Length, Model, NamedSize, Paper, SHORTEST_FORM};
 use crate::settings::Purpose;
 use crate::settings::table::{Entry, PAGE_SIZE, QUALITY};
 use std::fmt::{self, Write};
@@ -149,7 +149,7 @@ fn write_option(out: &mut String, option: Entry, model: &Model) -> fmt::Result {
 
 fn write_areas(out: &mut String, model: &Model) -> fmt::Result {
     writeln!(out, "*DefaultImageableArea: {}", model.usual_form().name)?;
-    for &Form { name, label, width, length } in model.forms() {
+    for &NamedSize { name, label, width, length } in model.forms() {
         let margin = Paper::continuous(width, length)
             .side_margin(model)
             .max(Length::from_points(LEAST_MARGIN));
@@ -162,7 +162,7 @@ fn write_areas(out: &mut String, model: &Model) -> fmt::Result {
         )?;
     }
     writeln!(out, "*DefaultPaperDimension: {}", model.usual_form().name)?;
-    for &Form { name, label, width, length } in model.forms() {
+    for &NamedSize { name, label, width, length } in model.forms() {
         writeln!(out, "*PaperDimension {name}/{label}: \"{} {}\"", points(width), points(length))?;
     }
     let [least, widest, longest] =

@@ -1,5 +1,5 @@
-use super::backend::Device;
 use super::*;
+use crate::devices::{PreviewDevice, preview_uri};
 use crate::files::file_title;
 use std::path::Path;
 
@@ -52,13 +52,13 @@ fn a_title_cannot_choose_the_path() {
 #[test]
 fn a_folder_survives_the_trip_through_a_uri() {
     let folder = Path::new("/srv/my previews?/100%");
-    let device = Device::parse(&format!("{}?format=png", preview_uri(folder))).unwrap();
+    let device = PreviewDevice::parse(&format!("{}?format=png", preview_uri(folder))).unwrap();
     assert_eq!(
         (device.folder.as_path(), device.options.spelling(&crate::settings::table::FORMAT)),
         (folder, Some("png"))
     );
     assert!(
-        Device::parse("pinfeed://user:secret@host/x")
+        PreviewDevice::parse("pinfeed://user:secret@host/x")
             .is_err_and(|error| !error.to_string().contains("secret"))
     );
 }

@@ -19,7 +19,7 @@ pub struct Name {
     pub serial: Option<String>,
 }
 
-pub struct Printer {
+pub struct UsbPrinter {
     pub name: Name,
     /// As it was when the cable was plugged in. It is empty if the printer was off.
     pub device_id: String,
@@ -43,7 +43,7 @@ fn first_given<'a>(choices: &[&'a str]) -> &'a str {
     choices.iter().find(|choice| !choice.is_empty()).copied().unwrap_or_default()
 }
 
-fn read(entry: &fs::DirEntry) -> Printer {
+fn read(entry: &fs::DirEntry) -> UsbPrinter {
     let file = |name: &str| {
         let bytes = fs::read(entry.path().join("device").join(name)).unwrap_or_default();
         // A printer chooses these bytes, and they end up on a terminal.
@@ -71,32 +71,33 @@ fn read(entry: &fs::DirEntry) -> Printer {
         model: model.into(),
         serial: Some(serial).filter(|serial| !serial.is_empty()),
     };
-    Printer { name, device_id, path: Path::new("/dev/usb").join(entry.file_name()) }
+    UsbPrinter { name, device_id, path: Path::new("/dev/usb").join(entry.file_name()) }
 }
 
 /// `devices` is the kernel's folder of them.
-pub fn attached(devices: &Path) -> Vec<Printer> {
+pub fn attached(devices: &Path) -> Vec<UsbPrinter> {
     let entries = fs::read_dir(devices).into_iter().flatten().flatten();
     let is_printer = |entry: &fs::DirEntry| entry.file_name().to_string_lossy().starts_with("lp");
-    let mut printers: Vec<Printer> = entries.filter(is_printer).map(|entry| read(&entry)).collect();
+    let mut printers: Vec<UsbPrinter> =
+        entries.filter(is_printer).map(|entry| read(&entry)).collect();
     printers.sort_by(|a, b| a.path.cmp(&b.path));
     printers
 }
 
 /// A serial number is enough where only one printer has it, since a cable may not know its printer.
 pub fn find(devices: &Path, wanted: &Name) -> Option<PathBuf> {
-    let has_serial = |printer: &Printer| {
+    let has_serial = |printer: &UsbPrinter| {
         let in_id =
             ["SN", "SERN", "SERIALNUMBER"].map(|key| id_field(&printer.device_id, [key; 2]));
         wanted.serial.as_deref().is_none_or(|serial| {
             printer.name.serial.as_deref() == Some(serial) || in_id.contains(&serial)
         })
     };
-    let has_name = |printer: &&Printer| {
+    let has_name = |printer: &&UsbPrinter| {
         printer.name.maker.eq_ignore_ascii_case(&wanted.maker)
             && printer.name.model.eq_ignore_ascii_case(&wanted.model)
     };
-    let printers: Vec<Printer> = attached(devices).into_iter().filter(has_serial).collect();
+    let printers: Vec<UsbPrinter> = attached(devices).into_iter().filter(has_serial).collect();
     let only = printers.first().filter(|_| wanted.serial.is_some() && printers.len() == 1);
     printers.iter().find(has_name).or(only).map(|printer| printer.path.clone())
 }

@@ -4,5 +4,8 @@
 //! out of its folder, and no file takes the place of another.
 
 mod names;
+pub mod pdf;
+mod private;
 
 pub use names::{file_title, keep_beside_others};
+pub use private::{Folder, Readers};

@@ -1,10 +1,10 @@
 //! A job as a PDF, to file or to send to an office printer: a PDF's own pages, or else a preview.
 
 use super::preview::{OneFile, preview};
-use super::print::{Extent, Printer, encode, own_pdf};
+use super::print::{Extent, Outlet, encode, own_pdf};
 use super::spool::Spool;
-use crate::error::{Context, Error, Result, SPOOLING, reading};
 use crate::read::pdf::Document;
+use crate::report::{Context, Error, Result, SPOOLING, reading};
 use crate::settings::table::{BACKGROUND, FORMAT};
 use crate::settings::{Options, PageOrder, PreviewSettings, PrintSettings};
 use std::io::{Read, Seek};
@@ -113,7 +113,7 @@ pub fn single_stream(source: &mut Spool, settings: &PrintSettings) -> Result<Spo
     let order = PageOrder { copies: Some(1), reverse: false, ..settings.order.clone() };
     let mut stream = Spool::empty();
     source.rewind().map_err(reading)?;
-    let printer = Printer { out: &mut stream, on_form: &|_, _| {} };
+    let printer = Outlet { out: &mut stream, on_form: &|_, _| {} };
     encode(source, &PrintSettings { order, ..settings.clone() }, false, printer)?;
     Ok(stream)
 }

@@ -21,7 +21,7 @@ pub use preview::{
     pages_and_seconds, preview, serve_background,
 };
 pub use print::{
-    Encoded, Extent, Lot, Printer, Remainder, WORKER_COMMAND, cut_into_documents, cut_into_lots,
+    Encoded, Extent, Lot, Outlet, Remainder, WORKER_COMMAND, cut_into_documents, cut_into_lots,
     encode, is_document, serve_pages, test_page,
 };
 pub use spool::{Spool, is_packed, sniff, spool, unpacked};

@@ -1,6 +1,6 @@
 //! Holds an input that must be read more than once.
 
-use crate::error::{Context, Error, Result, SPOOLING, reading};
+use crate::report::{Context, Error, Result, SPOOLING, reading};
 use crate::sys::is_cancelled;
 use flate2::read::MultiGzDecoder;
 use std::fs::File;

@@ -1,8 +1,8 @@
 //! Runs whole jobs for tests.
 
-use super::{Printer, encode};
-use crate::error::Result;
+use super::{Outlet, encode};
 use crate::machine::testing::{Printed, model, print};
+use crate::report::Result;
 use crate::settings::{Options, PrintSettings, Purpose};
 
 fn try_settings(id: &str, options: &str) -> Result<PrintSettings> {
@@ -18,7 +18,7 @@ pub fn settings(id: &str, options: &str) -> PrintSettings {
 pub fn try_encode(id: &str, options: &str, document: &[u8]) -> Result<Vec<u8>> {
     let settings = try_settings(id, options)?;
     let mut stream = Vec::new();
-    encode(&mut &document[..], &settings, false, Printer { out: &mut stream, on_form: &|_, _| {} })
+    encode(&mut &document[..], &settings, false, Outlet { out: &mut stream, on_form: &|_, _| {} })
         .map(|_| stream)
 }
 

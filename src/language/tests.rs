@@ -1,6 +1,6 @@
 use super::*;
+use crate::checks::seeded::{bytes, check};
 use crate::printer::{Head, Language, permissive_model};
-use crate::seeded::{bytes, check};
 
 fn parse(language: Language, head: Head, stream: &[u8]) -> Vec<Command> {
     let mut reader = CommandReader::new(

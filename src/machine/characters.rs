@@ -2,7 +2,7 @@
 
 use super::double_byte::Read;
 use super::glyphs::{Shape, natural_width};
-use super::line::{Mark, Pending};
+use super::line::{Ink, Pending};
 use super::state::Scores;
 use super::{Character, Face, Machine, Patch};
 use crate::language::UserGlyph;
@@ -129,7 +129,7 @@ impl Machine {
         if mark < '\u{300}' || mark.width() != Some(0) {
             return false;
         }
-        let Some(Pending { mark: Mark::Character(letter, _), .. }) = self.line.pending.last_mut()
+        let Some(Pending { mark: Ink::Character(letter, _), .. }) = self.line.pending.last_mut()
         else {
             return false;
         };
@@ -156,7 +156,7 @@ impl Machine {
                 let (row_step, dots) = (Length::step(glyph.rows_per_inch), glyph.dots.clone());
                 self.add_to_line(
                     Stroke::new(x, x + cell.advance, cell.speed),
-                    Mark::UserGlyph(Patch { x, y, column_step, row_step, dots, colour }),
+                    Ink::UserGlyph(Patch { x, y, column_step, row_step, dots, colour }),
                 );
             }
             Shape::User(_) => {}
@@ -181,7 +181,7 @@ impl Machine {
         let tall = (is_box && is_taller_than_head(character)).then_some((x, x + advance));
         self.add_to_line(
             Stroke { tall, ..Stroke::new(x, x + advance, cell.speed) },
-            Mark::Character(
+            Ink::Character(
                 Character { x, y, advance, character, marks: [None; 2], face, colour },
                 scores,
             ),
@@ -243,7 +243,7 @@ impl Machine {
             let speed = self.model.text_speed(style, self.state.is_letter_quality(&self.model));
             self.add_to_line(
                 Stroke::new(from, self.line.x, speed),
-                Mark::Character(gap, self.state.scores),
+                Ink::Character(gap, self.state.scores),
             );
         }
     }

@@ -1,6 +1,6 @@
 //! Bit images and rasters into dots on the line.
 
-use super::line::Mark;
+use super::line::Ink;
 use super::{Colour, Machine, Patch, Previous};
 use crate::language::{Raster, TiffOp};
 use crate::printer::{Bitmap, ImageMode, Length, Quirks, Stroke, TextSpeed};
@@ -126,7 +126,7 @@ impl Machine {
                 dots,
                 colour: self.state.colour,
             };
-            self.add_to_line(stroke, Mark::Image(patch));
+            self.add_to_line(stroke, Ink::Image(patch));
         }
         if self.model.suffers(Quirks::GRAPHICS_STOP_HEAD) {
             self.print_line();

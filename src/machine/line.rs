@@ -8,10 +8,10 @@ use std::ops::Range;
 pub struct Pending {
     /// Where the head runs for it.
     pub stroke: Stroke,
-    pub mark: Mark,
+    pub mark: Ink,
 }
 
-pub enum Mark {
+pub enum Ink {
     /// A space counts only when it is scored.
     Character(Character, Scores),
     UserGlyph(Patch),
@@ -23,8 +23,8 @@ impl Pending {
         self.stroke.left += by;
         self.stroke.right += by;
         match &mut self.mark {
-            Mark::Character(character, _) => character.x += by,
-            Mark::UserGlyph(patch) | Mark::Image(patch) => patch.x += by,
+            Ink::Character(character, _) => character.x += by,
+            Ink::UserGlyph(patch) | Ink::Image(patch) => patch.x += by,
         }
     }
 }

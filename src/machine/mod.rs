@@ -7,6 +7,7 @@
 mod bar_code;
 mod characters;
 mod clock;
+mod complaints;
 mod detect;
 mod double_byte;
 mod glyphs;
@@ -30,14 +31,13 @@ pub mod testing;
 #[cfg(test)]
 mod tests;
 mod vertical;
-mod warnings;
 
+pub use complaints::Complaint;
 pub use detect::detect;
 pub use marks::{Bar, Character, Colour, Face, Patch, Script, Sheet};
 pub use recognise::{Origin, printer_for, recognise, stumbles};
 pub use sample::TextSample;
 pub use state::Panel;
-pub use warnings::Warning;
 
 use crate::language::{
     Action, Command, CommandReader, Parser, Reading, Setting, Stock, Switch, mnemonic,
@@ -49,8 +49,8 @@ use line::{Line, Previous};
 use paper::{LoadedPaper, Overcrowded};
 use state::State;
 
+use complaints::Complaints;
 use std::io::Read;
-use warnings::Warnings;
 
 /// The printers that have `ESC V` keep about 2 KB to repeat.
 const MOST_REPEATED_BYTES: usize = 2048;
@@ -74,7 +74,7 @@ pub struct Machine {
     sample: TextSample,
     repetition: Option<Repetition>,
     clock: Clock,
-    warnings: Warnings,
+    warnings: Complaints,
     /// The first bytes of a character in UTF-8.
     partial_character: Vec<u8>,
     is_justified: bool,
@@ -87,7 +87,7 @@ pub struct Machine {
 pub struct Summary {
     /// How far down its last form the paper was left, unless at a top of form.
     pub stopped_at: Option<Length>,
-    pub warnings: Vec<Warning>,
+    pub warnings: Vec<Complaint>,
     /// Modelled, for the stream as it is sent: with the return trips of one-way printing.
     pub seconds: f64,
     /// The same if every stroke could run in whichever direction is nearer.
@@ -117,7 +117,7 @@ impl Machine {
             sample: TextSample::default(),
             repetition: None,
             clock: Clock::default(),
-            warnings: Warnings::default(),
+            warnings: Complaints::default(),
             partial_character: Vec::new(),
             is_justified: false,
             widest_stock: None,

@@ -1,6 +1,6 @@
 //! The paper in the printer: the form under the head, and those that have left.
 
-use super::line::Mark;
+use super::line::Ink;
 use super::marks::Sheet;
 use crate::printer::{Head, Length};
 
@@ -29,9 +29,9 @@ pub struct LoadedPaper {
 
 impl LoadedPaper {
     #[inline(always)]
-    pub fn count(&mut self, mark: &Mark) {
+    pub fn count(&mut self, mark: &Ink) {
         self.marks += 1;
-        if let Mark::UserGlyph(patch) | Mark::Image(patch) = mark {
+        if let Ink::UserGlyph(patch) | Ink::Image(patch) = mark {
             self.dots += patch.dots.words_per_row() * 64 * patch.dots.height();
         }
     }

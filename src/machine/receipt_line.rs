@@ -1,6 +1,6 @@
 //! A receipt's line: how tall it is, and how it is closed up for paper that is narrower.
 
-use super::line::{Line, Mark, Pending};
+use super::line::{Ink, Line, Pending};
 use crate::printer::{Head, Length};
 use std::ops::Range;
 
@@ -12,17 +12,13 @@ const TALLEST_BAND: usize = 24;
 impl Pending {
     fn span(&self) -> Range<Length> {
         match &self.mark {
-            Mark::Image(patch) => patch.x..patch.x + patch.column_step * patch.dots.width() as i32,
-            Mark::Character(..) | Mark::UserGlyph(_) => self.stroke.left..self.stroke.right,
+            Ink::Image(patch) => patch.x..patch.x + patch.column_step * patch.dots.width() as i32,
+            Ink::Character(..) | Ink::UserGlyph(_) => self.stroke.left..self.stroke.right,
         }
     }
 
     fn character(&self) -> Option<char> {
-        if let Mark::Character(character, _) = &self.mark {
-            Some(character.character)
-        } else {
-            None
-        }
+        if let Ink::Character(character, _) = &self.mark { Some(character.character) } else { None }
     }
 }
 
@@ -31,7 +27,7 @@ impl Line {
     /// line has a height only where `all_count`.
     pub fn hang(&mut self, head: Head, all_count: bool) {
         for pending in &self.pending {
-            if let Mark::Character(character, _) = &pending.mark {
+            if let Ink::Character(character, _) = &pending.mark {
                 let scale = character.face.scale();
                 self.rise = self.rise.max(head.baseline().scaled(scale - 1.0));
                 if all_count || scale > 1.0 {
@@ -113,7 +109,7 @@ impl Line {
     fn shrink_pictures(&mut self, room: Length) {
         for pending in &mut self.pending {
             let span = pending.span();
-            if let Mark::Image(patch) = &mut pending.mark
+            if let Ink::Image(patch) = &mut pending.mark
                 && span.end > room
             {
                 let scale = room.ratio(span.end);

@@ -1,8 +1,8 @@
 //! What the planner knows of the head: where it is, its margin and stops, its style and direction.
 
+use super::allowed::Allowed;
 use super::image::ImagePass;
 use super::layout::Layout;
-use super::means::Means;
 use super::route::{Mover, Route};
 use super::stops::Stops;
 use super::style::change_style;
@@ -13,7 +13,7 @@ use std::ops::Range;
 
 /// `None` in a field means that the printer's panel decides, or that the head is not placed.
 pub struct Carriage {
-    means: Means,
+    allowed: Allowed,
     x: Option<Length>,
     layout: Layout,
     stop_positions: Vec<Length>,
@@ -23,15 +23,22 @@ pub struct Carriage {
 
 impl Carriage {
     /// As the job's opening commands leave it.
-    pub fn new(means: &Means, style: Option<Style>) -> Self {
+    pub fn new(allowed: &Allowed, style: Option<Style>) -> Self {
         let (layout, stop_positions) = Default::default();
-        Self { means: *means, x: Some(Length::ZERO), layout, stop_positions, style, one_way: None }
+        Self {
+            allowed: *allowed,
+            x: Some(Length::ZERO),
+            layout,
+            stop_positions,
+            style,
+            one_way: None,
+        }
     }
 
     /// Sets the job's first pitch, in whose columns a reset's tab stops may then be used.
     pub fn start_in(&mut self, pitch: Pitch, wire: &mut Wire) {
         self.set_style(Style::at(pitch), wire);
-        let model = &self.means.model;
+        let model = &self.allowed.model;
         if model.default_tabs == DefaultTabs::Move && model.has(Features::TAB_LIST) {
             self.assume(Layout { pitch, margin: 0, stops: Stops::Default });
         }
@@ -53,7 +60,7 @@ impl Carriage {
 
     fn set_style(&mut self, to: Style, wire: &mut Wire) {
         if self.style != Some(to) {
-            wire.send_all(&change_style(&self.means, self.style.replace(to), to));
+            wire.send_all(&change_style(&self.allowed, self.style.replace(to), to));
         }
     }
 
@@ -90,12 +97,12 @@ impl Carriage {
             tall: false,
             ..self.style.unwrap_or_default()
         };
-        self.set_style(self.means.model.printable_style(style), wire);
+        self.set_style(self.allowed.model.printable_style(style), wire);
     }
 
     /// Sets the margin and stops. The line must be empty.
     pub fn adopt(&mut self, layout: Layout, wire: &mut Wire) {
-        let (from, model) = (self.layout, self.means.model);
+        let (from, model) = (self.layout, self.allowed.model);
         if layout == from {
             return;
         }
@@ -128,23 +135,23 @@ impl Carriage {
 
     fn assume(&mut self, layout: Layout) {
         self.layout = layout;
-        let columns = layout.columns(&self.means.model).iter();
+        let columns = layout.columns(&self.allowed.model).iter();
         self.stop_positions = columns.map(|column| layout.pitch.width() * column as i32).collect();
     }
 
     fn mover_in(&self, style: Style) -> Mover<'_> {
-        let model = &self.means.model;
+        let model = &self.allowed.model;
         let follow_pitch = model.rules().tabs_are_columns || self.layout.stops == Stops::Default;
         let in_their_pitch =
             style.pitch == self.layout.pitch && style.advance() == style.pitch.width();
         let usable = self.layout.stops != Stops::Unknown && (in_their_pitch || !follow_pitch);
-        let letter_quality = self.means.letter_quality() && model.rules().moves_like_spaces;
+        let letter_quality = self.allowed.letter_quality() && model.rules().moves_like_spaces;
         let unit = model.has(Features::ESCP2).then_some(Length::step(360));
         Mover {
             model,
             margin: self.layout.left(),
             stops: if usable { &self.stop_positions } else { &[] },
-            space: (!self.means.graphics_mode).then_some(style.advance()),
+            space: (!self.allowed.graphics_mode).then_some(style.advance()),
             absolute_step: unit.unwrap_or(Length::step(60)),
             relative_step: unit.unwrap_or(model.gap_step(letter_quality)),
         }
@@ -182,7 +189,7 @@ impl Carriage {
     }
 
     pub fn print_image(&mut self, image: &ImagePass, wire: &mut Wire) {
-        if self.means.graphics_mode {
+        if self.allowed.graphics_mode {
             return self.print_rasters(image, wire);
         }
         self.stop_underlining(wire);
@@ -197,7 +204,7 @@ impl Carriage {
 
     /// Joins the image's stretches of ink wherever blank columns cost less than a move.
     fn segments(&self, image: &ImagePass) -> Vec<(Route, Range<usize>)> {
-        let header = self.means.model.costs().image_header(image.mode);
+        let header = self.allowed.model.costs().image_header(image.mode);
         let mut segments: Vec<(Route, Range<usize>)> = Vec::new();
         for stretch in image.stretches() {
             let from = segments.last().map_or(self.x, |(_, last)| Some(image.x(last.end)));

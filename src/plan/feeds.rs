@@ -1,6 +1,6 @@
 //! Chooses how the paper gets to each line: line feeds at which spacing, `ESC J`, or VT.
 
-use super::means::Means;
+use super::allowed::Allowed;
 use super::spacing::{spacing_command, spacing_in_360ths};
 use super::wire::Wire;
 use crate::language::{Action, Command, Setting};
@@ -28,16 +28,16 @@ pub struct Feed {
 }
 
 /// The bytes of `ESC J`s that feed `distance`.
-fn step_feed_bytes(means: &Means, distance: Length) -> usize {
-    let has_step_feed = !means.graphics_mode || distance == Length::ZERO;
-    let steps = distance.exact_steps(means.model.head.feed_step()).filter(|_| has_step_feed);
+fn step_feed_bytes(allowed: &Allowed, distance: Length) -> usize {
+    let has_step_feed = !allowed.graphics_mode || distance == Length::ZERO;
+    let steps = distance.exact_steps(allowed.model.head.feed_step()).filter(|_| has_step_feed);
     steps.map_or(IMPOSSIBLE, |steps| {
-        means.model.costs().step_feed * (steps as usize).div_ceil(LONGEST_STEP_FEED as usize)
+        allowed.model.costs().step_feed * (steps as usize).div_ceil(LONGEST_STEP_FEED as usize)
     })
 }
 
-fn cheapest_feed(means: &Means, distance: Length, spacing: Option<Length>) -> Feed {
-    let model = &means.model;
+fn cheapest_feed(allowed: &Allowed, distance: Length, spacing: Option<Length>) -> Feed {
+    let model = &allowed.model;
     let mut best = Feed { spacing, bytes: IMPOSSIBLE, ..Feed::default() };
     for lines in 0..=spacing.map_or(0, |spacing| distance.steps(spacing)) {
         if lines as usize >= best.bytes {
@@ -47,8 +47,9 @@ fn cheapest_feed(means: &Means, distance: Length, spacing: Option<Length>) -> Fe
         let longest = if model.has(Features::ESCP2) { model.costs().long_feed } else { IMPOSSIBLE };
         let needs_return =
             distance > Length::ZERO && (lines == 0 || !model.rules().feeds_return_carriage);
-        let bytes =
-            lines as usize + step_feed_bytes(means, rest).min(longest) + usize::from(needs_return);
+        let bytes = lines as usize
+            + step_feed_bytes(allowed, rest).min(longest)
+            + usize::from(needs_return);
         if bytes < best.bytes {
             best = Feed { lines, rest, bytes, ..best };
         }
@@ -58,7 +59,7 @@ fn cheapest_feed(means: &Means, distance: Length, spacing: Option<Length>) -> Fe
 
 /// What the planner knows of the paper: where it is, and the printer's spacing and stops.
 pub struct Platen {
-    means: Means,
+    allowed: Allowed,
     y: Length,
     /// `None` while the panel decides.
     spacing: Option<Length>,
@@ -68,9 +69,9 @@ pub struct Platen {
 }
 
 impl Platen {
-    pub fn new(means: &Means) -> Self {
+    pub fn new(allowed: &Allowed) -> Self {
         let (y, spacing, vertical_stops, wanted_vertical_stops) = Default::default();
-        Self { means: *means, y, spacing, vertical_stops, wanted_vertical_stops }
+        Self { allowed: *allowed, y, spacing, vertical_stops, wanted_vertical_stops }
     }
 
     pub fn is_at_top_of_form(&self) -> bool {
@@ -97,14 +98,14 @@ impl Platen {
     }
 
     fn spacing_command(&self, spacing: Length) -> Option<Command> {
-        let command = if self.means.graphics_mode { spacing_in_360ths } else { spacing_command };
-        command(&self.means.model, spacing)
+        let command = if self.allowed.graphics_mode { spacing_in_360ths } else { spacing_command };
+        command(&self.allowed.model, spacing)
     }
 
     /// The feeds from here to each of `targets` in turn.
     pub fn plan(&mut self, targets: &[Length]) -> Vec<Feed> {
         let mut feeds = self.feeds_without_tabs(targets);
-        if self.means.model.has(Features::VERTICAL_TABS) {
+        if self.allowed.model.has(Features::VERTICAL_TABS) {
             self.use_vertical_tabs(&mut feeds);
         }
         feeds
@@ -119,7 +120,7 @@ impl Platen {
             .iter()
             .map(|s| {
                 s.and_then(|s| self.spacing_command(s))
-                    .map_or(IMPOSSIBLE, |command| self.means.model.size_of(&[command]))
+                    .map_or(IMPOSSIBLE, |command| self.allowed.model.size_of(&[command]))
             })
             .collect();
         let options: Vec<Vec<Feed>> = distances
@@ -127,7 +128,7 @@ impl Platen {
             .map(|&distance| {
                 spacings
                     .iter()
-                    .map(|&spacing| cheapest_feed(&self.means, distance, spacing))
+                    .map(|&spacing| cheapest_feed(&self.allowed, distance, spacing))
                     .collect()
             })
             .collect();
@@ -144,16 +145,17 @@ impl Platen {
         let mut sorted = distances.to_vec();
         sorted.sort_unstable();
         let mut common: Vec<&[Length]> = sorted.chunk_by(|a, b| a == b).collect();
-        common.retain(|same| self.spacing_command(same[0]).is_some() && !self.means.plain);
+        common.retain(|same| self.spacing_command(same[0]).is_some() && !self.allowed.plain);
         common.sort_by_key(|same| usize::MAX - same.len());
         let needs_finest = sorted
             .iter()
-            .any(|distance| !distance.is_multiple_of(self.means.model.head.feed_step()));
+            .any(|distance| !distance.is_multiple_of(self.allowed.model.head.feed_step()));
         let mut spacings = vec![self.spacing];
         let usual = [Length::step(6)]
             .into_iter()
             .chain(common.iter().take(MOST_SPACINGS).map(|same| same[0]));
-        for spacing in usual.chain(needs_finest.then(|| self.means.model.finest_feed())).map(Some) {
+        for spacing in usual.chain(needs_finest.then(|| self.allowed.model.finest_feed())).map(Some)
+        {
             if !spacings.contains(&spacing) {
                 spacings.push(spacing);
             }
@@ -163,7 +165,7 @@ impl Platen {
 
     /// Turns long feeds into VT, with the stops that the printer has or with new ones.
     fn use_vertical_tabs(&mut self, feeds: &mut [Feed]) {
-        let tab_bytes = 1 + usize::from(!self.means.model.rules().feeds_return_carriage);
+        let tab_bytes = 1 + usize::from(!self.allowed.model.rules().feeds_return_carriage);
         let saving = |feed: &Feed| feed.bytes.saturating_sub(tab_bytes);
         let served = |stops: &[Length], feeds: &[Feed], index: usize| {
             let from = index.checked_sub(1).map_or(self.y, |before| feeds[before].to);
@@ -180,7 +182,7 @@ impl Platen {
         // Stops are counted in the spacing in force when they are set.
         let fits = |feed: &Feed, spacing: Length| {
             saving(feed) > 1
-                && self.means.model.paper_position(spacing) == spacing
+                && self.allowed.model.paper_position(spacing) == spacing
                 && feed.to.exact_steps(spacing).is_some_and(|line| line < 255)
         };
         let spacing_of = |feed: &Feed| feed.spacing.unwrap_or(Length::step(6));
@@ -189,12 +191,12 @@ impl Platen {
         let later =
             feeds.iter().skip(first.unwrap_or(feeds.len())).filter(|feed| fits(feed, spacing));
         let wanted: Vec<Length> =
-            later.map(|feed| feed.to).take(self.means.model.rules().most_vertical_tabs).collect();
+            later.map(|feed| feed.to).take(self.allowed.model.rules().most_vertical_tabs).collect();
         // Stops that two pages running would have used are likely to serve many more.
         let price = if wanted == self.wanted_vertical_stops {
             0
         } else {
-            self.means.model.costs().vertical_tab_list + wanted.len()
+            self.allowed.model.costs().vertical_tab_list + wanted.len()
         };
         let renew = total(&wanted) > total(&self.vertical_stops) + price;
 
@@ -222,7 +224,7 @@ impl Platen {
         {
             self.set_spacing(spacing, wire);
         }
-        let rules = self.means.model.rules();
+        let rules = self.allowed.model.rules();
         if !feed.new_stops.is_empty() {
             let line = |stop: &Length| {
                 stop.steps(feed.spacing.unwrap_or_default()) as u8 + rules.first_number
@@ -244,12 +246,12 @@ impl Platen {
     }
 
     fn feed_steps(&self, distance: Length, wire: &mut Wire) {
-        if step_feed_bytes(&self.means, distance) > self.means.model.costs().long_feed
-            && self.means.model.has(Features::ESCP2)
+        if step_feed_bytes(&self.allowed, distance) > self.allowed.model.costs().long_feed
+            && self.allowed.model.has(Features::ESCP2)
         {
             return wire.send(&Command::FeedBy(distance.steps(Length::step(360)) as i16));
         }
-        let mut steps = distance.steps(self.means.model.head.feed_step());
+        let mut steps = distance.steps(self.allowed.model.head.feed_step());
         while steps > 0 {
             wire.send(&Command::Set(Setting::Feed, steps.min(LONGEST_STEP_FEED) as u8));
             steps -= LONGEST_STEP_FEED;

@@ -1,6 +1,6 @@
 //! Tells the printer the form's length, and gets the paper to each top of form.
 
-use super::means::Means;
+use super::allowed::Allowed;
 use super::spacing::spacing_command;
 use crate::language::Command;
 use crate::printer::{Features, LONGEST_FORM, Length, Model};
@@ -96,14 +96,14 @@ impl Forms {
     }
 
     /// What must be sent at the top of a form of `length`, if anything.
-    pub fn begin(&mut self, length: Length, means: &Means) -> Option<FormSetting> {
+    pub fn begin(&mut self, length: Length, allowed: &Allowed) -> Option<FormSetting> {
         if self.wanted.replace(length) == Some(length) && self.told.is_some() {
             return None;
         }
         // A length that cannot be set is rounded up, so that the printer never ends a form itself.
-        self.told = settable(&means.model, length, 1);
-        let setting = if means.graphics_mode { in_units } else { exact_setting };
-        setting(&means.model, self.told?)
+        self.told = settable(&allowed.model, length, 1);
+        let setting = if allowed.graphics_mode { in_units } else { exact_setting };
+        setting(&allowed.model, self.told?)
     }
 
     pub fn end(&mut self, length: Length, model: &Model) -> FormEnd {

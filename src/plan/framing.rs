@@ -1,7 +1,7 @@
 //! The commands that open a job and close it.
 
+use super::allowed::Allowed;
 use super::form::set_form;
-use super::means::Means;
 use super::style::change_style;
 use crate::language::{Action, Command, Setting, Switch};
 use crate::printer::{Features, Length, Model, Quirks, Style};
@@ -11,46 +11,46 @@ const UNIT_OF_360THS: u8 = 10;
 
 /// Commands that put right whatever an earlier job left, and the style that they leave if it is
 /// not the panel's.
-pub fn opening(means: &Means) -> (Vec<Command>, Option<Style>) {
-    match means.model.rules().has_reset {
-        true => open_with_reset(means),
-        false => (open_without_reset(means), Some(Style::default())),
+pub fn opening(allowed: &Allowed) -> (Vec<Command>, Option<Style>) {
+    match allowed.model.rules().has_reset {
+        true => open_with_reset(allowed),
+        false => (open_without_reset(allowed), Some(Style::default())),
     }
 }
 
-fn open_with_reset(means: &Means) -> (Vec<Command>, Option<Style>) {
-    let model = &means.model;
+fn open_with_reset(allowed: &Allowed) -> (Vec<Command>, Option<Style>) {
+    let model = &allowed.model;
     let mut commands = Vec::new();
     // Choosing an emulation resets the printer too.
-    if model.has(Features::SELECT_EMULATION) && means.may_reset {
+    if model.has(Features::SELECT_EMULATION) && allowed.may_reset {
         commands.push(Command::Emulation(if model.suffers(Quirks::EPSON_IS_AT_SIGN) {
             b'@'
         } else {
             b'A'
         }));
     }
-    commands.extend(if means.may_reset {
+    commands.extend(if allowed.may_reset {
         vec![Command::Do(Action::Reset)]
     } else {
         clear_all_but_form(model)
     });
     // Such a printer starts by reading two box characters as one ideograph.
     commands.extend(model.double_byte.map(|_| Command::DoubleByte(false)));
-    commands.extend(means.paper_path.map(|path| Command::Set(Setting::SheetFeeder, path)));
-    commands.extend(means.is_roll.then_some(Command::Do(Action::CancelSkip)));
-    if means.graphics_mode {
+    commands.extend(allowed.paper_path.map(|path| Command::Set(Setting::SheetFeeder, path)));
+    commands.extend(allowed.is_roll.then_some(Command::Do(Action::CancelSkip)));
+    if allowed.graphics_mode {
         commands.extend([Command::GraphicsMode, Command::Unit(UNIT_OF_360THS)]);
         return (commands, None);
     }
     if model.has(Features::LETTER_QUALITY) {
-        commands.push(Command::Turn(Switch::LetterQuality, means.letter_quality()));
+        commands.push(Command::Turn(Switch::LetterQuality, allowed.letter_quality()));
     }
-    commands.extend(means.typeface.map(|number| Command::Set(Setting::Typeface, number)));
+    commands.extend(allowed.typeface.map(|number| Command::Set(Setting::Typeface, number)));
     commands.extend(model.has(Features::ESCP2).then_some(Command::Unit(UNIT_OF_360THS)));
     if !model.suffers(Quirks::CONDENSED_WRAPS_EARLY) {
         return (commands, None);
     }
-    commands.extend(change_style(means, None, Style::default()));
+    commands.extend(change_style(allowed, None, Style::default()));
     commands.push(Command::Set(Setting::RightMargin, model.columns() as u8));
     (commands, Some(Style::default()))
 }
@@ -66,22 +66,22 @@ fn clear_all_but_form(model: &Model) -> Vec<Command> {
 
 /// IBM's own reset is not on every model, and can rewrite stored settings, so each setting that
 /// an earlier job may have left is put right by itself.
-fn open_without_reset(means: &Means) -> Vec<Command> {
+fn open_without_reset(allowed: &Allowed) -> Vec<Command> {
     use Switch::{AutoLineFeed, Bold, DoubleStrike, Overline, Proportional, Underline, Wide};
     let switches = [AutoLineFeed, Proportional, Wide, Bold, DoubleStrike, Underline, Overline];
     let mut commands = switches.map(|switch| Command::Turn(switch, false)).to_vec();
     commands.push(Command::Do(Action::CancelScript));
-    commands.push(Command::Set(Setting::FontAndQuality, means.typeface.unwrap_or(0)));
-    commands.extend(means.model.has(Features::FEED_UNIT).then_some(Command::FeedUnit(180)));
-    commands.extend(means.is_roll.then_some(Command::Do(Action::CancelSkip)));
-    commands.extend(clear_layout(means, None));
+    commands.push(Command::Set(Setting::FontAndQuality, allowed.typeface.unwrap_or(0)));
+    commands.extend(allowed.model.has(Features::FEED_UNIT).then_some(Command::FeedUnit(180)));
+    commands.extend(allowed.is_roll.then_some(Command::Do(Action::CancelSkip)));
+    commands.extend(clear_layout(allowed, None));
     commands
 }
 
-fn clear_layout(means: &Means, style: Option<Style>) -> Vec<Command> {
-    let mut commands = change_style(means, style, Style::default());
+fn clear_layout(allowed: &Allowed, style: Option<Style>) -> Vec<Command> {
+    let mut commands = change_style(allowed, style, Style::default());
     commands.extend([
-        Command::Margins { left: 1, right: means.model.columns() as u8 },
+        Command::Margins { left: 1, right: allowed.model.columns() as u8 },
         Command::Do(Action::ResetTabs),
         Command::Do(Action::CarriageReturn),
     ]);
@@ -89,14 +89,18 @@ fn clear_layout(means: &Means, style: Option<Style>) -> Vec<Command> {
 }
 
 /// A reset restores the panel's form length, so the job's is set again after it.
-pub fn closing(means: &Means, style: Option<Style>, form_length: Option<Length>) -> Vec<Command> {
-    let form = form_length.map(|length| set_form(&means.model, length)).unwrap_or_default();
-    if means.model.rules().has_reset && means.may_reset {
+pub fn closing(
+    allowed: &Allowed,
+    style: Option<Style>,
+    form_length: Option<Length>,
+) -> Vec<Command> {
+    let form = form_length.map(|length| set_form(&allowed.model, length)).unwrap_or_default();
+    if allowed.model.rules().has_reset && allowed.may_reset {
         return [vec![Command::Do(Action::Reset)], form].concat();
     }
-    if means.model.rules().has_reset {
-        let mut commands = change_style(means, style, Style::default());
-        commands.extend(means.typeface.map(|_| Command::Turn(Switch::LetterQuality, false)));
+    if allowed.model.rules().has_reset {
+        let mut commands = change_style(allowed, style, Style::default());
+        commands.extend(allowed.typeface.map(|_| Command::Turn(Switch::LetterQuality, false)));
         commands.extend([
             Command::Turn(Switch::OneWay, false),
             Command::Do(Action::SpacingSixth),
@@ -104,11 +108,11 @@ pub fn closing(means: &Means, style: Option<Style>, form_length: Option<Length>)
         ]);
         return commands;
     }
-    let mut commands = clear_layout(means, style);
+    let mut commands = clear_layout(allowed, style);
     commands.push(Command::Turn(Switch::OneWay, false));
     commands.extend(form);
-    commands.extend(means.typeface.map(|_| Command::Set(Setting::FontAndQuality, 0)));
-    commands.extend(means.model.has(Features::FEED_UNIT).then_some(Command::FeedUnit(216)));
+    commands.extend(allowed.typeface.map(|_| Command::Set(Setting::FontAndQuality, 0)));
+    commands.extend(allowed.model.has(Features::FEED_UNIT).then_some(Command::FeedUnit(216)));
     commands.extend([Command::Set(Setting::SpacingCoarse, 12), Command::Do(Action::SpacingSixth)]);
     commands
 }

@@ -1,6 +1,6 @@
 //! One pass of graphics into commands: where to skip, and whether to compress.
 
-use super::means::Means;
+use super::allowed::Allowed;
 
 use super::wire::LARGEST_LOT;
 use crate::language::{Command, Costs, Raster, compress_row};
@@ -39,20 +39,20 @@ impl ImagePass {
         column_step: Length,
         mode: ImageMode,
         joined: bool,
-        means: &Means,
+        allowed: &Allowed,
     ) -> Self {
         let mut any_row = vec![0; dots.words_per_row()];
         for y in 0..dots.height() {
             any_row.iter_mut().zip(dots.row(y)).for_each(|(any, word)| *any |= word);
         }
         let stride = mode.step().steps(column_step) as usize;
-        let shortest_gap = if means.plain || means.model.suffers(Quirks::GRAPHICS_STOP_HEAD) {
+        let shortest_gap = if allowed.plain || allowed.model.suffers(Quirks::GRAPHICS_STOP_HEAD) {
             usize::MAX
-        } else if means.graphics_mode {
+        } else if allowed.graphics_mode {
             NARROWEST_RASTER_GAP
         } else {
             // A second header, and the shortest of moves.
-            (means.model.costs().image_header(mode) + 2).div_ceil(mode.column_bytes()) * stride
+            (allowed.model.costs().image_header(mode) + 2).div_ceil(mode.column_bytes()) * stride
         };
         let mut joined_up: Vec<Range<usize>> = Vec::new();
         for run in Bitmap::runs(&any_row) {
@@ -67,7 +67,7 @@ impl ImagePass {
             all.clone().step_by(longest).map(move |start| start..all.end.min(start + longest))
         };
         let stretches = joined_up.into_iter().flat_map(in_lots).collect();
-        Self { dots, column_step, mode, joined, costs: means.model.costs(), stretches }
+        Self { dots, column_step, mode, joined, costs: allowed.model.costs(), stretches }
     }
 
     pub fn stretches(&self) -> &[Range<usize>] {
@@ -98,8 +98,8 @@ impl ImagePass {
         columns / self.stride() * self.mode.column_bytes()
     }
 
-    pub fn estimated_bytes(&self, means: &Means) -> usize {
-        if means.graphics_mode {
+    pub fn estimated_bytes(&self, allowed: &Allowed) -> usize {
+        if allowed.graphics_mode {
             return self.rasters().iter().map(|band| self.costs.any_move() + band.bytes).sum();
         }
         let overhead = self.costs.any_move() + self.costs.image_header(self.mode);

@@ -3,6 +3,7 @@
 //! A page becomes passes of the head. Feeds, then margins and tab stops, are chosen for the whole
 //! page; each move within a line is chosen as it is sent. Time comes first, then bytes.
 
+mod allowed;
 mod bands;
 mod carriage;
 mod charset;
@@ -12,7 +13,7 @@ mod form;
 mod framing;
 mod image;
 mod layout;
-mod means;
+
 mod modes;
 mod on_forms;
 mod pass;
@@ -31,9 +32,9 @@ mod tests;
 mod text;
 mod wire;
 
+pub use allowed::{Cut, Direction, Drawer, EndOfJob, Preferences};
 pub use charset::{Charset, select_code_page};
 pub use form::set_form;
-pub use means::{Cut, Direction, Drawer, EndOfJob, Preferences};
 pub use pass::Probe;
 pub use planner::Planner;
 pub use text::{drawn_cell, inline_image};

@@ -1,6 +1,6 @@
 //! The bit-image modes that can print a plane's dots, and what each costs.
 
-use super::means::Means;
+use super::allowed::Allowed;
 use crate::page::Plane;
 use crate::printer::{Bitmap, Features, ImageMode, Length, Quirks, TURN_SECONDS};
 
@@ -111,8 +111,8 @@ pub struct Modes {
 }
 
 impl Modes {
-    pub fn new(plane: &Plane, means: &Means) -> Self {
-        let model = &means.model;
+    pub fn new(plane: &Plane, allowed: &Allowed) -> Self {
+        let model = &allowed.model;
         // Other offsets take blank columns in a finer mode, at which some printers stop the head.
         let offset_step = |stride: usize| match Length::step(120).exact_steps(plane.column_step) {
             _ if !model.suffers(Quirks::GRAPHICS_STOP_HEAD) => 1,
@@ -126,7 +126,7 @@ impl Modes {
             let stride = mode.step().exact_steps(plane.column_step)? as usize;
             let usable = PERIOD.is_multiple_of(stride)
                 && (mode.neighbours || stride <= 2)
-                && (!means.graphics_mode || (stride == 1 && suits_raster(mode)));
+                && (!allowed.graphics_mode || (stride == 1 && suits_raster(mode)));
             let seconds_per_column = plane.column_step.in_inches() / model.image_speed(mode);
             (usable && model.row_step(mode) == plane.row_step).then(|| Choice {
                 mode,
@@ -140,7 +140,7 @@ impl Modes {
         };
         let mut choices: Vec<Choice> = model.exact_modes().filter_map(choice).collect();
         choices.sort_by(|a, b| a.cost_per_column.total_cmp(&b.cost_per_column));
-        if means.plain {
+        if allowed.plain {
             choices = choices.into_iter().rfind(|choice| choice.stride == 1).into_iter().collect();
         }
         Self {

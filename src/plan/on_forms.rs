@@ -1,5 +1,6 @@
 //! Sends a job's pages to a printer of forms.
 
+use super::allowed::{Allowed, Preferences};
 use super::carriage::Carriage;
 use super::charset::Charset;
 use super::feeds::{Feed, Platen};
@@ -7,7 +8,6 @@ use super::flow::Flow;
 use super::form::{FormEnd, Forms};
 use super::framing::{closing, opening};
 use super::layout::LayoutChooser;
-use super::means::{Means, Preferences};
 use super::modes::Modes;
 use super::pass::{self, Content, Pass, Probe};
 use super::schedule;
@@ -24,7 +24,7 @@ const MOST_BYTES_PER_CHARACTER: usize = 12;
 const MOST_BYTES_BEFORE_WORD: usize = 64;
 
 pub struct FormPlanner {
-    usual_means: Means,
+    usually_allowed: Allowed,
     cut_sheet: bool,
     may_use_graphics_mode: bool,
     repertoire: Repertoire,
@@ -33,12 +33,12 @@ pub struct FormPlanner {
     flow: Option<Flow>,
     feed_after: Length,
     /// `None` until the first page.
-    printer: Option<Printer>,
+    printer: Option<PrinterState>,
 }
 
 /// What is known of the printer since it was last reset.
-struct Printer {
-    means: Means,
+struct PrinterState {
+    allowed: Allowed,
     carriage: Carriage,
     platen: Platen,
     charset: Charset,
@@ -47,14 +47,15 @@ struct Printer {
 
 impl FormPlanner {
     pub fn new(model: &Model, preferences: &Preferences) -> Self {
-        let usual_means = Means::new(model, preferences);
+        let usually_allowed = Allowed::new(model, preferences);
         Self {
-            usual_means,
+            usually_allowed,
             cut_sheet: preferences.cut_sheet,
-            may_use_graphics_mode: preferences.only_dots && usual_means.model.has(Features::ESCP2),
+            may_use_graphics_mode: preferences.only_dots
+                && usually_allowed.model.has(Features::ESCP2),
             repertoire: Repertoire::new(model, &preferences.code_pages),
             forms: Forms::default(),
-            flow: preferences.runs_on().then(|| Flow::new(usual_means.is_roll)),
+            flow: preferences.runs_on().then(|| Flow::new(usually_allowed.is_roll)),
             feed_after: preferences.roll.unwrap_or_default(),
             printer: None,
         }
@@ -69,8 +70,8 @@ impl FormPlanner {
         out: &mut dyn Write,
         stop: &dyn Fn() -> bool,
     ) -> io::Result<()> {
-        let mut wire = Wire::new(self.usual_means.model.language, out, stop);
-        let (means, mut passes) = self.schedule(page, probes);
+        let mut wire = Wire::new(self.usually_allowed.model.language, out, stop);
+        let (allowed, mut passes) = self.schedule(page, probes);
         // The planner feeds only what the probes do not.
         let fed_before = |y: Length| {
             probes
@@ -79,19 +80,20 @@ impl FormPlanner {
                 .fold(Length::ZERO, |fed, probe| fed + probe.feeds)
         };
         passes.iter_mut().for_each(|pass| pass.y -= fed_before(pass.y));
-        let leaves_graphics_mode = !means.graphics_mode
-            && self.printer.as_ref().is_some_and(|printer| printer.means.graphics_mode);
+        let leaves_graphics_mode = !allowed.graphics_mode
+            && self.printer.as_ref().is_some_and(|printer| printer.allowed.graphics_mode);
         // That mode obeys a reset, but not the choice of an emulation, which would come first.
-        if leaves_graphics_mode && means.model.has(Features::SELECT_EMULATION) {
+        if leaves_graphics_mode && allowed.model.has(Features::SELECT_EMULATION) {
             wire.send(&Command::Do(Action::Reset));
         }
-        let goes_on = self.printer.take().filter(|p| p.means.graphics_mode == means.graphics_mode);
+        let goes_on =
+            self.printer.take().filter(|p| p.allowed.graphics_mode == allowed.graphics_mode);
         let printer = self.printer.insert(goes_on.unwrap_or_else(|| {
             self.forms.forget();
-            Printer::open(&means, &passes, &mut wire)
+            PrinterState::open(&allowed, &passes, &mut wire)
         }));
         if let Some(flow) = &mut self.flow {
-            let stretch = flow.add(page, &passes, &means.model);
+            let stretch = flow.add(page, &passes, &allowed.model);
             passes.iter_mut().for_each(|pass| pass.y += stretch.top);
             printer.print(&passes, &self.repertoire, &mut wire);
             // A cancelled job only clears the line in hand.
@@ -108,7 +110,7 @@ impl FormPlanner {
         let form_length = page.length.max(SHORTEST_FORM);
         printer.begin_form(&mut self.forms, form_length, &mut wire);
         printer.print(&passes, &self.repertoire, &mut wire);
-        match self.forms.end(page.length, &means.model) {
+        match self.forms.end(page.length, &allowed.model) {
             FormEnd::FeedTo(distance) if !self.cut_sheet => {
                 printer.feed_to(distance - fed_before(distance), &mut wire);
                 printer.begin_form(&mut self.forms, form_length, &mut wire);
@@ -121,12 +123,14 @@ impl FormPlanner {
 
     /// Leaves the printer reset, with the last form's length in force.
     pub fn finish(self, out: &mut dyn Write) -> io::Result<()> {
-        let mut wire = Wire::new(self.usual_means.model.language, out, &|| false);
+        let mut wire = Wire::new(self.usually_allowed.model.language, out, &|| false);
         if let Some(mut printer) = self.printer {
-            printer
-                .feed_to(self.feed_after.round_to(self.usual_means.model.exact_feed()), &mut wire);
+            printer.feed_to(
+                self.feed_after.round_to(self.usually_allowed.model.exact_feed()),
+                &mut wire,
+            );
             wire.send_all(&closing(
-                &self.usual_means,
+                &self.usually_allowed,
                 printer.carriage.style(),
                 self.forms.last_length(),
             ));
@@ -136,19 +140,24 @@ impl FormPlanner {
 
     /// The first page decides whether a job is in graphics mode. It leaves that for good at a
     /// page that `ESC .` cannot print.
-    fn schedule(&mut self, page: &Page, probes: &[Probe]) -> (Means, Vec<Pass>) {
-        let plan = |means: Means| (means, schedule::passes(page, probes, &means, &self.repertoire));
-        let raster_means = self.usual_means.in_graphics_mode();
+    fn schedule(&mut self, page: &Page, probes: &[Probe]) -> (Allowed, Vec<Pass>) {
+        let plan = |allowed: Allowed| {
+            (allowed, schedule::passes(page, probes, &allowed, &self.repertoire))
+        };
+        let allowed_in_graphics_mode = self.usually_allowed.in_graphics_mode();
         self.may_use_graphics_mode &= page.runs.is_empty()
-            && page.planes.iter().all(|plane| Modes::new(plane, &raster_means).pins().is_some());
+            && page
+                .planes
+                .iter()
+                .all(|plane| Modes::new(plane, &allowed_in_graphics_mode).pins().is_some());
         if !self.may_use_graphics_mode {
-            return plan(self.usual_means);
+            return plan(self.usually_allowed);
         }
-        let as_rasters = plan(raster_means);
+        let as_rasters = plan(allowed_in_graphics_mode);
         if self.printer.is_some() {
             return as_rasters;
         }
-        let as_bit_images = plan(self.usual_means);
+        let as_bit_images = plan(self.usually_allowed);
         let [(raster_time, raster_bytes), (time, bytes)] = [&as_rasters, &as_bit_images].map(price);
         self.may_use_graphics_mode =
             raster_time <= time * GRAPHICS_MODE_SLACK && raster_bytes < bytes;
@@ -157,29 +166,29 @@ impl FormPlanner {
 }
 
 /// The seconds and bytes of a page's graphics.
-fn price((means, passes): &(Means, Vec<Pass>)) -> (f64, usize) {
+fn price((allowed, passes): &(Allowed, Vec<Pass>)) -> (f64, usize) {
     let bytes = |pass: &Pass| match &pass.content {
-        Content::Image(image) => image.estimated_bytes(means),
+        Content::Image(image) => image.estimated_bytes(allowed),
         _ => 0,
     };
-    (schedule::seconds(passes.iter(), Length::ZERO, means).0, passes.iter().map(bytes).sum())
+    (schedule::seconds(passes.iter(), Length::ZERO, allowed).0, passes.iter().map(bytes).sum())
 }
 
-impl Printer {
-    fn open(means: &Means, passes: &[Pass], wire: &mut Wire) -> Self {
-        let (commands, style) = opening(means);
+impl PrinterState {
+    fn open(allowed: &Allowed, passes: &[Pass], wire: &mut Wire) -> Self {
+        let (commands, style) = opening(allowed);
         wire.send_all(&commands);
-        let mut carriage = Carriage::new(means, style);
-        if !means.graphics_mode {
+        let mut carriage = Carriage::new(allowed, style);
+        if !allowed.graphics_mode {
             let first = pass::words(passes).next();
             carriage.start_in(first.map_or(Pitch::Pica, |word| word.style.pitch), wire);
         }
         let (charset, layouts) = Default::default();
-        Self { means: *means, carriage, platen: Platen::new(means), charset, layouts }
+        Self { allowed: *allowed, carriage, platen: Platen::new(allowed), charset, layouts }
     }
 
     fn begin_form(&mut self, forms: &mut Forms, length: Length, wire: &mut Wire) {
-        if let Some(setting) = forms.begin(length, &self.means) {
+        if let Some(setting) = forms.begin(length, &self.allowed) {
             wire.send_all(&setting.commands);
             self.platen.note_new_form_length(setting.spacing);
         }
@@ -190,7 +199,8 @@ impl Printer {
         let in_force = self.carriage.style().map(|style| style.pitch);
         let pitch = pass::usual_pitch(passes).or(in_force).unwrap_or(Pitch::Pica);
         let feeds = self.platen.plan(&lines.iter().map(|line| line[0].y).collect::<Vec<_>>());
-        let layouts = self.layouts.choose(&self.means.model, self.carriage.layout(), pitch, &lines);
+        let layouts =
+            self.layouts.choose(&self.allowed.model, self.carriage.layout(), pitch, &lines);
         let characters = pass::words(passes)
             .filter(|word| !word.is_double_byte)
             .flat_map(|word| word.text.chars());
@@ -211,7 +221,7 @@ impl Printer {
     }
 
     fn print_pass(&mut self, pass: &Pass, repertoire: &Repertoire, wire: &mut Wire) {
-        self.carriage.set_one_way(pass.is_one_way(&self.means), wire);
+        self.carriage.set_one_way(pass.is_one_way(&self.allowed), wire);
         match &pass.content {
             Content::Text(words) => {
                 for word in words {
@@ -221,7 +231,7 @@ impl Printer {
                     }
                     let commands = match word.is_double_byte {
                         true => self.charset.spell_wide(&word.text, word.style, repertoire),
-                        false => self.charset.spell(&word.text, &self.means.model, repertoire),
+                        false => self.charset.spell(&word.text, &self.allowed.model, repertoire),
                     };
                     self.carriage.print_text(word.x..word.end(), word.style, &commands, wire);
                 }
@@ -237,7 +247,7 @@ impl Printer {
     }
 
     fn feed(&mut self, feed: &Feed, wire: &mut Wire) {
-        if self.means.plain && self.platen.would_move(feed) {
+        if self.allowed.plain && self.platen.would_move(feed) {
             self.carriage.go_home(wire);
         }
         if self.platen.feed(feed, wire) {
@@ -250,10 +260,11 @@ impl Printer {
     }
 
     fn form_feed(&mut self, wire: &mut Wire) {
-        if self.means.model.rules().may_ignore_form_feed_at_top && self.platen.is_at_top_of_form() {
+        if self.allowed.model.rules().may_ignore_form_feed_at_top && self.platen.is_at_top_of_form()
+        {
             self.feed_to(Length::step(6), wire);
         }
-        if self.means.plain {
+        if self.allowed.plain {
             self.carriage.go_home(wire);
         }
         wire.send(&Command::Do(Action::FormFeed));

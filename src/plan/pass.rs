@@ -1,7 +1,7 @@
 //! One pass of the head, and what it prints.
 
+use super::allowed::{Allowed, Direction};
 use super::image::ImagePass;
-use super::means::{Direction, Means};
 use crate::language::Command;
 use crate::printer::{Length, Pitch, Stroke, Style, TextSpeed, is_taller_than_head};
 
@@ -21,12 +21,12 @@ impl Word {
         self.x + self.style.advance() * self.cells
     }
 
-    pub fn speed(&self, means: &Means) -> TextSpeed {
-        means.model.text_speed(self.style, means.letter_quality() || self.is_double_byte)
+    pub fn speed(&self, allowed: &Allowed) -> TextSpeed {
+        allowed.model.text_speed(self.style, allowed.letter_quality() || self.is_double_byte)
     }
 
-    pub fn stroke(&self, means: &Means) -> Stroke {
-        let speed = self.speed(means);
+    pub fn stroke(&self, allowed: &Allowed) -> Stroke {
+        let speed = self.speed(allowed);
         let is_tall = !self.text.is_ascii() && self.text.chars().any(is_taller_than_head);
         Stroke {
             tall: is_tall.then(|| (self.x, self.end())),
@@ -35,8 +35,8 @@ impl Word {
     }
 }
 
-pub fn text_stroke(words: &[Word], means: &Means) -> Option<Stroke> {
-    words.iter().map(|word| word.stroke(means)).reduce(Stroke::through)
+pub fn text_stroke(words: &[Word], allowed: &Allowed) -> Option<Stroke> {
+    words.iter().map(|word| word.stroke(allowed)).reduce(Stroke::through)
 }
 
 /// The seconds that `strokes` take with the head starting at `head`, and where they leave it.
@@ -44,11 +44,11 @@ pub fn text_stroke(words: &[Word], means: &Means) -> Option<Stroke> {
 pub fn time(
     strokes: impl Iterator<Item = (Stroke, bool)>,
     head: Length,
-    means: &Means,
+    allowed: &Allowed,
 ) -> (f64, Length) {
     strokes.fold((0.0, head), |(seconds, head), (stroke, one_way)| {
         let (start, end) = stroke.course(head, one_way);
-        (seconds + means.model.seek_seconds(start - head) + stroke.seconds(), end)
+        (seconds + allowed.model.seek_seconds(start - head) + stroke.seconds(), end)
     })
 }
 
@@ -74,16 +74,16 @@ pub struct Pass {
 }
 
 impl Pass {
-    pub fn stroke(&self, means: &Means) -> Option<Stroke> {
+    pub fn stroke(&self, allowed: &Allowed) -> Option<Stroke> {
         match &self.content {
-            Content::Text(words) => text_stroke(words, means),
-            Content::Image(image) => image.stroke(&means.model),
+            Content::Text(words) => text_stroke(words, allowed),
+            Content::Image(image) => image.stroke(&allowed.model),
             Content::Probe(_) => None,
         }
     }
 
-    pub fn is_one_way(&self, means: &Means) -> bool {
-        match (means.direction, &self.content) {
+    pub fn is_one_way(&self, allowed: &Allowed) -> bool {
+        match (allowed.direction, &self.content) {
             (Direction::OneWayWhereJoined, Content::Image(image)) => image.joined,
             (direction, _) => direction == Direction::OneWay,
         }

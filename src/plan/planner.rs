@@ -1,6 +1,6 @@
 //! Sends a job's pages, one after another.
 
-use super::means::Preferences;
+use super::allowed::Preferences;
 use super::on_forms::FormPlanner;
 use super::pass::Probe;
 use super::receipts::ReceiptPlanner;

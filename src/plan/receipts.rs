@@ -2,10 +2,10 @@
 //!
 //! It has no moves, so spaces and blank columns place the ink, and every pass begins at the left.
 
+use super::allowed::{Allowed, Cut, Drawer, Preferences};
 use super::charset::Charset;
 use super::flow::Flow;
 use super::image::ImagePass;
-use super::means::{Cut, Drawer, Means, Preferences};
 use super::pass::{self, Content, Pass, Word};
 use super::wire::Wire;
 use super::{ribbon, schedule};
@@ -23,7 +23,7 @@ pub struct ReceiptPlanner {
     preferences: Preferences,
     repertoire: Repertoire,
     flow: Flow,
-    printer: Printer,
+    printer: PrinterState,
     has_begun: bool,
     is_uncut: bool,
     /// A job that was cancelled opens no drawer.
@@ -31,8 +31,8 @@ pub struct ReceiptPlanner {
 }
 
 /// What is known of the printer. `None` is as its switches have it.
-struct Printer {
-    means: Means,
+struct PrinterState {
+    allowed: Allowed,
     charset: Charset,
     style: Option<Style>,
     is_one_way: Option<bool>,
@@ -47,8 +47,8 @@ struct Printer {
 
 impl ReceiptPlanner {
     pub fn new(model: &Model, preferences: &Preferences) -> Self {
-        let printer = Printer {
-            means: Means::new(model, preferences),
+        let printer = PrinterState {
+            allowed: Allowed::new(model, preferences),
             charset: Charset::default(),
             style: None,
             is_one_way: None,
@@ -74,14 +74,14 @@ impl ReceiptPlanner {
         out: &mut dyn Write,
         stop: &dyn Fn() -> bool,
     ) -> io::Result<()> {
-        let means = self.printer.means;
-        let mut wire = Wire::new(means.model.language, out, stop);
+        let allowed = self.printer.allowed;
+        let mut wire = Wire::new(allowed.model.language, out, stop);
         if !std::mem::replace(&mut self.has_begun, true) {
             wire.send(&Command::Do(Action::Reset));
             self.open_drawer(Drawer::Before, &mut wire);
         }
         let (mut passes, reds): (Vec<Pass>, Vec<bool>) = self.passes(page).into_iter().unzip();
-        let stretch = self.flow.add(page, &passes, &means.model);
+        let stretch = self.flow.add(page, &passes, &allowed.model);
         passes.iter_mut().for_each(|pass| pass.y += stretch.top);
         let characters = pass::words(&passes).flat_map(|word| word.text.chars());
         self.printer
@@ -106,7 +106,7 @@ impl ReceiptPlanner {
     }
 
     pub fn finish(mut self, out: &mut dyn Write) -> io::Result<()> {
-        let mut wire = Wire::new(self.printer.means.model.language, out, &|| false);
+        let mut wire = Wire::new(self.printer.allowed.model.language, out, &|| false);
         if self.is_uncut {
             self.printer.feed_to(self.preferences.roll.unwrap_or_default(), &mut wire);
         }
@@ -120,16 +120,16 @@ impl ReceiptPlanner {
 
     /// In the order of the paper, each with whether it is red. Red goes first on its line.
     fn passes(&self, page: &Page) -> Vec<(Pass, bool)> {
-        let means = &self.printer.means;
+        let allowed = &self.printer.allowed;
         let of = |page: &Page, is_red: bool| {
-            schedule::passes(page, &[], means, &self.repertoire)
+            schedule::passes(page, &[], allowed, &self.repertoire)
                 .into_iter()
                 .map(move |pass| (pass, is_red))
         };
         if page.red.is_empty() || !self.preferences.has_red {
             return of(page, false).collect();
         }
-        let [red, black] = ribbon::by_colour(page, means.model.head);
+        let [red, black] = ribbon::by_colour(page, allowed.model.head);
         let mut passes: Vec<_> = of(&red, true).chain(of(&black, false)).collect();
         passes.sort_by_key(|(pass, _)| pass.y);
         passes
@@ -149,20 +149,20 @@ impl ReceiptPlanner {
     }
 }
 
-impl Printer {
+impl PrinterState {
     fn half_dots(&self, distance: Length) -> i32 {
-        distance.nearest_steps(self.means.model.head.finest_column())
+        distance.nearest_steps(self.allowed.model.head.finest_column())
     }
 
     fn print(&mut self, pass: &Pass, is_red: bool, repertoire: &Repertoire, wire: &mut Wire) {
-        let head = self.means.model.head;
+        let head = self.allowed.model.head;
         let is_tall = matches!(&pass.content, Content::Text(words) if words.iter().any(|word| word.style.tall));
         // A tall line hangs from where the paper stands.
         self.feed_to(if is_tall { pass.y - head.baseline() } else { pass.y }, wire);
         if std::mem::replace(&mut self.is_red, is_red) != is_red {
             wire.send(&Command::Set(Setting::Colour, is_red.into()));
         }
-        let is_one_way = pass.is_one_way(&self.means);
+        let is_one_way = pass.is_one_way(&self.allowed);
         if self.is_one_way.replace(is_one_way) != Some(is_one_way) {
             wire.send(&Command::Turn(Switch::OneWay, is_one_way));
         }
@@ -179,7 +179,7 @@ impl Printer {
 
     /// Also prints the pass that waits, and takes the head to the left.
     fn feed_to(&mut self, y: Length, wire: &mut Wire) {
-        let step = self.means.model.head.feed_step();
+        let step = self.allowed.model.head.feed_step();
         let waiting = self.waiting.take();
         let mut steps = (y - self.y).max(waiting.unwrap_or_default()).nearest_steps(step);
         self.y += step * steps;
@@ -190,7 +190,7 @@ impl Printer {
         let line = USUAL_SPACING.steps(step);
         let lines = steps / line;
         let is_shorter_in_lines =
-            steps % line == 0 && lines as usize <= self.means.model.costs().step_feed;
+            steps % line == 0 && lines as usize <= self.allowed.model.costs().step_feed;
         if is_shorter_in_lines && waiting.is_none_or(|least| least <= USUAL_SPACING) {
             return (0..lines).for_each(|_| wire.send(&Command::Do(Action::LineFeed)));
         }
@@ -235,7 +235,7 @@ impl Printer {
     fn leave_blank(&mut self, half_dots: i32, wire: &mut Wire) {
         if half_dots > 0 {
             wire.send(&Command::Image {
-                mode: self.means.model.head.finest_mode(),
+                mode: self.allowed.model.head.finest_mode(),
                 data: vec![0; half_dots as usize],
             });
             self.column += half_dots;
@@ -246,7 +246,7 @@ impl Printer {
         let rest = self.space_towards(self.half_dots(word.x), word.style, wire);
         self.leave_blank(rest, wire);
         self.set_style(word.style, wire);
-        wire.send_all(&self.charset.spell(&word.text, &self.means.model, repertoire));
+        wire.send_all(&self.charset.spell(&word.text, &self.allowed.model, repertoire));
         self.column += self.half_dots(word.style.advance()) * word.cells;
     }
 
@@ -255,7 +255,7 @@ impl Printer {
         let style = Style::at(self.style.map_or(Pitch::FontB, |style| style.pitch));
         for stretch in image.stretches() {
             let column = self.half_dots(image.x(stretch.start));
-            let rest = if self.means.plain {
+            let rest = if self.allowed.plain {
                 column - self.column
             } else {
                 self.space_towards(column, style, wire)

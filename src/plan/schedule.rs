@@ -1,8 +1,8 @@
 //! A page as passes of the head, in the order of the paper.
 
+use super::allowed::Allowed;
 use super::bands::{Band, bands};
 use super::image::ImagePass;
-use super::means::Means;
 use super::modes::Modes;
 use super::pass::{Content, Pass, Probe, time};
 use super::strokes::{Part, parts};
@@ -22,37 +22,43 @@ enum Joins<'a> {
     Within(&'a [Area]),
 }
 
-pub fn passes(page: &Page, probes: &[Probe], means: &Means, repertoire: &Repertoire) -> Vec<Pass> {
-    let (mut passes, drawn) = text::passes(page, means, repertoire);
+pub fn passes(
+    page: &Page,
+    probes: &[Probe],
+    allowed: &Allowed,
+    repertoire: &Repertoire,
+) -> Vec<Pass> {
+    let (mut passes, drawn) = text::passes(page, allowed, repertoire);
     let joins = match &page.joins {
         Some(areas) => Joins::Within(areas),
         None if page.planes.len() > 1 => Joins::Everywhere,
         None => Joins::WhereInkRunsOn,
     };
-    passes.extend(page.planes.iter().flat_map(|plane| image_passes(plane, joins, means)));
-    passes.extend(drawn.iter().flat_map(|plane| image_passes(plane, Joins::WhereInkRunsOn, means)));
+    passes.extend(page.planes.iter().flat_map(|plane| image_passes(plane, joins, allowed)));
+    passes
+        .extend(drawn.iter().flat_map(|plane| image_passes(plane, Joins::WhereInkRunsOn, allowed)));
     let as_pass =
         |probe: &Probe| Pass { y: probe.y, content: Content::Probe(probe.commands.clone()) };
     passes.extend(probes.iter().map(as_pass));
     passes.sort_by_key(|pass| pass.y);
-    if !means.plain && !page.planes.is_empty() {
-        order_by_nearness(&mut passes, means);
+    if !allowed.plain && !page.planes.is_empty() {
+        order_by_nearness(&mut passes, allowed);
     }
     passes
 }
 
-fn image_passes(plane: &Plane, joins: Joins, means: &Means) -> Vec<Pass> {
-    let (modes, mut passes) = (Modes::new(plane, means), Vec::new());
+fn image_passes(plane: &Plane, joins: Joins, allowed: &Allowed) -> Vec<Pass> {
+    let (modes, mut passes) = (Modes::new(plane, allowed), Vec::new());
     for Band { rows, dots } in bands(plane, &modes) {
         let y = plane.y + plane.row_step * rows.start as i32;
-        for part in parts(dots, &modes, means) {
+        for part in parts(dots, &modes, allowed) {
             let joined = part.is_interlaced
                 || match joins {
                     Joins::Everywhere => true,
                     Joins::WhereInkRunsOn => runs_on(plane, rows.start) || runs_on(plane, rows.end),
                     Joins::Within(areas) => has_ink_in(&part, y, plane, areas),
                 };
-            let image = ImagePass::new(part.dots, plane.column_step, part.mode, joined, means);
+            let image = ImagePass::new(part.dots, plane.column_step, part.mode, joined, allowed);
             passes.push(Pass { y, content: Content::Image(image) });
         }
     }
@@ -86,23 +92,25 @@ fn runs_on(plane: &Plane, below: usize) -> bool {
 pub fn seconds<'a>(
     passes: impl Iterator<Item = &'a Pass>,
     head: Length,
-    means: &Means,
+    allowed: &Allowed,
 ) -> (f64, Length) {
     let stroke = |pass: &Pass| {
         let is_forced = matches!(pass.content, Content::Image(_))
-            && means.model.suffers(Quirks::GRAPHICS_ONE_WAY);
-        Some((pass.stroke(means)?, is_forced || pass.is_one_way(means)))
+            && allowed.model.suffers(Quirks::GRAPHICS_ONE_WAY);
+        Some((pass.stroke(allowed)?, is_forced || pass.is_one_way(allowed)))
     };
-    time(passes.filter_map(stroke), head, means)
+    time(passes.filter_map(stroke), head, allowed)
 }
 
 /// Sends the passes at each position of the paper from the side that the head is on.
-fn order_by_nearness(passes: &mut [Pass], means: &Means) {
+fn order_by_nearness(passes: &mut [Pass], allowed: &Allowed) {
     let mut head = Length::ZERO;
     for line in passes.chunk_by_mut(|a, b| a.y == b.y) {
-        line.sort_by_cached_key(|pass| pass.stroke(means).map(|stroke| stroke.left + stroke.right));
+        line.sort_by_cached_key(|pass| {
+            pass.stroke(allowed).map(|stroke| stroke.left + stroke.right)
+        });
         let (forward, backward) =
-            (seconds(line.iter(), head, means), seconds(line.iter().rev(), head, means));
+            (seconds(line.iter(), head, allowed), seconds(line.iter().rev(), head, allowed));
         head = if backward.0 < forward.0 {
             line.reverse();
             backward.1

@@ -1,6 +1,6 @@
 //! Shares a band between strokes of the head, each in the fastest mode that prints its dots.
 
-use super::means::Means;
+use super::allowed::Allowed;
 use super::modes::{Folded, Ink, Modes};
 use crate::printer::{Bitmap, ImageMode};
 use std::ops::Range;
@@ -16,13 +16,13 @@ pub struct Part {
     pub is_interlaced: bool,
 }
 
-pub fn parts(band: Bitmap, modes: &Modes, means: &Means) -> Vec<Part> {
+pub fn parts(band: Bitmap, modes: &Modes, allowed: &Allowed) -> Vec<Part> {
     let is_interlaced = Folded::of_bitmap(&band).ink().is_some_and(|ink| modes.best(ink).is_none());
     let layers = if is_interlaced { two_layers(band, modes).to_vec() } else { vec![band] };
     let mut parts = Vec::new();
     for layer in layers {
         let cells: Vec<Ink> = Folded::of_bitmap(&layer).cells().collect();
-        let groups = match means.plain {
+        let groups = match allowed.plain {
             true => cells.iter().copied().reduce(Ink::with).into_iter().collect(),
             false => quickest_groups(&alike_joined(cells, modes), modes),
         };

@@ -1,6 +1,6 @@
 //! The fewest bytes that change the printer's style.
 
-use super::means::Means;
+use super::allowed::Allowed;
 use crate::language::{Action, Command, Setting, Switch};
 use crate::printer::{Features, Length, Model, Pitch, Quirks, Style};
 
@@ -80,8 +80,8 @@ fn all_at_once(model: &Model, from: Option<Style>, to: Style) -> Vec<Command> {
 }
 
 /// `from` is `None` after a reset.
-pub fn change_style(means: &Means, from: Option<Style>, to: Style) -> Vec<Command> {
-    let model = &means.model;
+pub fn change_style(allowed: &Allowed, from: Option<Style>, to: Style) -> Vec<Command> {
+    let model = &allowed.model;
     let mut commands = one_by_one(model, from, to);
     if model.has(Features::MASTER_SELECT) {
         let at_once = all_at_once(model, from, to);
@@ -93,7 +93,7 @@ pub fn change_style(means: &Means, from: Option<Style>, to: Style) -> Vec<Comman
         commands.push((model.rules().double_height)(to.tall));
     }
     if to.gap != from.map_or(Length::ZERO, |style| style.gap) {
-        let steps = to.gap.steps(model.gap_step(means.letter_quality()));
+        let steps = to.gap.steps(model.gap_step(allowed.letter_quality()));
         commands.push(Command::Set(Setting::CharacterGap, steps as u8));
     }
     commands

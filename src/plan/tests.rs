@@ -1,10 +1,10 @@
 use super::route::Mover;
 use super::*;
+use crate::checks::seeded::{bytes, check};
 use crate::machine::Panel;
 use crate::machine::testing::{Printed, model, print, print_with, printers_of_forms};
 use crate::page::{Page, Piece, Plane, Run, Tail};
 use crate::printer::{Bitmap, CodePage, Features, Length, MODELS, Model, Pitch, Style, Typeface};
-use crate::seeded::{bytes, check};
 use std::collections::{BTreeSet, HashSet};
 
 const LETTER: Length = Length::inches(11);

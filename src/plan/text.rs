@@ -1,7 +1,7 @@
 //! Runs of text into passes of resident characters, and planes of dots for the rest.
 
+use super::allowed::{Allowed, Direction};
 use super::image::to_columns;
-use super::means::{Direction, Means};
 use super::pass::{Content, Pass, Word, text_stroke, time};
 use crate::language::Command;
 use crate::page::{Page, Plane, Run};
@@ -15,8 +15,8 @@ struct Drawn {
     style: Style,
 }
 
-pub fn passes(page: &Page, means: &Means, repertoire: &Repertoire) -> (Vec<Pass>, Vec<Plane>) {
-    let model = &means.model;
+pub fn passes(page: &Page, allowed: &Allowed, repertoire: &Repertoire) -> (Vec<Pass>, Vec<Plane>) {
+    let model = &allowed.model;
     let mut runs: Vec<&Run> = page.runs.iter().collect();
     runs.sort_by_key(|run| run.y);
     let (mut passes, mut planes, mut head) = (Vec::new(), Vec::new(), Length::ZERO);
@@ -27,7 +27,8 @@ pub fn passes(page: &Page, means: &Means, repertoire: &Repertoire) -> (Vec<Pass>
         let (twice, once) =
             words.into_iter().partition(|word| twice_apart && word.style.double_strike);
         for layer in [layers(once), layers(twice)].concat() {
-            let groups = if means.plain { vec![layer] } else { by_speed(layer, &mut head, means) };
+            let groups =
+                if allowed.plain { vec![layer] } else { by_speed(layer, &mut head, allowed) };
             passes
                 .extend(groups.into_iter().map(|words| Pass { y, content: Content::Text(words) }));
         }
@@ -102,14 +103,14 @@ fn layers(mut words: Vec<Word>) -> Vec<Vec<Word>> {
 
 /// One slow word slows its whole stroke. Gives the slow words a pass of their own, before or after
 /// the rest, if that is quicker from where the `head` is.
-fn by_speed(words: Vec<Word>, head: &mut Length, means: &Means) -> Vec<Vec<Word>> {
+fn by_speed(words: Vec<Word>, head: &mut Length, allowed: &Allowed) -> Vec<Vec<Word>> {
     let rate = |word: &Word| {
-        let speed = word.speed(means);
+        let speed = word.speed(allowed);
         speed.inches_per_second / f64::from(speed.passes)
     };
     let time = |passes: &[Vec<Word>]| {
-        let strokes = passes.iter().filter_map(|words| text_stroke(words, means));
-        time(strokes.map(|stroke| (stroke, means.direction == Direction::OneWay)), *head, means)
+        let strokes = passes.iter().filter_map(|words| text_stroke(words, allowed));
+        time(strokes.map(|stroke| (stroke, allowed.direction == Direction::OneWay)), *head, allowed)
     };
     let slowest = words.iter().map(rate).fold(f64::INFINITY, f64::min);
     let mut orders = Vec::new();

@@ -294,7 +294,7 @@ mod tests {
 
     #[test]
     fn each_bit_of_a_column_becomes_its_own_dot() {
-        crate::seeded::check(100, crate::seeded::bytes(400), |data| {
+        crate::checks::seeded::check(100, crate::checks::seeded::bytes(400), |data| {
             let dots = Bitmap::from_columns(&data, 3);
             let is_set = |&(x, y): &(usize, usize)| data[x * 3 + y / 8] & 0x80 >> (y % 8) != 0;
             let places = (0..24).flat_map(|y| (0..data.len() / 3).map(move |x| (x, y)));

@@ -36,7 +36,7 @@ pub use mode::{Grid, ImageMode};
 pub use model::{Language, Model, Quality, Typeface};
 pub use names::{PRODUCTS, Product, all_products, find_product, nearest, search};
 pub use national::{NATIONAL_SLOTS, NationalSet};
-pub use paper::{FORMS, Form, LONGEST_FORM, LONGEST_ROLL_PAGE, Labels, Paper, SHORTEST_FORM};
+pub use paper::{FORMS, LONGEST_FORM, LONGEST_ROLL_PAGE, Labels, NamedSize, Paper, SHORTEST_FORM};
 pub use reach::{REACH_SLACK, how_to_reach};
 pub use repertoire::{Home, Repertoire, Way};
 pub use speed::{Stroke, TURN_SECONDS, TextSpeed};

@@ -11,7 +11,7 @@ const TRADE_ROUNDING: Length = Length::from_millimetres(0.7);
 
 /// A named size. Widths include the tractor strips.
 #[derive(Clone, Copy, Debug)]
-pub struct Form {
+pub struct NamedSize {
     /// The name in PPDs and `PageSize`.
     pub name: &'static str,
     pub label: &'static str,
@@ -19,11 +19,16 @@ pub struct Form {
     pub length: Length,
 }
 
-const fn form(name: &'static str, label: &'static str, width: f64, length: f64) -> Form {
-    Form { name, label, width: Length::from_inches(width), length: Length::from_inches(length) }
+const fn form(name: &'static str, label: &'static str, width: f64, length: f64) -> NamedSize {
+    NamedSize {
+        name,
+        label,
+        width: Length::from_inches(width),
+        length: Length::from_inches(length),
+    }
 }
 
-pub const FORMS: [Form; 20] = [
+pub const FORMS: [NamedSize; 20] = [
     form("Letter", "US Letter", 8.5, 11.0),
     form("Legal", "US Legal", 8.5, 14.0),
     form("A4", "A4", 210.0 / 25.4, 297.0 / 25.4),
@@ -46,7 +51,7 @@ pub const FORMS: [Form; 20] = [
     form("80x297mm", "Roll 80 mm", 80.0 / 25.4, 297.0 / 25.4),
 ];
 
-impl Form {
+impl NamedSize {
     /// Its length is only what a dialog lays pages out on.
     pub fn is_roll(&self) -> bool {
         self.label.starts_with("Roll")
@@ -55,14 +60,14 @@ impl Form {
 
 impl Model {
     /// The named sizes that go in.
-    pub fn forms(&self) -> impl Iterator<Item = &'static Form> {
+    pub fn forms(&self) -> impl Iterator<Item = &'static NamedSize> {
         FORMS.iter().filter(|form| {
             form.width <= self.widest_paper() && (form.is_roll() || self.rolls.is_empty())
         })
     }
 
     /// What is taken to be loaded until someone says: Letter, or else its widest roll.
-    pub fn usual_form(&self) -> &'static Form {
+    pub fn usual_form(&self) -> &'static NamedSize {
         self.forms().last().filter(|_| !self.rolls.is_empty()).unwrap_or(&FORMS[0])
     }
 }

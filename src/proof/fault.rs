@@ -1,6 +1,7 @@
 //! What is wrong with a page, and how the user is told.
 
 use crate::printer::Length;
+use crate::report::Warning;
 use kurbo::Rect;
 
 /// A warning quotes no more characters of a field.
@@ -43,7 +44,7 @@ impl Fault {
 
 /// One for each kind of flaw, with the first place that has it. `corner` is where the scene begins
 /// on the paper.
-pub fn warnings(faults: &[Fault], corner: (Length, Length)) -> Vec<String> {
+pub fn warnings(faults: &[Fault], corner: (Length, Length)) -> Vec<Warning> {
     let warning = |flaw: Flaw| {
         let alike = || faults.iter().filter(move |fault| fault.flaw == flaw);
         let first = alike().min_by(|a, b| a.area.y0.total_cmp(&b.area.y0))?;
@@ -66,9 +67,12 @@ pub fn warnings(faults: &[Fault], corner: (Length, Length)) -> Vec<String> {
             0 => String::new(),
             more => format!(" (and {more} more)"),
         };
-        Some(format!(
-            "{} at {left:.0} mm from the left and {top:.0} mm from the top{others} {what}; {cure}",
-            first.subject()
+        Some(Warning::new(
+            format!(
+                "{} at {left:.0} mm from the left and {top:.0} mm from the top{others} {what}",
+                first.subject()
+            ),
+            cure.to_string(),
         ))
     };
     [Flaw::Missing, Flaw::Moved, Flaw::RunTogether, Flaw::Unscannable]

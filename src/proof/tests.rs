@@ -77,7 +77,7 @@ fn a_warning_gives_the_place_on_the_paper_and_quotes_only_text() {
     };
     let told = warnings(&[fault(144.0), fault(72.0)], (Length::points(18), Length::ZERO));
     assert!(
-        told[0].starts_with(
+        told[0].to_string().starts_with(
             "'12.50' at 25 mm from the left and 25 mm from the top (and 1 more) is over 1 mm"
         ),
         "{told:?}"

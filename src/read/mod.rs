@@ -8,8 +8,8 @@ pub mod picture;
 pub mod raster;
 pub mod text;
 
-use crate::error::Result;
 use crate::page::Page;
+use crate::report::Result;
 
 /// Receives each page as it is finished.
 pub type PageSink<'a> = dyn FnMut(Page) -> Result<()> + 'a;

@@ -1,8 +1,8 @@
 //! A JPEG or PNG picture as a PDF of one page.
 
-use crate::error::{Context, Error, Result};
-use crate::pdf_file::{Effort, PdfFile};
+use crate::files::pdf::{Effort, PdfFile};
 use crate::printer::Target;
+use crate::report::{Context, Error, Result};
 use kurbo::{Affine, Rect, Size};
 use pdf_writer::{Content, Filter, Name, Ref};
 use serde::{Deserialize, Serialize};

@@ -1,7 +1,7 @@
 //! A picture of a pre-printed form or a letterhead, to lay under the preview.
 
-use crate::error::Result;
 use crate::read::picture::Pixels;
+use crate::report::Result;
 use cairo::{Format, ImageSurface};
 use kurbo::Size;
 use serde::{Deserialize, Serialize};

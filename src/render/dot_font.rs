@@ -3,8 +3,8 @@
 use super::look::Geometry;
 use super::shapes::Shapes;
 use super::spots::{EM, Spots, shown};
-use crate::error::Result;
 use crate::machine::Character;
+use crate::report::Result;
 use crate::scene::trace;
 use cairo::{Context, UserFontFace};
 use kurbo::Point;

@@ -3,9 +3,9 @@
 use super::look::Geometry;
 use super::masks::masks;
 use super::stamp::{PHASES, Stamp};
-use crate::error::Result;
 use crate::machine::Patch;
 use crate::printer::{Grid, Length};
+use crate::report::Result;
 use cairo::{Context, Filter, Format, ImageSurface, Matrix, SurfacePattern, SurfaceType};
 
 /// `corner` is in pixels of `grid`.

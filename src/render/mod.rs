@@ -23,8 +23,8 @@ pub use reading::{commonest, plain_text};
 pub use stationery::Stationery;
 
 use self::png::write_png;
-use crate::error::{Context as _, Error, Result};
 use crate::machine::Sheet;
+use crate::report::{Context as _, Error, Result, warn};
 use cairo::{Context, ImageSurface, Surface, SvgSurface};
 use look::{LONGEST_SIDE, MOST_PIXELS};
 use marks::{Mark, marks};
@@ -143,7 +143,7 @@ impl<'a> Renderer<'a> {
     /// Returns the file if the format has one for all pages.
     pub fn finish(self) -> Result<Option<Finished>> {
         if self.omitted_graphics {
-            log::warn!("plain text leaves out the stream's graphics; choose PDF to see them");
+            warn("plain text leaves out the stream's graphics", "choose PDF to see them");
         }
         let pdf = self.pdf.map(PreviewPdf::finish).transpose().map_err(writing)?;
         pdf.or(self.text).map(close).transpose()

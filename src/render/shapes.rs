@@ -6,6 +6,7 @@ use super::spots::{FULL_WIDTH, Shape, has};
 use crate::fonts::package_for;
 use crate::machine::{Character, Face};
 use crate::printer::{Length, Typeface, is_wide};
+use crate::report::warn;
 use std::collections::{HashMap, HashSet};
 
 /// Documents use a few hundred. Noise uses endless styles, each costly to draw.
@@ -95,8 +96,11 @@ impl Shapes {
         if !is_ideograph || self.list.len() > MOST_IDEOGRAPHS {
             self.styled += 1;
             if self.styled == MOST_SHAPES {
-                log::warn!(
-                    "the stream uses more than the limit of {MOST_SHAPES} styled characters; further ones are drawn plain"
+                warn(
+                    format!(
+                        "the stream uses more than the limit of {MOST_SHAPES} styled characters"
+                    ),
+                    "further ones are drawn plain",
                 );
             }
         }
@@ -112,10 +116,12 @@ impl Shapes {
             && !(shape.solid && outline(shape).is_some())
             && self.advised.insert(package_for(character))
         {
-            log::warn!(
-                "no font has U+{:04X}, so it is drawn as a shaded box; install {}",
-                u32::from(character),
-                package_for(character)
+            warn(
+                format!(
+                    "no font has U+{:04X}, so it is drawn as a shaded box",
+                    u32::from(character)
+                ),
+                format!("install {}", package_for(character)),
             );
         }
     }

@@ -45,7 +45,7 @@ pub fn in_dense_group(boxes: &[Rect]) -> Vec<bool> {
     let mut thin: Vec<usize> =
         (0..boxes.len()).filter(|&at| boxes[at].size().min_side() <= THICKEST_BAR).collect();
     thin.sort_by(|&a, &b| boxes[a].y0.total_cmp(&boxes[b].y0));
-    let mut groups = crate::groups::Groups::new(boxes.len());
+    let mut groups = crate::scene::Groups::new(boxes.len());
     for (rank, &at) in thin.iter().enumerate() {
         let near = thin[rank + 1..]
             .iter()

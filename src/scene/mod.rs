@@ -11,6 +11,7 @@ mod dense_bars;
 mod field;
 mod fill;
 mod grey;
+mod groups;
 mod heading;
 mod letter;
 mod page;
@@ -30,6 +31,7 @@ pub use field::{
 };
 pub use fill::{Brush, Clip, Fill, KeptEdges, Paint, checksum_of_outline};
 pub use grey::{Grey, Window};
+pub use groups::Groups;
 pub use heading::Heading;
 pub use letter::{EM, Font, Letter, Shape};
 pub use page::{DARK_PANEL, Rule, Scene};

@@ -4,7 +4,8 @@ use super::life::Prepared;
 use super::spool::Store;
 use super::task::{FIRST_LINE, MEASURED, TASK_COMMAND, TRY_AGAIN, Task};
 use crate::job::{OwnedChild, own_program};
-use crate::layout::preprinted::LAYOUT_CHANGED;
+use crate::report::Warning;
+use crate::report::logging::WARNING_VALUE;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::{Pid, Signal, kill_process};
 use std::fs::File;
@@ -19,7 +20,7 @@ const MOMENT: Duration = Duration::from_millis(100);
 
 #[derive(Default)]
 pub struct Report {
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
     /// Of each page; empty where it is not known.
     pub first_lines: Vec<String>,
     /// The stream's own first line, in the printer's fonts.
@@ -149,13 +150,17 @@ impl Report {
             self.first_lines.push(first_line.into());
         } else if let Some(error) = line.strip_prefix("ERROR: ") {
             self.error = Some(error.into());
-        } else if let Some(warning) = line.strip_prefix("WARNING: ") {
-            // However many others came first, this one holds the job.
-            let is_layouts = |warning: &str| warning.contains(LAYOUT_CHANGED);
-            let is_needed =
-                is_layouts(warning) && !self.warnings.iter().any(|known| is_layouts(known));
-            self.warnings
-                .extend((self.warnings.len() < MOST_WARNINGS || is_needed).then(|| warning.into()));
+        } else if let Some(warning) = line.strip_prefix(WARNING_VALUE) {
+            self.add(serde_json::from_str(warning).unwrap_or_default());
+        }
+    }
+
+    fn add(&mut self, warning: Warning) {
+        // However many others came first, this one holds the job.
+        let is_needed =
+            warning.spoils_forms && !self.warnings.iter().any(|known| known.spoils_forms);
+        if self.warnings.len() < MOST_WARNINGS || is_needed {
+            self.warnings.push(warning);
         }
     }
 }

@@ -1,9 +1,9 @@
 //! Prints to a printer of the server that runs on this machine.
 
 use super::config::{Start, USUAL_FILE};
-use crate::error::{Context, Error, Result};
 use crate::message::{Message, value};
 use crate::printer::Model;
+use crate::report::{Context, Error, Result};
 use crate::settings::name_and_value;
 use ipp::model::{DelimiterTag, IppVersion, Operation};
 use std::io::{self, Read, Write};

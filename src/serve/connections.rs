@@ -1,6 +1,6 @@
 //! Takes connections, and limits how many are open.
 
-use crate::error::{Context, Result};
+use crate::report::{Context, Result};
 use std::net::{IpAddr, SocketAddr};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;

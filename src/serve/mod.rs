@@ -36,7 +36,7 @@ pub use config::{Start, USUAL_FILE, place_to_open_up, set_password, set_printer}
 pub use password::hash_new as hash_password;
 pub use task::{TASK_COMMAND, perform};
 
-use crate::error::{Context, Result};
+use crate::report::{Context, Result};
 use connections::bind;
 use server::Server;
 use std::io::Write;

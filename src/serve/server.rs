@@ -6,7 +6,7 @@ use super::hosts::Hosts;
 use super::password::{Attempt, Guesses};
 use super::raw::OpenPort;
 use super::spool::{Spooler, Store, now};
-use crate::error::{Context, Result};
+use crate::report::{Context, Result};
 use std::collections::{BTreeMap, HashMap};
 use std::net::IpAddr;
 use std::ops::Deref;

@@ -2,7 +2,7 @@
 
 use super::hosts::host_name;
 use super::spool::Store;
-use crate::error::{Context, Result};
+use crate::report::{Context, Result};
 use std::io;
 use std::sync::Arc;
 use tokio_rustls::TlsAcceptor;

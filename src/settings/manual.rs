@@ -2,7 +2,7 @@
 
 use super::options::unknown_option;
 use super::table::{self, Entry, SECTIONS};
-use crate::error::Result;
+use crate::report::Result;
 
 const INTRODUCTION: &str = "\
 The same names and values work with `lp -o`, `pinfeed encode -o` and `pinfeed setup -o`. Those for

@@ -3,7 +3,7 @@
 use super::forms::{Alignment, Form};
 use super::spec::{AnySpec, Kinds, Spec};
 use super::table::{self, Entry};
-use crate::error::{Error, Result};
+use crate::report::{Error, Result, warn};
 
 /// A name less like the one given than this is no help as a suggestion.
 const LEAST_LIKENESS: f64 = 0.4;
@@ -335,13 +335,12 @@ impl Options {
 
     fn report_for(&self, kind: Kinds, in_words: &str) {
         let relevant = self.notes.iter().filter(|(kinds, _)| kinds.intersects(kind));
-        relevant.for_each(|(_, warning)| log::warn!("{warning}"));
+        relevant.for_each(|(_, warning)| warn(warning.to_string(), ""));
         let idle = self.idle(kind);
         if !idle.is_empty() {
-            log::warn!(
-                "{} cannot be honoured for {} and is ignored; `pinfeed options` says what each applies to",
-                idle.join(", "),
-                in_words
+            warn(
+                format!("{} cannot be honoured for {} and is ignored", idle.join(", "), in_words),
+                "`pinfeed options` says what each applies to",
             );
         }
     }

@@ -6,7 +6,6 @@ use super::spec::Kinds;
 use super::table::{self, PAGE_SIZE};
 use super::target::{as_installed, paper, size_limit};
 use super::values::CodePages;
-use crate::error::{Context, Error, Result};
 use crate::layout::impose::{Orientation, Scaling};
 use crate::machine::Panel;
 use crate::printer::{
@@ -14,6 +13,7 @@ use crate::printer::{
     Paper, UpperHalf,
 };
 use crate::render::{Format, Look};
+use crate::report::{Context, Error, Result};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;

@@ -4,7 +4,6 @@ use super::options::{Options, Purpose};
 use super::table::{self, CODE_PAGES, PAGE_SIZE, RESOLUTION, TYPEFACE};
 use super::target::{as_installed, paper, size_limit};
 use super::values::{CodePages, ControlCodes, Face};
-use crate::error::{Error, Result};
 use crate::layout::halftone::Picture;
 use crate::layout::impose::Imposition;
 use crate::layout::typeset::Typesetter;
@@ -17,6 +16,7 @@ use crate::printer::{
     SHORTEST_FORM, Typeface,
 };
 use crate::read::text::TextLayout;
+use crate::report::{Error, Result};
 use std::ops::RangeInclusive;
 
 /// Which pages are printed, how often and in what order.

@@ -3,11 +3,11 @@
 use super::options::{Options, suggestion};
 use super::table::{DOUBLE_BYTE, EMULATION, INPUT_SLOT, LACKS, PAGE_SIZE};
 use super::values::{Size, Slot};
-use crate::error::{Error, Result};
 use crate::printer::{
     FORMS, LONGEST_FORM, LONGEST_ROLL_PAGE, Length, MODELS, Model, Paper, Product, SHORTEST_FORM,
     find_product, nearest,
 };
+use crate::report::{Error, Result};
 
 /// By an id, or by the name on a printer's case.
 pub fn product_named(name: &str) -> Result<Product> {

@@ -1,6 +1,6 @@
 //! The values that options take, and the spellings of lengths, sizes and ranges.
 
-use crate::printer::{CodePage, FORMS, Features, Form, Grid, Length, Typeface};
+use crate::printer::{CodePage, FORMS, Features, Grid, Length, NamedSize, Typeface};
 use std::ops::RangeInclusive;
 
 /// Sizes that people name and our PPDs do not list, in the spelling of a custom one.
@@ -198,7 +198,7 @@ fn page_size(value: &str) -> Option<(Length, Length)> {
     if let Some(form) = FORMS.iter().find(|form| form.name.eq_ignore_ascii_case(name)) {
         return Some((form.width, form.length));
     }
-    let is_roll_of = |form: &&Form| {
+    let is_roll_of = |form: &&NamedSize| {
         form.is_roll() && form.name.replace("x297", "") == name.trim_start_matches("roll")
     };
     if let Some(form) = FORMS.iter().find(is_roll_of) {

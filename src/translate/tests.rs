@@ -1,8 +1,8 @@
+use crate::checks::seeded::{bytes, check};
 use crate::job::testing::{printed, try_encode};
 use crate::machine::Colour;
 use crate::machine::testing::{Printed, print};
 use crate::printer::Length;
-use crate::seeded::{bytes, check};
 use proptest::collection::vec;
 use proptest::prelude::*;
 

@@ -2,9 +2,9 @@
 
 use super::finding::Finding;
 use super::installation::programs_folder;
-use crate::cups::backend::Device;
 use crate::cups::devices::attached;
 use crate::cups::scheduler::Scheduler;
+use crate::devices::PreviewDevice;
 use crate::devices::socket_address;
 use crate::sys;
 use percent_encoding::percent_decode_str;
@@ -83,7 +83,7 @@ fn is_same_usb(found: &str, wanted: &str) -> bool {
 }
 
 fn preview_folder(uri: &str) -> Finding {
-    let folder = match Device::parse(uri) {
+    let folder = match PreviewDevice::parse(uri) {
         Ok(device) => device.folder,
         Err(error) => {
             return Finding::fault("the preview folder is not named rightly", error.to_string());

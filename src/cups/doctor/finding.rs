@@ -36,7 +36,7 @@ impl Finding {
 
 impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let plain = crate::logging::one_line;
+        let plain = crate::report::logging::one_line;
         write!(f, "{:<6} {}", ["ok", "note", "FAULT"][self.verdict as usize], plain(&self.what))?;
         self.cure.iter().try_for_each(|cure| write!(f, "\n       cure: {}", plain(cure)))
     }

@@ -1,10 +1,10 @@
 //! One form with crosses on it, whose arms are rulers that show how far the print is off.
 
 use super::blanks::blank_of;
-use crate::error::{Context, Result};
-use crate::layout::preprinted::{Blank, Kind, Mark};
-use crate::pdf_file::PdfFile;
+use crate::files::pdf::PdfFile;
+use crate::layout::preprinted::{Blank, BlankMark, Kind};
 use crate::printer::{Length, Target, how_to_reach};
+use crate::report::{Context, Result};
 use crate::settings::PrintSettings;
 use kurbo::{Point, Rect, Size, Vec2};
 use pdf_writer::{Content, Name, Str};
@@ -44,8 +44,8 @@ fn reach_on_paper(target: &Target) -> Rect {
     )
 }
 
-fn corners_of_boxes(marks: &[Mark]) -> Vec<Point> {
-    let rules = || marks.iter().filter(|mark| mark.kind == Kind::Rule).map(Mark::bounds);
+fn corners_of_boxes(marks: &[BlankMark]) -> Vec<Point> {
+    let rules = || marks.iter().filter(|mark| mark.kind == Kind::Rule).map(BlankMark::bounds);
     let mut corners = Vec::new();
     for level in rules().filter(|rule| rule.width() > rule.height()) {
         let uprights = rules()
@@ -132,11 +132,11 @@ impl Drawing {
 }
 
 /// What to do if the alignment in `settings` takes fields within the blank's `marks` out of reach.
-pub fn reach_advice(settings: &PrintSettings, marks: &[Mark]) -> Option<String> {
+pub fn reach_advice(settings: &PrintSettings, marks: &[BlankMark]) -> Option<String> {
     let reach = reach_on_paper(&settings.target);
     let alignment = settings.options.alignment;
     let unshifted = reach + Vec2::new(alignment.right.in_points(), alignment.down.in_points());
-    let boxes = marks.iter().map(Mark::bounds).reduce(|a, b| a.union(b));
+    let boxes = marks.iter().map(BlankMark::bounds).reduce(|a, b| a.union(b));
     let ink = boxes.map(|boxes| boxes.inset(-INSIDE_BOXES).intersect(unshifted));
     // Without a blank, text begins at the head's first column and row.
     let ink = ink.unwrap_or(unshifted.with_size(unshifted.size() / 2.0));

@@ -1,9 +1,9 @@
 //! Reads a form's blank, and learns one from a run.
 
-use crate::error::{Error, Result};
-use crate::layout::preprinted::{Blank, Mark, marks_of, picture_of, same_on_all};
+use crate::layout::preprinted::{Blank, BlankMark, marks_of, picture_of, same_on_all};
 use crate::printer::Length;
 use crate::read::pdf::{Document, Unreadable};
+use crate::report::{Error, Result, Warning};
 use crate::scene::{Grey, Scene};
 use crate::settings::forms::{BLANK_PDF, Form};
 use kurbo::Size;
@@ -27,7 +27,8 @@ fn each_page(
         let mut reader = document.reader();
         for index in 0..document.page_count() {
             let reading = reader.read(index).ok_or_else(damaged)?;
-            if let Some(doubt) = reading.doubt.as_ref().or(reading.warnings.first()) {
+            if let Some(doubt) = reading.doubt.or(reading.warnings.first().map(Warning::to_string))
+            {
                 return Err(format!("page {}: {doubt}", index + 1));
             }
             if !empty_blank(size).has_size(reading.scene.size) {
@@ -50,7 +51,7 @@ fn empty_blank((width, length): (Length, Length)) -> Blank {
 }
 
 /// The marks of each page of a blank. The error says what is wrong with it.
-pub fn read_blank(pdf: Vec<u8>, size: (Length, Length)) -> Result<Vec<Vec<Mark>>, String> {
+pub fn read_blank(pdf: Vec<u8>, size: (Length, Length)) -> Result<Vec<Vec<BlankMark>>, String> {
     let mut pages = Vec::new();
     match each_page(pdf, size, |scene| pages.push(marks_of(&scene)))? {
         1 | 2 => Ok(pages),
@@ -61,7 +62,7 @@ pub fn read_blank(pdf: Vec<u8>, size: (Length, Length)) -> Result<Vec<Vec<Mark>>
 }
 
 /// All the marks of a form's blank, those that the user keeps in print too.
-pub fn marks_of_form(form: &Form) -> Result<Vec<Vec<Mark>>> {
+pub fn marks_of_form(form: &Form) -> Result<Vec<Vec<BlankMark>>> {
     match form.description.blank {
         None => Ok(Vec::new()),
         Some(_) if form.description.is_learnt() => Ok(vec![form.learnt_marks()?]),
@@ -82,10 +83,10 @@ pub fn blank_of(form: &Form) -> Result<Blank> {
 }
 
 /// What is the same on every page of a run, and a picture of it.
-pub fn learn_blank(pdf: Vec<u8>, size: (Length, Length)) -> Result<(Vec<Mark>, Grey)> {
+pub fn learn_blank(pdf: Vec<u8>, size: (Length, Length)) -> Result<(Vec<BlankMark>, Grey)> {
     let mut first: Option<Scene> = None;
     let mut same = Vec::new();
-    let mut different_pages: Vec<Vec<Mark>> = Vec::new();
+    let mut different_pages: Vec<Vec<BlankMark>> = Vec::new();
     let refusal =
         |why: &str| Error::Document(format!("no blank can be learnt from the run: {why}"));
     let take = |scene: Scene| {

@@ -1,10 +1,10 @@
 //! Saves a named form from the files that a person gives.
 
 use super::blanks::{learn_blank, read_blank};
-use crate::error::{Context, Error, Result};
 use crate::job::load_background;
-use crate::layout::preprinted::{Mark, PICTURE_SCALE};
+use crate::layout::preprinted::{BlankMark, PICTURE_SCALE};
 use crate::read::picture::{Picture, Pixels};
+use crate::report::{Context, Error, Result};
 use crate::scene::Grey;
 use crate::settings::forms::{
     self, BLANK_MARKS, BLANK_PDF, BLANK_PICTURE, Description, Form, SAME_PICTURE, SCANS,
@@ -50,7 +50,7 @@ fn as_pixels(picture: &Grey) -> Pixels {
 /// The pictures of all that a run's pages share, and of as much of it as is left out.
 fn pictures(
     mut same: Pixels,
-    marks: &[Mark],
+    marks: &[BlankMark],
     description: &Description,
 ) -> Result<[(&'static str, Vec<u8>); 2]> {
     let whole = as_png(&same)?;
@@ -118,11 +118,11 @@ impl NewForm {
 /// Saves a form again, with just those of its blank's `marks` left out that are on the paper.
 pub fn choose_preprinted(
     form: &Form,
-    marks: &[Mark],
-    is_on_paper: impl Fn(&Mark) -> bool,
+    marks: &[BlankMark],
+    is_on_paper: impl Fn(&BlankMark) -> bool,
 ) -> Result<()> {
-    let places = |is_wanted: &dyn Fn(&Mark) -> bool| {
-        marks.iter().filter(|mark| is_wanted(mark)).map(Mark::place).collect()
+    let places = |is_wanted: &dyn Fn(&BlankMark) -> bool| {
+        marks.iter().filter(|mark| is_wanted(mark)).map(BlankMark::place).collect()
     };
     let description = Description {
         keep: places(&|mark| !is_on_paper(mark)),

@@ -4,11 +4,11 @@ use super::background::load_background;
 use super::placing::placed;
 use super::roll::Roll;
 use super::survey::{NARROW_CARRIAGE, Survey, run, survey_for};
-use crate::error::{Context, Result};
 use crate::job::spool::Spool;
 use crate::machine::Sheet;
 use crate::printer::{Length, Paper};
 use crate::render::{Finished, Geometry, Renderer, Stationery};
+use crate::report::{Context, Result, warn};
 use crate::settings::PreviewSettings;
 use std::fs::File;
 use std::io;
@@ -65,9 +65,9 @@ fn geometry(survey: &Survey, settings: &PreviewSettings) -> Geometry {
     let holds_ink = |paper: &Paper| paper.side_margin(model) + survey.ink_width <= paper.width;
     if !holds_ink(&paper) {
         if settings.paper_is_known && !settings.placement.has_room() {
-            log::warn!(
-                "the print is {} wide and runs off the paper; the preview's page is widened to show it",
-                survey.ink_width
+            warn(
+                format!("the print is {} wide and runs off the paper", survey.ink_width),
+                "the preview's page is widened to show it",
             );
         }
         paper.width =
@@ -98,7 +98,7 @@ pub fn preview(
         .map(|(path, page)| load_background(path, *page))
         .transpose()?;
     let survey = survey_for(source, settings, MOST_PAGES)?;
-    survey.summary.warnings.iter().for_each(|warning| log::warn!("{warning}"));
+    survey.summary.warnings.iter().for_each(|warning| warn(warning.to_string(), ""));
     let shown = if settings.keep_blank_forms { 0..survey.forms } else { survey.inked.clone() };
     let mut geometry = geometry(&survey, settings);
     geometry.placed = placed(source, &survey, &geometry, settings)?;
@@ -142,7 +142,7 @@ pub fn preview(
     };
     each_page(&mut draw)?;
     if pages == 0 {
-        log::warn!("the stream prints nothing; the preview is one blank form");
+        warn("the stream prints nothing", "the preview is one blank form");
         draw(&Sheet { length: settings.paper.length, ..Sheet::default() })?;
     }
     renderer.finish()?.map_or(Ok(()), |file| destination.deliver(file, None))

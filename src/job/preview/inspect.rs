@@ -1,11 +1,11 @@
 //! Lists a stream's commands, then its warnings, pages, bytes and modelled print time.
 
 use super::survey::{Survey, describe, run, survey_for};
-use crate::error::{Context, Result, reading};
 use crate::job::spool::Spool;
 use crate::language::{Located, mnemonic};
 use crate::machine::Machine;
 use crate::render::plain_text;
+use crate::report::{Context, Result, reading};
 use crate::settings::PreviewSettings;
 use serde_json::json;
 use std::io::{self, Cursor, Read, Seek, Write};

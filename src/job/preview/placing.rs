@@ -1,9 +1,9 @@
 //! Moves and shrinks a whole stream's print on the page of its preview.
 
 use super::survey::{Survey, run};
-use crate::error::Result;
 use crate::job::spool::Spool;
 use crate::render::{Geometry, Placed};
+use crate::report::{Result, warn};
 use crate::settings::PreviewSettings;
 use kurbo::{Affine, Rect, Size, Vec2};
 
@@ -56,7 +56,7 @@ pub fn placed(
     let needed = (room.width() / ink.width()).min(room.height() / ink.height()).min(1.0);
     let scale = if placement.keeps_size { 1.0 } else { needed };
     crate::layout::impose::shrinking_warning(scale)
-        .inspect(|warning| log::warn!("the print: {warning}"));
+        .inspect(|warning| warn(format!("the print: {}", warning.cause), &warning.cure));
     let scaled = Affine::scale(scale).transform_rect_bbox(ink);
     let inward = |least: f64, most: f64| 0f64.min(most).max(least);
     let into_room = Vec2::new(
@@ -70,8 +70,9 @@ pub fn placed(
 
 fn warn_if_cut(ink: Rect, page: Size) {
     if !page.to_rect().inset(1.0).contains_rect(ink) {
-        log::warn!(
-            "some of the print is off the page; reduce the offsets and the margins, or give print-scaling=fit"
+        warn(
+            "some of the print is off the page",
+            "reduce the offsets and the margins, or give print-scaling=fit",
         );
     }
 }

@@ -1,10 +1,10 @@
 //! Runs a stream to learn which printer it is for, how many forms it fills and what is wrong in it.
 
 use super::script::{Script, script};
-use crate::error::{Error, Result, reading};
 use crate::job::spool::Spool;
+use crate::report::{Error, Result, reading, warn};
 
-use crate::machine::{Machine, Origin, Panel, Sheet, Summary, Warning, printer_for, recognise};
+use crate::machine::{Complaint, Machine, Origin, Panel, Sheet, Summary, printer_for, recognise};
 use crate::printer::{
     DoubleByte, Features, Head, Language, Length, Model, Paper, permissive_model,
 };
@@ -139,7 +139,7 @@ pub fn survey(source: &mut Spool, assumed: &Assumed, most_forms: u64) -> Result<
         }
         None => on_best_model(source, &start, origin, assumed, most_forms)?,
     };
-    let warning = |message| Warning { offset: 0, message, count: 1 };
+    let warning = |message| Complaint { offset: 0, message, count: 1 };
     if let Some(message) = misreading(origin, &survey) {
         survey.summary.warnings = vec![warning(message)];
     } else if survey.panel.skips_pcl {
@@ -182,15 +182,15 @@ fn measure_in_its_script(
         Some(Script::DoubleByte(set))
             if assumed.model.is_none_or(|given| given.may_have_double_byte()) =>
         {
-            log::warn!(
-                "the stream has double-byte text, which is read as {}; if characters are wrong, set DoubleByte or CodePage",
-                set.name()
+            warn(
+                format!("the stream has double-byte text, which is read as {}", set.name()),
+                "if characters are wrong, set DoubleByte or CodePage",
             );
             let model = assumed.model.unwrap_or_else(|| with_24_pins(&model));
             measure(source, Model { double_byte: Some(set), ..model }, panel, most_forms)
         }
         Some(Script::Thai(page)) => {
-            log::warn!("the stream's text is read as Thai; if characters are wrong, set CodePage");
+            warn("the stream's text is read as Thai", "if characters are wrong, set CodePage");
             let panel = Panel { code_page: Some(Rc::new(page.upper_half())), ..panel };
             measure(source, model, panel, most_forms)
         }

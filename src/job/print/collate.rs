@@ -1,12 +1,12 @@
 //! Page ranges, order and copies. Pages wait in a temporary file only if the order needs it.
 
-use super::output::{Output, Printer};
-use crate::error::{Context, Error, Result, SPOOLING};
+use super::output::{Outlet, Output};
 use crate::job::message::{load, store};
 use crate::job::spool::Spool;
 use crate::page::{Page, Tail};
 use crate::plan::Preferences;
 use crate::printer::Model;
+use crate::report::{Context, Error, Result, SPOOLING, warn};
 use crate::settings::PageOrder;
 use std::io::{Seek, SeekFrom};
 
@@ -33,7 +33,7 @@ pub fn print(
     model: &Model,
     preferences: &Preferences,
     order: &PageOrder,
-    printer: Printer,
+    printer: Outlet,
     make_pages: impl FnOnce(&mut Collator) -> Result<()>,
 ) -> Result<()> {
     let mut output = Output::new(model, preferences, printer);
@@ -134,9 +134,10 @@ impl<'a, 'b> Collator<'a, 'b> {
             index.iter().try_for_each(|&(start, together)| self.print_held(start, together))?;
         }
         match (self.output.forms_sent(), self.pages_seen) {
-            (0, 0) => log::warn!("the document is empty; nothing was printed"),
-            (0, pages) => log::warn!(
-                "page-ranges and page-set select none of the {pages} page(s); nothing was printed"
+            (0, 0) => warn("the document is empty", "nothing was printed"),
+            (0, pages) => warn(
+                format!("page-ranges and page-set select none of the {pages} page(s)"),
+                "nothing was printed",
             ),
             _ => {}
         }

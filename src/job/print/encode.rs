@@ -2,17 +2,17 @@
 
 use super::collate::{self, Collator};
 use super::kind::{self, Contents, Controls, Kind};
-use super::output::Printer;
+use super::output::Outlet;
 use super::prepared::Sending;
 use super::routing::{self, Route};
 use super::{optimiser, pdf, raster, translation, wrapping};
-use crate::error::{Result, reading};
 use crate::job::preview::start_of;
 use crate::job::spool::{Spool, sniff, spool, unpacked};
 use crate::machine::Origin;
 use crate::plan::Preferences;
 use crate::printer::Repertoire;
 use crate::read::{picture, text};
+use crate::report::{Result, reading, warn};
 use crate::settings::{ControlCodes, Kinds, PageOrder, PrintSettings, Translate, table};
 use std::io::{BufReader, Read, Seek};
 
@@ -30,7 +30,7 @@ pub fn encode(
     source: &mut dyn Read,
     settings: &PrintSettings,
     imposed: bool,
-    printer: Printer,
+    printer: Outlet,
 ) -> Result<Encoded> {
     let mut source = match settings.control_codes {
         ControlCodes::Printer => Box::new(source),
@@ -44,8 +44,9 @@ pub fn encode(
         Kind::Raster => {
             settings.options.report(if imposed { Kinds::PICTURES } else { Kinds::RASTER });
             if settings.options.form().is_some_and(|form| form.description.blank.is_some()) {
-                log::warn!(
-                    "the form's blank cannot be left out of a raster, so all of it prints; send the PDF itself"
+                warn(
+                    "the form's blank cannot be left out of a raster, so all of it prints",
+                    "send the PDF itself",
                 );
             }
 
@@ -107,7 +108,7 @@ fn print_pdf(
     settings: &PrintSettings,
     order: &PageOrder,
     imposed: bool,
-    printer: Printer,
+    printer: Outlet,
 ) -> Result<Encoded> {
     settings.options.report(Kinds::PDF);
     let only_dots = !settings.pdf_text.may_use_printer(&settings.picture)
@@ -121,7 +122,7 @@ fn encode_spooled(
     source: &mut Spool,
     start: &[u8],
     settings: &PrintSettings,
-    printer: Printer,
+    printer: Outlet,
 ) -> Result<Encoded> {
     match settings.control_codes {
         ControlCodes::Auto => match kind::controls(source, start, settings.text.encoding.as_ref())?
@@ -142,7 +143,7 @@ fn encode_by_contents(
     start: &[u8],
     controls: &Controls,
     settings: &PrintSettings,
-    printer: Printer,
+    printer: Outlet,
 ) -> Result<Encoded> {
     let model = &settings.target.model;
     let route = match controls.may_be_commands() {
@@ -154,7 +155,7 @@ fn encode_by_contents(
             let survey = translation::examine(source, *origin, None, settings)?;
             return translation::print(source, &survey, settings, printer).map(|()| Encoded::Pages);
         }
-        Route::Send { warning: Some(warning) } => log::warn!("{warning}"),
+        Route::Send { warning: Some(warning) } => warn(warning.to_string(), ""),
         _ => {}
     }
     let named = settings.text.encoding.as_ref();
@@ -183,14 +184,15 @@ fn print_text(
     source: &mut Spool,
     start: &[u8],
     settings: &PrintSettings,
-    printer: Printer,
+    printer: Outlet,
 ) -> Result<Encoded> {
     let model = &settings.target.model;
     let repertoire = Repertoire::new(model, &settings.preferences.code_pages);
     settings.options.report(Kinds::TEXT);
     if kind::is_html(start) {
-        log::warn!(
-            "the file is HTML, and its source is printed; to print the page, save it as PDF from a browser"
+        warn(
+            "the file is HTML, and its source is printed",
+            "to print the page, save it as PDF from a browser",
         );
     }
     print_pages(settings, &settings.order, false, printer, |collator| {
@@ -205,7 +207,7 @@ fn print_pages(
     settings: &PrintSettings,
     order: &PageOrder,
     only_dots: bool,
-    printer: Printer,
+    printer: Outlet,
     make_pages: impl FnOnce(&mut Collator) -> Result<()>,
 ) -> Result<Encoded> {
     let preferences = Preferences { only_dots, ..settings.preferences.clone() };

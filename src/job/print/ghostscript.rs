@@ -1,8 +1,8 @@
 //! The way round for PDF that we cannot read: Ghostscript draws it into a PDF of plain pictures,
 //! which is then placed like any other.
 
-use crate::error::{Context, Error, Result};
 use crate::job::child::OwnedChild;
+use crate::report::{Context, Error, Result};
 use crate::sys::is_cancelled;
 use rustix::fs::Access;
 use std::fs::File;

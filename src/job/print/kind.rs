@@ -1,7 +1,6 @@
 //! Tells what an input is from its bytes.
 
 use super::formats::other_format;
-use crate::error::{Error, Result, reading};
 use crate::job::spool::Spool;
 use crate::language::{Action, Command, CommandReader, Parser, Setting, Switch, UpperCodes};
 use crate::printer::Model;
@@ -9,6 +8,7 @@ use crate::read::text::{
     Encoding, Utf8Tally, looks_like_ebcdic, terminal_sequence_starts, utf16_kind,
 };
 use crate::read::{pdf, picture, raster};
+use crate::report::{Error, Result, reading, warn};
 use crate::settings::ControlCodes;
 use std::io::{Read, Seek};
 
@@ -217,9 +217,7 @@ pub fn contents(
         _ if is_double_byte => None,
         _ if utf8.invalid == 0 => (utf8.multibyte > 0).then_some(Encoding::UTF_8),
         Some(_) if has_own_table => {
-            log::warn!(
-                "InputEncoding is ignored, since the stream selects its own character table"
-            );
+            warn("InputEncoding is ignored, since the stream selects its own character table", "");
             None
         }
         named => named.cloned(),

@@ -1,8 +1,8 @@
 //! Cuts a finished stream into lots. After any of them, it can be ended with the printer left ready.
 
 use super::shadow::Shadow;
-use crate::error::{Result, reading};
 use crate::language::{Action, Command, UpperCodes};
+use crate::report::{Result, reading};
 use crate::settings::PrintSettings;
 use serde::{Deserialize, Serialize};
 use std::cell::RefCell;

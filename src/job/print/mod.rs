@@ -28,7 +28,7 @@ mod wrapping;
 pub use encode::{Encoded, encode, own_pdf};
 pub use kind::is_document;
 pub use lots::{Extent, Lot, cut_into_documents, cut_into_lots};
-pub use output::Printer;
+pub use output::Outlet;
 pub use sequel::Remainder;
 pub use test_page::test_page;
 pub use worker::{WORKER_COMMAND, serve_pages};

@@ -7,16 +7,16 @@
 use super::collate::{MOST_FORMS, too_many};
 use super::encode::Encoded;
 use super::lots::{cut_into_documents, is_setting};
-use super::output::Printer;
+use super::output::Outlet;
 use super::prepared::Sending;
 use super::translation::{self, named_page, report};
-use crate::error::{Context, Error, Result, SPOOLING, reading};
 use crate::job::preview::run;
 use crate::job::spool::Spool;
 use crate::language::{Action, Command, Setting};
 use crate::machine::{Machine, Origin, Panel, Sheet};
 use crate::plan::{Direction, Planner, Preferences};
 use crate::printer::{Length, Model, Paper, Repertoire, UpperHalf};
+use crate::report::{Context, Error, Result, SPOOLING, reading, warn};
 use crate::settings::PrintSettings;
 use crate::sys::is_cancelled;
 use crate::translate::{Changes, Fingerprint, Translator};
@@ -61,7 +61,7 @@ struct Optimiser<'a> {
     changes: Changes,
 }
 
-pub fn print(source: &mut Spool, sending: Sending, printer: Printer) -> Result<Encoded> {
+pub fn print(source: &mut Spool, sending: Sending, printer: Outlet) -> Result<Encoded> {
     let settings = sending.settings;
     if settings.preferences.runs_on() {
         return print_on_roll(source, sending, printer);
@@ -76,13 +76,13 @@ pub fn print(source: &mut Spool, sending: Sending, printer: Printer) -> Result<E
         copies: 1,
         ..sending
     };
-    once.send(source, Printer { out: &mut converted, on_form: &|_, _| {} })?;
+    once.send(source, Outlet { out: &mut converted, on_form: &|_, _| {} })?;
     let mut planned = optimise(&mut converted, settings)?;
     Sending::of(settings, None).send(&mut planned, printer).map(|()| Encoded::PassedOn)
 }
 
 /// Such paper has no tops of form to part the stream at, so it is all or nothing.
-fn print_on_roll(source: &mut Spool, sending: Sending, printer: Printer) -> Result<Encoded> {
+fn print_on_roll(source: &mut Spool, sending: Sending, printer: Outlet) -> Result<Encoded> {
     let settings = sending.settings;
     let (model, paper, order) = (settings.target.model, &settings.target.paper, &settings.order);
     let survey =
@@ -93,7 +93,7 @@ fn print_on_roll(source: &mut Spool, sending: Sending, printer: Printer) -> Resu
             source,
             &survey,
             settings,
-            Printer { out: &mut planned, on_form: &|_, _| {} },
+            Outlet { out: &mut planned, on_form: &|_, _| {} },
         )?;
         let seconds = run(&mut planned, &model, &Panel::default(), |_| Ok(()))?.seconds;
         let is_changed =
@@ -133,8 +133,9 @@ fn optimise(source: &mut Spool, settings: &PrintSettings) -> Result<Spool> {
     let is_sound = optimiser.run(source)? && (is_moved || optimiser.is_no_slower_than(source)?);
     report(&optimiser.changes, settings);
     if is_moved && (optimiser.unchanged > 0 || !is_sound) {
-        log::warn!(
-            "forms that cannot be planned anew pass as they are, and the offsets do not move them"
+        warn(
+            "forms that cannot be planned anew pass as they are, and the offsets do not move them",
+            "",
         );
     }
     selected_pages(if is_sound { &mut optimiser.out } else { source }, settings)
@@ -160,7 +161,7 @@ fn selected_pages(stream: &mut Spool, settings: &PrintSettings) -> Result<Spool>
     })?;
     let mut wanted: Vec<_> = (1..).zip(pages).filter(|page| order.selects(page.0)).collect();
     if wanted.is_empty() {
-        log::warn!("page-ranges and page-set select none of the pages; nothing was printed");
+        warn("page-ranges and page-set select none of the pages", "nothing was printed");
     }
     if order.reverse {
         wanted.reverse();

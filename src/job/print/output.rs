@@ -1,14 +1,14 @@
 //! Sends pages through the planner to the printer, and stops when the job is cancelled.
 
-use crate::error::{Context, Error, Result, SENDING};
 use crate::page::Page;
 use crate::plan::{Planner, Preferences, Probe};
 use crate::printer::Model;
+use crate::report::{Context, Error, Result, SENDING};
 use crate::sys::is_cancelled;
 use std::io::Write;
 
 /// Where a job's stream goes.
-pub struct Printer<'a> {
+pub struct Outlet<'a> {
     pub out: &'a mut dyn Write,
     /// Told the number of each form once it has been sent, and its first line if that is known.
     pub on_form: &'a dyn Fn(u64, &str),
@@ -16,12 +16,12 @@ pub struct Printer<'a> {
 
 pub struct Output<'a> {
     planner: Planner,
-    printer: Printer<'a>,
+    printer: Outlet<'a>,
     forms: u64,
 }
 
 impl<'a> Output<'a> {
-    pub fn new(model: &Model, preferences: &Preferences, printer: Printer<'a>) -> Self {
+    pub fn new(model: &Model, preferences: &Preferences, printer: Outlet<'a>) -> Self {
         Self { planner: Planner::new(model, preferences), printer, forms: 0 }
     }
 

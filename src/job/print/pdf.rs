@@ -2,12 +2,12 @@
 
 use super::collate::Collator;
 use super::ghostscript;
-use super::worker::{Form, Source, Worker};
-use crate::error::{Context, Error, Result, SPOOLING, reading};
+use super::worker::{Source, TypesetForm, Worker};
 use crate::job::spool::spool;
 use crate::layout::typeset::Typeset;
 use crate::page::Tail;
 use crate::read::pdf::Unreadable;
+use crate::report::{Context, Error, Result, SPOOLING, reading, warn};
 use crate::settings::PrintSettings;
 use std::fs::File;
 use std::io::{self, Read};
@@ -75,11 +75,11 @@ impl<'a> OpenPdf<'a> {
                 "the PDF is damaged and no page can be read; save or download it again".into(),
             )
         })?;
-        log::warn!("the PDF could not be read directly; Ghostscript draws it as graphics instead");
+        warn("the PDF could not be read directly", "Ghostscript draws it as graphics instead");
         Ok(pdf)
     }
 
-    fn ask(&mut self, sources: &[Source]) -> Result<Option<Form>> {
+    fn ask(&mut self, sources: &[Source]) -> Result<Option<TypesetForm>> {
         let form = self.worker.form(sources);
         if form.is_none() {
             self.worker = Worker::start(&self.file, self.settings, self.imposed)
@@ -90,7 +90,7 @@ impl<'a> OpenPdf<'a> {
     }
 
     /// The form that holds the pages at `indices`, after so many `empty` places.
-    fn form(&mut self, empty: usize, indices: Range<usize>) -> Result<Form> {
+    fn form(&mut self, empty: usize, indices: Range<usize>) -> Result<TypesetForm> {
         let nothing = std::iter::repeat_with(|| Source::Nothing).take(empty);
         let mut sources: Vec<Source> = nothing.chain(indices.clone().map(Source::Own)).collect();
         let first_try = self.ask(&sources)?;
@@ -111,10 +111,11 @@ impl<'a> OpenPdf<'a> {
             if reasons.iter().any(|reason| reason.1) { self.ask(&sources)? } else { None };
         for (reason, redrawn) in &reasons {
             if *redrawn && second_try.is_some() {
-                log::warn!("{reason}; Ghostscript draws it as graphics instead");
+                warn(reason.to_string(), "Ghostscript draws it as graphics instead");
             } else if second_try.is_some() || first_try.is_some() {
-                log::warn!(
-                    "{reason}, so something may be missing; installing Ghostscript may help"
+                warn(
+                    format!("{reason}, so something may be missing"),
+                    "installing Ghostscript may help",
                 );
             }
         }
@@ -137,8 +138,9 @@ pub fn pages(
     let cut_short = is_cut_short(&file).map_err(reading)?;
     let mut pdf = OpenPdf::open_or_redraw(file, settings, imposed)?;
     if cut_short {
-        log::warn!(
-            "the PDF is cut short, so pages or parts of them may be missing; save or download it again"
+        warn(
+            "the PDF is cut short, so pages or parts of them may be missing",
+            "save or download it again",
         );
     }
     let per_form = if imposed { 1 } else { settings.imposition.pages_per_form.max(1) };
@@ -155,7 +157,7 @@ pub fn pages(
         )?;
         loop {
             let Typeset { page, warnings } = form.typeset;
-            warnings.iter().for_each(|warning| log::warn!("page {number}: {warning}"));
+            warnings.into_iter().for_each(|warning| warning.on_page(number as u64).tell());
             let continues = page.tail == Tail::Continues;
             collator.add(page, 1)?;
             if !continues {

@@ -3,14 +3,14 @@
 use super::collate::{MOST_FORMS, too_many};
 use super::kind::Conversion;
 use super::mixed::Converter;
-use super::output::Printer;
+use super::output::Outlet;
 use super::shadow::Shadow;
-use crate::error::{Context, Error, Result, SENDING, reading};
 use crate::fonts::ScriptGlyphs;
 use crate::job::spool::Spool;
 use crate::language::{Action, Command, Setting, UpperCodes};
 use crate::plan::{EndOfJob, LARGEST_LOT, Preferences, set_form};
 use crate::printer::{Length, Repertoire};
+use crate::report::{Context, Error, Result, SENDING, reading, warn};
 use crate::settings::{PrintSettings, Translate, table};
 use crate::sys::is_cancelled;
 use std::io::{self, BufWriter, Seek, Write};
@@ -41,7 +41,7 @@ struct Relay<'a, 'b> {
 }
 
 impl<'a, 'b> Relay<'a, 'b> {
-    fn new(sending: &'b Sending, converter: Option<Converter<'b>>, printer: Printer<'a>) -> Self {
+    fn new(sending: &'b Sending, converter: Option<Converter<'b>>, printer: Outlet<'a>) -> Self {
         let upper_codes =
             if converter.is_some() { UpperCodes::Utf8 } else { UpperCodes::AsCommanded };
         Self {
@@ -170,7 +170,7 @@ impl<'a> Sending<'a> {
         }
     }
 
-    pub fn send(&self, source: &mut Spool, printer: Printer) -> Result<()> {
+    pub fn send(&self, source: &mut Spool, printer: Outlet) -> Result<()> {
         let model = &self.settings.target.model;
         let repertoire = Repertoire::new(model, &self.preferences.code_pages);
         let script_glyphs =
@@ -183,7 +183,7 @@ impl<'a> Sending<'a> {
         };
         let mut nowhere = io::sink();
         let mut rehearsal =
-            Relay::new(self, converter(), Printer { out: &mut nowhere, on_form: &|_, _| {} });
+            Relay::new(self, converter(), Outlet { out: &mut nowhere, on_form: &|_, _| {} });
         rehearsal.run(source, 1)?;
         // Copies that end in mid-form share forms, so only a run of them all can tell.
         if rehearsal.forms * u64::from(self.copies) > MOST_FORMS {
@@ -193,8 +193,11 @@ impl<'a> Sending<'a> {
             return Err(too_many());
         }
         if let Some(offset) = rehearsal.truncated_at {
-            log::warn!(
-                "byte {offset}: the stream ends inside a command, so the printer may swallow the start of the next job"
+            warn(
+                format!(
+                    "byte {offset}: the stream ends inside a command, so the printer may swallow the start of the next job"
+                ),
+                "",
             );
         }
         rehearsal.converter.as_ref().inspect(|converter| converter.report());

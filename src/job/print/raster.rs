@@ -1,7 +1,6 @@
 //! Prints a raster: each page's rows become dots.
 
 use super::raster_type;
-use crate::error::{Error, Result, reading};
 use crate::layout::halftone::{Canvas, Picture, Reducer, Rendering};
 use crate::layout::impose::ink_lost;
 use crate::layout::impose::{Scaling, shrinking_warning};
@@ -9,6 +8,7 @@ use crate::page::{Page, Tail};
 use crate::printer::Target;
 use crate::printer::{Bitmap, Grid, Length, Model, Paper, SHORTEST_FORM};
 use crate::read::raster::{Format, Header, LARGEST_SIDE_INCHES, Rows};
+use crate::report::{Error, Result, reading};
 use crate::settings::PrintSettings;
 use std::io::{self, BufRead};
 
@@ -42,7 +42,7 @@ pub fn pages(
         let mut lost_ink = false;
         let slices = slices(&header, target, fits);
         let scale = f64::from(header.grid.across) / f64::from(slices[0].grid.across);
-        shrinking_warning(scale).inspect(|warning| log::warn!("page {number}: {warning}"));
+        shrinking_warning(scale).into_iter().for_each(|warning| warning.on_page(number).tell());
         if let [slice] = &slices[..]
             && !is_dot_for_dot(&header, slice, target, picture)
             && raster_type::suits(&header, slice.grid, picture)
@@ -51,7 +51,7 @@ pub fn pages(
             let typeset =
                 raster_type::set(&mut rows, size, slice.grid, slice.corner, &slice.paper, settings)
                     .map_err(|error| cut_short(error, number))?;
-            typeset.warnings.iter().for_each(|warning| log::warn!("page {number}: {warning}"));
+            typeset.warnings.into_iter().for_each(|warning| warning.on_page(number).tell());
             sink(typeset.page, header.copies)?;
             continue;
         }
@@ -62,7 +62,7 @@ pub fn pages(
             sink(Page { tail: slice.tail, ..canvas.into_page() }, header.copies)?;
         }
         if lost_ink {
-            log::warn!("page {number}: {}", ink_lost(&settings.target.paper, None));
+            ink_lost(&settings.target.paper, None).on_page(number).tell();
         }
     }
     Ok(())

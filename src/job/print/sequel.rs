@@ -2,13 +2,13 @@
 //! one before left it, so that it can be counted, previewed and sent again like any job.
 
 use super::kind::{self, Contents};
-use super::output::Printer;
+use super::output::Outlet;
 use super::prepared;
 use super::shadow::Shadow;
-use crate::error::{Context, Result, SPOOLING, reading};
 use crate::job::spool::{Spool, sniff, spool};
 use crate::language::{Action, Command, UpperCodes};
 use crate::plan::Preferences;
+use crate::report::{Context, Result, SPOOLING, reading};
 use crate::settings::{ControlCodes, PrintSettings};
 use std::io::{Read, Seek, Write};
 
@@ -83,7 +83,7 @@ impl Remainder {
         &self,
         part: &mut Spool,
         settings: &PrintSettings,
-        printer: Printer,
+        printer: Outlet,
     ) -> Result<()> {
         let contents = if self.is_inside_command
             || settings.target.model.rules().is_for_receipts

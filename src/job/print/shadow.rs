@@ -1,10 +1,10 @@
 //! A virtual printer that follows a stream, to count its forms and to know how to stop it cleanly.
 
-use crate::error::{Context, Result, SENDING};
 use crate::language::{self, Action, Command, CommandReader, Setting, UpperCodes};
 use crate::machine::{Machine, Panel};
 use crate::plan::set_form;
 use crate::printer::{Length, Model, Style};
+use crate::report::{Context, Result, SENDING};
 use crate::settings::PrintSettings;
 use std::io::{self, Read};
 

@@ -2,8 +2,7 @@
 
 use super::collate::{self, Collator, MOST_FORMS};
 
-use super::output::Printer;
-use crate::error::{Result, reading};
+use super::output::Outlet;
 use crate::job::preview::{Assumed, Survey, run, survey};
 use crate::job::spool::Spool;
 use crate::language::{Command, CommandReader, Parser, ThermalScale, UpperCodes};
@@ -12,6 +11,7 @@ use crate::page::{Page, Tail};
 use crate::plan::{Drawer, Preferences};
 use crate::printer::{Features, Length, Model, Pitch, Repertoire, UpperHalf};
 use crate::read::text::Utf8Tally;
+use crate::report::{Result, reading, warn};
 use crate::settings::PrintSettings;
 use crate::translate::{Change, Changes, Translator};
 use std::io::Seek;
@@ -82,12 +82,12 @@ pub fn print(
     source: &mut Spool,
     survey: &Survey,
     settings: &PrintSettings,
-    printer: Printer,
+    printer: Outlet,
 ) -> Result<()> {
     let model = &settings.target.model;
     log::info!("translating the stream from {}", survey.model.language_name());
     settings.options.report_translated();
-    survey.summary.warnings.iter().for_each(|warning| log::warn!("{warning}"));
+    survey.summary.warnings.iter().for_each(|warning| warn(warning.to_string(), ""));
     collate::check_limit(survey.forms, &settings.order)?;
     let repertoire = Repertoire::new(model, &settings.preferences.code_pages);
     let mut pager = Pager {
@@ -117,7 +117,7 @@ pub fn print(
         } else {
             ""
         };
-        log::warn!("the stream's colours print in black{cure}");
+        warn(format!("the stream's colours print in black{cure}"), "");
     }
     report(&pager.changes, settings);
     Ok(())
@@ -127,7 +127,7 @@ fn with_drawer(settings: &PrintSettings, connector: Option<u8>) -> Preferences {
     let (model, preferences) = (&settings.target.model, settings.preferences.clone());
     match connector {
         Some(_) if !model.has(Features::CUTTER_AND_DRAWER) => {
-            log::warn!("the stream opens a cash drawer, which the {} cannot do", model.name);
+            warn(format!("the stream opens a cash drawer, which the {} cannot do", model.name), "");
             preferences
         }
         Some(drawer_connector) if preferences.drawer == Drawer::None => {
@@ -141,21 +141,26 @@ pub fn report(changes: &Changes, settings: &PrintSettings) {
     let reach = settings.target.paper.reach(&settings.target.model);
     for change in changes {
         match change {
-            Change::Narrowed => log::warn!(
-                "pages wider than the {reach} that the head reaches are narrowed to fit; check PageSize"
+            Change::Narrowed => warn(
+                format!("pages wider than the {reach} that the head reaches are narrowed to fit"),
+                "check PageSize",
             ),
-            Change::CutIntoStrips => log::warn!(
-                "what is too wide for {reach} even in the narrowest type follows on a page of its own; use wider paper"
+            Change::CutIntoStrips => warn(
+                format!(
+                    "what is too wide for {reach} even in the narrowest type follows on a page of its own"
+                ),
+                "use wider paper",
             ),
             Change::RunsOntoNextForm => {
-                log::warn!("pages longer than the form go on to the next one; check PageSize")
+                warn("pages longer than the form go on to the next one", "check PageSize")
             }
-            Change::OffsetCutShort => log::warn!(
-                "the offsets would take print off the form, and are applied only in part; move the paper instead"
+            Change::OffsetCutShort => warn(
+                "the offsets would take print off the form, and are applied only in part",
+                "move the paper instead",
             ),
-            Change::NoFontFor(character) => log::warn!(
-                "no font has U+{:04X}, which prints as a grey box; check InputEncoding, or install a font that has it",
-                u32::from(*character)
+            Change::NoFontFor(character) => warn(
+                format!("no font has U+{:04X}, which prints as a grey box", u32::from(*character)),
+                "check InputEncoding, or install a font that has it",
             ),
         }
     }

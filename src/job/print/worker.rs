@@ -5,10 +5,11 @@ use crate::job::child::{OwnedChild, limit_memory, own_program, within_deadline};
 use crate::job::forms::blank_of;
 use crate::job::message::{load, store};
 use crate::layout::impose::{Imposed, Imposition, Scaling, impose};
-use crate::layout::preprinted::LAYOUT_CHANGED;
+use crate::layout::preprinted::layout_changed;
 use crate::layout::typeset::Typeset;
 use crate::printer::Repertoire;
 use crate::read::pdf::{Document, Reading, Unreadable};
+use crate::report::Warning;
 use crate::settings::PrintSettings;
 use crate::sys::{self, Interruptible};
 use serde::{Deserialize, Serialize};
@@ -35,7 +36,7 @@ pub enum Source {
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct Form {
+pub struct TypesetForm {
     pub typeset: Typeset,
     /// For each source, why something of it may be missing.
     pub doubts: Vec<Option<String>>,
@@ -81,7 +82,7 @@ pub fn serve_pages(settings: &PrintSettings) -> io::Result<()> {
                         (reading, warning)
                     }
                     Source::Redrawn(bytes) => {
-                        let warning = blank.as_ref().map(|_| format!("the form's blank cannot be left out of a page that is drawn as graphics; {LAYOUT_CHANGED}"));
+                        let warning = blank.as_ref().map(|_| layout_changed("the form's blank cannot be left out of a page that is drawn as graphics"));
                         (Document::open(bytes).ok()?.reader().read(0)?, warning)
                     }
                     Source::Nothing => (Reading::default(), None),
@@ -91,7 +92,7 @@ pub fn serve_pages(settings: &PrintSettings) -> io::Result<()> {
             };
             let readings: Vec<Reading> = sources.into_iter().map(read).collect::<Option<_>>()?;
             let doubts = readings.iter().map(|reading| reading.doubt.clone()).collect();
-            let losses: Vec<String> =
+            let losses: Vec<Warning> =
                 readings.iter().flat_map(|reading| reading.warnings.clone()).collect();
             let mut scenes: Vec<_> = readings.into_iter().map(|reading| reading.scene).collect();
             scenes.iter_mut().for_each(|scene| typesetter.choose_tints(scene));
@@ -100,7 +101,7 @@ pub fn serve_pages(settings: &PrintSettings) -> io::Result<()> {
             }
             let mut slice = rest.as_mut()?.take_slice().or_else(|| rest.take())?;
             slice.warnings.extend(losses);
-            Some(Form { typeset: typesetter.set(slice), doubts })
+            Some(TypesetForm { typeset: typesetter.set(slice), doubts })
         });
         store(&form, &mut socket)?;
     }
@@ -141,7 +142,7 @@ impl Worker {
     }
 
     /// `None` if it failed, after which it is of no more use.
-    pub fn form(&mut self, sources: &[Source]) -> Option<Form> {
+    pub fn form(&mut self, sources: &[Source]) -> Option<TypesetForm> {
         store(&sources, &mut self.socket.get_mut().0).ok()?;
         load(&mut self.socket).ok()?
     }

@@ -1,7 +1,7 @@
 //! Finds a PDF behind other bytes: a job language's header, or a web server's stray output.
 
-use crate::error::{Error, Result, reading};
 use crate::job::spool::Spool;
+use crate::report::{Error, Result, reading};
 use std::io::{Read, Seek, SeekFrom};
 
 /// A PDF begins within this many bytes, and ends as near to the end.

@@ -2,6 +2,7 @@
 
 use super::placing::{into_reach, is_within};
 use crate::printer::{Labels, Length};
+use crate::report::Warning;
 use crate::scene::Scene;
 use kurbo::{Affine, Rect};
 
@@ -14,7 +15,7 @@ pub fn in_a_row(
     labels: Labels,
     room: Rect,
     reach: Rect,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Warning>,
 ) -> Scene {
     let pitch = labels.pitch_in(Length::from_points(room.width())).in_points();
     let mut row = Scene::default();
@@ -24,9 +25,12 @@ pub fn in_a_row(
         page.transform(Affine::translate((left, room.y0)));
         if !is_within(&page, label) {
             into_reach(&mut page, label, &mut Vec::new());
-            warnings.push(format!(
-                "label {} of the row is too large, and is moved or shrunk to fit; check LabelPitch and PageSize",
-                place + 1
+            warnings.push(Warning::new(
+                format!(
+                    "label {} of the row is too large, and is moved or shrunk to fit",
+                    place + 1
+                ),
+                "check LabelPitch and PageSize",
             ));
         }
         row.add(page);

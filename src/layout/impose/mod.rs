@@ -17,6 +17,7 @@ pub use reach::ink_lost;
 use crate::page::Tail;
 use crate::printer::Target;
 use crate::printer::{LONGEST_ROLL_PAGE, Length, Model, Paper};
+use crate::report::{Advice, Warning};
 use crate::scene::{Rule, Scene};
 use kurbo::{Affine, Rect, Size};
 use placing::{Turn, fitting, into_reach, is_within, mirror, scale_to_fit};
@@ -25,7 +26,10 @@ use placing::{Turn, fitting, into_reach, is_within, mirror, scale_to_fit};
 pub const LABEL_LINE: Length = Length::fraction(1, 6);
 /// A border's lines are this many points apart, and this far from the page's ink.
 const BORDER_SPACING: f64 = 2.4;
-const OFFSETS_OVERRIDDEN: &str = "the print is moved from its offsets to stay in the head's reach; give print-scaling=none to keep them";
+const OFFSETS_OVERRIDDEN: Advice = [
+    "the print is moved from its offsets to stay in the head's reach",
+    "give print-scaling=none to keep them",
+];
 
 /// A form whose scene counts from the head's first column and row.
 pub struct Imposed {
@@ -39,7 +43,7 @@ pub struct Imposed {
     pub tail: Tail,
     /// Whether it keeps its own size and place, as data for a pre-printed form does.
     pub is_exact: bool,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 impl Imposed {

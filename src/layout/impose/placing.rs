@@ -3,6 +3,7 @@
 use super::choices::{Imposition, Scaling};
 use super::closing::close_up;
 use crate::printer::Paper;
+use crate::report::{Advice, Warning};
 use crate::scene::{Heading, Scene};
 use kurbo::{Affine, Rect, Size, Vec2};
 use std::ops::RangeInclusive;
@@ -14,7 +15,10 @@ const SLACK: f64 = 0.6;
 const READABLE_CAPITALS: RangeInclusive<f64> = 4.2..=12.0;
 /// Below this, 10-point figures are too small for nine pins.
 const LEAST_SILENT_SCALE: f64 = 0.7;
-const CLOSED_UP: &str = "it is longer than the form, so the blank between its parts is closed up; give the program that made it the form's size";
+const CLOSED_UP: Advice = [
+    "it is longer than the form, so the blank between its parts is closed up",
+    "give the program that made it the form's size",
+];
 /// A page with fewer letters is a picture or a banner.
 const FEWEST_LETTERS_OF_TEXT: usize = 20;
 
@@ -106,13 +110,18 @@ pub fn is_within(page: &Scene, room: Rect) -> bool {
 }
 
 /// What the user is told of a page that is printed at this `scale`.
-pub fn shrinking_warning(scale: f64) -> Option<String> {
+pub fn shrinking_warning(scale: f64) -> Option<Warning> {
     let percent = (scale * 100.0).floor();
-    (scale < LEAST_SILENT_SCALE).then(|| format!("it is shrunk to {percent}% to fit the form; check PageSize, and the page size in the program that made it"))
+    (scale < LEAST_SILENT_SCALE).then(|| {
+        Warning::new(
+            format!("it is shrunk to {percent}% to fit the form"),
+            "check PageSize, and the page size in the program that made it",
+        )
+    })
 }
 
 /// Whether it had to be moved or shrunk.
-pub fn into_reach(page: &mut Scene, room: Rect, warnings: &mut Vec<String>) -> bool {
+pub fn into_reach(page: &mut Scene, room: Rect, warnings: &mut Vec<Warning>) -> bool {
     let Some(mut ink) = straying_ink(page, room) else { return false };
     let too_tall = |scale: f64| ink.height() - room.height() / scale;
     let across = (room.width() / ink.width()).min(1.0);

@@ -1,11 +1,16 @@
 //! A form's blank: what it leaves of a page, and whether the page is still laid out for it.
 
-use super::marks::{Kind, Mark, Part, parts_of};
+use super::marks::{BlankMark, Kind, Part, parts_of};
+use crate::report::Warning;
 use crate::scene::{Fill, Grey, Rule, Scene, paint};
 use kurbo::{Rect, Size, Vec2};
 
 /// Ends each warning that a run may spoil its stationery.
-pub const LAYOUT_CHANGED: &str = "the program's layout may have changed, so check the preview, and add the form again with a new blank";
+/// For a page that does not agree with its form's blank.
+pub fn layout_changed(cause: impl Into<String>) -> Warning {
+    let cure = "the program's layout may have changed, so check the preview, and add the form again with a new blank";
+    Warning { spoils_forms: true, ..Warning::new(cause, cure) }
+}
 /// Sizes this many points apart are one.
 const SAME_SIZE: f64 = 2.0;
 /// Pixels to the point in a blank's picture.
@@ -20,7 +25,7 @@ pub struct Choice<'a> {
     pub keeps_figures: bool,
 }
 
-impl Mark {
+impl BlankMark {
     pub fn label(&self) -> &str {
         match self.kind {
             Kind::Text => &self.text,
@@ -44,7 +49,7 @@ impl Mark {
 }
 
 impl Choice<'_> {
-    pub fn leaves_out(&self, mark: &Mark) -> bool {
+    pub fn leaves_out(&self, mark: &BlankMark) -> bool {
         let is_in = |list: &[String]| list.iter().any(|words| mark.is_named_by(words));
         !is_in(self.keep) && (!(self.keeps_figures && mark.has_figure()) || is_in(self.drop))
     }
@@ -53,13 +58,13 @@ impl Choice<'_> {
 pub struct Blank {
     pub size: Size,
     /// The marks of the first page, and perhaps of the later ones.
-    pub pages: Vec<Vec<Mark>>,
+    pub pages: Vec<Vec<BlankMark>>,
 }
 
 /// The marks of a blank's page that a page lacks. A field is there if another has taken its place,
 /// as a date does of the blank's own, or has been written on after it.
-fn missing<'a>(blank: &'a [Mark], parts: &[Part]) -> Vec<&'a Mark> {
-    let stands_for = |own: &Mark, mark: &Mark| {
+fn missing<'a>(blank: &'a [BlankMark], parts: &[Part]) -> Vec<&'a BlankMark> {
+    let stands_for = |own: &BlankMark, mark: &BlankMark| {
         let is_over = own.kind == Kind::Text
             && mark.kind == Kind::Text
             && own.bounds().overlaps(mark.bounds());
@@ -74,7 +79,7 @@ fn missing<'a>(blank: &'a [Mark], parts: &[Part]) -> Vec<&'a Mark> {
     blank.iter().filter(|mark| !parts.iter().any(|part| stands_for(&part.mark, mark))).collect()
 }
 
-fn is_among(mark: &Mark, marks: &[Mark]) -> bool {
+fn is_among(mark: &BlankMark, marks: &[BlankMark]) -> bool {
     marks.iter().any(|other| other.is_same_as(mark))
 }
 
@@ -86,11 +91,11 @@ impl Blank {
 
     /// Takes the blank out of a job's page, and gives a warning if the two do not agree. A run may
     /// hold many documents, so any page but the job's first may be the first of one.
-    pub fn leave_out(&self, scene: &mut Scene, is_first: bool) -> Option<String> {
+    pub fn leave_out(&self, scene: &mut Scene, is_first: bool) -> Option<Warning> {
         let parts = parts_of(scene);
         let found =
-            |blank: &[Mark]| parts.iter().filter(|part| is_among(&part.mark, blank)).count();
-        let fit = |blank: &&Vec<Mark>| (missing(blank, &parts).is_empty(), found(blank));
+            |blank: &[BlankMark]| parts.iter().filter(|part| is_among(&part.mark, blank)).count();
+        let fit = |blank: &&Vec<BlankMark>| (missing(blank, &parts).is_empty(), found(blank));
         let blank = if is_first { self.pages.first() } else { self.pages.iter().max_by_key(fit) }?;
         let warning = disagreement(blank, &parts, found(blank));
         scene.letters.clear();
@@ -114,14 +119,14 @@ impl Blank {
 }
 
 /// What of a mark the fields round it must keep clear of.
-fn edges(mark: &Mark) -> Vec<Rect> {
+fn edges(mark: &BlankMark) -> Vec<Rect> {
     match mark.kind {
         Kind::Picture => Rule::frame(mark.bounds(), 0.0).map(|rule| rule.area).into(),
         _ => vec![mark.bounds()],
     }
 }
 
-fn disagreement(blank: &[Mark], parts: &[Part], found: usize) -> Option<String> {
+fn disagreement(blank: &[BlankMark], parts: &[Part], found: usize) -> Option<Warning> {
     let missing = missing(blank, parts);
     let first = missing.iter().find(|mark| mark.kind == Kind::Text).or(missing.first())?;
     let moved =
@@ -134,25 +139,25 @@ fn disagreement(blank: &[Mark], parts: &[Part], found: usize) -> Option<String> 
     };
     let example = format!("such as {name} at {left} mm from the left and {top} mm from the top");
     match () {
-        _ if moved * 2 > missing.len() => Some(format!(
-            "it has {moved} part(s) of the form's blank in another place, {example}; {LAYOUT_CHANGED}"
-        )),
-        _ if found > 0 => Some(format!(
-            "it lacks {} of the {} parts of the form's blank, {example}; {LAYOUT_CHANGED}",
+        _ if moved * 2 > missing.len() => Some(layout_changed(format!(
+            "it has {moved} part(s) of the form's blank in another place, {example}"
+        ))),
+        _ if found > 0 => Some(layout_changed(format!(
+            "it lacks {} of the {} parts of the form's blank, {example}",
             missing.len(),
             blank.len()
-        )),
+        ))),
         _ => None,
     }
 }
 
 /// Narrows some marks down to those that a further page has too.
-pub fn same_on_all(marks: &mut Vec<Mark>, page: &[Mark]) {
+pub fn same_on_all(marks: &mut Vec<BlankMark>, page: &[BlankMark]) {
     marks.retain(|mark| is_among(mark, page));
 }
 
 /// A page with only some of its marks.
-pub fn picture_of(scene: &Scene, marks: &[Mark]) -> Option<Grey> {
+pub fn picture_of(scene: &Scene, marks: &[BlankMark]) -> Option<Grey> {
     let parts: Vec<Part> =
         parts_of(scene).into_iter().filter(|part| is_among(&part.mark, marks)).collect();
     let is_shown = |&(at, fill): &(usize, &Fill)| {

@@ -1,6 +1,6 @@
 //! Parts a page into marks, each of which is on the blank whole or not at all.
 
-use crate::groups::Groups;
+use crate::scene::Groups;
 use crate::scene::{Field, Heading, Letter, Scene, checksum_of_outline, fields, in_dense_group};
 use flate2::Crc;
 use kurbo::Rect;
@@ -26,7 +26,7 @@ pub enum Kind {
 
 /// Learnt blanks are stored as these, so a field may be added but never renamed.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Mark {
+pub struct BlankMark {
     pub kind: Kind,
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub text: String,
@@ -38,13 +38,13 @@ pub struct Mark {
 
 /// A mark, and what of the scene it is made of.
 pub(super) struct Part {
-    pub mark: Mark,
+    pub mark: BlankMark,
     pub letters: Vec<Letter>,
     pub rules: Vec<usize>,
     pub fills: Vec<usize>,
 }
 
-impl Mark {
+impl BlankMark {
     fn new(kind: Kind, text: String, area: Rect, look: u32) -> Self {
         let area = [area.x0, area.y0, area.x1, area.y1].map(|edge| (edge * 100.0).round() / 100.0);
         Self { kind, text, area, look }
@@ -86,7 +86,7 @@ fn of_field(field: &Field, heading: Heading) -> Part {
     };
     let text = field.words().map(spell).collect::<Vec<_>>().join(" ");
     Part {
-        mark: Mark::new(Kind::Text, text, back.transform_rect_bbox(field.ink), look.sum()),
+        mark: BlankMark::new(Kind::Text, text, back.transform_rect_bbox(field.ink), look.sum()),
         letters: field.letters.iter().map(|letter| letter.moved(back)).collect(),
         rules: Vec::new(),
         fills: Vec::new(),
@@ -96,7 +96,7 @@ fn of_field(field: &Field, heading: Heading) -> Part {
 /// Each rule, each inked fill and each slanting letter by itself.
 fn pieces(scene: &Scene) -> Vec<Part> {
     let alone = |kind, area, look| Part {
-        mark: Mark::new(kind, String::new(), area, look),
+        mark: BlankMark::new(kind, String::new(), area, look),
         letters: Vec::new(),
         rules: Vec::new(),
         fills: Vec::new(),
@@ -160,7 +160,7 @@ fn joined(pieces: &[&Part]) -> Part {
         _ => (if is_code { Kind::Code } else { Kind::Picture }, look.sum()),
     };
     Part {
-        mark: Mark::new(kind, String::new(), area, look),
+        mark: BlankMark::new(kind, String::new(), area, look),
         letters: pieces.iter().flat_map(|piece| piece.letters.clone()).collect(),
         rules: pieces.iter().flat_map(|piece| piece.rules.clone()).collect(),
         fills: pieces.iter().flat_map(|piece| piece.fills.clone()).collect(),
@@ -196,6 +196,6 @@ pub(super) fn parts_of(scene: &Scene) -> Vec<Part> {
     parts
 }
 
-pub fn marks_of(scene: &Scene) -> Vec<Mark> {
+pub fn marks_of(scene: &Scene) -> Vec<BlankMark> {
     parts_of(scene).into_iter().map(|part| part.mark).collect()
 }

@@ -8,5 +8,5 @@ mod marks;
 #[cfg(test)]
 mod tests;
 
-pub use blank::{Blank, Choice, LAYOUT_CHANGED, PICTURE_SCALE, picture_of, same_on_all};
-pub use marks::{Kind, Mark, marks_of};
+pub use blank::{Blank, Choice, PICTURE_SCALE, layout_changed, picture_of, same_on_all};
+pub use marks::{BlankMark, Kind, marks_of};

@@ -1,7 +1,7 @@
 use super::*;
+use crate::checks::seeded;
 use crate::scene::Scene;
 use crate::scene::testing::{FONTS, Sketch};
-use crate::seeded;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
@@ -99,11 +99,13 @@ fn a_page_with_part_of_the_blank_or_with_it_elsewhere_is_warned_of_and_data_alon
     assert!(
         warning(invoice(0.0, false))
             .unwrap()
+            .to_string()
             .contains("lacks 1 of the 3 parts of the form's blank, such as 'Terms apply'")
     );
     assert!(
         warning(invoice(3.0, true))
             .unwrap()
+            .to_string()
             .contains("3 part(s) of the form's blank in another place")
     );
 }
@@ -142,6 +144,6 @@ fn a_learnt_field_with_a_figure_prints_unless_it_is_dropped() {
     );
     let choice = Choice { keep: &["Terms".into()], drop: &["Dock".into()], keeps_figures: true };
     let left_out: Vec<&str> =
-        marks.iter().filter(|mark| choice.leaves_out(mark)).map(Mark::label).collect();
+        marks.iter().filter(|mark| choice.leaves_out(mark)).map(BlankMark::label).collect();
     assert_eq!(left_out, ["INVOICE", "14 Dock Road", "rule"]);
 }

@@ -46,6 +46,7 @@ pub use tints::Tints;
 use super::impose::Imposed;
 use crate::page::{Area, Page};
 use crate::proof::{Fault, Proofreader, warnings};
+use crate::report::Warning;
 use crate::scene::{Grey, Heading, Letter, Lifting, Scene, fields, first_line, inked_boxes};
 use clearings::clearings;
 use costs::PageCosts;
@@ -60,7 +61,7 @@ use setting::{SetLine, Setter};
 #[derive(Serialize, Deserialize)]
 pub struct Typeset {
     pub page: Page,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 impl Typesetter<'_> {

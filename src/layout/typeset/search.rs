@@ -3,7 +3,7 @@
 //! Lines share passes with those beside them and styles with those under them, so no order of
 //! choosing is exact. The search changes a whole column or one line at a time, while that pays.
 
-use crate::groups::Groups;
+use crate::scene::Groups;
 use std::collections::BTreeSet;
 
 /// Each round that changes something lowers the cost, and pages settle in two or three.

@@ -2,10 +2,10 @@
 
 use super::PdfText;
 use super::testing::*;
+use crate::checks::seeded::check;
 use crate::machine::testing::Printed;
 use crate::printer::{Length, Quality};
 use crate::scene::testing::{FONTS, Sketch};
-use crate::seeded::check;
 use proptest::collection::vec;
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -250,7 +250,7 @@ fn any_table_passes_the_proofreader() {
             for choices in
                 [Choices { text: PdfText::Auto, ..choices }, Choices { is_exact: true, ..choices }]
             {
-                assert_eq!(typeset(id, choices, scene.clone()).warnings, [""; 0], "{id}");
+                assert_eq!(typeset(id, choices, scene.clone()).warnings, [], "{id}");
             }
         }
     });

@@ -9,6 +9,7 @@ use super::notes::draw_printed_notes;
 use super::recorder::{MISSING_CHARACTER, Recorder};
 use super::substitutes::{Substitutes, resolver};
 use crate::read::picture::Pixels;
+use crate::report::{Advice, Warning};
 use crate::scene::{Drawn, Fill, PRIMARIES, Scene, Separation, classify, ink_of, paint, text_of};
 use hayro_interpret::hayro_syntax::content::TypedIter;
 use hayro_interpret::hayro_syntax::page::Page;
@@ -27,11 +28,14 @@ const PAGES_PER_CACHE: usize = 10;
 /// PDF allows no larger `UserUnit`.
 const LARGEST_UNIT: f64 = 75_000.0;
 
-const GONE: &str =
-    "it is gone from the PDF, and its form stays blank; save or download the file again";
-const DAMAGED: &str =
-    "it is damaged, so parts of it may be missing; save or download the PDF again";
-const NO_FONT: &str = "no installed font has all of a form field's characters, so some are missing; install one, such as Noto Sans";
+const GONE: Advice =
+    ["it is gone from the PDF, and its form stays blank", "save or download the file again"];
+const DAMAGED: Advice =
+    ["it is damaged, so parts of it may be missing", "save or download the PDF again"];
+const NO_FONT: Advice = [
+    "no installed font has all of a form field's characters, so some are missing",
+    "install one, such as Noto Sans",
+];
 
 #[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Unreadable {
@@ -124,7 +128,7 @@ pub struct Reading {
     /// Why something may be missing, so that another renderer should draw the page.
     pub doubt: Option<String>,
     /// What is missing, and no other renderer would mend.
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 pub struct Reader<'a> {
@@ -197,7 +201,7 @@ impl<'a> Reader<'a> {
         Reading {
             scene: classify(drawn, size(page)),
             doubt: doubt.or(forms_doubt).map(String::from),
-            warnings: warnings.into_iter().flatten().map(String::from).collect(),
+            warnings: warnings.into_iter().flatten().map(Warning::from).collect(),
         }
     }
 

@@ -2,7 +2,7 @@
 //! pages. The library's own writer leaves out fields and stamps.
 
 use super::document::Document;
-use crate::pdf_file::PdfFile;
+use crate::files::pdf::PdfFile;
 use hayro_interpret::hayro_syntax::object::{Dict, MaybeRef, ObjRef, Object, Stream};
 use hayro_interpret::hayro_syntax::page::{Page, Rotation};
 use pdf_writer::{Name, Null, Obj, Rect, Ref, Str};

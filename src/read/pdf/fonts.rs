@@ -2,7 +2,7 @@
 
 use super::judge::{Found, is_named, judge};
 use crate::fonts::{Edges, Exemplars, characters_by_glyph};
-use crate::groups::Groups;
+use crate::scene::Groups;
 use crate::scene::{Font, Shape};
 use hayro_interpret::CacheKey;
 use hayro_interpret::font::{GlyphId, OutlineGlyph, Type3Glyph};

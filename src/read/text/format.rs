@@ -3,7 +3,7 @@
 use super::ebcdic::{EBCDIC_PAGES, looks_like_ebcdic};
 use super::encoding::{Encoding, Utf8Tally, utf16_kind};
 use super::guess::guess;
-use crate::error::{Error, Result, reading};
+use crate::report::{Error, Result, reading, warn};
 use std::io::{Read, Seek};
 
 const CHUNK: u64 = 32 * 1024;
@@ -111,8 +111,9 @@ impl Tally {
                     true => (Encoding::Ebcdic(EBCDIC_PAGES[0]), "EBCDIC page 037"),
                     false => guess(&self.sample),
                 };
-                log::warn!(
-                    "the text is not UTF-8 and is read as {name}; if characters are wrong, set InputEncoding"
+                warn(
+                    format!("the text is not UTF-8 and is read as {name}"),
+                    "if characters are wrong, set InputEncoding",
                 );
                 guess
             }
@@ -137,12 +138,13 @@ pub fn examine(
     let is_ebcdic = matches!(encoding, Encoding::Ebcdic(_));
     let feeds = if is_ebcdic { tally.ebcdic_line_ends } else { tally.feeds };
     match record_length.map(|length| (tally.bytes % length, length)) {
-        Some((rest @ 1.., length)) => log::warn!(
-            "the last record has {rest} of its {length} bytes, and is printed as it is; check RecordLength"
+        Some((rest @ 1.., length)) => warn(
+            format!("the last record has {rest} of its {length} bytes, and is printed as it is"),
+            "check RecordLength",
         ),
-        None if is_ebcdic && feeds + tally.returns == 0 => log::warn!(
-            "the file has no line ends; if its records are of one length, set RecordLength"
-        ),
+        None if is_ebcdic && feeds + tally.returns == 0 => {
+            warn("the file has no line ends", "if its records are of one length, set RecordLength")
+        }
         _ => {}
     }
     let has_line_feeds = record_length.is_some() || feeds * MOST_RETURNS_PER_LINE >= tally.returns;

@@ -1,5 +1,6 @@
 //! Addresses, from paragraphs or from the rows of a spreadsheet's CSV file.
 
+use crate::report::warn;
 /// Spreadsheets use these, by their country and by how the file is saved.
 const SEPARATORS: [u8; 4] = *b"\t;,|";
 /// A first row that has only such words in most of its cells names the columns.
@@ -127,7 +128,13 @@ pub fn labels(text: &str, is_named_csv: bool) -> Rows {
     if let Some(at) = names_at(&rows) {
         let skipped: Vec<String> =
             rows.drain(..=at).flatten().filter(|cell| !cell.is_empty()).collect();
-        log::warn!("'{}' is taken for the table's heading, and is not printed", skipped.join(", "));
+        warn(
+            format!(
+                "'{}' is taken for the table's heading, and is not printed",
+                skipped.join(", ")
+            ),
+            "",
+        );
     }
     let lines = |row: &Vec<String>| {
         let lines = row.iter().flat_map(|cell| cell.split(['\n', '\x0c'])).map(str::trim);

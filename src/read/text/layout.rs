@@ -8,11 +8,11 @@ use super::lines::Event;
 use super::setter::{Flow, Setter, Slot};
 use super::speller::Speller;
 use super::survey::Survey;
-use crate::error::{Error, Result};
 use crate::page::{Page, Tail};
 use crate::printer::Target;
 use crate::printer::{Length, Model, Style, how_to_reach};
 use crate::read::PageSink;
+use crate::report::{Error, Result, warn};
 use kurbo::{Rect, Vec2};
 
 /// Blank cells between newspaper columns.
@@ -66,7 +66,10 @@ fn requested_style(model: &Model, cpi: f64) -> Style {
         .min_by(|a, b| (cpi_of(a) - cpi).abs().total_cmp(&(cpi_of(b) - cpi).abs()))
         .unwrap_or_default();
     if (cpi_of(&style) - cpi).abs() > 0.2 {
-        log::warn!("the {} has no {cpi} cpi font and uses {:.1} cpi", model.name, cpi_of(&style));
+        warn(
+            format!("the {} has no {cpi} cpi font and uses {:.1} cpi", model.name, cpi_of(&style)),
+            "",
+        );
     }
     style
 }
@@ -181,23 +184,28 @@ impl<'a> Paginator<'a> {
 
     pub fn report(&self) {
         if self.lines_cut > 0 {
-            log::warn!(
-                "{} line(s) were cut at column {}; allow wrap, or choose a higher cpi",
-                self.lines_cut,
-                self.width
+            warn(
+                format!("{} line(s) were cut at column {}", self.lines_cut, self.width),
+                "allow wrap, or choose a higher cpi",
             );
         }
         if let Some(first) = self.overfull_labels.first() {
-            log::warn!(
-                "{} label(s), first number {first}, need more than {} lines of {} characters, and the rest is left out; shorten them, or raise lpi or cpi",
-                self.overfull_labels.len(),
-                self.depth,
-                self.width
+            warn(
+                format!(
+                    "{} label(s), first number {first}, need more than {} lines of {} characters, and the rest is left out",
+                    self.overfull_labels.len(),
+                    self.depth,
+                    self.width
+                ),
+                "shorten them, or raise lpi or cpi",
             );
         }
         if let Some(advice) = how_to_reach(Rect::ZERO + self.shift_lost, Rect::ZERO) {
-            log::warn!(
-                "OffsetX or OffsetY would push text off the form and was reduced, since it would be {advice}"
+            warn(
+                format!(
+                    "OffsetX or OffsetY would push text off the form and was reduced, since it would be {advice}"
+                ),
+                "",
             );
         }
     }

@@ -6,7 +6,7 @@ use super::choices::TextLayout;
 use super::escapes::{Escapes, Step};
 use super::format::Format;
 use super::speller::Speller;
-use crate::error::{Error, Result};
+use crate::report::{Error, Result, warn};
 use std::io::{Read, Seek};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::{compose, is_combining_mark};
@@ -82,26 +82,32 @@ impl<'a> Lines<'a> {
     pub fn report(&self) {
         self.speller.report();
         if let Some(strays @ 1..) = self.asa.as_ref().map(|asa| asa.strays) {
-            log::warn!(
-                "{strays} line(s) begin with no ASA control, and lose their first character; if the file has none, set CarriageControl=None"
+            warn(
+                format!(
+                    "{strays} line(s) begin with no ASA control, and lose their first character"
+                ),
+                "if the file has none, set CarriageControl=None",
             );
         }
         if self.collisions > 0 && self.asa.is_none() {
-            log::warn!(
-                "{} character(s) after a lone CR are printed over others; if it was to end the line, save the file with one kind of line end",
-                self.collisions
+            warn(
+                format!("{} character(s) after a lone CR are printed over others", self.collisions),
+                "if it was to end the line, save the file with one kind of line end",
             );
         }
         if self.buried > 0 {
-            log::warn!(
-                "{} character(s) were left out, since others were struck in their place already",
-                self.buried
+            warn(
+                format!(
+                    "{} character(s) were left out, since others were struck in their place already",
+                    self.buried
+                ),
+                "",
             );
         }
         if self.controls_dropped > 0 {
-            log::warn!(
-                "{} control character(s) were left out; set ControlCodes=Text to see them",
-                self.controls_dropped
+            warn(
+                format!("{} control character(s) were left out", self.controls_dropped),
+                "set ControlCodes=Text to see them",
             );
         }
     }

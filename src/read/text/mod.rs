@@ -36,10 +36,10 @@ pub use setter::{Flow, Setter, Slot};
 pub use speller::Speller;
 
 use super::PageSink;
-use crate::error::{Error, Result};
 use crate::fonts::ScriptGlyphs;
 use crate::printer::Repertoire;
 use crate::printer::Target;
+use crate::report::{Error, Result, warn};
 use census::Census;
 use layout::Paginator;
 use lines::Lines;
@@ -109,8 +109,9 @@ fn lay_out(
         Ok(())
     })?;
     if !layout.has_asa && survey.first_column.looks_like_asa() {
-        log::warn!(
-            "the first column looks like ASA carriage control, and is printed; to obey it, set CarriageControl=ASA"
+        warn(
+            "the first column looks like ASA carriage control, and is printed",
+            "to obey it, set CarriageControl=ASA",
         );
     }
     let is_visual = format.encoding.is_visual();

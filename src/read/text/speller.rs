@@ -3,6 +3,7 @@
 use super::cells::{Cell, Source};
 use crate::fonts::{Holder, ScriptGlyphs, package_for};
 use crate::printer::{Glyph, Head, Repertoire, is_box_drawing, is_private_use};
+use crate::report::warn;
 use std::collections::{BTreeSet, HashSet};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
@@ -181,10 +182,13 @@ impl<'a> Speller<'a> {
         };
         if self.count > 0 {
             let names: Vec<String> = self.examples.iter().map(name).collect();
-            log::warn!(
-                "{} character(s) cannot be printed and were replaced ({}); {cure}",
-                self.count,
-                names.join(", ")
+            warn(
+                format!(
+                    "{} character(s) cannot be printed and were replaced ({})",
+                    self.count,
+                    names.join(", ")
+                ),
+                cure.to_string(),
             );
         }
     }

@@ -1,6 +1,6 @@
 //! A preview's shapes as Type 3 fonts, whose text can be searched.
 
-use crate::pdf_file::{COMPACT, PdfFile};
+use crate::files::pdf::{COMPACT, PdfFile};
 use crate::render::spots::{EM, Shape, Spots, shown};
 use kurbo::{Rect, Shape as _};
 use pdf_writer::types::{LineCapStyle, SystemInfo, UnicodeCmap};

@@ -9,7 +9,7 @@ use super::look::Geometry;
 use super::marks::{BLACK, Mark};
 use super::masks::{Mask, masks};
 use super::shapes::Shapes;
-use crate::pdf_file::{COMPACT, Effort, PdfFile};
+use crate::files::pdf::{COMPACT, Effort, PdfFile};
 use kurbo::{Affine, Size};
 use pdf_writer::types::BlendMode;
 use pdf_writer::writers::ExtGraphicsState;

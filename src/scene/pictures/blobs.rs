@@ -1,7 +1,7 @@
 //! Dark pixels that touch each other.
 
-use crate::groups::Groups;
 use crate::printer::Bitmap;
+use crate::scene::Groups;
 use crate::scene::{Grey, Window};
 use std::ops::Range;
 

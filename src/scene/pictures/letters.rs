@@ -2,7 +2,7 @@
 
 use super::blobs::{Blob, blobs, darkness, stretches};
 use super::contour::contour;
-use crate::groups::Groups;
+use crate::scene::Groups;
 use crate::scene::{Font, Grey, Letter, Shape, are_one_size};
 use kurbo::{Affine, Rect};
 use std::collections::HashMap;

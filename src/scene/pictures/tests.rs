@@ -1,7 +1,7 @@
 use super::*;
+use crate::checks::seeded::check;
 use crate::scene::testing::Sketch;
 use crate::scene::{Letter, fields};
-use crate::seeded::check;
 use proptest::collection::vec;
 
 const BLACK: u8 = u8::MAX;

@@ -1,7 +1,7 @@
 //! What a filed PDF says of itself. It is the file's first object, so the server reads it without
 //! reading the PDF: one line of JSON, and then perhaps the printer's stream, in gzip.
 
-use crate::pdf_file::PdfFile;
+use crate::files::pdf::PdfFile;
 use crate::read::pdf::{Document, Excerpt};
 use flate2::Compression;
 use flate2::write::GzEncoder;

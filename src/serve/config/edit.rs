@@ -1,7 +1,7 @@
 //! Changes the settings file, and keeps its comments and its order.
 
 use super::{Config, USUAL_STATE, VERSION};
-use crate::error::{Context, Error, Result};
+use crate::report::{Context, Error, Result};
 use crate::sys;
 use std::fs;
 use std::io::{self, Write};

@@ -11,7 +11,7 @@ pub use printer::{Printer, fault_in_index, fault_in_name};
 pub use source::{Source, Start};
 
 use super::device::{Address, Connection, Port};
-use crate::error::Result;
+use crate::report::Result;
 use ipnet::IpNet;
 use printer::Entry;
 use serde::Deserialize;

@@ -1,7 +1,7 @@
 //! One printer of the settings file.
 
-use crate::error::Result;
 use crate::printer::{Length, Model, Paper, Quality};
+use crate::report::Result;
 use crate::serve::device::Address;
 use crate::serve::life::{Medium, Traits};
 use crate::settings::forms::Form;
@@ -100,7 +100,7 @@ impl Printer {
             Ok((settings, Address::parse(&entry.device)?))
         };
         let (settings, device) =
-            read().map_err(|error: crate::error::Error| format!("printer {name}: {error}"))?;
+            read().map_err(|error: crate::report::Error| format!("printer {name}: {error}"))?;
         if entry.archive.as_ref().is_some_and(|folder| !folder.is_absolute()) {
             return Err(format!(
                 "printer {name}: archive must be a whole path, such as /srv/invoices"

@@ -1,7 +1,7 @@
 //! Where the settings come from, and where the page saves them.
 
 use super::{Config, USUAL_FILE, USUAL_STATE};
-use crate::error::{Context, Error, Result};
+use crate::report::{Context, Error, Result};
 use rustix::fs::{Access, access};
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};

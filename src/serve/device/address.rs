@@ -3,9 +3,9 @@
 use super::lpd::LpdQueue;
 use super::office::Office;
 use super::serial::Line;
-use crate::cups::PreviewDevice;
-use crate::devices::{socket_address, usb};
-use crate::error::{Error, Result};
+
+use crate::devices::{PreviewDevice, socket_address, usb};
+use crate::report::{Error, Result};
 use percent_encoding::percent_decode_str;
 use std::net::ToSocketAddrs;
 use std::path::{Path, PathBuf};

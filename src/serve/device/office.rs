@@ -3,8 +3,8 @@
 use super::pinning::connector;
 use super::socket::connect;
 use crate::devices::with_port;
-use crate::error::{Error, Result};
 use crate::message::{Message, value};
+use crate::report::{Error, Result};
 use crate::serve::file_body::pieces_of;
 use crate::serve::spool::{Store, key_of};
 use crate::settings::{Options, Purpose};

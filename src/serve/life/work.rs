@@ -6,7 +6,8 @@ use super::queues::{Medium, Queues};
 use super::refused::Refused;
 use super::requests::without_overrides;
 use super::{Event, room};
-use crate::layout::preprinted::LAYOUT_CHANGED;
+use crate::report::Warning;
+use crate::report::logging::one_line;
 
 const OUT_OF_DATE: Refused = Refused::NotPossible("the job has changed meanwhile");
 
@@ -15,7 +16,7 @@ pub enum Progress {
     Prepared {
         choices: Choices,
         prepared: Prepared,
-        warnings: Vec<String>,
+        warnings: Vec<Warning>,
         first_line: String,
     },
     /// Its stream has so many bytes, for which the spool has no room yet.
@@ -77,10 +78,10 @@ impl Event for Progress {
             {
                 afterwards = room::evictions(queues, prepared.bytes, now);
                 job.prepared = Some(prepared);
-                job.warnings = warnings;
+                job.warnings =
+                    warnings.iter().map(|warning| one_line(&warning.to_string())).collect();
                 job.first_line = without_overrides(&first_line);
-                let has_changed =
-                    job.warnings.iter().any(|warning| warning.contains(LAYOUT_CHANGED));
+                let has_changed = warnings.iter().any(|warning| warning.spoils_forms);
                 if has_changed
                     && !job.is_checked
                     && matches!(job.state, State::Pending | State::Held)

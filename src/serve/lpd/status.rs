@@ -1,6 +1,6 @@
 //! A queue's state, laid out as BSD's is, since hosts parse it.
 
-use crate::logging::one_line;
+use crate::report::logging::one_line;
 use crate::serve::life::{Activity, Job, Queues, State, Status};
 
 const MOST_LISTED: usize = 100;

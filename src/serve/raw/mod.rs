@@ -34,7 +34,7 @@ pub struct OpenPort {
 }
 
 /// Closes the ports that the settings no longer have, and opens the new ones.
-pub async fn open_ports(server: &Server) -> crate::error::Result<()> {
+pub async fn open_ports(server: &Server) -> crate::report::Result<()> {
     let mut open = server.raw_ports.lock().await;
     let wanted_by = |name: &str| server.config.printer(name).and_then(|printer| printer.raw_port);
     for (_, old) in

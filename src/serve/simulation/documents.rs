@@ -2,7 +2,7 @@
 
 use super::dice::Dice;
 use crate::job::testing::{settings, try_encode};
-use crate::job::{Printer, Remainder, spool};
+use crate::job::{Outlet, Remainder, spool};
 use crate::machine::testing::print;
 use crate::serve::life::Prepared;
 use crate::settings::PrintSettings;
@@ -63,7 +63,7 @@ pub fn prepare(
         assert!(remainder.is_continued_by(&mut part).unwrap());
         stream.clear();
         remainder
-            .send_with(&mut part, settings, Printer { out: &mut stream, on_form: &|_, _| {} })
+            .send_with(&mut part, settings, Outlet { out: &mut stream, on_form: &|_, _| {} })
             .unwrap();
         carried_bytes = remainder.length();
     }

@@ -17,13 +17,13 @@ const BUFFERS: Buffers = Buffers { step: 600, depth: 900 };
 const FORM: Length = Length::inches(1);
 
 /// A form that came out whole.
-pub struct Form {
+pub struct PrintedForm {
     pub job: u32,
     pub document: usize,
     pub page: u64,
 }
 
-pub struct Printer {
+pub struct StandIn {
     seed: u64,
     /// Bytes, each with its job: those that have not left the server's machine, and those that have.
     pub under_way: VecDeque<(u8, u32)>,
@@ -34,7 +34,7 @@ pub struct Printer {
     command: Vec<u8>,
     parser: Parser,
     machine: Machine,
-    pub forms: Vec<Form>,
+    pub forms: Vec<PrintedForm>,
     /// The jobs whose streams have ended a form that was not whole.
     pub spoilt_by: Vec<u32>,
 }
@@ -45,7 +45,7 @@ fn switched_on() -> (Parser, Machine) {
     (Parser::new(&model, UpperCodes::AsCommanded), Machine::new(&model, &panel))
 }
 
-impl Printer {
+impl StandIn {
     pub fn new(seed: u64) -> Self {
         let (parser, machine) = switched_on();
         Self {
@@ -101,7 +101,7 @@ impl Printer {
     fn take_form(&mut self, sheet: &Sheet, job: u32) {
         assert_eq!(sheet.length, FORM, "seed {}: job {job} has moved the top of form", self.seed);
         match self.read_form(sheet) {
-            Some((document, page)) => self.forms.push(Form { job, document, page }),
+            Some((document, page)) => self.forms.push(PrintedForm { job, document, page }),
             None => self.spoilt_by.push(job),
         }
     }
@@ -132,7 +132,7 @@ impl Printer {
 
 /// One job's connection to the printer.
 pub struct Cable {
-    pub printer: Rc<RefCell<Printer>>,
+    pub printer: Rc<RefCell<StandIn>>,
     pub platter: Rc<Platter>,
     pub dice: Dice,
     pub job: u32,

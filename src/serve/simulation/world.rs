@@ -4,7 +4,7 @@ use super::dice::Dice;
 use super::disk::Platter;
 use super::documents::{Run, prepare, print_settings};
 use super::people::Retry;
-use super::printer::{Cable, Printer};
+use super::printer::{Cable, StandIn};
 use crate::job::{Lot, cut_into_lots};
 use crate::serve::config::Limits;
 use crate::serve::life::{Job, Outcome, Progress, Refused, State, Traits};
@@ -46,7 +46,7 @@ pub struct World {
     pub dice: Dice,
     pub platter: Rc<Platter>,
     pub spooler: Spooler<Rc<Platter>>,
-    pub printer: Rc<RefCell<Printer>>,
+    pub printer: Rc<RefCell<StandIn>>,
     pub runs: Vec<Run>,
     /// For each job: its run, and the pages of the document that are before its first.
     pub parts: BTreeMap<u32, (usize, u64)>,
@@ -95,7 +95,7 @@ impl World {
             dice,
             spooler: start(&platter),
             platter,
-            printer: Rc::new(Printer::new(seed).into()),
+            printer: Rc::new(StandIn::new(seed).into()),
             runs: Vec::new(),
             parts: BTreeMap::new(),
             kept_back: BTreeSet::new(),

@@ -2,7 +2,7 @@
 
 use super::spooler::Spooler;
 use super::store::{Part, Store};
-use crate::error::Result;
+use crate::report::Result;
 use crate::serve::config::Config;
 use crate::serve::life::{Job, Ledger, Queues, State};
 

@@ -1,7 +1,7 @@
 //! The state folder. A file there is whole and on the disk, or absent.
 
 use super::spooler::Disk;
-use crate::error::{Context, Error, Result};
+use crate::report::{Context, Error, Result};
 use crate::serve::life::{Job, Ledger};
 use std::fs::{self, DirBuilder, File};
 use std::io::{self, Write};

@@ -1,10 +1,10 @@
 //! A job as PDF: for the archive, for a virtual printer, or for an office printer.
 
 use super::capped::Capped;
-use crate::error::{Context, Error, Result, SPOOLING, reading};
+use crate::files::pdf::PdfFile;
 use crate::job::{self, Extent, Lot, PdfCopy, Spool};
-use crate::pdf_file::PdfFile;
 use crate::read::pdf::Excerpt;
+use crate::report::{Context, Error, Result, SPOOLING, reading};
 use crate::serve::archive::{Record, write_documents};
 use crate::settings::forms::Form;
 use crate::settings::table::{BACKGROUND, BLANK_FORMS, LOOK};

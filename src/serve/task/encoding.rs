@@ -2,11 +2,12 @@
 
 use super::capped::Capped;
 use super::{FIRST_LINE, MEASURED};
-use crate::error::{Context, Error, Result, SENDING, reading};
 use crate::job::{self, Encoded, Extent, Lot, Remainder, Spool};
+use crate::report::logging;
+use crate::report::{Context, Error, Result, SENDING, reading};
 use crate::serve::life::Prepared;
 use crate::settings::{PreviewSettings, PrintSettings};
-use crate::{logging, sys};
+use crate::sys;
 use serde::{Deserialize, Serialize};
 use std::fs::File;
 use std::io::Seek;
@@ -47,7 +48,7 @@ impl Encoding {
                 logging::write_line(&format!("{FIRST_LINE}{}", shortened(line)));
             }
         };
-        let printer = job::Printer { out: &mut capped, on_form };
+        let printer = job::Outlet { out: &mut capped, on_form };
         let encoded = match &remainder {
             _ if self.is_alignment_page => job::encode(
                 &mut &job::forms::alignment_page(settings)?.0[..],

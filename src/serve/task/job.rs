@@ -3,8 +3,8 @@
 use super::Task;
 use super::copying::{Copying, part_of};
 use super::encoding::{Encoding, measure};
-use crate::error::{Context, Error, Result, SENDING, reading};
 use crate::job::{self, Extent, Lot, Spool};
+use crate::report::{Context, Error, Result, SENDING, reading};
 use crate::serve::config::Printer;
 use crate::serve::life::Job;
 use crate::settings::table::{BLANK_FORMS, FORMAT};

@@ -12,10 +12,10 @@ pub use copying::{CopyFor, Copying};
 pub use encoding::Encoding;
 pub use job::{View, Work};
 
-use crate::error::{Context, Error, Result, SENDING, reading};
 use crate::job::forms::{NewForm, marks_of_form};
-use crate::logging::{self, Reader};
 use crate::read::pdf::Document;
+use crate::report::logging::{self, Reader};
+use crate::report::{Context, Error, Result, SENDING, reading};
 
 use crate::settings::forms::{BLANK_PDF, Form, SAME_PICTURE};
 use crate::sys;
@@ -76,7 +76,7 @@ impl Task {
 
 /// The child's side. Returns the exit code.
 pub fn perform(task: &str) -> u8 {
-    logging::start(Reader::Cups);
+    logging::start(Reader::Server);
     sys::catch_cancel();
     sys::limit_memory(MEMORY);
     let task = serde_json::from_str(task)

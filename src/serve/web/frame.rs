@@ -51,8 +51,8 @@ impl From<Refused> for Problem {
     }
 }
 
-impl From<crate::error::Error> for Problem {
-    fn from(error: crate::error::Error) -> Self {
+impl From<crate::report::Error> for Problem {
+    fn from(error: crate::report::Error) -> Self {
         Self::new(StatusCode::CONFLICT, sentence(&error.to_string()))
     }
 }

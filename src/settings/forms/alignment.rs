@@ -1,8 +1,8 @@
 //! How far each printer's print is moved to meet each form.
 
 use super::store::{as_toml, changing, folder, make_folder, read_toml, write_readable};
-use crate::error::{Context, Error, Result};
 use crate::printer::Length;
+use crate::report::{Context, Error, Result};
 use serde::{Deserialize, Serialize};
 
 const FILE: &str = "alignments.toml";

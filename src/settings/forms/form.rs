@@ -1,9 +1,9 @@
 //! One named form.
 
 use super::store::{as_toml, find, folder, read_toml};
-use crate::error::{Error, Result};
-use crate::layout::preprinted::{Choice, Mark};
+use crate::layout::preprinted::{BlankMark, Choice};
 use crate::printer::Length;
+use crate::report::{Error, Result};
 use crate::settings::options::{Options, Purpose};
 use crate::settings::values;
 use serde::{Deserialize, Serialize};
@@ -38,7 +38,7 @@ pub struct Description {
 
 #[derive(Serialize, Deserialize)]
 struct Learnt {
-    marks: Vec<Mark>,
+    marks: Vec<BlankMark>,
 }
 
 #[derive(Clone)]
@@ -118,14 +118,14 @@ impl Form {
         ))
     }
 
-    pub fn learnt_marks(&self) -> Result<Vec<Mark>> {
+    pub fn learnt_marks(&self) -> Result<Vec<BlankMark>> {
         let learnt: Learnt = read_toml(&self.path(BLANK_MARKS))
             .map_err(|fault| self.damaged(BLANK_MARKS, &fault))?;
         Ok(learnt.marks)
     }
 
     /// What `learnt_marks` reads.
-    pub fn marks_as_file(marks: Vec<Mark>) -> std::io::Result<Vec<u8>> {
+    pub fn marks_as_file(marks: Vec<BlankMark>) -> std::io::Result<Vec<u8>> {
         as_toml(&Learnt { marks })
     }
 

@@ -1,8 +1,8 @@
 //! How a named form, and a printer's alignment to it, become options.
 
 use super::{Alignment, Form};
-use crate::error::Result;
 use crate::layout::impose::Scaling;
+use crate::report::Result;
 use crate::settings::options::{Options, Purpose};
 use crate::settings::table::{FORM, OFFSET_X, OFFSET_Y, PAGE_SIZE, SCALING};
 

@@ -1,7 +1,7 @@
 //! The folder of forms. A form there is whole, or absent.
 
 use super::form::{DESCRIPTION, Description};
-use crate::error::{Context, Error, Result};
+use crate::report::{Context, Error, Result};
 use crate::settings::values;
 use rustix::fs::{CWD, RenameFlags, renameat_with};
 use serde::Serialize;

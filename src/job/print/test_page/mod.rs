@@ -7,14 +7,14 @@ mod position;
 mod receipt;
 mod sheets;
 
-use super::output::{Output, Printer};
-use crate::error::{Error, Result};
+use super::output::{Outlet, Output};
 use crate::plan::Preferences;
 use crate::printer::{DoubleByte, Model, Quirks};
+use crate::report::{Error, Result};
 use crate::settings::PrintSettings;
 use sheets::Sheets;
 
-pub fn test_page(settings: &PrintSettings, printer: Printer) -> Result<()> {
+pub fn test_page(settings: &PrintSettings, printer: Outlet) -> Result<()> {
     let model = &settings.target.model;
     if model.rules().is_for_receipts {
         let mut output = Output::new(model, &settings.preferences, printer);

@@ -1,7 +1,7 @@
 //! Adds and removes a named form, and chooses on its picture what the paper has already.
 
 use crate::job::forms::{NewForm, choose_preprinted};
-use crate::layout::preprinted::{Kind, Mark};
+use crate::layout::preprinted::{BlankMark, Kind};
 use crate::serve::file_body::file_response;
 use crate::serve::life::Refused;
 use crate::serve::task::Task;
@@ -102,20 +102,20 @@ pub async fn add(visit: Visit, request: Request) -> Result<Response, Problem> {
 }
 
 /// Those of each page of its blank.
-pub async fn marks_of(visit: &Visit, form: &NamedForm) -> Result<Vec<Vec<Mark>>, Problem> {
+pub async fn marks_of(visit: &Visit, form: &NamedForm) -> Result<Vec<Vec<BlankMark>>, Problem> {
     let file = run(visit, Task::Marks(form.name.clone()), NO_INPUT.into()).await?;
     Ok(serde_json::from_reader(BufReader::new(file))
         .map_err(|error| Refused::Disk(error.into()))?)
 }
 
-fn choice_of(mark: &Mark) -> String {
+fn choice_of(mark: &BlankMark) -> String {
     if mark.kind == Kind::Rule { RULES.into() } else { mark.place() }
 }
 
 /// Each mark has a patch over it that is a check box, so the choice needs no script.
-fn sheet(form: &NamedForm, page: usize, marks: &[Mark]) -> Markup {
+fn sheet(form: &NamedForm, page: usize, marks: &[BlankMark]) -> Markup {
     let [width, length] = [form.size.0, form.size.1].map(|side| side.in_points());
-    let mut marks: Vec<&Mark> = marks.iter().filter(|mark| mark.kind != Kind::Rule).collect();
+    let mut marks: Vec<&BlankMark> = marks.iter().filter(|mark| mark.kind != Kind::Rule).collect();
     // Small ones lie over large ones.
     marks.sort_by_key(|mark| mark.kind == Kind::Text);
     html! {
@@ -181,7 +181,7 @@ pub async fn choose(
     let form = NamedForm::named(&name)?;
     let marks = marks_of(&visit, &form).await?.concat();
     let is_on_paper =
-        move |mark: &Mark| fields.sent.contains(&("on-paper".into(), choice_of(mark)));
+        move |mark: &BlankMark| fields.sent.contains(&("on-paper".into(), choice_of(mark)));
     let saved =
         tokio::task::spawn_blocking(move || choose_preprinted(&form, &marks, is_on_paper)).await;
     saved.map_err(|error| Refused::Disk(error.into()))??;

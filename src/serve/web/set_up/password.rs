@@ -1,6 +1,6 @@
 //! The first password, from the machine itself or with the code in its log; and later ones.
 
-use crate::error::Error;
+use crate::report::Error;
 use crate::serve::config::edit::put_password;
 use crate::serve::password::hash_new;
 use crate::serve::server::is_same_secret;

@@ -71,7 +71,7 @@ impl Preferences {
 
 /// The commands that a job may use.
 #[derive(Clone, Copy)]
-pub struct Means {
+pub struct Allowed {
     /// With only those of its features that are to be used.
     pub model: Model,
     pub plain: bool,
@@ -91,7 +91,7 @@ const TABS_AND_MARGINS: Features = Features::TAB_LIST
     .union(Features::VERTICAL_TABS)
     .union(Features::LEFT_MARGIN);
 
-impl Means {
+impl Allowed {
     pub fn new(model: &Model, preferences: &Preferences) -> Self {
         let mut model = *model;
         if preferences.plain {

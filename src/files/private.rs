@@ -1,7 +1,7 @@
 //! Files in the preview folder: private, whole or absent, and never in the place of another.
 
-use crate::error::{Context, Result};
-use crate::files::keep_beside_others;
+use super::keep_beside_others;
+use crate::report::{Context, Result, warn};
 use crate::sys;
 use byteorder::{LittleEndian, WriteBytesExt};
 use std::fs::{File, Permissions};
@@ -71,13 +71,17 @@ impl Folder {
                 )
                 .map_err(io::Error::from)
                 {
-                    log::warn!(
-                        "only the administrator can read this preview, since the folder has no access control lists ({error})"
+                    warn(
+                        format!(
+                            "only the administrator can read this preview, since the folder has no access control lists ({error})"
+                        ),
+                        "",
                     );
                 }
             }
-            (Readers::Owner, None) => log::warn!(
-                "only the administrator can read this preview, since its user has no account here"
+            (Readers::Owner, None) => warn(
+                "only the administrator can read this preview, since its user has no account here",
+                "",
             ),
         }
         Ok(())

@@ -1,20 +1,11 @@
-//! The few system calls that the standard library lacks, by rustix where it has them.
-//! All of the crate's `unsafe` is here.
+//! The system calls that rustix lacks. All of the crate's `unsafe` is here.
 #![allow(unsafe_code)]
 
-use rustix::event::{PollFd, PollFlags, Timespec, poll};
-use rustix::io::Errno;
-use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+use super::CANCELLED;
 use std::ffi::CString;
-use std::fs::File;
-use std::io::{self, Read};
 use std::os::fd::{AsFd, AsRawFd};
 use std::os::unix::net::UnixStream;
-use std::sync::atomic::{AtomicBool, Ordering};
-
-static CANCELLED: AtomicBool = AtomicBool::new(false);
-/// A signal that slips in just before a wait is noticed this much later.
-const WAKE_UP: Timespec = Timespec { tv_sec: 0, tv_nsec: 100_000_000 };
+use std::sync::atomic::Ordering;
 
 extern "C" fn note_cancel(_: libc::c_int) {
     CANCELLED.store(true, Ordering::Relaxed);
@@ -26,32 +17,6 @@ pub fn catch_cancel() {
         // SAFETY: the handler only stores to an atomic, which is allowed in a signal handler.
         unsafe { libc::signal(signal, note_cancel as *const () as libc::sighandler_t) };
     }
-}
-
-pub fn is_cancelled() -> bool {
-    CANCELLED.load(Ordering::Relaxed)
-}
-
-/// A reader that fails, instead of waiting on, once the job is cancelled.
-pub struct Interruptible<R>(pub R);
-
-impl<R: Read + AsFd> Read for Interruptible<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while !is_cancelled() {
-            match poll(&mut [PollFd::new(&self.0, PollFlags::IN)], Some(&WAKE_UP)) {
-                Ok(0) | Err(Errno::INTR) => {}
-                _ => return self.0.read(buffer),
-            }
-        }
-        Err(io::Error::other("the job was cancelled"))
-    }
-}
-
-/// Makes a pipe hold as little as it can, since whatever is in it at a cancel is still printed.
-/// Anything but a pipe is left as it is.
-pub fn shrink_pipe(pipe: impl AsFd) {
-    const ONE_PAGE: usize = 4096;
-    let _ = rustix::pipe::fcntl_setpipe_size(pipe, ONE_PAGE);
 }
 
 /// Ends this process after `seconds`; 0 calls that off.
@@ -69,15 +34,6 @@ pub fn limit_processor_time(seconds: u32) {
     };
     // SAFETY: `timer` outlives the call, and the old value need not be stored.
     unsafe { libc::setitimer(libc::ITIMER_PROF, &timer, std::ptr::null_mut()) };
-}
-
-/// Caps this process's memory, and keeps it from leaving a core file. A lower cap stays.
-pub fn limit_memory(bytes: u32) {
-    for (resource, most) in [(Resource::As, u64::from(bytes)), (Resource::Core, 0)] {
-        let limit = getrlimit(resource);
-        let current = Some(limit.current.map_or(most, |current| current.min(most)));
-        let _ = setrlimit(resource, Rlimit { current, ..limit });
-    }
 }
 
 pub struct Account {
@@ -141,9 +97,4 @@ fn ask_device(device: impl AsFd, request: libc::Ioctl) -> Option<libc::c_int> {
     // SAFETY: each request above writes one int, and `answer` outlives the call.
     (unsafe { libc::ioctl(device.as_fd().as_raw_fd(), request, &raw mut answer) } == 0)
         .then_some(answer)
-}
-
-/// Standard input or output without the standard library's buffering by lines.
-pub fn unbuffered(stream: impl AsFd) -> io::Result<File> {
-    stream.as_fd().try_clone_to_owned().map(File::from)
 }
