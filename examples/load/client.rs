@@ -111,7 +111,8 @@ impl Client {
             (first, 0x48, "attributes-natural-language", "en".into()),
             (first, 0x45, "printer-uri", self.uri(printer).into()),
         ];
-        let (mut request, mut last) = (vec![2, 0, 0, operation as u8, 0, 0, 0, 1], None);
+        let mut request = vec![2, 0, 0, operation as u8, 0, 0, 0, 1];
+        let mut last = None;
         for (group, tag, name, value) in opening.iter().chain(attributes) {
             request.extend((last.replace(group) != Some(group)).then_some(*group as u8));
             let counted = |bytes: &[u8]| [&(bytes.len() as u16).to_be_bytes(), bytes].concat();

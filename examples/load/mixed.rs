@@ -24,7 +24,9 @@ fn document(job: usize, samples: &Path) -> Vec<u8> {
 
 pub fn run(bench: &Bench, samples: &Path) {
     let server = &bench.start();
-    let (idle, start, mut answers) = (megabytes(server), Instant::now(), Vec::new());
+    let idle = megabytes(server);
+    let start = Instant::now();
+    let mut answers = Vec::new();
 
     let mut jobs: Vec<(i32, usize)> = std::thread::scope(|scope| {
         let send = move |job: usize| {
@@ -40,8 +42,8 @@ pub fn run(bench: &Bench, samples: &Path) {
             })
             .collect();
         loop {
-            let (has_sent_all, asked) =
-                (clients.iter().all(|client| client.is_finished()), Instant::now());
+            let has_sent_all = clients.iter().all(|client| client.is_finished());
+            let asked = Instant::now();
             let queued = of_printer(server, "queued-job-count");
             answers.push(asked.elapsed());
             if has_sent_all && queued == "0" {
@@ -50,7 +52,8 @@ pub fn run(bench: &Bench, samples: &Path) {
             std::thread::sleep(Duration::from_millis(20));
         }
     });
-    let (seconds, printed) = (start.elapsed().as_secs_f64(), bench.printed());
+    let seconds = start.elapsed().as_secs_f64();
+    let printed = bench.printed();
 
     // Jobs that arrive together may print in either order, so each is looked for at every join.
     jobs.sort_unstable();

@@ -46,11 +46,10 @@ pub fn report(pages: usize) -> String {
             &row(["Article", "Received", "Description", "Shelf", "In stock", "Unit cost", "Value"]);
         text += &format!("{}\n", "=".repeat(132));
         for seed in (page * 56..(page + 1) * 56).map(|line| line * 11) {
-            let (count, cost) = (pick(seed + 1, 900) + 1, pick(seed + 2, 30_000) + 5);
-            let (article, date) = (
-                format!("W{:05}", pick(seed + 3, 99_999)),
-                format!("2026-{:02}-{:02}", pick(seed + 4, 12) + 1, pick(seed + 5, 28) + 1),
-            );
+            let count = pick(seed + 1, 900) + 1;
+            let cost = pick(seed + 2, 30_000) + 5;
+            let article = format!("W{:05}", pick(seed + 3, 99_999));
+            let date = format!("2026-{:02}-{:02}", pick(seed + 4, 12) + 1, pick(seed + 5, 28) + 1);
             text += &row([
                 &article,
                 &date,
@@ -113,9 +112,11 @@ pub fn invoice() -> Vec<u8> {
         write(context, 92.0, 76.0, 0.0, "Unit 4, Sawmill Lane")?;
         write(context, 567.0, 60.0, 1.0, "Invoice 40213")?;
         write(context, 567.0, 76.0, 1.0, "Issued 2026-03-09")?;
-        let (mut total, bottom) = (0, 135.0 + 14.0 * ROWS as f64);
+        let mut total = 0;
+        let bottom = 135.0 + 14.0 * ROWS as f64;
         for line in 0..ROWS {
-            let (count, price) = (pick(line * 5, 90) + 1, pick(line * 5 + 1, 20_000) + 50);
+            let count = pick(line * 5, 90) + 1;
+            let price = pick(line * 5 + 1, 20_000) + 50;
             total += count * price;
             let article = format!("W{:05}", pick(line * 5 + 2, 99_999));
             row(
@@ -191,16 +192,12 @@ pub fn waybill() -> Vec<u8> {
         row(context, 135.0, ["Parcel", "Contents", "Pieces", "Kilograms", "Rate", "Charge"])?;
         font(context, "Liberation Sans", 8.0, false);
         for line in 0..ROWS {
-            let (top, grams, rate) = (
-                140.0 + 15.0 * line as f64,
-                pick(line * 3, 9000) + 50,
-                pick(line * 3 + 1, 400) + 20,
-            );
+            let top = 140.0 + 15.0 * line as f64;
+            let grams = pick(line * 3, 9000) + 50;
+            let rate = pick(line * 3 + 1, 400) + 20;
             panel(context, if line % 2 == 0 { 1.0 } else { 0.92 }, [36.0, top, 540.0, 15.0])?;
-            let (parcel, pieces) = (
-                format!("P{:07}", pick(line * 3 + 2, 9_999_999)),
-                (pick(line, 12) + 1).to_string(),
-            );
+            let parcel = format!("P{:07}", pick(line * 3 + 2, 9_999_999));
+            let pieces = (pick(line, 12) + 1).to_string();
             row(
                 context,
                 top + 10.5,

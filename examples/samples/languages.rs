@@ -79,7 +79,8 @@ impl Language {
         let mut text = format!("{}   No. 20481   2026-03-17\n\n", self.title);
         text += &[rule(["┌", "┬", "┐"]), row(self.headings), rule(["├", "┼", "┤"])].concat();
         for line in 0..rows {
-            let (count, cents) = (line * 37 % 190 + 6, line * 7919 % 90_000 + 3850);
+            let count = line * 37 % 190 + 6;
+            let cents = line * 7919 % 90_000 + 3850;
             let amount = format!("{:>9}.{:02}", cents / 100, cents % 100);
             text += &row([self.goods[line % 4], &format!("{count:>10}"), &amount]);
         }

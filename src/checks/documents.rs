@@ -30,7 +30,8 @@ fn encodes_soundly(model: &Model, options: &[String], document: &[u8]) {
     else {
         return;
     };
-    let (mut stream, forms) = (Vec::new(), std::cell::Cell::new(0));
+    let mut stream = Vec::new();
+    let forms = std::cell::Cell::new(0);
     let _ = job::encode(
         &mut &document[..],
         &settings,
@@ -123,7 +124,8 @@ pub fn translation(data: &[u8]) {
     if needs_child(document) {
         return;
     }
-    let (mut stream, forms) = (Vec::new(), std::cell::Cell::new(0));
+    let mut stream = Vec::new();
+    let forms = std::cell::Cell::new(0);
     let printer = Outlet { out: &mut stream, on_form: &|form, _| forms.set(form) };
     // A stream in the printer's own language keeps whatever faults it has.
     if job::encode(&mut &document[..], &settings, false, printer)
@@ -199,7 +201,8 @@ pub fn differential(data: &[u8]) {
     let model = &MODELS[usize::from(data.first().copied().unwrap_or(0)) % MODELS.len()];
     encodes_as_chosen(data, "", |data| match data {
         [shape @ 128..=255, width, dots @ ..] => {
-            let (grids, row_bytes) = (model.grids(), usize::from(*width) + 1);
+            let grids = model.grids();
+            let row_bytes = usize::from(*width) + 1;
             let page = crate::read::raster::testing::TestPage::one_bit(
                 grids[usize::from(*shape) % grids.len()],
                 row_bytes * 8,

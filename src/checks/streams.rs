@@ -9,7 +9,8 @@ use std::io::Cursor;
 
 pub(super) fn commands(stream: &[u8], model: &Model, upper_codes: UpperCodes) -> Vec<Command> {
     let mut reader = CommandReader::new(stream, Parser::new(model, upper_codes));
-    let (mut commands, mut length) = (Vec::new(), 0);
+    let mut commands = Vec::new();
+    let mut length = 0;
     while let Ok(Some(next)) = reader.read() {
         assert!(
             !mnemonic(&next.command, next.bytes).is_empty() && !next.command.to_string().is_empty()
@@ -40,8 +41,10 @@ fn is_read_soundly(data: &[u8], model: Model) {
             [usize::from(choice / 64)];
     let whole = commands(stream, &model, upper_codes);
 
-    let (mut parser, mut pieces) = (Parser::new(&model, upper_codes), Vec::new());
-    let (mut start, mut end) = (0, 0);
+    let mut parser = Parser::new(&model, upper_codes);
+    let mut pieces = Vec::new();
+    let mut start = 0;
+    let mut end = 0;
     while start < stream.len() {
         match parser.parse(&stream[start..end], end == stream.len()) {
             Some((command, length)) => {

@@ -32,7 +32,8 @@ pub fn open_input(path: Option<&Path>) -> Result<Interruptible<File>> {
 
 /// Reads a printer's stream, and catches the easy slip of giving the document instead.
 pub fn spool_stream(path: Option<&Path>) -> Result<Spool> {
-    let (mut source, mut start) = (job::spool(&mut open_input(path)?)?, Vec::new());
+    let mut source = job::spool(&mut open_input(path)?)?;
+    let mut start = Vec::new();
     (&mut source).take(64).read_to_end(&mut start).map_err(reading)?;
     if pdf::is_pdf(&start) || raster::is_raster(&start) {
         return Err(Error::Document("the input is a document, not a printer's stream; pass it through `pinfeed encode` first".into()));

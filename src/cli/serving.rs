@@ -63,7 +63,8 @@ fn read_password() -> Result<String> {
 }
 
 pub fn set_password(path: Option<&Path>) -> Result<()> {
-    let (path, password) = (path.unwrap_or(Path::new(USUAL_FILE)), read_password()?);
+    let path = path.unwrap_or(Path::new(USUAL_FILE));
+    let password = read_password()?;
     serve::set_password(path, &serve::hash_password(&password)?)?;
     log::info!(
         "people on this machine will need the password too, unless trust_local is set to true"

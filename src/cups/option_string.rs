@@ -3,8 +3,10 @@
 /// Yields `NAME=VALUE` or a bare name, with quotes and backslashes resolved. A collection in
 /// braces stays one value.
 pub fn split_options(text: &str) -> Vec<String> {
-    let (mut items, mut item) = (Vec::new(), String::new());
-    let (mut quote, mut depth) = (None, 0_usize);
+    let mut items = Vec::new();
+    let mut item = String::new();
+    let mut quote = None;
+    let mut depth = 0_usize;
     let mut characters = text.chars();
     while let Some(character) = characters.next() {
         match (character, quote) {

@@ -57,7 +57,8 @@ fn pnm_number(text: &mut &[u8]) -> Option<u64> {
 /// Whether the header is whole, and the file long enough for the samples that it promises.
 fn is_pnm(kind: u8, start: &[u8], size: u64) -> Option<bool> {
     let mut rest = start;
-    let (width, height) = (pnm_number(&mut rest)?, pnm_number(&mut rest)?);
+    let width = pnm_number(&mut rest)?;
+    let height = pnm_number(&mut rest)?;
     if !matches!(kind, b'1' | b'4') {
         pnm_number(&mut rest)?;
     }

@@ -40,7 +40,9 @@ impl Ppd {
     }
 
     pub fn parse(text: &str) -> Result<Self> {
-        let (mut model, mut defaults, mut types) = (None, Vec::new(), Vec::new());
+        let mut model = None;
+        let mut defaults = Vec::new();
+        let mut types = Vec::new();
         let mut version = String::new();
         for (keyword, value) in
             text.split(['\n', '\r']).filter_map(|line| line.strip_prefix('*')?.split_once(':'))

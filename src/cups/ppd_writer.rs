@@ -47,7 +47,8 @@ fn write_ppd(out: &mut String, driver: &Driver) -> fmt::Result {
 }
 
 fn write_identity(out: &mut String, driver: &Driver) -> fmt::Result {
-    let (model, id) = (&driver.model, &driver.id);
+    let model = &driver.model;
+    let id = &driver.id;
     let name = model.full_name();
     // CUPS strips a product's brackets, and system-config-printer skips a product that has none.
     let bracketed =
@@ -99,7 +100,8 @@ fn write_identity(out: &mut String, driver: &Driver) -> fmt::Result {
 fn code(option: Entry, choice: &str, model: &Model) -> String {
     let is = |other: Entry| option.about().name() == other.about().name();
     if let Some(size) = PAGE_SIZE.read(choice).filter(|_| is(&PAGE_SIZE)) {
-        let (width, length) = (points(size.width), points(size.length));
+        let width = points(size.width);
+        let length = points(size.length);
         return format!("<</PageSize[{width} {length}]/ImagingBBox null>>setpagedevice");
     }
     // They are asked for fine 8-bit grey at every quality; the filter makes the dots.
@@ -118,7 +120,8 @@ fn default_for(option: Entry, model: &Model) -> &'static str {
 }
 
 fn write_option(out: &mut String, option: Entry, model: &Model) -> fmt::Result {
-    let (about, menu) = (option.about(), option.menu(model));
+    let about = option.about();
+    let menu = option.menu(model);
     let Some(dialog) = about.dialog.as_ref().filter(|_| !menu.is_empty()) else { return Ok(()) };
     let own_name = [dialog.name.unwrap_or(about.name())];
     // A PPD must list its sizes under both of their names.
@@ -128,7 +131,8 @@ fn write_option(out: &mut String, option: Entry, model: &Model) -> fmt::Result {
         (&own_name[..], 20)
     };
     for name in names {
-        let (label, default) = (dialog.label, default_for(option, model));
+        let label = dialog.label;
+        let default = default_for(option, model);
         writeln!(
             out,
             "*OpenUI *{name}/{label}: PickOne\n*OrderDependency: {order} AnySetup *{name}\n*Default{name}: {default}"

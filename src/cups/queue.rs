@@ -32,9 +32,11 @@ pub fn queue_settings(queue: &str) -> Option<(Model, Vec<Vec<String>>)> {
 /// What to pass when a queue is added or changed. CUPS keeps an old queue's defaults, so for one
 /// that `exists` every other default is stated or removed.
 pub fn queue_arguments(settings: &PrintSettings, exists: bool) -> Vec<String> {
-    let (mut set, mut removed) = (Vec::new(), Vec::new());
+    let mut set = Vec::new();
+    let mut removed = Vec::new();
     for option in Purpose::Print.options() {
-        let (about, value) = (option.about(), stored_value(option, settings));
+        let about = option.about();
+        let value = stored_value(option, settings);
         let in_ppd = value.as_ref().and_then(|value| as_ppd_choice(option, value, settings));
         let stored = value.filter(|_| in_ppd.is_none());
         let usual = || as_ppd_choice(option, about.default, settings).filter(|_| exists);
@@ -55,9 +57,11 @@ pub fn queue_arguments(settings: &PrintSettings, exists: bool) -> Vec<String> {
 
 /// The value of an option that was given, in a spelling that survives CUPS.
 fn stored_value(option: Entry, settings: &PrintSettings) -> Option<String> {
-    let (given, name) = (settings.options.spelling(option)?, option.about().name());
+    let given = settings.options.spelling(option)?;
+    let name = option.about().name();
     if name == PAGE_SIZE.about.name() {
-        let (paper, typed) = (&settings.target.paper, settings.options.value(&PAGE_SIZE));
+        let paper = &settings.target.paper;
+        let typed = settings.options.value(&PAGE_SIZE);
         let size = (paper.width, if paper.is_roll { typed.length } else { paper.length });
         return Some(size_name(size.0, size.1));
     }

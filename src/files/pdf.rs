@@ -31,7 +31,8 @@ pub struct PdfFile<W> {
 impl<W: Write> PdfFile<W> {
     pub fn new(mut out: W) -> io::Result<Self> {
         out.write_all(HEADER)?;
-        let (offsets, pages) = (vec![0], Vec::new());
+        let offsets = vec![0];
+        let pages = Vec::new();
         Ok(Self { out, length: HEADER.len(), offsets, pages, packers: [None, None] })
     }
 
@@ -130,7 +131,9 @@ impl<W: Write> PdfFile<W> {
             }
         })?;
         // pdf-writer makes this table only for a file that it holds whole.
-        let (count, root, about) = (self.offsets.len() + 1, root.get(), about.get());
+        let count = self.offsets.len() + 1;
+        let root = root.get();
+        let about = about.get();
         write!(self.out, "xref\n0 {count}\n0000000000 65535 f \n")?;
         self.offsets.iter().try_for_each(|offset| writeln!(self.out, "{offset:010} 00000 n "))?;
         writeln!(self.out, "trailer\n<</Size {count}/Root {root} 0 R/Info {about} 0 R>>")?;

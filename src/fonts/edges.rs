@@ -13,15 +13,18 @@ pub struct Edges {
 
 impl Edges {
     pub fn new(outline: &BezPath) -> Self {
-        let (bounds, mut lines) = (outline.bounding_box(), Vec::new());
-        let (mut start, mut at) = (Point::ZERO, Point::ZERO);
+        let bounds = outline.bounding_box();
+        let mut lines = Vec::new();
+        let mut start = Point::ZERO;
+        let mut at = Point::ZERO;
         let tolerance = (bounds.size().max_side() * TOLERANCE).max(f64::EPSILON);
         kurbo::flatten(outline.iter().chain([PathEl::ClosePath]), tolerance, |element| {
             let to = if let PathEl::LineTo(to) = element { to } else { start };
             lines.push(Line::new(at, to));
             at = to;
             if let PathEl::MoveTo(to) = element {
-                (start, at) = (to, to);
+                start = to;
+                at = to;
             }
         });
         Self { lines, bounds }
@@ -40,7 +43,8 @@ impl Edges {
     /// `axes` gives a point's place along the line, and across it.
     fn inside(&self, line: f64, axes: impl Fn(Point) -> (f64, f64)) -> Vec<Range<f64>> {
         let crossing = |edge: &Line| {
-            let (from, to) = (axes(edge.p0), axes(edge.p1));
+            let from = axes(edge.p0);
+            let to = axes(edge.p1);
             ((from.1 <= line) != (to.1 <= line)).then(|| {
                 (
                     from.0 + (to.0 - from.0) * (line - from.1) / (to.1 - from.1),
@@ -50,7 +54,9 @@ impl Edges {
         };
         let mut crossings: Vec<(f64, i32)> = self.lines.iter().filter_map(crossing).collect();
         crossings.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let (mut stretches, mut winding, mut start) = (Vec::<Range<f64>>::new(), 0, 0.0);
+        let mut stretches = Vec::<Range<f64>>::new();
+        let mut winding = 0;
+        let mut start = 0.0;
         for (place, direction) in crossings {
             if winding == 0 {
                 start = stretches.pop_if(|last| last.end >= place).map_or(place, |last| last.start);

@@ -100,7 +100,8 @@ fn length(range: &Range<f64>) -> f64 {
 /// `outline` is in points, with y running up from the baseline.
 pub fn fit(outline: &BezPath, metrics: &VerticalMetrics, lattice: &Lattice) -> Fitted {
     let edges = Edges::new(outline);
-    let (bottom, top) = (edges.bounds.y0, edges.bounds.y1);
+    let bottom = edges.bounds.y0;
+    let top = edges.bounds.y1;
     let overshoot = OVERSHOOT * metrics.capital.height;
     let on_line = |y: f64| {
         let lines = [0.0, metrics.x_height.height, metrics.capital.height];
@@ -268,7 +269,8 @@ fn knots(
         let inside = length(heights) / rows.len() as f64 / 2.0;
         wanted.extend([(rows.start, heights.start + inside), (rows.end - 1, heights.end - inside)]);
     }
-    let (bounds, x_height) = (edges.bounds, metrics.x_height);
+    let bounds = edges.bounds;
+    let x_height = metrics.x_height;
     let inside = INSIDE_END * bounds.height() / rows.len() as f64;
     wanted.extend([(rows.start, bounds.y0 + inside), (rows.end - 1, bounds.y1 - inside)]);
     // A stem with a dot or an accent over it must end where the other short letters do.
@@ -323,7 +325,8 @@ fn stitch(lines: &[Vec<Range<f64>>], lattice: &Lattice) -> (Bitmap, i32, f64) {
         .enumerate()
         .flat_map(|(row, places)| places.iter().map(move |place| (row, place)))
     {
-        let (span, gaps) = (place.1, (place.1 / lattice.closest).max(1));
+        let span = place.1;
+        let gaps = (place.1 / lattice.closest).max(1);
         (0..=gaps).for_each(|dot| {
             dots.set((first(place) - left + (dot * span + gaps / 2) / gaps) as usize, row)
         });

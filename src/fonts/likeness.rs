@@ -50,7 +50,8 @@ impl Likeness {
             let ink = |row: usize, column: usize| {
                 sharp.get(row).and_then(|row| row.get(column)).unwrap_or(&0.0)
             };
-            let (row, column) = (at / COLUMNS, at % COLUMNS);
+            let row = at / COLUMNS;
+            let column = at % COLUMNS;
             let beside = ink(row.wrapping_sub(1), column)
                 + ink(row + 1, column)
                 + ink(row, column.wrapping_sub(1))

@@ -23,7 +23,8 @@ impl VerticalMetrics {
     /// The rows between the baseline and a height, which are negative below it.
     pub fn rows_to(&self, y: f64) -> f64 {
         let rate = |zone: Zone| f64::from(zone.rows) / zone.height;
-        let (low, high) = (self.x_height, self.capital);
+        let low = self.x_height;
+        let high = self.capital;
         if y < 0.0 {
             y * rate(self.descent)
         } else if y < low.height {

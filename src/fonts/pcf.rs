@@ -55,12 +55,14 @@ impl BitmapFont {
     fn index(&self, code: u16) -> Option<usize> {
         let table = self.table(ENCODINGS)?;
         let place = |byte: u8, at: usize| {
-            let (first, last) = (table.number(at, 2)?, table.number(at + 2, 2)?);
+            let first = table.number(at, 2)?;
+            let last = table.number(at + 2, 2)?;
             let byte = Some(usize::from(byte)).filter(|byte| (first..=last).contains(byte))?;
             Some((byte - first, last - first + 1))
         };
         let [high, low] = code.to_be_bytes();
-        let ((column, columns), (row, _)) = (place(low, 0)?, place(high, 4)?);
+        let (column, columns) = place(low, 0)?;
+        let (row, _) = place(high, 4)?;
         table.number(10 + 2 * (row * columns + column), 2).filter(|&index| index != NO_GLYPH)
     }
 
@@ -81,7 +83,8 @@ impl BitmapFont {
         let [left, right, advance, ascent, descent] = self.metrics(index)?;
         let font = ACCELERATORS.into_iter().find_map(|kind| self.table(kind))?;
         let extent = |at| i32::try_from(font.number(at, 4)?).ok().filter(|&n| n <= LARGEST_CELL);
-        let (above, below) = (extent(8)?, extent(12)?);
+        let above = extent(8)?;
+        let below = extent(12)?;
         let size = |dots: i32| usize::try_from(dots).ok();
         let mut ink = Bitmap::new(size(right - left)?, size(ascent + descent)?);
 

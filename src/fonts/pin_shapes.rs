@@ -99,8 +99,10 @@ pub fn recut(design: &Fitted, cut: Cut, lattice: &Lattice) -> Fitted {
         let shift = (lean * (glyph.height() - 1 - y)).div_ceil(glyph.height());
         let row: Vec<usize> = (0..glyph.width()).filter(|&x| glyph.get(x, y)).collect();
         for stroke in row.chunk_by(|a, b| b - a <= CLOSEST) {
-            let (from, to) = (stroke[0], stroke[stroke.len() - 1]);
-            let (mut first, mut end) = (column(from), column(to));
+            let from = stroke[0];
+            let to = stroke[stroke.len() - 1];
+            let mut first = column(from);
+            let mut end = column(to);
             if from < to {
                 let before = (1..=CLOSEST).find_map(|by| turns_into(from.checked_sub(by), y));
                 let after = (1..=CLOSEST).find_map(|by| turns_into(Some(to + by), y));

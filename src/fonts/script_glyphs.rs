@@ -152,7 +152,8 @@ impl ScriptGlyphs {
                 || self.ideographs.glyph(character).map(|dots| self.spread(&dots, room, style));
             let outline = || {
                 let font = self.shaper.borrow_mut().font_for(character)?;
-                let (phrase, room) = (self.shape(font, &cluster), room.in_points());
+                let phrase = self.shape(font, &cluster);
+                let room = room.in_points();
                 let usual = if is_wide(character) { WIDE_SHARE } else { CELLS_TO_THE_EM };
                 let em = room * usual.min(1.0 / phrase.ems);
                 let mut fitted = self.draw(&phrase, em, style);
@@ -170,7 +171,8 @@ impl ScriptGlyphs {
 
     /// A bitmap font's glyph, as wide as `room` allows it to be in whole multiples.
     fn spread(&self, glyph: &Bitmap, room: Length, style: Style) -> Fitted {
-        let (room, own) = (room.steps(self.head.finest_column()) as usize, glyph.width() * STRIDE);
+        let room = room.steps(self.head.finest_column()) as usize;
+        let own = glyph.width() * STRIDE;
         let width = if room < own { room } else { own * (room / own).min(2) };
         let strikes = (width / own).max(1) + usize::from(style.bold);
         let lean = |y: usize| if style.italic { (glyph.height() - 1 - y) / 5 * STRIDE } else { 0 };
@@ -213,7 +215,8 @@ impl ScriptGlyphs {
 
     /// A phrase with ems no wider than `em` points.
     pub fn draw(&self, phrase: &Phrase, em: f64, style: Style) -> Fitted {
-        let (em, column) = (Self::em_within(em), self.head.finest_column().in_points());
+        let em = Self::em_within(em);
+        let column = self.head.finest_column().in_points();
         let steps = (em / EM_STEP) as i32;
         let placed = phrase.glyphs.iter().map(|placed| {
             let height = (placed.y * 100.0).round() as i32;
@@ -230,8 +233,10 @@ impl ScriptGlyphs {
     }
 
     fn fit(&self, font: FontId, glyph: u16, hundredths_up: i32, em: f64, style: Style) -> Fitted {
-        let (head, shaper) = (self.head, self.shaper.borrow());
-        let (outline, down) = (shaper.outline(font, glyph), self.em_height(shaper.script(font)));
+        let head = self.head;
+        let shaper = self.shaper.borrow();
+        let outline = shaper.outline(font, glyph);
+        let down = self.em_height(shaper.script(font));
         if outline.is_empty() {
             return Fitted::default();
         }

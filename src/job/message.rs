@@ -12,7 +12,8 @@ pub fn store(value: &impl Serialize, out: &mut impl Write) -> io::Result<()> {
 }
 
 pub fn load<T: DeserializeOwned>(source: &mut impl Read) -> io::Result<T> {
-    let (length, mut bytes) = (source.read_u64::<LittleEndian>()?, Vec::new());
+    let length = source.read_u64::<LittleEndian>()?;
+    let mut bytes = Vec::new();
     source.take(length).read_to_end(&mut bytes)?;
     postcard::from_bytes(&bytes).map_err(io::Error::other)
 }

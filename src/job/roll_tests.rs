@@ -21,7 +21,8 @@ fn commands(id: &str, stream: &[u8]) -> Vec<Command> {
 
 /// Each character with how far down the paper it is.
 fn along_paper(printed: &Printed) -> Vec<(char, Length)> {
-    let (mut top, mut marks) = (Length::ZERO, Vec::new());
+    let mut top = Length::ZERO;
+    let mut marks = Vec::new();
     for sheet in &printed.sheets {
         marks.extend(
             sheet

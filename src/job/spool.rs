@@ -88,12 +88,15 @@ pub fn is_packed(start: &[u8]) -> bool {
 /// CUPS types a compressed file by its contents, and may then hand it on still compressed.
 pub fn unpacked<'a>(source: &'a mut dyn Read) -> Result<Box<dyn Read + 'a>> {
     let start = sniff(source)?;
-    let (is_packed, whole) = (is_packed(&start), Cursor::new(start).chain(source));
+    let is_packed = is_packed(&start);
+    let whole = Cursor::new(start).chain(source);
     Ok(if is_packed { Box::new(MultiGzDecoder::new(whole)) } else { Box::new(whole) })
 }
 
 pub fn spool(source: &mut dyn Read) -> Result<Spool> {
-    let (mut spool, mut chunk, mut size) = (Spool::empty(), Vec::new(), 0);
+    let mut spool = Spool::empty();
+    let mut chunk = Vec::new();
+    let mut size = 0;
     loop {
         chunk.clear();
         size += source.take(1 << 16).read_to_end(&mut chunk).map_err(reading)? as u64;

@@ -88,7 +88,8 @@ impl<'a> Bytes<'a> {
     pub fn stops(&mut self, descent_ends: bool) -> Option<Vec<u8>> {
         let mut stops: Vec<u8> = Vec::new();
         for _ in 0..=LONGEST_LIST {
-            let (stop, last) = (self.byte()?, stops.last().copied().unwrap_or(0));
+            let stop = self.byte()?;
+            let last = stops.last().copied().unwrap_or(0);
             if stop == 0 || (descent_ends && stop < last) {
                 break;
             }

@@ -32,7 +32,8 @@ impl<R: Read> CommandReader<R> {
             if let Some((command, length)) =
                 self.parser.parse(&self.buffer[self.start..], self.ended)
             {
-                let (offset, bytes) = (self.offset, &self.buffer[self.start..][..length]);
+                let offset = self.offset;
+                let bytes = &self.buffer[self.start..][..length];
                 self.start += length;
                 self.offset += length as u64;
                 return Ok(Some(Located { offset, command, bytes }));

@@ -124,8 +124,8 @@ fn a_command_cut_at_any_byte_is_reported_as_cut() {
 fn what_is_written_parses_to_the_same_command() {
     for language in [Language::Epson, Language::Ibm] {
         for spelling in every_command(language) {
-            let (command, mut written) =
-                (parse(language, Head::Nine, &spelling).remove(0), Vec::new());
+            let command = parse(language, Head::Nine, &spelling).remove(0);
+            let mut written = Vec::new();
             if !matches!(
                 command,
                 Command::Inert(_)

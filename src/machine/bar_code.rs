@@ -20,7 +20,8 @@ impl Machine {
                 (head.pin_pitch() * code.height.into()).clamp(Length::step(4), Length::inches(22)),
             ),
         };
-        let (mut bars, mut x) = (Vec::new(), self.line.x);
+        let mut bars = Vec::new();
+        let mut x = self.line.x;
         for run in modules.chunk_by(|a, b| a == b) {
             let width = module * run.len() as i32;
             // A short POSTNET bar stands on the same line as the tall ones.
@@ -90,7 +91,8 @@ impl Machine {
         let advance = (width / count).min(Length::step(10));
         let face =
             Face { width: advance, half_points: Face::NORMAL_HALF_POINTS, ..Face::default() };
-        let (left, colour) = (self.line.x + (width - advance * count) / 2, self.state.colour);
+        let left = self.line.x + (width - advance * count) / 2;
+        let colour = self.state.colour;
         for (index, character) in (0..).zip(text.chars()).filter(|(_, c)| c.is_ascii_graphic()) {
             self.paper.sheet.characters.push(Character {
                 marks: [None; 2],

@@ -150,10 +150,13 @@ impl Machine {
         }
         match *shape {
             Shape::User(ref glyph) if !glyph.dots.is_blank() => {
-                let (x, y, colour) = (self.line.x, self.paper.y, self.state.colour);
+                let x = self.line.x;
+                let y = self.paper.y;
+                let colour = self.state.colour;
                 let column_step =
                     (cell.face.width / glyph.dots.width() as i32).max(Length::step(720));
-                let (row_step, dots) = (Length::step(glyph.rows_per_inch), glyph.dots.clone());
+                let row_step = Length::step(glyph.rows_per_inch);
+                let dots = glyph.dots.clone();
                 self.add_to_line(
                     Stroke::new(x, x + cell.advance, cell.speed),
                     Ink::UserGlyph(Patch { x, y, column_step, row_step, dots, colour }),
@@ -168,7 +171,8 @@ impl Machine {
     #[inline(always)]
     fn add_character(&mut self, character: char, italic: bool, cell: &Cell) {
         let character = if matches!(character, '\u{a0}' | '\u{3000}') { ' ' } else { character };
-        let (is_box, &Cell { mut face, advance, .. }) = (is_box_drawing(character), cell);
+        let is_box = is_box_drawing(character);
+        let &Cell { mut face, advance, .. } = cell;
         let scores = if is_box { [0; 3] } else { cell.scores };
         if character == ' ' && scores == [0; 3] {
             return;
@@ -177,7 +181,9 @@ impl Machine {
         if cell.is_short && !is_box {
             face.half_points = (u16::from(face.half_points) * 2 / 3) as u8;
         }
-        let (x, y, colour) = (self.line.x, self.paper.y, self.state.colour);
+        let x = self.line.x;
+        let y = self.paper.y;
+        let colour = self.state.colour;
         let tall = (is_box && is_taller_than_head(character)).then_some((x, x + advance));
         self.add_to_line(
             Stroke { tall, ..Stroke::new(x, x + advance, cell.speed) },
@@ -189,19 +195,22 @@ impl Machine {
     }
 
     fn cell(&self, shape: &Shape, sizing: Sizing) -> Cell {
-        let (style, mut scores) = (self.style(), self.state.scores);
+        let style = self.style();
+        let mut scores = self.state.scores;
         let (face, advance) = self.face_and_advance(shape, style, sizing);
         if sizing != Sizing::Usual {
             scores[0] = scores[0].max(self.state.pairs.underline);
         }
         let is_fine = sizing == Sizing::FullWidth || self.state.is_letter_quality(&self.model);
         let is_short = self.model.is_short_at(style.pitch) && sizing == Sizing::Usual;
-        let (limit, speed) = (self.text_limit(style), self.model.text_speed(style, is_fine));
+        let limit = self.text_limit(style);
+        let speed = self.model.text_speed(style, is_fine);
         Cell { face, advance, limit, speed, scores, is_short }
     }
 
     fn face_and_advance(&self, shape: &Shape, style: Style, sizing: Sizing) -> (Face, Length) {
-        let (mut face, pairs) = (self.state.face(&self.model, style), &self.state.pairs);
+        let mut face = self.state.face(&self.model, style);
+        let pairs = &self.state.pairs;
         let is_tall = self.state.tall || (sizing != Sizing::Usual && pairs.tall);
         if is_tall && !self.state.tall {
             face.half_points = Face::NORMAL_HALF_POINTS * 2;
@@ -229,8 +238,10 @@ impl Machine {
     /// Scores the gap that a move from `from` has just left.
     pub(super) fn score_gap(&mut self, from: Length) {
         if self.state.scores != [0; 3] {
-            let (style, advance) = (self.style(), self.line.x - from);
-            let (face, colour) = (self.state.face(&self.model, style), self.state.colour);
+            let style = self.style();
+            let advance = self.line.x - from;
+            let face = self.state.face(&self.model, style);
+            let colour = self.state.colour;
             let gap = Character {
                 x: from,
                 y: self.paper.y,

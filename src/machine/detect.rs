@@ -88,7 +88,8 @@ fn examine(
     let model = permissive_model(language, head, false);
     let reading = Reading { skips_pcl: panel.skips_pcl, ..Reading::of(&model, panel.upper_codes) };
     let mut reader = CommandReader::new(source, Parser::reading(language, reading));
-    let (mut evidence, mut previous) = (Evidence::default(), Command::Unknown);
+    let mut evidence = Evidence::default();
+    let mut previous = Command::Unknown;
     while let Some(next) = reader.read()?.filter(|next| next.offset < MOST_BYTES_EXAMINED) {
         evidence.weigh(language, &previous, &next.command, next.offset, next.bytes);
         previous = next.command;

@@ -68,7 +68,9 @@ impl Pairs {
             FullWidth::ShareGaps(on) => self.shares_gaps = on,
             FullWidth::Modes(bits) => {
                 let bit = |number: u8| bits >> number & 1 == 1;
-                (self.narrow, self.wide, self.tall) = (bit(1) || bit(4), bit(2), bit(3));
+                self.narrow = bit(1) || bit(4);
+                self.wide = bit(2);
+                self.tall = bit(3);
                 self.script = if bit(4) { quarter(bit(5)) } else { Script::None };
                 self.underline = bit(7).into();
             }

@@ -69,15 +69,17 @@ impl Machine {
     }
 
     pub(super) fn tiff(&mut self, operation: &TiffOp) {
-        let (left, tiff) = (self.state.left, &mut self.state.tiff);
+        let left = self.state.left;
+        let tiff = &mut self.state.tiff;
         match *operation {
             TiffOp::Enter { row_step, column_step } => {
-                (tiff.row_step, tiff.column_step) =
-                    (raster_step(row_step), raster_step(column_step));
+                tiff.row_step = raster_step(row_step);
+                tiff.column_step = raster_step(column_step);
                 tiff.move_unit = tiff.column_step * 8;
             }
             TiffOp::Row(ref bytes) => {
-                let (column_step, row_step) = (tiff.column_step, tiff.row_step);
+                let column_step = tiff.column_step;
+                let row_step = tiff.row_step;
                 let mut dots = Bitmap::new(bytes.len() * 8, 1);
                 dots.load_row(0, bytes);
                 return self.print_raster(dots, column_step, row_step);
@@ -106,8 +108,8 @@ impl Machine {
         row_step: Length,
         speed: TextSpeed,
     ) {
-        let (x, room) =
-            (self.line.x, (self.state.right - self.line.x).steps(column_step).max(0) as usize);
+        let x = self.line.x;
+        let room = (self.state.right - self.line.x).steps(column_step).max(0) as usize;
         self.line.x = (x + column_step * dots.width() as i32).min(self.state.right.max(x));
         self.line.previous = Previous::Graphics;
         if dots.inked_columns().is_some_and(|columns| columns.end > room) {

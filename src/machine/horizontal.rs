@@ -56,7 +56,8 @@ impl Machine {
     }
 
     pub(super) fn move_within_margins(&mut self, target: Length) {
-        let (left, right) = (self.state.left, self.state.right);
+        let left = self.state.left;
+        let right = self.state.right;
         if (left..=right).contains(&target) {
             self.line.place_head(target);
         } else if self.model.suffers(Quirks::MOVES_CLAMP) {
@@ -68,7 +69,8 @@ impl Machine {
     }
 
     pub(super) fn tab(&mut self) {
-        let (left, x) = (self.state.left, self.line.x);
+        let left = self.state.left;
+        let x = self.line.x;
         let next = match &self.state.tabs {
             Tabs::Default => {
                 let stays = self.model.default_tabs == DefaultTabs::Stay;
@@ -135,7 +137,8 @@ impl Machine {
         if right >= self.state.left + self.model.narrowest_line
             && right + spare <= self.model.carriage
         {
-            (self.state.right, self.state.right_was_set) = (right, true);
+            self.state.right = right;
+            self.state.right_was_set = true;
         }
     }
 
@@ -149,7 +152,8 @@ impl Machine {
             (column * last.into()).min(self.model.carriage)
         };
         if left + self.model.narrowest_line <= right {
-            (self.state.left, self.state.right) = (left, right);
+            self.state.left = left;
+            self.state.right = right;
         }
     }
 

@@ -15,7 +15,8 @@ const LARGEST_PIXEL: Length = Length::step(190);
 /// A laser's or a thermal printer's large pixels are solid, so each becomes several small ones.
 fn divided(picture: &Dots) -> Option<Dots> {
     let parts = |step: Length| step.ceil_to(LARGEST_PIXEL).steps(LARGEST_PIXEL).max(1) as usize;
-    let (across, down) = (parts(picture.column_step), parts(picture.row_step));
+    let across = parts(picture.column_step);
+    let down = parts(picture.row_step);
     if (across, down) == (1, 1) {
         return None;
     }

@@ -108,7 +108,8 @@ fn add_scores(sheet: &mut Sheet, character: &Character, scores: Scores, head: He
     let pitch = head.pin_pitch();
     let rows = [head.pins() - 1, head.pick(3, 12), 0];
     for (kind, row) in scores.into_iter().zip(rows).filter(|&(kind, _)| kind != 0) {
-        let (is_double, is_broken) = (kind & 3 == 2, kind > 2);
+        let is_double = kind & 3 == 2;
+        let is_broken = kind > 2;
         let width = if is_broken { character.advance * 2 / 3 } else { character.advance };
         let second_row = if row == 0 { 2 } else { row - 2 };
         for row in [row, second_row].into_iter().take(1 + usize::from(is_double)) {

@@ -58,7 +58,8 @@ impl Machine {
     }
 
     fn end_scalable_font(&mut self) {
-        (self.state.half_points, self.state.fixed_advance) = (None, None);
+        self.state.half_points = None;
+        self.state.fixed_advance = None;
     }
 
     pub(super) fn turn(&mut self, switch: Switch, on: bool) {
@@ -127,7 +128,8 @@ impl Machine {
                 state.justification = [Left, Centre, Right, Full][usize::from(digit)];
             }
             Setting::CharacterGap if value < 128 && state.half_points.is_none() => {
-                (state.gap_steps, state.fixed_advance) = (value, None);
+                state.gap_steps = value;
+                state.fixed_advance = None;
             }
             Setting::MasterSelect => self.master_select(value),
             Setting::Script => {
@@ -188,7 +190,8 @@ impl Machine {
     /// IBM's `ESC I`.
     fn select_font(&mut self, value: u8) {
         let state = &mut self.state;
-        (state.letter_quality, state.user_glyphs) = (value & 2 != 0, value & 4 != 0);
+        state.letter_quality = value & 2 != 0;
+        state.user_glyphs = value & 4 != 0;
         if !self.model.head.is_coarse() {
             state.proportional = value & 3 == 3;
             let pitches = [
@@ -199,7 +202,8 @@ impl Machine {
                 Pitch::CondensedElite,
             ];
             if let Some(pitch) = pitches.get(usize::from(value / 8)) {
-                (state.base_pitch, state.condensed) = (pitch.base(), pitch.is_condensed());
+                state.base_pitch = pitch.base();
+                state.condensed = pitch.is_condensed();
             }
         } else if value & 3 == 1 {
             state.base_pitch = Pitch::Elite;
@@ -218,7 +222,8 @@ impl Machine {
             }
             Command::FeedUnit(per_inch) => self.set_feed_unit(per_inch),
             Command::GraphicsMode => {
-                (state.graphics_mode, state.tabs) = (true, Tabs::Distances(Vec::new()));
+                state.graphics_mode = true;
+                state.tabs = Tabs::Distances(Vec::new());
                 self.glyphs.own.clear();
             }
             Command::LoadTable { table, id: (0, _) } => {
@@ -251,7 +256,8 @@ impl Machine {
             Command::Font { width, proportional, .. } => {
                 let width = Length::fraction(width.into(), 1440);
                 if let Some(pitch) = Pitch::ALL.into_iter().find(|pitch| pitch.width() == width) {
-                    (state.base_pitch, state.condensed) = (pitch.base(), pitch.is_condensed());
+                    state.base_pitch = pitch.base();
+                    state.condensed = pitch.is_condensed();
                 }
                 state.proportional = proportional;
             }
@@ -301,8 +307,10 @@ impl Machine {
         }
         let size = SCALABLE_SIZES.contains(&half_points).then_some(half_points as u8);
         state.half_points = size.or(state.half_points).or(Some(Face::NORMAL_HALF_POINTS));
-        (state.letter_quality, state.wide, state.wide_line, state.condensed) =
-            (true, false, false, false);
+        state.letter_quality = true;
+        state.wide = false;
+        state.wide_line = false;
+        state.condensed = false;
     }
 
     /// IBM's `ESC [ K`. A byte whose top bit is set is to be ignored.
@@ -310,7 +318,8 @@ impl Machine {
         self.reset();
         self.make_top_of_form();
         if let Some(bits @ 0..128) = first {
-            (self.state.auto_return, self.state.auto_feed) = (bits & 0x10 != 0, bits & 0x08 != 0);
+            self.state.auto_return = bits & 0x10 != 0;
+            self.state.auto_feed = bits & 0x08 != 0;
             self.state.form_length = Length::inches(if bits & 0x04 == 0 { 11 } else { 12 });
         }
         if let Some(bits @ 0..128) = second {

@@ -177,8 +177,8 @@ fn upc_e(digits: &str) -> Option<Symbol> {
         EVEN_POSITIONS[check as usize] ^ if short.starts_with('1') { 0x3F } else { 0 };
     let mut modules = vec![1, 0, 1];
     for (position, digit) in short.bytes().skip(1).enumerate() {
-        let (odd, is_even) =
-            (ODD[usize::from(digit - b'0')], even_positions & (0x20 >> position) != 0);
+        let odd = ODD[usize::from(digit - b'0')];
+        let is_even = even_positions & (0x20 >> position) != 0;
         modules
             .extend((0..7).map(|bit| if is_even { !odd >> bit & 1 } else { odd >> (6 - bit) & 1 }));
     }

@@ -20,13 +20,15 @@ pub fn printers_of_forms() -> impl Iterator<Item = &'static Model> {
 }
 
 pub fn print_with(model: &Model, panel: &Panel, stream: &[u8]) -> Printed {
-    let (mut machine, mut sheets) = (Machine::new(model, panel), Vec::new());
+    let mut machine = Machine::new(model, panel);
+    let mut sheets = Vec::new();
     let mut reader = machine.reader(stream);
     while let Some(next) = reader.read().unwrap() {
         machine.run(&next.command, next.offset, next.bytes).unwrap();
         sheets.extend(machine.take_sheets());
     }
-    let (form_length, ended_at_top) = (machine.form_length(), machine.at_top_of_form());
+    let form_length = machine.form_length();
+    let ended_at_top = machine.at_top_of_form();
     let (last, summary) = machine.finish();
     Printed { sheets: [sheets, last].concat(), summary, form_length, ended_at_top }
 }
@@ -62,8 +64,8 @@ impl Printed {
         let lines = |sheet: &Sheet| {
             let mut lines: Vec<Vec<char>> = Vec::new();
             for mark in &sheet.characters {
-                let (row, column) =
-                    (mark.y.steps(Length::step(6)) as usize, mark.x.steps(mark.advance) as usize);
+                let row = mark.y.steps(Length::step(6)) as usize;
+                let column = mark.x.steps(mark.advance) as usize;
                 lines.resize(lines.len().max(row + 1), Vec::new());
                 let line = &mut lines[row];
                 line.resize(line.len().max(column + 1), ' ');

@@ -39,7 +39,8 @@ impl Machine {
         let height = std::mem::take(&mut self.line.height);
         self.feed(if height > Length::ZERO { distance.max(height) } else { distance });
         self.line.rise = Length::ZERO;
-        (self.state.wide_line, self.line.previous) = (false, Previous::Other);
+        self.state.wide_line = false;
+        self.line.previous = Previous::Other;
         if self.model.rules().feeds_return_carriage || self.state.auto_return {
             self.line.x = self.state.left;
         }
@@ -119,8 +120,9 @@ impl Machine {
             return self.warn(format!("a form length of {length} is ignored"));
         }
         self.make_top_of_form();
-        (self.state.form_length, self.state.top, self.state.skip) =
-            (length, Length::ZERO, Length::ZERO);
+        self.state.form_length = length;
+        self.state.top = Length::ZERO;
+        self.state.skip = Length::ZERO;
     }
 
     pub(super) fn make_top_of_form(&mut self) {
@@ -143,7 +145,8 @@ impl Machine {
         if top < bottom && bottom <= LONGEST_FORM {
             // Margins set for a longer paper than the panel's show what is really loaded.
             self.state.form_length = self.state.form_length.max(bottom);
-            (self.state.top, self.state.skip) = (top, self.state.form_length - bottom);
+            self.state.top = top;
+            self.state.skip = self.state.form_length - bottom;
             self.feed((top - self.paper.y).max(Length::ZERO));
         }
     }

@@ -41,7 +41,9 @@ pub fn date(seconds: u64) -> IppValue {
     let time = OffsetDateTime::from_unix_timestamp(seconds.cast_signed())
         .unwrap_or(OffsetDateTime::UNIX_EPOCH);
     let (hour, minutes, seconds) = time.to_hms();
-    let (year, month, day) = (time.year() as u16, time.month().into(), time.day());
+    let year = time.year() as u16;
+    let month = time.month().into();
+    let day = time.day();
     IppValue::DateTime(IppDateTime {
         year,
         month,

@@ -93,13 +93,15 @@ fn cells_slowed(slow: u128, inked: u128, extra: f64) -> f64 {
     let (mut slow, mut inked) = (slow >> slow.trailing_zeros(), inked >> slow.trailing_zeros());
     loop {
         let run = slow.trailing_ones();
-        (slow, inked) = (slow.unbounded_shr(run), inked.unbounded_shr(run));
+        slow = slow.unbounded_shr(run);
+        inked = inked.unbounded_shr(run);
         if slow == 0 {
             return seconds;
         }
         let cells = slow.trailing_zeros();
         seconds += gap(cells, if inked.trailing_zeros() < cells { 2.0 } else { 1.0 });
-        (slow, inked) = (slow >> cells, inked >> cells);
+        slow = slow >> cells;
+        inked = inked >> cells;
     }
 }
 
@@ -138,20 +140,23 @@ fn place(rows: &[Option<Load>], pins: usize, estimator: &Estimator) -> Vec<Range
             best_from[top] = best_from[top + 1];
             continue;
         };
-        let (mut band_cost, mut best) = (estimator.cost(&load), (f64::INFINITY, None));
+        let mut band_cost = estimator.cost(&load);
+        let mut best = (f64::INFINITY, None);
         for (end, row) in (top + 1..).zip(rows[top..].iter().take(pins)) {
             if end > top + 1 && row.is_some_and(|row| row.bottom > top + pins) {
                 break;
             }
             let wider = row.map(|row| Load { bottom: load.bottom, ..load.with(row) });
             if let Some(wider) = wider.filter(|&wider| wider != load) {
-                (load, band_cost) = (wider, estimator.cost(&wider));
+                load = wider;
+                band_cost = estimator.cost(&wider);
             }
             let (rest, next) = best_from[end];
             let seek = next.map_or(0.0, |next| estimator.seek(load.ink, next));
             let cost = band_cost + estimator.modes.free_seek + seek + rest;
             if cost <= best.0 + TIE {
-                (best, ends[top]) = ((cost, Some(load.ink)), end);
+                best = (cost, Some(load.ink));
+                ends[top] = end;
             }
         }
         best_from[top] = best;

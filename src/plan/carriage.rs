@@ -102,7 +102,8 @@ impl Carriage {
 
     /// Sets the margin and stops. The line must be empty.
     pub fn adopt(&mut self, layout: Layout, wire: &mut Wire) {
-        let (from, model) = (self.layout, self.allowed.model);
+        let from = self.layout;
+        let model = self.allowed.model;
         if layout == from {
             return;
         }

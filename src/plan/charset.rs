@@ -53,7 +53,8 @@ impl Charset {
 
     /// Every character of `text` must be resident.
     pub fn spell(&mut self, text: &str, model: &Model, repertoire: &Repertoire) -> Vec<Command> {
-        let (mut commands, mut codes) = (Vec::new(), Vec::with_capacity(text.len()));
+        let mut commands = Vec::new();
+        let mut codes = Vec::with_capacity(text.len());
         for character in text.chars() {
             if let Some(code) = repertoire.fixed_code(character) {
                 codes.push(code);

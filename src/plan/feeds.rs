@@ -205,7 +205,8 @@ impl Platen {
             feeds[index].by_tab = served(stops, feeds, index);
         }
         if let Some(first) = first.filter(|_| renew) {
-            (feeds[first].new_stops, feeds[first].spacing) = (wanted.clone(), Some(spacing));
+            feeds[first].new_stops = wanted.clone();
+            feeds[first].spacing = Some(spacing);
         }
         self.wanted_vertical_stops = wanted;
     }

@@ -41,7 +41,8 @@ impl Flow {
 
     /// `passes` count from the page's own top.
     pub fn add(&mut self, page: &Page, passes: &[Pass], model: &Model) -> Stretch {
-        let (step, start) = (model.exact_feed(), self.owed);
+        let step = model.exact_feed();
+        let start = self.owed;
         let top = start.round_to(step).max(Length::ZERO);
         let is_all_fed =
             matches!(page.tail, Tail::Kept | Tail::FormFeed) || start > LONGEST_ROLL_PAGE;

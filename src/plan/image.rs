@@ -80,7 +80,8 @@ impl ImagePass {
     }
 
     pub fn stroke(&self, model: &Model) -> Option<Stroke> {
-        let (first, last) = (self.stretches.first()?, self.stretches.last()?);
+        let first = self.stretches.first()?;
+        let last = self.stretches.last()?;
         let speed = TextSpeed { inches_per_second: model.image_speed(self.mode), passes: 1 };
         Some(Stroke::new(self.x(first.start), self.x(last.end), speed))
     }
@@ -109,7 +110,8 @@ impl ImagePass {
     /// A bit image of `columns`, after `padding` blank ones of the mode's own.
     pub fn command(&self, columns: Range<usize>, padding: usize) -> Command {
         let depth = self.mode.column_bytes();
-        let (stride, all) = (self.stride(), to_columns(&self.dots, columns, depth));
+        let stride = self.stride();
+        let all = to_columns(&self.dots, columns, depth);
         let mut data = vec![0; padding * depth];
         data.reserve(all.len() / stride + depth);
         all.chunks(depth * stride).for_each(|column| data.extend(column[..depth].iter().copied()));

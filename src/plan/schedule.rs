@@ -48,7 +48,8 @@ pub fn passes(
 }
 
 fn image_passes(plane: &Plane, joins: Joins, allowed: &Allowed) -> Vec<Pass> {
-    let (modes, mut passes) = (Modes::new(plane, allowed), Vec::new());
+    let modes = Modes::new(plane, allowed);
+    let mut passes = Vec::new();
     for Band { rows, dots } in bands(plane, &modes) {
         let y = plane.y + plane.row_step * rows.start as i32;
         for part in parts(dots, &modes, allowed) {
@@ -78,7 +79,8 @@ fn has_ink_in(part: &Part, y: Length, plane: &Plane, areas: &[Area]) -> bool {
 
 /// Whether ink meets the line above row `below` from both sides, as a stroke or a tint does.
 fn runs_on(plane: &Plane, below: usize) -> bool {
-    let (dots, reach) = (&plane.dots, JOINED_WITHIN.steps(plane.row_step).max(1) as usize);
+    let dots = &plane.dots;
+    let reach = JOINED_WITHIN.steps(plane.row_step).max(1) as usize;
     let ink = |rows: Range<usize>, word: usize| rows.fold(0, |ink, y| ink | dots.row(y)[word]);
     (0..dots.words_per_row()).any(|word| {
         let under = ink(below..dots.height().min(below + reach), word);
@@ -109,8 +111,8 @@ fn order_by_nearness(passes: &mut [Pass], allowed: &Allowed) {
         line.sort_by_cached_key(|pass| {
             pass.stroke(allowed).map(|stroke| stroke.left + stroke.right)
         });
-        let (forward, backward) =
-            (seconds(line.iter(), head, allowed), seconds(line.iter().rev(), head, allowed));
+        let forward = seconds(line.iter(), head, allowed);
+        let backward = seconds(line.iter().rev(), head, allowed);
         head = if backward.0 < forward.0 {
             line.reverse();
             backward.1

@@ -75,8 +75,8 @@ impl Ruler {
 
     /// How many stops the gap holds, and where the last one leaves the head.
     fn tabs(&self, gap: Gap) -> (usize, usize) {
-        let (before, (count, last)) =
-            (self.passed[gap.from.min(LAST_STOP)].0, self.passed[gap.to.min(LAST_STOP)]);
+        let before = self.passed[gap.from.min(LAST_STOP)].0;
+        let (count, last) = self.passed[gap.to.min(LAST_STOP)];
         (usize::from(count - before), usize::from(last).max(gap.from))
     }
 
@@ -103,7 +103,8 @@ fn best_addition(gaps: &[(Gap, usize)], stops: Columns, limit: usize) -> Option<
     let ruler = Ruler::new(stops);
     let mut savings = [0; LAST_STOP + 1];
     for &(gap, count) in gaps {
-        let ((tabs, last), now) = (ruler.tabs(gap), ruler.cost(gap) as isize);
+        let (tabs, last) = ruler.tabs(gap);
+        let now = ruler.cost(gap) as isize;
         for (column, saving) in savings.iter_mut().enumerate().take(gap.to + 1).skip(gap.from + 1) {
             let then = (tabs + 1 + gap.to - last.max(column)).min(gap.ceiling);
             *saving += (now - then as isize) * count as isize;
@@ -144,7 +145,8 @@ pub fn best_list(gaps: Vec<Gap>, most: usize, limit: usize) -> Columns {
             let moved = best_addition(&gaps, without, limit)
                 .map_or(without, |column| without.toggled(column));
             if moved != stops && price(moved) < best {
-                (stops, best) = (moved, price(moved));
+                stops = moved;
+                best = price(moved);
             }
         }
         if stops == before {

@@ -91,7 +91,8 @@ fn quickest_groups(cells: &[Ink], modes: &Modes) -> Vec<Ink> {
         let cheapest = ways.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         best.extend(cheapest);
     }
-    let (mut groups, mut end) = (Vec::new(), cells.len());
+    let mut groups = Vec::new();
+    let mut end = cells.len();
     while let (_, start, Some(ink)) = best[end] {
         groups.push(ink);
         end = start;

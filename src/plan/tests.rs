@@ -26,7 +26,8 @@ fn encode_with(
         cut: Cut::Page,
         ..Preferences::default()
     };
-    let (mut planner, mut out) = (Planner::new(model, &preferences), Vec::new());
+    let mut planner = Planner::new(model, &preferences);
+    let mut out = Vec::new();
     pages.iter().for_each(|page| planner.page(page, &[], &mut out, &|| false).unwrap());
     planner.finish(&mut out).map(|()| out).unwrap()
 }
@@ -190,17 +191,18 @@ fn random_page(model: &Model, seeds: &[u8]) -> Page {
     let pitches: Vec<Pitch> = model.pitches().collect();
     let grids = model.grids();
     let grid = grids[seeds.len() % grids.len()];
-    let (column_step, row_step) =
-        (Length::step(grid.across), Length::step(grid.down).max(model.head.pin_pitch()));
+    let column_step = Length::step(grid.across);
+    let row_step = Length::step(grid.down).max(model.head.pin_pitch());
     let mut dots = Bitmap::new(
         model.carriage.steps(column_step) as usize,
         page.length.steps(row_step) as usize,
     );
     for &[across, down, looks, kind] in seeds.as_chunks().0 {
-        let (x, y) = (usize::from(across), usize::from(down));
+        let x = usize::from(across);
+        let y = usize::from(down);
         if kind % 3 == 0 || seeds.len().is_multiple_of(3) {
-            let (left, top) =
-                (((x + 1) * dots.width() / 256).saturating_sub(1), y * dots.height() / 255);
+            let left = ((x + 1) * dots.width() / 256).saturating_sub(1);
+            let top = y * dots.height() / 255;
             (0..usize::from(looks)).for_each(|step| {
                 dots.set(
                     left + step * usize::from(kind % 5),
@@ -224,10 +226,8 @@ fn random_page(model: &Model, seeds: &[u8]) -> Page {
             Length::ZERO
         };
         let words = ["word", "1,234.50", "a b", "#[é", "£ü", "Ñ"];
-        let (x, y) = (
-            pitch.width() * (x % 6 * if is_receipt { 2 } else { 10 } + 3) as i32 + fine,
-            LINE * (y % 17) as i32,
-        );
+        let x = pitch.width() * (x % 6 * if is_receipt { 2 } else { 10 } + 3) as i32 + fine;
+        let y = LINE * (y % 17) as i32;
         page.runs.push(Run { x, y, style, text: words[usize::from(looks) % words.len()].into() });
     }
     page.planes.push(Plane::new(Length::ZERO, column_step, row_step, dots));
@@ -267,7 +267,8 @@ fn optimised_and_plain_streams_put_a_random_page_on_paper_on_every_model() {
     check(25, [bytes(240), bytes(240)], |seeds| {
         for model in &MODELS {
             let pages = seeds.each_ref().map(|seeds| random_page(model, seeds));
-            let (mut characters, mut dots) = (Marks::new(), BTreeSet::new());
+            let mut characters = Marks::new();
+            let mut dots = BTreeSet::new();
             for (form, page) in pages.iter().enumerate() {
                 for Run { x, y, style, text } in &page.runs {
                     let cells = (0..).zip(text.chars()).filter(|cell| cell.1 != ' ');
@@ -370,7 +371,8 @@ fn no_sequence_of_commands_makes_a_move_in_fewer_bytes() {
             let positions: Vec<Length> = stops.iter().map(|&stop| COLUMN * stop).collect();
             for model in [model("epson-fx-890"), model("epson-rx-80"), model("printronix-s828-ibm")]
             {
-                let (absolute_step, relative_step) = (Length::step(60), Length::step(120));
+                let absolute_step = Length::step(60);
+                let relative_step = Length::step(120);
                 let mover = Mover {
                     model: &model,
                     margin: Length::ZERO,

@@ -19,9 +19,13 @@ pub fn passes(page: &Page, allowed: &Allowed, repertoire: &Repertoire) -> (Vec<P
     let model = &allowed.model;
     let mut runs: Vec<&Run> = page.runs.iter().collect();
     runs.sort_by_key(|run| run.y);
-    let (mut passes, mut planes, mut head) = (Vec::new(), Vec::new(), Length::ZERO);
+    let mut passes = Vec::new();
+    let mut planes = Vec::new();
+    let mut head = Length::ZERO;
     for line in runs.chunk_by(|a, b| a.y == b.y) {
-        let (y, mut words, mut drawn) = (line[0].y, Vec::new(), Vec::new());
+        let y = line[0].y;
+        let mut words = Vec::new();
+        let mut drawn = Vec::new();
         line.iter().for_each(|run| split(run, model, repertoire, &mut words, &mut drawn));
         let twice_apart = model.suffers(Quirks::DOUBLE_STRIKE_DROPS);
         let (twice, once) =
@@ -48,7 +52,8 @@ fn split(
 ) {
     let style = model.printable_style(run.style);
     if style.wide && run.text.starts_with(|first| repertoire.double_byte_code(first).is_some()) {
-        let (style, cells) = (Style { wide: false, ..style }, 2 * run.text.chars().count() as i32);
+        let style = Style { wide: false, ..style };
+        let cells = 2 * run.text.chars().count() as i32;
         return words.push(Word {
             x: run.x,
             style,
@@ -58,7 +63,8 @@ fn split(
         });
     }
     let empty = |x, style| Word { x, style, text: String::new(), cells: 0, is_double_byte: false };
-    let (advance, mut x) = (style.advance(), run.x);
+    let advance = style.advance();
+    let mut x = run.x;
     let mut word: Option<Word> = None;
     for character in run.text.chars() {
         let resident = match repertoire.way(character) {
@@ -140,8 +146,10 @@ fn stamp(dots: &mut Bitmap, cell: &Drawn, has_headroom: bool, model: &Model) {
 }
 
 fn draw(cells: &[Drawn], y: Length, form_end: Length, model: &Model) -> Plane {
-    let (column_step, row_step) = (model.head.finest_column(), model.head.pin_pitch());
-    let (foot, headroom) = ((y + Length::step(6)).min(form_end), row_step * Glyph::HEADROOM as i32);
+    let column_step = model.head.finest_column();
+    let row_step = model.head.pin_pitch();
+    let foot = (y + Length::step(6)).min(form_end);
+    let headroom = row_step * Glyph::HEADROOM as i32;
     let has_headroom = y >= headroom;
     let y = if has_headroom { y - headroom } else { y };
     let rows = (foot - y).ceil_to(row_step).steps(row_step).max(0);

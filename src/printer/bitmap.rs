@@ -123,7 +123,8 @@ impl Bitmap {
     /// The 64 dots of a row that start at column `x`, which may lie outside it.
     pub fn word_at(row: &[u64], x: isize) -> u64 {
         let word = |index: isize| row.get(index as usize).copied().unwrap_or(0);
-        let (index, shift) = (x.div_euclid(64), x.rem_euclid(64));
+        let index = x.div_euclid(64);
+        let shift = x.rem_euclid(64);
         if shift == 0 {
             word(index)
         } else {
@@ -190,7 +191,8 @@ impl Bitmap {
 
     /// Replaces row `y` with `source`, moved `shift` columns right. Says whether dots fell off.
     pub fn copy_row(&mut self, y: usize, source: &[u64], shift: isize) -> bool {
-        let (width, spare) = (self.width as isize, self.words_per_row() * 64 - self.width);
+        let width = self.width as isize;
+        let spare = self.words_per_row() * 64 - self.width;
         let row = self.row_mut(y);
         for (index, word) in row.iter_mut().enumerate() {
             *word = Self::word_at(source, index as isize * 64 - shift);
@@ -204,7 +206,8 @@ impl Bitmap {
 
     /// Adds `other`'s dots, with its corner at a column and row. What falls outside is dropped.
     pub fn stamp(&mut self, other: &Self, column: isize, row: isize) {
-        let (words, spare) = (self.words_per_row(), self.words_per_row() * 64 - self.width);
+        let words = self.words_per_row();
+        let spare = self.words_per_row() * 64 - self.width;
         let first = (column.max(0) / 64) as usize;
         let end = ((column + other.width as isize).max(0) as usize).div_ceil(64).min(words);
         for y in 0..other.height {
@@ -268,7 +271,9 @@ impl Bitmap {
                     fired |= starts;
                     waiting &= !(starts | starts >> 1);
                 }
-                (*lost, *word, fired_last) = (*word & !fired, fired, fired << 63);
+                *lost = *word & !fired;
+                *word = fired;
+                fired_last = fired << 63;
             }
         }
         dropped

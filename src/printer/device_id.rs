@@ -56,7 +56,8 @@ pub fn id_field<'a>(id: &'a str, keys: [&str; 2]) -> &'a str {
 /// `None` for anything that is not a dot-matrix printer, or does not say.
 pub fn identify(id: &str) -> Option<Identity> {
     let name_in = |id: &str| name_key(id_field(id, ["MDL", "MODEL"]));
-    let (maker, name) = (name_key(id_field(id, ["MFG", "MANUFACTURER"])), name_in(id));
+    let maker = name_key(id_field(id, ["MFG", "MANUFACTURER"]));
+    let name = name_in(id);
     let is_by = |product: &Product| maker.contains(&name_key(product.maker));
     let is_it = |product: &&Product| {
         is_by(product)

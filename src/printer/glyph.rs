@@ -24,7 +24,8 @@ impl Font {
         let line_length = "0000:\n".len() + self.rows * digits;
         let line = |index: usize| &self.lines[index * line_length..][..line_length];
         let code = |index: usize| u32::from_str_radix(&line(index)[..4], 16).unwrap_or(0);
-        let (mut low, mut high) = (0, self.lines.len() / line_length);
+        let mut low = 0;
+        let mut high = self.lines.len() / line_length;
         if u32::from(character) > code(high - 1) {
             return None;
         }

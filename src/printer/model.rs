@@ -142,10 +142,12 @@ impl Model {
             && self.suffers(Quirks::BOLD_BEATS_CONDENSED))
             || (style.pitch == Pitch::Elite && self.suffers(Quirks::ELITE_BEATS_BOLD));
         if style.bold && bold_conflicts {
-            (style.bold, style.double_strike) = (false, true);
+            style.bold = false;
+            style.double_strike = true;
         }
         if style.italic && !self.has(Features::ITALIC) {
-            (style.italic, style.underline) = (false, true);
+            style.italic = false;
+            style.underline = true;
         }
         style
     }

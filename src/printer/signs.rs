@@ -74,7 +74,8 @@ pub fn vietnamese(
         dots = on_finer_columns(&if needs_room { pressed(letter, &dots) } else { dots });
     }
     dots = dots.lowered(headroom);
-    let (across, top) = (dots.inked_columns()?, dots.inked_rows()?.start);
+    let across = dots.inked_columns()?;
+    let top = dots.inked_rows()?.start;
     let middle = across.start.midpoint(across.end - 1);
     if marks.contains(&HORN) {
         let rise = head.pick(1, 3);

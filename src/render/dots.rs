@@ -28,8 +28,9 @@ fn paint_through(
 /// For files that are scaled as they are shown.
 pub fn paint_sharp(context: &Context, patches: Vec<&Patch>, geometry: &Geometry) -> Result<()> {
     for mask in masks(patches, geometry) {
-        let (mut bytes, width, height) =
-            (mask.bytes(), mask.dots.width() as i32, mask.dots.height() as i32);
+        let mut bytes = mask.bytes();
+        let width = mask.dots.width() as i32;
+        let height = mask.dots.height() as i32;
         // Cairo orders the bits of a one-bit image as the processor orders bytes.
         if cfg!(target_endian = "little") {
             bytes.iter_mut().for_each(|byte| *byte = byte.reverse_bits());

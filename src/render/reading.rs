@@ -51,17 +51,20 @@ pub fn with_underscores_as_bars(sheet: &Sheet, head: Head) -> Cow<'_, Sheet> {
     characters.sort_by_key(|mark| (mark.character == '_', mark.y, mark.x));
     let underscores =
         characters.split_off(characters.partition_point(|mark| mark.character != '_'));
-    let (mut bars, mut kept) = (sheet.bars.clone(), Vec::<Character>::new());
+    let mut bars = sheet.bars.clone();
+    let mut kept = Vec::<Character>::new();
     for row in
         underscores.chunk_by(|a, b| (a.y, a.colour) == (b.y, b.colour) && b.x <= a.x + a.advance)
     {
-        let (Character { x, y, colour, .. }, last) = (row[0], row[row.len() - 1]);
+        let Character { x, y, colour, .. } = row[0];
+        let last = row[row.len() - 1];
         let before = |x| characters.partition_point(|mark| (mark.y, mark.x) < (y, x));
         if before(x) == before(last.x + last.advance / 2) {
             kept.extend(row);
             continue;
         }
-        let (y, height) = (y + head.pin_pitch() * (head.pins() - 1), head.pin_pitch());
+        let y = y + head.pin_pitch() * (head.pins() - 1);
+        let height = head.pin_pitch();
         bars.push(Bar { x, y, width: last.x + last.advance - x, height, colour });
     }
     characters.extend(kept);
@@ -70,7 +73,8 @@ pub fn with_underscores_as_bars(sheet: &Sheet, head: Head) -> Cow<'_, Sheet> {
 
 /// With a real space in each gap, which lets every viewer find the words.
 pub fn with_spaces(line: &[Character]) -> impl Iterator<Item = Character> {
-    let (mut rest, mut space) = (line.iter().peekable(), None);
+    let mut rest = line.iter().peekable();
+    let mut space = None;
     std::iter::from_fn(move || {
         space.take().or_else(|| {
             let mark = *rest.next()?;
@@ -101,7 +105,8 @@ pub fn plain_text(sheet: &Sheet) -> String {
         characters.chunk_by(|a, b| b.y - a.y < SAME_LINE).map(<[_]>::to_vec).collect();
     let usual_gap = commonest(lines.windows(2).map(|pair| pair[1][0].y - pair[0][0].y));
     let spacing = usual_gap.filter(|&gap| gap < Length::step(4)).unwrap_or(Length::step(6));
-    let (mut text, mut previous_y) = (String::new(), None);
+    let mut text = String::new();
+    let mut previous_y = None;
     for line in &mut lines {
         let feeds = previous_y.map_or(line[0].y.nearest_steps(spacing), |y: Length| {
             (line[0].y - y).nearest_steps(spacing) - 1
@@ -110,7 +115,8 @@ pub fn plain_text(sheet: &Sheet) -> String {
         previous_y = Some(line[0].y);
         // Of two characters in one cell, the letter is the text and the other a line through it.
         line.sort_by_key(|mark| (mark.x, !mark.character.is_alphanumeric(), mark.character == '_'));
-        let (mut cells, mut end) = (0, Length::ZERO);
+        let mut cells = 0;
+        let mut end = Length::ZERO;
         for mark in line.iter() {
             if mark.x + mark.advance / 2 <= end {
                 continue;
@@ -119,7 +125,8 @@ pub fn plain_text(sheet: &Sheet) -> String {
             let spaces = if is_apart { (mark.x.nearest_steps(column) - cells).max(1) } else { 0 };
             text.extend((0..spaces).map(|_| ' '));
             text.extend(mark.cluster());
-            (cells, end) = (cells + spaces + cells_of(mark), mark.x + mark.advance);
+            cells = cells + spaces + cells_of(mark);
+            end = mark.x + mark.advance;
         }
         text.push('\n');
     }

@@ -45,8 +45,8 @@ fn simplified(shape: Shape) -> Shape {
 impl Shapes {
     /// The place in `list` of a character's shape. `solid` is for the clean look.
     pub fn number(&mut self, mark: &Character, geometry: &Geometry, solid: bool) -> usize {
-        let (&Character { character, marks, face, advance, .. }, &Geometry { head, forms, .. }) =
-            (mark, geometry);
+        let &Character { character, marks, face, advance, .. } = mark;
+        let &Geometry { head, forms, .. } = geometry;
         // In dots, all letter-quality faces are one.
         let typeface = face.typeface.map(|own| if solid { own } else { Typeface::default() });
         let face = Face { typeface, ..face };
@@ -57,10 +57,8 @@ impl Shapes {
             })
         };
         let headroom = solid.then(near_the_top).flatten();
-        let (shape, code) = (
-            Shape { character, marks, forms, face, advance, head, solid, headroom },
-            character as usize,
-        );
+        let shape = Shape { character, marks, forms, face, advance, head, solid, headroom };
+        let code = character as usize;
         if let Some(Some(latest)) = self.latest.get(code)
             && latest.0 == shape
         {

@@ -94,7 +94,8 @@ fn boxes(dots: &Bitmap, place: impl Fn(f64, f64, f64) -> Rect) -> Spots {
 
 /// Each row of dots is one stroke, since an ideograph has hundreds.
 fn of_fitted(glyph: &Fitted, shape: &Shape) -> Spots {
-    let (head, (scale, raise)) = (Head::TwentyFour, metrics(&shape.face));
+    let head = Head::TwentyFour;
+    let (scale, raise) = metrics(&shape.face);
     let [column, pitch, dot] =
         [head.finest_column(), head.pin_pitch(), head.dot_size()].map(Length::in_points);
     let left = (shape.advance - shape.face.width).max(Length::ZERO).in_points() / 2.0
@@ -118,7 +119,8 @@ pub fn shown(shape: &Shape) -> Spots {
 }
 
 pub fn spots(shape: &Shape) -> Spots {
-    let (face, is_box) = (&shape.face, is_box_drawing(shape.character));
+    let face = &shape.face;
+    let is_box = is_box_drawing(shape.character);
     // A 9-pin head's second pass makes letter quality as fine as a 24-pin head's print.
     let is_fine = if is_box {
         shape.solid
@@ -152,15 +154,16 @@ pub fn spots(shape: &Shape) -> Spots {
     }
     // A full-width box character reaches across its gaps too.
     let is_full_width_box = is_box && face.width == FULL_WIDTH;
-    let (mut width, mut shift) =
-        (if is_full_width_box { shape.advance } else { face.width }, Length::ZERO);
+    let mut width = if is_full_width_box { shape.advance } else { face.width };
+    let mut shift = Length::ZERO;
     if let Some(ink) = glyph
         .dots
         .inked_columns()
         .filter(|_| face.proportional && !is_box && !shape.character.is_ascii_digit())
     {
         let column = face.width / (ink.len() as i32 + head.pick(1, 2)).max(head.pick(3, 6));
-        (width, shift) = (column * glyph.dots.width() as i32, -column * ink.start as i32);
+        width = column * glyph.dots.width() as i32;
+        shift = -column * ink.start as i32;
     }
     let spread = if face.double_strike { DOUBLE_STRIKE_SPREAD } else { 1.0 };
     let widest = if is_box { f64::MAX } else { width.in_points() * WIDEST_DOT };

@@ -19,7 +19,8 @@ impl Stamp {
     pub fn new(head: Head, grid: Grid, [right, down]: [usize; 2]) -> Self {
         let [across, along] =
             [grid.across, grid.down].map(|dpi| head.dot_size().in_inches() * f64::from(dpi));
-        let (width, height) = (across.ceil() as usize + 1, along.ceil() as usize + 1);
+        let width = across.ceil() as usize + 1;
+        let height = along.ceil() as usize + 1;
         let from_middle = |pixel: usize, sample: usize, phase: usize, size: f64| {
             let at = pixel as f64 + (sample as f64 + 0.5) / SAMPLES as f64;
             (at - phase as f64 / PHASES as f64) / size * 2.0 - 1.0

@@ -148,7 +148,8 @@ impl Classifier<'_> {
     /// With its ink and ground, unless it cannot be told from its ground.
     fn inked(&self, letter: Letter, brush: &Brush, under: usize) -> Option<Letter> {
         let on_ground = |point: Point| {
-            let (ground, (ink, hides)) = (self.stack.ink_at(point, under), brush.at(point));
+            let ground = self.stack.ink_at(point, under);
+            let (ink, hides) = brush.at(point);
             ((f64::from(ground) * (1.0 - hides) + ink * 255.0).round() as u8, ground)
         };
         let mut samples: Vec<(u8, u8)> = probes(letter.bounds()).map(on_ground).collect();

@@ -24,7 +24,8 @@ fn is_square(area: Rect) -> bool {
 
 fn belong_together(a: Rect, b: Rect) -> bool {
     let gap = |a: (f64, f64), b: (f64, f64)| a.0.max(b.0) - a.1.min(b.1);
-    let (across, down) = (gap((a.x0, a.x1), (b.x0, b.x1)), gap((a.y0, a.y1), (b.y0, b.y1)));
+    let across = gap((a.x0, a.x1), (b.x0, b.x1));
+    let down = gap((a.y0, a.y1), (b.y0, b.y1));
     let lengths = [a, b].map(|area| area.size().max_side());
     let is_upright = |area: Rect| area.height() > area.width();
     if lengths[0].max(lengths[1]) <= LONGEST_BESIDE_SQUARE && (is_square(a) || is_square(b)) {

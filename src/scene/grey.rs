@@ -88,7 +88,8 @@ impl Grey {
         let area = area - self.corner.to_vec2();
         let column = |x: f64| ((x * self.scale.x).round() as usize).min(self.width);
         let row = |y: f64| ((y * self.scale.y).round() as usize).min(self.height());
-        let (left, top) = (column(area.x0), row(area.y0));
+        let left = column(area.x0);
+        let top = row(area.y0);
         Window { columns: left..column(area.x1).max(left), rows: top..row(area.y1).max(top) }
     }
 

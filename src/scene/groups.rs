@@ -24,7 +24,8 @@ impl Groups {
     }
 
     pub fn join(&mut self, one: usize, other: usize) {
-        let (one, other) = (self.first_of(one), self.first_of(other));
+        let one = self.first_of(one);
+        let other = self.first_of(other);
         self.earlier[one.max(other)] = one.min(other);
     }
 

@@ -54,7 +54,8 @@ pub fn trace(context: &Context, path: &BezPath, even_odd: bool) {
             PathEl::LineTo(to) => context.line_to(to.x, to.y),
             PathEl::QuadTo(via, to) => {
                 let from = context.current_point().map_or(via, Into::into);
-                let (first, second) = (via.lerp(from, 1.0 / 3.0), via.lerp(to, 1.0 / 3.0));
+                let first = via.lerp(from, 1.0 / 3.0);
+                let second = via.lerp(to, 1.0 / 3.0);
                 context.curve_to(first.x, first.y, second.x, second.y, to.x, to.y);
             }
             PathEl::CurveTo(first, second, to) => {

@@ -33,7 +33,8 @@ impl<'a> Stack<'a> {
 
     fn cells_of(&self, area: Rect) -> (RangeInclusive<usize>, RangeInclusive<usize>) {
         let cell = |at: f64, size: f64| ((at / size * CELLS as f64) as usize).min(CELLS - 1);
-        let (area, size) = (area - self.extent.origin().to_vec2(), self.extent.size());
+        let area = area - self.extent.origin().to_vec2();
+        let size = self.extent.size();
         (
             cell(area.x0, size.width)..=cell(area.x1, size.width),
             cell(area.y0, size.height)..=cell(area.y1, size.height),

@@ -63,9 +63,11 @@ impl Texture {
             true => at.rem_euclid(size.into()).min((size - 1).into()) as usize,
             false => at.clamp(0.0, (size - 1).into()) as usize,
         };
-        let (x, y) = (index(place.x, self.ink.width()), index(place.y, self.ink.height()));
+        let x = index(place.x, self.ink.width());
+        let y = index(place.y, self.ink.height());
         let read = |surface: &ImageSurface| {
-            let (mut value, at) = (0, y * surface.stride() as usize + x);
+            let mut value = 0;
+            let at = y * surface.stride() as usize + x;
             let _ = surface.with_data(|data| value = data.get(at).copied().unwrap_or(0));
             f64::from(value) / 255.0
         };

@@ -32,8 +32,9 @@ pub fn ipp(data: &[u8]) {
         Server::new(config_in(state.path()), Default::default()).expect("an empty spool opens");
     let incoming = Job { id: 1, printer: "p".into(), state: State::Incoming, ..Job::default() };
     server.spooler.note(|queues| queues.apply(incoming.into()));
-    let (address, host, token) =
-        (Ipv4Addr::LOCALHOST.into(), "localhost:8631".into(), Some(String::new()));
+    let address = Ipv4Addr::LOCALHOST.into();
+    let host = "localhost:8631".into();
+    let token = Some(String::new());
     let caller = Caller {
         address,
         has_tls: false,

@@ -96,7 +96,8 @@ fn refuse(socket: TcpStream, answer: &str) {
 
 impl Connection {
     async fn open(self, socket: TcpStream) -> io::Result<()> {
-        let (idle, mut first) = (self.server.config.limits.idle(), [0]);
+        let idle = self.server.config.limits.idle();
+        let mut first = [0];
         socket.set_nodelay(true)?;
         // A client that stops reading is as idle as one that stops writing.
         rustix::net::sockopt::set_tcp_user_timeout(
@@ -146,10 +147,8 @@ impl Connection {
         let header = |name| {
             request.headers().get(name).and_then(|value| value.to_str().ok()).unwrap_or_default()
         };
-        let (wants_tls, is_ipp) = (
-            header(UPGRADE).contains("TLS/") && !has_tls,
-            header(CONTENT_TYPE).starts_with("application/ipp"),
-        );
+        let wants_tls = header(UPGRADE).contains("TLS/") && !has_tls;
+        let is_ipp = header(CONTENT_TYPE).starts_with("application/ipp");
         match *request.method() {
             Method::OPTIONS if wants_tls => {
                 tokio::spawn(self.upgrade(hyper::upgrade::on(&mut request)));

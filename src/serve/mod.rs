@@ -128,7 +128,8 @@ async fn listen(server: &Server) -> Result<impl Future<Output = ()> + use<>> {
     });
     let [ended, interrupted] = [SignalKind::terminate(), SignalKind::interrupt()]
         .map(|kind| signal(kind).doing("catch signals"));
-    let (mut ended, mut interrupted) = (ended?, interrupted?);
+    let mut ended = ended?;
+    let mut interrupted = interrupted?;
     // Nobody need be reading.
     let _ = std::io::stdout().write_all(lines.as_bytes());
     Ok(async move {

@@ -19,12 +19,13 @@ fn self_signed() -> Result<String, rcgen::Error> {
     let local = format!("{}.local", own.split('.').next().unwrap_or_default());
     let mut names = vec![own.clone(), local, "localhost".into(), "127.0.0.1".into()];
     names.retain(|name| name.is_ascii());
-    let (mut subject, key) = (rcgen::CertificateParams::new(names)?, rcgen::KeyPair::generate()?);
+    let mut subject = rcgen::CertificateParams::new(names)?;
+    let key = rcgen::KeyPair::generate()?;
     // Apple's devices trust no certificate without it.
     subject.extended_key_usages.push(rcgen::ExtendedKeyUsagePurpose::ServerAuth);
     subject.distinguished_name.push(rcgen::DnType::CommonName, own);
-    (subject.not_before, subject.not_after) =
-        (rcgen::date_time_ymd(2025, 1, 1), rcgen::date_time_ymd(2075, 1, 1));
+    subject.not_before = rcgen::date_time_ymd(2025, 1, 1);
+    subject.not_after = rcgen::date_time_ymd(2075, 1, 1);
     Ok(subject.self_signed(&key)?.pem() + &key.serialize_pem())
 }
 

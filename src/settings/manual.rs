@@ -48,7 +48,8 @@ pub fn markdown() -> String {
         for &option in options {
             let about = option.about();
             let default = if about.default.is_empty() { "none" } else { about.default };
-            let (names, kinds) = (names(option, "`"), about.applies.in_words());
+            let names = names(option, "`");
+            let kinds = about.applies.in_words();
             text += &format!(
                 "| {names} | {} | {default} | {kinds} | {} |\n",
                 values(option),

@@ -168,7 +168,9 @@ impl Options {
         if self.is_lenient && says_nothing {
             return Ok(());
         }
-        let (name, value, expected) = (given.name, &given.value, given.option.expected());
+        let name = given.name;
+        let value = &given.value;
+        let expected = given.option.expected();
         self.refuse(given.option, format!("{name} cannot be '{value}'; give {expected}"))
     }
 

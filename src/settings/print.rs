@@ -103,7 +103,8 @@ fn target(model: &Model, options: &mut Options) -> Result<Target> {
         let lacks_path = slot.path().is_some_and(|path| !model.paper_paths.contains(&path));
         lacks_path.then(|| format!("the {} cannot switch to that paper path; move its lever, and give InputSlot=Tractor or Manual", model.name))
     })?;
-    let (widest, outside_limits) = (model.widest_paper(), size_limit(options));
+    let widest = model.widest_paper();
+    let outside_limits = size_limit(options);
     options.check(&PAGE_SIZE, |size| {
         outside_limits(size).or_else(|| {
             (size.width > widest).then(|| {
@@ -155,8 +156,8 @@ fn picture(model: &Model, options: &mut Options) -> Result<Picture> {
 fn preferences(target: &Target, quality: Quality, options: &mut Options) -> Result<Preferences> {
     let usual =
         if quality == Quality::Draft { Direction::BothWays } else { Direction::OneWayWhereJoined };
-    let (feed_after, mut end_of_job) =
-        (options.value(&table::FEED_AFTER), options.value(&table::END_OF_JOB));
+    let feed_after = options.value(&table::FEED_AFTER);
+    let mut end_of_job = options.value(&table::END_OF_JOB);
     if feed_after > Length::ZERO && !target.paper.is_roll {
         options.note(
             &table::FEED_AFTER,

@@ -60,7 +60,8 @@ pub fn peer_process(socket: &UnixStream) -> Option<i32> {
 
 pub fn account(name: &[u8]) -> Option<Account> {
     let name = CString::new(name).ok()?;
-    let (mut strings, mut found) = (vec![0; 16 * 1024], std::ptr::null_mut());
+    let mut strings = vec![0; 16 * 1024];
+    let mut found = std::ptr::null_mut();
     let mut entry = std::mem::MaybeUninit::<libc::passwd>::uninit();
     // SAFETY: every pointer is valid for the call, and `found` is either null or points to the
     // entry, which the call has then filled in.

@@ -33,7 +33,8 @@ impl Rest<'_> {
         if self.characters.is_empty() && self.patches.is_empty() && self.bars.is_empty() {
             return Vec::new();
         }
-        let (model, reach) = (translator.model, translator.reach());
+        let model = translator.model;
+        let reach = translator.reach();
         let grid = model.grey_grid(translator.picture.quality);
         let pixels = |length: Length, dpi| length.steps(Length::step(dpi)).max(1) as usize;
         let size = (pixels(reach, grid.across), pixels(length, grid.down));
@@ -94,7 +95,8 @@ impl Drawing {
         let mut marks = mark.marks;
         if is_underlined(mark) {
             marks[1] = None;
-            let (y, height) = (mark.y + from.pin_pitch() * (from.pins() - 1), from.pin_pitch());
+            let y = mark.y + from.pin_pitch() * (from.pins() - 1);
+            let height = from.pin_pitch();
             self.fill(
                 Bar { x: mark.x, y, width: mark.advance, height, colour: mark.colour }.area(),
             );

@@ -24,7 +24,8 @@ pub fn fit(
     offset(&mut sheet, depth, translator, changes);
     let mut parts = Vec::new();
     while sheet.foot(translator.from) > depth && sheet.length > depth {
-        let (length, torn_at) = (sheet.length, (depth - LINE).max(LINE));
+        let length = sheet.length;
+        let torn_at = (depth - LINE).max(LINE);
         let mut below = sheet.tear(torn_at, translator.from);
         below.characters.retain(|mark| mark.y >= Length::ZERO);
         below.length = length - torn_at;
@@ -71,7 +72,8 @@ fn narrow(sheet: &mut Sheet, translator: &Translator, changes: &mut Changes) {
 /// As far as the ink stays on the form. Ink below the form's foot moves up into any blank at its top.
 fn offset(sheet: &mut Sheet, depth: Length, translator: &Translator, changes: &mut Changes) {
     let Some(ink) = sheet.ink_areas(translator.from).reduce(|a, b| a.union(b)) else { return };
-    let (left, top) = (Length::from_points(ink.x0), Length::from_points(ink.y0));
+    let left = Length::from_points(ink.x0);
+    let top = Length::from_points(ink.y0);
     let mut allowed = |wanted: Length, least: Length, most: Length, step: Length| {
         let shift = wanted.round_to(step).min(most.floor_to(step)).max(least.ceil_to(step));
         if wanted != Length::ZERO && (shift - wanted).abs() > step {

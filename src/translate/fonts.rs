@@ -22,7 +22,8 @@ const MOST_STRIKES: usize = 4;
 
 /// The runs, and the characters that no font can stand for. The sheet's are in lines.
 pub fn runs(sheet: &Sheet, length: Length, translator: &Translator) -> (Vec<Run>, Vec<Character>) {
-    let (mut runs, mut rest) = (Vec::new(), Vec::new());
+    let mut runs = Vec::new();
+    let mut rest = Vec::new();
     for line in sheet.characters.chunk_by(|a, b| a.y == b.y) {
         let mut styles: Vec<_> = line.iter().map(|mark| style(mark, translator)).collect();
         if styles.iter().flatten().any(|style| style.tall)
@@ -55,14 +56,16 @@ fn add(
     translator: &Translator,
     words: &mut Vec<Word>,
 ) {
-    let (feed, head) = (translator.feed_step(), translator.model.head);
+    let feed = translator.feed_step();
+    let head = translator.model.head;
     let y = match mark.face.script {
         Script::None => mark.y,
         Script::Super => mark.y - SCRIPT_SHIFT,
         Script::Sub => mark.y + SCRIPT_SHIFT,
     };
     let y = y.round_to(feed).min((length - feed).floor_to(feed)).max(Length::ZERO);
-    let (end, last_place) = (mark.x + mark.advance, translator.reach() - style.advance());
+    let end = mark.x + mark.advance;
+    let last_place = translator.reach() - style.advance();
     let goes_on = |word: &&mut Word| {
         (word.run.style, word.run.y) == (style, y)
             && (word.end - mark.x).abs() < head.finest_column() / 2
@@ -87,7 +90,8 @@ fn may_be_tall(
     sheet: &Sheet,
     translator: &Translator,
 ) -> bool {
-    let (y, ascent) = (line[0].y, translator.model.head.baseline());
+    let y = line[0].y;
+    let ascent = translator.model.head.baseline();
     if !translator.model.rules().is_for_receipts {
         return y >= ascent;
     }
@@ -106,7 +110,8 @@ fn may_be_tall(
 }
 
 fn style(mark: &Character, translator: &Translator) -> Option<Style> {
-    let (model, face) = (translator.model, &mark.face);
+    let model = translator.model;
+    let face = &mark.face;
     let way = translator.repertoire.way(mark.character)?;
     let tall = TALL_SIZES.contains(&face.half_points)
         && model.has(Features::DOUBLE_HEIGHT)

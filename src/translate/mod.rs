@@ -71,7 +71,8 @@ impl Translator<'_> {
 
     fn red_areas(&self, sheet: &Sheet) -> Vec<Area> {
         let is_red = |colour| matches!(colour, Colour::Red | Colour::Magenta);
-        let (ascent, line) = (self.from.baseline(), self.from.pin_pitch() * self.from.pins());
+        let ascent = self.from.baseline();
+        let line = self.from.pin_pitch() * self.from.pins();
         let characters = sheet.characters.iter().filter(|mark| is_red(mark.colour)).map(|mark| {
             let top = mark.y - ascent.scaled(mark.face.scale() - 1.0) - self.feed_step();
             Area::new(mark.x..mark.x + mark.advance, top..mark.y + line)

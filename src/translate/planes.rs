@@ -11,13 +11,15 @@ pub fn dot_for_dot<'a>(
     length: Length,
     translator: &Translator,
 ) -> (Vec<Plane>, Vec<&'a Patch>) {
-    let (mut planes, mut rest) = (Vec::<Plane>::new(), Vec::new());
+    let mut planes = Vec::<Plane>::new();
+    let mut rest = Vec::new();
     for patch in patches {
         let Some((column_step, row_step)) = grid(patch, translator) else {
             rest.push(patch);
             continue;
         };
-        let (first, stride) = (patch.x.steps(column_step), patch.column_step.steps(column_step));
+        let first = patch.x.steps(column_step);
+        let stride = patch.column_step.steps(column_step);
         for row in (0..patch.dots.height()).filter(|&row| !patch.dots.row_is_blank(row)) {
             let y = patch.y + patch.row_step * row as i32;
             let top = y - y.floor_to(row_step);
@@ -43,7 +45,8 @@ pub fn dot_for_dot<'a>(
 
 /// The coarsest columns and rows that have every dot's place.
 fn grid(patch: &Patch, translator: &Translator) -> Option<(Length, Length)> {
-    let (model, feed) = (translator.model, translator.feed_step());
+    let model = translator.model;
+    let feed = translator.feed_step();
     let rows_fit = patch.y.is_multiple_of(feed) && patch.row_step.is_multiple_of(feed);
     if translator.from.wires() != model.head.wires()
         || !rows_fit

@@ -54,7 +54,8 @@ fn random_pages_keep_their_characters_and_places_between_every_pair_of_languages
                     format!("Translate=Always InputLanguage={language} InputEncoding=437");
                 let mut marks = printed(model, &options, &stream).sheets.remove(0).characters;
                 marks.sort_by_key(|mark| (mark.y, mark.x));
-                let (top, pitch) = (marks[0].y, marks[1].x);
+                let top = marks[0].y;
+                let pitch = marks[1].x;
                 assert!(language == "ESCPOS" || pitch == Length::step(10), "{language} on {model}");
                 let found = marks.iter().map(|mark| {
                     let row = (mark.y - top).exact_steps(Length::step(6)).unwrap();
@@ -141,7 +142,8 @@ fn the_optimiser_keeps_each_mark_and_passes_on_a_form_that_it_cannot_carry() {
         [b"\x1b@\x1b6", &wasteful_form(b"\x0f\x1b-1a b\x1b-0")[..], odd, &wasteful_form(b"c")]
             .concat();
     let optimised = try_encode(FX, "Translate=Always", &stream).unwrap();
-    let (before, after) = (print(FX, &stream), print(FX, &optimised));
+    let before = print(FX, &stream);
+    let after = print(FX, &optimised);
     assert!(optimised.windows(odd.len()).any(|bytes| bytes == odd));
     assert!(
         optimised.len() * 3 < stream.len() * 2 && after.summary.seconds <= before.summary.seconds

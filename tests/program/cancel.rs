@@ -17,7 +17,8 @@ fn cancelled_after(taken: usize, model: &str, document: &[u8]) -> Vec<u8> {
     let mut filter = role("cups-filter", &ppd_of(model), ["t", "500", "PageSize=9.5x12"]);
     let mut child =
         filter.arg(file.path()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
-    let (mut printer, mut stream) = (child.stdout.take().unwrap(), vec![0; taken]);
+    let mut printer = child.stdout.take().unwrap();
+    let mut stream = vec![0; taken];
     printer.read_exact(&mut stream).unwrap();
     signal("TERM", &child);
     printer.read_to_end(&mut stream).unwrap();

@@ -105,7 +105,8 @@ fn messages_reach_syslog_and_a_missing_one_fails_nothing() {
     let path = folder.path().join("log");
     let line = format!("pinfeed encode --syslog={} --model {FX}", path.display());
     run(&line, "x").fails(0, "syslog cannot be reached");
-    let (socket, mut message) = (UnixDatagram::bind(&path).unwrap(), [0; 500]);
+    let socket = UnixDatagram::bind(&path).unwrap();
+    let mut message = [0; 500];
     run(&line, "\u{E123}").ok();
     socket.set_nonblocking(true).unwrap();
     let length = socket.recv(&mut message).unwrap();

@@ -34,9 +34,10 @@ fn as_seen(page: &GrayImage, lines: u32) -> Vec<u8> {
     for line in 0..lines {
         let strip = crop_imm(page, 0, line * LINE + LINE / 4, page.width(), LINE).to_image();
         let ink: Vec<_> = strip.enumerate_pixels().filter(|pixel| pixel.2[0] < 128).collect();
-        let (left, right) =
-            (ink.iter().map(|p| p.0).min().unwrap(), ink.iter().map(|p| p.0).max().unwrap());
-        let (top, bottom) = (ink[0].1, ink[ink.len() - 1].1);
+        let left = ink.iter().map(|p| p.0).min().unwrap();
+        let right = ink.iter().map(|p| p.0).max().unwrap();
+        let top = ink[0].1;
+        let bottom = ink[ink.len() - 1].1;
         let own = crop_imm(&strip, left, top, right + 1 - left, bottom + 1 - top).to_image();
         let own = resize(&own, READ_AT.0, READ_AT.1, FilterType::Triangle);
         overlay(&mut seen, &own, 20, i64::from(line * 60 + 20));
@@ -50,7 +51,8 @@ fn as_seen(page: &GrayImage, lines: u32) -> Vec<u8> {
 fn in_each_face_pitch_and_weight() {
     let mut misread = Vec::new();
     for (model, quality) in [(FX, 0), (FX, 1), ("epson-lq-590", 1)] {
-        let (mut stream, mut names) = (vec![0x1B, b'x', quality, b'\n'], Vec::new());
+        let mut stream = vec![0x1B, b'x', quality, b'\n'];
+        let mut names = Vec::new();
         for (pitch, bits, more) in PITCHES {
             for (weight, weight_bits) in WEIGHTS {
                 stream.extend(

@@ -32,7 +32,8 @@ fn printed_words(stream: Vec<u8>) -> String {
 #[test]
 #[ignore = "needs root; `make test` runs it"]
 fn a_dialogs_options_print_on_every_model_with_new_and_released_ppds() {
-    let (cups, page) = (Scheduler::start(), form(612.0, 792.0));
+    let cups = Scheduler::start();
+    let page = form(612.0, 792.0);
     for folder in ["ppd", "tests/released-ppds"].map(in_repository) {
         for name in names_in(&folder) {
             let model = name.trim_end_matches(".ppd");

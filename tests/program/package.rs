@@ -114,7 +114,8 @@ fn the_installed_package_prints_every_kind_of_document() {
         "",
     )
     .ok();
-    let (text, page) = (documents::report(2), form(612.0, 792.0));
+    let text = documents::report(2);
+    let page = form(612.0, 792.0);
     let png = run("pdftoppm -r 60 -png -singlefile -", &page).ok();
     for (document, on_the_wire) in [
         (text.as_bytes(), Some(encode(FX, "", &text))),

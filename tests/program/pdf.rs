@@ -32,7 +32,8 @@ fn stands_for(word: &Word, source: &Word) -> bool {
 #[test]
 fn each_word_lands_on_its_line_and_no_other_ink_goes_missing() {
     let invoice = documents::invoice();
-    let (wanted, source) = (words(&invoice), Picture::of(&invoice));
+    let wanted = words(&invoice);
+    let source = Picture::of(&invoice);
     for (model, least_share) in
         [(FX, 98), ("epson-lq-590", 98), ("printronix-s828-ibm", 80), ("epson-rx-80", 70)]
     {
@@ -321,7 +322,8 @@ fn a_fine_bar_code_decodes_at_every_quality() {
         .chars()
         .chain([[3, 5], [6, 8], [0, 9], [1, 2]].into_iter().flat_map(pair))
         .chain("wnn".chars());
-    let (mut x, mut contents) = (72.0, String::new());
+    let mut x = 72.0;
+    let mut contents = String::new();
     for (index, part) in parts.enumerate() {
         let width = if part == 'w' { 3.0 } else { 1.0 };
         contents +=

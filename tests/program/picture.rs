@@ -15,7 +15,8 @@ impl Picture {
             image::load_from_memory(&run("pdftoppm -r 144 -gray -png -singlefile -", pdf).ok())
                 .unwrap()
                 .into_luma8();
-        let (width, height) = (fine.width() / 2, fine.height() / 2);
+        let width = fine.width() / 2;
+        let height = fine.height() / 2;
         let is_inked = |at: u32| {
             (0..4).any(|part| {
                 fine.get_pixel(at % width * 2 + part % 2, at / width * 2 + part / 2)[0] < 190
@@ -45,10 +46,8 @@ impl Picture {
     }
 
     pub fn has_ink_near(&self, (x, y): (i32, i32), reach: i32) -> bool {
-        let (columns, rows) = (
-            (x - reach).max(0)..self.width.min(x + reach + 1),
-            (y - reach).max(0)..self.height.min(y + reach + 1),
-        );
+        let columns = (x - reach).max(0)..self.width.min(x + reach + 1);
+        let rows = (y - reach).max(0)..self.height.min(y + reach + 1);
         rows.into_iter().any(|y| columns.clone().any(|x| self.inked[(y * self.width + x) as usize]))
     }
 

@@ -23,7 +23,8 @@ fn assert_shows_source(stream: &[u8], printer: (&str, i32), name: &str) {
         (&printer.0.into(), &printer.1.into(), &1.into()),
         "{name}"
     );
-    let (wanted, got) = (Picture::of(&source()), Picture::of_stream(stream));
+    let wanted = Picture::of(&source());
+    let got = Picture::of_stream(stream);
     assert!(
         wanted.matches(
             &got,
@@ -290,6 +291,7 @@ fn a_wide_character_at_the_end_of_a_line_is_drawn_whole() {
     };
     // 32 points, at double width.
     let large = "\n\n\n\x1bx1\x1bX\x01\x40\0\x1bW1";
-    let (one, two) = (ink(&format!("{large}H")), ink(&format!("{large}HH")));
+    let one = ink(&format!("{large}H"));
+    let two = ink(&format!("{large}HH"));
     assert!(one > 0 && two.abs_diff(one * 2) < one / 10, "{one} and {two}");
 }

@@ -59,7 +59,8 @@ fn a_desktop_finds_an_exact_fit_for_current_printers_and_none_for_an_inkjet() {
     for printer in
         searched("epson").as_array().unwrap().iter().filter(|printer| printer["maker"] == "Epson")
     {
-        let (name, ppd) = (printer["name"].as_str().unwrap(), printer["ppd"].as_str().unwrap());
+        let name = printer["name"].as_str().unwrap();
+        let ppd = printer["ppd"].as_str().unwrap();
         devices.push((
             if printer["pins"] == 9 { nine(name) } else { twenty_four(name) },
             Some(ppd.replace(".ppd", "")),
@@ -170,7 +171,8 @@ fn each_option_that_the_test_page_names_is_taken_and_leaves_the_print_as_it_was(
         .filter(|word| word.starts_with("Lacks=") && !word.ends_with('.'))
         .collect();
     assert_eq!(options.len(), 13, "{text}");
-    let (report, invoice) = (documents::report(1), documents::invoice());
+    let report = documents::report(1);
+    let invoice = documents::invoice();
     let usual = (
         printed_text(encode(LQ, "cpi=17", &report)),
         Picture::of_stream(&encode(LQ, "PdfText=Graphics", &invoice)),
@@ -202,7 +204,8 @@ fn each_option_that_the_test_page_names_is_taken_and_leaves_the_print_as_it_was(
             .map(|command| format!("{}|", command["name"].as_str().unwrap()))
             .collect()
     };
-    let (with, without) = (names(""), names(&all));
+    let with = names("");
+    let without = names(&all);
     for command in ["ESC D|", "ESC $|", "ESC !|", "ESC ( U|", "ESC x|"] {
         assert!(with.contains(command) && !without.contains(command), "{command}");
     }

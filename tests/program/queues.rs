@@ -39,10 +39,8 @@ fn text_and_pdf_come_out_upright_and_at_full_size() {
             ("5.5x9.5Rotated", form(684.0, 396.0)),
             ("Custom.8.5x4in", form(612.0, 288.0)),
         ] {
-            let (wanted, got) = (
-                Picture::of(&document),
-                Picture::of(&cups.print(&format!("-d {model} -o PageSize={size}"), document)),
-            );
+            let wanted = Picture::of(&document);
+            let got = Picture::of(&cups.print(&format!("-d {model} -o PageSize={size}"), document));
             assert!(
                 (wanted.width, wanted.height) == (got.width, got.height)
                     && wanted.matches(&got, (0, 0)),
@@ -65,7 +63,8 @@ fn a_queues_defaults_hold_unless_the_job_says_otherwise() {
     );
     for (options, width) in [("", 6.0), ("-o cpi=10", 7.2)] {
         let preview = cups.print(&format!("-d q {options}"), "0123456789");
-        let (word, page) = (words(&preview).remove(0), Picture::of(&preview));
+        let word = words(&preview).remove(0);
+        let page = Picture::of(&preview);
         assert!(
             (word.left - 72.0).abs() < 0.1
                 && (word.right - 72.0 - 10.0 * width).abs() < 0.1
@@ -207,7 +206,8 @@ fn of_500_mixed_jobs_every_good_one_comes_out_whole() {
     let cups = Scheduler::start();
     let queues = [FX, "epson-lq-590", "ibm-proprinter-iii"];
     queues.iter().for_each(|model| cups.add_preview_queue(model, model, "txt", "--form 4x2in"));
-    let (page, report) = (form(288.0, 144.0), documents::report(30));
+    let page = form(288.0, 144.0);
+    let report = documents::report(30);
     let raster = ghostscript("-sDEVICE=pwgraster -r120", &page);
     let mut expected = Vec::new();
     for number in 0..500 {

@@ -154,8 +154,8 @@ impl Scheduler {
             format!("echo 'direct {uri} \"Printer\" \"Printer\" \"{id}\" \"\"'\n")
         };
         let listing: String = devices.iter().map(line).collect();
-        let (backend, recorder) =
-            (self.path("usr/lib/cups/backend/usb"), self.path("usr/lib/cups/backend/record"));
+        let backend = self.path("usr/lib/cups/backend/usb");
+        let recorder = self.path("usr/lib/cups/backend/record");
         // CUPS can miss the answer of a backend that ends at once.
         let script = format!(
             "#!/bin/sh\n[ $# = 0 ] || exec {} \"$@\"\n{listing}sleep 1\n",

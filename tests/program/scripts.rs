@@ -16,7 +16,8 @@ fn read_back(language: &Language, model: &str, stream: &[u8]) -> f64 {
     let page =
         image::load_from_memory(&run(&format!("pinfeed preview {options}"), stream).ok()).unwrap();
     // The first column of the table, inside its borders; the head starts 1/4 in from the edge.
-    let (cell, line) = (RESOLUTION / 10, RESOLUTION / 6);
+    let cell = RESOLUTION / 10;
+    let line = RESOLUTION / 6;
     let names = page.view(
         cell * 7 / 2,
         line * 5 - line / 4,

@@ -89,8 +89,8 @@ fn preview_folder(uri: &str) -> Finding {
             return Finding::fault("the preview folder is not named rightly", error.to_string());
         }
     };
-    let (shown, cure) =
-        (folder.display(), format!("sudo install -d -o lp -g lp {}", folder.display()));
+    let shown = folder.display();
+    let cure = format!("sudo install -d -o lp -g lp {}", folder.display());
     match folder.is_dir() {
         true if lp_may(WRITE | ENTER, &folder) => {
             Finding::sound(format!("the preview folder {shown} is writable"))

@@ -59,8 +59,8 @@ pub fn programs_folder(cups: &Scheduler) -> PathBuf {
 }
 
 pub fn files(cups: &Scheduler) -> Vec<Finding> {
-    let (programs, data) =
-        (programs_folder(cups), cups.folder("DataDir", "CUPS_DATADIR", "/usr/share/cups"));
+    let programs = programs_folder(cups);
+    let data = cups.folder("DataDir", "CUPS_DATADIR", "/usr/share/cups");
     let wrappers = ["filter/pinfeed-filter", "filter/pinfeed-to-pdf", "backend/pinfeed"];
     let mut findings: Vec<Finding> =
         wrappers.iter().filter_map(|name| wrapper_fault(&programs.join(name))).collect();

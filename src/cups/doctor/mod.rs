@@ -45,7 +45,8 @@ fn check_queue(cups: &Scheduler, name: &str, is_named: bool) -> io::Result<Vec<F
     let Some(attributes) = cups.queue(name)? else {
         return Ok(vec![Finding::fault("there is no such queue", "`lpstat -v` lists the queues")]);
     };
-    let (uri, text) = (attributes.get("device-uri"), cups.ppd(name).unwrap_or_default());
+    let uri = attributes.get("device-uri");
+    let text = cups.ppd(name).unwrap_or_default();
     let mut findings = match Ppd::parse(&text) {
         Ok(ppd) => queue::settings(name, &attributes, &ppd),
         Err(_) if uri.starts_with("pinfeed:") => Vec::new(),

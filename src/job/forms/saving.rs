@@ -56,7 +56,8 @@ fn pictures(
     let whole = as_png(&same)?;
     for mark in marks.iter().filter(|mark| !description.choice().leaves_out(mark)) {
         let area = mark.bounds().scale_from_origin(PICTURE_SCALE).inset(1.0);
-        let (depth, width) = (same.depth(), same.columns as usize);
+        let depth = same.depth();
+        let width = same.columns as usize;
         let columns =
             (area.x0 as usize).min(width) * depth..(area.x1.ceil() as usize).min(width) * depth;
         let rows = same

@@ -42,7 +42,8 @@ impl Destination for OneFile {
 
 /// Paper wide enough for all the ink.
 fn geometry(survey: &Survey, settings: &PreviewSettings) -> Geometry {
-    let (model, mut paper) = (&survey.model, settings.paper);
+    let model = &survey.model;
+    let mut paper = settings.paper;
     let on_its_own_paper = |width, left| Geometry {
         head: model.head,
         forms: Default::default(),
@@ -73,9 +74,11 @@ fn geometry(survey: &Survey, settings: &PreviewSettings) -> Geometry {
         paper.width =
             if model.carriage > NARROW_CARRIAGE { WIDE_FORM } else { Paper::default().width };
     }
-    let (mut width, mut left) = (paper.width, paper.side_margin(model));
+    let mut width = paper.width;
+    let mut left = paper.side_margin(model);
     if settings.look.stationery != Stationery::Plain && left < TRACTOR_STRIP {
-        (width, left) = (width + TRACTOR_STRIP * 2, left + TRACTOR_STRIP);
+        width = width + TRACTOR_STRIP * 2;
+        left = left + TRACTOR_STRIP;
     }
     Geometry {
         head: model.head,
@@ -128,7 +131,8 @@ pub fn preview(
         })?;
     }
     destination.expect(pages.max(1))?;
-    let (mut renderer, mut number) = (Renderer::new(&settings.look, geometry, background)?, 0);
+    let mut renderer = Renderer::new(&settings.look, geometry, background)?;
+    let mut number = 0;
     let mut draw = |sheet: &Sheet| {
         number += 1;
         if settings.only_page.is_some_and(|only| only != number) {

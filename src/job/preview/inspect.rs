@@ -71,7 +71,8 @@ fn list(next: &Located, as_json: bool, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn close_json(survey: &Survey, bytes: u64, out: &mut dyn Write) -> io::Result<()> {
-    let (model, summary) = (&survey.model, &survey.summary);
+    let model = &survey.model;
+    let summary = &survey.summary;
     let hundredths = |seconds: f64| (seconds * 100.0).round() / 100.0;
     let warnings = summary
         .warnings
@@ -96,7 +97,8 @@ fn close_json(survey: &Survey, bytes: u64, out: &mut dyn Write) -> io::Result<()
 }
 
 fn close_text(survey: &Survey, bytes: u64, out: &mut dyn Write) -> io::Result<()> {
-    let (summary, pages) = (&survey.summary, survey.inked.end - survey.inked.start);
+    let summary = &survey.summary;
+    let pages = survey.inked.end - survey.inked.start;
     writeln!(out, "\nwarnings: {}", summary.warnings.len())?;
     summary.warnings.iter().try_for_each(|warning| writeln!(out, "  {warning}"))?;
     writeln!(out, "printer: {} ({})", survey.model.id, describe(&survey.model))?;

@@ -59,7 +59,8 @@ impl Roll {
         if self.page.length == Length::ZERO {
             self.page.length = self.margin;
         }
-        let (top, page) = (self.page.length, &mut self.page);
+        let top = self.page.length;
+        let page = &mut self.page;
         // A mark that crosses a fold is on both forms.
         let is_new = |y: Length| y >= Length::ZERO || top == Length::ZERO;
         page.characters.extend(

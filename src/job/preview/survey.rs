@@ -105,7 +105,9 @@ fn measure(
     panel: Panel,
     most_forms: u64,
 ) -> Result<Survey> {
-    let (mut forms, mut inked, mut ink_width) = (0, None::<Range<u64>>, Length::ZERO);
+    let mut forms = 0;
+    let mut inked = None::<Range<u64>>;
+    let mut ink_width = Length::ZERO;
     let summary = run(source, &model, &panel, |sheet| {
         forms += 1;
         if sheet.has_ink() {

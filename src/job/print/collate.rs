@@ -85,7 +85,8 @@ impl<'a, 'b> Collator<'a, 'b> {
     pub fn add(&mut self, page: Page, own_copies: u32) -> Result<()> {
         let is_first = !std::mem::replace(&mut self.is_within_page, page.tail == Tail::Continues);
         self.pages_seen += u64::from(is_first);
-        let (number, order) = (self.pages_seen, self.order);
+        let number = self.pages_seen;
+        let order = self.order;
         if number > MOST_FORMS {
             return Err(too_many());
         }

@@ -103,7 +103,8 @@ fn is_stray(byte: u8) -> bool {
 }
 
 fn count_controls(source: &mut Spool) -> std::io::Result<Controls> {
-    let (mut controls, mut window) = (Controls::default(), Vec::new());
+    let mut controls = Controls::default();
+    let mut window = Vec::new();
     source.rewind()?;
     loop {
         let is_last = source.take(1 << 16).read_to_end(&mut window)? == 0;
@@ -178,9 +179,13 @@ pub fn contents(
     }
     source.rewind().map_err(reading)?;
     let mut reader = CommandReader::new(source, Parser::new(model, UpperCodes::Utf8));
-    let (mut utf8, mut noise, mut outside_graphics) = (Utf8Tally::default(), 0, 0);
-    let (mut begins_with_reset, mut has_returns) = (false, false);
-    let (mut is_double_byte, mut has_own_table) = (false, false);
+    let mut utf8 = Utf8Tally::default();
+    let mut noise = 0;
+    let mut outside_graphics = 0;
+    let mut begins_with_reset = false;
+    let mut has_returns = false;
+    let mut is_double_byte = false;
+    let mut has_own_table = false;
     while let Some(next) = reader.read().map_err(reading)? {
         outside_graphics += if let Command::Text(codes) = &next.command {
             codes.len()

@@ -121,7 +121,8 @@ impl<'a> Converter<'a> {
 
     /// The commands that leave the printer's tables as the document would have.
     pub fn give_back(&mut self) -> Vec<Command> {
-        let (chosen, mut commands) = (&self.chosen, Vec::new());
+        let chosen = &self.chosen;
+        let mut commands = Vec::new();
         if self.borrowed.take().is_none() {
             return commands;
         }
@@ -184,7 +185,8 @@ impl<'a> Converter<'a> {
         if cells.iter().all(|cell| cell.is_plain()) {
             return cells.iter().flat_map(|cell| self.character(cell.character, style)).collect();
         }
-        let (head, mut ink) = (self.model.head, Ink::default());
+        let head = self.model.head;
+        let mut ink = Ink::default();
         let slot = Slot { x: Length::ZERO, y: Length::ZERO, style, cells: cells.len() };
         self.setter.set(&cells, Flow::of(&cells), slot, &mut ink);
         let width = style.advance() * cells.len() as i32;
@@ -207,7 +209,8 @@ impl<'a> Converter<'a> {
                 None => inline_image(&dots, first..end.max(first), head),
             }
         };
-        let (mut commands, mut x) = (Vec::new(), Length::ZERO);
+        let mut commands = Vec::new();
+        let mut x = Length::ZERO;
         for (start, own_style, character) in characters {
             commands.push(gap(x, start));
             commands.extend(match own_style.wide && !style.wide {

@@ -84,7 +84,9 @@ pub fn print(source: &mut Spool, sending: Sending, printer: Outlet) -> Result<En
 /// Such paper has no tops of form to part the stream at, so it is all or nothing.
 fn print_on_roll(source: &mut Spool, sending: Sending, printer: Outlet) -> Result<Encoded> {
     let settings = sending.settings;
-    let (model, paper, order) = (settings.target.model, &settings.target.paper, &settings.order);
+    let model = settings.target.model;
+    let paper = &settings.target.paper;
+    let order = &settings.order;
     let survey =
         translation::examine(source, Origin::Surely(model.language), Some(model), settings)?;
     if survey.summary.warnings.is_empty() {
@@ -149,7 +151,8 @@ fn unknown_page() -> Rc<UpperHalf> {
 }
 
 fn selected_pages(stream: &mut Spool, settings: &PrintSettings) -> Result<Spool> {
-    let (order, mut out) = (&settings.order, Spool::empty());
+    let order = &settings.order;
+    let mut out = Spool::empty();
     stream.rewind().map_err(reading)?;
     if order.is_as_written() {
         return std::io::copy(stream, &mut out).map(|_| out).doing(SPOOLING);
@@ -180,8 +183,10 @@ impl Optimiser<'_> {
         source.rewind().map_err(reading)?;
         let mut machine = Machine::new(self.model(), &self.panel);
         let mut reader = machine.reader(source);
-        let (mut part, mut in_force) = (Part::default(), Vec::new());
-        let (mut before, mut forms) = (Outcome::default(), 0);
+        let mut part = Part::default();
+        let mut in_force = Vec::new();
+        let mut before = Outcome::default();
+        let mut forms = 0;
         while let Some(next) = reader.read().map_err(reading)? {
             if is_cancelled() {
                 return Err(Error::Cancelled);
@@ -205,7 +210,8 @@ impl Optimiser<'_> {
             if !is_whole {
                 continue;
             }
-            let (seconds, complaints) = (machine.seconds(), machine.complaints());
+            let seconds = machine.seconds();
+            let complaints = machine.complaints();
             part.outcome.seconds = (seconds.0 - before.seconds.0, seconds.1 - before.seconds.1);
             part.outcome.complaints = complaints - before.complaints;
             before = Outcome { seconds, complaints, ..before };
@@ -252,7 +258,8 @@ impl Optimiser<'_> {
             && part.sheets.len() == part.outcome.ink.len();
         let plan = may_plan.then(|| self.plan(&part, unmoved, &mut Changes::new())).flatten();
         let is_as_good = |plan: &Vec<u8>| {
-            let (ours, theirs) = (self.outcome(plan), &part.outcome);
+            let ours = self.outcome(plan);
+            let theirs = &part.outcome;
             let is_as_fast = ours.seconds.0 <= theirs.seconds.0 + SAME_TIME
                 && ours.seconds.1 <= theirs.seconds.1 + SAME_TIME;
             let gains =
@@ -311,7 +318,8 @@ impl Optimiser<'_> {
             picture: self.settings.picture,
             letter_quality: preferences.typeface.is_some(),
         };
-        let (mut planner, mut stream) = (Planner::new(&model, &preferences), Vec::new());
+        let mut planner = Planner::new(&model, &preferences);
+        let mut stream = Vec::new();
         for sheet in &part.sheets {
             for page in translator.pages(sheet.clone(), sheet.length, sheet.length, changes) {
                 planner.page(&page, &[], &mut stream, &|| false).ok()?;
@@ -322,13 +330,15 @@ impl Optimiser<'_> {
 
     fn outcome(&self, stream: &[u8]) -> Outcome {
         let mut machine = Machine::new(self.model(), &self.panel);
-        let (mut reader, mut ink) = (machine.reader(stream), Vec::new());
+        let mut reader = machine.reader(stream);
+        let mut ink = Vec::new();
         while let Ok(Some(next)) = reader.read()
             && machine.run(&next.command, next.offset, next.bytes).is_ok()
         {
             ink.extend(machine.take_sheets().iter().map(Fingerprint::of));
         }
-        let (seconds, complaints) = (machine.seconds(), machine.complaints());
+        let seconds = machine.seconds();
+        let complaints = machine.complaints();
         ink.extend(machine.finish().0.iter().map(Fingerprint::of));
         Outcome { ink, seconds, complaints }
     }

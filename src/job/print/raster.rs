@@ -79,8 +79,8 @@ fn cut_short(error: io::Error, page: u64) -> Error {
 
 /// The resolution and corner at which a page's pixels just fill what the head can reach.
 fn fitted(header: &Header, paper: &Paper, model: &Model) -> (Grid, (Length, Length)) {
-    let (room, Grid { across, down }) =
-        ((paper.printable_width(model), paper.printable_length()), header.grid);
+    let room = (paper.printable_width(model), paper.printable_length());
+    let Grid { across, down } = header.grid;
     let share =
         |pixels: usize, dpi: i32, room: Length| pixels as f64 / f64::from(dpi) / room.in_inches();
     let shrink = share(header.width, across, room.0).max(share(header.height, down, room.1));
@@ -107,7 +107,8 @@ fn slices(header: &Header, target: &Target, fits: bool) -> Vec<Slice> {
     let corner = (header.corner.0 + (paper.width - header.sheet.0) / 2, header.corner.1);
     let (grid, mut corner) =
         if fits { fitted(header, &paper, &target.model) } else { (header.grid, corner) };
-    let (mut slices, mut left) = (Vec::new(), header.height);
+    let mut slices = Vec::new();
+    let mut left = header.height;
     let rows = SLICE_INCHES * grid.down as usize;
     while paper.is_roll && left > 2 * rows {
         let top = (corner.1 + paper.offset_y).round_to(target.model.exact_feed());
@@ -119,7 +120,9 @@ fn slices(header: &Header, target: &Target, fits: bool) -> Vec<Slice> {
             corner,
             tail: Tail::Continues,
         });
-        (corner.1, paper.offset_y, left) = (Length::ZERO, Length::ZERO, left - rows);
+        corner.1 = Length::ZERO;
+        paper.offset_y = Length::ZERO;
+        left = left - rows;
     }
     if paper.is_roll {
         let foot = corner.1 + paper.offset_y + Length::fraction(left as i32, grid.down);

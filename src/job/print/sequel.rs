@@ -93,7 +93,8 @@ impl Remainder {
         } else {
             // The reset marks it as prepared, even if it holds no command of its own.
             let mut marked = spool(&mut RESET.chain(&mut *part))?;
-            let (model, named) = (&settings.target.model, settings.text.encoding.as_ref());
+            let model = &settings.target.model;
+            let named = settings.text.encoding.as_ref();
             match kind::controls(&mut marked, RESET, named)? {
                 Some(controls) => kind::contents(&mut marked, RESET, &controls, model, named)?,
                 None => Contents::Text,

@@ -34,7 +34,8 @@ pub fn examine(
     own: Option<Model>,
     settings: &PrintSettings,
 ) -> Result<Survey> {
-    let (model, paper) = (&settings.target.model, settings.target.paper);
+    let model = &settings.target.model;
+    let paper = settings.target.paper;
     let room = paper.printable_width(model);
     let pitches = match model.plain_style().pitch {
         Pitch::Pica if room >= WIDE_RECEIPT => [Pitch::Elite, Pitch::Condensed],
@@ -124,7 +125,8 @@ pub fn print(
 }
 
 fn with_drawer(settings: &PrintSettings, connector: Option<u8>) -> Preferences {
-    let (model, preferences) = (&settings.target.model, settings.preferences.clone());
+    let model = &settings.target.model;
+    let preferences = settings.preferences.clone();
     match connector {
         Some(_) if !model.has(Features::CUTTER_AND_DRAWER) => {
             warn(format!("the stream opens a cash drawer, which the {} cannot do", model.name), "");
@@ -186,10 +188,12 @@ impl Pager<'_> {
             return Ok(());
         }
         let (length, depth) = self.length_and_depth(&sheet);
-        let (tail, is_cut) = (self.tail(&sheet), sheet.is_cut);
+        let tail = self.tail(&sheet);
+        let is_cut = sheet.is_cut;
         let mut pages = self.translator.pages(sheet, length, depth, &mut self.changes);
         if let Some(last) = pages.last_mut() {
-            (last.tail, last.is_cut) = (tail, is_cut);
+            last.tail = tail;
+            last.is_cut = is_cut;
         }
         pages.into_iter().try_for_each(|page: Page| collator.add(page, 1))
     }

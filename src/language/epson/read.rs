@@ -30,14 +30,16 @@ pub fn escape(
         b':' => bytes.take(3).map(|_| Command::CopyGlyphs)?,
         b'&' => Command::DefineGlyphs(user_glyph::records(glyphs, bytes)?),
         b'^' => {
-            let (mode, columns) = (bytes.byte()?, bytes.word()?);
+            let mode = bytes.byte()?;
+            let columns = bytes.word()?;
             Command::NineDotImage { mode, data: bytes.take(2 * usize::from(columns))?.to_vec() }
         }
         b'.' => raster(mode, bytes)?,
         // Oki's has no length.
         b'(' if bytes.skip_if(b"0")? => Command::Turn(Switch::LetterQuality, false),
         b'(' => {
-            let (kind, count) = (bytes.byte()?, usize::from(bytes.word()?));
+            let kind = bytes.byte()?;
+            let count = usize::from(bytes.word()?);
             // No bar code is so long, so the high byte is a slip that would swallow what follows.
             let count = if kind == b'B' && count > LONGEST_BAR_CODE { count % 256 } else { count };
             let body = bytes.take(count)?;
@@ -80,7 +82,8 @@ fn extended(kind: u8, body: &[u8]) -> Command {
 }
 
 fn raster(mode: &mut Mode, bytes: &mut Bytes) -> Option<Command> {
-    let ([compression, row_step, column_step, rows], columns) = (bytes.array()?, bytes.word()?);
+    let [compression, row_step, column_step, rows] = bytes.array()?;
+    let columns = bytes.word()?;
     let size = usize::from(rows) * usize::from(columns).div_ceil(8);
     let data = match compression {
         0 => bytes.take(size)?.to_vec(),

@@ -25,7 +25,8 @@ pub fn expand(bytes: &mut Bytes, size: usize) -> Option<Vec<u8>> {
 
 /// Hands each run of `row` to `emit`, as its counter and the bytes that follow it.
 pub fn compress_row(row: &[u8], mut emit: impl FnMut(u8, &[u8])) {
-    let (mut at, mut literal_start) = (0, 0);
+    let mut at = 0;
+    let mut literal_start = 0;
     while literal_start < row.len() {
         let repeats = row[at..].iter().take(LONGEST_RUN).take_while(|&&b| b == row[at]).count();
         // A pair inside literal bytes costs no more than it would as a run.

@@ -35,7 +35,8 @@ impl Canvas {
         reach: (Length, Length),
         corner: (Length, Length),
     ) -> Self {
-        let (column_step, pitch) = (Length::step(grid.across), Length::step(grid.down));
+        let column_step = Length::step(grid.across);
+        let pitch = Length::step(grid.down);
         let row_step = pitch.max(model.head.pin_pitch());
         // 144 dpi is not a whole number of feed steps, so its second plane lies a little off.
         let phases: Vec<Length> =

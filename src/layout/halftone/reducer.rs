@@ -53,8 +53,8 @@ impl Reducer {
         (width, height): (usize, usize),
         rendering: Rendering,
     ) -> Self {
-        let (pixel, bottom) =
-            (Length::step(source.down), Length::fraction(height as i32, source.down));
+        let pixel = Length::step(source.down);
+        let bottom = Length::fraction(height as i32, source.down);
         let positions =
             (0..).map(|row| canvas.row_position(row)).take_while(|&y| y + pixel / 2 < bottom);
         let under = |y: Length| {
@@ -117,7 +117,8 @@ impl Reducer {
         for (y, pixels) in (self.rows_done..).zip(self.waiting.chunks_exact(self.stride)) {
             mark_solid(pixels, &thresholds, self.solid.row_mut(y));
         }
-        let (canvas, darkness) = (&self.canvas, self.darkness);
+        let canvas = &self.canvas;
+        let darkness = self.darkness;
         // Tones keep to the columns that need no second pass.
         let column_step = Length::step(canvas.grid.across) * canvas.closest_dots as i32;
         let pixels_per_dot = column_step.in_inches() * f64::from(self.source.across);
@@ -175,7 +176,8 @@ impl Reducer {
     }
 
     fn line_art(&mut self) -> Bitmap {
-        let (grid, dot) = (self.canvas.grid, self.canvas.head.dot_size().in_inches());
+        let grid = self.canvas.grid;
+        let dot = self.canvas.head.dot_size().in_inches();
         let surplus_pixels = f64::from(u8::from(self.rendering == Rendering::WholePixels));
         // Each step of darkness widens a stroke by a quarter of a dot.
         let spread = f64::from(self.darkness) * dot / 4.0;

@@ -30,16 +30,17 @@ impl Screen {
         darkness: i32,
     ) -> Self {
         let points = SIDE * SAMPLES;
-        let (width, height) =
-            ((column_step * SIDE as i32).in_inches(), row_position(SIDE).in_inches());
-        let (across, down, radius) =
-            (points as f64 / width, points as f64 / height, dot_size.in_inches() / 2.0);
+        let width = (column_step * SIDE as i32).in_inches();
+        let height = row_position(SIDE).in_inches();
+        let across = points as f64 / width;
+        let down = points as f64 / height;
+        let radius = dot_size.in_inches() / 2.0;
         let mut covered = vec![false; points * points];
         let mut coverage = vec![0; SIDE * SIDE + 1];
         for rank in 0..SIDE * SIDE {
             let (column, row) = position(rank);
-            let (x, y) =
-                ((column * SAMPLES) as f64 + 0.25, row_position(row).in_inches() * down + 0.25);
+            let x = (column * SAMPLES) as f64 + 0.25;
+            let y = row_position(row).in_inches() * down + 0.25;
             coverage[rank + 1] = coverage[rank];
             for sample_y in (y - radius * down).ceil() as isize..=(y + radius * down) as isize {
                 let half_chord =

@@ -20,10 +20,12 @@ pub struct Extremes {
 impl Extremes {
     /// `pixels` holds whole rows of `width`.
     pub fn measure(pixels: &[u8], width: usize, tile_width: usize) -> Self {
-        let (mut lightest, mut darkest) = (vec![u8::MAX; width], vec![0; width]);
+        let mut lightest = vec![u8::MAX; width];
+        let mut darkest = vec![0; width];
         for row in pixels.chunks_exact(width) {
             for ((light, dark), &ink) in lightest.iter_mut().zip(&mut darkest).zip(row) {
-                (*light, *dark) = (ink.min(*light), ink.max(*dark));
+                *light = ink.min(*light);
+                *dark = ink.max(*dark);
             }
         }
         Self {
@@ -60,14 +62,14 @@ pub fn judge(rows: [&Extremes; 3]) -> Vec<Verdict> {
         if own.darkest[tile] == 0 {
             return Verdict { solid_from: BLACK, darkest_tone: 0 };
         }
-        let (mut floor, mut ground, mut peak) = (u8::MAX, 0, 0);
+        let mut floor = u8::MAX;
+        let mut ground = 0;
+        let mut peak = 0;
         for row in rows.iter().filter(|row| !row.lightest.is_empty()) {
             for near in tile.saturating_sub(1)..tiles.min(tile + 2) {
-                (floor, ground, peak) = (
-                    floor.min(row.lightest[near]),
-                    ground.max(row.lightest[near]),
-                    peak.max(row.darkest[near]),
-                );
+                floor = floor.min(row.lightest[near]);
+                ground = ground.max(row.lightest[near]);
+                peak = peak.max(row.darkest[near]);
             }
         }
         if ground >= BLACK && floor < PALE {
@@ -76,7 +78,8 @@ pub fn judge(rows: [&Extremes; 3]) -> Vec<Verdict> {
         }
         // Photographs have contrast of their own, so a darker ground asks for more.
         let needed = (LEAST_CONTRAST + u16::from(ground) * 3 / 2).min(u16::from(!ground) * 3 / 4);
-        let (contrast, own_contrast) = (peak - ground, own.darkest[tile].saturating_sub(ground));
+        let contrast = peak - ground;
+        let own_contrast = own.darkest[tile].saturating_sub(ground);
         if ground >= BLACK - PALE || u16::from(contrast) < needed {
             return Verdict { solid_from: BLACK, darkest_tone: u8::MAX };
         }

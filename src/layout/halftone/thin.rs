@@ -5,8 +5,11 @@ use crate::printer::Bitmap;
 /// Takes `pixels` off the height of every vertical stretch, from top and bottom in turn, always
 /// leaving one.
 pub fn shorten(solid: &mut Bitmap, pixels: usize) {
-    let (height, blank) = (solid.height(), vec![0; solid.words_per_row()]);
-    let (mut outer, mut own, mut inner) = (blank.clone(), blank.clone(), blank.clone());
+    let height = solid.height();
+    let blank = vec![0; solid.words_per_row()];
+    let mut outer = blank.clone();
+    let mut own = blank.clone();
+    let mut inner = blank.clone();
     for round in 0..pixels {
         let row_at = |index: usize| if round % 2 == 1 { index } else { height - 1 - index };
         outer.copy_from_slice(&blank);
@@ -39,7 +42,8 @@ pub fn meet_baselines(solid: &Bitmap, samples: &mut [usize], pitch: usize) {
     let is_quiet =
         |y: usize| y >= pitch && (y - pitch..y).all(|above| solid.row(above) == solid.row(y));
     let quiet: Vec<bool> = (0..height).map(is_quiet).collect();
-    let (original, mut top) = (samples.to_vec(), 0);
+    let original = samples.to_vec();
+    let mut top = 0;
 
     for stretch in quiet.chunk_by(|a, b| a == b) {
         let line = top..top + stretch.len();
@@ -65,7 +69,8 @@ pub fn sample_rows(solid: &Bitmap, samples: &[usize]) -> Bitmap {
         out.row_mut(index).copy_from_slice(solid.row(y));
     }
     for below in 0..=samples.len() {
-        let (upper, lower) = (below.checked_sub(1), samples.get(below).map(|_| below));
+        let upper = below.checked_sub(1);
+        let lower = samples.get(below).map(|_| below);
         let between = upper.map_or(0, |upper| samples[upper] + 1)
             ..lower.map_or(solid.height(), |lower| samples[lower]);
         if between.clone().all(|y| solid.row_is_blank(y)) {
@@ -80,7 +85,9 @@ pub fn sample_rows(solid: &Bitmap, samples: &[usize]) -> Bitmap {
             let ink = |y: usize| solid.row(y)[word];
             // Walking down, `loose` holds the stretches that began after the upper sample.
             let mut above = upper.map_or(0, |upper| ink(samples[upper]));
-            let (mut loose_high, mut loose_low, mut ended) = (0, 0, [0, 0]);
+            let mut loose_high = 0;
+            let mut loose_low = 0;
+            let mut ended = [0, 0];
             for y in between.start..=between.end {
                 let here = if y < solid.height() { ink(y) } else { 0 };
                 ended = [ended[0] | loose_high & !here, ended[1] | loose_low & !here];
@@ -122,7 +129,8 @@ impl Stitch {
         for run in Bitmap::runs(pixels) {
             let left = run.start as f64 * self.columns_per_pixel + self.inset;
             let right = run.end as f64 * self.columns_per_pixel - self.inset - self.dot_width;
-            let (first, last) = (column(left), column(right));
+            let first = column(left);
+            let last = column(right);
             if last < first + self.closest {
                 out.set(column(left.midpoint(right)), row);
                 continue;

@@ -157,7 +157,8 @@ fn along_roll(page: &mut Scene, imposition: &Imposition, target: &Target) -> (Im
 
 /// Where nobody has said what is loaded, it is the page's own size, whichever way that goes in.
 fn paper(page: Size, imposition: &Imposition, target: &Target) -> Paper {
-    let (width, length) = (Length::from_points(page.width), Length::from_points(page.height));
+    let width = Length::from_points(page.width);
+    let length = Length::from_points(page.height);
     let is_sideways =
         matches!(imposition.orientation, Orientation::Landscape | Orientation::ReverseLandscape);
     let has_turned = target.paper.is_roll && imposition.stays_upright;

@@ -109,7 +109,8 @@ impl Frame {
         };
         let first = place(0, 0);
         let last = place(dots.width().saturating_sub(1), dots.height().saturating_sub(1));
-        let (column, row) = (first.0.min(last.0), first.1.min(last.1));
+        let column = first.0.min(last.0);
+        let row = first.1.min(last.1);
         let size = |from: i32, to: i32| from.abs_diff(to) as usize + 1;
         let mut turned = Bitmap::new(size(first.0, last.0), size(first.1, last.1));
         for (x, y) in dots.dots().map(|(x, y)| place(x, y)) {

@@ -22,8 +22,9 @@ fn a_frame_is_straight_unbroken_and_closed_at_its_corners() {
             Choices::default(),
             sides.into_iter().fold(sketch(), |page, side| page.fill(side, BLACK)),
         ));
-        let (first, last, dot) =
-            (dots[0], dots[dots.len() - 1], model(id).head.dot_size().in_points());
+        let first = dots[0];
+        let last = dots[dots.len() - 1];
+        let dot = model(id).head.dot_size().in_points();
         assert!(
             dots.iter().all(|&(x, y)| x == first.0 || x == last.0 || y == first.1 || y == last.1),
             "{id}"
@@ -195,7 +196,8 @@ fn a_pale_box_in_a_picture_is_left_out_behind_text_and_the_rest_is_kept() {
     let within = |dots: &[(f64, f64)], rows: std::ops::Range<f64>| {
         dots.iter().filter(|dot| (100.0..395.0).contains(&dot.0) && rows.contains(&dot.1)).count()
     };
-    let (tinted, bare) = (places(45), places(0));
+    let tinted = places(45);
+    let bare = places(0);
     assert_eq!(within(&tinted, 31.0..58.0), 0);
     for kept in [27.0..31.0, 58.0..63.0, 100.0..130.0] {
         assert!(within(&tinted, kept.clone()) > within(&bare, kept) / 2);

@@ -43,11 +43,13 @@ impl Pixels<'_> {
     fn panel(&self, x: i32, y: i32, tints: &Range<u8>) -> Option<(Rect, u8)> {
         let ink = Some(self.at(x, y)).filter(|ink| tints.contains(ink) && *ink > NOISE)?;
         let is_alike = |other: u8| other.abs_diff(ink) <= NOISE;
-        let (mut sides, mut has_grown) = ([x, y, x, y], true);
+        let mut sides = [x, y, x, y];
+        let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
             for side in 0..sides.len() {
                 if self.beside(sides, side, 1, is_alike) {
-                    (sides[side], has_grown) = (sides[side] + OUTWARDS[side], true);
+                    sides[side] = sides[side] + OUTWARDS[side];
+                    has_grown = true;
                 }
             }
         }
@@ -70,7 +72,8 @@ fn panels_in(picture: &Fill, letters: &[Rect], tints: &Range<u8>) -> Vec<Fill> {
     let area = picture.bounds();
     let scale = (MOST_PIXELS / area.area()).sqrt().min(SCALE);
     let search = |rows: &[&[u8]]| {
-        let (mut found, mut failures) = (Vec::<Fill>::new(), 0);
+        let mut found = Vec::<Fill>::new();
+        let mut failures = 0;
         for &letter in letters {
             if failures == MOST_FAILURES
                 || found.iter().any(|panel| panel.bounds().contains(letter.center()))

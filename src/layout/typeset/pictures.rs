@@ -64,7 +64,8 @@ pub fn reduce(grey: &Grey, black: u8, picture: &Picture, canvas: Canvas) -> Vec<
 }
 
 fn grid(detail: &Detail, has_small_letters: bool, typesetter: &Typesetter) -> Grid {
-    let (model, quality) = (typesetter.model, typesetter.picture.quality);
+    let model = typesetter.model;
+    let quality = typesetter.picture.quality;
     let is_fine = has_small_letters
         || detail.is_bar_code()
         || [&detail.down, &detail.across].iter().any(|way| way.is_finer_than(NEEDS_TWO_PASSES));

@@ -112,7 +112,8 @@ pub fn runs(bounded: &Bounded, font: Style, typesetter: &Typesetter) -> Option<V
     let bearing = font.width() / 8;
     let ink_width = width - font.gap - bearing * 2;
     let (start, end) = bounded.field.ends();
-    let (start, end) = (Length::from_points(start), Length::from_points(end));
+    let start = Length::from_points(start);
+    let end = Length::from_points(end);
     let wanted = match bounded.alignment {
         Alignment::Left => start,
         Alignment::Centre => start.midpoint(end) - width / 2,
@@ -143,7 +144,8 @@ pub fn runs(bounded: &Bounded, font: Style, typesetter: &Typesetter) -> Option<V
 
 /// The form's label, centred at its top and its bottom.
 pub fn label(form: &mut Imposed, typesetter: &Typesetter) -> Vec<Run> {
-    let (model, width) = (typesetter.model, form.reach.0);
+    let model = typesetter.model;
+    let width = form.reach.0;
     let printable = |c: char| {
         if c == ' ' || (!c.is_control() && typesetter.repertoire.way(c).is_some()) {
             c

@@ -148,7 +148,8 @@ pub fn bound(
             room.right = room.right.min(own.ink.right + TOLERANCE - to_the_left);
         }
         let Outline { ink, baseline, cap_height, .. } = *own;
-        let (ink_above, ink_below) = (page.top - TOLERANCE, page.bottom + TOLERANCE);
+        let ink_above = page.top - TOLERANCE;
+        let ink_below = page.bottom + TOLERANCE;
         let mut bounded = Bounded {
             field,
             ink,

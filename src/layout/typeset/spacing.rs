@@ -168,7 +168,8 @@ fn in_words(bounded: &Bounded, style: TypeStyle, spans: &[(i32, bool)]) -> Vec<S
 fn never_falling(values: impl Iterator<Item = f64>) -> impl Iterator<Item = f64> {
     let mut pools: Vec<(f64, usize)> = Vec::new();
     for value in values {
-        let (mut mean, mut count) = (value, 1);
+        let mut mean = value;
+        let mut count = 1;
         while let Some((earlier, more)) = pools.pop_if(|pool| pool.0 > mean) {
             mean = (mean * count as f64 + earlier * more as f64) / (count + more) as f64;
             count += more;
@@ -210,7 +211,8 @@ pub fn within_room(
         packed.push(packed[packed.len() - 1] + pair[0].span + pair[1].gap - closer);
     }
     let least_span = packed.last()? + slots.last()?.span;
-    let (mut left, mut right) = (bounded.room.left, bounded.room.right);
+    let mut left = bounded.room.left;
+    let mut right = bounded.room.right;
     match bounded.alignment {
         Alignment::Left => left = left.max(bounded.ink.left - TOLERANCE / 2),
         Alignment::Centre => {}

@@ -92,7 +92,8 @@ impl Document {
     /// A page as a picture with so many pixels along its longer side, and its size in points.
     pub fn in_colour(&self, index: usize, pixels: f64) -> Option<(Pixels, Size)> {
         let page = self.page(index)?;
-        let (size, contents) = (size(page), Contents::of(page));
+        let size = size(page);
+        let contents = Contents::of(page);
         let scale = pixels / size.max_side();
         let separation = |ink_of: Separation| {
             let mut reader =
@@ -104,7 +105,8 @@ impl Document {
         let [red, green, blue] = PRIMARIES.map(separation);
         let planes = [red?, green?, blue?];
         let pixel = |x: usize, y: usize| planes.each_ref().map(|plane| !plane.row(y)[x]);
-        let (columns, rows) = (planes[0].width(), planes[0].height());
+        let columns = planes[0].width();
+        let rows = planes[0].height();
         let samples = (0..rows).flat_map(|y| (0..columns).flat_map(move |x| pixel(x, y))).collect();
         Some((Pixels { columns: columns as u32, rows: rows as u32, is_grey: false, samples }, size))
     }

@@ -113,8 +113,9 @@ impl Fonts {
         if let Some(&Some(shape)) = self.by_glyph.get(&key) {
             return self.beside(shape, neighbour);
         }
-        let (mut claim, outline, file) =
-            (as_text(glyph.as_unicode()), glyph.outline(), glyph.font_data());
+        let mut claim = as_text(glyph.as_unicode());
+        let outline = glyph.outline();
+        let file = glyph.font_data();
         self.lacks_a_character |= claim.chars().any(char::is_alphanumeric)
             && (outline.is_empty() || glyph.glyph_id() == GlyphId::NOTDEF);
         let mut relative = None;

@@ -51,7 +51,8 @@ fn claiming<'a>(
 }
 
 fn heights(shapes: &[&Found]) -> Font {
-    let (usual, top) = (Font::default(), |shape: &Found| shape.bounds.y1);
+    let usual = Font::default();
+    let top = |shape: &Found| shape.bounds.y1;
     let capitals = claiming(shapes, |claim| claim.is_ascii_uppercase());
     // Old-style figures are as short as small letters, all but the 6 and the 8.
     let digits = claiming(shapes, |claim| claim.is_ascii_digit()).map(top).reduce(f64::max);

@@ -28,7 +28,8 @@ fn at_least_hairline(area: Rect) -> Rect {
 
 /// The rectangle that a closed path is, with its signed area. A thin one may have mitred ends.
 fn as_rectangle(path: &BezPath) -> Option<(Rect, f64)> {
-    let (bounds, area) = (path.bounding_box(), path.area());
+    let bounds = path.bounding_box();
+    let area = path.area();
     let is_thin =
         bounds.size().min_side() <= THICKEST_RULE && bounds.size().max_side() > 3.0 * THICKEST_RULE;
     let fullness = if is_thin { 0.7 } else { 0.995 };
@@ -79,7 +80,9 @@ fn is_square_on(line: Line) -> bool {
 
 /// `path` with only level and upright lines, if it has nothing else but small rounded corners.
 fn squared(path: &BezPath) -> Option<BezPath> {
-    let (mut lines, mut straight, mut curved) = (Vec::new(), 0.0, 0.0);
+    let mut lines = Vec::new();
+    let mut straight = 0.0;
+    let mut curved = 0.0;
     for segment in path.segments() {
         let chord = Line::new(segment.start(), segment.end());
         let size = segment.bounding_box().size();
@@ -115,8 +118,8 @@ pub fn stroked(path: &BezPath, pen: &StrokeProps, transform: Affine) -> Stroked 
     let dashes: Vec<f64> = pen.dash_array.iter().map(|&dash| f64::from(dash)).collect();
     let is_dashed = dashes.iter().sum::<f64>() * scale >= FINEST_DASHES
         && dashes.iter().all(|&dash| dash >= 0.0);
-    let (dashes, offset) =
-        (if is_dashed { dashes } else { Vec::new() }, f64::from(pen.dash_offset));
+    let dashes = if is_dashed { dashes } else { Vec::new() };
+    let offset = f64::from(pen.dash_offset);
     let width = f64::from(pen.line_width).max(HAIRLINE / scale);
     let Some(lines) = squared(&(transform * path)) else {
         let style = Stroke::new(width)

@@ -277,7 +277,8 @@ impl<'a> Device<'a> for Recorder {
             return;
         }
         if let DrawMode::Fill(rule) | DrawMode::FillAndStroke(rule, _) = mode {
-            let (outline, even_odd) = (props.transform * path, *rule == FillRule::EvenOdd);
+            let outline = props.transform * path;
+            let even_odd = *rule == FillRule::EvenOdd;
             let shape = filled_rectangles(&outline, even_odd)
                 .map_or(Stroked::Outline(outline), Stroked::Rectangles);
             self.add(shape, even_odd, &props, false);
@@ -328,7 +329,8 @@ impl<'a> Device<'a> for Recorder {
 
     fn draw_image(&mut self, image: Image<'a, '_>, props: ImageDrawProps<'a>) {
         let pixels = Rect::new(0.0, 0.0, image.width().into(), image.height().into());
-        let (mut placed, mut opacity) = (None, 1.0);
+        let mut placed = None;
+        let mut opacity = 1.0;
         match image {
             Image::Raster(raster) => raster.with_rgba(
                 |colours, holes| placed = textures::picture(&colours, holes.as_ref(), self.ink_of),

@@ -58,7 +58,7 @@ fn like(font: StandardFont) -> Option<FontFile> {
     let name = font.postscript_name();
     let families = [("Helvetica", SANS), ("Times", SERIF), ("Courier", MONOSPACED)];
     let families = families.into_iter().find(|family| name.starts_with(family.0))?.1;
-    let (bold, italic) =
-        (name.contains("Bold"), name.contains("Italic") || name.contains("Oblique"));
+    let bold = name.contains("Bold");
+    let italic = name.contains("Italic") || name.contains("Oblique");
     find_font(&Wanted { name: "", families, characters: "", bold, italic })
 }

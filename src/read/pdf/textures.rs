@@ -20,7 +20,9 @@ fn sample(
     (width, height): (usize, usize),
     depth: usize,
 ) -> &[u8] {
-    let (data, own_width, own_height) = (layer.0, layer.1 as usize, layer.2 as usize);
+    let data = layer.0;
+    let own_width = layer.1 as usize;
+    let own_height = layer.2 as usize;
     let at = if (own_width, own_height) == (width, height) {
         y * width + x
     } else {
@@ -68,8 +70,8 @@ fn level(layer: &LumaData, at: (usize, usize), size: (usize, usize)) -> u8 {
 
 /// A stencil, through which `ink` is painted.
 pub fn stencil(holes: &LumaData, ink: u8) -> Option<Placed> {
-    let (size, (across, down)) =
-        ((holes.width as usize, holes.height as usize), holes.scale_factors);
+    let size = (holes.width as usize, holes.height as usize);
+    let (across, down) = holes.scale_factors;
     let texture = Texture::translucent(size.0, size.1, |x, y| (ink, level(holes, (x, y), size)))?;
     Some((texture, Affine::scale_non_uniform(across.into(), down.into())))
 }
@@ -81,8 +83,9 @@ pub fn gradient(pattern: &ShadingPattern, area: Rect, ink_of: Separation) -> Opt
         [area.width(), area.height()].map(|side| side.ceil().clamp(1.0, MOST_GRADIENT_SAMPLES));
     let place = Affine::translate(area.origin().to_vec2())
         * Affine::scale_non_uniform(area.width() / width, area.height() / height);
-    let (width, height, to_shading) =
-        (width as usize, height as usize, shading.base_transform * place);
+    let width = width as usize;
+    let height = height as usize;
+    let to_shading = shading.base_transform * place;
     let pixel = |at: usize| {
         let middle = Point::new((at % width) as f64 + 0.5, (at / width) as f64 + 0.5);
         let [red, green, blue, opacity] =
@@ -105,8 +108,8 @@ pub fn drawn(
     let whole = |side: f64| (side * scale).round().max(1.0) / side;
     let scale = Vec2::new(whole(area.width()), whole(area.height()));
     let black = Fill::rectangle(area, crate::scene::Brush::flat(u8::MAX));
-    let (on_white, on_black) =
-        (paint(fills, area, scale)?, paint([&black].into_iter().chain(fills), area, scale)?);
+    let on_white = paint(fills, area, scale)?;
+    let on_black = paint([&black].into_iter().chain(fills), area, scale)?;
     let texture = Texture::translucent(on_white.width(), on_white.height(), |x, y| {
         pixel(on_white.row(y)[x], on_black.row(y)[x])
     })?;

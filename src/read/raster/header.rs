@@ -124,7 +124,8 @@ fn whole_sheet(
             "{width}x{height} pixels at {across}x{down} dpi is empty or past the limit of {LARGEST_SIDE_INCHES} in by {LONGEST_ROLL_PAGE}; choose a smaller page"
         ));
     }
-    let (pixel_bits, channels) = (pixel_bits as usize, colours.channels());
+    let pixel_bits = pixel_bits as usize;
+    let channels = colours.channels();
     if ![8 * channels, 16 * channels].contains(&pixel_bits) && (pixel_bits, channels) != (1, 1) {
         return Err(format!(
             "{pixel_bits} bits a pixel in {channels} colour(s) is not supported; choose 8-bit grey"
@@ -197,8 +198,10 @@ fn cups<Order: ByteOrder>(bytes: &[u8], version: u8, big_endian: bool) -> Result
             exact.filter(|exact| (exact - whole).abs() <= 1.0 && *exact > 0.0).unwrap_or(whole),
         )
     };
-    let (pixels, sheet) = (header.sheet, (points(352, 428), points(356, 432)));
-    let (left, top) = (points(284, 436), points(296, 448));
+    let pixels = header.sheet;
+    let sheet = (points(352, 428), points(356, 432));
+    let left = points(284, 436);
+    let top = points(296, 448);
     let largest = Length::inches(LARGEST_SIDE_INCHES as i32);
     if sheet.0.min(sheet.1) > Length::ZERO && sheet.0 <= largest && sheet.1 <= LONGEST_ROLL_PAGE {
         header.sheet = sheet;

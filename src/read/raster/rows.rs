@@ -52,7 +52,8 @@ impl<'a> Rows<'a> {
         if (bits, colours) == (8, Colours::Grey) {
             return self.converted.extend(self.raw.iter().map(|grey| !grey));
         }
-        let (size, high_byte) = (bits / 8, usize::from(bits == 16 && !big_endian));
+        let size = bits / 8;
+        let high_byte = usize::from(bits == 16 && !big_endian);
         self.converted.extend(self.raw.chunks_exact(size * colours.channels()).map(|pixel| {
             let channel = |index: usize| pixel[index * size + high_byte];
             match colours {

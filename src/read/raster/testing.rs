@@ -26,8 +26,8 @@ impl TestPage {
 
     /// Rows in the run-length code that CUPS version 2, PWG and Apple raster share.
     pub fn compressed_rows(&self) -> Vec<u8> {
-        let (mut out, rows) =
-            (Vec::new(), self.pixels.chunks(self.row_bytes()).collect::<Vec<_>>());
+        let mut out = Vec::new();
+        let rows = self.pixels.chunks(self.row_bytes()).collect::<Vec<_>>();
         for same_rows in rows.chunk_by(|a, b| a == b).flat_map(|same| same.chunks(256)) {
             out.push((same_rows.len() - 1) as u8);
             let pixels: Vec<&[u8]> = same_rows[0].chunks(self.pixel_bits.div_ceil(8)).collect();

@@ -26,7 +26,8 @@ pub fn break_line(cells: &[Cell], width: usize) -> (&[Cell], &[Cell]) {
     };
     let ends_word = |&end: &usize| cells[end].character == ' ' && cells[end - 1].character != ' ';
     let may_part = |&end: &usize| {
-        let (before, after) = (&cells[end - 1], &cells[end]);
+        let before = &cells[end - 1];
+        let after = &cells[end];
         (is_unspaced(before) || is_unspaced(after))
             && !NEVER_FIRST.contains(after.character)
             && !NEVER_LAST.contains(before.character)

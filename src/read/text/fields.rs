@@ -25,11 +25,13 @@ pub fn inked(cells: &[Cell], within: Range<usize>) -> Option<Range<usize>> {
 /// Borders, and what lies between them, tabs and runs of blanks.
 pub fn fields(cells: &[Cell]) -> Vec<Range<usize>> {
     let is_break = |at: usize| {
-        let (before, cell) = (&cells[at - 1], &cells[at]);
+        let before = &cells[at - 1];
+        let cell = &cells[at];
         before.is_border() != cell.is_border()
             || (cell.is_blank() && (before.is_blank() || cell.source == Source::Tab))
     };
-    let (mut fields, mut start) = (Vec::new(), 0);
+    let mut fields = Vec::new();
+    let mut start = 0;
     for end in (1..=cells.len()).filter(|&at| at == cells.len() || is_break(at)) {
         let Some(field) = inked(cells, std::mem::replace(&mut start, end)..end) else { continue };
         let amount = field.start + amount_at_end(&cells[field.clone()]);
@@ -65,7 +67,8 @@ pub fn stretches(field: &[Cell], leftward: Option<bool>) -> Vec<Vec<Cell>> {
     }
     let levels = match leftward.filter(|_| cells.iter().any(Cell::is_right_to_left)) {
         Some(leftward) => {
-            let (text, base) = (text(&cells), if leftward { Level::rtl() } else { Level::ltr() });
+            let text = text(&cells);
+            let base = if leftward { Level::rtl() } else { Level::ltr() };
             ParagraphBidiInfo::new(&text, Some(base)).reordered_levels_per_char(0..text.len())
         }
         None => vec![Level::ltr(); cells.len()],

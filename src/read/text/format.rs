@@ -43,7 +43,8 @@ impl Format {
         source: &mut (impl Read + Seek),
         mut take: impl FnMut(&str) -> Result<()>,
     ) -> Result<()> {
-        let (mut decoder, mut record) = (self.encoding.decoder(), Vec::new());
+        let mut decoder = self.encoding.decoder();
+        let mut record = Vec::new();
         for_each_chunk(source, |bytes, is_last| {
             let Some(length) = self.record_length else {
                 return take(&decoder.decode(bytes, is_last));
@@ -83,8 +84,9 @@ impl Tally {
         }
         let count = |wanted: u8| bytes.iter().filter(|&&byte| byte == wanted).count();
         self.utf8.add(bytes, is_last);
-        (self.bytes, self.feeds, self.returns) =
-            (self.bytes + bytes.len(), self.feeds + count(b'\n'), self.returns + count(b'\r'));
+        self.bytes = self.bytes + bytes.len();
+        self.feeds = self.feeds + count(b'\n');
+        self.returns = self.returns + count(b'\r');
         if !bytes.is_ascii() {
             self.ebcdic_line_ends += count(0x15) + count(0x25);
             if self.sample.len() < SAMPLE {

@@ -136,7 +136,8 @@ pub fn guess(sample: &[u8]) -> (Encoding, &'static str) {
     }
     let has_dos_rules = is_ruled_with(&DOS_RULES, sample) || has_dos_box(sample);
     let western = western(sample, has_dos_rules);
-    let (reads_as_western, high) = (score(&western.0, sample), high_bytes(sample));
+    let reads_as_western = score(&western.0, sample);
+    let high = high_bytes(sample);
     if has_dos_rules {
         let is_cyrillic = has_words(sample, |byte| matches!(byte, 0x80..=0xAF | 0xE0..=0xEF));
         let russian =

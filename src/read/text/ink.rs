@@ -36,7 +36,8 @@ impl Ink {
     pub fn shift(&mut self, across: Length, down: Length) {
         let runs = self.runs.iter_mut().map(|run| (&mut run.x, &mut run.y));
         for (x, y) in runs.chain(self.drawn.iter_mut().map(|drawn| (&mut drawn.x, &mut drawn.y))) {
-            (*x, *y) = (*x + across, *y + down);
+            *x = *x + across;
+            *y = *y + down;
         }
         for area in &mut self.red {
             *area = Area::new(
@@ -47,10 +48,12 @@ impl Ink {
     }
 
     pub fn into_page(mut self, length: Length, model: &Model) -> Page {
-        let (mut planes, mut joins) = (Vec::new(), Vec::new());
+        let mut planes = Vec::new();
+        let mut joins = Vec::new();
         self.drawn.sort_by_key(|drawn| drawn.y);
         for line in self.drawn.chunk_by(|a, b| a.y == b.y) {
-            let (head, passes) = (model.head, rows_per_pin(model.head));
+            let head = model.head;
+            let passes = rows_per_pin(model.head);
             let pitch = head.pin_pitch();
             let band = head.band_pins() as usize;
             let (dots, pins_above) = strip(line, model.carriage, head);
@@ -83,7 +86,8 @@ fn plane(dots: Bitmap, y: Length, band: usize, head: Head) -> Plane {
 
 /// The dots of one line, and how many pins above the line's top they begin.
 pub fn strip(line: &[Drawn], width: Length, head: Head) -> (Bitmap, i32) {
-    let (passes, usual) = (rows_per_pin(head), rows_above_baseline(head));
+    let passes = rows_per_pin(head);
+    let usual = rows_above_baseline(head);
     let glyphs = || line.iter().map(|drawn| &drawn.glyph);
     let over = glyphs().map(|glyph| glyph.rise - usual).fold(0, i32::max);
     let pins_above = (over + passes - 1) / passes;

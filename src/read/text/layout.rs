@@ -90,7 +90,8 @@ impl<'a> Paginator<'a> {
         survey: &Survey,
         setter: Setter<'a>,
     ) -> Result<Self> {
-        let (model, paper) = (&target.model, &target.paper);
+        let model = &target.model;
+        let paper = &target.paper;
         let inset = |margin: Length, unprintable: Length| (margin - unprintable).max(Length::ZERO);
         let [left, right, top, bottom] = layout.margins;
         let [left, right] = [left, right].map(|margin| inset(margin, paper.side_margin(model)));
@@ -154,7 +155,8 @@ impl<'a> Paginator<'a> {
 
     /// The least and the most pages that the text can fill.
     pub fn page_bounds(&self, survey: &Survey) -> [u64; 2] {
-        let (depth, columns) = (self.depth as u64, self.layout.columns as u64);
+        let depth = self.depth as u64;
+        let columns = self.layout.columns as u64;
         // Any two wrapped lines hold more than one line's width.
         let most_lines = survey.lines + 2 * survey.cells / self.width as u64;
         [
@@ -241,7 +243,8 @@ impl<'a> Paginator<'a> {
         self.deepest = self.deepest.max(header + self.used % self.depth + 1);
         let slot = self.slot(self.used / self.depth, header + self.used % self.depth, self.width);
         self.setter.set(cells, flow, slot, &mut self.ink);
-        (self.used, self.column_is_fresh) = (self.used + 1, false);
+        self.used = self.used + 1;
+        self.column_is_fresh = false;
         Ok(())
     }
 
@@ -316,13 +319,19 @@ impl<'a> Paginator<'a> {
 
     /// Adds the margins and offsets, but never so much that ink would leave the form.
     fn move_into_place(&mut self, fixed_top: Option<Length>) {
-        let (model, paper) = (&self.target.model, &self.target.paper);
-        let (column_step, feed_step) = (model.gap_step(false), model.finest_feed());
-        let (mut left, mut right, mut top, mut bottom) =
-            (paper.width, Length::ZERO, paper.length, Length::ZERO);
+        let model = &self.target.model;
+        let paper = &self.target.paper;
+        let column_step = model.gap_step(false);
+        let feed_step = model.finest_feed();
+        let mut left = paper.width;
+        let mut right = Length::ZERO;
+        let mut top = paper.length;
+        let mut bottom = Length::ZERO;
         for (across, y) in self.ink.places() {
-            (left, right, top, bottom) =
-                (left.min(across.start), right.max(across.end), top.min(y), bottom.max(y));
+            left = left.min(across.start);
+            right = right.max(across.end);
+            top = top.min(y);
+            bottom = bottom.max(y);
         }
 
         let Vec2 { x: lost_across, y: lost_down } = &mut self.shift_lost;

@@ -232,7 +232,8 @@ impl<'a> Lines<'a> {
             self.cells.iter().rposition(|cell| !cell.is_blank()).map_or(0, |last| last + 1);
         sink(Event::Line(&self.cells[..length]))?;
         self.cells.clear();
-        (self.column, self.has_returned) = (0, false);
+        self.column = 0;
+        self.has_returned = false;
         Ok(())
     }
 }

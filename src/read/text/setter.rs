@@ -93,7 +93,8 @@ impl Setter<'_> {
             Flow::Prose { .. } => inked(cells, 0..cells.len()).into_iter().collect(),
         };
         for (index, field) in fields.iter().enumerate() {
-            let (own, next) = (&cells[field.clone()], fields.get(index + 1));
+            let own = &cells[field.clone()];
+            let next = fields.get(index + 1);
             let end = next.map_or(slot.cells, |next| next.start - 1).max(field.end);
             let (room, leftward) = match flow {
                 // An indent is then on the right.
@@ -126,7 +127,8 @@ impl Setter<'_> {
         let em = ScriptGlyphs::em_within(em);
         let mut x = room.x + if flush_right { spare(em).max(Length::ZERO) } else { Length::ZERO };
         for part in &parts {
-            let (slot, width) = (Slot { x, ..room }, width(part, em));
+            let slot = Slot { x, ..room };
+            let width = width(part, em);
             x += width;
             let (cells, Some(phrase)) = part else {
                 self.set_in_cells(part.0, slot, ink);

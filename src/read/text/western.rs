@@ -65,7 +65,8 @@ pub fn western(sample: &[u8], has_rules: bool) -> (Encoding, &'static str) {
     let dos =
         |name: &str, label| CodePage::named(name).map(|page| (Encoding::of_page(page), label));
     let windows = || (Encoding::Standard(WINDOWS_1252), "Windows-1252");
-    let (us, multilingual) = (dos("437", "code page 437"), dos("850", "code page 850"));
+    let us = dos("437", "code page 437");
+    let multilingual = dos("850", "code page 850");
     let eastern = dos("852", "code page 852");
     // The last of equals wins.
     let candidates = match has_rules {

@@ -44,8 +44,8 @@ fn bounds(spots: &Spots) -> Rect {
 }
 
 fn drawing(shape: &Shape, spots: &Spots) -> Content {
-    let (mut drawing, [left, bottom, right, top]) =
-        (Content::with_settings(COMPACT), edges(bounds(spots)));
+    let mut drawing = Content::with_settings(COMPACT);
+    let [left, bottom, right, top] = edges(bounds(spots));
     drawing.start_shape_glyph(units(shape.advance.in_points()), left, bottom, right, top);
     super::path::fill(&mut drawing, &spots.outline, |point| {
         [units(point.x).round(), units(-point.y).round()]
@@ -60,7 +60,8 @@ fn drawing(shape: &Shape, spots: &Spots) -> Content {
         drawing.set_line_cap(LineCapStyle::RoundCap).set_line_width(units(spots.diameter).round());
         for dot in &spots.dots {
             // Some viewers draw nothing for a line of no length.
-            let (x, y) = (units(dot.x).round(), units(-dot.y).round());
+            let x = units(dot.x).round();
+            let y = units(-dot.y).round();
             drawing.move_to(x, y).line_to(x + 1.0, y);
         }
         drawing.stroke();
@@ -69,7 +70,8 @@ fn drawing(shape: &Shape, spots: &Spots) -> Content {
 }
 
 fn add_font(file: &mut PdfFile<impl Write>, shapes: &[Shape]) -> io::Result<Ref> {
-    let (mut glyphs, mut extent) = (Vec::new(), Rect::ZERO);
+    let mut glyphs = Vec::new();
+    let mut extent = Rect::ZERO;
     let mut meanings = UnicodeCmap::<u8>::new(Name(b"Dots"), NO_COLLECTION);
     for (code, shape) in (FIRST_CODE..).zip(shapes) {
         let spots = shown(shape);
@@ -80,11 +82,12 @@ fn add_font(file: &mut PdfFile<impl Write>, shapes: &[Shape]) -> io::Result<Ref>
             [shape.character].into_iter().chain(shape.marks.into_iter().flatten()),
         );
     }
-    let (meanings, [left, bottom, right, top]) =
-        (file.add_stream(&meanings.finish())?, edges(extent));
+    let meanings = file.add_stream(&meanings.finish())?;
+    let [left, bottom, right, top] = edges(extent);
     let named = || glyphs.iter().map(|(name, id)| (Name(name.as_bytes()), *id));
     file.add(|chunk, id| {
-        let (mut font, unit) = (chunk.type3_font(id), 1.0 / UNITS_PER_EM as f32);
+        let mut font = chunk.type3_font(id);
+        let unit = 1.0 / UNITS_PER_EM as f32;
         font.bbox(pdf_writer::Rect::new(left, bottom, right, top))
             .matrix([unit, 0.0, 0.0, unit, 0.0, 0.0]);
         font.first_char(FIRST_CODE)

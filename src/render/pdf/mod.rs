@@ -130,11 +130,9 @@ impl<W: Write> PreviewPdf<W> {
     }
 
     fn draw_mask(&mut self, mask: &Mask, drawing: &mut Content) -> io::Result<Ref> {
-        let (packed, columns, rows) = (
-            self.file.deflated(&mask.bytes(), Effort::Thorough)?,
-            mask.dots.width(),
-            mask.dots.height(),
-        );
+        let packed = self.file.deflated(&mask.bytes(), Effort::Thorough)?;
+        let columns = mask.dots.width();
+        let rows = mask.dots.height();
         let id = self.file.add(|chunk, id| {
             let mut picture = chunk.image_xobject(id, &packed);
             picture

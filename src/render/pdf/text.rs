@@ -46,7 +46,8 @@ impl<'a> Typist<'a> {
 
     pub fn add(&mut self, mark: &Character) {
         let number = self.shapes.number(mark, self.geometry, self.is_clean);
-        let ((font, code), baseline) = (font_and_code(number), self.geometry.baseline(mark));
+        let (font, code) = font_and_code(number);
+        let baseline = self.geometry.baseline(mark);
         if self.font != Some(font) {
             self.show();
             self.drawing.set_font(Name(font_name(font).as_bytes()), EM as f32);

@@ -47,7 +47,8 @@ pub fn store(path: &Path, text: &str, is_secret: bool) -> io::Result<()> {
     let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
     let folder = path.parent().unwrap_or(Path::new("/"));
     fs::create_dir_all(folder)?;
-    let (mut file, old) = (tempfile::NamedTempFile::new_in(folder)?, path.metadata().ok());
+    let mut file = tempfile::NamedTempFile::new_in(folder)?;
+    let old = path.metadata().ok();
     file.write_all(text.as_bytes())?;
     let mode = old.as_ref().map_or(0o644, MetadataExt::mode);
     // The service is in group lp. Only root may give a file away, and others need not.

@@ -42,7 +42,9 @@ impl Upload {
 
     /// The header and attributes, once they have passed the guard.
     pub async fn attributes(&mut self) -> Result<Vec<u8>, (StatusCode, String)> {
-        let (mut guard, mut received, idle) = (Guard::default(), Vec::new(), self.idle);
+        let mut guard = Guard::default();
+        let mut received = Vec::new();
+        let idle = self.idle;
         let length = timeout(idle, async {
             loop {
                 received.extend(self.next().await.ok().flatten().ok_or(Refusal::Malformed)?);

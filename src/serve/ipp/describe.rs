@@ -58,7 +58,8 @@ pub fn job(exchange: &mut Exchange) -> Result<(), Failure> {
 }
 
 pub fn jobs(exchange: &mut Exchange) -> Result<(), Failure> {
-    let (printer, request) = (exchange.printer()?.name.clone(), &exchange.request);
+    let printer = exchange.printer()?.name.clone();
+    let request = &exchange.request;
     let ids: Option<Vec<i32>> = request
         .get("job-ids")
         .map(|ids| value::items(ids).iter().filter_map(value::as_integer).collect());
@@ -68,8 +69,8 @@ pub fn jobs(exchange: &mut Exchange) -> Result<(), Failure> {
             .and_then(value::as_integer)
             .and_then(|number| usize::try_from(number).ok())
     };
-    let (limit, first) =
-        (number("limit").unwrap_or(usize::MAX), number("first-index").unwrap_or(1));
+    let limit = number("limit").unwrap_or(usize::MAX);
+    let first = number("first-index").unwrap_or(1);
     let finished = match request.text("which-jobs").as_deref() {
         None if ids.is_some() => None,
         None | Some("not-completed") => Some(false),

@@ -36,9 +36,8 @@ pub fn description(job: &Job, server: &Server, caller: &Caller) -> Attributes {
         if wants_form { (3, "resources-are-not-ready") } else { state(job, is_stalled) };
     let own = if wants_form { job.what_to_load() } else { job.message.clone() };
     let message = Some(&own).filter(|message| !message.is_empty()).or(job.warnings.first());
-    let (printer, count) = (format!("/ipp/print/{}", job.printer), |count: u64| {
-        Integer(count.try_into().unwrap_or(i32::MAX))
-    });
+    let printer = format!("/ipp/print/{}", job.printer);
+    let count = |count: u64| Integer(count.try_into().unwrap_or(i32::MAX));
     let pages = job.prepared.map_or(NoValue, |prepared| count(prepared.pages));
     let mut attributes: Attributes = [
         ("job-id", count(job.id.into())),

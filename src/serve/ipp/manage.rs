@@ -23,7 +23,8 @@ pub async fn change_job(exchange: &mut Exchange, operation: Operation) -> Result
 }
 
 pub async fn cancel_my_jobs(exchange: &mut Exchange) -> Result<(), Failure> {
-    let (printer, spooler) = (&exchange.printer()?.name, exchange.server.spooler.clone());
+    let printer = &exchange.printer()?.name;
+    let spooler = exchange.server.spooler.clone();
     let may_go = |job: &&Job| {
         job.printer == *printer
             && exchange.owns(job)
@@ -53,15 +54,16 @@ pub async fn cancel_my_jobs(exchange: &mut Exchange) -> Result<(), Failure> {
 }
 
 pub async fn pause(exchange: &mut Exchange, is_paused: bool) -> Result<(), Failure> {
-    let (printer, spooler) = (exchange.printer()?.name.clone(), exchange.server.spooler.clone());
+    let printer = exchange.printer()?.name.clone();
+    let spooler = exchange.server.spooler.clone();
     exchange.demand_operator().await?;
     Ok(on_disk(move || spooler.set_paused(&printer, is_paused)).await?)
 }
 
 /// The web page is the printer's display.
 pub fn identify(exchange: &mut Exchange) -> Result<(), Failure> {
-    let (printer, message) =
-        (exchange.printer()?.name.clone(), exchange.request.text("message").unwrap_or_default());
+    let printer = exchange.printer()?.name.clone();
+    let message = exchange.request.text("message").unwrap_or_default();
     let notice = format!("{} is looking for this printer. {message}", exchange.user());
     exchange
         .server

@@ -92,7 +92,8 @@ fn raster() -> Attributes {
 }
 
 fn identity(printer: &Printer, server: &Server, caller: &Caller) -> Attributes {
-    let (model, page) = (&printer.model, uri(&caller.link("http", "/")));
+    let model = &printer.model;
+    let page = uri(&caller.link("http", "/"));
     let own = |scheme: &str| uri(&format!("{scheme}://{}/ipp/print/{}", caller.host, printer.name));
     let uuid =
         server.spooler.queues().ledger().uuids.get(&printer.name).cloned().unwrap_or_default();

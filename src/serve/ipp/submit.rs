@@ -39,7 +39,8 @@ fn check_document(exchange: &mut Exchange) -> Result<(String, Packing), Failure>
 pub fn validate_job(exchange: &mut Exchange) -> Result<(Job, Packing), Failure> {
     exchange.printer()?;
     let (format, packing) = check_document(exchange)?;
-    let (request, printer) = (&exchange.request, exchange.printer()?);
+    let request = &exchange.request;
+    let printer = exchange.printer()?;
     let (job, unsupported) = template::read(request, printer);
     // Without its form, a job would print all of the blank, or on the wrong paper.
     let asked = request

@@ -26,15 +26,17 @@ const MOST_OPTION_BYTES: usize = 1023;
 
 /// A job with the options that the printer can do, and the attributes that it cannot.
 pub fn read(request: &Message, printer: &Printer) -> (Job, Attributes) {
-    let (mut job, mut taken, mut unsupported) =
-        (Job::default(), Attributes::new(), Attributes::new());
+    let mut job = Job::default();
+    let mut taken = Attributes::new();
+    let mut unsupported = Attributes::new();
     // Some clients put the hold among the operation's attributes.
     let hold = request
         .group(DelimiterTag::OperationAttributes)
         .iter()
         .filter(|attribute| attribute.name().as_str() == "job-hold-until");
     for attribute in request.group(DelimiterTag::JobAttributes).iter().chain(hold) {
-        let (name, value) = (attribute.name().as_str(), attribute.value());
+        let name = attribute.name().as_str();
+        let value = attribute.value();
         let is_new = !taken.iter().any(|known| known.0 == name);
         let all = options(name, value, printer).map(|own| [job.options.clone(), own].concat());
         match all.filter(|all| is_new && printer.takes(all)) {

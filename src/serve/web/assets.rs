@@ -22,7 +22,9 @@ pub async fn script() -> impl IntoResponse {
 pub async fn icon() -> Result<impl IntoResponse, StatusCode> {
     let dots = Bitmap::from_rows(ICON);
     let pixel = |at: usize| {
-        let (x, y, radius) = (at % SIDE, at / SIDE, DOT as f64 / 2.0);
+        let x = at % SIDE;
+        let y = at / SIDE;
+        let radius = DOT as f64 / 2.0;
         let distance = ((x % DOT) as f64 + 0.5 - radius).hypot((y % DOT) as f64 + 0.5 - radius);
         let cover =
             if dots.get(x / DOT, y / DOT) { (radius - distance).clamp(0.0, 1.0) } else { 0.0 };

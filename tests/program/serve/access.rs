@@ -96,7 +96,8 @@ fn from_afar_ipp_pauses_a_printer_only_with_the_password_and_guesses_run_out() {
 #[test]
 fn neither_another_site_nor_a_proxy_can_press_the_buttons() {
     let served = Served::start(ON_FILE);
-    let (home, pause) = (served.url("/"), served.url("/printers/p/pause"));
+    let home = served.url("/");
+    let pause = served.url("/printers/p/pause");
     assert_eq!(served.curl(&format!("-H Host:rebound.test {home}")).0, 400);
     assert_eq!(served.curl(&format!("-d token=guessed {pause}")).0, 403);
     let token = token_in(&served.curl(&home).1).to_owned();
@@ -208,7 +209,8 @@ fn connections_are_limited_in_number_and_in_idleness() {
     assert!(answer(connect(&served)).contains("limit of connections"));
 
     let served = Served::start(&format!("[limits]\nidle_seconds = 1\n{ON_FILE}"));
-    let (silent, mut slow) = (connect(&served), connect(&served));
+    let silent = connect(&served);
+    let mut slow = connect(&served);
     slow.write_all(b"POST / HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/ipp\r\nContent-Length: 99\r\n\r\n\x02").unwrap();
     assert!(answer(silent).is_empty() && answer(slow).starts_with("HTTP/1.1 40"));
 }

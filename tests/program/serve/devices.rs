@@ -81,7 +81,8 @@ fn a_socket_is_waited_for() {
     served.wait_for_reason("connecting-to-device");
     let printer = TcpListener::bind(address).unwrap();
     rustix::net::sockopt::set_socket_recv_buffer_size(&printer, 4096).unwrap();
-    let (mut connection, mut received) = (printer.accept().unwrap().0, Vec::new());
+    let mut connection = printer.accept().unwrap().0;
+    let mut received = Vec::new();
     served.wait_for(job, "6");
     connection.read_to_end(&mut received).unwrap();
     drop(connection);

@@ -24,10 +24,8 @@ fn write_stand_ins(served: &Served) {
             &form(144.0, 144.0),
         )
     });
-    let (photo, suites) = (
-        jpeg(&page),
-        run(&format!("cat {SUITES}/ipp-1.1.test {SUITES}/ipp-everywhere.test"), "").text(),
-    );
+    let photo = jpeg(&page);
+    let suites = run(&format!("cat {SUITES}/ipp-1.1.test {SUITES}/ipp-everywhere.test"), "").text();
     for name in
         suites.lines().filter_map(|line| line.trim().strip_prefix("FILE ")).chain(["document.pdf"])
     {
@@ -109,7 +107,8 @@ fn without_raster_a_driverless_queue_sends_pdf() {
 
 #[test]
 fn the_device_gets_the_bytes_of_encode_for_every_kind_of_document() {
-    let (served, page) = (Served::start(ON_FILE), form(612.0, 792.0));
+    let served = Served::start(ON_FILE);
+    let page = form(612.0, 792.0);
     let kinds = [
         documents::invoice(),
         documents::report(2).into(),
@@ -195,7 +194,8 @@ fn a_job_whose_client_goes_quiet_prints_what_came_or_is_aborted() {
 #[test]
 #[ignore = "needs root; `make test` runs it"]
 fn cups_prints_to_it_with_no_driver() {
-    let (served, cups) = (Served::start(ON_FILE), Scheduler::start());
+    let served = Served::start(ON_FILE);
+    let cups = Scheduler::start();
     cups.run("install -m 700 /usr/lib/cups/backend/ipp usr/lib/cups/backend/ipp", "").ok();
     cups.run(
         &format!("/usr/sbin/lpadmin -p q -E -v {}?snmp=false -m everywhere", served.uri("p")),
@@ -215,10 +215,8 @@ fn cups_prints_to_it_with_no_driver() {
     cups.submit("-d q -o print-quality=3 -o PageSize=9.5x5.5", form(684.0, 396.0));
     wait_until(|| served.on_job(GetJobAttributes, 2, &[]).status == 0);
     served.wait_for(2, COMPLETED);
-    let (wanted, got) = (
-        Picture::of(&form(684.0, 396.0)),
-        Picture::of(&run("pinfeed preview -o PageSize=9.5x11", served.printed()).ok()),
-    );
+    let wanted = Picture::of(&form(684.0, 396.0));
+    let got = Picture::of(&run("pinfeed preview -o PageSize=9.5x11", served.printed()).ok());
     assert!(got.height == 396 && wanted.matches(&got, (0, 0)), "{:?}", got.bounds());
 }
 

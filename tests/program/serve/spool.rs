@@ -155,8 +155,8 @@ fn documents_and_the_spool_keep_to_their_limits() {
     let refusal = |attributes: &[Attribute], document: &[u8]| {
         served.ask(PrintJob, "p", attributes, document).get("status-message")
     };
-    let (large, gzip) =
-        (vec![b' '; (1 << 20) + 1], [word(OperationAttributes, "compression", "gzip")]);
+    let large = vec![b' '; (1 << 20) + 1];
+    let gzip = [word(OperationAttributes, "compression", "gzip")];
     let bomb = run("gzip", &large).ok();
     for refused in [refusal(&[], &large), refusal(&gzip, &bomb), refusal(&[], &bomb)] {
         assert!(refused.contains("limit of 1 MB"), "{refused}");

@@ -182,7 +182,8 @@ pub fn code_pages(sheets: &mut Sheets, in_use: &[&'static CodePage]) {
 }
 
 fn code_page(sheets: &mut Sheets, page: &CodePage, option: &str) {
-    let (model, table) = (sheets.model, page.upper_half());
+    let model = sheets.model;
+    let table = page.upper_half();
     let character = |code: u8| table[usize::from(code - 0x80)];
     let is_drawable = |&code: &u8| Glyph::find(character(code), model.head).is_some();
     let codes: Vec<u8> =

@@ -18,7 +18,8 @@ pub fn pins(sheets: &mut Sheets) {
         column % right == 0 || row % bottom == 0
     });
 
-    let (pins, place) = (head.band_pins(), sheets.sample("Each pin", 1, "(repair the head)"));
+    let pins = head.band_pins();
+    let place = sheets.sample("Each pin", 1, "(repair the head)");
     sheets.write(place.wanted, place.y, "Stairs, no gap");
     let size = (INCH, head.pin_pitch() * pins);
     sheets.draw((at_column(place.tried), place.y), 120, size, |column, row| {

@@ -13,13 +13,16 @@ fn in_millimetres(length: Length) -> f64 {
 
 /// A scale of millimetres from the paper's left edge, on a line a known way below its top.
 pub fn top(sheets: &mut Sheets) {
-    let (model, paper, step) = (sheets.model, sheets.paper, Length::step(120));
+    let model = sheets.model;
+    let paper = sheets.paper;
+    let step = Length::step(120);
     let wanted = Length::from_millimetres(EDGE_MILLIMETRES) - paper.top_margin() + paper.offset_y;
     let y = wanted
         .clamp(Length::ZERO, paper.printable_length() - LINE * 3)
         .round_to(model.exact_feed());
     let edge = paper.side_margin(model) - paper.offset_x;
-    let (width, tick) = (at_column(sheets.columns), TICK.steps(model.head.pin_pitch()) as usize);
+    let width = at_column(sheets.columns);
+    let tick = TICK.steps(model.head.pin_pitch()) as usize;
     let mut ticks = vec![1; width.steps(step) as usize];
     for millimetres in 0..600 {
         let column = (Length::from_millimetres(millimetres.into()) - edge).nearest_steps(step);

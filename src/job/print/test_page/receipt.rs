@@ -9,8 +9,10 @@ const LINE: Length = Length::step(6);
 const DASH: usize = 16;
 
 pub fn page(settings: &PrintSettings) -> Page {
-    let (model, mut page) = (&settings.target.model, Page::blank(Length::ZERO));
-    let (width, small) = (settings.target.paper.printable_width(model), Style::at(Pitch::FontB));
+    let model = &settings.target.model;
+    let mut page = Page::blank(Length::ZERO);
+    let width = settings.target.paper.printable_width(model);
+    let small = Style::at(Pitch::FontB);
     let mut write = |style: Style, text: &str| {
         page.length += LINE * i32::from(style.tall);
         let text = text.chars().take(width.steps(style.advance()) as usize).collect();
@@ -33,7 +35,8 @@ pub fn page(settings: &PrintSettings) -> Page {
     write(small, "ÄÖÜ éèç ñ £");
     let red = write(small, "4 Red, with Ribbon=BlackRed");
     let stairs = write(small, "5 Eight steps, one for each pin");
-    let (head, pins) = (model.head, model.head.band_pins() as usize);
+    let head = model.head;
+    let pins = model.head.band_pins() as usize;
     let mut dots = Bitmap::new(pins * DASH, pins);
     (0..pins * DASH).for_each(|column| dots.set(column, column / DASH));
     page.planes.push(Plane::new(stairs, head.finest_column() * 2, head.pin_pitch(), dots));

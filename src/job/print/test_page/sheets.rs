@@ -41,7 +41,8 @@ impl<'a> Sheets<'a> {
     /// `None` if the paper is too small.
     pub fn new(model: &'a Model, paper: &'a Paper) -> Option<Self> {
         let columns = paper.printable_width(model).steps(Pitch::Pica.width()).max(0) as usize;
-        let (page, (forms, probes, y)) = (Page::blank(paper.length), Default::default());
+        let page = Page::blank(paper.length);
+        let (forms, probes, y) = Default::default();
         (columns >= LEAST_COLUMNS && paper.printable_length() >= Length::inches(1))
             .then_some(Self { model, paper, columns, y, forms, page, probes, samples: 0 })
     }
@@ -113,12 +114,14 @@ impl<'a> Sheets<'a> {
     pub fn sample(&mut self, name: &str, lines: i32, cure: &str) -> Place {
         let name = self.numbered(name);
         if self.columns >= FULL_LINE {
-            let (y, [wanted, tried, advice]) = (self.claim(lines), WIDE_COLUMNS);
+            let y = self.claim(lines);
+            let [wanted, tried, advice] = WIDE_COLUMNS;
             self.write(0, y, &name);
             self.write(advice, y, cure);
             return Place { y, wanted, tried };
         }
-        let (y, [wanted, tried]) = (self.claim(lines + 2), NARROW_COLUMNS);
+        let y = self.claim(lines + 2);
+        let [wanted, tried] = NARROW_COLUMNS;
         self.write(0, y, &name);
         self.write(wanted, y + LINE * (lines + 1), &format!("Else: {cure}"));
         Place { y: y + LINE, wanted, tried }
@@ -137,8 +140,10 @@ impl<'a> Sheets<'a> {
         (width, height): (Length, Length),
         inked: impl Fn(usize, usize) -> bool,
     ) {
-        let (column_step, row_step) = (Length::step(dpi), self.model.head.pin_pitch());
-        let (left, columns) = (x.steps(column_step) as usize, width.steps(column_step) as usize);
+        let column_step = Length::step(dpi);
+        let row_step = self.model.head.pin_pitch();
+        let left = x.steps(column_step) as usize;
+        let columns = width.steps(column_step) as usize;
         let mut dots = Bitmap::new(left + columns, height.steps(row_step) as usize);
         for row in 0..dots.height() {
             (0..columns)
@@ -150,7 +155,8 @@ impl<'a> Sheets<'a> {
 
     /// What `text` should look like in `style`, as dots.
     pub fn draw_text(&mut self, place: Place, style: Style, text: &str) {
-        let (head, step) = (self.model.head, Length::step(120));
+        let head = self.model.head;
+        let step = Length::step(120);
         let mut dots = Bitmap::new(
             (style.advance() * text.len() as i32).steps(step) as usize,
             head.pins() as usize,

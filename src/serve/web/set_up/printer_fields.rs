@@ -212,7 +212,8 @@ pub fn read(
     let is_same_model = old
         .and_then(|old| find_product(&old.model_name))
         .is_some_and(|old| old.full_name() == model);
-    let (uri, raw_port) = (device?.0, raw_port?);
+    let uri = device?.0;
+    let raw_port = raw_port?;
     fields.are_right().then_some(move |file: &mut DocumentMut| {
         let printer = table_at(table_at(file.as_item_mut(), "printers"), &name);
         if !is_same_model {
