@@ -5,6 +5,9 @@ BINDIR ?= $(PREFIX)/bin
 DATADIR ?= $(PREFIX)/share
 CUPS_SERVERBIN ?= $(or $(shell cups-config --serverbin 2>/dev/null),/usr/lib/cups)
 CUPS_DATADIR ?= $(or $(shell cups-config --datadir 2>/dev/null),/usr/share/cups)
+DOCDIR ?= $(DATADIR)/doc/pinfeed
+LICENSEDIR ?= $(DATADIR)/licenses/pinfeed
+ZSHDIR ?= $(DATADIR)/zsh/vendor-completions
 UNITDIR ?= $(PREFIX)/lib/systemd/system
 SYSUSERSDIR ?= $(PREFIX)/lib/sysusers.d
 TMPFILESDIR ?= $(PREFIX)/lib/tmpfiles.d
@@ -12,17 +15,19 @@ PREVIEWDIR ?= /var/spool/pinfeed
 CARGO_TARGET_DIR ?= target
 BINARY ?= $(CARGO_TARGET_DIR)/release/pinfeed
 CARGO = scripts/cargo
-FUZZ_SECONDS ?= 300
+# What runs a program that was built for another processor.
+RUNNER ?=
+FUZZ_SECONDS ?= 1200
 
 BASH_COMPLETION = $(DESTDIR)$(DATADIR)/bash-completion/completions/pinfeed
-ZSH_COMPLETION = $(DESTDIR)$(DATADIR)/zsh/vendor-completions/_pinfeed
+ZSH_COMPLETION = $(DESTDIR)$(ZSHDIR)/_pinfeed
 FISH_COMPLETION = $(DESTDIR)$(DATADIR)/fish/vendor_completions.d/pinfeed.fish
 WRAPPERS = filter:filter/pinfeed-filter to-pdf:filter/pinfeed-to-pdf backend:backend/pinfeed
 
-.PHONY: build help demo test lint bench fuzz pictures ppds install uninstall deb service-test dist clean
+.PHONY: build help demo test lint bench fuzz pictures ppds install uninstall deb rpm service-test dist clean
 
 build: ## Build the program
-	$(CARGO) build --release --locked
+	$(CARGO) build --release --locked $(CARGO_FLAGS)
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile
@@ -41,6 +46,7 @@ lint: ## Check formatting, lints and shell scripts
 	scripts/prepare lint
 	$(CARGO) fmt --check
 	$(CARGO) clippy --release --locked --all-targets -- -D warnings
+	$(CARGO) clippy --release --locked --no-default-features -- -D warnings
 	RUSTDOCFLAGS=-Dwarnings $(CARGO) doc --release --locked --no-deps --lib --document-private-items
 	grep -rl '^#!/bin/sh' .ci scripts filters debian/tests tests debian/*.post* debian/*.prerm | xargs shellcheck
 	flake8 --max-line-length 110 tests
@@ -81,12 +87,17 @@ install: $(BINARY) ## Install under DESTDIR and PREFIX, and into CUPS's folders
 	install -D -m 644 service/pinfeed.tmpfiles $(DESTDIR)$(TMPFILESDIR)/pinfeed.conf
 	install -D -m 644 -t $(DESTDIR)$(DATADIR)/ppd/pinfeed ppd/*.ppd
 	install -D -m 644 -t $(DESTDIR)$(CUPS_DATADIR)/mime filters/pinfeed.types filters/pinfeed.convs
+	install -D -m 644 -t $(DESTDIR)$(DOCDIR) README.md
+	install -D -m 644 -t $(DESTDIR)$(DOCDIR)/docs docs/*.md
+	install -D -m 644 -t $(DESTDIR)$(DOCDIR)/docs/images docs/images/*
+	install -D -m 644 -t $(DESTDIR)$(LICENSEDIR) LICENSE-APACHE LICENSE-MIT fonts/OFL.txt
+	install -m 644 debian/copyright $(DESTDIR)$(LICENSEDIR)/COPYRIGHT
 	install -d $(DESTDIR)$(DATADIR)/man/man1 $(DESTDIR)$(DATADIR)/man/man7 $(dir $(BASH_COMPLETION) $(ZSH_COMPLETION) $(FISH_COMPLETION))
-	umask 022; $(BINARY) manuals $(DESTDIR)$(DATADIR)/man/man1
+	umask 022; $(RUNNER) $(BINARY) manuals $(DESTDIR)$(DATADIR)/man/man1
 	umask 022; scripts/options-manual < docs/options.md > $(DESTDIR)$(DATADIR)/man/man7/pinfeed-options.7
-	umask 022; $(BINARY) completions bash > $(BASH_COMPLETION)
-	umask 022; $(BINARY) completions zsh > $(ZSH_COMPLETION)
-	umask 022; $(BINARY) completions fish > $(FISH_COMPLETION)
+	umask 022; $(RUNNER) $(BINARY) completions bash > $(BASH_COMPLETION)
+	umask 022; $(RUNNER) $(BINARY) completions zsh > $(ZSH_COMPLETION)
+	umask 022; $(RUNNER) $(BINARY) completions fish > $(FISH_COMPLETION)
 	if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ] && [ ! -e $(PREVIEWDIR) ]; then install -d -o lp -g lp $(PREVIEWDIR); fi
 	if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ] && command -v systemd-sysusers >/dev/null; then systemd-sysusers $(SYSUSERSDIR)/pinfeed.conf && systemd-tmpfiles --create $(TMPFILESDIR)/pinfeed.conf; fi
 
@@ -96,11 +107,17 @@ uninstall: ## Remove what install put there; previews stay
 	rm -f $(DESTDIR)$(CUPS_DATADIR)/mime/pinfeed.types $(DESTDIR)$(CUPS_DATADIR)/mime/pinfeed.convs
 	rm -f $(DESTDIR)$(DATADIR)/man/man1/pinfeed.1 $(DESTDIR)$(DATADIR)/man/man1/pinfeed-*.1
 	rm -f $(DESTDIR)$(DATADIR)/man/man7/pinfeed-options.7 $(DESTDIR)$(UNITDIR)/pinfeed.service $(DESTDIR)$(SYSUSERSDIR)/pinfeed.conf $(DESTDIR)$(TMPFILESDIR)/pinfeed.conf
+	rm -f $(addprefix $(DESTDIR)$(DOCDIR)/,README.md $(wildcard docs/*.md docs/images/*))
+	rm -f $(addprefix $(DESTDIR)$(LICENSEDIR)/,LICENSE-APACHE LICENSE-MIT OFL.txt COPYRIGHT)
 	rm -rf $(DESTDIR)$(DATADIR)/ppd/pinfeed
 
-deb: ## Build the Debian package into target/debian
-	scripts/prepare deb
-	scripts/build-deb $(CARGO_TARGET_DIR)
+deb: ## Build the Debian package into target/debian; ARCH=arm64 builds it for a Raspberry Pi
+	scripts/prepare $(if $(ARCH),cross $(ARCH),deb)
+	scripts/build-deb $(CARGO_TARGET_DIR) $(ARCH)
+
+rpm: ## Build the RPM of the committed tree into target/rpm
+	scripts/prepare rpm
+	scripts/build-rpm $(CARGO_TARGET_DIR)
 
 service-test: deb ## Try the service under systemd, D-Bus and Avahi in a container; needs root
 	scripts/prepare service

@@ -1,11 +1,15 @@
-//! A driver and previewer for ESC/P and IBM Proprinter dot-matrix printers.
+//! A driver, network server and previewer for dot-matrix printers.
 //!
 //! The product is the `pinfeed` program; this library has no interface but [`run`].
 //!
 //! ```text
 //! text, raster, PDF -> read -> Scene -> layout -> Page -> plan -> Command -> bytes
 //! bytes -> Command -> machine -> Sheet -> render -> PDF, PNG, SVG, text
+//!                                Sheet -> translate -> Page
 //! ```
+
+// The server is the only user of some of what lies below it.
+#![cfg_attr(not(feature = "serve"), allow(dead_code, unused_imports))]
 
 #[cfg(fuzzing)]
 pub mod checks;
@@ -35,6 +39,7 @@ mod render;
 mod report;
 mod scene;
 
+#[cfg(feature = "serve")]
 mod serve;
 mod settings;
 mod sys;

@@ -4,11 +4,12 @@ use super::streams::commands;
 use crate::cups::{Ppd, split_options};
 use crate::job::{self, Encoded, Outlet};
 use crate::language::UpperCodes;
-use crate::machine::{Machine, Panel};
+use crate::machine::{Machine, Panel, Sheet};
 use crate::printer::Target;
-use crate::printer::{MODELS, Model, Paper};
+use crate::printer::{Length, MODELS, Model, Paper};
 use crate::read::picture;
-use crate::settings::{Options, PrintSettings, Purpose};
+use crate::report::{Error, Result};
+use crate::settings::{Options, PrintSettings, Purpose, name_and_value};
 
 /// Option sets that between them reach every part of the encoder.
 const OPTION_SETS: [&str; 8] = [
@@ -22,23 +23,47 @@ const OPTION_SETS: [&str; 8] = [
     "PageSize=9.5x11 ControlCodes=Text CodePages=All OffsetY=9mm Darkness=Lighter",
 ];
 
+/// The forms that a job printed, and how many copies it was for.
+struct Printed {
+    sheets: Vec<Sheet>,
+    copies: usize,
+}
+
+impl Printed {
+    fn count(&self, wanted: char) -> usize {
+        let marks = self.sheets.iter().flat_map(|sheet| &sheet.characters);
+        marks.filter(|mark| mark.character == wanted && mark.y >= Length::ZERO).count()
+    }
+
+    fn dots(&self) -> usize {
+        self.sheets
+            .iter()
+            .flat_map(|sheet| &sheet.patches)
+            .map(|patch| patch.dots.dots().count())
+            .sum()
+    }
+}
+
 /// Whatever the encoder makes, even of a document that it gives up on, prints with no warning
 /// and leaves the paper at a top of form.
-fn encodes_soundly(model: &Model, options: &[String], document: &[u8]) {
-    let Ok(settings) =
-        PrintSettings::new(model, Options::lenient(Purpose::Print, &[], options), "title")
-    else {
-        return;
-    };
+fn encodes_soundly(model: &Model, options: &[String], document: &[u8]) -> Result<Printed> {
+    let settings =
+        PrintSettings::new(model, Options::lenient(Purpose::Print, &[], options), "title")?;
     let mut stream = Vec::new();
     let forms = std::cell::Cell::new(0);
-    let _ = job::encode(
-        &mut &document[..],
-        &settings,
-        false,
-        Outlet { out: &mut stream, on_form: &|form, _| forms.set(form) },
-    );
-    prints_soundly(&stream, forms.get(), &settings);
+    let outlet = Outlet { out: &mut stream, on_form: &|form, _| forms.set(form) };
+    let outcome = job::encode(&mut &document[..], &settings, false, outlet);
+    let sheets = prints_soundly(&stream, forms.get(), &settings);
+    outcome.map(|_| Printed { sheets, copies: settings.order.copies.unwrap_or(1) as usize })
+}
+
+/// A plain text is refused only for its options, and each `w` of it prints.
+fn assert_keeps(outcome: Result<Printed>, text: &[u8]) {
+    let wanted = text.iter().filter(|&&code| code == b'w').count();
+    match outcome {
+        Ok(printed) => assert_eq!(printed.count('w'), wanted * printed.copies),
+        Err(error) => assert!(matches!(error, Error::Usage(_)), "{error}"),
+    }
 }
 
 /// The first two bytes choose a model and one of the `option_sets`. Gives the rest too.
@@ -55,31 +80,35 @@ pub fn chosen_settings<'a>(
     ))
 }
 
-pub fn prints_soundly(stream: &[u8], forms: u64, settings: &PrintSettings) {
+pub fn prints_soundly(stream: &[u8], forms: u64, settings: &PrintSettings) -> Vec<Sheet> {
     let model = &settings.target.model;
     let mut machine = Machine::new(model, &Panel::default());
-    let mut sheets = 0;
+    let mut sheets = Vec::new();
     for command in commands(stream, &settings.target.model, UpperCodes::AsCommanded) {
         assert!(machine.run(&command, 0, &[]).is_ok());
-        sheets += machine.take_sheets().len() as u64;
+        sheets.extend(machine.take_sheets());
     }
-    if settings.target.paper.is_roll || settings.target.runs_on {
-        return assert_eq!(machine.finish().1.warnings, [], "{}", model.id);
+    if !settings.target.runs_on {
+        assert!(machine.at_top_of_form(), "{}: the paper is not at a top of form", model.id);
+        assert_eq!(sheets.len() as u64, forms, "{}: forms fed and forms counted", model.id);
     }
-    assert!(machine.at_top_of_form(), "{}: the paper is not at a top of form", model.id);
-    assert_eq!(sheets, forms, "{}: forms fed and forms counted", model.id);
-    let summary = machine.finish().1;
+    let (last, summary) = machine.finish();
     assert_eq!((summary.warnings, summary.wrapped_lines), (Vec::new(), 0), "{}", model.id);
+    [sheets, last].concat()
 }
 
 /// The first two bytes choose a model and its options.
-fn encodes_as_chosen(data: &[u8], extra: &str, document: impl FnOnce(&[u8]) -> Vec<u8>) {
-    let [model, options, rest @ ..] = data else { return };
+fn encodes_as_chosen(data: &[u8], extra: &str, document: &[u8]) -> Result<Printed> {
+    let [model, options, ..] = *data else { return Err(Error::Usage("nothing is chosen".into())) };
     let options = split_options(&format!(
         "{} {extra}",
-        OPTION_SETS[usize::from(*options) % OPTION_SETS.len()]
+        OPTION_SETS[usize::from(options) % OPTION_SETS.len()]
     ));
-    encodes_soundly(&MODELS[usize::from(*model) % MODELS.len()], &options, &document(rest));
+    encodes_soundly(&MODELS[usize::from(model) % MODELS.len()], &options, document)
+}
+
+fn after_choices(data: &[u8]) -> &[u8] {
+    data.get(2..).unwrap_or_default()
 }
 
 /// PDF is read in a child process, which a fuzzer cannot start.
@@ -87,11 +116,15 @@ fn needs_child(data: &[u8]) -> bool {
     data.windows(5).any(|mark| mark == b"%PDF-") || picture::is_picture(data)
 }
 
-/// Any bytes as a text file of unknown encoding.
+/// Any bytes as a text file of unknown encoding; and the same made plain, of which nothing is lost.
 pub fn text(data: &[u8]) {
-    if !needs_child(data.get(2..).unwrap_or_default()) {
-        encodes_as_chosen(data, "ControlCodes=Text", <[u8]>::to_vec);
+    const PLAIN: &[u8] = b"word 12.50\n\t";
+    if !needs_child(after_choices(data)) {
+        let _ = encodes_as_chosen(data, "ControlCodes=Text", after_choices(data));
     }
+    let plain: Vec<u8> =
+        after_choices(data).iter().map(|&code| PLAIN[usize::from(code) % PLAIN.len()]).collect();
+    assert_keeps(encodes_as_chosen(data, "wrap", &plain), &plain);
 }
 
 /// Any bytes as a host's report: in EBCDIC or not, with carriage control or not, cut or not.
@@ -101,9 +134,9 @@ pub fn records(data: &[u8]) {
         [usize::from(kind % 8)];
     let control = if kind & 8 == 0 { "CarriageControl=ASA" } else { "" };
     let cut = if *length == 0 { String::new() } else { format!("RecordLength={length}") };
-    if !needs_child(rest.get(2..).unwrap_or_default()) {
+    if !needs_child(after_choices(rest)) {
         let options = format!("ControlCodes=Text InputEncoding={encoding} {control} {cut}");
-        encodes_as_chosen(rest, &options, <[u8]>::to_vec);
+        let _ = encodes_as_chosen(rest, &options, after_choices(rest));
     }
 }
 
@@ -148,7 +181,7 @@ pub fn photograph(data: &[u8]) {
 /// short inputs reach the rows.
 pub fn raster(data: &[u8]) {
     const FIELDS: [usize; 12] = [276, 280, 372, 376, 388, 392, 400, 352, 356, 284, 296, 396];
-    encodes_as_chosen(data, "copies=2", |data| {
+    let as_raster = |data: &[u8]| {
         let Some(([kind, fields @ ..], rows)) = data.split_first_chunk::<25>() else {
             return Vec::new();
         };
@@ -166,7 +199,15 @@ pub fn raster(data: &[u8]) {
             });
         }
         [sync, &header[..], rows].concat()
-    });
+    };
+    let document = as_raster(after_choices(data));
+    match encodes_as_chosen(data, "copies=2", &document) {
+        Ok(printed) => assert!(
+            printed.sheets.len() != 1 || printed.sheets[0].is_cut,
+            "each form has two copies"
+        ),
+        Err(error) => assert!(matches!(error, Error::Usage(_) | Error::Document(_)), "{error}"),
+    }
 }
 
 /// Bytes made into a document that the encoder accepts: text with columns, styles and accents,
@@ -199,44 +240,68 @@ pub fn differential(data: &[u8]) {
         "\x1b[0m",
     ];
     let model = &MODELS[usize::from(data.first().copied().unwrap_or(0)) % MODELS.len()];
-    encodes_as_chosen(data, "", |data| match data {
-        [shape @ 128..=255, width, dots @ ..] => {
-            let grids = model.grids();
-            let row_bytes = usize::from(*width) + 1;
-            let page = crate::read::raster::testing::TestPage::one_bit(
-                grids[usize::from(*shape) % grids.len()],
-                row_bytes * 8,
-                dots,
-            );
-            page.cups(3, false)
+    if let [shape @ 128..=255, width, dots @ ..] = after_choices(data) {
+        let grids = model.grids();
+        let grid = grids[usize::from(*shape) % grids.len()];
+        let row_bytes = usize::from(*width) + 1;
+        let page = crate::read::raster::testing::TestPage::one_bit(grid, row_bytes * 8, dots);
+        let outcome = encodes_as_chosen(data, "", &page.cups(3, false));
+        // On Letter, the page begins at the head's first column.
+        let is_in_reach = usize::from(data[1]).is_multiple_of(OPTION_SETS.len())
+            && model.rolls.is_empty()
+            && row_bytes <= grid.across as usize
+            && (1..=grid.down as usize * 10).contains(&(dots.len() / row_bytes));
+        if is_in_reach {
+            let whole_rows = &dots[..dots.len() / row_bytes * row_bytes];
+            let wanted: u32 = whole_rows.iter().map(|byte| byte.count_ones()).sum();
+            assert_eq!(outcome.map(|printed| printed.dots()).ok(), Some(wanted as usize));
         }
-        _ => data
-            .iter()
-            .flat_map(|&piece| PIECES[usize::from(piece) % PIECES.len()].bytes())
-            .collect(),
-    });
+        return;
+    }
+    let pieces =
+        || after_choices(data).iter().map(|&piece| PIECES[usize::from(piece) % PIECES.len()]);
+    let _ = encodes_as_chosen(data, "", String::from_iter(pieces()).as_bytes());
+    // What is struck over may rightly be merged.
+    let text = String::from_iter(pieces().filter(|piece| !["\r", "\x08"].contains(piece)));
+    assert_keeps(encodes_as_chosen(data, "wrap", text.as_bytes()), text.as_bytes());
 }
 
-/// Any option string gives a clear refusal, or settings that print soundly.
+/// Gives a clear refusal, or prints soundly. Options that could leave the text out are then put right.
+fn prints_with(model: &Model, mut items: Vec<String>) {
+    const TEXT: &str = "w  b\tż│\n\n\nw\x0cw";
+    items.extend(["ControlCodes=Text", "copies=1", "EndOfJob=FormFeed"].map(String::from));
+    let _ = encodes_soundly(model, &items, TEXT.as_bytes());
+    let may_leave_out = [
+        "page-ranges",
+        "page-set",
+        "wrap",
+        "InputEncoding",
+        "CarriageControl",
+        "RecordLength",
+        "Labels",
+        "copies",
+    ];
+    let is_one = |item: &String| {
+        Purpose::Print
+            .find(name_and_value(item).0)
+            .is_some_and(|(option, _)| may_leave_out.contains(&option.about().name()))
+    };
+    items.retain(|item| !is_one(item));
+    assert_keeps(encodes_soundly(model, &items, TEXT.as_bytes()), TEXT.as_bytes());
+}
+
+/// Any option string.
 pub fn options(data: &[u8]) {
     let [model, text @ ..] = data else { return };
-    let mut items = split_options(&String::from_utf8_lossy(text));
-    items.extend(["ControlCodes=Text".into(), "copies=1".into(), "EndOfJob=FormFeed".into()]);
-    encodes_soundly(
+    prints_with(
         &MODELS[usize::from(*model) % MODELS.len()],
-        &items,
-        "a  b\tż│\n\n\nc\x0cd".as_bytes(),
+        split_options(&String::from_utf8_lossy(text)),
     );
 }
 
-/// The same for any PPD.
+/// Any PPD.
 pub fn ppd(data: &[u8]) {
-    if let Ok(mut ppd) = Ppd::parse(&String::from_utf8_lossy(data)) {
-        ppd.defaults.extend([
-            "ControlCodes=Text".into(),
-            "copies=1".into(),
-            "EndOfJob=FormFeed".into(),
-        ]);
-        encodes_soundly(&ppd.model, &ppd.defaults, "a  b\tż│\n".as_bytes());
+    if let Ok(ppd) = Ppd::parse(&String::from_utf8_lossy(data)) {
+        prints_with(&ppd.model, ppd.defaults);
     }
 }

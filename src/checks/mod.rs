@@ -1,4 +1,6 @@
 //! Properties that must hold for any bytes. The fuzz targets and the seeded tests share them.
+//!
+//! Each takes any bytes, and panics only if pinfeed is at fault.
 
 mod documents;
 mod pages;
@@ -8,6 +10,7 @@ mod streams;
 #[cfg(test)]
 mod tests;
 
+#[cfg(feature = "serve")]
 pub use crate::serve::checks::{ipp, lpd, settings_file, spool};
 pub use documents::{differential, options, photograph, ppd, raster, records, text, translation};
 pub use pages::{pdf, scene};

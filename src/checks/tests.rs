@@ -65,6 +65,7 @@ fn any_scene_prints_cleanly_on_any_model() {
 
 /// Each fault that fuzzing finds stays among the seeds.
 #[test]
+#[cfg(feature = "serve")]
 fn the_fuzz_targets_hold_on_their_seeds_whole_and_damaged() {
     type Property = fn(&[u8]);
     let targets: [(&str, Property); 22] = [

@@ -2,13 +2,13 @@
 
 use super::arguments::Align;
 use super::files::show;
+use super::serving::Client;
 use crate::cups::{self, cups_command};
 use crate::job::forms::{
     ALIGNMENT_OPTIONS, LONGEST_SHIFT, alignment_page, marks_of_form, reach_advice,
 };
 use crate::printer::{Length, Model};
 use crate::report::{Context, Error, Result, SPOOLING};
-use crate::serve;
 use crate::settings::forms::Alignment;
 use crate::settings::table::{FORM, OFFSET_X};
 use crate::settings::{Options, PrintSettings, Purpose};
@@ -18,7 +18,7 @@ struct Queue {
     model: Model,
     /// As `NAME=VALUE`, each layer over the one before.
     defaults: Vec<Vec<String>>,
-    server: Option<serve::Client>,
+    server: Option<Client>,
 }
 
 fn find(request: &Align) -> Result<Queue> {
@@ -27,7 +27,7 @@ fn find(request: &Align) -> Result<Queue> {
     {
         return Ok(Queue { model, defaults, server: None });
     }
-    let client = serve::Client::of(request.config.as_deref(), &request.queue)?.ok_or_else(|| {
+    let client = Client::of(request.config.as_deref(), &request.queue)?.ok_or_else(|| {
         Error::Usage(format!("neither CUPS nor the server has a pinfeed printer called '{}'; add it with `pinfeed setup`", request.queue))
     })?;
     Ok(Queue { model: client.model, defaults: vec![client.options.clone()], server: Some(client) })

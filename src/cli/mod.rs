@@ -1,4 +1,6 @@
 //! The front door for people: subcommands, files and exit codes.
+//!
+//! Takes the program's arguments, and gives its exit code. A file is written whole or not at all.
 
 mod align;
 mod arguments;
@@ -6,6 +8,7 @@ mod discovery;
 mod files;
 mod forms;
 mod models;
+#[cfg_attr(not(feature = "serve"), path = "without_server.rs")]
 mod serving;
 mod setup;
 
@@ -16,7 +19,7 @@ use crate::report::{Context, Error, Result};
 use crate::settings::{
     Options, PreviewSettings, PrintSettings, Purpose, manual, model_named, product_named, table,
 };
-use crate::{cups, serve, sys};
+use crate::{cups, sys};
 use arguments::{Arguments, Task};
 use clap::{CommandFactory, Parser};
 use files::{PreviewFiles, Sink, show};
@@ -31,8 +34,9 @@ pub fn run(arguments: Vec<OsString>) -> u8 {
         Some("cups-filter") => return cups::filter(&arguments[2..]),
         Some("cups-backend") => return cups::backend(&arguments[2..]),
         Some("cups-to-pdf") => return cups::to_pdf(&arguments[2..]),
-        Some(serve::TASK_COMMAND) => {
-            return serve::perform(
+        #[cfg(feature = "serve")]
+        Some(crate::serve::TASK_COMMAND) => {
+            return crate::serve::perform(
                 &arguments.get(2).map(|task| task.to_string_lossy()).unwrap_or_default(),
             );
         }
@@ -121,9 +125,7 @@ fn perform(task: Task) -> Result<()> {
             models::models((!word.is_empty()).then(|| word.join(" ")).as_deref(), json)
         }
         Task::Serve { config, set_password: true, .. } => serving::set_password(config.as_deref()),
-        Task::Serve { config, listen, state, .. } => {
-            serve::serve(serve::Start { file: config, listen, state })
-        }
+        Task::Serve { config, listen, state, .. } => serving::serve(config, listen, state),
         Task::Doctor { queue } => doctor(queue.as_deref()),
         Task::Options { name, markdown } => {
             let listing = match name {

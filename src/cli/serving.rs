@@ -1,4 +1,4 @@
-//! The commands that change the server's settings file.
+//! The commands that start the server, or change its settings file.
 
 use super::arguments::Setup;
 use super::files::show;
@@ -9,7 +9,18 @@ use crate::serve::{self, USUAL_FILE};
 use crate::settings::PrintSettings;
 use rustix::termios::{LocalModes, OptionalActions, tcgetattr, tcsetattr};
 use std::io::stdin;
-use std::path::Path;
+use std::net::SocketAddr;
+use std::path::{Path, PathBuf};
+
+pub use serve::Client;
+
+pub fn serve(
+    file: Option<PathBuf>,
+    listen: Option<SocketAddr>,
+    state: Option<PathBuf>,
+) -> Result<()> {
+    serve::serve(serve::Start { file, listen, state })
+}
 
 fn say_how_to_apply(path: &Path) {
     log::info!(

@@ -1,4 +1,6 @@
 //! The front door for CUPS: its arguments, environment, PPDs and exit codes stop here.
+//!
+//! Takes a filter's or a backend's invocation, and gives CUPS the stream, messages and the exit code.
 
 mod backend;
 mod devices;

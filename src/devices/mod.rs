@@ -1,4 +1,6 @@
 //! How CUPS names devices, which the server does too.
+//!
+//! Takes URIs and what the kernel lists, and gives addresses and names. It opens no connection.
 
 mod preview;
 mod uri;

@@ -1,4 +1,7 @@
 //! Whole jobs, from a reader to a writer: what both the command line and CUPS call.
+//!
+//! Takes a document or a stream, and settings. Gives a printer's stream, a preview or a PDF to file.
+//! It works a page at a time, and however a job ends, the printer is left ready for the next.
 
 mod child;
 mod copy;

@@ -1,4 +1,6 @@
 //! What printers are: units, the table of models, their characters and their speeds.
+//!
+//! It takes nothing from other folders, and gives facts. Lengths are whole numbers, so none drifts.
 
 mod abilities;
 mod bitmap;

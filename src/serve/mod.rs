@@ -1,4 +1,7 @@
 //! The front door for the network: IPP, raw ports and a web page. Nothing asynchronous leaves here.
+//!
+//! Takes jobs from any of them, and gives them to printers in turn. No form is printed twice, skipped
+//! or out of register unless a person chose that.
 
 mod access;
 mod api;

@@ -1,4 +1,7 @@
 //! Options by name into plain settings. `lp -o`, a PPD's defaults and our own `-o` all come here.
+//!
+//! Takes names and values, and gives what a job needs. A wrong one is an error if a person typed it,
+//! and otherwise a warning.
 
 pub mod forms;
 pub mod manual;

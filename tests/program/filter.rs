@@ -30,8 +30,11 @@ fn every_ppd_passes_cupstestppd() {
 /// The PPDs of queues in the field, as each release made them.
 #[test]
 fn released_ppds_keep_working_with_each_of_their_choices() {
-    for name in names_in(&in_repository("tests/released-ppds")) {
-        let ppd = in_repository("tests/released-ppds").join(name);
+    let folders = ["tests/released-ppds", "tests/released-ppds-1.1", "tests/released-ppds-1.2"]
+        .map(in_repository);
+    for ppd in
+        folders.iter().flat_map(|folder| names_in(folder).into_iter().map(|name| folder.join(name)))
+    {
         for (option, choices) in choices_in(&ppd) {
             for choice in choices {
                 let stream = feed(

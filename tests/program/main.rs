@@ -25,6 +25,7 @@ mod references;
 mod rolls;
 mod scheduler;
 mod scripts;
+#[cfg(feature = "serve")]
 mod serve;
 #[path = "../../examples/samples/stationery.rs"]
 mod stationery;

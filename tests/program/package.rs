@@ -70,7 +70,9 @@ fn uninstall_removes_every_file_that_install_made() {
     let backend = files.lines().find(|file| file.ends_with("/backend/pinfeed")).unwrap();
     assert!(
         fs::read_to_string(backend).unwrap().contains("exec /opt/p/bin/pinfeed cups-backend")
-            && files.contains("man7/pinfeed-options.7")
+            && ["man7/pinfeed-options.7", "licenses/pinfeed/OFL.txt", "doc/pinfeed/docs/forms.md"]
+                .iter()
+                .all(|file| files.contains(file))
     );
     assert_eq!(make("uninstall"), "");
 }

@@ -33,6 +33,29 @@ const PRINT_OPTIONS: &str = "\
     CodePages Standard None All 852+866
     Direction Auto Bidirectional Unidirectional
     Emulation XLIII 2381";
+/// The same, for those that came with 0.2 and 0.3.
+const LATER_PRINT_OPTIONS: &str = "\
+    PageSize 57mm 76mm 80mm 69.5x297mm
+    InputSlot Roll
+    EndOfJob Auto FormFeed Stay
+    FeedAfter 0mm 25mm
+    print-scaling auto fit none
+    Tints Auto Print Omit
+    Rules Print Level Omit
+    Pictures Print Omit
+    DoubleByte None GB Big5 JIS KS
+    CarriageControl None
+    RecordLength 133
+    Lacks None Tabs+15cpi
+    Form none
+    FirstLabel 1
+    LabelPitch 3in
+    InputLanguage Auto Epson IBM Microline PCL ESCPOS
+    Translate Auto Always Never";
+const RECEIPT_OPTIONS: &str = "\
+    Cut Job Page None
+    Drawer None Before After
+    Ribbon Black BlackRed";
 const PREVIEW_OPTIONS: &str = "\
     PageSize Letter Custom.9.5x4in
     InputSlot Tractor Manual
@@ -69,6 +92,36 @@ fn every_option_of_0_1_takes_its_values() {
             !run(&format!("pinfeed preview -o {setting}"), "kept").ok().is_empty(),
             "{setting}"
         );
+    }
+}
+
+#[test]
+fn every_later_option_takes_its_values() {
+    for (models, table) in
+        [(&["epson-lq-590"][..], LATER_PRINT_OPTIONS), (&RECEIPT_PRINTERS, RECEIPT_OPTIONS)]
+    {
+        for (model, setting) in
+            models.iter().flat_map(|model| settings(table).map(move |setting| (model, setting)))
+        {
+            assert!(printed_text(encode(model, &setting, "kept")).contains("kept"), "{setting}");
+        }
+    }
+}
+
+#[test]
+fn every_later_subcommand_keeps_its_flags() {
+    for (subcommand, flags) in [
+        ("serve", "--config --set-password --listen --state"),
+        ("setup", "--serve --config"),
+        ("models", "--json"),
+        ("test-page", "--model --output"),
+        ("form add", "--size --blank --learn --scan --keep --drop"),
+        ("form", "list show remove"),
+        ("align", "--form --right --down --config"),
+        ("", "doctor options"),
+    ] {
+        let help = run(&format!("pinfeed {subcommand} --help"), "").text();
+        assert!(flags.split(' ').all(|flag| help.contains(flag)), "{help}");
     }
 }
 

@@ -1,4 +1,6 @@
 //! `pinfeed doctor`: checks an installation and its queues, and changes nothing.
+//!
+//! Takes what the scheduler says, and gives findings, each with its cure.
 
 mod device;
 mod finding;

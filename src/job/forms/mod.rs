@@ -1,4 +1,6 @@
 //! Whole acts on named forms: reading and learning blanks, saving a form, and aligning it.
+//!
+//! Takes a person's PDFs and scans, and gives a stored form. A form is saved whole or not at all.
 
 mod alignment;
 mod blanks;

@@ -1,4 +1,7 @@
 //! Documents into a printer's stream.
+//!
+//! Takes any bytes, and tells their kind. Gives whole commands only, and leaves the paper at a top of
+//! form unless the job or the stream says otherwise.
 
 mod collate;
 mod encode;

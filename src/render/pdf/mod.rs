@@ -1,4 +1,6 @@
 //! Writes pages of marks as PDF, one at a time.
+//!
+//! Each shape and the background are stored once, and all text can be searched.
 
 mod fonts;
 mod path;

@@ -1,4 +1,6 @@
 //! The server's settings file.
+//!
+//! Takes its text, and gives checked settings or a fault with its line. An edit keeps the comments.
 
 pub mod edit;
 mod printer;

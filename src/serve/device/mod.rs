@@ -1,4 +1,6 @@
 //! Where a printer's bytes go.
+//!
+//! Takes a URI, and gives a link that says how much has arrived and what is wrong, in plain words.
 
 mod address;
 mod found;

@@ -1,4 +1,6 @@
 //! IPP Everywhere.
+//!
+//! Takes requests over HTTP, and gives their answers. Each change goes through the intake or the spooler.
 
 mod body;
 mod describe;

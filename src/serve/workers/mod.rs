@@ -1,4 +1,6 @@
 //! Two threads for each printer: one encodes its jobs ahead, and one sends them in turn.
+//!
+//! They take jobs from the spooler, and give bytes to a device. Progress is stored at each form.
 
 mod encoder;
 mod filing;

@@ -1,4 +1,6 @@
 //! The table of options: each one's names, values, default, documents and help.
+//!
+//! Parsing, the PPDs and the manual are all made from it, so they cannot disagree.
 
 mod forms;
 mod pages;

@@ -3,6 +3,7 @@
 use super::client::word;
 use super::stand_ins::*;
 use super::*;
+use crate::forms::{LQ, run_in};
 use crate::picture::Picture;
 use crate::{documents, stationery};
 use ipp::model::DelimiterTag::JobAttributes;
@@ -37,7 +38,7 @@ fn a_run_of_text_is_split_filed_once_on_its_blank_and_reprinted_by_its_bytes() {
     let before = served.printed().len();
     assert_eq!(served.press("/archive/p/b.pdf/reprint", ""), 303);
     served.wait_for(2, COMPLETED);
-    let alone = encode(crate::forms::LQ, "PageSize=9.5x5.5 page-ranges=3", run);
+    let alone = encode(LQ, "PageSize=9.5x5.5 page-ranges=3", run);
     assert_eq!(printed_text(&served.printed()[before..]), printed_text(alone));
     assert_eq!(served.press("/pdfs/p/17.pdf", ""), 404);
     assert_eq!(served.curl(&served.url("/archive/p/..%2Fblank.pdf/pdf")).0, 404);
@@ -113,4 +114,37 @@ fn a_png_prints_in_its_own_size_and_other_pictures_are_refused() {
     refusal(&bmp[54..], "neither text");
     refusal(&png[..png.len() / 2], "the PNG picture cannot be read");
     assert!(printed_text(encode(FX, "", "BMW parts, list of 14 March\n")).contains("BMW"));
+}
+
+#[test]
+fn the_first_formats_of_forms_alignments_and_archive_open_whole() {
+    let folder = tempfile::tempdir().unwrap();
+    for (sample, place) in
+        [("tests/released-forms/1", "forms"), ("tests/released-archive/1", "kept")]
+    {
+        feed(command("cp -r").arg(in_repository(sample)).arg(folder.path().join(place)), "").ok();
+    }
+    let printer = format!("[printers.p]\nmodel = '{LQ}'\ndevice = 'file:HERE/device'\n{KEPT}");
+    let served = Served::start_in(folder, &printer);
+    wait_until(|| found(&served, "q=elm") == ["18.pdf"]);
+    assert_eq!(served.press("/archive/p/18.pdf/reprint", ""), 303);
+    served.wait_for(1, COMPLETED);
+    assert_eq!(printed_text(served.printed()).trim(), "No. 18\nElm");
+
+    let before = served.printed().len();
+    served.wait_for(served.print("p", &[word(JobAttributes, "Form", "invoice")], b"x"), COMPLETED);
+    assert_eq!(
+        served.printed()[before..],
+        encode(LQ, "PageSize=9.5x5.5 cpi=12 OffsetX=1.5mm OffsetY=2mm", "x")
+    );
+
+    let invoice = fs::read(in_repository("tests/released-forms/invoice.pdf")).unwrap();
+    for form in ["invoice", "learnt"] {
+        let line = format!("pinfeed encode --model {LQ} -o Form={form} -o PdfText=Printer");
+        let text = printed_text(run_in(&served.path(""), &line, &invoice).ok());
+        assert!(
+            text.contains(&stationery::number_of(0)) && !text.contains("DESCRIPTION"),
+            "{text}"
+        );
+    }
 }

@@ -1,0 +1,41 @@
+//! Stands for `serving` in a build of the driver alone.
+
+use super::arguments::Setup;
+use crate::printer::{Model, Product};
+use crate::report::{Error, Result};
+use crate::settings::PrintSettings;
+use std::net::SocketAddr;
+use std::path::{Path, PathBuf};
+
+fn absent<T>() -> Result<T> {
+    Err(Error::Usage(
+        "this pinfeed was built without the server; install one with the feature `serve`".into(),
+    ))
+}
+
+pub fn serve(_: Option<PathBuf>, _: Option<SocketAddr>, _: Option<PathBuf>) -> Result<()> {
+    absent()
+}
+
+pub fn add_printer(_: &Setup, _: &Product, _: &str, _: &PrintSettings) -> Result<()> {
+    absent()
+}
+
+pub fn set_password(_: Option<&Path>) -> Result<()> {
+    absent()
+}
+
+pub struct Client {
+    pub model: Model,
+    pub options: Vec<String>,
+}
+
+impl Client {
+    pub fn of(file: Option<&Path>, _: &str) -> Result<Option<Self>> {
+        if file.is_some() { absent() } else { Ok(None) }
+    }
+
+    pub fn print(&self, _: &str, _: &[String], _: &[u8]) -> Result<()> {
+        absent()
+    }
+}
