@@ -252,8 +252,7 @@ pub fn differential(data: &[u8]) {
             && row_bytes <= grid.across as usize
             && (1..=grid.down as usize * 10).contains(&(dots.len() / row_bytes));
         if is_in_reach {
-            let whole_rows = &dots[..dots.len() / row_bytes * row_bytes];
-            let wanted: u32 = whole_rows.iter().map(|byte| byte.count_ones()).sum();
+            let wanted: u32 = dots.iter().map(|byte| byte.count_ones()).sum();
             assert_eq!(outcome.map(|printed| printed.dots()).ok(), Some(wanted as usize));
         }
         return;

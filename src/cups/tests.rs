@@ -1,6 +1,8 @@
 use super::*;
 use crate::devices::{PreviewDevice, preview_uri};
 use crate::files::file_title;
+use crate::job::{Outlet, encode};
+use crate::settings::{Options, PrintSettings, Purpose};
 use std::path::Path;
 
 #[test]
@@ -61,4 +63,36 @@ fn a_folder_survives_the_trip_through_a_uri() {
         PreviewDevice::parse("pinfeed://user:secret@host/x")
             .is_err_and(|error| !error.to_string().contains("secret"))
     );
+}
+
+#[test]
+fn each_choice_of_each_released_ppd_is_still_taken_and_prints() {
+    let tests = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests");
+    let folders = ["released-ppds", "released-ppds-1.1", "released-ppds-1.2"];
+    for file in folders.iter().flat_map(|folder| tests.join(folder).read_dir().unwrap()) {
+        let text = std::fs::read_to_string(file.unwrap().path()).unwrap();
+        let ppd = Ppd::parse(&text).unwrap();
+        let mut option = None;
+        for line in text.lines() {
+            let Some((name, value)) = line.split('/').next().unwrap().split_once(' ') else {
+                continue;
+            };
+            match name {
+                "*OpenUI" => option = Some(value),
+                "*CloseUI:" => option = None,
+                _ if Some(name) == option => assert_prints(&ppd, format!("{}={value}", &name[1..])),
+                _ => {}
+            }
+        }
+    }
+}
+
+fn assert_prints(ppd: &Ppd, choice: String) {
+    let options = Options::lenient(Purpose::Print, &[&ppd.defaults], std::slice::from_ref(&choice));
+    assert!(options.complaints().next().is_none(), "{choice}");
+    let settings = PrintSettings::new(&ppd.model, options, "").unwrap();
+    let mut stream = Vec::new();
+    let outlet = Outlet { out: &mut stream, on_form: &|_, _| {} };
+    encode(&mut &b" kept"[..], &settings, false, outlet).unwrap();
+    assert!(stream.windows(4).any(|part| part == b"kept"), "{choice}");
 }

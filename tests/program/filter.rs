@@ -29,21 +29,14 @@ fn every_ppd_passes_cupstestppd() {
 
 /// The PPDs of queues in the field, as each release made them.
 #[test]
-fn released_ppds_keep_working_with_each_of_their_choices() {
-    let folders = ["tests/released-ppds", "tests/released-ppds-1.1", "tests/released-ppds-1.2"]
-        .map(in_repository);
-    for ppd in
-        folders.iter().flat_map(|folder| names_in(folder).into_iter().map(|name| folder.join(name)))
+fn released_ppds_keep_working() {
+    for folder in ["tests/released-ppds", "tests/released-ppds-1.1", "tests/released-ppds-1.2"]
+        .map(in_repository)
     {
-        for (option, choices) in choices_in(&ppd) {
-            for choice in choices {
-                let stream = feed(
-                    &mut role("cups-filter", &ppd, ["t", "1", &format!("{option}={choice}")]),
-                    "kept",
-                )
-                .ok();
-                assert!(stream.windows(4).any(|part| part == b"kept"), "{option}={choice}");
-            }
+        for name in names_in(&folder) {
+            let stream =
+                feed(&mut role("cups-filter", &folder.join(&name), ["t", "1", ""]), "kept").ok();
+            assert!(stream.windows(4).any(|part| part == b"kept"), "{name}");
         }
     }
 }

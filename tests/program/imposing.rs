@@ -52,6 +52,11 @@ fn a_dialogs_options_print_on_every_model_with_new_and_released_ppds() {
                 "Hello",
                 "{name}"
             );
+            if !std::fs::read_to_string(folder.join(&name)).unwrap().contains("*PageSize Letter") {
+                // A roll shrinks the page.
+                assert_eq!(inspect(&format!("--model {model}"), drawn)["pages"], 1, "{name}");
+                continue;
+            }
             let preview = Picture::of(
                 &run(&format!("pinfeed preview --model {model} -o PageSize=Letter"), drawn).ok(),
             );

@@ -180,8 +180,9 @@ fn quality_decides_which_text_the_printer_sets() {
 #[test]
 fn styles_carry_over_and_monospaced_text_keeps_its_grid() {
     let stream = encode(FX, "PdfText=Printer", hand_written(MIXED, ""));
-    let fonts = run("pdffonts -", run("pinfeed preview -o Look=Clean", &stream).ok()).text();
-    assert!(fonts.contains("BoldItalic"), "{fonts}");
+    let listing = run("pinfeed inspect", &stream).text();
+    // Bold, italic and condensed.
+    assert!(listing.contains(&format!("pitch and style {}", 0x08 | 0x40 | 0x04)), "{listing}");
     let last = printed_words(&stream).pop().unwrap();
     assert!(
         (last.left - (72.0 + 7.0 * 5.4)).abs() < 0.3

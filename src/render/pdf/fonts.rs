@@ -10,6 +10,9 @@ use std::io::{self, Write};
 /// A font's codes are printable, which keeps its strings at one byte a character.
 const FIRST_CODE: u8 = b'*';
 const CODES: usize = (b'~' - FIRST_CODE + 1) as usize;
+/// Poppler judges such a font's size by its first letter, and parts a word where the size changes. So each
+/// font begins with a blank one of this width.
+const GAUGE_WIDTH: f32 = 500.0;
 const UNITS_PER_EM: f64 = 1000.0;
 const NO_COLLECTION: SystemInfo =
     SystemInfo { registry: Str(b"Adobe"), ordering: Str(b"UCS"), supplement: 0 };
@@ -70,7 +73,9 @@ fn drawing(shape: &Shape, spots: &Spots) -> Content {
 }
 
 fn add_font(file: &mut PdfFile<impl Write>, shapes: &[Shape]) -> io::Result<Ref> {
-    let mut glyphs = Vec::new();
+    let mut gauge = Content::with_settings(COMPACT);
+    gauge.start_shape_glyph(GAUGE_WIDTH, 0.0, 0.0, 0.0, 0.0);
+    let mut glyphs = vec![("a".to_owned(), file.add_stream(&gauge.finish())?)];
     let mut extent = Rect::ZERO;
     let mut meanings = UnicodeCmap::<u8>::new(Name(b"Dots"), NO_COLLECTION);
     for (code, shape) in (FIRST_CODE..).zip(shapes) {
@@ -90,12 +95,18 @@ fn add_font(file: &mut PdfFile<impl Write>, shapes: &[Shape]) -> io::Result<Ref>
         let unit = 1.0 / UNITS_PER_EM as f32;
         font.bbox(pdf_writer::Rect::new(left, bottom, right, top))
             .matrix([unit, 0.0, 0.0, unit, 0.0, 0.0]);
-        font.first_char(FIRST_CODE)
+        font.first_char(FIRST_CODE - 1)
             .last_char(font_and_code(shapes.len() - 1).1)
             .to_unicode(meanings);
-        font.widths(shapes.iter().map(|shape| units(shape.advance.in_points())));
+        font.widths(
+            [GAUGE_WIDTH]
+                .into_iter()
+                .chain(shapes.iter().map(|shape| units(shape.advance.in_points()))),
+        );
         font.char_procs().pairs(named());
-        font.encoding_custom().differences().consecutive(FIRST_CODE, named().map(|glyph| glyph.0));
+        font.encoding_custom()
+            .differences()
+            .consecutive(FIRST_CODE - 1, named().map(|glyph| glyph.0));
     })
 }
 

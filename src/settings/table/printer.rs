@@ -63,7 +63,7 @@ pub const OPTIMISE: Spec<bool> = option(
     OneOf(&[(&["True", "yes", "on", "1"], "Optimised", true), (&["False", "no", "off", "0"], "Plainest, for doubtful clones", false)]),
     "Off, only CR, LF, FF, spaces, fine feeds and whole bands of graphics place the ink. For doubtful clones.",
 )
-.in_dialog("Printer", "Commands", menus::as_listed);
+.in_dialog("Printer", "Commands", menus::with_forms);
 
 pub const EMULATION: Spec<bool> = option(
     &["Emulation"],

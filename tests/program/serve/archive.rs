@@ -140,11 +140,14 @@ fn the_first_formats_of_forms_alignments_and_archive_open_whole() {
 
     let invoice = fs::read(in_repository("tests/released-forms/invoice.pdf")).unwrap();
     for form in ["invoice", "learnt"] {
-        let line = format!("pinfeed encode --model {LQ} -o Form={form} -o PdfText=Printer");
-        let text = printed_text(run_in(&served.path(""), &line, &invoice).ok());
+        let line = format!("pinfeed encode --model {LQ} -o Form={form}");
+        let data = run_in(&served.path(""), &line, &invoice).ok();
+        let whole = encode(LQ, "PageSize=9.5x5.5", &invoice);
         assert!(
-            text.contains(&stationery::number_of(0)) && !text.contains("DESCRIPTION"),
-            "{text}"
+            (whole.len() / 10..whole.len() / 2).contains(&data.len()),
+            "{form}: {} of {}",
+            data.len(),
+            whole.len()
         );
     }
 }

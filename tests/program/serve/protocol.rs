@@ -125,7 +125,11 @@ fn the_device_gets_the_bytes_of_encode_for_every_kind_of_document() {
             number(JobAttributes, "copies", 2),
         ];
         served.wait_for(served.print("p", &attributes, document), COMPLETED);
-        expected.extend(encode(FX, &format!("{ITS_OPTIONS} print-quality=3 copies=2"), document));
+        expected.extend(encode(
+            FX,
+            &format!("{ITS_OPTIONS} print-quality=3 copies=2 Translate=Never"),
+            document,
+        ));
         assert!(served.printed() == expected, "{}", document[..8].escape_ascii());
     }
     let failed = served.wait_for(served.print("p", &[], b"\x89PNG\r\n"), ABORTED);
