@@ -34,7 +34,7 @@ help: ## List the targets
 
 demo: ## Print a report, a raster page and a PDF to files, and draw them
 	scripts/prepare demo
-	$(CARGO) build --release --locked --bins --examples
+	$(CARGO) build --release --locked --bins --example samples
 	scripts/demo $(CARGO_TARGET_DIR)
 
 test: ## Run every test; those that start a private cupsd need root

@@ -100,8 +100,8 @@ fn cells_slowed(slow: u128, inked: u128, extra: f64) -> f64 {
         }
         let cells = slow.trailing_zeros();
         seconds += gap(cells, if inked.trailing_zeros() < cells { 2.0 } else { 1.0 });
-        slow = slow >> cells;
-        inked = inked >> cells;
+        slow >>= cells;
+        inked >>= cells;
     }
 }
 

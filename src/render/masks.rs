@@ -78,8 +78,7 @@ impl Mask {
     /// Row by row, with the leftmost pixel in the top bit. A row is a multiple of four bytes.
     pub fn bytes(&self) -> Vec<u8> {
         let row_bytes = self.dots.width() / 8;
-        let mut bytes = Vec::new();
-        bytes.reserve(row_bytes * self.dots.height() + 8);
+        let mut bytes = Vec::with_capacity(row_bytes * self.dots.height() + 8);
         for y in 0..self.dots.height() {
             self.dots.row(y).iter().for_each(|word| bytes.extend(word.to_be_bytes()));
             bytes.truncate((y + 1) * row_bytes);

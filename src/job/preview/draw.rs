@@ -77,8 +77,8 @@ fn geometry(survey: &Survey, settings: &PreviewSettings) -> Geometry {
     let mut width = paper.width;
     let mut left = paper.side_margin(model);
     if settings.look.stationery != Stationery::Plain && left < TRACTOR_STRIP {
-        width = width + TRACTOR_STRIP * 2;
-        left = left + TRACTOR_STRIP;
+        width += TRACTOR_STRIP * 2;
+        left += TRACTOR_STRIP;
     }
     Geometry {
         head: model.head,

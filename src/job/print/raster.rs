@@ -122,7 +122,7 @@ fn slices(header: &Header, target: &Target, fits: bool) -> Vec<Slice> {
         });
         corner.1 = Length::ZERO;
         paper.offset_y = Length::ZERO;
-        left = left - rows;
+        left -= rows;
     }
     if paper.is_roll {
         let foot = corner.1 + paper.offset_y + Length::fraction(left as i32, grid.down);

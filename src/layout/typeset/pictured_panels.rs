@@ -48,7 +48,7 @@ impl Pixels<'_> {
         while std::mem::take(&mut has_grown) {
             for side in 0..sides.len() {
                 if self.beside(sides, side, 1, is_alike) {
-                    sides[side] = sides[side] + OUTWARDS[side];
+                    sides[side] += OUTWARDS[side];
                     has_grown = true;
                 }
             }

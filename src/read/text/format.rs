@@ -84,9 +84,9 @@ impl Tally {
         }
         let count = |wanted: u8| bytes.iter().filter(|&&byte| byte == wanted).count();
         self.utf8.add(bytes, is_last);
-        self.bytes = self.bytes + bytes.len();
-        self.feeds = self.feeds + count(b'\n');
-        self.returns = self.returns + count(b'\r');
+        self.bytes += bytes.len();
+        self.feeds += count(b'\n');
+        self.returns += count(b'\r');
         if !bytes.is_ascii() {
             self.ebcdic_line_ends += count(0x15) + count(0x25);
             if self.sample.len() < SAMPLE {

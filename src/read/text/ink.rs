@@ -36,8 +36,8 @@ impl Ink {
     pub fn shift(&mut self, across: Length, down: Length) {
         let runs = self.runs.iter_mut().map(|run| (&mut run.x, &mut run.y));
         for (x, y) in runs.chain(self.drawn.iter_mut().map(|drawn| (&mut drawn.x, &mut drawn.y))) {
-            *x = *x + across;
-            *y = *y + down;
+            *x += across;
+            *y += down;
         }
         for area in &mut self.red {
             *area = Area::new(

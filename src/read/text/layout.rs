@@ -243,7 +243,7 @@ impl<'a> Paginator<'a> {
         self.deepest = self.deepest.max(header + self.used % self.depth + 1);
         let slot = self.slot(self.used / self.depth, header + self.used % self.depth, self.width);
         self.setter.set(cells, flow, slot, &mut self.ink);
-        self.used = self.used + 1;
+        self.used += 1;
         self.column_is_fresh = false;
         Ok(())
     }
