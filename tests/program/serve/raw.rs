@@ -91,3 +91,26 @@ fn a_silent_connection_is_closed() {
     let served = with_raw_port("idle_seconds = 1");
     assert_eq!(take_all(served.connect_raw()), b"");
 }
+
+#[test]
+fn a_foreign_stream_is_translated_and_one_of_its_pages_can_be_printed_again() {
+    let pcl = b"\x1bE\x1b&l6D\x1b(s10Hone\r\n\x0ctwo\r\n\x0c";
+    let receipts = b"\x1b@\x1d!\x11one\n\x1dVB\0two\n\x1dVB\0";
+    for (model, stream) in [(FX, &pcl[..]), (RECEIPT_PRINTERS[0], receipts)] {
+        let served = Served::start(&format!(
+            "[printers.p]\nmodel = '{model}'\ndevice = 'file:HERE/device'\nraw_port = 0\n"
+        ));
+        let mut host = served.connect_raw();
+        host.write_all(stream).unwrap();
+        host.shutdown(std::net::Shutdown::Write).unwrap();
+        assert_eq!(host.read(&mut [0]).unwrap(), 0);
+        served.wait_for(1, COMPLETED);
+        assert_eq!(served.printed(), encode(model, "", stream));
+        assert_eq!(served.press("/jobs/1/reprint", "page=2"), 303);
+        served.wait_for(2, COMPLETED);
+        assert_eq!(
+            Vec::from_iter(printed_text(served.printed()).split_whitespace()),
+            ["one", "two", "two"]
+        );
+    }
+}
