@@ -8,6 +8,7 @@ use crate::language::{
     Command, Parser, Reading, Suspect, UpperCodes, is_for_impact, needs_thermal, suspects,
 };
 use crate::printer::{Head, Language, Model, permissive_model, thermal_model};
+use crate::report::Warning;
 use std::collections::HashSet;
 use std::io::{self, Cursor, Read, Seek};
 
@@ -34,14 +35,15 @@ pub enum Origin {
 
 impl Origin {
     /// What to say of a stream that none of the readers is for.
-    pub fn complaint(self) -> Option<String> {
+    pub fn warning(self) -> Option<Warning> {
         let what = match self {
             Self::Unread(name) => format!("looks like {name}, which pinfeed does not read"),
             Self::Unknown => "is in no language that pinfeed knows".into(),
             _ => return None,
         };
-        Some(format!(
-            "the stream {what}; set the program that made it to Epson ESC/P, or give InputLanguage"
+        Some(Warning::new(
+            format!("the stream {what}"),
+            "set the program that made it to Epson ESC/P, or give InputLanguage",
         ))
     }
 }

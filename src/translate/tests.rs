@@ -210,3 +210,11 @@ fn a_stream_that_ends_with_a_reset_in_mid_form_leaves_the_forms_length_alone() {
     );
     assert_eq!((printed.sheets.len(), printed.form_length), (1, Length::inches(11)));
 }
+
+#[test]
+fn stray_codes_in_a_text_do_not_make_it_a_foreign_stream() {
+    for model in ["ibm-proprinter-iii", TM] {
+        let plain = try_encode(model, "", b"one two\n").unwrap();
+        assert_eq!(try_encode(model, "", b"one\x01 two\x02\n").unwrap(), plain, "{model}");
+    }
+}

@@ -157,7 +157,7 @@ fn misreading(origin: Origin, survey: &Survey) -> Option<String> {
         Origin::Surely(language) | Origin::Perhaps(language) => language,
         Origin::WithPcl if !survey.panel.skips_pcl => Language::Pcl,
         Origin::Unknown if survey.summary.warnings.is_empty() => return None,
-        _ => return origin.complaint(),
+        _ => return origin.warning().map(|warning| warning.to_string()),
     };
     (language != survey.model.language).then(|| {
         format!(

@@ -150,17 +150,17 @@ fn encode_by_contents(
         true => routing::route(&start_of(source)?, settings),
         false => Route::Send { warning: None },
     };
-    match &route {
-        Route::Translate(origin) => {
-            let survey = translation::examine(source, *origin, None, settings)?;
-            return translation::print(source, &survey, settings, printer).map(|()| Encoded::Pages);
-        }
-        Route::Send { warning: Some(warning) } => warn(warning.to_string(), ""),
-        _ => {}
+    if let Route::Translate(origin) = route {
+        let survey = translation::examine(source, origin, None, settings)?;
+        return translation::print(source, &survey, settings, printer).map(|()| Encoded::Pages);
     }
-    let named = settings.text.encoding.as_ref();
-    let Contents::Prepared(conversion) = kind::contents(source, start, controls, model, named)?
-    else {
+    let contents = kind::contents(source, start, controls, model, settings.text.encoding.as_ref());
+    if let Route::Send { warning: Some(warning) } = &route
+        && !matches!(contents, Ok(Contents::Text))
+    {
+        warning.tell();
+    }
+    let Contents::Prepared(conversion) = contents? else {
         return print_text(source, start, settings, printer);
     };
     if model.rules().is_for_receipts && conversion.is_some() {

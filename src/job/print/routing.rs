@@ -2,7 +2,8 @@
 
 use crate::language::{Parser, UpperCodes, needs_thermal};
 use crate::machine::{Origin, recognise, stumbles};
-use crate::printer::{Language, Model};
+use crate::printer::{Head, Language, Model, permissive_model};
+use crate::report::Warning;
 use crate::settings::{PrintSettings, Translate, table};
 
 /// So many kinds of command that a printer lacks settle that the stream is not for it.
@@ -11,7 +12,7 @@ const SURE_STUMBLES: usize = 2;
 #[derive(Debug, PartialEq, Eq)]
 pub enum Route {
     Send {
-        warning: Option<String>,
+        warning: Option<Warning>,
     },
     Translate(Origin),
     /// It is in the printer's own language.
@@ -30,7 +31,7 @@ pub fn route(start: &[u8], settings: &PrintSettings) -> Route {
         Origin::Perhaps(language) | Origin::Escapes(language) => (language, false),
         Origin::WithPcl if wanted != Translate::Never => return Route::Translate(origin),
         Origin::WithPcl => (Language::Pcl, true),
-        Origin::Unread(_) | Origin::Unknown => return Route::Send { warning: origin.complaint() },
+        Origin::Unread(_) | Origin::Unknown => return Route::Send { warning: origin.warning() },
     };
     let is_own = language == model.language && !is_for_thermal(start, model);
     let is_emulated = model.emulations.contains(&language);
@@ -46,12 +47,19 @@ pub fn route(start: &[u8], settings: &PrintSettings) -> Route {
 /// Epson's language and IBM's share much, and both share some with the rest. What a printer can
 /// read is taken for its own.
 fn for_this_printer(origin: Origin, start: &[u8], model: &Model) -> Origin {
-    let stumbles = stumbles(start, model);
     let own = Origin::Surely(model.language);
+    let here = stumbles(start, model);
+    // Stray codes trouble every printer alike, and tell nothing.
+    let beyond = |language| {
+        let there = [Head::Nine, Head::TwentyFour]
+            .map(|head| stumbles(start, &permissive_model(language, head, false)));
+        here.saturating_sub(there[0].min(there[1]))
+    };
     match origin {
         Origin::Escapes(language) if language == model.language => own,
-        Origin::Escapes(Language::Epson) | Origin::Unknown if stumbles == 0 => own,
-        Origin::Escapes(language) if stumbles >= SURE_STUMBLES => Origin::Surely(language),
+        Origin::Escapes(Language::Epson) if beyond(Language::Epson) == 0 => own,
+        Origin::Unknown if here == 0 => own,
+        Origin::Escapes(language) if beyond(language) >= SURE_STUMBLES => Origin::Surely(language),
         other => other,
     }
 }
@@ -63,15 +71,16 @@ fn is_for_thermal(start: &[u8], model: &Model) -> bool {
             .any(|(command, _)| needs_thermal(&command))
 }
 
-fn warning(language: Language, model: &Model) -> String {
+fn warning(language: Language, model: &Model) -> Warning {
     let kind = if language == model.language { " for a thermal printer" } else { "" };
     let panel = match model.emulations.contains(&language) {
         true => ", unless the printer's panel is set to that",
         false => "",
     };
-    format!(
-        "the stream looks like {}{kind}, and is sent to the {} as it is; set Translate=Always{panel}",
+    let cause = format!(
+        "the stream looks like {}{kind}, and is sent to the {} as it is",
         language.rules().name,
         model.name
-    )
+    );
+    Warning::new(cause, format!("set Translate=Always{panel}"))
 }
