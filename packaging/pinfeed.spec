@@ -2,12 +2,6 @@
 # `--define 'binary PATH'` packs a program that is built already.
 %bcond_without check
 
-# Other distributions' rpm may lack systemd's macros.
-%{!?_unitdir:%global _unitdir %{_prefix}/lib/systemd/system}
-%{!?_sysusersdir:%global _sysusersdir %{_prefix}/lib/sysusers.d}
-%{!?_tmpfilesdir:%global _tmpfilesdir %{_prefix}/lib/tmpfiles.d}
-%{!?_cups_serverbin:%global _cups_serverbin %{_prefix}/lib/cups}
-
 Name:           pinfeed
 Version:        0.3.0
 Release:        1%{?dist}
@@ -59,13 +53,13 @@ install -d %{buildroot}%{_localstatedir}/spool/%{name}
 %endif
 
 %post
-%{?systemd_post:%systemd_post %{name}.service}
+%systemd_post %{name}.service
 
 %preun
-%{?systemd_preun:%systemd_preun %{name}.service}
+%systemd_preun %{name}.service
 
 %postun
-%{?systemd_postun_with_restart:%systemd_postun_with_restart %{name}.service}
+%systemd_postun_with_restart %{name}.service
 
 %files
 %license %{_datadir}/licenses/%{name}
