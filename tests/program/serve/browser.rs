@@ -6,6 +6,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Stdio};
+use std::time::Duration;
 
 pub struct Browser {
     driver: Child,
@@ -76,6 +77,24 @@ impl Browser {
     #[track_caller]
     pub fn click(&self, label: &str) {
         self.act(&labelled(label), "click", json!({}));
+    }
+
+    /// The driver finds a button and then presses at its place, with no pointer near for the page to
+    /// keep it still under. A refresh in between makes it miss, so it tries again.
+    #[track_caller]
+    pub fn click_until(&self, label: &str, has_acted: impl Fn() -> bool) {
+        const POLLS: usize = 100;
+        let acts_soon = || {
+            (0..POLLS).any(|_| {
+                std::thread::sleep(Duration::from_millis(50));
+                has_acted()
+            })
+        };
+        let mut tries = (0..3).map(|_| {
+            self.click(label);
+            acts_soon()
+        });
+        assert!(tries.any(|has_acted| has_acted), "{label} did nothing");
     }
 
     /// Agrees to the question that the page asks, and gives it.

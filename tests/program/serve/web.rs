@@ -43,12 +43,14 @@ fn a_clerk_previews_prints_holds_cancels_and_reprints() {
     });
     browser.click("Print");
     browser.wait_for("Needs attention");
-    browser.click("Hold");
+    let state_of = |job: i32| served.json("", &format!("/api/jobs/{job}")).1["state"].clone();
+    let is_held = || state_of(1).as_str().is_some_and(|state| state.contains("held"));
+    browser.click_until("Hold", is_held);
     browser.wait_for("Held");
-    browser.click("Release");
+    browser.click_until("Release", || !is_held());
     let invoice = encode(FX, &format!("{ITS_OPTIONS} print-quality=3"), documents::invoice());
     assert!(printed() == invoice);
-    browser.click("Print again");
+    browser.click_until("Print again", || state_of(2).is_string());
     assert!(printed() == invoice);
 
     let named = |name| {
