@@ -35,7 +35,7 @@ mod vertical;
 pub use complaints::Complaint;
 pub use detect::detect;
 pub use marks::{Bar, Character, Colour, Face, Patch, Script, Sheet};
-pub use recognise::{Origin, printer_for, recognise, stumbles};
+pub use recognise::{Origin, is_for_thermal, printer_for, recognise, stumbles};
 pub use sample::TextSample;
 pub use state::Panel;
 

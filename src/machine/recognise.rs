@@ -93,6 +93,14 @@ pub fn stumbles(start: &[u8], model: &Model) -> usize {
     Trial::of(start, model, false).kinds.iter().filter(|kind| **kind != b"\x1b@").count()
 }
 
+/// Whether `model` is a receipt printer that lacks a command of `start` which thermal ones have.
+pub fn is_for_thermal(start: &[u8], model: &Model) -> bool {
+    model.rules().is_for_receipts
+        && Parser::new(model, UpperCodes::AsCommanded)
+            .commands(start)
+            .any(|(command, _)| needs_thermal(&command))
+}
+
 fn reader_of(language: Language) -> Model {
     match language {
         Language::EscPos => thermal_model(Panel::default().thermal.width()),
@@ -111,9 +119,9 @@ pub fn printer_for(
     match origin {
         Origin::Surely(Language::EscPos) => {
             let impact = permissive_model(Language::EscPos, Head::Receipt, false);
-            let commands = || Parser::new(&impact, UpperCodes::AsCommanded).commands(start);
-            let is_impact = commands().any(|(_, bytes)| is_for_impact(bytes))
-                && !commands().any(|(command, _)| needs_thermal(&command));
+            let mut commands = Parser::new(&impact, UpperCodes::AsCommanded).commands(start);
+            let is_impact =
+                commands.any(|(_, bytes)| is_for_impact(bytes)) && !is_for_thermal(start, &impact);
             Ok(if is_impact { impact } else { thermal_model(panel.thermal.width()) })
         }
         Origin::Surely(language @ (Language::Microline | Language::Pcl)) => Ok(reader_of(language)),

@@ -170,6 +170,10 @@ impl Paper {
             .unwrap_or((self.width - self.side_margin(model)).min(model.carriage))
     }
 
+    pub fn has_offsets(&self) -> bool {
+        self.offset_x != Length::ZERO || self.offset_y != Length::ZERO
+    }
+
     pub fn printable_length(&self) -> Length {
         self.length - self.top_margin() - self.bottom_margin()
     }

@@ -1,5 +1,7 @@
 //! Takes connections, and limits how many are open.
 
+use super::config::Config;
+use super::life::Refused;
 use crate::report::{Context, Result};
 use std::net::{IpAddr, SocketAddr};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -43,6 +45,14 @@ impl ConnectionLimit {
 
     fn open(&self) -> MutexGuard<'_, Vec<IpAddr>> {
         self.open.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// For a port that has no way to ask who is calling but the address.
+    pub fn admit(&self, peer: IpAddr, config: &Config) -> Result<Permit, Refused> {
+        if !config.allows(peer) {
+            return Err(Refused::NotPossible("the address is not in `allow`"));
+        }
+        self.take(peer).ok_or(Refused::NotPossible("the port is at its limit of connections"))
     }
 
     pub fn take(&self, peer: IpAddr) -> Option<Permit> {

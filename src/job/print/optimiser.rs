@@ -77,7 +77,7 @@ pub fn print(source: &mut Spool, sending: Sending, printer: Outlet) -> Result<En
         ..sending
     };
     once.send(source, Outlet { out: &mut converted, on_form: &|_, _| {} })?;
-    let mut planned = optimise(&mut converted, settings)?;
+    let mut planned = optimise(converted, settings)?;
     Sending::of(settings, None).send(&mut planned, printer).map(|()| Encoded::PassedOn)
 }
 
@@ -98,8 +98,7 @@ fn print_on_roll(source: &mut Spool, sending: Sending, printer: Outlet) -> Resul
             Outlet { out: &mut planned, on_form: &|_, _| {} },
         )?;
         let seconds = run(&mut planned, &model, &Panel::default(), |_| Ok(()))?.seconds;
-        let is_changed =
-            (paper.offset_x, paper.offset_y) != Default::default() || !order.is_as_written();
+        let is_changed = paper.has_offsets() || !order.is_as_written();
         if is_changed || seconds <= survey.summary.seconds * f64::from(sending.copies) + SAME_TIME {
             let whole = Sending {
                 copies: 1,
@@ -114,7 +113,7 @@ fn print_on_roll(source: &mut Spool, sending: Sending, printer: Outlet) -> Resul
 }
 
 /// The new stream, of the pages that are wanted.
-fn optimise(source: &mut Spool, settings: &PrintSettings) -> Result<Spool> {
+fn optimise(mut source: Spool, settings: &PrintSettings) -> Result<Spool> {
     let panel = Panel {
         code_page: Some(named_page(settings).unwrap_or_else(unknown_page)),
         form_length: settings.target.paper.length,
@@ -130,9 +129,10 @@ fn optimise(source: &mut Spool, settings: &PrintSettings) -> Result<Spool> {
         changes: Changes::new(),
     };
     let paper = &settings.target.paper;
-    let is_moved = (paper.offset_x, paper.offset_y) != Default::default();
+    let is_moved = paper.has_offsets();
     // Each part was timed by itself, but the head also travels between them.
-    let is_sound = optimiser.run(source)? && (is_moved || optimiser.is_no_slower_than(source)?);
+    let is_sound =
+        optimiser.run(&mut source)? && (is_moved || optimiser.is_no_slower_than(&mut source)?);
     report(&optimiser.changes, settings);
     if is_moved && (optimiser.unchanged > 0 || !is_sound) {
         warn(
@@ -140,7 +140,7 @@ fn optimise(source: &mut Spool, settings: &PrintSettings) -> Result<Spool> {
             "",
         );
     }
-    selected_pages(if is_sound { &mut optimiser.out } else { source }, settings)
+    selected_pages(if is_sound { optimiser.out } else { source }, settings)
 }
 
 /// What the panel's code page prints cannot be known, so no font can stand for its characters.
@@ -150,15 +150,14 @@ fn unknown_page() -> Rc<UpperHalf> {
     Rc::new(std::array::from_fn(private))
 }
 
-fn selected_pages(stream: &mut Spool, settings: &PrintSettings) -> Result<Spool> {
+fn selected_pages(mut stream: Spool, settings: &PrintSettings) -> Result<Spool> {
     let order = &settings.order;
-    let mut out = Spool::empty();
-    stream.rewind().map_err(reading)?;
     if order.is_as_written() {
-        return std::io::copy(stream, &mut out).map(|_| out).doing(SPOOLING);
+        return Ok(stream);
     }
+    stream.rewind().map_err(reading)?;
     let mut pages = Vec::new();
-    cut_into_documents(stream, settings, &Vec::from_iter(1..=MOST_FORMS), &mut |page| {
+    cut_into_documents(&mut stream, settings, &Vec::from_iter(1..=MOST_FORMS), &mut |page| {
         pages.push(page);
         Ok(())
     })?;
@@ -169,6 +168,7 @@ fn selected_pages(stream: &mut Spool, settings: &PrintSettings) -> Result<Spool>
     if order.reverse {
         wanted.reverse();
     }
+    let mut out = Spool::empty();
     wanted.iter().try_for_each(|(_, page)| out.write_all(page)).doing(SPOOLING)?;
     Ok(out)
 }
@@ -266,11 +266,11 @@ impl Optimiser<'_> {
                 ours.seconds.0 < theirs.seconds.0 - SAME_TIME || plan.len() < part.bytes.len();
             ours.ink == theirs.ink
                 && ours.complaints == 0
-                && ((is_as_fast && gains) || paper != unmoved)
+                && ((is_as_fast && gains) || paper.has_offsets())
         };
         let mut changes = Changes::new();
         let plan = match plan.filter(is_as_good) {
-            Some(_) if paper != unmoved => self.plan(&part, paper, &mut changes),
+            Some(_) if paper.has_offsets() => self.plan(&part, paper, &mut changes),
             plan => plan,
         };
         let Some(plan) = plan else { return self.pass(&part) };

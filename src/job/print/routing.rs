@@ -1,7 +1,6 @@
 //! Decides whether a prepared stream is translated, and what to say if it seems foreign and is not.
 
-use crate::language::{Parser, UpperCodes, needs_thermal};
-use crate::machine::{Origin, recognise, stumbles};
+use crate::machine::{Origin, is_for_thermal, recognise, stumbles};
 use crate::printer::{Head, Language, Model, permissive_model};
 use crate::report::Warning;
 use crate::settings::{PrintSettings, Translate, table};
@@ -48,27 +47,20 @@ pub fn route(start: &[u8], settings: &PrintSettings) -> Route {
 /// read is taken for its own.
 fn for_this_printer(origin: Origin, start: &[u8], model: &Model) -> Origin {
     let own = Origin::Surely(model.language);
-    let here = stumbles(start, model);
+    let here = || stumbles(start, model);
     // Stray codes trouble every printer alike, and tell nothing.
     let beyond = |language| {
         let there = [Head::Nine, Head::TwentyFour]
             .map(|head| stumbles(start, &permissive_model(language, head, false)));
-        here.saturating_sub(there[0].min(there[1]))
+        here().saturating_sub(there[0].min(there[1]))
     };
     match origin {
         Origin::Escapes(language) if language == model.language => own,
         Origin::Escapes(Language::Epson) if beyond(Language::Epson) == 0 => own,
-        Origin::Unknown if here == 0 => own,
+        Origin::Unknown if here() == 0 => own,
         Origin::Escapes(language) if beyond(language) >= SURE_STUMBLES => Origin::Surely(language),
         other => other,
     }
-}
-
-fn is_for_thermal(start: &[u8], model: &Model) -> bool {
-    model.rules().is_for_receipts
-        && Parser::new(model, UpperCodes::AsCommanded)
-            .commands(start)
-            .any(|(command, _)| needs_thermal(&command))
 }
 
 fn warning(language: Language, model: &Model) -> Warning {

@@ -114,11 +114,11 @@ pub fn print(
     })?;
     if pager.has_colour && !preferences.has_red {
         let cure = if model.has(Features::RED) {
-            "; with a two-colour ribbon, set Ribbon=BlackRed"
+            "with a two-colour ribbon, set Ribbon=BlackRed"
         } else {
             ""
         };
-        warn(format!("the stream's colours print in black{cure}"), "");
+        warn("the stream's colours print in black", cure);
     }
     report(&pager.changes, settings);
     Ok(())

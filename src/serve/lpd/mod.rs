@@ -12,7 +12,6 @@ mod status;
 pub use parser::{Event, Parser};
 
 use super::connections::{ConnectionLimit, accept};
-use super::life::Refused;
 use super::server::Server;
 use receiver::Receiver;
 use tokio::io::AsyncWriteExt;
@@ -25,14 +24,11 @@ pub async fn listen(server: Server, listener: TcpListener) {
     loop {
         let (mut socket, peer) = accept(&listener).await;
         let server = server.renewed();
-        let permit = limit.take(peer);
+        let permit = limit.admit(peer, &server.config);
         tokio::spawn(async move {
             let outcome = match permit {
-                _ if !server.config.allows(peer) => {
-                    Err(Refused::NotPossible("the address is not in `allow`"))
-                }
-                None => Err(Refused::NotPossible("the port is at its limit of connections")),
-                Some(_) => Receiver::new(&server, peer).receive(&mut socket).await,
+                Err(refusal) => Err(refusal),
+                Ok(_permit) => Receiver::new(&server, peer).receive(&mut socket).await,
             };
             if let Err(refusal) = outcome {
                 log::warn!("an LPD job from {peer} is refused: {refusal}");

@@ -62,14 +62,11 @@ async fn listen(server: Server, listener: TcpListener, printer: String) {
         let _ = sockopt::set_socket_linger(&socket, Some(Duration::ZERO));
         let server = server.renewed();
         let printer = printer.clone();
-        let permit = limit.take(peer);
+        let permit = limit.admit(peer, &server.config);
         tokio::spawn(async move {
             let outcome = match permit {
-                _ if !server.config.allows(peer) => {
-                    Err(Refused::NotPossible("the address is not in `allow`"))
-                }
-                None => Err(Refused::NotPossible("the port is at its limit of connections")),
-                Some(_) => match server.config.printer(&printer) {
+                Err(refusal) => Err(refusal),
+                Ok(_permit) => match server.config.printer(&printer) {
                     Some(printer) => Sender::new(&server, peer, printer).receive(&mut socket).await,
                     None => Err(Refused::NotPossible("its printer has been removed")),
                 },
