@@ -16,21 +16,16 @@ pub mod checks;
 #[cfg(all(test, not(fuzzing)))]
 mod checks;
 mod cli;
-
 mod cups;
 mod devices;
-
 mod files;
 mod fonts;
-
 mod job;
 mod language;
 mod layout;
-
 mod machine;
 mod message;
 mod page;
-
 mod plan;
 mod printer;
 mod proof;
@@ -38,7 +33,6 @@ mod read;
 mod render;
 mod report;
 mod scene;
-
 #[cfg(feature = "serve")]
 mod serve;
 mod settings;

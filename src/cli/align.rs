@@ -73,7 +73,9 @@ pub fn align(request: &Align) -> Result<()> {
         writeln!(out, "On {}, the print for {paper} is now moved {alignment}.", request.queue)
     })?;
     let marks = form.map(marks_of_form).transpose()?.unwrap_or_default().concat();
-    reach_advice(&settings()?, &marks).inspect(|advice| log::warn!("{advice}"));
+    if let Some(advice) = reach_advice(&settings()?, &marks) {
+        log::warn!("{advice}");
+    }
     Ok(())
 }
 

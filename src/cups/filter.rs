@@ -100,9 +100,9 @@ fn obey_commands(source: &mut impl Read, settings: &PrintSettings, printer: Outl
         text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
     let (tests, others): (Vec<&str>, _) =
         commands.partition(|line| line.eq_ignore_ascii_case("PrintSelfTestPage"));
-    others.first().inspect(|command| {
-        warn(format!("the command '{command}' is not supported"), "only PrintSelfTestPage is")
-    });
+    if let Some(command) = others.first() {
+        warn(format!("the command '{command}' is not supported"), "only PrintSelfTestPage is");
+    }
     if tests.is_empty() { Ok(()) } else { job::test_page(settings, printer) }
 }
 

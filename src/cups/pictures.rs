@@ -49,8 +49,9 @@ fn pnm_number(text: &mut &[u8]) -> Option<u64> {
         rest = comment[comment.iter().position(|&byte| byte == b'\n')?..].trim_ascii_start();
     }
     let is_parted = rest.len() < text.len();
-    let digits;
-    (digits, *text) = rest.split_at(rest.iter().take_while(|byte| byte.is_ascii_digit()).count());
+    let length = rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let (digits, after) = rest.split_at(length);
+    *text = after;
     str::from_utf8(digits).ok()?.parse().ok().filter(|&number| is_parted && number > 0)
 }
 

@@ -79,9 +79,9 @@ impl Scheduler {
         wanted: &str,
     ) -> io::Result<Vec<Queue>> {
         let mut request = Message::new(IppVersion::v2_0(), operation as i16, 1);
-        queue.inspect(|name| {
-            request.add("printer-uri", value::uri(&format!("ipp://localhost{}", path_of(name))))
-        });
+        if let Some(name) = queue {
+            request.add("printer-uri", value::uri(&format!("ipp://localhost{}", path_of(name))));
+        }
         request.add("requested-attributes", value::keyword(wanted));
         let reply = self.exchange("POST /", &request.to_bytes())?;
         let groups = Message::parse_whole(&reply)

@@ -44,7 +44,9 @@ impl Folder {
     }
 
     pub fn keep(&mut self) {
-        self.files.first().inspect(|first| log::info!("the preview is {}", first.display()));
+        if let Some(first) = self.files.first() {
+            log::info!("the preview is {}", first.display());
+        }
         self.files.clear();
     }
 

@@ -80,9 +80,14 @@ pub fn package_for(character: char) -> &'static str {
 impl ScriptGlyphs {
     /// `forms` says whose way of drawing Han is wanted.
     pub fn new(head: Head, forms: DoubleByte) -> Self {
-        let (holders, shaper, fitted) = Default::default();
-        let ideographs = Ideographs::new(head, forms);
-        Self { head, keeps_to_band: false, ideographs, holders, shaper, fitted }
+        Self {
+            head,
+            keeps_to_band: false,
+            ideographs: Ideographs::new(head, forms),
+            holders: RefCell::default(),
+            shaper: RefCell::default(),
+            fitted: RefCell::default(),
+        }
     }
 
     /// For lines whose paper cannot be moved between passes.

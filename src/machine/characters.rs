@@ -135,10 +135,12 @@ impl Machine {
         };
         let is_beside =
             letter.x + letter.advance == self.line.x && letter.character.width() == Some(1);
-        let free = letter.marks.iter_mut().find(|free| free.is_none());
-        free.filter(|_| is_beside && letter.character != ' ')
-            .map(|free| *free = Some(mark))
-            .is_some()
+        if !is_beside || letter.character == ' ' {
+            return false;
+        }
+        let Some(free) = letter.marks.iter_mut().find(|free| free.is_none()) else { return false };
+        *free = Some(mark);
+        true
     }
 
     fn print(&mut self, shape: &Shape, sizing: Sizing) {

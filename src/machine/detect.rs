@@ -64,7 +64,10 @@ impl Evidence {
                 self.twenty_four_pin = true;
                 self.alternate_graphics |= is_ibm && bytes.starts_with(b"\x1b*");
             }
-            Command::FeedUnit(_) => (self.twenty_four_pin, self.sets_feed_unit) = (true, true),
+            Command::FeedUnit(_) => {
+                self.twenty_four_pin = true;
+                self.sets_feed_unit = true;
+            }
             Command::Set(Setting::Spacing360 | Setting::Ornament, _)
             | Command::Set(Setting::Typeface, 2..32)
             | Command::ReassignImage { mode: 32.., .. } => self.twenty_four_pin = true,

@@ -74,11 +74,20 @@ impl Pairs {
                 self.script = if bit(4) { quarter(bit(5)) } else { Script::None };
                 self.underline = bit(7).into();
             }
-            FullWidth::Quadruple(on) => (self.wide, self.tall) = (on, on),
+            FullWidth::Quadruple(on) => {
+                self.wide = on;
+                self.tall = on;
+            }
             FullWidth::Tall(on) => self.tall = on,
             FullWidth::Underline(lines) => self.underline = lines.min(2),
-            FullWidth::Quarter { low } => (self.narrow, self.script) = (true, quarter(low)),
-            FullWidth::Narrow(on) => (self.narrow, self.script) = (on, Script::None),
+            FullWidth::Quarter { low } => {
+                self.narrow = true;
+                self.script = quarter(low);
+            }
+            FullWidth::Narrow(on) => {
+                self.narrow = on;
+                self.script = Script::None;
+            }
             FullWidth::Define(code, ref dots) => drop(defined.insert(code, dots.clone())),
         }
     }

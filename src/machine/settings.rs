@@ -22,13 +22,19 @@ impl Machine {
             Action::Spacing7Of72 => state.spacing = Length::points(7),
             Action::SpacingSixth if stores_spacing => state.spacing = state.stored_spacing,
             Action::SpacingSixth => state.spacing = Length::step(6),
-            Action::CancelSkip => (state.top, state.skip) = (Length::ZERO, Length::ZERO),
+            Action::CancelSkip => {
+                state.top = Length::ZERO;
+                state.skip = Length::ZERO;
+            }
             Action::CancelScript => state.script = Script::None,
             Action::OneWayLine => state.one_way_line = true,
             Action::TopBitOff => state.top_bit = Some(false),
             Action::TopBitOn => state.top_bit = Some(true),
             Action::TopBitAsSent => state.top_bit = None,
-            Action::ResetTabs => (state.tabs, state.vertical_tabs) = Default::default(),
+            Action::ResetTabs => {
+                state.tabs = Tabs::Default;
+                state.vertical_tabs.fill(None);
+            }
             _ => {}
         }
     }
@@ -72,7 +78,10 @@ impl Machine {
         }
         match switch {
             Switch::WideLine => state.wide_line = on,
-            Switch::Wide => (state.wide, state.wide_line) = (on, state.wide_line && on),
+            Switch::Wide => {
+                state.wide = on;
+                state.wide_line &= on;
+            }
             Switch::Tall => state.tall = on,
             Switch::Condensed => state.condensed = on,
             Switch::Bold => state.bold = on,
@@ -297,10 +306,13 @@ impl Machine {
         let advance = self.state.advance(&self.model);
         let state = &mut self.state;
         match pitch {
-            1 => (state.proportional, state.fixed_advance) = (true, None),
+            1 => {
+                state.proportional = true;
+                state.fixed_advance = None;
+            }
             5.. => {
-                (state.proportional, state.fixed_advance) =
-                    (false, Some(Length::fraction(pitch.into(), 360)))
+                state.proportional = false;
+                state.fixed_advance = Some(Length::fraction(pitch.into(), 360));
             }
             _ if !state.proportional => state.fixed_advance = Some(advance),
             _ => {}

@@ -90,7 +90,8 @@ fn cells_slowed(slow: u128, inked: u128, extra: f64) -> f64 {
     let mut seconds = f64::from(slow.count_ones()) * extra
         + gap(slow.trailing_zeros() - inked.trailing_zeros(), 1.0)
         + gap(slow.leading_zeros() - inked.leading_zeros(), 1.0);
-    let (mut slow, mut inked) = (slow >> slow.trailing_zeros(), inked >> slow.trailing_zeros());
+    let mut inked = inked >> slow.trailing_zeros();
+    let mut slow = slow >> slow.trailing_zeros();
     loop {
         let run = slow.trailing_ones();
         slow = slow.unbounded_shr(run);

@@ -24,12 +24,11 @@ pub struct Carriage {
 impl Carriage {
     /// As the job's opening commands leave it.
     pub fn new(allowed: &Allowed, style: Option<Style>) -> Self {
-        let (layout, stop_positions) = Default::default();
         Self {
             allowed: *allowed,
             x: Some(Length::ZERO),
-            layout,
-            stop_positions,
+            layout: Layout::default(),
+            stop_positions: Vec::new(),
             style,
             one_way: None,
         }

@@ -70,8 +70,13 @@ pub struct Platen {
 
 impl Platen {
     pub fn new(allowed: &Allowed) -> Self {
-        let (y, spacing, vertical_stops, wanted_vertical_stops) = Default::default();
-        Self { allowed: *allowed, y, spacing, vertical_stops, wanted_vertical_stops }
+        Self {
+            allowed: *allowed,
+            y: Length::ZERO,
+            spacing: None,
+            vertical_stops: Vec::new(),
+            wanted_vertical_stops: Vec::new(),
+        }
     }
 
     pub fn is_at_top_of_form(&self) -> bool {

@@ -183,8 +183,13 @@ impl PrinterState {
             let first = pass::words(passes).next();
             carriage.start_in(first.map_or(Pitch::Pica, |word| word.style.pitch), wire);
         }
-        let (charset, layouts) = Default::default();
-        Self { allowed: *allowed, carriage, platen: Platen::new(allowed), charset, layouts }
+        Self {
+            allowed: *allowed,
+            carriage,
+            platen: Platen::new(allowed),
+            charset: Default::default(),
+            layouts: Default::default(),
+        }
     }
 
     fn begin_form(&mut self, forms: &mut Forms, length: Length, wire: &mut Wire) {

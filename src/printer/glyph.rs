@@ -31,7 +31,11 @@ impl Font {
         }
         while high - low > 1 {
             let middle = (low + high) / 2;
-            *(if code(middle) <= u32::from(character) { &mut low } else { &mut high }) = middle;
+            if code(middle) <= u32::from(character) {
+                low = middle;
+            } else {
+                high = middle;
+            }
         }
         if code(low) != u32::from(character) {
             return None;

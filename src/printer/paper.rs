@@ -112,8 +112,14 @@ impl Default for Paper {
 
 impl Paper {
     pub fn continuous(width: Length, length: Length) -> Self {
-        let (offset_x, offset_y) = Default::default();
-        Self { width, length, sheet_margins: None, is_roll: false, offset_x, offset_y }
+        Self {
+            width,
+            length,
+            sheet_margins: None,
+            is_roll: false,
+            offset_x: Length::ZERO,
+            offset_y: Length::ZERO,
+        }
     }
 
     /// The same settings on a size that a document states. Documents round their sizes, so one

@@ -6,7 +6,6 @@
 mod background;
 mod dot_font;
 mod dots;
-
 mod look;
 mod marks;
 mod masks;

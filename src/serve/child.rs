@@ -145,7 +145,9 @@ impl Child {
 impl Report {
     fn take(&mut self, line: &str) {
         if let Some(measured) = line.strip_prefix(MEASURED) {
-            (self.prepared, self.printed_line) = serde_json::from_str(measured).unwrap_or_default();
+            let (prepared, printed_line) = serde_json::from_str(measured).unwrap_or_default();
+            self.prepared = prepared;
+            self.printed_line = printed_line;
         } else if let Some(first_line) = line.strip_prefix(FIRST_LINE) {
             self.first_lines.push(first_line.into());
         } else if let Some(error) = line.strip_prefix("ERROR: ") {

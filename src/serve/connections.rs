@@ -68,6 +68,8 @@ impl ConnectionLimit {
 impl Drop for Permit {
     fn drop(&mut self) {
         let mut open = self.0.open();
-        open.iter().position(|&other| other == self.1).map(|at| open.swap_remove(at));
+        if let Some(at) = open.iter().position(|&other| other == self.1) {
+            open.swap_remove(at);
+        }
     }
 }

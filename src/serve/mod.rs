@@ -129,10 +129,8 @@ async fn listen(server: &Server) -> Result<impl Future<Output = ()> + use<>> {
             tokio::time::sleep(TIDIED_EVERY).await;
         }
     });
-    let [ended, interrupted] = [SignalKind::terminate(), SignalKind::interrupt()]
-        .map(|kind| signal(kind).doing("catch signals"));
-    let mut ended = ended?;
-    let mut interrupted = interrupted?;
+    let mut ended = signal(SignalKind::terminate()).doing("catch signals")?;
+    let mut interrupted = signal(SignalKind::interrupt()).doing("catch signals")?;
     // Nobody need be reading.
     let _ = std::io::stdout().write_all(lines.as_bytes());
     Ok(async move {

@@ -56,15 +56,18 @@ fn narrow(sheet: &mut Sheet, translator: &Translator, changes: &mut Changes) {
         mark.face.width = mark.face.width.scaled(across);
     }
     for bar in &mut sheet.bars {
-        (bar.x, bar.width) = (bar.x.scaled(across), bar.width.scaled(across));
-        (bar.y, bar.height) = (bar.y.scaled(down), bar.height.scaled(down));
+        bar.x = bar.x.scaled(across);
+        bar.width = bar.width.scaled(across);
+        bar.y = bar.y.scaled(down);
+        bar.height = bar.height.scaled(down);
     }
     for patch in &mut sheet.patches {
         // Rounded down, so that a thousand columns cannot add up to more than the reach.
         let columns = patch.dots.width().max(1) as i32;
         patch.column_step = (patch.column_step * columns).scaled(across) / columns;
         patch.x = patch.x.scaled(across);
-        (patch.y, patch.row_step) = (patch.y.scaled(down), patch.row_step.scaled(down));
+        patch.y = patch.y.scaled(down);
+        patch.row_step = patch.row_step.scaled(down);
     }
     changes.insert(Change::Narrowed);
 }
@@ -90,10 +93,12 @@ fn offset(sheet: &mut Sheet, depth: Length, translator: &Translator, changes: &m
     let across = allowed(translator.paper.offset_x, -left, room_right, SHIFT_STEP);
     let down = allowed(translator.paper.offset_y, -top, room_below, translator.feed_step());
     for mark in &mut sheet.characters {
-        (mark.x, mark.y) = (mark.x + across, mark.y + down);
+        mark.x += across;
+        mark.y += down;
     }
     for bar in &mut sheet.bars {
-        (bar.x, bar.y) = (bar.x + across, bar.y + down);
+        bar.x += across;
+        bar.y += down;
     }
     for patch in &mut sheet.patches {
         // Whole columns keep it on its grid.

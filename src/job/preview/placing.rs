@@ -55,8 +55,9 @@ pub fn placed(
     );
     let needed = (room.width() / ink.width()).min(room.height() / ink.height()).min(1.0);
     let scale = if placement.keeps_size { 1.0 } else { needed };
-    crate::layout::impose::shrinking_warning(scale)
-        .inspect(|warning| warn(format!("the print: {}", warning.cause), &warning.cure));
+    if let Some(warning) = crate::layout::impose::shrinking_warning(scale) {
+        warn(format!("the print: {}", warning.cause), warning.cure);
+    }
     let scaled = Affine::scale(scale).transform_rect_bbox(ink);
     let inward = |least: f64, most: f64| 0f64.min(most).max(least);
     let into_room = Vec2::new(

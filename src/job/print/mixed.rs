@@ -104,7 +104,8 @@ impl<'a> Converter<'a> {
         let chosen = &mut self.chosen;
         match *command {
             Command::Do(Action::Reset) | Command::Initialise { .. } => {
-                (*chosen, self.charset) = Default::default()
+                *chosen = Default::default();
+                self.charset = Default::default();
             }
             Command::Set(Setting::NationalSet, number) => {
                 chosen.national = NationalSet::numbered(number)

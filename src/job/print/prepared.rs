@@ -200,7 +200,9 @@ impl<'a> Sending<'a> {
                 "",
             );
         }
-        rehearsal.converter.as_ref().inspect(|converter| converter.report());
+        if let Some(converter) = &rehearsal.converter {
+            converter.report();
+        }
         let form_length = self.form_length.filter(|_| !rehearsal.sets_form_length);
         Relay::new(&Self { form_length, ..*self }, converter(), printer).run(source, self.copies)
     }

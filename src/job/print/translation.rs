@@ -1,7 +1,6 @@
 //! Prints a stream that was written for another printer, by way of its pages.
 
 use super::collate::{self, Collator, MOST_FORMS};
-
 use super::output::Outlet;
 use crate::job::preview::{Assumed, Survey, run, survey};
 use crate::job::spool::Spool;

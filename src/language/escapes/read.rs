@@ -25,7 +25,9 @@ pub struct Escapes {
 
 impl Syntax for Escapes {
     fn next(&mut self, bytes: &mut Bytes) -> Option<Command> {
-        self.command(bytes).inspect(|command| self.follow(command))
+        let command = self.command(bytes)?;
+        self.follow(&command);
+        Some(command)
     }
 }
 

@@ -251,8 +251,11 @@ impl Receipt {
             letter @ (b'L' | b'W') => {
                 let distance = self.scale.dot * bytes.word()?.into();
                 self.if_thermal(letter == b'L' && distance > Length::ZERO, |receipt| {
-                    *(if letter == b'L' { &mut receipt.left } else { &mut receipt.width }) =
-                        distance;
+                    if letter == b'L' {
+                        receipt.left = distance;
+                    } else {
+                        receipt.width = distance;
+                    }
                     Measured::Margins {
                         left: Some(receipt.left),
                         right: Some(receipt.left + receipt.width),

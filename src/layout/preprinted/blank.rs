@@ -5,7 +5,6 @@ use crate::report::Warning;
 use crate::scene::{Fill, Grey, Rule, Scene, paint};
 use kurbo::{Rect, Size, Vec2};
 
-/// Ends each warning that a run may spoil its stationery.
 /// For a page that does not agree with its form's blank.
 pub fn layout_changed(cause: impl Into<String>) -> Warning {
     let cure = "the program's layout may have changed, so check the preview, and add the form again with a new blank";

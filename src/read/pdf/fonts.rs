@@ -103,7 +103,9 @@ impl Fonts {
 
     /// The library does not name every kind of font, but glyphs shown together must share one.
     fn beside(&mut self, shape: usize, neighbour: Option<usize>) -> usize {
-        neighbour.inspect(|&neighbour| self.kin.join(shape, neighbour));
+        if let Some(neighbour) = neighbour {
+            self.kin.join(shape, neighbour);
+        }
         shape
     }
 

@@ -338,12 +338,11 @@ impl<'a> Device<'a> for Recorder {
             ),
             Image::Stencil(stencil) => stencil.with_stencil(
                 |holes, paint| {
-                    let ink;
-                    (ink, opacity) = if let pdf::Paint::Color(colour) = paint {
-                        ink_and_opacity(colour, self.ink_of)
-                    } else {
-                        (u8::MAX, 1.0)
+                    let (ink, own_opacity) = match paint {
+                        pdf::Paint::Color(colour) => ink_and_opacity(colour, self.ink_of),
+                        _ => (u8::MAX, 1.0),
                     };
+                    opacity = own_opacity;
                     placed = textures::stencil(&holes, ink);
                 },
                 None,

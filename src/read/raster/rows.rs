@@ -93,8 +93,8 @@ impl<'a> Rows<'a> {
             let pixels = if counter < 128 { counter + 1 } else { 257 - counter };
             let length =
                 if counter == 128 { rest.len() } else { rest.len().min(pixels * pixel_bytes) };
-            let run;
-            (run, rest) = rest.split_at_mut(length);
+            let (run, after) = rest.split_at_mut(length);
+            rest = after;
             match counter {
                 128 => run.fill(white),
                 129.. => self.source.read_exact(run)?,

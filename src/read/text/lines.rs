@@ -165,7 +165,10 @@ impl<'a> Lines<'a> {
         match character {
             ' '..='~' => self.base = Some(character),
             '\n' if after_return && !has_line_feeds => {}
-            '\r' if has_line_feeds => (self.column, self.has_returned) = (0, true),
+            '\r' if has_line_feeds => {
+                self.column = 0;
+                self.has_returned = true;
+            }
             '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => self.end_line(sink)?,
             '\x0c' => {
                 self.end_partial_line(sink)?;
@@ -219,7 +222,9 @@ impl<'a> Lines<'a> {
     fn end_partial_line(&mut self, sink: &mut EventSink) -> Result<()> {
         self.settle();
         if self.cells.iter().all(Cell::is_blank) {
-            (self.cells, self.column, self.has_returned) = Default::default();
+            self.cells.clear();
+            self.column = 0;
+            self.has_returned = false;
             return Ok(());
         }
         self.end_line(sink)

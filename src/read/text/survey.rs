@@ -15,7 +15,9 @@ pub struct Survey {
     pub form_feeds: u64,
     pub cells: u64,
     pub first_column: FirstColumn,
-    seen: (u64, u64),
+    /// These count the blank ones at the end too.
+    lines_seen: u64,
+    form_feeds_seen: u64,
 }
 
 impl Default for Survey {
@@ -26,7 +28,8 @@ impl Default for Survey {
             form_feeds: 0,
             cells: 0,
             first_column: FirstColumn::default(),
-            seen: (0, 0),
+            lines_seen: 0,
+            form_feeds_seen: 0,
         }
     }
 }
@@ -50,13 +53,14 @@ pub fn has_columns(cells: &[Cell]) -> bool {
 impl Survey {
     pub fn note(&mut self, event: Event) {
         match event {
-            Event::FormFeed => self.seen.1 += 1,
-            Event::Line([]) => self.seen.0 += 1,
+            Event::FormFeed => self.form_feeds_seen += 1,
+            Event::Line([]) => self.lines_seen += 1,
             Event::Line(cells) => {
-                self.seen.0 += 1;
+                self.lines_seen += 1;
                 self.first_column.note(cells[0].character);
                 self.cells += cells.len() as u64;
-                (self.lines, self.form_feeds) = self.seen;
+                self.lines = self.lines_seen;
+                self.form_feeds = self.form_feeds_seen;
                 let (columnar, flowing) = &mut self.widths[cells.len().min(WIDEST)];
                 *(if has_columns(cells) { columnar } else { flowing }) += 1;
             }

@@ -84,7 +84,9 @@ pub fn fault_in_index(pattern: &str) -> Option<String> {
 
 impl Printer {
     pub(super) fn new(name: String, entry: Entry) -> Result<Self, String> {
-        fault_in_name(&name).map_or(Ok(()), Err)?;
+        if let Some(fault) = fault_in_name(&name) {
+            return Err(fault);
+        }
         let item = |(option, value): (String, Value)| match value {
             Value::Text(text) => format!("{option}={text}"),
             Value::Flag(flag) => format!("{option}={flag}"),

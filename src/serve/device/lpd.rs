@@ -148,7 +148,9 @@ impl Wire for LpdWire {
         if bytes.len() as u64 > self.left {
             return Err(io::Error::other("the job's end does not fit its announced length"));
         }
-        self.link.offer(bytes).inspect(|&taken| self.left -= taken as u64)
+        let taken = self.link.offer(bytes)?;
+        self.left -= taken as u64;
+        Ok(taken)
     }
 
     fn unsent(&mut self) -> io::Result<u64> {

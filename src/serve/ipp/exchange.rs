@@ -181,13 +181,15 @@ impl Exchange {
             status as i16,
             self.request.header.request_id,
         );
-        message.inspect(|message| reply.add("status-message", value::text(message)));
-        let unsupported = (!self.unsupported.is_empty())
-            .then_some((DelimiterTag::UnsupportedAttributes, self.unsupported));
-        unsupported
-            .into_iter()
-            .chain(self.groups)
-            .for_each(|(tag, attributes)| reply.add_group(tag, attributes));
+        if let Some(message) = message {
+            reply.add("status-message", value::text(&message));
+        }
+        if !self.unsupported.is_empty() {
+            reply.add_group(DelimiterTag::UnsupportedAttributes, self.unsupported);
+        }
+        for (tag, attributes) in self.groups {
+            reply.add_group(tag, attributes);
+        }
         reply.to_bytes()
     }
 }

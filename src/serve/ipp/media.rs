@@ -83,10 +83,8 @@ pub fn dimensions((width, length): Size) -> IppValue {
 }
 
 pub fn custom_dimensions(printer: &Printer) -> IppValue {
-    let ([least, most], range) = (extremes(printer), |min, max| RangeOfInteger {
-        min: hundredths(min),
-        max: hundredths(max),
-    });
+    let [least, most] = extremes(printer);
+    let range = |min, max| RangeOfInteger { min: hundredths(min), max: hundredths(max) };
     collection([("x-dimension", range(least.0, most.0)), ("y-dimension", range(least.1, most.1))])
 }
 

@@ -80,7 +80,9 @@ impl<D: Disk> Spooler<D> {
     pub fn show_trouble(&self, printer: &str, trouble: Option<Trouble>) {
         if self.queues().note_trouble(printer, trouble.clone()) {
             self.note(|_| ());
-            trouble.inspect(|trouble| log::warn!("{printer}: {}", trouble.in_words()));
+            if let Some(trouble) = trouble {
+                log::warn!("{printer}: {}", trouble.in_words());
+            }
         }
     }
 
@@ -191,7 +193,9 @@ impl<D: Disk> Spooler<D> {
         let stored = attached
             .and_then(|()| change.needed.into_iter().try_for_each(|write| self.write(write)));
         if let Err(error) = stored {
-            id.filter(|&id| self.job(id).is_err()).inspect(|&new| self.store.remove_job(new));
+            if let Some(new) = id.filter(|&id| self.job(id).is_err()) {
+                self.store.remove_job(new);
+            }
             return Err(error.into());
         }
         change.afterwards.into_iter().for_each(|write| drop(self.write(write)));

@@ -55,7 +55,9 @@ pub fn run(server: &Server, name: &str) {
         if outcome.is_some() || spooler.queues().next_to_print(name).is_none() {
             spooler.show_trouble(name, None);
         }
-        outcome.inspect(|outcome| report(spooler, next.id, || Progress::Ended(outcome.clone())));
+        if let Some(outcome) = outcome {
+            report(spooler, next.id, || Progress::Ended(outcome.clone()));
+        }
     }
 }
 

@@ -41,10 +41,19 @@ impl<'a> Sheets<'a> {
     /// `None` if the paper is too small.
     pub fn new(model: &'a Model, paper: &'a Paper) -> Option<Self> {
         let columns = paper.printable_width(model).steps(Pitch::Pica.width()).max(0) as usize;
-        let page = Page::blank(paper.length);
-        let (forms, probes, y) = Default::default();
-        (columns >= LEAST_COLUMNS && paper.printable_length() >= Length::inches(1))
-            .then_some(Self { model, paper, columns, y, forms, page, probes, samples: 0 })
+        if columns < LEAST_COLUMNS || paper.printable_length() < Length::inches(1) {
+            return None;
+        }
+        Some(Self {
+            model,
+            paper,
+            columns,
+            y: Length::ZERO,
+            forms: Vec::new(),
+            page: Page::blank(paper.length),
+            probes: Vec::new(),
+            samples: 0,
+        })
     }
 
     pub fn finish(mut self) -> Vec<(Page, Vec<Probe>)> {
