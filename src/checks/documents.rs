@@ -265,7 +265,8 @@ pub fn differential(data: &[u8]) {
     assert_keeps(encodes_as_chosen(data, "wrap", text.as_bytes()), text.as_bytes());
 }
 
-/// Gives a clear refusal, or prints soundly. Options that could leave the text out are then put right.
+/// Gives a clear refusal, or prints soundly. Options that could leave the text out are then put
+/// right.
 fn prints_with(model: &Model, mut items: Vec<String>) {
     const TEXT: &str = "w  b\tż│\n\n\nw\x0cw";
     items.extend(["ControlCodes=Text", "copies=1", "EndOfJob=FormFeed"].map(String::from));

@@ -1,7 +1,7 @@
 //! Files, as every front door writes them.
 //!
-//! Takes titles from strangers and temporary files, and gives names and files that stay. No name leads
-//! out of its folder, and no file takes the place of another.
+//! Takes titles from strangers and temporary files, and gives names and files that stay. No name
+//! leads out of its folder, and no file takes the place of another.
 
 mod names;
 pub mod pdf;

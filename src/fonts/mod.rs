@@ -1,6 +1,7 @@
 //! Finding fonts, shaping, comparing glyphs, and fitting a glyph to a head's pins.
 //!
-//! Takes characters and outlines, and gives dots. Installed fonts are looked through only when one is needed.
+//! Takes characters and outlines, and gives dots. Installed fonts are looked through only when one
+//! is needed.
 
 mod edges;
 mod fit;

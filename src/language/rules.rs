@@ -47,7 +47,8 @@ pub struct Rules {
     pub moves_like_spaces: bool,
     /// The set that prints codes 128 to 159 also prints the card suits, and no other control code.
     pub upper_set_has_suits: bool,
-    /// A line hangs from where the paper stands, however tall it is, and its spaces count in aligning it.
+    /// A line hangs from where the paper stands, however tall it is, and its spaces count in
+    /// aligning it.
     pub is_for_receipts: bool,
     /// Its streams say what sheet they are for, and have no carriage to run out of.
     pub names_its_paper: bool,

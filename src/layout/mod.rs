@@ -1,6 +1,7 @@
 //! Lays scenes out for a head.
 //!
-//! Takes a `Scene`, places it on the form, and gives a `Page` of dots and printer's characters.
+//! Takes a `Scene`, places it on the form, and gives a `Page` of dots and printer's characters. It
+//! writes no command, and so serves every language.
 
 pub mod halftone;
 pub mod impose;

@@ -1,6 +1,7 @@
 //! IPP messages, for `serve` to answer and for `doctor` to ask CUPS with.
 //!
-//! Takes bytes from the network, and gives values. Their depth and size are checked before they are parsed.
+//! Takes bytes from the network, and gives values. Their depth and size are checked before they are
+//! parsed.
 
 mod guard;
 pub mod value;

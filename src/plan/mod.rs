@@ -1,7 +1,10 @@
-//! The optimiser: pages into the cheapest commands that a model has.
+//! The optimiser.
+//!
+//! Takes a `Page`, and gives the cheapest commands that a model has for it: time comes first, then
+//! bytes. No dot or character moves for that.
 //!
 //! A page becomes passes of the head. Feeds, then margins and tab stops, are chosen for the whole
-//! page; each move within a line is chosen as it is sent. Time comes first, then bytes.
+//! page; each move within a line is chosen as it is sent.
 
 mod allowed;
 mod bands;

@@ -61,8 +61,8 @@ impl FormPlanner {
         }
     }
 
-    /// Sends one page, and unless pages run on leaves the paper at the top of the next. Once `stop` says so, the
-    /// rest of the form stays blank.
+    /// Sends one page, and unless pages run on leaves the paper at the top of the next. Once `stop`
+    /// says so, the rest of the form stays blank.
     pub fn page(
         &mut self,
         page: &Page,

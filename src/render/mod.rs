@@ -1,7 +1,7 @@
 //! Marks into files: PDF, PNG, SVG and plain text.
 //!
-//! Takes the virtual printer's sheets, and gives a file for each or one for all. The same stream gives
-//! the same file.
+//! Takes the virtual printer's sheets, and gives a file for each or one for all. The same stream
+//! gives the same file.
 
 mod background;
 mod dot_font;

@@ -85,7 +85,8 @@ pub fn spool(data: &[u8]) {
     spooler.tidy();
 }
 
-/// LPD's bytes ask the same whether they come whole or one by one, and no text from them has a line break.
+/// LPD's bytes ask the same whether they come whole or one by one, and no text from them has a line
+/// break.
 pub fn lpd(data: &[u8]) {
     let events = |size: usize| {
         let mut parser = Parser::default();

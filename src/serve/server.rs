@@ -28,7 +28,8 @@ struct Session {
     start: Instant,
 }
 
-/// The server with its settings as they were at one moment, so that a request or a job sees no change.
+/// The server with its settings as they were at one moment, so that a request or a job sees no
+/// change.
 #[derive(Clone)]
 pub struct Server {
     pub config: Arc<Config>,

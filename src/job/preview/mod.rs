@@ -1,7 +1,7 @@
 //! A printer's stream into pictures and listings.
 //!
-//! Takes a stream in any language that is read. Gives files, or a list of commands. It runs the stream
-//! more than once rather than hold its forms.
+//! Takes a stream in any language that is read. Gives files, or a list of commands. It runs the
+//! stream more than once rather than hold its forms.
 
 mod background;
 mod draw;

@@ -24,8 +24,8 @@ pub enum Encoded {
     PassedOn,
 }
 
-/// Turns text, raster, PDF, a picture or a prepared stream into a printer's stream. `imposed` says that an
-/// earlier filter has seen to page ranges, order, copies and placing of raster and PDF.
+/// Turns text, raster, PDF, a picture or a prepared stream into a printer's stream. `imposed` says
+/// that an earlier filter has seen to page ranges, order, copies and placing of raster and PDF.
 pub fn encode(
     source: &mut dyn Read,
     settings: &PrintSettings,

@@ -42,9 +42,9 @@ pub struct TypesetForm {
     pub doubts: Vec<Option<String>>,
 }
 
-/// The worker's side. Standard input is the PDF; standard output is a socket, on which it gives
-/// any fault of the form's blank and the page count, and then answers each list of sources with a form. An empty list asks for
-/// the next slice of a long one.
+/// The worker's side. Standard input is the PDF; standard output is a socket, on which it gives any
+/// fault of the form's blank and the page count, and then answers each list of sources with a form.
+/// An empty list asks for the next slice of a long one.
 pub fn serve_pages(settings: &PrintSettings) -> io::Result<()> {
     limit_memory();
     let mut socket = sys::unbuffered(io::stdout())?;

@@ -1,4 +1,6 @@
-//! Epson's ESC/P and ESC/P2.
+//! Epson's ESC/P and ESC/P2, with the `FS` commands of double-byte printers.
+//!
+//! Takes bytes and gives commands, or the reverse. An inkjet's extensions are passed over whole.
 
 pub mod double_byte;
 mod read;

@@ -1,4 +1,7 @@
-//! The syntax that Epson's and IBM's languages share. Each adds a `Dialect` to it.
+//! The syntax that Epson's and IBM's languages share.
+//!
+//! Takes a `Dialect`, and gives its reader and its writer. Both use the same tables, so they cannot
+//! disagree.
 
 mod mode;
 mod read;

@@ -1,5 +1,7 @@
-//! ESC/POS, for receipt printers. Thermal and impact printers' streams are read; only impact
-//! printers' are written.
+//! ESC/POS, for receipt printers.
+//!
+//! Takes the streams of thermal and impact printers, and gives commands in true lengths. It writes
+//! only what an impact printer has, and no picture that holds a command which is obeyed on arrival.
 
 mod graphics;
 mod read;

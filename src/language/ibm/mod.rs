@@ -1,4 +1,7 @@
 //! The language of IBM's Proprinters.
+//!
+//! Takes bytes and gives commands, or the reverse. Where it has the same command as Epson's, that
+//! is the same `Command`, and `RULES` says what differs.
 
 mod read;
 mod table;

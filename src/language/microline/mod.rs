@@ -1,4 +1,6 @@
-//! Oki's Microline language, which is read and not written.
+//! Oki's Microline language.
+//!
+//! Takes bytes, and gives commands in true lengths. It is never written.
 
 mod read;
 

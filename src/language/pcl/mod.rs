@@ -1,4 +1,7 @@
-//! PCL as report programs use it, which is read and not written.
+//! PCL as report programs use it.
+//!
+//! Takes bytes, and gives commands in true lengths. Drawings, macros and downloaded fonts are named
+//! as unsupported. It is never written.
 
 mod page;
 mod raster;

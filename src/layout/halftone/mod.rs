@@ -1,7 +1,7 @@
-//! Grey pictures into dots, knowing that a pin's dot is wider than a column.
+//! Halftoning for pins, whose dots are wider than a column.
 //!
-//! Each pixel is either line art, which prints solid and is thinned to its true size, or part of
-//! an area of tone, which is halftoned.
+//! Takes a grey picture, and gives dots on the head's grid. Line art prints solid and is thinned to
+//! its true size; only areas of tone are halftoned.
 
 mod canvas;
 mod reducer;

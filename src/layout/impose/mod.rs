@@ -1,6 +1,7 @@
 //! Places a document's pages on a form: which way up, how many, and where the head can reach.
 //!
-//! Takes scenes, and gives one scene for each form. Whatever is shrunk, moved or cut off gets a warning.
+//! Takes scenes, and gives one scene for each form. Whatever is shrunk, moved or cut off gets a
+//! warning.
 
 mod cells;
 mod choices;

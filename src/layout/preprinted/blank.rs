@@ -15,7 +15,8 @@ const SAME_SIZE: f64 = 2.0;
 /// Pixels to the point in a blank's picture.
 pub const PICTURE_SCALE: f64 = 2.0;
 
-/// Which marks of a blank are really on the paper. Each list holds parts of texts, a kind's name, or places.
+/// Which marks of a blank are really on the paper. Each list holds parts of texts, a kind's name,
+/// or places.
 #[derive(Clone, Copy, Default)]
 pub struct Choice<'a> {
     pub keep: &'a [String],

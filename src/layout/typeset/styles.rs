@@ -21,7 +21,8 @@ const CLEAR_IN_ONE_PASS: Length = Length::points(10);
 /// Stems are widened by this share of a dot, since round dots look thinner than they measure.
 const SPREAD: f64 = 0.3;
 
-/// Capitals up to this height may be pressed into one band: those of 13-point type, or of 16 in a draft.
+/// Capitals up to this height may be pressed into one band: those of 13-point type, or of 16 in a
+/// draft.
 pub fn tallest_pressed(quality: Quality) -> Length {
     Length::from_points(if quality == Quality::Draft { 11.6 } else { 9.45 })
 }

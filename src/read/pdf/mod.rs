@@ -1,7 +1,7 @@
 //! Reads the pages of a PDF into scenes. Nothing else knows how PDF is written.
 //!
-//! Takes a file, and gives each page with its doubts. It is not limited itself, so strangers' files are
-//! read in a worker.
+//! Takes a file, and gives each page with its doubts. It is not limited itself, so strangers' files
+//! are read in a worker.
 
 mod damage;
 mod document;

@@ -1,6 +1,7 @@
 //! CUPS, PWG and Apple raster into rows of pixels.
 //!
-//! Takes the bytes, and gives a header and then a row at a time. No header can make it hold more than a row.
+//! Takes the bytes, and gives a header and then a row at a time. No header can make it hold more
+//! than a row.
 
 mod header;
 mod rows;

@@ -1,6 +1,8 @@
-//! Plain text into pages in the printer's own fonts, and in dots where it has none.
+//! Plain text.
 //!
-//! The file is read twice: once to choose a pitch and check the limits, once to lay it out.
+//! Takes a file in any encoding, and gives pages in the printer's own fonts, and in dots where it
+//! has none. No character is lost without a warning. The file is read twice: once to choose a pitch
+//! and check the limits, once to lay it out.
 
 mod asa;
 mod breaks;

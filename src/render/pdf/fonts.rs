@@ -10,8 +10,8 @@ use std::io::{self, Write};
 /// A font's codes are printable, which keeps its strings at one byte a character.
 const FIRST_CODE: u8 = b'*';
 const CODES: usize = (b'~' - FIRST_CODE + 1) as usize;
-/// Poppler judges such a font's size by its first letter, and parts a word where the size changes. So each
-/// font begins with a blank one of this width.
+/// Poppler judges such a font's size by its first letter, and parts a word where the size changes.
+/// So each font begins with a blank one of this width.
 const GAUGE_WIDTH: f32 = 500.0;
 const UNITS_PER_EM: f64 = 1000.0;
 const NO_COLLECTION: SystemInfo =

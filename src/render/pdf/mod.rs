@@ -1,6 +1,7 @@
-//! Writes pages of marks as PDF, one at a time.
+//! The one writer of previews as PDF.
 //!
-//! Each shape and the background are stored once, and all text can be searched.
+//! Takes pages of marks, one at a time, and gives a file in which each shape and the background are
+//! stored once, and all text can be searched.
 
 mod fonts;
 mod path;

@@ -1,6 +1,7 @@
 //! Looks into what a page paints, and takes out the codes, rules and type that are only pixels.
 //!
-//! Takes a scene's fills, and gives what it finds as parts of the scene. What it is unsure of stays a picture.
+//! Takes a scene's fills, and gives what it finds as parts of the scene. What it is unsure of stays
+//! a picture.
 
 mod bars;
 mod blobs;

@@ -1,4 +1,5 @@
-//! Texts as SQLite's full-text search is to see them. Nothing that a person types is read as its syntax.
+//! Texts as SQLite's full-text search is to see them. Nothing that a person types is read as its
+//! syntax.
 
 use unicode_script::{Script, UnicodeScript};
 

@@ -9,7 +9,8 @@ use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 use std::path::Path;
 use toml_edit::{DocumentMut, InlineTable, Item, Table, Value, value};
 
-/// The file as it is after a change, checked and not yet stored. If there is none, it begins as `first`.
+/// The file as it is after a change, checked and not yet stored. If there is none, it begins as
+/// `first`.
 pub fn edited(
     path: &Path,
     first: &str,

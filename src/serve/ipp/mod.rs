@@ -1,6 +1,7 @@
 //! IPP Everywhere.
 //!
-//! Takes requests over HTTP, and gives their answers. Each change goes through the intake or the spooler.
+//! Takes requests over HTTP, and gives their answers. Each change goes through the intake or the
+//! spooler.
 
 mod body;
 mod describe;

@@ -75,7 +75,8 @@ pub struct Job {
     pub is_filed: bool,
     /// A job that comes with the same is this one again.
     pub key: Option<String>,
-    /// Its sender may not have heard that it was taken. A job that comes with the same may be its double.
+    /// Its sender may not have heard that it was taken. A job that comes with the same may be its
+    /// double.
     pub unacknowledged: Option<String>,
     /// Of its first page, once it is prepared.
     pub first_line: String,

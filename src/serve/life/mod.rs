@@ -5,7 +5,8 @@
 //! says whether it has stopped its printer, so that no crash can part the two.
 //!
 //! The promise: no form is printed twice, skipped or printed out of register unless a person chose
-//! that, a job is completed only when the printer has it all, and none prints before its copy is filed.
+//! that, a job is completed only when the printer has it all, and none prints before its copy is
+//! filed.
 
 mod change;
 mod job;

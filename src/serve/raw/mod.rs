@@ -1,5 +1,7 @@
-//! A printer's raw port: whatever comes is a job, which ends at a close or a silence. A reset is
-//! the only way to tell a sender that its bytes were not kept.
+//! A printer's raw port.
+//!
+//! Takes whatever comes, and gives the intake a job that ends at a close or a silence. A sender
+//! whose bytes were not kept gets a reset, which is the only way to tell it.
 
 mod parts;
 
@@ -22,7 +24,8 @@ use tokio::time::timeout;
 
 /// Bytes that have come for this many times the pause that would end them are printed anyway.
 const PAUSES_TO_A_PART: u32 = 3;
-/// A sender that has left the paper in mid-form keeps others waiting for this many times `idle_seconds`.
+/// A sender that has left the paper in mid-form keeps others waiting for this many times
+/// `idle_seconds`.
 const PATIENCE_IN_MID_FORM: u32 = 10;
 
 /// A printer's port that is open.
@@ -58,7 +61,8 @@ async fn listen(server: Server, listener: TcpListener, printer: String) {
     let limit = ConnectionLimit::new(server.config.limits.connections);
     loop {
         let (mut socket, peer) = accept(&listener).await;
-        // Until all that came is stored, the connection ends with a reset, even if the server is killed.
+        // Until all that came is stored, the connection ends with a reset, even if the server is
+        // killed.
         let _ = sockopt::set_socket_linger(&socket, Some(Duration::ZERO));
         let server = server.renewed();
         let printer = printer.clone();

@@ -1,4 +1,5 @@
-//! What every part of the server shares. It asks the rules, stores what they give, and wakes the workers.
+//! What every part of the server shares. It asks the rules, stores what they give, and wakes the
+//! workers.
 
 use super::arrival::Document;
 use super::store::{Part, Store};
@@ -105,8 +106,8 @@ impl<D: Disk> Spooler<D> {
         !waited.unwrap_or_else(PoisonError::into_inner).0.is_stopping
     }
 
-    /// Once this returns, the job survives a crash. `attach` puts its files in place. If its key has come
-    /// before, this gives that job, and admits nothing.
+    /// Once this returns, the job survives a crash. `attach` puts its files in place. If its key
+    /// has come before, this gives that job, and admits nothing.
     pub fn admit(
         &self,
         job: Job,

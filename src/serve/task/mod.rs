@@ -1,6 +1,6 @@
 //! The work that the server leaves to a process of its own.
 //!
-//! The child reads standard input, writes standard output, and reports on standard error as a CUPS
+//! The child takes standard input, gives standard output, and reports on standard error as a CUPS
 //! filter does. Cancelling it, and its limits on time and memory, touch nothing else.
 
 mod capped;

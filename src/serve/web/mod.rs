@@ -1,7 +1,8 @@
 //! The web page, for clerks and for whoever sets the server up.
 //!
 //! Takes a browser's requests, and gives pages that are drawn on the server, fetch nothing from
-//! elsewhere, and work without scripts. Each press of a button is acted on once, however often it arrives.
+//! elsewhere, and work without scripts. Each press of a button is acted on once, however often it
+//! arrives.
 
 mod actions;
 mod archive;

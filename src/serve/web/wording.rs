@@ -20,7 +20,8 @@ pub fn sentence(message: &str) -> String {
     })
 }
 
-/// Why a job is in its state. The command line's cures for a file of the wrong kind are not a clerk's.
+/// Why a job is in its state. The command line's cures for a file of the wrong kind are not a
+/// clerk's.
 pub fn message(job: &Job) -> String {
     let Some(kind) =
         job.message.strip_prefix("the input is ").filter(|_| job.state == State::Aborted)

@@ -1,7 +1,8 @@
 //! Named forms, and how each printer is aligned to them.
 //!
-//! A form is a folder with `form.toml`, and perhaps a blank and a scan. It can be copied to another
-//! machine as it is. Alignments belong to this machine's printers, and have a file of their own.
+//! Takes a name, and gives a folder with `form.toml`, and perhaps a blank and a scan. That can be
+//! copied to another machine as it is. Alignments belong to this machine's printers, and have a
+//! file of their own.
 
 mod alignment;
 mod form;

@@ -1,6 +1,7 @@
 //! The table of options: each one's names, values, default, documents and help.
 //!
-//! Parsing, the PPDs and the manual are all made from it, so they cannot disagree.
+//! Takes an option's name and text, and gives its value. The PPDs and the manual are made from the
+//! same table, so they cannot disagree with it.
 
 mod forms;
 mod pages;

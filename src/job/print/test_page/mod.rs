@@ -1,5 +1,7 @@
-//! The test page. Each thing that pinfeed assumes of a printer is a numbered sample, beside what it
-//! should look like and the option to set if it does not.
+//! The test page.
+//!
+//! Takes a printer's settings, and gives a stream. Each thing that pinfeed assumes of the printer
+//! is a numbered sample, beside what it should look like and the option to set if it does not.
 
 mod commands;
 mod head;
