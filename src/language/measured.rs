@@ -3,9 +3,12 @@
 use crate::printer::{Bitmap, CodePage, Length};
 use std::fmt;
 
+/// The height of a head's own type.
+pub const USUAL_HALF_POINTS: u8 = 21;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Measured {
-    /// A character's width, how far it moves the head, and its height; 21 half points is the usual.
+    /// A character's width, how far it moves the head, and its height.
     Font {
         width: Length,
         advance: Length,

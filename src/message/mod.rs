@@ -16,6 +16,9 @@ use ipp::reader::IppReader;
 use ipp::value::IppValue;
 use std::io::Cursor;
 
+/// IPP's codes for success are below this.
+const FIRST_FAILURE: i16 = 0x100;
+
 pub struct Message {
     pub header: IppHeader,
     pub attributes: IppAttributes,
@@ -82,6 +85,13 @@ impl Message {
 
     pub fn text(&self, name: &str) -> Option<String> {
         self.get(name).and_then(value::as_text)
+    }
+
+    /// Why this reply is no success, if it is not.
+    pub fn refusal(&self) -> Option<String> {
+        let status = self.header.operation_or_status;
+        let why = || self.text("status-message").unwrap_or(format!("status {status:#06x}"));
+        (status >= FIRST_FAILURE).then(why)
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {

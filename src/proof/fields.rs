@@ -5,7 +5,7 @@ use super::fault::{Fault, Flaw};
 use super::ink::Ink;
 use crate::page::Run;
 use crate::printer::Head;
-use crate::scene::{Field, Heading, Letter, Scene, Stack, fields, is_figure};
+use crate::scene::{Field, Heading, Letter, Scene, Stack, fields_towards, is_figure};
 use kurbo::Rect;
 use std::ops::Range;
 
@@ -35,8 +35,7 @@ pub fn drawn(scene: &Scene, stamps: &[Letter], head: Head) -> Vec<DrawnField> {
     let page = scene.size.to_rect().inset(head.dot_size().in_points());
     let mut all: Vec<DrawnField> = Vec::new();
     for heading in Heading::ALL {
-        let own = scene.letters.iter().filter(|letter| Heading::of(letter) == Some(heading));
-        for field in fields(own.map(|letter| letter.moved(heading.upright())).collect()) {
+        for field in fields_towards(heading, &scene.letters) {
             let area = heading.upright().inverse().transform_rect_bbox(field.ink);
             all.push(DrawnField {
                 field,

@@ -76,6 +76,12 @@ impl Field {
     }
 }
 
+/// The fields that run this way, with the page turned so that they read left to right.
+pub fn fields_towards(heading: Heading, letters: &[Letter]) -> Vec<Field> {
+    let own = letters.iter().filter(|letter| Heading::of(letter) == Some(heading));
+    fields(own.map(|letter| letter.moved(heading.upright())).collect())
+}
+
 /// What the top row of the first heading that has any type says.
 pub fn first_line(letters: &[Letter]) -> String {
     let top_row = |heading: Heading| {
@@ -96,8 +102,7 @@ pub fn first_line(letters: &[Letter]) -> String {
 pub fn text_of(letters: &[Letter]) -> String {
     let mut text = String::new();
     for heading in Heading::ALL {
-        let own = letters.iter().filter(|letter| Heading::of(letter) == Some(heading));
-        let fields = fields(own.map(|letter| letter.moved(heading.upright())).collect());
+        let fields = fields_towards(heading, letters);
         for row in fields.chunk_by(|a, b| a.baseline == b.baseline) {
             text += &row.iter().filter_map(Field::text).collect::<Vec<_>>().join("  ");
             text.push('\n');

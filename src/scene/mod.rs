@@ -27,7 +27,8 @@ pub use code::Code;
 pub use colour::{PRIMARIES, Separation, ink_of, is_red};
 pub use dense_bars::in_dense_group;
 pub use field::{
-    Field, NEXT_ROW, SAME_PLACE, are_one_size, fields, first_line, is_figure, text_of,
+    Field, NEXT_ROW, SAME_PLACE, are_one_size, fields, fields_towards, first_line, is_figure,
+    text_of,
 };
 pub use fill::{Brush, Clip, Fill, KeptEdges, Paint, checksum_of_outline};
 pub use grey::{Grey, Window};
@@ -36,6 +37,6 @@ pub use heading::Heading;
 pub use letter::{EM, Font, Letter, Shape};
 pub use page::{DARK_PANEL, Rule, Scene};
 pub use paint::{matrix, paint, trace};
-pub use pictures::{Lifting, inked_boxes};
+pub use pictures::{Lifting, SCAN_COVERS, inked_boxes};
 pub use stack::Stack;
 pub use texture::Texture;

@@ -12,8 +12,6 @@ use std::path::Path;
 use std::time::Duration;
 
 const PATIENCE: Duration = Duration::from_secs(20);
-/// IPP's codes for success are below this.
-const FIRST_FAILURE: i16 = 0x100;
 
 pub struct Client {
     pub model: Model,
@@ -60,13 +58,10 @@ impl Client {
             "reach the server at {} (start it with: sudo systemctl start pinfeed)",
             self.address
         ))?;
-        if reply.header.operation_or_status >= FIRST_FAILURE {
-            return Err(Error::Document(format!(
-                "the server did not take the job: {}",
-                reply.text("status-message").unwrap_or_default()
-            )));
+        match reply.refusal() {
+            Some(why) => Err(Error::Document(format!("the server did not take the job: {why}"))),
+            None => Ok(()),
         }
-        Ok(())
     }
 
     fn post(&self, body: &[u8]) -> io::Result<Message> {

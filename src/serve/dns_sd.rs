@@ -3,6 +3,7 @@
 use super::config::Printer;
 use super::ipp::{URF, offered_formats};
 use super::server::Server;
+use super::text::start_of;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::net::SocketAddr;
@@ -147,7 +148,7 @@ impl Avahi {
             format!("ty={model}"),
             format!("product=({model})"),
             format!("adminurl=http://{host}:{port}/"),
-            format!("note={}", &printer.location[..printer.location.floor_char_boundary(200)]),
+            format!("note={}", start_of(&printer.location, 200)),
             format!("pdl={}", offered_formats(printer)[1..].join(",")),
             format!("UUID={uuid}"),
         ];

@@ -30,6 +30,7 @@ mod server;
 mod simulation;
 mod spool;
 mod task;
+mod text;
 mod tls;
 mod web;
 mod workers;

@@ -2,6 +2,7 @@
 //! one before left it, so that it can be counted, previewed and sent again like any job.
 
 use super::kind::{self, Contents};
+use super::lots::is_setting;
 use super::output::Outlet;
 use super::prepared;
 use super::shadow::Shadow;
@@ -37,12 +38,10 @@ impl Remainder {
         while let Some(next) = reader.read().map_err(reading)? {
             is_inside_command = next.command == Command::Truncated;
             let is_reset = next.command == Command::Do(Action::Reset);
-            let home = Command::Do(Action::CarriageReturn);
-            let is_setting = !next.command.marks_or_feeds() && next.command != home;
             if is_reset {
                 in_force.clear();
             }
-            if is_setting {
+            if is_setting(&next.command) {
                 in_force.push(next.bytes.to_vec());
             }
             if in_force.len() > MOST_SETTINGS {

@@ -5,13 +5,13 @@ use super::{TABLES, ThermalScale};
 use crate::language::bytes::{Bytes, DLE, ESC, FS, GS};
 use crate::language::command::{Action, Command, Setting, Switch};
 use crate::language::measured::Measured;
+use crate::language::measured::USUAL_HALF_POINTS;
 use crate::language::parser::{Reading, Syntax};
 use crate::printer::{CodePage, Length, Pitch};
 
 pub const ONLY_THERMAL: Command = Command::Unsupported("a command that only thermal printers have");
 const NO_EFFECT: Command = Command::Inert("a setting of the mechanism");
 const STATUS: Command = Command::Inert("ask for the printer's status");
-const USUAL_HALF_POINTS: u8 = 21;
 const RED: u8 = 5;
 /// From an impact printer's head to its cutter, in its feed steps.
 const TO_THE_CUTTER: i32 = 153;

@@ -2,13 +2,13 @@
 
 use crate::language::bytes::{Bytes, ESC};
 use crate::language::command::{Action, Command, Setting, Switch};
+use crate::language::measured::USUAL_HALF_POINTS;
 use crate::language::measured::{Dots, Measured};
 use crate::language::parser::Syntax;
 use crate::printer::{Bitmap, Length, Pitch};
 
 const ETX: u8 = 0x03;
 const FEED_STEP: Length = Length::step(144);
-const USUAL_HALF_POINTS: u8 = 21;
 const NO_EFFECT: Command = Command::Inert("a setting of the mechanism");
 
 pub struct Microline {

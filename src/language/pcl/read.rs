@@ -6,6 +6,7 @@ use super::sequence::{Parameter, opening, parameter};
 use crate::language::bytes::{Bytes, ESC};
 use crate::language::command::{Action, Command, Setting, Switch};
 use crate::language::measured::Measured;
+use crate::language::measured::USUAL_HALF_POINTS;
 use crate::language::parser::Syntax;
 use crate::printer::{CodePage, Length};
 
@@ -336,7 +337,8 @@ impl Pcl {
             self.width.min(self.advance.max(self.width / 2))
         };
         let advance = if self.is_proportional { width } else { self.advance };
-        let font = Measured::Font { width, advance, half_points: (21.0 * scale) as u8 };
+        let half_points = (f64::from(USUAL_HALF_POINTS) * scale) as u8;
+        let font = Measured::Font { width, advance, half_points };
         Command::Several(vec![
             font.into(),
             Command::Turn(Switch::Proportional, self.is_proportional),

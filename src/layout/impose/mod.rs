@@ -120,9 +120,9 @@ pub fn impose(mut pages: Vec<Scene>, imposition: &Imposition, target: &Target) -
             }
             Scaling::Auto => {
                 page.transform(Affine::translate(corner));
-                let has_offsets = (paper.offset_x, paper.offset_y) != Default::default();
+
                 let moved = into_reach(&mut page, inside, &mut warnings);
-                warnings.extend((moved && has_offsets).then(|| OFFSETS_OVERRIDDEN.into()));
+                warnings.extend((moved && paper.has_offsets()).then(|| OFFSETS_OVERRIDDEN.into()));
             }
         }
         imposition.border.draw(room, &mut page.rules);

@@ -1,7 +1,9 @@
 //! Parts a page into marks, each of which is on the blank whole or not at all.
 
 use crate::scene::Groups;
-use crate::scene::{Field, Heading, Letter, Scene, checksum_of_outline, fields, in_dense_group};
+use crate::scene::{
+    Field, Heading, Letter, Scene, checksum_of_outline, fields_towards, in_dense_group,
+};
 use flate2::Crc;
 use kurbo::Rect;
 use serde::{Deserialize, Serialize};
@@ -181,8 +183,7 @@ pub(super) fn parts_of(scene: &Scene) -> Vec<Part> {
     }
     let mut parts = Vec::new();
     for heading in Heading::ALL {
-        let own = scene.letters.iter().filter(|letter| Heading::of(letter) == Some(heading));
-        let fields = fields(own.map(|letter| letter.moved(heading.upright())).collect());
+        let fields = fields_towards(heading, &scene.letters);
         parts.extend(fields.iter().map(|field| of_field(field, heading)));
     }
     let members = |group: Vec<usize>| group.iter().map(|&at| &pieces[at]).collect::<Vec<_>>();

@@ -1,12 +1,10 @@
 //! Leaves out rules and pictures where the user would rather have the time.
 
-use crate::scene::{Fill, KeptEdges, Lifting, Rule, Scene, in_dense_group};
+use crate::scene::{Fill, KeptEdges, Lifting, Rule, SCAN_COVERS, Scene, in_dense_group};
 use kurbo::Rect;
 
 /// A shape of up to this height, in points, may be a letter that is drawn as its outline.
 const TALLEST_LETTER: f64 = 20.0;
-/// A picture that covers this share of the page may be a scan of one.
-const SCAN_COVERS: f64 = 0.25;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Rules {

@@ -27,7 +27,7 @@ const SCALE: Vec2 = Vec2::new(5.0, 5.0);
 /// Inks this close are one, with the noise of a scanner or of compression.
 const NOISE: u8 = 12;
 /// A picture that covers this share of the page may be a scan of one.
-const SCAN_COVERS: f64 = 0.25;
+pub const SCAN_COVERS: f64 = 0.25;
 
 /// In points.
 const LARGEST_SPECK: f64 = 3.0;

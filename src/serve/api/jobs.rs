@@ -5,6 +5,7 @@ use crate::serve::config::Printer;
 use crate::serve::intake::Intake;
 use crate::serve::life::{Activity, Job, NO_NAME, Refused, State, Status};
 use crate::serve::spool::Packing;
+use crate::serve::text::start_of;
 use axum::body::Body;
 use axum::extract::{Path, Query};
 use axum::http::StatusCode;
@@ -97,7 +98,7 @@ fn job_asked(call: &Call, printer: &str, query: Vec<(String, String)>) -> Result
         ));
     }
     Ok(Job {
-        name: title[..title.floor_char_boundary(LONGEST_TITLE)].into(),
+        name: start_of(title, LONGEST_TITLE).into(),
         format: if format == "application/pdf" { format.into() } else { String::new() },
         form: printer.form_of(&options).map_err(|error| wrong(error.to_string()))?,
         options,

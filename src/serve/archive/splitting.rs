@@ -5,6 +5,7 @@ use crate::job::message::store;
 use crate::job::{PdfCopy, Spool, cut_into_documents};
 use crate::report::{Context, Result, SPOOLING, reading};
 use crate::serve::life::{NO_NAME, RAW_NAME};
+use crate::serve::text::{start_of, with_single_spaces};
 use crate::settings::PrintSettings;
 use regex_lite::Regex;
 use std::collections::HashSet;
@@ -17,8 +18,7 @@ const LONGEST_TEXT: usize = 2 << 20;
 const LONGEST_NAME: usize = 100;
 
 fn shortened(text: &str) -> String {
-    let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    text[..text.floor_char_boundary(LONGEST_NAME)].into()
+    start_of(&with_single_spaces(text), LONGEST_NAME).into()
 }
 
 /// The first match, or its first group if the pattern has one.

@@ -7,6 +7,7 @@ use super::wire::{Buffers, Closing, Wire};
 use crate::devices::with_port;
 use crate::serve::hosts::host_name;
 use crate::serve::life::Job;
+use crate::serve::text::start_of;
 use std::collections::VecDeque;
 use std::io::{self, Read, Write};
 use std::net::TcpStream;
@@ -71,7 +72,7 @@ impl LpdQueue {
 /// A line break in a title would add a line to the control file.
 fn operand(text: &str, longest: usize) -> String {
     let text = text.replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'), " ");
-    text[..text.floor_char_boundary(longest)].into()
+    start_of(&text, longest).into()
 }
 
 /// Sends one job, whose length is known. Each message but the data waits for a zero byte.

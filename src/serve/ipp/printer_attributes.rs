@@ -11,6 +11,7 @@ use crate::serve::config::Printer;
 use crate::serve::life::Status;
 use crate::serve::server::Server;
 use crate::serve::spool::now;
+use crate::serve::text::start_of;
 use crate::settings::forms;
 use ipp::model::Operation::{self, *};
 use ipp::value::IppValue::{self, Boolean, Enum, Integer, NoValue, OctetString, RangeOfInteger};
@@ -106,7 +107,7 @@ fn identity(printer: &Printer, server: &Server, caller: &Caller) -> Attributes {
         ("printer-firmware-string-version", text(env!("CARGO_PKG_VERSION"))),
         ("printer-name", name(&printer.name)),
         ("printer-info", text(&printer.name)),
-        ("printer-location", text(&printer.location[..printer.location.floor_char_boundary(127)])),
+        ("printer-location", text(start_of(&printer.location, 127))),
         ("printer-make-and-model", text(&model.full_name())),
         (
             "printer-device-id",

@@ -1,5 +1,7 @@
 //! An LPD job's control file. Banners and unknown lines mean nothing here.
 
+use crate::serve::text::start_of;
+
 /// RFC 1179 has names for no more.
 pub const MOST_FILES: usize = 52;
 const LONGEST_TEXT: usize = 255;
@@ -25,7 +27,7 @@ fn as_text(bytes: &[u8]) -> String {
     let text = str::from_utf8(bytes)
         .map_or_else(|_| encoding_rs::WINDOWS_1252.decode(bytes).0, Into::into);
     let text = text.replace(char::is_control, " ");
-    text[..text.floor_char_boundary(LONGEST_TEXT)].trim().into()
+    start_of(&text, LONGEST_TEXT).trim().into()
 }
 
 impl Control {

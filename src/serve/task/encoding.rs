@@ -6,6 +6,7 @@ use crate::job::{self, Encoded, Extent, Lot, Remainder, Spool};
 use crate::report::logging;
 use crate::report::{Context, Error, Result, SENDING, reading};
 use crate::serve::life::Prepared;
+use crate::serve::text::{start_of, with_single_spaces};
 use crate::settings::{PreviewSettings, PrintSettings};
 use crate::sys;
 use serde::{Deserialize, Serialize};
@@ -28,8 +29,7 @@ pub struct Encoding {
 }
 
 fn shortened(line: &str) -> String {
-    let line = line.split_whitespace().collect::<Vec<_>>().join(" ");
-    logging::one_line(&line[..line.floor_char_boundary(LONGEST_LINE)])
+    logging::one_line(start_of(&with_single_spaces(line), LONGEST_LINE))
 }
 
 impl Encoding {

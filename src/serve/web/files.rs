@@ -7,6 +7,7 @@ use crate::serve::child::{Failure, run_to_file};
 use crate::serve::file_body::file_response;
 use crate::serve::spool::Part;
 use crate::serve::task::{Task, View, Work};
+use crate::serve::text::with_single_spaces;
 use axum::extract::Path;
 use axum::http::StatusCode;
 use axum::response::Response;
@@ -65,7 +66,7 @@ pub async fn first_line(visit: &Visit, id: u32, page: u64) -> String {
             .ok()
             .and_then(|text| lines(text).find(|line| !line.trim().is_empty())),
     };
-    let line = line.unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ");
+    let line = with_single_spaces(&line.unwrap_or_default());
     *last() = Some((id, page, line.clone()));
     line
 }

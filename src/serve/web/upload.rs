@@ -7,6 +7,7 @@ use super::{choices, home};
 use crate::serve::intake::{Intake, on_disk};
 use crate::serve::life::{Job, Refused, State};
 use crate::serve::spool::{Document, Packing};
+use crate::serve::text::start_of;
 use axum::body::{Body, BodyDataStream, Bytes};
 use axum::extract::multipart::MultipartError;
 use axum::extract::{FromRequest, Multipart, Request};
@@ -69,8 +70,7 @@ pub async fn receive(visit: &Visit, request: Request) -> Result<(Fields, Vec<Upl
                 format!("That is more than {MOST_FILES} files. Send fewer at a time."),
             ));
         }
-        let Some(name) =
-            part.file_name().map(|name| name[..name.floor_char_boundary(LONGEST_NAME)].to_owned())
+        let Some(name) = part.file_name().map(|name| start_of(name, LONGEST_NAME).to_owned())
         else {
             fields.sent.push((field, in_time(idle, part.text()).await?));
             continue;

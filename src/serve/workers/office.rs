@@ -12,8 +12,6 @@ use ipp::value::IppValue;
 use std::io;
 
 const PDF: &str = "application/pdf";
-/// IPP's codes for success are below this.
-const FIRST_FAILURE: i16 = 0x100;
 const FOR_NOW: [StatusCode; 4] = [
     StatusCode::ServerErrorBusy,
     StatusCode::ServerErrorServiceUnavailable,
@@ -26,12 +24,6 @@ fn said(reply: &Message, group: DelimiterTag, name: &str) -> Option<IppValue> {
     attribute.map(|attribute| attribute.value().clone())
 }
 
-fn refusal(reply: &Message) -> Option<String> {
-    let status = reply.header.operation_or_status;
-    (status >= FIRST_FAILURE)
-        .then(|| reply.text("status-message").unwrap_or(format!("status {status:#06x}")))
-}
-
 fn ask(server: &Server, office: &Office, message: Message) -> io::Result<Message> {
     let is_unwanted = &|| server.spooler.queues().is_stopping;
     office.post(Posting { message, document: None, is_unwanted }, &server.spooler.store)
@@ -42,7 +34,7 @@ pub fn trouble(server: &Server, office: &Office) -> Option<Trouble> {
     let mut request = office.request(Operation::GetPrinterAttributes);
     request.add("requested-attributes", value::keyword(FORMATS));
     let why = match ask(server, office, request) {
-        Ok(reply) => refusal(&reply).or_else(|| {
+        Ok(reply) => reply.refusal().or_else(|| {
             let formats = value::as_text(&said(&reply, DelimiterTag::PrinterAttributes, FORMATS)?)?;
             (!formats.contains(PDF))
                 .then(|| "it takes no PDF; give the address of a CUPS queue for it".into())
@@ -86,7 +78,7 @@ pub fn send(server: &Server, printer: &Printer, office: &Office, job: &Job) -> O
             }
             Err(error) => return Outcome::Cut(format!("The connection broke ({error})")),
         };
-        match refusal(&reply) {
+        match reply.refusal() {
             None => {
                 return follow(
                     server,

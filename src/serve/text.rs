@@ -1,0 +1,10 @@
+//! Users' texts, cut to fit a field.
+
+/// At most so many `bytes` of it, and no part of a character.
+pub fn start_of(text: &str, bytes: usize) -> &str {
+    &text[..text.floor_char_boundary(bytes)]
+}
+
+pub fn with_single_spaces(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
