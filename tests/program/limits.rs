@@ -24,6 +24,7 @@ fn the_encoder_refuses_what_is_past_a_limit_before_printing() {
         (vec![b'x'; 20 << 20], "limit of 1000000 characters"),
         (b"x\x0c".repeat(3_000_000), "limit of 100000 forms"),
         (noise(4 << 20), "neither text"),
+        ([&b"\x89PNG\r\n\x1a\n"[..], &vec![0; 256 << 20]].concat(), "limit of 256 MB"),
     ] {
         let outcome = capped(&format!("encode --model {FX}"), input);
         outcome.fails(1, complaint);

@@ -168,3 +168,12 @@ fn a_receipt_printers_test_page_has_a_ruler_as_wide_as_each_roll() {
         assert!(text.lines().any(|line| line == &"1234567890".repeat(4)[..columns]), "{text}");
     }
 }
+
+#[test]
+fn what_closes_an_optimised_stream_is_no_page() {
+    let stream = b"\x1b@a\r\x0cb\r\x0c\x1b@";
+    let line = format!("pinfeed encode --model {FX} -o Translate=Always -o page-ranges=3");
+    let outcome = run(&line, stream);
+    assert!(outcome.errors.contains("select none of the pages"), "{}", outcome.errors);
+    assert!(outcome.out.is_empty());
+}

@@ -57,15 +57,8 @@ pub fn encode(
         }
         Kind::Pdf => print_pdf(&mut source, settings, order, imposed, printer),
         Kind::Picture => {
-            let mut photo = Vec::new();
-            source.take(pdf::LARGEST_PDF).read_to_end(&mut photo).map_err(reading)?;
-            print_pdf(
-                &mut &picture::as_pdf(photo, &settings.target)?[..],
-                settings,
-                order,
-                imposed,
-                printer,
-            )
+            let pdf = picture::as_pdf(pdf::read_whole(&mut source)?, &settings.target)?;
+            print_pdf(&mut &pdf[..], settings, order, imposed, printer)
         }
         Kind::Other => {
             let mut whole = spool(&mut source)?;
@@ -94,8 +87,7 @@ pub fn own_pdf(source: &mut Spool, settings: &PrintSettings) -> Result<Option<Ve
     if !is_wanted {
         return Ok(None);
     }
-    let mut file = Vec::new();
-    source.take(pdf::LARGEST_PDF).read_to_end(&mut file).map_err(reading)?;
+    let file = pdf::read_whole(source)?;
     if kind == Kind::Picture {
         picture::as_pdf(file, &settings.target).map(Some)
     } else {

@@ -12,7 +12,7 @@ use super::prepared::Sending;
 use super::translation::{self, named_page, report};
 use crate::job::preview::run;
 use crate::job::spool::Spool;
-use crate::language::{Action, Command, Setting};
+use crate::language::{Action, Command, CommandReader, Parser, Setting, UpperCodes};
 use crate::machine::{Machine, Origin, Panel, Sheet};
 use crate::plan::{Direction, Planner, Preferences};
 use crate::printer::{Length, Model, Paper, Repertoire, UpperHalf};
@@ -161,6 +161,8 @@ fn selected_pages(mut stream: Spool, settings: &PrintSettings) -> Result<Spool> 
         pages.push(page);
         Ok(())
     })?;
+    // What closes the stream is no page, and each page has an ending of its own.
+    pages.pop_if(|last| only_sets(last, &settings.target.model));
     let mut wanted: Vec<_> = (1..).zip(pages).filter(|page| order.selects(page.0)).collect();
     if wanted.is_empty() {
         warn("page-ranges and page-set select none of the pages", "nothing was printed");
@@ -171,6 +173,16 @@ fn selected_pages(mut stream: Spool, settings: &PrintSettings) -> Result<Spool> 
     let mut out = Spool::empty();
     wanted.iter().try_for_each(|(_, page)| out.write_all(page)).doing(SPOOLING)?;
     Ok(out)
+}
+
+fn only_sets(stream: &[u8], model: &Model) -> bool {
+    let mut reader = CommandReader::new(stream, Parser::new(model, UpperCodes::AsCommanded));
+    while let Ok(Some(next)) = reader.read() {
+        if next.command.marks_or_feeds() {
+            return false;
+        }
+    }
+    true
 }
 
 impl Optimiser<'_> {

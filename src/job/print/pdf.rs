@@ -14,21 +14,32 @@ use std::io::{self, Read};
 use std::ops::Range;
 use std::os::unix::fs::FileExt;
 
-pub const LARGEST_PDF: u64 = 256 << 20;
+const LARGEST_PDF: u64 = 256 << 20;
 pub const MOST_PAGES: usize = 20_000;
 /// Readers look this far back for the mark that ends a PDF.
 const LONGEST_TAIL: u64 = 2048;
 const WORKER_FAILED: &str = "it is damaged, or past the limits of time and memory";
 
-fn spool_to_file(source: &mut dyn Read) -> Result<File> {
-    let file = spool(&mut source.take(LARGEST_PDF + 1))?.into_file().doing(SPOOLING)?;
-    let size = file.metadata().map_err(reading)?.len();
-    if size > LARGEST_PDF {
+fn check_size(bytes: u64) -> Result<()> {
+    if bytes > LARGEST_PDF {
         return Err(Error::Document(format!(
-            "the PDF is larger than the limit of {} MB; send it in parts",
+            "the file is larger than the limit of {} MB for a PDF or a picture; send it in parts",
             LARGEST_PDF >> 20
         )));
     }
+    Ok(())
+}
+
+pub fn read_whole(source: &mut dyn Read) -> Result<Vec<u8>> {
+    let mut file = Vec::new();
+    source.take(LARGEST_PDF + 1).read_to_end(&mut file).map_err(reading)?;
+    check_size(file.len() as u64)?;
+    Ok(file)
+}
+
+fn spool_to_file(source: &mut dyn Read) -> Result<File> {
+    let file = spool(&mut source.take(LARGEST_PDF + 1))?.into_file().doing(SPOOLING)?;
+    check_size(file.metadata().map_err(reading)?.len())?;
     Ok(file)
 }
 

@@ -120,7 +120,6 @@ pub fn impose(mut pages: Vec<Scene>, imposition: &Imposition, target: &Target) -
             }
             Scaling::Auto => {
                 page.transform(Affine::translate(corner));
-
                 let moved = into_reach(&mut page, inside, &mut warnings);
                 warnings.extend((moved && paper.has_offsets()).then(|| OFFSETS_OVERRIDDEN.into()));
             }
