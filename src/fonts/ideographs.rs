@@ -3,9 +3,9 @@
 use super::pcf::BitmapFont;
 use crate::printer::{Bitmap, DoubleByte, Head};
 use flate2::read::GzDecoder;
-use std::cell::OnceCell;
 use std::fs::File;
 use std::io::Read;
+use std::sync::OnceLock;
 
 /// Debian's, Fedora's and Arch's.
 const FOLDERS: [&str; 3] =
@@ -51,22 +51,33 @@ fn load(name: &str) -> Option<BitmapFont> {
     BitmapFont::new(data)
 }
 
-/// Each font is read when a character first needs it.
-pub struct Ideographs(Vec<(Codes, &'static str, OnceCell<Option<BitmapFont>>)>);
+/// Each font is read once, when a character first needs it.
+fn loaded(font: usize, head: Head) -> Option<&'static BitmapFont> {
+    static LOADED: [[OnceLock<Option<BitmapFont>>; 2]; FONTS.len()] =
+        [const { [const { OnceLock::new() }; 2] }; FONTS.len()];
+    let (_, small, large) = FONTS[font];
+    LOADED[font][head.pick(0, 1)].get_or_init(|| load(head.pick(small, large))).as_ref()
+}
+
+pub struct Ideographs {
+    head: Head,
+    /// Places in `FONTS`.
+    order: Vec<usize>,
+}
 
 impl Ideographs {
     /// Countries draw some characters differently, so the font of `forms` is tried first.
     pub fn new(head: Head, forms: DoubleByte) -> Self {
-        let mut fonts = FONTS;
-        fonts.sort_by_key(|font| font.0 != Codes::National(forms));
-        Self(fonts.map(|font| (font.0, head.pick(font.1, font.2), OnceCell::new())).into())
+        let mut order = Vec::from_iter(0..FONTS.len());
+        order.sort_by_key(|&font| FONTS[font].0 != Codes::National(forms));
+        Self { head, order }
     }
 
     /// Rows are pins on a 24-pin head and half pins on a 9-pin one.
     pub fn glyph(&self, character: char) -> Option<Bitmap> {
-        self.0.iter().find_map(|(codes, name, font)| {
-            let code = codes.of(character)?;
-            font.get_or_init(|| load(name)).as_ref()?.glyph(code).filter(|dots| !dots.is_blank())
+        self.order.iter().find_map(|&font| {
+            let code = FONTS[font].0.of(character)?;
+            loaded(font, self.head)?.glyph(code).filter(|dots| !dots.is_blank())
         })
     }
 }
