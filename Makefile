@@ -18,13 +18,15 @@ CARGO = scripts/cargo
 # What runs a program that was built for another processor.
 RUNNER ?=
 FUZZ_SECONDS ?= 1200
+# The commits of 0.1.0 and 0.2.0.
+RELEASES ?= e31fbe8 7d76c18
 
 BASH_COMPLETION = $(DESTDIR)$(DATADIR)/bash-completion/completions/pinfeed
 ZSH_COMPLETION = $(DESTDIR)$(ZSHDIR)/_pinfeed
 FISH_COMPLETION = $(DESTDIR)$(DATADIR)/fish/vendor_completions.d/pinfeed.fish
 WRAPPERS = filter:filter/pinfeed-filter to-pdf:filter/pinfeed-to-pdf backend:backend/pinfeed
 
-.PHONY: build help demo test lint bench fuzz pictures ppds install uninstall deb rpm service-test dist clean
+.PHONY: build help demo test lint bench fuzz pictures ppds install uninstall deb rpm service-test upgrade-test dist clean
 
 build: ## Build the program
 	$(CARGO) build --release --locked $(CARGO_FLAGS)
@@ -121,7 +123,11 @@ rpm: ## Build the RPM of the committed tree into target/rpm
 
 service-test: deb ## Try the service under systemd, D-Bus and Avahi in a container; needs root
 	scripts/prepare service
-	scripts/try-service $(CARGO_TARGET_DIR)
+	scripts/in-container $(CARGO_TARGET_DIR) service
+
+upgrade-test: deb ## Upgrade each earlier release there, with queues, a server and waiting jobs; needs root
+	scripts/prepare service
+	scripts/try-upgrade $(CARGO_TARGET_DIR) $(RELEASES)
 
 dist: ## Make a source archive that builds offline, in target/dist
 	scripts/prepare build
