@@ -84,7 +84,7 @@ impl Document {
 
     /// The words of each page, a line to a field, as the file says that its glyphs mean.
     pub fn texts(&self) -> Vec<String> {
-        let mut reader = Reader { known_shapes: None, ..self.reader() };
+        let mut reader = Reader { known_shapes: None, is_for_words: true, ..self.reader() };
         let text = |index| reader.read(index).map(|reading| text_of(&reading.scene.letters));
         (0..self.page_count()).map(text).map(Option::unwrap_or_default).collect()
     }
@@ -120,6 +120,7 @@ impl Document {
             writer: FieldWriter::default(),
             may_mend: true,
             known_shapes: Some(exemplars),
+            is_for_words: false,
         }
     }
 }
@@ -143,6 +144,8 @@ pub struct Reader<'a> {
     may_mend: bool,
     /// What each glyph is checked against, before its character is believed.
     known_shapes: Option<KnownShapes>,
+    /// Glyphs of strokes or of pixels then count as letters too.
+    is_for_words: bool,
 }
 
 fn size_of_unit(page: &Page) -> f64 {
@@ -175,6 +178,7 @@ impl<'a> Reader<'a> {
             return Reader {
                 may_mend: false,
                 known_shapes: self.known_shapes,
+                is_for_words: self.is_for_words,
                 ..document.reader()
             }
             .read(index);
@@ -225,7 +229,6 @@ impl<'a> Reader<'a> {
                 });
             }),
             font_resolver: resolver(self.substitutes),
-
             ..InterpreterSettings::default()
         };
         let transform = Affine::scale(size_of_unit(page)) * page.initial_transform(true).to_kurbo();
@@ -234,6 +237,7 @@ impl<'a> Reader<'a> {
             || Context::new(transform, size.to_rect(), &self.cache, layers, settings.clone());
         let mut recorder = Recorder::new(size.to_rect(), self.document.layers.clone());
         recorder.ink_of = ink_of;
+        recorder.is_for_words = self.is_for_words;
         recorder.push_clip_rect(&size.to_rect());
         interpret(
             TypedIter::new(&contents.operators),

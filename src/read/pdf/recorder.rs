@@ -56,6 +56,8 @@ pub struct Recorder {
     doubt: Option<&'static str>,
     pub layers: Rc<Layers>,
     pub ink_of: Separation,
+    /// What glyphs say matters, and not how they look.
+    pub is_for_words: bool,
     /// For each marked stretch of the contents that it is in, whether that is hidden.
     are_hidden: Vec<bool>,
 }
@@ -83,6 +85,7 @@ impl Recorder {
             doubt: None,
             layers,
             ink_of,
+            is_for_words: false,
             are_hidden: Vec::new(),
         }
     }
@@ -267,7 +270,7 @@ impl Recorder {
         paint: &pdf::Paint<'a>,
         neighbour: Option<usize>,
     ) -> Option<usize> {
-        self.fonts.note_drawn(glyph, || traced(glyph, paint), neighbour)
+        self.fonts.note_drawn(glyph, || traced(glyph, paint, self.is_for_words), neighbour)
     }
 }
 

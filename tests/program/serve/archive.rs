@@ -102,6 +102,28 @@ fn the_index_is_made_again_from_the_files_with_those_of_virtual_printers() {
 }
 
 #[test]
+fn a_pdf_whose_letters_are_dots_or_pixels_is_found_by_its_words() {
+    let served = Served::start(&format!("{ON_FILE}{KEPT}index = 'INV-\\d+'"));
+    let in_dots = run("pinfeed preview", "Walnut INV-31\r\n").ok();
+    served.wait_for(served.print("p", &[], &in_dots), COMPLETED);
+    assert_eq!(found(&served, "q=walnut"), ["INV-31.pdf"]);
+
+    let in_pixels = b"%PDF-1.4
+1 0 obj<</Type/Catalog/Pages 2 0 R>>endobj 2 0 obj<</Type/Pages/Kids[3 0 R]/Count 1>>endobj
+3 0 obj<</Type/Page/Parent 2 0 R/MediaBox[0 0 612 792]/Contents 4 0 R/Resources<</Font<</F
+<</Type/Font/Subtype/Type3/FontMatrix[.1 0 0 .1 0 0]/FontBBox[0 0 6 7]/FirstChar 120/LastChar 120
+/Widths[6]/Encoding<</Differences[120/x]>>/CharProcs<</x 5 0 R>>/ToUnicode 6 0 R>>>>>>>>endobj
+4 0 obj<</Length 33>>stream\nBT /F 12 Tf 99 700 Td (xxx) Tj ET\nendstream endobj
+5 0 obj<</Length 82>>stream
+6 0 0 0 5 7 d1 5 0 0 7 0 0 cm BI /IM true /W 2 /H 2 /BPC 1 /F /AHx ID 4080> EI    \nendstream endobj
+6 0 obj<</Length 85>>stream
+1 begincodespacerange <00> <ff> endcodespacerange 1 beginbfchar <78> <0078> endbfchar\nendstream endobj
+trailer<</Root 1 0 R>>\n%%EOF";
+    served.wait_for(served.print("p", &[], in_pixels), COMPLETED);
+    assert_eq!(found(&served, "q=xxx").len(), 1);
+}
+
+#[test]
 fn a_png_prints_in_its_own_size_and_other_pictures_are_refused() {
     let png = run("pdftoppm -r 200 -png -singlefile -", stationery::blank()).ok();
     let stream = encode(FX, "PageSize=9.5x5.5", &png);
