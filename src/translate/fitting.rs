@@ -23,7 +23,7 @@ pub fn fit(
     }
     offset(&mut sheet, depth, translator, changes);
     let mut parts = Vec::new();
-    while sheet.foot(translator.from) > depth && sheet.length > depth {
+    while foot(&sheet, translator) > depth && sheet.length > depth {
         let length = sheet.length;
         let torn_at = (depth - LINE).max(LINE);
         let mut below = sheet.tear(torn_at, translator.from);
@@ -34,6 +34,14 @@ pub fn fit(
     }
     parts.push(sheet);
     parts.into_iter().flat_map(|part| strips(part, reach, changes)).collect()
+}
+
+/// Just below the lowest ink. Descenders and underlines take this printer's last pins.
+fn foot(sheet: &Sheet, translator: &Translator) -> Length {
+    let head = translator.model.head;
+    let line = head.pin_pitch() * head.pins();
+    let lines = sheet.characters.iter().map(|mark| mark.y + line);
+    lines.fold(sheet.foot(translator.from), Length::max)
 }
 
 /// Type goes to the widest pitch that fits, so that its columns stay in line. A picture by itself
@@ -85,7 +93,7 @@ fn offset(sheet: &mut Sheet, depth: Length, translator: &Translator, changes: &m
         shift
     };
     let room_right = (translator.reach() - sheet.ink_width()).max(Length::ZERO);
-    let mut room_below = depth - sheet.foot(translator.from);
+    let mut room_below = depth - foot(sheet, translator);
     if sheet.length <= depth {
         // Such ink runs over the fold, as it did on the stream's own printer.
         room_below = room_below.max(Length::ZERO);

@@ -123,6 +123,16 @@ fn nothing_is_lost_of_a_page_that_is_too_wide_or_too_long() {
 }
 
 #[test]
+fn a_last_line_that_moves_up_onto_its_form_takes_its_underline_along() {
+    for model in [FX, LQ] {
+        let printed = printed(model, "PageSize=3x1", b"\x1bE\n\n\n\x1b&d0DTotal\x0c");
+        assert_eq!(in_order(&printed), "Total", "{model}");
+        assert_eq!(printed.sheets[0].bars.len(), 1, "{model}");
+        assert!(printed.ended_at_top, "{model}");
+    }
+}
+
+#[test]
 fn text_in_utf_8_between_foreign_commands_keeps_its_letters() {
     assert_eq!(printed(FX, "", "\x1b@\x1d!\0£ñ\n\x1dVB\0").text(), "£ñ");
     assert_eq!(printed(TM, "", "\x1b@\x1b!\x08£ñ\n").text(), "£ñ");
