@@ -98,10 +98,12 @@ struct Errors<'a> {
 
 impl<'a> Errors<'a> {
     fn new(lines: &'a [Line], glyphs: &'a mut GlyphCache) -> Self {
-        let mut places: HashMap<LetterKey, usize> = HashMap::new();
+        // The two keys round sizes apart, so letters that are alike may be of different fonts.
+        let mut places: HashMap<(FontKey, LetterKey), usize> = HashMap::new();
         let mut counted: Vec<(&Letter, usize)> = Vec::new();
         for letter in lines.iter().flat_map(Line::letters) {
-            let place = *places.entry(LetterKey::of(letter)).or_insert(counted.len());
+            let key = (font_key(letter), LetterKey::of(letter));
+            let place = *places.entry(key).or_insert(counted.len());
             counted.extend((place == counted.len()).then_some((letter, 0)));
             counted[place].1 += 1;
         }
