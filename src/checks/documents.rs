@@ -7,6 +7,7 @@ use crate::language::UpperCodes;
 use crate::machine::{Machine, Panel, Sheet};
 use crate::printer::Target;
 use crate::printer::{Length, MODELS, Model, Paper};
+use crate::read::pdf::Document;
 use crate::read::picture;
 use crate::report::{Error, Result};
 use crate::settings::{Options, PrintSettings, Purpose, name_and_value};
@@ -168,13 +169,14 @@ pub fn translation(data: &[u8]) {
     }
 }
 
-/// Any bytes as a photograph are refused, or become a PDF.
+/// Any bytes as a photograph are refused, or become a PDF of one page, which holds a JPEG whole.
 pub fn photograph(data: &[u8]) {
     let target =
         Target { model: MODELS[0], paper: Paper::default(), paper_is_known: true, runs_on: false };
-    if let Ok(pdf) = picture::as_pdf(data.into(), &target) {
-        assert!(pdf.ends_with(b"%%EOF\n") && pdf.len() > data.len());
-    }
+    let Ok(pdf) = picture::as_pdf(data.into(), &target) else { return };
+    let is_jpeg = data.starts_with(b"\xFF\xD8");
+    assert!(!is_jpeg || pdf.windows(data.len()).any(|part| part == data));
+    assert_eq!(Document::open(pdf).map(|document| document.page_count()), Ok(1));
 }
 
 /// Any bytes behind a raster's sync word. The header's unused stretches are supplied, so that
