@@ -174,6 +174,7 @@ pub fn photograph(data: &[u8]) {
     let target =
         Target { model: MODELS[0], paper: Paper::default(), paper_is_known: true, runs_on: false };
     let Ok(pdf) = picture::as_pdf(data.into(), &target) else { return };
+    assert!(pdf.ends_with(b"%%EOF\n"));
     let is_jpeg = data.starts_with(b"\xFF\xD8");
     assert!(!is_jpeg || pdf.windows(data.len()).any(|part| part == data));
     assert_eq!(Document::open(pdf).map(|document| document.page_count()), Ok(1));
