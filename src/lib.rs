@@ -20,6 +20,8 @@ mod cups;
 mod devices;
 mod files;
 mod fonts;
+mod forms;
+mod input;
 mod job;
 mod language;
 mod layout;
@@ -36,8 +38,10 @@ mod scene;
 #[cfg(feature = "serve")]
 mod serve;
 mod settings;
+mod stream;
 mod sys;
-mod translate;
+mod test_page;
+mod worker;
 
 use std::process::ExitCode;
 

@@ -4,9 +4,7 @@ use super::arguments::Align;
 use super::files::show;
 use super::serving::Client;
 use crate::cups::{self, cups_command};
-use crate::job::forms::{
-    ALIGNMENT_OPTIONS, LONGEST_SHIFT, alignment_page, marks_of_form, reach_advice,
-};
+use crate::forms::{ALIGNMENT_OPTIONS, LONGEST_SHIFT, alignment_page, marks_of_form, reach_advice};
 use crate::printer::{Length, Model};
 use crate::report::{Context, Error, Result, SPOOLING};
 use crate::settings::forms::Alignment;

@@ -3,7 +3,6 @@
 use super::arguments::{FormTask, NewForm};
 use super::files::show;
 use crate::cups;
-use crate::job;
 use crate::layout::preprinted::{BlankMark, Kind};
 use crate::printer::Length;
 use crate::report::Result;
@@ -28,7 +27,7 @@ pub fn perform(task: FormTask) -> Result<()> {
 
 fn add(request: NewForm) -> Result<()> {
     let NewForm { name, size, blank, learn, scan, options, keep, drop } = request;
-    job::forms::NewForm { name: name.clone(), size, blank, learn, scan, options, keep, drop }
+    crate::forms::NewForm { name: name.clone(), size, blank, learn, scan, options, keep, drop }
         .save()?;
     describe(&Form::named(&name)?)
 }
@@ -75,7 +74,7 @@ fn write_marks(out: &mut dyn Write, heading: &str, marks: &[&BlankMark]) -> io::
 
 fn describe(form: &Form) -> Result<()> {
     let description = &form.description;
-    let marks = job::forms::marks_of_form(form)?.concat();
+    let marks = crate::forms::marks_of_form(form)?.concat();
     let (left_out, printed): (Vec<&BlankMark>, Vec<&BlankMark>) =
         marks.iter().partition(|mark| description.choice().leaves_out(mark));
     let alignments = Alignment::all_of(&form.name)?;

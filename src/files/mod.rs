@@ -6,6 +6,9 @@
 mod names;
 pub mod pdf;
 mod private;
+mod spool;
+pub mod stored;
 
 pub use names::{file_title, keep_beside_others};
 pub use private::{Folder, Readers};
+pub use spool::{Spool, is_packed, sniff, spool, unpacked};

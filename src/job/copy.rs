@@ -1,8 +1,8 @@
 //! A job as a PDF, to file or to send to an office printer: a PDF's own pages, or else a preview.
 
 use super::preview::{OneFile, preview};
-use super::print::{Extent, Outlet, encode, own_pdf};
-use super::spool::Spool;
+use super::print::{encode, own_pdf};
+use super::{Extent, Outlet, Spool};
 use crate::read::pdf::Document;
 use crate::report::{Context, Error, Result, SPOOLING, reading};
 use crate::settings::table::{BACKGROUND, FORMAT};

@@ -3,28 +3,25 @@
 //! Takes a document or a stream, and settings. Gives a printer's stream, a preview or a PDF to file.
 //! It works a page at a time, and however a job ends, the printer is left ready for the next.
 
-mod child;
 mod copy;
-pub mod forms;
-pub mod message;
 #[cfg(test)]
 mod model_tests;
 mod preview;
 mod print;
 #[cfg(test)]
 mod roll_tests;
-mod spool;
 #[cfg(test)]
 pub mod testing;
 
-pub use child::{OwnedChild, own_program};
+pub use crate::files::{Spool, is_packed, sniff, spool, unpacked};
+pub use crate::input::kind::is_document;
+pub use crate::render::{BACKGROUND_COMMAND, load_background, serve_background};
+pub use crate::stream::chunks::{Extent, Lot, cut_into_documents, cut_into_lots};
+pub use crate::stream::continued::Remainder;
+pub use crate::stream::inspect::{first_line, inspect, pages_and_seconds};
+pub use crate::stream::output::{Encoded, Outlet};
+pub use crate::test_page::test_page;
+pub use crate::worker::child::{OwnedChild, own_program};
 pub use copy::{PdfCopy, single_stream};
-pub use preview::{
-    BACKGROUND_COMMAND, Destination, OneFile, first_line, inspect, load_background,
-    pages_and_seconds, preview, serve_background,
-};
-pub use print::{
-    Encoded, Extent, Lot, Outlet, Remainder, WORKER_COMMAND, cut_into_documents, cut_into_lots,
-    encode, is_document, serve_pages, test_page,
-};
-pub use spool::{Spool, is_packed, sniff, spool, unpacked};
+pub use preview::{Destination, OneFile, preview};
+pub use print::{WORKER_COMMAND, encode, serve_pages};

@@ -6,4 +6,5 @@
 pub mod halftone;
 pub mod impose;
 pub mod preprinted;
+pub mod text;
 pub mod typeset;

@@ -4,6 +4,7 @@
 //! gives the same file.
 
 mod background;
+mod background_worker;
 mod dot_font;
 mod dots;
 mod look;
@@ -14,14 +15,17 @@ mod painter;
 mod pdf;
 mod png;
 mod reading;
+mod roll;
 mod shapes;
 pub mod spots;
 mod stamp;
 mod stationery;
 
 pub use background::Background;
+pub use background_worker::{BACKGROUND_COMMAND, load_background, serve_background};
 pub use look::{Format, Geometry, Look, Placed};
 pub use reading::{commonest, plain_text};
+pub use roll::Roll;
 pub use stationery::Stationery;
 
 use self::png::write_png;

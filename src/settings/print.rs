@@ -6,6 +6,7 @@ use super::target::{as_installed, paper, size_limit};
 use super::values::{CodePages, ControlCodes, Face};
 use crate::layout::halftone::Picture;
 use crate::layout::impose::Imposition;
+use crate::layout::text::TextLayout;
 use crate::layout::typeset::Typesetter;
 use crate::layout::typeset::{PdfText, Tints};
 use crate::plan::{Cut, Direction, Drawer, EndOfJob, Preferences};
@@ -15,7 +16,6 @@ use crate::printer::{
     CodePage, DoubleByte, Features, Grid, Labels, Length, Model, Paper, Quality, Quirks,
     SHORTEST_FORM, Typeface,
 };
-use crate::read::text::TextLayout;
 use crate::report::{Error, Result};
 use std::ops::RangeInclusive;
 

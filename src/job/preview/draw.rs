@@ -1,15 +1,14 @@
 //! A printer's stream into preview files. The stream is run once to measure it, once to draw it.
 
-use super::background::load_background;
 use super::placing::placed;
-use super::roll::Roll;
-use super::survey::{NARROW_CARRIAGE, Survey, run, survey_for};
-use crate::job::spool::Spool;
+use crate::files::Spool;
 use crate::machine::Sheet;
 use crate::printer::{Length, Paper};
 use crate::render::{Finished, Geometry, Renderer, Stationery};
+use crate::render::{Roll, load_background};
 use crate::report::{Context, Result, warn};
 use crate::settings::PreviewSettings;
+use crate::stream::survey::{NARROW_CARRIAGE, Survey, run, survey_for};
 use std::fs::File;
 use std::io;
 

@@ -1,10 +1,10 @@
 //! Moves and shrinks a whole stream's print on the page of its preview.
 
-use super::survey::{Survey, run};
-use crate::job::spool::Spool;
+use crate::files::Spool;
 use crate::render::{Geometry, Placed};
 use crate::report::{Result, warn};
 use crate::settings::PreviewSettings;
+use crate::stream::survey::{Survey, run};
 use kurbo::{Affine, Rect, Size, Vec2};
 
 /// What a laser printer cannot reach at each edge, in points.

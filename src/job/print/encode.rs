@@ -1,28 +1,24 @@
 //! Tells what a document is, and sends it the way of its kind.
 
-use super::collate::{self, Collator};
-use super::kind::{self, Contents, Controls, Kind};
-use super::output::Outlet;
-use super::prepared::Sending;
-use super::routing::{self, Route};
-use super::{optimiser, pdf, raster, translation, wrapping};
-use crate::job::preview::start_of;
-use crate::job::spool::{Spool, sniff, spool, unpacked};
+use super::{pdf, raster};
+use crate::files::{Spool, sniff, spool, unpacked};
+use crate::input::kind::{self, Contents, Controls, Kind};
+use crate::input::wrapping;
+use crate::layout::text;
 use crate::machine::Origin;
 use crate::plan::Preferences;
 use crate::printer::Repertoire;
-use crate::read::{picture, text};
+use crate::read::picture;
 use crate::report::{Result, reading, warn};
 use crate::settings::{ControlCodes, Kinds, PageOrder, PrintSettings, Translate, table};
+use crate::stream::collate::{self, Collator};
+use crate::stream::output::Encoded;
+use crate::stream::output::Outlet;
+use crate::stream::passing::Sending;
+use crate::stream::routing::{self, Route};
+use crate::stream::survey::start_of;
+use crate::stream::{optimiser, translation};
 use std::io::{BufReader, Read, Seek};
-
-/// What became of a document.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Encoded {
-    Pages,
-    /// It was the printer's own commands.
-    PassedOn,
-}
 
 /// Turns text, raster, PDF, a picture or a prepared stream into a printer's stream. `imposed` says
 /// that an earlier filter has seen to page ranges, order, copies and placing of raster and PDF.

@@ -1,14 +1,14 @@
 //! Prints a PDF: asks the worker for each form, and Ghostscript for the pages that it cannot read.
 
-use super::collate::Collator;
-use super::ghostscript;
 use super::worker::{Source, TypesetForm, Worker};
-use crate::job::spool::spool;
+use crate::files::spool;
 use crate::layout::typeset::Typeset;
 use crate::page::Tail;
 use crate::read::pdf::Unreadable;
 use crate::report::{Context, Error, Result, SPOOLING, reading, warn};
 use crate::settings::PrintSettings;
+use crate::stream::collate::Collator;
+use crate::worker::ghostscript;
 use std::fs::File;
 use std::io::{self, Read};
 use std::ops::Range;

@@ -1,9 +1,8 @@
 //! A second process of our own that reads a PDF, under limits of time and memory, so that no file
 //! can hang or crash the job.
 
-use crate::job::child::{OwnedChild, limit_memory, own_program, within_deadline};
-use crate::job::forms::blank_of;
-use crate::job::message::{load, store};
+use crate::files::stored::{load, store};
+use crate::forms::blank_of;
 use crate::layout::impose::{Imposed, Imposition, Scaling, impose};
 use crate::layout::preprinted::layout_changed;
 use crate::layout::typeset::Typeset;
@@ -12,6 +11,7 @@ use crate::read::pdf::{Document, Reading, Unreadable};
 use crate::report::Warning;
 use crate::settings::PrintSettings;
 use crate::sys::{self, Interruptible};
+use crate::worker::child::{OwnedChild, limit_memory, own_program, within_deadline};
 use serde::{Deserialize, Serialize};
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek};

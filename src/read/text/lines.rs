@@ -2,7 +2,6 @@
 
 use super::asa::Asa;
 use super::cells::{Cell, Source, TAB_COLUMNS};
-use super::choices::TextLayout;
 use super::escapes::{Escapes, Step};
 use super::format::Format;
 use super::speller::Speller;
@@ -44,11 +43,16 @@ pub struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
-    pub fn new(format: &'a Format, layout: &TextLayout, speller: Speller<'a>) -> Self {
+    pub fn new(
+        format: &'a Format,
+        show_controls: bool,
+        has_asa: bool,
+        speller: Speller<'a>,
+    ) -> Self {
         Self {
             format,
-            show_controls: layout.show_controls,
-            asa: layout.has_asa.then(Asa::default),
+            show_controls,
+            asa: has_asa.then(Asa::default),
             speller,
             escapes: Escapes::default(),
             cells: Vec::new(),

@@ -1,7 +1,7 @@
 //! Parts a job's copy into its documents. This runs in a child.
 
 use super::record::Record;
-use crate::job::message::store;
+use crate::files::stored::store;
 use crate::job::{PdfCopy, Spool, cut_into_documents};
 use crate::report::{Context, Result, SPOOLING, reading};
 use crate::serve::life::{NO_NAME, RAW_NAME};

@@ -51,7 +51,7 @@ impl Encoding {
         let printer = job::Outlet { out: &mut capped, on_form };
         let encoded = match &remainder {
             _ if self.is_alignment_page => job::encode(
-                &mut &job::forms::alignment_page(settings)?.0[..],
+                &mut &crate::forms::alignment_page(settings)?.0[..],
                 settings,
                 false,
                 printer,

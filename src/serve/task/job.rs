@@ -115,7 +115,7 @@ fn send(
         if lot.is_last && stream.metadata().map_err(reading)?.len() != bytes {
             return Err(Error::Document("its stream in the spool is damaged".into()));
         }
-        job::message::store(&lot, &mut out).and_then(|()| out.flush()).doing(SENDING)
+        crate::files::stored::store(&lot, &mut out).and_then(|()| out.flush()).doing(SENDING)
     };
     job::cut_into_lots(&mut { stream }, settings, extent, &mut take)
 }

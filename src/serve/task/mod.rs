@@ -12,7 +12,7 @@ pub use copying::{CopyFor, Copying};
 pub use encoding::Encoding;
 pub use job::{View, Work};
 
-use crate::job::forms::{NewForm, marks_of_form};
+use crate::forms::{NewForm, marks_of_form};
 use crate::read::pdf::Document;
 use crate::report::logging::{self, Reader};
 use crate::report::{Context, Error, Result, SENDING, reading};

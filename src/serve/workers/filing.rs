@@ -1,7 +1,7 @@
 //! Files a job's copy: in the archive before it prints, and as all that a virtual printer does.
 
+use crate::files::stored::load;
 use crate::job::Extent;
-use crate::job::message::load;
 use crate::serve::archive::{Record, Shelf};
 use crate::serve::child::{Failure, run_to_file};
 use crate::serve::config::Printer;

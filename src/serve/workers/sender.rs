@@ -2,8 +2,8 @@
 
 use super::turn::{Lots, Step, Turn};
 use super::{RETRY, check_files, filing, office, report};
+use crate::files::stored::load;
 use crate::job::Lot;
-use crate::job::message::load;
 use crate::serve::child::Child;
 use crate::serve::config::Printer;
 use crate::serve::device::{Address, Connection, Link, LpdWire, Port, Trouble, Wire};

@@ -1,7 +1,7 @@
 //! Moves one printer's print to meet one form.
 
 use super::forms::marks_of;
-use crate::job::forms::{ALIGNMENT_OPTIONS, LONGEST_SHIFT, reach_advice};
+use crate::forms::{ALIGNMENT_OPTIONS, LONGEST_SHIFT, reach_advice};
 use crate::printer::Length;
 use crate::serve::config::Printer;
 use crate::serve::life::Job;

@@ -1,6 +1,6 @@
 //! Adds and removes a named form, and chooses on its picture what the paper has already.
 
-use crate::job::forms::{NewForm, choose_preprinted};
+use crate::forms::{NewForm, choose_preprinted};
 use crate::layout::preprinted::{BlankMark, Kind};
 use crate::serve::file_body::file_response;
 use crate::serve::life::Refused;

@@ -161,10 +161,10 @@ fn what_the_printer_lacks_is_drawn_inside_its_cell() {
 #[test]
 fn a_line_past_the_limit_is_refused_and_one_at_it_prints() {
     assert!(
-        try_encode(FX, "", &vec![b'x'; super::lines::LONGEST_LINE + 1])
+        try_encode(FX, "", &vec![b'x'; crate::read::text::lines::LONGEST_LINE + 1])
             .unwrap_err()
             .to_string()
             .contains("limit of 1000000")
     );
-    assert!(try_encode(FX, "nowrap", &vec![b'x'; super::lines::LONGEST_LINE]).is_ok());
+    assert!(try_encode(FX, "nowrap", &vec![b'x'; crate::read::text::lines::LONGEST_LINE]).is_ok());
 }

@@ -1,17 +1,17 @@
 //! Lines into pages: pitch, margins, wrapping, columns and the page header.
 
 use super::breaks::break_line;
-use super::cells::{Cell, Emphasis, Source};
 use super::choices::TextLayout;
 use super::ink::Ink;
-use super::lines::Event;
 use super::setter::{Flow, Setter, Slot};
-use super::speller::Speller;
 use super::survey::Survey;
 use crate::page::{Page, Tail};
 use crate::printer::Target;
 use crate::printer::{Length, Model, Style, how_to_reach};
 use crate::read::PageSink;
+use crate::read::text::cells::{Cell, Emphasis, Source};
+use crate::read::text::lines::Event;
+use crate::read::text::speller::Speller;
 use crate::report::{Error, Result, warn};
 use kurbo::{Rect, Vec2};
 

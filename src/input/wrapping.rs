@@ -1,6 +1,6 @@
 //! Finds a PDF behind other bytes: a job language's header, or a web server's stray output.
 
-use crate::job::spool::Spool;
+use crate::files::Spool;
 use crate::report::{Error, Result, reading};
 use std::io::{Read, Seek, SeekFrom};
 

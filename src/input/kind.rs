@@ -1,7 +1,7 @@
 //! Tells what an input is from its bytes.
 
 use super::formats::other_format;
-use crate::job::spool::Spool;
+use crate::files::Spool;
 use crate::language::{Action, Command, CommandReader, Parser, Setting, Switch, UpperCodes};
 use crate::printer::Model;
 use crate::read::text::{

@@ -9,11 +9,11 @@ mod position;
 mod receipt;
 mod sheets;
 
-use super::output::{Outlet, Output};
 use crate::plan::Preferences;
 use crate::printer::{DoubleByte, Model, Quirks};
 use crate::report::{Error, Result};
 use crate::settings::PrintSettings;
+use crate::stream::output::{Outlet, Output};
 use sheets::Sheets;
 
 pub fn test_page(settings: &PrintSettings, printer: Outlet) -> Result<()> {

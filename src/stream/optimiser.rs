@@ -4,22 +4,22 @@
 //! virtual printer finds the same ink in the same places, in no more time. The others pass as they
 //! are, after the settings that they count on.
 
+use super::chunks::{cut_into_documents, is_setting};
 use super::collate::{MOST_FORMS, too_many};
-use super::encode::Encoded;
-use super::lots::{cut_into_documents, is_setting};
+use super::output::Encoded;
 use super::output::Outlet;
-use super::prepared::Sending;
+use super::passing::Sending;
 use super::translation::{self, named_page, report};
-use crate::job::preview::run;
-use crate::job::spool::Spool;
+use crate::files::Spool;
 use crate::language::{Action, Command, CommandReader, Parser, Setting, UpperCodes};
 use crate::machine::{Machine, Origin, Panel, Sheet};
 use crate::plan::{Direction, Planner, Preferences};
 use crate::printer::{Length, Model, Paper, Repertoire, UpperHalf};
 use crate::report::{Context, Error, Result, SPOOLING, reading, warn};
 use crate::settings::PrintSettings;
+use crate::stream::survey::run;
+use crate::stream::translate::{Changes, Fingerprint, Translator};
 use crate::sys::is_cancelled;
-use crate::translate::{Changes, Fingerprint, Translator};
 use std::io::{Seek, Write};
 use std::rc::Rc;
 

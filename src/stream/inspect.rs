@@ -1,7 +1,7 @@
 //! Lists a stream's commands, then its warnings, pages, bytes and modelled print time.
 
 use super::survey::{Survey, describe, run, survey_for};
-use crate::job::spool::Spool;
+use crate::files::Spool;
 use crate::language::{Located, mnemonic};
 use crate::machine::Machine;
 use crate::render::plain_text;

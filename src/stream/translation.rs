@@ -2,8 +2,7 @@
 
 use super::collate::{self, Collator, MOST_FORMS};
 use super::output::Outlet;
-use crate::job::preview::{Assumed, Survey, run, survey};
-use crate::job::spool::Spool;
+use crate::files::Spool;
 use crate::language::{Command, CommandReader, Parser, ThermalScale, UpperCodes};
 use crate::machine::{Colour, Origin, Panel, Sheet};
 use crate::page::{Page, Tail};
@@ -12,7 +11,8 @@ use crate::printer::{Features, Length, Model, Pitch, Repertoire, UpperHalf};
 use crate::read::text::Utf8Tally;
 use crate::report::{Result, reading, warn};
 use crate::settings::PrintSettings;
-use crate::translate::{Change, Changes, Translator};
+use crate::stream::survey::{Assumed, Survey, run, survey};
+use crate::stream::translate::{Change, Changes, Translator};
 use std::io::Seek;
 use std::rc::Rc;
 

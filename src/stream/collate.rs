@@ -1,8 +1,8 @@
 //! Page ranges, order and copies. Pages wait in a temporary file only if the order needs it.
 
 use super::output::{Outlet, Output};
-use crate::job::message::{load, store};
-use crate::job::spool::Spool;
+use crate::files::Spool;
+use crate::files::stored::{load, store};
 use crate::page::{Page, Tail};
 use crate::plan::Preferences;
 use crate::printer::Model;

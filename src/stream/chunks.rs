@@ -1,6 +1,6 @@
 //! Cuts a finished stream into lots. After any of them, it can be ended with the printer left ready.
 
-use super::shadow::Shadow;
+use super::follower::Shadow;
 use crate::language::{Action, Command, UpperCodes};
 use crate::report::{Result, reading};
 use crate::settings::PrintSettings;

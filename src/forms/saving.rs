@@ -1,9 +1,9 @@
 //! Saves a named form from the files that a person gives.
 
 use super::blanks::{learn_blank, read_blank};
-use crate::job::load_background;
 use crate::layout::preprinted::{BlankMark, PICTURE_SCALE};
 use crate::read::picture::{Picture, Pixels};
+use crate::render::load_background;
 use crate::report::{Context, Error, Result};
 use crate::scene::Grey;
 use crate::settings::forms::{

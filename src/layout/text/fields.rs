@@ -1,6 +1,6 @@
 //! Cuts a line into the fields that keep their columns, and puts each in the order it is seen in.
 
-use super::cells::{Cell, Source, characters};
+use crate::read::text::cells::{Cell, Source, characters};
 use std::ops::Range;
 use unicode_bidi::{BidiInfo, Direction, Level, ParagraphBidiInfo, get_base_direction};
 

@@ -1,12 +1,12 @@
 //! Sets a line of cells: as runs for the printer's fonts, and as dots from installed ones.
 
-use super::cells::{Cell, Emphasis, Source, characters};
 use super::fields::{fields, inked, runs_leftward, stretches};
 use super::ink::{Drawn, Ink};
 use super::survey::has_columns;
 use crate::fonts::{Phrase, ScriptGlyphs};
 use crate::page::{Area, Run};
 use crate::printer::{Length, Repertoire, Style};
+use crate::read::text::cells::{Cell, Emphasis, Source, characters};
 use std::ops::Range;
 use std::rc::Rc;
 

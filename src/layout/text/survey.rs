@@ -1,8 +1,8 @@
 //! Tells a report, which must keep its columns, from prose, which may be wrapped.
 
-use super::asa::FirstColumn;
-use super::cells::{Cell, Source};
-use super::lines::Event;
+use crate::read::text::asa::FirstColumn;
+use crate::read::text::cells::{Cell, Source};
+use crate::read::text::lines::Event;
 
 /// More than any carriage holds.
 const WIDEST: usize = 300;

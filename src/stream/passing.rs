@@ -1,12 +1,12 @@
 //! Passes on a stream that holds printer commands.
 
 use super::collate::{MOST_FORMS, too_many};
-use super::kind::Conversion;
-use super::mixed::Converter;
+use super::converter::Converter;
+use super::follower::Shadow;
 use super::output::Outlet;
-use super::shadow::Shadow;
+use crate::files::Spool;
 use crate::fonts::ScriptGlyphs;
-use crate::job::spool::Spool;
+use crate::input::kind::Conversion;
 use crate::language::{Action, Command, Setting, UpperCodes};
 use crate::plan::{EndOfJob, LARGEST_LOT, Preferences, set_form};
 use crate::printer::{Length, Repertoire};

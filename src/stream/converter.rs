@@ -7,9 +7,10 @@
 
 use crate::fonts::ScriptGlyphs;
 use crate::language::{Action, Command, Setting, Switch};
+use crate::layout::text::{Flow, Ink, Setter, Slot, strip};
 use crate::plan::{Charset, drawn_cell, inline_image};
 use crate::printer::{CodePage, Features, Home, Length, Model, NationalSet, Repertoire, Style};
-use crate::read::text::{Decoder, Encoding, Flow, Ink, Setter, Slot, Speller, strip};
+use crate::read::text::{Decoder, Encoding, Speller};
 use unicode_normalization::UnicodeNormalization;
 
 const ITALIC_TABLE: u8 = 0;

@@ -43,3 +43,11 @@ impl<'a> Output<'a> {
         self.planner.finish(self.printer.out).doing(SENDING)
     }
 }
+
+/// What became of a document.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Encoded {
+    Pages,
+    /// It was the printer's own commands.
+    PassedOn,
+}

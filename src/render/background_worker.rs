@@ -1,12 +1,12 @@
 //! Draws a preview's background in a second process, under the limits that any PDF is read within.
 
-use crate::job::child::{OwnedChild, limit_memory, own_program, within_deadline};
-use crate::job::message::{load, store};
+use crate::files::stored::{load, store};
 use crate::read::pdf::Document;
 use crate::read::picture::{Picture, is_picture};
 use crate::render::Background;
 use crate::report::{Context, Error, Result};
 use crate::sys::{self, Interruptible};
+use crate::worker::child::{OwnedChild, limit_memory, own_program, within_deadline};
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;

@@ -1,7 +1,7 @@
 //! How a text file is to be read and laid out.
 
-use super::encoding::Encoding;
 use crate::printer::{DoubleByte, Labels, Length};
+use crate::read::text::Encoding;
 
 #[derive(Clone, Debug)]
 pub struct TextLayout {

@@ -1,7 +1,7 @@
 //! Runs a stream to learn which printer it is for, how many forms it fills and what is wrong in it.
 
 use super::script::{Script, script};
-use crate::job::spool::Spool;
+use crate::files::Spool;
 use crate::report::{Error, Result, reading, warn};
 
 use crate::machine::{Complaint, Machine, Origin, Panel, Sheet, Summary, printer_for, recognise};

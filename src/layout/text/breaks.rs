@@ -1,6 +1,6 @@
 //! Where a line that is too long may be parted.
 
-use super::cells::{Cell, Source};
+use crate::read::text::cells::{Cell, Source};
 use unicode_normalization::char::is_combining_mark;
 use unicode_script::{Script, UnicodeScript};
 

@@ -1,12 +1,12 @@
 //! A prepared stream that comes in parts. Each later part begins with what puts a printer where the
 //! one before left it, so that it can be counted, previewed and sent again like any job.
 
-use super::kind::{self, Contents};
-use super::lots::is_setting;
+use super::chunks::is_setting;
+use super::follower::Shadow;
 use super::output::Outlet;
-use super::prepared;
-use super::shadow::Shadow;
-use crate::job::spool::{Spool, sniff, spool};
+use super::passing;
+use crate::files::{Spool, sniff, spool};
+use crate::input::kind::{self, Contents};
 use crate::language::{Action, Command, UpperCodes};
 use crate::plan::Preferences;
 use crate::report::{Context, Result, SPOOLING, reading};
@@ -110,7 +110,7 @@ impl Remainder {
             .and_then(|()| std::io::copy(part, &mut whole))
             .doing(SPOOLING)?;
         let preferences = Preferences { paper_path: None, ..settings.preferences.clone() };
-        let sending = prepared::Sending {
+        let sending = passing::Sending {
             settings,
             preferences: &preferences,
             conversion: conversion.as_ref(),

@@ -1,0 +1,4 @@
+//! Runs work in a limited child.
+
+pub mod child;
+pub mod ghostscript;
