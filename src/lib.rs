@@ -27,6 +27,7 @@ mod language;
 mod layout;
 mod machine;
 mod message;
+mod output;
 mod page;
 mod plan;
 mod printer;

@@ -16,8 +16,8 @@ pub struct Page {
     /// Where passes must line up with each other. `None` leaves it to be told from the dots.
     pub joins: Option<Vec<Area>>,
     pub tail: Tail,
-    /// What its top row of type says, if it was set from a scene.
-    pub first_line: String,
+    /// What it says, a row to a line, in the printer's fonts or in dots.
+    pub text: String,
     /// What is in these prints red, if the ribbon has that.
     pub red: Vec<Area>,
     /// Whether its own stream had it cut off.
@@ -48,7 +48,7 @@ impl Page {
             planes: Vec::new(),
             joins: None,
             tail: Tail::Spare,
-            first_line: String::new(),
+            text: String::new(),
             red: Vec::new(),
             is_cut: false,
         }

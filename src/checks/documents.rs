@@ -2,14 +2,15 @@
 
 use super::streams::commands;
 use crate::cups::{Ppd, split_options};
-use crate::job::{self, Encoded, Outlet};
+use crate::job;
 use crate::language::UpperCodes;
 use crate::machine::{Machine, Panel, Sheet};
+use crate::output::{Workspace, deliver};
 use crate::printer::Target;
 use crate::printer::{Length, MODELS, Model, Paper};
 use crate::read::pdf::Document;
 use crate::read::picture;
-use crate::report::{Error, Result};
+use crate::report::{Error, Report, Result};
 use crate::settings::{Options, PrintSettings, Purpose, name_and_value};
 
 /// Option sets that between them reach every part of the encoder.
@@ -45,17 +46,21 @@ impl Printed {
     }
 }
 
-/// Whatever the encoder makes, even of a document that it gives up on, prints with no warning
-/// and leaves the paper at a top of form.
+fn encode(mut document: &[u8], settings: &PrintSettings) -> Result<(Vec<u8>, Report)> {
+    let recording = job::prepare(&mut document, settings, Workspace::temporary(&|_| {}))?;
+    let report = recording.report.clone();
+    let mut stream = Vec::new();
+    deliver(recording, &mut stream, &mut drop)?;
+    Ok((stream, report))
+}
+
+/// Whatever the encoder makes prints with no warning, and leaves the paper at a top of form.
 fn encodes_soundly(model: &Model, options: &[String], document: &[u8]) -> Result<Printed> {
     let settings =
         PrintSettings::new(model, Options::lenient(Purpose::Print, &[], options), "title")?;
-    let mut stream = Vec::new();
-    let forms = std::cell::Cell::new(0);
-    let outlet = Outlet { out: &mut stream, on_form: &|form, _| forms.set(form) };
-    let outcome = job::encode(&mut &document[..], &settings, false, outlet);
-    let sheets = prints_soundly(&stream, forms.get(), &settings);
-    outcome.map(|_| Printed { sheets, copies: settings.order.copies.unwrap_or(1) as usize })
+    let (stream, report) = encode(document, &settings)?;
+    let sheets = prints_soundly(&stream, report.pages, &settings);
+    Ok(Printed { sheets, copies: settings.order.copies.unwrap_or(1) as usize })
 }
 
 /// A plain text is refused only for its options, and each `w` of it prints.
@@ -114,7 +119,7 @@ fn after_choices(data: &[u8]) -> &[u8] {
 
 /// PDF is read in a child process, which a fuzzer cannot start.
 fn needs_child(data: &[u8]) -> bool {
-    data.windows(5).any(|mark| mark == b"%PDF-") || picture::is_picture(data)
+    data.windows(5).any(|mark| mark == b"%PDF-") || crate::input::is_picture(data)
 }
 
 /// Any bytes as a text file of unknown encoding; and the same made plain, of which nothing is lost.
@@ -158,14 +163,11 @@ pub fn translation(data: &[u8]) {
     if needs_child(document) {
         return;
     }
-    let mut stream = Vec::new();
-    let forms = std::cell::Cell::new(0);
-    let printer = Outlet { out: &mut stream, on_form: &|form, _| forms.set(form) };
     // A stream in the printer's own language keeps whatever faults it has.
-    if job::encode(&mut &document[..], &settings, false, printer)
-        .is_ok_and(|kind| kind == Encoded::Pages)
+    if let Ok((stream, report)) = encode(document, &settings)
+        && !report.is_passed_on
     {
-        prints_soundly(&stream, forms.get(), &settings);
+        prints_soundly(&stream, report.pages, &settings);
     }
 }
 
@@ -173,7 +175,7 @@ pub fn translation(data: &[u8]) {
 pub fn photograph(data: &[u8]) {
     let target =
         Target { model: MODELS[0], paper: Paper::default(), paper_is_known: true, runs_on: false };
-    let Ok(pdf) = picture::as_pdf(data.into(), &target) else { return };
+    let Ok(pdf) = picture::as_pdf(data, &target) else { return };
     assert!(pdf.ends_with(b"%%EOF\n"));
     let is_jpeg = data.starts_with(b"\xFF\xD8");
     assert!(!is_jpeg || pdf.windows(data.len()).any(|part| part == data));

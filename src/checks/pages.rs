@@ -30,7 +30,7 @@ fn sets_soundly(mut scene: Scene, settings: &PrintSettings) {
     let page = typesetter.set(impose(vec![scene], &settings.imposition, &settings.target)).page;
     let mut planner = Planner::new(model, &settings.preferences);
     let mut stream = Vec::new();
-    assert!(planner.page(&page, &[], &mut stream, &|| false).is_ok());
+    assert!(planner.page(&page, &[], &mut stream).is_ok());
     assert!(planner.finish(&mut stream).is_ok());
     prints_soundly(&stream, 1, settings);
 }

@@ -1,6 +1,5 @@
 //! The command line's grammar, from which its help, manual pages and completions are made.
 
-use crate::job::WORKER_COMMAND;
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
 
@@ -112,10 +111,8 @@ pub enum Task {
     Manuals { folder: PathBuf },
     #[command(hide = true)]
     Ppds { folder: PathBuf },
-    #[command(name = crate::job::BACKGROUND_COMMAND, hide = true)]
-    BackgroundWorker { page: usize },
-    #[command(hide = true, name = WORKER_COMMAND)]
-    PdfWorker { model: String, options: Vec<String> },
+    #[command(hide = true, name = crate::worker::COMMAND)]
+    Worker { service: String },
 }
 
 #[derive(Subcommand)]

@@ -1,7 +1,8 @@
 //! The command line's inputs and outputs. A file appears whole or not at all.
 
-use crate::job::{self, Destination, Spool};
-use crate::read::{pdf, raster};
+use crate::files::{Spool, spool};
+use crate::input::{is_pdf, is_raster};
+use crate::job::Destination;
 use crate::render::{Finished, Format};
 use crate::report::{Context, Error, Result, reading};
 use crate::settings::Options;
@@ -32,10 +33,10 @@ pub fn open_input(path: Option<&Path>) -> Result<Interruptible<File>> {
 
 /// Reads a printer's stream, and catches the easy slip of giving the document instead.
 pub fn spool_stream(path: Option<&Path>) -> Result<Spool> {
-    let mut source = job::spool(&mut open_input(path)?)?;
+    let mut source = spool(&mut open_input(path)?)?;
     let mut start = Vec::new();
     (&mut source).take(64).read_to_end(&mut start).map_err(reading)?;
-    if pdf::is_pdf(&start) || raster::is_raster(&start) {
+    if is_pdf(&start) || is_raster(&start) {
         return Err(Error::Document("the input is a document, not a printer's stream; pass it through `pinfeed encode` first".into()));
     }
     Ok(source)

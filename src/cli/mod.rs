@@ -13,12 +13,15 @@ mod serving;
 mod setup;
 
 use crate::cups::{Driver, Verdict};
-use crate::job::{self, Outlet};
+use crate::job::{self, PdfSetter};
+use crate::output::{Recording, Workspace, deliver};
+use crate::render::BackgroundPainter;
 use crate::report::logging::{self, Reader};
 use crate::report::{Context, Error, Result};
 use crate::settings::{
     Options, PreviewSettings, PrintSettings, Purpose, manual, model_named, product_named, table,
 };
+use crate::worker::{self, Service};
 use crate::{cups, sys};
 use arguments::{Arguments, Task};
 use clap::{CommandFactory, Parser};
@@ -34,12 +37,6 @@ pub fn run(arguments: Vec<OsString>) -> u8 {
         Some("cups-filter") => return cups::filter(&arguments[2..]),
         Some("cups-backend") => return cups::backend(&arguments[2..]),
         Some("cups-to-pdf") => return cups::to_pdf(&arguments[2..]),
-        #[cfg(feature = "serve")]
-        Some(crate::serve::TASK_COMMAND) => {
-            return crate::serve::perform(
-                &arguments.get(2).map(|task| task.to_string_lossy()).unwrap_or_default(),
-            );
-        }
         _ => {}
     }
     let arguments = Arguments::parse_from(arguments);
@@ -80,10 +77,12 @@ fn preview_settings(model: Option<&str>, options: Options) -> Result<PreviewSett
     PreviewSettings::new(model.map(model_named).transpose()?.as_ref(), options)
 }
 
-fn print_to(path: Option<&Path>, work: impl FnOnce(Outlet) -> Result<()>) -> Result<()> {
+fn print_to(path: Option<&Path>, work: impl FnOnce(Workspace) -> Result<Recording>) -> Result<()> {
     let mut sink = Sink::open(path, true)?;
     sys::catch_cancel();
-    work(Outlet { out: &mut sink, on_form: &|_, _| {} })?;
+    let recording = work(Workspace::temporary(&|_| {}))?;
+    recording.report.findings.iter().for_each(|finding| log::warn!("{finding}"));
+    deliver(recording, &mut sink, &mut drop)?;
     sink.commit()
 }
 
@@ -96,13 +95,15 @@ fn perform(task: Task) -> Result<()> {
                 .map_or("(stdin)".into(), |name| name.to_string_lossy());
             let settings = print_settings(&printer.model, &printer.options, &title)?;
             let mut source = files::open_input(file.as_deref())?;
-            print_to(output.as_deref(), |printer| {
-                job::encode(&mut source, &settings, false, printer).map(drop)
-            })
+            print_to(output.as_deref(), |workspace| job::prepare(&mut source, &settings, workspace))
         }
         Task::TestPage { printer, output } => {
             let settings = print_settings(&printer.model, &printer.options, "")?;
-            print_to(output.as_deref(), |printer| job::test_page(&settings, printer))
+            print_to(output.as_deref(), |workspace| {
+                job::prepare_with(&settings, workspace, |recorder| {
+                    crate::test_page::record(&settings, recorder)
+                })
+            })
         }
         Task::Preview { stream, output } => {
             let mut options = read_options(Purpose::Preview, &stream.options)?;
@@ -110,7 +111,10 @@ fn perform(task: Task) -> Result<()> {
             let settings = preview_settings(stream.model.as_deref(), options)?;
             let mut destination = PreviewFiles::new(output, settings.look.format)?;
             let mut source = files::spool_stream(stream.file.as_deref())?;
-            job::preview(&mut source, &settings, &mut destination)
+            job::preview(&mut source, &settings, &mut destination)?
+                .iter()
+                .for_each(|finding| log::warn!("{finding}"));
+            Ok(())
         }
         Task::Inspect { stream, json } => {
             let settings = preview_settings(
@@ -118,7 +122,12 @@ fn perform(task: Task) -> Result<()> {
                 read_options(Purpose::Preview, &stream.options)?,
             )?;
             let mut source = files::spool_stream(stream.file.as_deref())?;
-            job::inspect(&mut source, &settings, json, &mut BufWriter::new(io::stdout().lock()))
+            crate::stream::inspect(
+                &mut source,
+                &settings,
+                json,
+                &mut BufWriter::new(io::stdout().lock()),
+            )
         }
         Task::Models { markdown: true, .. } => show(models::write_manual),
         Task::Models { word, json, .. } => {
@@ -154,10 +163,17 @@ fn perform(task: Task) -> Result<()> {
         Task::Manuals { folder } => {
             clap_mangen::generate_to(Arguments::command(), folder).doing("write the manual pages")
         }
-        Task::BackgroundWorker { page } => job::serve_background(page).doing("draw the background"),
-        Task::PdfWorker { model, options } => {
-            job::serve_pages(&print_settings(&model, &options, "")?).doing("convert the PDF")
-        }
+        Task::Worker { service } => work_for_parent(&service),
+    }
+}
+
+fn work_for_parent(service: &str) -> Result<()> {
+    match service {
+        PdfSetter::NAME => worker::run::<PdfSetter>(),
+        BackgroundPainter::NAME => worker::run::<BackgroundPainter>(),
+        #[cfg(feature = "serve")]
+        crate::serve::ServerTask::NAME => worker::run::<crate::serve::ServerTask>(),
+        _ => Err(Error::Usage("only pinfeed itself starts a worker".into())),
     }
 }
 

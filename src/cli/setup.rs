@@ -51,7 +51,9 @@ pub fn setup(request: &Setup) -> Result<()> {
         options.set(&PAGE_SIZE, product.model().usual_form().name);
     }
     let mut settings = PrintSettings::new(&product.model(), options.clone(), "")?;
-    settings.options.report(Kinds::PRINTED);
+    for finding in settings.options.findings(Kinds::PRINTED) {
+        log::warn!("{finding}");
+    }
     if settings.options.form().is_some() {
         // The form's own options stay with the form.
         settings.options = options;

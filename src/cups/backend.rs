@@ -3,8 +3,8 @@
 use super::filter::harmless;
 use super::invocation::Invocation;
 use crate::devices::PreviewDevice;
-use crate::files::{Folder, file_title};
-use crate::job::{self, Destination, Spool};
+use crate::files::{Folder, Spool, file_title, spool};
+use crate::job::{self, Destination};
 use crate::render::{Finished, Format};
 use crate::report::logging::{self, Reader};
 use crate::report::{Error, Result, reading};
@@ -75,7 +75,11 @@ fn file_preview(job: &Invocation) -> Result<()> {
     }
     let stem = format!("{}-{}", job.job_id, file_title(&job.title));
     let mut filing = Filing { folder, stem, format: settings.look.format };
-    job::preview(&mut stream, &settings, &mut filing).map(|()| filing.folder.keep())
+    for finding in job::preview(&mut stream, &settings, &mut filing)? {
+        log::warn!("{finding}");
+    }
+    filing.folder.keep();
+    Ok(())
 }
 
 /// A fault in the queue's own settings stops the queue; one in the job's only ends the job.
@@ -101,7 +105,7 @@ fn settings(job: &Invocation, device: &PreviewDevice) -> Result<PreviewSettings>
 /// Reads on after a cancel, so that the filter can finish. Raw jobs are ours to copy.
 fn receive(job: &Invocation) -> Result<Spool> {
     let copies = if job.file.is_some() { job.copies } else { 1 };
-    job::spool(&mut Repeated { file: job.open()?, again: copies.saturating_sub(1), is_empty: true })
+    spool(&mut Repeated { file: job.open()?, again: copies.saturating_sub(1), is_empty: true })
 }
 
 struct Repeated {

@@ -1,14 +1,18 @@
 //! The two filters: documents into a printer's stream, and a captured stream into PDF.
 
 use super::invocation::Invocation;
+use super::ppd_reader::Ppd;
 use super::{pictures, types};
-use crate::job::{self, Outlet};
+use crate::files::spool;
+use crate::input::{sniff, unpacked};
+use crate::output::{Recording, Workspace, deliver};
 use crate::printer::CodePage;
 use crate::report::logging::{self, Reader};
-use crate::report::{Context, Error, Result, SENDING, SPOOLING, reading, warn};
+use crate::report::{Context, Error, Finding, Result, SENDING, SPOOLING, reading};
 use crate::settings::table::{self, COPIES, PANEL_CODE_PAGE};
 use crate::settings::{ControlCodes, Options, PreviewSettings, PrintSettings, Purpose};
 use crate::sys::{self, Interruptible};
+use crate::{job, test_page};
 use std::ffi::OsString;
 use std::io::{self, Read, Seek, SeekFrom};
 
@@ -47,52 +51,65 @@ pub fn filter(arguments: &[OsString]) -> u8 {
         }
         Invocation::align(&mut options)?;
         let mut settings = PrintSettings::new(&ppd.model, options, &job.title)?;
+        let recording =
+            prepare(job, &submitted, &ppd, &mut settings, Workspace::temporary(&|_| {}))?;
+        recording.report.findings.iter().for_each(|finding| log::warn!("{finding}"));
         let mut out = sys::unbuffered(io::stdout()).doing(SENDING)?;
         sys::shrink_pipe(&out);
-        let printer = Outlet {
-            out: &mut out,
-            on_form: &|form, _| logging::write_line(&format!("PAGE: {form} 1")),
-        };
-        let mut source = Interruptible(job.open()?);
-        if submitted == types::COMMANDS {
-            return obey_commands(&mut source, &settings, printer);
-        }
-        let start = job::sniff(&mut source)?;
-        if settings.control_codes == ControlCodes::Auto
-            && types::user_asked_for_raw(&submitted, &start)
-        {
-            settings.control_codes = ControlCodes::Printer;
-        }
-        settings.is_declared_pdf = submitted == types::PDF;
-        let mut whole = start.as_slice().chain(source);
-        if types::DOUBTFUL_PICTURES.contains(&submitted.as_str()) && ppd.types.contains(&submitted)
-        {
-            return print_doubtful_picture(job, &mut whole, &settings, printer);
-        }
-        let imposed = job.file.is_none() && types::is_imposed(&submitted, &ppd.types, &start);
-        job::encode(&mut whole, &settings, imposed, printer).map(drop)
+        deliver(recording, &mut out, &mut |form| logging::write_line(&format!("PAGE: {form} 1")))
     })
 }
 
-fn print_doubtful_picture(
+/// `submitted` is the type that CUPS gave the job's file, from which the `settings` learn more.
+fn prepare(
     job: &Invocation,
-    source: &mut dyn Read,
-    settings: &PrintSettings,
-    printer: Outlet,
-) -> Result<()> {
-    let mut file = job::spool(&mut job::unpacked(source)?)?.into_file().doing(SPOOLING)?;
-    let start = job::sniff(&mut file)?;
-    let size = file
-        .seek(SeekFrom::End(0))
-        .and_then(|size| file.rewind().map(|()| size))
-        .map_err(reading)?;
-    if pictures::is_picture(&start, size) {
-        return job::encode(&mut pictures::convert(job, file)?, settings, true, printer).map(drop);
+    submitted: &str,
+    ppd: &Ppd,
+    settings: &mut PrintSettings,
+    workspace: Workspace,
+) -> Result<Recording> {
+    let mut source = Interruptible(job.open()?);
+    if submitted == types::COMMANDS {
+        return obey_commands(&mut source, settings, workspace);
     }
-    job::encode(&mut file, settings, false, printer).map(drop)
+    let start = sniff(&mut source)?;
+    if settings.control_codes == ControlCodes::Auto && types::user_asked_for_raw(submitted, &start)
+    {
+        settings.control_codes = ControlCodes::Printer;
+    }
+    settings.is_declared_pdf = submitted == types::PDF;
+    let mut whole = start.as_slice().chain(source);
+    if types::DOUBTFUL_PICTURES.contains(&submitted)
+        && ppd.types.iter().any(|kind| kind == submitted)
+    {
+        return prepare_doubtful_picture(job, &mut whole, settings, workspace);
+    }
+    settings.is_imposed = job.file.is_none() && types::is_imposed(submitted, &ppd.types, &start);
+    job::prepare(&mut whole, settings, workspace)
 }
 
-fn obey_commands(source: &mut impl Read, settings: &PrintSettings, printer: Outlet) -> Result<()> {
+fn prepare_doubtful_picture(
+    job: &Invocation,
+    source: &mut dyn Read,
+    settings: &mut PrintSettings,
+    workspace: Workspace,
+) -> Result<Recording> {
+    let mut file = spool(&mut unpacked(source)?)?.into_file().doing(SPOOLING)?;
+    let start = sniff(&mut file)?;
+    let size = file.seek(SeekFrom::End(0)).map_err(reading)?;
+    file.rewind().map_err(reading)?;
+    if pictures::is_picture(&start, size) {
+        file = pictures::convert(job, file)?;
+        settings.is_imposed = true;
+    }
+    job::prepare(&mut file, settings, workspace)
+}
+
+fn obey_commands(
+    source: &mut impl Read,
+    settings: &PrintSettings,
+    workspace: Workspace,
+) -> Result<Recording> {
     let mut text = Vec::new();
     source.take(LONGEST_COMMAND_FILE).read_to_end(&mut text).map_err(reading)?;
     let text = String::from_utf8_lossy(&text);
@@ -100,18 +117,20 @@ fn obey_commands(source: &mut impl Read, settings: &PrintSettings, printer: Outl
         text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
     let (tests, others): (Vec<&str>, _) =
         commands.partition(|line| line.eq_ignore_ascii_case("PrintSelfTestPage"));
-    if let Some(command) = others.first() {
-        warn(format!("the command '{command}' is not supported"), "only PrintSelfTestPage is");
-    }
-    if tests.is_empty() { Ok(()) } else { job::test_page(settings, printer) }
+    job::prepare_with(settings, workspace, |recorder| {
+        if let Some(command) = others.first() {
+            let cause = format!("the command '{command}' is not supported");
+            recorder.note([Finding::note(cause, "only PrintSelfTestPage is")]);
+        }
+        if tests.is_empty() { Ok(()) } else { test_page::record(settings, recorder) }
+    })
 }
 
 /// A job's preview options, less those that would read the server's files or change the format.
 pub fn harmless(mut options: Options) -> Result<Options> {
     if options.spelling(&table::BACKGROUND).is_some() {
-        warn(
-            "Background is ignored, since a job cannot name the server's files",
-            "save the picture with `pinfeed form add`, and give Form",
+        log::warn!(
+            "Background is ignored, since a job cannot name the server's files; save the picture with `pinfeed form add`, and give Form"
         );
     }
     options.remove(&table::BACKGROUND);
@@ -137,10 +156,11 @@ pub fn to_pdf(arguments: &[OsString]) -> u8 {
         options.remove(&table::PAGE_SIZE);
         let sheet = lasers.map(|size| (size.width, size.length));
         let settings = PreviewSettings { sheet, ..PreviewSettings::new(None, options)? };
-        job::preview(
-            &mut job::spool(&mut Interruptible(job.open()?))?,
-            &settings,
-            &mut job::OneFile(sys::unbuffered(io::stdout()).doing("write the PDF")?),
-        )
+        let mut stream = spool(&mut Interruptible(job.open()?))?;
+        let out = sys::unbuffered(io::stdout()).doing("write the PDF")?;
+        for finding in job::preview(&mut stream, &settings, &mut job::OneFile(out))? {
+            log::warn!("{finding}");
+        }
+        Ok(())
     })
 }

@@ -1,7 +1,7 @@
 use super::*;
 use crate::devices::{PreviewDevice, preview_uri};
 use crate::files::file_title;
-use crate::job::{Outlet, encode};
+use crate::job::testing::{bytes_of, record_with};
 use crate::settings::{Options, PrintSettings, Purpose};
 use std::path::Path;
 
@@ -91,8 +91,6 @@ fn assert_prints(ppd: &Ppd, choice: String) {
     let options = Options::lenient(Purpose::Print, &[&ppd.defaults], std::slice::from_ref(&choice));
     assert!(options.complaints().next().is_none(), "{choice}");
     let settings = PrintSettings::new(&ppd.model, options, "").unwrap();
-    let mut stream = Vec::new();
-    let outlet = Outlet { out: &mut stream, on_form: &|_, _| {} };
-    encode(&mut &b" kept"[..], &settings, false, outlet).unwrap();
+    let stream = bytes_of(record_with(&settings, b" kept").unwrap());
     assert!(stream.windows(4).any(|part| part == b"kept"), "{choice}");
 }

@@ -1,6 +1,6 @@
 //! CUPS's types of document: which a queue takes, and what a job's type says about it.
 
-use crate::read::pdf::is_pdf;
+use crate::input::is_pdf;
 
 pub const PDF: &str = "application/pdf";
 pub const RAW: &str = "application/vnd.cups-raw";

@@ -11,4 +11,4 @@ pub mod stored;
 
 pub use names::{file_title, keep_beside_others};
 pub use private::{Folder, Readers};
-pub use spool::{Spool, is_packed, sniff, spool, unpacked};
+pub use spool::{Spool, spool};

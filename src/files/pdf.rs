@@ -2,7 +2,7 @@
 
 use flate2::{Compress, Compression, FlushCompress, Status};
 use pdf_writer::writers::Resources;
-use pdf_writer::{Chunk, Dict, Filter, Rect, Ref, Settings, TextStr};
+use pdf_writer::{Chunk, Dict, Filter, Name, Rect, Ref, Settings, TextStr};
 use std::io::{self, Write};
 
 /// The binary comment tells programs that copy it that it is not text.
@@ -18,6 +18,20 @@ pub enum Effort {
     Thorough,
 }
 
+/// What a PDF has besides its pages.
+#[derive(Default)]
+pub struct Heading {
+    pub title: String,
+    pub attachment: Option<Attachment>,
+}
+
+/// Data that a PDF carries as its first object, where it can be read without reading the PDF.
+pub struct Attachment {
+    /// The object's type, and its key in the catalogue.
+    pub kind: Name<'static>,
+    pub data: Vec<u8>,
+}
+
 pub struct PdfFile<W> {
     out: W,
     length: usize,
@@ -26,6 +40,8 @@ pub struct PdfFile<W> {
     pages: Vec<Ref>,
     /// One for each effort, since making one takes longer than packing a glyph.
     packers: [Option<Compress>; 2],
+    attachment: Option<(Name<'static>, Ref)>,
+    title: String,
 }
 
 impl<W: Write> PdfFile<W> {
@@ -33,7 +49,26 @@ impl<W: Write> PdfFile<W> {
         out.write_all(HEADER)?;
         let offsets = vec![0];
         let pages = Vec::new();
-        Ok(Self { out, length: HEADER.len(), offsets, pages, packers: [None, None] })
+        Ok(Self {
+            out,
+            length: HEADER.len(),
+            offsets,
+            pages,
+            packers: [None, None],
+            attachment: None,
+            title: String::new(),
+        })
+    }
+
+    pub fn with_heading(out: W, heading: Heading) -> io::Result<Self> {
+        let mut file = Self { title: heading.title, ..Self::new(out)? };
+        if let Some(Attachment { kind, data }) = heading.attachment {
+            let id = file.add(|chunk, id| {
+                chunk.stream(id, &data).pair(Name(b"Type"), kind);
+            })?;
+            file.attachment = Some((kind, id));
+        }
+        Ok(file)
     }
 
     /// So many are written or reserved. They are numbered from 1.
@@ -111,23 +146,27 @@ impl<W: Write> PdfFile<W> {
     }
 
     pub fn finish(self) -> io::Result<W> {
-        self.finish_with("", |_| {})
+        self.finish_with(|_| {})
     }
 
     /// `fill` adds to its catalogue.
-    pub fn finish_with(mut self, title: &str, fill: impl FnOnce(&mut Dict)) -> io::Result<W> {
+    pub fn finish_with(mut self, fill: impl FnOnce(&mut Dict)) -> io::Result<W> {
         let pages = std::mem::take(&mut self.pages);
         self.write(PAGE_TREE, |chunk, id| {
             chunk.pages(id).count(pages.len() as i32).kids(pages);
         })?;
+        let attachment = self.attachment;
+        let title = std::mem::take(&mut self.title);
         let root = self.add(|chunk, id| {
-            fill(chunk.indirect(id).start::<pdf_writer::writers::Catalog>().pages(PAGE_TREE));
+            let mut catalogue = chunk.indirect(id).start::<pdf_writer::writers::Catalog>();
+            fill(catalogue.pages(PAGE_TREE));
+            catalogue.pairs(attachment);
         })?;
         let about = self.add(|chunk, id| {
             let mut about = chunk.indirect(id).start::<pdf_writer::writers::DocumentInfo>();
             about.creator(TextStr("pinfeed"));
             if !title.is_empty() {
-                about.title(TextStr(title));
+                about.title(TextStr(&title));
             }
         })?;
         // pdf-writer makes this table only for a file that it holds whole.

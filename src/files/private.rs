@@ -1,7 +1,7 @@
 //! Files in the preview folder: private, whole or absent, and never in the place of another.
 
 use super::keep_beside_others;
-use crate::report::{Context, Result, warn};
+use crate::report::{Context, Result};
 use crate::sys;
 use byteorder::{LittleEndian, WriteBytesExt};
 use std::fs::{File, Permissions};
@@ -73,17 +73,13 @@ impl Folder {
                 )
                 .map_err(io::Error::from)
                 {
-                    warn(
-                        format!(
-                            "only the administrator can read this preview, since the folder has no access control lists ({error})"
-                        ),
-                        "",
+                    log::warn!(
+                        "only the administrator can read this preview, since the folder has no access control lists ({error})"
                     );
                 }
             }
-            (Readers::Owner, None) => warn(
-                "only the administrator can read this preview, since its user has no account here",
-                "",
+            (Readers::Owner, None) => log::warn!(
+                "only the administrator can read this preview, since its user has no account here"
             ),
         }
         Ok(())

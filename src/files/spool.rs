@@ -2,16 +2,12 @@
 
 use crate::report::{Context, Error, Result, SPOOLING, reading};
 use crate::sys::is_cancelled;
-use flate2::read::MultiGzDecoder;
 use std::fs::File;
-use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use tempfile::SpooledTempFile;
 
 pub const LARGEST_INPUT: u64 = 1 << 30;
 const KEPT_IN_MEMORY: usize = 256 * 1024;
-/// Enough to hold any signature, and to tell UTF-16 by.
-const SNIFFED_BYTES: u64 = 4096;
-const GZIP: &[u8] = b"\x1F\x8B\x08";
 
 /// In memory while small, then in a temporary file that has no name. Reading fails once the job
 /// is cancelled, so that no pass over a long input goes on for nothing.
@@ -73,24 +69,6 @@ impl Seek for Spool {
     fn seek(&mut self, position: SeekFrom) -> io::Result<u64> {
         self.storage().seek(position)
     }
-}
-
-/// Takes the first bytes of an input.
-pub fn sniff(source: &mut dyn Read) -> Result<Vec<u8>> {
-    let mut start = Vec::new();
-    source.take(SNIFFED_BYTES).read_to_end(&mut start).map_err(reading).map(|_| start)
-}
-
-pub fn is_packed(start: &[u8]) -> bool {
-    start.starts_with(GZIP)
-}
-
-/// CUPS types a compressed file by its contents, and may then hand it on still compressed.
-pub fn unpacked<'a>(source: &'a mut dyn Read) -> Result<Box<dyn Read + 'a>> {
-    let start = sniff(source)?;
-    let is_packed = is_packed(&start);
-    let whole = Cursor::new(start).chain(source);
-    Ok(if is_packed { Box::new(MultiGzDecoder::new(whole)) } else { Box::new(whole) })
 }
 
 pub fn spool(source: &mut dyn Read) -> Result<Spool> {

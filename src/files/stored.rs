@@ -1,4 +1,4 @@
-//! Values as bytes, for temporary files and for the PDF reader's process.
+//! Values as bytes, for temporary files and for workers.
 
 use byteorder::{LittleEndian, ReadBytesExt, WriteBytesExt};
 use serde::{Serialize, de::DeserializeOwned};

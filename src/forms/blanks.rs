@@ -3,7 +3,7 @@
 use crate::layout::preprinted::{Blank, BlankMark, marks_of, picture_of, same_on_all};
 use crate::printer::Length;
 use crate::read::pdf::{Document, Unreadable};
-use crate::report::{Error, Result, Warning};
+use crate::report::{Error, Finding, Result};
 use crate::scene::{Grey, Scene};
 use crate::settings::forms::{BLANK_PDF, Form};
 use kurbo::Size;
@@ -27,7 +27,7 @@ fn each_page(
         let mut reader = document.reader();
         for index in 0..document.page_count() {
             let reading = reader.read(index).ok_or_else(damaged)?;
-            if let Some(doubt) = reading.doubt.or(reading.warnings.first().map(Warning::to_string))
+            if let Some(doubt) = reading.doubt.or(reading.findings.first().map(Finding::to_string))
             {
                 return Err(format!("page {}: {doubt}", index + 1));
             }

@@ -1,5 +1,26 @@
-//! Says what some bytes are.
+//! Says what some bytes are: their kind, wrapping, encoding and language.
+//!
+//! Takes a job's bytes and what its sender has said of them, and gives an `Input`. Nothing later
+//! looks at the first bytes again.
 
-pub mod formats;
-pub mod kind;
-pub mod wrapping;
+mod controls;
+mod ebcdic;
+mod encoding;
+mod guess;
+mod hints;
+mod kind;
+mod signatures;
+mod stream;
+mod text;
+mod western;
+mod wrapping;
+
+pub use ebcdic::EBCDIC_PAGES;
+pub use encoding::{Decoder, Encoding, Utf8Tally};
+pub use guess::guess;
+pub use hints::{ControlCodes, Hints};
+pub use kind::Input;
+pub use signatures::{is_document, is_pdf, is_picture, is_png, is_raster};
+pub use stream::{Conversion, START_BYTES, Stream, start_of};
+pub use text::Text;
+pub use wrapping::{is_packed, sniff, unpacked};

@@ -1,12 +1,35 @@
-//! Finds a PDF behind other bytes: a job language's header, or a web server's stray output.
+//! Takes off what is wrapped round a document: compression, a job language's header, or a web
+//! server's stray output.
 
 use crate::files::Spool;
 use crate::report::{Error, Result, reading};
-use std::io::{Read, Seek, SeekFrom};
+use flate2::read::MultiGzDecoder;
+use std::io::{Cursor, Read, Seek, SeekFrom};
 
 /// A PDF begins within this many bytes, and ends as near to the end.
 const LONGEST_WRAPPING: u64 = 64 << 10;
+/// Enough to hold any signature.
+const SNIFFED_BYTES: u64 = 4096;
+const GZIP: &[u8] = b"\x1F\x8B\x08";
 const JOB_LANGUAGE: &[u8] = b"\x1B%-12345X";
+
+/// Takes the first bytes of an input.
+pub fn sniff(source: &mut dyn Read) -> Result<Vec<u8>> {
+    let mut start = Vec::new();
+    source.take(SNIFFED_BYTES).read_to_end(&mut start).map_err(reading).map(|_| start)
+}
+
+pub fn is_packed(start: &[u8]) -> bool {
+    start.starts_with(GZIP)
+}
+
+/// CUPS types a compressed file by its contents, and may then hand it on still compressed.
+pub fn unpacked<'a>(source: &'a mut dyn Read) -> Result<Box<dyn Read + 'a>> {
+    let start = sniff(source)?;
+    let is_packed = is_packed(&start);
+    let whole = Cursor::new(start).chain(source);
+    Ok(if is_packed { Box::new(MultiGzDecoder::new(whole)) } else { Box::new(whole) })
+}
 
 fn find(bytes: &[u8], wanted: &[u8]) -> Option<usize> {
     bytes.windows(wanted.len()).position(|window| window == wanted)

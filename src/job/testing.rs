@@ -1,7 +1,8 @@
 //! Runs whole jobs for tests.
 
-use super::{Outlet, encode};
+use super::prepare;
 use crate::machine::testing::{Printed, model, print};
+use crate::output::{Recording, Workspace, deliver};
 use crate::report::Result;
 use crate::settings::{Options, PrintSettings, Purpose};
 
@@ -14,12 +15,23 @@ pub fn settings(id: &str, options: &str) -> PrintSettings {
     try_settings(id, options).unwrap()
 }
 
+pub fn record_with(settings: &PrintSettings, mut document: &[u8]) -> Result<Recording> {
+    prepare(&mut document, settings, Workspace::temporary(&|_| {}))
+}
+
 /// `options` are parted by spaces.
-pub fn try_encode(id: &str, options: &str, document: &[u8]) -> Result<Vec<u8>> {
-    let settings = try_settings(id, options)?;
+pub fn record(id: &str, options: &str, document: &[u8]) -> Result<Recording> {
+    record_with(&try_settings(id, options)?, document)
+}
+
+pub fn bytes_of(recording: Recording) -> Vec<u8> {
     let mut stream = Vec::new();
-    encode(&mut &document[..], &settings, false, Outlet { out: &mut stream, on_form: &|_, _| {} })
-        .map(|_| stream)
+    deliver(recording, &mut stream, &mut drop).unwrap();
+    stream
+}
+
+pub fn try_encode(id: &str, options: &str, document: &[u8]) -> Result<Vec<u8>> {
+    record(id, options, document).map(bytes_of)
 }
 
 /// Encodes and prints, and insists that the printer had no complaint.

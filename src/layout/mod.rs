@@ -6,5 +6,12 @@
 pub mod halftone;
 pub mod impose;
 pub mod preprinted;
+pub mod raster;
 pub mod text;
 pub mod typeset;
+
+use crate::page::Page;
+use crate::report::{Finding, Result};
+
+/// Receives each page as it is finished, with what was found on it.
+pub type PageSink<'a> = dyn FnMut(Page, Vec<Finding>) -> Result<()> + 'a;

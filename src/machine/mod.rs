@@ -20,6 +20,7 @@ mod marks;
 mod measured;
 mod paper;
 mod printing;
+pub mod reading;
 mod receipt_line;
 mod recognise;
 mod sample;
@@ -226,6 +227,11 @@ impl Machine {
     /// How many times it has not done what it was told.
     pub fn complaints(&self) -> u64 {
         self.warnings.total
+    }
+
+    /// The lines so far that reached the right margin and went on below.
+    pub fn wrapped_lines(&self) -> u64 {
+        self.line.wraps
     }
 
     /// The unit of `ESC J`.

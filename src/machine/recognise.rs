@@ -8,7 +8,7 @@ use crate::language::{
     Command, Parser, Reading, Suspect, UpperCodes, is_for_impact, needs_thermal, suspects,
 };
 use crate::printer::{Head, Language, Model, permissive_model, thermal_model};
-use crate::report::Warning;
+use crate::report::{Finding, Stop};
 use std::collections::HashSet;
 use std::io::{self, Cursor, Read, Seek};
 
@@ -35,13 +35,14 @@ pub enum Origin {
 
 impl Origin {
     /// What to say of a stream that none of the readers is for.
-    pub fn warning(self) -> Option<Warning> {
+    pub fn finding(self) -> Option<Finding> {
         let what = match self {
             Self::Unread(name) => format!("looks like {name}, which pinfeed does not read"),
             Self::Unknown => "is in no language that pinfeed knows".into(),
             _ => return None,
         };
-        Some(Warning::new(
+        Some(Finding::stop(
+            Stop::Language,
             format!("the stream {what}"),
             "set the program that made it to Epson ESC/P, or give InputLanguage",
         ))

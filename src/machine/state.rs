@@ -4,8 +4,8 @@ use super::double_byte::Pairs;
 use super::{Colour, Face, Script};
 use crate::language::{Stock, ThermalScale, UpperCodes};
 use crate::printer::{
-    CodePage, DoubleByte, Features, Length, Model, NationalSet, Pitch, Quirks, Style, Typeface,
-    UpperHalf,
+    CodePage, DoubleByte, Features, Length, Model, NationalSet, Paper, Pitch, Quirks, Style,
+    Typeface, UpperHalf,
 };
 use std::rc::Rc;
 
@@ -36,6 +36,18 @@ pub struct Panel {
     pub thermal: ThermalScale,
     /// A receipt's lines are closed up to this width.
     pub room: Option<Length>,
+}
+
+impl Panel {
+    /// Set for the paper that is loaded.
+    pub fn with_paper(paper: &Paper) -> Self {
+        Self {
+            form_length: paper.length,
+            is_roll: paper.is_roll,
+            sheet_end: paper.sheet_margins.map(|_| paper.printable_length()),
+            ..Self::default()
+        }
+    }
 }
 
 impl Default for Panel {

@@ -6,7 +6,7 @@ use super::layout::Layout;
 use super::route::{Mover, Route};
 use super::stops::Stops;
 use super::style::change_style;
-use super::wire::{LARGEST_LOT, Wire};
+use super::wire::{LONGEST_COMMAND, Wire};
 use crate::language::{Action, Command, Switch};
 use crate::printer::{DefaultTabs, Features, Length, Pitch, Quirks, Style};
 use std::ops::Range;
@@ -194,9 +194,6 @@ impl Carriage {
         }
         self.stop_underlining(wire);
         for (route, columns) in self.segments(image) {
-            if !wire.takes(route.bytes + image.bytes_of(columns.len())) {
-                return;
-            }
             route.send(wire);
             wire.send(&image.command(columns, route.padding));
         }
@@ -212,7 +209,7 @@ impl Carriage {
             match segments.last_mut() {
                 Some((_, last))
                     if image.bytes_of(stretch.start - last.end) <= route.bytes + header
-                        && image.bytes_of(stretch.end - last.start) < LARGEST_LOT =>
+                        && image.bytes_of(stretch.end - last.start) < LONGEST_COMMAND =>
                 {
                     last.end = stretch.end
                 }
@@ -224,9 +221,6 @@ impl Carriage {
 
     fn print_rasters(&mut self, image: &ImagePass, wire: &mut Wire) {
         for band in image.rasters() {
-            if !wire.takes(band.bytes) {
-                return;
-            }
             self.mover().route(self.x, image.x(band.columns.start), None).send(wire);
             wire.send(&Command::Raster(band.raster));
             self.x = Some(image.x(band.columns.end));

@@ -83,9 +83,6 @@ impl Platen {
         self.y == Length::ZERO
     }
 
-    pub fn position(&self) -> Length {
-        self.y
-    }
 
     pub fn note_top_of_form(&mut self) {
         self.y = Length::ZERO;

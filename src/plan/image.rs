@@ -2,7 +2,7 @@
 
 use super::allowed::Allowed;
 
-use super::wire::LARGEST_LOT;
+use super::wire::LONGEST_COMMAND;
 use crate::language::{Command, Costs, Raster, compress_row};
 use crate::printer::{Bitmap, ImageMode, Length, Model, Quirks, Stroke, TextSpeed};
 use std::ops::Range;
@@ -12,7 +12,7 @@ const RASTER_ROWS: [usize; 3] = [1, 8, 24];
 /// The run-length code crosses a narrower gap for less than a second `ESC .` would cost.
 const NARROWEST_RASTER_GAP: usize = 24;
 /// Room in a lot for a command's header, the move before it and any run-length counters.
-const LONGEST_DATA: usize = LARGEST_LOT - 128;
+const LONGEST_DATA: usize = LONGEST_COMMAND - 128;
 
 /// The dots of one stroke.
 pub struct ImagePass {

@@ -41,4 +41,3 @@ pub use form::set_form;
 pub use pass::Probe;
 pub use planner::Planner;
 pub use text::{drawn_cell, inline_image};
-pub use wire::LARGEST_LOT;

@@ -15,13 +15,11 @@ use super::wire::Wire;
 use crate::language::{Action, Command};
 use crate::page::Page;
 use crate::printer::{Features, Length, Model, Pitch, Repertoire, SHORTEST_FORM};
-use std::io::{self, Write};
+use std::io;
 
 /// Graphics mode lacks the fast, coarse modes. It may cost this share more time for fewer bytes.
 const GRAPHICS_MODE_SLACK: f64 = 1.02;
 /// A character may need its table loaded and selected, and a word a move and a style.
-const MOST_BYTES_PER_CHARACTER: usize = 12;
-const MOST_BYTES_BEFORE_WORD: usize = 64;
 
 pub struct FormPlanner {
     usually_allowed: Allowed,
@@ -61,16 +59,9 @@ impl FormPlanner {
         }
     }
 
-    /// Sends one page, and unless pages run on leaves the paper at the top of the next. Once `stop`
-    /// says so, the rest of the form stays blank.
-    pub fn page(
-        &mut self,
-        page: &Page,
-        probes: &[Probe],
-        out: &mut dyn Write,
-        stop: &dyn Fn() -> bool,
-    ) -> io::Result<()> {
-        let mut wire = Wire::new(self.usually_allowed.model.language, out, stop);
+    /// Sends one page, and unless pages run on leaves the paper at the top of the next.
+    pub fn page(&mut self, page: &Page, probes: &[Probe], out: &mut Vec<u8>) -> io::Result<()> {
+        let mut wire = Wire::new(self.usually_allowed.model.language, out);
         let (allowed, mut passes) = self.schedule(page, probes);
         // The planner feeds only what the probes do not.
         let fed_before = |y: Length| {
@@ -96,10 +87,7 @@ impl FormPlanner {
             let stretch = flow.add(page, &passes, &allowed.model);
             passes.iter_mut().for_each(|pass| pass.y += stretch.top);
             printer.print(&passes, &self.repertoire, &mut wire);
-            // A cancelled job only clears the line in hand.
-            let end =
-                if stop() { printer.platen.position() + Length::step(6) } else { stretch.end };
-            printer.feed_to(end, &mut wire);
+            printer.feed_to(stretch.end, &mut wire);
             if stretch.then_form_feed {
                 printer.form_feed(&mut wire);
             }
@@ -122,8 +110,8 @@ impl FormPlanner {
     }
 
     /// Leaves the printer reset, with the last form's length in force.
-    pub fn finish(self, out: &mut dyn Write) -> io::Result<()> {
-        let mut wire = Wire::new(self.usually_allowed.model.language, out, &|| false);
+    pub fn finish(self, out: &mut Vec<u8>) -> io::Result<()> {
+        let mut wire = Wire::new(self.usually_allowed.model.language, out);
         if let Some(mut printer) = self.printer {
             printer.feed_to(
                 self.feed_after.round_to(self.usually_allowed.model.exact_feed()),
@@ -211,9 +199,6 @@ impl PrinterState {
             .flat_map(|word| word.text.chars());
         self.charset.expect(characters.filter(|&c| repertoire.fixed_code(c).is_none()));
         for ((line, feed), layout) in lines.iter().zip(feeds).zip(layouts) {
-            if !wire.takes(MOST_BYTES_BEFORE_WORD) {
-                break;
-            }
             self.feed(&feed, wire);
             self.carriage.adopt(layout, wire);
             for (index, pass) in line.iter().enumerate() {
@@ -230,10 +215,6 @@ impl PrinterState {
         match &pass.content {
             Content::Text(words) => {
                 for word in words {
-                    let cells = word.cells as usize;
-                    if !wire.takes(MOST_BYTES_BEFORE_WORD + MOST_BYTES_PER_CHARACTER * cells) {
-                        break;
-                    }
                     let commands = match word.is_double_byte {
                         true => self.charset.spell_wide(&word.text, word.style, repertoire),
                         false => self.charset.spell(&word.text, &self.allowed.model, repertoire),

@@ -6,7 +6,7 @@ use super::pass::Probe;
 use super::receipts::ReceiptPlanner;
 use crate::page::Page;
 use crate::printer::Model;
-use std::io::{self, Write};
+use std::io;
 
 pub enum Planner {
     Forms(Box<FormPlanner>),
@@ -21,22 +21,15 @@ impl Planner {
         }
     }
 
-    /// Once `stop` says so, the rest of the page stays blank.
-    pub fn page(
-        &mut self,
-        page: &Page,
-        probes: &[Probe],
-        out: &mut dyn Write,
-        stop: &dyn Fn() -> bool,
-    ) -> io::Result<()> {
+    pub fn page(&mut self, page: &Page, probes: &[Probe], out: &mut Vec<u8>) -> io::Result<()> {
         match self {
-            Self::Forms(planner) => planner.page(page, probes, out, stop),
-            Self::Receipts(planner) => planner.page(page, out, stop),
+            Self::Forms(planner) => planner.page(page, probes, out),
+            Self::Receipts(planner) => planner.page(page, out),
         }
     }
 
     /// Leaves the printer ready for any other job.
-    pub fn finish(self, out: &mut dyn Write) -> io::Result<()> {
+    pub fn finish(self, out: &mut Vec<u8>) -> io::Result<()> {
         match self {
             Self::Forms(planner) => planner.finish(out),
             Self::Receipts(planner) => planner.finish(out),

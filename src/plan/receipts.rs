@@ -12,12 +12,11 @@ use super::{ribbon, schedule};
 use crate::language::{Action, Command, Measured, Setting, Switch};
 use crate::page::{Page, Tail};
 use crate::printer::{Length, Model, Pitch, Repertoire, Style};
-use std::io::{self, Write};
+use std::io;
 
 /// A reset leaves this between lines.
 const USUAL_SPACING: Length = Length::step(6);
 /// A pass is never longer.
-const MOST_BYTES_IN_PASS: usize = 1500;
 
 pub struct ReceiptPlanner {
     preferences: Preferences,
@@ -26,8 +25,6 @@ pub struct ReceiptPlanner {
     printer: PrinterState,
     has_begun: bool,
     is_uncut: bool,
-    /// A job that was cancelled opens no drawer.
-    was_stopped: bool,
 }
 
 /// What is known of the printer. `None` is as its switches have it.
@@ -64,18 +61,12 @@ impl ReceiptPlanner {
             printer,
             has_begun: false,
             is_uncut: false,
-            was_stopped: false,
         }
     }
 
-    pub fn page(
-        &mut self,
-        page: &Page,
-        out: &mut dyn Write,
-        stop: &dyn Fn() -> bool,
-    ) -> io::Result<()> {
+    pub fn page(&mut self, page: &Page, out: &mut Vec<u8>) -> io::Result<()> {
         let allowed = self.printer.allowed;
-        let mut wire = Wire::new(allowed.model.language, out, stop);
+        let mut wire = Wire::new(allowed.model.language, out);
         if !std::mem::replace(&mut self.has_begun, true) {
             wire.send(&Command::Do(Action::Reset));
             self.open_drawer(Drawer::Before, &mut wire);
@@ -88,15 +79,10 @@ impl ReceiptPlanner {
             .charset
             .expect(characters.filter(|&c| self.repertoire.fixed_code(c).is_none()));
         for (pass, is_red) in passes.iter().zip(reds) {
-            if !wire.takes(MOST_BYTES_IN_PASS) {
-                break;
-            }
             self.printer.print(pass, is_red, &self.repertoire, &mut wire);
         }
-        self.printer
-            .feed_to(if stop() { self.printer.y + USUAL_SPACING } else { stretch.end }, &mut wire);
+        self.printer.feed_to(stretch.end, &mut wire);
         self.printer.y = Length::ZERO;
-        self.was_stopped |= stop();
         self.is_uncut |= !passes.is_empty() || stretch.end > Length::ZERO;
         let ends_page = page.tail != Tail::Continues;
         if page.is_cut || (ends_page && self.preferences.cut == Cut::Page) {
@@ -105,8 +91,8 @@ impl ReceiptPlanner {
         wire.close()
     }
 
-    pub fn finish(mut self, out: &mut dyn Write) -> io::Result<()> {
-        let mut wire = Wire::new(self.printer.allowed.model.language, out, &|| false);
+    pub fn finish(mut self, out: &mut Vec<u8>) -> io::Result<()> {
+        let mut wire = Wire::new(self.printer.allowed.model.language, out);
         if self.is_uncut {
             self.printer.feed_to(self.preferences.roll.unwrap_or_default(), &mut wire);
         }
@@ -143,7 +129,7 @@ impl ReceiptPlanner {
     }
 
     fn open_drawer(&self, now: Drawer, wire: &mut Wire) {
-        if self.preferences.drawer == now && !self.was_stopped {
+        if self.preferences.drawer == now {
             wire.send(&Measured::Drawer(self.preferences.drawer_connector).into());
         }
     }

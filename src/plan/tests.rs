@@ -28,7 +28,7 @@ fn encode_with(
     };
     let mut planner = Planner::new(model, &preferences);
     let mut out = Vec::new();
-    pages.iter().for_each(|page| planner.page(page, &[], &mut out, &|| false).unwrap());
+    pages.iter().for_each(|page| planner.page(page, &[], &mut out).unwrap());
     planner.finish(&mut out).map(|()| out).unwrap()
 }
 

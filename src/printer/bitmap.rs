@@ -68,6 +68,11 @@ impl Bitmap {
         self.width.div_ceil(64)
     }
 
+    /// Its dots.
+    pub fn count(&self) -> u64 {
+        self.words.iter().map(|word| u64::from(word.count_ones())).sum()
+    }
+
     pub fn row(&self, y: usize) -> &[u64] {
         let stride = self.words_per_row();
         &self.words[y * stride..][..stride]

@@ -1,11 +1,8 @@
 //! What is wrong with a page, and how the user is told.
 
 use crate::printer::Length;
-use crate::report::Warning;
+use crate::report::{Finding, Stop, quoted};
 use kurbo::Rect;
-
-/// A warning quotes no more characters of a field.
-const LONGEST_QUOTE: usize = 24;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flaw {
@@ -24,59 +21,54 @@ pub struct Fault {
     pub text: Option<String>,
 }
 
+/// As a person would measure it. `corner` is where the scene begins on the paper.
+pub fn place_on_paper(area: Rect, corner: (Length, Length)) -> String {
+    let left = (corner.0 + Length::from_points(area.x0)).in_millimetres();
+    let top = (corner.1 + Length::from_points(area.y0)).in_millimetres();
+    format!("at {left:.0} mm from the left and {top:.0} mm from the top")
+}
+
 impl Fault {
     fn subject(&self) -> String {
         match self.text.as_deref() {
             None if self.flaw == Flaw::Unscannable => "the code".into(),
             None => "a rule or picture".into(),
             Some("") => "the text".into(),
-            Some(text) => {
-                let quote: String =
-                    text.chars().filter(|c| !c.is_control()).take(LONGEST_QUOTE).collect();
-                format!(
-                    "'{quote}{}'",
-                    if text.chars().count() > LONGEST_QUOTE { "..." } else { "" }
-                )
-            }
+            Some(text) => quoted(text),
         }
     }
 }
 
-/// One for each kind of flaw, with the first place that has it. `corner` is where the scene begins
-/// on the paper.
-pub fn warnings(faults: &[Fault], corner: (Length, Length)) -> Vec<Warning> {
-    let warning = |flaw: Flaw| {
-        let alike = || faults.iter().filter(move |fault| fault.flaw == flaw);
-        let first = alike().min_by(|a, b| a.area.y0.total_cmp(&b.area.y0))?;
-        let left = (corner.0 + Length::from_points(first.area.x0)).in_millimetres();
-        let top = (corner.1 + Length::from_points(first.area.y0)).in_millimetres();
-        let (what, cure) = match flaw {
-            Flaw::Missing => {
-                ("lacks some of its ink", "check the preview, and try cupsPrintQuality=High")
-            }
-            Flaw::Moved => {
-                ("is over 1 mm out of place", "check the preview, and try cupsPrintQuality=High")
-            }
-            Flaw::RunTogether => ("runs together", "make the type larger, or check the preview"),
-            Flaw::Unscannable => (
-                "may not scan",
+impl Flaw {
+    fn finding(self) -> Finding {
+        const LOOK: &str = "check the preview, and try cupsPrintQuality=High";
+        match self {
+            Self::Missing => Finding::note("something lacks some of its ink", LOOK),
+            Self::Moved => Finding::note("a field is over 1 mm out of place", LOOK),
+            Self::RunTogether => Finding::note(
+                "small type runs together",
+                "make the type larger, or check the preview",
+            ),
+            Self::Unscannable => Finding::stop(
+                Stop::Codes,
+                "a code would not scan",
                 "it is too fine for this head, so make it larger or leave paper round it",
             ),
-        };
-        let others = match alike().count() - 1 {
-            0 => String::new(),
-            more => format!(" (and {more} more)"),
-        };
-        Some(Warning::new(
-            format!(
-                "{} at {left:.0} mm from the left and {top:.0} mm from the top{others} {what}",
-                first.subject()
-            ),
-            cure.to_string(),
-        ))
-    };
-    [Flaw::Missing, Flaw::Moved, Flaw::RunTogether, Flaw::Unscannable]
-        .into_iter()
-        .filter_map(warning)
-        .collect()
+        }
+    }
+}
+
+/// One for each kind of flaw, with the first place that has it.
+pub fn findings(faults: &[Fault], corner: (Length, Length)) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    for flaw in [Flaw::Missing, Flaw::Moved, Flaw::RunTogether, Flaw::Unscannable] {
+        let alike = || faults.iter().filter(|fault| fault.flaw == flaw);
+        let Some(first) = alike().min_by(|a, b| a.area.y0.total_cmp(&b.area.y0)) else { continue };
+        let mut example = format!("{} {}", first.subject(), place_on_paper(first.area, corner));
+        if let more @ 1.. = alike().count() - 1 {
+            example += &format!(", and {more} more");
+        }
+        findings.push(flaw.finding().such_as(example));
+    }
+    findings
 }

@@ -11,7 +11,7 @@ mod shapes;
 #[cfg(test)]
 mod tests;
 
-pub use fault::{Fault, Flaw, warnings};
+pub use fault::{Fault, Flaw, findings};
 
 use crate::page::Page;
 use crate::printer::Head;

@@ -75,10 +75,10 @@ fn a_warning_gives_the_place_on_the_paper_and_quotes_only_text() {
         area: kurbo::Rect::new(54.0, y, 90.0, y + 9.0),
         text: Some("12\u{1B}.50".into()),
     };
-    let told = warnings(&[fault(144.0), fault(72.0)], (Length::points(18), Length::ZERO));
+    let told = findings(&[fault(144.0), fault(72.0)], (Length::points(18), Length::ZERO));
     assert!(
         told[0].to_string().starts_with(
-            "'12.50' at 25 mm from the left and 25 mm from the top (and 1 more) is over 1 mm"
+            "a field is over 1 mm out of place ('12 .50' at 25 mm from the left and 25 mm from the top, and 1 more)"
         ),
         "{told:?}"
     );

@@ -1,15 +1,9 @@
 //! Reads what people print.
 //!
-//! Takes the bytes of a text file, a raster, a photograph or a PDF. Gives text as pages, a raster
+//! Takes the bytes of a text file, a raster, a photograph or a PDF. Gives text as lines, a raster
 //! as rows of pixels, and the others as scenes. No input causes a panic, and every size is bounded.
 
 pub mod pdf;
 pub mod picture;
 pub mod raster;
 pub mod text;
-
-use crate::page::Page;
-use crate::report::Result;
-
-/// Receives each page as it is finished.
-pub type PageSink<'a> = dyn FnMut(Page) -> Result<()> + 'a;

@@ -1,27 +1,23 @@
 //! A JPEG or PNG picture as a PDF of one page.
 
 use crate::files::pdf::{Effort, PdfFile};
+use crate::input::is_png;
 use crate::printer::Target;
-use crate::report::{Context, Error, Result};
+use crate::report::{Context, Error, Result, reading};
 use kurbo::{Affine, Rect, Size};
 use pdf_writer::{Content, Filter, Name, Ref};
 use serde::{Deserialize, Serialize};
-use std::io::{self, Cursor, Write};
+use std::io::{self, Cursor, Read, Write};
 use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
 const PHOTO: Name = Name(b"Photo");
-const PNG: &[u8] = b"\x89PNG\r\n";
 /// A4 at 600 dpi has 35 million.
 const MOST_PIXELS: u64 = 40_000_000;
 const POINTS_PER_METRE: f64 = 72.0 / 0.0254;
 /// A scan whose size is within so many points of the paper's is one of the whole form.
 const SAME_SIZE: f64 = 2.0;
-
-pub fn is_picture(start: &[u8]) -> bool {
-    start.starts_with(b"\xFF\xD8\xFF") || start.starts_with(PNG)
-}
 
 /// Eight bits a sample, row by row.
 #[derive(Serialize, Deserialize)]
@@ -37,9 +33,9 @@ impl Pixels {
         if self.is_grey { 1 } else { 3 }
     }
 
-    pub fn add_to(&self, file: &mut PdfFile<impl Write>) -> io::Result<Ref> {
-        let packed = file.deflated(&self.samples, Effort::Quick)?;
-        add_image(file, [self.columns, self.rows], self.is_grey, Filter::FlateDecode, &packed)
+    /// `packed` are its samples, deflated.
+    pub fn add_packed(&self, packed: &[u8], file: &mut PdfFile<impl Write>) -> io::Result<Ref> {
+        add_image(file, [self.columns, self.rows], self.is_grey, Filter::FlateDecode, packed)
     }
 
     pub fn write_png(&self, out: impl Write) -> io::Result<()> {
@@ -120,7 +116,7 @@ fn damaged(kind: &str, why: String) -> Error {
 
 impl Picture {
     pub fn read(file: Vec<u8>) -> Result<Self> {
-        if file.starts_with(PNG) {
+        if is_png(&file) {
             return Self::of_png(&file).map_err(|error| damaged("PNG", error.to_string()));
         }
         Self::of_jpeg(file).map_err(|error| damaged("JPEG", error.to_string()))
@@ -240,8 +236,10 @@ impl Picture {
     }
 }
 
-pub fn as_pdf(file: Vec<u8>, target: &Target) -> Result<Vec<u8>> {
-    let picture = Picture::read(file)?;
+pub fn as_pdf(mut file: impl Read, target: &Target) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    file.read_to_end(&mut bytes).map_err(reading)?;
+    let picture = Picture::read(bytes)?;
     let page = Size::new(target.paper.width.in_points(), target.paper.length.in_points());
     let place = picture.placed_in(picture.area_on(page, target));
     let mut drawing = Content::new();

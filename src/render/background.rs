@@ -1,19 +1,37 @@
 //! A picture of a pre-printed form or a letterhead, to lay under the preview.
 
+use crate::files::pdf::{Effort, PdfFile};
 use crate::read::picture::Pixels;
 use crate::report::Result;
 use cairo::{Format, ImageSurface};
 use kurbo::Size;
+use pdf_writer::Ref;
 use serde::{Deserialize, Serialize};
+use std::cell::OnceCell;
+use std::io::{self, Write};
 
 #[derive(Serialize, Deserialize)]
 pub struct Background {
     pub pixels: Pixels,
     /// In points. A picture has none, and is taken to be as wide as the paper.
     pub width: Option<f64>,
+    /// A run's documents each have their own PDF, and packing takes longer than drawing one.
+    #[serde(skip)]
+    packed: OnceCell<Vec<u8>>,
 }
 
 impl Background {
+    pub(super) fn new(pixels: Pixels, width: Option<f64>) -> Self {
+        Self { pixels, width, packed: OnceCell::new() }
+    }
+
+    pub(super) fn add_to(&self, file: &mut PdfFile<impl Write>) -> io::Result<Ref> {
+        if self.packed.get().is_none() {
+            let _ = self.packed.set(file.deflated(&self.pixels.samples, Effort::Quick)?);
+        }
+        self.pixels.add_packed(self.packed.get().map_or(&[], Vec::as_slice), file)
+    }
+
     pub(super) fn extent(&self) -> (Option<f64>, Size) {
         (self.width, Size::new(self.pixels.columns.into(), self.pixels.rows.into()))
     }

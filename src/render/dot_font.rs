@@ -4,6 +4,7 @@ use super::look::Geometry;
 use super::shapes::Shapes;
 use super::spots::{EM, Spots, shown};
 use crate::machine::Character;
+use crate::report::Finding;
 use crate::report::Result;
 use crate::scene::trace;
 use cairo::{Context, UserFontFace};
@@ -66,4 +67,8 @@ fn add_dot(context: &Context, Point { x, y }: Point, radius: f64) {
         context.line_to(x + 1.05 * radius * cosine, y + 1.05 * radius * sine);
     }
     context.close_path();
+}
+
+pub fn take_findings() -> Vec<Finding> {
+    SHAPES.with_borrow_mut(|shapes| std::mem::take(&mut shapes.findings))
 }

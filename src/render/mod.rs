@@ -14,7 +14,6 @@ mod outlines;
 mod painter;
 mod pdf;
 mod png;
-mod reading;
 mod roll;
 mod shapes;
 pub mod spots;
@@ -22,15 +21,15 @@ mod stamp;
 mod stationery;
 
 pub use background::Background;
-pub use background_worker::{BACKGROUND_COMMAND, load_background, serve_background};
+pub use background_worker::{BackgroundPainter, load_background};
 pub use look::{Format, Geometry, Look, Placed};
-pub use reading::{commonest, plain_text};
-pub use roll::Roll;
+pub use roll::{RECEIPT_MARGIN, Roll};
 pub use stationery::Stationery;
 
 use self::png::write_png;
-use crate::machine::Sheet;
-use crate::report::{Context as _, Error, Result, warn};
+use crate::files::pdf::Heading;
+use crate::machine::{Sheet, reading};
+use crate::report::{Context as _, Error, Finding, Result};
 use cairo::{Context, ImageSurface, Surface, SvgSurface};
 use look::{LONGEST_SIDE, MOST_PIXELS};
 use marks::{Mark, marks};
@@ -47,7 +46,8 @@ pub type Finished = SpooledTempFile;
 pub struct Renderer<'a> {
     look: &'a Look,
     geometry: Geometry,
-    background: Option<Background>,
+    background: Option<&'a Background>,
+    heading: Heading,
     /// The same for cairo, where that draws.
     background_surface: Option<ImageSurface>,
     pdf: Option<PreviewPdf<BufWriter<Finished>>>,
@@ -81,13 +81,19 @@ fn close_surface(surface: &Surface) -> Result<Finished> {
 }
 
 impl<'a> Renderer<'a> {
-    pub fn new(look: &'a Look, geometry: Geometry, background: Option<Background>) -> Result<Self> {
-        let for_cairo = background.as_ref().filter(|_| look.format.is_file_per_page());
+    pub fn new(
+        look: &'a Look,
+        geometry: Geometry,
+        background: Option<&'a Background>,
+        heading: Heading,
+    ) -> Result<Self> {
+        let for_cairo = background.filter(|_| look.format.is_file_per_page());
         let background_surface = for_cairo.map(Background::surface).transpose()?;
         Ok(Self {
             look,
             geometry,
             background,
+            heading,
             background_surface,
             pdf: None,
             text: None,
@@ -108,14 +114,8 @@ impl<'a> Renderer<'a> {
     pub fn page(&mut self, sheet: &Sheet) -> Result<Option<Finished>> {
         let sheet = &*reading::with_underscores_as_bars(sheet, self.geometry.head);
         let size = self.geometry.page(sheet.length);
-        let marks = || {
-            marks(
-                sheet,
-                self.look,
-                &self.geometry,
-                self.background.as_ref().map(Background::extent),
-            )
-        };
+        let marks =
+            || marks(sheet, self.look, &self.geometry, self.background.map(Background::extent));
         match self.look.format {
             Format::Png => return self.png(marks(), size.width, size.height).map(Some),
             Format::Svg => {
@@ -130,7 +130,8 @@ impl<'a> Renderer<'a> {
                         new_file(),
                         self.geometry,
                         self.look.clean,
-                        self.background.as_ref(),
+                        self.background,
+                        std::mem::take(&mut self.heading),
                     )
                 };
                 let pdf = self.pdf.take().map_or_else(begin, Ok).map_err(writing)?;
@@ -146,11 +147,21 @@ impl<'a> Renderer<'a> {
         Ok(None)
     }
 
+    /// What of the pages so far could not be shown as it is.
+    pub fn findings(&mut self) -> Vec<Finding> {
+        let mut findings = dot_font::take_findings();
+        findings.extend(self.pdf.iter_mut().flat_map(PreviewPdf::take_findings));
+        if self.omitted_graphics {
+            findings.push(Finding::note(
+                "plain text leaves out the stream's graphics",
+                "choose PDF to see them",
+            ));
+        }
+        findings
+    }
+
     /// Returns the file if the format has one for all pages.
     pub fn finish(self) -> Result<Option<Finished>> {
-        if self.omitted_graphics {
-            warn("plain text leaves out the stream's graphics", "choose PDF to see them");
-        }
         let pdf = self.pdf.map(PreviewPdf::finish).transpose().map_err(writing)?;
         pdf.or(self.text).map(close).transpose()
     }

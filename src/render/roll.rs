@@ -3,6 +3,9 @@
 use crate::machine::{Bar, Character, Patch, Sheet};
 use crate::printer::{Head, Length};
 
+/// Blank paper round a receipt.
+pub const RECEIPT_MARGIN: Length = Length::from_millimetres(4.0);
+
 pub struct Roll {
     longest_page: Length,
     head: Head,

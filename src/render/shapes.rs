@@ -6,7 +6,7 @@ use super::spots::{FULL_WIDTH, Shape, has};
 use crate::fonts::package_for;
 use crate::machine::{Character, Face};
 use crate::printer::{Length, Typeface, is_wide};
-use crate::report::warn;
+use crate::report::Finding;
 use std::collections::{HashMap, HashSet};
 
 /// Documents use a few hundred. Noise uses endless styles, each costly to draw.
@@ -18,6 +18,7 @@ const QUICKLY_FOUND: usize = 0x2600;
 #[derive(Default)]
 pub struct Shapes {
     pub list: Vec<Shape>,
+    pub findings: Vec<Finding>,
     numbers: HashMap<Shape, usize>,
     /// Each character's last shape and its number, since hashing is most of the cost of long texts.
     latest: Vec<Option<Box<(Shape, usize)>>>,
@@ -94,12 +95,12 @@ impl Shapes {
         if !is_ideograph || self.list.len() > MOST_IDEOGRAPHS {
             self.styled += 1;
             if self.styled == MOST_SHAPES {
-                warn(
+                self.findings.push(Finding::note(
                     format!(
                         "the stream uses more than the limit of {MOST_SHAPES} styled characters"
                     ),
                     "further ones are drawn plain",
-                );
+                ));
             }
         }
     }
@@ -114,13 +115,13 @@ impl Shapes {
             && !(shape.solid && outline(shape).is_some())
             && self.advised.insert(package_for(character))
         {
-            warn(
+            self.findings.push(Finding::note(
                 format!(
                     "no font has U+{:04X}, so it is drawn as a shaded box",
                     u32::from(character)
                 ),
                 format!("install {}", package_for(character)),
-            );
+            ));
         }
     }
 }

@@ -1,6 +1,5 @@
 //! Messages go through `log`: to stderr, as a person or CUPS expects them, and to syslog on request.
 
-use super::Warning;
 use log::{Level, LevelFilter, Log, Metadata, Record};
 use std::io::Write;
 use std::path::Path;
@@ -12,39 +11,19 @@ const LONGEST_MESSAGE: usize = 1500;
 
 static SYSLOG: OnceLock<Mutex<syslog::Logger<LoggerBackend, Formatter3164>>> = OnceLock::new();
 
-static READER: OnceLock<Reader> = OnceLock::new();
-
-/// Before a warning as JSON, on a line for the server.
-pub const WARNING_VALUE: &str = "VALUE: ";
-
 #[derive(Clone, Copy, PartialEq)]
 pub enum Reader {
     Person,
     Cups,
-    /// As for CUPS, but warnings stay values.
-    Server,
 }
 
 pub fn start(reader: Reader) {
-    READER.get_or_init(|| reader);
     if log::set_boxed_logger(Box::new(reader)).is_ok() {
         log::set_max_level(if reader != Reader::Person {
             LevelFilter::Debug
         } else {
             LevelFilter::Info
         });
-    }
-}
-
-pub(super) fn tell(warning: &Warning) {
-    if READER.get() != Some(&Reader::Server) {
-        return log::warn!("{warning}");
-    }
-    if log::max_level() >= Level::Warn {
-        write_line(&format!(
-            "{WARNING_VALUE}{}",
-            serde_json::to_string(warning).unwrap_or_default()
-        ));
     }
 }
 
@@ -91,10 +70,10 @@ impl Log for Reader {
         }
         let message = one_line(&record.args().to_string());
         let prefix = match (self, record.level()) {
-            (Self::Cups | Self::Server, Level::Error) => "ERROR",
-            (Self::Cups | Self::Server, Level::Warn) => "WARNING",
-            (Self::Cups | Self::Server, Level::Info) => "INFO",
-            (Self::Cups | Self::Server, _) => "DEBUG",
+            (Self::Cups, Level::Error) => "ERROR",
+            (Self::Cups, Level::Warn) => "WARNING",
+            (Self::Cups, Level::Info) => "INFO",
+            (Self::Cups, _) => "DEBUG",
             (Self::Person, Level::Warn) => "pinfeed: warning",
             (Self::Person, _) => "pinfeed",
         };

@@ -82,22 +82,6 @@ pub fn fields_towards(heading: Heading, letters: &[Letter]) -> Vec<Field> {
     fields(own.map(|letter| letter.moved(heading.upright())).collect())
 }
 
-/// What the top row of the first heading that has any type says.
-pub fn first_line(letters: &[Letter]) -> String {
-    let top_row = |heading: Heading| {
-        let own = letters
-            .iter()
-            .filter(|letter| Heading::of(letter) == Some(heading) && letter.text().is_some());
-        let mut own: Vec<Letter> = own.map(|letter| letter.moved(heading.upright())).collect();
-        let top = own.iter().map(Letter::baseline).reduce(f64::min)?;
-        own.retain(|letter| letter.baseline() - top < letter.cap_height() / 2.0);
-        let mut row = fields(own);
-        row.sort_by(|a, b| a.ink.x0.total_cmp(&b.ink.x0));
-        Some(row.iter().filter_map(Field::text).collect::<Vec<_>>().join(" "))
-    };
-    Heading::ALL.into_iter().find_map(top_row).unwrap_or_default()
-}
-
 /// Each row of type, from the top down, with two spaces between its fields.
 pub fn text_of(letters: &[Letter]) -> String {
     let mut text = String::new();

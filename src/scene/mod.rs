@@ -27,8 +27,7 @@ pub use code::Code;
 pub use colour::{PRIMARIES, Separation, ink_of, is_red};
 pub use dense_bars::in_dense_group;
 pub use field::{
-    Field, NEXT_ROW, SAME_PLACE, are_one_size, fields, fields_towards, first_line, is_figure,
-    text_of,
+    Field, NEXT_ROW, SAME_PLACE, are_one_size, fields, fields_towards, is_figure, text_of,
 };
 pub use fill::{Brush, Clip, Fill, KeptEdges, Paint, checksum_of_outline};
 pub use grey::{Grey, Window};

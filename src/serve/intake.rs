@@ -3,7 +3,7 @@
 use super::config::Printer;
 use super::life::{Job, Refused};
 use super::spool::{Arrival, Document, Packing, Spooler};
-use crate::job::is_packed;
+use crate::input::is_packed;
 use crate::settings::ControlCodes;
 use axum::body::Bytes;
 use std::sync::Arc;

@@ -38,7 +38,7 @@ mod workers;
 pub use client::Client;
 pub use config::{Start, USUAL_FILE, place_to_open_up, set_password, set_printer};
 pub use password::hash_new as hash_password;
-pub use task::{TASK_COMMAND, perform};
+pub use task::ServerTask;
 
 use crate::report::{Context, Result};
 use connections::bind;

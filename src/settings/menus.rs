@@ -2,8 +2,8 @@
 
 use super::spec::Menu;
 use super::values::SLOTS;
+use crate::input::EBCDIC_PAGES;
 use crate::printer::{CODE_PAGES, Features, Model};
-use crate::read::text::EBCDIC_PAGES;
 
 const FURTHEST_OFFSET_MILLIMETRES: i32 = 10;
 

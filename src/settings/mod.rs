@@ -16,9 +16,10 @@ mod target;
 mod tests;
 mod values;
 
+pub use crate::input::ControlCodes;
 pub use options::{Options, Purpose, name_and_value};
 pub use preview::{PreviewSettings, preview_of_print};
 pub use print::{PageOrder, PrintSettings};
 pub use spec::Kinds;
 pub use target::{model_named, product_named};
-pub use values::{ControlCodes, Translate, size_name};
+pub use values::{Translate, size_name};

@@ -3,7 +3,7 @@
 use super::forms::{Alignment, Form};
 use super::spec::{AnySpec, Kinds, Spec};
 use super::table::{self, Entry};
-use crate::report::{Error, Result, warn};
+use crate::report::{Error, Finding, Result};
 
 /// A name less like the one given than this is no help as a suggestion.
 const LEAST_LIKENESS: f64 = 0.4;
@@ -105,7 +105,7 @@ pub struct Options {
     /// Under CUPS a wrong value is passed over; on the command line it is an error.
     is_lenient: bool,
     /// Warnings, each with the kinds of document that it matters to.
-    notes: Vec<(Kinds, String)>,
+    notes: Vec<(Kinds, Finding)>,
     /// Once its options have been taken in.
     pub(super) form: Option<Form>,
     /// What has been added to the offsets for one printer.
@@ -184,7 +184,7 @@ impl Options {
 
     /// Warns, once it is known that the document is of a kind that `option` applies to.
     pub fn note(&mut self, option: &dyn AnySpec, warning: String) {
-        self.notes.push((option.about().applies, warning));
+        self.notes.push((option.about().applies, Finding::note(warning, "")));
     }
 
     pub fn set(&mut self, option: Entry, value: &str) {
@@ -322,28 +322,29 @@ impl Options {
 
     /// What is wrong with the values, whatever the document.
     pub fn complaints(&self) -> impl Iterator<Item = &str> {
-        self.notes.iter().map(|note| note.1.as_str())
+        self.notes.iter().map(|note| note.1.cause.as_str())
     }
 
-    /// Warns of whatever was asked for a document of `kind` and will not be done.
-    pub fn report(&self, kind: Kinds) {
-        self.report_for(kind, &kind.in_words());
+    /// Whatever was asked for a document of `kind` and will not be done.
+    pub fn findings(&self, kind: Kinds) -> Vec<Finding> {
+        self.findings_for(kind, &kind.in_words())
     }
 
     /// A translated stream is placed and printed as a raster's pages are.
-    pub fn report_translated(&self) {
-        self.report_for(Kinds::PREPARED | Kinds::RASTER, "a translated stream");
+    pub fn findings_when_translated(&self) -> Vec<Finding> {
+        self.findings_for(Kinds::PREPARED | Kinds::RASTER, "a translated stream")
     }
 
-    fn report_for(&self, kind: Kinds, in_words: &str) {
+    fn findings_for(&self, kind: Kinds, in_words: &str) -> Vec<Finding> {
         let relevant = self.notes.iter().filter(|(kinds, _)| kinds.intersects(kind));
-        relevant.for_each(|(_, warning)| warn(warning.to_string(), ""));
+        let mut findings: Vec<Finding> = relevant.map(|note| note.1.clone()).collect();
         let idle = self.idle(kind);
         if !idle.is_empty() {
-            warn(
+            findings.push(Finding::note(
                 format!("{} cannot be honoured for {} and is ignored", idle.join(", "), in_words),
                 "`pinfeed options` says what each applies to",
-            );
+            ));
         }
+        findings
     }
 }

@@ -12,7 +12,7 @@ use crate::printer::{
     CODE_PAGES, CodePage, DoubleByte, Features, Language, Length, Model, NARROW_SHEET_MARGINS,
     Paper, UpperHalf,
 };
-use crate::render::{Format, Look};
+use crate::render::{Background, Format, Look, load_background};
 use crate::report::{Context, Error, Result};
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -88,6 +88,10 @@ pub struct PreviewSettings {
 }
 
 impl PreviewSettings {
+    pub fn load_background(&self) -> Result<Option<Background>> {
+        self.background.as_ref().map(|(path, page)| load_background(path, *page)).transpose()
+    }
+
     /// `Background` and `CodePage` may name files, so options from strangers must not hold those.
     pub fn new(model: Option<&Model>, mut options: Options) -> Result<Self> {
         options.take_in_form(Purpose::Preview)?;
@@ -105,14 +109,11 @@ impl PreviewSettings {
             panel: Panel {
                 code_page: panel_page.map(|page| Rc::new(page.upper)),
                 lower_half: panel_page.and_then(|page| page.lower).map(Rc::new),
-                form_length: paper.length,
-                is_roll: paper.is_roll,
-                sheet_end: paper.sheet_margins.map(|_| paper.printable_length()),
                 auto_return: options.value(&table::AUTO_CR),
                 auto_feed: options.value(&table::AUTO_LF),
                 alternate_graphics: options.value(&table::AGM),
                 upper_codes: upper_codes.unwrap_or_default(),
-                ..Panel::default()
+                ..Panel::with_paper(&paper)
             },
             paper,
             paper_is_known: options.given(&PAGE_SIZE).is_some(),

@@ -3,9 +3,10 @@
 use super::options::{Options, Purpose};
 use super::table::{self, CODE_PAGES, PAGE_SIZE, RESOLUTION, TYPEFACE};
 use super::target::{as_installed, paper, size_limit};
-use super::values::{CodePages, ControlCodes, Face};
+use super::values::{CodePages, Face};
+use crate::input::{ControlCodes, Hints};
 use crate::layout::halftone::Picture;
-use crate::layout::impose::Imposition;
+use crate::layout::impose::{Imposition, Scaling};
 use crate::layout::text::TextLayout;
 use crate::layout::typeset::Typesetter;
 use crate::layout::typeset::{PdfText, Tints};
@@ -16,7 +17,7 @@ use crate::printer::{
     CodePage, DoubleByte, Features, Grid, Labels, Length, Model, Paper, Quality, Quirks,
     SHORTEST_FORM, Typeface,
 };
-use crate::report::{Error, Result};
+use crate::report::{Error, Force, Result};
 use std::ops::RangeInclusive;
 
 /// Which pages are printed, how often and in what order.
@@ -57,7 +58,10 @@ pub struct PrintSettings {
     pub control_codes: ControlCodes,
     /// Whether the sender has said that the document is a PDF.
     pub is_declared_pdf: bool,
+    /// Whether an earlier filter has seen to the page ranges, order, copies and placing of raster and PDF.
+    pub is_imposed: bool,
     pub order: PageOrder,
+    pub force: Force,
     /// What all this was made from.
     pub options: Options,
 }
@@ -77,6 +81,27 @@ impl PrintSettings {
         }
     }
 
+    /// What is left for pinfeed to do. A page that an earlier filter has placed is only kept within
+    /// the head's reach.
+    pub fn own_imposition(&self) -> Imposition {
+        match self.imposition.scaling {
+            _ if !self.is_imposed => self.imposition.clone(),
+            Scaling::None => Imposition { scaling: Scaling::None, ..Imposition::default() },
+            _ => Imposition { scaling: Scaling::Auto, ..Imposition::default() },
+        }
+    }
+
+    /// What they say of a job's bytes.
+    pub fn hints(&self) -> Hints<'_> {
+        Hints {
+            model: &self.target.model,
+            control_codes: self.control_codes,
+            encoding: self.options.value(&table::INPUT_ENCODING),
+            language: self.options.value(&table::INPUT_LANGUAGE),
+            is_declared_pdf: self.is_declared_pdf,
+        }
+    }
+
     pub fn new(model: &Model, mut options: Options, title: &str) -> Result<Self> {
         options.take_in_form(Purpose::Print)?;
         let target = target(&as_installed(model, &mut options)?, &mut options)?;
@@ -89,8 +114,10 @@ impl PrintSettings {
             tints: options.value(&table::TINTS),
             imposition: imposition(&options, labels),
             is_declared_pdf: false,
+            is_imposed: false,
             control_codes: options.value(&table::CONTROL_CODES),
             order: page_order(&options),
+            force: Force::ALL,
             target,
             picture,
             options,
@@ -284,7 +311,6 @@ fn text_layout(options: &Options, labels: Option<Labels>, title: &str) -> TextLa
         labels,
         is_named_csv: [".csv", ".tsv"].iter().any(|end| title.to_lowercase().ends_with(end)),
         header: (options.value(&table::PRETTYPRINT) && labels.is_none()).then(|| title.to_owned()),
-        encoding: options.value(&table::INPUT_ENCODING),
         forms: options
             .value(&table::DOUBLE_BYTE)
             .or_else(|| DoubleByte::of_locale(&std::env::var("LANG").ok()?)),

@@ -38,17 +38,6 @@ pub enum Translate {
     Never,
 }
 
-/// What control bytes in a text file are taken for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum ControlCodes {
-    #[default]
-    Auto,
-    /// Never commands.
-    Text,
-    /// Always commands: the file passes unchanged.
-    Printer,
-}
-
 /// Where the paper comes from. A byte is the parameter of `ESC EM` that asks for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Slot {

@@ -1,17 +1,14 @@
 //! A prepared stream that comes in parts. Each later part begins with what puts a printer where the
 //! one before left it, so that it can be counted, previewed and sent again like any job.
 
-use super::chunks::is_setting;
-use super::follower::Shadow;
-use super::output::Outlet;
-use super::passing;
-use crate::files::{Spool, sniff, spool};
-use crate::input::kind::{self, Contents};
-use crate::language::{Action, Command, UpperCodes};
-use crate::plan::Preferences;
-use crate::report::{Context, Result, SPOOLING, reading};
+use super::passing::Passing;
+use crate::files::{Spool, spool};
+use crate::input::{Stream, is_document, sniff};
+use crate::language::{Action, Command, CommandReader, Parser, UpperCodes};
+use crate::output::{Index, Recorder, is_setting};
+use crate::report::{Result, reading};
 use crate::settings::{ControlCodes, PrintSettings};
-use std::io::{Read, Seek, Write};
+use std::io::{self, Read, Seek};
 
 /// Of more settings than this, the first half and the last are carried over.
 const MOST_SETTINGS: usize = 1000;
@@ -22,20 +19,27 @@ pub struct Remainder {
     /// The settings of its earlier forms, and then all of the form that it ends on.
     bytes: Vec<u8>,
     /// Whether it ends in mid-form or inside a command, where no other job may follow.
-    pub is_unfinished: bool,
+    is_unfinished: bool,
     is_inside_command: bool,
 }
 
 impl Remainder {
-    pub fn of(stream: &mut dyn Read, settings: &PrintSettings) -> Result<Self> {
-        // Where paper runs on, the next part goes below whatever was printed last.
-        let has_forms = !settings.preferences.runs_on();
-        let mut shadow = Shadow::new(settings, UpperCodes::AsCommanded);
-        let mut reader = shadow.reader(stream);
+    /// Of a recorded stream, whose report says whether it `is_unfinished`.
+    pub fn of<R: Read + Seek>(
+        mut stream: R,
+        index: R,
+        is_unfinished: bool,
+        settings: &PrintSettings,
+    ) -> io::Result<Self> {
+        let (form_start, feeds) = Index::open(index)?.last_page_end()?;
+        stream.rewind()?;
+        let parser = Parser::new(&settings.target.model, UpperCodes::AsCommanded);
+        let mut reader = CommandReader::new(stream, parser);
         let mut in_force: Vec<Vec<u8>> = Vec::new();
         let mut bytes = Vec::new();
         let mut is_inside_command = false;
-        while let Some(next) = reader.read().map_err(reading)? {
+        let mut is_form_clean = feeds.is_empty();
+        while let Some(next) = reader.read()? {
             is_inside_command = next.command == Command::Truncated;
             let is_reset = next.command == Command::Do(Action::Reset);
             if is_reset {
@@ -47,18 +51,21 @@ impl Remainder {
             if in_force.len() > MOST_SETTINGS {
                 in_force.remove(MOST_SETTINGS / 2);
             }
-            bytes.extend(next.bytes);
-            let ends_form = shadow.follow(&next.command, next.bytes);
-            if has_forms && (ends_form || (is_reset && shadow.is_at_top_of_form())) {
-                bytes = [in_force.concat(), shadow.bytes_of(&shadow.feeds(shadow.position()))?]
-                    .concat();
+            if next.offset + next.bytes.len() as u64 == form_start {
+                bytes = [in_force.concat(), feeds.clone()].concat();
+            } else if next.offset >= form_start {
+                is_form_clean &= !next.command.marks_or_feeds();
+                if is_reset && is_form_clean {
+                    bytes.clear();
+                }
+                bytes.extend(next.bytes);
             }
         }
-        Ok(Self {
-            bytes: if has_forms { bytes } else { in_force.concat() },
-            is_unfinished: is_inside_command || (has_forms && !shadow.is_at_top_of_form()),
-            is_inside_command,
-        })
+        // Where paper runs on, the next part goes below whatever was printed last.
+        if settings.preferences.runs_on() {
+            bytes = in_force.concat();
+        }
+        Ok(Self { bytes, is_unfinished, is_inside_command })
     }
 
     pub fn length(&self) -> u64 {
@@ -74,50 +81,35 @@ impl Remainder {
             self.bytes == RESET && start.contains(&b'\n') && start.iter().all(is_bare);
         let begins_anew = !self.is_unfinished && (is_plain_text || start.starts_with(RESET));
         part.rewind().map_err(reading)?;
-        Ok(self.is_inside_command || !(begins_anew || kind::is_document(&start)))
+        Ok(self.is_inside_command || !(begins_anew || is_document(&start)))
     }
 
-    /// Writes the remainder, and then the part as it would have been sent without the pause.
-    pub fn send_with(
+    /// Records the remainder, and then the part as it would have been sent without the pause.
+    pub fn record_with(
         &self,
-        part: &mut Spool,
+        mut part: Spool,
         settings: &PrintSettings,
-        printer: Outlet,
+        recorder: &mut Recorder,
     ) -> Result<()> {
-        let contents = if self.is_inside_command
+        let is_untouchable = self.is_inside_command
             || settings.target.model.rules().is_for_receipts
-            || settings.control_codes != ControlCodes::Auto
-        {
-            Contents::Prepared(None)
-        } else {
-            // The reset marks it as prepared, even if it holds no command of its own.
-            let mut marked = spool(&mut RESET.chain(&mut *part))?;
-            let model = &settings.target.model;
-            let named = settings.text.encoding.as_ref();
-            match kind::controls(&mut marked, RESET, named)? {
-                Some(controls) => kind::contents(&mut marked, RESET, &controls, model, named)?,
-                None => Contents::Text,
-            }
-        };
-        let conversion = match contents {
-            Contents::Prepared(conversion) => conversion,
-            Contents::Text => None,
-        };
+            || settings.control_codes != ControlCodes::Auto;
+        let mut conversion = None;
+        if !is_untouchable {
+            let stream = Stream::in_own_language(part, &settings.hints())?;
+            recorder.note(stream.findings);
+            conversion = stream.conversion;
+            part = stream.bytes;
+        }
         part.rewind().map_err(reading)?;
-        let mut whole = Spool::empty();
-        whole
-            .write_all(&self.bytes)
-            .and_then(|()| std::io::copy(part, &mut whole))
-            .doing(SPOOLING)?;
-        let preferences = Preferences { paper_path: None, ..settings.preferences.clone() };
-        let sending = passing::Sending {
-            settings,
-            preferences: &preferences,
+        let mut whole = spool(&mut self.bytes.chain(part))?;
+        let passing = Passing {
             conversion: conversion.as_ref(),
             copies: 1,
             untouched_bytes: self.length(),
-            form_length: None,
+            paper_path: None,
+            ..Passing::as_job(settings)
         };
-        sending.send(&mut whole, printer)
+        passing.send(&mut whole, recorder)
     }
 }

@@ -6,11 +6,13 @@
 //! chosen one itself.
 
 use crate::fonts::ScriptGlyphs;
+use crate::input::{Decoder, Encoding};
 use crate::language::{Action, Command, Setting, Switch};
 use crate::layout::text::{Flow, Ink, Setter, Slot, strip};
 use crate::plan::{Charset, drawn_cell, inline_image};
 use crate::printer::{CodePage, Features, Home, Length, Model, NationalSet, Repertoire, Style};
-use crate::read::text::{Decoder, Encoding, Speller};
+use crate::read::text::Speller;
+use crate::report::Finding;
 use unicode_normalization::UnicodeNormalization;
 
 const ITALIC_TABLE: u8 = 0;
@@ -71,8 +73,9 @@ impl<'a> Converter<'a> {
         }
     }
 
-    pub fn report(&self) {
-        self.speller.report();
+    /// About the characters since the last call that nothing prints.
+    pub fn take_finding(&mut self) -> Option<Finding> {
+        self.speller.take_finding()
     }
 
     /// What to send before `command`, and whether that is in its place.

@@ -1,16 +1,23 @@
-//! All that is done to a printer's stream.
+//! All that is done to another program's stream.
+//!
+//! Takes one whose language and encoding are known. Records it for this printer: as it is, with its
+//! text converted, translated, or planned anew. Or measures it, or lists its commands.
 
-pub mod chunks;
-pub mod collate;
-pub mod continued;
-pub mod converter;
-pub mod follower;
-pub mod inspect;
-pub mod optimiser;
-pub mod output;
-pub mod passing;
-pub mod routing;
-pub mod script;
-pub mod survey;
-pub mod translate;
-pub mod translation;
+mod continued;
+mod converter;
+mod foreign;
+mod listing;
+mod optimiser;
+mod passing;
+mod placing;
+mod routing;
+mod script;
+mod selection;
+mod survey;
+mod translate;
+
+pub use continued::Remainder;
+pub use listing::inspect;
+pub use placing::geometry;
+pub use routing::record;
+pub use survey::{Measures, run, survey_for};

@@ -4,21 +4,20 @@
 //! virtual printer finds the same ink in the same places, in no more time. The others pass as they
 //! are, after the settings that they count on.
 
-use super::chunks::{cut_into_documents, is_setting};
-use super::collate::{MOST_FORMS, too_many};
-use super::output::Encoded;
-use super::output::Outlet;
-use super::passing::Sending;
-use super::translation::{self, named_page, report};
+use super::foreign::{self, findings_of, named_page};
+use super::passing::Passing;
+use super::selection::selected_pages;
+use super::survey::run;
+use super::translate::{Changes, Fingerprint, Translator};
 use crate::files::Spool;
-use crate::language::{Action, Command, CommandReader, Parser, Setting, UpperCodes};
+use crate::input::Stream;
+use crate::language::{Action, Command, Setting};
 use crate::machine::{Machine, Origin, Panel, Sheet};
+use crate::output::{MOST_FORMS, Recorder, is_setting, too_many};
 use crate::plan::{Direction, Planner, Preferences};
 use crate::printer::{Length, Model, Paper, Repertoire, UpperHalf};
-use crate::report::{Context, Error, Result, SPOOLING, reading, warn};
-use crate::settings::PrintSettings;
-use crate::stream::survey::run;
-use crate::stream::translate::{Changes, Fingerprint, Translator};
+use crate::report::{Context, Error, Finding, Result, SPOOLING, reading};
+use crate::settings::{Kinds, PrintSettings};
 use crate::sys::is_cancelled;
 use std::io::{Seek, Write};
 use std::rc::Rc;
@@ -61,59 +60,55 @@ struct Optimiser<'a> {
     changes: Changes,
 }
 
-pub fn print(source: &mut Spool, sending: Sending, printer: Outlet) -> Result<Encoded> {
-    let settings = sending.settings;
+pub fn record(
+    stream: &mut Stream,
+    settings: &PrintSettings,
+    recorder: &mut Recorder,
+) -> Result<()> {
     if settings.preferences.runs_on() {
-        return print_on_roll(source, sending, printer);
+        return record_on_roll(stream, settings, recorder);
     }
-    settings.options.report_translated();
-    let mut converted = Spool::empty();
-    let once = Sending {
-        preferences: &Preferences {
-            code_pages: settings.preferences.code_pages.clone(),
-            ..Preferences::default()
-        },
-        copies: 1,
-        ..sending
-    };
-    once.send(source, Outlet { out: &mut converted, on_form: &|_, _| {} })?;
-    let mut planned = optimise(converted, settings)?;
-    Sending::of(settings, None).send(&mut planned, printer).map(|()| Encoded::PassedOn)
+    recorder.note(settings.options.findings_when_translated());
+    let mut converted = recorder.scratch()?;
+    Passing::once(settings).send_adapted(stream, &mut converted)?;
+    let converted = converted.finish()?;
+    recorder.note(converted.report.findings);
+    let mut planned = optimise(converted.stream, settings, recorder)?;
+    if !settings.order.is_as_written() {
+        let mut whole = recorder.scratch()?;
+        Passing::once(settings).send(&mut planned, &mut whole)?;
+        planned = selected_pages(whole.finish()?, &settings.order, recorder)?;
+    }
+    Passing::as_job(settings).send(&mut planned, recorder)
 }
 
 /// Such paper has no tops of form to part the stream at, so it is all or nothing.
-fn print_on_roll(source: &mut Spool, sending: Sending, printer: Outlet) -> Result<Encoded> {
-    let settings = sending.settings;
+fn record_on_roll(
+    stream: &mut Stream,
+    settings: &PrintSettings,
+    recorder: &mut Recorder,
+) -> Result<()> {
     let model = settings.target.model;
-    let paper = &settings.target.paper;
     let order = &settings.order;
     let survey =
-        translation::examine(source, Origin::Surely(model.language), Some(model), settings)?;
+        foreign::examine(&mut stream.bytes, Origin::Surely(model.language), Some(model), settings)?;
     if survey.summary.warnings.is_empty() {
-        let mut planned = Spool::empty();
-        translation::print(
-            source,
-            &survey,
-            settings,
-            Outlet { out: &mut planned, on_form: &|_, _| {} },
-        )?;
-        let seconds = run(&mut planned, &model, &Panel::default(), |_| Ok(()))?.seconds;
-        let is_changed = paper.has_offsets() || !order.is_as_written();
-        if is_changed || seconds <= survey.summary.seconds * f64::from(sending.copies) + SAME_TIME {
-            let whole = Sending {
-                copies: 1,
-                preferences: &Preferences::default(),
-                ..Sending::of(settings, None)
-            };
-            return whole.send(&mut planned, printer).map(|()| Encoded::PassedOn);
+        let mut planned = recorder.scratch()?;
+        foreign::translate(&mut stream.bytes, &survey, settings, &mut planned)?;
+        let mut planned = planned.finish()?;
+        let is_changed = settings.target.paper.has_offsets() || !order.is_as_written();
+        let as_it_is = survey.summary.seconds * f64::from(order.copies.unwrap_or(1));
+        if is_changed || planned.report.seconds <= as_it_is + SAME_TIME {
+            recorder.note(planned.report.findings);
+            return Passing::once(settings).send(&mut planned.stream, recorder);
         }
     }
     log::info!("the stream is sent as it is, since planning it anew would lose time or marks");
-    sending.send(source, printer).map(|()| Encoded::PassedOn)
+    recorder.note(settings.options.findings(Kinds::PREPARED));
+    Passing::as_job(settings).send_adapted(stream, recorder)
 }
 
-/// The new stream, of the pages that are wanted.
-fn optimise(mut source: Spool, settings: &PrintSettings) -> Result<Spool> {
+fn optimise(mut source: Spool, settings: &PrintSettings, recorder: &mut Recorder) -> Result<Spool> {
     let panel = Panel {
         code_page: Some(named_page(settings).unwrap_or_else(unknown_page)),
         form_length: settings.target.paper.length,
@@ -133,14 +128,13 @@ fn optimise(mut source: Spool, settings: &PrintSettings) -> Result<Spool> {
     // Each part was timed by itself, but the head also travels between them.
     let is_sound =
         optimiser.run(&mut source)? && (is_moved || optimiser.is_no_slower_than(&mut source)?);
-    report(&optimiser.changes, settings);
+    recorder.note(findings_of(&optimiser.changes, settings));
     if is_moved && (optimiser.unchanged > 0 || !is_sound) {
-        warn(
-            "forms that cannot be planned anew pass as they are, and the offsets do not move them",
-            "",
-        );
+        let cause =
+            "forms that cannot be planned anew pass as they are, and the offsets do not move them";
+        recorder.note([Finding::note(cause, "")]);
     }
-    selected_pages(if is_sound { optimiser.out } else { source }, settings)
+    Ok(if is_sound { optimiser.out } else { source })
 }
 
 /// What the panel's code page prints cannot be known, so no font can stand for its characters.
@@ -148,41 +142,6 @@ fn unknown_page() -> Rc<UpperHalf> {
     let private =
         |at: usize| char::from_u32(0xF700 + at as u32).unwrap_or(char::REPLACEMENT_CHARACTER);
     Rc::new(std::array::from_fn(private))
-}
-
-fn selected_pages(mut stream: Spool, settings: &PrintSettings) -> Result<Spool> {
-    let order = &settings.order;
-    if order.is_as_written() {
-        return Ok(stream);
-    }
-    stream.rewind().map_err(reading)?;
-    let mut pages = Vec::new();
-    cut_into_documents(&mut stream, settings, &Vec::from_iter(1..=MOST_FORMS), &mut |page| {
-        pages.push(page);
-        Ok(())
-    })?;
-    // What closes the stream is no page, and each page has an ending of its own.
-    pages.pop_if(|last| only_sets(last, &settings.target.model));
-    let mut wanted: Vec<_> = (1..).zip(pages).filter(|page| order.selects(page.0)).collect();
-    if wanted.is_empty() {
-        warn("page-ranges and page-set select none of the pages", "nothing was printed");
-    }
-    if order.reverse {
-        wanted.reverse();
-    }
-    let mut out = Spool::empty();
-    wanted.iter().try_for_each(|(_, page)| out.write_all(page)).doing(SPOOLING)?;
-    Ok(out)
-}
-
-fn only_sets(stream: &[u8], model: &Model) -> bool {
-    let mut reader = CommandReader::new(stream, Parser::new(model, UpperCodes::AsCommanded));
-    while let Ok(Some(next)) = reader.read() {
-        if next.command.marks_or_feeds() {
-            return false;
-        }
-    }
-    true
 }
 
 impl Optimiser<'_> {
@@ -334,7 +293,7 @@ impl Optimiser<'_> {
         let mut stream = Vec::new();
         for sheet in &part.sheets {
             for page in translator.pages(sheet.clone(), sheet.length, sheet.length, changes) {
-                planner.page(&page, &[], &mut stream, &|| false).ok()?;
+                planner.page(&page, &[], &mut stream).ok()?;
             }
         }
         planner.finish(&mut stream).ok().map(|()| stream)

@@ -1,8 +1,8 @@
 //! Tells from a stream's text that it was written for a double-byte or a Thai printer.
 
+use crate::input::{Encoding, guess};
 use crate::machine::TextSample;
 use crate::printer::{CodePage, DoubleByte};
-use crate::read::text::{Encoding, guess};
 
 pub enum Script {
     DoubleByte(DoubleByte),

@@ -2,12 +2,13 @@
 
 use super::script::{Script, script};
 use crate::files::Spool;
-use crate::report::{Error, Result, reading, warn};
-
+use crate::input::{START_BYTES, start_of};
+use crate::language::Stock;
 use crate::machine::{Complaint, Machine, Origin, Panel, Sheet, Summary, printer_for, recognise};
 use crate::printer::{
     DoubleByte, Features, Head, Language, Length, Model, Paper, permissive_model,
 };
+use crate::report::{Error, Finding, FormReport, Result, reading};
 use crate::settings::PreviewSettings;
 use crate::sys::is_cancelled;
 use std::io::{Cursor, Read, Seek};
@@ -15,8 +16,6 @@ use std::ops::Range;
 use std::rc::Rc;
 
 pub const NARROW_CARRIAGE: Length = Length::inches(8);
-/// Another language shows itself long before this, and so do lines with no ends.
-const START_BYTES: u64 = 64 * 1024;
 /// The head of a thermal printer for rolls narrower than this has fewer dots.
 const WIDE_THERMAL_ROLL: Length = Length::from_millimetres(70.0);
 const NARROW_THERMAL_DOTS: i32 = 384;
@@ -49,23 +48,58 @@ impl From<&PreviewSettings> for Assumed {
     }
 }
 
-/// What one run of a stream shows.
-pub struct Survey {
+/// What must be known of a stream before it is drawn.
+pub struct Measures {
     pub model: Model,
     pub panel: Panel,
     pub forms: u64,
     /// From the first form with ink to the last.
     pub inked: Range<u64>,
     pub ink_width: Length,
+    /// The paper that the stream names.
+    pub stock: Option<Stock>,
+}
+
+impl Measures {
+    fn new(model: Model, panel: Panel) -> Self {
+        Self { model, panel, forms: 0, inked: 0..0, ink_width: Length::ZERO, stock: None }
+    }
+
+    /// Of a recorded stream, which has been measured already.
+    pub fn of_forms(model: &Model, panel: &Panel, forms: &[FormReport]) -> Self {
+        let mut measures = Self::new(*model, panel.clone());
+        for form in forms {
+            measures.add_form(form.ink_width);
+        }
+        measures
+    }
+
+    fn add_form(&mut self, ink_width: Option<Length>) {
+        self.forms += 1;
+        if let Some(width) = ink_width {
+            let first = if self.inked.is_empty() { self.forms - 1 } else { self.inked.start };
+            self.inked = first..self.forms;
+            self.ink_width = self.ink_width.max(width);
+        }
+    }
+}
+
+/// What one run of a stream shows.
+pub struct Survey {
+    pub measures: Measures,
     pub summary: Summary,
 }
 
 impl Survey {
+    pub fn findings(&self) -> Vec<Finding> {
+        self.summary.warnings.iter().map(|warning| Finding::note(warning.to_string(), "")).collect()
+    }
+
     fn travel(&self) -> Length {
         if self.summary.is_justified {
             self.summary.furthest
         } else {
-            self.ink_width.max(self.summary.furthest)
+            self.measures.ink_width.max(self.summary.furthest)
         }
     }
 
@@ -73,7 +107,7 @@ impl Survey {
     /// nothing of its width.
     fn overruns(&self) -> bool {
         self.summary.wrapped_lines > 0
-            && self.travel() > self.model.carriage - Length::fraction(1, 2)
+            && self.travel() > self.measures.model.carriage - Length::fraction(1, 2)
     }
 }
 
@@ -105,30 +139,17 @@ fn measure(
     panel: Panel,
     most_forms: u64,
 ) -> Result<Survey> {
-    let mut forms = 0;
-    let mut inked = None::<Range<u64>>;
-    let mut ink_width = Length::ZERO;
+    let mut measures = Measures::new(model, panel.clone());
     let summary = run(source, &model, &panel, |sheet| {
-        forms += 1;
-        if sheet.has_ink() {
-            inked = Some(inked.as_ref().map_or(forms - 1, |inked| inked.start)..forms);
-            ink_width = ink_width.max(sheet.ink_width());
-        }
-        if forms > most_forms {
+        measures.add_form(sheet.has_ink().then(|| sheet.ink_width()));
+        if measures.forms > most_forms {
             return Err(Error::Document(format!(
                 "the stream fills more than the limit of {most_forms} forms; split it into parts"
             )));
         }
         Ok(())
     })?;
-    Ok(Survey { model, panel, forms, inked: inked.unwrap_or_default(), ink_width, summary })
-}
-
-pub fn start_of(source: &mut Spool) -> Result<Vec<u8>> {
-    let mut start = Vec::new();
-    source.rewind().map_err(reading)?;
-    source.take(START_BYTES).read_to_end(&mut start).map_err(reading)?;
-    Ok(start)
+    Ok(Survey { measures: Measures { stock: summary.stock, ..measures }, summary })
 }
 
 /// Runs the stream on the model given, or on the one that it was written for.
@@ -144,7 +165,7 @@ pub fn survey(source: &mut Spool, assumed: &Assumed, most_forms: u64) -> Result<
     let warning = |message| Complaint { offset: 0, message, count: 1 };
     if let Some(message) = misreading(origin, &survey) {
         survey.summary.warnings = vec![warning(message)];
-    } else if survey.panel.skips_pcl {
+    } else if survey.measures.panel.skips_pcl {
         let message = "commands for a PCL printer stand among the others, and are passed over";
         survey.summary.warnings.insert(0, warning(message.into()));
     }
@@ -155,15 +176,15 @@ pub fn survey(source: &mut Spool, assumed: &Assumed, most_forms: u64) -> Result<
 fn misreading(origin: Origin, survey: &Survey) -> Option<String> {
     let language = match origin {
         Origin::Surely(language) | Origin::Perhaps(language) => language,
-        Origin::WithPcl if !survey.panel.skips_pcl => Language::Pcl,
+        Origin::WithPcl if !survey.measures.panel.skips_pcl => Language::Pcl,
         Origin::Unknown if survey.summary.warnings.is_empty() => return None,
-        _ => return origin.warning().map(|warning| warning.to_string()),
+        _ => return origin.finding().map(|warning| warning.to_string()),
     };
-    (language != survey.model.language).then(|| {
+    (language != survey.measures.model.language).then(|| {
         format!(
             "the stream looks like {}, and is shown as a printer of {} would print it; to read it as that, set InputLanguage",
             language.rules().name,
-            survey.model.language_name()
+            survey.measures.model.language_name()
         )
     })
 }
@@ -184,15 +205,20 @@ fn measure_in_its_script(
         Some(Script::DoubleByte(set))
             if assumed.model.is_none_or(|given| given.may_have_double_byte()) =>
         {
-            warn(
+            log::warn!(
+                "{}; {}",
                 format!("the stream has double-byte text, which is read as {}", set.name()),
-                "if characters are wrong, set DoubleByte or CodePage",
+                "if characters are wrong, set DoubleByte or CodePage"
             );
             let model = assumed.model.unwrap_or_else(|| with_24_pins(&model));
             measure(source, Model { double_byte: Some(set), ..model }, panel, most_forms)
         }
         Some(Script::Thai(page)) => {
-            warn("the stream's text is read as Thai", "if characters are wrong, set CodePage");
+            log::warn!(
+                "{}; {}",
+                "the stream's text is read as Thai",
+                "if characters are wrong, set CodePage"
+            );
             let panel = Panel { code_page: Some(Rc::new(page.upper_half())), ..panel };
             measure(source, model, panel, most_forms)
         }
@@ -231,12 +257,12 @@ fn on_best_model(
     let first = if overruns_at_once { narrow(wide) } else { wide };
     let mut survey = measure_in_its_script(source, first, panel, assumed, most_forms)?;
     let narrow_paper = assumed.paper.filter(|paper| paper.width <= narrow(wide).widest_paper());
-    let leaves_paper =
-        narrow_paper.is_some_and(|paper| survey.ink_width > paper.reach(&survey.model));
+    let leaves_paper = narrow_paper
+        .is_some_and(|paper| survey.measures.ink_width > paper.reach(&survey.measures.model));
     if !overruns_at_once
         && (survey.travel() <= NARROW_CARRIAGE || survey.overruns() || leaves_paper)
     {
-        survey = measure(source, narrow(survey.model), survey.panel, most_forms)?;
+        survey = measure(source, narrow(survey.measures.model), survey.measures.panel, most_forms)?;
     }
     Ok(survey)
 }
@@ -252,7 +278,7 @@ pub fn survey_for(
     if assumed.model.is_none() {
         log::info!(
             "reading the stream as {}; choose another printer with --model",
-            describe(&survey.model)
+            describe(&survey.measures.model)
         );
     }
     Ok(survey)

@@ -9,18 +9,19 @@ mod position;
 mod receipt;
 mod sheets;
 
-use crate::plan::Preferences;
+use crate::output::Recorder;
+use crate::page::Page;
+use crate::plan::{Planner, Preferences, Probe};
 use crate::printer::{DoubleByte, Model, Quirks};
-use crate::report::{Error, Result};
+use crate::report::{Context, Error, Result, SENDING};
 use crate::settings::PrintSettings;
-use crate::stream::output::{Outlet, Output};
 use sheets::Sheets;
 
-pub fn test_page(settings: &PrintSettings, printer: Outlet) -> Result<()> {
+pub fn record(settings: &PrintSettings, recorder: &mut Recorder) -> Result<()> {
     let model = &settings.target.model;
     if model.rules().is_for_receipts {
-        let mut output = Output::new(model, &settings.preferences, printer);
-        return output.print(&receipt::page(settings), &[]).and(output.finish());
+        let pages = [(receipt::page(settings), Vec::new())];
+        return plan(Planner::new(model, &settings.preferences), &pages, recorder);
     }
     // The page must be right on a printer that lacks what it tries, so it leans on none of it.
     let preferences = Preferences {
@@ -44,7 +45,14 @@ pub fn test_page(settings: &PrintSettings, printer: Outlet) -> Result<()> {
     // On a unit with no double-byte mode to leave, that costs one stray dot.
     let may_pair = model.suffers(Quirks::MAY_PAIR_BYTES).then(DoubleByte::default);
     let model = &Model { double_byte: model.double_byte.or(may_pair), ..*model };
-    let mut output = Output::new(model, &preferences, printer);
-    let result = sheets.finish().iter().try_for_each(|(page, probes)| output.print(page, probes));
-    result.and(output.finish())
+    plan(Planner::new(model, &preferences), &sheets.finish(), recorder)
+}
+
+fn plan(mut planner: Planner, pages: &[(Page, Vec<Probe>)], recorder: &mut Recorder) -> Result<()> {
+    let mut bytes = Vec::new();
+    for (page, probes) in pages {
+        planner.page(page, probes, &mut bytes).doing(SENDING)?;
+    }
+    planner.finish(&mut bytes).doing(SENDING)?;
+    recorder.add_bytes(&bytes)
 }

@@ -1,9 +1,9 @@
 //! The way round for PDF that we cannot read: Ghostscript draws it into a PDF of plain pictures,
 //! which is then placed like any other.
 
+use super::process::OwnedChild;
 use crate::report::{Context, Error, Result};
 use crate::sys::is_cancelled;
-use crate::worker::child::OwnedChild;
 use rustix::fs::Access;
 use std::fs::File;
 use std::io::{self, Seek};

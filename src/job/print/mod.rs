@@ -1,17 +1,10 @@
-//! Documents into a printer's stream.
-//!
-//! Takes any bytes, and tells their kind. Gives whole commands only, and leaves the paper at a top of
-//! form unless the job or the stream says otherwise.
+//! A document into a printer's stream.
 
-mod encode;
 mod pdf;
-mod raster;
-#[cfg(test)]
-mod raster_tests;
-mod raster_type;
+mod pdf_worker;
+mod prepare;
 #[cfg(test)]
 mod tests;
-mod worker;
 
-pub use encode::{encode, own_pdf};
-pub use worker::{WORKER_COMMAND, serve_pages};
+pub use pdf_worker::PdfSetter;
+pub use prepare::{prepare, prepare_with};

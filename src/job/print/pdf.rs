@@ -1,69 +1,51 @@
 //! Prints a PDF: asks the worker for each form, and Ghostscript for the pages that it cannot read.
 
-use super::worker::{Source, TypesetForm, Worker};
-use crate::files::spool;
+use super::pdf_worker::{PageCount, PdfSetter, Reply, Request, Source, TypesetForm};
 use crate::layout::typeset::Typeset;
+use crate::output::Collator;
 use crate::page::Tail;
-use crate::read::pdf::Unreadable;
-use crate::report::{Context, Error, Result, SPOOLING, reading, warn};
+use crate::read::pdf::{SAVE_AGAIN, Unreadable, is_cut_short};
+use crate::report::{Context, Error, Finding, Result, Stop, reading};
 use crate::settings::PrintSettings;
-use crate::stream::collate::Collator;
-use crate::worker::ghostscript;
+use crate::worker::{Failure, Worker, ghostscript};
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Seek};
 use std::ops::Range;
-use std::os::unix::fs::FileExt;
 
-const LARGEST_PDF: u64 = 256 << 20;
-pub const MOST_PAGES: usize = 20_000;
-/// Readers look this far back for the mark that ends a PDF.
-const LONGEST_TAIL: u64 = 2048;
+const MOST_PAGES: usize = 20_000;
+const STARTING: &str = "start the PDF reader";
 const WORKER_FAILED: &str = "it is damaged, or past the limits of time and memory";
-
-fn check_size(bytes: u64) -> Result<()> {
-    if bytes > LARGEST_PDF {
-        return Err(Error::Document(format!(
-            "the file is larger than the limit of {} MB for a PDF or a picture; send it in parts",
-            LARGEST_PDF >> 20
-        )));
-    }
-    Ok(())
-}
-
-pub fn read_whole(source: &mut dyn Read) -> Result<Vec<u8>> {
-    let mut file = Vec::new();
-    source.take(LARGEST_PDF + 1).read_to_end(&mut file).map_err(reading)?;
-    check_size(file.len() as u64)?;
-    Ok(file)
-}
-
-fn spool_to_file(source: &mut dyn Read) -> Result<File> {
-    let file = spool(&mut source.take(LARGEST_PDF + 1))?.into_file().doing(SPOOLING)?;
-    check_size(file.metadata().map_err(reading)?.len())?;
-    Ok(file)
-}
-
-fn is_cut_short(pdf: &File) -> io::Result<bool> {
-    let size = pdf.metadata()?.len();
-    let mut tail = vec![0; size.min(LONGEST_TAIL) as usize];
-    pdf.read_exact_at(&mut tail, size - size.min(LONGEST_TAIL))?;
-    Ok(!tail.windows(5).any(|mark| mark == b"%%EOF"))
-}
+const REDRAWN: &str = "Ghostscript draws it as graphics instead";
 
 /// A PDF with a worker reading it.
 struct OpenPdf<'a> {
     file: File,
     settings: &'a PrintSettings,
-    imposed: bool,
-    worker: Worker,
+    worker: Worker<PdfSetter>,
     pages: usize,
+}
+
+/// A worker that dies on opening the file counts as damage.
+fn start_worker(
+    mut pdf: &File,
+    settings: &PrintSettings,
+) -> Result<(Worker<PdfSetter>, PageCount)> {
+    pdf.rewind().map_err(reading)?;
+    let mut worker = Worker::start(&[pdf], None).doing(STARTING)?;
+    let count = match worker.ask(&Request::open(settings)) {
+        Ok(Reply::Opened(count)) => count,
+        Err(Failure::Cancelled) => return Err(Error::Cancelled),
+        Err(Failure::Usage(fault)) => return Err(io::Error::other(fault)).doing(STARTING),
+        _ => Err(Unreadable::Damaged),
+    };
+    Ok((worker, count))
 }
 
 impl<'a> OpenPdf<'a> {
     /// `Err(file)` if it is damaged.
-    fn open(file: File, settings: &'a PrintSettings, imposed: bool) -> Result<Result<Self, File>> {
-        match Worker::start(&file, settings, imposed).doing("start the PDF reader")? {
-            (worker, Ok(pages)) if pages <= MOST_PAGES => Ok(Ok(Self { file, settings, imposed, worker, pages })),
+    fn open(file: File, settings: &'a PrintSettings) -> Result<Result<Self, File>> {
+        match start_worker(&file, settings)? {
+            (worker, Ok(pages)) if pages <= MOST_PAGES => Ok(Ok(Self { file, settings, worker, pages })),
             (_, Ok(pages)) => Err(Error::Document(format!(
                 "the PDF has {pages} pages, past the limit of {MOST_PAGES}; send it in parts"
             ))),
@@ -74,110 +56,108 @@ impl<'a> OpenPdf<'a> {
         }
     }
 
-    fn open_or_redraw(file: File, settings: &'a PrintSettings, imposed: bool) -> Result<Self> {
-        let damaged = match Self::open(file, settings, imposed)? {
+    fn open_or_redraw(
+        file: File,
+        settings: &'a PrintSettings,
+        collator: &mut Collator,
+    ) -> Result<Self> {
+        let damaged = match Self::open(file, settings)? {
             Ok(pdf) => return Ok(pdf),
             Err(file) => file,
         };
-        let redrawn =
-            ghostscript::redraw(&damaged, None)?.map(|file| Self::open(file, settings, imposed));
-        let pdf = redrawn.transpose()?.and_then(Result::ok).ok_or_else(|| {
-            Error::Document(
-                "the PDF is damaged and no page can be read; save or download it again".into(),
-            )
-        })?;
-        warn("the PDF could not be read directly", "Ghostscript draws it as graphics instead");
-        Ok(pdf)
+        if let Some(redrawn) = ghostscript::redraw(&damaged, None)?
+            && let Ok(pdf) = Self::open(redrawn, settings)?
+        {
+            collator.note([Finding::note("the PDF could not be read directly", REDRAWN)]);
+            return Ok(pdf);
+        }
+        Err(Error::Document(
+            "the PDF is damaged and no page can be read; save or download it again".into(),
+        ))
     }
 
+    /// `None` if the worker failed, which is then replaced.
     fn ask(&mut self, sources: &[Source]) -> Result<Option<TypesetForm>> {
-        let form = self.worker.form(sources);
-        if form.is_none() {
-            self.worker = Worker::start(&self.file, self.settings, self.imposed)
-                .doing("start the PDF reader")?
-                .0;
+        match self.worker.ask(&Request::Form(sources.into())) {
+            Ok(Reply::Form(Some(form))) => return Ok(Some(*form)),
+            Err(Failure::Cancelled) => return Err(Error::Cancelled),
+            _ => self.worker = start_worker(&self.file, self.settings)?.0,
         }
-        Ok(form)
+        Ok(None)
     }
 
     /// The form that holds the pages at `indices`, after so many `empty` places.
-    fn form(&mut self, empty: usize, indices: Range<usize>) -> Result<TypesetForm> {
-        let nothing = std::iter::repeat_with(|| Source::Nothing).take(empty);
-        let mut sources: Vec<Source> = nothing.chain(indices.clone().map(Source::Own)).collect();
+    fn form(&mut self, empty: usize, indices: Range<usize>) -> Result<Typeset> {
+        let mut sources = vec![Source::Nothing; empty];
+        sources.extend(indices.clone().map(Source::Own));
         let first_try = self.ask(&sources)?;
-        let failed = || vec![Some(WORKER_FAILED.into()); sources.len()];
-        let doubts = first_try.as_ref().map_or_else(failed, |form| form.doubts.clone());
+        let doubts = match &first_try {
+            Some(form) => form.doubts.clone(),
+            None => vec![Some(WORKER_FAILED.into()); sources.len()],
+        };
         let mut reasons = Vec::new();
-        for (index, (source, doubt)) in indices.zip(sources.iter_mut().zip(doubts).skip(empty)) {
+        for (index, (source, doubt)) in
+            indices.clone().zip(sources.iter_mut().zip(doubts).skip(empty))
+        {
             let Some(doubt) = doubt else { continue };
             let redrawn = ghostscript::redraw(&self.file, Some(index + 1))?;
-            reasons.push((format!("page {}: {doubt}", index + 1), redrawn.is_some()));
+            reasons.push((doubt, redrawn.is_some()));
             if let Some(mut file) = redrawn {
                 let mut bytes = Vec::new();
                 file.read_to_end(&mut bytes).doing("read a temporary file")?;
                 *source = Source::Redrawn(bytes);
             }
         }
-        let second_try =
-            if reasons.iter().any(|reason| reason.1) { self.ask(&sources)? } else { None };
-        for (reason, redrawn) in &reasons {
-            if *redrawn && second_try.is_some() {
-                warn(reason.to_string(), "Ghostscript draws it as graphics instead");
-            } else if second_try.is_some() || first_try.is_some() {
-                warn(
-                    format!("{reason}, so something may be missing"),
-                    "installing Ghostscript may help",
-                );
-            }
+        let is_any_redrawn = reasons.iter().any(|reason| reason.1);
+        let second_try = if is_any_redrawn { self.ask(&sources)? } else { None };
+        let is_mended = second_try.is_some();
+        let Some(TypesetForm { mut typeset, .. }) = second_try.or(first_try) else {
+            return Err(Error::Document(format!(
+                "page {}: {WORKER_FAILED}, and Ghostscript cannot draw it either; save the PDF again",
+                indices.start + 1
+            )));
+        };
+        for (reason, is_redrawn) in reasons {
+            typeset.findings.push(if is_redrawn && is_mended {
+                Finding::note(reason, REDRAWN)
+            } else {
+                let cause = format!("{reason}, so something may be missing");
+                Finding::stop(Stop::Damaged, cause, "installing Ghostscript may help")
+            });
         }
-        second_try.or(first_try).ok_or_else(|| {
-            let reason = reasons.first().map_or(WORKER_FAILED, |reason| &reason.0);
-            Error::Document(format!(
-                "{reason}, and Ghostscript cannot draw it either; save the PDF again"
-            ))
-        })
+        Ok(typeset)
+    }
+
+    /// More of a page that is longer than any form.
+    fn next_slice(&mut self, number: u64) -> Result<Typeset> {
+        let failed =
+            || Error::Document(format!("page {number}: {WORKER_FAILED}; save the PDF again"));
+        self.ask(&[])?.map(|form| form.typeset).ok_or_else(failed)
     }
 }
 
-pub fn pages(
-    source: &mut dyn Read,
-    settings: &PrintSettings,
-    imposed: bool,
-    collator: &mut Collator,
-) -> Result<()> {
-    let file = spool_to_file(source)?;
-    let cut_short = is_cut_short(&file).map_err(reading)?;
-    let mut pdf = OpenPdf::open_or_redraw(file, settings, imposed)?;
-    if cut_short {
-        warn(
-            "the PDF is cut short, so pages or parts of them may be missing",
-            "save or download it again",
-        );
+pub fn pages(file: File, settings: &PrintSettings, collator: &mut Collator) -> Result<()> {
+    if is_cut_short(&file).map_err(reading)? {
+        let cause = "the PDF is cut short, so pages or parts of them may be missing";
+        collator.note([Finding::stop(Stop::Damaged, cause, SAVE_AGAIN)]);
     }
-    let per_form = if imposed { 1 } else { settings.imposition.pages_per_form.max(1) };
-    let used = settings.imposition.labels.filter(|_| !imposed).map_or(0, |labels| labels.used);
+    let mut pdf = OpenPdf::open_or_redraw(file, settings, collator)?;
+    let imposition = settings.own_imposition();
+    let per_form = imposition.pages_per_form.max(1);
+    let used = imposition.labels.map_or(0, |labels| labels.used);
     let places = used + pdf.pages;
     collator.expect(places.div_ceil(per_form) as u64)?;
     for (number, first) in (1..).zip((0..places).step_by(per_form)) {
         if collator.skips_next() {
             continue;
         }
-        let mut form = pdf.form(
-            used.saturating_sub(first),
-            first.saturating_sub(used)..places.min(first + per_form) - used,
-        )?;
-        loop {
-            let Typeset { page, warnings } = form.typeset;
-            warnings.into_iter().for_each(|warning| warning.on_page(number as u64).tell());
-            let continues = page.tail == Tail::Continues;
-            collator.add(page, 1)?;
-            if !continues {
-                break;
-            }
-            form = pdf.ask(&[])?.ok_or_else(|| {
-                Error::Document(format!("page {number}: {WORKER_FAILED}; save the PDF again"))
-            })?;
+        let indices = first.saturating_sub(used)..places.min(first + per_form) - used;
+        let mut form = pdf.form(used.saturating_sub(first), indices)?;
+        while form.page.tail == Tail::Continues {
+            collator.add(form.page, form.findings, 1)?;
+            form = pdf.next_slice(number)?;
         }
+        collator.add(form.page, form.findings, 1)?;
     }
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use super::placing::{into_reach, is_within};
 use crate::printer::{Labels, Length};
-use crate::report::Warning;
+use crate::report::Finding;
 use crate::scene::Scene;
 use kurbo::{Affine, Rect};
 
@@ -15,7 +15,7 @@ pub fn in_a_row(
     labels: Labels,
     room: Rect,
     reach: Rect,
-    warnings: &mut Vec<Warning>,
+    findings: &mut Vec<Finding>,
 ) -> Scene {
     let pitch = labels.pitch_in(Length::from_points(room.width())).in_points();
     let mut row = Scene::default();
@@ -25,7 +25,7 @@ pub fn in_a_row(
         page.transform(Affine::translate((left, room.y0)));
         if !is_within(&page, label) {
             into_reach(&mut page, label, &mut Vec::new());
-            warnings.push(Warning::new(
+            findings.push(Finding::note(
                 format!(
                     "label {} of the row is too large, and is moved or shrunk to fit",
                     place + 1

@@ -1,7 +1,7 @@
 //! Places a document's pages on a form: which way up, how many, and where the head can reach.
 //!
 //! Takes scenes, and gives one scene for each form. Whatever is shrunk, moved or cut off gets a
-//! warning.
+//! finding.
 
 mod cells;
 mod choices;
@@ -14,13 +14,13 @@ mod slices;
 mod tests;
 
 pub use choices::{Border, CellOrder, Imposition, Orientation, Scaling};
-pub use placing::shrinking_warning;
+pub use placing::shrinking_note;
 pub use reach::ink_lost;
 
 use crate::page::Tail;
 use crate::printer::Target;
 use crate::printer::{LONGEST_ROLL_PAGE, Length, Model, Paper};
-use crate::report::{Advice, Warning};
+use crate::report::Finding;
 use crate::scene::{Rule, Scene};
 use kurbo::{Affine, Rect, Size};
 use placing::{Turn, fitting, into_reach, is_within, mirror, scale_to_fit};
@@ -29,10 +29,6 @@ use placing::{Turn, fitting, into_reach, is_within, mirror, scale_to_fit};
 pub const LABEL_LINE: Length = Length::fraction(1, 6);
 /// A border's lines are this many points apart, and this far from the page's ink.
 const BORDER_SPACING: f64 = 2.4;
-const OFFSETS_OVERRIDDEN: Advice = [
-    "the print is moved from its offsets to stay in the head's reach",
-    "give print-scaling=none to keep them",
-];
 
 /// A form whose scene counts from the head's first column and row.
 pub struct Imposed {
@@ -46,7 +42,7 @@ pub struct Imposed {
     pub tail: Tail,
     /// Whether it keeps its own size and place, as data for a pre-printed form does.
     pub is_exact: bool,
-    pub warnings: Vec<Warning>,
+    pub findings: Vec<Finding>,
 }
 
 impl Imposed {
@@ -63,7 +59,7 @@ impl Imposed {
             corner: (paper.side_margin(model), paper.top_margin()),
             tail: Tail::Spare,
             is_exact,
-            warnings: Vec::new(),
+            findings: Vec::new(),
         }
     }
 }
@@ -81,7 +77,7 @@ pub fn impose(mut pages: Vec<Scene>, imposition: &Imposition, target: &Target) -
     };
     let paper = paper(pages.first().map(|page| page.size).unwrap_or_default(), imposition, target);
     let model = &target.model;
-    let mut warnings = Vec::new();
+    let mut findings = Vec::new();
     let blank = Imposed::blank(&paper, model, imposition.scaling == Scaling::None);
     let reach = blank.reach;
     let width = (paper.printable_width(model) + paper.offset_x.max(Length::ZERO)).min(reach.0);
@@ -91,7 +87,7 @@ pub fn impose(mut pages: Vec<Scene>, imposition: &Imposition, target: &Target) -
         let shift = kurbo::Vec2::new(paper.offset_x.in_points(), paper.offset_y.in_points());
         let row =
             Rect::new(0.0, 0.0, paper.printable_width(model).in_points(), reach.1.in_points());
-        labels::in_a_row(pages, labels, row + shift, blank.scene.size.to_rect(), &mut warnings)
+        labels::in_a_row(pages, labels, row + shift, blank.scene.size.to_rect(), &mut findings)
     } else if imposition.pages_per_form > 1 {
         cells::side_by_side(pages, imposition, room)
     } else {
@@ -108,27 +104,32 @@ pub fn impose(mut pages: Vec<Scene>, imposition: &Imposition, target: &Target) -
         let inside = imposition.border.draw(room, &mut Vec::new());
         match imposition.scaling {
             Scaling::Fit => {
-                warnings.extend(shrinking_warning(scale_to_fit(page.size, inside.size())));
+                findings.extend(shrinking_note(scale_to_fit(page.size, inside.size())));
                 page.transform(fitting(page.size, inside));
             }
             Scaling::None => {
                 page.transform(Affine::translate(corner));
                 let all = Rect::new(0.0, 0.0, reach.0.in_points(), reach.1.in_points());
                 if !is_within(&page, all) {
-                    warnings.push(ink_lost(&paper, page.ink_bounds().map(|ink| (ink, all))));
+                    findings.push(ink_lost(&paper, page.ink_bounds().map(|ink| (ink, all))));
                 }
             }
             Scaling::Auto => {
                 page.transform(Affine::translate(corner));
-                let moved = into_reach(&mut page, inside, &mut warnings);
-                warnings.extend((moved && paper.has_offsets()).then(|| OFFSETS_OVERRIDDEN.into()));
+                let moved = into_reach(&mut page, inside, &mut findings);
+                if moved && paper.has_offsets() {
+                    findings.push(Finding::note(
+                        "the print is moved from its offsets to stay in the head's reach",
+                        "give print-scaling=none to keep them",
+                    ));
+                }
             }
         }
         imposition.border.draw(room, &mut page.rules);
         page
     };
     scene.size = blank.scene.size;
-    Imposed { scene, label: imposition.label.clone(), tail: *tail, warnings, ..blank }
+    Imposed { scene, label: imposition.label.clone(), tail: *tail, findings, ..blank }
 }
 
 /// Turns a page for a roll, whose length is whatever the page then needs. Gives what is left to do.

@@ -3,7 +3,7 @@
 use super::choices::{Imposition, Scaling};
 use super::closing::close_up;
 use crate::printer::Paper;
-use crate::report::{Advice, Warning};
+use crate::report::Finding;
 use crate::scene::{Heading, Scene};
 use kurbo::{Affine, Rect, Size, Vec2};
 use std::ops::RangeInclusive;
@@ -15,10 +15,6 @@ const SLACK: f64 = 0.6;
 const READABLE_CAPITALS: RangeInclusive<f64> = 4.2..=12.0;
 /// Below this, 10-point figures are too small for nine pins.
 const LEAST_SILENT_SCALE: f64 = 0.7;
-const CLOSED_UP: Advice = [
-    "it is longer than the form, so the blank between its parts is closed up",
-    "give the program that made it the form's size",
-];
 /// A page with fewer letters is a picture or a banner.
 const FEWEST_LETTERS_OF_TEXT: usize = 20;
 
@@ -110,29 +106,33 @@ pub fn is_within(page: &Scene, room: Rect) -> bool {
 }
 
 /// What the user is told of a page that is printed at this `scale`.
-pub fn shrinking_warning(scale: f64) -> Option<Warning> {
+pub fn shrinking_note(scale: f64) -> Option<Finding> {
     let percent = (scale * 100.0).floor();
     (scale < LEAST_SILENT_SCALE).then(|| {
-        Warning::new(
-            format!("it is shrunk to {percent}% to fit the form"),
+        Finding::note(
+            "it is shrunk to fit the form",
             "check PageSize, and the page size in the program that made it",
         )
+        .such_as(format!("to {percent}%"))
     })
 }
 
 /// Whether it had to be moved or shrunk.
-pub fn into_reach(page: &mut Scene, room: Rect, warnings: &mut Vec<Warning>) -> bool {
+pub fn into_reach(page: &mut Scene, room: Rect, findings: &mut Vec<Finding>) -> bool {
     let Some(mut ink) = straying_ink(page, room) else { return false };
     let too_tall = |scale: f64| ink.height() - room.height() / scale;
     let across = (room.width() / ink.width()).min(1.0);
     let needed = too_tall(LEAST_SILENT_SCALE);
     if needed > 0.0 && across >= LEAST_SILENT_SCALE && close_up(page, too_tall(across), needed) {
-        warnings.push(CLOSED_UP.into());
+        findings.push(Finding::note(
+            "it is longer than the form, so the blank between its parts is closed up",
+            "give the program that made it the form's size",
+        ));
         ink = page.ink_bounds().unwrap_or(ink);
     }
     let fits = scale_to_fit(ink.size(), room.inflate(SLACK, SLACK).size()) >= 1.0;
     let scale = if fits { 1.0 } else { scale_to_fit(ink.size(), room.size()) };
-    warnings.extend(shrinking_warning(scale));
+    findings.extend(shrinking_note(scale));
     let shrink = Affine::scale(scale);
     let ink = shrink.transform_rect_bbox(ink);
     let inward = |least: f64, most: f64| {

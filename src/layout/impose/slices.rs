@@ -29,7 +29,7 @@ impl Imposed {
         self.length -= length;
         self.reach.1 -= length;
         let reach = (self.reach.0, length);
-        let warnings = std::mem::take(&mut self.warnings);
+        let findings = std::mem::take(&mut self.findings);
         Some(Self {
             scene,
             length,
@@ -38,7 +38,7 @@ impl Imposed {
             corner,
             tail: Tail::Continues,
             is_exact: self.is_exact,
-            warnings,
+            findings,
         })
     }
 }

@@ -43,7 +43,7 @@ fn ink_in_reach_stays_ink_out_of_reach_moves_and_only_what_is_too_wide_shrinks()
 fn without_scaling_nothing_moves_and_lost_ink_is_reported() {
     let exact = Imposition { scaling: Scaling::None, ..Imposition::default() };
     let form = on_letter(vec![block(612.0, 792.0, [5.0, 50.0, 505.0, 90.0])], &exact);
-    assert_eq!((edges(form.scene.rough_bounds().unwrap())[0], form.warnings.len()), (-13, 1));
+    assert_eq!((edges(form.scene.rough_bounds().unwrap())[0], form.findings.len()), (-13, 1));
 }
 
 #[test]
@@ -140,7 +140,7 @@ fn text_that_lies_sideways_is_turned_upright_where_that_fits_the_form() {
 fn a_far_footer_is_brought_up_and_a_full_page_is_shrunk_with_a_warning() {
     let line = |page: Sketch, y: u16| page.write((60.0, y.into()), 10.0, "Fee 150.00");
     let slip = on_form(612, 396, [40, 55, 820].into_iter().fold(Sketch::new(595.0, 842.0), line));
-    assert!(is_full_size(&slip) && slip.warnings[0].cause.contains("closed up"));
+    assert!(is_full_size(&slip) && slip.findings[0].cause.contains("closed up"));
     let baselines: Vec<f64> =
         slip.scene.letters.iter().step_by(9).map(|letter| letter.baseline()).collect();
     assert!(
@@ -149,8 +149,8 @@ fn a_far_footer_is_brought_up_and_a_full_page_is_shrunk_with_a_warning() {
     );
     let full = on_form(612, 396, (40..830).step_by(15).fold(Sketch::new(595.0, 842.0), line));
     assert!(
-        full.warnings.len() == 1 && full.warnings[0].cause.contains("shrunk to 50%"),
+        full.findings.len() == 1 && full.findings[0].cause.contains("shrunk to 50%"),
         "{:?}",
-        full.warnings
+        full.findings
     );
 }

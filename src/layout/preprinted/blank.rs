@@ -1,14 +1,14 @@
 //! A form's blank: what it leaves of a page, and whether the page is still laid out for it.
 
 use super::marks::{BlankMark, Kind, Part, parts_of};
-use crate::report::Warning;
+use crate::report::{Finding, Stop};
 use crate::scene::{Fill, Grey, Rule, Scene, paint};
 use kurbo::{Rect, Size, Vec2};
 
 /// For a page that does not agree with its form's blank.
-pub fn layout_changed(cause: impl Into<String>) -> Warning {
+pub fn layout_changed(cause: impl Into<String>) -> Finding {
     let cure = "the program's layout may have changed, so check the preview, and add the form again with a new blank";
-    Warning { spoils_forms: true, ..Warning::new(cause, cure) }
+    Finding::stop(Stop::Layout, cause, cure)
 }
 /// Sizes this many points apart are one.
 const SAME_SIZE: f64 = 2.0;
@@ -91,7 +91,7 @@ impl Blank {
 
     /// Takes the blank out of a job's page, and gives a warning if the two do not agree. A run may
     /// hold many documents, so any page but the job's first may be the first of one.
-    pub fn leave_out(&self, scene: &mut Scene, is_first: bool) -> Option<Warning> {
+    pub fn leave_out(&self, scene: &mut Scene, is_first: bool) -> Option<Finding> {
         let parts = parts_of(scene);
         let found =
             |blank: &[BlankMark]| parts.iter().filter(|part| is_among(&part.mark, blank)).count();
@@ -126,7 +126,7 @@ fn edges(mark: &BlankMark) -> Vec<Rect> {
     }
 }
 
-fn disagreement(blank: &[BlankMark], parts: &[Part], found: usize) -> Option<Warning> {
+fn disagreement(blank: &[BlankMark], parts: &[Part], found: usize) -> Option<Finding> {
     let missing = missing(blank, parts);
     let first = missing.iter().find(|mark| mark.kind == Kind::Text).or(missing.first())?;
     let moved =

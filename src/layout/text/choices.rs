@@ -1,7 +1,6 @@
 //! How a text file is to be read and laid out.
 
 use crate::printer::{DoubleByte, Labels, Length};
-use crate::read::text::Encoding;
 
 #[derive(Clone, Debug)]
 pub struct TextLayout {
@@ -18,8 +17,6 @@ pub struct TextLayout {
     pub is_named_csv: bool,
     /// The title to print at the head of each page.
     pub header: Option<String>,
-    /// For files that are not Unicode.
-    pub encoding: Option<Encoding>,
     /// Prints control characters visibly instead of obeying them.
     pub show_controls: bool,
     /// Whether each line begins with ASA carriage control.

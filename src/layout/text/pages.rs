@@ -5,14 +5,14 @@ use super::choices::TextLayout;
 use super::ink::Ink;
 use super::setter::{Flow, Setter, Slot};
 use super::survey::Survey;
+use crate::layout::PageSink;
 use crate::page::{Page, Tail};
 use crate::printer::Target;
 use crate::printer::{Length, Model, Style, how_to_reach};
-use crate::read::PageSink;
-use crate::read::text::cells::{Cell, Emphasis, Source};
+use crate::read::text::Speller;
+use crate::read::text::cells::{Cell, Emphasis, Source, characters};
 use crate::read::text::lines::Event;
-use crate::read::text::speller::Speller;
-use crate::report::{Error, Result, warn};
+use crate::report::{Error, Finding, Findings, Result, Stop};
 use kurbo::{Rect, Vec2};
 
 /// Blank cells between newspaper columns.
@@ -50,11 +50,10 @@ pub struct Paginator<'a> {
     is_continuation: bool,
     has_begun: bool,
     column_is_fresh: bool,
-    lines_cut: u64,
-    /// The numbers of the labels that have lost lines.
-    overfull_labels: Vec<u64>,
-    /// The most by which the offsets could not be applied.
-    shift_lost: Vec2,
+    /// What has been found on this page.
+    findings: Findings,
+    /// What this page says, column after column.
+    text: String,
 }
 
 fn requested_style(model: &Model, cpi: f64) -> Style {
@@ -65,12 +64,6 @@ fn requested_style(model: &Model, cpi: f64) -> Style {
     let style = styles
         .min_by(|a, b| (cpi_of(a) - cpi).abs().total_cmp(&(cpi_of(b) - cpi).abs()))
         .unwrap_or_default();
-    if (cpi_of(&style) - cpi).abs() > 0.2 {
-        warn(
-            format!("the {} has no {cpi} cpi font and uses {:.1} cpi", model.name, cpi_of(&style)),
-            "",
-        );
-    }
     style
 }
 
@@ -147,9 +140,8 @@ impl<'a> Paginator<'a> {
             is_continuation: false,
             has_begun: false,
             column_is_fresh: true,
-            lines_cut: 0,
-            overfull_labels: Vec::new(),
-            shift_lost: Vec2::ZERO,
+            findings: Findings::default(),
+            text: String::new(),
         })
     }
 
@@ -171,6 +163,10 @@ impl<'a> Paginator<'a> {
             // Reports often open with a form feed, only to be sure of a fresh form.
             Event::FormFeed if !has_begun && !self.target.runs_on => Ok(()),
             Event::FormFeed => self.end_column(sink),
+            Event::Doubt(finding) => {
+                self.findings.add(finding.clone());
+                Ok(())
+            }
             Event::Line(mut cells) => {
                 let flow = Flow::of(cells);
                 while cells.len() > self.width && self.layout.wrap {
@@ -178,37 +174,15 @@ impl<'a> Paginator<'a> {
                     self.add_line(line, flow, sink)?;
                     cells = rest;
                 }
-                self.lines_cut += u64::from(cells.len() > self.width);
+                if cells.len() > self.width {
+                    self.findings.add(Finding::stop(
+                        Stop::Cut,
+                        format!("a line is cut at column {}", self.width),
+                        "allow wrap, or choose a higher cpi",
+                    ));
+                }
                 self.add_line(cut(cells, self.width), flow, sink)
             }
-        }
-    }
-
-    pub fn report(&self) {
-        if self.lines_cut > 0 {
-            warn(
-                format!("{} line(s) were cut at column {}", self.lines_cut, self.width),
-                "allow wrap, or choose a higher cpi",
-            );
-        }
-        if let Some(first) = self.overfull_labels.first() {
-            warn(
-                format!(
-                    "{} label(s), first number {first}, need more than {} lines of {} characters, and the rest is left out",
-                    self.overfull_labels.len(),
-                    self.depth,
-                    self.width
-                ),
-                "shorten them, or raise lpi or cpi",
-            );
-        }
-        if let Some(advice) = how_to_reach(Rect::ZERO + self.shift_lost, Rect::ZERO) {
-            warn(
-                format!(
-                    "OffsetX or OffsetY would push text off the form and was reduced, since it would be {advice}"
-                ),
-                "",
-            );
         }
     }
 
@@ -229,11 +203,12 @@ impl<'a> Paginator<'a> {
 
     fn add_line(&mut self, cells: &[Cell], flow: Flow, sink: &mut PageSink) -> Result<()> {
         let is_column_full = !self.column_is_fresh && self.used.is_multiple_of(self.depth);
-        if let Some(labels) = self.layout.labels.filter(|_| is_column_full) {
-            let number = self.number * labels.across as u64 + (self.used / self.depth) as u64
-                - labels.used as u64;
-            self.overfull_labels
-                .extend((self.overfull_labels.last() != Some(&number)).then_some(number));
+        if self.layout.labels.is_some() && is_column_full {
+            self.findings.add(Finding::stop(
+                Stop::Cut,
+                "a label has too many lines",
+                "shorten it, or raise lpi or cpi",
+            ));
             return Ok(());
         }
         if self.used >= self.depth * self.layout.columns {
@@ -243,6 +218,8 @@ impl<'a> Paginator<'a> {
         self.deepest = self.deepest.max(header + self.used % self.depth + 1);
         let slot = self.slot(self.used / self.depth, header + self.used % self.depth, self.width);
         self.setter.set(cells, flow, slot, &mut self.ink);
+        self.text.extend(characters(cells).flat_map(|character| character[0].cluster()));
+        self.text.push('\n');
         self.used += 1;
         self.column_is_fresh = false;
         Ok(())
@@ -267,15 +244,15 @@ impl<'a> Paginator<'a> {
     }
 
     fn take_page(&mut self, length: Length) -> Page {
-        std::mem::take(&mut self.ink).into_page(length, &self.target.model)
+        let text = std::mem::take(&mut self.text);
+        Page { text, ..std::mem::take(&mut self.ink).into_page(length, &self.target.model) }
     }
 
-    pub fn finish(&mut self, sink: &mut PageSink) -> Result<()> {
-        if self.target.runs_on && self.deepest == 0 {
-            Ok(())
-        } else {
-            self.end_page(Tail::Kept, sink)
+    pub fn finish(&mut self, sink: &mut PageSink) -> Result<Vec<Finding>> {
+        if !self.target.runs_on || self.deepest > 0 {
+            self.end_page(Tail::Kept, sink)?;
         }
+        Ok(Vec::from_iter(std::mem::take(&mut self.findings)))
     }
 
     /// A page that is just as long as its lines. Margins and the header go only before the first.
@@ -295,7 +272,10 @@ impl<'a> Paginator<'a> {
             self.move_into_place(Some(top));
         }
         let length = top + Length::from_inches(lines as f64 / self.layout.lpi);
-        sink(Page { tail, ..self.take_page(length) })
+        sink(
+            Page { tail, ..self.take_page(length) },
+            Vec::from_iter(std::mem::take(&mut self.findings)),
+        )
     }
 
     fn end_page(&mut self, tail: Tail, sink: &mut PageSink) -> Result<()> {
@@ -310,11 +290,11 @@ impl<'a> Paginator<'a> {
             return Ok(());
         }
         for _ in 0..std::mem::take(&mut self.blank_pages) {
-            sink(Page::blank(length))?;
+            sink(Page::blank(length), Vec::new())?;
         }
         self.add_header();
         self.move_into_place(None);
-        sink(self.take_page(length))
+        sink(self.take_page(length), Vec::from_iter(std::mem::take(&mut self.findings)))
     }
 
     /// Adds the margins and offsets, but never so much that ink would leave the form.
@@ -334,7 +314,8 @@ impl<'a> Paginator<'a> {
             bottom = bottom.max(y);
         }
 
-        let Vec2 { x: lost_across, y: lost_down } = &mut self.shift_lost;
+        let mut lost = Vec2::ZERO;
+        let Vec2 { x: lost_across, y: lost_down } = &mut lost;
         let shift = |wanted: Length, least: Length, most: Length, step: Length, lost: &mut f64| {
             let allowed = wanted.round_to(step).min(most.floor_to(step)).max(least);
             if (allowed - wanted).abs() > step && (allowed - wanted).abs().in_points() > lost.abs()
@@ -360,6 +341,12 @@ impl<'a> Paginator<'a> {
             )
         });
         self.ink.shift(across, down);
+        if let Some(advice) = how_to_reach(Rect::ZERO + lost, Rect::ZERO) {
+            self.findings.add(Finding::note(
+                "OffsetX or OffsetY would push text off the form and was reduced",
+                advice,
+            ));
+        }
     }
 }
 

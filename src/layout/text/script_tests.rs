@@ -1,10 +1,10 @@
 //! Other scripts, with the fonts that `make test` installs.
 
+use crate::input::guess;
 use crate::job::testing::{printed, try_encode};
 use crate::machine::Panel;
 use crate::machine::testing::{Printed, model, print_with};
 use crate::printer::{CodePage, DoubleByte, Glyph, Head, Length, Model};
-use crate::read::text::guess;
 use encoding_rs::Encoding;
 use std::collections::HashSet;
 use std::ops::Range;

@@ -54,6 +54,7 @@ impl Survey {
     pub fn note(&mut self, event: Event) {
         match event {
             Event::FormFeed => self.form_feeds_seen += 1,
+            Event::Doubt(_) => {}
             Event::Line([]) => self.lines_seen += 1,
             Event::Line(cells) => {
                 self.lines_seen += 1;

@@ -128,7 +128,7 @@ fn bars(page: Sketch, left: f64, module: f64) -> Sketch {
 #[test]
 fn a_code_that_is_too_fine_is_widened_where_there_is_room_and_else_may_not_scan() {
     let free = typeset(NINE, Choices::default(), bars(sketch(), 100.0, 0.5).scene());
-    assert_eq!(free.warnings, []);
+    assert_eq!(free.findings, []);
     let columns = free.page.planes[0].dots.inked_columns().unwrap();
     assert_eq!(columns.len(), 78 * 3 + 1);
     let boxed = bars(
@@ -138,8 +138,11 @@ fn a_code_that_is_too_fine_is_widened_where_there_is_room_and_else_may_not_scan(
     );
     let exact = Choices { is_exact: true, ..Choices::default() };
     for (choices, page) in [(Choices::default(), boxed), (exact, bars(sketch(), 100.0, 0.5))] {
-        let warnings = typeset(NINE, choices, page.scene()).warnings;
-        assert!(warnings.len() == 1 && warnings[0].cause.contains("may not scan"), "{warnings:?}");
+        let warnings = typeset(NINE, choices, page.scene()).findings;
+        assert!(
+            warnings.len() == 1 && warnings[0].cause.contains("would not scan"),
+            "{warnings:?}"
+        );
     }
 }
 
@@ -242,6 +245,6 @@ fn a_page_as_drawn_keeps_its_palest_rule_and_gets_no_warning_for_body_type() {
         || sketch().write((20.0, 50.0), 10.0, "88,420.38").fill([20.0, 60.0, 300.0, 60.5], 17);
     for id in [NINE, TWENTY_FOUR] {
         let high = Choices { quality: Quality::High, ..Choices::default() };
-        assert_eq!(typeset(id, high, page().scene()).warnings, [], "{id}");
+        assert_eq!(typeset(id, high, page().scene()).findings, [], "{id}");
     }
 }

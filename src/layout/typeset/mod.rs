@@ -4,7 +4,7 @@
 //! Type is gathered into fields, each with the room that it may take (`rooms`). Each line gets the
 //! styles that keep its fields in their rooms (`styles`), priced in seconds (`costs`), and `search`
 //! picks the cheapest set. The proofreader then checks the page: a line that fails is set again as
-//! drawn, and what still fails is a warning.
+//! drawn, and what still fails is a finding.
 
 mod as_drawn;
 mod choices;
@@ -45,9 +45,9 @@ pub use tints::Tints;
 
 use super::impose::Imposed;
 use crate::page::{Area, Page};
-use crate::proof::{Fault, Proofreader, warnings};
-use crate::report::Warning;
-use crate::scene::{Grey, Heading, Letter, Lifting, Scene, fields, first_line, inked_boxes};
+use crate::proof::{Fault, Proofreader, findings};
+use crate::report::Finding;
+use crate::scene::{Grey, Heading, Letter, Lifting, Scene, fields, inked_boxes, text_of};
 use clearings::clearings;
 use costs::PageCosts;
 use dots::PageDots;
@@ -61,7 +61,7 @@ use setting::{SetLine, Setter};
 #[derive(Serialize, Deserialize)]
 pub struct Typeset {
     pub page: Page,
-    pub warnings: Vec<Warning>,
+    pub findings: Vec<Finding>,
 }
 
 impl Typesetter<'_> {
@@ -191,10 +191,10 @@ impl Typesetter<'_> {
     fn finish(&self, mut form: Imposed, mut page: Page, faults: &[Fault]) -> Typeset {
         page.runs.extend(printer_type::label(&mut form, self));
         page.red = red_areas(&form.scene.letters);
-        form.warnings.extend(warnings(faults, form.corner));
+        form.findings.extend(findings(faults, form.corner));
         Typeset {
-            page: Page { tail: form.tail, first_line: first_line(&form.scene.letters), ..page },
-            warnings: form.warnings,
+            page: Page { tail: form.tail, text: text_of(&form.scene.letters), ..page },
+            findings: form.findings,
         }
     }
 }

@@ -53,7 +53,7 @@ pub fn set(id: &str, choices: Choices, sketch: Sketch) -> Page {
 pub fn printed(id: &str, choices: Choices, sketch: Sketch) -> Printed {
     let mut planner = Planner::new(&model(id), &Preferences::default());
     let mut stream = Vec::new();
-    planner.page(&set(id, choices, sketch), &[], &mut stream, &|| false).unwrap();
+    planner.page(&set(id, choices, sketch), &[], &mut stream).unwrap();
     let printed = print(id, &stream);
     assert_eq!(printed.summary.warnings, [], "{id}");
     printed

@@ -207,7 +207,7 @@ fn turned_type_takes_one_pass_in_a_draft() {
             DRAFT,
             sketch().turned(quarters).write((200.0, 100.0), 10.0, "Bin 3568").scene(),
         );
-        assert_eq!((page.page.planes.len(), page.warnings), (1, Vec::new()));
+        assert_eq!((page.page.planes.len(), page.findings), (1, Vec::new()));
     }
 }
 
@@ -250,7 +250,7 @@ fn any_table_passes_the_proofreader() {
             for choices in
                 [Choices { text: PdfText::Auto, ..choices }, Choices { is_exact: true, ..choices }]
             {
-                assert_eq!(typeset(id, choices, scene.clone()).warnings, [], "{id}");
+                assert_eq!(typeset(id, choices, scene.clone()).findings, [], "{id}");
             }
         }
     });

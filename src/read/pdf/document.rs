@@ -9,7 +9,7 @@ use super::notes::draw_printed_notes;
 use super::recorder::{MISSING_CHARACTER, Recorder};
 use super::substitutes::{Substitutes, resolver};
 use crate::read::picture::Pixels;
-use crate::report::{Advice, Warning};
+use crate::report::{Finding, Stop};
 use crate::scene::{Drawn, Fill, PRIMARIES, Scene, Separation, classify, ink_of, paint, text_of};
 use hayro_interpret::hayro_syntax::content::TypedIter;
 use hayro_interpret::hayro_syntax::page::Page;
@@ -28,23 +28,12 @@ const PAGES_PER_CACHE: usize = 10;
 /// PDF allows no larger `UserUnit`.
 const LARGEST_UNIT: f64 = 75_000.0;
 
-const GONE: Advice =
-    ["it is gone from the PDF, and its form stays blank", "save or download the file again"];
-const DAMAGED: Advice =
-    ["it is damaged, so parts of it may be missing", "save or download the PDF again"];
-const NO_FONT: Advice = [
-    "no installed font has all of a form field's characters, so some are missing",
-    "install one, such as Noto Sans",
-];
+pub const SAVE_AGAIN: &str = "save or download the PDF again";
 
 #[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Unreadable {
     NeedsPassword,
     Damaged,
-}
-
-pub fn is_pdf(start: &[u8]) -> bool {
-    start.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(start).trim_ascii_start().starts_with(b"%PDF-")
 }
 
 pub struct Document {
@@ -131,7 +120,7 @@ pub struct Reading {
     /// Why something may be missing, so that another renderer should draw the page.
     pub doubt: Option<String>,
     /// What is missing, and no other renderer would mend.
-    pub warnings: Vec<Warning>,
+    pub findings: Vec<Finding>,
 }
 
 pub struct Reader<'a> {
@@ -164,7 +153,8 @@ impl<'a> Reader<'a> {
         let Some(number) = *self.document.pages.get(index)? else {
             // A blank form keeps those after it on their own numbers.
             let scene = Scene { size: size(pages.first()?), ..Scene::default() };
-            return Some(Reading { scene, doubt: None, warnings: vec![GONE.into()] });
+            let gone = Finding::stop(Stop::Damaged, "it is gone from the PDF", SAVE_AGAIN);
+            return Some(Reading { scene, doubt: None, findings: vec![gone] });
         };
         let page = pages.get(number)?;
         self.pages_read += 1;
@@ -201,14 +191,20 @@ impl<'a> Reader<'a> {
         forms_doubt: Option<&'static str>,
     ) -> Reading {
         let (drawn, doubt) = self.draw(page, contents, ink_of);
-        let lacks_a_character = std::mem::take(&mut self.writer.lacks_a_character);
-        let warnings =
-            [contents.was_damaged.then_some(DAMAGED), lacks_a_character.then_some(NO_FONT)];
-        Reading {
-            scene: classify(drawn, size(page)),
-            doubt: doubt.or(forms_doubt).map(String::from),
-            warnings: warnings.into_iter().flatten().map(Warning::from).collect(),
+        let mut findings = Vec::new();
+        if contents.was_damaged {
+            findings.push(Finding::stop(
+                Stop::Damaged,
+                "it is damaged, so parts of it may be missing",
+                SAVE_AGAIN,
+            ));
         }
+        if std::mem::take(&mut self.writer.lacks_a_character) {
+            let cause = "no installed font has all of a form field's characters";
+            findings.push(Finding::stop(Stop::Characters, cause, "install one, such as Noto Sans"));
+        }
+        let doubt = doubt.or(forms_doubt).map(String::from);
+        Reading { scene: classify(drawn, size(page)), doubt, findings }
     }
 
     /// What the page draws, and why something may be missing.

@@ -197,11 +197,7 @@ impl<'a, W: Write> Excerpt<'a, W> {
     }
 
     /// `fill` adds to its catalogue.
-    pub fn finish(
-        mut self,
-        title: &str,
-        fill: impl FnOnce(&mut pdf_writer::Dict),
-    ) -> io::Result<W> {
+    pub fn finish(mut self) -> io::Result<W> {
         let xref = self.document.pdf.xref();
         let catalogue = xref.get::<Dict>(xref.root_id()).unwrap_or_default();
         let mut shared = Vec::new();
@@ -221,11 +217,10 @@ impl<'a, W: Write> Excerpt<'a, W> {
             shared.push((key, self.referring(write)?));
         }
         self.write_waiting()?;
-        self.file.finish_with(title, |out| {
+        self.file.finish_with(|out| {
             for (key, id) in shared {
                 out.pair(Name(key), id);
             }
-            fill(out);
         })
     }
 }

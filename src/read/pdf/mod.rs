@@ -5,6 +5,7 @@
 
 mod damage;
 mod document;
+mod ending;
 mod excerpt;
 mod exemplars;
 mod fonts;
@@ -19,7 +20,8 @@ mod substitutes;
 mod textures;
 mod tracer;
 
-pub use document::{Document, Reading, Unreadable, is_pdf};
+pub use document::{Document, Reader, Reading, SAVE_AGAIN, Unreadable};
+pub use ending::is_cut_short;
 pub use excerpt::Excerpt;
 #[cfg(any(test, fuzzing))]
 pub use standard_fonts::standard_glyphs;

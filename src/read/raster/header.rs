@@ -53,11 +53,6 @@ pub struct Header {
     pub copies: u32,
 }
 
-/// Text can start with a sync word too, but holds no NUL, and a header is full of them.
-pub fn is_raster(start: &[u8]) -> bool {
-    Format::of(start).is_some() && (start.len() == 4 || start.contains(&0))
-}
-
 impl Format {
     fn of(start: &[u8]) -> Option<Self> {
         let version =

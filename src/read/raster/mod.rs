@@ -8,5 +8,5 @@ mod rows;
 #[cfg(any(test, fuzzing))]
 pub mod testing;
 
-pub use header::{Format, Header, LARGEST_SIDE_INCHES, is_raster};
+pub use header::{Format, Header, LARGEST_SIDE_INCHES};
 pub use rows::Rows;

@@ -6,11 +6,18 @@ pub struct Asa {
     is_within_line: bool,
     has_begun: bool,
     after_return: bool,
-    /// Lines whose first character is no control.
-    pub strays: u64,
+    /// Whether the line in hand began with no control, and whether the next one does.
+    strays: [bool; 2],
 }
 
 impl Asa {
+    /// Whether the line that ends now began with no control. It is ended by the next one's first character.
+    pub fn take_stray(&mut self) -> bool {
+        let [own, next] = self.strays;
+        self.strays = [next, false];
+        own
+    }
+
     /// What stands in a character's place, if it is not the character itself.
     pub fn translate(&mut self, character: char) -> Option<&'static str> {
         let after_return = std::mem::replace(&mut self.after_return, character == '\r');
@@ -28,7 +35,7 @@ impl Asa {
             '+' => "\r",
             _ => "\n",
         };
-        self.strays += u64::from(moves == "\n" && character != ' ' && !ends_line);
+        self.strays[usize::from(self.has_begun)] = moves == "\n" && character != ' ' && !ends_line;
         // The paper already stands on the first line.
         Some(if std::mem::replace(&mut self.has_begun, true) { moves } else { &moves[1..] })
     }

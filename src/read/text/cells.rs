@@ -84,6 +84,13 @@ impl Cell {
         self.over.iter_mut().find(|over| over.is_none()).map(|free| *free = Some(mark)).is_some()
     }
 
+    /// Whether neither could be read. A line through a word, or an accent, hides nothing.
+    pub fn is_hidden_by(&self, other: &Self) -> bool {
+        self.character != other.character
+            && self.character.is_alphanumeric()
+            && other.character.is_alphanumeric()
+    }
+
     /// Strikes `other` on top, as `man` does for bold and underline. Says whether there was room.
     pub fn overstrike(&mut self, other: Self) -> bool {
         let underlined =

@@ -8,25 +8,6 @@ const LONGEST_SEQUENCE: usize = 2048;
 /// In columns. Programs send 999 to mean the right edge.
 const FURTHEST_MOVE: usize = 255;
 
-/// Whether the bytes after an ESC begin a terminal's sequence rather than a printer's. IBM's
-/// `ESC [` and Epson's `ESC (` are followed by a binary length, which holds a zero byte.
-pub fn terminal_sequence_starts(after: &[u8]) -> bool {
-    match after {
-        [b'[', rest @ ..] => {
-            let parameters = rest.iter().take_while(|byte| matches!(byte, b'0'..=b'?')).count();
-            let is_counted =
-                parameters == 0 && (rest.first() == Some(&b'g') || rest.get(2) == Some(&0));
-            rest.get(parameters).is_some_and(u8::is_ascii_alphabetic) && !is_counted
-        }
-        [b'(', b'B', 0x1B, b'[', ..] | [b']', b'0'..=b'9', b';', ..] => true,
-        // The end of an OSC sequence, which a printer's ESC \ would follow with a small number.
-        [b'\\', rest @ ..] => {
-            rest.iter().take(2).all(|&byte| byte >= b' ' || matches!(byte, b'\n' | b'\r' | 0x1B))
-        }
-        _ => false,
-    }
-}
-
 #[derive(Default)]
 pub struct Escapes {
     /// What has followed the ESC so far.

@@ -1,6 +1,5 @@
 //! Addresses, from paragraphs or from the rows of a spreadsheet's CSV file.
 
-use crate::report::warn;
 /// Spreadsheets use these, by their country and by how the file is saved.
 const SEPARATORS: [u8; 4] = *b"\t;,|";
 /// A first row that has only such words in most of its cells names the columns.
@@ -126,15 +125,7 @@ pub fn labels(text: &str, is_named_csv: bool) -> Rows {
         return paragraphs.map(|lines| lines.iter().map(|&line| line.into()).collect()).collect();
     };
     if let Some(at) = names_at(&rows) {
-        let skipped: Vec<String> =
-            rows.drain(..=at).flatten().filter(|cell| !cell.is_empty()).collect();
-        warn(
-            format!(
-                "'{}' is taken for the table's heading, and is not printed",
-                skipped.join(", ")
-            ),
-            "",
-        );
+        rows.drain(..=at);
     }
     let lines = |row: &Vec<String>| {
         let lines = row.iter().flat_map(|cell| cell.split(['\n', '\x0c'])).map(str::trim);

@@ -3,10 +3,9 @@
 use super::asa::Asa;
 use super::cells::{Cell, Source, TAB_COLUMNS};
 use super::escapes::{Escapes, Step};
-use super::format::Format;
+use super::source::Source as TextSource;
 use super::speller::Speller;
-use crate::report::{Error, Result, warn};
-use std::io::{Read, Seek};
+use crate::report::{Error, Finding, Result, Stop};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::{compose, is_combining_mark};
 
@@ -18,12 +17,25 @@ pub enum Event<'a> {
     /// Without trailing blanks.
     Line(&'a [Cell]),
     FormFeed,
+    /// About the line that comes next.
+    Doubt(&'a Finding),
 }
 
 type EventSink<'a> = dyn FnMut(Event) -> Result<()> + 'a;
 
+/// What is wrong with the line in hand.
+#[derive(Default)]
+struct Flaws {
+    dropped_control: Option<char>,
+    /// After a CR, a letter or a digit is struck over another.
+    hides_text: bool,
+    /// A character has found no room among those that are struck in its place.
+    buries_text: bool,
+}
+
 pub struct Lines<'a> {
-    format: &'a Format,
+    /// Whether a CR alone goes back over its line, and does not end it.
+    returns_overprint: bool,
     show_controls: bool,
     asa: Option<Asa>,
     speller: Speller<'a>,
@@ -34,23 +46,20 @@ pub struct Lines<'a> {
     base: Option<char>,
     after_return: bool,
     number: u64,
-    controls_dropped: u64,
     /// Whether a CR has taken the line back over itself.
     has_returned: bool,
-    /// Characters struck over others after a CR, and those of any kind that found no room.
-    collisions: u64,
-    buried: u64,
+    flaws: Flaws,
 }
 
 impl<'a> Lines<'a> {
     pub fn new(
-        format: &'a Format,
+        returns_overprint: bool,
         show_controls: bool,
         has_asa: bool,
         speller: Speller<'a>,
     ) -> Self {
         Self {
-            format,
+            returns_overprint: returns_overprint || has_asa,
             show_controls,
             asa: has_asa.then(Asa::default),
             speller,
@@ -60,15 +69,13 @@ impl<'a> Lines<'a> {
             base: None,
             after_return: false,
             number: 0,
-            controls_dropped: 0,
             has_returned: false,
-            collisions: 0,
-            buried: 0,
+            flaws: Flaws::default(),
         }
     }
 
-    pub fn read(&mut self, source: &mut (impl Read + Seek), sink: &mut EventSink) -> Result<()> {
-        self.format.decode(source, |text| {
+    pub fn read(&mut self, source: &mut TextSource, sink: &mut EventSink) -> Result<()> {
+        source.decode(|text| {
             for character in text.chars() {
                 match self.asa.as_mut().and_then(|asa| asa.translate(character)) {
                     Some(moves) => moves.chars().try_for_each(|code| self.obey(code, sink))?,
@@ -83,37 +90,41 @@ impl<'a> Lines<'a> {
         self.end_partial_line(sink)
     }
 
-    pub fn report(&self) {
-        self.speller.report();
-        if let Some(strays @ 1..) = self.asa.as_ref().map(|asa| asa.strays) {
-            warn(
-                format!(
-                    "{strays} line(s) begin with no ASA control, and lose their first character"
-                ),
+    /// Hands on what is wrong with the line in hand.
+    fn voice_doubts(&mut self, sink: &mut EventSink) -> Result<()> {
+        let flaws = std::mem::take(&mut self.flaws);
+        let mut doubts = Vec::from_iter(self.speller.take_finding());
+        let mut doubt =
+            |cause: &str, cure: &str| doubts.push(Finding::stop(Stop::Characters, cause, cure));
+        if self.asa.as_mut().is_some_and(Asa::take_stray) {
+            doubt(
+                "a line begins with no ASA control, and would lose its first character",
                 "if the file has none, set CarriageControl=None",
             );
         }
-        if self.collisions > 0 && self.asa.is_none() {
-            warn(
-                format!("{} character(s) after a lone CR are printed over others", self.collisions),
+        if flaws.hides_text {
+            doubt(
+                "text after a lone CR would print over other text",
                 "if it was to end the line, save the file with one kind of line end",
             );
-        }
-        if self.buried > 0 {
-            warn(
-                format!(
-                    "{} character(s) were left out, since others were struck in their place already",
-                    self.buried
-                ),
-                "",
+        } else if flaws.buries_text {
+            doubt(
+                "too many characters are struck in one place",
+                "take the overprinting out of the file",
             );
         }
-        if self.controls_dropped > 0 {
-            warn(
-                format!("{} control character(s) were left out", self.controls_dropped),
-                "set ControlCodes=Text to see them",
-            );
+        if let Some(control) = flaws.dropped_control {
+            let cure = "check InputEncoding, or set ControlCodes=Text to see it";
+            let finding =
+                Finding::stop(Stop::Characters, "a control character would be left out", cure);
+            doubts.push(finding.such_as(format!("U+{:04X}", u32::from(control))));
         }
+        for doubt in doubts {
+            let colon = if doubt.example.is_empty() { "" } else { ": " };
+            let example = format!("line {}{colon}{}", self.number + 1, doubt.example);
+            sink(Event::Doubt(&doubt.such_as(example)))?;
+        }
+        Ok(())
     }
 
     fn check_length(&self) -> Result<()> {
@@ -149,7 +160,7 @@ impl<'a> Lines<'a> {
     }
 
     fn show_abandoned(&mut self, text: &str, sink: &mut EventSink) -> Result<()> {
-        self.controls_dropped += 1;
+        self.flaws.dropped_control.get_or_insert('\x1b');
         text.chars().try_for_each(|character| self.receive(character, sink))
     }
 
@@ -165,11 +176,10 @@ impl<'a> Lines<'a> {
             self.base = Some('-');
         }
         self.settle();
-        let has_line_feeds = self.format.has_line_feeds || self.asa.is_some();
         match character {
             ' '..='~' => self.base = Some(character),
-            '\n' if after_return && !has_line_feeds => {}
-            '\r' if has_line_feeds => {
+            '\n' if after_return && !self.returns_overprint => {}
+            '\r' if self.returns_overprint => {
                 self.column = 0;
                 self.has_returned = true;
             }
@@ -192,7 +202,7 @@ impl<'a> Lines<'a> {
             }
             // Padding, the bell and a terminal's shift back to its usual characters mark nothing.
             END_OF_FILE | '\0' | '\x07' | '\x0f' => {}
-            '\0'..' ' | '\x7f' => self.controls_dropped += 1,
+            '\0'..' ' | '\x7f' => self.flaws.dropped_control = Some(character),
             _ => self.base = Some(character),
         }
         Ok(())
@@ -214,9 +224,10 @@ impl<'a> Lines<'a> {
         let cell = Cell { emphasis: self.escapes.emphasis, ..cell };
         match self.cells.get_mut(self.column) {
             Some(existing) => {
-                let before = existing.over;
-                self.buried += u64::from(!existing.overstrike(cell));
-                self.collisions += u64::from(self.has_returned && existing.over != before);
+                let hides = self.has_returned && self.asa.is_none() && existing.is_hidden_by(&cell);
+                let has_room = existing.overstrike(cell);
+                self.flaws.hides_text |= hides;
+                self.flaws.buries_text |= !has_room;
             }
             None => self.cells.push(cell),
         }
@@ -226,6 +237,7 @@ impl<'a> Lines<'a> {
     fn end_partial_line(&mut self, sink: &mut EventSink) -> Result<()> {
         self.settle();
         if self.cells.iter().all(Cell::is_blank) {
+            self.voice_doubts(sink)?;
             self.cells.clear();
             self.column = 0;
             self.has_returned = false;
@@ -236,6 +248,7 @@ impl<'a> Lines<'a> {
 
     fn end_line(&mut self, sink: &mut EventSink) -> Result<()> {
         self.check_length()?;
+        self.voice_doubts(sink)?;
         self.number += 1;
         let length =
             self.cells.iter().rposition(|cell| !cell.is_blank()).map_or(0, |last| last + 1);

@@ -3,7 +3,7 @@
 use super::cells::{Cell, Source};
 use crate::fonts::{Holder, ScriptGlyphs, package_for};
 use crate::printer::{Glyph, Head, Repertoire, is_box_drawing, is_private_use};
-use crate::report::warn;
+use crate::report::{Finding, Stop};
 use std::collections::{BTreeSet, HashSet};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
@@ -20,7 +20,6 @@ pub struct Speller<'a> {
     pub widens_signs: bool,
     /// The wide characters that a font was found for, which Chinese text is mostly made of.
     in_fonts: HashSet<char>,
-    count: u64,
     examples: BTreeSet<char>,
 }
 
@@ -54,7 +53,6 @@ impl<'a> Speller<'a> {
             script_glyphs,
             widens_signs: false,
             in_fonts: HashSet::new(),
-            count: 0,
             examples: BTreeSet::new(),
         }
     }
@@ -158,38 +156,41 @@ impl<'a> Speller<'a> {
     }
 
     fn note(&mut self, character: char) {
-        self.count += 1;
         if self.examples.len() < MOST_NAMED {
             self.examples.insert(character);
         }
     }
 
-    pub fn report(&self) {
+    /// About the characters since the last call that nothing prints.
+    pub fn take_finding(&mut self) -> Option<Finding> {
+        let missing = std::mem::take(&mut self.examples);
+        missing.first()?;
         let is_real =
             |c: &char| !(c.is_control() || is_private_use(*c) || *c == char::REPLACEMENT_CHARACTER);
-        let name = |&character: &char| match is_real(&character) && character.is_alphanumeric() {
-            true => format!("U+{:04X} {character}", u32::from(character)),
-            false => format!("U+{:04X}", u32::from(character)),
+        let name = |&character: &char| {
+            let code = format!("U+{:04X}", u32::from(character));
+            if is_real(&character) && character.is_alphanumeric() {
+                format!("{code} {character}")
+            } else {
+                code
+            }
         };
         let packages: BTreeSet<&str> =
-            self.examples.iter().copied().filter(is_real).map(package_for).collect();
-        let cure = match Vec::from_iter(packages).join(" and ") {
-            none if none.is_empty() => "check InputEncoding".into(),
-            _ if self.script_glyphs.is_none() => {
-                "a 9-pin head draws them only in a file with no printer commands".into()
-            }
-            packages => format!("install a font that has them, such as {packages}"),
+            missing.iter().copied().filter(is_real).map(package_for).collect();
+        let cure = if packages.is_empty() {
+            "check InputEncoding".into()
+        } else if self.script_glyphs.is_none() {
+            "a 9-pin head draws them only in a file with no printer commands".into()
+        } else {
+            format!(
+                "install a font that has them, such as {}",
+                Vec::from_iter(packages).join(" and ")
+            )
         };
-        if self.count > 0 {
-            let names: Vec<String> = self.examples.iter().map(name).collect();
-            warn(
-                format!(
-                    "{} character(s) cannot be printed and were replaced ({})",
-                    self.count,
-                    names.join(", ")
-                ),
-                cure.to_string(),
-            );
-        }
+        let names: Vec<String> = missing.iter().map(name).collect();
+        Some(
+            Finding::stop(Stop::Characters, "some characters cannot be printed", cure)
+                .such_as(names.join(", ")),
+        )
     }
 }

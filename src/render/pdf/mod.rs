@@ -12,7 +12,8 @@ use super::look::Geometry;
 use super::marks::{BLACK, Mark};
 use super::masks::{Mask, masks};
 use super::shapes::Shapes;
-use crate::files::pdf::{COMPACT, Effort, PdfFile};
+use crate::files::pdf::{COMPACT, Effort, Heading, PdfFile};
+use crate::report::Finding;
 use kurbo::{Affine, Size};
 use pdf_writer::types::BlendMode;
 use pdf_writer::writers::ExtGraphicsState;
@@ -42,10 +43,10 @@ impl<W: Write> PreviewPdf<W> {
         geometry: Geometry,
         is_clean: bool,
         background: Option<&Background>,
+        heading: Heading,
     ) -> io::Result<Self> {
-        let mut file = PdfFile::new(out)?;
-        let background =
-            background.map(|background| background.pixels.add_to(&mut file)).transpose()?;
+        let mut file = PdfFile::with_heading(out, heading)?;
+        let background = background.map(|background| background.add_to(&mut file)).transpose()?;
         Ok(Self {
             fonts: file.reserve(),
             file,
@@ -152,6 +153,10 @@ impl<W: Write> PreviewPdf<W> {
         drawing.save_state().transform([width, 0.0, 0.0, height, left, -bottom]);
         drawing.x_object(Name(picture_name(id).as_bytes())).restore_state();
         Ok(id)
+    }
+
+    pub fn take_findings(&mut self) -> Vec<Finding> {
+        std::mem::take(&mut self.shapes.findings)
     }
 
     pub fn finish(mut self) -> io::Result<W> {

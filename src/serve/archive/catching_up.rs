@@ -64,7 +64,7 @@ fn record_of(server: &Server, path: &Path, printer: &Printer) -> Option<Record> 
         return Some(record);
     }
     let mut text = Vec::new();
-    if let Ok((file, _)) = run_to_file(&Task::Words, path, &server.spooler.store, || {
+    if let Ok(file) = run_to_file(&Task::Words, &[path.into()], &server.spooler.store, &|| {
         server.spooler.queues().is_stopping
     }) {
         let _ = file.take(TEXT_AT_ONCE as u64).read_to_end(&mut text);

@@ -1,15 +1,14 @@
 //! What a filed PDF says of itself. It is the file's first object, so the server reads it without
 //! reading the PDF: one line of JSON, and then perhaps the printer's stream, in gzip.
 
-use crate::files::pdf::PdfFile;
-use crate::read::pdf::{Document, Excerpt};
+use crate::files::pdf::{Attachment, Heading};
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use pdf_writer::Name;
 use rustix::fs::OFlags;
 use serde::{Deserialize, Serialize};
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::io::{self, BufRead, BufReader, Read};
 use std::os::unix::fs::OpenOptionsExt;
 use std::path::Path;
 
@@ -53,30 +52,25 @@ pub fn open_filed(path: &Path) -> io::Result<File> {
 }
 
 impl Record {
-    /// A PDF of some pages, with this record and the `stream` that prints them.
-    pub fn with_pages(
+    /// For a PDF of so many pages, which carries this record and any `stream` that prints them.
+    pub fn as_heading(
         &mut self,
-        document: &Document,
-        pages: &[usize],
-        stream: Option<&[u8]>,
-    ) -> io::Result<Vec<u8>> {
-        let pack = |stream| {
-            let mut packer = GzEncoder::new(Vec::new(), Compression::default());
-            packer.write_all(stream).and_then(|()| packer.finish())
-        };
-        let packed = stream.map(pack).transpose()?.unwrap_or_default();
+        pages: usize,
+        stream: Option<&mut dyn Read>,
+    ) -> io::Result<Heading> {
+        let mut packed = Vec::new();
+        if let Some(stream) = stream {
+            let mut packer = GzEncoder::new(&mut packed, Compression::default());
+            io::copy(stream, &mut packer)?;
+            packer.finish()?;
+        }
         self.version = VERSION;
-        self.pages = pages.len();
+        self.pages = pages;
         self.stream_bytes = packed.len() as u64;
         let data = [serde_json::to_vec(self)?, vec![b'\n'], packed].concat();
-        let mut file = PdfFile::new(Vec::new())?;
-        let own = file.add(|chunk, id| {
-            chunk.stream(id, &data).pair(Name(b"Type"), Name(b"PinfeedRecord"));
-        })?;
-        let mut excerpt = Excerpt::new(document, file);
-        pages.iter().try_for_each(|&page| excerpt.add_page(page))?;
-        excerpt.finish(self.number.as_ref().unwrap_or(&self.title), |catalogue| {
-            catalogue.pair(Name(b"PinfeedRecord"), own);
+        Ok(Heading {
+            title: self.number.clone().unwrap_or_else(|| self.title.clone()),
+            attachment: Some(Attachment { kind: Name(b"PinfeedRecord"), data }),
         })
     }
 

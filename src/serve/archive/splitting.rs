@@ -2,14 +2,12 @@
 
 use super::record::Record;
 use crate::files::stored::store;
-use crate::job::{PdfCopy, Spool, cut_into_documents};
-use crate::report::{Context, Result, SPOOLING, reading};
+use crate::report::{Context, Result, SPOOLING};
 use crate::serve::life::{NO_NAME, RAW_NAME};
 use crate::serve::text::{start_of, with_single_spaces};
-use crate::settings::PrintSettings;
 use regex_lite::Regex;
 use std::collections::HashSet;
-use std::io::{Seek, Write};
+use std::io::Write;
 use std::ops::Range;
 
 /// Past the first of these sizes only new words are kept, and past the second none.
@@ -53,41 +51,29 @@ fn searchable(texts: &[String]) -> String {
     kept
 }
 
-/// Writes each document's record, its PDF's length and its PDF. `stream` prints the copy's pages, if
-/// they are not the job's own.
+/// Writes each document's record, its PDF's length and its PDF. `texts` are those of the copy's
+/// pages, and `make_pdf` is asked for these in their order.
 pub fn write_documents(
-    copy: &PdfCopy,
-    stream: Option<(&mut Spool, &PrintSettings)>,
+    texts: &[String],
     of_job: &Record,
     pattern: Option<&Regex>,
     out: &mut impl Write,
+    make_pdf: &mut dyn FnMut(Range<usize>, &mut Record) -> Result<Vec<u8>>,
 ) -> Result<()> {
-    let documents = documents_in(&copy.texts, pattern);
-    let mut left = documents.iter().enumerate();
-    let mut write_next = |stream: Option<&[u8]>| {
-        let Some((part, (number, pages))) = left.next() else { return Ok(()) };
-        let text = searchable(&copy.texts[pages.clone()]);
-        let mut record = Record { part, number: number.clone(), text, ..of_job.clone() };
+    for (part, (number, pages)) in documents_in(texts, pattern).into_iter().enumerate() {
+        let text = searchable(&texts[pages.clone()]);
+        let mut record = Record { part, number, text, ..of_job.clone() };
+        let is_unnamed = [RAW_NAME, NO_NAME].contains(&of_job.title.as_str());
         let first_line =
-            copy.texts[pages.start].lines().find(|line| line.contains(char::is_alphanumeric));
-        if let Some(line) =
-            first_line.filter(|_| [RAW_NAME, NO_NAME].contains(&of_job.title.as_str()))
-        {
+            texts[pages.start].lines().find(|line| line.contains(char::is_alphanumeric));
+        if is_unnamed && let Some(line) = first_line {
             record.title = shortened(line);
         }
-        let pdf = record.with_pages(&copy.document, &copy.pages[pages.clone()], stream)?;
-        store(&(record, pdf.len() as u64), out)?;
-        out.write_all(&pdf)
-    };
-    if let Some((stream, settings)) = stream {
-        let last_pages: Vec<u64> =
-            documents.iter().skip(1).map(|next| next.1.start as u64).collect();
-        stream.rewind().map_err(reading)?;
-        cut_into_documents(stream, settings, &last_pages, &mut |own| {
-            write_next(Some(&own)).doing(SPOOLING)
-        })?;
+        let pdf = make_pdf(pages, &mut record)?;
+        store(&(record, pdf.len() as u64), out).doing(SPOOLING)?;
+        out.write_all(&pdf).doing(SPOOLING)?;
     }
-    documents.iter().try_for_each(|_| write_next(None)).doing(SPOOLING)
+    Ok(())
 }
 
 #[cfg(test)]

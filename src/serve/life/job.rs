@@ -1,5 +1,6 @@
 //! A job's record. Later releases read it, so a field may be added but never renamed.
 
+use crate::report::Progress;
 use crate::settings::forms::Alignment;
 use serde::{Deserialize, Serialize};
 use std::net::IpAddr;
@@ -38,6 +39,7 @@ pub struct Prepared {
     pub pages: u64,
     pub seconds: f64,
     pub bytes: u64,
+    pub index_bytes: u64,
     /// Whether it is the printer's own commands, which a later part may go on with.
     pub is_passed_on: bool,
     /// Whether it ends in mid-form or inside a command. Known only if a part may follow.
@@ -50,6 +52,12 @@ pub struct Prepared {
     pub stamp: u32,
     /// Whether it is drawn as one long page.
     pub is_roll: bool,
+}
+
+impl Prepared {
+    pub fn bytes_on_disk(self) -> u64 {
+        self.bytes.saturating_add(self.index_bytes)
+    }
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -128,6 +136,9 @@ pub struct Job {
     /// It is not encoded until it is released, or as a draft looked at.
     #[serde(skip)]
     pub is_stuck: bool,
+    /// How far it has been prepared, while that goes on.
+    #[serde(skip)]
+    pub preparing: Option<Progress>,
     /// The size of a stream that the spool had no room for.
     #[serde(skip)]
     pub needs_bytes: u64,
@@ -209,7 +220,7 @@ impl Job {
     }
 
     pub fn bytes_on_disk(&self) -> u64 {
-        let stream = self.prepared.map_or(0, |prepared| prepared.bytes);
+        let stream = self.prepared.map_or(0, Prepared::bytes_on_disk);
         self.document_bytes.unwrap_or(0).saturating_add(stream)
     }
 

@@ -351,6 +351,10 @@ impl Queues {
         self.jobs.entry(id).and_modify(|job| job.heard_from = now);
     }
 
+    pub fn note_preparing(&mut self, id: u32, progress: Option<crate::report::Progress>) {
+        self.jobs.entry(id).and_modify(|job| job.preparing = progress);
+    }
+
     pub fn note_bytes_sent(&mut self, id: u32, bytes: u64) {
         self.jobs.entry(id).and_modify(|job| job.bytes_sent = bytes);
     }

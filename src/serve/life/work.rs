@@ -6,7 +6,7 @@ use super::queues::{Medium, Queues};
 use super::refused::Refused;
 use super::requests::without_overrides;
 use super::{Event, room};
-use crate::report::Warning;
+use crate::report::Verdict;
 use crate::report::logging::one_line;
 
 const OUT_OF_DATE: Refused = Refused::NotPossible("the job has changed meanwhile");
@@ -16,7 +16,7 @@ pub enum Progress {
     Prepared {
         choices: Choices,
         prepared: Prepared,
-        warnings: Vec<Warning>,
+        verdict: Verdict,
         first_line: String,
     },
     /// Its stream has so many bytes, for which the spool has no room yet.
@@ -73,15 +73,20 @@ impl Event for Progress {
             {
                 job.awaits_more = false
             }
-            Self::Prepared { choices, prepared, warnings, first_line }
+            Self::Prepared { choices, prepared, verdict, first_line }
                 if is_unprepared && choices == job.choices() =>
             {
-                afterwards = room::evictions(queues, prepared.bytes, now);
+                afterwards = room::evictions(queues, prepared.bytes_on_disk(), now);
                 job.prepared = Some(prepared);
-                job.warnings =
-                    warnings.iter().map(|warning| one_line(&warning.to_string())).collect();
-                job.first_line = without_overrides(&first_line);
-                let has_changed = warnings.iter().any(|warning| warning.spoils_forms);
+                job.warnings = verdict
+                    .stops
+                    .iter()
+                    .chain(&verdict.notes)
+                    .map(|warning| one_line(&warning.to_string()))
+                    .collect();
+                job.first_line = without_overrides(&one_line(&first_line));
+                let has_changed =
+                    verdict.notes.iter().any(|note| note.stop == Some(crate::report::Stop::Layout));
                 if has_changed
                     && !job.is_checked
                     && matches!(job.state, State::Pending | State::Held)

@@ -1,6 +1,6 @@
 //! Where to part the bytes of a sender that never pauses, so that they print as they come.
 
-use crate::job::is_document;
+use crate::input::is_document;
 
 /// Text is parted at the end of a form, and only after so many times as long at the end of a line.
 const PATIENCE_FOR_A_FORM: u32 = 10;

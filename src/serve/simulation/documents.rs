@@ -1,11 +1,13 @@
 //! Runs of numbered forms, in which each line says where it belongs.
 
 use super::dice::Dice;
-use crate::job::testing::{settings, try_encode};
-use crate::job::{Outlet, Remainder, spool};
-use crate::machine::testing::print;
+use crate::files::spool;
+use crate::job::prepare_with;
+use crate::job::testing::{bytes_of, settings, try_encode};
+use crate::output::{Recording, Workspace};
 use crate::serve::life::Prepared;
 use crate::settings::PrintSettings;
+use crate::stream::Remainder;
 use std::ops::RangeInclusive;
 
 pub const MODEL: &str = "epson-fx-890";
@@ -49,33 +51,41 @@ pub fn stream(document: usize, pages: u64, is_raw: bool, dice: &Dice) -> Vec<u8>
     format!("\x1b@\x1bC\0\x01{}", forms(&format!("{blank_dots}\r\n"))).into()
 }
 
+/// The simulated disk keeps no index, so this makes it again.
+pub fn recorded(stream: &[u8], settings: &PrintSettings) -> Recording {
+    prepare_with(settings, Workspace::temporary(&|_| {}), |recorder| recorder.add_stream(stream))
+        .unwrap()
+}
+
 /// The stream for a part that follows an `earlier` one, and its measures.
 pub fn prepare(
     document: &[u8],
     earlier: Option<&[u8]>,
     settings: &PrintSettings,
 ) -> (Vec<u8>, Prepared) {
-    let mut stream = document.to_vec();
+    let mut recording = recorded(document, settings);
     let mut carried_bytes = 0;
-    if let Some(mut earlier) = earlier {
-        let remainder = Remainder::of(&mut earlier, settings).unwrap();
+    if let Some(earlier) = earlier {
+        let Recording { stream, index, report } = recorded(earlier, settings);
+        let remainder = Remainder::of(stream, index, report.is_unfinished, settings).unwrap();
         let mut part = spool(&mut { document }).unwrap();
         assert!(remainder.is_continued_by(&mut part).unwrap());
-        stream.clear();
-        remainder
-            .send_with(&mut part, settings, Outlet { out: &mut stream, on_form: &|_, _| {} })
-            .unwrap();
+        let workspace = Workspace::temporary(&|_| {});
+        recording = prepare_with(settings, workspace, |recorder| {
+            remainder.record_with(part, settings, recorder)
+        })
+        .unwrap();
         carried_bytes = remainder.length();
     }
-    let printed = print(MODEL, &stream);
+    let report = &recording.report;
     let prepared = Prepared {
-        pages: printed.sheets.len() as u64,
-        seconds: printed.summary.seconds,
-        bytes: stream.len() as u64,
+        pages: report.pages,
+        seconds: report.seconds,
+        bytes: report.bytes,
         is_passed_on: true,
-        is_unfinished: Remainder::of(&mut &stream[..], settings).unwrap().is_unfinished,
+        is_unfinished: report.is_unfinished,
         carried_bytes,
         ..Prepared::default()
     };
-    (stream, prepared)
+    (bytes_of(recording), prepared)
 }

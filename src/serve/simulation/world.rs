@@ -2,42 +2,46 @@
 
 use super::dice::Dice;
 use super::disk::Platter;
-use super::documents::{Run, prepare, print_settings};
+use super::documents::{Run, prepare, print_settings, recorded};
 use super::people::Retry;
 use super::printer::{Cable, StandIn};
-use crate::job::{Lot, cut_into_lots};
+use crate::files::Spool;
+use crate::output::{Chunk, Chunks};
 use crate::serve::config::Limits;
 use crate::serve::life::{Job, Outcome, Progress, Refused, State, Traits};
 use crate::serve::spool::Spooler;
-use crate::serve::workers::{Lots, Step, Turn};
+use crate::serve::workers::{Step, Turn};
 use crate::settings::PrintSettings;
 use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet};
+use std::io;
 use std::rc::Rc;
 use std::time::Duration;
 
 /// Two names for one device. The first has an archive.
 pub const PRINTERS: [&str; 2] = ["p", "q"];
 
-/// The child that sends, which is slow at times, and may be killed.
-struct Child {
-    lots: VecDeque<Lot>,
+/// Reads a stream from a disk that may fail.
+struct Reading {
+    chunks: Chunks<Spool>,
     dice: Dice,
     platter: Rc<Platter>,
 }
 
-impl Lots for Child {
-    fn next_lot(&mut self) -> Result<Option<Lot>, String> {
+impl Iterator for Reading {
+    type Item = io::Result<Chunk>;
+
+    fn next(&mut self) -> Option<Self::Item> {
         if self.platter.may_kill.get() && self.dice.one_in(150) {
-            return Err("killed".into());
+            return Some(Err(io::Error::other("it cannot be read")));
         }
-        Ok(if self.dice.one_in(10) { None } else { self.lots.pop_front() })
+        self.chunks.next()
     }
 }
 
 enum Sender {
     Idle,
-    Sending(Job, Box<Turn<Cable, Child>>),
+    Sending(Job, Box<Turn<Cable, Reading>>),
     Reporting(Job, Outcome),
 }
 
@@ -206,7 +210,7 @@ impl World {
         let progress = Progress::Prepared {
             choices: job.choices(),
             prepared,
-            warnings: Vec::new(),
+            verdict: Default::default(),
             first_line: String::new(),
         };
         let keep =
@@ -247,18 +251,8 @@ impl World {
             self.seed
         );
         assert!(!self.kept_back.contains(&next), "seed {}: job {next} was not to print", self.seed);
-        let mut lots = VecDeque::new();
-        let mut take = |lot| {
-            lots.push_back(lot);
-            Ok(())
-        };
-        cut_into_lots(
-            &mut &self.platter.streams.borrow()[&next][..],
-            &self.settings,
-            job.extent(),
-            &mut take,
-        )
-        .unwrap();
+        let recording = recorded(&self.platter.streams.borrow()[&next], &self.settings);
+        let chunks = Chunks::new(recording.stream, recording.index, job.extent()).unwrap();
         self.printer.borrow_mut().is_dropped = false;
         self.clock = Duration::ZERO;
         let cable = Cable {
@@ -267,8 +261,8 @@ impl World {
             dice: self.dice.clone(),
             job: next,
         };
-        let child = Child { lots, dice: self.dice.clone(), platter: self.platter.clone() };
-        Some(Sender::Sending(job.clone(), Box::new(Turn::new(job, cable, child, &self.spooler))))
+        let reading = Reading { chunks, dice: self.dice.clone(), platter: self.platter.clone() };
+        Some(Sender::Sending(job.clone(), Box::new(Turn::new(job, cable, reading, &self.spooler))))
     }
 
     fn report(&self, job: Job, outcome: Outcome) -> Sender {

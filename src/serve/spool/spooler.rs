@@ -274,7 +274,9 @@ impl Spooler {
         let parts = [Some(Part::Document), job.prepared.map(|_| Part::Stream)];
         self.admit(job, |new| {
             // Not every job has these.
-            let _ = self.store.link(id, new, Part::Lines);
+            for part in [Part::Index, Part::Lines] {
+                let _ = self.store.link(id, new, part);
+            }
             parts.into_iter().flatten().try_for_each(|part| self.store.link(id, new, part))
         })
     }

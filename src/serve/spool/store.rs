@@ -23,7 +23,9 @@ pub enum Part {
     Record,
     Document,
     Stream,
-    /// The first line of each page, for a stream that has them only as dots.
+    /// Where the stream can be stopped, and what each of its forms says.
+    Index,
+    /// What 0.3 has in its place: the first line of each page.
     Lines,
 }
 
@@ -58,7 +60,10 @@ impl Store {
     }
 
     pub fn path(&self, id: u32, part: Part) -> PathBuf {
-        self.at(&format!("spool/{id}.{}", ["json", "document", "prn", "lines"][part as usize]))
+        self.at(&format!(
+            "spool/{id}.{}",
+            ["json", "document", "prn", "index", "lines"][part as usize]
+        ))
     }
 
     pub fn new_file(&self) -> io::Result<NamedTempFile> {
@@ -172,7 +177,7 @@ impl Disk for Store {
     }
 
     fn remove_job(&self, id: u32) {
-        for part in [Part::Record, Part::Document, Part::Stream, Part::Lines] {
+        for part in [Part::Record, Part::Document, Part::Stream, Part::Index, Part::Lines] {
             let _ = fs::remove_file(self.path(id, part));
         }
     }

@@ -1,19 +1,21 @@
 //! A job as PDF: for the archive, for a virtual printer, or for an office printer.
 
 use super::capped::Capped;
-use crate::files::pdf::PdfFile;
-use crate::job::{self, Extent, Lot, PdfCopy, Spool};
-use crate::read::pdf::Excerpt;
+use super::drawn_pages::DrawnPages;
+use super::own_pages::OwnPages;
+use crate::files::Spool;
+use crate::files::pdf::Heading;
+use crate::job;
+use crate::output::{Extent, Workspace};
 use crate::report::{Context, Error, Result, SPOOLING, reading};
 use crate::serve::archive::{Record, write_documents};
 use crate::settings::forms::Form;
-use crate::settings::table::{BACKGROUND, BLANK_FORMS, LOOK};
-use crate::settings::{Options, PrintSettings, Purpose};
+use crate::settings::table::{BACKGROUND, BLANK_FORMS, FORMAT, LOOK};
+use crate::settings::{Options, PageOrder, PreviewSettings, PrintSettings, Purpose};
 use regex_lite::Regex;
 use serde::{Deserialize, Serialize};
 use std::fs::File;
-use std::io::{BufWriter, Write};
-use std::path::PathBuf;
+use std::io::{BufWriter, Seek, Write};
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum CopyFor {
@@ -25,11 +27,9 @@ pub enum CopyFor {
     OfficePrinter,
 }
 
-/// The input is the job's document.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Copying {
     pub purpose: CopyFor,
-    pub stream: PathBuf,
     pub extent: Extent,
     /// A preview's options.
     pub look: Vec<String>,
@@ -41,43 +41,23 @@ pub struct Copying {
     pub most_bytes: u64,
 }
 
-pub(super) fn part_of(
-    mut stream: Spool,
-    settings: &PrintSettings,
-    extent: Extent,
-) -> Result<Spool> {
-    let extent = Extent { known_bytes: 0, ..extent };
-    if extent == Extent::WHOLE {
-        return Ok(stream);
-    }
-    let mut part = Spool::empty();
-    let mut take = |lot: Lot| part.write_all(&lot.bytes).doing(SPOOLING);
-    job::cut_into_lots(&mut stream, settings, extent, &mut take)?;
-    Ok(part)
+enum Pages<'a> {
+    Own(Box<OwnPages>),
+    Drawn(Box<DrawnPages<'a>>),
 }
 
 impl Copying {
     pub(super) fn run(
         self,
-        input: File,
-        out: &File,
+        [document, stream, index, out]: [File; 4],
         settings: &PrintSettings,
         as_printed: Options,
     ) -> Result<()> {
-        let (copy, mut stream) = self.pages(Spool::of_file(input), settings, as_printed)?;
-        let mut capped = Capped { file: out, room: Some(self.most_bytes) };
-        let pattern = self.pattern.as_deref().and_then(|pattern| Regex::new(pattern).ok());
+        let pages = self.pages([document, stream, index], settings, as_printed)?;
+        let mut capped = Capped { file: &out, room: Some(self.most_bytes) };
         let written = match self.purpose {
-            CopyFor::OfficePrinter => {
-                write_whole(&copy, &self.record.title, &mut capped).doing(SPOOLING)
-            }
-            _ => write_documents(
-                &copy,
-                stream.as_mut().map(|stream| (stream, settings)),
-                &self.record,
-                pattern.as_ref(),
-                &mut capped,
-            ),
+            CopyFor::OfficePrinter => self.write_whole(pages, &mut capped),
+            CopyFor::Archive | CopyFor::VirtualPrinter => self.write_each(pages, &mut capped),
         };
         if capped.room.is_none() {
             return Err(Error::Document("its PDFs are larger than the spool's limit".into()));
@@ -85,46 +65,91 @@ impl Copying {
         written
     }
 
-    /// With the stream that they are pictures of, unless they are the document's own.
-    fn pages(
+    fn write_whole(&self, pages: Pages, out: &mut impl Write) -> Result<()> {
+        let heading = || Heading { title: self.record.title.clone(), attachment: None };
+        match pages {
+            Pages::Own(own) => {
+                let written = own.write(0..own.texts.len(), heading(), BufWriter::new(out));
+                written.and_then(|mut out| out.flush()).doing(SPOOLING)
+            }
+            Pages::Drawn(mut drawn) => {
+                let pdf = drawn.draw(0..drawn.texts.len(), &mut |_, _| Ok(heading()))?;
+                out.write_all(&pdf).doing(SPOOLING)
+            }
+        }
+    }
+
+    fn write_each(&self, pages: Pages, out: &mut impl Write) -> Result<()> {
+        let pattern = self.pattern.as_deref().and_then(|pattern| Regex::new(pattern).ok());
+        match pages {
+            Pages::Own(own) => write_documents(
+                &own.texts,
+                &self.record,
+                pattern.as_ref(),
+                out,
+                &mut |places, record| {
+                    let heading = record.as_heading(places.len(), None).doing(SPOOLING)?;
+                    own.write(places, heading, Vec::new()).doing(SPOOLING)
+                },
+            ),
+            Pages::Drawn(mut drawn) => {
+                let texts = std::mem::take(&mut drawn.texts);
+                write_documents(
+                    &texts,
+                    &self.record,
+                    pattern.as_ref(),
+                    out,
+                    &mut |places, record| {
+                        drawn.draw(places, &mut |pages, stream| {
+                            record.as_heading(pages, Some(stream))
+                        })
+                    },
+                )
+            }
+        }
+    }
+
+    fn pages<'a>(
         &self,
-        mut document: Spool,
-        settings: &PrintSettings,
+        [mut document, stream, index]: [File; 3],
+        settings: &'a PrintSettings,
         as_printed: Options,
-    ) -> Result<(PdfCopy, Option<Spool>)> {
+    ) -> Result<Pages<'a>> {
         let is_for_archive = self.purpose == CopyFor::Archive;
-        let runs_on = settings.preferences.runs_on();
-        let is_page_for_page = settings.imposition.pages_per_form <= 1 && !runs_on;
-        let mut own = if self.reads_document {
-            PdfCopy::of_own_pages(&mut document, settings)?
-        } else {
-            None
-        };
-        if let Some(own) = own.as_mut().filter(|_| !is_for_archive && is_page_for_page) {
+        let is_page_for_page =
+            settings.imposition.pages_per_form <= 1 && !settings.preferences.runs_on();
+        let mut own = if self.reads_document { OwnPages::of(&document, settings)? } else { None };
+        if !is_for_archive
+            && is_page_for_page
+            && let Some(own) = &mut own
+        {
             own.put_in_order(&settings.order);
             own.keep_only(self.extent);
         }
         let is_wanted =
             is_for_archive || (self.purpose == CopyFor::OfficePrinter && is_page_for_page);
         if let Some(own) = own.take_if(|_| is_wanted) {
-            return Ok((own, None));
+            return Ok(Pages::Own(Box::new(own)));
         }
+        let mut stream = Spool::of_file(stream);
+        let mut index = Spool::of_file(index);
         let is_rearranged =
             settings.order.reverse || settings.order.copies.is_some_and(|copies| copies > 1);
-        let mut stream = match is_for_archive && is_rearranged && self.reads_document {
-            true => job::single_stream(&mut document, settings)?,
-            false => part_of(
-                Spool::of_file(File::open(&self.stream).map_err(reading)?),
-                settings,
-                self.extent,
-            )?,
-        };
-        let mut copy = PdfCopy::of_stream(&mut stream, settings, self.look(settings, as_printed)?)?;
-        own.into_iter().for_each(|own| copy.take_words_of(own));
-        if runs_on {
-            copy.join_texts();
+        if is_for_archive && is_rearranged && self.reads_document {
+            let order = PageOrder { copies: Some(1), reverse: false, ..settings.order.clone() };
+            let once = PrintSettings { order, ..settings.clone() };
+            document.rewind().map_err(reading)?;
+            let recording = job::prepare(&mut document, &once, Workspace::temporary(&|_| {}))?;
+            stream = recording.stream;
+            index = recording.index;
         }
-        Ok((copy, Some(stream)))
+        let look =
+            PreviewSettings::new(Some(&settings.target.model), self.look(settings, as_printed)?)?;
+        let mut drawn = DrawnPages::new(stream, index, self.extent, settings, look)?;
+        if let Some(own) = own {
+            drawn.take_words(own.texts);
+        }
+        Ok(Pages::Drawn(Box::new(drawn)))
     }
 
     fn look(&self, settings: &PrintSettings, mut look: Options) -> Result<Options> {
@@ -137,16 +162,11 @@ impl Copying {
             look.set(&LOOK, "Clean");
         }
         look.override_with(Options::strict(Purpose::Preview, &self.look)?);
+        look.set(&FORMAT, "pdf");
         if self.pattern.is_some() {
             // A document's pages are counted with the blank ones.
             look.set(&BLANK_FORMS, "Keep");
         }
         Ok(look)
     }
-}
-
-fn write_whole(copy: &PdfCopy, title: &str, out: impl Write) -> std::io::Result<()> {
-    let mut excerpt = Excerpt::new(&copy.document, PdfFile::new(BufWriter::new(out))?);
-    copy.pages.iter().try_for_each(|&page| excerpt.add_page(page))?;
-    excerpt.finish(title, |_| {})?.flush()
 }

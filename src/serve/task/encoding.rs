@@ -1,17 +1,17 @@
-//! A job's document into its stream, which is then measured.
+//! A job's document into its stream and that stream's index.
 
-use super::capped::Capped;
-use super::{FIRST_LINE, MEASURED};
-use crate::job::{self, Encoded, Extent, Lot, Remainder, Spool};
-use crate::report::logging;
-use crate::report::{Context, Error, Result, SENDING, reading};
+use crate::files::Spool;
+use crate::forms::alignment_page;
+use crate::output::{Recording, Workspace};
+use crate::report::{Progress, Result, Verdict, reading};
 use crate::serve::life::Prepared;
 use crate::serve::text::{start_of, with_single_spaces};
-use crate::settings::{PreviewSettings, PrintSettings};
-use crate::sys;
+use crate::settings::PrintSettings;
+use crate::stream::Remainder;
+use crate::{job, test_page};
 use serde::{Deserialize, Serialize};
 use std::fs::File;
-use std::io::Seek;
+use std::io::{Seek, SeekFrom};
 use std::path::PathBuf;
 
 const LONGEST_LINE: usize = 200;
@@ -22,73 +22,72 @@ pub struct Encoding {
     pub is_test_page: bool,
     pub is_alignment_page: bool,
     pub most_bytes: u64,
-    /// The stream that came before it on a raw connection.
-    pub earlier_part: Option<PathBuf>,
+    pub earlier_part: Option<EarlierPart>,
     /// Whether a part may follow it.
     pub may_go_on: bool,
 }
 
-fn shortened(line: &str) -> String {
-    logging::one_line(start_of(&with_single_spaces(line), LONGEST_LINE))
+/// The stream that came before it on a raw connection.
+#[derive(Serialize, Deserialize)]
+pub struct EarlierPart {
+    pub stream: PathBuf,
+    pub index: PathBuf,
+    pub is_unfinished: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Encoded {
+    pub prepared: Prepared,
+    pub verdict: Verdict,
+    pub first_line: String,
+}
+
+pub fn shortened(line: &str) -> String {
+    start_of(&with_single_spaces(line), LONGEST_LINE).into()
 }
 
 impl Encoding {
     pub(super) fn run(
         self,
-        input: File,
-        mut out: &File,
+        [document, stream, index]: [File; 3],
         settings: &PrintSettings,
-    ) -> Result<Prepared> {
-        let mut document = Spool::of_file(input);
+        progress: &dyn Fn(Progress),
+    ) -> Result<Encoded> {
+        let mut document = Spool::of_file(document);
         let remainder = self.remainder(&mut document, settings)?;
-        let mut capped = Capped { file: out, room: Some(self.most_bytes) };
-        // Where the paper runs on, a page of the document is not one of the stream.
-        let on_form = &|_, line: &str| {
-            if !settings.preferences.runs_on() {
-                logging::write_line(&format!("{FIRST_LINE}{}", shortened(line)));
-            }
+        let workspace = Workspace {
+            stream: Spool::of_file(stream),
+            index: Spool::of_file(index),
+            room: (self.most_bytes, "the spool's limit"),
+            progress,
         };
-        let printer = job::Outlet { out: &mut capped, on_form };
-        let encoded = match &remainder {
-            _ if self.is_alignment_page => job::encode(
-                &mut &crate::forms::alignment_page(settings)?.0[..],
-                settings,
-                false,
-                printer,
-            ),
-            _ if self.is_test_page => job::test_page(settings, printer).map(|()| Encoded::Pages),
-            Some(remainder) => {
-                remainder.send_with(&mut document, settings, printer).map(|()| Encoded::PassedOn)
-            }
-            None => job::encode(&mut document, settings, false, printer),
+        let Recording { mut index, report, .. } = if self.is_alignment_page {
+            job::prepare(&mut &alignment_page(settings)?.0[..], settings, workspace)?
+        } else if self.is_test_page {
+            job::prepare_with(settings, workspace, |recorder| {
+                test_page::record(settings, recorder)
+            })?
+        } else if let Some(remainder) = &remainder {
+            job::prepare_with(settings, workspace, |recorder| {
+                remainder.record_with(document, settings, recorder)
+            })?
+        } else {
+            job::prepare(&mut document, settings, workspace)?
         };
-        if capped.room.is_none() {
-            return Err(Error::Document(
-                "the job and its stream are larger than the spool's limit; send it in parts".into(),
-            ));
-        }
-        let is_passed_on = encoded? == Encoded::PassedOn;
-        let bytes = out.stream_position().doing(SENDING)?;
-        let mut pages = 0;
-        let mut count = |lot: Lot| {
-            pages = lot.ends_page.unwrap_or(pages);
-            Ok(())
-        };
-        out.rewind().doing(SENDING)?;
-        job::cut_into_lots(&mut out, settings, Extent::WHOLE, &mut count)?;
-        out.rewind().doing(SENDING)?;
-        Ok(Prepared {
-            pages,
-            bytes,
-            is_passed_on,
-            is_roll: settings.target.paper.is_roll,
-            alignment: settings.options.alignment,
-            is_unfinished: is_passed_on
-                && self.may_go_on
-                && Remainder::of(&mut out, settings)?.is_unfinished,
+        let prepared = Prepared {
+            pages: report.pages,
+            seconds: report.seconds,
+            bytes: report.bytes,
+            index_bytes: index.seek(SeekFrom::End(0)).map_err(reading)?,
+            is_passed_on: report.is_passed_on,
+            is_unfinished: report.is_passed_on && self.may_go_on && report.is_unfinished,
             carried_bytes: remainder.map_or(0, |remainder| remainder.length()),
-            ..Prepared::default()
-        })
+            alignment: settings.options.alignment,
+            stamp: 0,
+            is_roll: settings.target.paper.is_roll,
+        };
+        let verdict = Verdict::of(&report.findings, settings.force);
+        Ok(Encoded { prepared, verdict, first_line: shortened(&report.first_line) })
     }
 
     /// What the earlier part leaves, if the document goes on from there.
@@ -97,25 +96,27 @@ impl Encoding {
         document: &mut Spool,
         settings: &PrintSettings,
     ) -> Result<Option<Remainder>> {
-        let Some(path) = &self.earlier_part else { return Ok(None) };
-        let remainder = Remainder::of(&mut File::open(path).map_err(reading)?, settings)?;
+        let Some(earlier) = &self.earlier_part else { return Ok(None) };
+        let stream = File::open(&earlier.stream).map_err(reading)?;
+        let index = File::open(&earlier.index).map_err(reading)?;
+        let remainder =
+            Remainder::of(stream, index, earlier.is_unfinished, settings).map_err(reading)?;
         Ok(remainder.is_continued_by(document)?.then_some(remainder))
     }
 }
 
-pub(super) fn measure(stream: File, prepared: Prepared, preview: &PreviewSettings) -> Result<()> {
-    log::set_max_level(log::LevelFilter::Error);
-    // A stream that is too odd to preview can still be printed.
-    let mut stream = Spool::of_file(stream);
-    let (pages, seconds) = job::pages_and_seconds(&mut stream, preview).unwrap_or_default();
-    let line = job::first_line(&mut stream, preview);
-    if sys::is_cancelled() {
-        return Err(Error::Cancelled);
-    }
-    let measured = serde_json::to_string(&(
-        Prepared { pages: pages.max(prepared.pages), seconds, ..prepared },
-        shortened(&line),
-    ));
-    logging::write_line(&format!("{MEASURED}{}", measured.unwrap_or_default()));
-    Ok(())
+/// For a stream whose index is missing, as those of 0.3 are. That kept each page's first line.
+pub(super) fn index_again(
+    [stream, index]: [File; 2],
+    first_lines: &[String],
+    settings: &PrintSettings,
+) -> Result<()> {
+    let workspace = Workspace { index: Spool::of_file(index), ..Workspace::temporary(&|_| {}) };
+    job::prepare_with(settings, workspace, |recorder| {
+        for line in first_lines {
+            recorder.expect_text(line);
+        }
+        recorder.add_stream(stream)
+    })
+    .map(drop)
 }

@@ -1,20 +1,23 @@
 //! The tasks that are about one job, and need its printer's settings.
 
-use super::Task;
-use super::copying::{Copying, part_of};
-use super::encoding::{Encoding, measure};
-use crate::job::{self, Extent, Lot, Spool};
-use crate::report::{Context, Error, Result, SENDING, reading};
+use super::copying::Copying;
+use super::encoding::{Encoding, index_again};
+use super::{Reply, ServerTask, Task};
+use crate::files::Spool;
+use crate::job;
+use crate::output::Index;
+use crate::report::{FormReport, Result, now_and_then, reading};
 use crate::serve::config::Printer;
 use crate::serve::life::Job;
 use crate::settings::table::{BLANK_FORMS, FORMAT};
 use crate::settings::{
     Options, PreviewSettings, PrintSettings, Purpose, model_named, preview_of_print,
 };
+use crate::stream::Measures;
 use crate::sys;
+use crate::worker::Parent;
 use serde::{Deserialize, Serialize};
 use std::fs::File;
-use std::io::{BufWriter, Write};
 
 const SECONDS_TO_ENCODE: u32 = 60 * 60;
 const SECONDS_TO_DRAW: u32 = 10 * 60;
@@ -23,25 +26,20 @@ const SECONDS_TO_DRAW: u32 = 10 * 60;
 pub enum View {
     /// Of one page, as PNG.
     Picture(u64),
-    /// Of one page.
-    Text(u64),
     Pdf,
 }
 
+/// Each with the files that it is given.
 #[derive(Serialize, Deserialize)]
 pub enum Work {
-    /// The output must be a file, which is then measured.
+    /// The document; and the stream and the index to write.
     Encode(Encoding),
-    /// Writes lots. The stream must have so many `bytes`.
-    Send {
-        extent: Extent,
-        bytes: u64,
-    },
+    /// The stream, and the index to write.
+    Index { first_lines: Vec<String> },
+    /// The document, the stream and the index; and the copy to write.
     Copy(Box<Copying>),
-    Draw {
-        view: View,
-        options: Vec<String>,
-    },
+    /// The stream and the index; and the picture to write.
+    Draw { view: View, options: Vec<String> },
 }
 
 #[derive(Serialize, Deserialize)]
@@ -68,7 +66,7 @@ impl Task {
 }
 
 impl JobTask {
-    pub(super) fn run(self, input: File, out: File) -> Result<()> {
+    pub(super) fn run(self, parent: &mut Parent<ServerTask>) -> Result<()> {
         let model = model_named(&self.model)?;
         let mut options = Options::lenient(Purpose::Print, &[&self.defaults], &self.options);
         options.align_for(&self.printer)?;
@@ -78,68 +76,55 @@ impl JobTask {
             is_declared_pdf: self.is_declared_pdf,
             ..PrintSettings::new(&model, options, title)?
         };
+        sys::set_deadline(SECONDS_TO_ENCODE);
         match self.work {
             Work::Encode(encoding) => {
-                sys::set_deadline(SECONDS_TO_ENCODE);
-                let prepared = encoding.run(input, &out, &settings)?;
-                let preview = PreviewSettings::new(Some(&model), as_printed)?;
-                measure(out, prepared, &preview)
+                let files = parent.files()?;
+                let progress =
+                    now_and_then(|progress| drop(parent.reply(Reply::Progress(progress))));
+                let encoded = encoding.run(files, &settings, &progress)?;
+                parent.reply(Reply::Encoded(Box::new(encoded)))
             }
-            Work::Send { extent, bytes } => send(&input, out, &settings, extent, bytes),
-            Work::Copy(copying) => {
-                sys::set_deadline(SECONDS_TO_ENCODE);
-                copying.run(input, &out, &settings, as_printed)
-            }
+            Work::Index { first_lines } => index_again(parent.files()?, &first_lines, &settings),
+            Work::Copy(copying) => copying.run(parent.files()?, &settings, as_printed),
             Work::Draw { view, options } => {
                 sys::set_deadline(SECONDS_TO_DRAW);
                 let mut look = as_printed;
                 look.override_with(Options::strict(Purpose::Preview, options)?);
-                draw(input, out, &settings, view, look)
+                draw(parent.files()?, &settings, view, look)
             }
         }
     }
 }
 
-fn send(
-    stream: &File,
-    out: File,
-    settings: &PrintSettings,
-    extent: Extent,
-    bytes: u64,
-) -> Result<()> {
-    let mut out = BufWriter::new(out);
-    let mut take = |lot: Lot| {
-        if sys::is_cancelled() {
-            return Err(Error::Cancelled);
-        }
-        if lot.is_last && stream.metadata().map_err(reading)?.len() != bytes {
-            return Err(Error::Document("its stream in the spool is damaged".into()));
-        }
-        crate::files::stored::store(&lot, &mut out).and_then(|()| out.flush()).doing(SENDING)
-    };
-    job::cut_into_lots(&mut { stream }, settings, extent, &mut take)
-}
-
 fn draw(
-    stream: File,
-    out: File,
+    [stream, index, out]: [File; 3],
     settings: &PrintSettings,
     view: View,
     mut look: Options,
 ) -> Result<()> {
-    let only = |page| Extent { first_page: page, last_page: Some(page), known_bytes: 0 };
-    let (format, extent, only_page) = match view {
-        View::Picture(page) => ("png", Extent::WHOLE, Some(page)),
-        View::Text(page) => ("txt", only(page), None),
-        View::Pdf => ("pdf", Extent::WHOLE, None),
+    let (format, only_page) = match view {
+        View::Picture(page) => ("png", Some(page)),
+        View::Pdf => ("pdf", None),
     };
     look.set(&FORMAT, format);
     if only_page.is_some() {
         // A job's pages are counted with its blank ones.
         look.set(&BLANK_FORMS, "Keep");
     }
-    let mut stream = part_of(Spool::of_file(stream), settings, extent)?;
-    let preview =
-        PreviewSettings { only_page, ..PreviewSettings::new(Some(&settings.target.model), look)? };
-    job::preview(&mut stream, &preview, &mut job::OneFile(out))
+    let model = &settings.target.model;
+    let preview = PreviewSettings { only_page, ..PreviewSettings::new(Some(model), look)? };
+    let without_text = |form: FormReport| FormReport { text: String::new(), ..form };
+    let forms = Index::open(index).map_err(reading)?.forms().map(|form| form.map(without_text));
+    let forms: Vec<FormReport> = forms.collect::<Result<_, _>>().map_err(reading)?;
+    let measures = Measures::of_forms(model, &preview.panel, &forms);
+    let background = preview.load_background()?;
+    job::draw(
+        &mut Spool::of_file(stream),
+        &measures,
+        &preview,
+        background.as_ref(),
+        &mut job::OneFile(out),
+    )
+    .map(drop)
 }

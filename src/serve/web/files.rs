@@ -3,17 +3,18 @@
 use super::frame::Problem;
 use super::visit::Visit;
 use super::wording::sentence;
-use crate::serve::child::{Failure, run_to_file};
+use crate::output::Index;
+use crate::serve::child::{run_to_file, stream_and_index};
+use crate::serve::config::Printer;
 use crate::serve::file_body::file_response;
-use crate::serve::spool::Part;
-use crate::serve::task::{Task, View, Work};
-use crate::serve::text::with_single_spaces;
+use crate::serve::life::Job;
+use crate::serve::spool::Store;
+use crate::serve::task::{Task, View, Work, shortened};
+use crate::worker::Failure;
 use axum::extract::Path;
 use axum::http::StatusCode;
 use axum::response::Response;
 use std::fs::File;
-use std::io::{BufRead, BufReader};
-use std::path::PathBuf;
 use std::sync::PoisonError;
 
 const PICTURE_OPTIONS: [&str; 1] = ["Resolution=150"];
@@ -22,34 +23,61 @@ fn missing() -> Problem {
     Problem::new(StatusCode::NOT_FOUND, "There is no such file.")
 }
 
-async fn draw(visit: &Visit, id: u32, view: View) -> Result<File, Problem> {
-    visit.trusted()?;
-    let spooler = visit.server.spooler.clone();
-    let job = Some(spooler.job(id)?).filter(|job| job.prepared.is_some()).ok_or_else(missing)?;
-    let task = Task::new(
-        visit.printer(&job.printer)?,
-        &job,
-        Work::Draw { view, options: PICTURE_OPTIONS.map(String::from).into() },
-    );
-    run(visit, task, spooler.store.path(id, Part::Stream)).await
-}
-
-/// What a task writes, once it has had its turn. The error is the task's own.
-pub async fn try_task(visit: &Visit, task: Task, input: PathBuf) -> Result<File, String> {
+/// Does slow work once it has had its turn. The error is the work's own.
+async fn in_turn<T: Send + 'static>(
+    visit: &Visit,
+    work: impl FnOnce(&Store) -> Result<T, Failure> + Send + 'static,
+) -> Result<T, String> {
     let spooler = visit.server.spooler.clone();
     let turn = visit.server.drawing.clone().acquire_owned().await;
-    let made = tokio::task::spawn_blocking(move || {
+    let done = tokio::task::spawn_blocking(move || {
         let _turn = turn;
-        run_to_file(&task, &input, &spooler.store, || false)
+        work(&spooler.store)
     });
-    made.await.map_err(|error| error.to_string())?.map(|made| made.0).map_err(Failure::into_cause)
+    done.await.map_err(|error| error.to_string())?.map_err(Failure::into_cause)
 }
 
-pub async fn run(visit: &Visit, task: Task, input: PathBuf) -> Result<File, Problem> {
-    let file = try_task(visit, task, input)
-        .await
-        .map_err(|why| Problem::new(StatusCode::UNPROCESSABLE_ENTITY, sentence(&why)))?;
+async fn with_prepared_job<T: Send + 'static>(
+    visit: &Visit,
+    id: u32,
+    work: impl FnOnce(&Printer, &Job, &Store) -> Result<T, Failure> + Send + 'static,
+) -> Result<T, Problem> {
+    visit.trusted()?;
+    let job = Some(visit.server.spooler.job(id)?)
+        .filter(|job| job.prepared.is_some())
+        .ok_or_else(missing)?;
+    visit.printer(&job.printer)?;
+    let config = visit.server.config.clone();
+    let done = in_turn(visit, move |store| {
+        work(config.printer(&job.printer).ok_or(Failure::Cancelled)?, &job, store)
+    });
+    done.await.map_err(unprocessable)
+}
+
+fn unprocessable(why: String) -> Problem {
+    Problem::new(StatusCode::UNPROCESSABLE_ENTITY, sentence(&why))
+}
+
+fn unless_empty(file: File) -> Result<File, Problem> {
     if file.metadata().is_ok_and(|file| file.len() > 0) { Ok(file) } else { Err(missing()) }
+}
+
+async fn draw(visit: &Visit, id: u32, view: View) -> Result<File, Problem> {
+    let drawn = with_prepared_job(visit, id, move |printer, job, store| {
+        let options = PICTURE_OPTIONS.map(String::from).into();
+        let task = Task::new(printer, job, Work::Draw { view, options });
+        run_to_file(&task, &stream_and_index(printer, job, store)?, store, &|| false)
+    });
+    unless_empty(drawn.await?)
+}
+
+/// What a task that reads no file writes. The error is the task's own.
+pub async fn try_task(visit: &Visit, task: Task) -> Result<File, String> {
+    in_turn(visit, move |store| run_to_file(&task, &[], store, &|| false)).await
+}
+
+pub async fn run(visit: &Visit, task: Task) -> Result<File, Problem> {
+    unless_empty(try_task(visit, task).await.map_err(unprocessable)?)
 }
 
 /// Empty for a picture.
@@ -58,15 +86,12 @@ pub async fn first_line(visit: &Visit, id: u32, page: u64) -> String {
     if let Some((_, _, line)) = last().clone().filter(|last| last.0 == id && last.1 == page) {
         return line;
     }
-    let lines = |file: File| BufReader::new(file).lines().map_while(Result::ok);
-    let line = match File::open(visit.server.spooler.store.path(id, Part::Lines)) {
-        Ok(stored) => lines(stored).nth(page.saturating_sub(1) as usize),
-        Err(_) => draw(visit, id, View::Text(page))
-            .await
-            .ok()
-            .and_then(|text| lines(text).find(|line| !line.trim().is_empty())),
-    };
-    let line = with_single_spaces(&line.unwrap_or_default());
+    let line = with_prepared_job(visit, id, move |printer, job, store| {
+        let [_, index] = stream_and_index(printer, job, store)?;
+        let form = Index::open(File::open(index)?)?.forms().nth(page.saturating_sub(1) as usize);
+        Ok(shortened(form.transpose()?.unwrap_or_default().first_line()))
+    });
+    let line = line.await.unwrap_or_default();
     *last() = Some((id, page, line.clone()));
     line
 }

@@ -1,12 +1,14 @@
 //! Turns documents into streams before their turn comes, so that each has a preview and a time.
 
 use super::{RETRY, check_files, report};
-use crate::serve::child::{Child, Failure};
+use crate::serve::child;
 use crate::serve::config::Printer;
 use crate::serve::life::{Job, Prepared, Progress, Queues, Refused};
 use crate::serve::server::Server;
 use crate::serve::spool::{Part, Spooler};
-use crate::serve::task::{Encoding, Task, Work};
+use crate::serve::task::{EarlierPart, Encoded, Encoding, Reply, Task, Work};
+use crate::worker::Failure;
+use std::fs::File;
 use std::sync::Arc;
 
 pub fn run(server: &Server, name: &str) {
@@ -25,78 +27,90 @@ pub fn run(server: &Server, name: &str) {
             let has_other_settings = !Arc::ptr_eq(&config, &server.settings.borrow());
             queues.is_stopping || has_other_settings || queues.job(job.id).is_none_or(is_stale)
         };
-        match prepare(printer, &job, spooler, is_unwanted) {
-            Err(Failure::Document(why)) if !is_unwanted() => {
-                report(spooler, job.id, || Progress::Unprintable {
-                    choices: job.choices(),
-                    why: why.clone(),
-                });
-            }
-            Err(Failure::Machine(why)) if !is_unwanted() => {
-                // While the disk takes nothing, the job stays as it is, and is tried again.
-                let noted = spooler.change(job.id, Progress::Stuck(why));
-                if noted.is_err() {
-                    std::thread::sleep(RETRY);
-                }
-            }
+        let outcome = prepare(printer, &job, spooler, &is_unwanted);
+        spooler.note(|queues| queues.note_preparing(job.id, None));
+        match outcome {
+            Err(failure) if !is_unwanted() => give_up(&job, failure, spooler),
             _ => {}
         }
     }
+}
+
+fn give_up(job: &Job, failure: Failure, spooler: &Spooler) {
+    let may_pass = failure.may_pass();
+    let why = failure.into_cause();
+    if !may_pass {
+        report(spooler, job.id, || Progress::Unprintable {
+            choices: job.choices(),
+            why: why.clone(),
+        });
+    } else if spooler.change(job.id, Progress::Stuck(why)).is_err() {
+        // While the disk takes nothing, the job stays as it is, and is tried again.
+        std::thread::sleep(RETRY);
+    }
+}
+
+fn earlier_part(
+    printer: &Printer,
+    job: &Job,
+    spooler: &Spooler,
+) -> Result<Option<EarlierPart>, Failure> {
+    let Some(earlier) = job.follows.and_then(|id| spooler.job(id).ok()) else { return Ok(None) };
+    let Some(prepared) = earlier.prepared.filter(|prepared| prepared.is_passed_on) else {
+        return Ok(None);
+    };
+    let [stream, index] = child::stream_and_index(printer, &earlier, &spooler.store)?;
+    Ok(Some(EarlierPart { stream, index, is_unfinished: prepared.is_unfinished }))
 }
 
 fn prepare(
     printer: &Printer,
     job: &Job,
     spooler: &Spooler,
-    is_unwanted: impl Fn() -> bool,
+    is_unwanted: &dyn Fn() -> bool,
 ) -> Result<(), Failure> {
     let store = &spooler.store;
-    let earlier = job.follows.and_then(|id| spooler.job(id).ok());
-    let earlier =
-        earlier.filter(|earlier| earlier.prepared.is_some_and(|prepared| prepared.is_passed_on));
     let work = Work::Encode(Encoding {
         title: job.name.clone(),
         is_test_page: job.is_test_page,
         is_alignment_page: job.is_alignment_page,
         most_bytes: spooler.limits.spool_bytes().saturating_sub(job.bytes_on_disk()),
-        earlier_part: earlier.map(|earlier| store.path(earlier.id, Part::Stream)),
+        earlier_part: earlier_part(printer, job, spooler)?,
         may_go_on: job.awaits_more,
     });
     let stamp = printer.stamp(job.form.as_deref());
+    let document = File::open(store.path(job.id, Part::Document))?;
     let stream = store.new_file()?;
-    let task = Task::new(printer, job, work);
-    let child = Child::start(&task, &store.path(job.id, Part::Document), stream.reopen()?, store)?;
-    let report = child.finish(&is_unwanted)?;
+    let index = store.new_file()?;
+    let files = [&document, stream.as_file(), index.as_file()];
+    let mut encoded = None;
+    child::run(&Task::new(printer, job, work), &files, store, is_unwanted, |reply| match reply {
+        Reply::Progress(progress) => {
+            spooler.note(|queues| queues.note_preparing(job.id, Some(progress)))
+        }
+        Reply::Encoded(own) => encoded = Some(*own),
+        Reply::Done => {}
+    })?;
     if is_unwanted() {
         return Ok(());
     }
-    let prepared = report.prepared.ok_or(Failure::Machine("it was not measured".into()))?;
-    let stored = if spooler.queues().has_room_for_stream(job, prepared.bytes) {
-        report.warnings.iter().for_each(|warning| log::warn!("job {}: {warning}", job.id));
+    let Encoded { prepared, verdict, first_line } =
+        encoded.ok_or(Failure::Machine("it was not measured".into()))?;
+    let stored = if spooler.queues().has_room_for_stream(job, prepared.bytes_on_disk()) {
+        for note in &verdict.notes {
+            log::warn!("job {}: {note}", job.id);
+        }
+        // This takes long, and must not keep other changes waiting.
         stream.as_file().sync_all()?;
-        let progress = Progress::Prepared {
-            choices: job.choices(),
-            prepared: Prepared { stamp, ..prepared },
-            warnings: report.warnings,
-            first_line: report
-                .first_lines
-                .first()
-                .filter(|line| !line.is_empty())
-                .unwrap_or(&report.printed_line)
-                .clone(),
-        };
-        let keep = |id| {
-            if report.first_lines.iter().any(|line| !line.is_empty()) {
-                store.write(
-                    &store.path(id, Part::Lines),
-                    report.first_lines.join("\n").as_bytes(),
-                )?;
-            }
+        index.as_file().sync_all()?;
+        let prepared = Prepared { stamp, ..prepared };
+        let progress = Progress::Prepared { choices: job.choices(), prepared, verdict, first_line };
+        spooler.change_with(job.id, progress, |id| {
+            store.keep(index, &store.path(id, Part::Index))?;
             store.keep(stream, &store.path(id, Part::Stream))
-        };
-        spooler.change_with(job.id, progress, keep)
+        })
     } else {
-        spooler.change(job.id, Progress::LacksRoom(prepared.bytes))
+        spooler.change(job.id, Progress::LacksRoom(prepared.bytes_on_disk()))
     };
     match stored {
         Err(Refused::Disk(error)) => Err(error.into()),

@@ -1,14 +1,15 @@
 //! Files a job's copy: in the archive before it prints, and as all that a virtual printer does.
 
 use crate::files::stored::load;
-use crate::job::Extent;
+use crate::output::Extent;
 use crate::serve::archive::{Record, Shelf};
-use crate::serve::child::{Failure, run_to_file};
+use crate::serve::child::{run_to_file, stream_and_index};
 use crate::serve::config::Printer;
 use crate::serve::life::{Job, Outcome, Progress, State, Stopping};
 use crate::serve::server::Server;
 use crate::serve::spool::{Part, now};
 use crate::serve::task::{CopyFor, Copying, Task, Work};
+use crate::worker::Failure;
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
 
@@ -37,7 +38,6 @@ pub fn copy(
     };
     let copying = Copying {
         purpose,
-        stream: store.path(job.id, Part::Stream),
         extent: if is_for_archive { Extent::WHOLE } else { job.extent() },
         look: look.into(),
         reads_document: job.follows.is_none() && !job.is_test_page,
@@ -45,14 +45,15 @@ pub fn copy(
         pattern: printer.index.clone().filter(|_| is_for_archive || printer.archive.is_none()),
         most_bytes: server.config.limits.spool_bytes(),
     };
+    let [stream, index] = stream_and_index(printer, job, store)?;
+    let inputs = [store.path(job.id, Part::Document), stream, index];
     let run = |copying| {
         let task = Task::new(printer, job, Work::Copy(Box::new(copying)));
-        run_to_file(&task, &store.path(job.id, Part::Document), store, is_unwanted)
-            .map(|made| made.0)
+        run_to_file(&task, &inputs, store, is_unwanted)
     };
     match run(copying.clone()) {
         // A PDF that only Ghostscript could read is copied as it printed.
-        Err(Failure::Document(_)) if copying.reads_document && !is_unwanted() => {
+        Err(failure) if !failure.may_pass() && copying.reads_document && !is_unwanted() => {
             run(Copying { reads_document: false, ..copying })
         }
         made => made,
@@ -108,7 +109,7 @@ pub fn print_virtually(server: &Server, printer: &Printer, job: &Job, look: &[St
     let is_cancelled =
         || spooler.job(job.id).is_ok_and(|job| job.stopping == Some(Stopping::Cancel));
     let is_stopping = || spooler.queues().is_stopping;
-    let file = || {
+    let file = || -> Result<Vec<String>, Failure> {
         let documents = copy(server, printer, job, CopyFor::VirtualPrinter, look, &|| {
             is_cancelled() || is_stopping()
         })?;
@@ -129,7 +130,9 @@ pub fn print_virtually(server: &Server, printer: &Printer, job: &Job, look: &[St
         }
         Err(_) if is_cancelled() => Outcome::Unsent("Nothing was filed".into()),
         Err(_) if is_stopping() => Outcome::Unsent("The server stopped".into()),
-        Err(Failure::Document(why)) if spooler.store.is_whole(job) => Outcome::Unprintable(why),
+        Err(failure) if !failure.may_pass() && spooler.store.is_whole(job) => {
+            Outcome::Unprintable(failure.into_cause())
+        }
         Err(failure) => Outcome::Unsent(format!("Filing failed ({})", failure.into_cause())),
     }
 }

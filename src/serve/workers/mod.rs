@@ -10,7 +10,7 @@ mod sender;
 mod turn;
 
 #[cfg(test)]
-pub use turn::{Lots, Step, Turn};
+pub use turn::{Step, Turn};
 
 use super::archive::catch_up;
 use super::life::{Job, Progress, Refused};

@@ -1,22 +1,19 @@
 //! Gives each of a printer's jobs its turn, once the device is ready.
 
-use super::turn::{Lots, Step, Turn};
+use super::turn::{Step, Turn};
 use super::{RETRY, check_files, filing, office, report};
-use crate::files::stored::load;
-use crate::job::Lot;
-use crate::serve::child::Child;
+use crate::output::Chunks;
+use crate::serve::child::stream_and_index;
 use crate::serve::config::Printer;
 use crate::serve::device::{Address, Connection, Link, LpdWire, Port, Trouble, Wire};
 use crate::serve::life::{Job, Outcome, Progress, Queues, Refused};
 use crate::serve::server::Server;
-use crate::serve::spool::{Part, Spooler};
-use crate::serve::task::{Task, Work};
+use crate::serve::spool::Spooler;
 use crate::settings::forms::Alignment;
-use rustix::event::{PollFd, PollFlags, Timespec, poll};
-use std::io::{self, BufReader, PipeReader};
+use crate::worker::Failure;
+use std::fs::File;
+use std::io;
 use std::time::{Duration, Instant};
-
-const MOMENT: Timespec = Timespec { tv_sec: 0, tv_nsec: 50_000_000 };
 
 pub fn run(server: &Server, name: &str) {
     let spooler = &server.spooler;
@@ -147,68 +144,38 @@ fn begin(server: &Server, printer: &Printer, next: &Job) -> Option<Job> {
 }
 
 fn send(printer: &Printer, job: Job, link: Link, port: &Port, spooler: &Spooler) -> Outcome {
-    let start = || ChildLots::start(printer, &job, spooler).map_err(|error| error.to_string());
-    let sent = start().and_then(|lots| match port {
-        Port::Lpd(queue) => {
-            let wire = LpdWire::new(link, queue, &job, lots.length()?);
-            Ok(take_turn(job.clone(), wire, start()?, spooler))
-        }
-        _ => Ok(take_turn(job.clone(), link, lots, spooler)),
-    });
-    sent.unwrap_or_else(|why| Outcome::Unsent(format!("Sending failed ({why})")))
+    try_to_send(printer, job, link, port, spooler).unwrap_or_else(|failure| {
+        Outcome::Unsent(format!("Sending failed ({})", failure.into_cause()))
+    })
 }
 
-fn take_turn(job: Job, wire: impl Wire, lots: ChildLots, spooler: &Spooler) -> Outcome {
+fn try_to_send(
+    printer: &Printer,
+    job: Job,
+    link: Link,
+    port: &Port,
+    spooler: &Spooler,
+) -> Result<Outcome, Failure> {
+    let [stream, index] = stream_and_index(printer, &job, &spooler.store)?;
+    let extent = job.extent();
+    let chunks = || Chunks::new(File::open(&stream)?, File::open(&index)?, extent);
+    let Port::Lpd(queue) = port else { return Ok(take_turn(job, link, chunks()?, spooler)) };
+    let mut length = 0;
+    for chunk in chunks()? {
+        length += chunk?.bytes.len() as u64;
+    }
+    let wire = LpdWire::new(link, queue, &job, length);
+    Ok(take_turn(job, wire, chunks()?, spooler))
+}
+
+fn take_turn(job: Job, wire: impl Wire, chunks: Chunks<File>, spooler: &Spooler) -> Outcome {
     let start = Instant::now();
-    let mut turn = Turn::new(job, wire, lots, spooler);
+    let mut turn = Turn::new(job, wire, chunks, spooler);
     loop {
         match turn.step(spooler, start.elapsed()) {
             Step::Going => {}
             Step::WaitingForDisk => std::thread::sleep(RETRY),
             Step::Ended(outcome) => return outcome,
         }
-    }
-}
-
-/// A stream is anyone's bytes, so a child follows it.
-struct ChildLots {
-    child: Option<Child>,
-    pipe: BufReader<PipeReader>,
-}
-
-impl ChildLots {
-    fn start(printer: &Printer, job: &Job, spooler: &Spooler) -> io::Result<Self> {
-        let store = &spooler.store;
-        let (ours, theirs) = io::pipe()?;
-        let bytes = job.prepared.map_or(0, |prepared| prepared.bytes);
-        let task = Task::new(printer, job, Work::Send { extent: job.extent(), bytes });
-        let child = Child::start(&task, &store.path(job.id, Part::Stream), theirs, store)?;
-        Ok(Self { child: Some(child), pipe: BufReader::new(ours) })
-    }
-
-    fn length(mut self) -> Result<u64, String> {
-        let mut length = 0;
-        loop {
-            let Some(lot) = self.next_lot()? else { continue };
-            length += lot.bytes.len() as u64;
-            if lot.is_last {
-                return Ok(length);
-            }
-        }
-    }
-}
-
-impl Lots for ChildLots {
-    fn next_lot(&mut self) -> Result<Option<Lot>, String> {
-        let mut watched = [PollFd::new(self.pipe.get_ref(), PollFlags::IN)];
-        if self.pipe.buffer().is_empty()
-            && !poll(&mut watched, Some(&MOMENT)).is_ok_and(|ready| ready > 0)
-        {
-            return Ok(None);
-        }
-        load(&mut self.pipe).map(Some).map_err(|error| {
-            let failure = self.child.take().and_then(|child| child.finish(|| true).err());
-            failure.map_or(error.to_string(), |failure| failure.into_cause())
-        })
     }
 }

@@ -2,7 +2,7 @@
 //! says that the device has the form before it.
 
 use super::patience::Patience;
-use crate::job::{Extent, Lot};
+use crate::output::{Chunk, Extent};
 use crate::serve::device::{Closing, Trouble, Wire};
 use crate::serve::life::{Job, Outcome, Progress, Stopping};
 use crate::serve::spool::{Disk, Spooler};
@@ -17,12 +17,6 @@ const BEFORE_ASKING: Duration = Duration::from_millis(500);
 const CANCELLED_IN_TROUBLE: &str = "The printer had trouble, and the job was cancelled";
 const RESET_WARNING: &str = "the print server took every byte and then broke the connection off; check that the last pages were printed";
 
-/// A job's stream, in order.
-pub trait Lots {
-    /// `None` if the next is not there yet. The error is why none will come.
-    fn next_lot(&mut self) -> Result<Option<Lot>, String>;
-}
-
 pub enum Step {
     Going,
     /// Progress cannot be stored, so nothing more is sent for now.
@@ -30,14 +24,14 @@ pub enum Step {
     Ended(Outcome),
 }
 
-pub struct Turn<W, L> {
+pub struct Turn<W, C> {
     job: Job,
     wire: W,
-    lots: L,
+    chunks: C,
     patience: Patience,
     /// The one in hand, less what has been taken of it. There is none at first.
-    lot: Option<Lot>,
-    /// Whether the lot in hand ends a page that is not yet stored as sent.
+    chunk: Option<Chunk>,
+    /// Whether the chunk in hand ends a page that is not yet stored as sent.
     is_unrecorded: bool,
     /// Set once the job's last bytes are in hand.
     outcome: Option<Outcome>,
@@ -66,9 +60,9 @@ impl Job {
     }
 }
 
-impl<W: Wire, L: Lots> Turn<W, L> {
+impl<W: Wire, C: Iterator<Item = io::Result<Chunk>>> Turn<W, C> {
     /// `job` has begun.
-    pub fn new<D: Disk>(job: Job, wire: W, lots: L, spooler: &Spooler<D>) -> Self {
+    pub fn new<D: Disk>(job: Job, wire: W, chunks: C, spooler: &Spooler<D>) -> Self {
         Self {
             patience: Patience::new(
                 job.prepared.unwrap_or_default(),
@@ -77,8 +71,8 @@ impl<W: Wire, L: Lots> Turn<W, L> {
             ),
             job,
             wire,
-            lots,
-            lot: None,
+            chunks,
+            chunk: None,
             is_unrecorded: false,
             outcome: None,
             is_closing: false,
@@ -131,9 +125,9 @@ impl<W: Wire, L: Lots> Turn<W, L> {
     }
 
     fn advance<D: Disk>(&mut self, spooler: &Spooler<D>, now: Duration) -> io::Result<Step> {
-        if let Some(lot) = self.lot.as_mut().filter(|lot| !lot.bytes.is_empty()) {
-            let taken = self.wire.offer(&lot.bytes)?;
-            lot.bytes.drain(..taken);
+        if let Some(chunk) = self.chunk.as_mut().filter(|chunk| !chunk.bytes.is_empty()) {
+            let taken = self.wire.offer(&chunk.bytes)?;
+            chunk.bytes.drain(..taken);
             self.bytes_taken += taken as u64;
             if taken > 0 {
                 self.last_sign_of_life = now;
@@ -150,7 +144,7 @@ impl<W: Wire, L: Lots> Turn<W, L> {
             return Ok(self.record_page(spooler));
         }
         self.is_closing = self.outcome.is_some();
-        Ok(if self.is_closing { Step::Going } else { self.take_next_lot() })
+        Ok(if self.is_closing { Step::Going } else { self.take_next_chunk() })
     }
 
     fn is_all_delivered(&mut self, now: Duration) -> io::Result<bool> {
@@ -164,7 +158,7 @@ impl<W: Wire, L: Lots> Turn<W, L> {
     }
 
     fn record_page<D: Disk>(&mut self, spooler: &Spooler<D>) -> Step {
-        let page = self.lot.as_ref().and_then(|lot| lot.ends_page).unwrap_or_default();
+        let page = self.chunk.as_ref().and_then(|chunk| chunk.ends_page).unwrap_or_default();
         let depth = self.wire.buffers().depth;
         let new_pages = page.saturating_sub(self.job.pages_sent) as usize;
         let mut page_ends = self.page_ends.clone();
@@ -180,35 +174,37 @@ impl<W: Wire, L: Lots> Turn<W, L> {
         Step::Going
     }
 
-    fn take_next_lot(&mut self) -> Step {
+    fn take_next_chunk(&mut self) -> Step {
         let is_cancelled = self.cancelled_at.is_some();
         let stops_at_page_end = self.job.stopping.is_some() || self.server_stopped_at.is_some();
         // Once its last page is sent, a job may as well be finished.
         let stops_after = |page: Option<u64>| {
             stops_at_page_end && page.is_some_and(|page| page < self.job.final_page())
         };
-        if let Some(lot) = &mut self.lot {
-            let is_at_top = lot.ends_page.is_some() && lot.to_page_end.is_none();
-            if is_cancelled || (is_at_top && stops_after(lot.ends_page)) {
-                lot.bytes = std::mem::take(&mut lot.ending);
+        if is_cancelled && self.chunk.is_none() {
+            return self.cut("It was cancelled");
+        }
+        if let Some(chunk) = &mut self.chunk {
+            let is_at_top = chunk.ends_page.is_some() && chunk.to_page_end.is_none();
+            if is_cancelled || (is_at_top && stops_after(chunk.ends_page)) {
+                chunk.bytes = std::mem::take(&mut chunk.ending);
                 self.outcome = Some(Outcome::Stopped { is_in_page: !is_at_top });
                 return Step::Going;
             }
         }
-        let mut lot = match self.lots.next_lot() {
-            Ok(Some(lot)) => lot,
-            Ok(None) if is_cancelled => return self.cut("It was cancelled"),
-            Ok(None) => return Step::Going,
-            Err(why) => return self.cut(&format!("Sending failed ({why})")),
+        let mut chunk = match self.chunks.next().unwrap_or(Err(io::ErrorKind::UnexpectedEof.into()))
+        {
+            Ok(chunk) => chunk,
+            Err(error) => return self.cut(&format!("Sending failed ({error})")),
         };
-        if lot.is_last {
+        if chunk.is_last {
             self.outcome = Some(Outcome::Whole { message: String::new(), warning: None });
-        } else if let Some(bytes) = lot.to_page_end.take_if(|_| stops_after(lot.ends_page)) {
-            lot.bytes = bytes;
+        } else if let Some(bytes) = chunk.to_page_end.take_if(|_| stops_after(chunk.ends_page)) {
+            chunk.bytes = bytes;
             self.outcome = Some(Outcome::Stopped { is_in_page: false });
         }
-        self.is_unrecorded = lot.ends_page.is_some();
-        self.lot = Some(lot);
+        self.is_unrecorded = chunk.ends_page.is_some();
+        self.chunk = Some(chunk);
         Step::Going
     }
 

@@ -1,12 +1,12 @@
 //! Options for text files.
 
 use super::parts::{FLAG, TYPED, option};
+use crate::input::{ControlCodes, Encoding};
 use crate::printer::{Length, Typeface};
-use crate::read::text::Encoding;
 use crate::settings::menus;
 use crate::settings::spec::Values::{OneOf, Read};
 use crate::settings::spec::{Choice, Kinds, Spec};
-use crate::settings::values::{self, ControlCodes, Face};
+use crate::settings::values::{self, Face};
 
 pub const CPI: Spec<Option<f64>> = option(
     &["cpi", "Pitch"],

@@ -1,9 +1,9 @@
 //! Puts a sheet's marks within what the head reaches, and applies the offsets.
 
 use super::{Change, Changes, Translator};
+use crate::machine::reading::commonest;
 use crate::machine::{Bar, Character, Patch, Sheet};
 use crate::printer::{Bitmap, Length};
-use crate::render::commonest;
 
 /// Every printer can move by this, across.
 const SHIFT_STEP: Length = Length::step(120);

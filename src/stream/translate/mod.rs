@@ -16,6 +16,7 @@ mod underlines;
 pub use fingerprint::Fingerprint;
 
 use crate::layout::halftone::Picture;
+use crate::machine::reading::plain_text;
 use crate::machine::{Colour, Sheet};
 use crate::page::{Area, Page};
 use crate::printer::{Head, Length, Model, Paper, Quirks, Repertoire};
@@ -66,7 +67,13 @@ impl Translator<'_> {
         let (mut planes, patches) = planes::dot_for_dot(&sheet.patches, length, self);
         let rest = drawing::Rest { characters, patches, bars: &sheet.bars };
         planes.extend(rest.planes(length, self, changes));
-        Page { runs, planes, red: self.red_areas(sheet), ..Page::blank(length) }
+        Page {
+            runs,
+            planes,
+            text: plain_text(sheet),
+            red: self.red_areas(sheet),
+            ..Page::blank(length)
+        }
     }
 
     fn red_areas(&self, sheet: &Sheet) -> Vec<Area> {

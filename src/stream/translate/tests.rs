@@ -70,7 +70,7 @@ fn random_pages_keep_their_characters_and_places_between_every_pair_of_languages
 
 fn in_order(printed: &Printed) -> String {
     let sheets = printed.sheets.iter().map(|sheet| {
-        crate::render::plain_text(sheet).split_whitespace().collect::<Vec<_>>().join(" ")
+        crate::machine::reading::plain_text(sheet).split_whitespace().collect::<Vec<_>>().join(" ")
     });
     sheets.collect::<Vec<_>>().join("|")
 }

@@ -17,7 +17,6 @@ use axum::response::{Html, IntoResponse, Redirect, Response};
 use maud::{Markup, html};
 use std::io::BufReader;
 
-const NO_INPUT: &str = "/dev/null";
 /// In points: what a mark's patch has round the mark.
 const ROUND_MARK: f64 = 1.5;
 /// All rules are chosen together, as there are many and each is too thin to hit.
@@ -79,7 +78,7 @@ pub async fn add(visit: Visit, request: Request) -> Result<Response, Problem> {
         ..NewForm::default()
     };
     if fields.are_right()
-        && let Err(mut why) = try_task(&visit, Task::SaveForm(form), NO_INPUT.into()).await
+        && let Err(mut why) = try_task(&visit, Task::SaveForm(form)).await
     {
         let is_scans = path_of("scan").is_some_and(|path| why.contains(&*path.to_string_lossy()));
         for file in &files {
@@ -103,7 +102,7 @@ pub async fn add(visit: Visit, request: Request) -> Result<Response, Problem> {
 
 /// Those of each page of its blank.
 pub async fn marks_of(visit: &Visit, form: &NamedForm) -> Result<Vec<Vec<BlankMark>>, Problem> {
-    let file = run(visit, Task::Marks(form.name.clone()), NO_INPUT.into()).await?;
+    let file = run(visit, Task::Marks(form.name.clone())).await?;
     Ok(serde_json::from_reader(BufReader::new(file))
         .map_err(|error| Refused::Disk(error.into()))?)
 }
@@ -165,11 +164,7 @@ pub async fn picture(
     Path((name, page)): Path<(String, std::num::NonZeroUsize)>,
 ) -> Result<Response, Problem> {
     visit.trusted()?;
-    Ok(file_response(
-        run(&visit, Task::BlankPicture(name, page.get()), NO_INPUT.into()).await?,
-        "blank.png",
-        false,
-    ))
+    Ok(file_response(run(&visit, Task::BlankPicture(name, page.get())).await?, "blank.png", false))
 }
 
 pub async fn choose(

@@ -2,11 +2,10 @@
 
 use crate::layout::halftone::{Canvas, Picture, Reducer, Rendering};
 use crate::layout::impose::{Imposed, Scaling, ink_lost};
-use crate::layout::typeset::Typeset;
-use crate::printer::{Grid, Length, Paper, Repertoire};
+use crate::layout::typeset::{Typeset, Typesetter};
+use crate::printer::{Grid, Length, Paper};
 use crate::read::raster::{Header, Rows};
 use crate::scene::Grey;
-use crate::settings::PrintSettings;
 use kurbo::{Point, Vec2};
 use std::io;
 
@@ -73,11 +72,11 @@ pub fn set(
     grid: Grid,
     corner: (Length, Length),
     paper: &Paper,
-    settings: &PrintSettings,
+    scaling: Scaling,
+    typesetter: &Typesetter,
 ) -> io::Result<Typeset> {
-    let PrintSettings { target, picture, .. } = settings;
-    let model = &target.model;
-    let mut form = Imposed::blank(paper, model, settings.imposition.scaling == Scaling::None);
+    let Typesetter { model, picture, .. } = typesetter;
+    let mut form = Imposed::blank(paper, model, scaling == Scaling::None);
     let left = corner.0 + paper.offset_x - form.corner.0;
     let top = corner.1 + paper.offset_y - form.corner.1;
     let inked = read(rows, size.1)?;
@@ -86,10 +85,9 @@ pub fn set(
     {
         let reach = form.scene.size.to_rect().inset(model.head.dot_size().in_points());
         let cut = grey.bounds_of(FAINTEST_INK).filter(|&ink| !reach.contains_rect(ink));
-        form.warnings
+        form.findings
             .extend(cut.map(|ink| ink_lost(paper, Some((ink, form.scene.size.to_rect())))));
-        let repertoire = Repertoire::new(model, &settings.preferences.code_pages);
-        if let Some(typeset) = settings.typesetter(&repertoire).set_scan(form, grey) {
+        if let Some(typeset) = typesetter.set_scan(form, grey) {
             return Ok(typeset);
         }
     }
@@ -102,6 +100,6 @@ pub fn set(
         reducer.add_row(&row);
     }
     let canvas = reducer.finish();
-    let warnings = Vec::from_iter(canvas.lost_ink().then(|| ink_lost(paper, None)));
-    Ok(Typeset { page: canvas.into_page(), warnings })
+    let findings = Vec::from_iter(canvas.lost_ink().then(|| ink_lost(paper, None)));
+    Ok(Typeset { page: canvas.into_page(), findings })
 }

@@ -1,52 +1,42 @@
 //! Page ranges, order and copies. Pages wait in a temporary file only if the order needs it.
 
-use super::output::{Outlet, Output};
+use super::limits::{MOST_FORMS, check_limit, too_many};
+use super::recorder::Recorder;
 use crate::files::Spool;
 use crate::files::stored::{load, store};
 use crate::page::{Page, Tail};
-use crate::plan::Preferences;
-use crate::printer::Model;
-use crate::report::{Context, Error, Result, SPOOLING, warn};
+use crate::plan::{Planner, Preferences};
+use crate::report::{Context, Finding, Result, SENDING, SPOOLING};
 use crate::settings::PageOrder;
 use std::io::{Seek, SeekFrom};
 
-/// With copies counted. A box holds about 2,500.
-pub const MOST_FORMS: u64 = 100_000;
-
-pub fn too_many() -> Error {
-    Error::Document(format!(
-        "the job is longer than the limit of {MOST_FORMS} forms, copies included; send it in parts"
-    ))
-}
-
-/// Refuses a document of `pages` at once if it cannot stay within the limit.
-pub fn check_limit(pages: u64, order: &PageOrder) -> Result<()> {
-    let selected = || (1..=pages).filter(|&page| order.selects(page)).count() as u64;
-    if pages > MOST_FORMS || selected() * u64::from(order.copies.unwrap_or(1)) > MOST_FORMS {
-        return Err(too_many());
-    }
-    Ok(())
-}
-
-/// Leaves the printer ready for the next job, however `make_pages` ends.
-pub fn print(
-    model: &Model,
+/// Plans and records the pages that `make_pages` adds, and leaves the printer ready for another job.
+pub fn collate(
     preferences: &Preferences,
     order: &PageOrder,
-    printer: Outlet,
+    recorder: &mut Recorder,
     make_pages: impl FnOnce(&mut Collator) -> Result<()>,
 ) -> Result<()> {
-    let mut output = Output::new(model, preferences, printer);
-    let mut collator = Collator::new(order, &mut output);
-    let result = make_pages(&mut collator).and_then(|()| collator.finish());
-    let closed = output.finish();
-    result.and(closed)
+    let mut collator = Collator {
+        order,
+        planner: Planner::new(recorder.model(), preferences),
+        recorder,
+        pages_seen: 0,
+        pages_planned: 0,
+        held: Spool::empty(),
+        index: Vec::new(),
+        is_within_page: false,
+    };
+    make_pages(&mut collator)?;
+    collator.finish()
 }
 
 pub struct Collator<'a, 'b> {
     order: &'a PageOrder,
-    output: &'a mut Output<'b>,
+    planner: Planner,
+    recorder: &'a mut Recorder<'b>,
     pages_seen: u64,
+    pages_planned: u64,
     held: Spool,
     /// Where each held page starts, and how many of it to print together.
     index: Vec<(u64, u32)>,
@@ -54,20 +44,16 @@ pub struct Collator<'a, 'b> {
     is_within_page: bool,
 }
 
-impl<'a, 'b> Collator<'a, 'b> {
-    pub fn new(order: &'a PageOrder, output: &'a mut Output<'b>) -> Self {
-        Self {
-            order,
-            output,
-            pages_seen: 0,
-            held: Spool::empty(),
-            index: Vec::new(),
-            is_within_page: false,
-        }
+impl Collator<'_, '_> {
+    /// Refuses a document of so many pages at once, if it is too long.
+    pub fn expect(&mut self, pages: u64) -> Result<()> {
+        self.recorder.expect_pages(check_limit(pages, self.order)?);
+        Ok(())
     }
 
-    pub fn expect(&self, pages: u64) -> Result<()> {
-        check_limit(pages, self.order)
+    /// For what is found of the whole document.
+    pub fn note(&mut self, findings: impl IntoIterator<Item = Finding>) {
+        self.recorder.note(findings);
     }
 
     /// Counts the next page as seen if it is not wanted, so that it need not be made.
@@ -81,8 +67,9 @@ impl<'a, 'b> Collator<'a, 'b> {
         self.order.copies.filter(|_| self.order.collate).unwrap_or(1)
     }
 
-    /// `own_copies` is what the page itself asks for; the job's count replaces it.
-    pub fn add(&mut self, page: Page, own_copies: u32) -> Result<()> {
+    /// `own_copies` is what the page itself asks for; the job's count replaces it. What was found
+    /// on a page counts only if the page is wanted.
+    pub fn add(&mut self, page: Page, findings: Vec<Finding>, own_copies: u32) -> Result<()> {
         let is_first = !std::mem::replace(&mut self.is_within_page, page.tail == Tail::Continues);
         self.pages_seen += u64::from(is_first);
         let number = self.pages_seen;
@@ -93,6 +80,7 @@ impl<'a, 'b> Collator<'a, 'b> {
         if !order.selects(number) {
             return Ok(());
         }
+        self.recorder.note(findings.into_iter().map(|finding| finding.on_page(number)));
         let together = order.copies.map_or(own_copies, |copies| copies / self.sets());
         let is_whole = is_first && !self.is_within_page;
         if order.reverse || self.sets() > 1 || (together > 1 && !is_whole) {
@@ -126,29 +114,43 @@ impl<'a, 'b> Collator<'a, 'b> {
         Ok(())
     }
 
-    pub fn finish(mut self) -> Result<()> {
+    fn finish(mut self) -> Result<()> {
         let mut index = std::mem::take(&mut self.index);
         if self.order.reverse {
             index.reverse();
         }
         for _ in u32::from(!self.order.reverse)..self.sets() {
-            index.iter().try_for_each(|&(start, together)| self.print_held(start, together))?;
+            for &(start, together) in &index {
+                self.print_held(start, together)?;
+            }
         }
-        match (self.output.forms_sent(), self.pages_seen) {
-            (0, 0) => warn("the document is empty", "nothing was printed"),
-            (0, pages) => warn(
-                format!("page-ranges and page-set select none of the {pages} page(s)"),
-                "nothing was printed",
-            ),
-            _ => {}
+        if self.pages_planned == 0 {
+            self.recorder.note([nothing_printed(self.pages_seen)]);
         }
-        Ok(())
+        let mut bytes = Vec::new();
+        self.planner.finish(&mut bytes).doing(SENDING)?;
+        self.recorder.add_bytes(&bytes)
     }
 
     fn print(&mut self, page: &Page, times: u32) -> Result<()> {
-        if self.output.forms_sent() + u64::from(times) > MOST_FORMS {
+        self.pages_planned += u64::from(times);
+        if self.pages_planned > MOST_FORMS {
             return Err(too_many());
         }
-        (0..times).try_for_each(|_| self.output.print(page, &[]))
+        for _ in 0..times {
+            let mut bytes = Vec::new();
+            self.planner.page(page, &[], &mut bytes).doing(SENDING)?;
+            self.recorder.add_page(&bytes, &page.text)?;
+        }
+        Ok(())
     }
+}
+
+/// For a document of so many pages, none of which is printed.
+pub fn nothing_printed(pages: u64) -> Finding {
+    let cause = match pages {
+        0 => "the document is empty".into(),
+        _ => format!("page-ranges and page-set select none of the {pages} page(s)"),
+    };
+    Finding::note(cause, "nothing was printed")
 }

@@ -1,15 +1,20 @@
-//! Prints a raster: each page's rows become dots.
+//! Lays a raster out.
+//!
+//! Takes its pages a row at a time, and gives each as dots: as a page of type, or else as a picture.
 
-use super::raster_type;
+mod as_type;
+#[cfg(test)]
+mod tests;
+
 use crate::layout::halftone::{Canvas, Picture, Reducer, Rendering};
 use crate::layout::impose::ink_lost;
-use crate::layout::impose::{Scaling, shrinking_warning};
+use crate::layout::impose::{Scaling, shrinking_note};
+use crate::layout::typeset::Typesetter;
 use crate::page::{Page, Tail};
 use crate::printer::Target;
 use crate::printer::{Bitmap, Grid, Length, Model, Paper, SHORTEST_FORM};
 use crate::read::raster::{Format, Header, LARGEST_SIDE_INCHES, Rows};
-use crate::report::{Error, Result, reading};
-use crate::settings::PrintSettings;
+use crate::report::{Error, Finding, Result, reading};
 use std::io::{self, BufRead};
 
 const SLICE_INCHES: usize = 11;
@@ -17,11 +22,13 @@ const SLICE_INCHES: usize = 11;
 /// `sink` also gets the number of copies that the page's header asks for.
 pub fn pages(
     source: &mut dyn BufRead,
-    settings: &PrintSettings,
-    sink: &mut dyn FnMut(Page, u32) -> Result<()>,
+    target: &Target,
+    scaling: Scaling,
+    typesetter: &Typesetter,
+    sink: &mut dyn FnMut(Page, Vec<Finding>, u32) -> Result<()>,
 ) -> Result<()> {
-    let PrintSettings { target, picture, .. } = settings;
-    let fits = settings.imposition.scaling == Scaling::Fit;
+    let picture = &typesetter.picture;
+    let fits = scaling == Scaling::Fit;
     let format = Format::read(source).map_err(|error| cut_short(error, 1))?;
     for number in 1.. {
         if source.fill_buf().map_err(reading)?.is_empty() {
@@ -39,30 +46,36 @@ pub fn pages(
             )));
         }
         let mut rows = Rows::new(source, &header);
-        let mut lost_ink = false;
         let slices = slices(&header, target, fits);
         let scale = f64::from(header.grid.across) / f64::from(slices[0].grid.across);
-        shrinking_warning(scale).into_iter().for_each(|warning| warning.on_page(number).tell());
+        let mut findings = Vec::from_iter(shrinking_note(scale));
         if let [slice] = &slices[..]
             && !is_dot_for_dot(&header, slice, target, picture)
-            && raster_type::suits(&header, slice.grid, picture)
+            && as_type::suits(&header, slice.grid, picture)
         {
             let size = (header.width, slice.rows);
-            let typeset =
-                raster_type::set(&mut rows, size, slice.grid, slice.corner, &slice.paper, settings)
-                    .map_err(|error| cut_short(error, number))?;
-            typeset.warnings.into_iter().for_each(|warning| warning.on_page(number).tell());
-            sink(typeset.page, header.copies)?;
+            let typeset = as_type::set(
+                &mut rows,
+                size,
+                slice.grid,
+                slice.corner,
+                &slice.paper,
+                scaling,
+                typesetter,
+            )
+            .map_err(|error| cut_short(error, number))?;
+            findings.extend(typeset.findings);
+            sink(typeset.page, findings, header.copies)?;
             continue;
         }
         for slice in slices {
             let canvas = read_slice(&mut rows, &header, &slice, target, picture)
                 .map_err(|error| cut_short(error, number))?;
-            lost_ink |= canvas.lost_ink();
-            sink(Page { tail: slice.tail, ..canvas.into_page() }, header.copies)?;
-        }
-        if lost_ink {
-            ink_lost(&settings.target.paper, None).on_page(number).tell();
+            if canvas.lost_ink() {
+                findings.push(ink_lost(&target.paper, None));
+            }
+            let page = Page { tail: slice.tail, ..canvas.into_page() };
+            sink(page, std::mem::take(&mut findings), header.copies)?;
         }
     }
     Ok(())

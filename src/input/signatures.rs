@@ -1,4 +1,4 @@
-//! Knows files that cannot be printed by their first bytes, so that each can be refused by name.
+//! Knows files by their first bytes: those that are read, and others, which are refused by name.
 
 const SIGNATURES: [(&[u8], &str); 17] = [
     (b"GIF87a", "a GIF picture"),
@@ -19,6 +19,43 @@ const SIGNATURES: [(&[u8], &str); 17] = [
     (b"MZ\x90\0", "a program"),
     (b"SQLite format 3\0", "a database"),
 ];
+
+pub fn is_pdf(start: &[u8]) -> bool {
+    start.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(start).trim_ascii_start().starts_with(b"%PDF-")
+}
+
+pub fn is_png(start: &[u8]) -> bool {
+    start.starts_with(b"\x89PNG\r\n")
+}
+
+pub fn is_picture(start: &[u8]) -> bool {
+    start.starts_with(b"\xFF\xD8\xFF") || is_png(start)
+}
+
+/// Text can start with a sync word too, but holds no NUL, and a header is full of them.
+pub fn is_raster(start: &[u8]) -> bool {
+    let has_sync_word = matches!(
+        start,
+        [b'R', b'a', b'S', b't' | b'2' | b'3', ..] | [b't' | b'2' | b'3', b'S', b'a', b'R', ..]
+    ) || start.starts_with(b"UNIRAST\0");
+    has_sync_word && (start.len() == 4 || start.contains(&0))
+}
+
+pub fn is_html(start: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(start).to_lowercase();
+    let text = text.trim_start_matches('\u{FEFF}').trim_start();
+    text.starts_with("<!doctype html") || text.starts_with("<html")
+}
+
+/// Whether it can be read only once it is whole: a picture, UTF-16, or a PDF even behind other bytes.
+pub fn is_document(start: &[u8]) -> bool {
+    is_raster(start)
+        || is_picture(start)
+        || other_format(start).is_some()
+        || start.windows(5).any(|bytes| bytes == b"%PDF-")
+        || start.starts_with(b"\xFF\xFE")
+        || start.starts_with(b"\xFE\xFF")
+}
 
 /// What the file is, to follow "the input is".
 pub fn other_format(start: &[u8]) -> Option<&'static str> {

@@ -1,14 +1,13 @@
 //! Lists a stream's commands, then its warnings, pages, bytes and modelled print time.
 
-use super::survey::{Survey, describe, run, survey_for};
+use super::survey::{Survey, describe, survey_for};
 use crate::files::Spool;
 use crate::language::{Located, mnemonic};
 use crate::machine::Machine;
-use crate::render::plain_text;
 use crate::report::{Context, Result, reading};
 use crate::settings::PreviewSettings;
 use serde_json::json;
-use std::io::{self, Cursor, Read, Seek, Write};
+use std::io::{self, Seek, Write};
 
 const WRITING: &str = "write the listing";
 
@@ -20,7 +19,7 @@ pub fn inspect(
 ) -> Result<()> {
     let survey = survey_for(source, settings, u64::MAX)?;
     source.rewind().map_err(reading)?;
-    let mut reader = Machine::new(&survey.model, &survey.panel).reader(source);
+    let mut reader = Machine::new(&survey.measures.model, &survey.measures.panel).reader(source);
     let mut bytes = 0;
     if as_json {
         write!(out, "{{\"commands\":[").doing(WRITING)?;
@@ -34,32 +33,6 @@ pub fn inspect(
         .doing(WRITING)
 }
 
-/// The first line with a letter or a digit, if the stream's start has one in the printer's fonts.
-pub fn first_line(source: &mut Spool, settings: &PreviewSettings) -> String {
-    const START_BYTES: u64 = 16 * 1024;
-    let mut start = Vec::new();
-    let mut line = None;
-    let _ = source.rewind().and_then(|()| source.take(START_BYTES).read_to_end(&mut start));
-    if let Some(model) = &settings.model {
-        let _ = run(&mut Cursor::new(start), model, &settings.panel, |sheet| {
-            let worded = || {
-                plain_text(&sheet)
-                    .lines()
-                    .find(|line| line.contains(char::is_alphanumeric))
-                    .map(String::from)
-            };
-            line = line.take().or_else(worded);
-            Ok(())
-        });
-    }
-    line.unwrap_or_default()
-}
-
-/// The forms that a stream fills, blank ones included, and its modelled time.
-pub fn pages_and_seconds(source: &mut Spool, settings: &PreviewSettings) -> Result<(u64, f64)> {
-    survey_for(source, settings, u64::MAX).map(|survey| (survey.forms, survey.summary.seconds))
-}
-
 fn list(next: &Located, as_json: bool, out: &mut dyn Write) -> io::Result<()> {
     let Located { offset, command, bytes } = next;
     let name = mnemonic(command, bytes);
@@ -71,7 +44,7 @@ fn list(next: &Located, as_json: bool, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn close_json(survey: &Survey, bytes: u64, out: &mut dyn Write) -> io::Result<()> {
-    let model = &survey.model;
+    let model = &survey.measures.model;
     let summary = &survey.summary;
     let hundredths = |seconds: f64| (seconds * 100.0).round() / 100.0;
     let warnings = summary
@@ -84,8 +57,8 @@ fn close_json(survey: &Survey, bytes: u64, out: &mut dyn Write) -> io::Result<()
         ("language", json!(model.language_name())),
         ("pins", json!(model.head.pins())),
         ("carriage_inches", json!(model.carriage.in_inches())),
-        ("pages", json!(survey.inked.end - survey.inked.start)),
-        ("forms", json!(survey.forms)),
+        ("pages", json!(survey.measures.inked.end - survey.measures.inked.start)),
+        ("forms", json!(survey.measures.forms)),
         ("bytes", json!(bytes)),
         ("seconds", json!(hundredths(summary.seconds))),
         ("one_way_seconds", json!(hundredths(summary.seconds))),
@@ -98,13 +71,13 @@ fn close_json(survey: &Survey, bytes: u64, out: &mut dyn Write) -> io::Result<()
 
 fn close_text(survey: &Survey, bytes: u64, out: &mut dyn Write) -> io::Result<()> {
     let summary = &survey.summary;
-    let pages = survey.inked.end - survey.inked.start;
+    let pages = survey.measures.inked.end - survey.measures.inked.start;
     writeln!(out, "\nwarnings: {}", summary.warnings.len())?;
     summary.warnings.iter().try_for_each(|warning| writeln!(out, "  {warning}"))?;
-    writeln!(out, "printer: {} ({})", survey.model.id, describe(&survey.model))?;
+    writeln!(out, "printer: {} ({})", survey.measures.model.id, describe(&survey.measures.model))?;
     writeln!(out, "pages: {pages}")?;
-    if survey.forms > pages {
-        writeln!(out, "blank forms before or after them: {}", survey.forms - pages)?;
+    if survey.measures.forms > pages {
+        writeln!(out, "blank forms before or after them: {}", survey.measures.forms - pages)?;
     }
     writeln!(out, "bytes: {bytes}\nmodelled print time: {:.1} s", summary.seconds)?;
     if summary.seconds > summary.both_ways_seconds + 0.05 {

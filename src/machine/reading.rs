@@ -1,6 +1,6 @@
 //! A form's characters as a reader sees them: in order, with overstrikes resolved.
 
-use crate::machine::{Bar, Character, Colour, Sheet};
+use super::{Bar, Character, Colour, Sheet};
 use crate::printer::{Head, Length, is_wide};
 use std::borrow::Cow;
 use std::collections::HashMap;

@@ -1,41 +1,53 @@
 //! A virtual printer that follows a stream, to count its forms and to know how to stop it cleanly.
 
-use crate::language::{self, Action, Command, CommandReader, Setting, UpperCodes};
-use crate::machine::{Machine, Panel};
+use crate::language::{self, Action, Command, Setting};
+use crate::machine::{Machine, Panel, Sheet, Summary};
 use crate::plan::set_form;
 use crate::printer::{Length, Model, Style};
 use crate::report::{Context, Result, SENDING};
 use crate::settings::PrintSettings;
-use std::io::{self, Read};
+use std::io;
 
-pub struct Shadow<'a> {
-    model: &'a Model,
-    runs_on: bool,
-    machine: Machine,
-    /// The forms that have left it.
-    pub forms: u64,
+/// Whether a command still counts on later pages, and so is sent even if its own is left out.
+pub fn is_setting(command: &Command) -> bool {
+    !command.marks_or_feeds() && *command != Command::Do(Action::CarriageReturn)
 }
 
-impl<'a> Shadow<'a> {
-    pub fn new(settings: &'a PrintSettings, upper_codes: UpperCodes) -> Self {
-        let model = &settings.target.model;
-        let form_length = settings.target.paper.length;
-        let panel = Panel { form_length, upper_codes, ..Panel::default() };
-        let runs_on = settings.preferences.runs_on();
-        Self { model, runs_on, machine: Machine::new(model, &panel), forms: 0 }
+pub struct Follower {
+    model: Model,
+    runs_on: bool,
+    machine: Machine,
+}
+
+impl Follower {
+    pub fn new(settings: &PrintSettings) -> Self {
+        let model = settings.target.model;
+        let panel = Panel::with_paper(&settings.target.paper);
+        Self {
+            model,
+            runs_on: settings.preferences.runs_on(),
+            machine: Machine::new(&model, &panel),
+        }
     }
 
-    pub fn reader<R: Read>(&self, source: R) -> CommandReader<R> {
-        self.machine.reader(source)
-    }
-
-    /// Says whether the command ended a form.
-    pub fn follow(&mut self, command: &Command, bytes: &[u8]) -> bool {
+    /// Gives the forms that the command ends.
+    pub fn follow(&mut self, command: &Command, offset: u64, bytes: &[u8]) -> Vec<Sheet> {
         // A form too crowded to preview can still be printed.
-        let _ = self.machine.run(command, 0, bytes);
-        let ended = self.machine.take_sheets().len() as u64;
-        self.forms += ended;
-        ended > 0
+        let _ = self.machine.run(command, offset, bytes);
+        self.machine.take_sheets()
+    }
+
+    /// Gives the forms that still have ink on them.
+    pub fn finish(self) -> (Vec<Sheet>, Summary) {
+        self.machine.finish()
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.machine.seconds().0
+    }
+
+    pub fn wrapped_lines(&self) -> u64 {
+        self.machine.wrapped_lines()
     }
 
     pub fn is_at_top_of_form(&self) -> bool {
@@ -74,11 +86,11 @@ impl<'a> Shadow<'a> {
     }
 
     /// What clears the stream's settings at a top of form, and keeps the form's length.
-    pub fn reset(&self) -> Vec<Command> {
+    fn reset(&self) -> Vec<Command> {
         if !self.model.rules().has_reset {
             return Vec::new();
         }
-        let form = set_form(self.model, self.machine.form_length());
+        let form = set_form(&self.model, self.machine.form_length());
         [vec![Command::Do(Action::Reset)], form].concat()
     }
 

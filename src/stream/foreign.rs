@@ -1,17 +1,16 @@
 //! Prints a stream that was written for another printer, by way of its pages.
 
-use super::collate::{self, Collator, MOST_FORMS};
-use super::output::Outlet;
+use super::survey::{Assumed, Survey, run, survey};
 use crate::files::Spool;
+use crate::input::Utf8Tally;
 use crate::language::{Command, CommandReader, Parser, ThermalScale, UpperCodes};
 use crate::machine::{Colour, Origin, Panel, Sheet};
-use crate::page::{Page, Tail};
+use crate::output::{Collator, MOST_FORMS, Recorder, collate};
+use crate::page::Tail;
 use crate::plan::{Drawer, Preferences};
 use crate::printer::{Features, Length, Model, Pitch, Repertoire, UpperHalf};
-use crate::read::text::Utf8Tally;
-use crate::report::{Result, reading, warn};
-use crate::settings::PrintSettings;
-use crate::stream::survey::{Assumed, Survey, run, survey};
+use crate::report::{Finding, Result, Stop, reading};
+use crate::settings::{PrintSettings, table};
 use crate::stream::translate::{Change, Changes, Translator};
 use std::io::Seek;
 use std::rc::Rc;
@@ -21,7 +20,8 @@ const WIDE_RECEIPT: Length = Length::inches(4);
 
 /// The code page that `InputEncoding` names, which stands for the panel's of the stream's printer.
 pub fn named_page(settings: &PrintSettings) -> Option<Rc<UpperHalf>> {
-    let encoding = settings.text.encoding.as_ref().filter(|named| named.is_legacy())?;
+    let encoding =
+        settings.options.value(&table::INPUT_ENCODING).filter(|named| named.is_legacy())?;
     let upper = encoding.decoder().decode(&Vec::from_iter(0x80..=0xFF), true);
     Vec::from_iter(upper.chars()).try_into().ok().map(Rc::new)
 }
@@ -66,7 +66,8 @@ pub fn examine(
 
 fn is_utf8(source: &mut Spool, survey: &Survey) -> Result<bool> {
     source.rewind().map_err(reading)?;
-    let mut reader = CommandReader::new(source, Parser::new(&survey.model, UpperCodes::Utf8));
+    let mut reader =
+        CommandReader::new(source, Parser::new(&survey.measures.model, UpperCodes::Utf8));
     let mut tally = Utf8Tally::default();
     while let Some(next) = reader.read().map_err(reading)? {
         match next.command {
@@ -78,21 +79,21 @@ fn is_utf8(source: &mut Spool, survey: &Survey) -> Result<bool> {
     Ok(tally.invalid == 0 && tally.multibyte > 0)
 }
 
-pub fn print(
+pub fn translate(
     source: &mut Spool,
     survey: &Survey,
     settings: &PrintSettings,
-    printer: Outlet,
+    recorder: &mut Recorder,
 ) -> Result<()> {
     let model = &settings.target.model;
-    log::info!("translating the stream from {}", survey.model.language_name());
-    settings.options.report_translated();
-    survey.summary.warnings.iter().for_each(|warning| warn(warning.to_string(), ""));
-    collate::check_limit(survey.forms, &settings.order)?;
+    let theirs = &survey.measures;
+    log::info!("translating the stream from {}", theirs.model.language_name());
+    recorder.note(settings.options.findings_when_translated());
+    recorder.note(survey.findings());
     let repertoire = Repertoire::new(model, &settings.preferences.code_pages);
     let mut pager = Pager {
         translator: Translator {
-            from: survey.model.head,
+            from: theirs.model.head,
             is_own: false,
             model,
             paper: settings.target.paper,
@@ -101,15 +102,16 @@ pub fn print(
             letter_quality: settings.preferences.typeface.is_some(),
         },
         survey,
+        settings,
         runs_on: settings.preferences.runs_on(),
         paper_is_known: settings.target.paper_is_known,
         forms: 0,
         has_colour: false,
-        changes: Changes::new(),
     };
-    let preferences = with_drawer(settings, survey.summary.drawer);
-    collate::print(model, &preferences, &settings.order, printer, |collator| {
-        run(source, &survey.model, &survey.panel, |sheet| pager.add(sheet, collator)).map(drop)
+    let preferences = with_drawer(settings, survey.summary.drawer, recorder);
+    collate(&preferences, &settings.order, recorder, |collator| {
+        collator.expect(theirs.forms)?;
+        run(source, &theirs.model, &theirs.panel, |sheet| pager.add(sheet, collator)).map(drop)
     })?;
     if pager.has_colour && !preferences.has_red {
         let cure = if model.has(Features::RED) {
@@ -117,18 +119,23 @@ pub fn print(
         } else {
             ""
         };
-        warn("the stream's colours print in black", cure);
+        recorder.note([Finding::note("the stream's colours print in black", cure)]);
     }
-    report(&pager.changes, settings);
     Ok(())
 }
 
-fn with_drawer(settings: &PrintSettings, connector: Option<u8>) -> Preferences {
+fn with_drawer(
+    settings: &PrintSettings,
+    connector: Option<u8>,
+    recorder: &mut Recorder,
+) -> Preferences {
     let model = &settings.target.model;
     let preferences = settings.preferences.clone();
     match connector {
         Some(_) if !model.has(Features::CUTTER_AND_DRAWER) => {
-            warn(format!("the stream opens a cash drawer, which the {} cannot do", model.name), "");
+            let cause =
+                format!("the stream opens a cash drawer, which the {} cannot do", model.name);
+            recorder.note([Finding::note(cause, "")]);
             preferences
         }
         Some(drawer_connector) if preferences.drawer == Drawer::None => {
@@ -138,71 +145,78 @@ fn with_drawer(settings: &PrintSettings, connector: Option<u8>) -> Preferences {
     }
 }
 
-pub fn report(changes: &Changes, settings: &PrintSettings) {
+pub fn findings_of(changes: &Changes, settings: &PrintSettings) -> Vec<Finding> {
     let reach = settings.target.paper.reach(&settings.target.model);
-    for change in changes {
-        match change {
-            Change::Narrowed => warn(
-                format!("pages wider than the {reach} that the head reaches are narrowed to fit"),
-                "check PageSize",
+    let finding = |change: &Change| match change {
+        Change::Narrowed => Finding::note(
+            format!("it is wider than the {reach} that the head reaches, and is narrowed to fit"),
+            "check PageSize",
+        ),
+        Change::CutIntoStrips => Finding::note(
+            format!(
+                "what is too wide for {reach} even in the narrowest type follows on a page of its own"
             ),
-            Change::CutIntoStrips => warn(
-                format!(
-                    "what is too wide for {reach} even in the narrowest type follows on a page of its own"
-                ),
-                "use wider paper",
-            ),
-            Change::RunsOntoNextForm => {
-                warn("pages longer than the form go on to the next one", "check PageSize")
-            }
-            Change::OffsetCutShort => warn(
-                "the offsets would take print off the form, and are applied only in part",
-                "move the paper instead",
-            ),
-            Change::NoFontFor(character) => warn(
-                format!("no font has U+{:04X}, which prints as a grey box", u32::from(*character)),
-                "check InputEncoding, or install a font that has it",
-            ),
-        }
-    }
+            "use wider paper",
+        ),
+        Change::RunsOntoNextForm => Finding::note(
+            "it is longer than the form, and goes on to the next one",
+            "check PageSize",
+        ),
+        Change::OffsetCutShort => Finding::note(
+            "the offsets would take print off the form, and are applied only in part",
+            "move the paper instead",
+        ),
+        Change::NoFontFor(character) => Finding::stop(
+            Stop::Characters,
+            "some characters cannot be printed",
+            "check InputEncoding, or install a font that has them",
+        )
+        .such_as(format!("U+{:04X}", u32::from(*character))),
+    };
+    changes.iter().map(finding).collect()
 }
 
 /// Gives each of the stream's forms its length and its ending on this printer's paper.
 struct Pager<'a> {
     translator: Translator<'a>,
     survey: &'a Survey,
+    settings: &'a PrintSettings,
     runs_on: bool,
     paper_is_known: bool,
     forms: u64,
     has_colour: bool,
-    changes: Changes,
 }
 
 impl Pager<'_> {
     fn add(&mut self, sheet: Sheet, collator: &mut Collator) -> Result<()> {
         self.forms += 1;
         self.has_colour |= sheet.colours().any(|colour| colour != Colour::Black);
-        let is_receipt = self.survey.model.rules().is_for_receipts;
+        let is_receipt = self.survey.measures.model.rules().is_for_receipts;
         if (is_receipt || self.is_last_stub(&sheet)) && !self.runs_on && !sheet.has_ink() {
             return Ok(());
         }
         let (length, depth) = self.length_and_depth(&sheet);
         let tail = self.tail(&sheet);
         let is_cut = sheet.is_cut;
-        let mut pages = self.translator.pages(sheet, length, depth, &mut self.changes);
+        let mut changes = Changes::new();
+        let mut pages = self.translator.pages(sheet, length, depth, &mut changes);
         if let Some(last) = pages.last_mut() {
             last.tail = tail;
             last.is_cut = is_cut;
         }
-        pages.into_iter().try_for_each(|page: Page| collator.add(page, 1))
+        let mut findings = findings_of(&changes, self.settings);
+        for page in pages {
+            collator.add(page, std::mem::take(&mut findings), 1)?;
+        }
+        Ok(())
     }
 
     /// A stream's own form length holds, as it would on its own printer. A laser's sheet or a
     /// receipt takes one form of this printer's.
     fn length_and_depth(&self, sheet: &Sheet) -> (Length, Length) {
         let paper = &self.translator.paper;
-        let is_receipt = self.survey.model.rules().is_for_receipts;
-        let is_lasers = self.survey.summary.stock.is_some();
+        let is_receipt = self.survey.measures.model.rules().is_for_receipts;
+        let is_lasers = self.survey.measures.stock.is_some();
         match self.runs_on {
             true => {
                 let stopped_at =
@@ -231,11 +245,11 @@ impl Pager<'_> {
     }
 
     fn is_last(&self) -> bool {
-        self.forms == self.survey.forms
+        self.forms == self.survey.measures.forms
     }
 
     fn tail(&self, sheet: &Sheet) -> Tail {
-        let is_receipt = self.survey.model.rules().is_for_receipts;
+        let is_receipt = self.survey.measures.model.rules().is_for_receipts;
         // A cutter feeds the last line out by itself.
         let has_cutter = self.translator.model.has(Features::CUTTER_AND_DRAWER);
         match () {

@@ -1,0 +1,150 @@
+//! The steps from a PDF's pages to a form's dots, which run in a worker.
+
+use crate::forms::blank_of;
+use crate::layout::impose::{Imposed, Imposition, impose};
+use crate::layout::preprinted::{Blank, layout_changed};
+use crate::layout::typeset::{Typeset, Typesetter};
+use crate::printer::{Repertoire, Target};
+use crate::read::pdf::{Document, Reader, Reading, Unreadable};
+use crate::report::{Result, reading};
+use crate::settings::{Options, PrintSettings, Purpose, model_named};
+use crate::worker::{Parent, Service, within_deadline};
+use serde::{Deserialize, Serialize};
+use std::io::Read;
+
+pub type PageCount = Result<usize, Unreadable>;
+
+/// Where a page is to be read from.
+#[derive(Clone, Serialize, Deserialize)]
+pub enum Source {
+    /// The job's PDF, at this index.
+    Own(usize),
+    /// The first page of this PDF.
+    Redrawn(Vec<u8>),
+    /// A label that is used already.
+    Nothing,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Request {
+    /// This comes first.
+    Open { model: String, options: Vec<String>, is_imposed: bool },
+    /// With no sources, it asks for the next slice of a long form.
+    Form(Vec<Source>),
+}
+
+impl Request {
+    pub fn open(settings: &PrintSettings) -> Self {
+        Self::Open {
+            model: settings.target.model.id.into(),
+            options: settings.options.items().collect(),
+            is_imposed: settings.is_imposed,
+        }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Reply {
+    Opened(PageCount),
+    Form(Option<Box<TypesetForm>>),
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct TypesetForm {
+    pub typeset: Typeset,
+    /// For each source, why something of it may be missing.
+    pub doubts: Vec<Option<String>>,
+}
+
+/// Is given the PDF.
+pub struct PdfSetter;
+
+impl Service for PdfSetter {
+    const NAME: &str = "pdf";
+    type Request = Request;
+    type Reply = Reply;
+
+    fn serve(parent: &mut Parent<Self>) -> Result<()> {
+        let Request::Open { model, options, is_imposed } = parent.request()? else { return Ok(()) };
+        let options = Options::strict(Purpose::Print, options)?;
+        let settings =
+            PrintSettings { is_imposed, ..PrintSettings::new(&model_named(&model)?, options, "")? };
+        let mut bytes = Vec::new();
+        let [mut pdf] = parent.files()?;
+        pdf.read_to_end(&mut bytes).map_err(reading)?;
+        let blank = within_deadline(2, || settings.options.form().map(blank_of).transpose())?;
+        let document = match within_deadline(1, || Document::open(bytes)) {
+            Ok(document) => document,
+            Err(problem) => return parent.reply(Reply::Opened(Err(problem))),
+        };
+        parent.reply(Reply::Opened(Ok(document.page_count())))?;
+        let repertoire = Repertoire::new(&settings.target.model, &settings.preferences.code_pages);
+        let mut steps = Steps {
+            reader: document.reader(),
+            blank: blank.filter(|blank| !blank.pages.is_empty()),
+            imposition: settings.own_imposition(),
+            target: &settings.target,
+            typesetter: settings.typesetter(&repertoire),
+            rest: None,
+        };
+        while let Request::Form(sources) = parent.request()? {
+            let form = within_deadline(sources.len().max(1) as u32, || steps.form(sources));
+            parent.reply(Reply::Form(form.map(Box::new)))?;
+        }
+        Ok(())
+    }
+}
+
+struct Steps<'a, 'b> {
+    reader: Reader<'b>,
+    blank: Option<Blank>,
+    imposition: Imposition,
+    target: &'a Target,
+    typesetter: Typesetter<'a>,
+    /// What has not yet been set of a long form.
+    rest: Option<Imposed>,
+}
+
+impl Steps<'_, '_> {
+    fn read(&mut self, source: Source) -> Option<Reading> {
+        match source {
+            Source::Own(index) => {
+                let mut reading = self.reader.read(index)?;
+                if let Some(blank) = &self.blank {
+                    reading.findings.extend(blank.leave_out(&mut reading.scene, index == 0));
+                }
+                Some(reading)
+            }
+            Source::Redrawn(bytes) => {
+                let mut reading = Document::open(bytes).ok()?.reader().read(0)?;
+                if self.blank.is_some() {
+                    let cause =
+                        "the form's blank cannot be left out of a page that is drawn as graphics";
+                    reading.findings.push(layout_changed(cause));
+                }
+                Some(reading)
+            }
+            Source::Nothing => Some(Reading::default()),
+        }
+    }
+
+    fn form(&mut self, sources: Vec<Source>) -> Option<TypesetForm> {
+        let mut scenes = Vec::new();
+        let mut doubts = Vec::new();
+        let mut findings = Vec::new();
+        for source in sources {
+            let mut reading = self.read(source)?;
+            self.typesetter.choose_tints(&mut reading.scene);
+            scenes.push(reading.scene);
+            doubts.push(reading.doubt);
+            findings.extend(reading.findings);
+        }
+        if !scenes.is_empty() {
+            self.rest = Some(impose(scenes, &self.imposition, self.target));
+        }
+        let mut slice = self.rest.as_mut()?.take_slice().or_else(|| self.rest.take())?;
+        // What is wrong with the document explains what follows from it.
+        slice.findings.splice(..0, findings);
+        Some(TypesetForm { typeset: self.typesetter.set(slice), doubts })
+    }
+}

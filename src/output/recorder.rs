@@ -1,0 +1,295 @@
+//! Writes a stream to a file, and measures it on the way.
+
+use super::follower::{Follower, is_setting};
+use super::index::{self, PageEnd, Piece};
+use super::limits::{MOST_FORMS, too_many};
+use crate::files::Spool;
+use crate::files::stored::store;
+use crate::language::{Command, CommandReader, Parser, UpperCodes};
+use crate::machine::Sheet;
+use crate::machine::reading::plain_text;
+use crate::printer::Model;
+use crate::report::{
+    Context, Error, Finding, FormReport, Progress, Report, Result, SPOOLING, reading,
+};
+use crate::settings::PrintSettings;
+use crate::sys::is_cancelled;
+use std::collections::VecDeque;
+use std::io::{BufWriter, Read, Write};
+
+/// A piece is closed at this size. So much more is printed after a cancel.
+const PIECE_BYTES: u64 = 1024;
+
+/// Where a job waits for its verdict.
+pub struct Workspace<'a> {
+    pub stream: Spool,
+    pub index: Spool,
+    /// The bytes that the stream may take, and what sets that limit.
+    pub room: (u64, &'static str),
+    pub progress: &'a dyn Fn(Progress),
+}
+
+impl<'a> Workspace<'a> {
+    pub fn temporary(progress: &'a dyn Fn(Progress)) -> Self {
+        let room = (2 << 30, "the limit of 2 GB");
+        Self { stream: Spool::empty(), index: Spool::empty(), room, progress }
+    }
+}
+
+/// A job that is ready to be sent.
+pub struct Recording {
+    pub stream: Spool,
+    pub index: Spool,
+    pub report: Report,
+}
+
+pub struct Recorder<'a> {
+    settings: &'a PrintSettings,
+    stream: BufWriter<Spool>,
+    index: BufWriter<Spool>,
+    room: (u64, &'static str),
+    progress: &'a dyn Fn(Progress),
+    expected_pages: Option<u64>,
+    parser: Parser,
+    printer: Follower,
+    /// Follows only what is sent of pages that are left out.
+    while_skipping: Follower,
+    piece: Piece,
+    piece_start: u64,
+    forms: Forms,
+    is_inside_command: bool,
+    report: Report,
+}
+
+/// Makes each form's report.
+#[derive(Default)]
+struct Forms {
+    count: u64,
+    /// The stream's bytes and seconds up to the end of the last.
+    bytes: u64,
+    seconds: f64,
+    /// What the pages say that have been planned and have not left the printer. A sheet knows only
+    /// the characters in the printer's fonts.
+    texts: VecDeque<String>,
+    has_texts: bool,
+    runs_on: bool,
+    first_line: String,
+}
+
+impl Forms {
+    fn end(&mut self, sheet: &Sheet, bytes: u64, seconds: f64) -> FormReport {
+        let text = if !self.has_texts {
+            plain_text(sheet)
+        } else if self.runs_on {
+            self.texts.drain(..).collect()
+        } else {
+            self.texts.pop_front().unwrap_or_default()
+        };
+        let form = FormReport {
+            bytes: self.bytes..bytes,
+            text,
+            seconds: seconds - self.seconds,
+            dots: sheet.patches.iter().map(|patch| patch.dots.count()).sum(),
+            ink_width: sheet.has_ink().then(|| sheet.ink_width()),
+        };
+        self.count += 1;
+        self.bytes = bytes;
+        self.seconds = seconds;
+        if self.first_line.is_empty() {
+            self.first_line = form.first_line().into();
+        }
+        form
+    }
+}
+
+impl<'a> Recorder<'a> {
+    pub fn new(settings: &'a PrintSettings, workspace: Workspace<'a>) -> Result<Self> {
+        let mut index = BufWriter::new(workspace.index);
+        index::begin(&mut index).doing(SPOOLING)?;
+        Ok(Self {
+            settings,
+            stream: BufWriter::with_capacity(1 << 16, workspace.stream),
+            index,
+            room: workspace.room,
+            progress: workspace.progress,
+            expected_pages: None,
+            parser: Parser::new(&settings.target.model, UpperCodes::AsCommanded),
+            printer: Follower::new(settings),
+            while_skipping: Follower::new(settings),
+            piece: Piece::default(),
+            piece_start: 0,
+            forms: Forms { runs_on: settings.preferences.runs_on(), ..Forms::default() },
+            is_inside_command: false,
+            report: Report { settings: settings.options.items().collect(), ..Report::default() },
+        })
+    }
+
+    /// For a stream that is only a step on the way to this one.
+    pub fn scratch(&self) -> Result<Self> {
+        Self::new(
+            self.settings,
+            Workspace { room: self.room, ..Workspace::temporary(self.progress) },
+        )
+    }
+
+    pub fn model(&self) -> &Model {
+        &self.settings.target.model
+    }
+
+    /// As the stream so far leaves it.
+    pub fn printer(&self) -> &Follower {
+        &self.printer
+    }
+
+    /// The number of the form under the head.
+    pub fn page(&self) -> u64 {
+        self.forms.count + 1
+    }
+
+    pub fn note(&mut self, findings: impl IntoIterator<Item = Finding>) {
+        self.report.findings.extend(findings);
+    }
+
+    pub fn expect_pages(&mut self, pages: u64) {
+        self.expected_pages = Some(pages);
+    }
+
+    /// Says that the commands are another program's.
+    pub fn passes_on(&mut self) {
+        self.report.is_passed_on = true;
+    }
+
+    /// Refuses at once if so many copies of the stream so far would be too long.
+    pub fn expect_copies(&mut self, copies: u32) -> Result<()> {
+        let pages = self.forms.count * u64::from(copies);
+        if pages > MOST_FORMS {
+            return Err(too_many());
+        }
+        self.expect_pages(pages);
+        self.check_room(self.piece.end * u64::from(copies))
+    }
+
+    fn check_room(&self, bytes: u64) -> Result<()> {
+        let (room, limit) = self.room;
+        if bytes > room {
+            return Err(Error::Document(format!(
+                "the job's stream is larger than {limit}; send it in parts"
+            )));
+        }
+        Ok(())
+    }
+
+    /// A planned page, and what it says.
+    pub fn add_page(&mut self, bytes: &[u8], text: &str) -> Result<()> {
+        self.expect_text(text);
+        self.add_bytes(bytes)
+    }
+
+    /// What the next form says that has no text yet.
+    pub fn expect_text(&mut self, text: &str) {
+        self.forms.has_texts = true;
+        self.forms.texts.push_back(text.into());
+    }
+
+    /// Whole commands.
+    pub fn add_bytes(&mut self, mut bytes: &[u8]) -> Result<()> {
+        while let Some((command, length)) = self.parser.parse(bytes, true) {
+            self.add(&command, &bytes[..length])?;
+            bytes = &bytes[length..];
+        }
+        Ok(())
+    }
+
+    pub fn add_stream(&mut self, stream: impl Read) -> Result<()> {
+        let mut reader =
+            CommandReader::new(stream, Parser::new(self.model(), UpperCodes::AsCommanded));
+        while let Some(next) = reader.read().map_err(reading)? {
+            self.add(&next.command, next.bytes)?;
+        }
+        Ok(())
+    }
+
+    pub fn add_commands(&mut self, commands: &[Command]) -> Result<()> {
+        for command in commands {
+            self.add(command, &self.printer.bytes_of(std::slice::from_ref(command))?)?;
+        }
+        Ok(())
+    }
+
+    /// One command, which `bytes` spell.
+    pub fn add(&mut self, command: &Command, bytes: &[u8]) -> Result<()> {
+        if self.piece.end - self.piece_start >= PIECE_BYTES {
+            self.close_piece()?;
+        }
+        let start = self.piece.end;
+        self.piece.end += bytes.len() as u64;
+        self.check_room(self.piece.end)?;
+        self.stream.write_all(bytes).doing(SPOOLING)?;
+        self.is_inside_command = *command == Command::Truncated;
+        if is_setting(command) {
+            self.piece.settings.extend(bytes);
+            self.while_skipping.follow(command, start, bytes);
+        }
+        let sheets = self.printer.follow(command, start, bytes);
+        if sheets.is_empty() {
+            return Ok(());
+        }
+        // Text that wraps onto the next form has its start on this one, and must be sent.
+        let leave_at = if matches!(command, Command::Text(_)) { self.piece.end } else { start };
+        self.end_page(&sheets, leave_at)
+    }
+
+    fn end_page(&mut self, sheets: &[Sheet], leave_at: u64) -> Result<()> {
+        let seconds = self.printer.seconds();
+        for sheet in sheets {
+            self.piece.forms.push(self.forms.end(sheet, self.piece.end, seconds));
+        }
+        if self.forms.count > MOST_FORMS {
+            return Err(too_many());
+        }
+        let goes_on = !self.printer.is_at_top_of_form() && !self.forms.runs_on;
+        let feeds = self.printer.feeds(self.printer.position() - self.while_skipping.position());
+        self.piece.page_end = Some(PageEnd {
+            number: self.forms.count,
+            leave_at: goes_on.then_some(leave_at),
+            feeds: self.printer.bytes_of(&feeds)?,
+        });
+        (self.progress)(Progress { pages_done: self.forms.count, pages: self.expected_pages });
+        self.close_piece()
+    }
+
+    fn close_piece(&mut self) -> Result<()> {
+        if is_cancelled() {
+            return Err(Error::Cancelled);
+        }
+        self.piece.ending = self.printer.bytes_of(&self.printer.ending())?;
+        store(&self.piece, &mut self.index).doing(SPOOLING)?;
+        self.piece_start = self.piece.end;
+        self.piece = Piece { end: self.piece.end, ..Piece::default() };
+        Ok(())
+    }
+
+    pub fn finish(self) -> Result<Recording> {
+        let Self { printer, mut piece, mut forms, mut index, .. } = self;
+        let is_in_mid_form = !printer.is_at_top_of_form();
+        piece.ending = printer.bytes_of(&printer.ending())?;
+        piece.is_last = true;
+        let (sheets, summary) = printer.finish();
+        for sheet in &sheets {
+            piece.forms.push(forms.end(sheet, piece.end, summary.seconds));
+        }
+        store(&piece, &mut index).doing(SPOOLING)?;
+        let report = Report {
+            pages: forms.count,
+            bytes: piece.end,
+            seconds: summary.seconds,
+            first_line: forms.first_line,
+            is_unfinished: self.is_inside_command || (is_in_mid_form && !forms.runs_on),
+            ..self.report
+        };
+        let close = |file: BufWriter<Spool>| {
+            file.into_inner().map_err(|error| error.into_error()).doing(SPOOLING)
+        };
+        Ok(Recording { stream: close(self.stream)?, index: close(index)?, report })
+    }
+}
