@@ -2,34 +2,15 @@
 
 use super::arguments::Align;
 use super::files::show;
-use super::serving::Client;
-use crate::cups::{self, cups_command};
+use super::queue::Queue;
+use crate::cups::cups_command;
 use crate::forms::{ALIGNMENT_OPTIONS, LONGEST_SHIFT, alignment_page, marks_of_form, reach_advice};
-use crate::printer::{Length, Model};
+use crate::printer::Length;
 use crate::report::{Context, Error, Result, SPOOLING};
 use crate::settings::forms::Alignment;
 use crate::settings::table::{FORM, OFFSET_X};
-use crate::settings::{Options, PrintSettings, Purpose};
+use crate::settings::{Kinds, PrintSettings};
 use std::io::Write;
-
-struct Queue {
-    model: Model,
-    /// As `NAME=VALUE`, each layer over the one before.
-    defaults: Vec<Vec<String>>,
-    server: Option<Client>,
-}
-
-fn find(request: &Align) -> Result<Queue> {
-    if let Some((model, defaults)) =
-        request.config.is_none().then(|| cups::queue_settings(&request.queue)).flatten()
-    {
-        return Ok(Queue { model, defaults, server: None });
-    }
-    let client = Client::of(request.config.as_deref(), &request.queue)?.ok_or_else(|| {
-        Error::Usage(format!("neither CUPS nor the server has a pinfeed printer called '{}'; add it with `pinfeed setup`", request.queue))
-    })?;
-    Ok(Queue { model: client.model, defaults: vec![client.options.clone()], server: Some(client) })
-}
 
 fn length(flag: &str, given: Option<&str>) -> Result<Length> {
     let Some(given) = given else { return Ok(Length::ZERO) };
@@ -41,22 +22,18 @@ fn length(flag: &str, given: Option<&str>) -> Result<Length> {
 }
 
 pub fn align(request: &Align) -> Result<()> {
-    let queue = find(request)?;
+    let queue = Queue::named(&request.queue, request.config.as_deref())?;
     let mut own: Vec<String> = ALIGNMENT_OPTIONS.map(String::from).into();
     own.extend(request.form.iter().map(|form| format!("{}={form}", FORM.about.name())));
-    let settings = || {
-        let defaults: Vec<&[String]> = queue.defaults.iter().map(Vec::as_slice).collect();
-        let mut options = Options::lenient(Purpose::Print, &defaults, &own);
-        options.align_for(&request.queue)?;
-        PrintSettings::new(&queue.model, options, "")
-    };
-    if request.right.is_none() && request.down.is_none() {
+    let settings = || PrintSettings::new(&queue.model, queue.options(&own)?, "");
+    if request.right.is_none() && request.down.is_none() && !request.set {
         return print_marks(request, &queue, &settings()?, &own);
     }
     let before = settings()?;
+    let start = if request.set { Alignment::default() } else { before.options.alignment };
     let alignment = Alignment {
-        right: before.options.alignment.right + length("--right", request.right.as_deref())?,
-        down: before.options.alignment.down + length("--down", request.down.as_deref())?,
+        right: start.right + length("--right", request.right.as_deref())?,
+        down: start.down + length("--down", request.down.as_deref())?,
     };
     if alignment.right.abs().max(alignment.down.abs()) > LONGEST_SHIFT {
         return Err(Error::Usage(format!(
@@ -83,6 +60,11 @@ fn print_marks(
     settings: &PrintSettings,
     options: &[String],
 ) -> Result<()> {
+    if let Some(stop) =
+        settings.options.findings(Kinds::PDF).iter().find(|finding| finding.stop.is_some())
+    {
+        return Err(Error::Document(stop.to_string()));
+    }
     let (pdf, is_on_boxes) = alignment_page(settings)?;
     match &queue.server {
         Some(server) => server.print("Alignment", options, &pdf)?,

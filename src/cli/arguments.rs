@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 const MORE: &str = "`pinfeed options` lists what -o takes.\n\
                     CUPS runs the subcommands cups-filter, cups-backend and cups-to-pdf.\n\
-                    The exit code is 0 on success, 1 for a failed job and 2 for wrong usage.";
+                    The exit code is 0 on success, 1 for a job that failed or stopped, and 2 for wrong usage.";
 
 /// Driver and previewer for ESC/P and IBM Proprinter dot-matrix printers
 #[derive(Parser)]
@@ -30,10 +30,18 @@ pub enum Task {
         /// The document; standard input if left out
         file: Option<PathBuf>,
     },
-    /// Show what a printer's stream would print
+    /// Say what a job would take and what would stop it, and print nothing
+    Check {
+        #[command(flatten)]
+        job: Job,
+        /// Write JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Show what a document or a printer's stream would print
     Preview {
         #[command(flatten)]
-        stream: Stream,
+        job: Job,
         /// A .pdf, .png, .svg or .txt file; without it, PDF on standard output
         #[arg(long, value_name = "FILE")]
         output: Option<PathBuf>,
@@ -68,7 +76,7 @@ pub enum Task {
         /// A model, from `pinfeed models`
         id: String,
     },
-    /// Add a CUPS queue for a printer
+    /// Add a CUPS queue for a printer, or change one
     Setup(Setup),
     /// Add, list, show and remove named forms, such as pre-printed invoices
     Form {
@@ -111,20 +119,27 @@ pub enum Task {
     Manuals { folder: PathBuf },
     #[command(hide = true)]
     Ppds { folder: PathBuf },
+    #[command(hide = true)]
+    KeepDefaultForms,
     #[command(hide = true, name = crate::worker::COMMAND)]
     Worker { service: String },
 }
 
 #[derive(Subcommand)]
 pub enum FormTask {
-    /// Add a form, or replace it
+    /// Add a form, or change it
     Add(NewForm),
     /// List the forms
     List,
     /// Show a form, and what is left out on it
     Show { name: String },
-    /// Remove a form
-    Remove { name: String },
+    /// Remove a form that no queue or job uses
+    Remove {
+        name: String,
+        /// The server's settings file, in the place of /etc/pinfeed/serve.toml
+        #[arg(long, value_name = "FILE")]
+        config: Option<PathBuf>,
+    },
 }
 
 #[derive(Args)]
@@ -133,7 +148,7 @@ pub struct NewForm {
     pub name: String,
     /// Its width and length with the tractor strips, such as 9.5x5.5, A4 or 241x140mm
     #[arg(long)]
-    pub size: String,
+    pub size: Option<String>,
     /// The program's PDF with no data. Nothing that is on it prints.
     #[arg(long, value_name = "PDF")]
     pub blank: Option<PathBuf>,
@@ -150,8 +165,14 @@ pub struct NewForm {
     #[arg(long, value_name = "TEXT")]
     pub keep: Vec<String>,
     /// Leave out the learnt fields that hold this text, although they have a figure
-    #[arg(long, value_name = "TEXT", requires = "learn")]
+    #[arg(long, value_name = "TEXT")]
     pub drop: Vec<String>,
+    /// Keep nothing of a form of that name. Without this, what is not named is kept.
+    #[arg(long)]
+    pub replace: bool,
+    /// Confirm that the learnt text is on the paper, and do not ask
+    #[arg(long)]
+    pub yes: bool,
 }
 
 #[derive(Args)]
@@ -167,6 +188,9 @@ pub struct Align {
     /// How much further down it must go
     #[arg(long, value_name = "LENGTH", allow_hyphen_values = true)]
     pub down: Option<String>,
+    /// Take --right and --down for the whole shift, and not a further one
+    #[arg(long)]
+    pub set: bool,
     /// The server's settings file, in the place of /etc/pinfeed/serve.toml
     #[arg(long, value_name = "FILE")]
     pub config: Option<PathBuf>,
@@ -183,6 +207,24 @@ pub struct PrinterChoice {
 }
 
 #[derive(Args)]
+pub struct Job {
+    /// The printer, from `pinfeed models`
+    #[arg(long, value_name = "ID")]
+    pub model: Option<String>,
+    /// Take the printer, its defaults and its alignment from a CUPS queue, or a printer of the server
+    #[arg(long, value_name = "NAME", conflicts_with = "model")]
+    pub queue: Option<String>,
+    /// With --queue, the server's settings file in the place of /etc/pinfeed/serve.toml
+    #[arg(long, value_name = "FILE", requires = "queue")]
+    pub config: Option<PathBuf>,
+    /// An option as for lp, such as Form=invoice; or for a preview, such as Look=Clean
+    #[arg(short = 'o', value_name = "NAME=VALUE")]
+    pub options: Vec<String>,
+    /// The document or the stream; standard input if left out
+    pub file: Option<PathBuf>,
+}
+
+#[derive(Args)]
 pub struct Stream {
     /// The printer, from `pinfeed models`; worked out from the stream if left out
     #[arg(long, value_name = "ID")]
@@ -196,7 +238,7 @@ pub struct Stream {
 
 #[derive(Args)]
 pub struct Setup {
-    /// The new queue's name
+    /// The queue's name
     pub queue: String,
     /// The printer, from `pinfeed models`; read from the device if left out
     #[arg(long, value_name = "ID")]
@@ -219,6 +261,9 @@ pub struct Setup {
     /// With --serve, the settings file to change in the place of /etc/pinfeed/serve.toml
     #[arg(long, value_name = "FILE", requires = "serve")]
     pub config: Option<PathBuf>,
+    /// Keep none of the defaults of a queue of that name. Without this, what is not named is kept.
+    #[arg(long)]
+    pub reset: bool,
     /// Only print what would be run or written
     #[arg(long)]
     pub dry_run: bool,

@@ -11,7 +11,7 @@ use crate::sys::{self, Interruptible};
 use indicatif::{ProgressBar, ProgressFinish};
 use std::fs::{self, File, Permissions};
 use std::io::{self, BufWriter, IsTerminal, Read, Write};
-use std::os::unix::fs::PermissionsExt;
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
@@ -31,13 +31,29 @@ pub fn open_input(path: Option<&Path>) -> Result<Interruptible<File>> {
     .map(Interruptible)
 }
 
+pub fn title_of(path: Option<&Path>) -> String {
+    path.and_then(Path::file_name).map_or("(stdin)".into(), |name| name.to_string_lossy().into())
+}
+
+pub fn refuse_own_input(input: &File, output: Option<&Path>) -> Result<()> {
+    let Some(path) = named(output) else { return Ok(()) };
+    let (Ok(input), Ok(output)) = (input.metadata(), path.metadata()) else { return Ok(()) };
+    if input.is_file() && (input.dev(), input.ino()) == (output.dev(), output.ino()) {
+        return Err(Error::Usage(format!(
+            "{} is the input, and would be lost; give another --output",
+            path.display()
+        )));
+    }
+    Ok(())
+}
+
 /// Reads a printer's stream, and catches the easy slip of giving the document instead.
 pub fn spool_stream(path: Option<&Path>) -> Result<Spool> {
     let mut source = spool(&mut open_input(path)?)?;
     let mut start = Vec::new();
     (&mut source).take(64).read_to_end(&mut start).map_err(reading)?;
     if is_pdf(&start) || is_raster(&start) {
-        return Err(Error::Document("the input is a document, not a printer's stream; pass it through `pinfeed encode` first".into()));
+        return Err(Error::Document("the input is a document, not a printer's stream; try `pinfeed check`, or pass it through `pinfeed encode` first".into()));
     }
     Ok(source)
 }
@@ -48,8 +64,9 @@ pub fn show(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> 
 }
 
 pub enum Sink {
-    /// Standard output, a device or a pipe.
     Direct(File),
+    /// A link, a device or a pipe, which is not touched until there is something to write.
+    Unopened(PathBuf),
     Staged {
         file: NamedTempFile,
         path: PathBuf,
@@ -72,7 +89,7 @@ impl Sink {
         let existing = fs::symlink_metadata(path).ok();
         // Renaming over a link or a device would replace it instead of writing to it.
         let opened = if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-            File::create(path).map(Self::Direct)
+            Ok(Self::Unopened(path.into()))
         } else {
             let folder = path
                 .parent()
@@ -98,6 +115,9 @@ impl Sink {
                 .map(drop)
                 .map_err(|refused| refused.error)
                 .doing(format!("write {}", path.display())),
+            Self::Unopened(path) => {
+                File::create(&path).map(drop).doing(format!("write {}", path.display()))
+            }
             Self::Direct(_) => Ok(()),
         }
     }
@@ -106,6 +126,13 @@ impl Sink {
 impl Write for Sink {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         match self {
+            Self::Unopened(path) => {
+                let named = |error: io::Error| {
+                    io::Error::new(error.kind(), format!("{}: {error}", path.display()))
+                };
+                *self = Self::Direct(File::create(&path).map_err(named)?);
+                self.write(bytes)
+            }
             Self::Direct(file) => file.write(bytes),
             Self::Staged { file, .. } => file.as_file_mut().write(bytes),
         }
@@ -140,8 +167,8 @@ pub struct PreviewFiles {
 }
 
 impl PreviewFiles {
-    pub fn new(path: Option<PathBuf>, format: Format) -> Result<Self> {
-        let path = named(path.as_deref()).map(PathBuf::from);
+    pub fn new(path: Option<&Path>, format: Format) -> Result<Self> {
+        let path = named(path).map(PathBuf::from);
         if path.is_none() {
             Sink::open(None, matches!(format, Format::Pdf | Format::Png))?;
         }

@@ -2,20 +2,23 @@
 
 use super::arguments::{FormTask, NewForm};
 use super::files::show;
+use super::serving;
 use crate::cups;
+use crate::forms::{Draft, marks_of_form};
 use crate::layout::preprinted::{BlankMark, Kind};
 use crate::printer::Length;
-use crate::report::Result;
 use crate::report::logging::one_line;
+use crate::report::{Context, Error, Result, reading};
 use crate::settings::forms::{self, Alignment, BLANK_PICTURE, Description, Form};
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 
 pub fn perform(task: FormTask) -> Result<()> {
     match task {
         FormTask::List => return list(),
         FormTask::Show { name } => return describe(&Form::named(&name)?),
         FormTask::Add(request) => add(request)?,
-        FormTask::Remove { name } => forms::remove(&name)?,
+        FormTask::Remove { name, config } => remove(&name, config.as_deref())?,
     }
     if let Err(error) = cups::offer_forms() {
         log::warn!(
@@ -26,10 +29,63 @@ pub fn perform(task: FormTask) -> Result<()> {
 }
 
 fn add(request: NewForm) -> Result<()> {
-    let NewForm { name, size, blank, learn, scan, options, keep, drop } = request;
-    crate::forms::NewForm { name: name.clone(), size, blank, learn, scan, options, keep, drop }
-        .save()?;
-    describe(&Form::named(&name)?)
+    let NewForm { name, size, blank, learn, scan, options, keep, drop, replace, yes } = request;
+    let new = crate::forms::NewForm {
+        name,
+        replaces: replace,
+        size,
+        blank,
+        learn,
+        scan,
+        options,
+        keep,
+        drop,
+    };
+    let mut draft = new.draft()?;
+    if draft.description.is_unconfirmed && (yes || is_confirmed_by_person(&draft)?) {
+        draft.description.is_unconfirmed = false;
+    }
+    let name = draft.name.clone();
+    draft.save()?;
+    let form = Form::named(&name)?;
+    if form.description.is_unconfirmed {
+        log::warn!(
+            "the learnt text prints until it is confirmed; check the list, and run this again with --yes"
+        );
+    }
+    describe(&form)
+}
+
+fn is_confirmed_by_person(draft: &Draft) -> Result<bool> {
+    if !io::stdin().is_terminal() {
+        return Ok(false);
+    }
+    let is_proposed = |mark: &&BlankMark| {
+        mark.kind == Kind::Text && draft.description.proposed_choice().leaves_out(mark)
+    };
+    show(|out| {
+        write_marks(
+            out,
+            "This text is the same on every page of the run",
+            &Vec::from_iter(draft.marks.iter().filter(is_proposed)),
+        )?;
+        write!(out, "\nIt will never print. Is all of it printed on the paper already? [y/N] ")
+    })?;
+    let mut answer = String::new();
+    io::stdin().read_line(&mut answer).map_err(reading)?;
+    Ok(["y", "yes"].contains(&answer.trim().to_lowercase().as_str()))
+}
+
+fn remove(name: &str, config: Option<&Path>) -> Result<()> {
+    let mut users = cups::users_of_form(name).doing("ask CUPS who uses the form")?;
+    users.extend(serving::users_of_form(config, name)?);
+    if !users.is_empty() {
+        return Err(Error::Document(format!(
+            "the form {name} is used by {}; give each queue another with `pinfeed setup`, and print or cancel each job",
+            users.join(", ")
+        )));
+    }
+    forms::remove(name)
 }
 
 fn list() -> Result<()> {
@@ -74,7 +130,7 @@ fn write_marks(out: &mut dyn Write, heading: &str, marks: &[&BlankMark]) -> io::
 
 fn describe(form: &Form) -> Result<()> {
     let description = &form.description;
-    let marks = crate::forms::marks_of_form(form)?.concat();
+    let marks = marks_of_form(form)?.concat();
     let (left_out, printed): (Vec<&BlankMark>, Vec<&BlankMark>) =
         marks.iter().partition(|mark| description.choice().leaves_out(mark));
     let alignments = Alignment::all_of(&form.name)?;
@@ -97,6 +153,17 @@ fn describe(form: &Form) -> Result<()> {
         })?;
         write_marks(out, "Left out, since the paper has it", &left_out)?;
         write_marks(out, "Printed, although it is the same on every page", &printed)?;
+        if description.is_unconfirmed {
+            writeln!(
+                out,
+                "\nNo learnt text is left out yet, since some may be data, such as terms or a currency."
+            )?;
+            writeln!(
+                out,
+                "Name any that the paper lacks, and confirm the rest: pinfeed form add {} --keep 'TEXT' --yes",
+                form.name
+            )?;
+        }
         if description.is_learnt() {
             writeln!(
                 out,

@@ -4,31 +4,31 @@
 
 mod align;
 mod arguments;
+mod check;
 mod discovery;
 mod files;
 mod forms;
 mod models;
+mod preview;
+mod printing;
+mod queue;
 #[cfg_attr(not(feature = "serve"), path = "without_server.rs")]
 mod serving;
 mod setup;
 
 use crate::cups::{Driver, Verdict};
-use crate::job::{self, PdfSetter};
-use crate::output::{Recording, Workspace, deliver};
+use crate::job::PdfSetter;
 use crate::render::BackgroundPainter;
 use crate::report::logging::{self, Reader};
 use crate::report::{Context, Error, Result};
-use crate::settings::{
-    Options, PreviewSettings, PrintSettings, Purpose, manual, model_named, product_named, table,
-};
+use crate::settings::{PreviewSettings, Purpose, manual, model_named, product_named};
 use crate::worker::{self, Service};
-use crate::{cups, sys};
-use arguments::{Arguments, Task};
+use crate::{cups, stream, sys};
+use arguments::{Arguments, Stream, Task};
 use clap::{CommandFactory, Parser};
-use files::{PreviewFiles, Sink, show};
+use files::show;
 use std::ffi::OsString;
 use std::io::{self, BufWriter};
-use std::path::Path;
 
 /// Returns the exit code.
 pub fn run(arguments: Vec<OsString>) -> u8 {
@@ -61,74 +61,15 @@ fn fail(error: &Error) -> u8 {
     if matches!(error, Error::Usage(_)) { 2 } else { 1 }
 }
 
-fn read_options(purpose: Purpose, items: &[String]) -> Result<Options> {
-    let options = Options::strict(purpose, items)?;
-    if options.value(&table::SYSLOG) {
-        logging::copy_to_syslog(None);
-    }
-    Ok(options)
-}
-
-fn print_settings(model: &str, items: &[String], title: &str) -> Result<PrintSettings> {
-    PrintSettings::new(&model_named(model)?, read_options(Purpose::Print, items)?, title)
-}
-
-fn preview_settings(model: Option<&str>, options: Options) -> Result<PreviewSettings> {
-    PreviewSettings::new(model.map(model_named).transpose()?.as_ref(), options)
-}
-
-fn print_to(path: Option<&Path>, work: impl FnOnce(Workspace) -> Result<Recording>) -> Result<()> {
-    let mut sink = Sink::open(path, true)?;
-    sys::catch_cancel();
-    let recording = work(Workspace::temporary(&|_| {}))?;
-    recording.report.findings.iter().for_each(|finding| log::warn!("{finding}"));
-    deliver(recording, &mut sink, &mut drop)?;
-    sink.commit()
-}
-
 fn perform(task: Task) -> Result<()> {
     match task {
         Task::Encode { printer, output, file } => {
-            let title = file
-                .as_deref()
-                .and_then(Path::file_name)
-                .map_or("(stdin)".into(), |name| name.to_string_lossy());
-            let settings = print_settings(&printer.model, &printer.options, &title)?;
-            let mut source = files::open_input(file.as_deref())?;
-            print_to(output.as_deref(), |workspace| job::prepare(&mut source, &settings, workspace))
+            printing::encode(&printer, file.as_deref(), output.as_deref())
         }
-        Task::TestPage { printer, output } => {
-            let settings = print_settings(&printer.model, &printer.options, "")?;
-            print_to(output.as_deref(), |workspace| {
-                job::prepare_with(&settings, workspace, |recorder| {
-                    crate::test_page::record(&settings, recorder)
-                })
-            })
-        }
-        Task::Preview { stream, output } => {
-            let mut options = read_options(Purpose::Preview, &stream.options)?;
-            files::take_format_from_name(output.as_deref(), &mut options)?;
-            let settings = preview_settings(stream.model.as_deref(), options)?;
-            let mut destination = PreviewFiles::new(output, settings.look.format)?;
-            let mut source = files::spool_stream(stream.file.as_deref())?;
-            job::preview(&mut source, &settings, &mut destination)?
-                .iter()
-                .for_each(|finding| log::warn!("{finding}"));
-            Ok(())
-        }
-        Task::Inspect { stream, json } => {
-            let settings = preview_settings(
-                stream.model.as_deref(),
-                read_options(Purpose::Preview, &stream.options)?,
-            )?;
-            let mut source = files::spool_stream(stream.file.as_deref())?;
-            crate::stream::inspect(
-                &mut source,
-                &settings,
-                json,
-                &mut BufWriter::new(io::stdout().lock()),
-            )
-        }
+        Task::TestPage { printer, output } => printing::test_page(&printer, output.as_deref()),
+        Task::Check { job, json } => check::check(&job, json),
+        Task::Preview { job, output } => preview::preview(&job, output.as_deref()),
+        Task::Inspect { stream, json } => inspect(&stream, json),
         Task::Models { markdown: true, .. } => show(models::write_manual),
         Task::Models { word, json, .. } => {
             models::models((!word.is_empty()).then(|| word.join(" ")).as_deref(), json)
@@ -163,8 +104,19 @@ fn perform(task: Task) -> Result<()> {
         Task::Manuals { folder } => {
             clap_mangen::generate_to(Arguments::command(), folder).doing("write the manual pages")
         }
+        Task::KeepDefaultForms => {
+            cups::keep_default_forms().doing("keep the queues' default forms")
+        }
         Task::Worker { service } => work_for_parent(&service),
     }
+}
+
+fn inspect(request: &Stream, as_json: bool) -> Result<()> {
+    let options = printing::read_options(Purpose::Preview, &request.options)?;
+    let model = request.model.as_deref().map(model_named).transpose()?;
+    let settings = PreviewSettings::new(model.as_ref(), options)?;
+    let mut source = files::spool_stream(request.file.as_deref())?;
+    stream::inspect(&mut source, &settings, as_json, &mut BufWriter::new(io::stdout().lock()))
 }
 
 fn work_for_parent(service: &str) -> Result<()> {

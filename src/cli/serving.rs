@@ -12,7 +12,7 @@ use std::io::stdin;
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 
-pub use serve::Client;
+pub use serve::{Client, users_of_form};
 
 pub fn serve(
     file: Option<PathBuf>,
@@ -27,6 +27,12 @@ fn say_how_to_apply(path: &Path) {
         "{} is changed; to use it, run: sudo systemctl enable pinfeed && sudo systemctl restart pinfeed",
         path.display()
     );
+}
+
+/// The printer that `request` would change, if there is one.
+pub fn existing_printer(request: &Setup) -> Result<Option<Client>> {
+    let path = request.config.as_deref().unwrap_or(Path::new(USUAL_FILE));
+    if path.exists() { Client::of(Some(path), &request.queue) } else { Ok(None) }
 }
 
 pub fn add_printer(

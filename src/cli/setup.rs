@@ -4,16 +4,65 @@ use super::arguments::Setup;
 use super::discovery::choose;
 use super::files::show;
 use super::serving;
-use crate::cups::{Driver, cups_command, installed_ppd, ppd, queue_arguments, with_forms};
+use crate::cups::{
+    Driver, QueueSettings, cups_command, installed_ppd, ppd, queue_arguments, queue_settings,
+    with_forms,
+};
 use crate::devices::preview_uri;
 use crate::devices::without_password;
 use crate::printer::Product;
 use crate::report::{Context, Error, Result, SPOOLING};
 use crate::settings::forms::{self, Form};
-use crate::settings::table::{FORM, PAGE_SIZE};
-use crate::settings::{Kinds, Options, PrintSettings, Purpose};
+use crate::settings::table::{Entry, FORM, PAGE_SIZE};
+use crate::settings::{Kinds, Options, PrintSettings, Purpose, product_named};
 use std::io::Write;
 use std::process::Stdio;
+
+/// The queue or the server's printer that is to be changed.
+struct Existing {
+    model: String,
+    device: String,
+    options: Options,
+}
+
+impl Existing {
+    fn of(request: &Setup) -> Result<Option<Self>> {
+        if request.serve {
+            let printer = match serving::existing_printer(request) {
+                // It may be the very fault that is being mended.
+                Err(Error::Usage(_)) if request.reset => None,
+                printer => printer?,
+            };
+            let Some(printer) = printer else { return Ok(None) };
+            let options = Options::strict(Purpose::Print, &printer.options)?;
+            return Ok(Some(Self {
+                model: printer.model_name,
+                device: printer.device_uri,
+                options,
+            }));
+        }
+        let Some(QueueSettings { model, printer_name, defaults }) = queue_settings(&request.queue)
+        else {
+            return Ok(None);
+        };
+        let device = defaults.iter().flatten().find_map(|item| item.strip_prefix("device-uri="));
+        let is_other_name =
+            product_named(&printer_name).is_ok_and(|product| product.row.id == model.id);
+        let layers: Vec<&[String]> = defaults.iter().map(Vec::as_slice).collect();
+        let all = Options::lenient(Purpose::Print, &layers, &[]);
+        let is_chosen =
+            |(option, value): &(Entry, &str)| !option.mean_the_same(value, option.about().default);
+        let items = all
+            .settings()
+            .filter(is_chosen)
+            .map(|(option, value)| format!("{}={value}", option.about().name()));
+        Ok(Some(Self {
+            model: if is_other_name { printer_name } else { model.id.into() },
+            device: device.unwrap_or_default().into(),
+            options: Options::strict(Purpose::Print, items)?,
+        }))
+    }
+}
 
 pub fn setup(request: &Setup) -> Result<()> {
     let is_allowed = |character: char| {
@@ -40,17 +89,41 @@ pub fn setup(request: &Setup) -> Result<()> {
         let is_named = forms::names().iter().any(|name| name.eq_ignore_ascii_case(form));
         format!("{}={form}", if is_named { "Form" } else { "PageSize" })
     };
-    let mut options = Options::strict(Purpose::Print, request.form.iter().map(as_option))?;
-    options.override_with(Options::strict(Purpose::Print, &request.options)?);
+    let mut named = Options::strict(Purpose::Print, request.form.iter().map(as_option))?;
+    named.override_with(Options::strict(Purpose::Print, &request.options)?);
+    let existing = Existing::of(request)?;
+    let mut options = existing
+        .as_ref()
+        .filter(|_| !request.reset)
+        .map(|old| old.options.clone())
+        .unwrap_or_default();
+    if request.form.is_some() {
+        options.remove(&FORM);
+    }
+    let names_size = named.given(&PAGE_SIZE).is_some();
+    options.override_with(named);
     if let Some(name) = options.value(&FORM) {
+        if names_size {
+            log::warn!(
+                "PageSize is ignored, since the form {name} has its own; to do without that, give -o Form=None"
+            );
+        }
         // Dialogs then lay their pages out for it.
         options.set(&PAGE_SIZE, &Form::named(&name)?.description.size);
     }
-    let (product, device) = choose(request.model.as_deref(), request.device.as_deref())?;
+    let model = request.model.as_deref().or(existing.as_ref().map(|old| old.model.as_str()));
+    let device = request.device.as_deref().or(existing.as_ref().map(|old| old.device.as_str()));
+    let (product, device) = choose(model, device)?;
     if options.given(&PAGE_SIZE).is_none() {
         options.set(&PAGE_SIZE, product.model().usual_form().name);
     }
-    let mut settings = PrintSettings::new(&product.model(), options.clone(), "")?;
+    let mut settings =
+        PrintSettings::new(&product.model(), options.clone(), "").map_err(|error| match error {
+            Error::Usage(fault) if existing.is_some() && !request.reset => Error::Usage(format!(
+                "{fault}. If the queue has that already, give another value, or --reset"
+            )),
+            other => other,
+        })?;
     for finding in settings.options.findings(Kinds::PRINTED) {
         log::warn!("{finding}");
     }
@@ -58,9 +131,12 @@ pub fn setup(request: &Setup) -> Result<()> {
         // The form's own options stay with the form.
         settings.options = options;
     }
-    match request.serve {
-        true => serving::add_printer(request, &product, &device, &settings)?,
-        false => add_queues(request, &product, device, &settings)?,
+    if request.serve {
+        serving::add_printer(request, &product, &device, &settings)?;
+    } else {
+        // CUPS does not tell a device's password, so an address that is kept is not given again.
+        let new_device = (existing.is_none() || request.device.is_some()).then_some(device);
+        add_queues(request, &product, new_device, &settings)?;
     }
     if let Some(set) = product.double_byte.filter(|_| settings.target.model.double_byte.is_none()) {
         log::info!(
@@ -74,7 +150,7 @@ pub fn setup(request: &Setup) -> Result<()> {
 fn add_queues(
     request: &Setup,
     product: &Product,
-    device: String,
+    device: Option<String>,
     settings: &PrintSettings,
 ) -> Result<()> {
     let mut own_ppd = tempfile::Builder::new().suffix(".ppd").tempfile().doing(SPOOLING)?;
@@ -111,14 +187,23 @@ fn add_queues(
         }
         queues.push((
             format!("{}-preview", request.queue),
-            preview_uri(&folder),
+            Some(preview_uri(&folder)),
             format!("Preview of {}", request.queue),
         ));
     }
     for (name, uri, description) in queues {
-        let start = ["-p", &name, "-E", "-v", &uri, &driver[0], &driver[1], "-D", &description]
-            .map(String::from);
-        let defaults = queue_arguments(settings, exists(&name));
+        let exists = exists(&name);
+        // A queue that a jam has stopped stays so, and one that a person has described keeps that.
+        let is_new = !exists || request.reset;
+        let mut start = vec!["-p", &name];
+        start.extend(is_new.then_some("-E"));
+        start.extend(uri.iter().flat_map(|uri| ["-v", uri]));
+        start.extend([&driver[0][..], &driver[1]]);
+        if is_new {
+            start.extend(["-D", &description]);
+        }
+        let start: Vec<String> = start.into_iter().map(String::from).collect();
+        let defaults = queue_arguments(settings, exists);
         lpadmin(&[&start[..], &defaults].concat(), request.dry_run)?;
     }
     Ok(())

@@ -25,8 +25,18 @@ pub fn set_password(_: Option<&Path>) -> Result<()> {
     absent()
 }
 
+pub fn existing_printer(_: &Setup) -> Result<Option<Client>> {
+    absent()
+}
+
+pub fn users_of_form(file: Option<&Path>, _: &str) -> Result<Vec<String>> {
+    if file.is_some() { absent() } else { Ok(Vec::new()) }
+}
+
 pub struct Client {
     pub model: Model,
+    pub model_name: String,
+    pub device_uri: String,
     pub options: Vec<String>,
 }
 

@@ -91,9 +91,13 @@ fn settings(job: &Invocation, device: &PreviewDevice) -> Result<PreviewSettings>
     PreviewSettings::new(model, device.options.clone())?;
 
     let mut printed = job.options(Purpose::Print, ppd.as_ref());
+    printed.hold_to_queues_paper();
     Invocation::align(&mut printed).map_err(|error| Error::Document(error.to_string()))?;
     let mut options = preview_of_print(model, &printed);
-    options.override_with(harmless(job.options(Purpose::Preview, ppd.as_ref()))?);
+    let mut own = harmless(job.options(Purpose::Preview, ppd.as_ref()))?;
+    // The size that was printed on holds.
+    own.remove(&table::PAGE_SIZE);
+    options.override_with(own);
     if ppd.is_some() {
         // The filter has seen to that.
         options.remove(&table::INPUT_LANGUAGE);

@@ -2,13 +2,13 @@
 
 use super::invocation::Invocation;
 use super::ppd_reader::Ppd;
-use super::{pictures, types};
+use super::{pictures, sending, types};
 use crate::files::spool;
 use crate::input::{sniff, unpacked};
-use crate::output::{Recording, Workspace, deliver};
+use crate::output::{Recording, Workspace};
 use crate::printer::CodePage;
 use crate::report::logging::{self, Reader};
-use crate::report::{Context, Error, Finding, Result, SENDING, SPOOLING, reading};
+use crate::report::{Context, Error, Finding, Result, SPOOLING, now_and_then, reading};
 use crate::settings::table::{self, COPIES, PANEL_CODE_PAGE};
 use crate::settings::{ControlCodes, Options, PreviewSettings, PrintSettings, Purpose};
 use crate::sys::{self, Interruptible};
@@ -49,14 +49,14 @@ pub fn filter(arguments: &[OsString]) -> u8 {
                 [format!("copies={}", job.copies)],
             )?);
         }
+        options.hold_to_queues_paper();
         Invocation::align(&mut options)?;
         let mut settings = PrintSettings::new(&ppd.model, options, &job.title)?;
+        sending::keep_job_alive();
+        let progress = now_and_then(|progress| log::info!("{progress}"));
         let recording =
-            prepare(job, &submitted, &ppd, &mut settings, Workspace::temporary(&|_| {}))?;
-        recording.report.findings.iter().for_each(|finding| log::warn!("{finding}"));
-        let mut out = sys::unbuffered(io::stdout()).doing(SENDING)?;
-        sys::shrink_pipe(&out);
-        deliver(recording, &mut out, &mut |form| logging::write_line(&format!("PAGE: {form} 1")))
+            prepare(job, &submitted, &ppd, &mut settings, Workspace::temporary(&progress))?;
+        sending::send(job, recording, &settings)
     })
 }
 

@@ -3,6 +3,7 @@
 use super::ppd_reader::MODEL_KEYWORD;
 use super::scheduler::{Scheduler, cups_command};
 use crate::settings::forms;
+use std::ffi::OsStr;
 use std::io::{self, Write};
 
 const OPENING: &str = "*OpenUI *Form/";
@@ -28,31 +29,84 @@ pub fn with_forms(ppd: &str, names: &[String], default: Option<&str>) -> String 
     ppd.replacen(GROUP, &format!("{GROUP}{list}"), 1)
 }
 
-/// Brings the list of each of pinfeed's queues up to date. Without a scheduler there are none.
-pub fn offer_forms() -> io::Result<()> {
+/// One of pinfeed's queues on this machine.
+struct FormQueue {
+    name: String,
+    ppd: String,
+    /// Its default form, as CUPS stores it and as its PPD has it.
+    stored: Option<String>,
+    in_ppd: Option<String>,
+}
+
+impl FormQueue {
+    fn default_form(&self) -> Option<&str> {
+        self.stored.as_deref().or(self.in_ppd.as_deref())
+    }
+}
+
+/// Without a scheduler there are none.
+fn queues() -> io::Result<Vec<(Scheduler, FormQueue)>> {
     let Some(cups) = Scheduler::find().ok().filter(Scheduler::is_on_this_machine) else {
-        return Ok(());
+        return Ok(Vec::new());
     };
-    for queue in cups.queue_names().unwrap_or_default() {
-        let Some(old) = cups.ppd(&queue).ok().filter(|ppd| ppd.contains(MODEL_KEYWORD)) else {
+    let mut queues = Vec::new();
+    for name in cups.queue_names().unwrap_or_default() {
+        let Some(ppd) = cups.ppd(&name).ok().filter(|ppd| ppd.contains(MODEL_KEYWORD)) else {
             continue;
         };
         let stored =
-            cups.queue(&queue)?.map(|own| own.get("Form-default")).filter(|name| !name.is_empty());
-        let in_ppd = old.lines().find_map(|line| line.strip_prefix("*DefaultForm:")).map(str::trim);
-        let new = with_forms(&old, &forms::names(), stored.as_deref().or(in_ppd));
-        if new == old {
-            continue;
-        }
-        let mut file = tempfile::Builder::new().suffix(".ppd").tempfile()?;
-        file.write_all(new.as_bytes())?;
-        let outcome =
-            cups_command("lpadmin").args(["-p", &queue, "-P"]).arg(file.path()).output()?;
-        if !outcome.status.success() {
-            return Err(io::Error::other(
-                String::from_utf8_lossy(&outcome.stderr).trim().to_owned(),
-            ));
+            cups.queue(&name)?.map(|own| own.get("Form-default")).filter(|form| !form.is_empty());
+        let in_ppd = cups.read_ppd(&name).and_then(|ppd| ppd.default_form().map(String::from));
+        queues.push((cups.clone(), FormQueue { name, ppd, stored, in_ppd }));
+    }
+    Ok(queues)
+}
+
+fn lpadmin(queue: &str, flag: &str, value: impl AsRef<OsStr>) -> io::Result<()> {
+    let outcome = cups_command("lpadmin").args(["-p", queue, flag]).arg(value).output()?;
+    if !outcome.status.success() {
+        return Err(io::Error::other(String::from_utf8_lossy(&outcome.stderr).trim().to_owned()));
+    }
+    Ok(())
+}
+
+/// Brings the list of each of pinfeed's queues up to date.
+pub fn offer_forms() -> io::Result<()> {
+    for (_, queue) in queues()? {
+        let new = with_forms(&queue.ppd, &forms::names(), queue.default_form());
+        if new != queue.ppd {
+            let mut file = tempfile::Builder::new().suffix(".ppd").tempfile()?;
+            file.write_all(new.as_bytes())?;
+            lpadmin(&queue.name, "-P", file.path())?;
         }
     }
     Ok(())
+}
+
+/// Has CUPS store each default form that only a PPD holds, before an update replaces that.
+pub fn keep_default_forms() -> io::Result<()> {
+    for (_, queue) in queues()? {
+        if let (None, Some(form)) = (&queue.stored, &queue.in_ppd)
+            && form != "None"
+        {
+            lpadmin(&queue.name, "-o", format!("Form-default={form}"))?;
+        }
+    }
+    Ok(())
+}
+
+/// The queues and the waiting jobs that need a form, in words.
+pub fn users_of_form(form: &str) -> io::Result<Vec<String>> {
+    let mut users = Vec::new();
+    for (cups, queue) in queues()? {
+        if queue.default_form().is_some_and(|own| own.eq_ignore_ascii_case(form)) {
+            users.push(format!("the queue {}", queue.name));
+        }
+        for job in cups.jobs(&queue.name)? {
+            if job.get("Form").eq_ignore_ascii_case(form) {
+                users.push(format!("the job {}-{}", queue.name, job.get("job-id")));
+            }
+        }
+    }
+    Ok(users)
 }

@@ -54,12 +54,17 @@ impl Invocation {
         let path = std::env::var_os("PPD").ok_or_else(|| {
             Error::Usage("PPD is not set; it must name the queue's PPD file".into())
         })?;
-        Ppd::read(path.as_ref())
+        Ppd::of_queue(path.as_ref())
+    }
+
+    /// As `NAME=VALUE`, those that are not ours too.
+    pub fn items(&self) -> Vec<String> {
+        split_options(&self.option_string.to_string_lossy())
     }
 
     /// The job's options over the queue's defaults.
     pub fn options(&self, purpose: Purpose, ppd: Option<&Ppd>) -> Options {
-        let mut items = split_options(&self.option_string.to_string_lossy());
+        let mut items = self.items();
         // Dialogs repeat the resolution that the PPD must state to CUPS, which is no choice.
         items.retain(|item| {
             let (name, value) = name_and_value(item);

@@ -13,9 +13,10 @@ mod option_string;
 mod pictures;
 mod ppd_reader;
 mod ppd_writer;
-
 mod queue;
+mod repeats;
 mod scheduler;
+mod sending;
 #[cfg(test)]
 mod tests;
 mod types;
@@ -25,11 +26,11 @@ pub use devices::{Attached, attached};
 pub use doctor::{Verdict, doctor};
 pub use drivers::Driver;
 pub use filter::{filter, to_pdf};
-pub use form_list::{offer_forms, with_forms};
+pub use form_list::{keep_default_forms, offer_forms, users_of_form, with_forms};
 #[cfg(any(test, fuzzing))]
 pub use option_string::split_options;
 #[cfg(any(test, fuzzing))]
 pub use ppd_reader::Ppd;
 pub use ppd_writer::ppd;
-pub use queue::{installed_ppd, queue_arguments, queue_settings};
+pub use queue::{QueueSettings, installed_ppd, queue_arguments, queue_settings};
 pub use scheduler::cups_command;

@@ -1,15 +1,15 @@
 //! The arguments for `lpadmin` that give a queue exactly some settings.
 
 use super::option_string::split_options;
-use super::ppd_reader::Ppd;
 use super::scheduler::{Scheduler, cups_command};
 use crate::printer::Model;
 use crate::settings::table::{Entry, PAGE_BOTTOM, PAGE_LEFT, PAGE_RIGHT, PAGE_SIZE, PAGE_TOP};
 use crate::settings::{PrintSettings, Purpose, size_name};
 use std::path::Path;
 
-/// CUPS cancels a job after three hours, which is 190 invoices. This is a year: 0 would mean now.
-pub const LONGEST_JOB_SECONDS: u32 = 365 * 24 * 60 * 60;
+/// CUPS gives a job three hours once the filter has ended, and a printer may be out of paper for
+/// longer. This is a year: 0 would mean now.
+const LONGEST_JOB_SECONDS: u32 = 365 * 24 * 60 * 60;
 /// Where packages and `make install` put PPDs, and what CUPS calls those folders.
 const PPD_FOLDERS: [(&str, &str); 2] = [
     ("/usr/share/ppd/pinfeed", "lsb/usr/pinfeed"),
@@ -22,11 +22,24 @@ pub fn installed_ppd(id: &str) -> Option<String> {
     PPD_FOLDERS.iter().find(has_it).map(|folder| format!("{}/{id}.ppd", folder.1))
 }
 
-/// One of pinfeed's queues' model, and its defaults: those in its PPD, and those that CUPS stores.
-pub fn queue_settings(queue: &str) -> Option<(Model, Vec<Vec<String>>)> {
-    let ppd = Ppd::parse(&Scheduler::find().ok()?.ppd(queue).ok()?).ok()?;
+pub struct QueueSettings {
+    pub model: Model,
+    /// The printer as it was chosen, which may be another name of the model.
+    pub printer_name: String,
+    /// As `NAME=VALUE`: those in its PPD, and over them those that CUPS stores.
+    pub defaults: Vec<Vec<String>>,
+}
+
+/// `None` unless it is one of pinfeed's queues.
+pub fn queue_settings(queue: &str) -> Option<QueueSettings> {
+    let ppd = Scheduler::find().ok()?.read_ppd(queue)?;
     let listing = cups_command("lpoptions").args(["-p", queue]).output().ok()?;
-    Some((ppd.model, vec![ppd.defaults, split_options(&String::from_utf8_lossy(&listing.stdout))]))
+    let stored = split_options(&String::from_utf8_lossy(&listing.stdout));
+    Some(QueueSettings {
+        model: ppd.model,
+        printer_name: ppd.name,
+        defaults: vec![ppd.defaults, stored],
+    })
 }
 
 /// What to pass when a queue is added or changed. CUPS keeps an old queue's defaults, so for one
@@ -41,7 +54,9 @@ pub fn queue_arguments(settings: &PrintSettings, exists: bool) -> Vec<String> {
         let stored = value.filter(|_| in_ppd.is_none());
         let usual = || as_ppd_choice(option, about.default, settings).filter(|_| exists);
         set.extend(in_ppd.or_else(usual));
-        set.extend(stored.as_ref().map(|value| format!("{}-default={value}", about.name())));
+        set.extend(
+            stored.as_ref().map(|value| format!("{}-default={}", about.name(), as_one_word(value))),
+        );
         let others = about.all_names().skip(usize::from(stored.is_some()));
         removed.extend(others.filter(|_| exists).map(|name| format!("{name}-default")));
     }
@@ -53,6 +68,14 @@ pub fn queue_arguments(settings: &PrintSettings, exists: bool) -> Vec<String> {
         .flat_map(with_flag("-o"))
         .chain(removed.into_iter().flat_map(with_flag("-R")))
         .collect()
+}
+
+/// `lpadmin` parts its options at spaces.
+fn as_one_word(value: &str) -> String {
+    if !value.contains([' ', '\'', '"', '\\']) {
+        return value.into();
+    }
+    format!("\"{}\"", value.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
 /// The value of an option that was given, in a spelling that survives CUPS.

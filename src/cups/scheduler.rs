@@ -1,5 +1,6 @@
 //! Asks the running scheduler what it knows, and changes nothing.
 
+use super::ppd_reader::Ppd;
 use crate::message::{Message, value};
 use crate::sys;
 use ipp::attribute::IppAttributeGroup;
@@ -17,15 +18,18 @@ const LARGEST_REPLY: u64 = 4 << 20;
 const USUAL_SETTINGS: &str = "/etc/cups/cups-files.conf";
 
 /// A path to a socket, or a host and a port.
+#[derive(Clone)]
 pub struct Scheduler(String);
 
-/// A queue's attributes.
-pub struct Queue(IppAttributeGroup);
+/// The attributes of a queue, or of a job.
+pub struct Attributes(IppAttributeGroup);
 
-impl Queue {
+impl Attributes {
     /// Several values are parted by commas, and none gives an empty text.
     pub fn get(&self, name: &str) -> String {
-        self.0.get(name).and_then(|attribute| value::as_text(attribute.value())).unwrap_or_default()
+        let found =
+            self.0.attributes().iter().find(|own| own.name().as_str().eq_ignore_ascii_case(name));
+        found.and_then(|attribute| value::as_text(attribute.value())).unwrap_or_default()
     }
 }
 
@@ -77,22 +81,23 @@ impl Scheduler {
         operation: Operation,
         queue: Option<&str>,
         wanted: &str,
-    ) -> io::Result<Vec<Queue>> {
+    ) -> io::Result<Vec<Attributes>> {
         let mut request = Message::new(IppVersion::v2_0(), operation as i16, 1);
         if let Some(name) = queue {
             request.add("printer-uri", value::uri(&format!("ipp://localhost{}", path_of(name))));
         }
         request.add("requested-attributes", value::keyword(wanted));
         let reply = self.exchange("POST /", &request.to_bytes())?;
+        let about = if matches!(operation, Operation::GetJobs) {
+            DelimiterTag::JobAttributes
+        } else {
+            DelimiterTag::PrinterAttributes
+        };
         let groups = Message::parse_whole(&reply)
             .ok_or(io::ErrorKind::InvalidData)?
             .attributes
             .into_groups();
-        Ok(groups
-            .into_iter()
-            .filter(|group| group.tag() == DelimiterTag::PrinterAttributes)
-            .map(Queue)
-            .collect())
+        Ok(groups.into_iter().filter(|group| group.tag() == about).map(Attributes).collect())
     }
 
     pub fn queue_names(&self) -> io::Result<Vec<String>> {
@@ -100,13 +105,30 @@ impl Scheduler {
         Ok(queues.iter().map(|queue| queue.get("printer-name")).collect())
     }
 
-    pub fn queue(&self, name: &str) -> io::Result<Option<Queue>> {
+    pub fn queue(&self, name: &str) -> io::Result<Option<Attributes>> {
         Ok(self.ask(Operation::GetPrinterAttributes, Some(name), "all")?.pop())
+    }
+
+    /// Those that have not ended.
+    pub fn jobs(&self, queue: &str) -> io::Result<Vec<Attributes>> {
+        self.ask(Operation::GetJobs, Some(queue), "all")
     }
 
     pub fn ppd(&self, queue: &str) -> io::Result<String> {
         let bytes = self.exchange(&format!("GET {}.ppd", path_of(queue)), b"")?;
         Ok(String::from_utf8_lossy(&bytes).into_owned())
+    }
+
+    /// A queue's PPD as its filter reads it, if this user may.
+    pub fn read_ppd(&self, queue: &str) -> Option<Ppd> {
+        let served = Ppd::parse(&self.ppd(queue).ok()?).ok()?;
+        if served.default_form().is_some() || !self.is_on_this_machine() {
+            return Some(served);
+        }
+        let file = self
+            .folder("ServerRoot", "CUPS_SERVERROOT", "/etc/cups")
+            .join(format!("ppd/{queue}.ppd"));
+        Some(Ppd::of_queue(&file).unwrap_or(served))
     }
 
     /// The folder that `cups-files.conf` gives under `key`, or that `variable` overrides.

@@ -11,7 +11,8 @@ use pdf_writer::{Content, Name, Str};
 use std::io;
 
 /// The marks are placed to the dot, on one form, whatever the queue usually does.
-pub const ALIGNMENT_OPTIONS: [&str; 8] = [
+pub const ALIGNMENT_OPTIONS: [&str; 9] = [
+    "Force=Cut+Layout",
     "cupsPrintQuality=High",
     "print-scaling=none",
     "PdfText=Graphics",
@@ -22,7 +23,7 @@ pub const ALIGNMENT_OPTIONS: [&str; 8] = [
     "number-up=1",
 ];
 pub const LONGEST_SHIFT: Length = Length::inches(2);
-/// Fields stand about this many points inside their boxes. A job warns of any that are cut off.
+/// Fields stand about this many points inside their boxes. A job stops for any that would be cut off.
 const INSIDE_BOXES: f64 = 4.0;
 const MILLIMETRE: f64 = 72.0 / 25.4;
 /// In millimetres.

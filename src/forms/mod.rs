@@ -4,8 +4,10 @@
 
 mod alignment;
 mod blanks;
+mod paper;
 mod saving;
 
 pub use alignment::{ALIGNMENT_OPTIONS, LONGEST_SHIFT, alignment_page, reach_advice};
 pub use blanks::{blank_of, marks_of_form};
-pub use saving::{NewForm, choose_preprinted};
+pub use paper::PaperCheck;
+pub use saving::{Draft, NewForm, choose_preprinted};

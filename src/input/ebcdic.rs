@@ -54,14 +54,3 @@ impl Ebcdic {
             .map_or(PAGE_037[usize::from(byte)].into(), |own| own.1)
     }
 }
-
-/// Whether bytes read as plain words and spaces in EBCDIC, which no ASCII text does.
-pub fn looks_like_ebcdic(bytes: &[u8]) -> bool {
-    let count = |test: fn(u8) -> bool| {
-        bytes.iter().filter(|&&byte| test(PAGE_037[usize::from(byte)])).count()
-    };
-    let plain = count(|code| code.is_ascii_graphic() || code.is_ascii_whitespace() || code == 0x85);
-    plain * 10 >= bytes.len() * 9
-        && count(|code| code == b' ') * 25 >= bytes.len()
-        && count(|code| code.is_ascii_alphanumeric()) >= 4
-}

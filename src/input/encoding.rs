@@ -1,8 +1,8 @@
-//! Encodings by name, the marks of Unicode, and decoding in pieces.
+//! Encodings by name, and decoding in pieces.
 
 use super::ebcdic::Ebcdic;
 use crate::printer::{CodePage, UpperHalf};
-use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::UTF_8;
 use std::rc::Rc;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -58,6 +58,18 @@ impl Encoding {
         }
     }
 
+    /// To follow "not".
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Standard(encoding) => encoding.name(),
+            Self::Page(_) | Self::Ebcdic(_) => "in the code page that was given",
+        }
+    }
+
+    pub fn is_utf16(&self) -> bool {
+        matches!(self, Self::Standard(own) if [encoding_rs::UTF_16LE, encoding_rs::UTF_16BE].contains(own))
+    }
+
     pub fn of_page(page: &CodePage) -> Self {
         Self::Page(Rc::new(page.upper_half()))
     }
@@ -105,22 +117,4 @@ impl Utf8Tally {
             }
         }
     }
-}
-
-/// Which UTF-16 a file that begins with `start` is in, if any. Without a byte-order mark it must
-/// read as alphabetic text with some ASCII in it, which no 8-bit file or printer stream does.
-pub fn utf16_kind(start: &[u8]) -> Option<&'static encoding_rs::Encoding> {
-    if let Some((encoding, _)) = encoding_rs::Encoding::for_bom(start) {
-        return (encoding != UTF_8).then_some(encoding);
-    }
-    let reads_well = |unit: fn([u8; 2]) -> u16| {
-        let units: Vec<u16> = start.as_chunks().0.iter().map(|&pair| unit(pair)).collect();
-        let count = |test: fn(u16) -> bool| units.iter().filter(|&&unit| test(unit)).count();
-        count(|unit| matches!(unit, 0..8 | 14..26 | 28..32)) == 0
-            && count(|unit| unit < 0x80) * 20 > units.len()
-            && count(|unit| unit < 0x700 || (0x2500..0x25A0).contains(&unit)) * 2 > units.len()
-    };
-    reads_well(u16::from_le_bytes)
-        .then_some(UTF_16LE)
-        .or_else(|| reads_well(u16::from_be_bytes).then_some(UTF_16BE))
 }

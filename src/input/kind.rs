@@ -2,8 +2,8 @@
 
 use super::controls::count_controls;
 use super::hints::{ControlCodes, Hints};
-use super::signatures::{is_pdf, is_picture, is_raster, other_format};
-use super::stream::{Stream, neither_text_nor_commands};
+use super::signatures::{is_document, is_pdf, is_picture, is_raster, other_format};
+use super::stream::{Stream, neither_text_nor_commands, start_of};
 use super::text::{Text, has_no_control_bytes};
 use super::wrapping::{seek_pdf, sniff, unpacked};
 use crate::files::{Spool, spool};
@@ -88,4 +88,29 @@ fn whole_file(source: &mut dyn Read) -> Result<File> {
         )));
     }
     Ok(file)
+}
+
+/// What a file is, for no printer in particular.
+pub enum Glance {
+    /// Anything that no printer would take as it is.
+    Document,
+    Ascii,
+    Unicode,
+    /// Commands, or text in some code page.
+    Stream,
+}
+
+pub fn glance(bytes: &mut Spool) -> Result<Glance> {
+    let start = start_of(bytes)?;
+    // A stream's graphics may hold any signature but at their very start.
+    if is_document(&start[..start.iter().position(|&byte| byte == 0x1B).unwrap_or(start.len())])
+        || is_raster(&start)
+    {
+        return Ok(Glance::Document);
+    }
+    let is_utf8 = str::from_utf8(&start).err().is_none_or(|error| error.error_len().is_none());
+    if !is_utf8 || count_controls(bytes).map_err(reading)?.may_be_commands() {
+        return Ok(Glance::Stream);
+    }
+    Ok(if start.is_ascii() && !start.contains(&0x1B) { Glance::Ascii } else { Glance::Unicode })
 }

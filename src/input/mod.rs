@@ -6,20 +6,17 @@
 mod controls;
 mod ebcdic;
 mod encoding;
-mod guess;
 mod hints;
 mod kind;
 mod signatures;
 mod stream;
 mod text;
-mod western;
 mod wrapping;
 
 pub use ebcdic::EBCDIC_PAGES;
 pub use encoding::{Decoder, Encoding, Utf8Tally};
-pub use guess::guess;
 pub use hints::{ControlCodes, Hints};
-pub use kind::Input;
+pub use kind::{Glance, Input, glance};
 pub use signatures::{is_document, is_pdf, is_picture, is_png, is_raster};
 pub use stream::{Conversion, START_BYTES, Stream, start_of};
 pub use text::Text;

@@ -47,6 +47,14 @@ pub fn is_html(start: &[u8]) -> bool {
     text.starts_with("<!doctype html") || text.starts_with("<html")
 }
 
+/// Zebra's language is plain ASCII, so only its frame tells it from text.
+pub fn is_zpl(start: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(start);
+    let first = text.lines().find(|line| !line.trim().is_empty()).unwrap_or_default();
+    let opens = |line: &str| line.trim_start_matches(['\u{FEFF}', ' ', '\x10']).starts_with("^XA");
+    opens(first) || (first.contains('~') && text.lines().any(opens))
+}
+
 /// Whether it can be read only once it is whole: a picture, UTF-16, or a PDF even behind other bytes.
 pub fn is_document(start: &[u8]) -> bool {
     is_raster(start)

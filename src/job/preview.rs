@@ -45,7 +45,7 @@ pub fn preview(
 ) -> Result<Findings> {
     let background = settings.load_background()?;
     let survey = survey_for(source, settings, MOST_PAGES)?;
-    let mut findings = Findings::from_iter(survey.findings());
+    let mut findings = Findings::from_iter(survey.notes_for_preview());
     findings.extend(draw(source, &survey.measures, settings, background.as_ref(), destination)?);
     Ok(findings)
 }

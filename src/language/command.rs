@@ -132,6 +132,8 @@ pub enum Command {
     Inert(&'static str),
     /// Well formed, but beyond what can be shown.
     Unsupported(&'static str),
+    /// The same for what changes only the look of the print.
+    Unstyled(&'static str),
     /// A switch set to neither on nor off.
     BadValue,
     Unknown,

@@ -102,7 +102,9 @@ impl fmt::Display for Command {
             Self::DefineGlyphs(glyphs) => write!(f, "define {} characters", glyphs.len()),
             Self::CopyGlyphs => f.write_str("copy the resident font to the user's characters"),
             Self::BarCode(code) => write!(f, "bar code \"{}\"", code.data.escape_ascii()),
-            Self::Inert(meaning) | Self::Unsupported(meaning) => f.write_str(meaning),
+            Self::Inert(meaning) | Self::Unsupported(meaning) | Self::Unstyled(meaning) => {
+                f.write_str(meaning)
+            }
             Self::Measured(measured) => measured.fmt(f),
             Self::Several(steps) => {
                 f.write_str(&steps.iter().map(Self::to_string).collect::<Vec<_>>().join("; "))

@@ -131,6 +131,7 @@ fn what_is_written_parses_to_the_same_command() {
                 Command::Inert(_)
                     | Command::BadValue
                     | Command::Unsupported(_)
+                    | Command::Unstyled(_)
                     | Command::DefineGlyphs(_)
                     | Command::Initialise { .. }
             ) {

@@ -9,7 +9,7 @@ use crate::printer::{Length, Stroke, TextSpeed};
 impl Machine {
     pub(super) fn bar_code(&mut self, code: &BarCode) {
         let Some((modules, caption)) = symbol(code) else {
-            return self.warn("a bar code with data that its symbology cannot hold is not printed");
+            return self.lose("a bar code with data that its symbology cannot hold is not printed");
         };
         let head = self.model.head;
         let (module, trim, height) = match code.symbology {
@@ -40,7 +40,7 @@ impl Machine {
             x += width;
         }
         if x > self.state.right {
-            return self.warn("a bar code that would cross the right margin is not printed");
+            return self.lose("a bar code that would cross the right margin is not printed");
         }
         self.paper.marks += bars.len() + caption.len();
         if self.paper.is_overcrowded() {
@@ -59,7 +59,7 @@ impl Machine {
     /// With any text above and below it, aligned as a line is.
     pub(super) fn code_on_its_line(&mut self, code: &Code) {
         let Some((dots, caption)) = modules(code) else {
-            return self.warn("a code whose data its symbology cannot hold is not printed");
+            return self.lose("a code whose data its symbology cannot hold is not printed");
         };
         self.end_receipt_line();
         let is_matrix = dots.height() > 1;

@@ -72,7 +72,7 @@ impl Machine {
     /// Prints one code. `literal` makes even a control code print.
     pub(super) fn receive(&mut self, code: u8, literal: bool) {
         if self.state.graphics_mode {
-            return self.warn("text is not printed in graphics mode");
+            return self.lose("text is not printed in graphics mode");
         }
         if self.panel.is_utf8 && !code.is_ascii() {
             return self.receive_utf8(code);
@@ -94,7 +94,7 @@ impl Machine {
                 Shape::User(UserGlyph { code, dots, rows_per_inch: 180, columns_per_inch: 180 })
             }
             Read::Meaningless => {
-                self.warn(format!("some bytes are no {} character; check DoubleByte", set.name()));
+                self.lose(format!("some bytes are no {} character; check DoubleByte", set.name()));
                 Shape::Resident { character: char::REPLACEMENT_CHARACTER, italic: false }
             }
         };

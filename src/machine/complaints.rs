@@ -4,12 +4,23 @@ use std::fmt;
 
 const MOST_KINDS: usize = 100;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Harm {
+    /// All that was meant is still on the paper, as far as can be told.
+    None,
+    /// Something that the stream meant to print is missing, or is something else.
+    LostPrint,
+    /// The stream ends inside a command.
+    Truncated,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Complaint {
     /// Where it first happened.
     pub offset: u64,
     pub message: String,
     pub count: u64,
+    pub harm: Harm,
 }
 
 impl fmt::Display for Complaint {
@@ -28,21 +39,30 @@ pub struct Complaints {
 }
 
 impl Complaints {
-    pub fn add(&mut self, message: String) {
+    pub fn add(&mut self, message: String, harm: Harm) {
         self.total += 1;
-        self.doubt(message);
+        self.list(message, harm);
     }
 
     /// For a command that is obeyed all the same, and so is not counted.
-    pub fn doubt(&mut self, mut message: String) {
+    pub fn doubt(&mut self, message: String) {
+        self.list(message, Harm::None);
+    }
+
+    fn list(&mut self, mut message: String, harm: Harm) {
         let known =
             |list: &[Complaint], message: &str| list.iter().position(|w| w.message == message);
         if self.list.len() >= MOST_KINDS && known(&self.list, &message).is_none() {
-            message = "further problems are not listed".into();
+            message = if harm == Harm::None {
+                "further problems are not listed"
+            } else {
+                "more is left out"
+            }
+            .into();
         }
         match known(&self.list, &message) {
             Some(index) => self.list[index].count += 1,
-            None => self.list.push(Complaint { offset: self.offset, message, count: 1 }),
+            None => self.list.push(Complaint { offset: self.offset, message, count: 1, harm }),
         }
     }
 

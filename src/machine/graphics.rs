@@ -9,7 +9,7 @@ impl Machine {
     pub(super) fn image(&mut self, number: u8, data: &[u8]) {
         let Some(mode) = ImageMode::numbered(number) else {
             return self
-                .warn(format!("bit-image mode {number} does not exist; its data is skipped"));
+                .lose(format!("bit-image mode {number} does not exist; its data is skipped"));
         };
         if !self.model.modes.contains(&number) {
             self.warn(format!("the {} may not have bit-image mode {number}", self.model.name));
@@ -22,7 +22,7 @@ impl Machine {
 
     pub(super) fn nine_dot_image(&mut self, number: u8, data: &[u8]) {
         let Some(mode) = ImageMode::numbered(number & 0x0F).filter(|mode| mode.pins == 8) else {
-            return self.warn(format!("9-dot mode {number} does not exist; its data is skipped"));
+            return self.lose(format!("9-dot mode {number} does not exist; its data is skipped"));
         };
         let all = Bitmap::from_columns(data, 2);
         if self.panel.sixteen_dot {
@@ -57,7 +57,7 @@ impl Machine {
 
     fn print_raster(&mut self, dots: Bitmap, column_step: Length, row_step: Length) {
         if column_step == Length::ZERO || row_step == Length::ZERO {
-            return self.warn("a raster with no density is skipped");
+            return self.lose("a raster with no density is skipped");
         }
         let pin_pitch = Length::step(180);
         let has_neighbours =
@@ -113,7 +113,7 @@ impl Machine {
         self.line.x = (x + column_step * dots.width() as i32).min(self.state.right.max(x));
         self.line.previous = Previous::Graphics;
         if dots.inked_columns().is_some_and(|columns| columns.end > room) {
-            self.warn("graphics run past the right margin and are cut off there");
+            self.lose("graphics run past the right margin and are cut off there");
             dots = dots.cropped(room);
         }
         if let Some(columns) = dots.inked_columns() {

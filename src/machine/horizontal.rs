@@ -159,7 +159,7 @@ impl Machine {
 
     fn lose_line_to_margin(&mut self) {
         if !self.line.pending.is_empty() {
-            self.warn("a margin set inside a line discards the line so far");
+            self.lose("a margin set inside a line discards the line so far");
             self.cancel_line();
         }
     }

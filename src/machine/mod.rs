@@ -23,7 +23,6 @@ mod printing;
 pub mod reading;
 mod receipt_line;
 mod recognise;
-mod sample;
 mod settings;
 mod state;
 mod symbols;
@@ -31,14 +30,15 @@ mod symbols;
 pub mod testing;
 #[cfg(test)]
 mod tests;
+mod upper_codes;
 mod vertical;
 
-pub use complaints::Complaint;
+pub use complaints::{Complaint, Harm};
 pub use detect::detect;
 pub use marks::{Bar, Character, Colour, Face, Patch, Script, Sheet};
 pub use recognise::{Origin, is_for_thermal, printer_for, recognise, stumbles};
-pub use sample::TextSample;
 pub use state::Panel;
+use upper_codes::UpperCodesSeen;
 
 use crate::language::{
     Action, Command, CommandReader, Parser, Reading, Setting, Stock, Switch, mnemonic,
@@ -72,7 +72,7 @@ pub struct Machine {
     line: Line,
     paper: LoadedPaper,
     glyphs: Glyphs,
-    sample: TextSample,
+    upper_codes: UpperCodesSeen,
     repetition: Option<Repetition>,
     clock: Clock,
     warnings: Complaints,
@@ -97,7 +97,8 @@ pub struct Summary {
     pub furthest: Length,
     /// Lines that reached the right margin and went on below.
     pub wrapped_lines: u64,
-    pub sample: TextSample,
+    /// Whether it prints letters from the panel's code page.
+    pub counts_on_panel: bool,
     /// Whether a line was aligned against the carriage's end, which then says nothing of its width.
     pub is_justified: bool,
     /// The widest paper that the stream named and printed on.
@@ -115,7 +116,7 @@ impl Machine {
             line: Line::default(),
             paper: LoadedPaper::default(),
             glyphs: Glyphs::default(),
-            sample: TextSample::default(),
+            upper_codes: UpperCodesSeen::default(),
             repetition: None,
             clock: Clock::default(),
             warnings: Complaints::default(),
@@ -149,7 +150,9 @@ impl Machine {
         match command {
             Command::Unknown => self.warn(format!("unknown command {} skipped", name())),
             Command::BadValue => self.warn(format!("{} takes 0 or 1, and is ignored", name())),
-            Command::Truncated => self.warn(format!("the stream ends inside {}", name())),
+            Command::Truncated => {
+                self.warnings.add(format!("the stream ends inside {}", name()), Harm::Truncated)
+            }
             _ if missing.intersects(self.model.refuses) => {
                 self.warn(format!("the {} has no {} and ignores it", self.model.name, name()));
             }
@@ -163,7 +166,7 @@ impl Machine {
                 {
                     self.warn(format!("{} may do nothing in graphics mode", name()));
                 }
-                self.sample.note(command);
+                self.upper_codes.note(command);
                 self.remember(command, bytes.len());
                 self.obey(command);
             }
@@ -190,7 +193,6 @@ impl Machine {
         }
         let (seconds, both_ways_seconds) = self.clock.finish(&self.model);
         let Line { wraps: wrapped_lines, furthest, .. } = self.line;
-        let sample = self.sample;
         let warnings = self.warnings.into_list();
         (
             self.paper.finished,
@@ -201,7 +203,7 @@ impl Machine {
                 furthest,
                 wrapped_lines,
                 stopped_at,
-                sample,
+                counts_on_panel: self.upper_codes.count_on_panel(),
                 is_justified: self.is_justified,
                 stock: self.widest_stock,
                 drawer: self.drawer,
@@ -249,7 +251,12 @@ impl Machine {
     }
 
     fn warn(&mut self, message: impl Into<String>) {
-        self.warnings.add(message.into());
+        self.warnings.add(message.into(), Harm::None);
+    }
+
+    /// For what the paper then lacks.
+    fn lose(&mut self, message: impl Into<String>) {
+        self.warnings.add(message.into(), Harm::LostPrint);
     }
 
     fn obey(&mut self, command: &Command) {
@@ -268,7 +275,7 @@ impl Machine {
             Command::Do(Action::Null) if pairs_nul => return self.receive(0, false),
             Command::Text(_) => {}
             _ if self.state.pairs.drop_half() => {
-                self.warn("half of a double-byte character is skipped")
+                self.lose("half of a double-byte character is skipped")
             }
             _ => {}
         }
@@ -304,8 +311,8 @@ impl Machine {
             Command::Raster(ref band) => self.raster(band),
             Command::Tiff(ref operation) => self.tiff(operation),
             Command::BarCode(ref code) => self.bar_code(code),
-            Command::DoubleByte(true) if self.model.double_byte.is_none() => self.warn(format!(
-                "the {} has no double-byte font, and prints each byte by itself",
+            Command::DoubleByte(true) if self.model.double_byte.is_none() => self.lose(format!(
+                "the {} has no double-byte font, and prints each byte by itself; if the stream's printer has one, give DoubleByte",
                 self.model.name
             )),
             Command::DoubleByte(on) => self.state.pairs.turn(on),
@@ -314,8 +321,9 @@ impl Machine {
             }
             Command::Measured(ref measured) => self.obey_measured(measured),
             Command::Several(ref steps) => steps.iter().for_each(|step| self.obey(step)),
+            Command::Unstyled(what) => self.warn(format!("{what} cannot be shown and is left out")),
             Command::Unsupported(what) => {
-                self.warn(format!("{what} cannot be shown and is left out"))
+                self.lose(format!("{what} cannot be shown and is left out"))
             }
             _ => self.configure(command),
         }
@@ -359,7 +367,7 @@ impl Machine {
         if let Some(repetition) = self.repetition.take() {
             for _ in 1..repetition.times {
                 if self.paper.finished.len() > MOST_REPEATED_FORMS || self.paper.is_overcrowded() {
-                    self.warn("ESC V repeats more than can be shown; the rest is left out");
+                    self.lose("ESC V repeats more than can be shown; the rest is left out");
                     break;
                 }
                 repetition.commands.iter().for_each(|command| self.obey(command));

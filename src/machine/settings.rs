@@ -298,7 +298,7 @@ impl Machine {
     fn load_table(&mut self, table: u8, page: Option<&CodePage>) {
         match page {
             Some(page) => self.state.tables[usize::from(table)] = Table::Page(Rc::new(page.upper_half())),
-            None => self.warn("the stream selects a code page that is not built in; give its table with CodePage=FILE"),
+            None => self.lose("the stream selects a code page that is not built in; give its table with CodePage=FILE"),
         }
     }
 

@@ -8,10 +8,12 @@ mod chunks;
 mod collate;
 mod delivery;
 mod follower;
+mod form_reports;
 mod index;
 mod limits;
 mod parts;
 mod recorder;
+mod register;
 #[cfg(test)]
 mod tests;
 

@@ -1,20 +1,18 @@
 //! Writes a stream to a file, and measures it on the way.
 
 use super::follower::{Follower, is_setting};
+use super::form_reports::Forms;
 use super::index::{self, PageEnd, Piece};
 use super::limits::{MOST_FORMS, too_many};
+use super::register::Register;
 use crate::files::Spool;
 use crate::files::stored::store;
-use crate::language::{Command, CommandReader, Parser, UpperCodes};
+use crate::language::{Action, Command, CommandReader, Parser, UpperCodes};
 use crate::machine::Sheet;
-use crate::machine::reading::plain_text;
 use crate::printer::Model;
-use crate::report::{
-    Context, Error, Finding, FormReport, Progress, Report, Result, SPOOLING, reading,
-};
+use crate::report::{Context, Error, Finding, Progress, Report, Result, SPOOLING, reading};
 use crate::settings::PrintSettings;
 use crate::sys::is_cancelled;
-use std::collections::VecDeque;
 use std::io::{BufWriter, Read, Write};
 
 /// A piece is closed at this size. So much more is printed after a cancel.
@@ -57,49 +55,9 @@ pub struct Recorder<'a> {
     piece: Piece,
     piece_start: u64,
     forms: Forms,
+    register: Option<Register>,
     is_inside_command: bool,
     report: Report,
-}
-
-/// Makes each form's report.
-#[derive(Default)]
-struct Forms {
-    count: u64,
-    /// The stream's bytes and seconds up to the end of the last.
-    bytes: u64,
-    seconds: f64,
-    /// What the pages say that have been planned and have not left the printer. A sheet knows only
-    /// the characters in the printer's fonts.
-    texts: VecDeque<String>,
-    has_texts: bool,
-    runs_on: bool,
-    first_line: String,
-}
-
-impl Forms {
-    fn end(&mut self, sheet: &Sheet, bytes: u64, seconds: f64) -> FormReport {
-        let text = if !self.has_texts {
-            plain_text(sheet)
-        } else if self.runs_on {
-            self.texts.drain(..).collect()
-        } else {
-            self.texts.pop_front().unwrap_or_default()
-        };
-        let form = FormReport {
-            bytes: self.bytes..bytes,
-            text,
-            seconds: seconds - self.seconds,
-            dots: sheet.patches.iter().map(|patch| patch.dots.count()).sum(),
-            ink_width: sheet.has_ink().then(|| sheet.ink_width()),
-        };
-        self.count += 1;
-        self.bytes = bytes;
-        self.seconds = seconds;
-        if self.first_line.is_empty() {
-            self.first_line = form.first_line().into();
-        }
-        form
-    }
 }
 
 impl<'a> Recorder<'a> {
@@ -118,7 +76,8 @@ impl<'a> Recorder<'a> {
             while_skipping: Follower::new(settings),
             piece: Piece::default(),
             piece_start: 0,
-            forms: Forms { runs_on: settings.preferences.runs_on(), ..Forms::default() },
+            forms: Forms::new(settings.preferences.runs_on()),
+            register: None,
             is_inside_command: false,
             report: Report { settings: settings.options.items().collect(), ..Report::default() },
         })
@@ -157,6 +116,19 @@ impl<'a> Recorder<'a> {
     /// Says that the commands are another program's.
     pub fn passes_on(&mut self) {
         self.report.is_passed_on = true;
+        self.check_register();
+    }
+
+    /// For forms whose length and lines another program has chosen.
+    pub fn check_register(&mut self) {
+        if self.register.is_none() {
+            self.register = Register::of(self.settings);
+        }
+    }
+
+    /// The bytes that the stream may take.
+    pub fn room(&self) -> u64 {
+        self.room.0
     }
 
     /// Refuses at once if so many copies of the stream so far would be too long.
@@ -187,8 +159,7 @@ impl<'a> Recorder<'a> {
 
     /// What the next form says that has no text yet.
     pub fn expect_text(&mut self, text: &str) {
-        self.forms.has_texts = true;
-        self.forms.texts.push_back(text.into());
+        self.forms.expect_text(text);
     }
 
     /// Whole commands.
@@ -225,8 +196,12 @@ impl<'a> Recorder<'a> {
         self.piece.end += bytes.len() as u64;
         self.check_room(self.piece.end)?;
         self.stream.write_all(bytes).doing(SPOOLING)?;
+        let is_move = matches!(
+            command,
+            Command::MoveTo(_) | Command::MoveBy(_) | Command::Do(Action::Tab | Action::Backspace)
+        );
         self.is_inside_command = *command == Command::Truncated;
-        if is_setting(command) {
+        if is_setting(command) && !is_move {
             self.piece.settings.extend(bytes);
             self.while_skipping.follow(command, start, bytes);
         }
@@ -243,11 +218,18 @@ impl<'a> Recorder<'a> {
         let seconds = self.printer.seconds();
         for sheet in sheets {
             self.piece.forms.push(self.forms.end(sheet, self.piece.end, seconds));
+            if let Some(register) = &mut self.register {
+                self.report.findings.extend(register.check(
+                    sheet,
+                    self.forms.count,
+                    self.printer.wrapped_lines(),
+                ));
+            }
         }
         if self.forms.count > MOST_FORMS {
             return Err(too_many());
         }
-        let goes_on = !self.printer.is_at_top_of_form() && !self.forms.runs_on;
+        let goes_on = !self.printer.is_at_top_of_form() && !self.settings.preferences.runs_on();
         let feeds = self.printer.feeds(self.printer.position() - self.while_skipping.position());
         self.piece.page_end = Some(PageEnd {
             number: self.forms.count,
@@ -269,7 +251,7 @@ impl<'a> Recorder<'a> {
         Ok(())
     }
 
-    pub fn finish(self) -> Result<Recording> {
+    pub fn finish(mut self) -> Result<Recording> {
         let Self { printer, mut piece, mut forms, mut index, .. } = self;
         let is_in_mid_form = !printer.is_at_top_of_form();
         piece.ending = printer.bytes_of(&printer.ending())?;
@@ -277,6 +259,13 @@ impl<'a> Recorder<'a> {
         let (sheets, summary) = printer.finish();
         for sheet in &sheets {
             piece.forms.push(forms.end(sheet, piece.end, summary.seconds));
+            if let Some(register) = &mut self.register {
+                self.report.findings.extend(register.check(
+                    sheet,
+                    forms.count,
+                    summary.wrapped_lines,
+                ));
+            }
         }
         store(&piece, &mut index).doing(SPOOLING)?;
         let report = Report {
@@ -284,7 +273,8 @@ impl<'a> Recorder<'a> {
             bytes: piece.end,
             seconds: summary.seconds,
             first_line: forms.first_line,
-            is_unfinished: self.is_inside_command || (is_in_mid_form && !forms.runs_on),
+            is_unfinished: self.is_inside_command
+                || (is_in_mid_form && !self.settings.preferences.runs_on()),
             ..self.report
         };
         let close = |file: BufWriter<Spool>| {

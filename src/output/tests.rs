@@ -1,4 +1,3 @@
-
 use super::{Chunk, Chunks, Extent};
 use crate::job::testing::{record, try_encode};
 use crate::machine::testing::print;

@@ -83,7 +83,6 @@ impl Platen {
         self.y == Length::ZERO
     }
 
-
     pub fn note_top_of_form(&mut self) {
         self.y = Length::ZERO;
     }

@@ -5,7 +5,7 @@ use super::families::{
     FEED_LX, FX_80, FX_286, GENERIC_9, GENERIC_24, IBM_9, IBM_24, IMPACT_RECEIPT, LQ, MEDIUM,
     RECENT_9, RECENT_24, WIDE, all, each, speeds,
 };
-use super::{DefaultTabs, Features as F, Language, Length, Model, Quirks as Q, Typeface};
+use super::{DefaultTabs, Features as F, Length, Model, Quirks as Q, Typeface};
 
 const FX_890: Model = Model {
     id: "epson-fx-890",
@@ -55,7 +55,6 @@ const ML_320: Model = Model {
     id: "oki-ml-320",
     maker: "Oki",
     name: "Microline 320 Epson mode",
-    emulations: &[Language::Ibm, Language::Microline],
     features: FX_286.union(F::SELECT_EMULATION),
     quirks: Q::FEEDS_IN_144THS,
     narrowest_line: Length::inches(1),
@@ -68,7 +67,6 @@ const ML_390: Model = Model {
     id: "oki-ml-390",
     maker: "Oki",
     name: "Microline 390 Epson mode",
-    emulations: &[Language::Ibm, Language::Microline],
     features: EPSON_24.features.union(F::SELECT_EMULATION),
     quirks: EPSON_24.quirks.union(Q::EIGHT_DOT_AT_72),
     narrowest_line: Length::inches(1),
@@ -82,7 +80,6 @@ const ML_390: Model = Model {
 pub static MODELS: [Model; 39] = [
     Model {
         id: "epson-rx-80",
-        emulations: &[],
         name: "RX-80",
         features: all(&[EVERY_EPSON, F::TAB_INCREMENT, F::SKIP]),
         quirks: each(&[
@@ -128,7 +125,6 @@ pub static MODELS: [Model; 39] = [
     },
     Model {
         id: "printronix-s828-ibm",
-        emulations: &[Language::Epson],
         maker: "Printronix",
         name: "S828 IBM mode",
         carriage: WIDE,
@@ -165,7 +161,6 @@ pub static MODELS: [Model; 39] = [
     Model { id: "epson-lx-300-plus", name: "LX-300+", speeds: speeds(225.0, FEED_LX), ..RECENT_9 },
     Model {
         id: "epson-fx-80",
-        emulations: &[],
         name: "FX-80",
         features: all(&[EVERY_EPSON, FX_80, F::TAB_LIST]),
         quirks: each(&[

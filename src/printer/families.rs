@@ -73,7 +73,6 @@ pub const GENERIC_9: Model = Model {
     maker: "Generic",
     name: "9-pin ESC/P",
     language: Language::Epson,
-    emulations: &[Language::Ibm],
     head: Head::Nine,
     rolls: &[],
     carriage: NARROW,
@@ -132,7 +131,6 @@ pub const RECENT_24: Model = Model { sheet_margins: NARROW_SHEET_MARGINS, ..EPSO
 pub const IBM_9: Model = Model {
     maker: "IBM",
     language: Language::Ibm,
-    emulations: &[],
     features: EVERY_IBM,
     quirks: each(&[Q::MOVES_CLAMP, Q::BOLD_BEATS_CONDENSED, Q::VT_ALWAYS_FEEDS]),
     default_tabs: DefaultTabs::Move,
@@ -159,7 +157,6 @@ pub const IMPACT_RECEIPT: Model = Model {
     id: "generic-escpos-impact",
     name: "ESC/POS impact",
     language: Language::EscPos,
-    emulations: &[],
     head: Head::Receipt,
     carriage: Length::fraction(400, 160),
     rolls: &[roll(76.0, 400), roll(69.5, 360), roll(57.5, 300)],

@@ -50,8 +50,6 @@ pub struct Model {
     pub maker: &'static str,
     pub name: &'static str,
     pub language: Language,
-    /// The other languages that its panel offers, or may.
-    pub emulations: &'static [Language],
     pub head: Head,
     pub carriage: Length,
     /// If it takes only rolls: the width of each and what the head reaches of it, widest first.

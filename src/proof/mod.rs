@@ -11,7 +11,7 @@ mod shapes;
 #[cfg(test)]
 mod tests;
 
-pub use fault::{Fault, Flaw, findings};
+pub use fault::{Fault, Flaw, findings, place_on_paper};
 
 use crate::page::Page;
 use crate::printer::Head;

@@ -15,4 +15,4 @@ pub use error::{Context, Error, Result, SENDING, SPOOLING, reading};
 pub use finding::{Finding, Findings, Stop, quoted};
 pub use job::{FormReport, Report};
 pub use progress::{Progress, now_and_then};
-pub use verdict::{Force, Verdict};
+pub use verdict::{Force, Verdict, headline};

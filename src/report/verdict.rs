@@ -34,6 +34,14 @@ impl Force {
     pub fn allows(self, kind: Stop) -> bool {
         self.with(kind) == self
     }
+
+    pub fn and(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub fn covers(self, other: Self) -> bool {
+        self.and(other) == self
+    }
 }
 
 impl fmt::Display for Force {
@@ -78,11 +86,15 @@ impl Verdict {
 
     /// The first stop, for a reader who sees only one message.
     pub fn headline(&self) -> String {
-        match &self.stops[..] {
-            [] => String::new(),
-            [only] => only.to_string(),
-            [first, others @ ..] => format!("{first} (and {} more)", others.len()),
-        }
+        headline(&self.stops)
+    }
+}
+
+pub fn headline(stops: &[impl fmt::Display]) -> String {
+    match stops {
+        [] => String::new(),
+        [only] => only.to_string(),
+        [first, others @ ..] => format!("{first} (and {} more)", others.len()),
     }
 }
 

@@ -15,6 +15,9 @@ const PATIENCE: Duration = Duration::from_secs(20);
 
 pub struct Client {
     pub model: Model,
+    /// As the settings file has them.
+    pub model_name: String,
+    pub device_uri: String,
     /// The printer's defaults, as `NAME=VALUE`.
     pub options: Vec<String>,
     name: String,
@@ -34,6 +37,8 @@ impl Client {
         }
         Ok(config.printer(printer).map(|own| Self {
             model: own.model,
+            model_name: own.model_name.clone(),
+            device_uri: own.device_uri.clone(),
             options: own.options.clone(),
             name: own.name.clone(),
             address,

@@ -17,6 +17,7 @@ mod connections;
 mod device;
 mod dns_sd;
 mod file_body;
+mod form_users;
 mod hosts;
 mod http;
 mod intake;
@@ -37,6 +38,7 @@ mod workers;
 
 pub use client::Client;
 pub use config::{Start, USUAL_FILE, place_to_open_up, set_password, set_printer};
+pub use form_users::users_of_form;
 pub use password::hash_new as hash_password;
 pub use task::ServerTask;
 

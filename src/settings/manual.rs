@@ -1,6 +1,6 @@
 //! The table of options in words: for a terminal, and as `docs/options.md`.
 
-use super::options::unknown_option;
+use super::slips::unknown_option;
 use super::table::{self, Entry, SECTIONS};
 use crate::report::Result;
 

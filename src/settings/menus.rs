@@ -4,6 +4,7 @@ use super::spec::Menu;
 use super::values::SLOTS;
 use crate::input::EBCDIC_PAGES;
 use crate::printer::{CODE_PAGES, Features, Model};
+use crate::report::Stop;
 
 const FURTHEST_OFFSET_MILLIMETRES: i32 = 10;
 
@@ -67,7 +68,7 @@ pub fn line_spacings(_: &Model, _: Menu) -> Menu {
 
 pub fn encodings(_: &Model, _: Menu) -> Menu {
     let first = [
-        ("Auto", "Unicode, or else a guess"),
+        ("Auto", "Unicode only"),
         ("windows-1250", "Windows-1250 Central European"),
         ("windows-1251", "Windows-1251 Cyrillic"),
         ("KOI8-R", "KOI8-R Russian"),
@@ -121,4 +122,11 @@ pub fn ribbons(model: &Model, listed: Menu) -> Menu {
 
 pub fn with_forms(model: &Model, listed: Menu) -> Menu {
     only_if(model.rolls.is_empty(), listed)
+}
+
+pub fn stops(_: &Model, _: Menu) -> Menu {
+    let kinds = Stop::ALL.into_iter().map(|kind| (kind, format!("Stops of the kind {kind}")));
+    let mut menu = after(&[("None", "Nothing")], kinds);
+    menu.push(("All".into(), "Any stop".into()));
+    menu
 }

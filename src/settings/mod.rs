@@ -1,7 +1,7 @@
 //! Options by name into plain settings. `lp -o`, a PPD's defaults and our own `-o` all come here.
 //!
 //! Takes names and values, and gives what a job needs. A wrong one is an error if a person typed it,
-//! and otherwise a warning.
+//! and otherwise a stop.
 
 pub mod forms;
 pub mod manual;
@@ -9,6 +9,8 @@ mod menus;
 mod options;
 mod preview;
 mod print;
+mod queue;
+mod slips;
 mod spec;
 pub mod table;
 mod target;
@@ -20,6 +22,7 @@ pub use crate::input::ControlCodes;
 pub use options::{Options, Purpose, name_and_value};
 pub use preview::{PreviewSettings, preview_of_print};
 pub use print::{PageOrder, PrintSettings};
+pub use slips::slip_of_the_hand;
 pub use spec::Kinds;
 pub use target::{model_named, product_named};
-pub use values::{Translate, size_name};
+pub use values::{Translate, is_office_size, size_name};

@@ -1,12 +1,12 @@
 //! The options of one job: its own, over the defaults of its queue.
 
 use super::forms::{Alignment, Form};
+use super::slips::{slip_of_the_hand, unknown_option};
 use super::spec::{AnySpec, Kinds, Spec};
 use super::table::{self, Entry};
-use crate::report::{Error, Finding, Result};
+use crate::printer::Length;
+use crate::report::{Error, Finding, Result, Stop};
 
-/// A name less like the one given than this is no help as a suggestion.
-const LEAST_LIKENESS: f64 = 0.4;
 /// What dialogs send to mean "whatever the queue has".
 const UNSET: [&str; 4] = ["", "default", "unknown", "auto"];
 
@@ -33,24 +33,6 @@ impl Purpose {
             ))
         })
     }
-}
-
-/// A hint to append to an error, or nothing.
-pub fn suggestion<'a>(given: &str, known: impl Iterator<Item = &'a str>) -> String {
-    let given = given.to_lowercase();
-    let likeness = |name: &str| {
-        let name = name.to_lowercase();
-        strsim::normalized_damerau_levenshtein(&given, &name)
-            + f64::from(u8::from(given.len() > 2 && name.contains(&given)))
-    };
-    let best = known.map(|name| (likeness(name), name)).max_by(|a, b| a.0.total_cmp(&b.0));
-    best.filter(|best| best.0 >= LEAST_LIKENESS)
-        .map_or_else(String::new, |(_, name)| format!(" (did you mean '{name}'?)"))
-}
-
-pub fn unknown_option(name: &str, known: impl Iterator<Item = Entry>) -> Error {
-    let hint = suggestion(name, known.flat_map(|option| option.about().all_names()));
-    Error::Usage(format!("unknown option '{name}'{hint}; `pinfeed options` lists them"))
 }
 
 /// The name and value in `NAME=VALUE`, `NAME` or `noNAME`.
@@ -102,9 +84,9 @@ impl Given {
 pub struct Options {
     /// The last of an option wins.
     given: Vec<Given>,
-    /// Under CUPS a wrong value is passed over; on the command line it is an error.
+    /// Under CUPS a wrong value is a stop; on the command line it is an error.
     is_lenient: bool,
-    /// Warnings, each with the kinds of document that it matters to.
+    /// Each with the kinds of document that it matters to.
     notes: Vec<(Kinds, Finding)>,
     /// Once its options have been taken in.
     pub(super) form: Option<Form>,
@@ -154,6 +136,11 @@ impl Options {
             // A lenient set notes what it cannot take.
             layer.into_iter().for_each(|given| drop(options.add(given)));
         }
+        if purpose == Purpose::Print {
+            options.notes.extend(
+                own.iter().filter_map(|item| Some((Kinds::all(), slip_of_the_hand(item)?))),
+            );
+        }
         options
     }
 
@@ -171,20 +158,35 @@ impl Options {
         let name = given.name;
         let value = &given.value;
         let expected = given.option.expected();
-        self.refuse(given.option, format!("{name} cannot be '{value}'; give {expected}"))
+        self.refuse(&given, format!("{name} cannot be '{value}'; give {expected}"))
     }
 
-    fn refuse(&mut self, option: &dyn AnySpec, complaint: String) -> Result<()> {
+    fn refuse(&mut self, given: &Given, complaint: String) -> Result<()> {
         if !self.is_lenient {
             return Err(Error::Usage(complaint));
         }
-        self.note(option, format!("{complaint}. The queue's default is used"));
+        // A queue's wrong default must not stop the documents that it has no effect on.
+        let kinds = if given.is_the_jobs { Kinds::all() } else { given.option.about().applies };
+        self.notes.push((kinds, Finding::stop(Stop::Options, complaint, "")));
         Ok(())
     }
 
-    /// Warns, once it is known that the document is of a kind that `option` applies to.
+    /// Notes this, once it is known that the document is of a kind that `option` applies to.
     pub fn note(&mut self, option: &dyn AnySpec, warning: String) {
         self.notes.push((option.about().applies, Finding::note(warning, "")));
+    }
+
+    /// Whatever the document is.
+    pub(super) fn add_finding(&mut self, finding: Finding) {
+        self.notes.push((Kinds::all(), finding));
+    }
+
+    /// The job's own value, under just this name.
+    pub(super) fn jobs_own(&self, name: &str) -> Option<&str> {
+        self.given
+            .iter()
+            .rfind(|given| given.is_the_jobs && given.name == name)
+            .map(|given| given.value.as_str())
     }
 
     pub fn set(&mut self, option: Entry, value: &str) {
@@ -201,6 +203,16 @@ impl Options {
             value: value.into(),
             is_the_jobs: false,
         });
+    }
+
+    /// It stays the job's own, or not.
+    pub(super) fn add_to_offset(&mut self, option: &'static Spec<Length>, shift: Length) {
+        let sum = (self.value(option) + shift).in_points().to_string();
+        if self.is_chosen(option) {
+            self.set(option, &sum)
+        } else {
+            self.put_in_force(option, &sum)
+        }
     }
 
     /// For a default that one model has.
@@ -280,8 +292,9 @@ impl Options {
         complaint: impl Fn(&T) -> Option<String>,
     ) -> Result<()> {
         while let Some(complaint) = self.given(option).as_ref().and_then(&complaint) {
-            self.refuse(option, complaint)?;
-            self.given.iter().rposition(|given| given.is(option)).map(|at| self.given.remove(at));
+            let Some(at) = self.given.iter().rposition(|given| given.is(option)) else { break };
+            let given = self.given.remove(at);
+            self.refuse(&given, complaint)?;
         }
         Ok(())
     }
@@ -303,8 +316,8 @@ impl Options {
         self.settings().map(|(option, value)| format!("{}={value}", option.about().name()))
     }
 
-    /// The names of the job's own options that change a default and have no effect on `kind`.
-    fn idle(&self, kind: Kinds) -> Vec<&'static str> {
+    /// The job's own options that change a default and have no effect on `kind`.
+    fn idle(&self, kind: Kinds) -> Vec<&Given> {
         let changes_default = |given: &Given| {
             let queues =
                 self.given.iter().rfind(|other| other.is(given.option) && !other.is_the_jobs);
@@ -317,7 +330,7 @@ impl Options {
                 && !given.option.about().applies.intersects(kind)
                 && changes_default(given)
         };
-        self.given.iter().filter(is_idle).map(|given| given.name).collect()
+        self.given.iter().filter(is_idle).collect()
     }
 
     /// What is wrong with the values, whatever the document.
@@ -338,12 +351,24 @@ impl Options {
     fn findings_for(&self, kind: Kinds, in_words: &str) -> Vec<Finding> {
         let relevant = self.notes.iter().filter(|(kinds, _)| kinds.intersects(kind));
         let mut findings: Vec<Finding> = relevant.map(|note| note.1.clone()).collect();
-        let idle = self.idle(kind);
-        if !idle.is_empty() {
-            findings.push(Finding::note(
-                format!("{} cannot be honoured for {} and is ignored", idle.join(", "), in_words),
-                "`pinfeed options` says what each applies to",
-            ));
+        for given in self.idle(kind) {
+            let cause = format!("{} cannot be honoured for {in_words}", given.name);
+            let about = given.option.about();
+            findings.push(if about.matters {
+                Finding::stop(
+                    Stop::Options,
+                    cause,
+                    format!(
+                        "leave it out; it is for {}",
+                        (about.applies - Kinds::PREVIEW).in_words()
+                    ),
+                )
+            } else {
+                Finding::note(
+                    cause + " and is ignored",
+                    "`pinfeed options` says what each applies to",
+                )
+            });
         }
         findings
     }

@@ -196,13 +196,20 @@ fn own_table(text: &str) -> Option<PanelPage> {
     let printable = |character: char| {
         if character.is_control() { char::REPLACEMENT_CHARACTER } else { character }
     };
-    let characters: Vec<char> = text.lines().flat_map(str::chars).map(printable).collect();
+    let lines = || text.split(['\n', '\r']);
     if !text.contains("0x") {
-        return characters.try_into().ok().map(|upper| PanelPage { lower: None, upper });
+        let upper = |trimmed: &[char]| {
+            let characters = lines().flat_map(|line| line.trim_end_matches(trimmed).chars());
+            UpperHalf::try_from(Vec::from_iter(characters.map(printable))).ok()
+        };
+        // A space may stand for a code that prints nothing, or an editor may have left it.
+        return upper(&[])
+            .or_else(|| upper(&[' ', '\t']))
+            .map(|upper| PanelPage { lower: None, upper });
     }
     let mut table = PanelPage { lower: None, upper: CodePage::pc437().upper_half() };
     let ascii = || std::array::from_fn(|code| char::from(code as u8));
-    for line in text.lines() {
+    for line in lines() {
         let hexadecimal = |word: &str| {
             u32::from_str_radix(word.strip_prefix("0x").or(word.strip_prefix("U+"))?, 16).ok()
         };

@@ -3,7 +3,7 @@
 use super::options::{Options, Purpose};
 use super::table::{self, CODE_PAGES, PAGE_SIZE, RESOLUTION, TYPEFACE};
 use super::target::{as_installed, paper, size_limit};
-use super::values::{CodePages, Face};
+use super::values::{CodePages, Face, Translate};
 use crate::input::{ControlCodes, Hints};
 use crate::layout::halftone::Picture;
 use crate::layout::impose::{Imposition, Scaling};
@@ -60,6 +60,8 @@ pub struct PrintSettings {
     pub is_declared_pdf: bool,
     /// Whether an earlier filter has seen to the page ranges, order, copies and placing of raster and PDF.
     pub is_imposed: bool,
+    /// Whether more of the stream may follow, as a job of its own.
+    pub may_go_on: bool,
     pub order: PageOrder,
     pub force: Force,
     /// What all this was made from.
@@ -79,6 +81,12 @@ impl PrintSettings {
             joins_one_way: self.preferences.direction == Direction::OneWayWhereJoined,
             repertoire,
         }
+    }
+
+    /// Whether a stream is to go to the printer whatever it looks like.
+    pub fn sends_regardless(&self) -> bool {
+        self.control_codes == ControlCodes::Printer
+            || self.options.value(&table::TRANSLATE) == Translate::Never
     }
 
     /// What is left for pinfeed to do. A page that an earlier filter has placed is only kept within
@@ -106,7 +114,7 @@ impl PrintSettings {
         options.take_in_form(Purpose::Print)?;
         let target = target(&as_installed(model, &mut options)?, &mut options)?;
         let picture = picture(&target.model, &mut options)?;
-        let labels = labels(&target, &options)?;
+        let labels = labels(&target, &mut options)?;
         Ok(Self {
             preferences: preferences(&target, picture.quality, &mut options)?,
             text: text_layout(&options, labels, title),
@@ -115,9 +123,10 @@ impl PrintSettings {
             imposition: imposition(&options, labels),
             is_declared_pdf: false,
             is_imposed: false,
+            may_go_on: false,
             control_codes: options.value(&table::CONTROL_CODES),
             order: page_order(&options),
-            force: Force::ALL,
+            force: options.value(&table::FORCE),
             target,
             picture,
             options,
@@ -280,7 +289,14 @@ fn code_pages(model: &Model, options: &mut Options) -> Result<Vec<&'static CodeP
     })
 }
 
-fn labels(target: &Target, options: &Options) -> Result<Option<Labels>> {
+fn labels(target: &Target, options: &mut Options) -> Result<Option<Labels>> {
+    if options.value(&table::LABELS).is_none() && options.is_chosen(&table::LABEL_TEXT) {
+        options.check(&table::LABEL_TEXT, |text| {
+            text.as_ref().map(|_| {
+                "LabelText needs Labels; give how many stand side by side, such as Labels=1".into()
+            })
+        })?;
+    }
     let Some(across) = options.value(&table::LABELS) else { return Ok(None) };
     let first = options.value(&table::FIRST_LABEL);
     let labels = Labels {
@@ -309,6 +325,9 @@ fn text_layout(options: &Options, labels: Option<Labels>, title: &str) -> TextLa
         wrap: options.value(&table::WRAP),
         columns: labels.map_or(options.value(&table::COLUMNS) as usize, |labels| labels.across),
         labels,
+        label_text: options.value(&table::LABEL_TEXT),
+        is_on_form: options.form().is_some(),
+        page_lines: options.value(&table::PAGE_LINES).map(|lines| lines as usize),
         is_named_csv: [".csv", ".tsv"].iter().any(|end| title.to_lowercase().ends_with(end)),
         header: (options.value(&table::PRETTYPRINT) && labels.is_none()).then(|| title.to_owned()),
         forms: options

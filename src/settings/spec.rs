@@ -57,6 +57,8 @@ pub struct About {
     /// Other options of CUPS's that imply this one, and give way to it.
     pub implied_by: &'static [&'static str],
     pub applies: Kinds,
+    /// Whether a job that asks for it, of another kind of document, must stop.
+    pub matters: bool,
     /// Empty if there is none.
     pub default: &'static str,
     /// In Markdown, with links relative to `docs/`.

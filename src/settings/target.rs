@@ -1,6 +1,7 @@
 //! The printer and the paper that the options name.
 
-use super::options::{Options, suggestion};
+use super::options::Options;
+use super::slips::suggestion;
 use super::table::{DOUBLE_BYTE, EMULATION, INPUT_SLOT, LACKS, PAGE_SIZE};
 use super::values::{Size, Slot};
 use crate::printer::{

@@ -203,12 +203,21 @@ fn page_size(value: &str) -> Option<(Length, Length)> {
     dimensions(other.map_or(name.rsplit('_').next()?, |size| size.1), 1.0)
 }
 
-/// `media` lists a size among trays and types.
+/// `media` lists a size among trays and types. A comma between digits is a decimal mark.
 pub fn size(value: &str) -> Option<Size> {
-    value.to_lowercase().split(',').find_map(|name| {
+    let value = value.to_lowercase();
+    let is_digit = |at: usize| value.as_bytes().get(at).is_some_and(u8::is_ascii_digit);
+    let mark = |(at, c): (usize, char)| {
+        if c == ',' && at > 0 && is_digit(at - 1) && is_digit(at + 1) { '.' } else { c }
+    };
+    value.char_indices().map(mark).collect::<String>().split(',').find_map(|name| {
         let is_metric = name.ends_with("mm") || name.ends_with("cm");
         page_size(name).map(|(width, length)| Size { width, length, is_metric })
     })
+}
+
+pub fn is_office_size(width: Length, length: Length) -> bool {
+    ["Letter", "A4"].contains(&size_name(width, length).as_str())
 }
 
 /// A value for `PageSize`.

@@ -12,7 +12,7 @@ use crate::layout::text::{Flow, Ink, Setter, Slot, strip};
 use crate::plan::{Charset, drawn_cell, inline_image};
 use crate::printer::{CodePage, Features, Home, Length, Model, NationalSet, Repertoire, Style};
 use crate::read::text::Speller;
-use crate::report::Finding;
+use crate::report::{Finding, Stop};
 use unicode_normalization::UnicodeNormalization;
 
 const ITALIC_TABLE: u8 = 0;
@@ -41,6 +41,7 @@ pub struct Converter<'a> {
     /// A file with no CR at all means its LF to return the carriage, which IBM's does not.
     adds_returns: bool,
     chosen: Chosen,
+    has_bad_bytes: bool,
     /// The page that has been selected for the text's sake.
     borrowed: Option<&'static CodePage>,
 }
@@ -69,12 +70,17 @@ impl<'a> Converter<'a> {
             decoder: encoding.decoder(),
             adds_returns: !model.rules().feeds_return_carriage && !has_returns,
             chosen: Chosen::default(),
+            has_bad_bytes: false,
             borrowed: None,
         }
     }
 
     /// About the characters since the last call that nothing prints.
     pub fn take_finding(&mut self) -> Option<Finding> {
+        if std::mem::take(&mut self.has_bad_bytes) {
+            let cause = "the stream's text has bytes that are not in its encoding";
+            return Some(Finding::stop(Stop::Characters, cause, "check InputEncoding"));
+        }
         self.speller.take_finding()
     }
 
@@ -174,6 +180,7 @@ impl<'a> Converter<'a> {
 
     fn text(&mut self, bytes: &[u8], style: Style) -> Vec<Command> {
         let text: String = self.decoder.decode(bytes, false).nfc().collect();
+        self.has_bad_bytes |= text.contains(char::REPLACEMENT_CHARACTER);
         let mut commands = Vec::new();
         // Codes that mean nothing to us are the document's own, and pass as they are.
         for part in text.split_inclusive(|character: char| character.is_ascii_control()) {

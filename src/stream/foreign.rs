@@ -89,7 +89,8 @@ pub fn translate(
     let theirs = &survey.measures;
     log::info!("translating the stream from {}", theirs.model.language_name());
     recorder.note(settings.options.findings_when_translated());
-    recorder.note(survey.findings());
+    recorder.note(survey.findings_of_translation());
+    recorder.check_register();
     let repertoire = Repertoire::new(model, &settings.preferences.code_pages);
     let mut pager = Pager {
         translator: Translator {
@@ -147,23 +148,28 @@ fn with_drawer(
 
 pub fn findings_of(changes: &Changes, settings: &PrintSettings) -> Vec<Finding> {
     let reach = settings.target.paper.reach(&settings.target.model);
+    // On stationery, each of these takes print out of its box.
+    let misplaced = |cause: String, cure: &str| {
+        let finding = Finding::stop(Stop::Cut, cause, cure);
+        if settings.options.form().is_some() { finding } else { finding.into_note() }
+    };
     let finding = |change: &Change| match change {
-        Change::Narrowed => Finding::note(
+        Change::Narrowed => misplaced(
             format!("it is wider than the {reach} that the head reaches, and is narrowed to fit"),
             "check PageSize",
         ),
-        Change::CutIntoStrips => Finding::note(
+        Change::CutIntoStrips => misplaced(
             format!(
                 "what is too wide for {reach} even in the narrowest type follows on a page of its own"
             ),
             "use wider paper",
         ),
-        Change::RunsOntoNextForm => Finding::note(
-            "it is longer than the form, and goes on to the next one",
+        Change::RunsOntoNextForm => misplaced(
+            "it is longer than the form, and goes on to the next one".into(),
             "check PageSize",
         ),
-        Change::OffsetCutShort => Finding::note(
-            "the offsets would take print off the form, and are applied only in part",
+        Change::OffsetCutShort => misplaced(
+            "the offsets would take print off the form, and are applied only in part".into(),
             "move the paper instead",
         ),
         Change::NoFontFor(character) => Finding::stop(

@@ -11,7 +11,6 @@ mod optimiser;
 mod passing;
 mod placing;
 mod routing;
-mod script;
 mod selection;
 mod survey;
 mod translate;

@@ -6,7 +6,7 @@
 
 use super::foreign::{self, findings_of, named_page};
 use super::passing::Passing;
-use super::selection::selected_pages;
+use super::selection::{no_pages_to_choose, selected_pages};
 use super::survey::run;
 use super::translate::{Changes, Fingerprint, Translator};
 use crate::files::Spool;
@@ -16,7 +16,7 @@ use crate::machine::{Machine, Origin, Panel, Sheet};
 use crate::output::{MOST_FORMS, Recorder, is_setting, too_many};
 use crate::plan::{Direction, Planner, Preferences};
 use crate::printer::{Length, Model, Paper, Repertoire, UpperHalf};
-use crate::report::{Context, Error, Finding, Result, SPOOLING, reading};
+use crate::report::{Context, Error, Finding, Result, SPOOLING, Stop, reading};
 use crate::settings::{Kinds, PrintSettings};
 use crate::sys::is_cancelled;
 use std::io::{Seek, Write};
@@ -105,6 +105,9 @@ fn record_on_roll(
     }
     log::info!("the stream is sent as it is, since planning it anew would lose time or marks");
     recorder.note(settings.options.findings(Kinds::PREPARED));
+    if !order.is_as_written() {
+        recorder.note([no_pages_to_choose()]);
+    }
     Passing::as_job(settings).send_adapted(stream, recorder)
 }
 
@@ -130,9 +133,8 @@ fn optimise(mut source: Spool, settings: &PrintSettings, recorder: &mut Recorder
         optimiser.run(&mut source)? && (is_moved || optimiser.is_no_slower_than(&mut source)?);
     recorder.note(findings_of(&optimiser.changes, settings));
     if is_moved && (optimiser.unchanged > 0 || !is_sound) {
-        let cause =
-            "forms that cannot be planned anew pass as they are, and the offsets do not move them";
-        recorder.note([Finding::note(cause, "")]);
+        let cause = "some forms cannot be planned anew, so the offsets would not move them";
+        recorder.note([Finding::stop(Stop::Options, cause, "move the paper instead")]);
     }
     Ok(if is_sound { optimiser.out } else { source })
 }

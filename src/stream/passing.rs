@@ -9,7 +9,7 @@ use crate::output::Recorder;
 use crate::plan::{EndOfJob, set_form};
 use crate::printer::{Length, Repertoire};
 use crate::report::{Finding, Result, Stop, reading};
-use crate::settings::{PrintSettings, Translate, table};
+use crate::settings::{PrintSettings, table};
 use std::io::Seek;
 
 /// How a stream is to be sent. Without a `conversion`, every copy is the input byte for byte.
@@ -46,10 +46,16 @@ impl<'a> Passing<'a> {
     /// With the job's copies, paper path and ending.
     pub fn as_job(settings: &'a PrintSettings) -> Self {
         let preferences = &settings.preferences;
+        let copies = settings.order.copies.unwrap_or(1);
+        // Otherwise the next copy, or the next job on that stationery, would begin in mid-form.
+        let needs_top_of_form = (copies > 1 || settings.options.form().is_some())
+            && !preferences.runs_on()
+            && !settings.sends_regardless()
+            && !settings.may_go_on;
         Self {
-            copies: settings.order.copies.unwrap_or(1),
+            copies,
             paper_path: preferences.paper_path,
-            finishes_form: preferences.end_of_job == EndOfJob::FormFeed,
+            finishes_form: preferences.end_of_job == EndOfJob::FormFeed || needs_top_of_form,
             feed_after: preferences.roll.unwrap_or_default(),
             ..Self::once(settings)
         }
@@ -61,8 +67,8 @@ impl<'a> Passing<'a> {
         let PrintSettings { options, target, .. } = self.settings;
         let is_named = options.is_chosen(&table::PAGE_SIZE) || options.form().is_some();
         let has_forms = !target.runs_on && target.paper.sheet_margins.is_none();
-        let may_change = options.value(&table::TRANSLATE) != Translate::Never;
-        let needs_length = is_named && has_forms && may_change && !sets_form_length;
+        let needs_length =
+            is_named && has_forms && !self.settings.sends_regardless() && !sets_form_length;
         Self { conversion, form_length: needs_length.then_some(target.paper.length), ..self }
     }
 
@@ -119,7 +125,10 @@ impl<'a> Passing<'a> {
         while let Some(next) = reader.read().map_err(reading)? {
             if next.command == Command::Truncated {
                 is_whole = false;
-                recorder.note([ends_inside_command(next.offset).on_page(recorder.page())]);
+                let page = recorder.page();
+                recorder.note(
+                    self.ends_inside_command(next.offset).map(|finding| finding.on_page(page)),
+                );
             }
             let resets = next.command == Command::Do(Action::Reset);
             if std::mem::replace(&mut is_reset, resets) && !resets {
@@ -148,11 +157,15 @@ impl<'a> Passing<'a> {
         let Some(length) = self.form_length else { return Ok(()) };
         recorder.add_commands(&set_form(recorder.model(), length))
     }
-}
 
-fn ends_inside_command(offset: u64) -> Finding {
-    let cause =
-        "the stream ends inside a command, so the printer would swallow the start of the next job";
-    Finding::stop(Stop::Damaged, cause, "have its program write it again")
-        .such_as(format!("byte {offset}"))
+    fn ends_inside_command(&self, offset: u64) -> Option<Finding> {
+        let cause = "the stream ends inside a command, so the printer would swallow the start of the next job";
+        let finding = Finding::stop(Stop::Damaged, cause, "have its program write it again")
+            .such_as(format!("byte {offset}"));
+        match self.settings {
+            settings if settings.may_go_on => None,
+            settings if settings.sends_regardless() => Some(finding.into_note()),
+            _ => Some(finding),
+        }
+    }
 }

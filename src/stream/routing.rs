@@ -1,15 +1,15 @@
 //! Decides whether a stream passes, is translated or is planned anew, and sends it that way.
 
 use super::passing::Passing;
+use super::selection::{no_pages_to_choose, selected_pages};
 use super::{foreign, optimiser};
 use crate::input::Stream;
 use crate::machine::Origin;
 use crate::output::Recorder;
 use crate::printer::{Language, Model};
 use crate::report::{Finding, Result, Stop};
-use crate::settings::{ControlCodes, Kinds, PrintSettings, Translate, table};
+use crate::settings::{Kinds, PrintSettings, Translate, table};
 
-#[derive(PartialEq, Eq)]
 enum Route {
     /// With what speaks against it.
     Pass(Option<Finding>),
@@ -20,64 +20,86 @@ enum Route {
 
 pub fn record(mut stream: Stream, settings: &PrintSettings, recorder: &mut Recorder) -> Result<()> {
     let model = &settings.target.model;
-    if settings.control_codes == ControlCodes::Printer {
-        recorder.note(settings.options.findings(Kinds::PREPARED));
-        return Passing::as_job(settings).send(&mut stream.bytes, recorder);
-    }
-    let route = route(&stream, settings);
-    if let Route::Translate(origin) = route {
-        let survey = foreign::examine(&mut stream.bytes, origin, None, settings)?;
-        return foreign::translate(&mut stream.bytes, &survey, settings, recorder);
-    }
-    stream.check_sense(model)?;
-    recorder.note(std::mem::take(&mut stream.findings));
-    if let Route::Pass(doubt) = &route {
-        recorder.note(doubt.clone());
-    }
-    // It has no way to borrow a table for one character and give it back.
-    if model.rules().is_for_receipts && stream.conversion.is_some() {
-        if settings.options.value(&table::TRANSLATE) == Translate::Never {
-            return Passing::as_job(settings).send(&mut stream.bytes, recorder);
+    let origin = match route(&stream, settings) {
+        Route::Translate(origin) => origin,
+        Route::Optimise => {
+            stream.check_sense(model)?;
+            recorder.note(std::mem::take(&mut stream.findings));
+            return optimiser::record(&mut stream, settings, recorder);
         }
-        let own = Origin::Surely(model.language);
-        let survey = foreign::examine(&mut stream.bytes, own, Some(*model), settings)?;
-        return foreign::translate(&mut stream.bytes, &survey, settings, recorder);
-    }
-    if route == Route::Optimise {
-        return optimiser::record(&mut stream, settings, recorder);
-    }
-    recorder.note(settings.options.findings(Kinds::PREPARED));
-    Passing::as_job(settings).send_adapted(&mut stream, recorder)
+        Route::Pass(doubt) => {
+            stream.check_sense(model)?;
+            recorder.note(doubt);
+            return pass(stream, settings, recorder);
+        }
+    };
+    let is_own = origin == Origin::Surely(model.language) && !stream.is_for_thermal;
+    let survey = foreign::examine(&mut stream.bytes, origin, is_own.then_some(*model), settings)?;
+    foreign::translate(&mut stream.bytes, &survey, settings, recorder)
 }
 
 fn route(stream: &Stream, settings: &PrintSettings) -> Route {
     let model = &settings.target.model;
-    let wanted = settings.options.value(&table::TRANSLATE);
+    if settings.sends_regardless() {
+        return Route::Pass(None);
+    }
+    let is_always = settings.options.value(&table::TRANSLATE) == Translate::Always;
     let origin = stream.origin;
     let (language, is_sure) = match origin {
         Origin::Surely(language) => (language, true),
         Origin::Perhaps(language) | Origin::Escapes(language) => (language, false),
-        Origin::WithPcl if wanted != Translate::Never => return Route::Translate(origin),
-        Origin::WithPcl => (Language::Pcl, true),
+        Origin::WithPcl => return Route::Translate(origin),
         Origin::Unread(_) | Origin::Unknown => return Route::Pass(origin.finding()),
     };
-    let is_own = language == model.language && !stream.is_for_thermal;
-    let is_emulated = model.emulations.contains(&language);
-    match wanted {
-        Translate::Always if is_own => Route::Optimise,
-        _ if is_own => Route::Pass(None),
-        Translate::Always => Route::Translate(Origin::Surely(language)),
-        Translate::Auto if is_sure && !is_emulated => Route::Translate(origin),
-        _ => Route::Pass(Some(seems_foreign(language, model))),
+    if language != model.language || stream.is_for_thermal {
+        return if is_sure || is_always {
+            Route::Translate(Origin::Surely(language))
+        } else {
+            Route::Pass(Some(seems_foreign(language, model)))
+        };
     }
+    // It has no way to borrow a table for one character and give it back.
+    if model.rules().is_for_receipts && stream.conversion.is_some() {
+        return Route::Translate(Origin::Surely(language));
+    }
+    // Where paper runs on, only a translation has pages.
+    let needs_pages = settings.preferences.runs_on() && !settings.order.is_as_written();
+    if is_always || needs_pages { Route::Optimise } else { Route::Pass(None) }
+}
+
+fn pass(mut stream: Stream, settings: &PrintSettings, recorder: &mut Recorder) -> Result<()> {
+    recorder.note(std::mem::take(&mut stream.findings));
+    recorder.note(settings.options.findings(Kinds::PREPARED));
+    if settings.target.paper.has_offsets() && !settings.sends_regardless() {
+        let cause = "the stream is sent as it is, so no offset or alignment moves it";
+        recorder.note([Finding::note(cause, "to move it, set Translate=Always")]);
+    }
+    if settings.target.model.rules().is_for_receipts {
+        stream.conversion = None;
+    }
+    if settings.order.is_as_written() {
+        return Passing::as_job(settings).send_adapted(&mut stream, recorder);
+    }
+    if settings.preferences.runs_on() {
+        recorder.note([no_pages_to_choose()]);
+        return Passing::as_job(settings).send_adapted(&mut stream, recorder);
+    }
+    let mut whole = recorder.scratch()?;
+    Passing::once(settings).send_adapted(&mut stream, &mut whole)?;
+    let mut chosen = selected_pages(whole.finish()?, &settings.order, recorder)?;
+    Passing::as_job(settings).send(&mut chosen, recorder)
 }
 
 fn seems_foreign(language: Language, model: &Model) -> Finding {
     let kind = if language == model.language { " for a thermal printer" } else { "" };
     let cause = format!(
-        "the stream looks like {}{kind}, and is sent to the {} as it is",
+        "the stream may be {}{kind}, which the {} would misread",
         language.rules().name,
         model.name
     );
-    Finding::stop(Stop::Language, cause, "set Translate=Always")
+    Finding::stop(
+        Stop::Language,
+        cause,
+        "if it is, set Translate=Always; if not, set Translate=Never",
+    )
 }

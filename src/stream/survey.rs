@@ -1,19 +1,20 @@
 //! Runs a stream to learn which printer it is for, how many forms it fills and what is wrong in it.
 
-use super::script::{Script, script};
 use crate::files::Spool;
 use crate::input::{START_BYTES, start_of};
 use crate::language::Stock;
-use crate::machine::{Complaint, Machine, Origin, Panel, Sheet, Summary, printer_for, recognise};
+use crate::machine::{
+    Complaint, Harm, Machine, Origin, Panel, Sheet, Summary, printer_for, recognise,
+};
+use crate::output::Index;
 use crate::printer::{
     DoubleByte, Features, Head, Language, Length, Model, Paper, permissive_model,
 };
-use crate::report::{Error, Finding, FormReport, Result, reading};
+use crate::report::{Error, Finding, FormReport, Result, Stop, reading};
 use crate::settings::PreviewSettings;
 use crate::sys::is_cancelled;
 use std::io::{Cursor, Read, Seek};
 use std::ops::Range;
-use std::rc::Rc;
 
 pub const NARROW_CARRIAGE: Length = Length::inches(8);
 /// The head of a thermal printer for rolls narrower than this has fewer dots.
@@ -74,6 +75,14 @@ impl Measures {
         measures
     }
 
+    pub fn of_index(model: &Model, panel: &Panel, index: Index<impl Read + Seek>) -> Result<Self> {
+        let mut measures = Self::new(*model, panel.clone());
+        for form in index.forms() {
+            measures.add_form(form.map_err(reading)?.ink_width);
+        }
+        Ok(measures)
+    }
+
     fn add_form(&mut self, ink_width: Option<Length>) {
         self.forms += 1;
         if let Some(width) = ink_width {
@@ -91,8 +100,43 @@ pub struct Survey {
 }
 
 impl Survey {
-    pub fn findings(&self) -> Vec<Finding> {
-        self.summary.warnings.iter().map(|warning| Finding::note(warning.to_string(), "")).collect()
+    /// The stream is shown as it is, so nothing stops.
+    pub fn notes_for_preview(&self) -> Vec<Finding> {
+        let complaints =
+            self.summary.warnings.iter().map(|complaint| Finding::note(complaint.to_string(), ""));
+        complaints.chain(self.unnamed_page("CodePage or DoubleByte")).collect()
+    }
+
+    pub fn findings_of_translation(&self) -> Vec<Finding> {
+        let finding = |complaint: &Complaint| {
+            let cause = complaint.to_string();
+            match complaint.harm {
+                Harm::None => Finding::note(cause, ""),
+                Harm::LostPrint => Finding::stop(
+                    Stop::Language,
+                    cause,
+                    "have its program send text, PDF or this printer's own commands",
+                ),
+                Harm::Truncated => {
+                    Finding::stop(Stop::Damaged, cause, "have its program write it again")
+                }
+            }
+        };
+        self.summary
+            .warnings
+            .iter()
+            .map(finding)
+            .chain(self.unnamed_page("InputEncoding"))
+            .collect()
+    }
+
+    fn unnamed_page(&self, option: &str) -> Option<Finding> {
+        let Measures { model, panel, .. } = &self.measures;
+        let is_named = panel.code_page.is_some() || panel.is_utf8 || model.double_byte.is_some();
+        let cause =
+            "the stream names no code page, and prints in 437, as on a printer from the factory";
+        let cure = format!("if its own printer is set otherwise, give {option}");
+        (self.summary.counts_on_panel && !is_named).then(|| Finding::note(cause, cure))
     }
 
     fn travel(&self) -> Length {
@@ -157,12 +201,10 @@ pub fn survey(source: &mut Spool, assumed: &Assumed, most_forms: u64) -> Result<
     let start = start_of(source)?;
     let origin = assumed.origin.unwrap_or_else(|| recognise(&start));
     let mut survey = match assumed.model {
-        Some(model) => {
-            measure_in_its_script(source, model, assumed.panel.clone(), assumed, most_forms)?
-        }
+        Some(model) => measure(source, model, assumed.panel.clone(), most_forms)?,
         None => on_best_model(source, &start, origin, assumed, most_forms)?,
     };
-    let warning = |message| Complaint { offset: 0, message, count: 1 };
+    let warning = |message| Complaint { offset: 0, message, count: 1, harm: Harm::None };
     if let Some(message) = misreading(origin, &survey) {
         survey.summary.warnings = vec![warning(message)];
     } else if survey.measures.panel.skips_pcl {
@@ -187,43 +229,6 @@ fn misreading(origin: Origin, survey: &Survey) -> Option<String> {
             survey.measures.model.language_name()
         )
     })
-}
-
-/// Measures again if the first run shows that the printer had another script.
-fn measure_in_its_script(
-    source: &mut Spool,
-    model: Model,
-    panel: Panel,
-    assumed: &Assumed,
-    most_forms: u64,
-) -> Result<Survey> {
-    let survey = measure(source, model, panel.clone(), most_forms)?;
-    if panel.is_utf8 || model.double_byte.is_some() || !model.rules().has_double_byte_fonts {
-        return Ok(survey);
-    }
-    match script(&survey.summary.sample, survey.summary.warnings.len(), panel.code_page.is_none()) {
-        Some(Script::DoubleByte(set))
-            if assumed.model.is_none_or(|given| given.may_have_double_byte()) =>
-        {
-            log::warn!(
-                "{}; {}",
-                format!("the stream has double-byte text, which is read as {}", set.name()),
-                "if characters are wrong, set DoubleByte or CodePage"
-            );
-            let model = assumed.model.unwrap_or_else(|| with_24_pins(&model));
-            measure(source, Model { double_byte: Some(set), ..model }, panel, most_forms)
-        }
-        Some(Script::Thai(page)) => {
-            log::warn!(
-                "{}; {}",
-                "the stream's text is read as Thai",
-                "if characters are wrong, set CodePage"
-            );
-            let panel = Panel { code_page: Some(Rc::new(page.upper_half())), ..panel };
-            measure(source, model, panel, most_forms)
-        }
-        _ => Ok(survey),
-    }
 }
 
 fn with_24_pins(detected: &Model) -> Model {
@@ -255,7 +260,7 @@ fn on_best_model(
         && measure(&mut Cursor::new(start), wide, panel.clone(), most_forms)
             .is_ok_and(|start| start.overruns());
     let first = if overruns_at_once { narrow(wide) } else { wide };
-    let mut survey = measure_in_its_script(source, first, panel, assumed, most_forms)?;
+    let mut survey = measure(source, first, panel, most_forms)?;
     let narrow_paper = assumed.paper.filter(|paper| paper.width <= narrow(wide).widest_paper());
     let leaves_paper = narrow_paper
         .is_some_and(|paper| survey.measures.ink_width > paper.reach(&survey.measures.model));

@@ -46,6 +46,17 @@ pub fn shrink_pipe(pipe: impl AsFd) {
     let _ = rustix::pipe::fcntl_setpipe_size(pipe, ONE_PAGE);
 }
 
+/// What has been written to a pipe and not yet read. Anything else holds nothing back.
+pub fn unread_in_pipe(pipe: impl AsFd) -> u64 {
+    let is_pipe = rustix::pipe::fcntl_getpipe_size(&pipe).is_ok();
+    if is_pipe { rustix::io::ioctl_fionread(pipe).unwrap_or(0) } else { 0 }
+}
+
+pub fn has_no_reader(pipe: impl AsFd) -> bool {
+    let mut watched = [PollFd::new(&pipe, PollFlags::empty())];
+    poll(&mut watched, Some(&Timespec::default())).is_ok_and(|ready| ready > 0)
+}
+
 /// Caps this process's memory, and keeps it from leaving a core file. A lower cap stays.
 pub fn limit_memory(bytes: u32) {
     for (resource, most) in [(Resource::As, u64::from(bytes)), (Resource::Core, 0)] {

@@ -17,17 +17,32 @@ const POLL: Duration = Duration::from_millis(10);
 /// As fine as any head's finest column.
 const RESOLUTION: &str = "-r360";
 
-/// Draws one page, or all, if it can.
-pub fn redraw(pdf: &File, page: Option<usize>) -> Result<Option<File>> {
-    let drawn = run(pdf, page).doing("run Ghostscript");
-    if is_cancelled() { Err(Error::Cancelled) } else { drawn }
+pub struct Redrawn {
+    pub pdf: File,
+    /// Whether it could read all that it was to draw.
+    pub is_whole: bool,
 }
 
-fn run(mut pdf: &File, page: Option<usize>) -> io::Result<Option<File>> {
+/// Draws one page, or all, if it can.
+pub fn redraw(pdf: &File, page: Option<usize>) -> Result<Option<Redrawn>> {
+    for is_whole in [true, false] {
+        let drawn = run(pdf, page, is_whole).doing("run Ghostscript");
+        if is_cancelled() {
+            return Err(Error::Cancelled);
+        }
+        if let Some(pdf) = drawn? {
+            return Ok(Some(Redrawn { pdf, is_whole }));
+        }
+    }
+    Ok(None)
+}
+
+fn run(mut pdf: &File, page: Option<usize>, is_strict: bool) -> io::Result<Option<File>> {
     let mut drawn = tempfile::tempfile()?;
     let mut command = Command::new("gs");
     command.args(["-q", "-dSAFER", "-dBATCH", "-dNOPAUSE", "-dUseCropBox", "-dPrinted=true"]);
     command.args(["-sstdout=%stderr", "-sOutputFile=%stdout", "-sDEVICE=pdfimage8", RESOLUTION]);
+    command.args(is_strict.then_some("-dPDFSTOPONERROR"));
     command.args(["-dTextAlphaBits=4", "-dGraphicsAlphaBits=4"]);
     command.args(
         page.iter().flat_map(|page| [format!("-dFirstPage={page}"), format!("-dLastPage={page}")]),

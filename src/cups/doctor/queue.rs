@@ -2,17 +2,15 @@
 
 use super::finding::Finding;
 use crate::cups::ppd_reader::{PPD_VERSION, Ppd};
-use crate::cups::queue::{LONGEST_JOB_SECONDS, installed_ppd};
-use crate::cups::scheduler::Queue;
+use crate::cups::queue::installed_ppd;
+use crate::cups::scheduler::Attributes;
 use crate::cups::types::CAPTURE;
 use crate::settings::{Options, PrintSettings, Purpose};
 
 const STOPPED: &str = "5";
-/// No job takes a week.
-const AMPLE_SECONDS: u64 = 7 * 24 * 60 * 60;
 
-pub fn settings(name: &str, queue: &Queue, ppd: &Ppd) -> Vec<Finding> {
-    let mut findings = vec![version(name, ppd), time_limit(name, queue)];
+pub fn settings(name: &str, queue: &Attributes, ppd: &Ppd) -> Vec<Finding> {
+    let mut findings = vec![version(name, ppd)];
     findings.extend(defaults(name, queue, ppd));
     if queue.get("printer-state-reasons").contains("-filter") {
         findings.push(Finding::fault(
@@ -46,17 +44,7 @@ fn version(name: &str, ppd: &Ppd) -> Finding {
     )
 }
 
-fn time_limit(name: &str, queue: &Queue) -> Finding {
-    match queue.get("job-cancel-after-default").parse::<u64>() {
-        Ok(seconds) if seconds < AMPLE_SECONDS => Finding::fault(
-            format!("there is a time limit: CUPS cancels a job after {} minutes", seconds / 60),
-            format!("sudo lpadmin -p {name} -o job-cancel-after-default={LONGEST_JOB_SECONDS}"),
-        ),
-        _ => Finding::sound("long jobs are not cancelled"),
-    }
-}
-
-fn defaults(name: &str, queue: &Queue, ppd: &Ppd) -> Vec<Finding> {
+fn defaults(name: &str, queue: &Attributes, ppd: &Ppd) -> Vec<Finding> {
     // CUPS works its `media` out from the PPD.
     let names = Purpose::Print
         .options()
@@ -68,11 +56,7 @@ fn defaults(name: &str, queue: &Queue, ppd: &Ppd) -> Vec<Finding> {
     let stored: Vec<String> = stored.map(|(own, value)| format!("{own}={value}")).collect();
     let options = Options::lenient(Purpose::Print, &[&ppd.defaults, &stored], &[]);
     let complaints: Vec<String> = match PrintSettings::new(&ppd.model, options, "") {
-        Ok(settings) => settings
-            .options
-            .complaints()
-            .map(|text| text.trim_end_matches(". The queue's default is used").into())
-            .collect(),
+        Ok(settings) => settings.options.complaints().map(String::from).collect(),
         Err(error) => vec![error.to_string()],
     };
     let fault = |complaint| {
@@ -87,7 +71,7 @@ fn defaults(name: &str, queue: &Queue, ppd: &Ppd) -> Vec<Finding> {
     }
 }
 
-pub fn state(name: &str, queue: &Queue) -> Vec<Finding> {
+pub fn state(name: &str, queue: &Attributes) -> Vec<Finding> {
     let why = [queue.get("printer-state-message"), queue.get("printer-state-reasons")];
     let why = why.into_iter().find(|why| !why.is_empty()).unwrap_or_default();
     let mut findings = vec![match queue.get("printer-state") == STOPPED {

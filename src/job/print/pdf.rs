@@ -15,7 +15,6 @@ use std::ops::Range;
 const MOST_PAGES: usize = 20_000;
 const STARTING: &str = "start the PDF reader";
 const WORKER_FAILED: &str = "it is damaged, or past the limits of time and memory";
-const REDRAWN: &str = "Ghostscript draws it as graphics instead";
 
 /// A PDF with a worker reading it.
 struct OpenPdf<'a> {
@@ -23,6 +22,16 @@ struct OpenPdf<'a> {
     settings: &'a PrintSettings,
     worker: Worker<PdfSetter>,
     pages: usize,
+}
+
+/// `is_whole` is `None` if Ghostscript has drawn nothing.
+fn after_redrawing(doubt: String, is_whole: Option<bool>) -> Finding {
+    let cure = match is_whole {
+        Some(true) => return Finding::note(doubt, "Ghostscript draws it as graphics instead"),
+        Some(false) => SAVE_AGAIN,
+        None => "save the PDF again, or install Ghostscript",
+    };
+    Finding::stop(Stop::Damaged, format!("{doubt}, so something may be missing"), cure)
 }
 
 /// A worker that dies on opening the file counts as damage.
@@ -66,9 +75,12 @@ impl<'a> OpenPdf<'a> {
             Err(file) => file,
         };
         if let Some(redrawn) = ghostscript::redraw(&damaged, None)?
-            && let Ok(pdf) = Self::open(redrawn, settings)?
+            && let Ok(pdf) = Self::open(redrawn.pdf, settings)?
         {
-            collator.note([Finding::note("the PDF could not be read directly", REDRAWN)]);
+            collator.note([after_redrawing(
+                "the PDF could not be read directly".into(),
+                Some(redrawn.is_whole),
+            )]);
             return Ok(pdf);
         }
         Err(Error::Document(
@@ -101,14 +113,14 @@ impl<'a> OpenPdf<'a> {
         {
             let Some(doubt) = doubt else { continue };
             let redrawn = ghostscript::redraw(&self.file, Some(index + 1))?;
-            reasons.push((doubt, redrawn.is_some()));
-            if let Some(mut file) = redrawn {
+            reasons.push((doubt, redrawn.as_ref().map(|redrawn| redrawn.is_whole)));
+            if let Some(mut redrawn) = redrawn {
                 let mut bytes = Vec::new();
-                file.read_to_end(&mut bytes).doing("read a temporary file")?;
+                redrawn.pdf.read_to_end(&mut bytes).doing("read a temporary file")?;
                 *source = Source::Redrawn(bytes);
             }
         }
-        let is_any_redrawn = reasons.iter().any(|reason| reason.1);
+        let is_any_redrawn = reasons.iter().any(|reason| reason.1.is_some());
         let second_try = if is_any_redrawn { self.ask(&sources)? } else { None };
         let is_mended = second_try.is_some();
         let Some(TypesetForm { mut typeset, .. }) = second_try.or(first_try) else {
@@ -117,14 +129,10 @@ impl<'a> OpenPdf<'a> {
                 indices.start + 1
             )));
         };
-        for (reason, is_redrawn) in reasons {
-            typeset.findings.push(if is_redrawn && is_mended {
-                Finding::note(reason, REDRAWN)
-            } else {
-                let cause = format!("{reason}, so something may be missing");
-                Finding::stop(Stop::Damaged, cause, "installing Ghostscript may help")
-            });
-        }
+        let doubts = reasons
+            .into_iter()
+            .map(|(doubt, is_whole)| after_redrawing(doubt, is_whole.filter(|_| is_mended)));
+        typeset.findings.splice(..0, doubts);
         Ok(typeset)
     }
 

@@ -1,6 +1,6 @@
 //! The steps from a PDF's pages to a form's dots, which run in a worker.
 
-use crate::forms::blank_of;
+use crate::forms::{PaperCheck, blank_of};
 use crate::layout::impose::{Imposed, Imposition, impose};
 use crate::layout::preprinted::{Blank, layout_changed};
 use crate::layout::typeset::{Typeset, Typesetter};
@@ -79,10 +79,15 @@ impl Service for PdfSetter {
         };
         parent.reply(Reply::Opened(Ok(document.page_count())))?;
         let repertoire = Repertoire::new(&settings.target.model, &settings.preferences.code_pages);
+        let imposition = settings.own_imposition();
+        let is_page_for_form = imposition.labels.is_none()
+            && imposition.pages_per_form <= 1
+            && !settings.target.paper.is_roll;
         let mut steps = Steps {
             reader: document.reader(),
             blank: blank.filter(|blank| !blank.pages.is_empty()),
-            imposition: settings.own_imposition(),
+            paper: settings.options.form().filter(|_| is_page_for_form).map(PaperCheck::of),
+            imposition,
             target: &settings.target,
             typesetter: settings.typesetter(&repertoire),
             rest: None,
@@ -98,6 +103,7 @@ impl Service for PdfSetter {
 struct Steps<'a, 'b> {
     reader: Reader<'b>,
     blank: Option<Blank>,
+    paper: Option<PaperCheck>,
     imposition: Imposition,
     target: &'a Target,
     typesetter: Typesetter<'a>,
@@ -107,25 +113,23 @@ struct Steps<'a, 'b> {
 
 impl Steps<'_, '_> {
     fn read(&mut self, source: Source) -> Option<Reading> {
-        match source {
-            Source::Own(index) => {
-                let mut reading = self.reader.read(index)?;
-                if let Some(blank) = &self.blank {
-                    reading.findings.extend(blank.leave_out(&mut reading.scene, index == 0));
-                }
-                Some(reading)
-            }
-            Source::Redrawn(bytes) => {
-                let mut reading = Document::open(bytes).ok()?.reader().read(0)?;
-                if self.blank.is_some() {
-                    let cause =
-                        "the form's blank cannot be left out of a page that is drawn as graphics";
-                    reading.findings.push(layout_changed(cause));
-                }
-                Some(reading)
-            }
-            Source::Nothing => Some(Reading::default()),
+        let (mut reading, index) = match source {
+            Source::Own(index) => (self.reader.read(index)?, Some(index)),
+            Source::Redrawn(bytes) => (Document::open(bytes).ok()?.reader().read(0)?, None),
+            Source::Nothing => return Some(Reading::default()),
+        };
+        if let Some(paper) = &self.paper {
+            reading.findings.extend(paper.finding(reading.scene.size));
         }
+        if let Some(blank) = &self.blank {
+            reading.findings.extend(match index {
+                Some(index) => blank.leave_out(&mut reading.scene, index == 0),
+                None => Some(layout_changed(
+                    "the form's blank cannot be left out of a page that is drawn as graphics",
+                )),
+            });
+        }
+        Some(reading)
     }
 
     fn form(&mut self, sources: Vec<Source>) -> Option<TypesetForm> {

@@ -84,6 +84,10 @@ fn record_pictures(
     recorder: &mut Recorder,
     make_pages: impl FnOnce(&mut Collator) -> Result<()>,
 ) -> Result<()> {
+    if settings.is_imposed && settings.imposition.labels.is_some() {
+        let cause = "Labels cannot be honoured for pages that CUPS has laid out";
+        recorder.note([Finding::stop(Stop::Options, cause, "send a PDF, or text")]);
+    }
     let order = if settings.is_imposed { &PageOrder::default() } else { &settings.order };
     collate(&Preferences { only_dots, ..settings.preferences.clone() }, order, recorder, make_pages)
 }

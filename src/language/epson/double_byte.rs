@@ -36,7 +36,7 @@ fn other(letter: u8, set: DoubleByte, bytes: &mut Bytes) -> Option<Command> {
         b'k' => (1, Command::Inert("the typeface of double-byte characters")),
         b'v' => (1, Command::Inert("stretch rules between lines")),
         b'K' => (0, Command::Inert("upright double-byte characters")),
-        b'J' => (0, Command::Unsupported("the turning of characters for vertical writing")),
+        b'J' => (0, Command::Unstyled("the turning of characters for vertical writing")),
         b'D' if set == DoubleByte::Jis => (4, Command::Unsupported("a turned pair of characters")),
         b'D' => (2, Command::Unsupported("a turned pair of characters")),
         b'#' => (1, Command::Inert("a Japanese printer's setting")),

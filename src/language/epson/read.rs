@@ -76,7 +76,7 @@ fn extended(kind: u8, body: &[u8]) -> Command {
         }
         (b'R', _) => Command::Inert("enter remote mode"),
         (b'i' | b'e' | b'K' | b'm' | b's' | b'S', _) => Command::Inert("an inkjet's setting"),
-        (b'U' | b'r' | b'D' | b'$' | b'/' | b'\\', _) => Command::Unsupported(INKJET_EXTENSION),
+        (b'U' | b'r' | b'D' | b'$' | b'/' | b'\\', _) => Command::Unstyled(INKJET_EXTENSION),
         _ => Command::Unknown,
     }
 }

@@ -161,7 +161,7 @@ impl Escapes {
             Command::Turn(Switch::LetterQuality, on) => self.glyphs.letter_quality = on,
             Command::Set(Setting::Script, _) => self.glyphs.script = true,
             Command::Do(Action::CancelScript) => self.glyphs.script = false,
-            Command::GraphicsMode | Command::Unsupported(epson::INKJET_EXTENSION) => {
+            Command::GraphicsMode | Command::Unstyled(epson::INKJET_EXTENSION) => {
                 self.is_inkjet = true
             }
             Command::ReassignImage { letter, mode } => {

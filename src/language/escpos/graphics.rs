@@ -209,7 +209,7 @@ impl Receipt {
                 return self.if_thermal(true, |_| picture.map_or(SET_UP, block));
             }
             (b'L', [_, b'E' | b'U', ..]) => {
-                return Command::Unsupported("a logo that is stored in the printer");
+                return Command::Unstyled("a logo that is stored in the printer");
             }
             (b'L', [_, b'q', ..]) => return Command::Unsupported("a buffered picture in columns"),
             _ => {}

@@ -9,7 +9,7 @@ use crate::language::measured::USUAL_HALF_POINTS;
 use crate::language::parser::{Reading, Syntax};
 use crate::printer::{CodePage, Length, Pitch};
 
-pub const ONLY_THERMAL: Command = Command::Unsupported("a command that only thermal printers have");
+pub const ONLY_THERMAL: Command = Command::Unstyled("a command that only thermal printers have");
 const NO_EFFECT: Command = Command::Inert("a setting of the mechanism");
 const STATUS: Command = Command::Inert("ask for the printer's status");
 const RED: u8 = 5;
@@ -214,7 +214,7 @@ impl Receipt {
                     |page| Measured::Table(page).into(),
                 )
             }
-            b'{' | b'V' if digit != 0 => Command::Unsupported("the turning of characters"),
+            b'{' | b'V' if digit != 0 => Command::Unstyled("the turning of characters"),
             _ => NO_EFFECT,
         }
     }
@@ -278,7 +278,7 @@ fn after_fs(bytes: &mut Bytes) -> Option<Command> {
         b'&' => (0, Command::Unsupported("double-byte text")),
         b'!' | b'-' | b'C' | b'W' => (1, double_byte_setting),
         b'S' => (2, double_byte_setting),
-        b'p' => (2, Command::Unsupported("a logo that is stored in the printer")),
+        b'p' => (2, Command::Unstyled("a logo that is stored in the printer")),
         b'(' => return bytes.byte().and_then(|_| bytes.counted()).map(|_| double_byte_setting),
         _ => (0, Command::Unknown),
     };

@@ -111,7 +111,7 @@ impl Syntax for Pcl {
             b'\n' => Command::Do(Action::LineFeed),
             b'\r' => Command::Do(Action::CarriageReturn),
             0x0C => Command::Do(Action::FormFeed),
-            0x0E => Command::Unsupported("the change to the secondary font"),
+            0x0E => Command::Unstyled("the change to the secondary font"),
             ESC => self.escape(bytes)?,
             _ => Command::Do(Action::Null),
         })
@@ -208,7 +208,7 @@ impl Pcl {
             (b"*t" | b"*r" | b"*b", _) => self.raster(opening, letter, whole, data),
             (b")s", b'W') => Command::Unsupported("a downloaded font"),
             ([b')', _], _) => Command::Inert("a quality of the secondary font"),
-            (b"*v", b'W') => Command::Unsupported("colour"),
+            (b"*v", b'W') => Command::Unstyled("colour"),
             (
                 b"&f" | b"&b" | b"&n" | b"&r" | b"&t" | b"*v" | b"*o" | b"*l" | b"*s" | b"*g"
                 | b"*m",
@@ -243,7 +243,7 @@ impl Pcl {
                     self.page.resized(value as i32)
                 };
                 let Some(page) = page else {
-                    return Command::Unsupported("the choice of an unusual paper");
+                    return Command::Unstyled("the choice of an unusual paper");
                 };
                 self.page = page;
                 self.right_margin = None;
@@ -355,7 +355,7 @@ impl Pcl {
             b'P' if value == 0.0 => {
                 return Measured::Rule { width: self.rule.0, height: self.rule.1 }.into();
             }
-            b'P' => return Command::Unsupported("a shaded, white or patterned area"),
+            b'P' => return Command::Unstyled("a shaded, white or patterned area"),
             _ => {}
         }
         Command::Inert("set up a rule")

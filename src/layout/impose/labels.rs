@@ -25,13 +25,13 @@ pub fn in_a_row(
         page.transform(Affine::translate((left, room.y0)));
         if !is_within(&page, label) {
             into_reach(&mut page, label, &mut Vec::new());
-            findings.push(Finding::note(
-                format!(
-                    "label {} of the row is too large, and is moved or shrunk to fit",
-                    place + 1
-                ),
-                "check LabelPitch and PageSize",
-            ));
+            findings.push(
+                Finding::note(
+                    "a page is too large for its label, and is moved or shrunk to fit",
+                    "check LabelPitch and PageSize",
+                )
+                .such_as(format!("label {} of the row", place + 1)),
+            );
         }
         row.add(page);
     }

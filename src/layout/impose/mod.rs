@@ -15,7 +15,7 @@ mod tests;
 
 pub use choices::{Border, CellOrder, Imposition, Orientation, Scaling};
 pub use placing::shrinking_note;
-pub use reach::ink_lost;
+pub use reach::{dots_lost, ink_lost};
 
 use crate::page::Tail;
 use crate::printer::Target;
@@ -111,7 +111,7 @@ pub fn impose(mut pages: Vec<Scene>, imposition: &Imposition, target: &Target) -
                 page.transform(Affine::translate(corner));
                 let all = Rect::new(0.0, 0.0, reach.0.in_points(), reach.1.in_points());
                 if !is_within(&page, all) {
-                    findings.push(ink_lost(&paper, page.ink_bounds().map(|ink| (ink, all))));
+                    findings.push(ink_lost(&page, all, &paper, blank.corner));
                 }
             }
             Scaling::Auto => {

@@ -1,5 +1,6 @@
 //! A form's blank: what it leaves of a page, and whether the page is still laid out for it.
 
+use super::collisions::collision;
 use super::marks::{BlankMark, Kind, Part, parts_of};
 use crate::report::{Finding, Stop};
 use crate::scene::{Fill, Grey, Rule, Scene, paint};
@@ -23,6 +24,8 @@ pub struct Choice<'a> {
     pub drop: &'a [String],
     /// One run's date is also the same on every page.
     pub keeps_figures: bool,
+    /// So may its terms or its currency be, and only a person can tell those from captions.
+    pub keeps_text: bool,
 }
 
 impl BlankMark {
@@ -51,7 +54,9 @@ impl BlankMark {
 impl Choice<'_> {
     pub fn leaves_out(&self, mark: &BlankMark) -> bool {
         let is_in = |list: &[String]| list.iter().any(|words| mark.is_named_by(words));
-        !is_in(self.keep) && (!(self.keeps_figures && mark.has_figure()) || is_in(self.drop))
+        let may_be_data = (self.keeps_figures && mark.has_figure())
+            || (self.keeps_text && mark.kind == Kind::Text);
+        !is_in(self.keep) && (!may_be_data || is_in(self.drop))
     }
 }
 
@@ -83,13 +88,16 @@ fn is_among(mark: &BlankMark, marks: &[BlankMark]) -> bool {
     marks.iter().any(|other| other.is_same_as(mark))
 }
 
+pub fn is_same_size(one: Size, other: Size) -> bool {
+    (one.width - other.width).abs().max((one.height - other.height).abs()) <= SAME_SIZE
+}
+
 impl Blank {
     pub fn has_size(&self, size: Size) -> bool {
-        (size.width - self.size.width).abs().max((size.height - self.size.height).abs())
-            <= SAME_SIZE
+        is_same_size(size, self.size)
     }
 
-    /// Takes the blank out of a job's page, and gives a warning if the two do not agree. A run may
+    /// Takes the blank out of a job's page, and gives a stop if the two do not agree. A run may
     /// hold many documents, so any page but the job's first may be the first of one.
     pub fn leave_out(&self, scene: &mut Scene, is_first: bool) -> Option<Finding> {
         let parts = parts_of(scene);
@@ -97,7 +105,8 @@ impl Blank {
             |blank: &[BlankMark]| parts.iter().filter(|part| is_among(&part.mark, blank)).count();
         let fit = |blank: &&Vec<BlankMark>| (missing(blank, &parts).is_empty(), found(blank));
         let blank = if is_first { self.pages.first() } else { self.pages.iter().max_by_key(fit) }?;
-        let warning = disagreement(blank, &parts, found(blank));
+        let finding =
+            disagreement(blank, &parts, found(blank)).or_else(|| collision(blank, &parts));
         scene.letters.clear();
         let mut is_rule_printed = vec![true; scene.rules.len()];
         for part in parts {
@@ -114,7 +123,7 @@ impl Blank {
         if self.has_size(scene.size) {
             scene.preprinted.extend(blank.iter().flat_map(edges));
         }
-        warning
+        finding
     }
 }
 
@@ -139,14 +148,17 @@ fn disagreement(blank: &[BlankMark], parts: &[Part], found: usize) -> Option<Fin
     };
     let example = format!("such as {name} at {left} mm from the left and {top} mm from the top");
     match () {
-        _ if moved * 2 > missing.len() => Some(layout_changed(format!(
-            "it has {moved} part(s) of the form's blank in another place, {example}"
-        ))),
-        _ if found > 0 => Some(layout_changed(format!(
-            "it lacks {} of the {} parts of the form's blank, {example}",
-            missing.len(),
-            blank.len()
-        ))),
+        _ if moved * 2 > missing.len() => Some(
+            layout_changed("it has parts of the form's blank in another place")
+                .such_as(format!("{moved}, {example}")),
+        ),
+        _ if found > 0 => {
+            let count = format!("{} of {}", missing.len(), blank.len());
+            Some(
+                layout_changed("it lacks parts of the form's blank")
+                    .such_as(format!("{count}, {example}")),
+            )
+        }
         _ => None,
     }
 }

@@ -4,9 +4,12 @@
 //! mark is a whole field, rule, picture or code. Whatever differs from the blank in any way stays.
 
 mod blank;
+mod collisions;
 mod marks;
 #[cfg(test)]
 mod tests;
 
-pub use blank::{Blank, Choice, PICTURE_SCALE, layout_changed, picture_of, same_on_all};
+pub use blank::{
+    Blank, Choice, PICTURE_SCALE, is_same_size, layout_changed, picture_of, same_on_all,
+};
 pub use marks::{BlankMark, Kind, marks_of};

@@ -142,7 +142,12 @@ fn a_learnt_field_with_a_figure_prints_unless_it_is_dropped() {
             .write((40.0, 250.0), 8.0, "14 Dock Road")
             .scene(),
     );
-    let choice = Choice { keep: &["Terms".into()], drop: &["Dock".into()], keeps_figures: true };
+    let choice = Choice {
+        keep: &["Terms".into()],
+        drop: &["Dock".into()],
+        keeps_figures: true,
+        keeps_text: false,
+    };
     let left_out: Vec<&str> =
         marks.iter().filter(|mark| choice.leaves_out(mark)).map(BlankMark::label).collect();
     assert_eq!(left_out, ["INVOICE", "14 Dock Road", "rule"]);

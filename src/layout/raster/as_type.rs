@@ -5,7 +5,7 @@ use crate::layout::impose::{Imposed, Scaling, ink_lost};
 use crate::layout::typeset::{Typeset, Typesetter};
 use crate::printer::{Grid, Length, Paper};
 use crate::read::raster::{Header, Rows};
-use crate::scene::Grey;
+use crate::scene::{Grey, Scene};
 use kurbo::{Point, Vec2};
 use std::io;
 
@@ -80,13 +80,16 @@ pub fn set(
     let left = corner.0 + paper.offset_x - form.corner.0;
     let top = corner.1 + paper.offset_y - form.corner.1;
     let inked = read(rows, size.1)?;
+    let mut findings = Vec::new();
     if let Some(grey) =
         averaged(&inked, size.0, grid, Point::new(left.in_points(), top.in_points()))
     {
         let reach = form.scene.size.to_rect().inset(model.head.dot_size().in_points());
-        let cut = grey.bounds_of(FAINTEST_INK).filter(|&ink| !reach.contains_rect(ink));
-        form.findings
-            .extend(cut.map(|ink| ink_lost(paper, Some((ink, form.scene.size.to_rect())))));
+        if grey.bounds_of(FAINTEST_INK).is_some_and(|ink| !reach.contains_rect(ink)) {
+            let page = Scene { fills: Vec::from_iter(grey.as_fill()), ..form.scene.clone() };
+            form.findings.push(ink_lost(&page, form.scene.size.to_rect(), paper, form.corner));
+        }
+        findings.clone_from(&form.findings);
         if let Some(typeset) = typesetter.set_scan(form, grey) {
             return Ok(typeset);
         }
@@ -99,7 +102,5 @@ pub fn set(
         row[first..][..inks.len()].copy_from_slice(&inks);
         reducer.add_row(&row);
     }
-    let canvas = reducer.finish();
-    let findings = Vec::from_iter(canvas.lost_ink().then(|| ink_lost(paper, None)));
-    Ok(Typeset { page: canvas.into_page(), findings })
+    Ok(Typeset { page: reducer.finish().into_page(), findings })
 }

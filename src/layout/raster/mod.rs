@@ -7,7 +7,7 @@ mod as_type;
 mod tests;
 
 use crate::layout::halftone::{Canvas, Picture, Reducer, Rendering};
-use crate::layout::impose::ink_lost;
+use crate::layout::impose::dots_lost;
 use crate::layout::impose::{Scaling, shrinking_note};
 use crate::layout::typeset::Typesetter;
 use crate::page::{Page, Tail};
@@ -72,7 +72,7 @@ pub fn pages(
             let canvas = read_slice(&mut rows, &header, &slice, target, picture)
                 .map_err(|error| cut_short(error, number))?;
             if canvas.lost_ink() {
-                findings.push(ink_lost(&target.paper, None));
+                findings.push(dots_lost(&target.paper));
             }
             let page = Page { tail: slice.tail, ..canvas.into_page() };
             sink(page, std::mem::take(&mut findings), header.copies)?;

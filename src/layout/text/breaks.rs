@@ -19,8 +19,22 @@ fn is_unspaced(cell: &Cell) -> bool {
         )
 }
 
+/// A line as rows of no more than `width` cells.
+pub fn wrapped(cells: &[Cell], width: usize) -> impl Iterator<Item = &[Cell]> {
+    let mut left = Some(cells);
+    std::iter::from_fn(move || {
+        let cells = left.take()?;
+        if cells.len() <= width {
+            return Some(cells);
+        }
+        let (row, rest) = break_line(cells, width);
+        left = Some(rest);
+        Some(row)
+    })
+}
+
 /// Parts a line after the last word that fits, or in mid-word if none does.
-pub fn break_line(cells: &[Cell], width: usize) -> (&[Cell], &[Cell]) {
+fn break_line(cells: &[Cell], width: usize) -> (&[Cell], &[Cell]) {
     let keeps_whole = |&end: &usize| {
         cells[end].source != Source::Tail && !is_combining_mark(cells[end].character)
     };

@@ -1,6 +1,7 @@
 //! How a text file is to be read and laid out.
 
 use crate::printer::{DoubleByte, Labels, Length};
+use crate::read::table::Template;
 
 #[derive(Clone, Debug)]
 pub struct TextLayout {
@@ -13,6 +14,11 @@ pub struct TextLayout {
     pub columns: usize,
     /// If given, each column is a label.
     pub labels: Option<Labels>,
+    pub label_text: Option<Template>,
+    /// Whether it is for a named form, where each line has its box.
+    pub is_on_form: bool,
+    /// Each so many lines of the file are a page.
+    pub page_lines: Option<usize>,
     /// Whether the job's title is that of a spreadsheet's file.
     pub is_named_csv: bool,
     /// The title to print at the head of each page.

@@ -5,11 +5,14 @@
 mod breaks;
 mod choices;
 mod fields;
+mod grid;
 mod ink;
+mod label;
 mod pages;
 #[cfg(test)]
 mod script_tests;
 mod setter;
+mod shift;
 mod survey;
 #[cfg(test)]
 mod tests;
@@ -19,14 +22,15 @@ pub use ink::{Ink, strip};
 pub use setter::{Flow, Setter, Slot};
 
 use super::PageSink;
-use crate::files::spool;
 use crate::fonts::ScriptGlyphs;
 use crate::input::Text;
 use crate::printer::{Repertoire, Target};
+use crate::read::labels;
 use crate::read::text::census::Census;
 use crate::read::text::lines::Lines;
-use crate::read::text::{Source, Speller, labels};
+use crate::read::text::{Source, Speller};
 use crate::report::{Finding, Result, Stop};
+use grid::Grid;
 use pages::Paginator;
 use survey::Survey;
 
@@ -44,18 +48,10 @@ pub fn pages(
     let mut source = Source { text, record_length: layout.record_length };
     findings.extend(source.doubt());
     if layout.labels.is_some() {
-        let mut text = String::new();
-        source.decode(|piece| {
-            text += piece;
-            Ok(())
-        })?;
         // Each label is then a column that a form feed ends.
-        let labels: Vec<String> = labels::labels(&text, layout.is_named_csv)
-            .iter()
-            .map(|lines| lines.join("\n"))
-            .collect();
-        let text = Text::of_utf8(spool(&mut labels.join("\n\x0c").as_bytes())?, &target.model)?;
-        source = Source { text, record_length: None };
+        let list =
+            labels::read(source, layout.label_text.as_ref(), layout.is_named_csv, &mut findings)?;
+        source = Source { text: Text::of_utf8(list), record_length: None };
     }
     findings.extend(lay_out(&mut source, target, layout, repertoire, check, sink)?);
     Ok(findings)
@@ -79,23 +75,27 @@ fn lay_out(
         census.end_line();
     }
     let script_glyphs = &ScriptGlyphs::new(target.model.head, census.forms(layout.forms));
-    let returns_overprint = source.has_line_feeds();
-    let lines = || {
+    let lines = |returns_overprint| {
         let mut speller = Speller::new(repertoire, Some(script_glyphs));
         speller.widens_signs = census.widens_signs();
-        Lines::new(returns_overprint, layout.show_controls, layout.has_asa, speller)
+        let mut lines =
+            Lines::new(returns_overprint, layout.show_controls, layout.has_asa, speller);
+        lines.labels = layout.labels.map(|_| 0);
+        lines
     };
+    let returns_overprint = Lines::do_returns_overprint(source, || lines(true))?;
     let mut survey = Survey::default();
-    lines().read(source, &mut |event| {
+    lines(returns_overprint).read(source, &mut |event| {
         survey.note(event);
         Ok(())
     })?;
     let is_visual = source.text.encoding.is_visual();
     let setter = Setter { repertoire, script_glyphs, is_visual, aligns_right: !survey.is_report() };
-    let paginator = Paginator::new(target, layout, &survey, setter)?;
+    let grid = Grid::new(target, layout, &survey)?;
+    let paginator = Paginator::new(target, layout, grid, &survey, setter);
     let mut read_through = |sink: &mut PageSink| {
         let mut paginator = paginator.clone();
-        lines().read(source, &mut |event| paginator.take(event, sink))?;
+        lines(returns_overprint).read(source, &mut |event| paginator.take(event, sink))?;
         paginator.finish(sink)
     };
     let [least, most] = paginator.page_bounds(&survey);
@@ -108,8 +108,9 @@ fn lay_out(
         })?;
         check(count)?;
     }
-    let mut findings = read_through(sink)?;
-    if !layout.has_asa && survey.first_column.looks_like_asa() {
+    let mut findings = Vec::from_iter(read_through(sink)?);
+    findings.extend(grid.pitch_finding(&target.model, layout));
+    if !layout.has_asa && layout.labels.is_none() && survey.first_column.looks_like_asa() {
         findings.push(Finding::stop(
             Stop::Language,
             "the first column looks like ASA carriage control, and would print",

@@ -1,10 +1,10 @@
 //! Other scripts, with the fonts that `make test` installs.
 
-use crate::input::guess;
-use crate::job::testing::{printed, try_encode};
+use crate::job::testing::{printed, stops, try_encode};
 use crate::machine::Panel;
 use crate::machine::testing::{Printed, model, print_with};
-use crate::printer::{CodePage, DoubleByte, Glyph, Head, Length, Model};
+use crate::printer::{DoubleByte, Glyph, Head, Length, Model};
+use crate::report::Stop;
 use encoding_rs::Encoding;
 use std::collections::HashSet;
 use std::ops::Range;
@@ -191,11 +191,9 @@ fn a_legacy_file_gives_the_bytes_of_its_unicode_twin_with_any_line_end() {
             let expected = try_encode(LQ, "", clean.as_bytes()).unwrap();
             for end in ["\n", "\r\n", "\r"] {
                 let Some(file) = saved(label, &clean.replace('\n', end)) else { continue };
-                let (_, name) = guess(&file);
-                assert!(
-                    try_encode(LQ, "", &file).unwrap() == expected,
-                    "{label} read as {name}: {clean}"
-                );
+                let named = try_encode(LQ, &format!("InputEncoding={label}"), &file).unwrap();
+                assert!(named == expected, "{label}: {clean}");
+                assert_eq!(stops(LQ, "", &file), [Stop::Characters], "{label}: {clean}");
             }
         }
     }
@@ -205,40 +203,8 @@ fn a_legacy_file_gives_the_bytes_of_its_unicode_twin_with_any_line_end() {
 fn windows_1258_spells_tones_apart_and_prints_the_same() {
     let file = b"Phi\xEA\xECu giao h\xE0ng  D\xE2y ngu\xF4\xCCn \xF0i\xEA\xF2n  Th\xF9ng nh\xFD\xF2a c\xF5\xDE l\xF5\xECn";
     let twin = "Phiếu giao hàng  Dây nguồn điện  Thùng nhựa cỡ lớn";
-    assert_eq!(try_encode(LQ, "", file).unwrap(), try_encode(LQ, "", twin.as_bytes()).unwrap());
-}
-
-#[test]
-fn one_character_cut_in_half_does_not_hide_the_encoding() {
-    for (label, words) in &LEGACY[..5] {
-        let whole = saved(label, words).unwrap();
-        let file = [&whole[..], b"\n", &whole[..3], b"  100\n", &whole].concat();
-        assert_eq!(guess(&file).1, Encoding::for_label(label.as_bytes()).unwrap().name());
-    }
-}
-
-#[test]
-fn english_with_dos_rules_stays_in_code_page_437() {
-    let upper = CodePage::pc437().upper_half();
-    let code =
-        |c: char| upper.iter().position(|&own| own == c).map_or(c as u8, |at| at as u8 + 0x80);
-    for text in [
-        "┌──────┬───┐\n│ Bolt │ 2 │\n└──────┴───┘\n",
-        "╔═══╗\n║ A ║\n╚═══╝\n",
-        "░░░▒▒▒▓▓▓███ SALE ███▓▓▓▒▒▒░░░\n",
-        "Bolt │ 2 │ 4.50\nNut  │ 9 │ 1.25\n",
-        "┌─┬─┐\n│A│B│\n├─┼─┤\n│C│D│\n└─┴─┘\n",
-    ] {
-        let file: Vec<u8> = text.chars().map(code).collect();
-        assert_eq!(guess(&file).0.decoder().decode(&file, true), text);
-    }
-}
-
-#[test]
-fn a_western_file_with_few_signs_is_not_taken_for_another_script() {
-    for text in
-        ["Total £45 at 20°C", "Caffè e più", "Müller, Größe 5", "“Paid” – thanks ©®", "½ × ¾"]
-    {
-        assert_eq!(guess(&saved("windows-1252", text).unwrap()).1, "Windows-1252", "{text}");
-    }
+    assert_eq!(
+        try_encode(LQ, "InputEncoding=windows-1258", file).unwrap(),
+        try_encode(LQ, "", twin.as_bytes()).unwrap()
+    );
 }

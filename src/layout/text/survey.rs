@@ -18,6 +18,8 @@ pub struct Survey {
     /// These count the blank ones at the end too.
     lines_seen: u64,
     form_feeds_seen: u64,
+    /// One that opens the file does not count.
+    has_later_form_feed: bool,
 }
 
 impl Default for Survey {
@@ -30,6 +32,7 @@ impl Default for Survey {
             first_column: FirstColumn::default(),
             lines_seen: 0,
             form_feeds_seen: 0,
+            has_later_form_feed: false,
         }
     }
 }
@@ -53,7 +56,10 @@ pub fn has_columns(cells: &[Cell]) -> bool {
 impl Survey {
     pub fn note(&mut self, event: Event) {
         match event {
-            Event::FormFeed => self.form_feeds_seen += 1,
+            Event::FormFeed => {
+                self.form_feeds_seen += 1;
+                self.has_later_form_feed |= self.lines_seen > 0;
+            }
             Event::Doubt(_) => {}
             Event::Line([]) => self.lines_seen += 1,
             Event::Line(cells) => {
@@ -66,6 +72,11 @@ impl Survey {
                 *(if has_columns(cells) { columnar } else { flowing }) += 1;
             }
         }
+    }
+
+    /// Whether its program has filled each page with lines, and sends no form feeds.
+    pub fn is_padded_to(&self, page_lines: usize) -> bool {
+        !self.has_later_form_feed && self.lines_seen.is_multiple_of(page_lines as u64)
     }
 
     pub fn longest_line(&self) -> usize {

@@ -7,7 +7,7 @@ use super::styles::tallest_pressed;
 use crate::layout::impose::{Imposed, LABEL_LINE};
 use crate::page::Run;
 use crate::printer::{Features, Length, Pitch, Quality, Repertoire, Style, Way};
-use crate::report::Finding;
+use crate::report::{Finding, Stop};
 use crate::scene::{Heading, Letter, SAME_PLACE};
 
 fn can_stand_in(character: char, repertoire: &Repertoire) -> bool {
@@ -158,8 +158,9 @@ pub fn label(form: &mut Imposed, typesetter: &Typesetter) -> Vec<Run> {
     let text: String =
         form.label.chars().map(printable).take(width.steps(pitch.width()) as usize).collect();
     if text != form.label {
-        form.findings.push(Finding::note(
-            format!("the page-label prints as '{text}'"),
+        form.findings.push(Finding::stop(
+            Stop::Options,
+            format!("the page-label would print as '{text}'"),
             "shorten it, or use plainer characters",
         ));
     }

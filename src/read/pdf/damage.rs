@@ -142,6 +142,22 @@ impl<'a> Forms<'a> {
     }
 }
 
+/// Microsoft's Reporting Services puts a space between `stream` and its line's end, and the library
+/// then finds no stream. The space goes before the word, so that nothing else moves.
+pub fn mend_stream_starts(file: &mut [u8]) {
+    const PADDED: &[u8] = b"stream ";
+    let starts: Vec<usize> = memchr::memmem::find_iter(file, PADDED).collect();
+    for start in starts {
+        let spaces = file[start + PADDED.len()..].iter().take_while(|&&byte| byte == b' ').count();
+        let end = start + PADDED.len() + spaces;
+        if file[..start].trim_ascii_end().ends_with(b">>")
+            && matches!(file.get(end), Some(b'\r' | b'\n'))
+        {
+            file[start..end].rotate_right(spaces + 1);
+        }
+    }
+}
+
 /// The library unpacks what it can, and does not test the checksum. Some programs leave that out.
 fn is_corrupt(stream: &Stream) -> bool {
     let packed = stream.raw_data();

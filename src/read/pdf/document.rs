@@ -1,6 +1,6 @@
 //! Opens a PDF, and reads one page at a time.
 
-use super::damage::{Contents, page_numbers};
+use super::damage::{Contents, mend_stream_starts, page_numbers};
 use super::exemplars::exemplars;
 use super::fonts::KnownShapes;
 use super::form_fields::FieldWriter;
@@ -45,7 +45,8 @@ pub struct Document {
 }
 
 impl Document {
-    pub fn open(bytes: Vec<u8>) -> Result<Self, Unreadable> {
+    pub fn open(mut bytes: Vec<u8>) -> Result<Self, Unreadable> {
+        mend_stream_starts(&mut bytes);
         let pdf = match Pdf::new(bytes) {
             Ok(pdf) if !pdf.pages().is_empty() => pdf,
             Err(LoadPdfError::Decryption(DecryptionError::PasswordProtected)) => {

@@ -117,3 +117,7 @@ impl Cell {
 pub fn characters(cells: &[Cell]) -> impl DoubleEndedIterator<Item = &[Cell]> {
     cells.chunk_by(|_, next| next.source == Source::Tail)
 }
+
+pub fn text_of(cells: &[Cell]) -> String {
+    characters(cells).flat_map(|character| character[0].cluster()).collect()
+}

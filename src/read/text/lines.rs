@@ -48,7 +48,12 @@ pub struct Lines<'a> {
     number: u64,
     /// Whether a CR has taken the line back over itself.
     has_returned: bool,
+    /// Whether the text since the last one has hidden other text, and how many have.
+    is_hiding: bool,
+    hiding_returns: u64,
     flaws: Flaws,
+    /// If form feeds part labels: how many have ended.
+    pub labels: Option<u64>,
 }
 
 impl<'a> Lines<'a> {
@@ -70,8 +75,29 @@ impl<'a> Lines<'a> {
             after_return: false,
             number: 0,
             has_returned: false,
+            is_hiding: false,
+            hiding_returns: 0,
             flaws: Flaws::default(),
+            labels: None,
         }
+    }
+
+    /// Whether a CR alone goes back over its line. It does, unless that would hide other text all
+    /// through the file. `lines` are asked to take it so.
+    pub fn do_returns_overprint(
+        source: &mut TextSource,
+        lines: impl FnOnce() -> Self,
+    ) -> Result<bool> {
+        let line_feeds = source.text.line_feeds;
+        if source.record_length.is_some() || source.text.lone_returns == 0 && line_feeds > 0 {
+            return Ok(true);
+        }
+        if line_feeds == 0 {
+            return Ok(false);
+        }
+        let mut lines = lines();
+        lines.read(source, &mut |_| Ok(()))?;
+        Ok(lines.hiding_returns <= line_feeds)
     }
 
     pub fn read(&mut self, source: &mut TextSource, sink: &mut EventSink) -> Result<()> {
@@ -120,8 +146,12 @@ impl<'a> Lines<'a> {
             doubts.push(finding.such_as(format!("U+{:04X}", u32::from(control))));
         }
         for doubt in doubts {
+            let place = match self.labels {
+                Some(ended) => format!("label {}", ended + 1),
+                None => format!("line {}", self.number + 1),
+            };
             let colon = if doubt.example.is_empty() { "" } else { ": " };
-            let example = format!("line {}{colon}{}", self.number + 1, doubt.example);
+            let example = format!("{place}{colon}{}", doubt.example);
             sink(Event::Doubt(&doubt.such_as(example)))?;
         }
         Ok(())
@@ -182,10 +212,12 @@ impl<'a> Lines<'a> {
             '\r' if self.returns_overprint => {
                 self.column = 0;
                 self.has_returned = true;
+                self.is_hiding = false;
             }
             '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => self.end_line(sink)?,
             '\x0c' => {
                 self.end_partial_line(sink)?;
+                self.labels = self.labels.map(|ended| ended + 1);
                 sink(Event::FormFeed)?;
             }
             '\t' => self.move_to((self.column + 1).next_multiple_of(TAB_COLUMNS)),
@@ -226,6 +258,8 @@ impl<'a> Lines<'a> {
             Some(existing) => {
                 let hides = self.has_returned && self.asa.is_none() && existing.is_hidden_by(&cell);
                 let has_room = existing.overstrike(cell);
+                self.hiding_returns += u64::from(hides && !self.is_hiding);
+                self.is_hiding |= hides;
                 self.flaws.hides_text |= hides;
                 self.flaws.buries_text |= !has_room;
             }

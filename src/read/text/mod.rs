@@ -7,7 +7,6 @@ pub mod asa;
 pub mod cells;
 pub mod census;
 mod escapes;
-pub mod labels;
 pub mod lines;
 mod source;
 mod speller;

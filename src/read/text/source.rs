@@ -1,7 +1,11 @@
 //! A text file's characters, with line ends between any records of a fixed length.
 
 use crate::input::{Encoding, Text};
-use crate::report::{Finding, Result};
+use crate::report::{Finding, Result, Stop};
+
+const LONGEST_HOST_LINE: u64 = 255;
+/// A transfer may add a line end and an end-of-file mark.
+const LONGEST_FILE_END: u64 = 3;
 
 pub struct Source {
     pub text: Text,
@@ -35,22 +39,17 @@ impl Source {
         })
     }
 
-    /// Whether LF ends its lines, so that a CR alone may be meant to overprint.
-    pub fn has_line_feeds(&self) -> bool {
-        self.record_length.is_some() || self.text.line_feeds * 6 >= self.text.returns
-    }
-
     /// What speaks against its record length, or for having one.
     pub fn doubt(&self) -> Option<Finding> {
-        let Text { length, encoding, line_feeds, returns, .. } = &self.text;
+        let Text { length, encoding, line_feeds, lone_returns, .. } = &self.text;
         let Some(record) = self.record_length else {
-            let lacks_ends = matches!(encoding, Encoding::Ebcdic(_)) && line_feeds + returns == 0;
+            let is_one_line = line_feeds + lone_returns == 0 && *length > LONGEST_HOST_LINE;
             let cure = "if its records are of one length, set RecordLength";
-            return lacks_ends.then(|| Finding::note("the file has no line ends", cure));
+            return (matches!(encoding, Encoding::Ebcdic(_)) && is_one_line)
+                .then(|| Finding::stop(Stop::Options, "the file has no line ends", cure));
         };
         let rest = length % record as u64;
-        let cause =
-            format!("the last record has {rest} of its {record} bytes, and is printed as it is");
-        (rest > 0).then(|| Finding::note(cause, "check RecordLength"))
+        let cause = format!("the last record has {rest} of its {record} bytes");
+        (rest > LONGEST_FILE_END).then(|| Finding::stop(Stop::Damaged, cause, "check RecordLength"))
     }
 }

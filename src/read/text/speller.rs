@@ -156,7 +156,8 @@ impl<'a> Speller<'a> {
     }
 
     fn note(&mut self, character: char) {
-        if self.examples.len() < MOST_NAMED {
+        // Bytes that are not in the encoding have been found already.
+        if self.examples.len() < MOST_NAMED && character != char::REPLACEMENT_CHARACTER {
             self.examples.insert(character);
         }
     }
@@ -165,8 +166,7 @@ impl<'a> Speller<'a> {
     pub fn take_finding(&mut self) -> Option<Finding> {
         let missing = std::mem::take(&mut self.examples);
         missing.first()?;
-        let is_real =
-            |c: &char| !(c.is_control() || is_private_use(*c) || *c == char::REPLACEMENT_CHARACTER);
+        let is_real = |c: &char| !(c.is_control() || is_private_use(*c));
         let name = |&character: &char| {
             let code = format!("U+{:04X}", u32::from(character));
             if is_real(&character) && character.is_alphanumeric() {

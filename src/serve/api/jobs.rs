@@ -47,12 +47,18 @@ fn describe(call: &Call, job: &Job) -> Value {
         State::Completed => "completed",
     };
     let wants_form = job.state == State::Pending && !queues.has_its_form(job);
+    let message = match job.preparing {
+        Some(progress) => progress.to_string(),
+        None if wants_form => job.what_to_load(),
+        None if call.is_operator => job.message.clone(),
+        None => job.message_without_quotes().into(),
+    };
     json!({
         "id": job.id,
         "printer": job.printer,
         "title": job.name,
         "state": state,
-        "message": if wants_form { job.what_to_load() } else { job.message.clone() },
+        "message": message,
         "pages": job.prepared.map(|prepared| prepared.pages),
         // They quote the document.
         "warnings": if call.is_operator { &job.warnings[..] } else { &[] },

@@ -121,8 +121,6 @@ impl Filed {
             options,
             form,
             is_filed: Shelf::archive_of(printer).as_ref() == Some(&self.shelf),
-            // Whoever released it the first time has seen its layout.
-            is_checked: true,
             ..job
         };
         server.spooler.admit_with(job, arrival.finish()?)

@@ -186,19 +186,19 @@ impl Printer {
         self.check(items).is_ok()
     }
 
+    /// A printer for untrusted documents would be no use if they could opt out.
+    pub fn bars(&self, item: &str) -> bool {
+        let found = Purpose::Print.find(name_and_value(item).0);
+        let is = |barred: OptionEntry| {
+            found.is_some_and(|found| found.0.about().name() == barred.about().name())
+        };
+        is(&SYSLOG) || (is(&CONTROL_CODES) && self.control_codes == ControlCodes::Text)
+    }
+
     /// The error says why it does not take them.
     pub fn check(&self, items: &[String]) -> Result<(), String> {
-        let is_barred = |item: &String| {
-            let is = |barred: OptionEntry| {
-                Purpose::Print
-                    .find(name_and_value(item).0)
-                    .is_some_and(|found| found.0.about().name() == barred.about().name())
-            };
-            // A printer for untrusted documents would be no use if they could opt out.
-            is(&SYSLOG) || (is(&CONTROL_CODES) && self.control_codes == ControlCodes::Text)
-        };
         let options = Options::strict(Purpose::Print, self.options.iter().chain(items));
-        if let Some(barred) = items.iter().find(|item| is_barred(item)) {
+        if let Some(barred) = items.iter().find(|item| self.bars(item)) {
             return Err(format!("a job for this printer may not set {}", name_and_value(barred).0));
         }
         let settings = options.and_then(|options| PrintSettings::new(&self.model, options, ""));

@@ -15,6 +15,7 @@ fn state(job: &Job, is_stalled: bool) -> (i32, &'static str) {
     match job.state {
         State::Draft | State::Incoming => (4, "job-incoming"),
         State::Pending if is_stalled => (3, "printer-stopped"),
+        State::Pending if job.preparing.is_some() => (3, "job-transforming"),
         State::Pending => (3, "none"),
         State::Held if job.message.is_empty() => (4, "job-hold-until-specified"),
         State::Held => (4, "resources-are-not-ready"),
@@ -34,7 +35,11 @@ pub fn description(job: &Job, server: &Server, caller: &Caller) -> Attributes {
     let wants_form = job.state == State::Pending && !server.spooler.queues().has_its_form(job);
     let (number, reason) =
         if wants_form { (3, "resources-are-not-ready") } else { state(job, is_stalled) };
-    let own = if wants_form { job.what_to_load() } else { job.message.clone() };
+    let own = match job.preparing {
+        Some(progress) => progress.to_string(),
+        None if wants_form => job.what_to_load(),
+        None => job.message.clone(),
+    };
     let message = Some(&own).filter(|message| !message.is_empty()).or(job.warnings.first());
     let printer = format!("/ipp/print/{}", job.printer);
     let count = |count: u64| Integer(count.try_into().unwrap_or(i32::MAX));

@@ -152,8 +152,3 @@ pub fn read(media: &IppValue) -> Option<(Option<Size>, Option<String>)> {
     };
     Some((size.map(exact), value::member(media, "media-source").and_then(value::as_text)))
 }
-
-/// Whether a client may have named it only because it knows no other.
-pub fn is_office_size(size: Size) -> bool {
-    STANDARD[..2].iter().any(|standard| standard.0 == size_name(size.0, size.1))
-}

@@ -5,7 +5,7 @@ use super::media;
 use crate::message::{Message, value};
 use crate::serve::config::Printer;
 use crate::serve::life::Job;
-use crate::settings::{Purpose, size_name};
+use crate::settings::{Purpose, is_office_size, size_name, slip_of_the_hand};
 use ipp::model::DelimiterTag;
 use ipp::value::IppValue;
 
@@ -21,6 +21,19 @@ pub const FIXED: [(&str, &[&str]); 6] = [
 ];
 /// Members of `overrides` that only say which pages. Nothing can be set for those pages.
 pub const SELECTORS: [&str; 3] = ["document-number", "document-numbers", "pages"];
+/// Clients send these unasked, and the paper says the same without them.
+const MAY_BE_IGNORED: [&str; 10] = [
+    "media",
+    "sides",
+    "printer-resolution",
+    "print-quality",
+    "print-scaling",
+    "orientation-requested",
+    "multiple-document-handling",
+    "sheet-collate",
+    "page-delivery",
+    "number-up-layout",
+];
 pub const NO_FINISHING: i32 = 3;
 const MOST_OPTION_BYTES: usize = 1023;
 
@@ -46,12 +59,26 @@ pub fn read(request: &Message, printer: &Printer) -> (Job, Attributes) {
                     && value::as_text(value).is_some_and(|until| until == "indefinite");
                 taken.push((name.into(), value.clone()));
             }
-            None => unsupported.push((name.into(), value.clone())),
+            None => {
+                job.options.extend(as_stop(name, value, printer).filter(|_| is_new));
+                unsupported.push((name.into(), value.clone()));
+            }
         }
     }
     let mut echo = Message::new(request.header.version, 0, 1);
     echo.add_group(DelimiterTag::JobAttributes, taken);
     (Job { template: echo.to_bytes(), ..job }, unsupported)
+}
+
+/// IPP has a printer ignore what it cannot do. That would spoil paper for one of pinfeed's own options
+/// or a slip of the hand for one, so the job keeps these, and is held for them.
+fn as_stop(name: &str, value: &IppValue, printer: &Printer) -> Option<String> {
+    let item =
+        format!("{name}={}", value::as_text(value).filter(|text| text.len() <= MOST_OPTION_BYTES)?);
+    let is_own = Purpose::Print.find(name).is_some()
+        && !MAY_BE_IGNORED.contains(&name)
+        && !printer.bars(&item);
+    (is_own || slip_of_the_hand(&item).is_some()).then_some(item)
 }
 
 /// `None` if the attribute or its value is not known.
@@ -92,7 +119,7 @@ fn paper(value: &IppValue, printer: &Printer) -> Option<Vec<String>> {
     // A client that knows only Letter and A4 must not change the length of continuous forms.
     let keeps_form = |&size: &media::Size| {
         printer.form_is_set
-            && (size == printer.form || (media::is_office_size(size) && !is_on_sheets))
+            && (size == printer.form || (is_office_size(size.0, size.1) && !is_on_sheets))
     };
     let size = size.filter(|size| !keeps_form(size));
     let size = size.map(|size| format!("PageSize={}", size_name(size.0, size.1)));

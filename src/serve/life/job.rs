@@ -1,6 +1,6 @@
 //! A job's record. Later releases read it, so a field may be added but never renamed.
 
-use crate::report::Progress;
+use crate::report::{Force, Progress, headline};
 use crate::settings::forms::Alignment;
 use serde::{Deserialize, Serialize};
 use std::net::IpAddr;
@@ -77,8 +77,15 @@ pub struct Job {
     pub template: Vec<u8>,
     /// The named form that it is for.
     pub form: Option<String>,
-    /// Someone has seen that its layout differs from the form's blank.
-    pub is_checked: bool,
+    /// What `Force` must be for it to print as it is prepared, and the stops that call for that.
+    pub needs_force: Force,
+    pub stops: Vec<String>,
+    /// The first page that has one.
+    pub stopped_page: Option<u64>,
+    /// What a person has allowed, having been told of it.
+    pub forced: Force,
+    /// It was held for its stops, and not by request, so to release it is to print it anyway.
+    pub is_held_for_stops: bool,
     /// Its copy is in its printer's archive.
     pub is_filed: bool,
     /// A job that comes with the same is this one again.
@@ -165,6 +172,33 @@ impl Job {
     /// Whether its pages are counted on, by paper or by another job, so that its stream must stay.
     pub(super) fn is_tied(&self) -> bool {
         self.started.is_some() || self.is_reprint || self.follows.is_some() || self.awaits_more
+    }
+
+    /// Whether it would print wrongly, and nobody has allowed that.
+    pub fn is_stopped(&self) -> bool {
+        self.prepared.is_some() && !self.stops.is_empty() && !self.forced.covers(self.needs_force)
+    }
+
+    pub(super) fn hold_for_stops(&mut self) {
+        self.state = State::Held;
+        self.is_held_for_stops = true;
+        self.message = self.stop_message();
+    }
+
+    pub(super) fn stop_message(&self) -> String {
+        format!(
+            "Nothing was printed: {}. Look at it on the web page, where it can be printed anyway, or send it again with Force={}.",
+            headline(&self.stops),
+            self.needs_force
+        )
+    }
+
+    /// Why it is in its state, for someone who may not read its document.
+    pub fn message_without_quotes(&self) -> &str {
+        if self.state == State::Held && self.is_stopped() {
+            return "Nothing was printed, since the paper would not say what the document says. Sign in on the web page to see why.";
+        }
+        &self.message
     }
 
     pub fn is_finished(&self) -> bool {

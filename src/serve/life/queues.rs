@@ -2,6 +2,7 @@
 
 use super::change::Write;
 use super::job::{Job, State};
+use crate::report::Progress;
 use crate::serve::config::Limits;
 use crate::serve::device::Trouble;
 use serde::{Deserialize, Serialize};
@@ -351,7 +352,7 @@ impl Queues {
         self.jobs.entry(id).and_modify(|job| job.heard_from = now);
     }
 
-    pub fn note_preparing(&mut self, id: u32, progress: Option<crate::report::Progress>) {
+    pub fn note_preparing(&mut self, id: u32, progress: Option<Progress>) {
         self.jobs.entry(id).and_modify(|job| job.preparing = progress);
     }
 

@@ -5,6 +5,7 @@ use super::job::{Choices, Job, State, Stopping};
 use super::queues::Queues;
 use super::refused::Refused;
 use super::{Event, room};
+use crate::report::Force;
 
 /// IPP's integers go no higher.
 const HIGHEST_ID: u32 = i32::MAX as u32;
@@ -37,6 +38,8 @@ pub enum Request {
     /// Releases it, and resumes its printer.
     GoOn(Option<u64>),
     Cancel,
+    /// A person has seen that these stop it, and asks for the rest all the same.
+    Anyway(Force, Box<Self>),
 }
 
 /// Such characters could make a name read as another, or turn the text round it.
@@ -71,6 +74,10 @@ pub fn admit(mut job: Job, queues: &Queues, now: u64) -> Result<Change, Refused>
     if job.state == State::Pending && job.wants_hold {
         job.state = State::Held;
     }
+    // A job that was stopped, cancelled and then printed again.
+    if job.state == State::Pending && job.is_stopped() {
+        job.hold_for_stops();
+    }
     let afterwards = room::evictions(queues, job.bytes_on_disk(), now);
     Ok(Change { afterwards, ..Change::of(job) })
 }
@@ -99,7 +106,9 @@ pub fn reprint(old: Job, first_page: u64, last_page: Option<u64>) -> Result<Job,
         format: old.format,
         options: old.options,
         form: old.form,
-        is_checked: old.is_checked,
+        needs_force: old.needs_force,
+        stops: old.stops,
+        forced: old.forced,
         is_filed: old.is_filed,
         first_line: old.first_line,
         template: old.template,
@@ -171,6 +180,12 @@ impl Event for Request {
                 return attach(job, bytes, format, is_last, queues, now);
             }
             Self::GoOn(page) => return go_on(job, page, queues),
+            Self::Anyway(force, request) => {
+                job.forced = job.forced.and(force);
+                // What has been found since the page was shown must still stop it.
+                job.is_held_for_stops = false;
+                return request.change(job, queues, now);
+            }
             Self::Close => close(&mut job, now)?,
             Self::Acknowledged => job.unacknowledged = None,
             Self::EndParts => {
@@ -240,6 +255,7 @@ fn choose(job: &mut Job, choices: Choices) -> Result<(), Refused> {
         job.form = choices.form;
         job.prepared = None;
         job.warnings.clear();
+        job.forced = Force::NONE;
     }
     Ok(())
 }
@@ -269,9 +285,14 @@ fn release(job: &mut Job, page: Option<u64>) -> Result<(), Refused> {
             job.skipped_pages = page - 1;
             job.pages_sent = page - 1;
             job.doubtful_pages = job.doubtful_pages.min(job.pages_sent);
-            job.is_checked |= job.prepared.is_some();
             job.is_stuck = false;
             job.message.clear();
+            if std::mem::take(&mut job.is_held_for_stops) {
+                job.forced = job.forced.and(job.needs_force);
+            }
+            if job.is_stopped() {
+                job.hold_for_stops();
+            }
         }
         _ => return Err(Refused::NotPossible("the job is not held")),
     }

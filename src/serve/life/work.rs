@@ -6,8 +6,8 @@ use super::queues::{Medium, Queues};
 use super::refused::Refused;
 use super::requests::without_overrides;
 use super::{Event, room};
-use crate::report::Verdict;
 use crate::report::logging::one_line;
+use crate::report::{Finding, Verdict};
 
 const OUT_OF_DATE: Refused = Refused::NotPossible("the job has changed meanwhile");
 
@@ -78,24 +78,8 @@ impl Event for Progress {
             {
                 afterwards = room::evictions(queues, prepared.bytes_on_disk(), now);
                 job.prepared = Some(prepared);
-                job.warnings = verdict
-                    .stops
-                    .iter()
-                    .chain(&verdict.notes)
-                    .map(|warning| one_line(&warning.to_string()))
-                    .collect();
                 job.first_line = without_overrides(&one_line(&first_line));
-                let has_changed =
-                    verdict.notes.iter().any(|note| note.stop == Some(crate::report::Stop::Layout));
-                if has_changed
-                    && !job.is_checked
-                    && matches!(job.state, State::Pending | State::Held)
-                {
-                    hold(
-                        &mut job,
-                        "Its layout differs from the form's blank, and it could spoil the stationery. Look at it before you release it.",
-                    );
-                }
+                take_verdict(&mut job, &verdict);
                 if is_waiting && job.pages_sent > job.pages() {
                     job.pages_sent = 0;
                     hold(
@@ -140,6 +124,27 @@ impl Event for Progress {
             _ => return Err(OUT_OF_DATE),
         }
         Ok(Change { afterwards, ..Change::of(job) })
+    }
+}
+
+fn take_verdict(job: &mut Job, verdict: &Verdict) {
+    let in_words = |findings: &[Finding]| -> Vec<String> {
+        findings.iter().map(|finding| without_overrides(&one_line(&finding.to_string()))).collect()
+    };
+    job.stops = in_words(&verdict.stops);
+    job.warnings = [job.stops.clone(), in_words(&verdict.notes)].concat();
+    job.needs_force = verdict.needed;
+    job.stopped_page = verdict.stops.iter().filter_map(Finding::first_page).min();
+    match job.state {
+        State::Pending if job.is_stopped() => job.hold_for_stops(),
+        State::Held if job.is_stopped() && (job.is_held_for_stops || job.message.is_empty()) => {
+            job.message = job.stop_message()
+        }
+        // Its sender may have sent it again meanwhile.
+        State::Held if job.is_held_for_stops => {
+            job.message = "What stopped it has been put right. Release it.".into()
+        }
+        _ => {}
     }
 }
 

@@ -6,7 +6,7 @@ use super::{Reply, ServerTask, Task};
 use crate::files::Spool;
 use crate::job;
 use crate::output::Index;
-use crate::report::{FormReport, Result, now_and_then, reading};
+use crate::report::{Result, now_and_then, reading};
 use crate::serve::config::Printer;
 use crate::serve::life::Job;
 use crate::settings::table::{BLANK_FORMS, FORMAT};
@@ -72,7 +72,9 @@ impl JobTask {
         options.align_for(&self.printer)?;
         let as_printed = preview_of_print(Some(&model), &options);
         let title = if let Work::Encode(encoding) = &self.work { &encoding.title[..] } else { "" };
+        let may_go_on = matches!(&self.work, Work::Encode(encoding) if encoding.may_go_on);
         let settings = PrintSettings {
+            may_go_on,
             is_declared_pdf: self.is_declared_pdf,
             ..PrintSettings::new(&model, options, title)?
         };
@@ -114,10 +116,7 @@ fn draw(
     }
     let model = &settings.target.model;
     let preview = PreviewSettings { only_page, ..PreviewSettings::new(Some(model), look)? };
-    let without_text = |form: FormReport| FormReport { text: String::new(), ..form };
-    let forms = Index::open(index).map_err(reading)?.forms().map(|form| form.map(without_text));
-    let forms: Vec<FormReport> = forms.collect::<Result<_, _>>().map_err(reading)?;
-    let measures = Measures::of_forms(model, &preview.panel, &forms);
+    let measures = Measures::of_index(model, &preview.panel, Index::open(index).map_err(reading)?)?;
     let background = preview.load_background()?;
     job::draw(
         &mut Spool::of_file(stream),

@@ -58,7 +58,7 @@ impl Service for ServerTask {
         sys::set_deadline(SECONDS_TO_READ);
         match parent.request()? {
             Task::Job(task) => task.run(parent)?,
-            Task::SaveForm(form) => form.save()?,
+            Task::SaveForm(form) => form.draft()?.save()?,
             Task::Marks(name) => {
                 let [out] = parent.files()?;
                 let marks = marks_of_form(&Form::named(&name)?)?;

@@ -4,6 +4,7 @@ use super::fields::Fields;
 use super::frame::Problem;
 use super::visit::{Visit, after_sending, confirmation};
 use super::{choices, job};
+use crate::report::Force;
 use crate::serve::intake::on_disk;
 use crate::serve::life::{Job, Refused, Request, State};
 use crate::serve::spool::Document;
@@ -58,6 +59,10 @@ pub async fn change_job(
             return Ok(Redirect::to(&confirmation(&job)).into_response());
         }
         _ => return Err(unknown()),
+    };
+    let request = match Force::read(fields.get("anyway")) {
+        Some(force) if is_printed => Request::Anyway(force, Box::new(request)),
+        _ => request,
     };
     let job = on_disk(move || spooler.change(id, request)).await?;
     Ok(match action.as_str() {

@@ -36,7 +36,10 @@ pub async fn show(visit: &Visit, job: &Job, page: Option<u64>, fields: &Fields) 
     let is_choosing = job.state == State::Held && visit.is_trusted();
     let last = if is_choosing { job.final_page() } else { job.pages() };
     let usual = if job.state == State::Printing { 1 } else { recovery::usual_page(job) };
-    let page = page.unwrap_or(usual).clamp(1, last.max(1));
+    let page = page
+        .or(job.stopped_page.filter(|_| job.is_stopped()))
+        .unwrap_or(usual)
+        .clamp(1, last.max(1));
     let first_line = if is_choosing && job.is_interrupted {
         files::first_line(visit, job.id, page).await
     } else {
@@ -52,7 +55,9 @@ pub async fn show(visit: &Visit, job: &Job, page: Option<u64>, fields: &Fields) 
                         "Job " (job.id) " on " (job.printer) ", from " bdi { (job.user) } ", " (day_and_minute(job.created))
                         @if !job.format.is_empty() { ", sent as " (job.format) }
                     }
-                    @if !job.message.is_empty() { p.warning[job.state != State::Completed] { (wording::message(job)) } }
+                    @if job.is_stopped() && !job.is_finished() && visit.is_trusted() {
+                        p.warning { "The paper would not say what the document says, so nothing has been printed." }
+                    } @else if !job.message.is_empty() { p.warning[job.state != State::Completed] { (wording::message(job, visit.is_trusted())) } }
                     @if visit.is_trusted() { (filed(visit, job)) }
                 }
                 div #actions data-live { (actions(visit, job, page, &first_line, fields)) }
@@ -89,7 +94,7 @@ fn actions(visit: &Visit, job: &Job, page: u64, first_line: &str, fields: &Field
                 div data-previews=(path("change")) {
                     (choices::markup(visit, fields))
                     span #refusal .fault role="alert" {}
-                    div.buttons { button.without-script formaction=(path("change")) { "Update the preview" } button.main { "Print" } }
+                    div.buttons { button.without-script formaction=(path("change")) { "Update the preview" } @if job.is_stopped() { (recovery::print_anyway(job)) } @else { button.main { "Print" } } }
                 }
             })),
             State::Held => (recovery::release(visit, job, page, first_line)),

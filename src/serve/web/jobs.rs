@@ -86,7 +86,7 @@ fn row(visit: &Visit, job: &Job, queues: &Queues) -> Markup {
                 p.quiet { "Job " (job.id) " on " (job.printer) ", from " bdi { (job.user) } ", " (day_and_minute(job.created)) }
                 p { (progress(job)) }
                 @if job.state == State::Pending && !queues.has_its_form(job) { p.warning { (job.what_to_load()) } }
-                @if matches!(job.state, State::Held | State::Aborted) && !job.message.is_empty() { p.warning { (wording::message(job)) } }
+                @if matches!(job.state, State::Held | State::Aborted) && !job.message.is_empty() { p.warning { (wording::message(job, visit.is_trusted())) } }
                 @else if job.state == State::Cancelled && !job.message.is_empty() { p.quiet { (job.message) } }
                 @else if !job.warnings.is_empty() { p.quiet { a href=(path) { (job.warnings.len()) " warning(s)" } } }
             }

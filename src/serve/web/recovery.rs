@@ -39,10 +39,16 @@ pub fn release(visit: &Visit, job: &Job, page: u64, first_line: &str) -> Markup 
         }
         @if !first_line.is_empty() { p { "Page " (page) " begins:" } p.line { bdi { (first_line) } } }
         div.buttons {
-            (from(page, html! { button.main { @if job.is_interrupted { "Go on from page " (page) } @else if page > 1 { "Release from page " (page) } @else { "Release" } } }))
+            @if job.is_stopped() { (from(job.next_page(), print_anyway(job))) }
+            @else { (from(page, html! { button.main { @if job.is_interrupted { "Go on from page " (page) } @else if page > 1 { "Release from page " (page) } @else { "Release" } } })) }
             @if job.is_interrupted && page == last { (from(last + 1, html! { button { "Every page came out" } })) }
         }
     }
+}
+
+/// It allows just the stops that are shown beside it.
+pub fn print_anyway(job: &Job) -> Markup {
+    html! { button name="anyway" value=(job.needs_force) { "Print anyway" } }
 }
 
 pub fn reprint(visit: &Visit, job: &Job) -> Markup {

@@ -22,7 +22,10 @@ pub fn sentence(message: &str) -> String {
 
 /// Why a job is in its state. The command line's cures for a file of the wrong kind are not a
 /// clerk's.
-pub fn message(job: &Job) -> String {
+pub fn message(job: &Job, may_read_document: bool) -> String {
+    if !may_read_document && job.is_stopped() {
+        return sentence(job.message_without_quotes());
+    }
     let Some(kind) =
         job.message.strip_prefix("the input is ").filter(|_| job.state == State::Aborted)
     else {
@@ -90,7 +93,7 @@ pub fn progress(job: &Job) -> Markup {
                 }
             }
         } @else if !job.is_finished() && !job.is_stuck {
-            "Being prepared"
+            @if let Some(progress) = job.preparing { (progress) } @else { "Being prepared" }
         }
     }
 }

@@ -97,7 +97,7 @@ fn prepare(
     let Encoded { prepared, verdict, first_line } =
         encoded.ok_or(Failure::Machine("it was not measured".into()))?;
     let stored = if spooler.queues().has_room_for_stream(job, prepared.bytes_on_disk()) {
-        for note in &verdict.notes {
+        for note in verdict.stops.iter().skip(1).chain(&verdict.notes) {
             log::warn!("job {}: {note}", job.id);
         }
         // This takes long, and must not keep other changes waiting.

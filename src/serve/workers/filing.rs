@@ -25,6 +25,8 @@ pub fn copy(
     let store = &server.spooler.store;
     let is_for_archive = purpose == CopyFor::Archive;
     let form = format!("Form={}", job.form.as_deref().unwrap_or("None"));
+    // Whoever prints it again need not allow the same a second time.
+    let forced = (!job.stops.is_empty()).then(|| format!("Force={}", job.needs_force));
     let record = Record {
         job: job.uuid.clone(),
         job_id: job.id,
@@ -33,7 +35,7 @@ pub fn copy(
         model: printer.model.id.into(),
         user: job.user.clone(),
         printed: now(),
-        options: job.options.iter().cloned().chain([form]).collect(),
+        options: job.options.iter().cloned().chain([form]).chain(forced).collect(),
         ..Record::default()
     };
     let copying = Copying {

@@ -34,6 +34,9 @@ pub struct Description {
     pub keep: Vec<String>,
     /// The same for a learnt blank's fields with figures that are left out.
     pub drop: Vec<String>,
+    /// Nobody has yet said that a learnt blank's text is on the paper, so it prints.
+    #[serde(rename = "unconfirmed", skip_serializing_if = "std::ops::Not::not")]
+    pub is_unconfirmed: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -55,7 +58,17 @@ impl Description {
     }
 
     pub fn choice(&self) -> Choice<'_> {
-        Choice { keep: &self.keep, drop: &self.drop, keeps_figures: self.is_learnt() }
+        Choice { keeps_text: self.is_unconfirmed, ..self.proposed_choice() }
+    }
+
+    /// As it will be once it is confirmed.
+    pub fn proposed_choice(&self) -> Choice<'_> {
+        Choice {
+            keep: &self.keep,
+            drop: &self.drop,
+            keeps_figures: self.is_learnt(),
+            keeps_text: false,
+        }
     }
 
     /// The error says what is wrong with it.
@@ -112,7 +125,7 @@ impl Form {
 
     pub fn damaged(&self, file: &str, fault: &str) -> Error {
         Error::Usage(format!(
-            "the form {} cannot be used: {}: {fault}. Mend the file, or add the form again with `pinfeed form add`",
+            "the form {} cannot be used: {}: {fault}. Mend the file, or add the form again with `pinfeed form add --replace`",
             self.name,
             self.path(file).display()
         ))

@@ -2,7 +2,7 @@
 
 use super::{Alignment, Form};
 use crate::layout::impose::Scaling;
-use crate::report::Result;
+use crate::report::{Finding, Result};
 use crate::settings::options::{Options, Purpose};
 use crate::settings::table::{FORM, OFFSET_X, OFFSET_Y, PAGE_SIZE, SCALING};
 
@@ -40,6 +40,16 @@ impl Options {
             self.put_in_force(&SCALING, "none");
         }
         self.put_in_force(&PAGE_SIZE, &form.description.size);
+        if form.description.is_unconfirmed {
+            let cause = format!(
+                "the text that the form {} has learnt prints, since nobody has confirmed it",
+                form.name
+            );
+            self.add_finding(Finding::note(
+                cause,
+                format!("check it with `pinfeed form add {}`", form.name),
+            ));
+        }
         self.form = Some(form);
         Ok(())
     }
@@ -51,7 +61,7 @@ impl Options {
         for (option, shift) in [(&OFFSET_X, self.alignment.right), (&OFFSET_Y, self.alignment.down)]
         {
             if shift != Default::default() {
-                self.set(option, &(self.value(option) + shift).in_points().to_string());
+                self.add_to_offset(option, shift);
             }
         }
         Ok(())

@@ -3,6 +3,8 @@
 use super::parts::{ANY_PAPER, option};
 use crate::layout::typeset::Rules;
 use crate::printer::Length;
+use crate::read::table::Template;
+use crate::report::Force;
 use crate::settings::menus;
 use crate::settings::spec::Values::{OneOf, Read};
 use crate::settings::spec::{Kinds, Spec};
@@ -55,7 +57,8 @@ pub const LABELS: Spec<Option<u32>> = option(
         none_or(value, values::count_to::<16>)
     }),
     "Prints each paragraph, CSV row or PDF page on a [label](forms.md#labels).",
-);
+)
+.that_matters();
 
 pub const LABEL_PITCH: Spec<Option<Length>> = option(
     &["LabelPitch"],
@@ -73,4 +76,25 @@ pub const FIRST_LABEL: Spec<u32> = option(
     "1",
     Read("a place in the first row, from 1 to 16", values::count_to::<16>),
     "Leaves the labels before it empty.",
-);
+)
+.that_matters();
+
+pub const LABEL_TEXT: Spec<Option<Template>> = option(
+    &["LabelText"],
+    Kinds::TEXT,
+    "None",
+    Read("None, or lines with a table's columns in brackets, such as [First] [Last]|[Street]", |value| {
+        none_or(value, Template::read)
+    }),
+    "A [label's lines](forms.md#labels-from-a-table), from a table's columns. `[1]` is a column by number.",
+)
+.that_matters();
+
+pub const FORCE: Spec<Force> = option(
+    &["Force"],
+    Kinds::PRINTED,
+    "None",
+    Read("None, All, or kinds such as Codes+Cut, from Cut, Damaged, Layout, Paper, Characters, Codes, Language, Options and Repeat", Force::read),
+    "Prints in spite of these kinds of [stop](stops.md). `Force` alone is `All`.",
+)
+.in_dialog("Printer", "Print in spite of", menus::stops);

@@ -28,11 +28,12 @@ pub type Entry = &'static dyn AnySpec;
 
 /// The headings of the manual, each with its options.
 #[rustfmt::skip]
-pub const SECTIONS: [(&str, &[Entry]); 9] = [
+pub const SECTIONS: [(&str, &[Entry]); 10] = [
+    ("Stops", &[&FORCE]),
     ("Paper", &[&PAGE_SIZE, &INPUT_SLOT, &END_OF_JOB, &FEED_AFTER, &OFFSET_X, &OFFSET_Y]),
-    ("Stationery", &[&FORM, &LABELS, &LABEL_PITCH, &FIRST_LABEL]),
+    ("Stationery", &[&FORM, &LABELS, &LABEL_TEXT, &LABEL_PITCH, &FIRST_LABEL]),
     ("Text files", &[
-        &CPI, &LPI, &PAGE_LEFT, &PAGE_RIGHT, &PAGE_TOP, &PAGE_BOTTOM, &WRAP, &COLUMNS,
+        &CPI, &LPI, &PAGE_LEFT, &PAGE_RIGHT, &PAGE_TOP, &PAGE_BOTTOM, &WRAP, &COLUMNS, &PAGE_LINES,
         &PRETTYPRINT, &TYPEFACE, &INPUT_ENCODING, &CARRIAGE_CONTROL, &RECORD_LENGTH, &CONTROL_CODES,
     ]),
     ("PDF and pictures", &[&QUALITY, &PDF_TEXT, &TINTS, &RULES, &PICTURES, &RESOLUTION, &DARKNESS, &SCALING]),

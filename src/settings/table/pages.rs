@@ -9,7 +9,7 @@ use std::ops::RangeInclusive;
 
 pub const PAGE_RANGES: Spec<Vec<RangeInclusive<u64>>> = option(
     &["page-ranges"],
-    Kinds::LAID_OUT,
+    Kinds::PRINTED,
     "1-",
     Read("pages such as 1-3,5,9-", values::page_ranges),
     "Counts printed pages, after `number-up`.",
@@ -17,7 +17,7 @@ pub const PAGE_RANGES: Spec<Vec<RangeInclusive<u64>>> = option(
 
 pub const PAGE_SET: Spec<Option<u64>> = option(
     &["page-set"],
-    Kinds::LAID_OUT,
+    Kinds::PRINTED,
     "all",
     OneOf(&[(&["all"], "", None), (&["odd"], "", Some(1)), (&["even"], "", Some(0))]),
     "Prints every other page.",
@@ -45,7 +45,7 @@ pub const COLLATE: Spec<bool> = option(
 
 pub const OUTPUT_ORDER: Spec<bool> = option(
     &["outputorder"],
-    Kinds::LAID_OUT,
+    Kinds::PRINTED,
     "normal",
     OneOf(&[
         (
@@ -97,7 +97,8 @@ pub const NUMBER_UP: Spec<u32> = option(
     "1",
     Read("a whole number from 1 to the limit of 16", values::count_to::<16>),
     "Pages on each form.",
-);
+)
+.that_matters();
 
 const fn cells(
     name: &'static [&'static str],
@@ -145,10 +146,11 @@ pub const PAGE_LABEL: Spec<String> = option(
     "",
     Read("any text", ANY_TEXT),
     "Printed at the top and bottom of each form.",
-);
+)
+.that_matters();
 
 pub const MIRROR: Spec<bool> =
-    option(&["mirror"], Kinds::PDF, "false", FLAG, "Swaps left and right.");
+    option(&["mirror"], Kinds::PDF, "false", FLAG, "Swaps left and right.").that_matters();
 
 pub const SIDES: Spec<bool> = option(
     &["sides"],
@@ -158,5 +160,5 @@ pub const SIDES: Spec<bool> = option(
         (&["one-sided"], "", false),
         (&["two-sided-long-edge", "two-sided-short-edge"], "", true),
     ]),
-    "These printers print on one side only, so anything else gets a warning.",
+    "These printers print on one side only, so anything else gets a note.",
 );

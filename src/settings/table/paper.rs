@@ -36,7 +36,7 @@ pub const END_OF_JOB: Spec<EndOfJob> = option(
         (&["FormFeed"], "Always top of form", EndOfJob::FormFeed),
         (&["Stay"], "After the last line", EndOfJob::Stay),
     ]),
-    "Where a job [leaves the paper](rolls.md#a-log-printer). `Auto` is a top of form, but adds nothing to a prepared stream.",
+    "Where a job [leaves the paper](rolls.md#a-log-printer). `Auto` is a top of form, but for one copy of a prepared stream that is not on a named form.",
 )
 .in_dialog("Position", "End of a job", menus::with_forms);
 
@@ -60,7 +60,8 @@ pub const OFFSET_X: Spec<Length> = option(
     "Moves the print right.",
 )
 .in_dialog("Position", "Move across", menus::offsets_across)
-.or_any_length();
+.or_any_length()
+.that_matters();
 
 pub const OFFSET_Y: Spec<Length> = option(
     &["OffsetY"],
@@ -70,4 +71,5 @@ pub const OFFSET_Y: Spec<Length> = option(
     "Moves the print down.",
 )
 .in_dialog("Position", "Move up or down", menus::offsets_down)
-.or_any_length();
+.or_any_length()
+.that_matters();

@@ -11,12 +11,28 @@ pub(super) const fn option<T>(
     values: Values<T>,
     help: &'static str,
 ) -> Spec<T> {
-    Spec { about: About { names, implied_by: &[], applies, default, help, dialog: None }, values }
+    Spec {
+        about: About {
+            names,
+            implied_by: &[],
+            applies,
+            matters: false,
+            default,
+            help,
+            dialog: None,
+        },
+        values,
+    }
 }
 
 impl<T> Spec<T> {
     pub(super) const fn implied_by(mut self, names: &'static [&'static str]) -> Self {
         self.about.implied_by = names;
+        self
+    }
+
+    pub(super) const fn that_matters(mut self) -> Self {
+        self.about.matters = true;
         self
     }
 

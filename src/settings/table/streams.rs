@@ -33,7 +33,7 @@ pub const TRANSLATE: Spec<Translate> = option(
         (&["Always"], "Always, and optimise it", Translate::Always),
         (&["Never"], "Never", Translate::Never),
     ]),
-    "Whether a prepared stream is [planned anew](languages.md#translating) for this printer. Page ranges, offsets and `Form` then apply.",
+    "Whether a prepared stream is [planned anew](languages.md#translating) for this printer. Offsets then apply.",
 )
 .in_dialog("Printer", "Translate prepared streams", menus::as_listed);
 

@@ -47,7 +47,7 @@ pub const WRAP: Spec<bool> = option(
     Kinds::TEXT,
     "true",
     FLAG,
-    "Long lines wrap at word ends, or are cut with a warning.",
+    "Long lines wrap at word ends, and without this stop the job.",
 );
 
 pub const COLUMNS: Spec<u32> = option(
@@ -95,7 +95,7 @@ pub const INPUT_ENCODING: Spec<Option<Encoding>> = option(
     Read("Auto or a name such as UTF-8, windows-1250, GBK, Shift_JIS, 850, Kamenicky or, for EBCDIC, 037, 500, 1047 or 1140", |value| {
         values::auto_or(value, Encoding::named)
     }),
-    "The [encoding](text.md#encodings) of files that are not Unicode.",
+    "The [encoding](text.md#encodings) of files that are not Unicode. `Auto` is that of the printer's double-byte font; without one, such a file stops.",
 )
 .in_dialog("Text", "Encoding of old files", menus::encodings);
 
@@ -132,4 +132,18 @@ pub const RECORD_LENGTH: Spec<Option<u32>> = option(
         }
     }),
     "Cuts a file that has no line ends into lines.",
+);
+
+pub const PAGE_LINES: Spec<Option<u32>> = option(
+    &["PageLines"],
+    Kinds::TEXT,
+    "None",
+    Read("None or a number of lines from 1 to 1000, such as 66", |value| {
+        if value.eq_ignore_ascii_case("none") {
+            Some(None)
+        } else {
+            values::count_to::<1000>(value).map(Some)
+        }
+    }),
+    "Each so many lines are a [page](text.md#pages), in a file with no form feeds.",
 );

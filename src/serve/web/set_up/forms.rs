@@ -1,5 +1,6 @@
 //! Adds and removes a named form, and chooses on its picture what the paper has already.
 
+use crate::cups;
 use crate::forms::{NewForm, choose_preprinted};
 use crate::layout::preprinted::{BlankMark, Kind};
 use crate::serve::file_body::file_response;
@@ -71,7 +72,7 @@ pub async fn add(visit: Visit, request: Request) -> Result<Response, Problem> {
         if fields.get("kind") == "learn" { (None, path_of("pdf")) } else { (path_of("pdf"), None) };
     let form = NewForm {
         name: name.clone(),
-        size,
+        size: Some(size),
         blank,
         learn,
         scan: path_of("scan"),
@@ -123,7 +124,7 @@ fn sheet(form: &NamedForm, page: usize, marks: &[BlankMark]) -> Markup {
             @for mark in marks {
                 @let area = mark.bounds().inset(ROUND_MARK);
                 foreignObject x=(area.x0) y=(area.y0) width=(area.width()) height=(area.height()) {
-                    input type="checkbox" name="on-paper" value=(choice_of(mark)) aria-label=(mark.label()) checked[form.description.choice().leaves_out(mark)];
+                    input type="checkbox" name="on-paper" value=(choice_of(mark)) aria-label=(mark.label()) checked[form.description.proposed_choice().leaves_out(mark)];
                 }
             }
         }
@@ -144,6 +145,9 @@ pub async fn page(visit: Visit, Path(name): Path<String>) -> Result<Html<String>
             Err(error) => p.warning { (error) },
             Ok(form) if pages.is_empty() => p { (form.size.0) " by " (form.size.1) ". It has no blank, so all of each page prints." },
             Ok(form) => (visit.form(&path, html! {
+                @if form.description.is_unconfirmed {
+                    p.warning { "This text was the same on every page of the run, but some of it may be data, such as terms or a currency. All of it prints until you save the choice." }
+                }
                 p { "Choose what the paper has already. Press a field or a picture to change it." }
                 p { span.key.on-paper { "Green" } " is on the paper, and is left out. " span.key { "Orange" } " prints." }
                 @let rules = || pages.iter().flatten().filter(|mark| mark.kind == Kind::Rule);
@@ -193,7 +197,10 @@ pub async fn remove(
         |form: &Option<String>| form.as_ref().is_some_and(|form| form.eq_ignore_ascii_case(&name));
     let is_usual =
         visit.server.config.printers.iter().any(|printer| is_it(&printer.traits().usual_form));
+    let own = name.clone();
+    let in_cups = tokio::task::spawn_blocking(move || cups::users_of_form(&own)).await;
     if is_usual
+        || in_cups.is_ok_and(|users| users.is_ok_and(|users| !users.is_empty()))
         || visit.server.spooler.queues().jobs().any(|job| !job.is_finished() && is_it(&job.form))
     {
         return Err(Refused::NotPossible(

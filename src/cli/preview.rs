@@ -1,0 +1,106 @@
+//! `pinfeed preview`: a stream as a printer takes it, or a document as pinfeed would print it.
+
+use super::arguments::Job;
+use super::check::lines_of;
+use super::files::{PreviewFiles, open_input, refuse_own_input, take_format_from_name};
+use super::printing::{read_options, say_if_model_is_usual, settings_of, with_progress};
+use crate::files::{Spool, spool};
+use crate::input::{Glance, glance};
+use crate::job;
+use crate::output::Index;
+use crate::report::{Findings, Result, Verdict, reading};
+use crate::settings::table::{self, Entry};
+use crate::settings::{
+    Kinds, Options, PreviewSettings, Purpose, model_named, name_and_value, preview_of_print,
+};
+use crate::stream::Measures;
+use std::io::Seek;
+use std::path::Path;
+
+/// Whoever sets one of the panel's switches takes the file for a stream.
+const SWITCHES: [Entry; 7] = [
+    &table::PANEL_CODE_PAGE,
+    &table::AUTO_CR,
+    &table::AUTO_LF,
+    &table::AGM,
+    &table::DATA_BITS,
+    &table::LINE_END,
+    &table::INPUT_LANGUAGE,
+];
+
+pub fn preview(request: &Job, output: Option<&Path>) -> Result<()> {
+    let is_for = |purpose: Purpose, item: &String| purpose.find(name_and_value(item).0).is_some();
+    let (only_for_print, for_preview): (Vec<String>, Vec<String>) = request
+        .options
+        .iter()
+        .cloned()
+        .partition(|item| is_for(Purpose::Print, item) && !is_for(Purpose::Preview, item));
+    let mut look = read_options(Purpose::Preview, &for_preview)?;
+    take_format_from_name(output, &mut look)?;
+    let mut destination = PreviewFiles::new(output, look.value(&table::FORMAT))?;
+    let mut input = open_input(request.file.as_deref())?;
+    refuse_own_input(&input.0, output)?;
+    let mut source = spool(&mut input)?;
+    let has_switch = SWITCHES.iter().any(|&switch| look.spelling(switch).is_some());
+    let is_document = match glance(&mut source)? {
+        _ if request.queue.is_some() || !only_for_print.is_empty() => true,
+        Glance::Document => true,
+        Glance::Unicode => !has_switch,
+        // With no printer named, the one that it needs is worked out, as for any stream.
+        Glance::Ascii => {
+            !has_switch && (request.model.is_some() || look.value(&table::FORM).is_some())
+        }
+        Glance::Stream => false,
+    };
+    if is_document {
+        return preview_document(request, source, look, &mut destination);
+    }
+    let model = request.model.as_deref().map(model_named).transpose()?;
+    let settings = PreviewSettings::new(model.as_ref(), look)?;
+    tell(&job::preview(&mut source, &settings, &mut destination)?);
+    Ok(())
+}
+
+fn preview_document(
+    request: &Job,
+    mut source: Spool,
+    mut look: Options,
+    destination: &mut PreviewFiles,
+) -> Result<()> {
+    // `Resolution` is the picture's here.
+    let is_for_print = |item: &&String| {
+        let name = name_and_value(item).0;
+        let is_pictures = Purpose::Preview
+            .find(name)
+            .is_some_and(|found| !found.0.about().applies.intersects(Kinds::PRINTED));
+        Purpose::Print.find(name).is_some() && !is_pictures
+    };
+    let items: Vec<String> = request.options.iter().filter(is_for_print).cloned().collect();
+    let settings = settings_of(request, &items)?;
+    say_if_model_is_usual(request);
+    source.rewind().map_err(reading)?;
+    let mut recording = with_progress(|workspace| job::prepare(&mut source, &settings, workspace))?;
+    for line in lines_of(&Verdict::of(&recording.report.findings, settings.force)) {
+        log::info!("{line}");
+    }
+    let model = &settings.target.model;
+    for option in
+        Purpose::Print.options().filter(|option| option.about().applies.contains(Kinds::PREVIEW))
+    {
+        look.remove(option);
+    }
+    let mut as_printed = preview_of_print(Some(model), &settings.options);
+    as_printed.override_with(look);
+    let preview = PreviewSettings::new(Some(model), as_printed)?;
+    let measures =
+        Measures::of_index(model, &preview.panel, Index::open(recording.index).map_err(reading)?)?;
+    let background = preview.load_background()?;
+    tell(&job::draw(&mut recording.stream, &measures, &preview, background.as_ref(), destination)?);
+    Ok(())
+}
+
+fn tell(findings: &Findings) {
+    for finding in findings.iter() {
+        log::warn!("{finding}");
+    }
+}

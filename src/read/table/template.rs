@@ -1,0 +1,118 @@
+//! Lines of text with a table's columns in them, such as `[First] [Last]|[Street]`.
+
+use std::fmt;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Column {
+    Named(String),
+    /// Counted from 0.
+    Numbered(usize),
+}
+
+impl fmt::Display for Column {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Named(name) => write!(out, "[{name}]"),
+            Self::Numbered(at) => write!(out, "[{}]", at + 1),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+enum Part {
+    Words(String),
+    /// By its place among the template's columns.
+    Cell(usize),
+    LineEnd,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Template {
+    parts: Vec<Part>,
+    pub columns: Vec<Column>,
+}
+
+impl Template {
+    /// `None` unless its brackets pair up, and it has a column.
+    pub fn read(mut text: &str) -> Option<Self> {
+        let mut template = Self::default();
+        while let Some(at) = text.find(['[', ']', '|']) {
+            template.parts.push(Part::Words(text[..at].into()));
+            if let Some(rest) = text[at..].strip_prefix('|') {
+                template.parts.push(Part::LineEnd);
+                text = rest;
+                continue;
+            }
+            let (name, rest) = text[at..].strip_prefix('[')?.split_once(']')?;
+            template.parts.push(Part::Cell(template.columns.len()));
+            template.columns.push(match name.trim().parse::<u8>() {
+                Ok(number) => Column::Numbered(usize::from(number).checked_sub(1)?),
+                Err(_) if name.trim().is_empty() || name.contains('[') => return None,
+                Err(_) => Column::Named(name.trim().into()),
+            });
+            text = rest;
+        }
+        template.parts.push(Part::Words(text.into()));
+        (!template.columns.is_empty()).then_some(template)
+    }
+
+    /// `cells` are those of its columns. A line whose cells are all empty is left out, and so are
+    /// the spaces and commas that only stood between an empty cell and its neighbour.
+    pub fn fill(&self, cells: &[&str]) -> String {
+        let mut text = String::new();
+        for line in self.parts.split(|part| *part == Part::LineEnd) {
+            let mut own = String::new();
+            let mut between = "";
+            let mut is_any_filled = !line.iter().any(|part| matches!(part, Part::Cell(_)));
+            let mut follows_empty = false;
+            for part in line {
+                let words = match part {
+                    Part::Words(words) if words.chars().all(|c| c == ' ' || c == ',') => {
+                        if !follows_empty {
+                            between = words;
+                        }
+                        continue;
+                    }
+                    Part::Words(words) => words,
+                    Part::Cell(at) => cells[*at],
+                    Part::LineEnd => continue,
+                };
+                follows_empty = words.is_empty();
+                if !follows_empty {
+                    is_any_filled |= matches!(part, Part::Cell(_));
+                    own += std::mem::take(&mut between);
+                    own += words;
+                }
+            }
+            if is_any_filled {
+                text += &own;
+                text.push('\n');
+            }
+        }
+        text
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn empty_cells_leave_no_gaps() {
+        let template =
+            Template::read("[First] [Middle] [Last]|c/o [Firm]|[City], [ 7 ]|BY AIR").unwrap();
+        assert_eq!(template.columns[5], Column::Numbered(6));
+        assert_eq!(template.fill(&["Ann", "", "Lee", "", "", "NH"]), "Ann Lee\nNH\nBY AIR\n");
+        assert_eq!(
+            template.fill(&["", "B", "", "Oak", "York", "NH"]),
+            "B\nc/o Oak\nYork, NH\nBY AIR\n"
+        );
+    }
+
+    #[test]
+    fn brackets_must_pair_and_name_something() {
+        for wrong in ["Name", "[Name", "Name]", "[]", "[0]", "[a[b]]"] {
+            assert_eq!(Template::read(wrong), None, "{wrong}");
+        }
+    }
+}
