@@ -77,6 +77,11 @@ impl Ink {
         self.places(area).next().is_some()
     }
 
+    pub fn covers(&self, place: Point) -> bool {
+        let near = Rect::from_center_size(place, (self.dot, self.dot));
+        self.dots_in(near).any(|middle| middle.distance(place) <= self.dot / 2.0)
+    }
+
     /// Forgets the dots of a rule, so that they are not taken for type. They lie on the rows or
     /// columns near it that are inked along most of its length.
     pub fn set_aside_rule(&mut self, rule: &Rule) {

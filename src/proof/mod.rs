@@ -4,6 +4,7 @@
 //! rule, panel edge, code or picture that is missing, has moved or has run together. It reads
 //! only the page's dots and characters, and knows nothing of how they were chosen.
 
+mod codes;
 mod fault;
 mod fields;
 mod ink;
@@ -42,9 +43,7 @@ impl<'a> Proofreader<'a> {
         let mut ink = Ink::of(page, self.head, self.scene.size);
         let mut faults: Vec<Fault> =
             self.probes.iter().filter_map(|probe| probe.check(&ink)).collect();
-        faults.extend(
-            self.scene.codes.iter().filter_map(|code| shapes::check_code(code, &ink, self.head)),
-        );
+        faults.extend(self.scene.codes.iter().filter_map(|code| codes::check(code, &ink)));
         self.scene.rules.iter().for_each(|rule| ink.set_aside_rule(rule));
         faults.extend(self.fields.iter().filter_map(|field| field.check(&ink, &page.runs)));
         faults

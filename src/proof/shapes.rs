@@ -1,11 +1,10 @@
-//! Checks all that is not type: rules, the edges of panels, pictures and codes.
+//! Checks rules, the edges of panels, and pictures.
 
 use super::TOLERANCE;
 use super::fault::{Fault, Flaw};
 use super::fields::DrawnField;
 use super::ink::Ink;
-use crate::printer::{Head, Length};
-use crate::scene::{Code, DARK_PANEL, Fill, LEAST_CONTRAST, Letter, Rule, Scene, Stack};
+use crate::scene::{DARK_PANEL, Fill, LEAST_CONTRAST, Letter, Rule, Scene, Stack};
 use kurbo::{Point, Rect, Vec2};
 
 /// A picture is tried this many points apart.
@@ -90,30 +89,4 @@ pub fn probes(scene: &Scene, stamps: &[Letter], fields: &[DrawnField]) -> Vec<Pr
         });
     }
     probes
-}
-
-/// Reads each module at its middle, as a scanner does.
-pub fn check_code(code: &Code, ink: &Ink, head: Head) -> Option<Fault> {
-    let module = Vec2::new(
-        code.area.width() / code.columns() as f64,
-        code.area.height() / code.rows() as f64,
-    );
-    let finest = Length::from_points(module.x.min(module.y));
-    // A dot darkens the middle if it covers it. Along a bar, and in a large module, dots may be
-    // further apart than that.
-    let reach = |module: f64| (module / 4.0).clamp(ink.dot * 0.51, 2.0 * ink.dot);
-    let is_misread = |(y, x): (usize, usize)| {
-        let middle = code.area.origin()
-            + Vec2::new(module.x * (x as f64 + 0.5), module.y * (y as f64 + 0.5));
-        let is_dark = ink.has_dot_in(
-            Rect::from_points(middle, middle).inflate(reach(module.x), reach(module.y)),
-        );
-        is_dark != code.modules[y][x] && !code.emblem.is_some_and(|emblem| emblem.contains(middle))
-    };
-    let all = (0..code.rows()).flat_map(|y| (0..code.columns()).map(move |x| (y, x)));
-    // The weakest level of a matrix code's correction mends about one module in a hundred.
-    let mended = if code.is_matrix() { code.rows() * code.columns() / 100 } else { 0 };
-    let is_too_fine = finest.scaled(1.02) < code.finest_module(head.dot_size());
-    let fails = is_too_fine || all.filter(|&place| is_misread(place)).count() > mended;
-    fails.then_some(Fault { flaw: Flaw::Unscannable, area: code.area, text: None })
 }

@@ -45,7 +45,7 @@ pub use tints::Tints;
 
 use super::impose::Imposed;
 use crate::page::{Area, Page};
-use crate::proof::{Fault, Proofreader, findings};
+use crate::proof::{Fault, Flaw, Proofreader, findings};
 use crate::report::Finding;
 use crate::scene::{Grey, Heading, Letter, Lifting, Scene, fields, inked_boxes, text_of};
 use clearings::clearings;
@@ -181,9 +181,14 @@ impl Typesetter<'_> {
             PdfText::Printer => self.cheapest(&lines, &rules, &form, &mut setter),
             _ => Vec::new(),
         };
-        let page = as_drawn::page(&form, &lines, set, self);
-        form.scene.take_pictures_apart(self.lifting());
+        let mut page = as_drawn::page(&form, &lines, set, self);
+        let patches = form.scene.take_pictures_apart(self.lifting());
         let mut faults = Proofreader::new(&form.scene, &[], self.model.head).read(&page);
+        if faults.iter().any(|fault| fault.flaw == Flaw::Unscannable) {
+            let pictures: Vec<Rect> = patches.iter().flat_map(inked_boxes).collect();
+            as_drawn::redraw_codes(&mut form, &pictures, self.model, &mut page);
+            faults = Proofreader::new(&form.scene, &[], self.model.head).read(&page);
+        }
         faults.retain(|fault| as_drawn::matters(fault, self.model.head));
         self.finish(form, page, &faults)
     }
