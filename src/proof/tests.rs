@@ -68,6 +68,31 @@ fn a_panel_that_is_left_out_must_keep_its_edges() {
     assert_eq!(faults.len(), 4);
 }
 
+/// Bars and spaces by turns, of so many modules each.
+fn bars(module: f64) -> Sketch {
+    let mut page = sketch();
+    let mut left = 100.0;
+    for (at, digit) in "2112142221221213223131212213214131112331112".bytes().enumerate() {
+        let right = left + module * f64::from(digit - b'0');
+        if at % 2 == 0 {
+            page = page.fill([left, 40.0, right, 70.0], BLACK);
+        }
+        left = right;
+    }
+    page
+}
+
+#[test]
+fn a_code_stops_the_job_only_if_its_bars_do_not_read_back() {
+    let stops = |id: &str, module: f64| {
+        let findings = typeset(id, IN_DOTS, bars(module).scene()).findings;
+        findings.iter().any(|finding| finding.stop == Some(crate::report::Stop::Codes))
+    };
+    // The second is finer than the head's dots, and reads all the same.
+    assert_eq!([0.25, 0.6, 1.0].map(|module| stops(NINE, module)), [true, false, false]);
+    assert_eq!([0.2, 0.6, 1.0].map(|module| stops(TWENTY_FOUR, module)), [true, false, false]);
+}
+
 #[test]
 fn a_warning_gives_the_place_on_the_paper_and_quotes_only_text() {
     let fault = |y: f64| Fault {

@@ -11,10 +11,12 @@ previews go with `pinfeed preview -o` and `pinfeed inspect -o`, or in a preview 
 
 Case does not matter. `NAME` alone means true and `noNAME` false. A length is in points unless `in`,
 `cm` or `mm` follows. A job's option wins over the queue's default under any of its names, and gets a
-warning if it does not apply to the document.
+note if it does not apply to the document.
 
-On the command line an unknown name or value is an error. Under CUPS an unknown name is ignored, and a
-value that cannot be used gives way to the queue's default, with a warning.
+On the command line an unknown name or value is an error. Under CUPS and IPP a wrong value
+[stops](stops.md) the job, and so does a name that is a letter or two from one of these. Other unknown
+names are ignored. `lp` parts a value at spaces unless it has quotes of its own, as in
+`-o 'LabelText=\"[First] [Last]\"'`.
 ";
 
 fn values(option: Entry) -> String {
@@ -52,7 +54,7 @@ pub fn markdown() -> String {
             let kinds = about.applies.in_words();
             text += &format!(
                 "| {names} | {} | {default} | {kinds} | {} |\n",
-                values(option),
+                values(option).replace('|', "\\|"),
                 about.help
             );
         }

@@ -125,7 +125,18 @@ pub fn with_forms(model: &Model, listed: Menu) -> Menu {
 }
 
 pub fn stops(_: &Model, _: Menu) -> Menu {
-    let kinds = Stop::ALL.into_iter().map(|kind| (kind, format!("Stops of the kind {kind}")));
+    let label = |kind: Stop| match kind {
+        Stop::Cut => "Text that is cut off",
+        Stop::Damaged => "A damaged document",
+        Stop::Layout => "A changed layout",
+        Stop::Paper => "Another paper",
+        Stop::Characters => "Wrong or missing characters",
+        Stop::Codes => "Codes that would not scan",
+        Stop::Language => "Another printer's commands",
+        Stop::Options => "Options that cannot be honoured",
+        Stop::Repeat => "Forms that would print twice",
+    };
+    let kinds = Stop::ALL.into_iter().map(|kind| (kind, label(kind).to_string()));
     let mut menu = after(&[("None", "Nothing")], kinds);
     menu.push(("All".into(), "Any stop".into()));
     menu

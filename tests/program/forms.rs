@@ -27,27 +27,27 @@ pub fn write_stationery(folder: &Path) {
     fs::write(folder.join("stationery.pdf"), stationery::paper()).unwrap();
 }
 
-struct Office(TempDir);
+pub struct Office(pub TempDir);
 
 impl Office {
-    fn with_form() -> Self {
+    pub fn with_form() -> Self {
         let office = Self(tempfile::tempdir().unwrap());
         write_stationery(office.0.path());
         office.run(ADD, "").ok();
         office
     }
 
-    fn run(&self, line: &str, input: impl AsRef<[u8]>) -> Outcome {
+    pub fn run(&self, line: &str, input: impl AsRef<[u8]>) -> Outcome {
         run_in(self.0.path(), line, input)
     }
 
-    fn encode(&self, options: &str, document: impl AsRef<[u8]>) -> Outcome {
+    pub fn encode(&self, options: &str, document: impl AsRef<[u8]>) -> Outcome {
         self.run(&format!("pinfeed encode --model {LQ} {options}"), document)
     }
 }
 
 /// The centres of the dark pixels of a PDF's first page, in points.
-fn ink(pdf: &[u8]) -> Vec<(f64, f64)> {
+pub fn ink(pdf: &[u8]) -> Vec<(f64, f64)> {
     let png = run(&format!("pdftoppm -r {} -gray -png -singlefile -", FINE * 72.0), pdf).ok();
     let picture = image::load_from_memory(&png).unwrap().into_luma8();
     let dark = picture.enumerate_pixels().filter(|pixel| pixel.2[0] < 128);

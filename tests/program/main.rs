@@ -29,5 +29,6 @@ mod scripts;
 mod serve;
 #[path = "../../examples/samples/stationery.rs"]
 mod stationery;
+mod stops;
 mod streams;
 mod tools;

@@ -137,7 +137,7 @@ fn text_that_lies_sideways_is_turned_upright_where_that_fits_the_form() {
 }
 
 #[test]
-fn a_far_footer_is_brought_up_and_a_full_page_is_shrunk_with_a_warning() {
+fn a_far_footer_is_brought_up_and_a_full_page_is_shrunk_with_a_note() {
     let line = |page: Sketch, y: u16| page.write((60.0, y.into()), 10.0, "Fee 150.00");
     let slip = on_form(612, 396, [40, 55, 820].into_iter().fold(Sketch::new(595.0, 842.0), line));
     assert!(is_full_size(&slip) && slip.findings[0].cause.contains("closed up"));
@@ -149,7 +149,7 @@ fn a_far_footer_is_brought_up_and_a_full_page_is_shrunk_with_a_warning() {
     );
     let full = on_form(612, 396, (40..830).step_by(15).fold(Sketch::new(595.0, 842.0), line));
     assert!(
-        full.findings.len() == 1 && full.findings[0].cause.contains("shrunk to 50%"),
+        full.findings.len() == 1 && full.findings[0].to_string().contains("shrunk to fit the form (to 50%)"),
         "{:?}",
         full.findings
     );

@@ -89,7 +89,7 @@ fn invoice(shift: f64, has_terms: bool) -> Sketch {
 }
 
 #[test]
-fn a_page_with_part_of_the_blank_or_with_it_elsewhere_is_warned_of_and_data_alone_is_not() {
+fn a_page_with_part_of_the_blank_or_with_it_elsewhere_stops_and_data_alone_is_not() {
     let blank = blank_of(&[&invoice(0.0, true).scene()]);
     let warning = |page: Sketch| {
         blank.leave_out(&mut page.write((300.0, 100.0), 10.0, "12.50").scene(), true)
@@ -100,13 +100,13 @@ fn a_page_with_part_of_the_blank_or_with_it_elsewhere_is_warned_of_and_data_alon
         warning(invoice(0.0, false))
             .unwrap()
             .to_string()
-            .contains("lacks 1 of the 3 parts of the form's blank, such as 'Terms apply'")
+            .contains("lacks parts of the form's blank (1 of 3, such as 'Terms apply'")
     );
     assert!(
         warning(invoice(3.0, true))
             .unwrap()
             .to_string()
-            .contains("3 part(s) of the form's blank in another place")
+            .contains("parts of the form's blank in another place (3,")
     );
 }
 

@@ -1,5 +1,6 @@
-use crate::job::testing::{printed, try_encode};
+use crate::job::testing::{printed, stops, try_encode};
 use crate::printer::Length;
+use crate::report::Stop;
 
 const FX: &str = "epson-fx-890";
 
@@ -22,9 +23,6 @@ fn a_file_prints_the_same_however_it_was_saved() {
         marked.clone().into_bytes(),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
-        utf16(clean, u16::to_le_bytes),
-        utf16(clean, u16::to_be_bytes),
-        encoding_rs::WINDOWS_1252.encode(clean).0.into_owned(),
         clean.replace('è', "e\u{300}").replace('é', "e\u{301}").into(),
         clean.replace('\n', "\r\n").into(),
         clean.replace('\n', "\r\r\n").into(),
@@ -47,6 +45,36 @@ fn a_file_prints_the_same_however_it_was_saved() {
 fn a_named_code_page_decodes_old_files_but_not_unicode_ones() {
     assert_eq!(printed(FX, "InputEncoding=850", b"\x9b\x81").text(), "øü");
     assert_eq!(printed(FX, "InputEncoding=850", "øü").text(), "øü");
+}
+
+#[test]
+fn bytes_that_are_not_unicode_stop_until_their_encoding_is_named() {
+    let text = "Total\nKovačević\n";
+    let saved = encoding_rs::WINDOWS_1250.encode(text).0;
+    let message = try_encode(FX, "", &saved).unwrap_err().to_string();
+    assert!(message.contains("line 2 has bytes that are not UTF-8"), "{message}");
+    assert!(message.contains("InputEncoding"), "{message}");
+    let clean = try_encode(FX, "", text.as_bytes()).unwrap();
+    assert_eq!(try_encode(FX, "InputEncoding=windows-1250", &saved).unwrap(), clean);
+    let unmarked: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert_eq!(stops(FX, "", &unmarked), [Stop::Characters]);
+    assert_eq!(try_encode(FX, "InputEncoding=UTF-16LE", &unmarked).unwrap(), clean);
+    assert_eq!(stops(FX, "", ["José\n".as_bytes(), b"12\xc3\n"].concat()), [Stop::Characters]);
+}
+
+#[test]
+fn markup_and_carriage_control_stop_and_text_about_them_prints() {
+    let report = "1STOCK LIST\n0Article   Count\n Oak          12\n Ash           3\n0Total        15\n";
+    for source in ["<!DOCTYPE html><html><p>Due</p></html>\n", "^XA^FO50,50^FDDue^FS^XZ\n", report] {
+        assert_eq!(stops(FX, "", source), [Stop::Language], "{source}");
+    }
+    assert_eq!(stops(FX, "CarriageControl=ASA", report), []);
+    assert_eq!(stops(FX, "", "A page begins with <html>, and a label with ^XA.\n"), []);
+}
+
+#[test]
+fn page_lines_makes_pages_of_a_text_with_no_form_feeds() {
+    assert_eq!(lines("PageLines=2", "a\nb\nc\n\ne\n"), [vec!["a", "b"], vec!["c"], vec!["e"]]);
 }
 
 #[test]
@@ -75,7 +103,7 @@ fn prose_keeps_its_pitch_and_wraps_at_word_ends() {
         lines("PageSize=Custom.1x1in cpi=10", "one two three fourteenthousand"),
         [["one two", "three", "fourteenth", "ousand"]]
     );
-    assert_eq!(lines("PageSize=Custom.1x1in cpi=10 nowrap", "one two three"), [["one two th"]]);
+    assert_eq!(lines("PageSize=Custom.1x1in cpi=10 nowrap Force=Cut", "one two three"), [["one two th"]]);
 }
 
 #[test]
@@ -136,14 +164,18 @@ fn overstrikes_and_terminal_sequences_become_styles() {
 }
 
 #[test]
-fn a_return_ends_a_line_only_in_a_file_with_no_line_feeds() {
+fn a_return_overprints_unless_that_would_hide_text_all_through_the_file() {
+    assert_eq!(lines("", "one\rtwo\rsix\rten\n"), [["one", "two", "six", "ten"]]);
+    let stray = "Invoice\nOak\nAsh\nTotal 120\rAnn Lee\nElm\nFir\n";
+    assert_eq!(stops(FX, "", stray), [Stop::Characters]);
     assert_eq!(lines("", "one\rtwo\rthree\r"), [["one", "two", "three"]]);
     assert_eq!(lines("", "one\r    two\nthree\n"), [["one two", "three"]]);
 }
 
 #[test]
-fn what_cannot_be_printed_is_replaced_and_keeps_its_columns() {
-    assert_eq!(lines("", "\u{3FFFD}|\n\u{FFFD} |\n"), [["??|", "? |"]]);
+fn what_cannot_be_printed_stops_and_if_forced_keeps_its_columns() {
+    assert_eq!(stops(FX, "", "\u{3FFFD}|\n"), [Stop::Characters]);
+    assert_eq!(lines("Force=Characters", "\u{3FFFD}|\n\u{FFFD} |\n"), [["??|", "? |"]]);
 }
 
 #[test]
@@ -166,5 +198,5 @@ fn a_line_past_the_limit_is_refused_and_one_at_it_prints() {
             .to_string()
             .contains("limit of 1000000")
     );
-    assert!(try_encode(FX, "nowrap", &vec![b'x'; crate::read::text::lines::LONGEST_LINE]).is_ok());
+    assert!(try_encode(FX, "nowrap Force=Cut", &vec![b'x'; crate::read::text::lines::LONGEST_LINE]).is_ok());
 }

@@ -84,8 +84,8 @@ fn a_stream_is_translated_only_if_the_printer_surely_lacks_its_language() {
     assert!(
         is_kept("Translate=Never", pcl) && is_kept("Translate=Always ControlCodes=Printer", pcl)
     );
-    assert!(is_kept("", ibm));
-    assert_eq!(in_order(&printed(LQ, "Translate=Always", ibm)), "Total");
+    assert!(is_kept("Translate=Never", ibm));
+    assert_eq!(in_order(&printed(LQ, "", ibm)), "Total");
     let in_job_language =
         [b"\x1b%-12345X@PJL ENTER LANGUAGE=PCL\r\n", &pcl[..], b"\x1b%-12345X"].concat();
     assert_eq!(in_order(&printed(LQ, "", in_job_language)), "Total");
@@ -225,6 +225,6 @@ fn a_stream_that_ends_with_a_reset_in_mid_form_leaves_the_forms_length_alone() {
 fn stray_codes_in_a_text_do_not_make_it_a_foreign_stream() {
     for model in ["ibm-proprinter-iii", TM] {
         let plain = try_encode(model, "", b"one two\n").unwrap();
-        assert_eq!(try_encode(model, "", b"one\x01 two\x02\n").unwrap(), plain, "{model}");
+        assert_eq!(try_encode(model, "Force=Characters", b"one\x01 two\x02\n").unwrap(), plain, "{model}");
     }
 }

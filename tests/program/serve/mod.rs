@@ -17,6 +17,7 @@ mod raw;
 mod set_up;
 mod spool;
 mod stand_ins;
+mod stops;
 mod web;
 
 use crate::scheduler::wait_until;
