@@ -177,7 +177,7 @@ impl Text {
 /// `sample` is a part of the file that is not UTF-8, if any is.
 fn outside_encoding(line: u64, encoding: &Encoding, sample: &[u8]) -> Finding {
     let cause = format!("line {line} has bytes that are not {}", encoding.name());
-    let cure = "give the file's InputEncoding, or save it again as UTF-8";
+    let cure = "give the file's InputEncoding, such as windows-1252 or DOS's 850, or save it again as UTF-8";
     let finding = Finding::stop(Stop::Characters, cause, cure);
     let mut words = sample.split(u8::is_ascii_whitespace);
     let Some(word) = words.find(|word| str::from_utf8(word).is_err()) else { return finding };
@@ -185,6 +185,9 @@ fn outside_encoding(line: u64, encoding: &Encoding, sample: &[u8]) -> Finding {
     detector.feed(sample, false);
     let suggested = detector.guess(None, Utf8Detection::Deny);
     let read = suggested.decode_without_bom_handling(word).0;
+    if read.contains(char::is_control) {
+        return finding;
+    }
     finding.such_as(format!(
         "with InputEncoding={}, a word would be {}",
         suggested.name(),

@@ -2,7 +2,7 @@
 
 use crate::language::{self, Action, Command, Setting};
 use crate::machine::{Machine, Panel, Sheet, Summary};
-use crate::plan::set_form;
+use crate::plan::clearing;
 use crate::printer::{Length, Model, Style};
 use crate::report::{Context, Result, SENDING};
 use crate::settings::PrintSettings;
@@ -85,20 +85,11 @@ impl Follower {
         if self.is_at_top_of_form() { Vec::new() } else { vec![Command::Do(Action::FormFeed)] }
     }
 
-    /// What clears the stream's settings at a top of form, and keeps the form's length.
-    fn reset(&self) -> Vec<Command> {
-        if !self.model.rules().has_reset {
-            return Vec::new();
-        }
-        let form = set_form(&self.model, self.machine.form_length());
-        [vec![Command::Do(Action::Reset)], form].concat()
-    }
-
     /// What leaves the printer ready for another job if the stream stops here.
     pub fn ending(&self) -> Vec<Command> {
         if self.runs_on {
             return vec![Command::Do(Action::CarriageReturn), Command::Do(Action::LineFeed)];
         }
-        [self.form_feed(), self.reset()].concat()
+        [self.form_feed(), clearing(&self.model, self.machine.form_length())].concat()
     }
 }

@@ -1,6 +1,6 @@
 //! The commands that open a job and close it.
 
-use super::allowed::Allowed;
+use super::allowed::{Allowed, Preferences};
 use super::form::set_form;
 use super::style::change_style;
 use crate::language::{Action, Command, Setting, Switch};
@@ -86,6 +86,16 @@ fn clear_layout(allowed: &Allowed, style: Option<Style>) -> Vec<Command> {
         Command::Do(Action::CarriageReturn),
     ]);
     commands
+}
+
+/// What clears the settings of a stream that is cut off at a top of form, and keeps the form's length.
+pub fn clearing(model: &Model, form_length: Length) -> Vec<Command> {
+    if model.rules().has_reset {
+        return [vec![Command::Do(Action::Reset)], set_form(model, form_length)].concat();
+    }
+    let allowed = Allowed::new(model, &Preferences::default());
+    let closing = closing(&allowed, Some(Style::default()), Some(form_length));
+    [open_without_reset(&allowed), closing].concat()
 }
 
 /// A reset restores the panel's form length, so the job's is set again after it.

@@ -38,6 +38,7 @@ mod wire;
 pub use allowed::{Cut, Direction, Drawer, EndOfJob, Preferences};
 pub use charset::{Charset, select_code_page};
 pub use form::set_form;
+pub use framing::clearing;
 pub use pass::Probe;
 pub use planner::Planner;
 pub use text::{drawn_cell, inline_image};

@@ -24,7 +24,10 @@ fn stop(options: &str, text: &str) -> String {
 
 #[test]
 fn text_that_is_no_table_is_a_label_for_each_paragraph() {
-    assert_eq!(labels("", "Ann Lee\nFlat 2, 1 High Street\nYork\n\nBob Ray\n2 Low Road\nHull\n"), TWO);
+    assert_eq!(
+        labels("", "Ann Lee\nFlat 2, 1 High Street\nYork\n\nBob Ray\n2 Low Road\nHull\n"),
+        TWO
+    );
     assert_eq!(
         labels("", "Lee, Ann\nStreet, No. 4\nYork, YO1\n\nRay, Bob\nRoad, No. 2\nHull, HU1\n"),
         ["Lee, Ann|Street, No. 4|York, YO1", "Ray, Bob|Road, No. 2|Hull, HU1"]
@@ -36,8 +39,10 @@ fn named_columns_are_found_under_any_title_with_any_separator_and_letter_case() 
     for table in [
         format!("Name,Street,Town\n{ROWS}"),
         format!("\u{FEFF}Customers, May\n\nNAME, street ,Town\n,,\n{ROWS}\n").replace('\n', "\r\n"),
-        "Town;Owes;Name;Street\nYork;1,50;Ann Lee;Flat 2, 1 High Street\nHull;0;Bob Ray;2 Low Road".into(),
-        "Name\tStreet\tTown\nAnn Lee\tFlat 2, 1 High Street\tYork\nBob Ray\t2 Low Road\tHull\n".into(),
+        "Town;Owes;Name;Street\nYork;1,50;Ann Lee;Flat 2, 1 High Street\nHull;0;Bob Ray;2 Low Road"
+            .into(),
+        "Name\tStreet\tTown\nAnn Lee\tFlat 2, 1 High Street\tYork\nBob Ray\t2 Low Road\tHull\n"
+            .into(),
     ] {
         assert_eq!(labels(BY_NAME, &table), TWO, "{table}");
     }
@@ -45,7 +50,8 @@ fn named_columns_are_found_under_any_title_with_any_separator_and_letter_case() 
 
 #[test]
 fn columns_by_number_lose_no_row_and_print_no_title() {
-    for table in [ROWS.into(), format!("Customers for May,,\n{ROWS}"), ROWS.replace(",\"", ", \"")] {
+    for table in [ROWS.into(), format!("Customers for May,,\n{ROWS}"), ROWS.replace(",\"", ", \"")]
+    {
         assert_eq!(labels(BY_NUMBER, &table), TWO, "{table}");
     }
 }
@@ -73,5 +79,5 @@ fn a_full_label_is_set_closer_and_one_that_cannot_fit_stops() {
     let close = printed(LQ, ON_LABELS, lines(8));
     assert_eq!((close.sheets.len(), close.text()), (1, lines(8).replace([' ', '\n'], "")));
     assert_eq!(stops(LQ, ON_LABELS, lines(16)), [Stop::Cut]);
-    assert_eq!(stops(LQ, ON_LABELS, "8".repeat(200)), [Stop::Cut]);
+    assert_eq!(stops(LQ, ON_LABELS, "8".repeat(2000)), [Stop::Cut]);
 }

@@ -14,8 +14,8 @@ Case does not matter. `NAME` alone means true and `noNAME` false. A length is in
 note if it does not apply to the document.
 
 On the command line an unknown name or value is an error. Under CUPS and IPP a wrong value
-[stops](stops.md) the job, and so does a name that is a letter or two from one of these. Other unknown
-names are ignored. `lp` parts a value at spaces unless it has quotes of its own, as in
+[stops](stops.md) the job, unless it is only a resolution, a quality or `sides`. So does a name that is a
+letter or two from one of these. Other unknown names are ignored. `lp` parts a value at spaces unless it has quotes of its own, as in
 `-o 'LabelText=\"[First] [Last]\"'`.
 ";
 

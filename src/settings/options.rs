@@ -165,6 +165,10 @@ impl Options {
         if !self.is_lenient {
             return Err(Error::Usage(complaint));
         }
+        if given.option.about().is_a_wish {
+            self.note(given.option, complaint);
+            return Ok(());
+        }
         // A queue's wrong default must not stop the documents that it has no effect on.
         let kinds = if given.is_the_jobs { Kinds::all() } else { given.option.about().applies };
         self.notes.push((kinds, Finding::stop(Stop::Options, complaint, "")));

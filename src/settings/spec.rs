@@ -59,6 +59,8 @@ pub struct About {
     pub applies: Kinds,
     /// Whether a job that asks for it, of another kind of document, must stop.
     pub matters: bool,
+    /// Dialogs send any printer's values for it, and the paper says the same without it.
+    pub is_a_wish: bool,
     /// Empty if there is none.
     pub default: &'static str,
     /// In Markdown, with links relative to `docs/`.

@@ -15,7 +15,7 @@ fn wrong_usage_exits_2_and_a_failed_job_1_each_with_one_message() {
         ("encode --model epson-fx-890 /no/such/file", "", 1, "cannot open /no/such/file"),
         ("encode --model epson-fx-890", "RaS3\0\0", 1, "cut short"),
         ("encode --model epson-fx-890 --output /dev/full", "x", 1, "No space left"),
-        ("preview", "%PDF-1.4", 1, "pinfeed encode"),
+        ("preview --model epson-fx-890", "%PDF-1.4", 1, "no page can be read"),
     ] {
         let outcome = run(&format!("pinfeed {line}"), input);
         outcome.fails(code, complaint);
@@ -70,21 +70,21 @@ fn a_failed_job_leaves_the_old_file_and_no_half_one() {
 }
 
 #[test]
-fn whatever_is_lost_or_guessed_is_reported() {
-    for (options, text, warning) in [
-        ("", &b"caf\xe9"[..], "read as Windows-1252"),
-        ("", "\u{E123}".as_bytes(), "U+E123"),
-        ("", b"a\x01b", "control character"),
-        ("-o nowrap -o cpi=5", &[b'x'; 50], "cut at column 40"),
-        ("-o landscape -o number-up=2", b"x", "landscape, number-up cannot be honoured"),
-        ("-o cpi=14", b"x", "uses 15.0 cpi"),
-        ("-o OffsetX=-5mm", b"x", "was reduced"),
-        ("", b"", "empty"),
+fn what_would_be_lost_stops_the_job_and_what_is_only_changed_gets_a_note() {
+    for (options, text, code, message) in [
+        ("", &b"caf\xe9"[..], 1, "InputEncoding"),
+        ("", "\u{E123}".as_bytes(), 1, "U+E123"),
+        ("", b"a\x01b", 1, "control character"),
+        ("-o nowrap -o cpi=5", &[b'x'; 50], 1, "50 characters, and 40 fit"),
+        ("-o number-up=2", b"x", 1, "number-up cannot be honoured"),
+        ("-o landscape", b"x", 0, "landscape cannot be honoured"),
+        ("-o cpi=14", b"x", 0, "15.0 cpi"),
+        ("-o OffsetX=-5mm", b"x", 0, "applied only in part"),
+        ("", b"", 0, "empty"),
     ] {
-        run(&format!("pinfeed encode --model {FX} {options}"), text).fails(0, warning);
+        run(&format!("pinfeed encode --model {FX} {options}"), text).fails(code, message);
     }
 }
-
 #[test]
 fn inspect_lists_commands_then_warnings_and_totals() {
     let listing = run("pinfeed inspect --model epson-fx-80", "\x1b@Hi\x1b\"\x0c").text();
@@ -107,7 +107,7 @@ fn messages_reach_syslog_and_a_missing_one_fails_nothing() {
     run(&line, "x").fails(0, "syslog cannot be reached");
     let socket = UnixDatagram::bind(&path).unwrap();
     let mut message = [0; 500];
-    run(&line, "\u{E123}").ok();
+    run(&line, "\u{E123}").fails(1, "U+E123");
     socket.set_nonblocking(true).unwrap();
     let length = socket.recv(&mut message).unwrap();
     assert!(String::from_utf8_lossy(&message[..length]).contains("U+E123"));

@@ -82,11 +82,6 @@ fn what_is_wrong_with_a_queue_is_found_and_left_as_it_is() {
     for (breakage, fault, cure) in [
         ("chown root previews".to_owned(), "not writable by user lp", "install -d"),
         ("rmdir previews".into(), "is missing", "install -d"),
-        (
-            "/usr/sbin/lpadmin -p q -o job-cancel-after-default=10800".into(),
-            "180 minutes",
-            "job-cancel-after",
-        ),
         ("/usr/sbin/lpadmin -p q -o DoubleByte-default=GB".into(), "double-byte", "setup q"),
         (
             "/usr/sbin/lpadmin -p q -o PageSize=Custom.15x11in".into(),

@@ -92,6 +92,8 @@ fn every_choice_in_every_ppd_has_an_effect() {
             let (base, document): (_, &[u8]) = match option.as_str() {
                 // These change where the paper's edge is, or what a prepared stream means.
                 "PageRegion" | "Emulation" => continue,
+                // It changes no stream; `stops` tries each kind.
+                "Force" => continue,
                 "PageSize" => ("prettyprint page-left=60", b"x"),
                 "InputEncoding" => ("", &[b"JZ_", &upper_half[..]].concat()),
                 "CodePages" => ("", &alphabets),
@@ -133,7 +135,7 @@ fn every_choice_in_every_ppd_has_an_effect() {
                     &mut role(
                         "cups-filter",
                         &ppd_of(model),
-                        ["t", "1", &format!("{base} {option}={choice}")],
+                        ["t", "1", &format!("{base} {option}={choice} Force=All")],
                     ),
                     document,
                 )
@@ -174,7 +176,7 @@ fn pages_are_counted_and_no_title_can_forge_a_message() {
     );
     assert_eq!(outcome.errors, "PAGE: 1 1\nPAGE: 2 1\nPAGE: 3 1\nPAGE: 4 1\n");
     let outcome = feed(&mut role("cups-filter", &ppd_of(FX), ["t", "1", "cpi=1\\\nPPD:\\ x"]), "a");
-    outcome.fails(0, "WARNING: cpi cannot be '1?PPD: x'");
+    outcome.fails(1, "ERROR: Nothing was printed: cpi cannot be '1?PPD: x'");
     assert!(!outcome.errors.contains("\nPPD:"));
 }
 

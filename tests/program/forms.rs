@@ -131,6 +131,7 @@ fn the_four_commands_work_through_cups() {
 
     cups.add_recording_queue("second", LQ, "--form invoice");
     check_first_invoice(LQ, &cups.print("-d second", stationery::run(1)), 0.0);
+    cups.add_recording_queue("second", LQ, "--reset");
     cups.run("pinfeed form remove invoice", "").ok();
     assert!(!is_offered());
     assert!(cups.print("-d invoices -o Form=invoice", stationery::run(1)).is_empty());
@@ -155,7 +156,7 @@ fn a_form_is_learnt_from_the_runs_of_two_producers() {
     let office = Office::with_form();
     for run in [stationery::run(4), ghostscript("-sDEVICE=pdfwrite", &stationery::run(4))] {
         fs::write(office.0.path().join("run.pdf"), &run).unwrap();
-        let learn = "pinfeed form add learnt --size 9.5x5.5 --learn run.pdf";
+        let learn = "pinfeed form add learnt --size 9.5x5.5 --learn run.pdf --replace --yes";
         let report = office.run(learn, "").text();
         let (left_out, printed) = report.split_once("Printed, although").unwrap();
         assert!(left_out.contains("DESCRIPTION") && printed.contains("2026-03-09"), "{report}");
@@ -259,11 +260,11 @@ fn each_address_keeps_to_its_label() {
     assert_eq!(inspect("", &stream)["pages"], 2);
     assert_eq!(print("Name;Town\r\nOak Ltd;York\r\nElm Ltd;Hull\r\nAsh Ltd;Bath\r\n").ok(), stream);
 
-    let large = print(&format!("{}\nNext\n", format!("{}\n", "Long ".repeat(30)).repeat(12)));
-    assert!(large.errors.contains("label"), "{}", large.errors);
-    let text = printed_text(large.ok());
-    let forms: Vec<&str> = text.split('\x0c').collect();
-    assert_eq!(forms[1].trim(), "Next");
+    let long = format!("{}\nNext\n", format!("{}\n", "Long ".repeat(30)).repeat(12));
+    let large = print(&long);
+    large.fails(1, "label 1");
+    let forced = printed_text(encode(FX, "PageSize=8.5x1 Labels=1 Force=Cut", &long));
+    assert_eq!(forced.split('\x0c').nth(1).unwrap().trim(), "Next");
 }
 
 #[test]

@@ -11,16 +11,11 @@ use crate::tools::*;
 fn whatever_cups_takes_a_file_for_it_prints_as_what_it_is() {
     let cups = Scheduler::start();
     cups.add_recording_queue("q", FX, "");
-    for text in [
-        "P1045-A\nBin 7\n",
-        "P6 bolts\n",
-        "//JOB1 JOB\n",
-        "#!/bin/sh\n",
-        "<html><p>Due</p></html>\n",
-        "BM-12 boxes\n",
-    ] {
+    for text in ["P1045-A\nBin 7\n", "P6 bolts\n", "//JOB1 JOB\n", "#!/bin/sh\n", "BM-12 boxes\n"] {
         assert_eq!(printed_text(cups.print("-d q", text)), text);
     }
+    let page = "<html><p>Due</p></html>\n";
+    assert_eq!(printed_text(cups.print("-d q -o Force=Language", page)), page);
     let stream = b"\x0fabcde\x1bC\0\x08text\r\n\x0c";
     assert_eq!(cups.print("-d q", stream), stream);
     for format in ["-mono", "-gray", "-png", "-jpeg"] {
@@ -54,14 +49,14 @@ fn raw_is_byte_for_byte_and_several_files_get_their_copies() {
 
 #[test]
 #[ignore = "needs root; `make test` runs it"]
-fn after_setup_a_queue_has_exactly_the_settings_given() {
+fn after_a_reset_a_queue_has_exactly_the_settings_given() {
     let cups = Scheduler::start();
     cups.add_recording_queue("q", FX, "--form 9.5x12 -o lpi=7.5 -o prettyprint -o CodePages=852+866 -o ControlCodes=Text -o Darkness=Dark");
     cups.run("/usr/sbin/lpadmin -p q -o media-default=iso_a4_210x297mm", "").ok();
     cups.add_recording_queue(
         "q",
         "epson-rx-80",
-        "--form 9.5x11 -o page-left=25.4mm -o page-top=0.5in",
+        "--reset --form 9.5x11 -o page-left=25.4mm -o page-top=0.5in",
     );
     let text = "one\n\x1b[1mtwo\n";
     assert!(
@@ -107,8 +102,8 @@ fn pwg_raster_from_cups_is_not_moved_by_the_margin() {
 fn an_option_that_cannot_apply_to_the_document_is_named() {
     let outcome =
         run(&format!("pinfeed encode --model {FX} -o cpi=12 -o OffsetY=5mm"), "\x1b@prepared\r\n");
-    outcome.fails(0, "cpi");
-    outcome.fails(0, "OffsetY");
+    outcome.fails(1, "warning: cpi");
+    outcome.fails(1, "pinfeed: OffsetY");
 }
 
 #[test]

@@ -207,7 +207,7 @@ fn a_page_too_large_for_the_form_is_shrunk_and_ink_out_of_reach_is_reported() {
     assert!((right - left - 306).abs() <= 2 && (bottom - top - 108).abs() <= 2);
     let at_edge = hand_written("2 100 30 5 re f", "");
     run(&format!("pinfeed encode --model {FX} -o print-scaling=none"), &at_edge)
-        .fails(0, "cannot reach");
+        .fails(1, "out of the head's reach");
     let [left, _, right, _] = Picture::of_stream(&encode(FX, "", at_edge)).bounds();
     assert!(left == 18 && (right - 48).abs() <= 1, "{left} to {right}");
     assert_eq!(

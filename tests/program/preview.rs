@@ -270,7 +270,9 @@ fn another_printers_language_gets_one_warning_that_names_it() {
         ("PCL", b"\x1bE\x1b&l0O\x1b(s0p10h12v0s0b3T\x1b&a5LText\r\n\x0c"),
         ("ANSI", b"\x1b[1mBold\x1b[0m\r\n\x1b[2wnarrow\x1b[66t\r\n"),
     ] {
-        let errors = run(&format!("pinfeed preview --model {FX} -o Format=txt"), stream).errors;
+        let errors =
+            run(&format!("pinfeed preview --model {FX} -o Format=txt -o AutoLF=false"), stream)
+                .errors;
         assert!(
             errors.contains(language) && errors.matches("warning: byte").count() == 1,
             "{errors}"

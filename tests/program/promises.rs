@@ -51,7 +51,10 @@ const LATER_PRINT_OPTIONS: &str = "\
     FirstLabel 1
     LabelPitch 3in
     InputLanguage Auto Epson IBM Microline PCL ESCPOS
-    Translate Auto Always Never";
+    Translate Auto Always Never
+    Force None All Codes+Cut
+    LabelText None
+    PageLines None 66";
 const RECEIPT_OPTIONS: &str = "\
     Cut Job Page None
     Drawer None Before After
@@ -84,7 +87,7 @@ fn every_option_of_0_1_takes_its_values() {
     for setting in settings(PRINT_OPTIONS) {
         let model =
             if setting.starts_with("Emulation") { "printronix-s828-ibm" } else { "epson-lq-590" };
-        let stream = encode(model, &setting, "kept\x0ckept");
+        let stream = encode(model, &format!("{setting} Force=Options"), "kept\x0ckept");
         assert!(printed_text(stream).contains("kept"), "{setting}");
     }
     for setting in settings(PREVIEW_OPTIONS) {
@@ -103,7 +106,8 @@ fn every_later_option_takes_its_values() {
         for (model, setting) in
             models.iter().flat_map(|model| settings(table).map(move |setting| (model, setting)))
         {
-            assert!(printed_text(encode(model, &setting, "kept")).contains("kept"), "{setting}");
+            let stream = encode(model, &format!("Force=Options+Damaged {setting}"), "kept");
+            assert!(printed_text(stream).contains("kept"), "{setting}");
         }
     }
 }
@@ -112,12 +116,14 @@ fn every_later_option_takes_its_values() {
 fn every_later_subcommand_keeps_its_flags() {
     for (subcommand, flags) in [
         ("serve", "--config --set-password --listen --state"),
-        ("setup", "--serve --config"),
+        ("setup", "--serve --config --reset"),
+        ("check", "--model --queue --config --json"),
+        ("preview", "--queue --config"),
         ("models", "--json"),
         ("test-page", "--model --output"),
-        ("form add", "--size --blank --learn --scan --keep --drop"),
+        ("form add", "--size --blank --learn --scan --keep --drop --replace --yes"),
         ("form", "list show remove"),
-        ("align", "--form --right --down --config"),
+        ("align", "--form --right --down --set --config"),
         ("", "doctor options"),
     ] {
         let help = run(&format!("pinfeed {subcommand} --help"), "").text();

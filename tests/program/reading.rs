@@ -104,11 +104,14 @@ fn layers_print_as_they_say_for_paper() {
 }
 
 #[test]
-fn a_damaged_or_missing_page_is_named_and_the_rest_prints() {
+fn a_damaged_or_missing_page_is_named_and_the_rest_prints_if_forced() {
+    let forced = |pdf: Vec<u8>| {
+        in_printers_font(&pdf).fails(1, "Force=Damaged");
+        run(&format!("pinfeed encode --model {FX} -o PdfText=Printer -o Force=Damaged"), pdf)
+    };
     let stray = [shown(150, "before"), shown(130, "a) b"), shown(110, "after")].concat();
-    let mended = in_printers_font(
-        File { contents: &[&shown(150, "one"), &stray], ..File::default() }.bytes(),
-    );
+    let mended =
+        forced(File { contents: &[&shown(150, "one"), &stray], ..File::default() }.bytes());
     mended.fails(0, "page 2: it is damaged");
     let words = words_of(&mended.out);
     assert!(words.starts_with("one before") && words.ends_with("after"), "{words}");
@@ -116,7 +119,7 @@ fn a_damaged_or_missing_page_is_named_and_the_rest_prints() {
     let three =
         File { contents: &[&shown(150, "one"), "", &shown(150, "three")], ..File::default() }
             .bytes();
-    let gapped = in_printers_font(String::from_utf8(three).unwrap().replace("12 0 R ", "98 0 R "));
+    let gapped = forced(String::from_utf8(three).unwrap().replace("12 0 R ", "98 0 R ").into());
     gapped.fails(0, "page 2: it is gone");
     assert_eq!(
         printed_text(&gapped.out).split('\u{C}').map(str::trim).take(3).collect::<Vec<_>>(),
@@ -133,7 +136,7 @@ fn packed_contents_with_a_wrong_byte_are_reported() {
     assert!(words_of(&in_printers_font(&packed).ok()).ends_with("87109"));
     let end = packed.windows(9).position(|word| word == b"endstream").unwrap();
     packed[end - 12] ^= 0x10;
-    in_printers_font(packed).fails(0, "page 1: it is damaged");
+    in_printers_font(packed).fails(1, "page 1: it is damaged");
 }
 
 #[test]

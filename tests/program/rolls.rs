@@ -175,35 +175,27 @@ fn a_host_report_prints_like_its_plain_twin_however_it_was_saved() {
 }
 
 #[test]
-fn a_host_report_without_its_options_gets_warnings_that_name_them() {
+fn a_host_report_without_its_options_stops_and_names_them() {
     let line = format!("pinfeed encode --model {FX}");
-    run(&line, LISTING.join("\n")).fails(0, "CarriageControl=ASA");
+    run(&line, LISTING.join("\n")).fails(1, "CarriageControl=ASA");
     assert_eq!(run(&line, "1 Oak\n 2 Ash\n10 Elm\nTotal\n").errors, "");
     let saved = run("iconv -f UTF-8 -t IBM037", format!("{:80}{:20}", "FIRST", "LAST")).ok();
-    ["InputEncoding", "RecordLength"].iter().for_each(|option| run(&line, &saved).fails(0, option));
-    let short = run(&format!("{line} -o InputEncoding=037 -o RecordLength=80"), saved);
+    run(&line, &saved).fails(1, "InputEncoding");
+    run(&format!("{line} -o InputEncoding=037 -o cpi=17"), saved.repeat(8))
+        .fails(1, "RecordLength");
+    let short =
+        run(&format!("{line} -o InputEncoding=037 -o RecordLength=80 -o Force=Damaged"), saved);
     short.fails(0, "20 of its 80 bytes");
     assert_eq!(printed_text(short.out), "FIRST\nLAST\n");
 }
 
 #[test]
-fn dos_text_is_told_from_windows_text_by_its_letters() {
-    for text in [
-        "Müller, Größe 4\n",
-        "José Muñoz pagó\n",
-        "CONCEIÇÃO São Paulo\n",
-        "déjà reçu à l'été\n",
-        "Ørsted Århus blåbær\n",
-    ] {
-        for (page, name) in [("CP850", "code page 850"), ("CP1252", "Windows-1252")] {
-            let outcome = run(
-                &format!("pinfeed encode --model {FX}"),
-                run(&format!("iconv -f UTF-8 -t {page}"), text).ok(),
-            );
-            outcome.fails(0, name);
-            assert!(outcome.out == encode(FX, "", text), "{text} in {page}");
+fn dos_and_windows_text_stop_until_their_page_is_named() {
+    for text in ["Müller, Größe 4\n", "CONCEIÇÃO São Paulo\n", "Ørsted Århus blåbær\n"] {
+        for (page, name) in [("CP850", "850"), ("CP1252", "windows-1252")] {
+            let saved = run(&format!("iconv -f UTF-8 -t {page}"), text).ok();
+            run(&format!("pinfeed encode --model {FX}"), &saved).fails(1, "InputEncoding");
+            assert_eq!(encode(FX, &format!("InputEncoding={name}"), saved), encode(FX, "", text));
         }
     }
-    run(&format!("pinfeed encode --model {FX}"), b"It\x92s \x93paid\x94 \x96 \x805\n")
-        .fails(0, "Windows-1252");
 }

@@ -66,41 +66,41 @@ fn each_script_keeps_its_columns_and_reads_back_on_both_heads() {
 }
 
 #[test]
-fn one_warning_names_a_character_that_no_font_has_and_a_package() {
-    let outcome = run(&format!("pinfeed encode --model {LQ}"), "\u{3FFFD}\u{3FFFD} 5");
+fn one_message_names_a_character_that_no_font_has_and_a_package() {
+    let outcome = run(&format!("pinfeed encode --model {LQ} -o Force"), "\u{3FFFD}\u{3FFFD} 5");
     assert_eq!(outcome.errors.lines().count(), 1, "{}", outcome.errors);
     assert!(outcome.errors.contains("U+3FFFD") && outcome.errors.contains("fonts-noto-core"));
     assert_eq!(printed_text(outcome.ok()), "???? 5\n");
 }
-
 #[test]
-fn a_guessed_encoding_is_named_and_the_option_overrides_it() {
-    let file = encoding_rs::GBK.encode(&LANGUAGES[0].delivery_note(ROWS)).0.into_owned();
-    let guessed = run(&format!("pinfeed encode --model {LQ}"), &file);
-    assert!(guessed.errors.contains("read as GBK"), "{}", guessed.errors);
-    let named = run(&format!("pinfeed encode --model {LQ} -o InputEncoding=GBK"), &file);
-    assert_eq!((named.errors.as_str(), &named.out), ("", &guessed.out));
-    assert_ne!(encode(LQ, "InputEncoding=Big5", &file), guessed.out);
+fn a_legacy_encoding_is_the_options_or_that_of_the_printers_font() {
+    let note = LANGUAGES[0].delivery_note(ROWS);
+    let file = encoding_rs::GBK.encode(&note).0;
+    let unnamed = run(&format!("pinfeed encode --model {LQ}"), &file);
+    unnamed.fails(1, "pinfeed: line 1 has bytes that are not UTF-8");
+    assert_eq!(unnamed.errors.lines().count(), 2, "{}", unnamed.errors);
+    for options in ["InputEncoding=GBK", "DoubleByte=GB"] {
+        assert_eq!(encode(LQ, options, &file), encode(LQ, options, &note));
+    }
 }
-
 #[test]
-fn a_double_byte_stream_is_recognised_and_its_preview_can_be_searched() {
+fn a_double_byte_stream_asks_for_its_set_and_its_preview_can_be_searched() {
     for (language, set) in LANGUAGES.iter().zip(["GB", "JIS", "KS"]) {
         let stream = encode(LQ, &format!("DoubleByte={set}"), language.delivery_note(ROWS));
-        assert_eq!(printed_text(&stream), language.delivery_note(ROWS), "{set}");
-        let found: String = words(&run("pinfeed preview", &stream).ok())
-            .into_iter()
-            .map(|word| word.text)
-            .collect();
+        run("pinfeed preview", &stream).fails(0, "give DoubleByte");
+        let preview = format!("pinfeed preview -o DoubleByte={set}");
+        let text = run(&format!("{preview} -o Format=txt"), &stream).text();
+        assert_eq!(text, language.delivery_note(ROWS), "{set}");
+        let found: String =
+            words(&run(&preview, &stream).ok()).into_iter().map(|word| word.text).collect();
         assert!(found.contains(language.title), "{found}");
     }
 }
-
 #[test]
 fn the_parameters_of_fs_commands_are_neither_printed_nor_obeyed() {
     let stream = b"\x1b@\x1cS\x00\x0c\x1c&\x1c!\x0c\x1c-\x01\xCB\xCD\xBB\xF5\xB5\xA5\x1c!\x00\x1ckA\x1c. 7\r\n";
-    assert_eq!(printed_text(stream), "送货单 7\n");
-    assert_eq!(inspect("", stream)["warnings"], serde_json::json!([]));
+    assert_eq!(run("pinfeed preview -o Format=txt -o DoubleByte=GB", stream).text(), "送货单 7\n");
+    assert_eq!(inspect("-o DoubleByte=GB", stream)["warnings"], serde_json::json!([]));
 }
 
 #[test]

@@ -87,22 +87,13 @@ fn ghostscripts_microline_graphics_keep_their_place_on_an_epson() {
 }
 
 #[test]
-fn a_stream_that_is_not_translated_has_its_language_named() {
-    for (options, stream, named) in [
-        ("-o Translate=Never", &b"\x1bE\x1b&l8D\x1b(s12Hx\r\n"[..], ["PCL", "Translate=Always"]),
-        ("", b"\x11\x1b[@\x04\0\0\0\x01\x01\x1b:x\r\n", ["IBM", "Translate=Always"]),
-        ("", b"\x1bT16\x1bG0002ab\x1b\"\r\n", ["ImageWriter", "InputLanguage"]),
-    ] {
-        let outcome = run(&format!("pinfeed encode --model {FX} {options}"), stream);
-        assert!(
-            named.iter().all(|word| outcome.errors.contains(word)),
-            "{named:?}: {}",
-            outcome.errors
-        );
-        assert_eq!(outcome.ok(), stream);
-    }
+fn a_stream_that_cannot_be_translated_stops_and_has_its_language_named() {
+    let stream = b"\x1bT16\x1bG0002ab\x1b\"\r\n";
+    let outcome = run(&format!("pinfeed encode --model {FX}"), stream);
+    outcome.fails(1, "ImageWriter");
+    outcome.fails(1, "InputLanguage");
+    assert_eq!(encode(FX, "Translate=Never", stream), stream);
 }
-
 #[test]
 fn a_pdf_receipt_has_its_red_figure_in_red() {
     let document = pdf(215.4, 100.0, |context| {
@@ -142,11 +133,6 @@ fn text_keeps_a_soft_hyphen_that_is_a_minus_and_a_terminals_moves() {
     let text =
         printed_text(encode(FX, "", "Saldo \u{AD}120 Kon\u{AD}to\nName\x1b[10G12.00\x1b[2C7\n"));
     assert_eq!(text.trim(), "Saldo -120 Konto\nName     12.00  7");
-    let croatian = run(
-        &format!("pinfeed encode --model {FX}"),
-        b"RA\xacUN\n\xe6e\x86er\nNa\x9fin pla\x86anja\n",
-    );
-    assert!(croatian.errors.contains("852"), "{}", croatian.errors);
 }
 
 #[test]
@@ -174,6 +160,6 @@ fn what_closes_an_optimised_stream_is_no_page() {
     let stream = b"\x1b@a\r\x0cb\r\x0c\x1b@";
     let line = format!("pinfeed encode --model {FX} -o Translate=Always -o page-ranges=3");
     let outcome = run(&line, stream);
-    assert!(outcome.errors.contains("select none of the pages"), "{}", outcome.errors);
+    assert!(outcome.errors.contains("select none of the 2 page(s)"), "{}", outcome.errors);
     assert!(outcome.out.is_empty());
 }

@@ -92,9 +92,10 @@ fn record_pictures(
     collate(&Preferences { only_dots, ..settings.preferences.clone() }, order, recorder, make_pages)
 }
 
-fn record_text(text: Text, settings: &PrintSettings, recorder: &mut Recorder) -> Result<()> {
+fn record_text(mut text: Text, settings: &PrintSettings, recorder: &mut Recorder) -> Result<()> {
     let PrintSettings { target, preferences, order, .. } = settings;
     recorder.note(settings.options.findings(Kinds::TEXT));
+    recorder.note(std::mem::take(&mut text.findings));
     let repertoire = Repertoire::new(&target.model, &preferences.code_pages);
     collate(preferences, order, recorder, |collator| {
         let check = &|pages| check_limit(pages, order).map(drop);

@@ -149,7 +149,8 @@ fn a_far_footer_is_brought_up_and_a_full_page_is_shrunk_with_a_note() {
     );
     let full = on_form(612, 396, (40..830).step_by(15).fold(Sketch::new(595.0, 842.0), line));
     assert!(
-        full.findings.len() == 1 && full.findings[0].to_string().contains("shrunk to fit the form (to 50%)"),
+        full.findings.len() == 1
+            && full.findings[0].to_string().contains("shrunk to fit the form (to 50%)"),
         "{:?}",
         full.findings
     );

@@ -37,16 +37,21 @@ use survey::Survey;
 /// Gives what is found of the whole text. `check` may refuse a number of pages, and is heard before
 /// the first is made.
 pub fn pages(
-    mut text: Text,
+    text: Text,
     target: &Target,
     layout: &TextLayout,
     repertoire: &Repertoire,
     check: &dyn Fn(u64) -> Result<()>,
     sink: &mut PageSink,
 ) -> Result<Vec<Finding>> {
-    let mut findings = std::mem::take(&mut text.findings);
+    let is_readable = text.is_readable;
+    let sink = &mut |page, mut findings: Vec<Finding>| {
+        // They would only follow from the encoding, which has a stop of its own.
+        findings.retain(|finding| is_readable || finding.stop != Some(Stop::Characters));
+        sink(page, findings)
+    };
     let mut source = Source { text, record_length: layout.record_length };
-    findings.extend(source.doubt());
+    let mut findings = Vec::from_iter(source.doubt());
     if layout.labels.is_some() {
         // Each label is then a column that a form feed ends.
         let list =

@@ -64,8 +64,10 @@ fn bytes_that_are_not_unicode_stop_until_their_encoding_is_named() {
 
 #[test]
 fn markup_and_carriage_control_stop_and_text_about_them_prints() {
-    let report = "1STOCK LIST\n0Article   Count\n Oak          12\n Ash           3\n0Total        15\n";
-    for source in ["<!DOCTYPE html><html><p>Due</p></html>\n", "^XA^FO50,50^FDDue^FS^XZ\n", report] {
+    let report =
+        "1STOCK LIST\n0Article   Count\n Oak          12\n Ash           3\n0Total        15\n";
+    for source in ["<!DOCTYPE html><html><p>Due</p></html>\n", "^XA^FO50,50^FDDue^FS^XZ\n", report]
+    {
         assert_eq!(stops(FX, "", source), [Stop::Language], "{source}");
     }
     assert_eq!(stops(FX, "CarriageControl=ASA", report), []);
@@ -103,7 +105,10 @@ fn prose_keeps_its_pitch_and_wraps_at_word_ends() {
         lines("PageSize=Custom.1x1in cpi=10", "one two three fourteenthousand"),
         [["one two", "three", "fourteenth", "ousand"]]
     );
-    assert_eq!(lines("PageSize=Custom.1x1in cpi=10 nowrap Force=Cut", "one two three"), [["one two th"]]);
+    assert_eq!(
+        lines("PageSize=Custom.1x1in cpi=10 nowrap Force=Cut", "one two three"),
+        [["one two th"]]
+    );
 }
 
 #[test]
@@ -198,5 +203,8 @@ fn a_line_past_the_limit_is_refused_and_one_at_it_prints() {
             .to_string()
             .contains("limit of 1000000")
     );
-    assert!(try_encode(FX, "nowrap Force=Cut", &vec![b'x'; crate::read::text::lines::LONGEST_LINE]).is_ok());
+    assert!(
+        try_encode(FX, "nowrap Force=Cut", &vec![b'x'; crate::read::text::lines::LONGEST_LINE])
+            .is_ok()
+    );
 }

@@ -47,12 +47,17 @@ pub fn read(request: &Message, printer: &Printer) -> (Job, Attributes) {
         .group(DelimiterTag::OperationAttributes)
         .iter()
         .filter(|attribute| attribute.name().as_str() == "job-hold-until");
-    for attribute in request.group(DelimiterTag::JobAttributes).iter().chain(hold) {
+    let asked = request.group(DelimiterTag::JobAttributes);
+    // Some options are sound only together, as LabelText is with Labels.
+    let together =
+        asked.iter().filter_map(|one| options(one.name().as_str(), one.value(), printer));
+    let takes_all = printer.takes(&together.flatten().collect::<Vec<_>>());
+    for attribute in asked.iter().chain(hold) {
         let name = attribute.name().as_str();
         let value = attribute.value();
         let is_new = !taken.iter().any(|known| known.0 == name);
         let all = options(name, value, printer).map(|own| [job.options.clone(), own].concat());
-        match all.filter(|all| is_new && printer.takes(all)) {
+        match all.filter(|all| is_new && (takes_all || printer.takes(all))) {
             Some(all) => {
                 job.options = all;
                 job.wants_hold |= name == "job-hold-until"

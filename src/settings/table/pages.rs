@@ -161,4 +161,5 @@ pub const SIDES: Spec<bool> = option(
         (&["two-sided-long-edge", "two-sided-short-edge"], "", true),
     ]),
     "These printers print on one side only, so anything else gets a note.",
-);
+)
+.as_a_wish();

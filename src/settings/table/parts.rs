@@ -17,6 +17,7 @@ pub(super) const fn option<T>(
             implied_by: &[],
             applies,
             matters: false,
+            is_a_wish: false,
             default,
             help,
             dialog: None,
@@ -33,6 +34,11 @@ impl<T> Spec<T> {
 
     pub(super) const fn that_matters(mut self) -> Self {
         self.about.matters = true;
+        self
+    }
+
+    pub(super) const fn as_a_wish(mut self) -> Self {
+        self.about.is_a_wish = true;
         self
     }
 

@@ -225,6 +225,10 @@ fn a_stream_that_ends_with_a_reset_in_mid_form_leaves_the_forms_length_alone() {
 fn stray_codes_in_a_text_do_not_make_it_a_foreign_stream() {
     for model in ["ibm-proprinter-iii", TM] {
         let plain = try_encode(model, "", b"one two\n").unwrap();
-        assert_eq!(try_encode(model, "Force=Characters", b"one\x01 two\x02\n").unwrap(), plain, "{model}");
+        assert_eq!(
+            try_encode(model, "Force=Characters", b"one\x01 two\x02\n").unwrap(),
+            plain,
+            "{model}"
+        );
     }
 }

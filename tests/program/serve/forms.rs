@@ -67,7 +67,7 @@ fn a_job_for_another_form_waits_for_it_through_a_restart_and_others_go_on() {
 fn a_run_whose_layout_has_changed_is_held_until_someone_releases_it() {
     let server = with_form("");
     let job = print_on(&server, "invoice", &stationery::invoices(2, Some(6.0)));
-    assert!(server.wait_for(job, HELD).get("job-state-message").contains("layout differs"));
+    assert!(server.wait_for(job, HELD).get("job-state-message").contains("blank in another place"));
     assert_eq!(server.printed(), b"");
     server.on_job(ReleaseJob, job, &[]);
     server.wait_for(job, COMPLETED);

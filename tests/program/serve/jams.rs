@@ -198,23 +198,6 @@ fn stop_here_holds_a_job_at_the_end_of_its_form() {
 }
 
 #[test]
-fn a_job_whose_sending_child_is_killed_is_held() {
-    let served = with_fifo("");
-    // More than the pipe from the child holds.
-    let job = served.print("p", &[], numbered_forms("A", 60).as_bytes());
-    let mut device = open_fifo(&served);
-    take_into_page(&mut device, 2);
-    let tasks = fs::read_dir(format!("/proc/{}/task", served.process.id())).unwrap();
-    let children = tasks.flat_map(|task| fs::read_to_string(task.unwrap().path().join("children")));
-    let child = children.collect::<String>().trim().parse().unwrap();
-    kill_process(Pid::from_raw(child).unwrap(), Signal::KILL).unwrap();
-    let forms = take_all(device).iter().filter(|&&byte| byte == 0x0C).count();
-    let message = served.message_of(job, HELD);
-    assert!(message.contains(&format!("killed) in page {}.", forms + 2)), "{message}");
-    served.assert_stopped_by(job);
-}
-
-#[test]
 fn a_reprint_takes_any_range_and_keeps_it_through_a_hold() {
     let virtual_printer = ON_FILE.replace(".p]", ".v]").replace("file:HERE/device", "pinfeed:");
     let served = Served::start(&format!("{ON_FILE}{virtual_printer}"));

@@ -112,7 +112,7 @@ fn the_device_gets_the_bytes_of_encode_for_every_kind_of_document() {
     let kinds = [
         documents::invoice(),
         documents::report(2).into(),
-        b"\x1b@\x1bEready\x1bF\r\n".into(),
+        b"\x1b@\x1bEready\x1bF\r\n\x0c".into(),
         jpeg(&page),
         ghostscript("-sDEVICE=pwgraster -r120", &page),
         ghostscript("-sDEVICE=urf -dcupsColorSpace=18 -dcupsBitsPerColor=8 -r120", &page),

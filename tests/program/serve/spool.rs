@@ -71,7 +71,7 @@ fn on_a_full_disk_the_server_starts_says_so_and_reports_no_change_that_it_did_no
 fn finished_jobs_make_room_only_for_what_then_fits_and_streams_count() {
     let served = Served::start(&format!("[limits]\nspool_megabytes = 1\n{ON_FILE}"));
     // Each takes 300 KB with its stream.
-    let stream = [&b"\x1b@"[..], &b"\x1bE\x1bF".repeat(37_500)].concat();
+    let stream = [&b"\x1b@"[..], &b"\r".repeat(150_000)].concat();
     let finished = [(); 3].map(|()| served.print("p", &[], &stream));
     served.wait_for(finished[2], COMPLETED);
     let kept = || finished.map(|job| served.on_job(GetJobAttributes, job, &[]).status == 0);

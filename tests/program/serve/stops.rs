@@ -9,10 +9,12 @@ use ipp::model::DelimiterTag::JobAttributes;
 
 /// Loads the job's form, and sends it.
 fn submit(server: &Served, (options, document): &Job) -> i32 {
-    let pairs: Vec<_> = options.split_whitespace().filter_map(|pair| pair.split_once('=')).collect();
+    let pairs: Vec<_> =
+        options.split_whitespace().filter_map(|pair| pair.split_once('=')).collect();
     let form = pairs.iter().find(|pair| pair.0 == "Form").map_or("", |pair| pair.1);
     assert_eq!(server.press("/printers/p/load", &format!("form={form}")), 303);
-    let attributes: Vec<_> = pairs.iter().map(|(name, value)| word(JobAttributes, name, value)).collect();
+    let attributes: Vec<_> =
+        pairs.iter().map(|(name, value)| word(JobAttributes, name, value)).collect();
     server.print("p", &attributes, document)
 }
 
@@ -56,6 +58,6 @@ fn a_held_job_stays_held_through_a_restart_and_a_printers_force_prints_it() {
 #[test]
 fn a_form_that_a_printer_uses_is_not_removed() {
     let server = with_form("options = { Form = 'invoice' }");
-    server.run("pinfeed form remove invoice --config serve.toml", "").fails(2, "printer p");
+    server.run("pinfeed form remove invoice --config serve.toml", "").fails(1, "printer p");
     server.run("pinfeed form remove cheque --config serve.toml", "").ok();
 }

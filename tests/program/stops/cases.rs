@@ -29,7 +29,7 @@ fn cheque(right: f64) -> Vec<u8> {
 pub fn bar_code(module: f64) -> Vec<u8> {
     pdf(612.0, 252.0, |context| {
         let mut left = 100.0;
-        for (at, digit) in "2112321122321311233311212411121241122331112".bytes().enumerate() {
+        for (at, digit) in "2112321122321311233311212411121331212331112".bytes().enumerate() {
             let width = module * f64::from(digit - b'0');
             if at % 2 == 0 {
                 context.rectangle(left, 60.0, width, 30.0);
@@ -52,14 +52,47 @@ pub fn cases() -> Vec<Case> {
     let run = stationery::run(2);
     vec![
         case("Cut", "'1,251.00'", (on_cheque, cheque(611.0)), (on_cheque, cheque(580.0))),
-        case("Cut", "line 22", (on_cheque, text("x\n".repeat(22) + "\x0cy")), (on_cheque, text("x\n".repeat(21) + "\x0cy"))),
-        case("Damaged", "ends inside a command", ("", text(&graphics[..13])), ("", text(graphics))),
-        case("Layout", "pages 1-2: it has parts of the form's blank in another place", (on_invoice, stationery::invoices(2, Some(6.0))), (on_invoice, run)),
-        case("Paper", "another size", (on_invoice, cheque(300.0)), (on_cheque, cheque(300.0))),
-        case("Characters", "InputEncoding", ("", text(b"Due\n\x9c12\n")), ("InputEncoding=437", text(b"Due\n\x9c12\n"))),
+        case(
+            "Cut",
+            "line 22",
+            (on_cheque, text("x\n".repeat(22) + "\x0cy")),
+            (on_cheque, text("x\n".repeat(21) + "\x0cy")),
+        ),
+        case("Damaged", "ends inside", ("", text(&graphics[..13])), ("", text(graphics))),
+        case(
+            "Layout",
+            "pages 1-2: it has parts of the form's blank in another place",
+            (on_invoice, stationery::invoices(2, Some(6.0))),
+            (on_invoice, run),
+        ),
+        case(
+            "Paper",
+            "the size of the form cheque",
+            (on_invoice, cheque(300.0)),
+            (on_cheque, cheque(300.0)),
+        ),
+        case(
+            "Characters",
+            "InputEncoding",
+            ("", text(b"Due\n\x9c12\n")),
+            ("InputEncoding=437", text(b"Due\n\x9c12\n")),
+        ),
         case("Codes", "would not scan", (on_cheque, bar_code(0.25)), (on_cheque, bar_code(0.8))),
-        case("Language", "ZPL", ("", text("^XA^FO50,50^FDDue^FS^XZ\n")), ("", text("^ marks what is due\n"))),
-        case("Options", "LabelText", ("Labels=1 PageSize=4x1", text("Name,Town,Owes\nAnn,York,12\nBob,Hull,3\n")), ("Labels=1 PageSize=4x1 LabelText=[Name]|[Town]", text("Name,Town,Owes\nAnn,York,12\nBob,Hull,3\n"))),
+        case(
+            "Language",
+            "ZPL",
+            ("", text("^XA^FO50,50^FDDue^FS^XZ\n")),
+            ("", text("^ marks what is due\n")),
+        ),
+        case(
+            "Options",
+            "LabelText",
+            ("Labels=1 PageSize=4x1", text("Name,Town,Owes\nAnn,York,12\nBob,Hull,3\n")),
+            (
+                "Labels=1 PageSize=4x1 LabelText=[Name]|[Town]",
+                text("Name,Town,Owes\nAnn,York,12\nBob,Hull,3\n"),
+            ),
+        ),
     ]
 }
 

@@ -40,9 +40,13 @@ fn check_gives_the_verdict_and_preview_draws_all_the_same() {
         let answer: serde_json::Value = serde_json::from_slice(&stopped.out).unwrap();
         assert_eq!((stopped.code, &answer["force"]), (Some(1), &kind.into()));
         assert!(answer["findings"][0]["message"].as_str().unwrap().contains(says), "{answer}");
-        let answer: serde_json::Value = serde_json::from_slice(&check(near.0, &near.1).ok()).unwrap();
+        let answer: serde_json::Value =
+            serde_json::from_slice(&check(near.0, &near.1).ok()).unwrap();
         assert_eq!(answer["bytes"], office.encode(&flags(near.0), &near.1).ok().len());
-        let preview = office.run(&format!("pinfeed preview --model {LQ}{}", flags(options)), &document);
+        let preview = office.run(
+            &format!("pinfeed preview --model {LQ} -o Force=None{}", flags(options)),
+            &document,
+        );
         assert!(preview.errors.contains(says), "{kind}: {}", preview.errors);
         assert!(preview.ok().starts_with(b"%PDF"), "{kind}");
     }
@@ -62,7 +66,13 @@ fn a_run_that_is_cut_short_or_has_a_fault_on_its_last_page_prints_no_page() {
 #[test]
 fn a_code_that_would_not_scan_as_drawn_is_redrawn() {
     let stream = encode(FX, "PageSize=8.5x3.5 Resolution=60x72dpi", bar_code(0.9));
-    let paper = run(&format!("pinfeed preview --model {FX} -o Format=png -o PageSize=8.5x3.5"), stream).ok();
+    let paper = run(
+        &format!(
+            "pinfeed preview --model {FX} -o Format=png -o Resolution=400 -o PageSize=8.5x3.5"
+        ),
+        stream,
+    )
+    .ok();
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("paper.png"), paper).unwrap();
     let read = feed(command("zbarimg -q --nodbus paper.png").current_dir(&folder), "").text();

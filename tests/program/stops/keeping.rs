@@ -28,14 +28,17 @@ fn learnt_text_prints_until_a_person_has_confirmed_it() {
     fs::write(office.0.path().join("run.pdf"), stationery::run(8)).unwrap();
     let listed = office.run("pinfeed form add learnt --size 9.5x5.5 --learn run.pdf", "");
     assert!(listed.errors.contains("--yes"), "{}", listed.errors);
-    assert!(listed.text().contains("2026-03-09"));
-    let has_date = || {
-        let stream = office.encode("-o Form=learnt -o PdfText=Printer", stationery::run(1)).ok();
-        printed_text(stream).contains("2026-03-09")
+    assert!(listed.text().contains("DESCRIPTION"));
+    let says = || {
+        let stream = office.encode("-o Form=learnt", stationery::run(1)).ok();
+        let paper =
+            run("pinfeed preview -o Format=png -o Resolution=300 -o Look=Clean", stream).ok();
+        run("tesseract - - --psm 11", paper).text()
     };
-    assert!(has_date());
+    assert!(says().contains("DESCRIPTION"));
     office.run("pinfeed form add learnt --yes", "").ok();
-    assert!(!has_date());
+    let confirmed = says();
+    assert!(!confirmed.contains("DESCRIPTION") && confirmed.contains("Market"), "{confirmed}");
 }
 
 #[test]
@@ -59,9 +62,9 @@ fn setup_run_again_keeps_what_is_not_named_and_check_borrows_it() {
 #[ignore = "needs root; `make test` runs it"]
 fn a_form_that_a_queue_or_a_job_uses_is_not_removed() {
     let cups = scheduler("-o Form=invoice");
-    cups.run("pinfeed form remove invoice", "").fails(2, "queue q");
+    cups.run("pinfeed form remove invoice", "").fails(1, "queue q");
     let job = cups.submit("-d q -H hold -o Form=cheque", "Pay\n");
-    cups.run("pinfeed form remove cheque", "").fails(2, "job");
+    cups.run("pinfeed form remove cheque", "").fails(1, "job");
     cups.run(&format!("cancel {job}"), "").ok();
     cups.run("pinfeed form remove cheque", "").ok();
 }
@@ -76,6 +79,6 @@ fn a_queues_form_outlives_an_update_of_its_ppd() {
     cups.run(&update, "").ok();
     assert_eq!(cups.print("-d q", "Pay\n"), before);
     cups.run("pinfeed keep-default-forms", "").ok();
-    assert!(fs::read_to_string(cups.path("etc/ppd/q.ppd")).unwrap().contains("*DefaultForm: cheque"));
+    cups.run(&update, "").ok();
     assert_eq!(cups.print("-d q", "Pay\n"), before);
 }

@@ -50,9 +50,17 @@ fn each_kind_of_stop_stops_the_job_and_the_command_in_its_status_prints_it() {
         let encoded = |options: String, document: &[u8]| {
             cups.run(&format!("pinfeed encode --model {LQ}{options}"), document).ok()
         };
-        assert_eq!(cups.print(&format!("-d q{}", flags(near.0)), &near.1), encoded(flags(near.0), &near.1), "{kind}");
+        assert_eq!(
+            cups.print(&format!("-d q{}", flags(near.0)), &near.1),
+            encoded(flags(near.0), &near.1),
+            "{kind}"
+        );
         obey(&cups, status.split_once("anyway: ").unwrap().1);
-        assert_eq!(sent_after(&cups, &job, 2), encoded(format!("{} -o Force={kind}", flags(options)), &document), "{kind}");
+        assert_eq!(
+            sent_after(&cups, &job, 2),
+            encoded(format!("{} -o Force={kind}", flags(options)), &document),
+            "{kind}"
+        );
     }
 }
 
@@ -70,7 +78,8 @@ fn a_slip_in_an_option_stops_the_job_and_other_programs_options_do_not() {
         assert_eq!(sent_after(&cups, &job, 1), b"", "{option}");
         assert!(status(&cups, &job).contains(says), "{}", status(&cups, &job));
     }
-    let dialog = "sides=one-sided number-up=1 ColorModel=Gray Duplex=None finishings=3 job-billing=x";
+    let dialog =
+        "sides=one-sided number-up=1 ColorModel=Gray Duplex=None finishings=3 job-billing=x";
     assert_eq!(cups.print(&format!("-d q{}", flags(dialog)), "Due\n"), encode(LQ, "", "Due\n"));
 }
 
@@ -125,8 +134,10 @@ fn a_slow_job_outlives_the_schedulers_time_limit_on_a_queue_from_a_dialog() {
     let settings = fs::read_to_string(cups.path("etc/cupsd.conf")).unwrap();
     fs::write(cups.path("etc/cupsd.conf"), format!("MaxJobTime 6\n{settings}")).unwrap();
     let recorder = cups.path("usr/lib/cups/backend/record");
-    let slow = format!("#!/bin/sh\n[ $# = 0 ] && exit\nsleep 25\nexec {} \"$@\"\n", recorder.display());
-    feed(command("install -m 755 /dev/stdin").arg(cups.path("usr/lib/cups/backend/slow")), slow).ok();
+    let slow =
+        format!("#!/bin/sh\n[ $# = 0 ] && exit\nsleep 25\nexec {} \"$@\"\n", recorder.display());
+    feed(command("install -m 755 /dev/stdin").arg(cups.path("usr/lib/cups/backend/slow")), slow)
+        .ok();
     let ppd = in_repository(&format!("ppd/{LQ}.ppd"));
     cups.run(&format!("lpadmin -p q -E -v slow:/ -P {}", ppd.display()), "").ok();
     cups.reload();

@@ -9,14 +9,16 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 use std::cell::Cell;
 use std::path::Path;
 
-const MILLIMETRE: f64 = 72.0 / 25.4;
-
 /// A printer, and a form's width and length in half inches.
 type Paper = (&'static str, u32, u32);
 
 /// `prints` runs a case in a folder with the form `f`, and says whether it printed. Both outcomes
 /// must be common, or the test would show nothing.
-fn on_random_forms<S: Strategy>(cases: u32, documents: S, prints: impl Fn(&Path, Paper, S::Value) -> bool) {
+fn on_random_forms<S: Strategy>(
+    cases: u32,
+    documents: S,
+    prints: impl Fn(&Path, Paper, S::Value) -> bool,
+) {
     let config = Config {
         cases,
         rng_seed: RngSeed::Fixed(1),
@@ -41,7 +43,13 @@ fn size((_, width, length): Paper) -> String {
 }
 
 /// The preview of the job's stream, unless it stopped.
-fn paper_of(folder: &Path, paper: Paper, options: &str, format: &str, document: &[u8]) -> Option<Vec<u8>> {
+fn paper_of(
+    folder: &Path,
+    paper: Paper,
+    options: &str,
+    format: &str,
+    document: &[u8],
+) -> Option<Vec<u8>> {
     let model = paper.0;
     let job = run_in(folder, &format!("pinfeed encode --model {model} {options}"), document);
     if job.code != Some(0) {
@@ -50,7 +58,13 @@ fn paper_of(folder: &Path, paper: Paper, options: &str, format: &str, document: 
         return None;
     }
     let size = size(paper);
-    Some(run(&format!("pinfeed preview --model {model} -o PageSize={size} -o Format={format}"), job.out).ok())
+    Some(
+        run(
+            &format!("pinfeed preview --model {model} -o PageSize={size} -o Format={format}"),
+            job.out,
+        )
+        .ok(),
+    )
 }
 
 fn visible(text: &str) -> Vec<char> {
@@ -62,10 +76,18 @@ fn texts() {
     let line = "( {0,6}[a-zé0-9.,£]{1,9}){0,6}";
     let pages = vec(vec(line, 1..14), 1..4);
     on_random_forms(120, (pages, 0..4_usize), |folder, paper, (pages, choice)| {
-        let text = pages.iter().map(|lines| lines.join("\n") + "\n").collect::<Vec<_>>().join("\x0c");
+        let text =
+            pages.iter().map(|lines| lines.join("\n") + "\n").collect::<Vec<_>>().join("\x0c");
         let plain = format!("-o PageSize={} -o nowrap", size(paper));
-        let options = ["-o Form=f", "-o Form=f -o cpi=12 -o lpi=8", "-o Form=f -o OffsetX=9mm -o OffsetY=9mm", &plain];
-        let Some(read) = paper_of(folder, paper, options[choice], "txt", text.as_bytes()) else { return false };
+        let options = [
+            "-o Form=f",
+            "-o Form=f -o cpi=12 -o lpi=8",
+            "-o Form=f -o OffsetX=9mm -o OffsetY=9mm",
+            &plain,
+        ];
+        let Some(read) = paper_of(folder, paper, options[choice], "txt", text.as_bytes()) else {
+            return false;
+        };
         assert_eq!(visible(&String::from_utf8(read).unwrap()), visible(&text));
         true
     });
@@ -73,50 +95,74 @@ fn texts() {
 
 #[test]
 fn tables() {
-    let rows = vec(["[A-Z][a-z ,;\"]{0,45}[a-z]", "[0-9]{1,30}", "[a-z]{0,9}"], 1..6);
+    let rows = vec(["[A-Z][a-z ,;\"]{0,45}[a-z]", "[0-9]{1,400}", "[a-z]{0,9}"], 1..6);
     let separators = prop::sample::select(&[",", ";", "\t"]);
-    on_random_forms(120, (rows, separators, 1..4_u32), |folder, paper, (rows, separator, across)| {
-        let mut table = ["Who", "Code", "Where\n"].join(separator);
-        for row in &rows {
-            table += &row.clone().map(|cell| format!("\"{}\"", cell.replace('"', "\"\""))).join(separator);
-            table += "\n";
-        }
-        let options = format!("-o Form=f -o Labels={across} -o LabelText=[who]|[where]|[code]");
-        let Some(read) = paper_of(folder, paper, &options, "txt", table.as_bytes()) else { return false };
-        let mut read = visible(&String::from_utf8(read).unwrap());
-        let mut wanted = visible(&rows.concat().concat());
-        read.sort_unstable();
-        wanted.sort_unstable();
-        assert_eq!(read, wanted);
-        true
-    });
+    on_random_forms(
+        120,
+        (rows, separators, 1..6_u32),
+        |folder, paper, (rows, separator, across)| {
+            let mut table = ["Who", "Code", "Where\n"].join(separator);
+            for row in &rows {
+                table += &row
+                    .clone()
+                    .map(|cell| format!("\"{}\"", cell.replace('"', "\"\"")))
+                    .join(separator);
+                table += "\n";
+            }
+            let options = format!("-o Form=f -o Labels={across} -o LabelText=[who]|[where]|[code]");
+            let Some(read) = paper_of(folder, paper, &options, "txt", table.as_bytes()) else {
+                return false;
+            };
+            let mut read = visible(&String::from_utf8(read).unwrap());
+            let mut wanted = visible(&rows.concat().concat());
+            read.sort_unstable();
+            wanted.sort_unstable();
+            assert_eq!(read, wanted);
+            true
+        },
+    );
+}
+
+/// How many separate pieces the ink in a box has, from left to right.
+fn pieces(ink: &[(f64, f64)], [left, top, right, bottom]: [f64; 4]) -> usize {
+    let is_inside =
+        |dot: &&(f64, f64)| (left..right).contains(&dot.0) && (top..bottom).contains(&dot.1);
+    let mut across: Vec<f64> = ink.iter().filter(is_inside).map(|dot| dot.0).collect();
+    across.sort_by(f64::total_cmp);
+    across.chunk_by(|a, b| b - a < 0.5).count()
 }
 
 #[test]
 fn pdf_pages() {
     const DIGIT: f64 = 0.556;
-    let fields = vec((0.0..0.95, 0.0..1.0, 8.0..14.0, "[0-9]{1,8}"), 1..3);
-    on_random_forms(60, fields, |folder, paper, fields: Vec<(f64, f64, f64, String)>| {
-        let [width, length] = [paper.1, paper.2].map(|halves| f64::from(halves) * 36.0);
-        let document = pdf(width, length, |context| {
-            for (x, y, size, digits) in &fields {
-                font(context, "Liberation Sans", *size, false);
-                write(context, x * width, y * length + 4.0, 0.0, digits)?;
+    const MILLIMETRE: f64 = 72.0 / 25.4;
+    let fields = vec((0.0..0.99, 9.0..13.0, "[0-9]{1,12}"), 1..5);
+    on_random_forms(
+        60,
+        (fields, 0.0..1.0),
+        |folder, paper, (fields, start): (Vec<(f64, f64, String)>, f64)| {
+            let [width, length] = [paper.1, paper.2].map(|halves| f64::from(halves) * 36.0);
+            // A row each. Those that would be below the page begin again at its top.
+            let baseline = |row: usize| (start * length + 18.0 * row as f64) % length + 4.0;
+            let document = pdf(width, length, |context| {
+                for (row, (x, size, digits)) in fields.iter().enumerate() {
+                    font(context, "Liberation Sans", *size, false);
+                    write(context, x * width, baseline(row), 0.0, digits)?;
+                }
+                Ok(())
+            });
+            let Some(printed) = paper_of(folder, paper, "-o Form=f", "pdf", &document) else {
+                return false;
+            };
+            let ink = ink(&printed);
+            for (row, (x, size, digits)) in fields.iter().enumerate() {
+                let left = x * width - MILLIMETRE;
+                let right = x * width + digits.len() as f64 * DIGIT * size + MILLIMETRE;
+                let field = [left, baseline(row) - size, right, baseline(row) + MILLIMETRE];
+                // Sparse dots can part one digit in two.
+                assert!(pieces(&ink, field) >= digits.len(), "{digits}");
             }
-            Ok(())
-        });
-        let Some(printed) = paper_of(folder, paper, "-o Form=f", "pdf", &document) else { return false };
-        let ink = ink(&printed);
-        for (x, y, size, digits) in &fields {
-            for at in 0..digits.len() {
-                let middle = (x * width + (at as f64 + 0.5) * DIGIT * size, y * length + 4.0 - 0.35 * size);
-                let is_near = |dot: &(f64, f64)| {
-                    (dot.0 - middle.0).abs() < MILLIMETRE && (dot.1 - middle.1).abs() < 0.35 * size
-                };
-                let is_on_page = middle.0 < width && (0.0..length).contains(&middle.1);
-                assert!(!is_on_page || ink.iter().any(is_near), "digit {at} of {digits}");
-            }
-        }
-        true
-    });
+            true
+        },
+    );
 }
