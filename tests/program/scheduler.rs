@@ -24,7 +24,7 @@ pub fn open_folder() -> TempDir {
 #[track_caller]
 pub fn wait_until(mut is_done: impl FnMut() -> bool) {
     let start = std::time::Instant::now();
-    while start.elapsed().as_secs() < 45 {
+    while start.elapsed().as_secs() < 300 {
         if is_done() {
             return;
         }

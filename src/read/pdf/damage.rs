@@ -19,6 +19,8 @@ const DEEPEST: u32 = 32;
 pub struct Contents {
     pub operators: Vec<u8>,
     pub was_damaged: bool,
+    /// The page names contents, and none could be read.
+    pub is_unread: bool,
     /// The names of the pictures and forms that they draw.
     drawn: BTreeSet<Vec<u8>>,
 }
@@ -33,7 +35,16 @@ impl Contents {
             Some(Object::Stream(stream)) => vec![Some(stream)],
             _ => Vec::new(),
         };
-        let mut contents = Self::mended(page.page_stream().unwrap_or_default());
+        // The library would keep each page's decoded contents for as long as the file is open.
+        let decoded =
+            |stream: &Option<Stream>| Some(stream.as_ref()?.decoded_data().ok()?.into_owned());
+        let parts: Option<Vec<Vec<u8>>> = streams.iter().map(decoded).collect();
+        let data = match parts {
+            Some(parts) if !parts.is_empty() => Some(parts.join(&b' ')),
+            _ => page.page_stream().map(<[u8]>::to_vec),
+        };
+        let mut contents = Self::mended(data.as_deref().unwrap_or_default());
+        contents.is_unread = data.is_none() && page.raw().contains_key(b"Contents");
         contents.was_damaged |= streams.iter().any(|stream| stream.as_ref().is_none_or(is_corrupt));
         contents
     }
@@ -44,6 +55,7 @@ impl Contents {
         let mut contents = Self {
             operators: [data, b"\n", END].concat(),
             was_damaged: false,
+            is_unread: false,
             drawn: BTreeSet::new(),
         };
         let mut sound = 0;

@@ -245,11 +245,10 @@ impl<'a> Reader<'a> {
         let notes_doubt =
             draw_printed_notes(page, transform, &mut context(), &mut recorder, &mut self.writer);
         let (drawn, own_doubt) = recorder.finish(self.known_shapes);
-        let is_unread = page.raw().contains_key(b"Contents") && page.page_stream().is_none();
         let doubt = own_doubt
             .or(trouble.get().copied())
             .or(notes_doubt)
-            .or(is_unread.then_some("its contents could not be read"));
+            .or(contents.is_unread.then_some("its contents could not be read"));
         (drawn, doubt)
     }
 }

@@ -143,7 +143,8 @@ fn pdf_pages() {
         |folder, paper, (fields, start): (Vec<(f64, f64, String)>, f64)| {
             let [width, length] = [paper.1, paper.2].map(|halves| f64::from(halves) * 36.0);
             // A row each. Those that would be below the page begin again at its top.
-            let baseline = |row: usize| (start * length + 18.0 * row as f64) % length + 4.0;
+            let baseline =
+                |row: usize| (start * length + 18.0 * row as f64) % (length - 10.0) + 10.0;
             let document = pdf(width, length, |context| {
                 for (row, (x, size, digits)) in fields.iter().enumerate() {
                     font(context, "Liberation Sans", *size, false);
