@@ -19,8 +19,6 @@ use std::io;
 
 /// Graphics mode lacks the fast, coarse modes. It may cost this share more time for fewer bytes.
 const GRAPHICS_MODE_SLACK: f64 = 1.02;
-/// A character may need its table loaded and selected, and a word a move and a style.
-
 pub struct FormPlanner {
     usually_allowed: Allowed,
     cut_sheet: bool,

@@ -16,8 +16,6 @@ use std::io;
 
 /// A reset leaves this between lines.
 const USUAL_SPACING: Length = Length::step(6);
-/// A pass is never longer.
-
 pub struct ReceiptPlanner {
     preferences: Preferences,
     repertoire: Repertoire,

@@ -10,6 +10,9 @@ use std::collections::HashSet;
 use std::io::Write;
 use std::ops::Range;
 
+/// Makes the PDF of some pages, with their record in it.
+type PdfMaker<'a> = dyn FnMut(Range<usize>, &mut Record) -> Result<Vec<u8>> + 'a;
+
 /// Past the first of these sizes only new words are kept, and past the second none.
 const WHOLE_TEXT: usize = 64 << 10;
 const LONGEST_TEXT: usize = 2 << 20;
@@ -58,7 +61,7 @@ pub fn write_documents(
     of_job: &Record,
     pattern: Option<&Regex>,
     out: &mut impl Write,
-    make_pdf: &mut dyn FnMut(Range<usize>, &mut Record) -> Result<Vec<u8>>,
+    make_pdf: &mut PdfMaker,
 ) -> Result<()> {
     for (part, (number, pages)) in documents_in(texts, pattern).into_iter().enumerate() {
         let text = searchable(&texts[pages.clone()]);

@@ -162,4 +162,4 @@ pub const SIDES: Spec<bool> = option(
     ]),
     "These printers print on one side only, so anything else gets a note.",
 )
-.as_a_wish();
+.only_a_wish();

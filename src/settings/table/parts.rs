@@ -37,7 +37,7 @@ impl<T> Spec<T> {
         self
     }
 
-    pub(super) const fn as_a_wish(mut self) -> Self {
+    pub(super) const fn only_a_wish(mut self) -> Self {
         self.about.is_a_wish = true;
         self
     }

@@ -20,7 +20,7 @@ pub const QUALITY: Spec<Quality> = option(
     ]),
     "Chooses how a [PDF](pdf.md) is set, the [resolution](graphics.md), and the `Auto` of other options. `lp` needs a number after `print-quality`.",
 )
-.as_a_wish()
+.only_a_wish()
 .in_dialog("General", "Print quality", menus::as_listed);
 
 pub const PDF_TEXT: Spec<PdfText> = option(
@@ -56,7 +56,7 @@ pub const RESOLUTION: Spec<Option<Grid>> = option(
     Read("Auto or a grid such as 120x72dpi", |value| values::auto_or(value, values::grid)),
     "Prints the page as drawn, on this grid in the place of the quality's.",
 )
-.as_a_wish()
+.only_a_wish()
 .in_dialog("Graphics", "Resolution", menus::grids)
 .under_second_name();
 
