@@ -24,6 +24,7 @@ RELEASES ?= e31fbe8 7d76c18
 BASH_COMPLETION = $(DESTDIR)$(DATADIR)/bash-completion/completions/pinfeed
 ZSH_COMPLETION = $(DESTDIR)$(ZSHDIR)/_pinfeed
 FISH_COMPLETION = $(DESTDIR)$(DATADIR)/fish/vendor_completions.d/pinfeed.fish
+UNITS = pinfeed.service pinfeed-forms.path pinfeed-forms.service
 WRAPPERS = filter:filter/pinfeed-filter to-pdf:filter/pinfeed-to-pdf backend:backend/pinfeed
 
 .PHONY: build help demo test lint bench fuzz pictures ppds install uninstall deb rpm service-test upgrade-test dist clean
@@ -84,7 +85,9 @@ install: $(BINARY) ## Install under DESTDIR and PREFIX, and into CUPS's folders
 	    chmod 755 $$wrapper; \
 	done
 	install -d $(DESTDIR)$(UNITDIR)
-	umask 022; sed 's|/usr/bin/pinfeed|$(BINDIR)/pinfeed|' service/pinfeed.service > $(DESTDIR)$(UNITDIR)/pinfeed.service
+	set -e; umask 022; for unit in $(UNITS); do \
+	    sed 's|/usr/bin/pinfeed|$(BINDIR)/pinfeed|' service/$$unit > $(DESTDIR)$(UNITDIR)/$$unit; \
+	done
 	install -D -m 644 service/pinfeed.sysusers $(DESTDIR)$(SYSUSERSDIR)/pinfeed.conf
 	install -D -m 644 service/pinfeed.tmpfiles $(DESTDIR)$(TMPFILESDIR)/pinfeed.conf
 	install -D -m 644 -t $(DESTDIR)$(DATADIR)/ppd/pinfeed ppd/*.ppd
@@ -108,7 +111,7 @@ uninstall: ## Remove what install put there; previews stay
 	for pair in $(WRAPPERS); do rm -f $(DESTDIR)$(CUPS_SERVERBIN)/$${pair#*:}; done
 	rm -f $(DESTDIR)$(CUPS_DATADIR)/mime/pinfeed.types $(DESTDIR)$(CUPS_DATADIR)/mime/pinfeed.convs
 	rm -f $(DESTDIR)$(DATADIR)/man/man1/pinfeed.1 $(DESTDIR)$(DATADIR)/man/man1/pinfeed-*.1
-	rm -f $(DESTDIR)$(DATADIR)/man/man7/pinfeed-options.7 $(DESTDIR)$(UNITDIR)/pinfeed.service $(DESTDIR)$(SYSUSERSDIR)/pinfeed.conf $(DESTDIR)$(TMPFILESDIR)/pinfeed.conf
+	rm -f $(DESTDIR)$(DATADIR)/man/man7/pinfeed-options.7 $(addprefix $(DESTDIR)$(UNITDIR)/,$(UNITS)) $(DESTDIR)$(SYSUSERSDIR)/pinfeed.conf $(DESTDIR)$(TMPFILESDIR)/pinfeed.conf
 	rm -f $(addprefix $(DESTDIR)$(DOCDIR)/,README.md $(wildcard docs/*.md docs/images/*))
 	rm -f $(addprefix $(DESTDIR)$(LICENSEDIR)/,LICENSE-APACHE LICENSE-MIT OFL.txt COPYRIGHT)
 	rm -rf $(DESTDIR)$(DATADIR)/ppd/pinfeed

@@ -53,10 +53,11 @@ install -d %{buildroot}%{_localstatedir}/spool/%{name}
 %endif
 
 %post
-%systemd_post %{name}.service
+%systemd_post %{name}.service %{name}-forms.path
+%{_bindir}/%{name} move-old-alignments || :
 
 %preun
-%systemd_preun %{name}.service
+%systemd_preun %{name}.service %{name}-forms.path
 
 %postun
 %systemd_postun_with_restart %{name}.service
@@ -77,6 +78,8 @@ install -d %{buildroot}%{_localstatedir}/spool/%{name}
 %{_mandir}/man1/%{name}*.1*
 %{_mandir}/man7/%{name}-options.7*
 %{_unitdir}/%{name}.service
+%{_unitdir}/%{name}-forms.path
+%{_unitdir}/%{name}-forms.service
 %{_sysusersdir}/%{name}.conf
 %{_tmpfilesdir}/%{name}.conf
 %dir %attr(0755, lp, lp) %{_localstatedir}/spool/%{name}

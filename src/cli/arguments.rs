@@ -104,7 +104,11 @@ pub enum Task {
     Doctor {
         /// One queue to check, in the place of all that use pinfeed
         queue: Option<String>,
+        #[command(flatten)]
+        server: ServerChoice,
     },
+    #[command(flatten)]
+    Ask(Question),
     /// Make a test page that shows which settings to change
     TestPage {
         #[command(flatten)]
@@ -121,6 +125,10 @@ pub enum Task {
     Ppds { folder: PathBuf },
     #[command(hide = true)]
     KeepDefaultForms,
+    #[command(hide = true)]
+    OfferForms,
+    #[command(hide = true)]
+    MoveOldAlignments,
     #[command(hide = true, name = crate::worker::COMMAND)]
     Worker { service: String },
 }
@@ -236,7 +244,7 @@ pub struct Stream {
     pub file: Option<PathBuf>,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Setup {
     /// The queue's name
     pub queue: String,
@@ -255,7 +263,7 @@ pub struct Setup {
     /// Also add QUEUE-preview, with the same settings, which writes PDF files to this folder
     #[arg(long, value_name = "FOLDER", num_args = 0..=1, require_equals = true, default_missing_value = "/var/spool/pinfeed")]
     pub preview: Option<PathBuf>,
-    /// Add the printer to the settings file of `pinfeed serve`, and not to CUPS
+    /// Give the printer to `pinfeed serve`, and put the CUPS queue in front of that
     #[arg(long, conflicts_with = "preview")]
     pub serve: bool,
     /// With --serve, the settings file to change in the place of /etc/pinfeed/serve.toml
@@ -267,4 +275,60 @@ pub struct Setup {
     /// Only print what would be run or written
     #[arg(long)]
     pub dry_run: bool,
+}
+
+#[derive(Args)]
+pub struct ServerChoice {
+    /// The server's settings file, in the place of /etc/pinfeed/serve.toml
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+}
+
+/// What is asked of the running server.
+#[derive(Subcommand)]
+pub enum Question {
+    /// Show the server's printers: their state, their paper and what waits
+    Status {
+        /// One printer, in the place of all
+        printer: Option<String>,
+        /// Write a JSON list
+        #[arg(long)]
+        json: bool,
+        #[command(flatten)]
+        server: ServerChoice,
+    },
+    /// Tell the server which form is in a printer
+    Load {
+        printer: String,
+        /// A named form, or None for other paper
+        form: String,
+        #[command(flatten)]
+        server: ServerChoice,
+    },
+    /// Go on after a jam or a pause, once the top of form is set
+    Resume {
+        printer: String,
+        /// The first page that did not come out whole, or its document's number; without it, the page that was cut
+        #[arg(long, value_name = "PAGE|NUMBER")]
+        from: Option<String>,
+        #[command(flatten)]
+        server: ServerChoice,
+    },
+    /// Show what the server was sent, and what went to its printers
+    Log {
+        /// The first day, such as 2031-03-09
+        #[arg(long, value_name = "DAY")]
+        from: Option<String>,
+        /// The last day
+        #[arg(long, value_name = "DAY")]
+        to: Option<String>,
+        /// Write CSV, for a spreadsheet
+        #[arg(long, conflicts_with = "json")]
+        csv: bool,
+        /// Write a JSON list
+        #[arg(long)]
+        json: bool,
+        #[command(flatten)]
+        server: ServerChoice,
+    },
 }

@@ -76,7 +76,10 @@ fn perform(task: Task) -> Result<()> {
         }
         Task::Serve { config, set_password: true, .. } => serving::set_password(config.as_deref()),
         Task::Serve { config, listen, state, .. } => serving::serve(config, listen, state),
-        Task::Doctor { queue } => doctor(queue.as_deref()),
+        Task::Doctor { queue, server } => doctor(queue.as_deref(), server.config.as_deref()),
+        Task::Ask(question) => serving::ask(question),
+        Task::OfferForms => cups::offer_forms().doing("list the forms in CUPS's queues"),
+        Task::MoveOldAlignments => crate::settings::forms::move_old_alignments(),
         Task::Options { name, markdown } => {
             let listing = match name {
                 Some(name) => manual::details(&name)?,
@@ -129,8 +132,10 @@ fn work_for_parent(service: &str) -> Result<()> {
     }
 }
 
-fn doctor(queue: Option<&str>) -> Result<()> {
-    let findings = cups::doctor(queue);
+fn doctor(queue: Option<&str>, config: Option<&std::path::Path>) -> Result<()> {
+    let of_server = serving::check_server(config, queue);
+    let mut findings = cups::doctor(queue, !of_server.is_empty());
+    findings.extend(of_server);
     show(|out| findings.iter().try_for_each(|finding| writeln!(out, "{finding}")))?;
     match findings.iter().filter(|finding| finding.verdict == Verdict::Fault).count() {
         0 => Ok(()),

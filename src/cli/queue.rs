@@ -1,7 +1,7 @@
 //! A CUPS queue or a printer of the server, by its name.
 
 use super::serving::Client;
-use crate::cups;
+use crate::cups::{self, QueueSettings};
 use crate::printer::Model;
 use crate::report::{Error, Result};
 use crate::settings::{Options, Purpose};
@@ -18,9 +18,12 @@ pub struct Queue {
 impl Queue {
     /// `config` is the server's settings file, and says that it is the server's.
     pub fn named(name: &str, config: Option<&Path>) -> Result<Self> {
-        if config.is_none()
-            && let Some(own) = cups::queue_settings(name)
-        {
+        let queue = if config.is_none() { cups::queue_settings(name) } else { None };
+        // The defaults of a queue in front of the server are the server's, for those who may read them.
+        let is_servers = |own: &QueueSettings| {
+            own.is_joined() && Client::of(None, name).is_ok_and(|own| own.is_some())
+        };
+        if let Some(own) = queue.filter(|own| !is_servers(own)) {
             return Ok(Self {
                 name: name.into(),
                 model: own.model,

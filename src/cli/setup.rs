@@ -5,8 +5,8 @@ use super::discovery::choose;
 use super::files::show;
 use super::serving;
 use crate::cups::{
-    Driver, QueueSettings, cups_command, installed_ppd, ppd, queue_arguments, queue_settings,
-    with_forms,
+    Driver, QueueSettings, cups_command, installed_ppd, is_running, ppd, queue_arguments,
+    queue_settings, with_forms,
 };
 use crate::devices::preview_uri;
 use crate::devices::without_password;
@@ -26,26 +26,28 @@ struct Existing {
 }
 
 impl Existing {
-    fn of(request: &Setup) -> Result<Option<Self>> {
+    /// A plain queue that is joined to the server keeps its settings.
+    fn of(request: &Setup, queue: Option<QueueSettings>) -> Result<Option<Self>> {
         if request.serve {
             let printer = match serving::existing_printer(request) {
                 // It may be the very fault that is being mended.
                 Err(Error::Usage(_)) if request.reset => None,
                 printer => printer?,
             };
-            let Some(printer) = printer else { return Ok(None) };
-            let options = Options::strict(Purpose::Print, &printer.options)?;
-            return Ok(Some(Self {
-                model: printer.model_name,
-                device: printer.device_uri,
-                options,
-            }));
+            if let Some(printer) = printer {
+                let options = Options::strict(Purpose::Print, &printer.options)?;
+                return Ok(Some(Self {
+                    model: printer.model_name,
+                    device: printer.device_uri,
+                    options,
+                }));
+            }
         }
-        let Some(QueueSettings { model, printer_name, defaults }) = queue_settings(&request.queue)
-        else {
+        let Some(queue) = queue.filter(|queue| !(request.serve && queue.is_joined())) else {
             return Ok(None);
         };
-        let device = defaults.iter().flatten().find_map(|item| item.strip_prefix("device-uri="));
+        let device = queue.device().to_owned();
+        let QueueSettings { model, printer_name, defaults } = queue;
         let is_other_name =
             product_named(&printer_name).is_ok_and(|product| product.row.id == model.id);
         let layers: Vec<&[String]> = defaults.iter().map(Vec::as_slice).collect();
@@ -58,7 +60,7 @@ impl Existing {
             .map(|(option, value)| format!("{}={value}", option.about().name()));
         Ok(Some(Self {
             model: if is_other_name { printer_name } else { model.id.into() },
-            device: device.unwrap_or_default().into(),
+            device,
             options: Options::strict(Purpose::Print, items)?,
         }))
     }
@@ -91,7 +93,12 @@ pub fn setup(request: &Setup) -> Result<()> {
     };
     let mut named = Options::strict(Purpose::Print, request.form.iter().map(as_option))?;
     named.override_with(Options::strict(Purpose::Print, &request.options)?);
-    let existing = Existing::of(request)?;
+    let queue = queue_settings(&request.queue);
+    // It stays joined unless it is reset with a device of its own.
+    let stays_joined = queue.as_ref().is_some_and(QueueSettings::is_joined)
+        && !(request.reset && request.device.is_some());
+    let request = &Setup { serve: request.serve || stays_joined, ..request.clone() };
+    let existing = Existing::of(request, queue)?;
     let mut options = existing
         .as_ref()
         .filter(|_| !request.reset)
@@ -132,7 +139,10 @@ pub fn setup(request: &Setup) -> Result<()> {
         settings.options = options;
     }
     if request.serve {
-        serving::add_printer(request, &product, &device, &settings)?;
+        let joined = serving::add_printer(request, &product, &device, &settings)?;
+        if is_running() {
+            add_queues(request, &product, Some(joined.to_string()), &settings)?;
+        }
     } else {
         // CUPS does not tell a device's password, so an address that is kept is not given again.
         let new_device = (existing.is_none() || request.device.is_some()).then_some(device);
@@ -203,7 +213,7 @@ fn add_queues(
             start.extend(["-D", &description]);
         }
         let start: Vec<String> = start.into_iter().map(String::from).collect();
-        let defaults = queue_arguments(settings, exists);
+        let defaults = queue_arguments(settings, exists, request.serve);
         lpadmin(&[&start[..], &defaults].concat(), request.dry_run)?;
     }
     Ok(())

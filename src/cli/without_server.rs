@@ -1,6 +1,8 @@
 //! Stands for `serving` in a build of the driver alone.
 
-use super::arguments::Setup;
+use super::arguments::{Question, Setup};
+use crate::cups::Finding;
+use crate::devices::JoinedDevice;
 use crate::printer::{Model, Product};
 use crate::report::{Error, Result};
 use crate::settings::PrintSettings;
@@ -17,8 +19,16 @@ pub fn serve(_: Option<PathBuf>, _: Option<SocketAddr>, _: Option<PathBuf>) -> R
     absent()
 }
 
-pub fn add_printer(_: &Setup, _: &Product, _: &str, _: &PrintSettings) -> Result<()> {
+pub fn add_printer(_: &Setup, _: &Product, _: &str, _: &PrintSettings) -> Result<JoinedDevice> {
     absent()
+}
+
+pub fn ask(_: Question) -> Result<()> {
+    absent()
+}
+
+pub fn check_server(_: Option<&Path>, _: Option<&str>) -> Vec<Finding> {
+    Vec::new()
 }
 
 pub fn set_password(_: Option<&Path>) -> Result<()> {

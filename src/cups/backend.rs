@@ -1,7 +1,8 @@
-//! The `pinfeed:` backend: a virtual printer that files a preview of the bytes it is sent.
+//! The `pinfeed:` backend: a virtual printer that files a preview of the bytes it is sent, or the way to the server.
 
 use super::filter::harmless;
 use super::invocation::Invocation;
+use super::joined;
 use crate::devices::PreviewDevice;
 use crate::files::{Folder, Spool, file_title, spool};
 use crate::job::{self, Destination};
@@ -16,11 +17,13 @@ use std::io::{self, Read, Seek, Write};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
-const OK: u8 = 0;
+pub const OK: u8 = 0;
 const FAILED: u8 = 1;
+/// Keeps the job, and goes on with the others.
+pub const HOLD: u8 = 3;
 /// Disables the queue and keeps the job.
 const STOP: u8 = 4;
-const CANCEL: u8 = 5;
+pub const CANCEL: u8 = 5;
 const DISCOVERY: &str =
     r#"file pinfeed:/var/spool/pinfeed "Unknown" "pinfeed preview (virtual dot-matrix printer)""#;
 
@@ -50,6 +53,9 @@ pub fn backend(arguments: &[OsString]) -> u8 {
     }
     logging::start(Reader::Cups);
     sys::catch_cancel();
+    if let (Some(device), Ok(job)) = (joined::device(), Invocation::new(arguments)) {
+        return joined::follow_jobs(&job, device);
+    }
     let outcome = match Invocation::new(arguments) {
         Err(error @ Error::Usage(_)) => Err((FAILED, error)),
         job => job.and_then(|job| file_preview(&job)).map_err(|error| {

@@ -1,22 +1,19 @@
 //! The two filters: documents into a printer's stream, and a captured stream into PDF.
 
+use super::document::{Document, read_commands};
 use super::invocation::Invocation;
-use super::ppd_reader::Ppd;
-use super::{pictures, sending, types};
+use super::{joined, sending};
 use crate::files::spool;
-use crate::input::{sniff, unpacked};
 use crate::output::{Recording, Workspace};
 use crate::printer::CodePage;
 use crate::report::logging::{self, Reader};
-use crate::report::{Context, Error, Finding, Result, SPOOLING, now_and_then, reading};
+use crate::report::{Context, Error, Finding, Result, now_and_then};
 use crate::settings::table::{self, COPIES, PANEL_CODE_PAGE};
 use crate::settings::{ControlCodes, Options, PreviewSettings, PrintSettings, Purpose};
 use crate::sys::{self, Interruptible};
 use crate::{job, test_page};
 use std::ffi::OsString;
-use std::io::{self, Read, Seek, SeekFrom};
-
-const LONGEST_COMMAND_FILE: u64 = 64 * 1024;
+use std::io::{self, Read};
 
 fn run(arguments: &[OsString], work: impl FnOnce(&Invocation) -> Result<()>) -> u8 {
     logging::start(Reader::Cups);
@@ -40,7 +37,9 @@ fn run(arguments: &[OsString], work: impl FnOnce(&Invocation) -> Result<()>) -> 
 pub fn filter(arguments: &[OsString]) -> u8 {
     run(arguments, |job| {
         let ppd = Invocation::ppd()?;
-        let submitted = std::env::var("CONTENT_TYPE").unwrap_or_default();
+        if joined::device().is_some() {
+            return joined::pass_on(job, Document::of(job, &ppd)?, &ppd);
+        }
         let mut options = job.options(Purpose::Print, Some(&ppd));
         options.remove(&COPIES);
         if job.copies > 1 {
@@ -55,74 +54,39 @@ pub fn filter(arguments: &[OsString]) -> u8 {
         sending::keep_job_alive();
         let progress = now_and_then(|progress| log::info!("{progress}"));
         let recording =
-            prepare(job, &submitted, &ppd, &mut settings, Workspace::temporary(&progress))?;
+            prepare(Document::of(job, &ppd)?, &mut settings, Workspace::temporary(&progress))?;
         sending::send(job, recording, &settings)
     })
 }
 
-/// `submitted` is the type that CUPS gave the job's file, from which the `settings` learn more.
 fn prepare(
-    job: &Invocation,
-    submitted: &str,
-    ppd: &Ppd,
+    mut document: Document,
     settings: &mut PrintSettings,
     workspace: Workspace,
 ) -> Result<Recording> {
-    let mut source = Interruptible(job.open()?);
-    if submitted == types::COMMANDS {
-        return obey_commands(&mut source, settings, workspace);
+    if document.is_commands {
+        return obey_commands(&mut document.bytes, settings, workspace);
     }
-    let start = sniff(&mut source)?;
-    if settings.control_codes == ControlCodes::Auto && types::user_asked_for_raw(submitted, &start)
-    {
+    if document.is_raw && settings.control_codes == ControlCodes::Auto {
         settings.control_codes = ControlCodes::Printer;
     }
-    settings.is_declared_pdf = submitted == types::PDF;
-    let mut whole = start.as_slice().chain(source);
-    if types::DOUBTFUL_PICTURES.contains(&submitted)
-        && ppd.types.iter().any(|kind| kind == submitted)
-    {
-        return prepare_doubtful_picture(job, &mut whole, settings, workspace);
-    }
-    settings.is_imposed = job.file.is_none() && types::is_imposed(submitted, &ppd.types, &start);
-    job::prepare(&mut whole, settings, workspace)
-}
-
-fn prepare_doubtful_picture(
-    job: &Invocation,
-    source: &mut dyn Read,
-    settings: &mut PrintSettings,
-    workspace: Workspace,
-) -> Result<Recording> {
-    let mut file = spool(&mut unpacked(source)?)?.into_file().doing(SPOOLING)?;
-    let start = sniff(&mut file)?;
-    let size = file.seek(SeekFrom::End(0)).map_err(reading)?;
-    file.rewind().map_err(reading)?;
-    if pictures::is_picture(&start, size) {
-        file = pictures::convert(job, file)?;
-        settings.is_imposed = true;
-    }
-    job::prepare(&mut file, settings, workspace)
+    settings.is_declared_pdf = document.is_declared_pdf;
+    settings.is_imposed = document.is_imposed;
+    job::prepare(&mut document.bytes, settings, workspace)
 }
 
 fn obey_commands(
-    source: &mut impl Read,
+    source: &mut dyn Read,
     settings: &PrintSettings,
     workspace: Workspace,
 ) -> Result<Recording> {
-    let mut text = Vec::new();
-    source.take(LONGEST_COMMAND_FILE).read_to_end(&mut text).map_err(reading)?;
-    let text = String::from_utf8_lossy(&text);
-    let commands =
-        text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
-    let (tests, others): (Vec<&str>, _) =
-        commands.partition(|line| line.eq_ignore_ascii_case("PrintSelfTestPage"));
+    let (wants_test_page, other) = read_commands(source)?;
     job::prepare_with(settings, workspace, |recorder| {
-        if let Some(command) = others.first() {
+        if let Some(command) = other {
             let cause = format!("the command '{command}' is not supported");
             recorder.note([Finding::note(cause, "only PrintSelfTestPage is")]);
         }
-        if tests.is_empty() { Ok(()) } else { test_page::record(settings, recorder) }
+        if wants_test_page { test_page::record(settings, recorder) } else { Ok(()) }
     })
 }
 

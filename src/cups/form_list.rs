@@ -2,6 +2,7 @@
 
 use super::ppd_reader::MODEL_KEYWORD;
 use super::scheduler::{Scheduler, cups_command};
+use crate::devices::JoinedDevice;
 use crate::settings::forms;
 use std::ffi::OsStr;
 use std::io::{self, Write};
@@ -36,6 +37,8 @@ struct FormQueue {
     /// Its default form, as CUPS stores it and as its PPD has it.
     stored: Option<String>,
     in_ppd: Option<String>,
+    /// The server then keeps its default form.
+    is_joined: bool,
 }
 
 impl FormQueue {
@@ -54,10 +57,11 @@ fn queues() -> io::Result<Vec<(Scheduler, FormQueue)>> {
         let Some(ppd) = cups.ppd(&name).ok().filter(|ppd| ppd.contains(MODEL_KEYWORD)) else {
             continue;
         };
-        let stored =
-            cups.queue(&name)?.map(|own| own.get("Form-default")).filter(|form| !form.is_empty());
+        let Some(attributes) = cups.queue(&name)? else { continue };
+        let stored = Some(attributes.get("Form-default")).filter(|form| !form.is_empty());
+        let is_joined = JoinedDevice::parse(&attributes.get("device-uri")).is_some();
         let in_ppd = cups.read_ppd(&name).and_then(|ppd| ppd.default_form().map(String::from));
-        queues.push((cups.clone(), FormQueue { name, ppd, stored, in_ppd }));
+        queues.push((cups.clone(), FormQueue { name, ppd, stored, in_ppd, is_joined }));
     }
     Ok(queues)
 }
@@ -88,6 +92,7 @@ pub fn keep_default_forms() -> io::Result<()> {
     for (_, queue) in queues()? {
         if let (None, Some(form)) = (&queue.stored, &queue.in_ppd)
             && form != "None"
+            && !queue.is_joined
         {
             lpadmin(&queue.name, "-o", format!("Form-default={form}"))?;
         }

@@ -62,8 +62,12 @@ impl Invocation {
         split_options(&self.option_string.to_string_lossy())
     }
 
-    /// The job's options over the queue's defaults.
-    pub fn options(&self, purpose: Purpose, ppd: Option<&Ppd>) -> Options {
+    /// The same each time that CUPS starts the job.
+    pub fn uuid(&self) -> Option<String> {
+        self.items().iter().find_map(|item| item.strip_prefix("job-uuid=").map(String::from))
+    }
+
+    pub fn items_for_us(&self) -> Vec<String> {
         let mut items = self.items();
         // Dialogs repeat the resolution that the PPD must state to CUPS, which is no choice.
         items.retain(|item| {
@@ -71,7 +75,12 @@ impl Invocation {
             !(name.eq_ignore_ascii_case("Resolution")
                 && value.eq_ignore_ascii_case(NOMINAL_RESOLUTION))
         });
-        let (stored, own) = part_from_stored_defaults(purpose, items);
+        items
+    }
+
+    /// The job's options over the queue's defaults.
+    pub fn options(&self, purpose: Purpose, ppd: Option<&Ppd>) -> Options {
+        let (stored, own) = part_from_stored_defaults(purpose, self.items_for_us());
         let in_ppd = ppd.map_or(&[][..], |ppd| &ppd.defaults);
         let mut options = Options::lenient(purpose, &[in_ppd, &stored], &own);
         // A queue for untrusted documents would be no use if they could opt out.

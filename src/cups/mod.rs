@@ -5,10 +5,12 @@
 mod backend;
 mod devices;
 mod doctor;
+mod document;
 mod drivers;
 mod filter;
 mod form_list;
 mod invocation;
+mod joined;
 mod option_string;
 mod pictures;
 mod ppd_reader;
@@ -23,7 +25,7 @@ mod types;
 
 pub use backend::backend;
 pub use devices::{Attached, attached};
-pub use doctor::{Verdict, doctor};
+pub use doctor::{Finding, Verdict, doctor};
 pub use drivers::Driver;
 pub use filter::{filter, to_pdf};
 pub use form_list::{keep_default_forms, offer_forms, users_of_form, with_forms};
@@ -32,5 +34,5 @@ pub use option_string::split_options;
 #[cfg(any(test, fuzzing))]
 pub use ppd_reader::Ppd;
 pub use ppd_writer::ppd;
-pub use queue::{QueueSettings, installed_ppd, queue_arguments, queue_settings};
+pub use queue::{QueueSettings, installed_ppd, is_running, queue_arguments, queue_settings};
 pub use scheduler::cups_command;

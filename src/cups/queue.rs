@@ -2,6 +2,7 @@
 
 use super::option_string::split_options;
 use super::scheduler::{Scheduler, cups_command};
+use crate::devices::JoinedDevice;
 use crate::printer::Model;
 use crate::settings::table::{Entry, PAGE_BOTTOM, PAGE_LEFT, PAGE_RIGHT, PAGE_SIZE, PAGE_TOP};
 use crate::settings::{PrintSettings, Purpose, size_name};
@@ -22,12 +23,31 @@ pub fn installed_ppd(id: &str) -> Option<String> {
     PPD_FOLDERS.iter().find(has_it).map(|folder| format!("{}/{id}.ppd", folder.1))
 }
 
+pub fn is_running() -> bool {
+    Scheduler::find().is_ok_and(|cups| cups.is_on_this_machine() && cups.queue_names().is_ok())
+}
+
 pub struct QueueSettings {
     pub model: Model,
     /// The printer as it was chosen, which may be another name of the model.
     pub printer_name: String,
     /// As `NAME=VALUE`: those in its PPD, and over them those that CUPS stores.
     pub defaults: Vec<Vec<String>>,
+}
+
+impl QueueSettings {
+    /// Without any password.
+    pub fn device(&self) -> &str {
+        self.defaults
+            .iter()
+            .flatten()
+            .find_map(|item| item.strip_prefix("device-uri="))
+            .unwrap_or_default()
+    }
+
+    pub fn is_joined(&self) -> bool {
+        JoinedDevice::parse(self.device()).is_some()
+    }
 }
 
 /// `None` unless it is one of pinfeed's queues.
@@ -43,15 +63,16 @@ pub fn queue_settings(queue: &str) -> Option<QueueSettings> {
 }
 
 /// What to pass when a queue is added or changed. CUPS keeps an old queue's defaults, so for one
-/// that `exists` every other default is stated or removed.
-pub fn queue_arguments(settings: &PrintSettings, exists: bool) -> Vec<String> {
+/// that `exists` every other default is stated or removed. One that `is_joined` to the server has only
+/// those that dialogs show, since CUPS would send the others as each job's own.
+pub fn queue_arguments(settings: &PrintSettings, exists: bool, is_joined: bool) -> Vec<String> {
     let mut set = Vec::new();
     let mut removed = Vec::new();
     for option in Purpose::Print.options() {
         let about = option.about();
         let value = stored_value(option, settings);
         let in_ppd = value.as_ref().and_then(|value| as_ppd_choice(option, value, settings));
-        let stored = value.filter(|_| in_ppd.is_none());
+        let stored = if in_ppd.is_some() || is_joined { None } else { value };
         let usual = || as_ppd_choice(option, about.default, settings).filter(|_| exists);
         set.extend(in_ppd.or_else(usual));
         set.extend(

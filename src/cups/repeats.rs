@@ -4,8 +4,8 @@
 
 use super::invocation::Invocation;
 use crate::report::{Context, Finding, Report, Result, Stop};
+use crate::settings::PrintSettings;
 use crate::settings::table::PAGE_RANGES;
-use crate::settings::{PrintSettings, name_and_value};
 use serde::{Deserialize, Serialize};
 use std::fs;
 use std::io::{self, Write};
@@ -34,9 +34,7 @@ impl Run {
     /// `None` unless the job is on a named form, and a scheduler has started it.
     pub fn of(job: &Invocation, settings: &PrintSettings, report: &Report) -> Option<Self> {
         settings.options.form()?;
-        let items = job.items();
-        let uuid =
-            items.iter().map(|item| name_and_value(item)).find(|item| item.0 == "job-uuid")?.1;
+        let uuid = job.uuid()?;
         // A job may have several documents, and only the first filter is told which this is.
         let file = job.file.as_ref().and_then(|path| path.file_name());
         let document = file.map_or(report.bytes.to_string(), |name| name.to_string_lossy().into());

@@ -1,12 +1,13 @@
 //! Asks the running scheduler what it knows, and changes nothing.
 
 use super::ppd_reader::Ppd;
+use crate::message::http::Request;
 use crate::message::{Message, value};
 use crate::sys;
 use ipp::attribute::IppAttributeGroup;
-use ipp::model::{DelimiterTag, IppVersion, Operation};
+use ipp::model::{DelimiterTag, IppVersion, Operation, StatusCode};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
-use std::io::{self, Read, Write};
+use std::io;
 use std::net::TcpStream;
 use std::os::unix::net::UnixStream;
 use std::path::{Path, PathBuf};
@@ -14,7 +15,9 @@ use std::process::Command;
 use std::time::Duration;
 
 const PATIENCE: Duration = Duration::from_secs(20);
-const LARGEST_REPLY: u64 = 4 << 20;
+const PENDING: &str = "3";
+/// Cancelled, and aborted.
+const GIVEN_UP: [&str; 2] = ["7", "8"];
 const USUAL_SETTINGS: &str = "/etc/cups/cups-files.conf";
 
 /// A path to a socket, or a host and a port.
@@ -55,25 +58,44 @@ impl Scheduler {
         ["/", "localhost:", "127.", "[::1]"].iter().any(|start| self.0.starts_with(start))
     }
 
-    fn exchange(&self, request_line: &str, body: &[u8]) -> io::Result<Vec<u8>> {
-        let head = format!(
-            "{request_line} HTTP/1.0\r\nHost: localhost\r\nContent-Type: application/ipp\r\nContent-Length: {}\r\n\r\n",
-            body.len()
-        );
-        let request = [head.as_bytes(), body].concat();
-        let reply = if self.0.starts_with('/') {
+    fn exchange(&self, line: &str, mut body: &[u8]) -> io::Result<Vec<u8>> {
+        let headers = ["Content-Type: application/ipp".into()];
+        let request =
+            Request { line, headers: &headers, length: body.len() as u64, body: &mut body };
+        let answer = if self.0.starts_with('/') {
             let socket = UnixStream::connect(&self.0)?;
-            socket.set_read_timeout(Some(PATIENCE)).and_then(|()| talk(socket, &request))?
+            socket.set_read_timeout(Some(PATIENCE))?;
+            request.exchange(socket, "localhost")?
         } else {
             let socket = TcpStream::connect(&self.0)?;
-            socket.set_read_timeout(Some(PATIENCE)).and_then(|()| talk(socket, &request))?
+            socket.set_read_timeout(Some(PATIENCE))?;
+            request.exchange(socket, "localhost")?
         };
-        let start = reply.windows(4).position(|gap| gap == b"\r\n\r\n");
-        let status = reply.split(|&byte| byte == b'\r').next().unwrap_or_default();
-        match start.filter(|_| status.windows(5).any(|code| code == b" 200 ")) {
-            Some(start) => Ok(reply[start + 4..].to_vec()),
-            None => Err(io::Error::other(format!("CUPS answered '{}'", status.escape_ascii()))),
+        if !answer.is_success() {
+            return Err(io::Error::other(format!(
+                "CUPS answered with the status {}",
+                answer.status
+            )));
         }
+        Ok(answer.body)
+    }
+
+    /// Whether it says that a job is cancelled, or that it has forgotten the job.
+    pub fn has_cancelled(&self, job: u64) -> bool {
+        let mut request = Message::new(IppVersion::v2_0(), Operation::GetJobAttributes as i16, 1);
+        request.add("job-uri", value::uri(&format!("ipp://localhost/jobs/{job}")));
+        request.add("requested-attributes", value::keyword("job-state"));
+        let reply = self.exchange("POST /", &request.to_bytes()).ok();
+        let Some(reply) = reply.and_then(|bytes| Message::parse_whole(&bytes)) else {
+            return false;
+        };
+        let is_gone = reply.header.operation_or_status == StatusCode::ClientErrorNotFound as i16;
+        let mut groups = reply.attributes.into_groups().into_iter().map(Attributes);
+        is_gone || groups.any(|own| GIVEN_UP.contains(&own.get("job-state").as_str()))
+    }
+
+    pub fn has_pending_job(&self, queue: &str) -> bool {
+        self.jobs(queue).is_ok_and(|jobs| jobs.iter().any(|job| job.get("job-state") == PENDING))
     }
 
     fn ask(
@@ -155,10 +177,4 @@ impl Scheduler {
 
 fn path_of(queue: &str) -> String {
     format!("/printers/{}", utf8_percent_encode(queue, NON_ALPHANUMERIC))
-}
-
-fn talk(mut socket: impl Read + Write, request: &[u8]) -> io::Result<Vec<u8>> {
-    let mut reply = Vec::new();
-    socket.write_all(request)?;
-    socket.take(LARGEST_REPLY).read_to_end(&mut reply).map(|_| reply)
 }

@@ -4,6 +4,7 @@
 //! parsed.
 
 mod guard;
+pub mod http;
 pub mod value;
 
 pub use guard::{Guard, Refusal};

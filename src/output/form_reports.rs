@@ -2,6 +2,7 @@
 
 use crate::machine::Sheet;
 use crate::machine::reading::plain_text;
+use crate::printer::Head;
 use crate::report::FormReport;
 use std::collections::VecDeque;
 
@@ -16,12 +17,14 @@ pub struct Forms {
     texts: VecDeque<String>,
     has_texts: bool,
     runs_on: bool,
+    dots_in_a_character: u64,
     pub first_line: String,
 }
 
 impl Forms {
-    pub fn new(runs_on: bool) -> Self {
-        Self { runs_on, ..Self::default() }
+    pub fn new(runs_on: bool, head: Head) -> Self {
+        // Its own fonts are not known, so this is a usual draft letter's.
+        Self { runs_on, dots_in_a_character: head.pick(20, 50), ..Self::default() }
     }
 
     pub fn expect_text(&mut self, text: &str) {
@@ -38,11 +41,12 @@ impl Forms {
         } else {
             self.texts.pop_front().unwrap_or_default()
         };
+        let graphics: u64 = sheet.patches.iter().map(|patch| patch.dots.count()).sum();
         let form = FormReport {
             bytes: self.bytes..bytes,
             text,
             seconds: seconds - self.seconds,
-            dots: sheet.patches.iter().map(|patch| patch.dots.count()).sum(),
+            dots: graphics + sheet.characters.len() as u64 * self.dots_in_a_character,
             ink_width: sheet.has_ink().then(|| sheet.ink_width()),
         };
         self.count += 1;

@@ -76,7 +76,7 @@ impl<'a> Recorder<'a> {
             while_skipping: Follower::new(settings),
             piece: Piece::default(),
             piece_start: 0,
-            forms: Forms::new(settings.preferences.runs_on()),
+            forms: Forms::new(settings.preferences.runs_on(), settings.target.model.head),
             register: None,
             is_inside_command: false,
             report: Report { settings: settings.options.items().collect(), ..Report::default() },

@@ -62,6 +62,8 @@ bitflags! {
         const CUTTER_AND_DRAWER = 1 << 26;
         /// `ESC r` on a ribbon of two colours
         const RED = 1 << 27;
+        /// `DLE EOT` and `GS r`
+        const STATUS_QUESTIONS = 1 << 28;
     }
 }
 

@@ -259,6 +259,7 @@ pub static MODELS: [Model; 39] = [
         id: "epson-tm-u220",
         maker: "Epson",
         name: "TM-U220",
+        features: IMPACT_RECEIPT.features.union(F::STATUS_QUESTIONS),
         code_pages: &["437", "850", "858", "852", "866", "860", "863", "865"],
         ..IMPACT_RECEIPT
     },

@@ -32,7 +32,7 @@ pub struct FormReport {
     pub text: String,
     /// Modelled.
     pub seconds: f64,
-    /// Those of its graphics.
+    /// Those of its graphics, and an estimate for its characters.
     pub dots: u64,
     /// How far right its ink reaches. `None` if it is blank.
     pub ink_width: Option<Length>,

@@ -1,17 +1,19 @@
-//! Prints to a printer of the server that runs on this machine.
+//! Prints to, asks and instructs the server that runs on this machine.
 
-use super::config::{Start, USUAL_FILE};
+use super::config::{Config, Start, USUAL_FILE};
+use super::overview::Overview;
+use super::server::OWNERS_KEY;
+use crate::message::http::Request;
 use crate::message::{Message, value};
 use crate::printer::Model;
 use crate::report::{Context, Error, Result};
 use crate::settings::name_and_value;
 use ipp::model::{DelimiterTag, IppVersion, Operation};
-use std::io::{self, Read, Write};
-use std::net::{Ipv4Addr, SocketAddr, TcpStream};
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+use serde::de::DeserializeOwned;
+use std::io;
+use std::net::{Ipv4Addr, SocketAddr};
 use std::path::Path;
-use std::time::Duration;
-
-const PATIENCE: Duration = Duration::from_secs(20);
 
 pub struct Client {
     pub model: Model,
@@ -31,10 +33,7 @@ impl Client {
             return Ok(None);
         }
         let (config, _) = Start { file: file.map(Into::into), ..Start::default() }.load()?;
-        let mut address = config.listen;
-        if address.ip().is_unspecified() {
-            address.set_ip(Ipv4Addr::LOCALHOST.into());
-        }
+        let address = address_of(&config);
         Ok(config.printer(printer).map(|own| Self {
             model: own.model,
             model_name: own.model_name.clone(),
@@ -58,32 +57,83 @@ impl Client {
             .map(|item| name_and_value(item))
             .map(|(name, text)| (name.to_owned(), value::name(text)));
         request.add_group(DelimiterTag::JobAttributes, attributes.collect::<Vec<_>>());
-        let reply = self.post(&[&request.to_bytes(), document].concat());
-        let reply = reply.doing(format!(
-            "reach the server at {} (start it with: sudo systemctl start pinfeed)",
-            self.address
-        ))?;
+        let body = [&request.to_bytes(), document].concat();
+        let headers = ["Content-Type: application/ipp".into()];
+        let request = Request {
+            line: "POST /ipp/print",
+            headers: &headers,
+            body: &mut &body[..],
+            length: body.len() as u64,
+        };
+        let answer = request.send_to(self.address).doing(reaching(self.address))?;
+        let reply =
+            Message::parse_whole(&answer.body).ok_or_else(|| Error::Document(answer.error()))?;
         match reply.refusal() {
             Some(why) => Err(Error::Document(format!("the server did not take the job: {why}"))),
             None => Ok(()),
         }
     }
+}
 
-    fn post(&self, body: &[u8]) -> io::Result<Message> {
-        let mut socket = TcpStream::connect_timeout(&self.address, PATIENCE)?;
-        socket.set_read_timeout(Some(PATIENCE))?;
-        write!(
-            socket,
-            "POST /ipp/print HTTP/1.0\r\nHost: {}\r\nContent-Type: application/ipp\r\nContent-Length: {}\r\n\r\n",
-            self.address,
-            body.len()
-        )?;
-        socket.write_all(body)?;
-        let mut reply = Vec::new();
-        socket.read_to_end(&mut reply)?;
-        let start = reply.windows(4).position(|gap| gap == b"\r\n\r\n").map_or(0, |gap| gap + 4);
-        Message::parse_whole(&reply[start..]).ok_or_else(|| {
-            io::Error::other(String::from_utf8_lossy(&reply[start..]).trim().to_owned())
+/// The server as a whole.
+pub struct Control {
+    pub address: SocketAddr,
+    /// In the order of their names.
+    pub printers: Vec<String>,
+    owners_key: Option<String>,
+}
+
+fn reaching(address: SocketAddr) -> String {
+    format!("reach the server at {address} (start it with: sudo systemctl start pinfeed)")
+}
+
+fn address_of(config: &Config) -> SocketAddr {
+    let mut address = config.listen;
+    if address.ip().is_unspecified() {
+        address.set_ip(Ipv4Addr::LOCALHOST.into());
+    }
+    address
+}
+
+impl Control {
+    /// Without a `file`, it is the usual server, whose settings not everyone may read.
+    pub fn of(file: Option<&Path>) -> Result<Self> {
+        let config = match (Start { file: file.map(Into::into), ..Start::default() }).load() {
+            Err(Error::System { .. }) if file.is_none() => {
+                Config::parse("").map_err(Error::Usage)?
+            }
+            loaded => loaded?.0,
+        };
+        Ok(Self {
+            address: address_of(&config),
+            printers: config.printers.iter().map(|printer| printer.name.clone()).collect(),
+            owners_key: std::fs::read_to_string(config.state.join(OWNERS_KEY)).ok(),
         })
+    }
+
+    /// `line` is a method and a route of the API.
+    pub fn call<T: DeserializeOwned>(&self, line: &str, query: &[(&str, &str)]) -> Result<T> {
+        let escaped = |text| utf8_percent_encode(text, NON_ALPHANUMERIC);
+        let query: Vec<String> =
+            query.iter().map(|(name, value)| format!("{name}={}", escaped(value))).collect();
+        let headers = Vec::from_iter(
+            self.owners_key.iter().map(|key| format!("Authorization: Bearer {key}")),
+        );
+        let line = format!("{line}?{}", query.join("&"));
+        let request = Request { line: &line, headers: &headers, body: &mut io::empty(), length: 0 };
+        let answer = request.send_to(self.address).doing(reaching(self.address))?;
+        match answer.status {
+            401 | 403 => Err(Error::Document(
+                "the server does not let this account do that; run it with sudo".into(),
+            )),
+            _ if !answer.is_success() => Err(Error::Document(answer.error())),
+            _ => serde_json::from_slice(&answer.body)
+                .map_err(io::Error::other)
+                .doing("read the server's answer"),
+        }
+    }
+
+    pub fn overviews(&self) -> Result<Vec<Overview>> {
+        self.call("GET /api/printers", &[])
     }
 }

@@ -134,7 +134,7 @@ impl Connection {
 
     async fn answer(self, mut request: Request<Incoming>, has_tls: bool) -> Response {
         let server = self.server.renewed();
-        let is_for_api = request.uri().path().starts_with(api::PREFIX);
+        let is_for_api = api::has_route(request.uri().path());
         let caller =
             Caller::new(&server, self.peer, has_tls, self.port, request.headers(), is_for_api);
         if is_for_api {

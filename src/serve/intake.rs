@@ -20,6 +20,14 @@ pub async fn on_disk<T: Send + 'static>(
         .unwrap_or_else(|error| Err(std::io::Error::other(error).into()))
 }
 
+/// Admits a job whose page the server draws itself.
+pub async fn admit_test_page(spooler: &Arc<Spooler>, job: Job) -> Result<Job, Refused> {
+    let spooler = spooler.clone();
+    let job = Job { is_test_page: true, ..job };
+    on_disk(move || spooler.admit_with(job, Document { file: spooler.store.new_file()?, bytes: 0 }))
+        .await
+}
+
 pub struct Intake {
     spooler: Arc<Spooler>,
     /// `None` is told from the first bytes.

@@ -24,7 +24,9 @@ mod intake;
 mod ipp;
 mod life;
 mod lpd;
+mod overview;
 mod password;
+mod print_log;
 mod raw;
 mod server;
 #[cfg(test)]
@@ -36,9 +38,10 @@ mod tls;
 mod web;
 mod workers;
 
-pub use client::Client;
+pub use client::{Client, Control};
 pub use config::{Start, USUAL_FILE, place_to_open_up, set_password, set_printer};
 pub use form_users::users_of_form;
+pub use overview::Overview;
 pub use password::hash_new as hash_password;
 pub use task::ServerTask;
 
@@ -58,6 +61,9 @@ const MOST_DISK_THREADS: usize = 16;
 /// Runs until SIGTERM or SIGINT.
 pub fn serve(start: Start) -> Result<()> {
     let (config, source) = start.load()?;
+    if let Err(error) = crate::settings::forms::move_old_alignments() {
+        log::warn!("{error}");
+    }
     let server = Server::new(config, source)?;
     if server.config.password.is_none() {
         log::info!(

@@ -15,6 +15,7 @@ use std::time::{Duration, Instant};
 use subtle::ConstantTimeEq;
 use tokio::sync::{Semaphore, watch};
 
+pub const OWNERS_KEY: &str = "owners-key";
 pub const SESSION: Duration = Duration::from_secs(8 * 60 * 60);
 /// Too many to guess, with no limit on tries.
 const CODE_LENGTH: usize = 12;
@@ -64,6 +65,8 @@ pub struct Shared {
     pub started: u64,
     /// What forms carry when they were served on this machine. No other page can read it.
     pub local_token: String,
+    /// What the command line shows, having read it in the state folder.
+    pub owners_key: String,
     pub drawing: Arc<Semaphore>,
     sessions: Mutex<Vec<Session>>,
     guesses: Guesses,
@@ -73,9 +76,9 @@ fn secret() -> String {
     uuid::Uuid::new_v4().simple().to_string()
 }
 
-/// A page that was left open works after a restart too.
-fn lasting_token(store: &Store) -> String {
-    let path = store.at("token");
+/// It outlasts a restart, as a page that was left open does.
+fn lasting_secret(store: &Store, name: &str) -> String {
+    let path = store.at(name);
     let new = secret();
     std::fs::read_to_string(&path).ok().filter(|old| old.len() == new.len()).unwrap_or_else(|| {
         let _ = store.write(&path, new.as_bytes());
@@ -101,7 +104,8 @@ impl Server {
             changing: Default::default(),
             raw_ports: Default::default(),
             first_code: secret()[..CODE_LENGTH].into(),
-            local_token: lasting_token(&spooler.store),
+            local_token: lasting_secret(&spooler.store, "token"),
+            owners_key: lasting_secret(&spooler.store, OWNERS_KEY),
             hosts: Hosts::new(&config.hosts),
             announced_names: Mutex::default(),
             first_line: Mutex::default(),

@@ -24,19 +24,23 @@ impl Options {
     }
 
     /// Many clients know only Letter and A4, and send one as `media` unasked. CUPS repeats it as `PageSize`.
-    fn keep_length_of_forms(&mut self) {
+    /// Says whether the job's size is dropped.
+    pub fn keep_length_of_forms(&mut self) -> bool {
         let Some(media) = self.jobs_own("media").and_then(|media| PAGE_SIZE.read(media)) else {
-            return;
+            return false;
         };
-        let Some(loaded) = self.queues_value(&PAGE_SIZE) else { return };
+        let Some(loaded) = self.queues_value(&PAGE_SIZE) else { return false };
         let is_on_sheets = matches!(self.value(&INPUT_SLOT), Slot::Sheets(_));
         let is_unasked =
             is_office_size(media.width, media.length) && self.given(&PAGE_SIZE) == Some(media);
-        if is_unasked && !is_on_sheets && !is_office_size(loaded.width, loaded.length) {
+        let is_dropped =
+            is_unasked && !is_on_sheets && !is_office_size(loaded.width, loaded.length);
+        if is_dropped {
             self.remove_the_jobs(&PAGE_SIZE);
             let note =
                 "media is ignored, since the queue has other forms; to change them, give PageSize";
             self.note(&PAGE_SIZE, note.into());
         }
+        is_dropped
     }
 }

@@ -93,6 +93,11 @@ pub fn has_data_set_ready(line: impl AsFd) -> Option<bool> {
     ask_device(line, libc::TIOCMGET).map(|wires| wires & libc::TIOCM_DSR != 0)
 }
 
+/// The same for its CTS.
+pub fn is_clear_to_send(line: impl AsFd) -> Option<bool> {
+    ask_device(line, libc::TIOCMGET).map(|wires| wires & libc::TIOCM_CTS != 0)
+}
+
 fn ask_device(device: impl AsFd, request: libc::Ioctl) -> Option<libc::c_int> {
     let mut answer: libc::c_int = 0;
     // SAFETY: each request above writes one int, and `answer` outlives the call.

@@ -77,6 +77,8 @@ pub fn command(line: &str) -> Command {
     command.args(words).env("LC_ALL", "C.UTF-8");
     // This machine's own forms and alignments must not reach a test.
     command.env("PINFEED_FORMS", "/nonexistent");
+    // Nor may a test reach this machine's CUPS.
+    command.env("CUPS_SERVER", "/nonexistent");
     command
 }
 

@@ -4,8 +4,8 @@ use super::finding::Finding;
 use super::installation::programs_folder;
 use crate::cups::devices::attached;
 use crate::cups::scheduler::Scheduler;
-use crate::devices::PreviewDevice;
 use crate::devices::socket_address;
+use crate::devices::{JoinedDevice, PreviewDevice};
 use crate::sys;
 use percent_encoding::percent_decode_str;
 use std::net::{TcpStream, ToSocketAddrs};
@@ -15,6 +15,7 @@ use std::time::Duration;
 
 const PATIENCE: Duration = Duration::from_secs(3);
 const WRITE: u32 = 2;
+pub const READ: u32 = 4;
 const ENTER: u32 = 1;
 
 pub fn check(cups: &Scheduler, queue: &str, uri: &str) -> Finding {
@@ -29,7 +30,16 @@ pub fn check(cups: &Scheduler, queue: &str, uri: &str) -> Finding {
             format!("CUPS has no backend for the device {scheme}:"),
             format!("install it, {elsewhere}"),
         ),
-        "pinfeed" => preview_folder(uri),
+        "pinfeed" => match JoinedDevice::parse(uri) {
+            None => preview_folder(uri),
+            Some(own) if TcpStream::connect_timeout(&own.server, PATIENCE).is_ok() => {
+                Finding::sound(format!("the server at {} answers", own.server))
+            }
+            Some(own) => Finding::fault(
+                format!("the server at {} does not answer", own.server),
+                "sudo systemctl start pinfeed",
+            ),
+        },
         "parallel" | "serial" | "file" => {
             let path = Path::new(place.strip_prefix("//").unwrap_or(place));
             if !path.exists() {
@@ -103,7 +113,7 @@ fn preview_folder(uri: &str) -> Finding {
 }
 
 /// Whether the user that CUPS runs filters as has `rights` to a file, and can get to it.
-fn lp_may(rights: u32, path: &Path) -> bool {
+pub fn lp_may(rights: u32, path: &Path) -> bool {
     let Some(lp) = sys::account(b"lp") else { return true };
     let has = |rights: u32, path: &Path| {
         path.metadata().is_ok_and(|file| {

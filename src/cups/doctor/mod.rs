@@ -4,6 +4,7 @@
 
 mod device;
 mod finding;
+mod forms;
 mod installation;
 mod queue;
 
@@ -12,15 +13,17 @@ use super::scheduler::Scheduler;
 pub use finding::{Finding, Verdict};
 use std::io;
 
-/// Checks `queue`, or else every queue of pinfeed's.
-pub fn doctor(queue: Option<&str>) -> Vec<Finding> {
+/// Checks `queue`, or else every queue of pinfeed's. If the server `serves` it, or any printer, CUPS need not.
+pub fn doctor(queue: Option<&str>, serves: bool) -> Vec<Finding> {
     let mut findings = installation::helpers();
+    findings.extend(forms::findings());
     let reached = Scheduler::find().and_then(|cups| Ok((cups.queue_names()?, cups)));
     let (names, cups) = match reached {
         Ok(reached) => reached,
         Err(error) => {
             let cure = "install cups and cups-client, then run: sudo systemctl start cups";
-            findings.push(Finding::fault(format!("CUPS cannot be reached: {error}"), cure));
+            let finding = if serves { Finding::note } else { Finding::fault };
+            findings.push(finding(format!("CUPS cannot be reached: {error}"), cure));
             return findings;
         }
     };
@@ -30,12 +33,12 @@ pub fn doctor(queue: Option<&str>) -> Vec<Finding> {
     );
     let before = findings.len();
     for name in queue.map_or(names, |name| vec![name.into()]) {
-        let own = check_queue(&cups, &name, queue.is_some()).unwrap_or_else(|error| {
+        let own = check_queue(&cups, &name, queue.is_some() && !serves).unwrap_or_else(|error| {
             vec![Finding::fault(format!("CUPS will not describe it: {error}"), "run this as root")]
         });
         findings.extend(own.into_iter().map(|finding| finding.about(&name)));
     }
-    if findings.len() == before {
+    if findings.len() == before && !serves {
         findings
             .push(Finding::note("no queue uses pinfeed", "add one with: sudo pinfeed setup NAME"));
     }
@@ -45,7 +48,8 @@ pub fn doctor(queue: Option<&str>) -> Vec<Finding> {
 /// Another driver's queue is passed over unless it `is_named`.
 fn check_queue(cups: &Scheduler, name: &str, is_named: bool) -> io::Result<Vec<Finding>> {
     let Some(attributes) = cups.queue(name)? else {
-        return Ok(vec![Finding::fault("there is no such queue", "`lpstat -v` lists the queues")]);
+        let missing = Finding::fault("there is no such queue", "`lpstat -v` lists the queues");
+        return Ok(Vec::from_iter(is_named.then_some(missing)));
     };
     let uri = attributes.get("device-uri");
     let text = cups.ppd(name).unwrap_or_default();
@@ -58,6 +62,7 @@ fn check_queue(cups: &Scheduler, name: &str, is_named: bool) -> io::Result<Vec<F
         Err(_) => return Ok(Vec::new()),
     };
     findings.extend(queue::state(name, &attributes));
+    findings.extend(cups.jobs(name)?.iter().filter_map(|job| queue::stuck_job(name, job)));
     findings.extend(cups.is_on_this_machine().then(|| device::check(cups, name, &uri)));
     Ok(findings)
 }

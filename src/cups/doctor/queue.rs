@@ -8,6 +8,7 @@ use crate::cups::types::CAPTURE;
 use crate::settings::{Options, PrintSettings, Purpose};
 
 const STOPPED: &str = "5";
+const JOB_STOPPED: &str = "6";
 
 pub fn settings(name: &str, queue: &Attributes, ppd: &Ppd) -> Vec<Finding> {
     let mut findings = vec![version(name, ppd)];
@@ -85,4 +86,16 @@ pub fn state(name: &str, queue: &Attributes) -> Vec<Finding> {
         findings.push(Finding::fault("it refuses jobs", format!("sudo cupsaccept {name}")));
     }
     findings
+}
+
+pub fn stuck_job(queue: &str, job: &Attributes) -> Option<Finding> {
+    let id = job.get("job-id");
+    let why = job.get("job-printer-state-message");
+    let is_stuck = job.get("job-state") == JOB_STOPPED || why.starts_with("Nothing was printed");
+    is_stuck.then(|| {
+        Finding::fault(
+            format!("job {id} has stopped: {why}"),
+            format!("do as that says, or run: cancel {queue}-{id}"),
+        )
+    })
 }

@@ -7,6 +7,7 @@ use crate::layout::typeset::{Typeset, Typesetter};
 use crate::printer::{Repertoire, Target};
 use crate::read::pdf::{Document, Reader, Reading, Unreadable};
 use crate::report::{Result, reading};
+use crate::scene::text_of;
 use crate::settings::{Options, PrintSettings, Purpose, model_named};
 use crate::worker::{Parent, Service, within_deadline};
 use serde::{Deserialize, Serialize};
@@ -112,7 +113,8 @@ struct Steps<'a, 'b> {
 }
 
 impl Steps<'_, '_> {
-    fn read(&mut self, source: Source) -> Option<Reading> {
+    /// Adds to `whole_text` what the page says with its blank, if that is left out.
+    fn read(&mut self, source: Source, whole_text: &mut String) -> Option<Reading> {
         let (mut reading, index) = match source {
             Source::Own(index) => (self.reader.read(index)?, Some(index)),
             Source::Redrawn(bytes) => (Document::open(bytes).ok()?.reader().read(0)?, None),
@@ -122,6 +124,7 @@ impl Steps<'_, '_> {
             reading.findings.extend(paper.finding(reading.scene.size));
         }
         if let Some(blank) = &self.blank {
+            *whole_text += &text_of(&reading.scene.letters);
             reading.findings.extend(match index {
                 Some(index) => blank.leave_out(&mut reading.scene, index == 0),
                 None => Some(layout_changed(
@@ -136,8 +139,9 @@ impl Steps<'_, '_> {
         let mut scenes = Vec::new();
         let mut doubts = Vec::new();
         let mut findings = Vec::new();
+        let mut whole_text = String::new();
         for source in sources {
-            let mut reading = self.read(source)?;
+            let mut reading = self.read(source, &mut whole_text)?;
             self.typesetter.choose_tints(&mut reading.scene);
             scenes.push(reading.scene);
             doubts.push(reading.doubt);
@@ -149,6 +153,11 @@ impl Steps<'_, '_> {
         let mut slice = self.rest.as_mut()?.take_slice().or_else(|| self.rest.take())?;
         // What is wrong with the document explains what follows from it.
         slice.findings.splice(..0, findings);
-        Some(TypesetForm { typeset: self.typesetter.set(slice), doubts })
+        let mut typeset = self.typesetter.set(slice);
+        // A document's number may be known only by its caption, which is on the paper.
+        if !whole_text.is_empty() {
+            typeset.page.text += &format!("\n{whole_text}");
+        }
+        Some(TypesetForm { typeset, doubts })
     }
 }

@@ -17,12 +17,13 @@ pub async fn search(call: Call, Query(question): Query<Question>) -> Result<Resp
     call.demand_operator()?;
     let server = call.server.clone();
     let all = on_disk(move || question.answer(&server)).await?;
-    let describe = |found: &Found| {
+    let describe = |(found, printed): &(Found, Option<u64>)| {
         json!({
             "number": found.number,
             "title": found.title,
             "printer": found.printer,
-            "printed": clock::exact(found.printed),
+            "printed": printed.map(clock::exact),
+            "filed": clock::exact(found.printed),
             "pages": found.pages,
             "url": call.caller.link("http", &format!("/api/archive/{}", found.address(&call.server))),
         })

@@ -4,10 +4,10 @@ use crate::serve::access::Caller;
 use crate::serve::config::Printer;
 use crate::serve::life::{Job, Refused};
 use crate::serve::password::Attempt;
-use crate::serve::server::Server;
+use crate::serve::server::{Server, is_same_secret};
 use crate::serve::spool::key_of;
 use axum::extract::FromRequestParts;
-use axum::http::header::{CONTENT_TYPE, WWW_AUTHENTICATE};
+use axum::http::header::{AUTHORIZATION, CONTENT_TYPE, WWW_AUTHENTICATE};
 use axum::http::request::Parts;
 use axum::http::{HeaderMap, HeaderValue, StatusCode};
 use axum::response::{IntoResponse, Response};
@@ -16,7 +16,11 @@ use serde_json::{Value, json};
 pub const JSON: &str = "application/json";
 
 pub fn reply(status: StatusCode, value: Value) -> Response {
-    (status, [(CONTENT_TYPE, JSON)], format!("{value}\n")).into_response()
+    reply_with(status, value.to_string())
+}
+
+pub fn reply_with(status: StatusCode, json: String) -> Response {
+    (status, [(CONTENT_TYPE, JSON)], json + "\n").into_response()
 }
 
 pub struct Fault(StatusCode, String);
@@ -52,6 +56,13 @@ pub struct Call {
     pub is_operator: bool,
 }
 
+/// Whoever can read the state folder has all that the server has.
+fn has_owners_key(server: &Server, headers: &HeaderMap) -> bool {
+    let key =
+        headers.get(AUTHORIZATION).and_then(|value| value.to_str().ok()?.strip_prefix("Bearer "));
+    key.is_some_and(|key| is_same_secret(key, &server.owners_key))
+}
+
 impl FromRequestParts<()> for Call {
     type Rejection = Fault;
 
@@ -63,7 +74,7 @@ impl FromRequestParts<()> for Call {
             .password_in(&parts.headers)
             .filter(|_| caller.token.is_none())
         {
-            None => caller.token.is_some(),
+            None => caller.token.is_some() || has_owners_key(&server, &parts.headers),
             Some(password) => match server.try_password(caller.address, password).await {
                 Attempt::Right => true,
                 Attempt::Wrong => {

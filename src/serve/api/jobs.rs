@@ -1,9 +1,8 @@
-//! The API's printers and jobs.
+//! The API's jobs.
 
 use super::call::{Call, Fault, reply};
-use crate::serve::config::Printer;
 use crate::serve::intake::Intake;
-use crate::serve::life::{Activity, Job, NO_NAME, Refused, State, Status};
+use crate::serve::life::{Job, NO_NAME, Refused, State, Status};
 use crate::serve::spool::Packing;
 use crate::serve::text::start_of;
 use axum::body::Body;
@@ -14,24 +13,8 @@ use axum::response::{IntoResponse, Response};
 use futures_util::StreamExt;
 use serde_json::{Value, json};
 
-const LONGEST_TITLE: usize = 255;
+pub const LONGEST_TITLE: usize = 255;
 const MOST_OPTION_BYTES: usize = 8 * 1024;
-
-pub async fn printers(call: Call) -> Response {
-    let queues = call.server.spooler.queues();
-    let describe = |printer: &Printer| {
-        let status = Status::of(&printer.name, &queues);
-        let state = match status.activity {
-            Activity::Idle => "idle",
-            Activity::Printing => "processing",
-            Activity::Stopped => "stopped",
-        };
-        let form =
-            queues.loaded_on(&printer.name).cloned().unwrap_or_else(|| printer.traits().usual_form);
-        json!({ "name": printer.name, "model": printer.model.id, "state": state, "message": status.message, "form": form })
-    };
-    reply(StatusCode::OK, call.server.config.printers.iter().map(describe).collect())
-}
 
 fn describe(call: &Call, job: &Job) -> Value {
     let queues = call.server.spooler.queues();
@@ -118,11 +101,21 @@ pub async fn print(
     Query(query): Query<Vec<(String, String)>>,
     body: Body,
 ) -> Result<Response, Fault> {
+    let job = receive(&call, &name, job_asked(&call, &name, query), body).await?;
+    Ok(created(&call, &job))
+}
+
+/// Makes the body this job's document, unless its key has come before.
+pub async fn receive(
+    call: &Call,
+    name: &str,
+    job: Result<Job, Fault>,
+    body: Body,
+) -> Result<Job, Fault> {
     let spooler = &call.server.spooler;
     let mut pieces = body.into_data_stream();
-    let job = job_asked(&call, &name, query);
     let first = job.as_ref().ok().and_then(|job| spooler.job_with_key(job.key.as_ref()?));
-    let mut intake = Intake::new(spooler, call.printer(&name)?, Packing::None);
+    let mut intake = Intake::new(spooler, call.printer(name)?, Packing::None);
     let mut unwanted_bytes = 0;
     // A browser hears no answer until it has sent all, so even a body that is not wanted is read.
     while let Some(piece) = tokio::time::timeout(spooler.limits.idle(), pieces.next())
@@ -140,8 +133,5 @@ pub async fn print(
         }
     }
     let job = first.or(intake.submit(job?).await?);
-    Ok(created(
-        &call,
-        &job.ok_or(Refused::Unreadable("the request has no document; send it as the body"))?,
-    ))
+    Ok(job.ok_or(Refused::Unreadable("the request has no document; send it as the body"))?)
 }

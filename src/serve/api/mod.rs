@@ -5,7 +5,10 @@
 
 mod archive;
 mod call;
+mod cups_jobs;
 mod jobs;
+mod metrics;
+mod printers;
 
 use super::access::{Caller, is_listed};
 use super::server::Server;
@@ -19,12 +22,22 @@ use call::Fault;
 use hyper::service::Service;
 use hyper_util::service::TowerToHyperService;
 
-pub const PREFIX: &str = "/api/";
 const PRIVATE_NETWORK: HeaderName = HeaderName::from_static("access-control-allow-private-network");
+
+pub fn has_route(path: &str) -> bool {
+    path.starts_with("/api/") || path == metrics::PATH
+}
 
 pub fn routes() -> Router {
     Router::new()
-        .route("/api/printers", get(jobs::printers))
+        .route("/api/printers", get(printers::list))
+        .route("/api/printers/{name}/load", post(printers::load))
+        .route("/api/printers/{name}/resume", post(printers::resume))
+        .route("/api/printers/{name}/cups-jobs", post(cups_jobs::print))
+        .route("/api/cups-jobs/{key}/{action}", post(cups_jobs::act))
+        .route("/api/log", get(printers::log))
+        .route("/api/reload", post(printers::reload))
+        .route(metrics::PATH, get(metrics::metrics))
         .route("/api/printers/{name}/jobs", post(jobs::print))
         .route("/api/jobs/{id}", get(jobs::job))
         .route("/api/archive", get(archive::search))

@@ -1,11 +1,12 @@
 //! What the page and the API both ask of the archive.
 
 use super::index::{Found, Search};
+use super::printing_times::printing_times;
 use super::record::{Record, open_filed};
 use super::shelf::Shelf;
 use crate::serve::clock::seconds_of;
 use crate::serve::config::Printer;
-use crate::serve::life::{Job, Refused};
+use crate::serve::life::{Job, Original, Refused};
 use crate::serve::server::Server;
 use crate::serve::spool::{Arrival, Packing};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
@@ -37,8 +38,8 @@ impl Question {
         self.page.unwrap_or(1).clamp(1, MOST_PAGES)
     }
 
-    /// One more than a page holds, if there are more.
-    pub fn answer(&self, server: &Server) -> Result<Vec<Found>, Refused> {
+    /// Each with when it was printed. There is one more than a page holds, if there are more.
+    pub fn answer(&self, server: &Server) -> Result<Vec<(Found, Option<u64>)>, Refused> {
         let day = |own: &str| {
             let text = if own.is_empty() { &self.date } else { own };
             let seconds = if text.is_empty() { Some(0..u64::MAX) } else { seconds_of(text) };
@@ -51,7 +52,9 @@ impl Question {
             printed: day(&self.from)?.start..day(&self.to)?.end,
             wanted: first..first + RESULTS_TO_A_PAGE + 1,
         };
-        Ok(server.index.search(&search).map_err(io::Error::other)?)
+        let all = server.index.search(&search).map_err(io::Error::other)?;
+        let times = printing_times(&all, &server.spooler.store)?;
+        Ok(all.into_iter().zip(times).collect())
     }
 }
 
@@ -118,6 +121,7 @@ impl Filed {
         let name = self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let job = Job {
             name: record.number.unwrap_or(name),
+            copy_of: Some(Original { job: record.job, part: Some(record.part) }),
             options,
             form,
             is_filed: Shelf::archive_of(printer).as_ref() == Some(&self.shelf),

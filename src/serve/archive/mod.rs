@@ -7,6 +7,7 @@
 mod asking;
 mod catching_up;
 mod index;
+mod printing_times;
 mod record;
 mod shelf;
 mod splitting;
@@ -15,6 +16,7 @@ mod words;
 pub use asking::{Filed, Question, RESULTS_TO_A_PAGE};
 pub use catching_up::catch_up;
 pub use index::{Found, Index};
+pub use printing_times::printing_times;
 pub use record::{Record, open_filed};
 pub use shelf::Shelf;
 pub use splitting::write_documents;

@@ -31,8 +31,10 @@ pub struct Record {
     pub printer: String,
     pub model: String,
     pub user: String,
-    /// In seconds since 1970.
+    /// When it was filed, in seconds since 1970.
     pub printed: u64,
+    /// Whether the log says if it went to the printer. Before the log, that was taken for granted.
+    pub is_logged: bool,
     /// The job's own, as `NAME=VALUE`.
     pub options: Vec<String>,
     pub pages: usize,

@@ -4,6 +4,7 @@ use super::record::Record;
 use crate::files::stored::store;
 use crate::report::{Context, Result, SPOOLING};
 use crate::serve::life::{NO_NAME, RAW_NAME};
+use crate::serve::print_log::number_in;
 use crate::serve::text::{start_of, with_single_spaces};
 use regex_lite::Regex;
 use std::collections::HashSet;
@@ -20,12 +21,6 @@ const LONGEST_NAME: usize = 100;
 
 fn shortened(text: &str) -> String {
     start_of(&with_single_spaces(text), LONGEST_NAME).into()
-}
-
-/// The first match, or its first group if the pattern has one.
-fn number_in(text: &str, pattern: &Regex) -> Option<String> {
-    let found = pattern.captures(text)?;
-    Some(shortened(found.get(1).or(found.get(0))?.as_str())).filter(|number| !number.is_empty())
 }
 
 /// A page with a new number begins a document, and any other goes on with the last.

@@ -1,6 +1,6 @@
 //! One printer of the settings file.
 
-use crate::printer::{Length, Model, Paper, Quality};
+use crate::printer::{Features, Length, Model, Paper, Quality};
 use crate::report::Result;
 use crate::serve::device::Address;
 use crate::serve::life::{Medium, Traits};
@@ -62,6 +62,8 @@ pub struct Printer {
     pub lines_per_form: u64,
     pub quality: Quality,
     pub control_codes: ControlCodes,
+    /// Whether it is known to answer `DLE EOT` and `GS r`.
+    pub answers_questions: bool,
 }
 
 pub fn fault_in_name(name: &str) -> Option<String> {
@@ -111,12 +113,6 @@ impl Printer {
         if let Some(fault) = entry.index.as_deref().and_then(fault_in_index) {
             return Err(format!("printer {name}: {fault}"));
         }
-        if entry.index.is_some()
-            && entry.archive.is_none()
-            && !matches!(device, Address::Virtual { .. })
-        {
-            return Err(format!("printer {name}: index needs an archive to file its documents in"));
-        }
         let paper = settings.target.paper;
         let [_, _, top, bottom] = settings.text.margins;
         let lines =
@@ -124,6 +120,7 @@ impl Printer {
         Ok(Self {
             name,
             location: entry.location,
+            answers_questions: settings.target.model.has(Features::STATUS_QUESTIONS),
             model_name: entry.model,
             model: settings.target.model,
             device,
@@ -172,6 +169,11 @@ impl Printer {
             medium,
             archives: self.archive.is_some(),
             usual_form: self.form_of(&[]).unwrap_or_default(),
+            device: match &self.device {
+                Address::Port(connection) => Some(connection.port.own_place()),
+                Address::Office(_) | Address::Virtual { .. } => None,
+            },
+            number_pattern: self.index.clone(),
         }
     }
 

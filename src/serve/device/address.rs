@@ -3,6 +3,7 @@
 use super::lpd::LpdQueue;
 use super::office::Office;
 use super::serial::Line;
+use super::snmp::{Agent, USUAL_PORT};
 
 use crate::devices::{PreviewDevice, socket_address, usb};
 use crate::report::{Error, Result};
@@ -29,6 +30,8 @@ pub struct Connection {
     pub reads_status: bool,
     /// Off for a print server that never closes the connection.
     pub waits_for_close: bool,
+    /// Where a network printer may say how it is.
+    pub agent: Option<Agent>,
 }
 
 #[derive(Clone, Debug)]
@@ -101,7 +104,15 @@ impl Address {
             }
         };
         let is_on = |key: &str| !matches!(setting(key), Some("false" | "no" | "off"));
+        let snmp_port = setting("snmp").and_then(|port| port.parse().ok()).unwrap_or(USUAL_PORT);
+        let agent = match &port {
+            Port::Socket(address) if is_on("status") && is_on("snmp") => {
+                address.rsplit_once(':').map(|(host, _)| Agent(format!("{host}:{snmp_port}")))
+            }
+            _ => None,
+        };
         Ok(Self::Port(Connection {
+            agent,
             port,
             reads_status: is_on("status"),
             waits_for_close: is_on("waiteof"),
@@ -139,29 +150,34 @@ impl Port {
         }
     }
 
-    /// Its own name, and then each path or address that this leads to just now.
-    pub fn places(&self) -> Vec<String> {
-        let text = |path: &Path| path.to_string_lossy().into_owned();
-        let (own, found): (String, Vec<String>) = match self {
+    /// What it goes by in the settings.
+    pub fn own_place(&self) -> String {
+        match self {
             Self::File(path) | Self::Parallel(path) | Self::Serial(path, _) => {
-                (text(path), path.canonicalize().iter().map(|path| text(path)).collect())
+                path.to_string_lossy().into_owned()
             }
-            Self::Usb(name) => (
-                name.uri(),
-                usb::find(Path::new(usb::DEVICES), name).iter().map(|path| text(path)).collect(),
-            ),
+            Self::Usb(name) => name.uri(),
+            Self::Socket(address) => address.to_lowercase(),
+            Self::Lpd(queue) => format!("{}/{}", queue.address.to_lowercase(), queue.name),
+        }
+    }
+
+    /// That, and then each path or address that it leads to just now.
+    pub fn places(&self) -> Vec<String> {
+        let text = |path: PathBuf| path.to_string_lossy().into_owned();
+        let resolved = |address: &str| address.to_socket_addrs().into_iter().flatten();
+        let mut places = vec![self.own_place()];
+        match self {
+            Self::File(path) | Self::Parallel(path) | Self::Serial(path, _) => {
+                places.extend(path.canonicalize().map(text))
+            }
+            Self::Usb(name) => places.extend(usb::find(Path::new(usb::DEVICES), name).map(text)),
             Self::Socket(address) => {
-                let found = address.to_socket_addrs().into_iter().flatten();
-                (address.to_lowercase(), found.map(|address| address.to_string()).collect())
+                places.extend(resolved(address).map(|found| found.to_string()))
             }
-            Self::Lpd(LpdQueue { address, name, .. }) => {
-                return Self::Socket(address.clone())
-                    .places()
-                    .iter()
-                    .map(|place| format!("{place}/{name}"))
-                    .collect();
-            }
-        };
-        [vec![own], found].concat()
+            Self::Lpd(queue) => places
+                .extend(resolved(&queue.address).map(|found| format!("{found}/{}", queue.name))),
+        }
+        places
     }
 }

@@ -1,6 +1,7 @@
 //! A real device: a file, a pipe, a port or a socket.
 
 use super::address::{Connection, Port, is_special};
+use super::snmp::Agent;
 use super::socket::connect;
 use super::trouble::Trouble;
 use super::wire::{Buffers, Closing, Wire};
@@ -36,6 +37,8 @@ pub struct Link {
     is_parallel: bool,
     reads_status: bool,
     waits_for_dsr: bool,
+    assumes_hardware_flow: bool,
+    agent: Option<Agent>,
     waits_for_close: bool,
     is_shut: bool,
     status: Option<(Instant, Option<Trouble>)>,
@@ -43,9 +46,10 @@ pub struct Link {
     pause: Duration,
 }
 
-fn open_path(path: &Path, may_create: bool) -> io::Result<File> {
+fn open_path(path: &Path, is_read: bool, may_create: bool) -> io::Result<File> {
     let flags = OFlags::NONBLOCK | OFlags::NOCTTY;
     File::options()
+        .read(is_read)
         .append(true)
         .create(may_create)
         .mode(0o600)
@@ -62,20 +66,28 @@ fn as_device(socket: TcpStream) -> io::Result<File> {
 
 impl Link {
     /// `was_special` says that a file's path has been a FIFO or a device, and so is not to be made.
-    pub fn open(connection: &Connection, was_special: &mut bool) -> io::Result<Self> {
+    pub fn open(
+        connection: &Connection,
+        is_read: bool,
+        was_special: &mut bool,
+    ) -> io::Result<Self> {
         let port = &connection.port;
         let file = match port {
             Port::File(path) => {
                 *was_special |= is_special(path);
-                open_path(path, !*was_special)?
+                open_path(path, false, !*was_special)?
             }
-            Port::Parallel(path) => open_path(path, false)?,
+            Port::Parallel(path) => open_path(path, is_read, false)?,
             Port::Serial(path, line) => {
-                open_path(path, false).and_then(|file| line.apply(&file).map(|()| file))?
+                open_path(path, is_read, false).and_then(|file| line.apply(&file).map(|()| file))?
             }
             Port::Usb(name) => {
                 let found = usb::find(Path::new(usb::DEVICES), name);
-                open_path(&found.ok_or_else(|| io::Error::from(ErrorKind::NotFound))?, false)?
+                open_path(
+                    &found.ok_or_else(|| io::Error::from(ErrorKind::NotFound))?,
+                    is_read,
+                    false,
+                )?
             }
             Port::Socket(address) => as_device(connect(address, None)?)?,
             Port::Lpd(queue) => as_device(queue.open()?)?,
@@ -90,10 +102,20 @@ impl Link {
             reads_status: connection.reads_status && kind.is_char_device(),
             waits_for_dsr: matches!(port, Port::Serial(_, line) if line.waits_for_dsr),
             waits_for_close: connection.waits_for_close && kind.is_socket(),
+            assumes_hardware_flow: matches!(port, Port::Serial(_, line) if !line.names_flow),
+            agent: None,
             is_shut: false,
             status: None,
             pause: INSTANT,
         })
+    }
+
+    /// Says whether the agent answers. One that does not is asked no more.
+    pub(super) fn ask_from_now_on(&mut self, agent: &Agent) -> bool {
+        let Some(trouble) = agent.ask() else { return false };
+        self.status = Some((Instant::now(), trouble));
+        self.agent = Some(agent.clone());
+        true
     }
 
     /// The next byte that the device sends, if it comes within a moment.
@@ -127,13 +149,17 @@ impl Link {
             ErrorKind::BrokenPipe => self.kind.is_fifo(),
             // This is how a parallel port says that its printer is off line.
             _ if self.is_parallel && error.raw_os_error() == Some(libc::EIO) => true,
-            _ => self.port_status().is_some(),
+            _ => !self.kind.is_socket() && self.port_status().is_some(),
         }
     }
 
     fn port_status(&mut self) -> Option<Trouble> {
         let status = self.reads_status.then(|| sys::port_status(&self.file)).flatten();
-        let trouble = status.and_then(Trouble::of_status);
+        let mut trouble =
+            status.and_then(Trouble::of_status).or_else(|| self.agent.as_ref()?.ask()?);
+        if self.assumes_hardware_flow && sys::is_clear_to_send(&self.file) == Some(false) {
+            trouble = Some(Trouble::NotClearToSend);
+        }
         self.status = Some((Instant::now(), trouble.clone()));
         trouble
     }
@@ -207,6 +233,10 @@ impl Wire for Link {
             Some((asked, trouble)) if asked.elapsed() < STATUS_EVERY => trouble.clone(),
             _ => self.port_status(),
         }
+    }
+
+    fn stall(&self) -> Trouble {
+        if self.assumes_hardware_flow { Trouble::NotClearToSend } else { Trouble::Stalled }
     }
 
     fn close(&mut self) -> Closing {

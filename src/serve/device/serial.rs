@@ -9,6 +9,7 @@ pub struct Line {
     baud: u32,
     control: ControlModes,
     has_soft_flow: bool,
+    pub names_flow: bool,
     /// The printer lowers DTR, which is our DSR, while it takes nothing.
     pub waits_for_dsr: bool,
 }
@@ -39,8 +40,8 @@ impl Line {
             | chosen(
                 "flow",
                 &[
-                    ("soft", none),
                     ("hard", ControlModes::CRTSCTS),
+                    ("soft", none),
                     ("rtscts", ControlModes::CRTSCTS),
                     ("dtrdsr", none),
                     ("none", none),
@@ -48,11 +49,12 @@ impl Line {
             )?;
         let baud =
             setting("baud").map_or(Some(9600), |baud| baud.parse().ok().filter(|&baud| baud > 0));
-        let has_soft_flow = setting("flow").is_none_or(|flow| flow == "soft");
+        let has_soft_flow = setting("flow") == Some("soft");
         Ok(Self {
             baud: baud.ok_or("given a baud such as 9600")?,
             control,
             has_soft_flow,
+            names_flow: setting("flow").is_some(),
             waits_for_dsr: setting("flow") == Some("dtrdsr"),
         })
     }

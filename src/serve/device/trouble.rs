@@ -10,7 +10,11 @@ const NO_FAULT: i32 = 0x08;
 pub enum Trouble {
     PaperOut,
     OffLine,
+    Jam,
+    CoverOpen,
     Fault,
+    /// A serial line takes no bytes, and its URI does not say how the printer holds them back.
+    NotClearToSend,
     /// It takes no bytes, and cannot say why.
     Stalled,
     Unreachable(String),
@@ -50,7 +54,9 @@ impl Trouble {
     pub fn keywords(&self) -> &'static [&'static str] {
         match self {
             Self::PaperOut => &["media-empty", "media-needed"],
-            Self::OffLine | Self::Stalled => &["offline"],
+            Self::Jam => &["media-jam"],
+            Self::CoverOpen => &["cover-open"],
+            Self::OffLine | Self::Stalled | Self::NotClearToSend => &["offline"],
             Self::Fault => &["other"],
             Self::Unreachable(_) => &["connecting-to-device", "offline"],
         }
@@ -60,6 +66,9 @@ impl Trouble {
         match self {
             Self::PaperOut => "Out of paper. Load more, and the job goes on.".into(),
             Self::OffLine => "Off line. Put the printer on line, and the job goes on.".into(),
+            Self::Jam => "The printer reports a jam.".into(),
+            Self::CoverOpen => "The printer's cover is open. Close it, and the job goes on.".into(),
+            Self::NotClearToSend => "The serial line waits for hardware flow control (CTS). Put the printer on line; or, if its cable or panel has none, add flow=soft or flow=dtrdsr to the device.".into(),
             Self::Fault => {
                 "The printer reports a fault. Check its cover and look for a jam.".into()
             }

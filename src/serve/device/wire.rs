@@ -18,7 +18,11 @@ pub enum Closing {
     Silent,
     Spoke,
     Closed,
-    /// It broke the connection off, as some print servers end every job.
+    /// The printer has said that it has printed everything.
+    Confirmed,
+    /// It has said that it is in trouble, and has not printed everything.
+    InTrouble,
+    /// It broke the connection off, which confirms nothing.
     Reset,
     /// It has said that it does not take the job, or has gone before the job was whole.
     Refused,
@@ -33,6 +37,10 @@ pub trait Wire {
     fn unsent(&mut self) -> io::Result<u64>;
     /// What the device itself reports.
     fn trouble(&mut self) -> Option<Trouble>;
+    /// What it means if it takes nothing, and reports nothing.
+    fn stall(&self) -> Trouble {
+        Trouble::Stalled
+    }
     /// For when nothing is unsent. It is repeated until the device has closed.
     fn close(&mut self) -> Closing;
 }

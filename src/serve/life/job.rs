@@ -1,5 +1,6 @@
 //! A job's record. Later releases read it, so a field may be added but never renamed.
 
+use super::history::Entry;
 use crate::report::{Force, Progress, headline};
 use crate::settings::forms::Alignment;
 use serde::{Deserialize, Serialize};
@@ -7,6 +8,8 @@ use std::net::IpAddr;
 
 pub const RAW_NAME: &str = "Raw port";
 pub const NO_NAME: &str = "Untitled";
+/// CUPS asks after its job twice a second.
+pub(super) const ATTENDED_SECONDS: u64 = 3;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -100,6 +103,24 @@ pub struct Job {
     pub is_alignment_page: bool,
     /// It sends the very bytes of an earlier job.
     pub is_reprint: bool,
+    /// The job whose pages it prints again.
+    pub copy_of: Option<Original>,
+    /// CUPS has laid its pages out.
+    pub is_imposed: bool,
+    /// A CUPS job stands for it, and it begins only while CUPS asks after it.
+    pub is_from_cups: bool,
+    /// It was held because CUPS stopped asking.
+    pub is_deserted: bool,
+    /// CUPS has been told that it has ended.
+    pub is_reported: bool,
+    /// The stops that its `Force` allows.
+    pub allowed: Vec<String>,
+    /// The printer has said that it has printed all of it.
+    pub is_confirmed: bool,
+    /// What the log says of it. It is stored here first, so that no crash can lose a row.
+    pub history: Vec<Entry>,
+    /// The last page that its history accounts for.
+    pub logged_pages: u64,
     /// The part that came before it on a raw connection.
     pub follows: Option<u32>,
     /// Its raw connection stayed open after it.
@@ -149,6 +170,15 @@ pub struct Job {
     /// The size of a stream that the spool had no room for.
     #[serde(skip)]
     pub needs_bytes: u64,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Original {
+    /// Its UUID.
+    pub job: String,
+    /// Which of its filed documents, for a reprint from the archive.
+    pub part: Option<usize>,
 }
 
 /// What decides a document's stream.
@@ -246,7 +276,16 @@ impl Job {
     pub fn what_to_load(&self) -> String {
         let paper =
             self.form.as_ref().map_or("other paper".into(), |form| format!("the form {form}"));
-        format!("It waits for {paper}. Load that, and say so on the web page.")
+        format!(
+            "It waits for {paper}. Load that, and say so on the web page, or run: pinfeed load {} {}",
+            self.printer,
+            self.form.as_deref().unwrap_or("None")
+        )
+    }
+
+    /// CUPS may have cancelled a job that it does not ask after. One that has begun is a person's affair.
+    pub fn is_attended(&self, now: u64) -> bool {
+        !self.is_from_cups || self.started.is_some() || self.heard_from + ATTENDED_SECONDS >= now
     }
 
     pub fn can_be_reprinted(&self) -> bool {

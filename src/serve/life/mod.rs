@@ -9,7 +9,9 @@
 //! filed.
 
 mod change;
+mod history;
 mod job;
+mod paper;
 mod queues;
 mod refused;
 mod requests;
@@ -18,10 +20,12 @@ mod status;
 mod work;
 
 pub use change::{Change, Write};
-pub use job::{Choices, Job, NO_NAME, Prepared, RAW_NAME, State, Stopping};
-pub use queues::{Ledger, Medium, Queues, Traits};
+pub use history::{Entry, Happening, Witness, with_history};
+pub use job::{Choices, Job, NO_NAME, Original, Prepared, RAW_NAME, State, Stopping};
+pub use paper::{Loaded, keep_with_devices, load};
+pub use queues::{Ledger, Medium, Queues, Totals, Traits};
 pub use refused::Refused;
-pub use requests::{Request, admit, load, pause, reprint, resume, set_up, without_overrides};
+pub use requests::{Request, admit, pause, reprint, resume, set_up, without_overrides};
 pub use room::{check_room, tidy};
 pub use status::{Activity, Status};
 pub use work::{Outcome, Progress, after_restart};

@@ -2,6 +2,7 @@
 
 use super::change::Write;
 use super::job::{Job, State};
+use super::paper::Paper;
 use crate::report::Progress;
 use crate::serve::config::Limits;
 use crate::serve::device::Trouble;
@@ -17,8 +18,18 @@ pub struct Ledger {
     pub last_job: u32,
     pub uuids: BTreeMap<String, String>,
     pub paused: BTreeSet<String>,
-    /// The named form that each printer was last said to have. `None` is other paper.
+    /// What each device has, by its own address or path.
+    pub papers: BTreeMap<String, Paper>,
+    /// The same by printers, in a spool of 0.3, until it has been moved there.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub loaded: BTreeMap<String, Option<String>>,
+}
+
+/// What a printer has taken, since its log began.
+#[derive(Clone, Copy, Default)]
+pub struct Totals {
+    pub pages: u64,
+    pub dots: u64,
 }
 
 /// What a printer's jobs end up on.
@@ -38,6 +49,10 @@ pub struct Traits {
     pub medium: Medium,
     pub archives: bool,
     pub usual_form: Option<String>,
+    /// Its device's own address or path. A printer that has been removed has none.
+    pub device: Option<String>,
+    /// What a document's number looks like.
+    pub number_pattern: Option<String>,
 }
 
 /// One printer's jobs. Those in order have their rank before their id.
@@ -69,11 +84,14 @@ pub struct Queues {
     finished_bytes: u128,
     /// What Identify-Printer asked a printer to show, and when.
     pub notices: BTreeMap<String, (String, u64)>,
+    pub totals: BTreeMap<String, Totals>,
     /// Why the last write failed, if it did.
     pub disk_fault: Option<String>,
     /// When any job or printer last changed.
     pub changed: u64,
     pub is_stopping: bool,
+    /// In seconds since 1970, as it was last noted.
+    pub clock: u64,
 }
 
 fn mark<T: Ord>(set: &mut BTreeSet<T>, item: T, is_in: bool) {
@@ -96,9 +114,11 @@ impl Queues {
             unfinished_bytes: 0,
             finished_bytes: 0,
             notices: BTreeMap::new(),
+            totals: BTreeMap::new(),
             disk_fault: None,
             changed: 0,
             is_stopping: false,
+            clock: 0,
         };
         jobs.into_iter().for_each(|job| queues.apply(job.into()));
         queues
@@ -243,29 +263,39 @@ impl Queues {
         others.chain([printer.into()]).collect()
     }
 
-    /// The form that is in a printer's device, or `None` for a printer that names no forms.
-    pub fn loaded_on<'a>(&'a self, printer: &'a str) -> Option<&'a Option<String>> {
-        let own =
-            self.by_printer.get(printer).filter(|queue| queue.traits.medium == Medium::Forms)?;
-        let said = self.ledger.loaded.get(printer);
-        let usual = || {
-            self.sharing(printer)
-                .map(|(_, queue)| &queue.traits.usual_form)
-                .find(|form| form.is_some())
-        };
-        said.or_else(|| own.traits.usual_form.as_ref().and_then(|_| usual()))
+    pub(super) fn device_of(&self, printer: &str) -> Option<&str> {
+        self.by_printer.get(printer)?.traits.device.as_deref()
     }
 
-    pub fn has_its_form(&self, job: &Job) -> bool {
-        self.loaded_on(&job.printer).is_none_or(|loaded| *loaded == job.form)
+    /// All that its device goes by, for any of its printers.
+    pub(super) fn places_of<'a>(&'a self, printer: &'a str) -> impl Iterator<Item = &'a String> {
+        self.sharing(printer).flat_map(|(_, queue)| &queue.places)
+    }
+
+    pub(super) fn usual_forms_on<'a>(
+        &'a self,
+        printer: &'a str,
+    ) -> impl Iterator<Item = &'a Option<String>> {
+        let present = self.sharing(printer).filter(|(_, queue)| queue.traits.device.is_some());
+        present.map(|(_, queue)| &queue.traits.usual_form)
+    }
+
+    pub fn number_pattern_of(&self, printer: &str) -> Option<&str> {
+        self.by_printer.get(printer)?.traits.number_pattern.as_deref()
+    }
+
+    /// Those that have been asked for and have not ended, from the oldest on.
+    pub fn queued_jobs<'a>(&'a self, printer: &str) -> impl Iterator<Item = &'a Job> + use<'a> {
+        let queued = self.by_printer.get(printer).into_iter().flat_map(|queue| &queue.queued);
+        queued.filter_map(|&id| self.job(id))
     }
 
     /// The first of its jobs that waits for another form.
     pub fn wanting_form(&self, printer: &str) -> Option<&Job> {
-        self.loaded_on(printer)?;
+        let loaded = self.loaded_on(printer);
         let mut waiting =
             self.by_printer.get(printer)?.waiting.iter().filter_map(|&(_, id)| self.job(id));
-        waiting.find(|job| !self.has_its_form(job))
+        waiting.find(|job| !loaded.suits(job))
     }
 
     pub fn part_before(&self, job: &Job) -> Option<&Job> {
@@ -275,6 +305,7 @@ impl Queues {
     /// Its own jobs that wait for nothing but their turn. A part waits for those before it too.
     pub fn waiting_on<'a>(&'a self, printer: &str) -> impl Iterator<Item = &'a Job> + use<'a> {
         let waiting = self.by_printer.get(printer).into_iter().flat_map(|queue| &queue.waiting);
+        let loaded = self.loaded_on(printer);
         let is_due = |job: &&Job| {
             let earlier_parts =
                 std::iter::successors(self.part_before(job), |part| self.part_before(part));
@@ -283,7 +314,7 @@ impl Queues {
         waiting
             .filter_map(|&(_, id)| self.job(id))
             .filter(is_due)
-            .filter(|job| self.has_its_form(job))
+            .filter(move |job| loaded.suits(job))
     }
 
     /// The job that this printer's device is to get next, of any of its printers.
@@ -305,6 +336,7 @@ impl Queues {
         let is_free = self.printing_on(printer).is_none();
         self.next_on_device(printer)
             .filter(|job| is_free && job.printer == printer && job.prepared.is_some())
+            .filter(|job| job.is_attended(self.clock))
     }
 
     pub fn next_to_prepare(&self, printer: &str) -> Option<&Job> {
@@ -328,7 +360,13 @@ impl Queues {
     // What follows is never stored.
 
     pub fn note_traits(&mut self, printer: &str, traits: Traits) {
-        self.queue_mut(printer).traits = traits;
+        let queue = self.queue_mut(printer);
+        if let Some(device) =
+            traits.device.as_ref().filter(|&new| queue.places.first() != Some(new))
+        {
+            queue.places = vec![device.clone()];
+        }
+        queue.traits = traits;
     }
 
     /// A place stays while the printer is away from it, so that a name that fails to resolve does
@@ -349,6 +387,7 @@ impl Queues {
     }
 
     pub fn note_heard(&mut self, id: u32, now: u64) {
+        self.clock = now;
         self.jobs.entry(id).and_modify(|job| job.heard_from = now);
     }
 

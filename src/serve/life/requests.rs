@@ -1,7 +1,7 @@
 //! The rules for what clients and people ask.
 
 use super::change::{Change, Write};
-use super::job::{Choices, Job, State, Stopping};
+use super::job::{Choices, Job, Original, State, Stopping};
 use super::queues::Queues;
 use super::refused::Refused;
 use super::{Event, room};
@@ -24,6 +24,10 @@ pub enum Request {
     EndParts,
     /// Its sender has been told that it was taken.
     Acknowledged,
+    /// CUPS asks after it again.
+    Attend,
+    /// CUPS has been told that it has ended.
+    Reported,
     /// For a draft.
     Choose(Choices),
     /// Releases a draft with the choices that were shown beside the button.
@@ -96,6 +100,9 @@ pub fn reprint(old: Job, first_page: u64, last_page: Option<u64>) -> Result<Job,
     }
     Ok(Job {
         is_reprint: true,
+        copy_of: old.copy_of.clone().or(Some(Original { job: old.uuid.clone(), part: None })),
+        is_imposed: old.is_imposed,
+        allowed: old.allowed.clone(),
         skipped_pages: first_page - 1,
         pages_sent: first_page - 1,
         last_page: last_page.filter(|&last| last < old.pages()),
@@ -142,20 +149,6 @@ pub fn set_up(printer: &str, uuid: String, encodes_as_before: bool, queues: &Que
     }
 }
 
-/// A person says which form is in the printer's device.
-pub fn load(printer: &str, form: Option<String>, queues: &Queues) -> Result<Change, Refused> {
-    if queues.printing_on(printer).is_some() {
-        return Err(Refused::NotPossible(
-            "a job is printing; change the paper once it has ended, or stop it",
-        ));
-    }
-    let mut ledger = queues.ledger().clone();
-    ledger
-        .loaded
-        .extend(queues.names_sharing(printer).into_iter().map(|name| (name, form.clone())));
-    Ok(Change { needed: vec![Write::Ledger(ledger)], ..Change::default() })
-}
-
 /// A person says that the paper is at its top of form.
 pub fn resume(printer: &str, queues: &Queues) -> Change {
     let mut ledger = queues.ledger().clone();
@@ -188,6 +181,12 @@ impl Event for Request {
             }
             Self::Close => close(&mut job, now)?,
             Self::Acknowledged => job.unacknowledged = None,
+            Self::Attend if job.is_deserted && job.state == State::Held => {
+                job.is_deserted = false;
+                release(&mut job, None)?;
+            }
+            Self::Attend => {}
+            Self::Reported => job.is_reported = job.is_finished(),
             Self::EndParts => {
                 job.awaits_more = false;
                 job.keeps_printer = false;
@@ -287,6 +286,8 @@ fn release(job: &mut Job, page: Option<u64>) -> Result<(), Refused> {
             job.doubtful_pages = job.doubtful_pages.min(job.pages_sent);
             job.is_stuck = false;
             job.message.clear();
+            // A person has chosen to print it without CUPS.
+            job.is_from_cups &= !std::mem::take(&mut job.is_deserted);
             if std::mem::take(&mut job.is_held_for_stops) {
                 job.forced = job.forced.and(job.needs_force);
             }

@@ -7,6 +7,8 @@ use super::refused::Refused;
 use super::requests::close;
 
 const MOST_FINISHED: usize = 1000;
+/// Until then, later jobs wait for one that CUPS does not ask after.
+const DESERTED_SECONDS: u64 = 90;
 const DRAFT_SECONDS: u64 = 60 * 60;
 
 /// Whether so many more bytes would fit if every finished job made room.
@@ -58,6 +60,17 @@ pub fn tidy(queues: &Queues, now: u64) -> Change {
         let is_forsaken = job.state == State::Draft && is_past(job.created, DRAFT_SECONDS, now);
         if is_forsaken || (is_old && may_go(job, queues, now)) {
             afterwards.push(Write::Forget(job.id));
+        }
+        let has_not_begun = job.state == State::Pending && job.started.is_none();
+        if job.is_from_cups && has_not_begun && is_past(job.heard_from, DESERTED_SECONDS, now) {
+            let message = "CUPS has stopped asking after it. It prints once CUPS starts its job again; if that is cancelled, cancel this too.";
+            let held = Job {
+                state: State::Held,
+                is_deserted: true,
+                message: message.into(),
+                ..job.clone()
+            };
+            afterwards.push(held.into());
         }
         if job.state == State::Incoming && is_past(job.heard_from, limits.idle_seconds.into(), now)
         {

@@ -63,7 +63,9 @@ impl Status {
         } else {
             "paused"
         }));
-        reasons.extend(wanting.map(|_| "media-needed"));
+        if wanting.is_some() && !reasons.contains(&"media-needed") {
+            reasons.push("media-needed");
+        }
         reasons.extend(queues.disk_fault.as_ref().map(|_| "spool-area-full"));
         Self {
             activity,

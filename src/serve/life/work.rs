@@ -1,7 +1,7 @@
 //! The rules for what the workers report.
 
 use super::change::Change;
-use super::job::{Choices, Job, Prepared, State, Stopping};
+use super::job::{ATTENDED_SECONDS, Choices, Job, Prepared, State, Stopping};
 use super::queues::{Medium, Queues};
 use super::refused::Refused;
 use super::requests::without_overrides;
@@ -51,6 +51,8 @@ pub enum Progress {
 pub enum Outcome {
     /// The device has it all.
     Whole { message: String, warning: Option<String> },
+    /// The printer has said that it has printed it all.
+    Confirmed,
     /// It was ended on request, and the printer left ready.
     Stopped { is_in_page: bool },
     /// Nobody knows where the paper is. With the cause, as a sentence's start.
@@ -133,6 +135,9 @@ fn take_verdict(job: &mut Job, verdict: &Verdict) {
     };
     job.stops = in_words(&verdict.stops);
     job.warnings = [job.stops.clone(), in_words(&verdict.notes)].concat();
+    let allowed: Vec<Finding> =
+        verdict.notes.iter().filter(|note| note.stop.is_some()).cloned().collect();
+    job.allowed = in_words(&allowed);
     job.needs_force = verdict.needed;
     job.stopped_page = verdict.stops.iter().filter_map(Finding::first_page).min();
     match job.state {
@@ -214,6 +219,10 @@ fn end(job: &mut Job, outcome: Outcome, queues: &Queues, now: u64) {
     let is_untouched = !has_paper || (matches!(outcome, Outcome::Unsent(_)) && !job.joins_on);
     match outcome {
         Outcome::Whole { message, warning } => complete(job, &message, warning, has_paper, now),
+        Outcome::Confirmed => {
+            job.is_confirmed = true;
+            complete(job, "", None, has_paper, now);
+        }
         Outcome::Unprintable(why) => job.finish(State::Aborted, &why, now),
         Outcome::Stopped { is_in_page } if is_cancelled => {
             job.finish(State::Cancelled, &format!("It stopped {}.", place(job, is_in_page)), now);
@@ -283,15 +292,17 @@ fn interrupt(job: &mut Job, cause: &str, now: u64) {
     if job.stopping.take() == Some(Stopping::Cancel) {
         return job.finish(State::Cancelled, &format!("{cause}{}", doubt(job)), now);
     }
-    let cure =
-        "See what was printed, set the top of form, and release the job from the page you need.";
+    let cure = format!(
+        "See what was printed, set the top of form, and go on from the page you need, on the web page or with: pinfeed resume {} --from PAGE",
+        job.printer
+    );
     hold(job, &format!("{cause}{} {cure}", doubt(job)));
 }
 
 /// What a stored job is once the server has started. This need not be stored, and so holds on a
 /// full disk too.
 pub fn after_restart(mut job: Job, queues: &Queues, now: u64) -> Job {
-    job.heard_from = now;
+    job.heard_from = if job.is_from_cups { now.saturating_sub(ATTENDED_SECONDS + 1) } else { now };
     // Nobody may come back to a preview, and real jobs must not wait for it.
     job.is_stuck = job.state == State::Draft;
     if job.state == State::Printing {

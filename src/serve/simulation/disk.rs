@@ -3,10 +3,12 @@
 use super::dice::Dice;
 use crate::serve::config::Limits;
 use crate::serve::life::{Job, Ledger, Queues};
+use crate::serve::print_log::{PageFacts, Row};
 use crate::serve::spool::Disk;
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
+use std::ops::Range;
 use std::rc::Rc;
 
 pub struct Platter {
@@ -18,6 +20,7 @@ pub struct Platter {
     retired: RefCell<BTreeMap<String, Job>>,
     /// The jobs whose copies are in the archive.
     pub archive: RefCell<BTreeSet<u32>>,
+    pub log: RefCell<Vec<Row>>,
     pub is_full: Cell<bool>,
     pub may_kill: Cell<bool>,
     /// Nothing that a killed server does has any effect.
@@ -34,6 +37,7 @@ impl Platter {
             streams: RefCell::default(),
             retired: RefCell::default(),
             archive: RefCell::default(),
+            log: RefCell::default(),
             is_full: Cell::new(false),
             may_kill: Cell::new(true),
             is_killed: Cell::new(false),
@@ -82,6 +86,19 @@ impl Disk for Rc<Platter> {
 
     fn retired(&self, key: &str) -> Option<Job> {
         self.retired.borrow().get(key).cloned()
+    }
+
+    fn append_to_log(&self, row: &Row) -> io::Result<()> {
+        self.write(|| self.log.borrow_mut().push(row.clone()))
+    }
+
+    fn read_log(&self, _: Range<u64>, take: &mut dyn FnMut(Row) -> bool) -> io::Result<()> {
+        self.log.borrow().iter().cloned().all(take);
+        Ok(())
+    }
+
+    fn facts_of_pages(&self, _: &Job, _: Option<&str>) -> Vec<PageFacts> {
+        Vec::new()
     }
 
     fn remove_job(&self, id: u32) {

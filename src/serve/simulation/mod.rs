@@ -1,10 +1,12 @@
 //! Tries the promise of `life` as databases are tried. The real rules, spooler and sender run against
 //! a disk and a printer in memory, with a fault or a person's action possible at every step. The
-//! paper that comes out is the judge. `PINFEED_SEEDS` says how many runs to make.
+//! paper that comes out is the judge, of the log too. `PINFEED_SEEDS` says how many runs to make.
 
+mod audit;
 mod dice;
 mod disk;
 mod documents;
+mod paper;
 mod people;
 mod printer;
 mod world;
@@ -27,6 +29,7 @@ fn no_form_is_printed_twice_skipped_or_out_of_register() {
         let has_settled = (0..MOST_CALM_STEPS).any(|_| world.calm_step());
         assert!(has_settled, "seed {seed}: some jobs never print");
         forms += world.check_paper();
+        world.check_log();
         recoveries += world.recoveries;
     }
     println!("{seeds} seeds: {forms} whole forms, {recoveries} recoveries");

@@ -48,6 +48,7 @@ impl World {
         let job = Job {
             printer: PRINTERS[document % PRINTERS.len()].into(),
             document_bytes: Some(length as u64),
+            form: self.paper.form_of(document),
             ..job
         };
         let retry =
@@ -87,6 +88,7 @@ impl World {
         let job = Job {
             printer: PRINTERS[number % PRINTERS.len()].into(),
             document_bytes: Some(length as u64),
+            form: self.paper.form_of(number),
             follows: run.last_part,
             awaits_more: !run.unsent.is_empty(),
             ..Job::default()

@@ -3,12 +3,13 @@
 use super::dice::Dice;
 use super::disk::Platter;
 use super::documents::{Run, prepare, print_settings, recorded};
+use super::paper::Paper;
 use super::people::Retry;
 use super::printer::{Cable, StandIn};
 use crate::files::Spool;
 use crate::output::{Chunk, Chunks};
 use crate::serve::config::Limits;
-use crate::serve::life::{Job, Outcome, Progress, Refused, State, Traits};
+use crate::serve::life::{Job, Outcome, Progress, Refused, State};
 use crate::serve::spool::Spooler;
 use crate::serve::workers::{Step, Turn};
 use crate::settings::PrintSettings;
@@ -63,15 +64,15 @@ pub struct World {
     /// What senders have had no answer to, and will send again.
     pub unanswered: Vec<Retry>,
     pub recoveries: u64,
+    pub paper: Paper,
     settings: PrintSettings,
     sender: Sender,
     clock: Duration,
 }
 
-fn start(platter: &Rc<Platter>) -> Spooler<Rc<Platter>> {
+fn start(platter: &Rc<Platter>, paper: &Paper) -> Spooler<Rc<Platter>> {
     let mut queues = platter.read_queues(Limits { stall_seconds: Some(20), ..Limits::default() });
-    PRINTERS.iter().for_each(|printer| queues.note_places(printer, vec!["device".into()]));
-    queues.note_traits(PRINTERS[0], Traits { archives: true, ..Traits::default() });
+    paper.note_traits(&mut queues);
     Spooler::start(platter.clone(), queues)
 }
 
@@ -94,10 +95,12 @@ impl World {
     pub fn new(seed: u64) -> Self {
         let dice = Dice::new(seed);
         let platter = Platter::new(&dice);
+        let paper = Paper::new(&dice);
         Self {
             seed,
             dice,
-            spooler: start(&platter),
+            spooler: start(&platter, &paper),
+            paper,
             platter,
             printer: Rc::new(StandIn::new(seed).into()),
             runs: Vec::new(),
@@ -131,6 +134,8 @@ impl World {
             53..=60 => self.senders_try_again(),
             61..=80 => self.person_meddles(),
             81..=120 => self.person_recovers(),
+            121..=140 => self.person_loads_paper(),
+            141..=142 => self.owner_changes_usual_form(),
             _ => self.work(),
         }
         let has_stopped = self.spooler.queues().is_stopping
@@ -151,6 +156,7 @@ impl World {
         self.senders_try_again();
         self.person_recovers();
         self.person_lets_all_go();
+        self.person_loads_paper();
         self.work();
         let is_empty =
             self.printer.borrow().buffer.is_empty() && self.printer.borrow().under_way.is_empty();
@@ -173,7 +179,7 @@ impl World {
         let known: Vec<u32> = self.spooler.queues().jobs().map(|job| job.id).collect();
         self.platter.is_killed.set(false);
         self.sender = Sender::Idle;
-        self.spooler = start(&self.platter);
+        self.spooler = start(&self.platter, &self.paper);
         assert!(
             known.iter().all(|&id| self.spooler.job(id).is_ok()),
             "seed {}: a job is lost",
@@ -250,6 +256,7 @@ impl World {
             "seed {}: job {next} prints with no copy",
             self.seed
         );
+        self.paper.check(&job, self.seed);
         assert!(!self.kept_back.contains(&next), "seed {}: job {next} was not to print", self.seed);
         let recording = recorded(&self.platter.streams.borrow()[&next], &self.settings);
         let chunks = Chunks::new(recording.stream, recording.index, job.extent()).unwrap();

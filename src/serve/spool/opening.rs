@@ -57,6 +57,7 @@ fn stand_in(id: u32, record: &[u8], config: &Config, store: &Store) -> Job {
     Job {
         id,
         printer: printer.cloned().unwrap_or_default(),
+        form: printer.and_then(|name| config.printer(name)?.traits().usual_form),
         name: format!("Job {id}"),
         state: State::Held,
         document_bytes: Some(store.size(id, Part::Document)),

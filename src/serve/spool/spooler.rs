@@ -6,7 +6,9 @@ use super::store::{Part, Store};
 use crate::serve::config::{Limits, Printer};
 use crate::serve::device::Trouble;
 use crate::serve::life::{self, Change, Event, Job, Ledger, Queues, Refused, State, Write};
+use crate::serve::print_log::{LogWriter, PageFacts, Row, count};
 use std::io;
+use std::ops::Range;
 use std::sync::atomic::AtomicU64;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
@@ -24,6 +26,11 @@ pub trait Disk {
     /// Remembers a job by its key after the job has gone.
     fn save_retired(&self, key: &str, job: &Job) -> io::Result<()>;
     fn retired(&self, key: &str) -> Option<Job>;
+    fn append_to_log(&self, row: &Row) -> io::Result<()>;
+    /// From the oldest row on, for as long as `take` wants more.
+    fn read_log(&self, times: Range<u64>, take: &mut dyn FnMut(Row) -> bool) -> io::Result<()>;
+    /// There are none if the job has no index.
+    fn facts_of_pages(&self, job: &Job, pattern: Option<&str>) -> Vec<PageFacts>;
 }
 
 pub struct Spooler<D = Store> {
@@ -32,7 +39,7 @@ pub struct Spooler<D = Store> {
     queues: Mutex<Queues>,
     changes: Condvar,
     /// Held from a rule's question to its last write. Readers do not wait for it.
-    writing: Mutex<()>,
+    writing: Mutex<LogWriter>,
     /// The bytes of documents that are still arriving.
     pub(super) arriving: AtomicU64,
 }
@@ -40,19 +47,24 @@ pub struct Spooler<D = Store> {
 impl<D: Disk> Spooler<D> {
     /// `queues` are as they were stored, and know which printers are virtual.
     pub fn start(store: D, mut queues: Queues) -> Self {
-        let jobs: Vec<Job> =
-            queues.jobs().map(|job| life::after_restart(job.clone(), &queues, now())).collect();
+        let restarted = |old: &Job| {
+            let new = life::after_restart(old.clone(), &queues, now());
+            if new.state == old.state { new } else { life::with_history(Some(old), new, now()) }
+        };
+        let jobs: Vec<Job> = queues.jobs().map(restarted).collect();
         for job in jobs {
             log_state(queues.job(job.id), &job);
             queues.apply(job.into());
         }
         queues.changed = now();
+        queues.clock = now();
+        let log = LogWriter::open(&store, &mut queues);
         Self {
             store,
             limits: queues.limits,
             queues: Mutex::new(queues),
             changes: Condvar::new(),
-            writing: Mutex::new(()),
+            writing: Mutex::new(log),
             arriving: AtomicU64::new(0),
         }
     }
@@ -97,6 +109,18 @@ impl<D: Disk> Spooler<D> {
             queues = self.changes.wait(queues).unwrap_or_else(PoisonError::into_inner);
         }
         None
+    }
+
+    /// The same, but `None` too once so long has passed.
+    pub fn wait_a_while(
+        &self,
+        time: Duration,
+        pick: impl Fn(&Queues) -> Option<Job>,
+    ) -> Option<Job> {
+        let goes_on = |queues: &mut Queues| !queues.is_stopping && pick(queues).is_none();
+        let waited = self.changes.wait_timeout_while(self.queues(), time, goes_on);
+        let queues = waited.unwrap_or_else(PoisonError::into_inner).0;
+        if queues.is_stopping { None } else { pick(&queues) }
     }
 
     /// Says whether the server goes on, after waiting so long if it does.
@@ -153,7 +177,6 @@ impl<D: Disk> Spooler<D> {
 
     /// For a printer that is new, or whose settings may have changed.
     pub fn take_in(&self, printer: &Printer, encodes_as_before: bool) -> Result<(), Refused> {
-        self.note(|queues| queues.note_traits(&printer.name, printer.traits()));
         let uuid = uuid::Uuid::new_v4().to_string();
         self.commit(
             |queues| Ok(life::set_up(&printer.name, uuid, encodes_as_before, queues)),
@@ -162,7 +185,14 @@ impl<D: Disk> Spooler<D> {
         .map(drop)
     }
 
+    /// For when it is known which printers share a device.
+    pub fn keep_papers(&self, printers: &[Printer]) {
+        let names = || printers.iter().map(|printer| printer.name.as_str());
+        let _ = self.commit(|queues| Ok(life::keep_with_devices(names(), queues)), |_| Ok(()));
+    }
+
     pub fn tidy(&self) {
+        self.queues().clock = now();
         let _ = self.commit(|queues| Ok(life::tidy(queues, now())), |_| Ok(()));
         if self.queues().disk_fault.is_some() {
             self.try_disk();
@@ -186,28 +216,33 @@ impl<D: Disk> Spooler<D> {
         rule: impl FnOnce(&Queues) -> Result<Change, Refused>,
         attach: impl FnOnce(u32) -> io::Result<()>,
     ) -> Result<Option<Job>, Refused> {
-        let _writing = self.writing.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut log = self.writing.lock().unwrap_or_else(PoisonError::into_inner);
         let change = rule(&self.queues())?;
         let job = change.job().cloned();
         let id = job.as_ref().map(|job| job.id);
         let attached = id.map_or(Ok(()), attach);
-        let stored = attached
-            .and_then(|()| change.needed.into_iter().try_for_each(|write| self.write(write)));
+        let stored = attached.and_then(|()| {
+            change.needed.into_iter().try_for_each(|write| self.write(write, &mut log))
+        });
         if let Err(error) = stored {
             if let Some(new) = id.filter(|&id| self.job(id).is_err()) {
                 self.store.remove_job(new);
             }
             return Err(error.into());
         }
-        change.afterwards.into_iter().for_each(|write| drop(self.write(write)));
+        for write in change.afterwards {
+            let _ = self.write(write, &mut log);
+        }
+        let _ = log.flush(&self.store);
         Ok(job)
     }
 
-    fn write(&self, write: Write) -> io::Result<()> {
-        let stored = match &write {
-            Write::Job(job) => self.store.save_job(job),
+    fn write(&self, mut write: Write, log: &mut LogWriter) -> io::Result<()> {
+        let mut rows = Vec::new();
+        let stored = match &mut write {
+            Write::Job(job) => self.save(job, log).map(|own| rows = own),
             Write::Ledger(ledger) => self.store.save_ledger(ledger),
-            Write::Forget(id) => self.forget(*id),
+            Write::Forget(id) => log.flush(&self.store).and_then(|()| self.forget(*id)),
         };
         self.note(|queues| {
             let fault = stored.as_ref().err().map(io::Error::to_string);
@@ -221,9 +256,30 @@ impl<D: Disk> Spooler<D> {
             if let Write::Job(job) = &write {
                 log_state(queues.job(job.id), job);
             }
+            for row in &rows {
+                count(row, &mut queues.totals);
+            }
             queues.apply(write);
             Ok(())
         })
+    }
+
+    /// Stores a job with what has happened to it, and then logs that. Gives the new rows.
+    fn save(&self, job: &mut Job, log: &mut LogWriter) -> io::Result<Vec<Row>> {
+        let queues = self.queues();
+        let old = queues.job(job.id);
+        let known = old.map_or(0, |old| old.history.len());
+        let pattern = queues.number_pattern_of(&job.printer).map(String::from);
+        *job = life::with_history(old, std::mem::take(job), now());
+        drop(queues);
+        // No page is sent while the log cannot be written.
+        if job.state == State::Printing {
+            log.flush(&self.store)?;
+        }
+        self.store.save_job(job)?;
+        let rows = log.take_in(&self.store, job, known, pattern.as_deref());
+        let _ = log.flush(&self.store);
+        Ok(rows)
     }
 
     /// No id may be given twice, so the highest goes into the ledger before its files go.

@@ -3,8 +3,10 @@
 use super::spooler::Disk;
 use crate::report::{Context, Error, Result};
 use crate::serve::life::{Job, Ledger};
+use crate::serve::print_log::{LogFiles, PageFacts, Row, facts_of_pages};
 use std::fs::{self, DirBuilder, File};
 use std::io::{self, Write};
+use std::ops::Range;
 use std::os::unix::fs::DirBuilderExt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -13,6 +15,7 @@ use tempfile::NamedTempFile;
 const VERSION: u32 = 1;
 const LEDGER: &str = "server.json";
 const KEYS: &str = "keys";
+const LOG: &str = "log";
 /// Far longer than any client goes on trying.
 const KEYS_STAY: Duration = Duration::from_secs(90 * 24 * 60 * 60);
 const UNFINISHED: &str = ".part-";
@@ -174,6 +177,19 @@ impl Disk for Store {
     fn retired(&self, key: &str) -> Option<Job> {
         let record = fs::read(self.at(KEYS).join(key)).ok()?;
         Some(serde_json::from_slice(&record).unwrap_or_default())
+    }
+
+    fn append_to_log(&self, row: &Row) -> io::Result<()> {
+        LogFiles(self.at(LOG)).append(row)
+    }
+
+    fn read_log(&self, times: Range<u64>, take: &mut dyn FnMut(Row) -> bool) -> io::Result<()> {
+        LogFiles(self.at(LOG)).read(times, take)
+    }
+
+    fn facts_of_pages(&self, job: &Job, pattern: Option<&str>) -> Vec<PageFacts> {
+        let index = File::open(self.path(job.id, Part::Index));
+        index.and_then(|index| facts_of_pages(index, pattern)).unwrap_or_default()
     }
 
     fn remove_job(&self, id: u32) {

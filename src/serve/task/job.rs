@@ -49,16 +49,20 @@ pub struct JobTask {
     defaults: Vec<String>,
     options: Vec<String>,
     is_declared_pdf: bool,
+    is_imposed: bool,
     work: Work,
 }
 
 impl Task {
     pub fn new(printer: &Printer, job: &Job, work: Work) -> Self {
+        let form = format!("Form={}", job.form.as_deref().unwrap_or("None"));
         Self::Job(Box::new(JobTask {
             printer: printer.name.clone(),
             model: printer.model_name.clone(),
             defaults: printer.options.clone(),
-            options: job.options.clone(),
+            // Its printer's usual form may have changed since it came.
+            options: [job.options.clone(), vec![form]].concat(),
+            is_imposed: job.is_imposed,
             is_declared_pdf: job.format == "application/pdf",
             work,
         }))
@@ -75,6 +79,7 @@ impl JobTask {
         let may_go_on = matches!(&self.work, Work::Encode(encoding) if encoding.may_go_on);
         let settings = PrintSettings {
             may_go_on,
+            is_imposed: self.is_imposed,
             is_declared_pdf: self.is_declared_pdf,
             ..PrintSettings::new(&model, options, title)?
         };

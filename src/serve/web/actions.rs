@@ -5,9 +5,8 @@ use super::frame::Problem;
 use super::visit::{Visit, after_sending, confirmation};
 use super::{choices, job};
 use crate::report::Force;
-use crate::serve::intake::on_disk;
+use crate::serve::intake::{admit_test_page, on_disk};
 use crate::serve::life::{Job, Refused, Request, State};
-use crate::serve::spool::Document;
 use axum::Form;
 use axum::extract::Path;
 use axum::http::StatusCode;
@@ -72,14 +71,6 @@ pub async fn change_job(
     })
 }
 
-/// Admits a job whose page the server draws itself.
-pub async fn admit_test_page(visit: &Visit, job: Job) -> Result<Job, Refused> {
-    let spooler = visit.server.spooler.clone();
-    let job = Job { is_test_page: true, ..job };
-    on_disk(move || spooler.admit_with(job, Document { file: spooler.store.new_file()?, bytes: 0 }))
-        .await
-}
-
 pub async fn change_printer(
     visit: Visit,
     Path((name, action)): Path<(String, String)>,
@@ -102,7 +93,8 @@ pub async fn change_printer(
                 form: printer.form_of(&[])?,
                 ..visit.job_for(&name, None)?
             };
-            return Ok(Redirect::to(&format!("/jobs/{}", admit_test_page(&visit, job).await?.id)));
+            let job = admit_test_page(&spooler, job).await?;
+            return Ok(Redirect::to(&format!("/jobs/{}", job.id)));
         }
         _ => return Err(unknown()),
     }

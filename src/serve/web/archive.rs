@@ -4,7 +4,9 @@ use super::fields::Fields;
 use super::frame::Problem;
 use super::visit::{Visit, confirmation};
 use super::wording::{pages, paging};
-use crate::serve::archive::{Filed, Found, Question, RESULTS_TO_A_PAGE, Shelf, open_filed};
+use crate::serve::archive::{
+    Filed, Found, Question, RESULTS_TO_A_PAGE, Shelf, open_filed, printing_times,
+};
 use crate::serve::clock::day_and_minute;
 use crate::serve::file_body::file_response;
 use crate::serve::intake::on_disk;
@@ -22,10 +24,14 @@ fn heading(found: &Found) -> Markup {
     html! { bdi { (found.number.as_ref().unwrap_or(&found.title)) } }
 }
 
-fn about(found: &Found) -> Markup {
+fn about(found: &Found, printed: Option<u64>) -> Markup {
     html! {
         @if found.number.is_some() { bdi { (found.title) } ", " }
-        (pages(found.pages.into())) " on " (found.printer) ", " (day_and_minute(found.printed))
+        (pages(found.pages.into()))
+        @match printed {
+            Some(time) => { " on " (found.printer) ", " (day_and_minute(time)) }
+            None => { " for " (found.printer) ", filed " (day_and_minute(found.printed)) ", " strong { "not printed" } }
+        }
     }
 }
 
@@ -50,10 +56,10 @@ pub async fn search(
         @if visit.server.index.is_behind.load(Ordering::Relaxed) { p.warning { "The files are still being read, so some may be missing here." } }
         @if all.is_empty() { p.quiet { "Nothing was found." } }
         ul.rows {
-            @for found in all.iter().take(RESULTS_TO_A_PAGE) {
+            @for (found, printed) in all.iter().take(RESULTS_TO_A_PAGE) {
                 @let path = format!("/archive/{}", found.address(&visit.server));
                 li {
-                    div.about { a href=(path) { (heading(found)) } p.quiet { (about(found)) } }
+                    div.about { a href=(path) { (heading(found)) } p.quiet { (about(found, *printed)) } }
                     div.buttons { a.button href={ (path) "/pdf" } { "Open " span.unseen { (found.name) } } }
                 }
             }
@@ -74,10 +80,13 @@ pub async fn document(visit: Visit, Path((printer, name)): Named) -> Result<Html
         .flatten()
         .ok_or(Refused::NoSuchFile)?;
     let address = found.address(&visit.server);
+    let server = visit.server.clone();
+    let own = [found.clone()];
+    let printed = on_disk(move || Ok(printing_times(&own, &server.spooler.store)?[0])).await?;
     let content = html! {
         h1 { (heading(&found)) }
         section.card.narrow {
-            p { (about(&found)) }
+            p { (about(&found, printed)) }
             p { a href={ "/archive/" (address) "/pdf" } { "Open the PDF" } }
             (visit.form(&format!("/archive/{address}/reprint"), html! {
                 (Fields::of([("printer", found.printer.clone())]).select("Printer", "printer", visit.printers()))

@@ -7,7 +7,7 @@ use super::visit::Visit;
 use super::wording::{self, duration, form_label, progress, sentence};
 use crate::serve::config::Printer;
 use crate::serve::device::{Address, Port};
-use crate::serve::life::{Activity, Job, Medium, Queues, State, Status};
+use crate::serve::life::{Activity, Job, Loaded, Medium, Queues, State, Status};
 use crate::serve::spool::now;
 use crate::settings::forms;
 use axum::extract::Query;
@@ -141,15 +141,20 @@ fn card(visit: &Visit, printer: &Printer, queues: &Queues) -> Markup {
 fn loaded_form(visit: &Visit, printer: &str, queues: &Queues) -> Markup {
     let names = forms::names();
     let loaded = queues.loaded_on(printer);
-    let offered = queues.wanting_form(printer).map(|job| &job.form).or(loaded).cloned().flatten();
+    let offered = queues.wanting_form(printer).map_or(loaded.name(), |job| job.form.as_deref());
+    let in_words = match &loaded {
+        Loaded::Anything => "not said",
+        Loaded::Unknown => "not known, so nothing prints",
+        Loaded::Form(form) => form.as_deref().unwrap_or("other paper"),
+    };
     html! {
         @if !names.is_empty() && queues.medium_of(printer) == Medium::Forms {
-            p { "Loaded: " strong { (loaded.map_or("not said", |form| form.as_deref().unwrap_or("other paper"))) } }
+            p { "Loaded: " strong { (in_words) } }
             div.buttons data-key="loaded" {
                 (visit.form(&format!("/printers/{printer}/load"), html! {
                     select name="form" aria-label={ "The form that is in " (printer) } {
                         option value="None" { "Other paper" }
-                        @for form in &names { option selected[offered.as_ref() == Some(form)] { (form) } }
+                        @for form in &names { option selected[offered == Some(form)] { (form) } }
                     }
                     button { "This is loaded" }
                 }))

@@ -35,6 +35,7 @@ pub fn copy(
         model: printer.model.id.into(),
         user: job.user.clone(),
         printed: now(),
+        is_logged: true,
         options: job.options.iter().cloned().chain([form]).chain(forced).collect(),
         ..Record::default()
     };

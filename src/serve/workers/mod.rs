@@ -6,6 +6,7 @@ mod encoder;
 mod filing;
 mod office;
 mod patience;
+mod probing;
 mod sender;
 mod turn;
 
@@ -13,10 +14,11 @@ mod turn;
 pub use turn::{Step, Turn};
 
 use super::archive::catch_up;
+use super::config::Printer;
 use super::life::{Job, Progress, Refused};
 use super::server::Server;
 use super::spool::{Part, Spooler};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::thread::Scope;
 use std::time::Duration;
@@ -26,14 +28,13 @@ const RETRY: Duration = Duration::from_millis(500);
 /// Starts the threads of each printer, a new one's too, until the server is stopping. All then end.
 pub fn oversee<'a>(scope: &'a Scope<'a, '_>, first: &'a Server) {
     let mut started = BTreeSet::new();
-    let mut special_files = BTreeMap::new();
     let mut last: Option<Server> = None;
     loop {
         let server = first.renewed();
         if last.as_ref().is_none_or(|last| !Arc::ptr_eq(&last.config, &server.config)) {
             let printers = &server.config.printers;
             // No printer may begin before it is known which others have its device.
-            printers.iter().for_each(|printer| sender::locate(printer, &server.spooler));
+            locate_all(printers, &server.spooler);
             for name in printers
                 .iter()
                 .map(|printer| printer.name.clone())
@@ -45,18 +46,18 @@ pub fn oversee<'a>(scope: &'a Scope<'a, '_>, first: &'a Server) {
             }
             scope.spawn(|| catch_up(&first.renewed()));
         }
-        for printer in &server.config.printers {
-            sender::look_at_idle(
-                printer,
-                special_files.entry(printer.device_uri.clone()).or_default(),
-                &server.spooler,
-            );
-        }
         last = Some(server);
         if !first.spooler.pause(RETRY) {
             return;
         }
     }
+}
+
+pub fn locate_all(printers: &[Printer], spooler: &Spooler) {
+    for printer in printers {
+        sender::locate(printer, spooler);
+    }
+    spooler.keep_papers(printers);
 }
 
 /// Tries until the disk takes it, or the server stops. The job's record is safe as it stands.

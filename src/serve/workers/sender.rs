@@ -1,11 +1,12 @@
 //! Gives each of a printer's jobs its turn, once the device is ready.
 
+use super::probing::Watch;
 use super::turn::{Step, Turn};
 use super::{RETRY, check_files, filing, office, report};
 use crate::output::Chunks;
 use crate::serve::child::stream_and_index;
 use crate::serve::config::Printer;
-use crate::serve::device::{Address, Connection, Link, LpdWire, Port, Trouble, Wire};
+use crate::serve::device::{Address, Connection, LpdWire, Opened, Port, Trouble, Wire};
 use crate::serve::life::{Job, Outcome, Progress, Queues, Refused};
 use crate::serve::server::Server;
 use crate::serve::spool::Spooler;
@@ -17,15 +18,25 @@ use std::time::{Duration, Instant};
 
 pub fn run(server: &Server, name: &str) {
     let spooler = &server.spooler;
-    let mut was_special = false;
+    let mut watch = Watch::new("");
     let pick =
         |queues: &Queues| queues.next_to_print(name).filter(|_| server.has_printer(name)).cloned();
-    while let Some(next) = spooler.wait_for(pick) {
+    let mut patience = Duration::ZERO;
+    while !spooler.queues().is_stopping {
+        let next = spooler.wait_a_while(std::mem::replace(&mut patience, RETRY), pick);
         let server = &server.renewed();
-        let Some(printer) = server.config.printer(name).filter(|_| check_files(spooler, &next))
-        else {
+        let Some(printer) = server.config.printer(name) else {
+            spooler.show_trouble(name, None);
             continue;
         };
+        watch.follow(printer, spooler);
+        let Some(next) = next else {
+            watch.look(printer, spooler);
+            continue;
+        };
+        if !check_files(spooler, &next) {
+            continue;
+        }
         if is_out_of_line(printer, &next) {
             report(spooler, next.id, || Progress::OutOfLine);
             continue;
@@ -34,7 +45,11 @@ pub fn run(server: &Server, name: &str) {
         let outcome = match &printer.device {
             Address::Port(connection) => {
                 locate(printer, spooler);
-                let link = connect(name, connection, &mut was_special, spooler);
+                // A part may begin or end inside a command, where no question can be put.
+                let may_ask =
+                    printer.answers_questions && next.follows.is_none() && !next.awaits_more;
+                let link =
+                    connect(name, connection, || watch.device.open(connection, may_ask), spooler);
                 link.and_then(|link| Some(send(printer, begin()?, link, &connection.port, spooler)))
             }
             Address::Office(office) => {
@@ -49,6 +64,7 @@ pub fn run(server: &Server, name: &str) {
                 begin().map(|job| filing::print_virtually(server, printer, &job, options))
             }
         };
+        watch.has_had_job();
         if outcome.is_some() || spooler.queues().next_to_print(name).is_none() {
             spooler.show_trouble(name, None);
         }
@@ -68,22 +84,6 @@ fn is_out_of_line(printer: &Printer, job: &Job) -> bool {
     })
 }
 
-/// Shows whether a printer that has nothing to print is plugged in. One on the network is not asked.
-pub fn look_at_idle(printer: &Printer, was_special: &mut bool, spooler: &Spooler) {
-    let is_idle = |queues: &Queues| {
-        queues.printing_on(&printer.name).or(queues.next_on_device(&printer.name)).is_none()
-    };
-    let missing = match &printer.device {
-        Address::Port(Connection { port, .. }) if port.is_missing(was_special) => {
-            Some(Trouble::of_error(&port.in_words(), &io::ErrorKind::NotFound.into()))
-        }
-        _ => None,
-    };
-    if is_idle(&spooler.queues()) {
-        spooler.show_trouble(&printer.name, missing);
-    }
-}
-
 /// Two printers have one device if they have any place in common.
 pub fn locate(printer: &Printer, spooler: &Spooler) {
     if let Address::Port(connection) = &printer.device {
@@ -96,12 +96,12 @@ pub fn locate(printer: &Printer, spooler: &Spooler) {
 fn connect(
     printer: &str,
     connection: &Connection,
-    was_special: &mut bool,
+    open: impl FnOnce() -> io::Result<Opened>,
     spooler: &Spooler,
-) -> Option<Link> {
+) -> Option<Opened> {
     // Finding its places may have shown that another printer has the device.
     spooler.queues().next_to_print(printer)?;
-    let mut link = Link::open(connection, was_special);
+    let mut link = open();
     let trouble = match &mut link {
         Ok(link) => link.trouble(),
         Err(error) => Some(Trouble::of_error(&connection.port.in_words(), error)),
@@ -143,7 +143,7 @@ fn begin(server: &Server, printer: &Printer, next: &Job) -> Option<Job> {
     begun.ok()
 }
 
-fn send(printer: &Printer, job: Job, link: Link, port: &Port, spooler: &Spooler) -> Outcome {
+fn send(printer: &Printer, job: Job, link: Opened, port: &Port, spooler: &Spooler) -> Outcome {
     try_to_send(printer, job, link, port, spooler).unwrap_or_else(|failure| {
         Outcome::Unsent(format!("Sending failed ({})", failure.into_cause()))
     })
@@ -152,13 +152,17 @@ fn send(printer: &Printer, job: Job, link: Link, port: &Port, spooler: &Spooler)
 fn try_to_send(
     printer: &Printer,
     job: Job,
-    link: Link,
+    link: Opened,
     port: &Port,
     spooler: &Spooler,
 ) -> Result<Outcome, Failure> {
     let [stream, index] = stream_and_index(printer, &job, &spooler.store)?;
     let extent = job.extent();
     let chunks = || Chunks::new(File::open(&stream)?, File::open(&index)?, extent);
+    let link = match link {
+        Opened::Plain(link) => link,
+        Opened::Talking(printer) => return Ok(take_turn(job, printer, chunks()?, spooler)),
+    };
     let Port::Lpd(queue) = port else { return Ok(take_turn(job, link, chunks()?, spooler)) };
     let mut length = 0;
     for chunk in chunks()? {

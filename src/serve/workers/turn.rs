@@ -3,7 +3,7 @@
 
 use super::patience::Patience;
 use crate::output::{Chunk, Extent};
-use crate::serve::device::{Closing, Trouble, Wire};
+use crate::serve::device::{Closing, Wire};
 use crate::serve::life::{Job, Outcome, Progress, Stopping};
 use crate::serve::spool::{Disk, Spooler};
 use std::collections::VecDeque;
@@ -15,7 +15,6 @@ const LONGEST_STOP: Duration = Duration::from_secs(90);
 /// A device that has been silent for this long is asked what is wrong.
 const BEFORE_ASKING: Duration = Duration::from_millis(500);
 const CANCELLED_IN_TROUBLE: &str = "The printer had trouble, and the job was cancelled";
-const RESET_WARNING: &str = "the print server took every byte and then broke the connection off; check that the last pages were printed";
 
 pub enum Step {
     Going,
@@ -89,7 +88,7 @@ impl<W: Wire, C: Iterator<Item = io::Result<Chunk>>> Turn<W, C> {
     pub fn step<D: Disk>(&mut self, spooler: &Spooler<D>, now: Duration) -> Step {
         self.hear_orders(spooler, now);
         if self.is_closing {
-            return self.close(now);
+            return self.close(spooler, now);
         }
         let step = self
             .advance(spooler, now)
@@ -217,8 +216,7 @@ impl<W: Wire, C: Iterator<Item = io::Result<Chunk>>> Turn<W, C> {
         let is_cancel_overdue = self.cancelled_at.is_some_and(|time| {
             reported.is_some() || (is_stalled && now - time > self.patience.to_take)
         });
-        spooler
-            .show_trouble(&self.job.printer, reported.or(is_stalled.then_some(Trouble::Stalled)));
+        spooler.show_trouble(&self.job.printer, reported.or(is_stalled.then(|| self.wire.stall())));
         match self.job.stopping {
             _ if is_cancel_overdue => self.cut(CANCELLED_IN_TROUBLE),
             Some(Stopping::AtFormEnd) if is_jammed => self.cut("It was stopped"),
@@ -234,29 +232,36 @@ impl<W: Wire, C: Iterator<Item = io::Result<Chunk>>> Turn<W, C> {
     }
 
     /// A print server closes its end once it has passed everything on, or else never.
-    fn close(&mut self, now: Duration) -> Step {
+    fn close<D: Disk>(&mut self, spooler: &Spooler<D>, now: Duration) -> Step {
         let closing = self.wire.close();
-        if closing == Closing::Spoke {
+        if matches!(closing, Closing::Spoke | Closing::InTrouble) {
             self.last_sign_of_life = now;
         }
+        let trouble = if closing == Closing::InTrouble { self.wire.trouble() } else { None };
+        spooler.show_trouble(&self.job.printer, trouble);
         let is_awaited = now - self.last_sign_of_life <= self.patience.to_close;
-        if matches!(closing, Closing::Silent | Closing::Spoke) && is_awaited {
-            return if self.is_stop_overdue(now) {
+        match closing {
+            Closing::InTrouble if self.cancelled_at.is_some() => self.cut(CANCELLED_IN_TROUBLE),
+            Closing::InTrouble if self.job.stopping.is_some() => self.cut("It was stopped"),
+            Closing::InTrouble if self.server_stopped_at.is_some() => {
                 self.cut("The server stopped")
-            } else {
-                Step::Going
-            };
-        }
-        if closing == Closing::Refused {
-            return self.cut("The print server did not take the job, which ended");
-        }
-        match self.outcome.take().filter(|_| !self.has_jammed) {
-            None => self.cut(CANCELLED_IN_TROUBLE),
-            Some(Outcome::Whole { message, .. }) => {
-                let warning = (closing == Closing::Reset).then(|| RESET_WARNING.into());
-                Step::Ended(Outcome::Whole { message, warning })
             }
-            Some(outcome) => Step::Ended(outcome),
+            Closing::InTrouble => Step::Going,
+            Closing::Silent | Closing::Spoke if is_awaited && self.is_stop_overdue(now) => {
+                self.cut("The server stopped")
+            }
+            Closing::Silent | Closing::Spoke if is_awaited => Step::Going,
+            Closing::Refused => self.cut("The print server did not take the job, which ended"),
+            Closing::Reset => {
+                self.cut("The printer confirmed nothing, and broke the connection off")
+            }
+            _ => match self.outcome.take() {
+                Some(Outcome::Whole { .. }) if closing == Closing::Confirmed => {
+                    Step::Ended(Outcome::Confirmed)
+                }
+                Some(outcome) if !self.has_jammed => Step::Ended(outcome),
+                _ => self.cut(CANCELLED_IN_TROUBLE),
+            },
         }
     }
 }

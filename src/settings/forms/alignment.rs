@@ -1,11 +1,27 @@
 //! How far each printer's print is moved to meet each form.
 
-use super::store::{as_toml, changing, folder, make_folder, read_toml, write_readable};
+use super::store::{as_toml, folder, make_folder, read_toml, write_readable};
 use crate::printer::Length;
 use crate::report::{Context, Error, Result};
 use serde::{Deserialize, Serialize};
+use std::path::PathBuf;
 
-const FILE: &str = "alignments.toml";
+/// Beside the folder of forms, so that this can be copied from another machine.
+fn file() -> PathBuf {
+    let mut name = folder().components().as_path().as_os_str().to_owned();
+    name.push("-alignments.toml");
+    std::env::var_os("PINFEED_ALIGNMENTS").unwrap_or(name).into()
+}
+
+/// Where 0.3 keeps them.
+fn old_file() -> PathBuf {
+    folder().join("alignments.toml")
+}
+
+/// Takes the alignments of 0.3 out of the folder of forms, before a copy can overwrite them.
+pub fn move_old_alignments() -> Result<()> {
+    if old_file().exists() && !file().exists() { change(|_| {}) } else { Ok(()) }
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Alignment {
@@ -42,10 +58,9 @@ impl Entry {
 }
 
 fn load() -> Result<Entries> {
-    let path = folder().join(FILE);
-    if !path.exists() {
+    let Some(path) = [file(), old_file()].into_iter().find(|path| path.exists()) else {
         return Ok(Entries::default());
-    }
+    };
     read_toml(&path).map_err(|fault| {
         Error::Usage(format!(
             "{} cannot be used: {fault}. Mend it, or remove it and align the forms again",
@@ -57,15 +72,24 @@ fn load() -> Result<Entries> {
 fn change(edit: impl FnOnce(&mut Vec<Entry>)) -> Result<()> {
     let mut entries = load()?;
     edit(&mut entries.aligned);
-    let write = || {
-        let file = tempfile::NamedTempFile::new_in(make_folder()?)?;
-        write_readable(file.as_file(), &as_toml(&entries)?)?;
-        file.persist(folder().join(FILE)).map(drop).map_err(|refused| refused.error)
+    let write = || -> std::io::Result<()> {
+        make_folder()?;
+        let path = std::path::absolute(file())?;
+        let new = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
+        write_readable(new.as_file(), &as_toml(&entries)?)?;
+        new.persist(path).map_err(|refused| refused.error)?;
+        // It is no longer read, and would go with a copy to a machine that has no alignments yet.
+        let _ = std::fs::remove_file(old_file());
+        Ok(())
     };
-    write().doing(changing())
+    let doing = format!("write {} (run this as root, or set PINFEED_ALIGNMENTS)", file().display());
+    write().doing(doing)
 }
 
 pub(super) fn forget(form: &str) -> Result<()> {
+    if Alignment::all_of(form)?.is_empty() {
+        return Ok(());
+    }
     change(|entries| entries.retain(|entry| entry.form.as_deref() != Some(form)))
 }
 

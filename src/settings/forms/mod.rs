@@ -9,6 +9,6 @@ mod form;
 mod in_options;
 mod store;
 
-pub use alignment::Alignment;
+pub use alignment::{Alignment, move_old_alignments};
 pub use form::{BLANK_MARKS, BLANK_PDF, BLANK_PICTURE, Description, Form, SAME_PICTURE, SCANS};
 pub use store::{fault_in_name, names, remove, save};

@@ -123,10 +123,9 @@ pub fn save(name: &str, description: &Description, files: &[(&str, Vec<u8>)]) ->
             write_readable(&File::create(new.path().join(name))?, bytes)?;
         }
         // Whoever may change the folder of forms may remove this one.
-        fs::set_permissions(
-            &new,
-            Permissions::from_mode(folder().metadata()?.permissions().mode() | 0o755),
-        )?;
+        // The service may not set the set-group-ID bit.
+        let mode = folder().metadata()?.permissions().mode() & 0o777;
+        fs::set_permissions(&new, Permissions::from_mode(mode | 0o755))?;
         let flags = if path.exists() { RenameFlags::EXCHANGE } else { RenameFlags::empty() };
         Ok(renameat_with(CWD, new.path(), CWD, &path, flags)?)
     };

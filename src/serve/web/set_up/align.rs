@@ -4,8 +4,8 @@ use super::forms::marks_of;
 use crate::forms::{ALIGNMENT_OPTIONS, LONGEST_SHIFT, reach_advice};
 use crate::printer::Length;
 use crate::serve::config::Printer;
+use crate::serve::intake::admit_test_page;
 use crate::serve::life::Job;
-use crate::serve::web::actions::admit_test_page;
 use crate::serve::web::fields::Fields;
 use crate::serve::web::frame::Problem;
 use crate::serve::web::home::notice;
@@ -144,6 +144,6 @@ pub async fn print_crosses(
         form,
         ..job
     };
-    let job = admit_test_page(&visit, job).await?;
+    let job = admit_test_page(&visit.server.spooler, job).await?;
     Ok(Redirect::to(&format!("{}&job={}", address(printer, job.form.as_deref()), job.id)))
 }

@@ -94,6 +94,7 @@ pub async fn add(visit: Visit, request: Request) -> Result<Response, Problem> {
         };
         fields.refuse(field, Some(why.replace("use --learn", "say that it is a run")));
     }
+    offer_to_dialogs().await;
     Ok(if fields.are_right() {
         Redirect::to(&format!("/set-up/forms/{name}")).into_response()
     } else {
@@ -209,5 +210,11 @@ pub async fn remove(
         .into());
     }
     forms::remove(&name)?;
+    offer_to_dialogs().await;
     Ok(Redirect::to("/set-up"))
+}
+
+/// The service has no right to change CUPS's queues, and leaves this to the unit `pinfeed-forms.path`.
+async fn offer_to_dialogs() {
+    let _ = tokio::task::spawn_blocking(crate::cups::offer_forms).await;
 }

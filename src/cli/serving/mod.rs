@@ -1,7 +1,14 @@
-//! The commands that start the server, or change its settings file.
+//! The commands that start the server, ask it, or change its settings file.
+
+mod asking;
+mod log_table;
+mod starting;
+
+pub use asking::{ask, check_server};
 
 use super::arguments::Setup;
 use super::files::show;
+use crate::devices::JoinedDevice;
 use crate::printer::Product;
 use crate::report::logging::write_line;
 use crate::report::{Error, Result, reading};
@@ -35,12 +42,13 @@ pub fn existing_printer(request: &Setup) -> Result<Option<Client>> {
     if path.exists() { Client::of(Some(path), &request.queue) } else { Ok(None) }
 }
 
+/// Gives what a CUPS queue in front of it prints to.
 pub fn add_printer(
     request: &Setup,
     product: &Product,
     device: &str,
     settings: &PrintSettings,
-) -> Result<()> {
+) -> Result<JoinedDevice> {
     let path = request.config.as_deref().unwrap_or(Path::new(USUAL_FILE));
     let options: Vec<(&str, &str)> =
         settings.options.settings().map(|(option, value)| (option.about().name(), value)).collect();
@@ -56,9 +64,10 @@ pub fn add_printer(
         );
     }
     if !request.dry_run {
-        say_how_to_apply(path);
+        starting::start_or_reload(request.config.as_deref(), &request.queue)?;
     }
-    Ok(())
+    let file = request.config.as_deref().filter(|file| file.exists());
+    Ok(JoinedDevice { server: serve::Control::of(file)?.address, printer: request.queue.clone() })
 }
 
 /// On a terminal it asks twice, and does not show what is typed.
