@@ -1,4 +1,4 @@
-//! Asks the running scheduler what it knows, and changes nothing.
+//! Asks the running scheduler what it knows, and has it hold a job.
 
 use super::ppd_reader::Ppd;
 use crate::message::http::Request;
@@ -13,8 +13,10 @@ use std::os::unix::net::UnixStream;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
+use time::OffsetDateTime;
 
 const PATIENCE: Duration = Duration::from_secs(20);
+const STOPPED: &str = "5";
 const PENDING: &str = "3";
 /// Cancelled, and aborted.
 const GIVEN_UP: [&str; 2] = ["7", "8"];
@@ -28,6 +30,10 @@ pub struct Scheduler(String);
 pub struct Attributes(IppAttributeGroup);
 
 impl Attributes {
+    pub fn is_stopped(&self) -> bool {
+        self.get("printer-state") == STOPPED
+    }
+
     /// Several values are parted by commas, and none gives an empty text.
     pub fn get(&self, name: &str) -> String {
         let found =
@@ -80,10 +86,18 @@ impl Scheduler {
         Ok(answer.body)
     }
 
+    /// `user` is the job's owner.
+    pub fn hold_for(&self, job: u64, user: &str, time: Duration) -> io::Result<()> {
+        let (hour, minute, second) = (OffsetDateTime::now_utc() + time).to_hms();
+        let mut request = about_job(Operation::HoldJob, job);
+        request.add("requesting-user-name", value::name(user));
+        request.add("job-hold-until", value::name(&format!("{hour:02}:{minute:02}:{second:02}")));
+        self.exchange("POST /jobs/", &request.to_bytes()).map(drop)
+    }
+
     /// Whether it says that a job is cancelled, or that it has forgotten the job.
     pub fn has_cancelled(&self, job: u64) -> bool {
-        let mut request = Message::new(IppVersion::v2_0(), Operation::GetJobAttributes as i16, 1);
-        request.add("job-uri", value::uri(&format!("ipp://localhost/jobs/{job}")));
+        let mut request = about_job(Operation::GetJobAttributes, job);
         request.add("requested-attributes", value::keyword("job-state"));
         let reply = self.exchange("POST /", &request.to_bytes()).ok();
         let Some(reply) = reply.and_then(|bytes| Message::parse_whole(&bytes)) else {
@@ -92,6 +106,10 @@ impl Scheduler {
         let is_gone = reply.header.operation_or_status == StatusCode::ClientErrorNotFound as i16;
         let mut groups = reply.attributes.into_groups().into_iter().map(Attributes);
         is_gone || groups.any(|own| GIVEN_UP.contains(&own.get("job-state").as_str()))
+    }
+
+    pub fn is_stopped(&self, queue: &str) -> bool {
+        self.queue(queue).ok().flatten().is_some_and(|own| own.is_stopped())
     }
 
     pub fn has_pending_job(&self, queue: &str) -> bool {
@@ -173,6 +191,12 @@ impl Scheduler {
             .map(PathBuf::from)
             .or(after("-c").map(|file| file.with_file_name("cups-files.conf")))
     }
+}
+
+fn about_job(operation: Operation, job: u64) -> Message {
+    let mut request = Message::new(IppVersion::v2_0(), operation as i16, 1);
+    request.add("job-uri", value::uri(&format!("ipp://localhost/jobs/{job}")));
+    request
 }
 
 fn path_of(queue: &str) -> String {

@@ -49,7 +49,8 @@ fn the_report_gives_each_forms_bytes_text_time_and_dots() {
         super::Index::open(recording.index).unwrap().forms().map(Result::unwrap).collect();
     assert_eq!(Vec::from_iter(forms.iter().map(|form| form.text.trim())), ["one", "", "three ☃"]);
     assert!(forms.windows(2).all(|pair| pair[0].bytes.end == pair[1].bytes.start));
-    assert!(forms[0].dots == 0 && forms[2].dots > 0);
+    assert_eq!([forms[0].dots, forms[1].dots], [3 * 20, 0]);
+    assert!(forms[2].dots > 5 * 20);
     let seconds: f64 = forms.iter().map(|form| form.seconds).sum();
     assert!((seconds - recording.report.seconds).abs() < 0.01);
     assert_eq!((recording.report.pages, &recording.report.first_line[..]), (3, "one"));

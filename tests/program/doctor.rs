@@ -132,3 +132,16 @@ fn a_device_that_is_missing_or_not_writable_is_found() {
     drop(printer);
     assert_finds(on(&address), "does not answer", "its address");
 }
+
+#[test]
+#[ignore = "needs root; `make test` runs it"]
+fn a_stopped_job_and_a_form_that_the_filter_cannot_read_are_found() {
+    let cups = with_sound_queue();
+    cups.run("pinfeed form add cheque --size 8.5x3.5", "").ok();
+    cups.run("pinfeed doctor q", "").ok();
+    cups.run("chmod 600 forms/cheque/form.toml", "").ok();
+    assert_finds(cups.run("pinfeed doctor q", ""), "cannot read", "chmod -R a+rX");
+    let job = cups.submit("-d q", b"Due \x9c12\n");
+    crate::scheduler::wait_until(|| cups.about_job(&job, "job-state") == "processing-stopped");
+    assert_finds(cups.run("pinfeed doctor q", ""), "job 1 has stopped", "cancel q-1");
+}

@@ -124,7 +124,10 @@ fn every_later_subcommand_keeps_its_flags() {
         ("form add", "--size --blank --learn --scan --keep --drop --replace --yes"),
         ("form", "list show remove"),
         ("align", "--form --right --down --set --config"),
-        ("", "doctor options"),
+        ("status", "--json --config"),
+        ("resume", "--from --config"),
+        ("log", "--from --to --csv --json --config"),
+        ("", "doctor options load"),
     ] {
         let help = run(&format!("pinfeed {subcommand} --help"), "").text();
         assert!(flags.split(' ').all(|flag| help.contains(flag)), "{help}");

@@ -40,6 +40,13 @@ fn link_all(from: &str, to: &Path) {
     }
 }
 
+fn spawn_cupsd(folder: &Path) -> Child {
+    let mut cupsd = Command::new("/usr/sbin/cupsd");
+    cupsd.args(["-f", "-c"]).arg(folder.join("etc/cupsd.conf"));
+    cupsd.arg("-s").arg(folder.join("etc/cups-files.conf"));
+    cupsd.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap()
+}
+
 impl Scheduler {
     /// With the program just built, put in place by `make install`.
     pub fn start() -> Self {
@@ -105,21 +112,39 @@ impl Scheduler {
             format!("Listen {}\n{settings}\n{policy}\n", at("socket").display()),
         )
         .unwrap();
-        let mut cupsd = Command::new("/usr/sbin/cupsd");
-        cupsd
-            .arg("-f")
-            .arg("-c")
-            .arg(at("etc/cupsd.conf"))
-            .arg("-s")
-            .arg(at("etc/cups-files.conf"));
-        let scheduler = Self {
-            process: cupsd.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap(),
-            folder,
-        };
-        wait_until(|| {
-            String::from_utf8_lossy(&scheduler.run("lpstat -r", "").out).contains("is running")
-        });
+        let scheduler = Self { process: spawn_cupsd(folder.path()), folder };
+        scheduler.wait_for_start();
         scheduler
+    }
+
+    fn wait_for_start(&self) {
+        wait_until(|| {
+            String::from_utf8_lossy(&self.run("lpstat -r", "").out).contains("is running")
+        });
+    }
+
+    fn stop(&mut self) {
+        // SIGTERM lets it end its filters too.
+        let _ = command("sh -c").arg(format!("kill {}", self.process.id())).status();
+        let _ = self.process.wait();
+    }
+
+    pub fn restart(&mut self) {
+        self.stop();
+        self.process = spawn_cupsd(self.folder.path());
+        self.wait_for_start();
+    }
+
+    /// One of a job's attributes, as CUPS has it.
+    pub fn about_job(&self, job: &str, attribute: &str) -> String {
+        let test = "{ OPERATION Get-Job-Attributes GROUP operation ATTR charset attributes-charset utf-8 \
+            ATTR language attributes-natural-language en ATTR uri job-uri $uri }";
+        fs::write(self.path("job.test"), test).unwrap();
+        let socket = self.path("socket").display().to_string().replace('/', "%2F");
+        let listing =
+            self.run(&format!("ipptool -tv ipp://{socket}/jobs/{job} job.test"), "").text();
+        let line = listing.lines().find(|line| line.trim().starts_with(&format!("{attribute} (")));
+        line.and_then(|line| line.split_once(" = ")).map_or("", |parts| parts.1).into()
     }
 
     pub fn path(&self, path: &str) -> PathBuf {
@@ -207,8 +232,9 @@ impl Scheduler {
 
 impl Drop for Scheduler {
     fn drop(&mut self) {
-        // SIGTERM lets it end its filters too.
-        let _ = command("sh -c").arg(format!("kill {}", self.process.id())).status();
-        let _ = self.process.wait();
+        self.stop();
+        if std::thread::panicking() {
+            println!("{}", fs::read_to_string(self.path("error_log")).unwrap_or_default());
+        }
     }
 }

@@ -7,7 +7,6 @@ use crate::cups::scheduler::Attributes;
 use crate::cups::types::CAPTURE;
 use crate::settings::{Options, PrintSettings, Purpose};
 
-const STOPPED: &str = "5";
 const JOB_STOPPED: &str = "6";
 
 pub fn settings(name: &str, queue: &Attributes, ppd: &Ppd) -> Vec<Finding> {
@@ -75,7 +74,7 @@ fn defaults(name: &str, queue: &Attributes, ppd: &Ppd) -> Vec<Finding> {
 pub fn state(name: &str, queue: &Attributes) -> Vec<Finding> {
     let why = [queue.get("printer-state-message"), queue.get("printer-state-reasons")];
     let why = why.into_iter().find(|why| !why.is_empty()).unwrap_or_default();
-    let mut findings = vec![match queue.get("printer-state") == STOPPED {
+    let mut findings = vec![match queue.is_stopped() {
         true => Finding::fault(
             format!("it is stopped: {why}"),
             format!("put that right, set the top of form, then run: sudo cupsenable {name}"),

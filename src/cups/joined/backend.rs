@@ -2,7 +2,7 @@
 
 use crate::cups::backend::{CANCEL, HOLD, OK};
 use crate::cups::invocation::Invocation;
-use crate::cups::scheduler::{Scheduler, cups_command};
+use crate::cups::scheduler::Scheduler;
 use crate::cups::sending::keep_job_alive;
 use crate::devices::{JoinedDevice, Stage, Standing, Ticket};
 use crate::files::stored::load;
@@ -13,13 +13,13 @@ use crate::report::{Context, Error, Result, reading};
 use crate::sys::{Interruptible, is_cancelled};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
-use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
+use std::time::{Duration, Instant};
 
 const SOON: Duration = Duration::from_millis(20);
 const BETWEEN_QUESTIONS: Duration = Duration::from_millis(500);
 const BETWEEN_LOOKS_AT_QUEUE: Duration = Duration::from_secs(2);
 /// CUPS takes a time that has just passed for tomorrow's, so this must not be short.
-const SECONDS_ASIDE: u64 = 15;
+const TIME_ASIDE: Duration = Duration::from_secs(15);
 /// CUPS kills a backend half a minute after it has told it to end.
 const TRIES_TO_CANCEL: u32 = 20;
 /// The server may have room, or be up, later.
@@ -33,6 +33,10 @@ struct Follower<'a> {
     keys: Vec<String>,
     earlier_pages: u64,
     shown: Standing,
+}
+
+fn queue_name() -> String {
+    std::env::var("PRINTER").unwrap_or_default()
 }
 
 /// Returns the exit code.
@@ -153,7 +157,7 @@ impl Follower<'_> {
             }
             loop {
                 if is_cancelled() {
-                    self.cancel_if_meant(&standing.key);
+                    self.pass_on_ending(&standing.key);
                     return Err(Error::Cancelled);
                 }
                 let answer = self.tell(&standing.key, "attend");
@@ -197,24 +201,19 @@ impl Follower<'_> {
 
     /// CUPS runs one job of a queue at a time. This holds ours for a moment, after which CUPS starts it again.
     fn let_others_pass(&self) {
-        let queue = std::env::var("PRINTER").unwrap_or_default();
-        if !Scheduler::find().is_ok_and(|cups| cups.has_pending_job(&queue)) {
-            return;
+        let Ok(cups) = Scheduler::find() else { return };
+        if cups.has_pending_job(&queue_name()) {
+            let _ = cups.hold_for(self.job.job_id, &self.job.user.to_string_lossy(), TIME_ASIDE);
         }
-        let time = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs()
-            + SECONDS_ASIDE;
-        let until = format!("{:02}:{:02}:{:02}", time / 3600 % 24, time / 60 % 60, time % 60);
-        let mut lp = cups_command("lp");
-        let _ = lp
-            .arg("-U")
-            .arg(&self.job.user)
-            .args(["-i", &self.job.job_id.to_string(), "-H", &until])
-            .output();
     }
 
-    /// CUPS ends a backend alike for a cancel, a hold and its own restart.
-    fn cancel_if_meant(&self, key: &str) {
-        if !Scheduler::find().is_ok_and(|cups| cups.has_cancelled(self.job.job_id)) {
+    /// CUPS ends a backend alike for a cancel, `cupsdisable`, a hold and its own restart.
+    fn pass_on_ending(&self, key: &str) {
+        let Ok(cups) = Scheduler::find() else { return };
+        if !cups.has_cancelled(self.job.job_id) {
+            if cups.is_stopped(&queue_name()) {
+                let _ = self.tell(key, "stop");
+            }
             return;
         }
         for _ in 0..TRIES_TO_CANCEL {

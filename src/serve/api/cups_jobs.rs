@@ -159,6 +159,7 @@ pub async fn act(
     }
     let request = match action.as_str() {
         "cancel" if !job.is_finished() => Request::Cancel,
+        "stop" if job.state == State::Printing => Request::StopHere,
         "reported" if spooler.job(job.id).is_ok() => Request::Reported,
         "attend" if job.is_deserted => Request::Attend,
         _ => return Ok(standing(&job, &spooler)),

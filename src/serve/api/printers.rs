@@ -120,7 +120,7 @@ pub async fn resume(
                 Ok(format!("{} goes on.", printer.name))
             }
             None => Err(Refused::NotPossible(
-                "no one job has been cut there; if the printer has jammed, stop its job first, on the web page",
+                "no one job has been cut there; if the printer has jammed, stop its job first, with cupsdisable or on the web page",
             )
             .into()),
         }

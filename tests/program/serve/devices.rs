@@ -111,10 +111,9 @@ fn a_print_server_has_one_job_until_it_closes_whatever_it_is_called() {
     assert!(take_all(&mut connection) == encode(FX, ITS_OPTIONS, &run));
     rustix::net::sockopt::set_socket_linger(&connection, Some(std::time::Duration::ZERO)).unwrap();
     drop(connection);
-    assert_eq!(
-        served.wait_for(job, COMPLETED).get("job-state-reasons"),
-        "job-completed-with-warnings"
-    );
+    assert!(served.wait_for(job, HELD).get("job-state-message").contains("confirmed nothing"));
+    served.press(&format!("/jobs/{job}/go-on"), "page=11");
+    assert_eq!(printed_text(take_all(print_server.accept())).trim(), "");
     assert_eq!(take_all(print_server.accept()), encode(FX, ITS_OPTIONS, "next\n"));
 }
 

@@ -3,6 +3,7 @@
 mod access;
 mod api;
 mod archive;
+mod asking;
 mod browser;
 mod clerk;
 #[path = "../../../examples/load/client.rs"]
@@ -10,8 +11,11 @@ mod client;
 mod devices;
 mod forms;
 mod jams;
+mod joined;
+mod loaded;
 mod lpd;
 mod office;
+mod print_log;
 mod protocol;
 mod raw;
 mod set_up;
@@ -87,6 +91,23 @@ impl Served {
             ),
             folder,
         }
+    }
+
+    /// Has the settings file name the port that it has got, so that commands find it, and it keeps that.
+    fn pin_port(&self) {
+        let settings = fs::read_to_string(self.path("serve.toml")).unwrap();
+        let pinned = settings.replace("127.0.0.1:0'", &format!("127.0.0.1:{}'", self.port));
+        fs::write(self.path("serve.toml"), pinned).unwrap();
+    }
+
+    /// Runs a subcommand that asks it.
+    fn command(&self, line: &str) -> Outcome {
+        self.pin_port();
+        self.run(&format!("pinfeed {line} --config serve.toml"), "")
+    }
+
+    fn list(&self, line: &str) -> Vec<serde_json::Value> {
+        serde_json::from_slice(&self.command(&format!("{line} --json")).ok()).unwrap()
     }
 
     /// Ends it with SIGKILL.

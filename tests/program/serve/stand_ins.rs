@@ -68,13 +68,16 @@ impl PrintServer {
         self.0.local_addr().unwrap().to_string()
     }
 
+    /// The next connection that brings bytes. An idle server makes others, to see that the box is there.
     pub fn accept(&self) -> TcpStream {
-        self.0.accept().unwrap().0
+        let mut callers = self.0.incoming().map(Result::unwrap);
+        callers.find(|caller| caller.peek(&mut [0]).is_ok_and(|length| length > 0)).unwrap()
     }
 
     pub fn has_caller(&self) -> bool {
         self.0.set_nonblocking(true).unwrap();
-        let has_caller = self.0.accept().is_ok();
+        let brings_bytes = |caller: TcpStream| caller.peek(&mut [0]).is_ok_and(|length| length > 0);
+        let has_caller = self.0.incoming().map_while(Result::ok).any(brings_bytes);
         self.0.set_nonblocking(false).unwrap();
         has_caller
     }
