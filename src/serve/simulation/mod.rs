@@ -1,6 +1,7 @@
 //! Tries the promise of `life` as databases are tried. The real rules, spooler and sender run against
 //! a disk and a printer in memory, with a fault or a person's action possible at every step. The
-//! paper that comes out is the judge, of the log too. `PINFEED_SEEDS` says how many runs to make.
+//! paper that comes out is the judge, of the log too. `PINFEED_SEEDS` says how many runs to make, and
+//! `PINFEED_FIRST_SEED` where to begin.
 
 mod audit;
 mod dice;
@@ -21,9 +22,10 @@ const MOST_CALM_STEPS: usize = 100_000;
 #[test]
 fn no_form_is_printed_twice_skipped_or_out_of_register() {
     let seeds = std::env::var("PINFEED_SEEDS").map_or(USUAL_SEEDS, |seeds| seeds.parse().unwrap());
+    let first = std::env::var("PINFEED_FIRST_SEED").map_or(0, |seed| seed.parse().unwrap());
     let mut forms = 0;
     let mut recoveries = 0;
-    for seed in 0..seeds {
+    for seed in first..first + seeds {
         let mut world = World::new(seed);
         (0..STORMY_STEPS).for_each(|_| world.stormy_step());
         let has_settled = (0..MOST_CALM_STEPS).any(|_| world.calm_step());

@@ -177,9 +177,15 @@ impl World {
             self.drop_connection();
         }
         let known: Vec<u32> = self.spooler.queues().jobs().map(|job| job.id).collect();
-        self.platter.is_killed.set(false);
         self.sender = Sender::Idle;
-        self.spooler = start(&self.platter, &self.paper);
+        // It may be killed again as it brings the log up to date.
+        loop {
+            self.platter.is_killed.set(false);
+            self.spooler = start(&self.platter, &self.paper);
+            if !self.platter.is_killed.get() {
+                break;
+            }
+        }
         assert!(
             known.iter().all(|&id| self.spooler.job(id).is_ok()),
             "seed {}: a job is lost",
