@@ -100,6 +100,10 @@ impl<R: Read + Seek> Chunks<R> {
             let start = std::mem::replace(&mut self.offset, piece.end);
             let is_wanted = self.pages + 1 >= first_page;
             self.pages = piece.page_end.as_ref().map_or(self.pages, |end| end.number);
+            // The printer is past such a piece, and perhaps inside a command, so its ending would not hold.
+            if piece.end <= known_bytes && piece.page_end.is_none() && !piece.is_last {
+                continue;
+            }
             if is_wanted {
                 let chunk = Chunk::read(piece, start.max(known_bytes), settings, &mut self.stream)?;
                 let is_last =
