@@ -62,7 +62,7 @@ pub fn write_lines(rows: &[Value], out: &mut dyn Write) -> io::Result<()> {
         match &event[..] {
             "received" | "reprint" => facts.push(format!("'{title}' from {user}")),
             "printed" if confirmed.is_empty() => facts.push("not confirmed".into()),
-            "printed" => facts.push(format!("confirmed by the {confirmed}")),
+            "printed" => facts.push(format!("confirmed by a {confirmed}")),
             _ => {}
         }
         facts.extend((!detail.is_empty()).then_some(detail));

@@ -17,6 +17,7 @@ pub enum Happening {
     Forced,
     Printed,
     Cut,
+    Skipped,
     Resumed,
     Completed,
     Cancelled,
@@ -53,7 +54,8 @@ impl Job {
     pub fn has_printed_whole(&self) -> bool {
         let printed = self.history.iter().filter(|entry| entry.event == Happening::Printed);
         let first = printed.filter_map(|entry| Some(*entry.pages.as_ref()?.start())).min();
-        first == Some(1) && self.logged_pages >= self.pages()
+        let has_skipped = self.history.iter().any(|entry| entry.event == Happening::Skipped);
+        first == Some(1) && !has_skipped && self.logged_pages >= self.pages()
     }
 }
 
@@ -122,13 +124,21 @@ impl Writer {
     }
 
     /// A person has said which page is the first that is not on the paper.
-    fn goes_on(&mut self) {
+    fn goes_on(&mut self, cut_page: u64) {
         let Job { pages_sent, logged_pages, .. } = self.job;
-        self.printed_up_to(pages_sent, Some(Witness::Person));
+        self.printed_up_to(pages_sent.min(cut_page), Some(Witness::Person));
+        self.skips(cut_page);
         if let Some(again) = span(pages_sent, logged_pages) {
             self.add(Happening::Reprint, Some(again), "");
         }
         self.add(Happening::Resumed, span(pages_sent, self.job.final_page()), "");
+    }
+
+    /// For a job that is released from a later page than it has come to.
+    fn skips(&mut self, after: u64) {
+        if let Some(pages) = span(after, self.job.pages_sent) {
+            self.add(Happening::Skipped, Some(pages), "");
+        }
     }
 
     fn ends(&mut self) {
@@ -171,7 +181,9 @@ pub fn with_history(old: Option<&Job>, mut new: Job, now: u64) -> Job {
         (_, State::Cancelled | State::Aborted) => writer.ends(),
         (State::Held, State::Pending) => {
             if old.is_interrupted {
-                writer.goes_on();
+                writer.goes_on(old.next_page());
+            } else {
+                writer.skips(old.pages_sent);
             }
             writer.job.logged_pages = writer.job.pages_sent;
         }

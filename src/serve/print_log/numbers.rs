@@ -50,9 +50,15 @@ fn pages_with(word: &str, index: File) -> io::Result<Vec<u64>> {
     Ok(pages)
 }
 
+/// A person may leave out its letters and its leading zeros, as in 17 for `INV-0017`.
+fn is_meant(own: &str, typed: &str) -> bool {
+    let digits = own.rsplit(|c: char| !c.is_ascii_digit()).next().unwrap_or_default();
+    own.eq_ignore_ascii_case(typed)
+        || digits.parse::<u64>().is_ok_and(|own| typed.parse() == Ok(own))
+}
+
 fn pages_numbered(number: &str, facts: &[PageFacts]) -> Vec<u64> {
-    let is_it =
-        |page: &PageFacts| page.number.as_ref().is_some_and(|own| own.eq_ignore_ascii_case(number));
+    let is_it = |page: &PageFacts| page.number.as_ref().is_some_and(|own| is_meant(own, number));
     let begins = |&at: &usize| is_it(&facts[at]) && (at == 0 || !is_it(&facts[at - 1]));
     (0..facts.len()).filter(begins).map(|at| at as u64 + 1).collect()
 }
@@ -117,6 +123,7 @@ mod tests {
         );
         assert!(numbered("3").unwrap_err().contains("page:3 or number:3"));
         assert!(numbered("91").unwrap_err().contains("no page has"));
+        assert_eq!(page_asked("19", 4, Some(r"A-\d+"), index), Ok(4));
         assert_eq!(page_asked("a-18", 4, None, index), Ok(3));
         assert!(page_asked("A-17", 4, None, index).unwrap_err().contains("pages 1 and 4"));
     }

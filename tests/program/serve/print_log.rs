@@ -134,3 +134,31 @@ fn a_real_parser_reads_the_metrics_and_they_outlast_a_restart() {
     );
     assert!(String::from_utf8_lossy(&server.command("doctor p").out).contains("printer is paused"));
 }
+
+#[test]
+fn pages_that_a_person_passes_over_are_not_logged_as_printed() {
+    let server = with_fifo("");
+    server.print("p", &[], numbered_forms("A", 20).as_bytes());
+    let mut device = open_fifo(&server);
+    take_into_page(&mut device, 4);
+    let server = Served::resume(server.crash(), "");
+    drop(device);
+    server.command("resume p --from 19").ok();
+    take_all(open_fifo(&server));
+    server.wait_for(1, COMPLETED);
+    assert_eq!(
+        events(&server)[1..6],
+        ["1 cut 1-4", "1 printed 1-4", "1 skipped 5-18", "1 resumed 19-20", "1 printed 19-20"]
+    );
+}
+
+#[test]
+fn a_released_log_opens_whole() {
+    let folder = Served::start(&ON_FILE.replace(".p]", ".invoices]")).crash();
+    let copy = format!("cp -r {} state/log", in_repository("tests/released-log/1").display());
+    feed(command(&copy).current_dir(&folder), "").ok();
+    let server = Served::resume(folder, "");
+    assert_eq!(events(&server)[1..4], ["1 printed 1-14", "1 cut 15-29", "1 printed 15-24"]);
+    assert_eq!(server.list("log")[5]["last_number"], "INV-7060");
+    assert_eq!(server.list("status")[0]["pages"], 64);
+}

@@ -129,14 +129,15 @@ fn pieces(ink: &[(f64, f64)], [left, top, right, bottom]: [f64; 4]) -> usize {
         |dot: &&(f64, f64)| (left..right).contains(&dot.0) && (top..bottom).contains(&dot.1);
     let mut across: Vec<f64> = ink.iter().filter(is_inside).map(|dot| dot.0).collect();
     across.sort_by(f64::total_cmp);
-    across.chunk_by(|a, b| b - a < 0.5).count()
+    across.chunk_by(|a, b| b - a < 1.5).count()
 }
 
 #[test]
 fn pdf_pages() {
-    const DIGIT: f64 = 0.556;
+    /// A digit and a space, which keeps even small ones apart.
+    const DIGIT: f64 = 0.834;
     const MILLIMETRE: f64 = 72.0 / 25.4;
-    let fields = vec((0.0..0.99, 9.0..13.0, "[0-9]{1,12}"), 1..5);
+    let fields = vec((0.0..0.99, 9.0..13.0, "([0-9] ){1,9}"), 1..5);
     on_random_forms(
         60,
         (fields, 0.0..1.0),
@@ -158,10 +159,9 @@ fn pdf_pages() {
             let ink = ink(&printed);
             for (row, (x, size, digits)) in fields.iter().enumerate() {
                 let left = x * width - MILLIMETRE;
-                let right = x * width + digits.len() as f64 * DIGIT * size + MILLIMETRE;
+                let right = x * width + (digits.len() / 2) as f64 * DIGIT * size + MILLIMETRE;
                 let field = [left, baseline(row) - size, right, baseline(row) + MILLIMETRE];
-                // Sparse dots can part one digit in two.
-                assert!(pieces(&ink, field) >= digits.len(), "{digits}");
+                assert_eq!(pieces(&ink, field), digits.len() / 2, "{digits}");
             }
             true
         },
