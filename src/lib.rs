@@ -3,9 +3,9 @@
 //! The product is the `pinfeed` program; this library has no interface but [`run`].
 //!
 //! ```text
-//! text, raster, PDF -> read -> Scene -> layout -> Page -> plan -> Command -> bytes
+//! bytes -> Input -> read -> layout -> Page -> plan -> Recording and Report -> verdict -> door
 //! bytes -> Command -> machine -> Sheet -> render -> PDF, PNG, SVG, text
-//!                                Sheet -> translate -> Page
+//!                                Sheet -> stream -> Page
 //! ```
 
 // The server is the only user of some of what lies below it.

@@ -7,6 +7,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use std::cell::Cell;
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 /// A printer, and a form's width and length in half inches.
@@ -16,6 +17,7 @@ type Paper = (&'static str, u32, u32);
 /// must be common, or the test would show nothing.
 fn on_random_forms<S: Strategy>(
     cases: u32,
+    widths: RangeInclusive<u32>,
     documents: S,
     prints: impl Fn(&Path, Paper, S::Value) -> bool,
 ) {
@@ -26,7 +28,7 @@ fn on_random_forms<S: Strategy>(
         max_shrink_iters: 50,
         ..Config::default()
     };
-    let papers = (prop::sample::select(&[FX, LQ, "ibm-proprinter-iii"]), 8..=19_u32, 2..=8_u32);
+    let papers = (prop::sample::select(&[FX, LQ, "ibm-proprinter-iii"]), widths, 2..=8_u32);
     let printed = Cell::new(0);
     let outcome = TestRunner::new(config).run(&(papers, documents), |(paper, document)| {
         let folder = tempfile::tempdir().unwrap();
@@ -75,7 +77,7 @@ fn visible(text: &str) -> Vec<char> {
 fn texts() {
     let line = "( {0,6}[a-zé0-9.,£]{1,9}){0,6}";
     let pages = vec(vec(line, 1..14), 1..4);
-    on_random_forms(120, (pages, 0..4_usize), |folder, paper, (pages, choice)| {
+    on_random_forms(120, 8..=19, (pages, 0..4_usize), |folder, paper, (pages, choice)| {
         let text =
             pages.iter().map(|lines| lines.join("\n") + "\n").collect::<Vec<_>>().join("\x0c");
         let plain = format!("-o PageSize={} -o nowrap", size(paper));
@@ -99,6 +101,7 @@ fn tables() {
     let separators = prop::sample::select(&[",", ";", "\t"]);
     on_random_forms(
         120,
+        8..=19,
         (rows, separators, 1..6_u32),
         |folder, paper, (rows, separator, across)| {
             let mut table = ["Who", "Code", "Where\n"].join(separator);
@@ -137,33 +140,35 @@ fn pdf_pages() {
     /// A digit and a space, which keeps even small ones apart.
     const DIGIT: f64 = 0.834;
     const MILLIMETRE: f64 = 72.0 / 25.4;
-    let fields = vec((0.0..0.99, 9.0..13.0, "([0-9] ){1,9}"), 1..5);
-    on_random_forms(
-        60,
-        (fields, 0.0..1.0),
-        |folder, paper, (fields, start): (Vec<(f64, f64, String)>, f64)| {
-            let [width, length] = [paper.1, paper.2].map(|halves| f64::from(halves) * 36.0);
-            // A row each. Those that would be below the page begin again at its top.
-            let baseline =
-                |row: usize| (start * length + 18.0 * row as f64) % (length - 10.0) + 10.0;
-            let document = pdf(width, length, |context| {
-                for (row, (x, size, digits)) in fields.iter().enumerate() {
-                    font(context, "Liberation Sans", *size, false);
-                    write(context, x * width, baseline(row), 0.0, digits)?;
-                }
-                Ok(())
-            });
-            let Some(printed) = paper_of(folder, paper, "-o Form=f", "pdf", &document) else {
-                return false;
-            };
-            let ink = ink(&printed);
-            for (row, (x, size, digits)) in fields.iter().enumerate() {
-                let left = x * width - MILLIMETRE;
-                let right = x * width + (digits.len() / 2) as f64 * DIGIT * size + MILLIMETRE;
-                let field = [left, baseline(row) - size, right, baseline(row) + MILLIMETRE];
-                assert_eq!(pieces(&ink, field), digits.len() / 2, "{digits}");
+    // The head cannot reach the edges of wide paper.
+    let places = prop_oneof![0.0..0.1, 0.0..1.0, 0.9..1.0];
+    let fields = vec((places, 9.0..13.0, "([0-9] ){1,9}"), 1..4);
+    on_random_forms(60, 14..=19, fields, |folder, paper, fields: Vec<(f64, f64, String)>| {
+        let [width, length] = [paper.1, paper.2].map(|halves| f64::from(halves) * 36.0);
+        let mut boxes = Vec::new();
+        let document = pdf(width, length, |context| {
+            for (row, (place, size, digits)) in (1..).zip(&fields) {
+                let breadth = (digits.len() / 2) as f64 * DIGIT * size;
+                let left = place * (width - breadth);
+                let baseline = length * f64::from(row) / 4.0;
+                font(context, "Liberation Sans", *size, false);
+                write(context, left, baseline, 0.0, digits)?;
+                boxes.push([
+                    left - MILLIMETRE,
+                    baseline - size,
+                    left + breadth + MILLIMETRE,
+                    baseline + MILLIMETRE,
+                ]);
             }
-            true
-        },
-    );
+            Ok(())
+        });
+        let Some(printed) = paper_of(folder, paper, "-o Form=f", "pdf", &document) else {
+            return false;
+        };
+        let ink = ink(&printed);
+        for (area, (.., digits)) in boxes.into_iter().zip(&fields) {
+            assert_eq!(pieces(&ink, area), digits.len() / 2, "{digits}");
+        }
+        true
+    });
 }
