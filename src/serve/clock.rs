@@ -1,5 +1,6 @@
 //! Times, which are kept in seconds since 1970, as the server's own clock shows them.
 
+use super::life::Refused;
 use std::ops::Range;
 use time::{Date, Duration, Month, OffsetDateTime, UtcOffset};
 
@@ -39,8 +40,17 @@ pub fn exact(time: u64) -> String {
     )
 }
 
+/// From the start of one day to the end of another. An empty one sets no bound.
+pub fn between_days(first: &str, last: &str) -> Result<Range<u64>, Refused> {
+    let day = |text: &str| {
+        let seconds = if text.is_empty() { Some(0..u64::MAX) } else { seconds_of(text) };
+        seconds.ok_or(Refused::Unreadable("a date must be written as 2031-03-09"))
+    };
+    Ok(day(first)?.start..day(last)?.end)
+}
+
 /// The seconds of a day that is written as `day` gives it.
-pub fn seconds_of(day: &str) -> Option<Range<u64>> {
+fn seconds_of(day: &str) -> Option<Range<u64>> {
     let mut parts = day.splitn(3, '-');
     let year: u16 = parts.next()?.parse().ok()?;
     let month = Month::try_from(parts.next()?.parse::<u8>().ok()?).ok()?;

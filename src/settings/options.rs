@@ -24,6 +24,12 @@ impl Purpose {
         })
     }
 
+    /// Whether `item` sets `option`, under any of its names.
+    pub fn sets(self, item: &str, option: Entry) -> bool {
+        let found = self.find(name_and_value(item).0);
+        found.is_some_and(|found| found.0.about().name() == option.about().name())
+    }
+
     /// The option that goes by `name`, and the name as the table spells it.
     pub fn find(self, name: &str) -> Option<(Entry, &'static str)> {
         self.options().find_map(|option| {

@@ -7,15 +7,10 @@ use crate::devices::Ticket;
 use crate::files::spool;
 use crate::files::stored::store;
 use crate::report::{Context, Result, SENDING, reading};
-use crate::settings::table::{CONTROL_CODES, COPIES, Entry, PAGE_SIZE};
+use crate::settings::table::{CONTROL_CODES, COPIES, PAGE_SIZE};
 use crate::settings::{ControlCodes, Purpose, name_and_value, slip_of_the_hand};
 use crate::sys;
 use std::io::{self, Seek, SeekFrom};
-
-fn is_for(option: Entry, item: &str) -> bool {
-    let found = Purpose::Print.find(name_and_value(item).0);
-    found.is_some_and(|found| found.0.about().name() == option.about().name())
-}
 
 /// The job's own. The defaults are the server's, where the web page can change them too.
 fn options(job: &Invocation, ppd: &Ppd, is_raw: bool) -> Vec<String> {
@@ -23,13 +18,13 @@ fn options(job: &Invocation, ppd: &Ppd, is_raw: bool) -> Vec<String> {
     items.retain(|item| {
         Purpose::Print.find(name_and_value(item).0).is_some() || slip_of_the_hand(item).is_some()
     });
-    items.retain(|item| !is_for(&COPIES, item));
+    items.retain(|item| !Purpose::Print.sets(item, &COPIES));
     let mut read = job.options(Purpose::Print, Some(ppd));
     if read.keep_length_of_forms() {
-        items.retain(|item| !is_for(&PAGE_SIZE, item));
+        items.retain(|item| !Purpose::Print.sets(item, &PAGE_SIZE));
     }
     if is_raw && read.value(&CONTROL_CODES) == ControlCodes::Auto {
-        items.retain(|item| !is_for(&CONTROL_CODES, item));
+        items.retain(|item| !Purpose::Print.sets(item, &CONTROL_CODES));
         items.push("ControlCodes=Printer".into());
     }
     if job.copies > 1 {

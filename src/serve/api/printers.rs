@@ -2,7 +2,7 @@
 
 use super::call::{Call, Fault, reply, reply_with};
 use crate::serve::child::stream_and_index;
-use crate::serve::clock::seconds_of;
+use crate::serve::clock::between_days;
 use crate::serve::config::Printer;
 use crate::serve::intake::on_disk;
 use crate::serve::life::{Job, Refused, Request, State};
@@ -130,11 +130,7 @@ pub async fn resume(
 
 pub async fn log(call: Call, Query(asked): Query<Asked>) -> Result<Response, Fault> {
     call.demand_operator()?;
-    let day = |text: &str| {
-        let seconds = if text.is_empty() { Some(0..u64::MAX) } else { seconds_of(text) };
-        seconds.ok_or(Refused::Unreadable("a date must be written as 2031-03-09"))
-    };
-    let times = day(&asked.from)?.start..day(&asked.to)?.end;
+    let times = between_days(&asked.from, &asked.to)?;
     let spooler = call.server.spooler.clone();
     let read = move || {
         let mut rows = Vec::new();

@@ -4,7 +4,7 @@ use super::index::{Found, Search};
 use super::printing_times::printing_times;
 use super::record::{Record, open_filed};
 use super::shelf::Shelf;
-use crate::serve::clock::seconds_of;
+use crate::serve::clock::between_days;
 use crate::serve::config::Printer;
 use crate::serve::life::{Job, Original, Refused};
 use crate::serve::server::Server;
@@ -40,16 +40,13 @@ impl Question {
 
     /// Each with when it was printed. There is one more than a page holds, if there are more.
     pub fn answer(&self, server: &Server) -> Result<Vec<(Found, Option<u64>)>, Refused> {
-        let day = |own: &str| {
-            let text = if own.is_empty() { &self.date } else { own };
-            let seconds = if text.is_empty() { Some(0..u64::MAX) } else { seconds_of(text) };
-            seconds.ok_or(Refused::Unreadable("a date must be written as 2031-03-09"))
-        };
+        let [from, to] =
+            [&self.from, &self.to].map(|own| if own.is_empty() { &self.date } else { own });
         let first = (self.page() - 1) * RESULTS_TO_A_PAGE;
         let search = Search {
             words: self.q.clone(),
             printer: self.printer.clone(),
-            printed: day(&self.from)?.start..day(&self.to)?.end,
+            printed: between_days(from, to)?,
             wanted: first..first + RESULTS_TO_A_PAGE + 1,
         };
         let all = server.index.search(&search).map_err(io::Error::other)?;

@@ -5,7 +5,7 @@ use crate::report::Result;
 use crate::serve::device::Address;
 use crate::serve::life::{Medium, Traits};
 use crate::settings::forms::Form;
-use crate::settings::table::{CONTROL_CODES, Entry as OptionEntry, FORM, PAGE_SIZE, SYSLOG};
+use crate::settings::table::{CONTROL_CODES, FORM, PAGE_SIZE, SYSLOG};
 use crate::settings::{ControlCodes, Options, PrintSettings, Purpose, model_named, name_and_value};
 use serde::Deserialize;
 use std::collections::BTreeMap;
@@ -190,10 +190,7 @@ impl Printer {
 
     /// A printer for untrusted documents would be no use if they could opt out.
     pub fn bars(&self, item: &str) -> bool {
-        let found = Purpose::Print.find(name_and_value(item).0);
-        let is = |barred: OptionEntry| {
-            found.is_some_and(|found| found.0.about().name() == barred.about().name())
-        };
+        let is = |barred| Purpose::Print.sets(item, barred);
         is(&SYSLOG) || (is(&CONTROL_CODES) && self.control_codes == ControlCodes::Text)
     }
 

@@ -199,6 +199,12 @@ impl Job {
         }
     }
 
+    /// Its printer's usual form may have changed since it came.
+    pub fn options_with_form(&self) -> Vec<String> {
+        let form = format!("Form={}", self.form.as_deref().unwrap_or("None"));
+        [self.options.clone(), vec![form]].concat()
+    }
+
     /// Whether its pages are counted on, by paper or by another job, so that its stream must stay.
     pub(super) fn is_tied(&self) -> bool {
         self.started.is_some() || self.is_reprint || self.follows.is_some() || self.awaits_more

@@ -55,13 +55,11 @@ pub struct JobTask {
 
 impl Task {
     pub fn new(printer: &Printer, job: &Job, work: Work) -> Self {
-        let form = format!("Form={}", job.form.as_deref().unwrap_or("None"));
         Self::Job(Box::new(JobTask {
             printer: printer.name.clone(),
             model: printer.model_name.clone(),
             defaults: printer.options.clone(),
-            // Its printer's usual form may have changed since it came.
-            options: [job.options.clone(), vec![form]].concat(),
+            options: job.options_with_form(),
             is_imposed: job.is_imposed,
             is_declared_pdf: job.format == "application/pdf",
             work,

@@ -24,7 +24,6 @@ pub fn copy(
 ) -> Result<File, Failure> {
     let store = &server.spooler.store;
     let is_for_archive = purpose == CopyFor::Archive;
-    let form = format!("Form={}", job.form.as_deref().unwrap_or("None"));
     // Whoever prints it again need not allow the same a second time.
     let forced = (!job.stops.is_empty()).then(|| format!("Force={}", job.needs_force));
     let record = Record {
@@ -36,7 +35,7 @@ pub fn copy(
         user: job.user.clone(),
         printed: now(),
         is_logged: true,
-        options: job.options.iter().cloned().chain([form]).chain(forced).collect(),
+        options: job.options_with_form().into_iter().chain(forced).collect(),
         ..Record::default()
     };
     let copying = Copying {
