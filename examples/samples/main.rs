@@ -1,12 +1,13 @@
 //! Writes the documents for `make demo` and `make bench`: `samples FOLDER [PAGES-OF-REPORT]`.
 
+mod cheques;
 mod documents;
 mod languages;
 mod stationery;
 
 use std::path::PathBuf;
 
-/// Asked for so many pages, it also writes a run of invoices that long.
+/// Asked for so many pages, it also writes a run of invoices that long, and long tables.
 const LONG_RUN: usize = 600;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -21,7 +22,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     std::fs::write(folder.join("stationery.pdf"), stationery::paper())?;
     std::fs::write(folder.join("run.pdf"), stationery::run(60))?;
     std::fs::write(folder.join("run-data.pdf"), stationery::data_alone(60))?;
+    std::fs::write(folder.join("shop.pdf"), stationery::paper_with_date_elsewhere())?;
+    std::fs::write(folder.join("cheque-stock.pdf"), cheques::stock())?;
+    std::fs::write(folder.join("cheque-fields.txt"), cheques::FIELDS.join("\n") + "\n")?;
+    std::fs::write(folder.join("cheques.pdf"), cheques::as_pdf(40))?;
+    std::fs::write(folder.join("cheques.csv"), cheques::table(40))?;
     if pages == LONG_RUN {
+        for rows in [5_000, 50_000] {
+            std::fs::write(folder.join(format!("cheques-{rows}.csv")), cheques::table(rows))?;
+        }
         std::fs::write(folder.join("long-run.pdf"), stationery::run(LONG_RUN))?;
     }
     // The ideographs of GB 2312 in turn, 40 to a line and 66 lines to a page.

@@ -21,7 +21,14 @@ pub struct Entry {
     pub text: String,
 }
 
+/// How far right and down of the program's a print shop has put the date's box, in points.
+pub const DATE_IS_OFF: (f64, f64) = (-39.0 * 72.0 / 25.4, 12.0 * 72.0 / 25.4);
+
 fn draw_blank(context: &Context) -> Result<(), Error> {
+    draw_boxes(context, (0.0, 0.0))
+}
+
+fn draw_boxes(context: &Context, date_is_off: (f64, f64)) -> Result<(), Error> {
     context.arc(76.0, 34.0, 15.0, 0.0, TAU);
     context.fill()?;
     font(context, FAMILY, 17.0, true);
@@ -37,14 +44,14 @@ fn draw_blank(context: &Context) -> Result<(), Error> {
         "Payment is due within 30 days. Timber is sold by its sawn size.",
     )?;
     context.set_line_width(0.7);
-    for (left, width, height, name) in [
-        (60.0, 250.0, 64.0, "SOLD TO"),
-        (400.0, 110.0, 30.0, "NUMBER"),
-        (510.0, 110.0, 30.0, "DATE"),
+    for (left, top, width, height, name) in [
+        (60.0, 59.0, 250.0, 64.0, "SOLD TO"),
+        (400.0, 59.0, 110.0, 30.0, "NUMBER"),
+        (510.0 + date_is_off.0, 59.0 + date_is_off.1, 110.0, 30.0, "DATE"),
     ] {
-        write(context, left + 4.0, 68.0, 0.0, name)?;
+        write(context, left + 4.0, top + 9.0, 0.0, name)?;
         context.new_path();
-        context.rectangle(left, 59.0, width, height);
+        context.rectangle(left, top, width, height);
         context.stroke()?;
     }
     font(context, FAMILY, 8.0, true);
@@ -135,5 +142,12 @@ pub fn paper() -> Vec<u8> {
         context.translate(PAPER_IS_OFF, PAPER_IS_OFF);
         context.set_source_rgb(0.1, 0.5, 0.35);
         draw_blank(context)
+    })
+}
+
+pub fn paper_with_date_elsewhere() -> Vec<u8> {
+    pdf(WIDTH, LENGTH, |context| {
+        context.set_source_rgb(0.1, 0.5, 0.35);
+        draw_boxes(context, DATE_IS_OFF)
     })
 }

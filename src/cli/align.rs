@@ -8,15 +8,13 @@ use crate::forms::{ALIGNMENT_OPTIONS, LONGEST_SHIFT, alignment_page, marks_of_fo
 use crate::printer::Length;
 use crate::report::{Context, Error, Result, SPOOLING};
 use crate::settings::forms::Alignment;
-use crate::settings::table::{FORM, OFFSET_X};
-use crate::settings::{Kinds, PrintSettings};
+use crate::settings::table::FORM;
+use crate::settings::{Kinds, PrintSettings, length_with_unit};
 use std::io::Write;
 
 fn length(flag: &str, given: Option<&str>) -> Result<Length> {
     let Some(given) = given else { return Ok(Length::ZERO) };
-    // A bare number would be points, and the rulers are in millimetres.
-    let has_unit = given.ends_with(char::is_alphabetic) || given.parse() == Ok(0.0);
-    OFFSET_X.read(given).filter(|_| has_unit).ok_or_else(|| {
+    length_with_unit(given).ok_or_else(|| {
         Error::Usage(format!("{flag} cannot be '{given}'; give a length with its unit, such as 1.5mm, or -1.5mm for the other way"))
     })
 }

@@ -1,5 +1,7 @@
 //! The command line's grammar, from which its help, manual pages and completions are made.
 
+use super::form_places::{FieldRequest, MoveRequest};
+use crate::read::pixels::Crop;
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
 
@@ -137,6 +139,10 @@ pub enum Task {
 pub enum FormTask {
     /// Add a form, or change it
     Add(NewForm),
+    /// Print what lies in a box of the blank, or in an area, somewhere else
+    Move(MoveRequest),
+    /// Add a field, which prints a table's columns, or change the one that begins there
+    Field(FieldRequest),
     /// List the forms
     List,
     /// Show a form, and what is left out on it
@@ -166,6 +172,9 @@ pub struct NewForm {
     /// A PNG, JPEG or PDF of the whole paper, for previews
     #[arg(long, value_name = "FILE")]
     pub scan: Option<PathBuf>,
+    /// The paper's edges in the scan, in percent from its left and its top, such as 5,3,95,50
+    #[arg(long, value_name = "LEFT,TOP,RIGHT,BOTTOM", value_parser = super::form_places::crop)]
+    pub crop: Option<Crop>,
     /// A default for its jobs, as for lp, such as print-quality=3
     #[arg(short = 'o', value_name = "NAME=VALUE")]
     pub options: Vec<String>,

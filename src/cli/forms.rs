@@ -4,7 +4,8 @@ use super::arguments::{FormTask, NewForm};
 use super::files::show;
 use super::serving;
 use crate::cups;
-use crate::forms::{Draft, marks_of_form};
+use crate::forms::{Draft, ScanReport, check_scan, marks_of_form};
+use crate::layout::paper_area::in_millimetres;
 use crate::layout::preprinted::{BlankMark, Kind};
 use crate::printer::Length;
 use crate::report::logging::one_line;
@@ -17,6 +18,8 @@ pub fn perform(task: FormTask) -> Result<()> {
     match task {
         FormTask::List => return list(),
         FormTask::Show { name } => return describe(&Form::named(&name)?),
+        FormTask::Move(request) => return describe_places(&request.perform()?),
+        FormTask::Field(request) => return describe_places(&request.perform()?),
         FormTask::Add(request) => add(request)?,
         FormTask::Remove { name, config } => remove(&name, config.as_deref())?,
     }
@@ -29,7 +32,8 @@ pub fn perform(task: FormTask) -> Result<()> {
 }
 
 fn add(request: NewForm) -> Result<()> {
-    let NewForm { name, size, blank, learn, scan, options, keep, drop, replace, yes } = request;
+    let NewForm { name, size, blank, learn, scan, crop, options, keep, drop, replace, yes } =
+        request;
     let new = crate::forms::NewForm {
         name,
         replaces: replace,
@@ -37,6 +41,7 @@ fn add(request: NewForm) -> Result<()> {
         blank,
         learn,
         scan,
+        crop,
         options,
         keep,
         drop,
@@ -128,9 +133,42 @@ fn write_marks(out: &mut dyn Write, heading: &str, marks: &[&BlankMark]) -> io::
     Ok(())
 }
 
+fn describe_places(form: &Form) -> Result<()> {
+    let scan = check_scan(form, marks_of_form(form)?.first().map_or(&[], Vec::as_slice))?;
+    show(|out| write_places(out, form, &scan))
+}
+
+fn write_places(out: &mut dyn Write, form: &Form, scan: &ScanReport) -> io::Result<()> {
+    for own in &form.description.moves {
+        writeln!(out, "Move: {}", one_line(&own.to_string()))?;
+    }
+    for field in &form.description.fields {
+        writeln!(out, "Field: {field}")?;
+    }
+    if let Some(cause) = &scan.wrong_shape {
+        log::warn!("{cause}; if it has a margin round the paper, give --crop");
+    }
+    if scan.lacking.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, "\nThe paper lacks these boxes of the blank (mm from the left and the top):")?;
+    for lacking in &scan.lacking {
+        let [left, top] = [lacking.area.x0, lacking.area.y0].map(in_millimetres);
+        let caption = if lacking.caption.is_empty() { "(no caption)" } else { &lacking.caption };
+        writeln!(out, "  {left:4.0} {top:4.0}  {}", one_line(caption))?;
+    }
+    writeln!(
+        out,
+        "If it has one elsewhere, say where: pinfeed form move {} --box CAPTION --right LENGTH --down LENGTH",
+        form.name
+    )
+}
+
 fn describe(form: &Form) -> Result<()> {
     let description = &form.description;
-    let marks = marks_of_form(form)?.concat();
+    let pages = marks_of_form(form)?;
+    let scan = check_scan(form, pages.first().map_or(&[], Vec::as_slice))?;
+    let marks = pages.concat();
     let (left_out, printed): (Vec<&BlankMark>, Vec<&BlankMark>) =
         marks.iter().partition(|mark| description.choice().leaves_out(mark));
     let alignments = Alignment::all_of(&form.name)?;
@@ -151,6 +189,7 @@ fn describe(form: &Form) -> Result<()> {
         alignments.iter().try_for_each(|(printer, alignment)| {
             writeln!(out, "On {}: moved {alignment}", one_line(printer))
         })?;
+        write_places(out, form, &scan)?;
         write_marks(out, "Left out, since the paper has it", &left_out)?;
         write_marks(out, "Printed, although it is the same on every page", &printed)?;
         if description.is_unconfirmed {

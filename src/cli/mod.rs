@@ -7,6 +7,7 @@ mod arguments;
 mod check;
 mod discovery;
 mod files;
+mod form_places;
 mod forms;
 mod models;
 mod preview;

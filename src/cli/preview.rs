@@ -7,13 +7,11 @@ use super::printing::{read_options, say_if_model_is_usual, settings_of, with_pro
 use crate::files::{Spool, spool};
 use crate::input::{Glance, glance};
 use crate::job;
-use crate::output::Index;
 use crate::report::{Findings, Result, Verdict, reading};
 use crate::settings::table::{self, Entry};
 use crate::settings::{
     Kinds, Options, PreviewSettings, Purpose, model_named, name_and_value, preview_of_print,
 };
-use crate::stream::Measures;
 use std::io::Seek;
 use std::path::Path;
 
@@ -92,10 +90,13 @@ fn preview_document(
     let mut as_printed = preview_of_print(Some(model), &settings.options);
     as_printed.override_with(look);
     let preview = PreviewSettings::new(Some(model), as_printed)?;
-    let measures =
-        Measures::of_index(model, &preview.panel, Index::open(recording.index).map_err(reading)?)?;
-    let background = preview.load_background()?;
-    tell(&job::draw(&mut recording.stream, &measures, &preview, background.as_ref(), destination)?);
+    tell(&job::draw_recording(
+        &mut recording.stream,
+        recording.index,
+        model,
+        &preview,
+        destination,
+    )?);
     Ok(())
 }
 

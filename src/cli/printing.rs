@@ -6,13 +6,11 @@ use super::queue::Queue;
 use crate::output::{Recording, Workspace, deliver};
 use crate::report::logging;
 use crate::report::{Error, Progress, Result, Verdict, now_and_then};
+use crate::settings::USUAL_MODEL;
 use crate::settings::{Options, PrintSettings, Purpose, model_named, table};
 use crate::{job, sys, test_page};
 use indicatif::{ProgressBar, ProgressFinish};
 use std::path::Path;
-
-/// For a document that is only looked at, when no printer is named.
-pub const USUAL_MODEL: &str = "generic-24pin";
 
 pub fn read_options(purpose: Purpose, items: &[String]) -> Result<Options> {
     let options = Options::strict(purpose, items)?;

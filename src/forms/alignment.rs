@@ -2,6 +2,8 @@
 
 use super::blanks::blank_of;
 use crate::files::pdf::PdfFile;
+use crate::layout::moves::Move;
+use crate::layout::paper_area::POINTS_IN_A_MILLIMETRE as MILLIMETRE;
 use crate::layout::preprinted::{Blank, BlankMark, Kind};
 use crate::printer::{Length, Target, how_to_reach};
 use crate::report::{Context, Result};
@@ -25,7 +27,6 @@ pub const ALIGNMENT_OPTIONS: [&str; 9] = [
 pub const LONGEST_SHIFT: Length = Length::inches(2);
 /// Fields stand about this many points inside their boxes. A job stops for any that would be cut off.
 const INSIDE_BOXES: f64 = 4.0;
-const MILLIMETRE: f64 = 72.0 / 25.4;
 /// In millimetres.
 const ARM: i32 = 6;
 /// Where there is no blank, each cross is a whole number of these from the paper's edges.
@@ -147,20 +148,29 @@ pub fn reach_advice(settings: &PrintSettings, marks: &[BlankMark]) -> Option<Str
 /// A PDF of the paper's size, and whether its crosses are at corners of the blank's boxes.
 pub fn alignment_page(settings: &PrintSettings) -> Result<(Vec<u8>, bool)> {
     let blank = settings.options.form().map(blank_of).transpose()?;
-    draw(&settings.target, blank.as_ref()).doing("draw the marks")
+    let moves = settings.options.form().map_or(&[][..], |form| &form.description.moves);
+    draw(&settings.target, blank.as_ref(), moves).doing("draw the marks")
 }
 
-fn draw(target: &Target, blank: Option<&Blank>) -> io::Result<(Vec<u8>, bool)> {
+fn draw(target: &Target, blank: Option<&Blank>, moves: &[Move]) -> io::Result<(Vec<u8>, bool)> {
+    // A cross would go with an area that the form moves.
+    let staying = |mut places: Vec<Point>| {
+        let arm = f64::from(ARM) * MILLIMETRE;
+        places.retain(|&place| {
+            moves.iter().all(|own| !own.area.in_points().inset(arm).contains(place))
+        });
+        places
+    };
     let size = Size::new(target.paper.width.in_points(), target.paper.length.in_points());
     let reach = reach_on_paper(target).intersect(size.to_rect());
     let corners = blank.and_then(|blank| blank.pages.first()).map(|marks| corners_of_boxes(marks));
-    let mut crosses = outermost(&corners.unwrap_or_default(), reach);
+    let mut crosses = outermost(&staying(corners.unwrap_or_default()), reach);
     let is_on_boxes = !crosses.is_empty();
     let mut drawing = Drawing { content: Content::new(), height: size.height, reach };
     if is_on_boxes {
         drawing.text(reach.center(), "Each cross belongs on a corner. A tick is 1 mm.");
     } else {
-        crosses = outermost(&round_places(size, reach), reach);
+        crosses = outermost(&staying(round_places(size, reach)), reach);
         for cross in &crosses {
             let inward = (reach.center().x - cross.x).signum() * 22.0 * MILLIMETRE;
             let label = format!("{:.0}, {:.0} mm", cross.x / MILLIMETRE, cross.y / MILLIMETRE);

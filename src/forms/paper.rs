@@ -13,18 +13,14 @@ pub struct PaperCheck {
     others: Vec<(String, Size)>,
 }
 
-fn size_of(form: &Form) -> Size {
-    Size::new(form.size.0.in_points(), form.size.1.in_points())
-}
-
 impl PaperCheck {
     pub fn of(form: &Form) -> Self {
         let others = names().into_iter().filter_map(|name| Form::named(&name).ok());
         Self {
             name: form.name.clone(),
-            size: size_of(form),
+            size: form.paper(),
             has_blank: form.description.blank.is_some(),
-            others: others.map(|other| (other.name.clone(), size_of(&other))).collect(),
+            others: others.map(|other| (other.name.clone(), other.paper())).collect(),
         }
     }
 

@@ -1,9 +1,11 @@
 //! Saves a named form from the files that a person gives.
 
 use super::blanks::{learn_blank, marks_of_form, read_blank};
+use super::placing::{follow_captions, set_crop};
 use crate::layout::preprinted::{BlankMark, Kind, PICTURE_SCALE};
 use crate::printer::Length;
-use crate::read::picture::{Picture, Pixels};
+use crate::read::picture::Picture;
+use crate::read::pixels::{Crop, Pixels};
 use crate::render::load_background;
 use crate::report::{Context, Error, Result};
 use crate::scene::Grey;
@@ -26,6 +28,7 @@ pub struct NewForm {
     /// A run to learn the blank from.
     pub learn: Option<PathBuf>,
     pub scan: Option<PathBuf>,
+    pub crop: Option<Crop>,
     pub options: Vec<String>,
     pub keep: Vec<String>,
     pub drop: Vec<String>,
@@ -146,6 +149,7 @@ impl Draft {
             _ => png,
         };
         self.description.scan = Some(file.into());
+        self.description.crop = None;
         self.files.push((file, bytes));
         Ok(())
     }
@@ -235,6 +239,11 @@ impl NewForm {
             (_, Some(old)) => draft.keep_file(old, old.description.scan.as_deref())?,
             _ => {}
         }
+        if let Some(crop) = self.crop {
+            set_crop(&mut draft.description, crop)?;
+        }
+        follow_captions(&mut draft.description, &draft.marks)?;
+        draft.description.checked_size().map_err(Error::Usage)?;
         Ok(draft)
     }
 }

@@ -12,5 +12,5 @@ mod roll_tests;
 #[cfg(test)]
 pub mod testing;
 
-pub use preview::{Destination, OneFile, draw, preview};
+pub use preview::{Destination, OneFile, draw, draw_recording, preview};
 pub use print::{PdfSetter, prepare, prepare_with};

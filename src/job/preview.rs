@@ -3,12 +3,13 @@
 use crate::files::Spool;
 use crate::files::pdf::Heading;
 use crate::machine::Sheet;
-use crate::printer::Length;
+use crate::output::Index;
+use crate::printer::{Length, Model};
 use crate::render::{Background, Finished, RECEIPT_MARGIN, Renderer, Roll};
-use crate::report::{Context, Finding, Findings, Result};
+use crate::report::{Context, Finding, Findings, Result, reading};
 use crate::settings::PreviewSettings;
 use crate::stream::{Measures, geometry, run, survey_for};
-use std::io::{self, Write};
+use std::io::{self, Read, Seek, Write};
 
 const MOST_PAGES: u64 = 20_000;
 
@@ -48,6 +49,20 @@ pub fn preview(
     let mut findings = Findings::from_iter(survey.notes_for_preview());
     findings.extend(draw(source, &survey.measures, settings, background.as_ref(), destination)?);
     Ok(findings)
+}
+
+/// For a job's own stream, whose `index` has its measures.
+pub fn draw_recording(
+    stream: &mut Spool,
+    index: impl Read + Seek,
+    model: &Model,
+    settings: &PreviewSettings,
+    destination: &mut dyn Destination,
+) -> Result<Findings> {
+    let measures =
+        Measures::of_index(model, &settings.panel, Index::open(index).map_err(reading)?)?;
+    let background = settings.load_background()?;
+    draw(stream, &measures, settings, background.as_ref(), destination)
 }
 
 /// For a stream that has been measured.

@@ -3,8 +3,11 @@
 //! Takes a `Scene`, places it on the form, and gives a `Page` of dots and printer's characters. It
 //! writes no command, and so serves every language.
 
+pub mod fields;
 pub mod halftone;
 pub mod impose;
+pub mod moves;
+pub mod paper_area;
 pub mod preprinted;
 pub mod raster;
 pub mod text;

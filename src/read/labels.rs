@@ -1,12 +1,12 @@
 //! Addresses, from paragraphs or from a table's rows.
 
-use super::table::{Plain, Row, Sample, Shape, Template};
+use super::table::{Plain, Row, Sample, Shape, Table, Template};
 use super::text::Source;
 use crate::files::Spool;
-use crate::report::{Context, Finding, Findings, Result, SPOOLING, Stop, quoted};
+use crate::report::{Context, Finding, Findings, Result, SPOOLING, Stop};
 use std::io::{self, BufWriter, Write};
 
-const OPTION: &str = "LabelText";
+const CURE: &str = "check LabelText";
 /// A first row that has only such words names the columns of an address.
 #[rustfmt::skip]
 const COLUMN_NAMES: [&str; 44] = [
@@ -28,22 +28,24 @@ pub fn read(
     let start = plain.start()?;
     let sample = Sample::of(&start);
     let mut list = List { out: BufWriter::new(Spool::empty()), has_lines: false };
-    let asked = template
-        .filter(|_| !start.trim().is_empty())
-        .map(|template| (template, sample.shape(&template.columns, OPTION)));
-    let table = match asked {
-        Some((template, Ok(shape))) => {
-            Some((Some(template), without_usual_heading(shape, &sample)))
-        }
-        Some((_, Err(finding))) => {
-            findings.push(finding);
-            Some((None, every_row(&sample)))
-        }
-        None => unnamed_table(&start, &sample, is_named_csv, findings).map(|shape| (None, shape)),
+    let table = match template.filter(|_| !start.trim().is_empty()) {
+        Some(template) => match Table::with_columns(plain, &template.columns, CURE)? {
+            Ok(table) => Some((without_usual_heading(table, &sample), Some(template))),
+            Err((plain, finding)) => {
+                findings.push(finding);
+                Some((Table::of_shape(plain, every_row(&sample))?, None))
+            }
+        },
+        None => match unnamed_table(&start, &sample, is_named_csv, findings) {
+            Some(shape) => Some((Table::of_shape(plain, shape)?, None)),
+            None => {
+                plain.for_each_line(|line| list.add_paragraph_line(line))?;
+                None
+            }
+        },
     };
-    match table {
-        Some((template, shape)) => findings.extend(list.add_rows(plain, &shape, template)?),
-        None => plain.for_each_line(|line| list.add_paragraph_line(line))?,
+    if let Some((table, template)) = table {
+        findings.extend(list.add_rows(table, template)?);
     }
     list.end_label()
         .and_then(|()| list.out.into_inner().map_err(|error| error.into_error()))
@@ -65,15 +67,16 @@ fn every_row(sample: &Sample) -> Shape {
     Shape { rows_above: 0, ..sample.without_heading() }
 }
 
-/// Columns may go by number in a table that has a heading too.
-fn without_usual_heading(shape: Shape, sample: &Sample) -> Shape {
-    let first = sample.likeliest().1.get(shape.rows_above);
-    match first.filter(|first| shape.heading.is_none() && names_address_columns(first)) {
-        Some(heading) => {
-            Shape { rows_above: shape.rows_above + 1, heading: Some(heading.clone()), ..shape }
-        }
-        None => shape,
+fn without_usual_heading(mut table: Table, sample: &Sample) -> Table {
+    if let Table::Separated(_, shape) = &mut table
+        && shape.heading.is_none()
+        && let Some(first) = sample.likeliest().1.get(shape.rows_above)
+        && names_address_columns(first)
+    {
+        shape.rows_above += 1;
+        shape.heading = Some(first.clone());
     }
+    table
 }
 
 /// `None` if the text is paragraphs.
@@ -158,43 +161,17 @@ impl List {
     }
 
     /// Without a `template`, each cell is a line.
-    fn add_rows(
-        &mut self,
-        plain: Plain,
-        shape: &Shape,
-        template: Option<&Template>,
-    ) -> Result<Findings> {
-        let mut rows = plain.into_rows(shape.separator)?;
-        let mut findings = Findings::default();
-        let mut rows_read = 0;
-        while let Some(row) = rows.next_row()? {
-            let row = match row {
-                Ok(row) => row,
-                Err(finding) => {
-                    findings.add(finding);
-                    break;
-                }
-            };
-            rows_read += 1;
-            if shape.is_heading(&row) {
-                continue;
-            }
-            if rows_read <= shape.rows_above {
-                findings.add(
-                    Finding::note("the table's title is not printed", "")
-                        .such_as(quoted(&row.text())),
-                );
-                continue;
-            }
+    fn add_rows(&mut self, mut table: Table, template: Option<&Template>) -> Result<Findings> {
+        let mut faults = Findings::default();
+        let findings = table.for_each(&mut |record| {
+            faults.extend(record.fault);
             let text = match template {
-                Some(template) => {
-                    findings.extend(shape.check(&row));
-                    template.fill(&shape.cells(&row))
-                }
-                None => row.cells.join("\n"),
+                Some(template) => template.fill(&record.cells),
+                None => record.cells.join("\n"),
             };
-            self.add_label(&text).doing(SPOOLING)?;
-        }
-        Ok(findings)
+            self.add_label(&text).doing(SPOOLING)
+        })?;
+        faults.extend(findings);
+        Ok(faults)
     }
 }

@@ -1,12 +1,12 @@
 //! A JPEG or PNG picture as a PDF of one page.
 
+use super::pixels::{Pixels, add_image};
 use crate::files::pdf::{Effort, PdfFile};
 use crate::input::is_png;
 use crate::printer::Target;
 use crate::report::{Context, Error, Result, reading};
 use kurbo::{Affine, Rect, Size};
 use pdf_writer::{Content, Filter, Name, Ref};
-use serde::{Deserialize, Serialize};
 use std::io::{self, Cursor, Read, Write};
 use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
@@ -18,38 +18,6 @@ const MOST_PIXELS: u64 = 40_000_000;
 const POINTS_PER_METRE: f64 = 72.0 / 0.0254;
 /// A scan whose size is within so many points of the paper's is one of the whole form.
 const SAME_SIZE: f64 = 2.0;
-
-/// Eight bits a sample, row by row.
-#[derive(Serialize, Deserialize)]
-pub struct Pixels {
-    pub columns: u32,
-    pub rows: u32,
-    pub is_grey: bool,
-    pub samples: Vec<u8>,
-}
-
-impl Pixels {
-    pub fn depth(&self) -> usize {
-        if self.is_grey { 1 } else { 3 }
-    }
-
-    /// `packed` are its samples, deflated.
-    pub fn add_packed(&self, packed: &[u8], file: &mut PdfFile<impl Write>) -> io::Result<Ref> {
-        add_image(file, [self.columns, self.rows], self.is_grey, Filter::FlateDecode, packed)
-    }
-
-    pub fn write_png(&self, out: impl Write) -> io::Result<()> {
-        let mut encoder = png::Encoder::new(out, self.columns, self.rows);
-        encoder.set_color(if self.is_grey {
-            png::ColorType::Grayscale
-        } else {
-            png::ColorType::Rgb
-        });
-        let mut writer = encoder.write_header()?;
-        writer.write_image_data(&self.samples)?;
-        Ok(writer.finish()?)
-    }
-}
 
 pub struct Picture {
     columns: u32,
@@ -95,21 +63,6 @@ fn on_white(value: u8, alpha: u8) -> u8 {
     !((u16::from(!value) * u16::from(alpha) / 255) as u8)
 }
 
-fn add_image(
-    file: &mut PdfFile<impl Write>,
-    [columns, rows]: [u32; 2],
-    is_grey: bool,
-    filter: Filter,
-    data: &[u8],
-) -> io::Result<Ref> {
-    let colours: &[u8] = if is_grey { b"DeviceGray" } else { b"DeviceRGB" };
-    file.add(|chunk, id| {
-        let mut image = chunk.image_xobject(id, data);
-        image.width(columns as i32).height(rows as i32).bits_per_component(8);
-        image.color_space_name(Name(colours)).filter(filter);
-    })
-}
-
 fn damaged(kind: &str, why: String) -> Error {
     Error::Document(format!("the {kind} picture cannot be read ({why}); save it again"))
 }
@@ -138,9 +91,13 @@ impl Picture {
         })
     }
 
-    /// As they are stored, however the camera was held.
+    /// Upright, however the camera was held.
     pub fn into_pixels(self) -> Result<Pixels> {
-        let Self { columns, rows, is_grey, data, .. } = self;
+        let shown = self.shown();
+        let Self { columns, rows, is_grey, data, turn, .. } = self;
+        if u64::from(columns) * u64::from(rows) > MOST_PIXELS {
+            return Err(damaged("JPEG", format!("it is past the limit of {MOST_PIXELS} pixels")));
+        }
         let colours = if is_grey { ColorSpace::Luma } else { ColorSpace::RGB };
         let samples = match self.is_jpeg {
             true => jpeg_decoder(&data, colours)
@@ -148,7 +105,16 @@ impl Picture {
                 .map_err(|error| damaged("JPEG", error.to_string()))?,
             false => data,
         };
-        Ok(Pixels { columns, rows, is_grey, samples })
+        let stored = Pixels { columns, rows, is_grey, samples };
+        if turn == Affine::IDENTITY {
+            return Ok(stored);
+        }
+        // A turn is of the unit square, whose y runs up.
+        let from_square =
+            |size: Size| Affine::new([size.width, 0.0, 0.0, -size.height, 0.0, size.height]);
+        let own = Size::new(columns.into(), rows.into());
+        Ok(stored
+            .resampled(shown, from_square(own) * turn.inverse() * from_square(shown).inverse()))
     }
 
     fn of_png(file: &[u8]) -> io::Result<Self> {

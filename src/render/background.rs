@@ -1,7 +1,7 @@
 //! A picture of a pre-printed form or a letterhead, to lay under the preview.
 
 use crate::files::pdf::{Effort, PdfFile};
-use crate::read::picture::Pixels;
+use crate::read::pixels::{Crop, Pixels};
 use crate::report::Result;
 use cairo::{Format, ImageSurface};
 use kurbo::Size;
@@ -23,6 +23,14 @@ pub struct Background {
 impl Background {
     pub(super) fn new(pixels: Pixels, width: Option<f64>) -> Self {
         Self { pixels, width, packed: OnceCell::new() }
+    }
+
+    /// What is left is all of the paper.
+    pub fn cropped(self, crop: Option<Crop>) -> Self {
+        match crop {
+            Some(crop) => Self::new(self.pixels.cropped(crop), None),
+            None => self,
+        }
     }
 
     pub(super) fn add_to(&self, file: &mut PdfFile<impl Write>) -> io::Result<Ref> {

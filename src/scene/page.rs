@@ -85,7 +85,7 @@ pub struct Scene {
     pub rules: Vec<Rule>,
     /// Panels and pictures.
     pub fills: Vec<Fill>,
-    /// Those that have been found among the fills, which is done once the page is in its place.
+    /// A table's, or those that are found among the fills once the page is in its place.
     pub codes: Vec<Code>,
     /// What bounds the fields beside it and is not printed, since the paper has it or nobody wants it.
     pub preprinted: Vec<Rect>,
@@ -98,6 +98,9 @@ impl Scene {
         self.rules.iter_mut().for_each(|rule| rule.area = by.transform_rect_bbox(rule.area));
         self.fills.iter_mut().for_each(|fill| fill.transform(by));
         self.preprinted.iter_mut().for_each(|area| *area = by.transform_rect_bbox(*area));
+        for code in &mut self.codes {
+            code.area = by.transform_rect_bbox(code.area);
+        }
     }
 
     pub fn add(&mut self, other: Self) {
@@ -128,7 +131,10 @@ impl Scene {
     fn with_letters_and_rules(&self, picture: Option<Rect>) -> Option<Rect> {
         let others =
             self.letters.iter().map(Letter::bounds).chain(self.rules.iter().map(|rule| rule.area));
-        others.chain(picture).reduce(|a, b| a.union(b))
+        others
+            .chain(self.codes.iter().map(|code| code.area))
+            .chain(picture)
+            .reduce(|a, b| a.union(b))
     }
 
     /// Bounds that hold all the ink, and the blank borders of pictures too.

@@ -12,6 +12,7 @@ use crate::printer::{
     CODE_PAGES, CodePage, DoubleByte, Features, Language, Length, Model, NARROW_SHEET_MARGINS,
     Paper, UpperHalf,
 };
+use crate::read::pixels::Crop;
 use crate::render::{Background, Format, Look, load_background};
 use crate::report::{Context, Error, Result};
 use std::io::Read;
@@ -85,11 +86,13 @@ pub struct PreviewSettings {
     pub look: Look,
     /// Its file, and its page there, counted from 1.
     pub background: Option<(PathBuf, usize)>,
+    pub crop: Option<Crop>,
 }
 
 impl PreviewSettings {
     pub fn load_background(&self) -> Result<Option<Background>> {
-        self.background.as_ref().map(|(path, page)| load_background(path, *page)).transpose()
+        let Some((path, page)) = &self.background else { return Ok(None) };
+        Ok(Some(load_background(path, *page)?.cropped(self.crop)))
     }
 
     /// `Background` and `CodePage` may name files, so options from strangers must not hold those.
@@ -122,6 +125,7 @@ impl PreviewSettings {
             placement: Placement::of(&options),
             sheet: None,
             look: look(&options),
+            crop: crop(&options),
             background: background(&options)
                 .map(|path| (path, options.value(&table::BACKGROUND_PAGE) as usize)),
         })
@@ -153,6 +157,13 @@ fn background(options: &Options) -> Option<PathBuf> {
     let of_form =
         || options.form()?.picture().filter(|_| options.value(&table::FORMAT) != Format::Text);
     options.given(&table::BACKGROUND).map(PathBuf::from).or_else(of_form)
+}
+
+fn crop(options: &Options) -> Option<Crop> {
+    if options.given(&table::BACKGROUND).is_some() {
+        return None;
+    }
+    options.form()?.description.crop
 }
 
 fn look(options: &Options) -> Look {

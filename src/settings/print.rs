@@ -5,8 +5,10 @@ use super::table::{self, CODE_PAGES, PAGE_SIZE, RESOLUTION, TYPEFACE};
 use super::target::{as_installed, paper, size_limit};
 use super::values::{CodePages, Face, Translate};
 use crate::input::{ControlCodes, Hints};
+use crate::layout::fields::FormField;
 use crate::layout::halftone::Picture;
 use crate::layout::impose::{Imposition, Scaling};
+use crate::layout::moves::Moves;
 use crate::layout::text::TextLayout;
 use crate::layout::typeset::Typesetter;
 use crate::layout::typeset::{PdfText, Tints};
@@ -55,6 +57,8 @@ pub struct PrintSettings {
     pub pdf_text: PdfText,
     pub tints: Tints,
     pub imposition: Imposition,
+    /// Those of its form.
+    pub moves: Moves,
     pub control_codes: ControlCodes,
     /// Whether the sender has said that the document is a PDF.
     pub is_declared_pdf: bool,
@@ -80,6 +84,14 @@ impl PrintSettings {
             letter_quality: self.preferences.typeface.is_some(),
             joins_one_way: self.preferences.direction == Direction::OneWayWhereJoined,
             repertoire,
+        }
+    }
+
+    /// Those that a text's rows go in. A job's own `LabelText` takes their place.
+    pub fn fields(&self) -> &[FormField] {
+        match self.options.form() {
+            Some(form) if !self.options.is_chosen(&table::LABEL_TEXT) => &form.description.fields,
+            _ => &[],
         }
     }
 
@@ -121,6 +133,7 @@ impl PrintSettings {
             pdf_text: options.value(&table::PDF_TEXT),
             tints: options.value(&table::TINTS),
             imposition: imposition(&options, labels),
+            moves: moves(&options),
             is_declared_pdf: false,
             is_imposed: false,
             may_go_on: false,
@@ -316,6 +329,10 @@ fn labels(target: &Target, options: &mut Options) -> Result<Option<Labels>> {
     Err(Error::Usage(fault))
 }
 
+pub fn is_named_as_table(title: &str) -> bool {
+    [".csv", ".tsv", ".json"].iter().any(|end| title.to_lowercase().ends_with(end))
+}
+
 fn text_layout(options: &Options, labels: Option<Labels>, title: &str) -> TextLayout {
     let margins = [table::PAGE_LEFT, table::PAGE_RIGHT, table::PAGE_TOP, table::PAGE_BOTTOM];
     TextLayout {
@@ -327,8 +344,9 @@ fn text_layout(options: &Options, labels: Option<Labels>, title: &str) -> TextLa
         labels,
         label_text: options.value(&table::LABEL_TEXT),
         is_on_form: options.form().is_some(),
+        moves: moves(options),
         page_lines: options.value(&table::PAGE_LINES).map(|lines| lines as usize),
-        is_named_csv: [".csv", ".tsv"].iter().any(|end| title.to_lowercase().ends_with(end)),
+        is_named_csv: is_named_as_table(title),
         header: (options.value(&table::PRETTYPRINT) && labels.is_none()).then(|| title.to_owned()),
         forms: options
             .value(&table::DOUBLE_BYTE)
@@ -337,6 +355,10 @@ fn text_layout(options: &Options, labels: Option<Labels>, title: &str) -> TextLa
         record_length: options.value(&table::RECORD_LENGTH).map(|length| length as usize),
         show_controls: options.value(&table::CONTROL_CODES) == ControlCodes::Text,
     }
+}
+
+fn moves(options: &Options) -> Moves {
+    options.form().map(|form| Moves::of(&form.description.moves)).unwrap_or_default()
 }
 
 fn imposition(options: &Options, labels: Option<Labels>) -> Imposition {

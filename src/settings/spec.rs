@@ -13,8 +13,10 @@ bitflags! {
         /// Streams that hold their own printer commands.
         const PREPARED = 1 << 3;
         const PREVIEW = 1 << 4;
+        /// One that prints in a form's fields.
+        const TABLE = 1 << 5;
         const PICTURES = Self::PDF.bits() | Self::RASTER.bits();
-        const LAID_OUT = Self::TEXT.bits() | Self::PICTURES.bits();
+        const LAID_OUT = Self::TEXT.bits() | Self::TABLE.bits() | Self::PICTURES.bits();
         const PRINTED = Self::LAID_OUT.bits() | Self::PREPARED.bits();
     }
 }
@@ -28,6 +30,9 @@ impl Kinds {
             (Self::PREPARED, "prepared streams"),
             (Self::PREVIEW, "previews"),
         ];
+        if self == Self::TABLE {
+            return "a table on a form with fields".into();
+        }
         let own = names.into_iter().filter(|name| self.contains(name.0)).map(|name| name.1);
         match own.collect::<Vec<_>>().join(", ") {
             none if none.is_empty() => "nothing".into(),

@@ -10,6 +10,9 @@ use crate::printer::{
 };
 use crate::report::{Error, Result};
 
+/// For a document that is only looked at, when no printer is named.
+pub const USUAL_MODEL: &str = "generic-24pin";
+
 /// By an id, or by the name on a printer's case.
 pub fn product_named(name: &str) -> Result<Product> {
     find_product(name).ok_or_else(|| {

@@ -167,6 +167,13 @@ pub fn length(value: &str) -> Option<Length> {
         .filter(|length| length.abs() <= Length::inches(22))
 }
 
+/// For what a person has measured. A bare number would be points, and rulers have none.
+pub fn length_with_unit(value: &str) -> Option<Length> {
+    let value = value.trim().to_lowercase().replace(',', ".");
+    let has_unit = value.ends_with(char::is_alphabetic) || value.parse() == Ok(0.0);
+    if has_unit { length(&value) } else { None }
+}
+
 fn dimensions(value: &str, usual_unit: f64) -> Option<(Length, Length)> {
     let (digits, unit) = split_unit(value).unwrap_or((value, usual_unit));
     let (width, length) = digits.split_once('x')?;

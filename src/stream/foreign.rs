@@ -194,7 +194,7 @@ struct Pager<'a> {
 }
 
 impl Pager<'_> {
-    fn add(&mut self, sheet: Sheet, collator: &mut Collator) -> Result<()> {
+    fn add(&mut self, mut sheet: Sheet, collator: &mut Collator) -> Result<()> {
         self.forms += 1;
         self.has_colour |= sheet.colours().any(|colour| colour != Colour::Black);
         let is_receipt = self.survey.measures.model.rules().is_for_receipts;
@@ -204,6 +204,7 @@ impl Pager<'_> {
         let (length, depth) = self.length_and_depth(&sheet);
         let tail = self.tail(&sheet);
         let is_cut = sheet.is_cut;
+        let of_moves = self.translator.apply_moves(&self.settings.moves, &mut sheet);
         let mut changes = Changes::new();
         let mut pages = self.translator.pages(sheet, length, depth, &mut changes);
         if let Some(last) = pages.last_mut() {
@@ -211,6 +212,7 @@ impl Pager<'_> {
             last.is_cut = is_cut;
         }
         let mut findings = findings_of(&changes, self.settings);
+        findings.extend(of_moves);
         for page in pages {
             collator.add(page, std::mem::take(&mut findings), 1)?;
         }

@@ -49,6 +49,7 @@ fn route(stream: &Stream, settings: &PrintSettings) -> Route {
         Origin::Surely(language) => (language, true),
         Origin::Perhaps(language) | Origin::Escapes(language) => (language, false),
         Origin::WithPcl => return Route::Translate(origin),
+        Origin::Unknown if !settings.moves.is_empty() => (model.language, true),
         Origin::Unread(_) | Origin::Unknown => return Route::Pass(origin.finding()),
     };
     if language != model.language || stream.is_for_thermal {
@@ -57,6 +58,9 @@ fn route(stream: &Stream, settings: &PrintSettings) -> Route {
         } else {
             Route::Pass(Some(seems_foreign(language, model)))
         };
+    }
+    if !settings.moves.is_empty() {
+        return Route::Translate(Origin::Surely(language));
     }
     // It has no way to borrow a table for one character and give it back.
     if model.rules().is_for_receipts && stream.conversion.is_some() {

@@ -13,7 +13,7 @@ pub const ADD: &str =
 const EXACTLY: &str = "PageSize=9.5x5.5 print-scaling=none";
 /// Pixels to the point in the pictures that are measured.
 const FINE: f64 = 5.0;
-const MILLIMETRE: f64 = 72.0 / 25.4;
+pub const MILLIMETRE: f64 = 72.0 / 25.4;
 
 /// Runs a command in a folder whose `forms` are the forms. It finds no CUPS.
 pub fn run_in(folder: &Path, line: &str, input: impl AsRef<[u8]>) -> Outcome {
@@ -31,10 +31,18 @@ pub struct Office(pub TempDir);
 
 impl Office {
     pub fn with_form() -> Self {
-        let office = Self(tempfile::tempdir().unwrap());
+        let office = Self::empty();
         write_stationery(office.0.path());
         office.run(ADD, "").ok();
         office
+    }
+
+    pub fn empty() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        fs::write(self.0.path().join(name), bytes).unwrap();
     }
 
     pub fn run(&self, line: &str, input: impl AsRef<[u8]>) -> Outcome {
@@ -54,7 +62,7 @@ pub fn ink(pdf: &[u8]) -> Vec<(f64, f64)> {
     dark.map(|(x, y, _)| ((f64::from(x) + 0.5) / FINE, (f64::from(y) + 0.5) / FINE)).collect()
 }
 
-fn printed_ink(model: &str, stream: &[u8]) -> Vec<(f64, f64)> {
+pub fn printed_ink(model: &str, stream: &[u8]) -> Vec<(f64, f64)> {
     ink(&run(&format!("pinfeed preview --model {model} -o PageSize=9.5x5.5"), stream).ok())
 }
 
@@ -62,7 +70,16 @@ fn printed_ink(model: &str, stream: &[u8]) -> Vec<(f64, f64)> {
 /// on paper whose boxes are `shift` millimetres right and down, and no other ink.
 #[track_caller]
 pub fn check_first_invoice(model: &str, stream: &[u8], shift: f64) {
-    let moved_back = |&(x, y): &(f64, f64)| (x - shift * MILLIMETRE, y - shift * MILLIMETRE);
+    check_moved_invoice(model, stream, |&(x, y)| (x - shift * MILLIMETRE, y - shift * MILLIMETRE));
+}
+
+/// `moved_back` leads from a place on the paper to where the program has it.
+#[track_caller]
+pub fn check_moved_invoice(
+    model: &str,
+    stream: &[u8],
+    moved_back: impl Fn(&(f64, f64)) -> (f64, f64),
+) {
     let printed: Vec<(f64, f64)> = printed_ink(model, stream).iter().map(moved_back).collect();
     let drawn = ink(&stationery::data_alone(1));
     let entries = stationery::entries(0);

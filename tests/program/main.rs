@@ -1,11 +1,14 @@
 //! Tests of the built program, with real Ghostscript, poppler, `lp` and `cupsd`.
 
 mod cancel;
+#[path = "../../examples/samples/cheques.rs"]
+mod cheques;
 mod command_line;
 mod digits;
 mod doctor;
 #[path = "../../examples/samples/documents.rs"]
 mod documents;
+mod fields;
 mod filter;
 mod forms;
 mod imposing;
@@ -13,6 +16,7 @@ mod jobs;
 #[path = "../../examples/samples/languages.rs"]
 mod languages;
 mod limits;
+mod moves;
 mod package;
 mod pdf;
 mod picture;

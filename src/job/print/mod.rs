@@ -3,6 +3,7 @@
 mod pdf;
 mod pdf_worker;
 mod prepare;
+mod table;
 #[cfg(test)]
 mod tests;
 

@@ -1,7 +1,8 @@
 //! The steps from a PDF's pages to a form's dots, which run in a worker.
 
 use crate::forms::{PaperCheck, blank_of};
-use crate::layout::impose::{Imposed, Imposition, impose};
+use crate::layout::impose::{Imposed, Imposition, impose, page_on_paper};
+use crate::layout::moves::Moves;
 use crate::layout::preprinted::{Blank, layout_changed};
 use crate::layout::typeset::{Typeset, Typesetter};
 use crate::printer::{Repertoire, Target};
@@ -88,6 +89,7 @@ impl Service for PdfSetter {
             reader: document.reader(),
             blank: blank.filter(|blank| !blank.pages.is_empty()),
             paper: settings.options.form().filter(|_| is_page_for_form).map(PaperCheck::of),
+            moves: &settings.moves,
             imposition,
             target: &settings.target,
             typesetter: settings.typesetter(&repertoire),
@@ -105,6 +107,7 @@ struct Steps<'a, 'b> {
     reader: Reader<'b>,
     blank: Option<Blank>,
     paper: Option<PaperCheck>,
+    moves: &'a Moves,
     imposition: Imposition,
     target: &'a Target,
     typesetter: Typesetter<'a>,
@@ -123,15 +126,23 @@ impl Steps<'_, '_> {
         if let Some(paper) = &self.paper {
             reading.findings.extend(paper.finding(reading.scene.size));
         }
+        let moves =
+            self.moves.on_page(page_on_paper(&reading.scene, &self.imposition, &self.target.paper));
+        let mut of_blank = None;
         if let Some(blank) = &self.blank {
             *whole_text += &text_of(&reading.scene.letters);
-            reading.findings.extend(match index {
-                Some(index) => blank.leave_out(&mut reading.scene, index == 0),
+            of_blank = match index {
+                Some(index) => {
+                    blank.leave_out(&mut reading.scene, index == 0, &|area| moves.moved(area))
+                }
                 None => Some(layout_changed(
                     "the form's blank cannot be left out of a page that is drawn as graphics",
                 )),
-            });
+            };
         }
+        // A field across an edge stays where it is, and so may lie on a rule.
+        reading.findings.extend(moves.apply(&mut reading.scene));
+        reading.findings.extend(of_blank);
         Some(reading)
     }
 

@@ -1,6 +1,6 @@
 //! Sends each kind of input its own way, into one recording.
 
-use super::pdf;
+use super::{pdf, table};
 use crate::files::spool;
 use crate::input::{Input, Text};
 use crate::layout::{raster, text};
@@ -25,7 +25,10 @@ pub fn prepare(
         Input::Raster(mut rows) => record_raster(&mut rows, settings, recorder),
         Input::Pdf(file) => record_pdf(file, settings, recorder),
         Input::Picture(file) => record_picture(file, settings, recorder),
-        Input::Text(text) => record_text(text, settings, recorder),
+        Input::Text(text) => match settings.fields() {
+            [] => record_text(text, settings, recorder),
+            fields => table::record(text, fields, settings, recorder),
+        },
         Input::Stream(stream) => stream::record(stream, settings, recorder),
     })
 }
@@ -48,7 +51,7 @@ fn record_raster(
 ) -> Result<()> {
     let kind = if settings.is_imposed { Kinds::PICTURES } else { Kinds::RASTER };
     recorder.note(settings.options.findings(kind));
-    recorder.note(blank_stays_in("a raster", settings));
+    recorder.note(form_needs_a_pdf("a raster", settings));
     let repertoire = Repertoire::new(&settings.target.model, &settings.preferences.code_pages);
     let typesetter = settings.typesetter(&repertoire);
     record_pictures(true, settings, recorder, |collator| {
@@ -58,16 +61,22 @@ fn record_raster(
 }
 
 fn record_picture(file: File, settings: &PrintSettings, recorder: &mut Recorder) -> Result<()> {
-    recorder.note(blank_stays_in("a picture", settings));
+    recorder.note(form_needs_a_pdf("a picture", settings));
     let page = picture::as_pdf(file, &settings.target)?;
     record_pdf(spool(&mut &page[..])?.into_file().doing(SPOOLING)?, settings, recorder)
 }
 
-fn blank_stays_in(kind: &str, settings: &PrintSettings) -> Option<Finding> {
-    settings.options.form()?.description.blank.as_ref()?;
-    let cause = format!(
-        "the form's blank cannot be left out of {kind}, and would print over the stationery"
-    );
+fn form_needs_a_pdf(kind: &str, settings: &PrintSettings) -> Option<Finding> {
+    let description = &settings.options.form()?.description;
+    let cause = if description.blank.is_some() {
+        format!(
+            "the form's blank cannot be left out of {kind}, and would print over the stationery"
+        )
+    } else if !description.moves.is_empty() {
+        format!("the form's moves cannot be made in {kind}")
+    } else {
+        return None;
+    };
     Some(Finding::stop(Stop::Layout, cause, "send the PDF itself"))
 }
 

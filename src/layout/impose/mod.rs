@@ -97,8 +97,7 @@ pub fn impose(mut pages: Vec<Scene>, imposition: &Imposition, target: &Target) -
             mirror(&mut page);
         }
         let corner = (
-            ((paper.width.in_points() - page.size.width) / 2.0).max(0.0)
-                + (paper.offset_x - paper.side_margin(model)).in_points(),
+            centring(page.size, &paper) + (paper.offset_x - paper.side_margin(model)).in_points(),
             (paper.offset_y - paper.top_margin()).in_points(),
         );
         let inside = imposition.border.draw(room, &mut Vec::new());
@@ -130,6 +129,25 @@ pub fn impose(mut pages: Vec<Scene>, imposition: &Imposition, target: &Target) -
     };
     scene.size = blank.scene.size;
     Imposed { scene, label: imposition.label.clone(), tail: *tail, findings, ..blank }
+}
+
+/// What puts a page on a named form's paper, before any offset. Pages that share a form, or are
+/// scaled to it, are measured from their own corners.
+pub fn page_on_paper(page: &Scene, imposition: &Imposition, paper: &Paper) -> Affine {
+    if imposition.scaling != Scaling::None
+        || imposition.pages_per_form > 1
+        || imposition.labels.is_some()
+    {
+        return Affine::IDENTITY;
+    }
+    let whole = Rect::new(0.0, 0.0, paper.width.in_points(), paper.length.in_points());
+    let turn = placing::turn(page, imposition, paper, whole);
+    Affine::translate((centring(turn.size(page.size), paper), 0.0)) * turn.transform(page.size)
+}
+
+/// A narrow page lies in the middle of the paper.
+fn centring(page: Size, paper: &Paper) -> f64 {
+    ((paper.width.in_points() - page.width) / 2.0).max(0.0)
 }
 
 /// Turns a page for a roll, whose length is whatever the page then needs. Gives what is left to do.

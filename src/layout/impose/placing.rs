@@ -35,15 +35,20 @@ impl Turn {
         }
     }
 
-    pub fn apply(self, page: &mut Scene) {
-        let Size { width, height } = page.size;
-        page.transform(Affine::new(match self {
-            Self::None => return,
+    pub fn transform(self, Size { width, height }: Size) -> Affine {
+        Affine::new(match self {
+            Self::None => return Affine::IDENTITY,
             Self::Clockwise => [0.0, 1.0, -1.0, 0.0, height, 0.0],
             Self::Anticlockwise => [0.0, -1.0, 1.0, 0.0, 0.0, width],
             Self::Half => [-1.0, 0.0, 0.0, -1.0, width, height],
-        }));
-        page.size = self.size(page.size);
+        })
+    }
+
+    pub fn apply(self, page: &mut Scene) {
+        if self != Self::None {
+            page.transform(self.transform(page.size));
+            page.size = self.size(page.size);
+        }
     }
 }
 

@@ -98,15 +98,24 @@ impl Blank {
     }
 
     /// Takes the blank out of a job's page, and gives a stop if the two do not agree. A run may
-    /// hold many documents, so any page but the job's first may be the first of one.
-    pub fn leave_out(&self, scene: &mut Scene, is_first: bool) -> Option<Finding> {
+    /// hold many documents, so any page but the job's first may be the first of one. `on_paper` says
+    /// where the form moves some ink to.
+    pub fn leave_out(
+        &self,
+        scene: &mut Scene,
+        is_first: bool,
+        on_paper: &dyn Fn(Rect) -> Rect,
+    ) -> Option<Finding> {
         let parts = parts_of(scene);
         let found =
             |blank: &[BlankMark]| parts.iter().filter(|part| is_among(&part.mark, blank)).count();
         let fit = |blank: &&Vec<BlankMark>| (missing(blank, &parts).is_empty(), found(blank));
         let blank = if is_first { self.pages.first() } else { self.pages.iter().max_by_key(fit) }?;
+        let paper: Vec<BlankMark> =
+            blank.iter().map(|mark| mark.placed_at(on_paper(mark.bounds()))).collect();
+        let data = parts.iter().filter(|part| !is_among(&part.mark, blank));
         let finding =
-            disagreement(blank, &parts, found(blank)).or_else(|| collision(blank, &parts));
+            disagreement(blank, &parts, found(blank)).or_else(|| collision(&paper, data, on_paper));
         scene.letters.clear();
         let mut is_rule_printed = vec![true; scene.rules.len()];
         for part in parts {
@@ -121,7 +130,7 @@ impl Blank {
         scene.rules.retain(|_| is_rule_printed.next() == Some(true));
         scene.clear_lost_grounds();
         if self.has_size(scene.size) {
-            scene.preprinted.extend(blank.iter().flat_map(edges));
+            scene.preprinted.extend(paper.iter().flat_map(edges));
         }
         finding
     }

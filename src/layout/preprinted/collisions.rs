@@ -38,20 +38,23 @@ fn is_caption(mark: &BlankMark, data: &BlankMark) -> bool {
     !is_replaced && !is_line_to_write_on && !is_watermark
 }
 
-pub(super) fn collision(blank: &[BlankMark], parts: &[Part]) -> Option<Finding> {
-    let is_data = |part: &&Part| {
-        part.mark.kind == Kind::Text && !blank.iter().any(|mark| mark.is_same_as(&part.mark))
-    };
-    for part in parts.iter().filter(is_data) {
-        let data = &part.mark;
+/// `paper` are the stationery's marks, and `on_paper` says where the `data` go.
+pub(super) fn collision<'a>(
+    paper: &[BlankMark],
+    data: impl Iterator<Item = &'a Part>,
+    on_paper: &dyn Fn(Rect) -> Rect,
+) -> Option<Finding> {
+    for part in data.filter(|part| part.mark.kind == Kind::Text) {
+        let data = &part.mark.placed_at(on_paper(part.mark.bounds()));
+        let shift = data.bounds().origin() - part.mark.bounds().origin();
         let is_in_the_way = |mark: &&BlankMark| match mark.kind {
             _ if !mark.bounds().overlaps(data.bounds()) => false,
             Kind::Rule => true,
             Kind::Text => is_caption(mark, data),
             Kind::Picture | Kind::Code => false,
         };
-        for mark in blank.iter().filter(is_in_the_way) {
-            if crosses(&part.letters, mark.bounds()) {
+        for mark in paper.iter().filter(is_in_the_way) {
+            if crosses(&part.letters, mark.bounds() - shift) {
                 return Some(finding(data, mark));
             }
         }

@@ -39,7 +39,7 @@ pub struct BlankMark {
 }
 
 /// A mark, and what of the scene it is made of.
-pub(super) struct Part {
+pub struct Part {
     pub mark: BlankMark,
     pub letters: Vec<Letter>,
     pub rules: Vec<usize>,
@@ -55,6 +55,10 @@ impl BlankMark {
     pub fn bounds(&self) -> Rect {
         let [left, top, right, bottom] = self.area;
         Rect::new(left, top, right, bottom)
+    }
+
+    pub fn placed_at(&self, area: Rect) -> Self {
+        Self::new(self.kind, self.text.clone(), area, self.look)
     }
 
     /// Wherever it is.
@@ -171,7 +175,7 @@ fn joined(pieces: &[&Part]) -> Part {
 
 /// Codes all begin with the same bars, and numbers that are drawn as outlines with the same digits,
 /// so pieces that lie together are one mark.
-pub(super) fn parts_of(scene: &Scene) -> Vec<Part> {
+pub fn parts_of(scene: &Scene) -> Vec<Part> {
     let pieces = pieces(scene);
     let mut reaches: Vec<(usize, Rect)> =
         pieces.iter().enumerate().filter_map(|(at, piece)| Some((at, reach(piece)?))).collect();

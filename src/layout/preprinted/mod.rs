@@ -4,6 +4,7 @@
 //! mark is a whole field, rule, picture or code. Whatever differs from the blank in any way stays.
 
 mod blank;
+mod boxes;
 mod collisions;
 mod marks;
 #[cfg(test)]
@@ -12,4 +13,5 @@ mod tests;
 pub use blank::{
     Blank, Choice, PICTURE_SCALE, is_same_size, layout_changed, picture_of, same_on_all,
 };
-pub use marks::{BlankMark, Kind, marks_of};
+pub use boxes::{BlankBox, box_called, boxes_of};
+pub use marks::{BlankMark, Kind, Part, marks_of, parts_of};

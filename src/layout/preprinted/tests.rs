@@ -75,7 +75,7 @@ fn all_the_data_and_none_of_the_blank_is_printed() {
                 .map(|data| (at, data))
         });
         let data = page(differing);
-        blank_of(&[&blank]).leave_out(&mut run, true);
+        blank_of(&[&blank]).leave_out(&mut run, true, &|area| area);
         assert_eq!(marks_of(&run), marks_of(&data));
         assert_eq!(run.letters.len(), data.letters.len());
     });
@@ -92,7 +92,7 @@ fn invoice(shift: f64, has_terms: bool) -> Sketch {
 fn a_page_with_part_of_the_blank_or_with_it_elsewhere_stops_and_data_alone_is_not() {
     let blank = blank_of(&[&invoice(0.0, true).scene()]);
     let warning = |page: Sketch| {
-        blank.leave_out(&mut page.write((300.0, 100.0), 10.0, "12.50").scene(), true)
+        blank.leave_out(&mut page.write((300.0, 100.0), 10.0, "12.50").scene(), true, &|area| area)
     };
     assert_eq!(warning(invoice(0.0, true)), None);
     assert_eq!(warning(Sketch::new(WIDTH, 300.0)), None);
@@ -118,7 +118,7 @@ fn a_figure_that_ends_in_the_blanks_own_prints_whole_and_with_no_warning() {
         sketch.write((left, 100.0), 10.0, text).scene()
     };
     let mut page = total("100.00");
-    assert_eq!(blank_of(&[&total("0.00")]).leave_out(&mut page, true), None);
+    assert_eq!(blank_of(&[&total("0.00")]).leave_out(&mut page, true, &|area| area), None);
     assert_eq!(texts(&page), ["100.00"]);
 }
 
@@ -128,10 +128,10 @@ fn a_blank_of_two_pages_serves_first_pages_and_later_ones() {
     let later = invoice(0.0, false).write((300.0, 40.0), 10.0, "continued").scene();
     let blank = blank_of(&[&first, &later]);
     for (at, mut page) in [first.clone(), later.clone(), first].into_iter().enumerate() {
-        assert_eq!(blank.leave_out(&mut page, at == 0), None);
+        assert_eq!(blank.leave_out(&mut page, at == 0, &|area| area), None);
         assert!(texts(&page).is_empty());
     }
-    assert!(blank.leave_out(&mut later.clone(), true).is_some());
+    assert!(blank.leave_out(&mut later.clone(), true, &|area| area).is_some());
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! How a text file is to be read and laid out.
 
+use crate::layout::moves::Moves;
 use crate::printer::{DoubleByte, Labels, Length};
 use crate::read::table::Template;
 
@@ -17,6 +18,7 @@ pub struct TextLayout {
     pub label_text: Option<Template>,
     /// Whether it is for a named form, where each line has its box.
     pub is_on_form: bool,
+    pub moves: Moves,
     /// Each so many lines of the file are a page.
     pub page_lines: Option<usize>,
     /// Whether the job's title is that of a spreadsheet's file.

@@ -89,9 +89,15 @@ pub fn stretches(field: &[Cell], leftward: Option<bool>) -> Vec<Vec<Cell>> {
     order.into_iter().map(|index| stretch(runs[index])).collect()
 }
 
+/// What a bracket is where the text runs leftward.
+pub fn mirror_image(character: char) -> char {
+    let pair = MIRRORED.into_iter().find(|pair| pair.contains(&character));
+    pair.map_or(
+        character,
+        |[opening, closing]| if character == opening { closing } else { opening },
+    )
+}
+
 fn mirrored(cell: &Cell) -> Cell {
-    let pair = MIRRORED.into_iter().find(|pair| pair.contains(&cell.character));
-    let other =
-        pair.map(|[opening, closing]| if cell.character == opening { closing } else { opening });
-    Cell { character: other.unwrap_or(cell.character), ..*cell }
+    Cell { character: mirror_image(cell.character), ..*cell }
 }

@@ -8,6 +8,7 @@ mod fields;
 mod grid;
 mod ink;
 mod label;
+mod moving;
 mod pages;
 #[cfg(test)]
 mod script_tests;
@@ -18,6 +19,7 @@ mod survey;
 mod tests;
 
 pub use choices::TextLayout;
+pub use fields::mirror_image;
 pub use ink::{Ink, strip};
 pub use setter::{Flow, Setter, Slot};
 

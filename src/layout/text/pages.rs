@@ -5,6 +5,7 @@ use super::choices::TextLayout;
 use super::grid::{GUTTER, Grid, HEADER_LINES};
 use super::ink::Ink;
 use super::label::{self, Fitted};
+use super::moving;
 use super::setter::{Flow, Setter, Slot};
 use super::shift::move_into_place;
 use super::survey::Survey;
@@ -15,6 +16,7 @@ use crate::read::text::Speller;
 use crate::read::text::cells::{Cell, Emphasis, Source, text_of};
 use crate::read::text::lines::Event;
 use crate::report::{Finding, Findings, Result, Stop, quoted};
+use kurbo::Affine;
 
 /// No label holds so many, so more need not be kept.
 const MOST_LABEL_LINES: usize = 600;
@@ -331,11 +333,24 @@ impl<'a> Paginator<'a> {
     }
 
     fn shift(&mut self, fixed_top: Option<Length>) {
+        let Target { model, paper, .. } = self.target;
+        let has_moves = !self.layout.moves.is_empty();
+        if has_moves {
+            let left = paper.side_margin(model) + self.grid.left;
+            let top = paper.top_margin() + self.grid.top;
+            let moves =
+                self.layout.moves.on_page(Affine::translate((left.in_points(), top.in_points())));
+            self.findings.extend(moving::apply(&moves, &mut self.ink, model));
+        }
         let Some(advice) = move_into_place(&mut self.ink, &self.grid, self.target, fixed_top)
         else {
             return;
         };
-        let cause = "OffsetX or OffsetY would push text off the form, and is applied only in part";
+        let cause = if has_moves {
+            "the form's moves or the offsets would push text off the form"
+        } else {
+            "OffsetX or OffsetY would push text off the form, and is applied only in part"
+        };
         let finding = Finding::stop(Stop::Cut, cause, "").such_as(format!("it would be {advice}"));
         self.findings.add(if self.layout.is_on_form { finding } else { finding.into_note() });
     }

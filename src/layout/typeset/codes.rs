@@ -45,9 +45,15 @@ impl Axis {
         match self {
             Self::Across if !head.is_coarse() && is_large => coarse,
             Self::Across => head.finest_column(),
-            Self::Down => head.pin_pitch(),
+            Self::Down => head.pin_pitch() / passes(code, head),
         }
     }
+}
+
+/// Nine pins leave paper between their rows, which a scanner takes for light modules of a matrix.
+fn passes(code: &Code, head: Head) -> i32 {
+    let has_squares = code.finest_module(head.dot_size()) > head.dot_size();
+    if head.is_coarse() && has_squares { 2 } else { 1 }
 }
 
 fn length(span: &Range<Length>) -> Length {
@@ -226,5 +232,5 @@ pub fn set(code: &Code, page: &mut PageDots) {
             }
         }
     }
-    page.add(&PageBitmap { column: column * stride, row, dots }, 1, None);
+    page.add(&PageBitmap { column: column * stride, row, dots }, passes(code, head), None);
 }

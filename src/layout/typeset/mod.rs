@@ -97,6 +97,11 @@ impl Typesetter<'_> {
         self.for_the_pins(form, patches, &painted)
     }
 
+    /// For a scene that was made for the pins, and so is never printed as drawn.
+    pub fn set_without_pictures(&self, form: Imposed) -> Typeset {
+        self.for_the_pins(form, Vec::new(), &[])
+    }
+
     /// Sets a picture of a page on a blank form, if it is a page of type.
     pub fn set_scan(&self, mut form: Imposed, scan: Grey) -> Option<Typeset> {
         let patches = form.scene.add_scan(scan, self.lifting())?;

@@ -8,7 +8,7 @@ use super::layers::Layers;
 use super::notes::draw_printed_notes;
 use super::recorder::{MISSING_CHARACTER, Recorder};
 use super::substitutes::{Substitutes, resolver};
-use crate::read::picture::Pixels;
+use crate::read::pixels::Pixels;
 use crate::report::{Finding, Stop};
 use crate::scene::{Drawn, Fill, PRIMARIES, Scene, Separation, classify, ink_of, paint, text_of};
 use hayro_interpret::hayro_syntax::content::TypedIter;

@@ -23,5 +23,4 @@ mod tracer;
 pub use document::{Document, Reader, Reading, SAVE_AGAIN, Unreadable};
 pub use ending::is_cut_short;
 pub use excerpt::Excerpt;
-#[cfg(any(test, fuzzing))]
 pub use standard_fonts::standard_glyphs;

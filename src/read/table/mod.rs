@@ -1,12 +1,17 @@
-//! A spreadsheet's CSV file, a row at a time.
+//! A spreadsheet's CSV file, or a JSON list of objects, a row at a time.
 //!
 //! Takes a text and the columns that are wanted, and gives their cells. Those columns find the heading
 //! row and the separator; nothing else is guessed.
 
+mod amount;
+mod objects;
+mod records;
 mod rows;
 mod shape;
 mod template;
 
+pub use amount::{DecimalMarks, NoAmount};
+pub use records::{Record, Table, column_names};
 pub use rows::{Plain, Row};
 pub use shape::{Sample, Shape};
-pub use template::Template;
+pub use template::{Column, Template};

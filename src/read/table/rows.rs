@@ -24,7 +24,7 @@ impl Plain {
                 match character {
                     '\n' if is_after_return => {}
                     '\r' | '\u{85}' => own.push('\n'),
-                    '\x1a' => {}
+                    '\x1a' | '\0' => {}
                     _ => own.push(character),
                 }
                 is_after_return = character == '\r';
@@ -35,12 +35,18 @@ impl Plain {
         Ok(Self(plain))
     }
 
-    /// Whole lines.
+    pub(super) fn whole(&mut self) -> Result<impl Read> {
+        self.0.rewind().map_err(reading)?;
+        Ok(&mut self.0)
+    }
+
+    /// Whole lines, unless the first is very long.
     pub fn start(&mut self) -> Result<String> {
         let mut bytes = Vec::new();
-        self.0.rewind().map_err(reading)?;
-        (&mut self.0).take(SAMPLE_BYTES).read_to_end(&mut bytes).map_err(reading)?;
-        bytes.truncate(bytes.iter().rposition(|&byte| byte == b'\n').map_or(0, |last| last + 1));
+        self.whole()?.take(SAMPLE_BYTES).read_to_end(&mut bytes).map_err(reading)?;
+        if let Some(last) = bytes.iter().rposition(|&byte| byte == b'\n') {
+            bytes.truncate(last + 1);
+        }
         Ok(String::from_utf8_lossy(&bytes).into())
     }
 
@@ -61,12 +67,12 @@ impl Plain {
         Ok(())
     }
 
-    pub fn into_rows(mut self, separator: u8) -> Result<Rows> {
+    pub(super) fn into_rows(mut self, separator: u8) -> Result<Rows> {
         let mut file = BufWriter::new(tempfile::tempfile().doing(SPOOLING)?);
         self.for_each_line(|line| writeln!(file, "{}", without_padding(line, separator)))?;
-        let mut file = file.into_inner().map_err(|error| error.into_error()).doing(SPOOLING)?;
-        file.rewind().map_err(reading)?;
+        let file = file.into_inner().map_err(|error| error.into_error()).doing(SPOOLING)?;
         Ok(Rows {
+            separator,
             reader: reader(file.take(LONGEST_ROW), separator),
             record: csv::StringRecord::new(),
         })
@@ -120,11 +126,19 @@ impl Row {
 }
 
 pub struct Rows {
+    separator: u8,
     reader: csv::Reader<Take<File>>,
     record: csv::StringRecord,
 }
 
 impl Rows {
+    pub fn rewind(&mut self) -> Result<()> {
+        let mut file = self.reader.get_ref().get_ref().try_clone().map_err(reading)?;
+        file.rewind().map_err(reading)?;
+        self.reader = reader(file.take(LONGEST_ROW), self.separator);
+        Ok(())
+    }
+
     /// The next that is not empty. The inner error is a row that cannot be read, after which no other can.
     pub fn next_row(&mut self) -> Result<Option<Result<Row, Finding>>> {
         loop {

@@ -26,7 +26,7 @@ pub struct Shape {
 }
 
 /// Letter case, spaces, `-` and `_` do not matter.
-fn is_called(cell: &str, name: &str) -> bool {
+pub(super) fn is_called(cell: &str, name: &str) -> bool {
     let plain = |text: &str| {
         text.to_lowercase().replace(|c: char| c.is_whitespace() || c == '_' || c == '-', "")
     };
@@ -69,26 +69,30 @@ impl Sample {
         best.map_or((b',', &[]), |reading| (reading.0, &reading.1))
     }
 
-    /// For a message. A title says nothing of the columns.
-    pub fn first_row(&self) -> String {
+    /// A title says nothing of the columns.
+    pub(super) fn first_with_columns(&self) -> Option<&Row> {
         let rows = self.likeliest().1;
-        let first = rows.iter().find(|row| row.filled().count() > 1).or(rows.first());
+        rows.iter().find(|row| row.filled().count() > 1).or(rows.first())
+    }
+
+    /// For a message.
+    pub fn first_row(&self) -> String {
+        let first = self.first_with_columns();
         let cells: Vec<String> =
             first.into_iter().flat_map(Row::filled).take(12).map(quoted).collect();
         format!("its first row is {}", cells.join(", "))
     }
 
-    /// `option` is what has named the `columns`.
-    pub fn shape(&self, columns: &[Column], option: &str) -> Result<Shape, Finding> {
+    /// `cure` is for a column that is missing.
+    pub(super) fn shape(&self, columns: &[Column], cure: &str) -> Result<Shape, Finding> {
         let names: Vec<&str> = columns
             .iter()
             .filter_map(
                 |column| if let Column::Named(name) = column { Some(name.as_str()) } else { None },
             )
             .collect();
-        let wrong = |cause: String| {
-            Finding::stop(Stop::Options, cause, format!("check {option}")).such_as(self.first_row())
-        };
+        let wrong =
+            |cause: String| Finding::stop(Stop::Options, cause, cure).such_as(self.first_row());
         let mut shape = if names.is_empty() {
             self.without_heading()
         } else {
@@ -179,7 +183,7 @@ impl Shape {
     }
 
     /// Those that are wanted.
-    pub fn cells<'a>(&self, row: &'a Row) -> Vec<&'a str> {
-        self.places.iter().map(|&at| row.cells.get(at).map_or("", String::as_str)).collect()
+    pub fn cells(&self, row: &Row) -> Vec<String> {
+        self.places.iter().map(|&at| row.cells.get(at).cloned().unwrap_or_default()).collect()
     }
 }

@@ -34,7 +34,12 @@ pub struct Template {
 
 impl Template {
     /// `None` unless its brackets pair up, and it has a column.
-    pub fn read(mut text: &str) -> Option<Self> {
+    pub fn read(text: &str) -> Option<Self> {
+        Self::read_with_any_columns(text).filter(|template| !template.columns.is_empty())
+    }
+
+    /// `None` unless its brackets pair up.
+    pub fn read_with_any_columns(mut text: &str) -> Option<Self> {
         let mut template = Self::default();
         while let Some(at) = text.find(['[', ']', '|']) {
             template.parts.push(Part::Words(text[..at].into()));
@@ -53,12 +58,12 @@ impl Template {
             text = rest;
         }
         template.parts.push(Part::Words(text.into()));
-        (!template.columns.is_empty()).then_some(template)
+        Some(template)
     }
 
     /// `cells` are those of its columns. A line whose cells are all empty is left out, and so are
     /// the spaces and commas that only stood between an empty cell and its neighbour.
-    pub fn fill(&self, cells: &[&str]) -> String {
+    pub fn fill(&self, cells: &[impl AsRef<str>]) -> String {
         let mut text = String::new();
         for line in self.parts.split(|part| *part == Part::LineEnd) {
             let mut own = String::new();
@@ -74,7 +79,7 @@ impl Template {
                         continue;
                     }
                     Part::Words(words) => words,
-                    Part::Cell(at) => cells[*at],
+                    Part::Cell(at) => cells[*at].as_ref(),
                     Part::LineEnd => continue,
                 };
                 follows_empty = words.is_empty();

@@ -19,13 +19,15 @@ use std::collections::BTreeSet;
 use std::sync::PoisonError;
 
 /// The first is the default. Whichever is named, a document's kind is told from its bytes.
-pub const FORMATS: [&str; 7] = [
+pub const FORMATS: [&str; 9] = [
     "application/octet-stream",
+    "application/json",
     "application/pdf",
     "image/jpeg",
     "image/png",
     "image/pwg-raster",
     "image/urf",
+    "text/csv",
     "text/plain",
 ];
 pub const URF: [&str; 5] = ["V1.4", "W8", "CP1", "PQ3-4-5", "RS360"];

@@ -40,7 +40,7 @@ pub struct Store {
 impl Store {
     pub fn open(root: &Path) -> Result<Self> {
         let open = || {
-            for folder in ["spool", "tmp"] {
+            for folder in ["spool", "tmp", "samples"] {
                 DirBuilder::new().recursive(true).mode(0o700).create(root.join(folder))?;
             }
             Ok((root.canonicalize()?, File::create(root.join("lock"))?))
@@ -60,6 +60,11 @@ impl Store {
 
     pub fn at(&self, name: &str) -> PathBuf {
         self.root.join(name)
+    }
+
+    /// The next start removes it.
+    pub fn waiting_upload(&self, key: uuid::Uuid) -> PathBuf {
+        self.at("spool").join(format!("{UNFINISHED}{key}"))
     }
 
     pub fn path(&self, id: u32, part: Part) -> PathBuf {

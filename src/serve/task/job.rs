@@ -5,15 +5,13 @@ use super::encoding::{Encoding, index_again};
 use super::{Reply, ServerTask, Task};
 use crate::files::Spool;
 use crate::job;
-use crate::output::Index;
-use crate::report::{Result, now_and_then, reading};
+use crate::report::{Result, now_and_then};
 use crate::serve::config::Printer;
 use crate::serve::life::Job;
 use crate::settings::table::{BLANK_FORMS, FORMAT};
 use crate::settings::{
     Options, PreviewSettings, PrintSettings, Purpose, model_named, preview_of_print,
 };
-use crate::stream::Measures;
 use crate::sys;
 use crate::worker::Parent;
 use serde::{Deserialize, Serialize};
@@ -119,14 +117,6 @@ fn draw(
     }
     let model = &settings.target.model;
     let preview = PreviewSettings { only_page, ..PreviewSettings::new(Some(model), look)? };
-    let measures = Measures::of_index(model, &preview.panel, Index::open(index).map_err(reading)?)?;
-    let background = preview.load_background()?;
-    job::draw(
-        &mut Spool::of_file(stream),
-        &measures,
-        &preview,
-        background.as_ref(),
-        &mut job::OneFile(out),
-    )
-    .map(drop)
+    let mut out = job::OneFile(out);
+    job::draw_recording(&mut Spool::of_file(stream), index, model, &preview, &mut out).map(drop)
 }

@@ -7,22 +7,23 @@ mod capped;
 mod copying;
 mod drawn_pages;
 mod encoding;
+mod form_page;
 mod job;
 mod own_pages;
 
 pub use copying::{CopyFor, Copying};
 pub use encoding::{EarlierPart, Encoded, Encoding, shortened};
+pub use form_page::{FormFacts, FormWork, Sample};
 pub use job::{View, Work};
 
-use crate::forms::{NewForm, marks_of_form};
+use crate::forms::NewForm;
 use crate::read::pdf::Document;
-use crate::render::load_background;
 use crate::report::{Context, Progress, Result, SPOOLING, reading};
-use crate::settings::forms::{BLANK_PDF, Form, SAME_PICTURE};
+use crate::settings::forms::Form;
 use crate::sys;
 use crate::worker::{Parent, Service};
 use serde::{Deserialize, Serialize};
-use std::io::{self, Read, Write};
+use std::io::{Read, Write};
 
 const SECONDS_TO_READ: u32 = 5 * 60;
 
@@ -31,11 +32,9 @@ pub enum Task {
     Job(Box<job::JobTask>),
     /// Those of the PDF that it is given, with a form feed between its pages.
     Words,
-    SaveForm(NewForm),
-    /// Those of a form's blank, as JSON.
-    Marks(String),
-    /// Of a page of a form's blank, with all its marks, as PNG.
-    BlankPicture(String, usize),
+    SaveForm(Box<NewForm>),
+    /// For the page of the form with this name.
+    Form(String, FormWork),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -59,16 +58,9 @@ impl Service for ServerTask {
         match parent.request()? {
             Task::Job(task) => task.run(parent)?,
             Task::SaveForm(form) => form.draft()?.save()?,
-            Task::Marks(name) => {
+            Task::Form(name, work) => {
                 let [out] = parent.files()?;
-                let marks = marks_of_form(&Form::named(&name)?)?;
-                serde_json::to_writer(out, &marks).map_err(io::Error::other).doing(SPOOLING)?;
-            }
-            Task::BlankPicture(name, page) => {
-                let [out] = parent.files()?;
-                let form = Form::named(&name)?;
-                let file = if form.description.is_learnt() { SAME_PICTURE } else { BLANK_PDF };
-                load_background(&form.path(file), page)?.pixels.write_png(out).doing(SPOOLING)?;
+                work.run(&Form::named(&name)?, out)?;
             }
             Task::Words => {
                 let [mut input, mut out] = parent.files()?;

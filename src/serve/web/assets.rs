@@ -19,6 +19,10 @@ pub async fn script() -> impl IntoResponse {
     ([(CONTENT_TYPE, "text/javascript")], include_str!("live.js"))
 }
 
+pub async fn placing_script() -> impl IntoResponse {
+    ([(CONTENT_TYPE, "text/javascript")], include_str!("placing.js"))
+}
+
 pub async fn icon() -> Result<impl IntoResponse, StatusCode> {
     let dots = Bitmap::from_rows(ICON);
     let pixel = |at: usize| {

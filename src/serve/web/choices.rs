@@ -4,6 +4,7 @@ use super::fields::Fields;
 use super::visit::Visit;
 use crate::printer::FORMS;
 use crate::serve::life::{Choices, Job};
+use crate::settings::table::{self, Entry};
 use crate::settings::{forms, name_and_value};
 use maud::{Markup, html};
 
@@ -11,6 +12,51 @@ use maud::{Markup, html};
 const QUALITIES: [(&str, &str); 3] =
     [("3", "Draft, the fastest"), ("4", "Normal"), ("5", "High, the slowest")];
 const AS_USUAL: &str = "As the printer is set up";
+
+/// Each with its field.
+pub const LABEL_OPTIONS: [(&str, Entry); 3] =
+    [("across", &table::LABELS), ("pitch", &table::LABEL_PITCH), ("lines", &table::LABEL_TEXT)];
+
+pub fn label_inputs(fields: &Fields) -> Markup {
+    html! {
+        div.pair {
+            label { "Labels across" input type="number" name="across" min="1" max="16" value=(fields.get("across")); (fields.fault("across")) }
+            label { "From one to the next" input name="pitch" placeholder="Such as 4.1in" value=(fields.get("pitch")); (fields.fault("pitch")) }
+        }
+        (fields.input("A label's lines", "lines", "text", "From a table's columns, such as [First] [Last]|[Street]|[City] [Zip]"))
+    }
+}
+
+/// Those that are filled in.
+pub fn label_options(fields: &mut Fields) -> Vec<String> {
+    if fields.filled("across").is_none()
+        && fields.filled("lines").or(fields.filled("label")).is_some()
+    {
+        fields.sent.insert(0, ("across".into(), "1".into()));
+    }
+    let is_measured =
+        fields.filled("pitch").is_none_or(|pitch| pitch.ends_with(char::is_alphabetic));
+    fields
+        .refuse("pitch", (!is_measured).then_some("give it with its unit, such as 4.1in or 104mm"));
+    let mut options = Vec::new();
+    for (field, option) in LABEL_OPTIONS {
+        let about = option.about();
+        let Some(value) = fields.filled(field) else {
+            continue;
+        };
+        options.push(format!("{}={value}", about.name()));
+        if option.canonical(value).is_none() {
+            fields.refuse(
+                field,
+                Some(format!(
+                    "give {}",
+                    option.expected().replace("None, or ", "").replace("Auto, or ", "")
+                )),
+            );
+        }
+    }
+    options
+}
 
 pub fn qualities(usual: &str) -> impl Iterator<Item = (String, String)> {
     [("", usual)].into_iter().chain(QUALITIES).map(|(value, label)| (value.into(), label.into()))
@@ -36,16 +82,28 @@ pub fn of_job(job: &Job) -> Fields {
             .find(|item| item.0 == option)
             .map(|item| item.1.to_owned())
     };
-    Fields::of([
+    let is_listed = |size: &String| FORMS.iter().any(|form| form.name == size);
+    let (listed, label) = match value("PageSize") {
+        Some(size) if !is_listed(&size) => (None, Some(size)),
+        size => (size, None),
+    };
+    let mut fields = Fields::of([
+        ("label", label.unwrap_or_default()),
         ("printer", job.printer.clone()),
         ("quality", value("print-quality").unwrap_or_default()),
-        ("form", value("PageSize").or(value("Form")).unwrap_or_default()),
+        ("form", listed.or(value("Form")).unwrap_or_default()),
         ("copies", value("copies").unwrap_or_default()),
         ("pages", value("page-ranges").unwrap_or_default()),
-    ])
+    ]);
+    for (field, option) in LABEL_OPTIONS {
+        fields.sent.extend(value(option.about().name()).map(|value| (field.into(), value)));
+    }
+    fields
 }
 
-pub fn markup(visit: &Visit, fields: &Fields) -> Markup {
+/// `is_table` shows the fields for labels at once.
+pub fn markup(visit: &Visit, fields: &Fields, is_table: bool) -> Markup {
+    let has_labels = ["label", "across", "lines"].iter().any(|name| fields.filled(name).is_some());
     html! {
         div.fields {
             (fields.select("Printer", "printer", visit.printers()))
@@ -56,6 +114,11 @@ pub fn markup(visit: &Visit, fields: &Fields) -> Markup {
                 label { "Pages" input name="pages" placeholder="All" pattern="[0-9, \\-]*" title="Such as 2, or 1-3, 7" value=(fields.get("pages")); (fields.fault("pages")) }
             }
         }
+        details.labels open[has_labels || (is_table && fields.filled("form").is_none())] {
+            summary { "Labels" }
+            (fields.input("Size of a row of labels", "label", "text", "The backing's width, by the distance from one label's top to the next, such as 8.5x1.5"))
+            (label_inputs(fields))
+        }
     }
 }
 
@@ -65,10 +128,17 @@ pub fn read(visit: &Visit, fields: &mut Fields) -> Option<Choices> {
     let printer =
         fields.checked("printer", printer.ok_or("that printer is gone; choose another"))?;
     let paper = paper_option(fields.get("form"));
+    let has_two_papers = fields.filled("label").and(fields.filled("form")).is_some();
+    fields.refuse("label", has_two_papers.then_some("leave this empty, or choose no form above"));
     let mut options = Vec::new();
     for (field, option, cure) in [
         ("quality", "print-quality", "choose a quality from the list"),
         ("form", paper, "this printer cannot take that form; choose another"),
+        (
+            "label",
+            "PageSize",
+            "give a size that this printer takes, such as 8.5x1.5 in inches, or 216x38mm",
+        ),
         ("copies", "copies", "give a number of copies from 1 to 999"),
         ("pages", "page-ranges", "give pages such as 2, or 1-3, 7"),
     ] {
@@ -80,10 +150,15 @@ pub fn read(visit: &Visit, fields: &mut Fields) -> Option<Choices> {
     }
     // A size is other paper than the printer's own named form.
     if paper == "PageSize"
-        && !fields.get("form").is_empty()
+        && fields.filled("form").or(fields.filled("label")).is_some()
         && printer.traits().usual_form.is_some()
     {
         options.push("Form=None".into());
+    }
+    let labels = label_options(fields);
+    if !labels.is_empty() && fields.are_right() {
+        options.extend(labels);
+        fields.checked("across", printer.check(&options));
     }
     let form = printer.form_of(&options).unwrap_or_default();
     fields.are_right().then(|| Choices { printer: printer.name.clone(), options, form })

@@ -1,5 +1,6 @@
 //! What a form has sent, and what is wrong with it.
 
+use super::kept_files::KEPT;
 use super::once::COUNT_FIELD;
 use super::wording::sentence;
 use crate::serve::spool::key_of;
@@ -31,6 +32,21 @@ impl Fields {
 
     pub fn get(&self, name: &str) -> &str {
         self.exactly(name).trim()
+    }
+
+    pub fn filled(&self, name: &str) -> Option<&str> {
+        Some(self.get(name)).filter(|value| !value.is_empty())
+    }
+
+    /// `None` if it is empty, or is no number, which is noted.
+    pub fn number(&mut self, name: &'static str) -> Option<f64> {
+        let number = self
+            .filled(name)?
+            .replace(',', ".")
+            .parse()
+            .ok()
+            .filter(|number: &f64| number.is_finite());
+        self.checked(name, number.ok_or("give a number"))
     }
 
     /// The key of the job that this `act` makes, so that not even a restart lets it be made twice.
@@ -66,6 +82,26 @@ impl Fields {
                 @if !hint.is_empty() { span.quiet { (hint) } }
                 (self.fault(name))
             }
+        }
+    }
+
+    pub fn number_input(&self, label: &str, name: &str) -> Markup {
+        html! { label { (label) input type="number" step="any" name=(name) value=(self.get(name)); (self.fault(name)) } }
+    }
+
+    pub fn tick(&self, label: &str, name: &str) -> Markup {
+        html! { label.tick { input type="checkbox" name=(name) checked[self.filled(name).is_some()]; (label) } }
+    }
+
+    /// It remembers the file of an earlier try.
+    pub fn file_input(&self, label: &str, name: &str, hint: &str) -> Markup {
+        let field = format!("{KEPT}{name}");
+        let Some((_, file)) = self.get(&field).split_once(' ') else {
+            return self.input(label, name, "file", hint);
+        };
+        html! {
+            input type="hidden" name=(field) value=(self.get(&field));
+            (self.input(label, name, "file", &format!("{file} is kept, unless you choose another.")))
         }
     }
 

@@ -1,5 +1,6 @@
 //! What every page has round it, and the page that says what went wrong.
 
+use super::visit::own_page;
 use super::wording::sentence;
 use crate::serve::life::Refused;
 use axum::http::StatusCode;
@@ -38,6 +39,13 @@ pub struct Problem {
 impl Problem {
     pub fn new(status: StatusCode, message: impl Into<String>) -> Self {
         Self { status, message: message.into(), way_on: None }
+    }
+
+    /// For a button on a page that no longer shows things as they are.
+    pub fn out_of_date(page: &str) -> Self {
+        let why =
+            "That has changed since the page was drawn, so nothing was done. Look at it again.";
+        Self::new(StatusCode::CONFLICT, why).with_way_on(own_page(page), "Open it again")
     }
 
     pub fn with_way_on(self, address: impl Into<String>, label: &'static str) -> Self {

@@ -165,11 +165,11 @@ fn loaded_form(visit: &Visit, printer: &str, queues: &Queues) -> Markup {
 
 fn drop_zone(visit: &Visit, fields: &Fields) -> Markup {
     html! {
-        form #print .card method="post" action="/print" enctype="multipart/form-data" autocomplete="off" {
+        form #print .card method="post" action="/print" enctype="multipart/form-data" autocomplete="off" data-takes-drops {
             h2 { "Print a file" }
             (visit.hidden_fields())
-            (choices::markup(visit, fields))
-            label.drop { "Drop PDFs, text files or pictures anywhere on this page" input type="file" name="file" multiple required; (fields.fault("file")) }
+            (choices::markup(visit, fields, false))
+            label.drop { "Drop PDFs, text, CSV files or pictures anywhere on this page" input type="file" name="file" multiple required; (fields.fault("file")) }
             button.main { "See the preview" }
         }
     }

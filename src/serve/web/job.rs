@@ -10,6 +10,7 @@ use crate::serve::clock::day_and_minute;
 use crate::serve::intake::on_disk;
 use crate::serve::life::{Job, Refused, Request, State};
 use crate::serve::spool::key_of;
+use crate::settings::is_named_as_table;
 use axum::extract::{Path, Query};
 use axum::response::Response;
 use maud::{Markup, html};
@@ -92,7 +93,7 @@ fn actions(visit: &Visit, job: &Job, page: u64, first_line: &str, fields: &Field
             // Print sends the fields too, so what they say is what prints.
             State::Draft => (visit.form(&path("print"), html! {
                 div data-previews=(path("change")) {
-                    (choices::markup(visit, fields))
+                    (choices::markup(visit, fields, is_named_as_table(&job.name)))
                     span #refusal .fault role="alert" {}
                     div.buttons { button.without-script formaction=(path("change")) { "Update the preview" } @if job.is_stopped() { (recovery::print_anyway(job)) } @else { button.main { "Print" } } }
                 }

@@ -167,6 +167,7 @@ addEventListener("focusout", ({ target }) => {
 });
 
 addEventListener("submit", (event) => {
+  if (event.defaultPrevented) return;
   const question = event.submitter?.getAttribute("data-asks");
   if (isLeaving || event.submitter?.matches("[aria-disabled]") || (question && !confirm(question))) {
     event.preventDefault();
@@ -184,7 +185,7 @@ addEventListener("pageshow", (event) => {
 
 addEventListener("dragover", (event) => event.preventDefault());
 addEventListener("drop", (event) => {
-  const field = document.querySelector("#print input[type=file]");
+  const field = document.querySelector("[data-takes-drops] input[type=file]");
   if (field instanceof HTMLInputElement && event.dataTransfer?.files.length) {
     event.preventDefault();
     field.files = event.dataTransfer.files;

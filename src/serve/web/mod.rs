@@ -14,6 +14,7 @@ mod frame;
 mod home;
 mod job;
 mod jobs;
+mod kept_files;
 mod once;
 mod recovery;
 mod set_up;
@@ -48,12 +49,10 @@ pub fn pages() -> Router {
         .route("/set-up/printers/{name}/remove", post(printers::remove))
         .route("/set-up/printers/{name}/align", get(align::page).post(align::save))
         .route("/set-up/printers/{name}/crosses", post(align::print_crosses))
-        .route("/set-up/forms/{name}", get(forms::page).post(forms::choose))
-        .route("/set-up/forms/{name}/remove", post(forms::remove))
+        .merge(forms::buttons())
         .layer(middleware::from_fn(once::at_most_once))
         .route("/print", post(upload::print))
-        .route("/set-up/form", get(forms::new).post(forms::add))
-        .route("/set-up/forms/{name}/{page}", get(forms::picture))
+        .merge(forms::files())
         .route("/set-up", get(set_up::page))
         .route("/", get(home::page))
         .route("/jobs", get(jobs::page))
@@ -66,6 +65,7 @@ pub fn pages() -> Router {
         .route("/archive/{printer}/{name}/pdf", get(archive::pdf))
         .route("/style.css", get(assets::style))
         .route("/live.js", get(assets::script))
+        .route("/placing.js", get(assets::placing_script))
         .route("/icon.png", get(assets::icon))
         .fallback(async || StatusCode::NOT_FOUND)
         .layer(DefaultBodyLimit::disable())

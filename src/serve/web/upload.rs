@@ -18,7 +18,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
-const MOST_FIELDS: usize = 16;
+const MOST_FIELDS: usize = 24;
 const MOST_FILES: usize = 50;
 const LONGEST_NAME: usize = 255;
 /// The parser holds whatever it has not yet handed on as part of the file.

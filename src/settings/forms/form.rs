@@ -1,14 +1,19 @@
 //! One named form.
 
 use super::store::{as_toml, find, folder, read_toml};
+use crate::layout::fields::FormField;
+use crate::layout::moves::Move;
 use crate::layout::preprinted::{BlankMark, Choice};
 use crate::printer::Length;
+use crate::read::pixels::Crop;
 use crate::report::{Error, Result};
 use crate::settings::options::{Options, Purpose};
 use crate::settings::values;
+use kurbo::Size;
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
 
+const MOST_PLACES: usize = 200;
 pub(super) const DESCRIPTION: &str = "form.toml";
 /// A blank that was given, and the marks and the picture of one that was learnt.
 pub const BLANK_PDF: &str = "blank.pdf";
@@ -37,6 +42,12 @@ pub struct Description {
     /// Nobody has yet said that a learnt blank's text is on the paper, so it prints.
     #[serde(rename = "unconfirmed", skip_serializing_if = "std::ops::Not::not")]
     pub is_unconfirmed: bool,
+    /// The part of the scan that is the paper.
+    pub crop: Option<Crop>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub moves: Vec<Move>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub fields: Vec<FormField>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -86,12 +97,40 @@ impl Description {
         })?;
         let paper = crate::printer::Paper::continuous(size.width, size.length);
         let paper = if size.is_metric { paper.as_sold() } else { paper };
-        crate::settings::target::size_limit(&options)(&size)
-            .map_or(Ok((paper.width, paper.length)), Err)
+        if let Some(fault) = crate::settings::target::size_limit(&options)(&size) {
+            return Err(fault);
+        }
+        self.check_places(Size::new(paper.width.in_points(), paper.length.in_points()))?;
+        Ok((paper.width, paper.length))
+    }
+
+    fn check_places(&self, paper: Size) -> Result<(), String> {
+        if self.moves.len().max(self.fields.len()) > MOST_PLACES {
+            return Err(format!(
+                "a form can have {MOST_PLACES} moves and as many fields; remove some"
+            ));
+        }
+        for (at, own) in self.moves.iter().enumerate() {
+            own.check(paper)?;
+            if let Some(other) = self.moves[..at].iter().find(|other| other.shares_room_with(own)) {
+                return Err(format!(
+                    "{other} already, and another move cannot share its room; take that one back first"
+                ));
+            }
+        }
+        for field in &self.fields {
+            field.check(paper)?;
+        }
+        self.crop.map_or(Ok(()), Crop::check)
     }
 }
 
 impl Form {
+    /// In points.
+    pub fn paper(&self) -> Size {
+        Size::new(self.size.0.in_points(), self.size.1.in_points())
+    }
+
     pub fn named(name: &str) -> Result<Self> {
         let mut form = Self {
             name: find(name)?,

@@ -11,4 +11,4 @@ mod store;
 
 pub use alignment::{Alignment, move_old_alignments};
 pub use form::{BLANK_MARKS, BLANK_PDF, BLANK_PICTURE, Description, Form, SAME_PICTURE, SCANS};
-pub use store::{fault_in_name, names, remove, save};
+pub use store::{fault_in_name, names, remove, save, save_description};

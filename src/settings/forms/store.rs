@@ -1,6 +1,8 @@
 //! The folder of forms. A form there is whole, or absent.
 
-use super::form::{DESCRIPTION, Description};
+use super::form::{
+    BLANK_MARKS, BLANK_PDF, BLANK_PICTURE, DESCRIPTION, Description, Form, SAME_PICTURE, SCANS,
+};
 use crate::report::{Context, Error, Result};
 use crate::settings::values;
 use rustix::fs::{CWD, RenameFlags, renameat_with};
@@ -130,6 +132,21 @@ pub fn save(name: &str, description: &Description, files: &[(&str, Vec<u8>)]) ->
         Ok(renameat_with(CWD, new.path(), CWD, &path, flags)?)
     };
     write().doing(changing())
+}
+
+/// Keeps its other files.
+pub fn save_description(form: &Form) -> Result<()> {
+    form.description.checked_size().map_err(Error::Usage)?;
+    let mut files = Vec::new();
+    for name in [BLANK_PDF, BLANK_MARKS, BLANK_PICTURE, SAME_PICTURE].into_iter().chain(SCANS) {
+        match fs::read(form.path(name)) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {}
+            bytes => {
+                files.push((name, bytes.doing(format!("read {}", form.path(name).display()))?))
+            }
+        }
+    }
+    save(&form.name, &form.description, &files)
 }
 
 pub fn remove(name: &str) -> Result<()> {

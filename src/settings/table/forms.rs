@@ -10,7 +10,7 @@ use crate::settings::spec::Values::{OneOf, Read};
 use crate::settings::spec::{Kinds, Spec};
 use crate::settings::values;
 
-const ON_LABELS: Kinds = Kinds::TEXT.union(Kinds::PDF);
+const ON_LABELS: Kinds = Kinds::TEXT.union(Kinds::TABLE).union(Kinds::PDF);
 
 fn none_or<T>(value: &str, read: fn(&str) -> Option<T>) -> Option<Option<T>> {
     if value.is_empty() || value.eq_ignore_ascii_case("None") {

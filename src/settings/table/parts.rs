@@ -72,6 +72,6 @@ pub(super) const NO: &[&str] = &["false", "no", "off", "0"];
 pub(super) const YES: &[&str] = &["true", "yes", "on", "1"];
 pub(super) const FLAG: Values<bool> = OneOf(&[(NO, "", false), (YES, "", true)]);
 pub(super) const ANY_PAPER: Kinds = Kinds::PRINTED.union(Kinds::PREVIEW);
-pub(super) const TYPED: Kinds = Kinds::TEXT.union(Kinds::PREPARED);
+pub(super) const TYPED: Kinds = Kinds::TEXT.union(Kinds::TABLE).union(Kinds::PREPARED);
 
 pub(super) const ANY_TEXT: fn(&str) -> Option<String> = |value| Some(value.into());

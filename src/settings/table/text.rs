@@ -72,7 +72,7 @@ const fn face(name: &'static [&'static str], label: &'static str, face: Typeface
 
 pub const TYPEFACE: Spec<Face> = option(
     &["Typeface"],
-    Kinds::TEXT.union(Kinds::PDF),
+    Kinds::TEXT.union(Kinds::TABLE).union(Kinds::PDF),
     "Auto",
     OneOf(&[
         (&["Auto"], "By print quality", Face::ByQuality),
@@ -123,7 +123,7 @@ pub const CARRIAGE_CONTROL: Spec<bool> = option(
 
 pub const RECORD_LENGTH: Spec<Option<u32>> = option(
     &["RecordLength"],
-    Kinds::TEXT,
+    Kinds::TEXT.union(Kinds::TABLE),
     "None",
     Read("None or a number of bytes from 1 to 32760, such as 133", |value| {
         match value.eq_ignore_ascii_case("none") {

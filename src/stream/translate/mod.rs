@@ -8,6 +8,7 @@ mod drawing;
 mod fingerprint;
 mod fitting;
 mod fonts;
+mod moving;
 mod planes;
 #[cfg(test)]
 mod tests;

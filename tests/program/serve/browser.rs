@@ -147,6 +147,44 @@ impl Browser {
         );
     }
 
+    /// The same for what a style sheet's `selector` finds, at these shares of its width and height.
+    pub fn place_in(&self, selector: &str, [across, down]: [f64; 2]) -> Value {
+        let element = format!("document.querySelector({})", json!(selector));
+        wait_until(|| {
+            self.evaluate(&format!("{element} !== null && !document.querySelector('.stale')"))
+                == true
+        });
+        self.evaluate(&format!("(box => [box.x + box.width * {across}, box.y + box.height * {down}].map(Math.round))({element}.getBoundingClientRect())"))
+    }
+
+    pub fn drag(&self, from: &Value, to: &Value) {
+        let go = |place: &Value| json!({"type": "pointerMove", "x": place[0], "y": place[1]});
+        let steps = [
+            go(from),
+            json!({"type": "pointerDown", "button": 0}),
+            go(to),
+            json!({"type": "pointerUp", "button": 0}),
+        ];
+        self.post(
+            "/actions",
+            json!({"actions": [{"type": "pointer", "id": "mouse", "actions": steps}]}),
+        );
+    }
+
+    pub fn resize(&self, width: u64, height: u64) {
+        let screen =
+            json!({"width": width, "height": height, "deviceScaleFactor": 1, "mobile": false});
+        self.chrome("Emulation.setDeviceMetricsOverride", screen);
+    }
+
+    /// In the page's form with this id.
+    #[track_caller]
+    pub fn fill_in(&self, form: &str, field: &str, text: &str) {
+        let path = format!("//form[@id='{form}']//input[@name='{field}']");
+        self.act(&path, "clear", json!({}));
+        self.type_in(&path, text);
+    }
+
     #[track_caller]
     pub fn type_in(&self, path: &str, keys: &str) {
         self.act(path, "value", json!({"text": keys}));
@@ -187,10 +225,7 @@ impl Browser {
         let axe = std::path::Path::new(PINFEED).with_file_name("../axe/package/axe.min.js");
         let axe = std::fs::read_to_string(axe).expect("`make test` fetches axe-core");
         for (kind, width) in [("narrow", 360), ("wide", 1100)] {
-            self.chrome(
-                "Emulation.setDeviceMetricsOverride",
-                json!({"width": width, "height": 700, "deviceScaleFactor": 1, "mobile": false}),
-            );
+            self.resize(width, 700);
             wait_until(|| {
                 self.evaluate("[...document.images].every(picture => picture.naturalWidth > 0)")
                     == true
@@ -217,6 +252,9 @@ impl Browser {
 
 impl Drop for Browser {
     fn drop(&mut self) {
+        if std::thread::panicking() {
+            eprintln!("The page says: {}", self.evaluate("document.body.innerText + [...document.querySelectorAll('input')].map(field => ` ${field.name}=${field.value}`).join('')"));
+        }
         run(&format!("curl -s --noproxy * -X DELETE {}", self.session), "");
         let _ = self.driver.kill();
         let _ = self.driver.wait();

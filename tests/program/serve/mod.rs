@@ -15,6 +15,7 @@ mod joined;
 mod loaded;
 mod lpd;
 mod office;
+mod placing;
 mod print_log;
 mod protocol;
 mod raw;

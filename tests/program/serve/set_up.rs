@@ -27,7 +27,6 @@ fn from_an_empty_file_a_branch_sets_up_aligns_prints_recovers_and_reprints() {
     browser.wait_for("its page is 9.5 in by 5.5 in");
     browser.inspect_layout("new-form");
     browser.fill("size", "9.5x5.5");
-    browser.fill("pdf", &file("run.pdf"));
     browser.fill("scan", &file("stationery.pdf"));
     browser.click("Save the form");
     browser.wait_for("Choose what the paper has already");

@@ -1,6 +1,6 @@
 //! Moves one printer's print to meet one form.
 
-use super::forms::marks_of;
+use super::forms::facts_of;
 use crate::forms::{ALIGNMENT_OPTIONS, LONGEST_SHIFT, reach_advice};
 use crate::printer::Length;
 use crate::serve::config::Printer;
@@ -42,7 +42,7 @@ fn address(printer: &Printer, form: Option<&str>) -> String {
 async fn show(visit: &Visit, printer: &Printer, fields: &Fields) -> Result<Response, Problem> {
     let form = form_in(fields, printer)?;
     let marks = match &form {
-        Some(name) => marks_of(visit, &NamedForm::named(name)?).await?.concat(),
+        Some(name) => facts_of(visit, &NamedForm::named(name)?, None).await?.marks.concat(),
         None => Vec::new(),
     };
     let mut options =
