@@ -5,7 +5,7 @@ use super::check::lines_of;
 use super::files::{PreviewFiles, open_input, refuse_own_input, take_format_from_name};
 use super::printing::{read_options, say_if_model_is_usual, settings_of, with_progress};
 use crate::files::{Spool, spool};
-use crate::input::{Glance, glance};
+use crate::input::{Encoding, Glance, glance};
 use crate::job;
 use crate::report::{Findings, Result, Verdict, reading};
 use crate::settings::table::{self, Entry};
@@ -40,6 +40,7 @@ pub fn preview(request: &Job, output: Option<&Path>) -> Result<()> {
     refuse_own_input(&input.0, output)?;
     let mut source = spool(&mut input)?;
     let has_switch = SWITCHES.iter().any(|&switch| look.spelling(switch).is_some());
+    let encoding = look.value(&table::INPUT_ENCODING);
     let is_document = match glance(&mut source)? {
         _ if request.queue.is_some() || !only_for_print.is_empty() => true,
         Glance::Document => true,
@@ -48,7 +49,11 @@ pub fn preview(request: &Job, output: Option<&Path>) -> Result<()> {
         Glance::Ascii => {
             !has_switch && (request.model.is_some() || look.value(&table::FORM).is_some())
         }
-        Glance::Stream => false,
+        Glance::EightBit => !has_switch && encoding.is_some(),
+        // Its bytes would not be the stream's commands.
+        Glance::Stream => {
+            encoding.is_some_and(|named| !named.is_legacy() && named != Encoding::UTF_8)
+        }
     };
     if is_document {
         return preview_document(request, source, look, &mut destination);

@@ -64,7 +64,8 @@ impl Scan<'_> {
 pub fn check_scan(form: &Form, marks: &[BlankMark]) -> Result<ScanReport> {
     let Some(file) = &form.description.scan else { return Ok(ScanReport::default()) };
     let whole = load_background(&form.path(file), 1)?;
-    let report = ScanReport { pixels: [whole.pixels.columns, whole.pixels.rows], ..ScanReport::default() };
+    let report =
+        ScanReport { pixels: [whole.pixels.columns, whole.pixels.rows], ..ScanReport::default() };
     let picture = whole.cropped(form.description.crop);
     let pixels = &picture.pixels;
     let paper = form.paper();

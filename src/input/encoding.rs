@@ -49,6 +49,11 @@ impl Encoding {
         }
     }
 
+    /// Whether it is legacy, and has characters of more than one byte.
+    pub fn has_pairs(&self) -> bool {
+        self.is_legacy() && matches!(self, Self::Standard(encoding) if !encoding.is_single_byte())
+    }
+
     /// Whether its files hold Hebrew in the order it is seen in, last letter first.
     pub fn is_visual(&self) -> bool {
         match self {

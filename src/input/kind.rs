@@ -96,7 +96,8 @@ pub enum Glance {
     Document,
     Ascii,
     Unicode,
-    /// Commands, or text in some code page.
+    /// Text in some code page.
+    EightBit,
     Stream,
 }
 
@@ -109,8 +110,13 @@ pub fn glance(bytes: &mut Spool) -> Result<Glance> {
         return Ok(Glance::Document);
     }
     let is_utf8 = str::from_utf8(&start).err().is_none_or(|error| error.error_len().is_none());
-    if !is_utf8 || count_controls(bytes).map_err(reading)?.may_be_commands() {
+    let controls = count_controls(bytes).map_err(reading)?;
+    // UTF-16 and EBCDIC are thick with what would be stray codes.
+    if controls.has_commands() || (is_utf8 && controls.may_be_commands()) {
         return Ok(Glance::Stream);
+    }
+    if !is_utf8 {
+        return Ok(Glance::EightBit);
     }
     Ok(if start.is_ascii() && !start.contains(&0x1B) { Glance::Ascii } else { Glance::Unicode })
 }

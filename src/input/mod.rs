@@ -18,6 +18,6 @@ pub use encoding::{Decoder, Encoding, Utf8Tally};
 pub use hints::{ControlCodes, Hints};
 pub use kind::{Glance, Input, glance};
 pub use signatures::{is_document, is_pdf, is_picture, is_png, is_raster};
-pub use stream::{Conversion, START_BYTES, Stream, start_of};
+pub use stream::{Conversion, Stream, first_commands};
 pub use text::Text;
 pub use wrapping::{is_packed, sniff, unpacked};

@@ -4,14 +4,14 @@ use super::controls::{is_noise, is_stray};
 use super::encoding::{Encoding, Utf8Tally};
 use super::hints::Hints;
 use crate::files::Spool;
-use crate::language::{Action, Command, CommandReader, Parser, Setting, Switch, UpperCodes};
-use crate::machine::{Origin, is_for_thermal, recognise, stumbles};
-use crate::printer::{Head, Language, Model, permissive_model};
+use crate::language::{
+    Action, Command, CommandReader, Measured, Parser, Setting, Switch, UpperCodes,
+};
+use crate::machine::{Origin, START_BYTES, is_for_thermal, recognise, stumbles};
+use crate::printer::{CodePage, Head, Language, Model, permissive_model};
 use crate::report::{Error, Finding, Result, reading};
 use std::io::{Read, Seek};
 
-/// Another language shows itself long before this, and so do lines with no ends.
-pub const START_BYTES: u64 = 64 * 1024;
 /// So many kinds of command that a printer lacks settle that the stream is not for it.
 const SURE_STUMBLES: usize = 2;
 
@@ -23,6 +23,9 @@ pub struct Stream {
     // The rest is as this printer would read it.
     pub is_noise: bool,
     pub sets_form_length: bool,
+    pub is_double_byte: bool,
+    /// Those that it selects, and prints codes of.
+    pub code_pages: Vec<&'static CodePage>,
     /// `None` if its text is in the printer's own codes.
     pub conversion: Option<Conversion>,
     pub findings: Vec<Finding>,
@@ -44,6 +47,8 @@ struct Contents {
     has_returns: bool,
     is_double_byte: bool,
     has_own_table: bool,
+    code_page: Option<&'static CodePage>,
+    code_pages: Vec<&'static CodePage>,
     sets_form_length: bool,
 }
 
@@ -56,6 +61,12 @@ impl Contents {
             if let Command::Text(codes) = &next.command {
                 contents.outside_graphics += codes.len() as u64;
                 contents.utf8.add(codes, false);
+                if let Some(page) = contents.code_page
+                    && !codes.is_ascii()
+                    && !contents.code_pages.contains(&page)
+                {
+                    contents.code_pages.push(page);
+                }
                 contents.noise += codes.iter().filter(|&&code| is_stray(code)).count() as u64;
                 continue;
             }
@@ -68,6 +79,13 @@ impl Contents {
     }
 
     fn note(&mut self, command: &Command, offset: u64) {
+        match *command {
+            Command::Do(Action::Reset) => self.code_page = None,
+            Command::LoadTable { id, .. } => self.code_page = CodePage::with_epson_id(id),
+            Command::CodePage(number) => self.code_page = CodePage::with_ibm_number(number),
+            Command::Measured(Measured::Table(page)) => self.code_page = Some(page),
+            _ => {}
+        }
         match command {
             Command::Unknown => self.noise += 1,
             Command::Do(Action::Reset) => self.begins_with_reset |= offset == 0,
@@ -96,13 +114,15 @@ impl Stream {
             is_for_thermal: false,
             is_noise: false,
             sets_form_length: false,
+            is_double_byte: false,
+            code_pages: Vec::new(),
             conversion: None,
             findings: Vec::new(),
         }
     }
 
     pub(super) fn of(mut bytes: Spool, hints: &Hints) -> Result<Self> {
-        let start = start_of(&mut bytes)?;
+        let start = first_commands(&mut bytes)?;
         let origin = match hints.language {
             Some(language) => Origin::Surely(language),
             None => for_this_printer(recognise(&start), &start, hints.model),
@@ -116,7 +136,7 @@ impl Stream {
         let contents = Contents::of(&mut bytes, hints.model).map_err(reading)?;
         let mut findings = Vec::new();
         let encoding = match hints.encoding.as_ref().filter(|named| named.is_legacy()) {
-            _ if contents.is_double_byte => None,
+            _ if contents.is_double_byte && !hints.model.rules().is_for_receipts => None,
             _ if contents.utf8.invalid == 0 => {
                 (contents.utf8.multibyte > 0).then_some(Encoding::UTF_8)
             }
@@ -133,6 +153,8 @@ impl Stream {
             is_noise: !contents.begins_with_reset
                 && is_noise(contents.noise, contents.outside_graphics),
             sets_form_length: contents.sets_form_length,
+            is_double_byte: contents.is_double_byte,
+            code_pages: contents.code_pages,
             conversion: encoding
                 .map(|encoding| Conversion { encoding, has_returns: contents.has_returns }),
             findings,
@@ -165,6 +187,17 @@ pub fn start_of(source: &mut Spool) -> Result<Vec<u8>> {
     source.rewind().map_err(reading)?;
     source.take(START_BYTES).read_to_end(&mut start).map_err(reading)?;
     Ok(start)
+}
+
+/// As `start_of`, but past any long text before the first escape, which would tell nothing.
+pub fn first_commands(source: &mut Spool) -> Result<Vec<u8>> {
+    let start = start_of(source)?;
+    let mut next = start.clone();
+    while !next.is_empty() && !next.iter().any(|&byte| byte == 0x1B || is_stray(byte)) {
+        next.clear();
+        source.take(START_BYTES).read_to_end(&mut next).map_err(reading)?;
+    }
+    Ok(if next.is_empty() { start } else { next })
 }
 
 /// Epson's language and IBM's share much, and both share some with the rest. What a printer can

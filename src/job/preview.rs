@@ -45,8 +45,9 @@ pub fn preview(
     destination: &mut dyn Destination,
 ) -> Result<Findings> {
     let background = settings.load_background()?;
-    let survey = survey_for(source, settings, MOST_PAGES)?;
+    let mut survey = survey_for(source, settings, MOST_PAGES)?;
     let mut findings = Findings::from_iter(survey.notes_for_preview());
+    let source = survey.in_utf8.as_mut().unwrap_or(source);
     findings.extend(draw(source, &survey.measures, settings, background.as_ref(), destination)?);
     Ok(findings)
 }

@@ -1,6 +1,7 @@
 //! Commands in true lengths, for languages whose readers keep their own units and fonts.
 
-use crate::printer::{Bitmap, CodePage, Length};
+use super::command::Command;
+use crate::printer::{Bitmap, CodePage, LaserType, Length};
 use std::fmt;
 
 /// The height of a head's own type.
@@ -14,6 +15,8 @@ pub enum Measured {
         advance: Length,
         half_points: u8,
     },
+    /// After `Font`, which then gives only the space's width.
+    Proportional(LaserType),
     Table(&'static CodePage),
     Spacing(Length),
     /// Leaves the head in its column.
@@ -36,6 +39,15 @@ pub enum Measured {
     /// Moves the baseline on this sheet, to so far from its top or by so much.
     BaselineTo(Length),
     BaselineBy(Length),
+    /// As `BaselineBy`, but past the sheet's foot it goes on to the next.
+    RowsBy(Length),
+    /// Moves all later print right and down on its sheet.
+    Registration(Length, Length),
+    /// What is printed on each sheet as it leaves.
+    Overlay(Vec<Command>),
+    Copies(u16),
+    /// A form feed that leaves the head in its column.
+    NextSheet,
     RememberPlace,
     ReturnToPlace,
     /// Ejects the sheet if anything is on it.
@@ -113,6 +125,16 @@ impl fmt::Display for Measured {
             Self::Font { advance, half_points, .. } => {
                 write!(f, "characters {advance} apart, of {} pt", f32::from(*half_points) / 2.0)
             }
+            Self::Proportional(face) => {
+                write!(f, "proportional type, as wide as {:?}", face.family)
+            }
+            Self::RowsBy(distance) => write!(f, "move down {distance}, or on to the next page"),
+            Self::Registration(right, down) => {
+                write!(f, "shift the page {right} right and {down} down")
+            }
+            Self::Overlay(commands) => write!(f, "an overlay of {} commands", commands.len()),
+            Self::Copies(copies) => write!(f, "{copies} of each page"),
+            Self::NextSheet => f.write_str("next page"),
             Self::Table(page) => write!(f, "code page {}", page.name),
             Self::Spacing(spacing) => write!(f, "line spacing {spacing}"),
             Self::Feed(distance) => write!(f, "feed {distance}"),

@@ -53,7 +53,7 @@ impl Command {
     /// Whether it marks, moves or cuts the paper, or opens a drawer, and so is more than a setting.
     pub fn marks_or_feeds(&self) -> bool {
         use Action::{FormFeed, LineFeed, NewLine, ReverseLineFeed, VerticalTab};
-        use Measured::{Code, Cut, Dots, Drawer, EndLine, EndSheet, Feed, Row, Rule};
+        use Measured::{Code, Cut, Dots, Drawer, EndLine, EndSheet, Feed, NextSheet, Row, Rule};
         if let Self::Several(steps) = self {
             return steps.iter().any(Self::marks_or_feeds);
         }
@@ -74,6 +74,7 @@ impl Command {
                         | EndLine(_)
                         | EndSheet
                         | Feed(_)
+                        | NextSheet
                         | Row(_)
                         | Rule { .. }
                 )

@@ -43,7 +43,7 @@ impl Reading {
 }
 
 /// One language's reader, with the state that a command's length and meaning need.
-pub trait Syntax {
+pub trait Syntax: Send {
     /// `None` until the command is whole. It is then asked again, so until then it changes nothing.
     fn next(&mut self, bytes: &mut Bytes) -> Option<Command>;
 

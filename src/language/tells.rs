@@ -20,6 +20,10 @@ pub enum Suspect {
     Unread(&'static str),
 }
 
+const SHORT_COMMAND: usize = 4;
+/// More bytes than this that end inside one command are graphics that were cut short.
+const SHORT_STREAM: usize = 2048;
+
 type Teller = fn(&[u8]) -> Option<Tell>;
 
 const UNREAD: [(&str, Teller); 5] = [
@@ -58,9 +62,10 @@ fn zpl(bytes: &[u8]) -> Option<Tell> {
         .then_some(Tell::Hint)
 }
 
-/// Each language that has tells in `start`, with the weight of their different kinds. Graphics
-/// data is passed over, since it may hold anything.
-pub fn suspects(start: &[u8], model: &Model) -> Vec<(Suspect, usize)> {
+/// Each language that has tells in `start`, with the weight of their different kinds, from the
+/// weightiest. Graphics data is passed over, since it may hold anything. Where `model` is `in_doubt`,
+/// its other commands hide nothing.
+pub fn suspects(start: &[u8], model: &Model, in_doubt: bool) -> Vec<(Suspect, usize)> {
     let read = Language::ALL.map(|language| (Suspect::Read(language), language.rules().tell));
     let unread = UNREAD.map(|(name, teller)| (Suspect::Unread(name), teller));
     let mut found: Vec<_> = read
@@ -72,7 +77,18 @@ pub fn suspects(start: &[u8], model: &Model) -> Vec<(Suspect, usize)> {
     let mut at = 0;
     while let Some((command, length)) = parser.parse(&start[at..], true) {
         let mut step = length;
-        let places = if matches!(command, Command::Text(_)) { length } else { 1 };
+        let is_graphics = matches!(
+            command,
+            Command::Image { .. }
+                | Command::NineDotImage { .. }
+                | Command::Raster(_)
+                | Command::Tiff(_)
+        );
+        let is_open = in_doubt
+            && !is_graphics
+            && (length <= SHORT_COMMAND
+                || (command == Command::Truncated && length <= SHORT_STREAM));
+        let places = if is_open || matches!(command, Command::Text(_)) { length } else { 1 };
         let may_tell = |rest: &&[u8]| matches!(rest[0], ..b' ' | b'^' | b')');
         for (offset, rest) in (0..places)
             .map(|offset| (offset, &start[at + offset..]))
@@ -100,5 +116,7 @@ pub fn suspects(start: &[u8], model: &Model) -> Vec<(Suspect, usize)> {
     let weighed = found
         .into_iter()
         .map(|(suspect, _, kinds)| (suspect, kinds.iter().map(|kind| kind.1 as usize).sum()));
-    weighed.filter(|(_, weight)| *weight > 0).collect()
+    let mut suspects: Vec<(Suspect, usize)> = weighed.filter(|(_, weight)| *weight > 0).collect();
+    suspects.sort_by_key(|&(_, weight)| std::cmp::Reverse(weight));
+    suspects
 }

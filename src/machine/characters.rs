@@ -221,6 +221,16 @@ impl Machine {
             // There is no paper above a form's first line for the upper half.
             face.half_points = Face::NORMAL_HALF_POINTS;
         }
+        if let Some(font) = self.state.font {
+            if let (Some(laser), &Shape::Resident { character, .. }) = (font.proportional, shape) {
+                let own = laser.width(character, style.bold, style.italic);
+                let width = if character == ' ' { font.advance } else { own };
+                return (Face { width, ..face }, width);
+            }
+            if sizing == Sizing::FullWidth {
+                return (Face { width: font.width * 2, ..face }, font.advance * 2);
+            }
+        }
         if sizing != Sizing::Usual {
             let (width, advance) = pairs.cell(sizing == Sizing::FullWidth, style.wide);
             return (Face { width, script: pairs.script, proportional: false, ..face }, advance);

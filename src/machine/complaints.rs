@@ -8,6 +8,10 @@ const MOST_KINDS: usize = 100;
 pub enum Harm {
     /// All that was meant is still on the paper, as far as can be told.
     None,
+    /// The model lacks a command or a set that others of its kind have.
+    Lacking,
+    /// The same for a density of graphics, which shows that the stream is for another head.
+    LackingDots,
     /// Something that the stream meant to print is missing, or is something else.
     LostPrint,
     /// The stream ends inside a command.

@@ -1,7 +1,7 @@
 //! Bit images and rasters into dots on the line.
 
 use super::line::Ink;
-use super::{Colour, Machine, Patch, Previous};
+use super::{Colour, Harm, Machine, Patch, Previous};
 use crate::language::{Raster, TiffOp};
 use crate::printer::{Bitmap, ImageMode, Length, Quirks, Stroke, TextSpeed};
 
@@ -12,7 +12,8 @@ impl Machine {
                 .lose(format!("bit-image mode {number} does not exist; its data is skipped"));
         };
         if !self.model.modes.contains(&number) {
-            self.warn(format!("the {} may not have bit-image mode {number}", self.model.name));
+            let message = format!("the {} may not have bit-image mode {number}", self.model.name);
+            self.warnings.add(message, Harm::LackingDots);
         }
         let agm = self.model.rules().has_alternate_graphics && self.panel.alternate_graphics;
         let row_step =

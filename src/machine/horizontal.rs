@@ -44,12 +44,16 @@ impl Machine {
         );
     }
 
-    pub(super) fn move_by(&mut self, steps: i32) {
+    /// The unit of a relative move.
+    pub fn move_step(&self) -> Length {
         let finer =
             self.model.rules().moves_like_spaces && self.state.is_letter_quality(&self.model);
-        let step = self.state.unit.unwrap_or(self.model.gap_step(finer));
+        self.state.unit.unwrap_or(self.model.gap_step(finer))
+    }
+
+    pub(super) fn move_by(&mut self, steps: i32) {
         let from = self.line.x;
-        self.move_within_margins(from + step * steps);
+        self.move_within_margins(from + self.move_step() * steps);
         if self.line.x > from && self.model.rules().moves_like_spaces {
             self.score_gap(from);
         }

@@ -136,6 +136,8 @@ pub struct Sheet {
     pub is_cut: bool,
     /// Whether it ended because the stream made the present line a top of form.
     pub is_stub: bool,
+    /// How many more of it the stream asks for.
+    pub further_copies: u16,
 }
 
 impl Sheet {

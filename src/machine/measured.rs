@@ -1,9 +1,9 @@
 //! Obeys the commands that come in true lengths.
 
-use super::state::{MeasuredFont, Table, Tabs};
+use super::state::{MeasuredFont, State, Table, Tabs};
 use super::{Bar, Machine};
 use crate::language::{Dots, Measured, Stock};
-use crate::printer::{Bitmap, LONGEST_FORM, Length, Quirks, TextSpeed};
+use crate::printer::{Bitmap, LONGEST_FORM, Length, Quirks, TextSpeed, Typeface};
 use std::rc::Rc;
 
 /// PCL keeps so many places.
@@ -39,7 +39,23 @@ impl Machine {
         let state = &mut self.state;
         match *command {
             Measured::Font { width, advance, half_points } => {
-                state.font = Some(MeasuredFont { width, advance, half_points });
+                state.font = Some(MeasuredFont { width, advance, half_points, proportional: None });
+            }
+            Measured::Proportional(face) => {
+                state.font =
+                    state.font.map(|font| MeasuredFont { proportional: Some(face), ..font });
+                state.typeface =
+                    if face.family.has_serifs() { Typeface::Roman } else { Typeface::Sans };
+            }
+            Measured::RowsBy(distance) => self.move_by_rows(distance),
+            Measured::Registration(right, down) => {
+                self.print_line();
+                self.state.registration = (right, down);
+            }
+            Measured::Overlay(ref commands) => state.overlay = commands[..].into(),
+            Measured::Copies(copies) => state.further_copies = copies.saturating_sub(1),
+            Measured::NextSheet => {
+                self.feed_line(self.state.form_length + self.state.top - self.paper.y)
             }
             Measured::Table(page) => {
                 state.tables[1] = Table::Page(Rc::new(page.upper_half()));
@@ -117,6 +133,56 @@ impl Machine {
         self.state.stock = Some(stock);
     }
 
+    fn move_by_rows(&mut self, distance: Length) {
+        let target = self.paper.y + distance;
+        let length = self.state.form_length;
+        if target + self.model.head.baseline() <= length {
+            return self.move_paper_to(target);
+        }
+        self.feed(length - self.paper.y);
+        self.move_paper_to(target - length);
+    }
+
+    /// Comes before a laser's sheet leaves.
+    pub(super) fn finish_sheet(&mut self) {
+        self.paper.sheet.further_copies = self.state.further_copies;
+        let overlay = std::mem::take(&mut self.state.overlay);
+        if !overlay.is_empty() {
+            let fresh = State::new(&self.model, &self.panel);
+            let state = std::mem::replace(&mut self.state, fresh);
+            let y = self.paper.y;
+            let x = self.line.x;
+            self.state.form_length = state.form_length;
+            self.state.top = state.top;
+            self.paper.y = state.top;
+            self.line.place_head(Length::ZERO);
+            self.obey_all(&overlay);
+            self.print_line();
+            self.state = state;
+            self.paper.y = y;
+            self.line.place_head(x);
+        }
+        self.state.overlay = overlay;
+    }
+
+    /// Shifts the marks of a line as it is printed.
+    pub(super) fn registered(&mut self, y: Length) -> Length {
+        let (right, down) = self.state.registration;
+        if (right, down) == Default::default() {
+            return y;
+        }
+        let count = self.line.pending.len();
+        for pending in &mut self.line.pending {
+            pending.shift(right);
+        }
+        let is_on_sheet = (Length::ZERO..self.state.form_length).contains(&(y + down));
+        self.line.pending.retain(|pending| is_on_sheet && pending.stroke.left >= Length::ZERO);
+        if self.line.pending.len() < count {
+            self.lose("print that is shifted to the very edge of the paper is left out");
+        }
+        y + down
+    }
+
     /// Within the sheet, whatever its margins.
     fn move_paper_to(&mut self, y: Length) {
         self.print_line();
@@ -152,8 +218,9 @@ impl Machine {
     }
 
     fn hang_rule(&mut self, width: Length, height: Length) {
-        let x = self.line.x;
-        let y = self.paper.y + self.model.head.baseline();
+        let (right, down) = self.state.registration;
+        let x = (self.line.x + right).max(Length::ZERO);
+        let y = (self.paper.y + self.model.head.baseline() + down).max(Length::ZERO);
         let stock_width =
             self.state.stock.map_or(self.model.carriage, |stock| stock.width - stock.left * 2);
         let width = width.min(stock_width - x);

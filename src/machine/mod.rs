@@ -36,7 +36,7 @@ mod vertical;
 pub use complaints::{Complaint, Harm};
 pub use detect::detect;
 pub use marks::{Bar, Character, Colour, Face, Patch, Script, Sheet};
-pub use recognise::{Origin, is_for_thermal, printer_for, recognise, stumbles};
+pub use recognise::{Origin, START_BYTES, is_for_thermal, printer_for, recognise, stumbles};
 pub use state::Panel;
 use upper_codes::UpperCodesSeen;
 
@@ -55,7 +55,6 @@ use std::io::Read;
 
 /// The printers that have `ESC V` keep about 2 KB to repeat.
 const MOST_REPEATED_BYTES: usize = 2048;
-/// The forms of one command are all held until it ends.
 const MOST_REPEATED_FORMS: usize = 1000;
 
 /// Commands that `ESC V` is collecting.
@@ -97,6 +96,7 @@ pub struct Summary {
     pub furthest: Length,
     /// Lines that reached the right margin and went on below.
     pub wrapped_lines: u64,
+    pub has_upper_codes: bool,
     /// Whether it prints letters from the panel's code page.
     pub counts_on_panel: bool,
     /// Whether a line was aligned against the carriage's end, which then says nothing of its width.
@@ -154,7 +154,7 @@ impl Machine {
                 self.warnings.add(format!("the stream ends inside {}", name()), Harm::Truncated)
             }
             _ if missing.intersects(self.model.refuses) => {
-                self.warn(format!("the {} has no {} and ignores it", self.model.name, name()));
+                self.lack(format!("the {} has no {} and ignores it", self.model.name, name()));
             }
             _ => {
                 if !missing.is_empty() {
@@ -183,6 +183,9 @@ impl Machine {
     pub fn finish(mut self) -> (Vec<Sheet>, Summary) {
         self.end_receipt_line();
         self.print_line();
+        if self.paper.sheet.has_ink() {
+            self.finish_sheet();
+        }
         let stopped_at =
             (self.paper.y > Length::ZERO || self.paper.sheet.has_ink()).then_some(self.paper.y);
         if self.panel.is_roll && stopped_at.is_some() {
@@ -203,6 +206,7 @@ impl Machine {
                 furthest,
                 wrapped_lines,
                 stopped_at,
+                has_upper_codes: self.upper_codes.has_any,
                 counts_on_panel: self.upper_codes.count_on_panel(),
                 is_justified: self.is_justified,
                 stock: self.widest_stock,
@@ -241,6 +245,11 @@ impl Machine {
         self.state.feed_step
     }
 
+    /// The head, and the left margin, from the first column.
+    pub fn head_and_margin(&self) -> (Length, Length) {
+        (self.line.x, self.state.left)
+    }
+
     pub fn form_length(&self) -> Length {
         self.state.form_length
     }
@@ -252,6 +261,11 @@ impl Machine {
 
     fn warn(&mut self, message: impl Into<String>) {
         self.warnings.add(message.into(), Harm::None);
+    }
+
+    /// For what a better printer of its kind has.
+    fn lack(&mut self, message: impl Into<String>) {
+        self.warnings.add(message.into(), Harm::Lacking);
     }
 
     /// For what the paper then lacks.
@@ -311,8 +325,9 @@ impl Machine {
             Command::Raster(ref band) => self.raster(band),
             Command::Tiff(ref operation) => self.tiff(operation),
             Command::BarCode(ref code) => self.bar_code(code),
+            Command::DoubleByte(_) if self.panel.is_utf8 => {}
             Command::DoubleByte(true) if self.model.double_byte.is_none() => self.lose(format!(
-                "the {} has no double-byte font, and prints each byte by itself; if the stream's printer has one, give DoubleByte",
+                "the {} has no double-byte font, and prints each byte by itself; if the stream's printer has one, give DoubleByte or InputEncoding",
                 self.model.name
             )),
             Command::DoubleByte(on) => self.state.pairs.turn(on),
@@ -320,12 +335,23 @@ impl Machine {
                 self.state.pairs.set(setting, &mut self.glyphs.own_pairs)
             }
             Command::Measured(ref measured) => self.obey_measured(measured),
-            Command::Several(ref steps) => steps.iter().for_each(|step| self.obey(step)),
+            Command::Several(ref steps) => self.obey_all(steps),
             Command::Unstyled(what) => self.warn(format!("{what} cannot be shown and is left out")),
             Command::Unsupported(what) => {
                 self.lose(format!("{what} cannot be shown and is left out"))
             }
             _ => self.configure(command),
+        }
+    }
+
+    /// The forms of one command are all held until it ends.
+    fn obey_all(&mut self, steps: &[Command]) {
+        for step in steps {
+            if self.paper.finished.len() > MOST_REPEATED_FORMS || self.paper.is_overcrowded() {
+                return self
+                    .lose("one command prints more than can be shown; the rest is left out");
+            }
+            self.obey(step);
         }
     }
 
@@ -366,11 +392,7 @@ impl Machine {
     fn repeat(&mut self, times: u8) {
         if let Some(repetition) = self.repetition.take() {
             for _ in 1..repetition.times {
-                if self.paper.finished.len() > MOST_REPEATED_FORMS || self.paper.is_overcrowded() {
-                    self.lose("ESC V repeats more than can be shown; the rest is left out");
-                    break;
-                }
-                repetition.commands.iter().for_each(|command| self.obey(command));
+                self.obey_all(&repetition.commands);
             }
         }
         self.repetition = (times > 1).then(|| Repetition { times, bytes: 0, commands: Vec::new() });

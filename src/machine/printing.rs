@@ -59,7 +59,7 @@ impl Machine {
     }
 
     pub(super) fn print_line(&mut self) {
-        let y = self.model.paper_position(self.paper.y);
+        let y = self.registered(self.model.paper_position(self.paper.y));
         let text_y = y + self.line.rise;
         let text_one_way = self.state.one_way || self.state.one_way_line;
         let graphics_one_way = text_one_way || self.model.suffers(Quirks::GRAPHICS_ONE_WAY);

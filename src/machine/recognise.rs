@@ -1,23 +1,29 @@
 //! Tells which language a stream is in, from its start.
 //!
-//! Another language must give itself away by commands that Epson's and IBM's cannot have, and its
-//! own reader must then get through the stream. What is in doubt stays Epson's or IBM's.
+//! Another language must show a command that Epson's and IBM's would not have, and its own reader
+//! must then explain the stream better than theirs. What is in doubt stays Epson's or IBM's.
 
 use super::{Panel, detect};
 use crate::language::{
-    Command, Parser, Reading, Suspect, UpperCodes, is_for_impact, needs_thermal, suspects,
+    Action, Command, Parser, Reading, Suspect, UpperCodes, is_for_impact, needs_thermal, suspects,
 };
 use crate::printer::{Head, Language, Model, permissive_model, thermal_model};
 use crate::report::{Finding, Stop};
 use std::collections::HashSet;
 use std::io::{self, Cursor, Read, Seek};
 
+/// Another language shows itself long before this, and so do lines with no ends.
+pub const START_BYTES: u64 = 64 * 1024;
+/// A reader with none explains a stream better than one with so many.
+const SURE_FAULTS: usize = 2;
 /// A proof, or two kinds of hint.
 const ENOUGH_TELLS: usize = 2;
 /// A language's own streams have fewer faults than one in so many commands.
 const COMMANDS_PER_FAULT: usize = 12;
 /// An unknown language has at least so many kinds of fault, in a quarter of its commands.
 const FEWEST_KINDS_IF_UNKNOWN: usize = 3;
+/// In the finest steps that any printer moves by.
+const LONGEST_MOVE: i32 = 22 * 360;
 /// Noise has more kinds of fault than this, and among them a few of any language's commands.
 const KINDS_IN_NOISE: usize = 40;
 
@@ -54,6 +60,7 @@ impl Origin {
 struct Trial {
     commands: usize,
     faults: usize,
+    bytes: usize,
     /// Bytes at the end that are no whole command.
     left_over: usize,
     /// The first two bytes of faulty commands, and stray control codes.
@@ -63,10 +70,12 @@ struct Trial {
 impl Trial {
     fn of(start: &[u8], model: &Model, skips_pcl: bool) -> Self {
         let reading = Reading { skips_pcl, ..Reading::of(model, UpperCodes::AsCommanded) };
-        let mut trial = Self { left_over: start.len(), ..Self::default() };
+        let mut trial = Self { bytes: start.len(), left_over: start.len(), ..Self::default() };
         for (command, bytes) in Parser::reading(model.language, reading).commands(start) {
             match &command {
                 Command::Unknown | Command::BadValue => trial.fault(&bytes[..bytes.len().min(2)]),
+                // IBM's reader takes another language's letter for half of a move of several feet.
+                Command::MoveBy(steps) if steps.abs() > LONGEST_MOVE => trial.fault(&bytes[..2]),
                 Command::Text(codes) => {
                     let strays = codes.iter().filter(|&&code| code < b' ' && code != 0x1A);
                     strays.take(4).for_each(|&code| trial.fault(&[code]));
@@ -82,6 +91,15 @@ impl Trial {
     fn fault(&mut self, kind: &[u8]) {
         self.faults += 1;
         self.kinds.insert(kind.to_vec());
+    }
+
+    /// One command that swallows most of a stream explains none of it.
+    fn is_swallowed(&self) -> bool {
+        self.left_over * 2 > self.bytes && (self.bytes as u64) < START_BYTES
+    }
+
+    fn unexplained(&self) -> usize {
+        self.faults + usize::from(self.is_swallowed()) * SURE_FAULTS
     }
 
     fn is_clean(&self) -> bool {
@@ -109,6 +127,24 @@ fn reader_of(language: Language) -> Model {
     }
 }
 
+/// Such a host counts on its spooler, or the printer's panel, to return the carriage.
+fn has_unix_line_ends(start: &[u8], model: &Model) -> bool {
+    let mut bare = 0;
+    let mut with_return = 0;
+    let mut has_returned = true;
+    for (command, _) in Parser::new(model, UpperCodes::AsCommanded).commands(start) {
+        match command {
+            Command::Do(Action::CarriageReturn) => {
+                with_return += usize::from(!std::mem::replace(&mut has_returned, true));
+            }
+            Command::Do(Action::LineFeed) => bare += usize::from(!has_returned),
+            Command::Text(_) => has_returned = false,
+            _ => {}
+        }
+    }
+    bare > 2 * with_return
+}
+
 /// A printer of the stream's own kind. Sets the switches that the stream implies.
 pub fn printer_for(
     origin: Origin,
@@ -125,7 +161,11 @@ pub fn printer_for(
                 commands.any(|(_, bytes)| is_for_impact(bytes)) && !is_for_thermal(start, &impact);
             Ok(if is_impact { impact } else { thermal_model(panel.thermal.width()) })
         }
-        Origin::Surely(language @ (Language::Microline | Language::Pcl)) => Ok(reader_of(language)),
+        Origin::Surely(language @ (Language::Microline | Language::Pcl)) => {
+            let model = reader_of(language);
+            panel.auto_return |= has_unix_line_ends(start, &model);
+            Ok(model)
+        }
         Origin::Surely(language @ (Language::Epson | Language::Ibm)) => {
             detect(source, panel, Some(language))
         }
@@ -134,40 +174,47 @@ pub fn printer_for(
 }
 
 pub fn recognise(start: &[u8]) -> Origin {
-    let best = |skips_pcl| {
+    let best = |skips_pcl, only| {
         let mut panel = Panel { skips_pcl, ..Panel::default() };
-        detect(&mut Cursor::new(start), &mut panel, None).unwrap_or(reader_of(Language::Epson))
+        detect(&mut Cursor::new(start), &mut panel, only).unwrap_or(reader_of(Language::Epson))
     };
-    let ours = best(false);
-    let as_ours = Trial::of(start, &ours, false);
-    let mut suspects = suspects(start, &ours);
-    suspects.sort_by_key(|&(_, weight)| usize::MAX - weight);
+    let mut ours = best(false, None);
+    let mut as_ours = Trial::of(start, &ours, false);
+    if as_ours.is_swallowed() {
+        let other = if ours.language == Language::Ibm { Language::Epson } else { Language::Ibm };
+        let other = best(false, Some(other));
+        let as_other = Trial::of(start, &other, false);
+        if as_other.unexplained() < as_ours.unexplained() {
+            ours = other;
+            as_ours = as_other;
+        }
+    }
     let mut doubtful = None;
-    for (suspect, weight) in suspects {
+    for (suspect, weight) in suspects(start, &ours, as_ours.unexplained() > 0) {
         let language = match suspect {
-            Suspect::Unread(name)
-                if weight >= ENOUGH_TELLS
-                    && as_ours.kinds.len() < KINDS_IN_NOISE
-                    && (as_ours.faults > 0
-                        || as_ours.left_over * 2 > start.len()
-                        || !start.contains(&0x1B)) =>
-            {
-                return Origin::Unread(name);
-            }
-            Suspect::Unread(_) => continue,
             Suspect::Read(language) => language,
+            Suspect::Unread(name) => {
+                let is_unexplained = as_ours.faults > 0 || !start.contains(&0x1B);
+                let is_shown = as_ours.is_swallowed() || (weight >= ENOUGH_TELLS && is_unexplained);
+                if is_shown && as_ours.kinds.len() < KINDS_IN_NOISE {
+                    return Origin::Unread(name);
+                }
+                continue;
+            }
         };
         let as_theirs = Trial::of(start, &reader_of(language), false);
         if language == Language::Pcl
-            && Trial::of(start, &best(true), true).faults < as_theirs.faults
+            && Trial::of(start, &best(true, None), true).faults < as_theirs.faults
         {
             return Origin::WithPcl;
         }
-        let is_better = as_theirs.faults < as_ours.faults;
-        if as_theirs.is_clean() && weight >= ENOUGH_TELLS && (is_better || as_theirs.faults == 0) {
+        let [theirs, own] = [&as_theirs, &as_ours].map(Trial::unexplained);
+        let is_told =
+            as_theirs.is_clean() && weight >= ENOUGH_TELLS && (theirs < own || theirs == 0);
+        if is_told || (theirs == 0 && own >= SURE_FAULTS) {
             return Origin::Surely(language);
         }
-        if is_better && (as_theirs.is_clean() || as_theirs.faults * 2 < as_ours.faults) {
+        if theirs < own && (as_theirs.is_clean() || theirs * 2 < own) {
             doubtful = doubtful.or(Some(Origin::Perhaps(language)));
         }
     }

@@ -131,7 +131,9 @@ impl Machine {
             Setting::SkipPerforation => self.set_skip(count),
             Setting::LeftMargin => self.set_left_margin(count),
             Setting::RightMargin => self.set_right_margin(count),
-            Setting::Channel if value < 8 => state.channel = value.into(),
+            Setting::Channel if usize::from(value) < state.vertical_tabs.len() => {
+                state.channel = value.into()
+            }
             Setting::Justify if digit < 4 => {
                 use Justification::{Centre, Full, Left, Right};
                 state.justification = [Left, Centre, Right, Full][usize::from(digit)];
@@ -150,7 +152,7 @@ impl Machine {
             Setting::Colour if digit < 7 => state.colour = Colour::ALL[usize::from(digit)],
             Setting::NationalSet => match NationalSet::numbered(value) {
                 Some(set) => state.national = set,
-                None => self.warn(format!("national set {value} does not exist")),
+                None => self.lack(format!("national set {value} does not exist")),
             },
             Setting::CharacterTable if digit < 4 => state.table = digit.into(),
             Setting::SheetFeeder if value == b'R' => self.form_feed(),

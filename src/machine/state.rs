@@ -2,10 +2,10 @@
 
 use super::double_byte::Pairs;
 use super::{Colour, Face, Script};
-use crate::language::{Stock, ThermalScale, UpperCodes};
+use crate::language::{Command, Stock, ThermalScale, UpperCodes};
 use crate::printer::{
-    CodePage, DoubleByte, Features, Length, Model, NationalSet, Paper, Pitch, Quirks, Style,
-    Typeface, UpperHalf,
+    CodePage, DoubleByte, Features, LaserType, Length, Model, NationalSet, Paper, Pitch, Quirks,
+    Style, Typeface, UpperHalf,
 };
 use std::rc::Rc;
 
@@ -108,6 +108,7 @@ pub struct MeasuredFont {
     pub width: Length,
     pub advance: Length,
     pub half_points: u8,
+    pub proportional: Option<LaserType>,
 }
 
 /// The settings of `ESC . 2`.
@@ -135,7 +136,7 @@ pub struct State {
     pub double_spacing: bool,
     pub feed_step: Length,
     /// `None` until a stream sets or erases the channel's stops.
-    pub vertical_tabs: [Option<Vec<Length>>; 8],
+    pub vertical_tabs: [Option<Vec<Length>>; 13],
     pub channel: usize,
     pub unit: Option<Length>,
     pub auto_feed: bool,
@@ -144,6 +145,9 @@ pub struct State {
     pub stock: Option<Stock>,
     pub places: Vec<(Length, Length)>,
     pub rows_left: Length,
+    pub registration: (Length, Length),
+    pub overlay: Rc<[Command]>,
+    pub further_copies: u16,
 
     /// Overrides every other way to size text.
     pub font: Option<MeasuredFont>,

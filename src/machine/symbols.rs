@@ -2,7 +2,7 @@
 
 use crate::language::{BarCode, Code, Symbology};
 use crate::printer::Bitmap;
-use barcoders::sym::{codabar::Codabar, code93::Code93};
+use barcoders::sym::code93::Code93;
 use barcoders::sym::{code39::Code39, code128::Code128, ean8::EAN8, ean13::EAN13, tf::TF};
 use qrcodegen::{QrCode, QrCodeEcc};
 
@@ -58,11 +58,32 @@ fn bars(code: &Code) -> Option<Symbol> {
         Symbology::UpcE if text.len() == 6 => as_epsons(4, true, &format!("0{text}")),
         Symbology::UpcE => as_epsons(4, text.len() % 2 == 1, text),
         Symbology::Code39 => as_epsons(5, false, text.trim_matches('*')),
-        Symbology::Codabar => Some((Codabar::new(text.to_uppercase()).ok()?.encode(), text.into())),
+        Symbology::Codabar => Some((codabar(text)?, text.into())),
         Symbology::Code93 => Some((Code93::new(text).ok()?.encode(), text.into())),
         Symbology::Code128 => code_128(text),
         Symbology::Qr(_) => None,
     }
+}
+
+/// The crate's table has B and C the wrong way round, and a wrong `+`.
+fn codabar(text: &str) -> Option<Vec<u8>> {
+    const SIGNS: &str = "0123456789-$:/.+ABCD";
+    // Of four bars and the spaces between them, those that are wide.
+    const WIDE: [u8; 20] = [
+        0x03, 0x06, 0x09, 0x60, 0x12, 0x42, 0x21, 0x24, 0x30, 0x48, 0x0C, 0x18, 0x45, 0x51, 0x54,
+        0x15, 0x1A, 0x29, 0x0B, 0x0E,
+    ];
+    let mut modules = Vec::new();
+    for sign in text.to_uppercase().chars() {
+        let wide = WIDE[SIGNS.find(sign)?];
+        for part in 0..7 {
+            let width = if wide & (0x40 >> part) == 0 { 1 } else { 3 };
+            modules.extend(std::iter::repeat_n(u8::from(part % 2 == 0), width));
+        }
+        modules.push(0);
+    }
+    modules.pop();
+    Some(modules)
 }
 
 /// In set C each byte is a number of two digits.

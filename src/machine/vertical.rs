@@ -27,6 +27,9 @@ impl Machine {
         if (has_margins && target >= self.bottom()) || leaves_rollers {
             target = self.state.form_length + self.state.top;
         }
+        if target >= self.state.form_length {
+            self.finish_sheet();
+        }
         self.clock.feed(target - self.paper.y);
         self.paper.y = target;
         while self.paper.y >= self.state.form_length {

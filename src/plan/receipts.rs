@@ -22,6 +22,7 @@ pub struct ReceiptPlanner {
     flow: Flow,
     printer: PrinterState,
     has_begun: bool,
+    has_left_pairs: bool,
     is_uncut: bool,
 }
 
@@ -58,6 +59,7 @@ impl ReceiptPlanner {
             flow: Flow::new(true),
             printer,
             has_begun: false,
+            has_left_pairs: false,
             is_uncut: false,
         }
     }
@@ -72,6 +74,11 @@ impl ReceiptPlanner {
         let (mut passes, reds): (Vec<Pass>, Vec<bool>) = self.passes(page).into_iter().unzip();
         let stretch = self.flow.add(page, &passes, &allowed.model);
         passes.iter_mut().for_each(|pass| pass.y += stretch.top);
+        let has_high_codes = pass::words(&passes).any(|word| !word.text.is_ascii());
+        // Units for Asia start by taking such codes in pairs.
+        if has_high_codes && !std::mem::replace(&mut self.has_left_pairs, true) {
+            wire.send(&Command::DoubleByte(false));
+        }
         let characters = pass::words(&passes).flat_map(|word| word.text.chars());
         self.printer
             .charset

@@ -84,7 +84,9 @@ const fn unsent(name: &'static str, source: Source) -> CodePage {
 }
 
 /// Those that other languages' streams choose, and that no printer of ours is sent.
-static ONLY_READ: [CodePage; 9] = [
+static ONLY_READ: [CodePage; 11] = [
+    unsent("PC-8 D/N", Source::Over437("ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£ØĿŀáíóúñÑõÕ¿ãÃℓŉ¡³¤")),
+    unsent("PC-8 TK", Source::Over437("ÇüéâäàåçêëèïîıÄÅÉæÆôöòûùİÖÜø£ØŞşáíóúñÑĞğ")),
     unsent("Katakana", Source::Over437(KATAKANA)),
     unsent("1250", Source::Standard("windows-1250")),
     unsent("1251", Source::Standard("windows-1251")),

@@ -6,6 +6,7 @@ use super::spec::Kinds;
 use super::table::{self, PAGE_SIZE};
 use super::target::{as_installed, paper, size_limit};
 use super::values::CodePages;
+use crate::input::Encoding;
 use crate::layout::impose::{Orientation, Scaling};
 use crate::machine::Panel;
 use crate::printer::{
@@ -77,7 +78,10 @@ pub struct PreviewSettings {
     /// `None` is told from the stream.
     pub language: Option<Language>,
     pub double_byte: Option<DoubleByte>,
+    pub encoding: Option<Encoding>,
     pub panel: Panel,
+    /// Whether no text is taken for UTF-8, as when the panel's code page is named.
+    pub reads_only_codes: bool,
     pub paper: Paper,
     pub paper_is_known: bool,
     pub keep_blank_forms: bool,
@@ -109,6 +113,8 @@ impl PreviewSettings {
             model: installed,
             language: options.value(&table::INPUT_LANGUAGE),
             double_byte: options.value(&table::DOUBLE_BYTE),
+            encoding: options.value(&table::INPUT_ENCODING),
+            reads_only_codes: panel_page.is_some() || options.is_as_printed,
             panel: Panel {
                 code_page: panel_page.map(|page| Rc::new(page.upper)),
                 lower_half: panel_page.and_then(|page| page.lower).map(Rc::new),
@@ -143,6 +149,7 @@ pub fn preview_of_print(model: Option<&Model>, print: &Options) -> Options {
     shared.for_each(|(option, value)| options.set(option, value));
     // What is printed is in the printer's language.
     options.remove(&table::INPUT_LANGUAGE);
+    options.remove(&table::INPUT_ENCODING);
     // Where a job cannot select a code page, the first one named is the panel's.
     if model.is_some_and(|model| !model.has(Features::LOAD_CODE_PAGE))
         && let CodePages::Further(pages) = print.value(&table::CODE_PAGES)

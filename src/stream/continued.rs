@@ -2,6 +2,7 @@
 //! one before left it, so that it can be counted, previewed and sent again like any job.
 
 use super::passing::Passing;
+use super::shifting::shifted_after;
 use crate::files::{Spool, spool};
 use crate::input::{Stream, is_document, sniff};
 use crate::language::{Action, Command, CommandReader, Parser, UpperCodes};
@@ -103,6 +104,12 @@ impl Remainder {
         }
         part.rewind().map_err(reading)?;
         let mut whole = spool(&mut self.bytes.chain(part))?;
+        if settings.target.paper.has_offsets()
+            && !settings.sends_regardless()
+            && !settings.preferences.runs_on()
+        {
+            whole = shifted_after(&mut whole, self.length(), settings)?;
+        }
         let passing = Passing {
             conversion: conversion.as_ref(),
             copies: 1,

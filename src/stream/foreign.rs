@@ -1,38 +1,32 @@
 //! Prints a stream that was written for another printer, by way of its pages.
 
-use super::survey::{Assumed, Survey, run, survey};
+use super::survey::{Assumed, Survey, run};
+use super::text_reading::survey_with_text;
 use crate::files::Spool;
-use crate::input::Utf8Tally;
-use crate::language::{Command, CommandReader, Parser, ThermalScale, UpperCodes};
+use crate::language::ThermalScale;
 use crate::machine::{Colour, Origin, Panel, Sheet};
 use crate::output::{Collator, MOST_FORMS, Recorder, collate};
 use crate::page::Tail;
 use crate::plan::{Drawer, Preferences};
-use crate::printer::{Features, Length, Model, Pitch, Repertoire, UpperHalf};
-use crate::report::{Finding, Result, Stop, reading};
+use crate::printer::{Features, Head, Length, Pitch, Repertoire};
+use crate::report::{Error, Finding, Result, Stop};
 use crate::settings::{PrintSettings, table};
-use crate::stream::translate::{Change, Changes, Translator};
-use std::io::Seek;
-use std::rc::Rc;
+use crate::stream::translate::{Change, Changes, Translator, thin_out};
 
 /// A thermal printer's 48 columns take this at 12 cpi.
 const WIDE_RECEIPT: Length = Length::inches(4);
 
-/// The code page that `InputEncoding` names, which stands for the panel's of the stream's printer.
-pub fn named_page(settings: &PrintSettings) -> Option<Rc<UpperHalf>> {
-    let encoding =
-        settings.options.value(&table::INPUT_ENCODING).filter(|named| named.is_legacy())?;
-    let upper = encoding.decoder().decode(&Vec::from_iter(0x80..=0xFF), true);
-    Vec::from_iter(upper.chars()).try_into().ok().map(Rc::new)
+/// Whose stream it is taken to be.
+#[derive(Clone, Copy)]
+pub enum Author {
+    /// This very model, which closes no line up.
+    Own,
+    /// The printer that reads it best, with no fewer pins than this.
+    Other(Origin, Head),
 }
 
-/// What the stream does on a printer of its own. `own` is that printer, if it is this one.
-pub fn examine(
-    source: &mut Spool,
-    origin: Origin,
-    own: Option<Model>,
-    settings: &PrintSettings,
-) -> Result<Survey> {
+/// What the stream does on its author's printer.
+pub fn examine(source: &mut Spool, author: Author, settings: &PrintSettings) -> Result<Survey> {
     let model = &settings.target.model;
     let paper = settings.target.paper;
     let room = paper.printable_width(model);
@@ -41,50 +35,37 @@ pub fn examine(
         Pitch::Pica => [Pitch::Condensed, model.pitches().last().unwrap_or_default()],
         _ => [Pitch::FontB; 2],
     };
+    let (own, origin, least_head) = match author {
+        Author::Own => (Some(*model), Origin::Surely(model.language), model.head),
+        Author::Other(origin, head) => (None, origin, head),
+    };
     let panel = Panel {
-        code_page: named_page(settings),
         form_length: paper.printable_length(),
         is_roll: settings.preferences.runs_on(),
         thermal: ThermalScale::in_pitches(pitches, model.head),
-        room: Some(room),
+        room: own.is_none().then_some(room),
         ..Panel::default()
     };
-    let mut assumed = Assumed {
+    let assumed = Assumed {
         model: own,
         origin: Some(origin),
-        double_byte: model.double_byte,
+        double_byte: settings.options.value(&table::DOUBLE_BYTE),
         panel,
         paper: None,
+        least_head,
     };
-    let first = survey(source, &assumed, MOST_FORMS)?;
-    if !is_utf8(source, &first)? {
-        return Ok(first);
-    }
-    assumed.panel = Panel { upper_codes: UpperCodes::Utf8, is_utf8: true, ..assumed.panel };
-    survey(source, &assumed, MOST_FORMS)
-}
-
-fn is_utf8(source: &mut Spool, survey: &Survey) -> Result<bool> {
-    source.rewind().map_err(reading)?;
-    let mut reader =
-        CommandReader::new(source, Parser::new(&survey.measures.model, UpperCodes::Utf8));
-    let mut tally = Utf8Tally::default();
-    while let Some(next) = reader.read().map_err(reading)? {
-        match next.command {
-            Command::Text(codes) => tally.add(&codes, false),
-            _ => tally.add(&[], true),
-        }
-    }
-    tally.add(&[], true);
-    Ok(tally.invalid == 0 && tally.multibyte > 0)
+    survey_with_text(source, assumed, settings.options.value(&table::INPUT_ENCODING), MOST_FORMS)
 }
 
 pub fn translate(
     source: &mut Spool,
-    survey: &Survey,
+    mut survey: Survey,
     settings: &PrintSettings,
     recorder: &mut Recorder,
 ) -> Result<()> {
+    let mut in_utf8 = survey.in_utf8.take();
+    let source = in_utf8.as_mut().unwrap_or(source);
+    let survey = &survey;
     let model = &settings.target.model;
     let theirs = &survey.measures;
     log::info!("translating the stream from {}", theirs.model.language_name());
@@ -201,6 +182,8 @@ impl Pager<'_> {
         if (is_receipt || self.is_last_stub(&sheet)) && !self.runs_on && !sheet.has_ink() {
             return Ok(());
         }
+        thin_out(&mut sheet)
+            .map_err(|fault| Error::Document(format!("page {}: {fault}", self.forms)))?;
         let (length, depth) = self.length_and_depth(&sheet);
         let tail = self.tail(&sheet);
         let is_cut = sheet.is_cut;

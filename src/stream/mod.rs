@@ -8,11 +8,15 @@ mod converter;
 mod foreign;
 mod listing;
 mod optimiser;
+mod page_lines;
 mod passing;
 mod placing;
 mod routing;
 mod selection;
+mod shifting;
+mod suiting;
 mod survey;
+mod text_reading;
 mod translate;
 
 pub use continued::Remainder;

@@ -4,20 +4,21 @@
 //! virtual printer finds the same ink in the same places, in no more time. The others pass as they
 //! are, after the settings that they count on.
 
-use super::foreign::{self, findings_of, named_page};
+use super::foreign::{self, Author};
 use super::passing::Passing;
-use super::selection::{no_pages_to_choose, selected_pages};
+use super::selection::no_pages_to_choose;
 use super::survey::run;
-use super::translate::{Changes, Fingerprint, Translator};
+use super::text_reading::as_code_page;
+use super::translate::{Changes, Fingerprint, Translator, thin_out};
 use crate::files::Spool;
 use crate::input::Stream;
 use crate::language::{Action, Command, Setting};
-use crate::machine::{Machine, Origin, Panel, Sheet};
+use crate::machine::{Machine, Panel, Sheet};
 use crate::output::{MOST_FORMS, Recorder, is_setting, too_many};
 use crate::plan::{Direction, Planner, Preferences};
 use crate::printer::{Length, Model, Paper, Repertoire, UpperHalf};
-use crate::report::{Context, Error, Finding, Result, SPOOLING, Stop, reading};
-use crate::settings::{Kinds, PrintSettings};
+use crate::report::{Context, Error, Result, SPOOLING, reading};
+use crate::settings::{Kinds, PrintSettings, table};
 use crate::sys::is_cancelled;
 use std::io::{Seek, Write};
 use std::rc::Rc;
@@ -55,50 +56,22 @@ struct Optimiser<'a> {
     has_national_set: bool,
     /// Whether the printer is set as the stream would have left it.
     is_in_step: bool,
-    /// Forms with ink that passed as they were.
-    unchanged: usize,
-    changes: Changes,
-}
-
-pub fn record(
-    stream: &mut Stream,
-    settings: &PrintSettings,
-    recorder: &mut Recorder,
-) -> Result<()> {
-    if settings.preferences.runs_on() {
-        return record_on_roll(stream, settings, recorder);
-    }
-    recorder.note(settings.options.findings_when_translated());
-    let mut converted = recorder.scratch()?;
-    Passing::once(settings).send_adapted(stream, &mut converted)?;
-    let converted = converted.finish()?;
-    recorder.note(converted.report.findings);
-    let mut planned = optimise(converted.stream, settings, recorder)?;
-    if !settings.order.is_as_written() {
-        let mut whole = recorder.scratch()?;
-        Passing::once(settings).send(&mut planned, &mut whole)?;
-        planned = selected_pages(whole.finish()?, &settings.order, recorder)?;
-    }
-    Passing::as_job(settings).send(&mut planned, recorder)
 }
 
 /// Such paper has no tops of form to part the stream at, so it is all or nothing.
-fn record_on_roll(
+pub fn record_on_roll(
     stream: &mut Stream,
     settings: &PrintSettings,
     recorder: &mut Recorder,
 ) -> Result<()> {
-    let model = settings.target.model;
     let order = &settings.order;
-    let survey =
-        foreign::examine(&mut stream.bytes, Origin::Surely(model.language), Some(model), settings)?;
+    let survey = foreign::examine(&mut stream.bytes, Author::Own, settings)?;
     if survey.summary.warnings.is_empty() {
-        let mut planned = recorder.scratch()?;
-        foreign::translate(&mut stream.bytes, &survey, settings, &mut planned)?;
-        let mut planned = planned.finish()?;
-        let is_changed = settings.target.paper.has_offsets() || !order.is_as_written();
         let as_it_is = survey.summary.seconds * f64::from(order.copies.unwrap_or(1));
-        if is_changed || planned.report.seconds <= as_it_is + SAME_TIME {
+        let mut planned = recorder.scratch()?;
+        foreign::translate(&mut stream.bytes, survey, settings, &mut planned)?;
+        let mut planned = planned.finish()?;
+        if !order.is_as_written() || planned.report.seconds <= as_it_is + SAME_TIME {
             recorder.note(planned.report.findings);
             return Passing::once(settings).send(&mut planned.stream, recorder);
         }
@@ -111,31 +84,45 @@ fn record_on_roll(
     Passing::as_job(settings).send_adapted(stream, recorder)
 }
 
-fn optimise(mut source: Spool, settings: &PrintSettings, recorder: &mut Recorder) -> Result<Spool> {
-    let panel = Panel {
-        code_page: Some(named_page(settings).unwrap_or_else(unknown_page)),
+/// As far as it is known.
+pub fn own_panel(settings: &PrintSettings) -> Panel {
+    let named = as_code_page(settings.options.value(&table::INPUT_ENCODING).as_ref());
+    Panel {
+        code_page: Some(named.unwrap_or_else(unknown_page)),
         form_length: settings.target.paper.length,
         ..Panel::default()
-    };
+    }
+}
+
+pub fn own_translator<'a>(
+    model: &'a Model,
+    paper: Paper,
+    repertoire: &'a Repertoire,
+    settings: &PrintSettings,
+) -> Translator<'a> {
+    Translator {
+        from: model.head,
+        is_own: true,
+        model,
+        // The stream knows its paper, so only the carriage limits it.
+        paper: Paper { width: model.widest_paper(), ..paper },
+        repertoire,
+        picture: settings.picture,
+        letter_quality: false,
+    }
+}
+
+/// It is not moved by the offsets.
+pub fn optimise(mut source: Spool, settings: &PrintSettings) -> Result<Spool> {
     let mut optimiser = Optimiser {
         settings,
-        panel,
+        panel: own_panel(settings),
         out: Spool::empty(),
         has_national_set: false,
         is_in_step: true,
-        unchanged: 0,
-        changes: Changes::new(),
     };
-    let paper = &settings.target.paper;
-    let is_moved = paper.has_offsets();
     // Each part was timed by itself, but the head also travels between them.
-    let is_sound =
-        optimiser.run(&mut source)? && (is_moved || optimiser.is_no_slower_than(&mut source)?);
-    recorder.note(findings_of(&optimiser.changes, settings));
-    if is_moved && (optimiser.unchanged > 0 || !is_sound) {
-        let cause = "some forms cannot be planned anew, so the offsets would not move them";
-        recorder.note([Finding::stop(Stop::Options, cause, "move the paper instead")]);
-    }
+    let is_sound = optimiser.run(&mut source)? && optimiser.is_no_slower_than(&mut source)?;
     Ok(if is_sound { optimiser.out } else { source })
 }
 
@@ -223,13 +210,11 @@ impl Optimiser<'_> {
     }
 
     fn send(&mut self, part: Part) -> Result<bool> {
-        let paper = self.settings.target.paper;
-        let unmoved = Paper { offset_x: Length::ZERO, offset_y: Length::ZERO, ..paper };
         let may_plan = part.sheets.iter().all(|sheet| !sheet.is_stub)
             && part.outcome.complaints == 0
             && !part.has_side_effect
             && part.sheets.len() == part.outcome.ink.len();
-        let plan = may_plan.then(|| self.plan(&part, unmoved, &mut Changes::new())).flatten();
+        let plan = if may_plan { self.plan(&part) } else { None };
         let is_as_good = |plan: &Vec<u8>| {
             let ours = self.outcome(plan);
             let theirs = &part.outcome;
@@ -237,24 +222,15 @@ impl Optimiser<'_> {
                 && ours.seconds.1 <= theirs.seconds.1 + SAME_TIME;
             let gains =
                 ours.seconds.0 < theirs.seconds.0 - SAME_TIME || plan.len() < part.bytes.len();
-            ours.ink == theirs.ink
-                && ours.complaints == 0
-                && ((is_as_fast && gains) || paper.has_offsets())
+            ours.ink == theirs.ink && ours.complaints == 0 && is_as_fast && gains
         };
-        let mut changes = Changes::new();
-        let plan = match plan.filter(is_as_good) {
-            Some(_) if paper.has_offsets() => self.plan(&part, paper, &mut changes),
-            plan => plan,
-        };
-        let Some(plan) = plan else { return self.pass(&part) };
-        self.changes.extend(changes);
+        let Some(plan) = plan.filter(is_as_good) else { return self.pass(&part) };
         self.is_in_step = false;
         self.out.write_all(&plan).map(|()| true).doing(SPOOLING)
     }
 
     /// Says whether it prints as it did in its own stream.
     fn pass(&mut self, part: &Part) -> Result<bool> {
-        self.unchanged += part.sheets.iter().filter(|sheet| sheet.has_ink()).count();
         if std::mem::replace(&mut self.is_in_step, true) {
             return self.out.write_all(&part.bytes).map(|()| true).doing(SPOOLING);
         }
@@ -264,7 +240,7 @@ impl Optimiser<'_> {
     }
 
     /// A stream of its own, which begins and ends with the printer reset.
-    fn plan(&self, part: &Part, paper: Paper, changes: &mut Changes) -> Option<Vec<u8>> {
+    fn plan(&self, part: &Part) -> Option<Vec<u8>> {
         let national_sets = if self.has_national_set { self.model().national_sets } else { 0 };
         let model = Model { national_sets, ..*self.model() };
         let first = part.sheets.iter().find_map(|sheet| sheet.characters.first());
@@ -281,20 +257,19 @@ impl Optimiser<'_> {
             paper_path: None,
             ..usual.clone()
         };
+        let paper =
+            Paper { offset_x: Length::ZERO, offset_y: Length::ZERO, ..self.settings.target.paper };
+        let repertoire = Repertoire::new(&model, &preferences.code_pages);
         let translator = Translator {
-            from: model.head,
-            is_own: true,
-            model: &model,
-            // The stream knows its paper, so only the carriage limits it.
-            paper: Paper { width: model.widest_paper(), ..paper },
-            repertoire: &Repertoire::new(&model, &preferences.code_pages),
-            picture: self.settings.picture,
             letter_quality: preferences.typeface.is_some(),
+            ..own_translator(&model, paper, &repertoire, self.settings)
         };
         let mut planner = Planner::new(&model, &preferences);
         let mut stream = Vec::new();
         for sheet in &part.sheets {
-            for page in translator.pages(sheet.clone(), sheet.length, sheet.length, changes) {
+            let mut own = sheet.clone();
+            thin_out(&mut own).ok()?;
+            for page in translator.pages(own, sheet.length, sheet.length, &mut Changes::new()) {
                 planner.page(&page, &[], &mut stream).ok()?;
             }
         }

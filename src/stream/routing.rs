@@ -1,96 +1,146 @@
-//! Decides whether a stream passes, is translated or is planned anew, and sends it that way.
+//! Decides whether a stream passes or is translated, and sends it that way.
 
+use super::foreign::{self, Author, examine, findings_of};
+use super::optimiser::{optimise, record_on_roll};
+use super::page_lines::with_form_feeds;
 use super::passing::Passing;
 use super::selection::{no_pages_to_choose, selected_pages};
-use super::{foreign, optimiser};
-use crate::input::Stream;
-use crate::machine::Origin;
+use super::shifting::shifted;
+use super::suiting::if_unsuited;
+use super::survey::Survey;
+use super::translate::Changes;
+use crate::input::{Stream, first_commands};
+use crate::machine::{Origin, Panel, printer_for};
 use crate::output::Recorder;
-use crate::printer::{Language, Model};
-use crate::report::{Finding, Result, Stop};
+use crate::printer::{Head, Language, Model};
+use crate::report::{Finding, Result, Stop, reading};
 use crate::settings::{Kinds, PrintSettings, Translate, table};
 
 enum Route {
-    /// With what speaks against it.
+    /// In the printer's own commands, with what speaks against it.
     Pass(Option<Finding>),
-    Translate(Origin),
-    /// It is in the printer's own language.
-    Optimise,
+    /// With what it does on its author's printer.
+    Translate(Box<Survey>),
 }
 
 pub fn record(mut stream: Stream, settings: &PrintSettings, recorder: &mut Recorder) -> Result<()> {
-    let model = &settings.target.model;
-    let origin = match route(&stream, settings) {
-        Route::Translate(origin) => origin,
-        Route::Optimise => {
-            stream.check_sense(model)?;
-            recorder.note(std::mem::take(&mut stream.findings));
-            return optimiser::record(&mut stream, settings, recorder);
+    if settings.sends_regardless() {
+        recorder.note(not_done_regardless(settings));
+    } else if let Some(lines) = settings.text.page_lines {
+        let start = first_commands(&mut stream.bytes)?;
+        let reader = printer_for(stream.origin, &mut stream.bytes, &start, &mut Panel::default());
+        stream.bytes = with_form_feeds(&mut stream.bytes, &reader.map_err(reading)?, lines)?;
+    }
+    match route(&mut stream, settings)? {
+        Route::Translate(survey) => {
+            foreign::translate(&mut stream.bytes, *survey, settings, recorder)
         }
         Route::Pass(doubt) => {
-            stream.check_sense(model)?;
+            stream.check_sense(&settings.target.model)?;
             recorder.note(doubt);
-            return pass(stream, settings, recorder);
+            pass(stream, settings, recorder)
         }
-    };
-    let is_own = origin == Origin::Surely(model.language) && !stream.is_for_thermal;
-    let survey = foreign::examine(&mut stream.bytes, origin, is_own.then_some(*model), settings)?;
-    foreign::translate(&mut stream.bytes, &survey, settings, recorder)
+    }
 }
 
-fn route(stream: &Stream, settings: &PrintSettings) -> Route {
+/// A job that asks both to be changed and to be sent as it is.
+fn not_done_regardless(settings: &PrintSettings) -> Option<Finding> {
+    let options = &settings.options;
+    let is_moved = options.is_chosen(&table::OFFSET_X) || options.is_chosen(&table::OFFSET_Y);
+    let cause = "the offsets and PageLines cannot be honoured for a stream that is sent as it is";
+    let is_asked =
+        (is_moved && settings.target.paper.has_offsets()) || options.is_chosen(&table::PAGE_LINES);
+    is_asked.then(|| Finding::stop(Stop::Options, cause, "leave them out, or set Translate=Auto"))
+}
+
+fn is_always(settings: &PrintSettings) -> bool {
+    settings.options.value(&table::TRANSLATE) == Translate::Always
+}
+
+fn route(stream: &mut Stream, settings: &PrintSettings) -> Result<Route> {
     let model = &settings.target.model;
     if settings.sends_regardless() {
-        return Route::Pass(None);
+        return Ok(Route::Pass(None));
     }
-    let is_always = settings.options.value(&table::TRANSLATE) == Translate::Always;
     let origin = stream.origin;
-    let (language, is_sure) = match origin {
-        Origin::Surely(language) => (language, true),
-        Origin::Perhaps(language) | Origin::Escapes(language) => (language, false),
-        Origin::WithPcl => return Route::Translate(origin),
-        Origin::Unknown if !settings.moves.is_empty() => (model.language, true),
-        Origin::Unread(_) | Origin::Unknown => return Route::Pass(origin.finding()),
+    let author = match origin {
+        Origin::Unread(_) | Origin::Unknown => return Ok(Route::Pass(origin.finding())),
+        Origin::WithPcl => Author::Other(origin, Head::Nine),
+        Origin::Surely(language) | Origin::Perhaps(language) | Origin::Escapes(language)
+            if language != model.language || stream.is_for_thermal =>
+        {
+            if origin != Origin::Surely(language) && !is_always(settings) {
+                return Ok(Route::Pass(Some(seems_foreign(language, model))));
+            }
+            Author::Other(Origin::Surely(language), Head::Nine)
+        }
+        _ => {
+            stream.check_sense(model)?;
+            if let Some(survey) = if_unsuited(stream, settings)? {
+                return Ok(Route::Translate(Box::new(survey)));
+            }
+            if !needs_pages(stream, settings) {
+                return Ok(Route::Pass(None));
+            }
+            Author::Own
+        }
     };
-    if language != model.language || stream.is_for_thermal {
-        return if is_sure || is_always {
-            Route::Translate(Origin::Surely(language))
-        } else {
-            Route::Pass(Some(seems_foreign(language, model)))
-        };
-    }
-    if !settings.moves.is_empty() {
-        return Route::Translate(Origin::Surely(language));
-    }
-    // It has no way to borrow a table for one character and give it back.
-    if model.rules().is_for_receipts && stream.conversion.is_some() {
-        return Route::Translate(Origin::Surely(language));
-    }
-    // Where paper runs on, only a translation has pages.
-    let needs_pages = settings.preferences.runs_on() && !settings.order.is_as_written();
-    if is_always || needs_pages { Route::Optimise } else { Route::Pass(None) }
+    Ok(Route::Translate(Box::new(examine(&mut stream.bytes, author, settings)?)))
+}
+
+/// Whether the job asks for what no change of its commands can do.
+fn needs_pages(stream: &Stream, settings: &PrintSettings) -> bool {
+    // A receipt printer has no way to borrow a table for one character and give it back.
+    (settings.target.model.rules().is_for_receipts && stream.conversion.is_some())
+        || (settings.preferences.runs_on() && settings.target.paper.has_offsets())
+        || !settings.moves.is_empty()
 }
 
 fn pass(mut stream: Stream, settings: &PrintSettings, recorder: &mut Recorder) -> Result<()> {
     recorder.note(std::mem::take(&mut stream.findings));
-    recorder.note(settings.options.findings(Kinds::PREPARED));
-    if settings.target.paper.has_offsets() && !settings.sends_regardless() {
-        let cause = "the stream is sent as it is, so no offset or alignment moves it";
-        recorder.note([Finding::note(cause, "to move it, set Translate=Always")]);
-    }
+    let may_change = !settings.sends_regardless();
+    let optimises = may_change && is_always(settings);
+    let shifts = may_change && settings.target.paper.has_offsets();
+    let selects = !settings.order.is_as_written();
     if settings.target.model.rules().is_for_receipts {
         stream.conversion = None;
     }
-    if settings.order.is_as_written() {
-        return Passing::as_job(settings).send_adapted(&mut stream, recorder);
+    if settings.preferences.runs_on() && (optimises || (selects && may_change)) {
+        return record_on_roll(&mut stream, settings, recorder);
     }
-    if settings.preferences.runs_on() {
-        recorder.note([no_pages_to_choose()]);
+    let options = &settings.options;
+    recorder.note(if optimises {
+        options.findings_when_translated()
+    } else {
+        options.findings(Kinds::PREPARED)
+    });
+    if settings.preferences.runs_on() || !(optimises || shifts || selects) {
+        recorder.note(selects.then(no_pages_to_choose));
         return Passing::as_job(settings).send_adapted(&mut stream, recorder);
     }
     let mut whole = recorder.scratch()?;
     Passing::once(settings).send_adapted(&mut stream, &mut whole)?;
-    let mut chosen = selected_pages(whole.finish()?, &settings.order, recorder)?;
+    let mut whole = whole.finish()?;
+    if optimises || shifts {
+        let mut bytes = whole.stream;
+        let mut changes = Changes::new();
+        if optimises {
+            bytes = optimise(bytes, settings)?;
+        }
+        if shifts {
+            let Some(moved) = shifted(&mut bytes, settings, &mut changes)? else {
+                let survey = examine(&mut stream.bytes, Author::Own, settings)?;
+                return foreign::translate(&mut stream.bytes, survey, settings, recorder);
+            };
+            bytes = moved;
+        }
+        let mut changed = recorder.scratch()?;
+        changed.note(whole.report.findings);
+        changed.note(findings_of(&changes, settings));
+        Passing::once(settings).send(&mut bytes, &mut changed)?;
+        whole = changed.finish()?;
+    }
+    let mut chosen = selected_pages(whole, &settings.order, recorder)?;
     Passing::as_job(settings).send(&mut chosen, recorder)
 }
 

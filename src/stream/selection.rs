@@ -18,6 +18,10 @@ pub fn selected_pages(
     order: &PageOrder,
     recorder: &mut Recorder,
 ) -> Result<Spool> {
+    if order.is_as_written() {
+        recorder.note(whole.report.findings);
+        return Ok(whole.stream);
+    }
     let pages = whole.report.pages;
     if !(1..=pages).any(|page| order.selects(page)) {
         recorder.note([nothing_printed(pages)]);

@@ -1,10 +1,11 @@
 //! Runs a stream to learn which printer it is for, how many forms it fills and what is wrong in it.
 
+use super::text_reading::survey_with_text;
 use crate::files::Spool;
-use crate::input::{START_BYTES, start_of};
+use crate::input::first_commands;
 use crate::language::Stock;
 use crate::machine::{
-    Complaint, Harm, Machine, Origin, Panel, Sheet, Summary, printer_for, recognise,
+    Complaint, Harm, Machine, Origin, Panel, START_BYTES, Sheet, Summary, printer_for, recognise,
 };
 use crate::output::Index;
 use crate::printer::{
@@ -29,6 +30,8 @@ pub struct Assumed {
     pub double_byte: Option<DoubleByte>,
     pub panel: Panel,
     pub paper: Option<Paper>,
+    /// Its head, unless the stream shows that it has more pins.
+    pub least_head: Head,
 }
 
 impl From<&PreviewSettings> for Assumed {
@@ -45,6 +48,7 @@ impl From<&PreviewSettings> for Assumed {
             double_byte: settings.double_byte,
             panel,
             paper: settings.paper_is_known.then_some(settings.paper),
+            least_head: Head::Nine,
         }
     }
 }
@@ -97,6 +101,8 @@ impl Measures {
 pub struct Survey {
     pub measures: Measures,
     pub summary: Summary,
+    /// What was run in the stream's place, if its text had to be written anew.
+    pub in_utf8: Option<Spool>,
 }
 
 impl Survey {
@@ -104,14 +110,25 @@ impl Survey {
     pub fn notes_for_preview(&self) -> Vec<Finding> {
         let complaints =
             self.summary.warnings.iter().map(|complaint| Finding::note(complaint.to_string(), ""));
-        complaints.chain(self.unnamed_page("CodePage or DoubleByte")).collect()
+        complaints.chain(self.unnamed_page("CodePage, DoubleByte or InputEncoding")).collect()
+    }
+
+    /// How often the paper would lack something.
+    pub fn losses(&self) -> u64 {
+        let losses =
+            self.summary.warnings.iter().filter(|complaint| complaint.harm == Harm::LostPrint);
+        losses.map(|complaint| complaint.count).sum()
+    }
+
+    pub fn has(&self, harm: Harm) -> bool {
+        self.summary.warnings.iter().any(|complaint| complaint.harm == harm)
     }
 
     pub fn findings_of_translation(&self) -> Vec<Finding> {
         let finding = |complaint: &Complaint| {
             let cause = complaint.to_string();
             match complaint.harm {
-                Harm::None => Finding::note(cause, ""),
+                Harm::None | Harm::Lacking | Harm::LackingDots => Finding::note(cause, ""),
                 Harm::LostPrint => Finding::stop(
                     Stop::Language,
                     cause,
@@ -162,6 +179,15 @@ pub fn run(
     mut take: impl FnMut(Sheet) -> Result<()>,
 ) -> Result<Summary> {
     source.rewind().map_err(reading)?;
+    let mut hand_on = |sheets: Vec<Sheet>| {
+        for sheet in sheets {
+            for _ in 0..sheet.further_copies {
+                take(sheet.clone())?;
+            }
+            take(sheet)?;
+        }
+        Ok(())
+    };
     let mut machine = Machine::new(model, panel);
     let mut reader = machine.reader(source);
     while let Some(next) = reader.read().map_err(reading)? {
@@ -171,10 +197,10 @@ pub fn run(
         machine
             .run(&next.command, next.offset, next.bytes)
             .map_err(|error| Error::Document(error.to_string()))?;
-        machine.take_sheets().into_iter().try_for_each(&mut take)?;
+        hand_on(machine.take_sheets())?;
     }
     let (sheets, summary) = machine.finish();
-    sheets.into_iter().try_for_each(take).map(|()| summary)
+    hand_on(sheets).map(|()| summary)
 }
 
 fn measure(
@@ -193,12 +219,12 @@ fn measure(
         }
         Ok(())
     })?;
-    Ok(Survey { measures: Measures { stock: summary.stock, ..measures }, summary })
+    Ok(Survey { measures: Measures { stock: summary.stock, ..measures }, summary, in_utf8: None })
 }
 
 /// Runs the stream on the model given, or on the one that it was written for.
 pub fn survey(source: &mut Spool, assumed: &Assumed, most_forms: u64) -> Result<Survey> {
-    let start = start_of(source)?;
+    let start = first_commands(source)?;
     let origin = assumed.origin.unwrap_or_else(|| recognise(&start));
     let mut survey = match assumed.model {
         Some(model) => measure(source, model, assumed.panel.clone(), most_forms)?,
@@ -254,6 +280,12 @@ fn on_best_model(
     if assumed.double_byte.is_some() && wide.rules().has_double_byte_fonts {
         wide = Model { double_byte: assumed.double_byte, ..with_24_pins(&wide) };
     }
+    if wide.head == Head::Nine
+        && assumed.least_head == Head::TwentyFour
+        && wide.language != Language::Microline
+    {
+        wide = permissive_model(wide.language, Head::TwentyFour, false);
+    }
     let narrow = |wide| Model { carriage: NARROW_CARRIAGE, ..wide };
     // This spares a long stream one whole run.
     let overruns_at_once = start.len() as u64 == START_BYTES
@@ -279,8 +311,13 @@ pub fn survey_for(
     most_forms: u64,
 ) -> Result<Survey> {
     let assumed = Assumed::from(settings);
-    let survey = survey(source, &assumed, most_forms)?;
-    if assumed.model.is_none() {
+    let is_detected = assumed.model.is_none();
+    let survey = if settings.reads_only_codes {
+        survey(source, &assumed, most_forms)?
+    } else {
+        survey_with_text(source, assumed, settings.encoding.clone(), most_forms)?
+    };
+    if is_detected {
         log::info!(
             "reading the stream as {}; choose another printer with --model",
             describe(&survey.measures.model)

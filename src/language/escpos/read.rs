@@ -17,6 +17,7 @@ const RED: u8 = 5;
 const TO_THE_CUTTER: i32 = 153;
 /// What is left under the last line where a thermal printer cuts, in dots.
 const THERMAL_TAIL: i32 = 32;
+const THERMAL_DOTS_PER_INCH: f64 = 203.2;
 const MOST_TABS: usize = 32;
 
 pub struct Receipt {
@@ -25,6 +26,10 @@ pub struct Receipt {
     pub(super) scale: ThermalScale,
     /// The unit of feeds.
     pub(super) row: Length,
+    /// The unit of moves across, and of margins.
+    column: Length,
+    /// The bytes are for a customer's display that shares the cable.
+    is_deselected: bool,
     font: usize,
     /// Multiples of the font's width and height.
     size: (u8, u8),
@@ -39,6 +44,9 @@ pub struct Receipt {
 
 impl Syntax for Receipt {
     fn next(&mut self, bytes: &mut Bytes) -> Option<Command> {
+        if self.is_deselected {
+            return self.for_another_device(bytes);
+        }
         let is_command = |byte| {
             matches!(byte, 0 | 0x07 | b'\t' | b'\n' | 0x0C | b'\r' | 0x18 | DLE | ESC | FS | GS)
         };
@@ -82,7 +90,9 @@ impl Receipt {
             reading,
             is_impact,
             scale,
-            row: if is_impact { reading.head.feed_step() } else { scale.dot },
+            row: if is_impact { reading.head.feed_step() } else { scale.dot / 2 },
+            column: scale.dot,
+            is_deselected: false,
             font: usize::from(is_impact),
             size: (1, 1),
             gap: 0,
@@ -93,6 +103,26 @@ impl Receipt {
             width: scale.width(),
             graphics: Graphics::default(),
         }
+    }
+
+    fn for_another_device(&mut self, bytes: &mut Bytes) -> Option<Command> {
+        if bytes.skip_if(b"\x1b=")? {
+            return Some(self.setting(b'=', bytes.byte()?));
+        }
+        if bytes.skip_if(b"\x10\x04")? {
+            return bytes.byte().map(|_| STATUS);
+        }
+        bytes.byte()?;
+        bytes.text(|byte| byte == ESC || byte == DLE).map(|_| Command::Inert("for another device"))
+    }
+
+    /// `GS P`: so many to the inch, or 0 for the usual.
+    fn set_units(&mut self, [across, down]: [u8; 2]) -> Command {
+        let usual = Self::new(self.reading);
+        let inch = self.scale.dot.scaled(THERMAL_DOTS_PER_INCH);
+        self.column = if across == 0 { usual.column } else { inch / across.into() };
+        self.row = if down == 0 { usual.row } else { inch / down.into() };
+        Command::Inert("the units of moves")
     }
 
     fn advance(&self) -> Length {
@@ -128,7 +158,7 @@ impl Receipt {
     }
 
     fn after_esc(&mut self, bytes: &mut Bytes) -> Option<Command> {
-        let dot = self.scale.dot;
+        let dot = self.column;
         Some(match bytes.byte()? {
             b'@' => {
                 *self = Self::new(self.reading);
@@ -158,7 +188,7 @@ impl Receipt {
             }
             b'*' => self.bit_image(bytes)?,
             b'&' => self.own_characters(bytes)?,
-            letter if b" !%-3=?EGJKMRTUVadertu{".contains(&letter) => {
+            letter if b" !%+-3=?AEGJKMRTUVadertu{".contains(&letter) => {
                 self.setting(letter, bytes.byte()?)
             }
             _ => Command::Unknown,
@@ -198,6 +228,16 @@ impl Receipt {
             b'a' if digit < 3 => Command::Set(Setting::Justify, digit),
             b'M' | b'-' | b'a' => Command::BadValue,
             b'3' => self.space_lines(self.row * value.into()),
+            b'+' => self.if_thermal(true, |receipt| {
+                receipt.space_lines(Length::fraction(value.into(), 360))
+            }),
+            b'A' => self.if_thermal(true, |receipt| {
+                receipt.space_lines(Length::fraction(value.into(), 60))
+            }),
+            b'=' => {
+                self.is_deselected = !is_on;
+                Command::Inert("choose the printer, or the display")
+            }
             b'J' => Measured::EndLine(self.row * value.into()).into(),
             b'd' => Measured::EndLine(self.spacing * value.into()).into(),
             b'K' => Measured::EndLine(-self.row * value.into()).into(),
@@ -229,9 +269,12 @@ impl Receipt {
             b'V' => {
                 let feed =
                     if bytes.byte()? >= b'A' { Some(i32::from(bytes.byte()?)) } else { None };
-                let to_cutter = if self.is_impact { TO_THE_CUTTER } else { THERMAL_TAIL };
-                let feed =
-                    feed.map(|steps| Measured::EndLine(self.row * (to_cutter + steps)).into());
+                let to_cutter = if self.is_impact {
+                    self.row * TO_THE_CUTTER
+                } else {
+                    self.scale.dot * THERMAL_TAIL
+                };
+                let feed = feed.map(|steps| Measured::EndLine(to_cutter + self.row * steps).into());
                 Command::Several(feed.into_iter().chain([Measured::Cut.into()]).collect())
             }
             b'!' => {
@@ -249,7 +292,7 @@ impl Receipt {
                 })
             }
             letter @ (b'L' | b'W') => {
-                let distance = self.scale.dot * bytes.word()?.into();
+                let distance = self.column * bytes.word()?.into();
                 self.if_thermal(letter == b'L' && distance > Length::ZERO, |receipt| {
                     if letter == b'L' {
                         receipt.left = distance;
@@ -265,6 +308,7 @@ impl Receipt {
             }
             b'a' | b'r' | b'I' | b'j' => bytes.byte().map(|_| STATUS)?,
             b'b' | b'E' | b'T' | b'|' => bytes.byte().map(|_| NO_EFFECT)?,
+            b'P' if !self.is_impact => self.set_units(bytes.array()?),
             b'P' | b'$' | b'\\' => bytes.take(2).map(|_| NO_EFFECT)?,
             letter => self.picture_or_code(letter, bytes)?,
         })
@@ -274,8 +318,14 @@ impl Receipt {
 fn after_fs(bytes: &mut Bytes) -> Option<Command> {
     let double_byte_setting = Command::Inert("a setting of double-byte characters");
     let (parameters, command) = match bytes.byte()? {
-        b'.' => (0, double_byte_setting),
-        b'&' => (0, Command::Unsupported("double-byte text")),
+        letter @ (b'.' | b'&') => (0, Command::DoubleByte(letter == b'&')),
+        b'q' => {
+            for _ in 0..bytes.byte()? {
+                let columns_and_rows = usize::from(bytes.word()?) * usize::from(bytes.word()?);
+                bytes.take(columns_and_rows * 8)?;
+            }
+            (0, Command::Inert("store logos in the printer"))
+        }
         b'!' | b'-' | b'C' | b'W' => (1, double_byte_setting),
         b'S' => (2, double_byte_setting),
         b'p' => (2, Command::Unstyled("a logo that is stored in the printer")),

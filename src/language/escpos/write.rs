@@ -1,6 +1,6 @@
 //! Writes what a TM-U220 has.
 
-use crate::language::bytes::{DLE, ESC, GS};
+use crate::language::bytes::{DLE, ESC, FS, GS};
 use crate::language::command::{Action, Command, Setting, Switch};
 use crate::language::escapes::{count, escape};
 use crate::language::measured::Measured;
@@ -20,6 +20,7 @@ pub fn command(command: &Command, out: &mut Vec<u8>) -> Option<()> {
         Command::Do(Action::CarriageReturn) => out.push(b'\r'),
         Command::Do(Action::Reset) => escape(out, b'@', &[])?,
         Command::Do(Action::SpacingSixth) => escape(out, b'2', &[])?,
+        Command::DoubleByte(false) => out.extend([FS, b'.']),
         // Those codes always print.
         Command::Turn(Switch::UpperPrintable, true) => {}
         Command::Turn(Switch::OneWay, on) => escape(out, b'U', &[&[on.into()]])?,

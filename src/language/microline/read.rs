@@ -6,9 +6,11 @@ use crate::language::measured::USUAL_HALF_POINTS;
 use crate::language::measured::{Dots, Measured};
 use crate::language::parser::Syntax;
 use crate::printer::{Bitmap, Length, Pitch};
+use std::collections::BTreeMap;
 
 const ETX: u8 = 0x03;
 const FEED_STEP: Length = Length::step(144);
+const MOST_TABS: usize = 16;
 const NO_EFFECT: Command = Command::Inert("a setting of the mechanism");
 
 pub struct Microline {
@@ -54,13 +56,59 @@ fn both(first: impl Into<Command>, second: impl Into<Command>) -> Command {
     Command::Several(vec![first.into(), second.into()])
 }
 
+/// Numbers with commas between them, up to a CR.
+fn tabs(bytes: &mut Bytes, place: impl Fn(i32) -> Length) -> Option<Command> {
+    let list = bytes.text(|byte| !(byte.is_ascii_digit() || byte == b','))?;
+    bytes.skip_if(b"\r")?;
+    let numbers = list
+        .split(|&byte| byte == b',')
+        .filter_map(|digits| str::from_utf8(digits).ok()?.parse::<u16>().ok());
+    Some(
+        Measured::Tabs(numbers.take(MOST_TABS).map(|number| place(number.into())).collect()).into(),
+    )
+}
+
+fn channel_of(code: u8) -> Option<u8> {
+    (b'1'..=b'<').contains(&code).then(|| code - b'0')
+}
+
+fn vertical_tab(bytes: &mut Bytes) -> Option<Command> {
+    if bytes.rest().is_empty() && !bytes.is_last {
+        return None;
+    }
+    let channel = bytes.rest().first().copied().and_then(channel_of);
+    bytes.take(usize::from(channel.is_some()))?;
+    Some(both(
+        Command::Set(Setting::Channel, channel.unwrap_or(0)),
+        Command::Do(Action::VerticalTab),
+    ))
+}
+
+/// A space for each line, and a channel's code on each line that it stops at, up to a `?`.
+fn load_channels(bytes: &mut Bytes) -> Option<Command> {
+    let list = bytes.text(|byte| byte != b' ' && channel_of(byte).is_none())?;
+    if !bytes.skip_if(b"?")? {
+        return Some(Command::BadValue);
+    }
+    let mut stops: BTreeMap<u8, Vec<u8>> = BTreeMap::new();
+    let mut line: u8 = 0;
+    for &code in list {
+        match channel_of(code) {
+            Some(channel) => stops.entry(channel).or_default().push(line),
+            None => line = line.saturating_add(1),
+        }
+    }
+    let loads = stops.into_iter().map(|(channel, lines)| Command::VerticalTabs { channel, lines });
+    Some(Command::Several(loads.collect()))
+}
+
 impl Syntax for Microline {
     fn next(&mut self, bytes: &mut Bytes) -> Option<Command> {
         if self.is_in_graphics {
             return self.graphics(bytes);
         }
         let is_command =
-            |byte| matches!(byte, 0 | ETX | 0x07..=0x0D | 0x11 | 0x13 | 0x18 | ESC..=0x1F);
+            |byte| matches!(byte, 0 | ETX | 0x07..=0x0D | 0x11 | 0x13 | 0x14 | 0x18 | ESC..=0x1F);
         if !is_command(*bytes.rest().first()?) {
             return bytes.text(is_command).map(|codes| Command::Text(codes.to_vec()));
         }
@@ -72,7 +120,8 @@ impl Syntax for Microline {
             0x08 => Command::Do(Action::Backspace),
             b'\t' => Command::Do(Action::Tab),
             b'\n' => Command::Do(Action::LineFeed),
-            0x0B => Command::Do(Action::VerticalTab),
+            0x0B => vertical_tab(bytes)?,
+            0x14 => load_channels(bytes)?,
             0x0C => Command::Do(Action::FormFeed),
             b'\r' => Command::Do(Action::CarriageReturn),
             0x13 => Command::Do(Action::Deselect),
@@ -120,6 +169,8 @@ impl Microline {
             )
         };
         Some(match bytes.byte()? {
+            b'\t' => tabs(bytes, |column| self.width() * (column - 1))?,
+            ETX => tabs(bytes, |place| self.width() * (place + 1) / 12)?,
             b'g' => self.set_pitch(Pitch::Fifteen),
             b'#' => match bytes.byte()? {
                 b'3' => self.set_pitch(Pitch::CondensedElite),

@@ -1,12 +1,18 @@
 //! PCL as report programs use it.
 //!
-//! Takes bytes, and gives commands in true lengths. Drawings, macros and downloaded fonts are named
-//! as unsupported. It is never written.
+//! Takes bytes, and gives commands in true lengths. Drawings and downloaded fonts are named as
+//! unsupported. It is never written.
 
+mod environment;
+mod font;
+mod job_language;
+mod macros;
 mod page;
 mod raster;
 mod read;
 mod sequence;
+#[cfg(test)]
+mod tests;
 
 pub use sequence::skip_sequence;
 

@@ -1,8 +1,9 @@
 //! PCL's rows of dots, in the four ways that they are packed.
 
 use crate::language::bytes::Bytes;
+use crate::language::command::Command;
 use crate::language::epson::run_length::expand_run;
-use crate::language::measured::Dots;
+use crate::language::measured::{Dots, Measured};
 use crate::printer::{Bitmap, Length};
 
 /// 17 in at 600 dpi.
@@ -73,5 +74,41 @@ fn change(row: &mut Vec<u8>, data: &[u8]) {
         row.resize(row.len().max(at + new.len()), 0);
         row[at..at + new.len()].copy_from_slice(new);
         at += new.len();
+    }
+}
+
+impl Raster {
+    /// `ESC * t`, `ESC * r` and `ESC * b`.
+    pub fn obey(&mut self, opening: [u8; 2], letter: u8, value: i32, data: &[u8]) -> Command {
+        match (&opening, letter) {
+            (b"*t", b'R') => self.step = Length::step(value.clamp(75, 600)),
+            (b"*b", b'M') => self.packing = value,
+            (b"*r", b'A') => {
+                self.has_begun = true;
+                self.last_row.clear();
+                return Measured::BeginRows { at_head: value & 1 == 1 }.into();
+            }
+            (b"*r", b'B' | b'C') => {
+                self.has_begun = false;
+                self.packing *= i32::from(letter == b'B');
+            }
+            (b"*b", b'Y') => {
+                self.last_row.clear();
+                return Measured::BaselineBy(self.step * value.max(0)).into();
+            }
+            (b"*b", b'V') => return Command::Unsupported("a colour plane of a raster"),
+            (b"*b", b'W') => {
+                let Some(row) = self.row(data) else {
+                    return Command::Unsupported("a raster in a rare packing");
+                };
+                let begin = (!std::mem::replace(&mut self.has_begun, true))
+                    .then_some(Measured::BeginRows { at_head: false });
+                return Command::Several(
+                    begin.into_iter().chain([Measured::Row(row)]).map(Command::from).collect(),
+                );
+            }
+            _ => {}
+        }
+        Command::Inert("set up a raster")
     }
 }

@@ -150,7 +150,11 @@ fn with_columns_joined(boxes: impl Iterator<Item = BlankBox>) -> Vec<BlankBox> {
     let mut joined: Vec<BlankBox> = Vec::new();
     for own in boxes {
         let is_above = |other: &&mut BlankBox| {
-            let gaps = [other.area.x0 - own.area.x0, other.area.x1 - own.area.x1, other.area.y1 - own.area.y0];
+            let gaps = [
+                other.area.x0 - own.area.x0,
+                other.area.x1 - own.area.x1,
+                other.area.y1 - own.area.y0,
+            ];
             own.caption.is_empty() && gaps.iter().all(|gap| gap.abs() < MEETING)
         };
         match joined.iter_mut().find(is_above) {

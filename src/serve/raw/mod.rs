@@ -1,14 +1,15 @@
 //! A printer's raw port.
 //!
-//! Takes whatever comes, and gives the intake a job that ends at a close or a silence. A sender
+//! Takes whatever comes, and gives the intake a job that ends at a close, a silence or a receipt's cut. A sender
 //! whose bytes were not kept gets a reset, which is the only way to tell it.
 
 mod parts;
+mod till;
 
 use super::config::Printer;
 use super::connections::{ConnectionLimit, accept, bind};
 use super::intake::{Intake, on_disk};
-use super::life::{Job, RAW_NAME, Refused, Request, Status};
+use super::life::{Activity, Job, RAW_NAME, Refused, Request, Status};
 use super::server::Server;
 use super::spool::Packing;
 use axum::body::Bytes;
@@ -17,7 +18,8 @@ use rustix::net::sockopt;
 use std::io;
 use std::net::{IpAddr, SocketAddr};
 use std::time::{Duration, Instant};
-use tokio::io::AsyncReadExt;
+use till::{Heard, Till};
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::{TcpListener, TcpStream};
 use tokio::task::JoinHandle;
 use tokio::time::timeout;
@@ -27,6 +29,9 @@ const PAUSES_TO_A_PART: u32 = 3;
 /// A sender that has left the paper in mid-form keeps others waiting for this many times
 /// `idle_seconds`.
 const PATIENCE_IN_MID_FORM: u32 = 10;
+
+/// A drawer's pulse that belongs to a receipt follows its cut within this.
+const AFTER_RECEIPT: Duration = Duration::from_millis(200);
 
 /// A printer's port that is open.
 pub struct OpenPort {
@@ -98,6 +103,8 @@ struct Sender<'a> {
     peer: IpAddr,
     intake: Intake,
     parts: Parts,
+    /// For a receipt printer.
+    till: Option<Till>,
     last_part: Option<u32>,
 }
 
@@ -121,6 +128,7 @@ impl<'a> Sender<'a> {
             peer,
             intake,
             parts: Parts::new(printer.lines_per_form),
+            till: printer.model.rules().is_for_receipts.then(|| Till::new(&printer.model)),
             last_part: None,
         }
     }
@@ -132,12 +140,19 @@ impl<'a> Sender<'a> {
         let mut last_heard = Instant::now();
         sockopt::set_socket_keepalive(&*socket, true).map_err(io::Error::from)?;
         loop {
-            let wait = if self.intake.is_empty() { pause.min(limits.idle()) } else { pause };
+            let has_ended = self.till.as_ref().is_some_and(Till::may_have_ended);
+            let wait = if has_ended {
+                AFTER_RECEIPT
+            } else if self.intake.is_empty() {
+                pause.min(limits.idle())
+            } else {
+                pause
+            };
             match timeout(wait, socket.read(&mut bytes)).await {
                 Ok(Ok(0)) => break,
                 Ok(Ok(length)) => {
                     last_heard = Instant::now();
-                    self.add(&bytes[..length], pause * PAUSES_TO_A_PART).await?;
+                    self.hear(&bytes[..length], socket, pause * PAUSES_TO_A_PART).await?;
                 }
                 Ok(Err(error)) if self.intake.is_empty() => {
                     log::info!("the raw connection from {} broke ({error})", self.peer);
@@ -149,19 +164,64 @@ impl<'a> Sender<'a> {
                     );
                     return self.submit(Job { wants_hold: true, message, ..Job::default() }).await;
                 }
+                Err(_) if has_ended => {
+                    self.till.iter_mut().for_each(Till::end_job);
+                    self.end_job().await?;
+                }
                 Err(_) if !self.intake.is_empty() => self.submit_part().await?,
                 Err(_) if last_heard.elapsed() >= self.longest_silence() => break,
                 Err(_) => {}
             }
         }
-        match self.last_part.filter(|_| self.intake.is_empty()) {
+        if let Some(till) = &self.till {
+            self.intake.add(Bytes::copy_from_slice(till.rest())).await?;
+        }
+        self.end_job().await
+    }
+
+    async fn end_job(&mut self) -> Result<(), Refused> {
+        self.parts.begin_another();
+        let ended = match self.last_part.filter(|_| self.intake.is_empty()) {
             Some(last) => {
                 let spooler = self.server.spooler.clone();
                 // A last part that has been cancelled meanwhile has nothing left to end.
                 on_disk(move || spooler.change(last, Request::EndParts).map(drop).or(Ok(()))).await
             }
             None => self.submit(Job::default()).await,
+        };
+        self.last_part = None;
+        ended
+    }
+
+    async fn hear(
+        &mut self,
+        bytes: &[u8],
+        socket: &mut TcpStream,
+        period: Duration,
+    ) -> Result<(), Refused> {
+        if self.last_part.is_none() && self.intake.is_empty() && is_from_browser(bytes) {
+            return Err(Refused::NotPossible(
+                "it is a browser's request; the web page is on the server's other port",
+            ));
         }
+        let Some(till) = &mut self.till else { return self.add(bytes, period).await };
+        for heard in till.hear(bytes) {
+            match heard {
+                Heard::Bytes(bytes) => self.add(&bytes, period).await?,
+                Heard::EndOfJob => self.end_job().await?,
+                Heard::Question(question) => {
+                    let answer = {
+                        let queues = self.server.spooler.queues();
+                        let is_stopped =
+                            Status::of(&self.printer.name, &queues).activity == Activity::Stopped;
+                        question.answer(queues.trouble_of(&self.printer.name), is_stopped)
+                    };
+                    // A till that does not listen still has its receipt printed.
+                    let _ = timeout(AFTER_RECEIPT, socket.write_all(&[answer])).await;
+                }
+            }
+        }
+        Ok(())
     }
 
     fn longest_silence(&self) -> Duration {
@@ -171,6 +231,10 @@ impl<'a> Sender<'a> {
                 == self.last_part
         };
         match self.last_part {
+            // A till keeps its connection from one sale to the next.
+            None if self.till.as_ref().is_some_and(Till::has_spoken) => {
+                limits.longest_raw_silence()
+            }
             None => limits.idle(),
             Some(_) if keeps_others_waiting() => limits.idle() * PATIENCE_IN_MID_FORM,
             Some(_) => limits.longest_raw_silence(),
@@ -178,11 +242,6 @@ impl<'a> Sender<'a> {
     }
 
     async fn add(&mut self, bytes: &[u8], period: Duration) -> Result<(), Refused> {
-        if self.last_part.is_none() && self.intake.is_empty() && is_from_browser(bytes) {
-            return Err(Refused::NotPossible(
-                "it is a browser's request; the web page is on the server's other port",
-            ));
-        }
         let periods = self.intake.age().div_duration_f64(period) as u32;
         let Some(end) = self.parts.end_in(bytes, periods) else {
             return self.intake.add(Bytes::copy_from_slice(bytes)).await;

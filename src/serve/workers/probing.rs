@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 /// After the start, and after a job: another often follows at once.
 const FIRST_AFTER: Duration = Duration::from_secs(2);
 const WHILE_WELL: Duration = Duration::from_secs(20);
+/// And for a receipt printer, whose answers tills ask for.
 const WHILE_IN_TROUBLE: Duration = Duration::from_secs(3);
 
 /// One printer's device, for as long as its settings name the same.
@@ -60,8 +61,9 @@ impl Watch {
             spooler.show_trouble(name, None);
         } else if Instant::now() >= self.next_probe {
             let trouble = self.device.probe(connection, may_ask);
+            let is_urgent = trouble.is_some() || may_ask;
             self.next_probe =
-                Instant::now() + if trouble.is_some() { WHILE_IN_TROUBLE } else { WHILE_WELL };
+                Instant::now() + if is_urgent { WHILE_IN_TROUBLE } else { WHILE_WELL };
             spooler.show_trouble(name, trouble);
         }
     }

@@ -52,24 +52,14 @@ pub const FEED_AFTER: Spec<Length> = option(
 
 const OFFSET: Values<Length> = Read("a length such as 3mm, -0.1in or 6 (points)", values::length);
 
-pub const OFFSET_X: Spec<Length> = option(
-    &["OffsetX"],
-    Kinds::LAID_OUT.union(Kinds::PREVIEW),
-    "0mm",
-    OFFSET,
-    "Moves the print right.",
-)
-.in_dialog("Position", "Move across", menus::offsets_across)
-.or_any_length()
-.that_matters();
+pub const OFFSET_X: Spec<Length> =
+    option(&["OffsetX"], ANY_PAPER, "0mm", OFFSET, "Moves the print right.")
+        .in_dialog("Position", "Move across", menus::offsets_across)
+        .or_any_length()
+        .that_matters();
 
-pub const OFFSET_Y: Spec<Length> = option(
-    &["OffsetY"],
-    Kinds::LAID_OUT.union(Kinds::PREVIEW),
-    "0mm",
-    OFFSET,
-    "Moves the print down.",
-)
-.in_dialog("Position", "Move up or down", menus::offsets_down)
-.or_any_length()
-.that_matters();
+pub const OFFSET_Y: Spec<Length> =
+    option(&["OffsetY"], ANY_PAPER, "0mm", OFFSET, "Moves the print down.")
+        .in_dialog("Position", "Move up or down", menus::offsets_down)
+        .or_any_length()
+        .that_matters();

@@ -29,11 +29,11 @@ pub const TRANSLATE: Spec<Translate> = option(
     Kinds::PREPARED,
     "Auto",
     OneOf(&[
-        (&["Auto"], "If the printer lacks its language", Translate::Auto),
+        (&["Auto"], "If the printer would misprint it", Translate::Auto),
         (&["Always"], "Always, and optimise it", Translate::Always),
         (&["Never"], "Never", Translate::Never),
     ]),
-    "Whether a prepared stream is [planned anew](languages.md#translating) for this printer. Offsets then apply.",
+    "Whether a prepared stream is [planned anew](languages.md#translating) for this printer.",
 )
 .in_dialog("Printer", "Translate prepared streams", menus::as_listed);
 

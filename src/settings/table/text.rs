@@ -90,7 +90,7 @@ pub const TYPEFACE: Spec<Face> = option(
 
 pub const INPUT_ENCODING: Spec<Option<Encoding>> = option(
     &["InputEncoding"],
-    TYPED,
+    TYPED.union(Kinds::PREVIEW),
     "Auto",
     Read("Auto or a name such as UTF-8, windows-1250, GBK, Shift_JIS, 850, Kamenicky or, for EBCDIC, 037, 500, 1047 or 1140", |value| {
         values::auto_or(value, Encoding::named)
@@ -136,7 +136,7 @@ pub const RECORD_LENGTH: Spec<Option<u32>> = option(
 
 pub const PAGE_LINES: Spec<Option<u32>> = option(
     &["PageLines"],
-    Kinds::TEXT,
+    Kinds::TEXT.union(Kinds::PREPARED),
     "None",
     Read("None or a number of lines from 1 to 1000, such as 66", |value| {
         if value.eq_ignore_ascii_case("none") {

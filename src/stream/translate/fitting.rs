@@ -80,9 +80,17 @@ fn narrow(sheet: &mut Sheet, translator: &Translator, changes: &mut Changes) {
     changes.insert(Change::Narrowed);
 }
 
-/// As far as the ink stays on the form. Ink below the form's foot moves up into any blank at its top.
-fn offset(sheet: &mut Sheet, depth: Length, translator: &Translator, changes: &mut Changes) {
-    let Some(ink) = sheet.ink_areas(translator.from).reduce(|a, b| a.union(b)) else { return };
+/// The offsets, as far as the ink stays on the form. Ink below the form's foot moves up into any
+/// blank at its top.
+pub fn allowed_shift(
+    sheet: &Sheet,
+    depth: Length,
+    translator: &Translator,
+    changes: &mut Changes,
+) -> (Length, Length) {
+    let Some(ink) = sheet.ink_areas(translator.from).reduce(|a, b| a.union(b)) else {
+        return Default::default();
+    };
     let left = Length::from_points(ink.x0);
     let top = Length::from_points(ink.y0);
     let mut allowed = |wanted: Length, least: Length, most: Length, step: Length| {
@@ -100,6 +108,11 @@ fn offset(sheet: &mut Sheet, depth: Length, translator: &Translator, changes: &m
     }
     let across = allowed(translator.paper.offset_x, -left, room_right, SHIFT_STEP);
     let down = allowed(translator.paper.offset_y, -top, room_below, translator.feed_step());
+    (across, down)
+}
+
+fn offset(sheet: &mut Sheet, depth: Length, translator: &Translator, changes: &mut Changes) {
+    let (across, down) = allowed_shift(sheet, depth, translator, changes);
     for mark in &mut sheet.characters {
         mark.x += across;
         mark.y += down;

@@ -4,6 +4,7 @@
 //! stays one where the printer has it at that pitch, and dots stay dots where it has their grid.
 //! The rest is drawn. Nothing is left out: what is too large is narrowed, or goes on further forms.
 
+mod crowding;
 mod drawing;
 mod fingerprint;
 mod fitting;
@@ -14,7 +15,9 @@ mod planes;
 mod tests;
 mod underlines;
 
+pub use crowding::thin_out;
 pub use fingerprint::Fingerprint;
+pub use fitting::allowed_shift;
 
 use crate::layout::halftone::Picture;
 use crate::machine::reading::plain_text;

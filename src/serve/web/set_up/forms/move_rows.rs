@@ -69,7 +69,8 @@ fn shift(values: &Fields) -> Markup {
 }
 
 fn row_form(page: &FormPage, row: &MoveRow) -> Markup {
-    let stored = Fields::of([("right", row.own.right.to_string()), ("down", row.own.down.to_string())]);
+    let stored =
+        Fields::of([("right", row.own.right.to_string()), ("down", row.own.down.to_string())]);
     let values = page.values(&row.id, stored);
     page.small_form(&row.id, "/move", &values, html! {
         strong { bdi { (row.name) } }
@@ -82,7 +83,9 @@ fn row_form(page: &FormPage, row: &MoveRow) -> Markup {
 
 pub fn markup(page: &FormPage) -> Markup {
     let new = page.values(NEW, Fields::default());
-    let matters = |row: &MoveRow| row.is_lacking || row.own.shift() != Vec2::ZERO || page.sent.get("which") == row.id;
+    let matters = |row: &MoveRow| {
+        row.is_lacking || row.own.shift() != Vec2::ZERO || page.sent.get("which") == row.id
+    };
     let (shown, folded): (Vec<MoveRow>, Vec<MoveRow>) = all(page).into_iter().partition(matters);
     html! {
         h2 { "Moves" }

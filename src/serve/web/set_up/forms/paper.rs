@@ -141,7 +141,9 @@ async fn save(visit: &Visit, name: &str, fields: &mut Fields, files: &[KeptFile]
     let mut options = label_options(fields);
     let before = NamedForm::named(name).map(|form| form.description.options).unwrap_or_default();
     for (field, option) in LABEL_OPTIONS {
-        if fields.filled(field).is_none() && before.iter().any(|item| Purpose::Print.sets(item, option)) {
+        if fields.filled(field).is_none()
+            && before.iter().any(|item| Purpose::Print.sets(item, option))
+        {
             options.push(format!("{}={}", option.about().name(), option.about().default));
         }
     }
