@@ -1,6 +1,6 @@
 //! Runs streams for tests, and reads the result in round units.
 
-use super::{Machine, Panel, Sheet, Summary};
+use super::{Machine, Origin, Panel, Sheet, Summary, printer_for};
 use crate::printer::{Length, MODELS, Model, find_model};
 use std::collections::BTreeSet;
 
@@ -37,7 +37,31 @@ pub fn print(id: &str, stream: &[u8]) -> Printed {
     print_with(&model(id), &Panel::default(), stream)
 }
 
+/// On the printer that such a stream is for.
+pub fn print_as(origin: Origin, stream: &[u8]) -> Printed {
+    let mut panel = Panel::default();
+    let model = printer_for(origin, &mut std::io::Cursor::new(stream), stream, &mut panel).unwrap();
+    print_with(&model, &panel, stream)
+}
+
 impl Printed {
+    /// The text of each form that has ink, with one space between its words.
+    pub fn pages(&self) -> Vec<String> {
+        let words = |sheet: &Sheet| {
+            Vec::from_iter(super::reading::plain_text(sheet).split_whitespace()).join(" ")
+        };
+        self.sheets.iter().filter(|sheet| sheet.has_ink()).map(words).collect()
+    }
+
+    /// Right and down from the first `one` to the last `other`, in 1/100 in.
+    pub fn from_to(&self, one: char, other: char) -> (i32, i32) {
+        let marks = || self.sheets.iter().flat_map(|sheet| &sheet.characters);
+        let one = marks().find(|mark| mark.character == one).expect("the first is printed");
+        let other = marks().rfind(|mark| mark.character == other).expect("the other is printed");
+        let hundredths = |length: Length| (length.in_inches() * 100.0).round() as i32;
+        (hundredths(other.x - one.x), hundredths(other.y - one.y))
+    }
+
     pub fn text(&self) -> String {
         self.sheets.iter().flat_map(|sheet| &sheet.characters).map(|mark| mark.character).collect()
     }

@@ -165,7 +165,7 @@ fn a_repeat_cannot_fill_memory_with_forms() {
         FX,
         &[&b"\x1bC\x01\x1bV\xff"[..], &b"\x1bf\x01\x7f".repeat(100), b"\x1bV\0"].concat(),
     );
-    assert!(printed.sheets.len() < 30_000 && printed.warned("ESC V"));
+    assert!(printed.sheets.len() < 30_000 && printed.warned("more than can be shown"));
 }
 
 #[test]

@@ -16,6 +16,8 @@ mod selection;
 mod shifting;
 mod suiting;
 mod survey;
+#[cfg(test)]
+mod tests;
 mod text_reading;
 mod translate;
 

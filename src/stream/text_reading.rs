@@ -55,6 +55,8 @@ fn is_utf8(source: &mut Spool, model: &Model) -> Result<bool> {
     {
         match &next.command {
             Command::Text(codes) => tally.add(codes, false),
+            // Only receipt printers take UTF-8 in that mode.
+            Command::DoubleByte(true) if !model.rules().is_for_receipts => return Ok(false),
             _ => tally.add(&[], true),
         }
     }

@@ -92,3 +92,17 @@ fn a_backend_ended_while_it_draws_leaves_no_file() {
         );
     }
 }
+
+#[test]
+fn a_translation_that_is_cancelled_sends_nothing() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let page = format!("{}\x0c", "Please settle this bill\r\n".repeat(20));
+    std::fs::write(&file, format!("\x1bE\x1b(s1p24v4148T{}", page.repeat(20_000))).unwrap();
+    let mut filter = role("cups-filter", &ppd_of(FX), ["t", "1", ""]);
+    let mut child =
+        filter.arg(file.path()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    child.stderr.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+    signal("TERM", &child);
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stdout), (Some(0), Vec::new()));
+}

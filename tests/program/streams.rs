@@ -7,7 +7,7 @@ use crate::tools::*;
 
 const TM: &str = RECEIPT_PRINTERS[0];
 
-fn client(arguments: &str) -> Vec<u8> {
+pub fn client(arguments: &str) -> Vec<u8> {
     run(&format!("{} {arguments}", in_repository("scripts/client").display()), "").ok()
 }
 
@@ -162,4 +162,19 @@ fn what_closes_an_optimised_stream_is_no_page() {
     let outcome = run(&line, stream);
     assert!(outcome.errors.contains("select none of the 2 page(s)"), "{}", outcome.errors);
     assert!(outcome.out.is_empty());
+}
+
+#[test]
+#[ignore = "needs zbarimg; `make test` installs it"]
+fn codabar_scans_with_each_of_its_characters() {
+    for code in ["B123456B", "C123456D", "A12+34-$:/.A"] {
+        let receipt = format!("\x1b@\x1dw\x02\x1dk\x06{code}\0\n\x1dV\0");
+        assert_eq!(scanned("", receipt.as_bytes()).trim(), format!("Codabar:{code}"));
+    }
+}
+
+#[test]
+fn text_with_terminal_sequences_is_previewed_as_it_prints() {
+    let text = run("pinfeed preview -o Format=txt", "\x1b[4w\x1b[1mStock\x1b[0m list\r\n").text();
+    assert_eq!(text.trim(), "Stock list");
 }

@@ -99,7 +99,8 @@ fn converting_leaves_the_panels_code_page_for_the_next_job() {
 #[test]
 fn a_stream_with_double_byte_commands_is_never_converted() {
     let stream = b"\x1b@\x1c&\xc3\xa9\xc2\xa3\x1c.\r\n";
-    assert_eq!(try_encode(FX, "", stream).unwrap(), stream);
+    assert_eq!(try_encode("epson-lq-590", "DoubleByte=GB", stream).unwrap(), stream);
+    assert!(try_encode(FX, "", stream).is_err());
 }
 
 #[test]

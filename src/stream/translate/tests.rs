@@ -33,7 +33,7 @@ const CHARACTERS: [(char, u8); 8] = [
 #[test]
 fn random_pages_keep_their_characters_and_places_between_every_pair_of_languages() {
     let lines = vec(vec((0..CHARACTERS.len(), any::<bool>()), 0..20), 1..12);
-    check(12, lines, |mut lines| {
+    check(12, (lines, 0..4, 0..3), |(mut lines, right, down)| {
         lines.insert(0, vec![(2, false), (2, false)]);
         let cells = (0..).zip(&lines).flat_map(|(row, line)| {
             (0..).zip(line).map(move |(column, &(at, bold))| (row, column, CHARACTERS[at].0, bold))
@@ -49,7 +49,7 @@ fn random_pages_keep_their_characters_and_places_between_every_pair_of_languages
                 stream.extend(b"\r\n");
             }
             stream.extend(ending);
-            for model in [FX, LQ, "ibm-proprinter-iii", "ibm-proprinter-x24", TM] {
+            for model in [FX, LQ, "epson-lx-350", "ibm-proprinter-iii", "ibm-proprinter-x24", TM] {
                 let options =
                     format!("Translate=Always InputLanguage={language} InputEncoding=437");
                 let mut marks = printed(model, &options, &stream).sheets.remove(0).characters;
@@ -63,16 +63,27 @@ fn random_pages_keep_their_characters_and_places_between_every_pair_of_languages
                     (row, mark.x.exact_steps(pitch).unwrap(), mark.character, is_bold)
                 });
                 assert_eq!(Vec::from_iter(found), wanted, "{language} on {model}");
+                if model == TM {
+                    continue;
+                }
+                let options = format!("{options} OffsetX={right}in OffsetY={down}in");
+                let mut moved = printed(model, &options, &stream).sheets.remove(0).characters;
+                moved.sort_by_key(|mark| (mark.y, mark.x));
+                let shifts =
+                    marks.iter().zip(&moved).map(|(old, new)| (new.x - old.x, new.y - old.y));
+                let shift = (Length::inches(right), Length::inches(down));
+                assert_eq!(
+                    Vec::from_iter(shifts),
+                    vec![shift; marks.len()],
+                    "{language} on {model}"
+                );
             }
         }
     });
 }
 
 fn in_order(printed: &Printed) -> String {
-    let sheets = printed.sheets.iter().map(|sheet| {
-        crate::machine::reading::plain_text(sheet).split_whitespace().collect::<Vec<_>>().join(" ")
-    });
-    sheets.collect::<Vec<_>>().join("|")
+    printed.pages().join("|")
 }
 
 #[test]

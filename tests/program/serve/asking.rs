@@ -3,7 +3,7 @@
 use super::stand_ins::*;
 use super::*;
 use rustix::pty;
-use std::io::{Read, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::net::{TcpListener, UdpSocket};
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
@@ -115,6 +115,43 @@ fn a_receipt_is_completed_once_the_printer_says_so_and_waits_while_it_has_no_pap
     till.lock().unwrap().has_paper = true;
     served.wait_for(job, COMPLETED);
     assert_eq!(served.list("log")[1]["confirmed"], "printer");
+}
+
+#[test]
+#[ignore = "needs python-escpos; `make test` fetches it"]
+fn a_till_gets_true_answers_and_its_receipts_print_while_it_stays_connected() {
+    let printer = Till { has_paper: true, last_word: b"Last", ..Till::default() };
+    let printer = Arc::new(Mutex::new(printer));
+    let settings = receipt_printer(RECEIPT_PRINTERS[0], printer.clone());
+    let served =
+        Served::start(&format!("[limits]\nraw_idle_seconds = 900\n{settings}raw_port = 0\n"));
+    let client = in_repository("scripts/client");
+    let mut till = command(&format!("{} python-escpos {}", client.display(), served.raw_address()));
+    let mut till = till.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut keys = till.stdin.take().unwrap();
+    let mut screen = BufReader::new(till.stdout.take().unwrap()).lines();
+    let mut ask_after = |lines: &str| {
+        writeln!(keys, "{lines}ask").unwrap();
+        screen.next().unwrap().unwrap()
+    };
+    assert_eq!(ask_after(""), "True 2");
+    assert_eq!(served.json("", "/api/jobs/1").0, 404);
+    for (job, lines) in [(1, "Tea 2.50\n"), (2, "drawer\n")] {
+        ask_after(lines);
+        served.wait_for(job, COMPLETED);
+    }
+    assert!(printed_text(&printer.lock().unwrap().received).contains("Tea 2.50"));
+    ask_after("Last\n");
+    served.wait_for_reason("media-empty");
+    assert_eq!(ask_after(""), "False 0");
+    let mut other = served.connect_raw();
+    other.write_all(b"\x1dr\x01").unwrap();
+    assert_eq!(take(&mut other, 1), [0x0C]);
+    printer.lock().unwrap().has_paper = true;
+    served.wait_for(3, COMPLETED);
+    assert_eq!(ask_after(""), "True 2");
+    drop(keys);
+    assert!(till.wait().unwrap().success());
 }
 
 #[test]

@@ -11,8 +11,12 @@ fn with_raw_port(limits: &str) -> Served {
 }
 
 impl Served {
+    pub fn raw_address(&self) -> &str {
+        self.addresses.trim_end().rsplit("socket://").next().unwrap()
+    }
+
     pub fn connect_raw(&self) -> TcpStream {
-        TcpStream::connect(self.addresses.trim_end().rsplit("socket://").next().unwrap()).unwrap()
+        TcpStream::connect(self.raw_address()).unwrap()
     }
 }
 
