@@ -103,7 +103,7 @@ install: $(BINARY) ## Install under DESTDIR and PREFIX, and into CUPS's folders
 	umask 022; $(RUNNER) $(BINARY) completions bash > $(BASH_COMPLETION)
 	umask 022; $(RUNNER) $(BINARY) completions zsh > $(ZSH_COMPLETION)
 	umask 022; $(RUNNER) $(BINARY) completions fish > $(FISH_COMPLETION)
-	if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ] && [ ! -e $(PREVIEWDIR) ]; then install -d -o lp -g lp $(PREVIEWDIR); fi
+	if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ] && [ ! -e $(PREVIEWDIR) ]; then install -d -o lp -g lp -m 711 $(PREVIEWDIR); fi
 	if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ] && command -v systemd-sysusers >/dev/null; then systemd-sysusers $(SYSUSERSDIR)/pinfeed.conf && systemd-tmpfiles --create $(TMPFILESDIR)/pinfeed.conf; fi
 
 uninstall: ## Remove what install put there; previews stay

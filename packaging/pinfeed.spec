@@ -82,7 +82,7 @@ install -d %{buildroot}%{_localstatedir}/spool/%{name}
 %{_unitdir}/%{name}-forms.service
 %{_sysusersdir}/%{name}.conf
 %{_tmpfilesdir}/%{name}.conf
-%dir %attr(0755, lp, lp) %{_localstatedir}/spool/%{name}
+%dir %attr(0711, lp, lp) %{_localstatedir}/spool/%{name}
 
 %changelog
 * Fri Dec 25 2026 The pinfeed developers <maintainers@pinfeed.example> - 0.3.0-1

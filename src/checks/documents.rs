@@ -68,7 +68,7 @@ fn assert_keeps(outcome: Result<Printed>, text: &[u8]) {
     let wanted = text.iter().filter(|&&code| code == b'w').count();
     match outcome {
         Ok(printed) => assert_eq!(printed.count('w'), wanted * printed.copies),
-        Err(error) => assert!(matches!(error, Error::Usage(_)), "{error}"),
+        Err(error) => assert!(matches!(error, Error::Usage(_) | Error::SetUp(_)), "{error}"),
     }
 }
 
@@ -211,7 +211,10 @@ pub fn raster(data: &[u8]) {
             printed.sheets.len() != 1 || printed.sheets[0].is_cut,
             "each form has two copies"
         ),
-        Err(error) => assert!(matches!(error, Error::Usage(_) | Error::Document(_)), "{error}"),
+        Err(error) => assert!(
+            matches!(error, Error::Usage(_) | Error::SetUp(_) | Error::Document(_)),
+            "{error}"
+        ),
     }
 }
 

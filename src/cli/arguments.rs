@@ -98,9 +98,12 @@ pub enum Task {
         /// The folder for the spool, in the place of the file's. With no file, settings are saved there too.
         #[arg(long, value_name = "FOLDER")]
         state: Option<PathBuf>,
-        /// Only store a new password for the web page, read from standard input
+        /// Only store a new password for the owner, read from standard input
         #[arg(long)]
         set_password: bool,
+        /// The same for clerks, who look after all jobs and the paper, but not Set-up
+        #[arg(long, conflicts_with = "set_password")]
+        set_clerk_password: bool,
     },
     /// Check the installation and its queues, and say how to cure each fault
     Doctor {

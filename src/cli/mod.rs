@@ -59,7 +59,7 @@ pub fn run(arguments: Vec<OsString>) -> u8 {
 
 fn fail(error: &Error) -> u8 {
     log::error!("{error}");
-    if matches!(error, Error::Usage(_)) { 2 } else { 1 }
+    if matches!(error, Error::Usage(_) | Error::SetUp(_)) { 2 } else { 1 }
 }
 
 fn perform(task: Task) -> Result<()> {
@@ -75,7 +75,12 @@ fn perform(task: Task) -> Result<()> {
         Task::Models { word, json, .. } => {
             models::models((!word.is_empty()).then(|| word.join(" ")).as_deref(), json)
         }
-        Task::Serve { config, set_password: true, .. } => serving::set_password(config.as_deref()),
+        Task::Serve { config, set_password: true, .. } => {
+            serving::set_owners_password(config.as_deref())
+        }
+        Task::Serve { config, set_clerk_password: true, .. } => {
+            serving::set_clerks_password(config.as_deref())
+        }
         Task::Serve { config, listen, state, .. } => serving::serve(config, listen, state),
         Task::Doctor { queue, server } => doctor(queue.as_deref(), server.config.as_deref()),
         Task::Ask(question) => serving::ask(question),

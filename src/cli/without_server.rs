@@ -31,7 +31,11 @@ pub fn check_server(_: Option<&Path>, _: Option<&str>) -> Vec<Finding> {
     Vec::new()
 }
 
-pub fn set_password(_: Option<&Path>) -> Result<()> {
+pub fn set_clerks_password(_: Option<&Path>) -> Result<()> {
+    absent()
+}
+
+pub fn set_owners_password(_: Option<&Path>) -> Result<()> {
     absent()
 }
 

@@ -86,6 +86,7 @@ fn write_identity(out: &mut String, driver: &Driver) -> fmt::Result {
          *TTRasterizer: Type42\n\
          *cupsVersion: 2.2\n\
          *cupsManualCopies: True\n\
+         *cupsSNMPSupplies: False\n\
          *cupsCommands: \"PrintSelfTestPage\"\n\
          *{MODEL_KEYWORD}: \"{}\"\n",
         model.maker, model.id,

@@ -5,6 +5,7 @@
 
 mod names;
 pub mod pdf;
+mod pdf_path;
 mod private;
 mod spool;
 pub mod stored;

@@ -1,5 +1,7 @@
 //! Writes a PDF an object at a time, so that a long one is never held in memory.
 
+pub use super::pdf_path::fill_outline;
+
 use flate2::{Compress, Compression, FlushCompress, Status};
 use pdf_writer::writers::Resources;
 use pdf_writer::{Chunk, Dict, Filter, Name, Rect, Ref, Settings, TextStr};

@@ -4,11 +4,16 @@ use crate::files::pdf::{Effort, PdfFile};
 use crate::read::pixels::{Crop, Pixels};
 use crate::report::Result;
 use cairo::{Format, ImageSurface};
-use kurbo::Size;
-use pdf_writer::Ref;
+use kurbo::{Point, Size};
+use pdf_writer::{Filter, Ref};
 use serde::{Deserialize, Serialize};
 use std::cell::OnceCell;
 use std::io::{self, Write};
+
+/// Across a small picture: about 100 to the inch.
+const SMALL_COLUMNS: u32 = 950;
+/// Thin rules and small captions come out pale at that size, and must stay.
+const LEAST_INK: u32 = 100;
 
 #[derive(Serialize, Deserialize)]
 pub struct Background {
@@ -18,11 +23,14 @@ pub struct Background {
     /// A run's documents each have their own PDF, and packing takes longer than drawing one.
     #[serde(skip)]
     packed: OnceCell<Vec<u8>>,
+    /// Whether a PDF has it in black and white, and coarser.
+    #[serde(skip)]
+    pub is_small: bool,
 }
 
 impl Background {
     pub(super) fn new(pixels: Pixels, width: Option<f64>) -> Self {
-        Self { pixels, width, packed: OnceCell::new() }
+        Self { pixels, width, packed: OnceCell::new(), is_small: false }
     }
 
     /// What is left is all of the paper.
@@ -33,7 +41,53 @@ impl Background {
         }
     }
 
+    fn small_size(&self) -> [u32; 2] {
+        let Pixels { columns, rows, .. } = self.pixels;
+        let small = columns.min(SMALL_COLUMNS);
+        [small, (u64::from(rows) * u64::from(small)).div_ceil(columns.max(1).into()) as u32]
+    }
+
+    /// A bit for each pixel, in rows of whole bytes.
+    fn small_bits(&self) -> Vec<u8> {
+        let [columns, rows] = self.small_size();
+        let step = f64::from(self.pixels.columns) / f64::from(columns);
+        let mut bits = vec![0; (columns.div_ceil(8) * rows) as usize];
+        for row in 0..rows {
+            for column in 0..columns {
+                let corners = [(0.25, 0.25), (0.75, 0.25), (0.25, 0.75), (0.75, 0.75)];
+                let ink = corners.map(|(x, y)| {
+                    let place =
+                        Point::new((f64::from(column) + x) * step, (f64::from(row) + y) * step);
+                    u32::from(self.pixels.ink_at(place))
+                });
+                let is_inked = ink.iter().sum::<u32>() >= 4 * LEAST_INK;
+                bits[(row * columns.div_ceil(8) + column / 8) as usize] |=
+                    u8::from(is_inked) << (7 - column % 8);
+            }
+        }
+        bits
+    }
+
+    fn add_small(&self, file: &mut PdfFile<impl Write>) -> io::Result<Ref> {
+        if self.packed.get().is_none() {
+            let _ = self.packed.set(file.deflated(&self.small_bits(), Effort::Thorough)?);
+        }
+        let [columns, rows] = self.small_size();
+        file.add(|chunk, id| {
+            let mut picture = chunk.image_xobject(id, self.packed.get().map_or(&[], Vec::as_slice));
+            picture
+                .width(columns as i32)
+                .height(rows as i32)
+                .image_mask(true)
+                .bits_per_component(1);
+            picture.decode([1.0, 0.0]).filter(Filter::FlateDecode);
+        })
+    }
+
     pub(super) fn add_to(&self, file: &mut PdfFile<impl Write>) -> io::Result<Ref> {
+        if self.is_small {
+            return self.add_small(file);
+        }
         if self.packed.get().is_none() {
             let _ = self.packed.set(file.deflated(&self.pixels.samples, Effort::Quick)?);
         }

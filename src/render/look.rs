@@ -34,6 +34,8 @@ pub struct Look {
     pub format: Format,
     /// Sets text in outline fonts instead of dots.
     pub clean: bool,
+    /// Sets a PDF's Latin text in Courier, which every viewer has, so that the file needs no font.
+    pub is_small: bool,
     /// Pixels per inch of a PNG.
     pub resolution: u32,
     pub stationery: Stationery,

@@ -129,7 +129,7 @@ impl<'a> Renderer<'a> {
                     PreviewPdf::new(
                         new_file(),
                         self.geometry,
-                        self.look.clean,
+                        self.look,
                         self.background,
                         std::mem::take(&mut self.heading),
                     )

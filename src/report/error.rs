@@ -9,6 +9,9 @@ pub enum Error {
     /// The command line or an option is wrong.
     #[error("{0}")]
     Usage(String),
+    /// A named form or the alignments cannot be used. The same job prints once they are mended.
+    #[error("{0}")]
+    SetUp(String),
     /// The document is at fault, so trying again cannot help.
     #[error("{0}")]
     Document(String),

@@ -174,6 +174,10 @@ impl Fill {
         self.bounds
     }
 
+    pub fn outline_on_page(&self) -> BezPath {
+        self.place * &self.outline
+    }
+
     pub fn transform(&mut self, by: Affine) {
         self.place = by * self.place;
         self.bounds = by.transform_rect_bbox(self.bounds);

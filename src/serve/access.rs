@@ -1,11 +1,14 @@
-//! Who a request is from, and what they may do.
+//! Who a request is from.
 
 use super::hosts::{address_in, name_and_port};
+use super::password::Attempt;
+use super::peer::Peer;
+use super::rights::Role;
 use super::server::Server;
 use axum::http::header::{AUTHORIZATION, COOKIE, HOST, ORIGIN};
 use axum::http::{HeaderMap, HeaderName, HeaderValue, StatusCode};
 use base64::prelude::{BASE64_STANDARD, Engine};
-use std::net::{IpAddr, Ipv4Addr};
+use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 
 pub const COOKIE_NAME: &str = "pinfeed-session";
 /// A header whose name holds one of these was added by a proxy.
@@ -23,15 +26,20 @@ const FORWARDING: [&str; 8] = [
 #[derive(Clone)]
 pub struct Caller {
     pub address: IpAddr,
-    /// Behind a proxy, whose address that is.
+    /// Whose their jobs are.
+    pub sender: Peer,
+    pub role: Role,
+    /// Whether their address is in `allow`.
+    pub is_allowed: bool,
     pub is_forwarded: bool,
+    pub is_signed_in: bool,
+    /// How a Basic login went, if they gave one.
+    pub login: Option<Attempt>,
     pub has_tls: bool,
     /// The name and port that they reached the server by.
     pub host: String,
-    /// On this machine, and the operator for that reason.
-    pub is_trusted_local: bool,
-    /// What their forms must carry; `None` if they may see no previews and change nothing.
-    pub token: Option<String>,
+    /// What their forms must carry. No other page can read it.
+    pub token: String,
 }
 
 pub fn cookie<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
@@ -48,12 +56,20 @@ pub fn is_listed(server: &Server, origin: &HeaderValue) -> bool {
     server.config.origins.iter().any(|listed| origin == listed)
 }
 
+/// That of a Basic login with any user's name.
+fn basic_password(headers: &HeaderMap) -> Option<String> {
+    let encoded = headers.get(AUTHORIZATION)?.to_str().ok()?.strip_prefix("Basic ")?;
+    let login = String::from_utf8(BASE64_STANDARD.decode(encoded).ok()?).ok()?;
+    Some(login.split_once(':')?.1.to_owned())
+}
+
 impl Caller {
-    pub fn new(
+    /// `own` is the server's end of the connection.
+    pub async fn new(
         server: &Server,
-        address: IpAddr,
+        peer: &Peer,
+        own: SocketAddr,
         has_tls: bool,
-        port: u16,
         headers: &HeaderMap,
         is_for_api: bool,
     ) -> Result<Self, (StatusCode, &'static str)> {
@@ -79,38 +95,41 @@ impl Caller {
             return Err((StatusCode::FORBIDDEN, refusal));
         }
         let is_forwarded = headers.keys().any(is_forwarding);
-        let is_trusted_local = server.config.trust_local
-            && address.is_loopback()
-            && (name == "localhost" || address_in(&name).is_some_and(|named| named.is_loopback()))
-            && !is_forwarded;
+        let is_by_own_address = name == "localhost"
+            || address_in(&name).is_some_and(|named| named.is_loopback() || named == own.ip());
+        let is_on_this_machine = peer.address.is_loopback() || peer.account.is_some();
+        // A proxy on this machine that adds no header still passes on its visitor's `Host`.
+        let is_local = is_on_this_machine && is_by_own_address && !is_forwarded;
+        let mut sender = peer.clone();
+        if is_on_this_machine && !is_local {
+            sender.address = Ipv4Addr::UNSPECIFIED.into();
+        }
+        let is_owners_account = peer.account.as_ref().is_some_and(|account| account.is_owner);
+        let is_owner = is_local && (is_owners_account || server.config.trust_local);
+        let mut role = if is_owner { Role::Owner } else { Role::Sender };
         let session = cookie(headers, COOKIE_NAME)
             .filter(|_| has_tls)
-            .and_then(|cookie| server.token_of(cookie));
-        Ok(Self {
-            address,
-            is_forwarded,
-            has_tls,
-            host: format!("{name}:{}", named_port.unwrap_or(port)),
-            is_trusted_local,
-            token: is_trusted_local.then(|| server.local_token.clone()).or(session),
-        })
-    }
-
-    /// The address that their jobs belong to. A proxy's visitors do not own those of its machine.
-    pub fn owner(&self) -> IpAddr {
-        if self.is_forwarded && self.address.is_loopback() {
-            Ipv4Addr::UNSPECIFIED.into()
-        } else {
-            self.address
+            .and_then(|cookie| server.session_of(cookie));
+        role = role.max(session.as_ref().map_or(role, |session| session.role));
+        let mut login = None;
+        if let Some(password) = basic_password(headers).filter(|_| has_tls && role < Role::Owner) {
+            login = Some(server.try_password(peer.address, password).await);
         }
-    }
-
-    /// That of a Basic login with any user's name. It is taken only over TLS.
-    pub fn password_in(&self, headers: &HeaderMap) -> Option<String> {
-        let header = headers.get(AUTHORIZATION).filter(|_| self.has_tls)?.to_str().ok()?;
-        let login =
-            String::from_utf8(BASE64_STANDARD.decode(header.strip_prefix("Basic ")?).ok()?).ok()?;
-        Some(login.split_once(':')?.1.to_owned())
+        if let Some(Attempt::Right(given)) = login {
+            role = role.max(given);
+        }
+        Ok(Self {
+            address: peer.address,
+            role,
+            is_allowed: server.config.allows(peer.address),
+            is_forwarded,
+            is_signed_in: session.is_some(),
+            login,
+            has_tls,
+            host: format!("{name}:{}", named_port.unwrap_or(own.port())),
+            token: session.map_or_else(|| server.token_for(&sender), |session| session.token),
+            sender,
+        })
     }
 
     /// An address on this server, with `scheme` or its twin for TLS.

@@ -47,7 +47,7 @@ impl Server {
         let file = &self.source.file;
         let (text, new) =
             edited(file, &self.source.first, change).map_err(|error| error.to_string())?;
-        store(file, &text, new.password.is_some()).map_err(|error| format!("{} cannot be written ({error}); give the server's user the right to change its folder", file.display()))?;
+        store(file, &text, !new.passwords().is_empty()).map_err(|error| format!("{} cannot be written ({error}); give the server's user the right to change its folder", file.display()))?;
         log::info!("{} is changed", file.display());
         Ok(new)
     }
@@ -73,6 +73,7 @@ impl Server {
             }
         });
         self.settings.send_replace(new.clone());
+        self.spooler.set_aside_all_but(&new.printers);
         locate_all(&new.printers, &self.spooler);
         for printer in &new.printers {
             let is_as_before = old.printer(&printer.name).is_some_and(|old| {

@@ -4,6 +4,8 @@ use super::access::Caller;
 use super::config::Config;
 use super::life::{Job, Request as Asked, State, Status};
 use super::lpd::{Event, Parser};
+use super::peer::Peer;
+use super::rights::Role;
 use super::server::Server;
 use super::spool::Spooler;
 use crate::message::{Guard, Message};
@@ -33,15 +35,17 @@ pub fn ipp(data: &[u8]) {
     let incoming = Job { id: 1, printer: "p".into(), state: State::Incoming, ..Job::default() };
     server.spooler.note(|queues| queues.apply(incoming.into()));
     let address = Ipv4Addr::LOCALHOST.into();
-    let host = "localhost:8631".into();
-    let token = Some(String::new());
     let caller = Caller {
         address,
-        has_tls: false,
+        sender: Peer { address, account: None },
+        role: Role::Owner,
+        is_allowed: true,
         is_forwarded: false,
-        host,
-        is_trusted_local: true,
-        token,
+        is_signed_in: false,
+        login: None,
+        has_tls: false,
+        host: "localhost:8631".into(),
+        token: String::new(),
     };
     let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build();
     runtime.expect("a runtime").block_on(async {

@@ -2,7 +2,6 @@
 
 use super::config::{Config, Start, USUAL_FILE};
 use super::overview::Overview;
-use super::server::OWNERS_KEY;
 use crate::message::http::Request;
 use crate::message::{Message, value};
 use crate::printer::Model;
@@ -80,7 +79,6 @@ pub struct Control {
     pub address: SocketAddr,
     /// In the order of their names.
     pub printers: Vec<String>,
-    owners_key: Option<String>,
 }
 
 fn reaching(address: SocketAddr) -> String {
@@ -107,7 +105,6 @@ impl Control {
         Ok(Self {
             address: address_of(&config),
             printers: config.printers.iter().map(|printer| printer.name.clone()).collect(),
-            owners_key: std::fs::read_to_string(config.state.join(OWNERS_KEY)).ok(),
         })
     }
 
@@ -116,11 +113,8 @@ impl Control {
         let escaped = |text| utf8_percent_encode(text, NON_ALPHANUMERIC);
         let query: Vec<String> =
             query.iter().map(|(name, value)| format!("{name}={}", escaped(value))).collect();
-        let headers = Vec::from_iter(
-            self.owners_key.iter().map(|key| format!("Authorization: Bearer {key}")),
-        );
         let line = format!("{line}?{}", query.join("&"));
-        let request = Request { line: &line, headers: &headers, body: &mut io::empty(), length: 0 };
+        let request = Request { line: &line, headers: &[], body: &mut io::empty(), length: 0 };
         let answer = request.send_to(self.address).doing(reaching(self.address))?;
         match answer.status {
             401 | 403 => Err(Error::Document(

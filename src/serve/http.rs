@@ -3,7 +3,9 @@
 use super::access::Caller;
 use super::connections::{ConnectionLimit, Permit, accept};
 use super::life::Refused;
+use super::peer::Peer;
 use super::server::Server;
+use super::tls::Certificate;
 use super::{api, ipp, web};
 use axum::Router;
 use axum::body::Body;
@@ -16,13 +18,12 @@ use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
 use std::convert::Infallible;
 use std::io;
-use std::net::IpAddr;
+use std::net::SocketAddr;
 use std::pin::Pin;
 use std::sync::Arc;
 use tokio::io::{AsyncRead, AsyncWrite, AsyncWriteExt};
 use tokio::net::{TcpListener, TcpStream};
 use tokio::time::timeout;
-use tokio_rustls::TlsAcceptor;
 
 const TLS_HANDSHAKE: u8 = 0x16;
 const LARGEST_HEAD: usize = 64 * 1024;
@@ -33,17 +34,17 @@ struct Connection {
     server: Server,
     pages: Router,
     api: Router,
-    tls: TlsAcceptor,
-    peer: IpAddr,
-    port: u16,
+    certificate: Arc<Certificate>,
+    peer: Peer,
+    own: SocketAddr,
     _permit: Arc<Permit>,
 }
 
-pub async fn listen(server: Server, listener: TcpListener, tls: TlsAcceptor) {
+pub async fn listen(server: Server, listener: TcpListener, certificate: Certificate) {
     let pages = web::pages();
     let api = api::routes();
     let limit = ConnectionLimit::new(server.config.limits.connections);
-    let port = listener.local_addr().map_or(0, |own| own.port());
+    let certificate = Arc::new(certificate);
     loop {
         let (socket, peer) = accept(&listener).await;
         let permit = match limit.take(peer) {
@@ -55,21 +56,24 @@ pub async fn listen(server: Server, listener: TcpListener, tls: TlsAcceptor) {
                 "503 Service Unavailable\r\nRetry-After: 5\r\n\r\nThe server is at its limit of connections. Try again shortly.",
             ),
         };
-        match permit {
-            Ok(_permit) => drop(tokio::spawn(
-                Connection {
-                    server: server.clone(),
-                    pages: pages.clone(),
-                    api: api.clone(),
-                    tls: tls.clone(),
-                    peer,
-                    port,
-                    _permit,
-                }
-                .open(socket),
-            )),
-            Err(refusal) => refuse(socket, &format!("HTTP/1.0 {refusal}\n")),
-        }
+        let _permit = match permit {
+            Ok(permit) => permit,
+            Err(refusal) => {
+                refuse(socket, &format!("HTTP/1.0 {refusal}\n"));
+                continue;
+            }
+        };
+        let Ok(own) = socket.local_addr() else { continue };
+        let connection = Connection {
+            server: server.clone(),
+            pages: pages.clone(),
+            api: api.clone(),
+            certificate: certificate.clone(),
+            peer: Peer { address: peer, account: None },
+            own: SocketAddr::new(own.ip().to_canonical(), own.port()),
+            _permit,
+        };
+        tokio::spawn(connection.open(socket));
     }
 }
 
@@ -78,6 +82,7 @@ impl Refused {
         match self {
             Self::NoSuchJob | Self::NoSuchFile => StatusCode::NOT_FOUND,
             Self::NotPossible(_) => StatusCode::CONFLICT,
+            Self::OtherRequest(_) => StatusCode::UNPROCESSABLE_ENTITY,
             Self::TooLarge(_) => StatusCode::PAYLOAD_TOO_LARGE,
             Self::Unreadable(_) | Self::BadPacking | Self::BrokenOff => StatusCode::BAD_REQUEST,
             Self::Full(_) | Self::Disk(_) => StatusCode::INSUFFICIENT_STORAGE,
@@ -95,9 +100,10 @@ fn refuse(socket: TcpStream, answer: &str) {
 }
 
 impl Connection {
-    async fn open(self, socket: TcpStream) -> io::Result<()> {
+    async fn open(mut self, socket: TcpStream) -> io::Result<()> {
         let idle = self.server.config.limits.idle();
         let mut first = [0];
+        self.peer = Peer::of(&socket, self.peer.address).await;
         socket.set_nodelay(true)?;
         // A client that stops reading is as idle as one that stops writing.
         rustix::net::sockopt::set_tcp_user_timeout(
@@ -106,7 +112,7 @@ impl Connection {
         )?;
         timeout(idle, socket.peek(&mut first)).await??;
         if first[0] == TLS_HANDSHAKE {
-            let secured = timeout(idle, self.tls.accept(socket)).await??;
+            let secured = timeout(idle, self.certificate.acceptor().accept(socket)).await??;
             self.serve(secured, true).await;
         } else {
             self.serve(socket, false).await;
@@ -136,7 +142,8 @@ impl Connection {
         let server = self.server.renewed();
         let is_for_api = api::has_route(request.uri().path());
         let caller =
-            Caller::new(&server, self.peer, has_tls, self.port, request.headers(), is_for_api);
+            Caller::new(&server, &self.peer, self.own, has_tls, request.headers(), is_for_api)
+                .await;
         if is_for_api {
             return api::answer(server, self.api, caller, request.map(Body::new)).await;
         }
@@ -171,7 +178,8 @@ impl Connection {
     async fn upgrade(self, upgrade: hyper::upgrade::OnUpgrade) -> io::Result<()> {
         let plain = TokioIo::new(upgrade.await.map_err(io::Error::other)?);
         let mut secured =
-            timeout(self.server.config.limits.idle(), self.tls.accept(plain)).await??;
+            timeout(self.server.config.limits.idle(), self.certificate.acceptor().accept(plain))
+                .await??;
         secured.write_all(b"HTTP/1.1 200 OK\r\nContent-Length: 0\r\n\r\n").await?;
         self.serve(secured, true).await;
         Ok(())

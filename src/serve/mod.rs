@@ -26,8 +26,10 @@ mod life;
 mod lpd;
 mod overview;
 mod password;
+mod peer;
 mod print_log;
 mod raw;
+mod rights;
 mod server;
 #[cfg(test)]
 mod simulation;
@@ -43,6 +45,7 @@ pub use config::{Start, USUAL_FILE, place_to_open_up, set_password, set_printer}
 pub use form_users::users_of_form;
 pub use overview::Overview;
 pub use password::hash_new as hash_password;
+pub use rights::Role;
 pub use task::ServerTask;
 
 use crate::report::{Context, Result};
@@ -120,7 +123,7 @@ async fn listen(server: &Server) -> Result<impl Future<Output = ()> + use<>> {
         );
         lines += "\n";
     }
-    tokio::spawn(http::listen(server.clone(), listener, tls::acceptor(&server.spooler.store)?));
+    tokio::spawn(http::listen(server.clone(), listener, tls::Certificate::open(server)?));
     if config.advertise {
         tokio::spawn(dns_sd::advertise(server.clone(), address));
     }

@@ -1,7 +1,9 @@
 //! A printer's state and counters, for the API, `pinfeed status` and `/metrics` alike.
 
+use super::access::Caller;
 use super::config::Printer;
 use super::life::{Activity, Loaded, Queues, State, Status};
+use super::rights::Act;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -36,8 +38,7 @@ pub struct HeldJob {
 }
 
 impl Overview {
-    /// Only an operator is given messages that quote a document.
-    pub fn of(printer: &Printer, queues: &Queues, now: u64, is_for_operator: bool) -> Self {
+    pub fn of(printer: &Printer, queues: &Queues, now: u64, caller: &Caller) -> Self {
         let name = &printer.name;
         let status = Status::of(name, queues);
         let state = match status.activity {
@@ -72,9 +73,8 @@ impl Overview {
             own.oldest_waiting_seconds =
                 own.oldest_waiting_seconds.max(now.saturating_sub(job.created));
             if job.state == State::Held {
-                let message =
-                    if is_for_operator { &job.message } else { job.message_without_quotes() };
-                own.held.push(HeldJob { id: job.id, message: message.into() });
+                let message = queues.explain(job, caller.reader(Act::UseJob(job)));
+                own.held.push(HeldJob { id: job.id, message });
             }
         }
         own

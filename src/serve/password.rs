@@ -1,5 +1,6 @@
 //! The password's hash, and the limit on guesses.
 
+use super::rights::Role;
 use crate::report::{Error, Result};
 use argon2::Argon2;
 use argon2::password_hash::phc::PasswordHash;
@@ -28,9 +29,9 @@ pub fn is_hash(text: &str) -> bool {
     text.starts_with("$argon2") && PasswordHash::new(text).is_ok()
 }
 
-#[derive(PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Attempt {
-    Right,
+    Right(Role),
     Wrong,
     TooMany,
 }
@@ -41,17 +42,25 @@ pub struct Guesses(Mutex<Vec<(IpAddr, Instant)>>);
 
 impl Guesses {
     /// One at a time, since each takes 19 MB.
-    pub fn attempt(&self, from: IpAddr, password: &str, hash: &str, most: u32) -> Attempt {
+    pub fn attempt(
+        &self,
+        from: IpAddr,
+        password: &str,
+        hashes: &[(Role, &str)],
+        most: u32,
+    ) -> Attempt {
         let mut wrong = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         wrong.retain(|guess| guess.1.elapsed() < REMEMBERED);
         let own = wrong.iter().filter(|guess| guess.0 == from).count();
         if own >= most as usize || wrong.len() >= most as usize * ADDRESSES {
             return Attempt::TooMany;
         }
-        if PasswordHash::new(hash)
-            .is_ok_and(|hash| Argon2::default().verify_password(password.as_bytes(), &hash).is_ok())
+        let fits = |hash: PasswordHash| {
+            Argon2::default().verify_password(password.as_bytes(), &hash).is_ok()
+        };
+        if let Some(&(role, _)) = hashes.iter().find(|own| PasswordHash::new(own.1).is_ok_and(fits))
         {
-            return Attempt::Right;
+            return Attempt::Right(role);
         }
         wrong.push((from, Instant::now()));
         log::warn!("a wrong password came from {from}");

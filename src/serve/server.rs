@@ -4,8 +4,10 @@ use super::archive::Index;
 use super::config::{Config, Source};
 use super::hosts::Hosts;
 use super::password::{Attempt, Guesses};
+use super::peer::Peer;
 use super::raw::OpenPort;
-use super::spool::{Spooler, Store, now};
+use super::rights::Role;
+use super::spool::{Spooler, Store, key_of, now};
 use crate::report::{Context, Result};
 use std::collections::{BTreeMap, HashMap};
 use std::net::IpAddr;
@@ -15,17 +17,18 @@ use std::time::{Duration, Instant};
 use subtle::ConstantTimeEq;
 use tokio::sync::{Semaphore, watch};
 
-pub const OWNERS_KEY: &str = "owners-key";
 pub const SESSION: Duration = Duration::from_secs(8 * 60 * 60);
 /// Too many to guess, with no limit on tries.
 const CODE_LENGTH: usize = 12;
 const MOST_SESSIONS: usize = 100;
 const DRAWN_AT_ONCE: usize = 2;
 
-/// Someone who has given the password.
-struct Session {
+/// Someone who has given a password.
+#[derive(Clone)]
+pub struct Session {
     cookie: String,
-    token: String,
+    pub token: String,
+    pub role: Role,
     start: Instant,
 }
 
@@ -55,18 +58,17 @@ pub struct Shared {
     /// What someone who has read the log gives, to set the first password.
     pub first_code: String,
     pub index: Index,
+    /// Held while the index is brought into line with the files.
+    pub catching_up: Mutex<()>,
     pub spooler: Arc<Spooler>,
     pub hosts: Hosts,
     /// What Avahi calls each printer that it has had to rename.
     pub announced_names: Mutex<HashMap<String, String>>,
     /// The last that was asked for, by job and page, since the page asks again every second.
-    pub first_line: Mutex<Option<(u32, u64, String)>>,
+    pub telling_line: Mutex<Option<(u32, u64, String)>>,
     /// In seconds since 1970.
     pub started: u64,
-    /// What forms carry when they were served on this machine. No other page can read it.
-    pub local_token: String,
-    /// What the command line shows, having read it in the state folder.
-    pub owners_key: String,
+    token_secret: String,
     pub drawing: Arc<Semaphore>,
     sessions: Mutex<Vec<Session>>,
     guesses: Guesses,
@@ -102,13 +104,13 @@ impl Server {
             spooler: spooler.clone(),
             source,
             changing: Default::default(),
+            catching_up: Mutex::default(),
             raw_ports: Default::default(),
             first_code: secret()[..CODE_LENGTH].into(),
-            local_token: lasting_secret(&spooler.store, "token"),
-            owners_key: lasting_secret(&spooler.store, OWNERS_KEY),
+            token_secret: lasting_secret(&spooler.store, "token"),
             hosts: Hosts::new(&config.hosts),
             announced_names: Mutex::default(),
-            first_line: Mutex::default(),
+            telling_line: Mutex::default(),
             started: now(),
             drawing: Semaphore::new(DRAWN_AT_ONCE).into(),
             sessions: Mutex::default(),
@@ -135,9 +137,9 @@ impl Server {
     pub async fn try_password(&self, from: IpAddr, password: String) -> Attempt {
         let server = self.clone();
         let attempt = tokio::task::spawn_blocking(move || {
-            let Config { password: hash, limits, .. } = &*server.config;
-            hash.as_ref()
-                .map(|hash| server.guesses.attempt(from, &password, hash, limits.password_attempts))
+            let hashes = server.config.passwords();
+            let most = server.config.limits.password_attempts;
+            (!hashes.is_empty()).then(|| server.guesses.attempt(from, &password, &hashes, most))
         });
         attempt.await.ok().flatten().unwrap_or(Attempt::Wrong)
     }
@@ -149,12 +151,12 @@ impl Server {
     }
 
     /// Gives its cookie.
-    pub fn open_session(&self) -> String {
+    pub fn open_session(&self, role: Role) -> String {
         let cookie = secret();
         self.with_sessions(|sessions| {
             sessions.insert(
                 0,
-                Session { cookie: cookie.clone(), token: secret(), start: Instant::now() },
+                Session { cookie: cookie.clone(), token: secret(), role, start: Instant::now() },
             );
             sessions.truncate(MOST_SESSIONS);
         });
@@ -169,12 +171,18 @@ impl Server {
         self.with_sessions(|sessions| sessions.retain(|session| session.token != token));
     }
 
-    pub fn token_of(&self, cookie: &str) -> Option<String> {
+    pub fn session_of(&self, cookie: &str) -> Option<Session> {
         self.with_sessions(|sessions| {
-            sessions
-                .iter()
-                .find(|session| is_same_secret(&session.cookie, cookie))
-                .map(|session| session.token.clone())
+            sessions.iter().find(|session| is_same_secret(&session.cookie, cookie)).cloned()
         })
+    }
+
+    /// For someone who has not signed in. Nobody can work out another's from their own.
+    pub fn token_for(&self, sender: &Peer) -> String {
+        let whose = match &sender.account {
+            Some(account) => format!("{} {}", account.id, sender.address.is_unspecified()),
+            None => sender.address.to_string(),
+        };
+        key_of(&[self.token_secret.as_bytes(), whose.as_bytes()])[..self.token_secret.len()].into()
     }
 }

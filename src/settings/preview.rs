@@ -177,6 +177,7 @@ fn look(options: &Options) -> Look {
     Look {
         format: options.value(&table::FORMAT),
         clean: options.value(&table::LOOK),
+        is_small: false,
         resolution: options.value(&table::PNG_RESOLUTION),
         stationery: options.value(&table::STATIONERY),
     }

@@ -26,6 +26,8 @@ const MOMENT: Timespec = Timespec { tv_sec: 0, tv_nsec: 100_000_000 };
 pub enum Failure {
     /// The settings are at fault.
     Usage(String),
+    /// A named form or the alignments are.
+    SetUp(String),
     /// The document is, so trying again cannot help.
     Document(String),
     /// It crashed, or was ended for the time or the memory that it took.
@@ -39,6 +41,7 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         match error {
             Error::Usage(cause) => Self::Usage(cause),
+            Error::SetUp(cause) => Self::SetUp(cause),
             Error::Document(cause) => Self::Document(cause),
             Error::System { .. } => Self::Machine(error.to_string()),
             Error::Cancelled => Self::Cancelled,
@@ -56,6 +59,7 @@ impl From<Failure> for Error {
     fn from(failure: Failure) -> Self {
         match failure {
             Failure::Usage(cause) => Self::Usage(cause),
+            Failure::SetUp(cause) => Self::SetUp(cause),
             Failure::Cancelled => Self::Cancelled,
             Failure::Machine(cause) => {
                 Self::System { action: "finish the job".into(), source: io::Error::other(cause) }
@@ -68,7 +72,10 @@ impl From<Failure> for Error {
 impl Failure {
     pub fn into_cause(self) -> String {
         match self {
-            Self::Usage(cause) | Self::Document(cause) | Self::Machine(cause) => cause,
+            Self::Usage(cause)
+            | Self::SetUp(cause)
+            | Self::Document(cause)
+            | Self::Machine(cause) => cause,
             Self::PastLimits => "it is past the limits of time and memory; send it in parts".into(),
             Self::Cancelled => Error::Cancelled.to_string(),
         }
@@ -76,7 +83,7 @@ impl Failure {
 
     /// Whether the same work could succeed later.
     pub fn may_pass(&self) -> bool {
-        matches!(self, Self::Machine(_) | Self::Cancelled)
+        matches!(self, Self::SetUp(_) | Self::Machine(_) | Self::Cancelled)
     }
 }
 

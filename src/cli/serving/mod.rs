@@ -88,13 +88,17 @@ fn read_password() -> Result<String> {
         .ok_or_else(|| Error::Usage("the two passwords differ; try again".into()))
 }
 
-pub fn set_password(path: Option<&Path>) -> Result<()> {
+fn set_password(path: Option<&Path>, role: serve::Role) -> Result<()> {
     let path = path.unwrap_or(Path::new(USUAL_FILE));
-    let password = read_password()?;
-    serve::set_password(path, &serve::hash_password(&password)?)?;
-    log::info!(
-        "people on this machine will need the password too, unless trust_local is set to true"
-    );
+    serve::set_password(path, role, &serve::hash_password(&read_password()?)?)?;
     say_how_to_apply(path);
     Ok(())
+}
+
+pub fn set_owners_password(path: Option<&Path>) -> Result<()> {
+    set_password(path, serve::Role::Owner)
+}
+
+pub fn set_clerks_password(path: Option<&Path>) -> Result<()> {
+    set_password(path, serve::Role::Clerk)
 }

@@ -4,7 +4,7 @@ use super::pdf_worker::{PageCount, PdfSetter, Reply, Request, Source, TypesetFor
 use crate::layout::typeset::Typeset;
 use crate::output::Collator;
 use crate::page::Tail;
-use crate::read::pdf::{SAVE_AGAIN, Unreadable, is_cut_short};
+use crate::read::pdf::{SAVE_AGAIN, Unreadable, has_another_after_it, is_cut_short};
 use crate::report::{Context, Error, Finding, Result, Stop, reading};
 use crate::settings::PrintSettings;
 use crate::worker::{Failure, Worker, ghostscript};
@@ -44,6 +44,7 @@ fn start_worker(
     let count = match worker.ask(&Request::open(settings)) {
         Ok(Reply::Opened(count)) => count,
         Err(Failure::Cancelled) => return Err(Error::Cancelled),
+        Err(Failure::SetUp(fault)) => return Err(Error::SetUp(fault)),
         Err(Failure::Usage(fault)) => return Err(io::Error::other(fault)).doing(STARTING),
         _ => Err(Unreadable::Damaged),
     };
@@ -148,6 +149,10 @@ pub fn pages(file: File, settings: &PrintSettings, collator: &mut Collator) -> R
     if is_cut_short(&file).map_err(reading)? {
         let cause = "the PDF is cut short, so pages or parts of them may be missing";
         collator.note([Finding::stop(Stop::Damaged, cause, SAVE_AGAIN)]);
+    }
+    if has_another_after_it(&file).map_err(reading)? {
+        let cause = "the file is several PDFs end to end, of which only one would print";
+        collator.note([Finding::stop(Stop::Damaged, cause, "send each by itself")]);
     }
     let mut pdf = OpenPdf::open_or_redraw(file, settings, collator)?;
     let imposition = settings.own_imposition();

@@ -41,7 +41,12 @@ pub fn prepare_with(
 ) -> Result<Recording> {
     let mut recorder = Recorder::new(settings, workspace)?;
     record(&mut recorder)?;
-    recorder.finish()
+    let mut recording = recorder.finish()?;
+    if recording.report.pages == 0 && !settings.order.ranges.is_empty() && !settings.is_imposed {
+        let cause = "the pages that are asked for are not in the document";
+        recording.report.findings.add(Finding::stop(Stop::Options, cause, "choose others"));
+    }
+    Ok(recording)
 }
 
 fn record_raster(

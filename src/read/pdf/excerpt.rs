@@ -2,14 +2,16 @@
 //! pages. The library's own writer leaves out fields and stamps.
 
 use super::document::Document;
+use super::form_fields::FieldWriter;
+use super::fresh_look::FreshLook;
 use crate::files::pdf::PdfFile;
-use hayro_interpret::hayro_syntax::object::{Dict, MaybeRef, ObjRef, Object, Stream};
+use hayro_interpret::hayro_syntax::object::{self, Array, Dict, MaybeRef, ObjRef, Object, Stream};
 use hayro_interpret::hayro_syntax::page::{Page, Rotation};
 use pdf_writer::{Name, Null, Obj, Rect, Ref, Str};
 use std::collections::HashMap;
 use std::io::{self, Write};
 
-/// These lead to other pages, or say nothing of what is shown.
+/// In a note, a field or a picture, these lead to other pages, or say nothing of what is shown.
 const LEFT_OUT: [&[u8]; 9] = [
     b"Kids",
     b"Fields",
@@ -23,17 +25,32 @@ const LEFT_OUT: [&[u8]; 9] = [
 ];
 const OF_PAGE: [&[u8]; 3] = [b"Annots", b"Group", b"UserUnit"];
 const OF_CATALOGUE: [&[u8]; 2] = [b"OCProperties", b"AcroForm"];
+/// These may tell of any page, and so are kept only with all.
+const OF_WHOLE: [&[u8]; 2] = [b"AF", b"Metadata"];
 /// Resources that a run's pages may share a list of, and that may hold one customer's data.
 const PICTURES: [&[u8]; 2] = [b"XObject", b"Pattern"];
 
 /// Gives the objects their new numbers, and remembers which are still to be written.
-struct Numbers {
+struct Numbers<'a> {
     known: HashMap<ObjRef, Ref>,
     waiting: Vec<ObjRef>,
     next: i32,
+    is_whole: bool,
+    /// The catalogue's `AcroForm`.
+    form: Dict<'a>,
+    /// Pictures of fields that are still to be written.
+    looks: Vec<(Ref, FreshLook)>,
+    writer: FieldWriter,
 }
 
-impl Numbers {
+/// In a list of resources, the file's maker has chosen the keys.
+fn has_fixed_keys(dict: &Dict) -> bool {
+    [b"Subtype", &b"FT"[..]].into_iter().any(|key| dict.get::<object::Name>(key).is_some())
+        || dict.get::<object::String>(b"T").is_some()
+        || [b"Kids", &b"Fields"[..]].into_iter().any(|key| dict.get::<Array>(key).is_some())
+}
+
+impl Numbers<'_> {
     fn write(&mut self, value: &MaybeRef<Object>, out: Obj) {
         match value {
             MaybeRef::NotRef(object) => self.write_direct(object, out),
@@ -71,10 +88,20 @@ impl Numbers {
         is_wanted: impl Fn(&[u8]) -> bool,
         out: &mut pdf_writer::Dict,
     ) {
-        for (key, value) in
-            dict.entries().filter(|(key, _)| is_wanted(key) && !LEFT_OUT.contains(&&key[..]))
-        {
-            self.write(&value, out.insert(Name(&key)));
+        let is_pruned = !self.is_whole && has_fixed_keys(dict);
+        let fresh = FreshLook::of(dict, &self.form, &mut self.writer);
+        for (key, value) in dict.entries() {
+            let is_left_out = is_pruned && LEFT_OUT.contains(&&key[..]);
+            let is_stale = fresh.is_some() && &key[..] == b"AP";
+            if is_wanted(&key) && !is_left_out && !is_stale {
+                self.write(&value, out.insert(Name(&key)));
+            }
+        }
+        if let Some(look) = fresh {
+            let id = Ref::new(self.next);
+            self.next += 1;
+            self.looks.push((id, look));
+            out.insert(Name(b"AP")).dict().pair(Name(b"N"), id);
         }
     }
 
@@ -113,7 +140,7 @@ impl Numbers {
 }
 
 fn is_in_page_tree(dict: &Dict) -> bool {
-    let kind = dict.get::<hayro_interpret::hayro_syntax::object::Name>(b"Type");
+    let kind = dict.get::<object::Name>(b"Type");
     kind.is_some_and(|kind| matches!(&kind[..], b"Page" | b"Pages" | b"Catalog"))
 }
 
@@ -122,26 +149,37 @@ fn shown_area(page: &Page) -> Rect {
     Rect::new(area.x0 as f32, area.y0 as f32, area.x1 as f32, area.y1 as f32)
 }
 
+fn catalogue_of(document: &Document) -> Dict<'_> {
+    let xref = document.pdf.xref();
+    xref.get::<Dict>(xref.root_id()).unwrap_or_default()
+}
+
 /// A PDF that is being made of some of a document's pages.
 pub struct Excerpt<'a, W> {
     pub file: PdfFile<W>,
     document: &'a Document,
-    numbers: Numbers,
+    numbers: Numbers<'a>,
 }
 
 impl<'a, W: Write> Excerpt<'a, W> {
-    pub fn new(document: &'a Document, file: PdfFile<W>) -> Self {
-        Self {
-            file,
-            document,
-            numbers: Numbers { known: HashMap::new(), waiting: Vec::new(), next: 0 },
-        }
+    /// `is_whole` says that it is to have all the pages.
+    pub fn new(document: &'a Document, file: PdfFile<W>, is_whole: bool) -> Self {
+        let numbers = Numbers {
+            known: HashMap::new(),
+            waiting: Vec::new(),
+            next: 0,
+            is_whole,
+            form: catalogue_of(document).get::<Dict>(b"AcroForm").unwrap_or_default(),
+            looks: Vec::new(),
+            writer: FieldWriter::default(),
+        };
+        Self { file, document, numbers }
     }
 
     /// Writes an object that may name others, and keeps their numbers for them.
     fn referring<T>(
         &mut self,
-        write: impl FnOnce(&mut PdfFile<W>, &mut Numbers) -> io::Result<T>,
+        write: impl FnOnce(&mut PdfFile<W>, &mut Numbers<'a>) -> io::Result<T>,
     ) -> io::Result<T> {
         // The object itself may take the next number.
         self.numbers.next = self.file.objects() + 2;
@@ -150,6 +188,13 @@ impl<'a, W: Write> Excerpt<'a, W> {
             self.file.reserve();
         }
         Ok(written)
+    }
+
+    fn referring_to(&mut self, old: ObjRef) -> Ref {
+        *self.numbers.known.entry(old).or_insert_with(|| {
+            self.numbers.waiting.push(old);
+            self.file.reserve()
+        })
     }
 
     fn write_waiting(&mut self) -> io::Result<()> {
@@ -169,6 +214,9 @@ impl<'a, W: Write> Excerpt<'a, W> {
             while self.file.objects() + 1 < self.numbers.next {
                 self.file.reserve();
             }
+        }
+        for (id, look) in std::mem::take(&mut self.numbers.looks) {
+            self.file.write(id, |chunk, id| look.write(chunk, id))?;
         }
         Ok(())
     }
@@ -196,10 +244,9 @@ impl<'a, W: Write> Excerpt<'a, W> {
         self.write_waiting()
     }
 
-    /// `fill` adds to its catalogue.
     pub fn finish(mut self) -> io::Result<W> {
-        let xref = self.document.pdf.xref();
-        let catalogue = xref.get::<Dict>(xref.root_id()).unwrap_or_default();
+        let catalogue = catalogue_of(self.document);
+        let is_whole = self.numbers.is_whole;
         let mut shared = Vec::new();
         for (key, dict) in
             OF_CATALOGUE.into_iter().filter_map(|key| Some((key, catalogue.get::<Dict>(key)?)))
@@ -209,12 +256,35 @@ impl<'a, W: Write> Excerpt<'a, W> {
                 file.add(|chunk, id| {
                     let mut out = chunk.indirect(id).dict();
                     numbers.write_entries(&dict, |key| !matches!(key, b"XFA" | b"CO"), &mut out);
-                    if key == b"AcroForm" {
+                    if key == b"AcroForm" && !is_whole {
                         out.insert(Name(b"Fields")).array();
                     }
                 })
             };
             shared.push((key, self.referring(write)?));
+        }
+        let files = catalogue.get::<Dict>(b"Names").filter(|_| is_whole);
+        if let Some(names) = files {
+            let id = self.referring(|file, numbers| {
+                file.add(|chunk, id| {
+                    numbers.write_entries(
+                        &names,
+                        |key| key == b"EmbeddedFiles",
+                        &mut chunk.indirect(id).dict(),
+                    )
+                })
+            })?;
+            shared.push((b"Names", id));
+        }
+        for key in OF_WHOLE.into_iter().filter(|_| is_whole) {
+            let id = match catalogue.get_raw::<Object>(key) {
+                None => continue,
+                Some(MaybeRef::Ref(old)) => self.referring_to(old),
+                Some(MaybeRef::NotRef(own)) => self.referring(|file, numbers| {
+                    file.add(|chunk, id| numbers.write_direct(&own, chunk.indirect(id)))
+                })?,
+            };
+            shared.push((key, id));
         }
         self.write_waiting()?;
         self.file.finish_with(|out| {

@@ -10,6 +10,7 @@ mod excerpt;
 mod exemplars;
 mod fonts;
 mod form_fields;
+mod fresh_look;
 mod judge;
 mod layers;
 mod lines;
@@ -21,6 +22,6 @@ mod textures;
 mod tracer;
 
 pub use document::{Document, Reader, Reading, SAVE_AGAIN, Unreadable};
-pub use ending::is_cut_short;
+pub use ending::{has_another_after_it, is_cut_short};
 pub use excerpt::Excerpt;
 pub use standard_fonts::standard_glyphs;

@@ -1,6 +1,7 @@
 //! A preview's shapes as Type 3 fonts, whose text can be searched.
 
-use crate::files::pdf::{COMPACT, PdfFile};
+use super::courier::Courier;
+use crate::files::pdf::{COMPACT, PdfFile, fill_outline};
 use crate::render::spots::{EM, Shape, Spots, shown};
 use kurbo::{Rect, Shape as _};
 use pdf_writer::types::{LineCapStyle, SystemInfo, UnicodeCmap};
@@ -50,7 +51,7 @@ fn drawing(shape: &Shape, spots: &Spots) -> Content {
     let mut drawing = Content::with_settings(COMPACT);
     let [left, bottom, right, top] = edges(bounds(spots));
     drawing.start_shape_glyph(units(shape.advance.in_points()), left, bottom, right, top);
-    super::path::fill(&mut drawing, &spots.outline, |point| {
+    fill_outline(&mut drawing, &spots.outline, |point| {
         [units(point.x).round(), units(-point.y).round()]
     });
     if !spots.boxes.is_empty() {
@@ -111,11 +112,19 @@ fn add_font(file: &mut PdfFile<impl Write>, shapes: &[Shape]) -> io::Result<Ref>
 }
 
 /// Writes the fonts, and as `id` the dictionary that names them.
-pub fn write(file: &mut PdfFile<impl Write>, id: Ref, shapes: &[Shape]) -> io::Result<()> {
+pub fn write(
+    file: &mut PdfFile<impl Write>,
+    id: Ref,
+    shapes: &[Shape],
+    courier: Option<&Courier>,
+) -> io::Result<()> {
     let fonts: Vec<Ref> =
         shapes.chunks(CODES).map(|own| add_font(file, own)).collect::<Result<_, _>>()?;
     file.write(id, |chunk, id| {
         let mut named = chunk.indirect(id).dict();
+        if let Some(courier) = courier {
+            courier.name_fonts(&mut named);
+        }
         for (number, font) in fonts.into_iter().enumerate() {
             named.pair(Name(font_name(number).as_bytes()), font);
         }

@@ -3,17 +3,18 @@
 //! Takes pages of marks, one at a time, and gives a file in which each shape and the background are
 //! stored once, and all text can be searched.
 
+mod courier;
 mod fonts;
-mod path;
 mod text;
 
 use super::background::Background;
-use super::look::Geometry;
+use super::look::{Geometry, Look};
 use super::marks::{BLACK, Mark};
 use super::masks::{Mask, masks};
 use super::shapes::Shapes;
-use crate::files::pdf::{COMPACT, Effort, Heading, PdfFile};
+use crate::files::pdf::{COMPACT, Effort, Heading, PdfFile, fill_outline};
 use crate::report::Finding;
+use courier::Courier;
 use kurbo::{Affine, Size};
 use pdf_writer::types::BlendMode;
 use pdf_writer::writers::ExtGraphicsState;
@@ -27,6 +28,8 @@ pub struct PreviewPdf<W> {
     file: PdfFile<W>,
     geometry: Geometry,
     is_clean: bool,
+    /// Which of Courier's faces have been used, if any may be.
+    courier: Option<Courier>,
     shapes: Shapes,
     /// The fonts of all pages, which are known only at the end.
     fonts: Ref,
@@ -41,7 +44,7 @@ impl<W: Write> PreviewPdf<W> {
     pub fn new(
         out: W,
         geometry: Geometry,
-        is_clean: bool,
+        look: &Look,
         background: Option<&Background>,
         heading: Heading,
     ) -> io::Result<Self> {
@@ -51,7 +54,8 @@ impl<W: Write> PreviewPdf<W> {
             fonts: file.reserve(),
             file,
             geometry,
-            is_clean,
+            is_clean: look.clean,
+            courier: look.is_small.then(Courier::default),
             shapes: Shapes::default(),
             background,
         })
@@ -96,7 +100,7 @@ impl<W: Write> PreviewPdf<W> {
                     }
                 }
                 Mark::Area(outline) => {
-                    path::fill(&mut drawing, outline, |point| [point.x as f32, -point.y as f32])
+                    fill_outline(&mut drawing, outline, |point| [point.x as f32, -point.y as f32])
                 }
                 Mark::Dots(patches) => {
                     for mask in masks(patches.clone(), &self.geometry) {
@@ -124,7 +128,9 @@ impl<W: Write> PreviewPdf<W> {
     }
 
     fn write_lines(&mut self, lines: &[Mark], drawing: &mut Content) {
-        let mut typist = Typist::begin(drawing, &mut self.shapes, &self.geometry, self.is_clean);
+        let courier = self.courier.as_mut();
+        let mut typist =
+            Typist::begin(drawing, &mut self.shapes, courier, &self.geometry, self.is_clean);
         for mark in lines {
             if let Mark::Line(line) = mark {
                 line.iter().for_each(|character| typist.add(character));
@@ -160,7 +166,7 @@ impl<W: Write> PreviewPdf<W> {
     }
 
     pub fn finish(mut self) -> io::Result<W> {
-        fonts::write(&mut self.file, self.fonts, &self.shapes.list)?;
+        fonts::write(&mut self.file, self.fonts, &self.shapes.list, self.courier.as_ref())?;
         self.file.finish()
     }
 }

@@ -1,5 +1,6 @@
 //! Sets characters in the fonts of shapes, in strings that last until a gap or another font.
 
+use super::courier::{ADVANCE, Courier};
 use super::fonts::{font_and_code, font_name};
 use crate::machine::Character;
 use crate::printer::Length;
@@ -11,12 +12,20 @@ use pdf_writer::{Content, Name, Str};
 /// Moves are rounded to so many steps a point, and made from the rounded place, so none adds up.
 const STEPS: f64 = 100.0;
 
+#[derive(Clone, Copy, PartialEq)]
+enum Font {
+    OfShapes(usize),
+    /// With the advance that it is stretched to.
+    Courier(&'static str, Length),
+}
+
 pub struct Typist<'a> {
     drawing: &'a mut Content,
     shapes: &'a mut Shapes,
     geometry: &'a Geometry,
     is_clean: bool,
-    font: Option<usize>,
+    courier: Option<&'a mut Courier>,
+    font: Option<Font>,
     /// Where the last move led, in steps.
     origin: [f64; 2],
     /// Where the next character must be to join `codes`: across, and its baseline.
@@ -28,6 +37,7 @@ impl<'a> Typist<'a> {
     pub fn begin(
         drawing: &'a mut Content,
         shapes: &'a mut Shapes,
+        courier: Option<&'a mut Courier>,
         geometry: &'a Geometry,
         is_clean: bool,
     ) -> Self {
@@ -37,6 +47,7 @@ impl<'a> Typist<'a> {
             shapes,
             geometry,
             is_clean,
+            courier,
             font: None,
             origin: [0.0; 2],
             pen: None,
@@ -44,13 +55,37 @@ impl<'a> Typist<'a> {
         }
     }
 
-    pub fn add(&mut self, mark: &Character) {
+    fn font_code_and_advance(&mut self, mark: &Character) -> (Font, u8, Length) {
+        if let Some((face, code)) = self.courier.as_mut().and_then(|own| own.face_and_code(mark)) {
+            return (Font::Courier(face, mark.advance), code, mark.advance);
+        }
         let number = self.shapes.number(mark, self.geometry, self.is_clean);
         let (font, code) = font_and_code(number);
+        (Font::OfShapes(font), code, self.shapes.list[number].advance)
+    }
+
+    /// For the `next` font, if it differs in that from the last.
+    fn stretch(&mut self, next: Option<Font>) {
+        let percent = |font| match font {
+            Some(Font::Courier(_, advance)) => 100.0 * advance.in_points() / (ADVANCE * EM),
+            _ => 100.0,
+        };
+        if percent(next) != percent(self.font) {
+            self.drawing.set_horizontal_scaling(percent(next) as f32);
+        }
+    }
+
+    pub fn add(&mut self, mark: &Character) {
+        let (font, code, advance) = self.font_code_and_advance(mark);
         let baseline = self.geometry.baseline(mark);
         if self.font != Some(font) {
             self.show();
-            self.drawing.set_font(Name(font_name(font).as_bytes()), EM as f32);
+            let name = match font {
+                Font::OfShapes(number) => font_name(number),
+                Font::Courier(face, _) => face.into(),
+            };
+            self.drawing.set_font(Name(name.as_bytes()), EM as f32);
+            self.stretch(Some(font));
             self.font = Some(font);
         }
         if self.pen != Some((mark.x, baseline)) {
@@ -66,7 +101,7 @@ impl<'a> Typist<'a> {
             self.origin = place;
         }
         self.codes.push(code);
-        self.pen = Some((mark.x + self.shapes.list[number].advance, baseline));
+        self.pen = Some((mark.x + advance, baseline));
     }
 
     fn show(&mut self) {
@@ -78,6 +113,7 @@ impl<'a> Typist<'a> {
 
     pub fn end(mut self) {
         self.show();
+        self.stretch(None);
         self.drawing.end_text();
     }
 }

@@ -2,11 +2,13 @@
 
 use super::call::{Call, Fault, reply};
 use super::jobs::created;
-use crate::serve::archive::{Filed, Found, Question, RESULTS_TO_A_PAGE, open_filed};
+use crate::serve::archive::{Answer, Filed, Question, RESULTS_TO_A_PAGE, open_filed};
 use crate::serve::clock;
 use crate::serve::file_body::file_response;
 use crate::serve::intake::on_disk;
-use crate::serve::life::Refused;
+use crate::serve::life::{Job, Refused};
+use crate::serve::rights::Act;
+use crate::serve::spool::key_of;
 use axum::extract::{Path, Query};
 use axum::http::StatusCode;
 use axum::response::Response;
@@ -14,10 +16,10 @@ use serde::Deserialize;
 use serde_json::json;
 
 pub async fn search(call: Call, Query(question): Query<Question>) -> Result<Response, Fault> {
-    call.demand_operator()?;
+    call.demand(Act::Operate)?;
     let server = call.server.clone();
     let all = on_disk(move || question.answer(&server)).await?;
-    let describe = |(found, printed): &(Found, Option<u64>)| {
+    let describe = |Answer { found, printed, excerpt }: &Answer| {
         json!({
             "number": found.number,
             "title": found.title,
@@ -25,6 +27,7 @@ pub async fn search(call: Call, Query(question): Query<Question>) -> Result<Resp
             "printed": printed.map(clock::exact),
             "filed": clock::exact(found.printed),
             "pages": found.pages,
+            "excerpt": excerpt.as_ref().map(|parts| parts.concat()),
             "url": call.caller.link("http", &format!("/api/archive/{}", found.address(&call.server))),
         })
     };
@@ -35,7 +38,7 @@ pub async fn file(
     call: Call,
     Path((printer, name)): Path<(String, String)>,
 ) -> Result<Response, Fault> {
-    call.demand_operator()?;
+    call.demand(Act::Operate)?;
     let file = open_filed(&Filed::named(&call.server, &printer, &name)?.path);
     Ok(file_response(file.map_err(Refused::from)?, &name, false))
 }
@@ -50,7 +53,9 @@ pub async fn reprint(
     Path((own, name)): Path<(String, String)>,
     Query(elsewhere): Query<Elsewhere>,
 ) -> Result<Response, Fault> {
+    call.demand(Act::Operate)?;
     let job = call.job_for(call.printer(elsewhere.printer.as_ref().unwrap_or(&own))?)?;
+    let job = Job { request: Some(key_of(&[b"reprint", own.as_bytes(), name.as_bytes()])), ..job };
     let server = call.server.clone();
     let job = on_disk(move || Filed::named(&server, &own, &name)?.reprint(&server, job)).await?;
     Ok(created(&call, &job))

@@ -4,10 +4,11 @@ use crate::serve::access::Caller;
 use crate::serve::config::Printer;
 use crate::serve::life::{Job, Refused};
 use crate::serve::password::Attempt;
-use crate::serve::server::{Server, is_same_secret};
+use crate::serve::rights::Act;
+use crate::serve::server::Server;
 use crate::serve::spool::key_of;
 use axum::extract::FromRequestParts;
-use axum::http::header::{AUTHORIZATION, CONTENT_TYPE, WWW_AUTHENTICATE};
+use axum::http::header::{CONTENT_TYPE, WWW_AUTHENTICATE};
 use axum::http::request::Parts;
 use axum::http::{HeaderMap, HeaderValue, StatusCode};
 use axum::response::{IntoResponse, Response};
@@ -53,14 +54,6 @@ pub struct Call {
     pub server: Server,
     pub caller: Caller,
     pub headers: HeaderMap,
-    pub is_operator: bool,
-}
-
-/// Whoever can read the state folder has all that the server has.
-fn has_owners_key(server: &Server, headers: &HeaderMap) -> bool {
-    let key =
-        headers.get(AUTHORIZATION).and_then(|value| value.to_str().ok()?.strip_prefix("Bearer "));
-    key.is_some_and(|key| is_same_secret(key, &server.owners_key))
 }
 
 impl FromRequestParts<()> for Call {
@@ -70,45 +63,31 @@ impl FromRequestParts<()> for Call {
         let known = parts.extensions.remove::<(Server, Caller)>();
         let (server, caller) =
             known.ok_or(Fault::new(StatusCode::BAD_REQUEST, "the caller is not known"))?;
-        let is_operator = match caller
-            .password_in(&parts.headers)
-            .filter(|_| caller.token.is_none())
-        {
-            None => caller.token.is_some() || has_owners_key(&server, &parts.headers),
-            Some(password) => match server.try_password(caller.address, password).await {
-                Attempt::Right => true,
-                Attempt::Wrong => {
-                    return Err(Fault::new(StatusCode::UNAUTHORIZED, "that is not the password"));
-                }
-                Attempt::TooMany => {
-                    return Err(Fault::new(
-                        StatusCode::TOO_MANY_REQUESTS,
-                        "too many wrong passwords; wait five minutes",
-                    ));
-                }
-            },
-        };
-        Ok(Self { server, caller, headers: parts.headers.clone(), is_operator })
+        match caller.login {
+            Some(Attempt::Wrong) => {
+                Err(Fault::new(StatusCode::UNAUTHORIZED, "that is not the password"))
+            }
+            Some(Attempt::TooMany) => Err(Fault::new(
+                StatusCode::TOO_MANY_REQUESTS,
+                "too many wrong passwords; wait five minutes",
+            )),
+            _ => Ok(Self { server, caller, headers: parts.headers.clone() }),
+        }
     }
 }
 
 impl Call {
-    pub fn demand_operator(&self) -> Result<(), Fault> {
-        match self.server.config.password {
-            _ if self.is_operator => Ok(()),
-            None => Err(Fault::new(
-                StatusCode::FORBIDDEN,
-                "that needs the server's password, and none is set; set one on its web page",
-            )),
-            Some(_) if self.caller.has_tls => Err(Fault::new(
-                StatusCode::UNAUTHORIZED,
-                "that needs the server's password, as a Basic login",
-            )),
-            Some(_) => Err(Fault::new(
-                StatusCode::FORBIDDEN,
-                "that needs the server's password, which is taken only over https",
-            )),
-        }
+    pub fn demand(&self, act: Act) -> Result<(), Fault> {
+        let (status, how) = match self.caller.login {
+            _ if self.caller.may(act) => return Ok(()),
+            _ if self.server.config.passwords().is_empty() => {
+                (StatusCode::FORBIDDEN, ", and none is set; set one on the server's web page")
+            }
+            Some(_) => (StatusCode::FORBIDDEN, ""),
+            None if self.caller.has_tls => (StatusCode::UNAUTHORIZED, ", as a Basic login"),
+            None => (StatusCode::FORBIDDEN, ", which is taken only over https"),
+        };
+        Err(Fault::new(status, format!("that needs {}{how}", act.password())))
     }
 
     pub fn printer(&self, name: &str) -> Result<&Printer, Fault> {
@@ -120,20 +99,19 @@ impl Call {
 
     /// What every job from this call has, if it may print.
     pub fn job_for(&self, printer: &Printer) -> Result<Job, Fault> {
-        self.demand_operator()?;
-        if !self.server.config.allows(self.caller.address) {
+        if !self.caller.is_allowed {
             return Err(Fault::new(
                 StatusCode::FORBIDDEN,
                 "this address is not in the server's `allow`",
             ));
         }
+        self.demand(Act::Print)?;
         let key = self.headers.get("idempotency-key").filter(|key| !key.is_empty());
         Ok(Job {
             printer: printer.name.clone(),
             user: self.caller.address.to_string(),
-            client: Some(self.caller.owner()),
             key: key.map(|key| key_of(&[b"api", printer.name.as_bytes(), key.as_bytes()])),
-            ..Job::default()
+            ..self.caller.sender.new_job()
         })
     }
 }

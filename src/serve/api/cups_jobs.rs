@@ -5,7 +5,8 @@ use super::jobs::{LONGEST_TITLE, receive};
 use crate::devices::{Stage, Standing, Ticket};
 use crate::report::{Force, Stop};
 use crate::serve::intake::{admit_test_page, on_disk};
-use crate::serve::life::{Job, NO_NAME, Refused, Request, State, Status};
+use crate::serve::life::{Job, NO_NAME, Reader, Refused, Request, State, Status};
+use crate::serve::rights::Act;
 use crate::serve::spool::{Spooler, key_of, now};
 use crate::serve::text::start_of;
 use crate::settings::table::{FORCE, PAGE_RANGES};
@@ -41,26 +42,26 @@ fn standing(job: &Job, spooler: &Spooler) -> Response {
     let is_behind_absent_job = queues
         .next_on_device(&job.printer)
         .is_some_and(|next| next.id != job.id && !next.is_attended(queues.clock));
-    let has_its_form = queues.has_its_form(job);
+    let is_hindered = queues.obstacle(job, Reader::Program).is_some();
+    let explanation = queues.explain(job, Reader::Program);
     let stage = match job.state {
         State::Completed => Stage::Completed,
         State::Cancelled | State::Aborted => Stage::GivenUp,
         State::Held if job.stops_printer.is_none() => Stage::Aside,
-        State::Pending if !has_its_form || is_behind_absent_job => Stage::Aside,
+        State::Pending if is_hindered || is_behind_absent_job => Stage::Aside,
         _ => Stage::InLine,
     };
     let message = match job.state {
         State::Held if job.message.is_empty() => "It is held on the server's web page.".into(),
-        State::Pending | State::Printing => match job.preparing {
-            Some(progress) => progress.to_string(),
-            None if !has_its_form => job.what_to_load(),
-            None if status.needs_attention || status.is_paused => status.message.clone(),
-            None if job.state == State::Pending => "It waits for its turn.".into(),
-            None => {
-                format!("Printing page {} of {}", job.next_page().min(job.pages()), job.pages())
-            }
-        },
-        _ => job.message.clone(),
+        _ if !explanation.is_empty() => explanation,
+        State::Pending | State::Printing if status.needs_attention || status.is_paused => {
+            status.message.clone()
+        }
+        State::Pending => "It waits for its turn.".into(),
+        State::Printing => {
+            format!("Printing page {} of {}", job.next_page().min(job.pages()), job.pages())
+        }
+        _ => String::new(),
     };
     let standing = Standing {
         key: job.key.clone().unwrap_or_default(),
@@ -119,14 +120,13 @@ fn job_asked(call: &Call, printer: &str, ticket: &str) -> Result<Job, Fault> {
         printer: printer.name.clone(),
         name: start_of(title, LONGEST_TITLE).into(),
         user: start_of(&ticket.user, LONGEST_TITLE).into(),
-        client: Some(call.caller.owner()),
         format: if ticket.is_declared_pdf { "application/pdf".into() } else { String::new() },
         form: printer.form_of(&ticket.options).map_err(|error| wrong(error.to_string()))?,
         options: ticket.options,
         is_imposed: ticket.is_imposed,
         is_test_page: ticket.is_test_page,
         is_from_cups: true,
-        ..Job::default()
+        ..call.caller.sender.new_job()
     })
 }
 
@@ -140,6 +140,7 @@ pub async fn print(
         Ok(job) if job.is_test_page => admit_test_page(&call.server.spooler, job).await?,
         job => receive(&call, &name, job, body).await?,
     };
+    call.demand(Act::UseJob(&job))?;
     Ok(standing(&job, &call.server.spooler))
 }
 
@@ -151,6 +152,7 @@ pub async fn act(
     let spooler = call.server.spooler.clone();
     let is_key = key.chars().all(|c| c.is_ascii_hexdigit());
     let job = is_key.then(|| spooler.job_with_key(&key)).flatten().ok_or(Refused::NoSuchJob)?;
+    call.demand(Act::UseJob(&job))?;
     if job.is_attended(now()) {
         spooler.queues().note_heard(job.id, now());
     } else {

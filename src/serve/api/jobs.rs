@@ -2,8 +2,9 @@
 
 use super::call::{Call, Fault, reply};
 use crate::serve::intake::Intake;
-use crate::serve::life::{Job, NO_NAME, Refused, State, Status};
-use crate::serve::spool::Packing;
+use crate::serve::life::{Job, NO_NAME, Reader, Refused, State, Status};
+use crate::serve::rights::Act;
+use crate::serve::spool::{Packing, key_of};
 use crate::serve::text::start_of;
 use axum::body::Body;
 use axum::extract::{Path, Query};
@@ -11,6 +12,7 @@ use axum::http::StatusCode;
 use axum::http::header::{CONTENT_TYPE, LOCATION};
 use axum::response::{IntoResponse, Response};
 use futures_util::StreamExt;
+use ring::digest::{Context, SHA256};
 use serde_json::{Value, json};
 
 pub const LONGEST_TITLE: usize = 255;
@@ -29,22 +31,17 @@ fn describe(call: &Call, job: &Job) -> Value {
         State::Aborted => "aborted",
         State::Completed => "completed",
     };
-    let wants_form = job.state == State::Pending && !queues.has_its_form(job);
-    let message = match job.preparing {
-        Some(progress) => progress.to_string(),
-        None if wants_form => job.what_to_load(),
-        None if call.is_operator => job.message.clone(),
-        None => job.message_without_quotes().into(),
-    };
+    let reader = call.caller.reader(Act::UseJob(job));
+    let may_read = reader != Reader::Stranger;
     json!({
         "id": job.id,
         "printer": job.printer,
-        "title": job.name,
+        "title": may_read.then_some(&job.name),
         "state": state,
-        "message": message,
+        "message": queues.explain(job, reader),
         "pages": job.prepared.map(|prepared| prepared.pages),
         // They quote the document.
-        "warnings": if call.is_operator { &job.warnings[..] } else { &[] },
+        "warnings": if may_read { &job.warnings[..] } else { &[] },
     })
 }
 
@@ -86,9 +83,11 @@ fn job_asked(call: &Call, printer: &str, query: Vec<(String, String)>) -> Result
             "send the file itself as the body, and not a form that holds it",
         ));
     }
+    // Clients name other types without having looked.
+    let is_telling = format == "application/pdf" || format.starts_with("text/");
     Ok(Job {
         name: start_of(title, LONGEST_TITLE).into(),
-        format: if format == "application/pdf" { format.into() } else { String::new() },
+        format: if is_telling { start_of(format, LONGEST_TITLE).into() } else { String::new() },
         form: printer.form_of(&options).map_err(|error| wrong(error.to_string()))?,
         options,
         ..job
@@ -105,7 +104,7 @@ pub async fn print(
     Ok(created(&call, &job))
 }
 
-/// Makes the body this job's document, unless its key has come before.
+/// Makes the body this job's document. If its key has come before, this gives that job.
 pub async fn receive(
     call: &Call,
     name: &str,
@@ -114,7 +113,10 @@ pub async fn receive(
 ) -> Result<Job, Fault> {
     let spooler = &call.server.spooler;
     let mut pieces = body.into_data_stream();
-    let first = job.as_ref().ok().and_then(|job| spooler.job_with_key(job.key.as_ref()?));
+    // CUPS sends a job again whenever it starts, and the spool may be full.
+    let from_cups = job.as_ref().ok().filter(|job| job.is_from_cups);
+    let first = from_cups.and_then(|job| spooler.job_with_key(job.key.as_ref()?));
+    let mut digest = Context::new(&SHA256);
     let mut intake = Intake::new(spooler, call.printer(name)?, Packing::None);
     let mut unwanted_bytes = 0;
     // A browser hears no answer until it has sent all, so even a body that is not wanted is read.
@@ -124,6 +126,7 @@ pub async fn receive(
     {
         let piece = piece.map_err(|_| Refused::BrokenOff)?;
         if job.is_ok() && first.is_none() {
+            digest.update(&piece);
             intake.add(piece).await?;
             continue;
         }
@@ -132,6 +135,10 @@ pub async fn receive(
             break;
         }
     }
-    let job = first.or(intake.submit(job?).await?);
+    let mut job = job?;
+    if !job.is_from_cups {
+        job.request = Some(key_of(&[job.options.join("\0").as_bytes(), digest.finish().as_ref()]));
+    }
+    let job = first.or(intake.submit(job).await?);
     Ok(job.ok_or(Refused::Unreadable("the request has no document; send it as the body"))?)
 }

@@ -5,9 +5,10 @@ use crate::serve::child::stream_and_index;
 use crate::serve::clock::between_days;
 use crate::serve::config::Printer;
 use crate::serve::intake::on_disk;
-use crate::serve::life::{Job, Refused, Request, State};
+use crate::serve::life::{Job, Refused, Request};
 use crate::serve::overview::Overview;
 use crate::serve::print_log::page_asked;
+use crate::serve::rights::Act;
 use crate::serve::spool::{Disk, Spooler, now};
 use crate::settings::forms::Form;
 use axum::extract::{Path, Query};
@@ -31,7 +32,7 @@ pub struct Asked {
 pub fn overviews(call: &Call) -> Vec<Overview> {
     let queues = call.server.spooler.queues();
     let printers = call.server.config.printers.iter();
-    printers.map(|printer| Overview::of(printer, &queues, now(), call.is_operator)).collect()
+    printers.map(|printer| Overview::of(printer, &queues, now(), &call.caller)).collect()
 }
 
 pub async fn list(call: Call) -> Response {
@@ -47,7 +48,7 @@ pub async fn load(
     Path(name): Path<String>,
     Query(asked): Query<Asked>,
 ) -> Result<Response, Fault> {
-    call.demand_operator()?;
+    call.demand(Act::Operate)?;
     let printer = call.printer(&name)?;
     if asked.form.is_empty() {
         return Err(Refused::Unreadable("name the form, or None for other paper").into());
@@ -72,7 +73,7 @@ pub async fn load(
 /// and has been left behind.
 fn cut_job(printer: &str, has_page: bool, spooler: &Spooler) -> Option<Job> {
     let queues = spooler.queues();
-    let is_cut = |job: &&Job| job.state == State::Held && job.is_interrupted;
+    let is_cut = |job: &&Job| job.is_cut();
     let stopping = queues.blocking(printer).filter(|job| job.stops_printer.is_some()).find(is_cut);
     if stopping.is_some() || !has_page {
         return stopping.cloned();
@@ -109,7 +110,7 @@ pub async fn resume(
     Path(name): Path<String>,
     Query(asked): Query<Asked>,
 ) -> Result<Response, Fault> {
-    call.demand_operator()?;
+    call.demand(Act::Operate)?;
     let work = move || {
         let spooler = &call.server.spooler;
         let printer = call.printer(&name)?;
@@ -129,7 +130,7 @@ pub async fn resume(
 }
 
 pub async fn log(call: Call, Query(asked): Query<Asked>) -> Result<Response, Fault> {
-    call.demand_operator()?;
+    call.demand(Act::Operate)?;
     let times = between_days(&asked.from, &asked.to)?;
     let spooler = call.server.spooler.clone();
     let read = move || {
@@ -149,7 +150,7 @@ pub async fn log(call: Call, Query(asked): Query<Asked>) -> Result<Response, Fau
 }
 
 pub async fn reload(call: Call) -> Result<Response, Fault> {
-    call.demand_operator()?;
+    call.demand(Act::SetUp)?;
     call.server.read_settings_again().await.map_err(|why| Fault::new(StatusCode::CONFLICT, why))?;
     Ok(done("The server has read its settings again.".into()))
 }

@@ -4,15 +4,18 @@ use super::index::{Found, Search};
 use super::printing_times::printing_times;
 use super::record::{Record, open_filed};
 use super::shelf::Shelf;
+use super::words::excerpt;
 use crate::serve::clock::between_days;
 use crate::serve::config::Printer;
 use crate::serve::life::{Job, Original, Refused};
 use crate::serve::server::Server;
 use crate::serve::spool::{Arrival, Packing};
+use crate::settings::forms::Form;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::Deserialize;
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::PathBuf;
+use std::time::UNIX_EPOCH;
 
 pub const RESULTS_TO_A_PAGE: usize = 50;
 /// Further back than this, a search must be narrowed.
@@ -33,13 +36,30 @@ pub struct Question {
     pub page: Option<usize>,
 }
 
+pub struct Answer {
+    pub found: Found,
+    /// When it went to the printer.
+    pub printed: Option<u64>,
+    /// A word that matches, between those round it.
+    pub excerpt: Option<[String; 3]>,
+}
+
+/// What the form's digest must be, for a PDF's own pages to print as they did.
+fn first_form_digest(record: &Record, form: &str) -> Option<u32> {
+    if record.form_digest != 0 {
+        return Some(record.form_digest);
+    }
+    let saved = Form::named(form).ok()?.saved()?.duration_since(UNIX_EPOCH).ok()?;
+    (saved.as_secs() > record.printed).then_some(0)
+}
+
 impl Question {
     pub fn page(&self) -> usize {
         self.page.unwrap_or(1).clamp(1, MOST_PAGES)
     }
 
-    /// Each with when it was printed. There is one more than a page holds, if there are more.
-    pub fn answer(&self, server: &Server) -> Result<Vec<(Found, Option<u64>)>, Refused> {
+    /// There is one more than a page holds, if there are more.
+    pub fn answer(&self, server: &Server) -> Result<Vec<Answer>, Refused> {
         let [from, to] =
             [&self.from, &self.to].map(|own| if own.is_empty() { &self.date } else { own });
         let first = (self.page() - 1) * RESULTS_TO_A_PAGE;
@@ -49,9 +69,19 @@ impl Question {
             printed: between_days(from, to)?,
             wanted: first..first + RESULTS_TO_A_PAGE + 1,
         };
-        let all = server.index.search(&search).map_err(io::Error::other)?;
+        let all = server.index.search(&search).map_err(|error| {
+            log::warn!("the archive's index cannot be read ({error})");
+            Refused::NotPossible(
+                "the archive's index is being made again; search again in a moment",
+            )
+        })?;
         let times = printing_times(&all, &server.spooler.store)?;
-        Ok(all.into_iter().zip(times).collect())
+        let answer = |(found, printed): (Found, Option<u64>)| {
+            let record = Record::of_file(&found.folder.join(&found.name)).ok().flatten();
+            let excerpt = record.and_then(|(record, _)| excerpt(&record.text, &self.q));
+            Answer { found, printed, excerpt }
+        };
+        Ok(all.into_iter().zip(times).map(answer).collect())
     }
 }
 
@@ -103,6 +133,8 @@ impl Filed {
         let mut options = [&record.options[..], &AS_FILED.map(String::from)].concat();
         let form = printer.form_of(&options).ok().filter(|_| printer.takes(&options));
         let form = form.ok_or(Refused::NotPossible("the printer no longer takes the form or the options that it was printed with; open its PDF, and print that"))?;
+        let set_again = form.as_deref().filter(|_| stream.is_none());
+        let first_form_digest = set_again.and_then(|form| first_form_digest(&record, form));
         let (mut source, packing): (Box<dyn Read>, _) = match stream {
             Some(stream) => {
                 options.push("ControlCodes=Printer".into());
@@ -121,6 +153,7 @@ impl Filed {
             copy_of: Some(Original { job: record.job, part: Some(record.part) }),
             options,
             form,
+            first_form_digest,
             is_filed: Shelf::archive_of(printer).as_ref() == Some(&self.shelf),
             ..job
         };

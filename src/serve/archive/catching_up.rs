@@ -9,6 +9,7 @@ use crate::serve::task::Task;
 use std::io::Read;
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
+use std::sync::PoisonError;
 use std::sync::atomic::Ordering;
 
 /// Searches and new files get their turn after so many.
@@ -16,6 +17,7 @@ const AT_ONCE: usize = 200;
 const TEXT_AT_ONCE: usize = 4 << 20;
 
 pub fn catch_up(server: &Server) {
+    let _only_one = server.catching_up.lock().unwrap_or_else(PoisonError::into_inner);
     server.index.is_behind.store(true, Ordering::Relaxed);
     let store = &server.spooler.store;
     let shelves: Vec<(Shelf, &Printer)> = server
@@ -82,12 +84,17 @@ fn record_of(server: &Server, path: &Path, printer: &Printer) -> Option<Record> 
 }
 
 fn remove_gone(server: &Server, shelves: &[(Shelf, &Printer)]) -> rusqlite::Result<()> {
+    let is_mounted = |shelf: &&Shelf| {
+        shelf.folder.exists() && shelf.check_mounted(&server.spooler.store).is_ok()
+    };
+    let mounted = shelves.iter().map(|own| &own.0).filter(is_mounted).map(|shelf| &shelf.folder);
+    let mounted = Vec::from_iter(mounted);
     let mut some = server.index.after(Path::new(""), "", AT_ONCE as u32)?;
     while let Some(last) = some.last().filter(|_| !server.spooler.queues().is_stopping) {
         for file in &some {
             let is_searched = shelves.iter().any(|(shelf, _)| shelf.folder == file.folder);
-            // A folder that is not there may only be unmounted.
-            if !is_searched || (!file.folder.join(&file.name).exists() && file.folder.exists()) {
+            let is_there = mounted.contains(&&file.folder);
+            if !is_searched || (is_there && !file.folder.join(&file.name).exists()) {
                 server.index.remove(&file.folder, &file.name)?;
             }
         }

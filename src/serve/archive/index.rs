@@ -1,15 +1,15 @@
 //! The index of all filed PDFs, in SQLite. It holds nothing that the files do not.
 
 use super::record::Record;
-use super::words::{parted, query, spellings_of, tag};
+use super::words::{indexed, query, spellings_of, tag};
 use crate::serve::clock;
-use rusqlite::{Connection, ErrorCode, OptionalExtension, Row, params};
+use rusqlite::{Connection, ErrorCode, Row, params};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-const VERSION: i64 = 1;
+const VERSION: i64 = 2;
 /// A row's id is its time and then a count, so that the newest come first with no sorting.
 const IDS_PER_SECOND: i64 = 1 << 20;
 const TABLES: &str = "
@@ -17,7 +17,7 @@ const TABLES: &str = "
         title TEXT, printer TEXT, job TEXT, pages INTEGER, UNIQUE (folder, name));
     CREATE INDEX by_number ON documents (number);
     CREATE INDEX by_job ON documents (job);
-    CREATE VIRTUAL TABLE words USING fts5 (text, tokenize = 'unicode61 remove_diacritics 2', columnsize = 0);";
+    CREATE VIRTUAL TABLE words USING fts5 (text, tokenize = 'ascii', columnsize = 0);";
 const COLUMNS: &str = "id, folder, name, number, title, printer, pages";
 
 #[derive(Clone, Debug, PartialEq)]
@@ -45,6 +45,7 @@ pub struct Index {
     connection: Mutex<Connection>,
     /// Whether some files may not be in it yet.
     pub is_behind: AtomicBool,
+    is_damaged: AtomicBool,
 }
 
 fn first_id_at(time: u64) -> i64 {
@@ -63,6 +64,14 @@ fn found(row: &Row) -> rusqlite::Result<Found> {
     })
 }
 
+/// A page of zeros fails only the searches that come to it, or makes them miss documents.
+fn is_sound(connection: &Connection) -> rusqlite::Result<bool> {
+    let verdict: String =
+        connection.query_row("PRAGMA integrity_check(1)", [], |row| row.get(0))?;
+    connection.execute("INSERT INTO words (words) VALUES ('integrity-check')", [])?;
+    Ok(verdict == "ok")
+}
+
 fn set_up(connection: Connection) -> rusqlite::Result<Connection> {
     // What a power cut takes from it is found again in the files.
     connection.execute_batch(
@@ -71,10 +80,35 @@ fn set_up(connection: Connection) -> rusqlite::Result<Connection> {
     match connection.query_row("PRAGMA user_version", [], |row| row.get(0))? {
         0 => connection
             .execute_batch(&format!("BEGIN; {TABLES} PRAGMA user_version = {VERSION}; COMMIT"))?,
-        VERSION => drop(connection.prepare(&format!("SELECT {COLUMNS} FROM documents, words"))?),
+        VERSION if is_sound(&connection)? => {}
         _ => return Err(rusqlite::Error::InvalidQuery),
     }
     Ok(connection)
+}
+
+fn add_one(
+    change: &Connection,
+    folder: &Path,
+    name: &str,
+    record: &Record,
+) -> rusqlite::Result<()> {
+    let Record { number, title, printer, user, job, text, .. } = record;
+    let first = first_id_at(record.printed);
+    let last: Option<i64> = change
+        .prepare_cached("SELECT max(id) FROM documents WHERE id >= ? AND id < ?")?
+        .query_row([first, first + IDS_PER_SECOND], |row| row.get(0))?;
+    let id = last.map_or(first, |last| last + 1);
+    let folder = folder.to_string_lossy();
+    let row = params![id, folder, name, number, title, printer, job, record.pages as i64];
+    let insert = "INSERT OR IGNORE INTO documents VALUES (?, ?, ?, ?, ?, ?, ?, ?)";
+    if change.prepare_cached(insert)?.execute(row)? == 0 {
+        return Ok(());
+    }
+    let number = spellings_of(number.as_deref().unwrap_or_default());
+    let words = indexed(&format!("{number} {title} {user} {printer} {text}"));
+    let terms = format!("{words} {} {}", tag(&clock::day(record.printed)), tag(printer));
+    let insert = "INSERT INTO words (rowid, text) VALUES (?, ?)";
+    change.prepare_cached(insert)?.execute(params![id, terms]).map(drop)
 }
 
 impl Index {
@@ -83,13 +117,13 @@ impl Index {
         Ok(Self {
             connection: Mutex::new(set_up(Connection::open_in_memory()?)?),
             is_behind: AtomicBool::new(true),
+            is_damaged: AtomicBool::new(false),
         })
     }
 
     /// A file that cannot be read is begun anew. On a full disk the index stays in memory.
     pub fn keep_in(&self, path: &Path) -> rusqlite::Result<()> {
-        let mut connection = self.connection();
-        if connection.path().is_some_and(|own| !own.is_empty()) {
+        if self.connection().path().is_some_and(|own| !own.is_empty()) {
             return Ok(());
         }
         let open = || Connection::open(path).and_then(set_up);
@@ -102,7 +136,8 @@ impl Index {
                 Some(ErrorCode::DiskFull | ErrorCode::SystemIoFailure)
             )
         };
-        *connection = match open() {
+        // The check may take long, and searches must not wait for it.
+        let opened = match open() {
             Err(error) if !is_disks_fault(&error) => {
                 log::warn!(
                     "the archive's index cannot be read ({error}), and is made again from the files"
@@ -112,7 +147,35 @@ impl Index {
             }
             opened => opened?,
         };
+        *self.connection() = opened;
         Ok(())
+    }
+
+    /// Says whether its file has turned out to be damaged. It is then empty, and must catch up.
+    pub fn take_damage(&self) -> bool {
+        let is_damaged = self.is_damaged.swap(false, Ordering::Relaxed);
+        if is_damaged && let Ok(empty) = Connection::open_in_memory().and_then(set_up) {
+            self.is_behind.store(true, Ordering::Relaxed);
+            let old = std::mem::replace(&mut *self.connection(), empty);
+            let path = old.path().filter(|path| !path.is_empty()).map(PathBuf::from);
+            drop(old);
+            path.as_deref().map(remove_files);
+        }
+        is_damaged
+    }
+
+    fn watching<T>(
+        &self,
+        work: impl FnOnce(&mut Connection) -> rusqlite::Result<T>,
+    ) -> rusqlite::Result<T> {
+        work(&mut self.connection()).inspect_err(|error| {
+            if matches!(
+                error.sqlite_error_code(),
+                Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase)
+            ) {
+                self.is_damaged.store(true, Ordering::Relaxed);
+            }
+        })
     }
 
     fn connection(&self) -> MutexGuard<'_, Connection> {
@@ -121,51 +184,18 @@ impl Index {
 
     /// A file that is in it already stays as it is.
     pub fn add(&self, folder: &Path, files: &[(String, Record)]) -> rusqlite::Result<()> {
-        let mut connection = self.connection();
-        let change = connection.transaction()?;
-        for (name, record) in files {
-            let Record { number, title, printer, user, job, text, .. } = record;
-            let first = first_id_at(record.printed);
-            let last: Option<i64> = change
-                .prepare_cached("SELECT max(id) FROM documents WHERE id >= ? AND id < ?")?
-                .query_row([first, first + IDS_PER_SECOND], |row| row.get(0))?;
-            let id = last.map_or(first, |last| last + 1);
-            let row = params![
-                id,
-                folder.to_string_lossy(),
-                name,
-                number,
-                title,
-                printer,
-                job,
-                record.pages as i64
-            ];
-            if change
-                .prepare_cached("INSERT OR IGNORE INTO documents VALUES (?, ?, ?, ?, ?, ?, ?, ?)")?
-                .execute(row)?
-                == 0
-            {
-                continue;
+        self.watching(|connection| {
+            let change = connection.transaction()?;
+            for (name, record) in files {
+                add_one(&change, folder, name, record)?;
             }
-            let number = spellings_of(number.as_deref().unwrap_or_default());
-            let words = format!(
-                "{number} {title} {user} {} {printer} {} {text}",
-                clock::day(record.printed),
-                tag(printer)
-            );
-            change
-                .prepare_cached("INSERT INTO words (rowid, text) VALUES (?, ?)")?
-                .execute(params![id, parted(&words)])?;
-        }
-        change.commit()
+            change.commit()
+        })
     }
 
     pub fn get(&self, folder: &Path, name: &str) -> rusqlite::Result<Option<Found>> {
-        let connection = self.connection();
-        let mut select = connection.prepare_cached(&format!(
-            "SELECT {COLUMNS} FROM documents WHERE folder = ? AND name = ?"
-        ))?;
-        select.query_row(params![folder.to_string_lossy(), name], found).optional()
+        let file = params![folder.to_string_lossy(), name];
+        Ok(self.select("documents WHERE folder = ? AND name = ?", file)?.pop())
     }
 
     pub fn remove(&self, folder: &Path, name: &str) -> rusqlite::Result<()> {
@@ -178,9 +208,10 @@ impl Index {
     }
 
     fn select(&self, rest: &str, values: impl rusqlite::Params) -> rusqlite::Result<Vec<Found>> {
-        let connection = self.connection();
-        let mut select = connection.prepare_cached(&format!("SELECT {COLUMNS} FROM {rest}"))?;
-        select.query_map(values, found)?.collect()
+        self.watching(|connection| {
+            let mut select = connection.prepare_cached(&format!("SELECT {COLUMNS} FROM {rest}"))?;
+            select.query_map(values, found)?.collect()
+        })
     }
 
     /// The next few in the order of their folders and names.
@@ -213,7 +244,7 @@ impl Index {
         let newest = "SELECT rowid FROM words WHERE words MATCH ? AND rowid >= ? AND rowid < ? ORDER BY rowid DESC LIMIT ?";
         self.select(
             &format!("documents WHERE id IN ({newest}) ORDER BY id DESC"),
-            params![phrases.join(" "), ids.start, ids.end, most],
+            params![phrases.join(" AND "), ids.start, ids.end, most],
         )
     }
 
@@ -297,6 +328,17 @@ mod tests {
             ("'; --", ""),
         ] {
             assert_eq!(find(words, "", 0..999), wanted, "{words}");
+        }
+        let record =
+            "Total 1,250.00 and 8 399,33 INV-10419 31.12.2026 Αθήνα Ёлка Łódź Straße ＡＢＣ";
+        index.add(folder.path(), &[file("B", "q", 1_798_675_200, record)]).unwrap();
+        let day = clock::day(1_798_675_200);
+        let finds = "1250.00 1250 1.250,00 8399.33 8399 INV10419 10419 31.12.2026 ΑΘΗΝΑ елка lodz STRASSE abc";
+        for words in finds.split(' ').chain([&day[..]]) {
+            assert_eq!(find(words, "", 0..u64::MAX), "B", "{words}");
+        }
+        for words in ["250.00", "tag", "0t", "1970"] {
+            assert_eq!(find(words, "", 0..u64::MAX), "", "{words}");
         }
         assert_eq!(find("", "P", 0..999), "A0017");
         assert_eq!(find("A0017", "", 150..999), "A0018");

@@ -13,7 +13,7 @@ mod shelf;
 mod splitting;
 mod words;
 
-pub use asking::{Filed, Question, RESULTS_TO_A_PAGE};
+pub use asking::{Answer, Filed, Question, RESULTS_TO_A_PAGE};
 pub use catching_up::catch_up;
 pub use index::{Found, Index};
 pub use printing_times::printing_times;

@@ -37,6 +37,8 @@ pub struct Record {
     pub is_logged: bool,
     /// The job's own, as `NAME=VALUE`.
     pub options: Vec<String>,
+    /// That of its named form; 0 if it has none, and in a record of 0.3.
+    pub form_digest: u32,
     pub pages: usize,
     pub text: String,
     /// Of the stream that follows. There is none if the PDF's pages are what was printed.

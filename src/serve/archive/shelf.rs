@@ -4,13 +4,14 @@ use super::record::Record;
 use crate::files::{file_title, keep_beside_others};
 use crate::serve::config::Printer;
 use crate::serve::device::Address;
-use crate::serve::spool::Store;
+use crate::serve::spool::{Store, key_of};
 use std::fs::{self, File, Permissions};
 use std::io::{self, Read};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+const USUAL_BYTES: u64 = 64 << 10;
 const UNFINISHED: &str = ".pinfeed-";
 const LEFT_BEHIND_AFTER: Duration = Duration::from_secs(24 * 60 * 60);
 
@@ -60,16 +61,49 @@ impl Shelf {
         }))
     }
 
+    fn make_folder(&self) -> io::Result<()> {
+        if self.folder.exists() {
+            return Ok(());
+        }
+        fs::create_dir_all(&self.folder)?;
+        let mode = self.folder.metadata()?.mode();
+        let mode = if self.is_archive { mode | 0o750 } else { mode };
+        fs::set_permissions(&self.folder, Permissions::from_mode(mode))
+    }
+
+    /// An unmounted share leaves an empty folder, and would hide what is filed there once it is back.
+    /// So the state folder remembers which folder had the archive's files.
+    pub fn check_mounted(&self, store: &Store) -> io::Result<()> {
+        let name = key_of(&[self.folder.as_os_str().as_encoded_bytes()]);
+        let note = store.at(&format!("archive-{name:.16}"));
+        let known = fs::read_to_string(&note).ok();
+        let own = self.folder.metadata().ok().zip(rustix::fs::statfs(&self.folder).ok());
+        let own = own.map(|(folder, disk)| format!("{} {}", disk.f_type, folder.ino()));
+        if !self.is_archive || own == known {
+            return Ok(());
+        }
+        let has_files = self.names().is_ok_and(|mut names| names.next().is_some());
+        match (own.filter(|_| has_files), known) {
+            (Some(own), _) => store.write(&note, own.as_bytes()),
+            (None, None) => Ok(()),
+            (None, Some(_)) => Err(io::Error::other(format!(
+                "it is not the folder that had the archive's files. Mount that; or, to begin anew, delete {}",
+                note.display()
+            ))),
+        }
+    }
+
+    /// Whether it takes a file of a usual size.
+    pub fn check_room(&self) -> io::Result<()> {
+        self.make_folder()?;
+        let mut file = tempfile::Builder::new().prefix(UNFINISHED).tempfile_in(&self.folder)?;
+        io::copy(&mut io::repeat(0).take(USUAL_BYTES), &mut file)?;
+        file.as_file().sync_all()
+    }
+
     /// Gives its name. A document that is there already, from before a crash, is not filed twice.
     pub fn put(&self, record: &Record, job_name: &str, pdf: &mut impl Read) -> io::Result<String> {
-        if !self.folder.exists() {
-            fs::create_dir_all(&self.folder)?;
-            let mode = self.folder.metadata()?.mode();
-            fs::set_permissions(
-                &self.folder,
-                Permissions::from_mode(if self.is_archive { mode | 0o750 } else { mode }),
-            )?;
-        }
+        self.make_folder()?;
         let mut file = tempfile::Builder::new().prefix(UNFINISHED).tempfile_in(&self.folder)?;
         io::copy(pdf, &mut file)?;
         if self.is_archive {

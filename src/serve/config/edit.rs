@@ -2,12 +2,14 @@
 
 use super::{Config, USUAL_STATE, VERSION};
 use crate::report::{Context, Error, Result};
+use crate::serve::rights::Role;
 use crate::sys;
 use std::fs;
 use std::io::{self, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 use std::path::Path;
 use toml_edit::{DocumentMut, InlineTable, Item, Table, Value, value};
+use toml_parser::lexer::TokenKind;
 
 /// The file as it is after a change, checked and not yet stored. If there is none, it begins as
 /// `first`.
@@ -26,9 +28,29 @@ pub fn edited(
         .parse()
         .map_err(|error: toml_edit::TomlError| faulty(error.message().into()))?;
     change(&mut document);
-    let text = document.to_string();
+    let text = with_lost_comments(document.to_string(), &text);
     let config = Config::parse(&text).map_err(faulty)?;
     Ok((text, config))
+}
+
+fn comments_in(text: &str) -> Vec<&str> {
+    let tokens = toml_parser::Source::new(text).lex();
+    let comments = tokens.filter(|token| token.kind() == TokenKind::Comment);
+    comments.map(|token| &text[token.span().start()..token.span().end()]).collect()
+}
+
+/// Those of keys and tables that have gone move to the end.
+fn with_lost_comments(mut new: String, old: &str) -> String {
+    let mut lost = comments_in(old);
+    for kept in comments_in(&new) {
+        if let Some(at) = lost.iter().position(|&own| own == kept) {
+            lost.remove(at);
+        }
+    }
+    for comment in lost {
+        new += &format!("{}{comment}\n", if new.ends_with('\n') { "" } else { "\n" });
+    }
+    new
 }
 
 /// Checks the result, and stores it unless `dry_run`.
@@ -37,7 +59,7 @@ fn edit(path: &Path, dry_run: bool, change: impl FnOnce(&mut DocumentMut)) -> Re
         format!("version = {VERSION}\nlisten = \"127.0.0.1:8631\"\nstate = \"{USUAL_STATE}\"\n");
     let (text, config) = edited(path, &first, change)?;
     if !dry_run {
-        store(path, &text, config.password.is_some())
+        store(path, &text, !config.passwords().is_empty())
             .doing(format!("write {} (run this as root)", path.display()))?;
     }
     Ok(())
@@ -94,27 +116,20 @@ pub fn table_at<'a>(parent: &'a mut Item, key: &str) -> &'a mut Item {
     &mut parent[key]
 }
 
-/// The comments over it may be the whole file's, and move to the end.
 pub fn remove_printer(document: &mut DocumentMut, name: &str) {
-    let removed = table_at(document.as_item_mut(), "printers")
-        .as_table_like_mut()
-        .and_then(|printers| printers.remove(name));
-    let over = removed.as_ref().and_then(|printer| printer.as_table()?.decor().prefix()?.as_str());
-    if let Some(comments) = over.filter(|over| over.contains('#')) {
-        document.set_trailing(format!(
-            "{comments}{}",
-            document.trailing().as_str().unwrap_or_default()
-        ));
+    set(table_at(document.as_item_mut(), "printers"), name, None);
+}
+
+pub fn put_password(document: &mut DocumentMut, role: Role, hash: &str) {
+    let key = if role == Role::Owner { "password" } else { "clerk_password" };
+    set(document.as_item_mut(), key, Some(hash.into()));
+    if role == Role::Owner && document.contains_key("trust_local") {
+        set(document.as_item_mut(), "trust_local", Some(false.into()));
     }
 }
 
-pub fn put_password(document: &mut DocumentMut, hash: &str) {
-    set(document.as_item_mut(), "password", Some(hash.into()));
-    set(document.as_item_mut(), "trust_local", Some(false.into()));
-}
-
-pub fn set_password(path: &Path, hash: &str) -> Result<()> {
-    edit(path, false, |document| put_password(document, hash))
+pub fn set_password(path: &Path, role: Role, hash: &str) -> Result<()> {
+    edit(path, false, |document| put_password(document, role, hash))
 }
 
 /// The printer then has exactly these options, and keeps its other keys. Gives its part of the file.
@@ -130,7 +145,19 @@ pub fn set_printer(
         let printer = table_at(table_at(document.as_item_mut(), "printers"), name);
         set(printer, "model", Some(model.into()));
         set(printer, "device", Some(device.into()));
-        printer["options"] = value(InlineTable::from_iter(options.iter().copied()));
+        let table = printer["options"].or_insert(value(InlineTable::new()));
+        let old = table.as_table_like().into_iter().flat_map(|table| table.iter());
+        for name in Vec::from_iter(old.map(|entry| entry.0.to_owned())) {
+            if !options.iter().any(|option| option.0 == name) {
+                set(table, &name, None);
+            }
+        }
+        for &(name, own) in options {
+            set(table, name, Some(own.into()));
+        }
+        if let Some(in_one_line) = table.as_inline_table_mut() {
+            in_one_line.fmt();
+        }
         own = format!("[printers.{name}]\n{printer}");
     })?;
     Ok(own)

@@ -13,6 +13,7 @@ pub use printer::{Printer, fault_in_index, fault_in_name};
 pub use source::{Source, Start};
 
 use super::device::{Address, Connection, Port};
+use super::rights::Role;
 use crate::report::Result;
 use ipnet::IpNet;
 use printer::Entry;
@@ -107,7 +108,8 @@ struct Written {
     state: Option<PathBuf>,
     advertise: bool,
     password: Option<String>,
-    trust_local: Option<bool>,
+    clerk_password: Option<String>,
+    trust_local: bool,
     allow: Option<Vec<String>>,
     hosts: Vec<String>,
     lpd_port: Option<u16>,
@@ -120,9 +122,10 @@ pub struct Config {
     pub listen: SocketAddr,
     pub state: PathBuf,
     pub advertise: bool,
-    /// Its argon2 hash.
+    /// The argon2 hashes of the owner's, and of the clerks'.
     pub password: Option<String>,
-    /// Whether anyone on this machine is the operator, with no password.
+    pub clerk_password: Option<String>,
+    /// Whether every account on this machine is the owner.
     pub trust_local: bool,
     pub allow: Vec<IpNet>,
     /// Further names that the server is reached by.
@@ -175,6 +178,12 @@ impl Config {
                 "password must be a hash; set it with `pinfeed serve --set-password`".into()
             );
         }
+        if written.clerk_password.as_ref().is_some_and(|hash| !super::password::is_hash(hash)) {
+            return Err(
+                "clerk_password must be a hash; set it with `pinfeed serve --set-clerk-password`"
+                    .into(),
+            );
+        }
         let allow = written.allow.unwrap_or_else(|| PRIVATE_NETWORKS.map(String::from).into());
         let printers = written.printers.into_iter().map(|(name, entry)| Printer::new(name, entry));
         Ok(Self {
@@ -182,7 +191,8 @@ impl Config {
             state: written.state.unwrap_or(USUAL_STATE.into()),
             advertise: written.advertise,
             password: written.password,
-            trust_local: written.trust_local.unwrap_or(true),
+            clerk_password: written.clerk_password,
+            trust_local: written.trust_local,
             allow: allow.iter().map(|text| network(text)).collect::<Result<_, _>>()?,
             hosts: written.hosts,
             lpd_port: written.lpd_port,
@@ -190,6 +200,12 @@ impl Config {
             limits,
             printers: printers.collect::<Result<_, _>>()?,
         })
+    }
+
+    /// Each hash with what its password makes of a person.
+    pub fn passwords(&self) -> Vec<(Role, &str)> {
+        let all = [(Role::Owner, &self.password), (Role::Clerk, &self.clerk_password)];
+        all.into_iter().filter_map(|(role, hash)| Some((role, hash.as_deref()?))).collect()
     }
 
     pub fn printer(&self, name: &str) -> Option<&Printer> {

@@ -3,8 +3,8 @@
 use crate::printer::{Features, Length, Model, Paper, Quality};
 use crate::report::Result;
 use crate::serve::device::Address;
-use crate::serve::life::{Medium, Traits};
-use crate::settings::forms::Form;
+use crate::serve::life::{Job, Medium, Traits};
+use crate::settings::forms::{Alignment, Form, names};
 use crate::settings::table::{CONTROL_CODES, FORM, PAGE_SIZE, SYSLOG};
 use crate::settings::{ControlCodes, Options, PrintSettings, Purpose, model_named, name_and_value};
 use serde::Deserialize;
@@ -84,6 +84,19 @@ pub fn fault_in_index(pattern: &str) -> Option<String> {
     ))
 }
 
+/// The form that a job names, if that is the printer's own or has a folder, and cannot be used just now.
+fn form_to_wait_for(defaults: &[String], items: &[String]) -> Option<String> {
+    let named = |items| Options::lenient(Purpose::Print, &[defaults], items).value(&FORM);
+    let name = named(items).filter(|name| Form::named(name).is_err())?;
+    names().into_iter().chain(named(&[])).find(|known| known.eq_ignore_ascii_case(&name))
+}
+
+/// Such a form must keep neither the server from starting nor a job from being taken.
+fn checkable(defaults: &[String], items: &[String]) -> Result<Options> {
+    let without = form_to_wait_for(defaults, items).map(|_| "Form=None".to_owned());
+    Options::strict(Purpose::Print, defaults.iter().chain(items).chain(&without))
+}
+
 impl Printer {
     pub(super) fn new(name: String, entry: Entry) -> Result<Self, String> {
         if let Some(fault) = fault_in_name(&name) {
@@ -96,11 +109,8 @@ impl Printer {
         };
         let options: Vec<String> = entry.options.into_iter().map(item).collect();
         let read = || {
-            let settings = PrintSettings::new(
-                &model_named(&entry.model)?,
-                Options::strict(Purpose::Print, &options)?,
-                "",
-            )?;
+            let settings =
+                PrintSettings::new(&model_named(&entry.model)?, checkable(&options, &[])?, "")?;
             Ok((settings, Address::parse(&entry.device)?))
         };
         let (settings, device) =
@@ -159,6 +169,32 @@ impl Printer {
         sum.sum().max(1)
     }
 
+    /// Why no job for this form can be prepared, as far as a quick look shows.
+    pub fn fault_in_set_up(&self, form: Option<&str>) -> Option<String> {
+        let checked = form.map(Form::named).transpose().and(Alignment::of(&self.name, form));
+        checked.err().map(|error| error.to_string())
+    }
+
+    /// A job may wait for its form, and the printer be aligned once that is loaded. The parts of a
+    /// raw job must fit each other.
+    pub fn has_changed_under(&self, job: &Job) -> bool {
+        let is_part = job.follows.is_some() || job.awaits_more;
+        let form = job.form.as_deref();
+        job.prepared.filter(|prepared| !(prepared.is_passed_on && is_part)).is_some_and(
+            |prepared| {
+                ![0, self.stamp(form)].contains(&prepared.stamp)
+                    || Alignment::of(&self.name, form).ok() != Some(prepared.alignment)
+            },
+        )
+    }
+
+    /// The width and length of the paper that a job is laid out for, if anyone has said.
+    pub fn paper_of(&self, job: &Job) -> Option<(Length, Length)> {
+        let options = Options::lenient(Purpose::Print, &[&self.options], &job.options_with_form());
+        let target = PrintSettings::new(&self.model, options, "").ok()?.target;
+        target.paper_is_known.then_some((target.paper.width, target.paper.length))
+    }
+
     pub fn traits(&self) -> Traits {
         let medium = match self.device {
             Address::Port(_) => Medium::Forms,
@@ -179,6 +215,9 @@ impl Printer {
 
     /// The named form that a job with these options is for.
     pub fn form_of(&self, items: &[String]) -> Result<Option<String>> {
+        if let Some(name) = form_to_wait_for(&self.options, items) {
+            return Ok(Some(name));
+        }
         let named = Options::lenient(Purpose::Print, &[&self.options], items).value(&FORM);
         named.map(|name| Form::named(&name).map(|form| form.name)).transpose()
     }
@@ -196,7 +235,7 @@ impl Printer {
 
     /// The error says why it does not take them.
     pub fn check(&self, items: &[String]) -> Result<(), String> {
-        let options = Options::strict(Purpose::Print, self.options.iter().chain(items));
+        let options = checkable(&self.options, items);
         if let Some(barred) = items.iter().find(|item| self.bars(item)) {
             return Err(format!("a job for this printer may not set {}", name_and_value(barred).0));
         }

@@ -120,12 +120,6 @@ impl Address {
     }
 }
 
-/// Whether a path is a FIFO's or a device's, and not a plain file's.
-pub(super) fn is_special(path: &Path) -> bool {
-    path.starts_with("/dev")
-        || path.symlink_metadata().is_ok_and(|file| !file.is_file() && !path.is_file())
-}
-
 impl Port {
     pub fn in_words(&self) -> String {
         match self {
@@ -138,12 +132,9 @@ impl Port {
     }
 
     /// As far as can be told without opening it.
-    pub fn is_missing(&self, was_special: &mut bool) -> bool {
+    pub fn is_missing(&self, is_pipe: bool) -> bool {
         match self {
-            Self::File(path) => {
-                *was_special |= is_special(path);
-                *was_special && !path.exists()
-            }
+            Self::File(path) => is_pipe && !path.exists(),
             Self::Parallel(path) | Self::Serial(path, _) => !path.exists(),
             Self::Usb(name) => usb::find(Path::new(usb::DEVICES), name).is_none(),
             Self::Socket(_) | Self::Lpd(_) => false,

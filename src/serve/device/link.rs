@@ -1,6 +1,6 @@
 //! A real device: a file, a pipe, a port or a socket.
 
-use super::address::{Connection, Port, is_special};
+use super::address::{Connection, Port};
 use super::snmp::Agent;
 use super::socket::connect;
 use super::trouble::Trouble;
@@ -65,18 +65,11 @@ fn as_device(socket: TcpStream) -> io::Result<File> {
 }
 
 impl Link {
-    /// `was_special` says that a file's path has been a FIFO or a device, and so is not to be made.
-    pub fn open(
-        connection: &Connection,
-        is_read: bool,
-        was_special: &mut bool,
-    ) -> io::Result<Self> {
+    /// `is_pipe` says that a file's path has been a FIFO or a device, and so is not to be made.
+    pub fn open(connection: &Connection, is_read: bool, is_pipe: bool) -> io::Result<Self> {
         let port = &connection.port;
         let file = match port {
-            Port::File(path) => {
-                *was_special |= is_special(path);
-                open_path(path, false, !*was_special)?
-            }
+            Port::File(path) => open_path(path, false, !is_pipe)?,
             Port::Parallel(path) => open_path(path, is_read, false)?,
             Port::Serial(path, line) => {
                 open_path(path, is_read, false).and_then(|file| line.apply(&file).map(|()| file))?

@@ -4,6 +4,7 @@
 
 mod address;
 mod found;
+mod hears_out;
 mod link;
 mod lpd;
 mod office;

@@ -1,6 +1,7 @@
 //! An office printer, which is asked things by IPP.
 
-use super::pinning::connector;
+use super::hears_out::HearsOut;
+use super::pinning::{connector, refusal_of_tls};
 use super::socket::connect;
 use crate::devices::with_port;
 use crate::message::{Message, value};
@@ -10,7 +11,7 @@ use crate::serve::spool::{Store, key_of};
 use crate::settings::{Options, Purpose};
 use axum::body::{Body, Bytes, to_bytes};
 use axum::http::header::{CONTENT_LENGTH, CONTENT_TYPE, HOST};
-use axum::http::{Request, Uri};
+use axum::http::{Request, StatusCode, Uri};
 use futures_util::{StreamExt, stream};
 use hyper_util::rt::TokioIo;
 use ipp::model::{IppVersion, Operation};
@@ -71,8 +72,34 @@ impl Office {
         message
     }
 
-    /// `NotConnected` says that nothing was sent.
+    /// `NotConnected` says that nothing was taken, and `Unsupported` that nothing will be.
     pub fn post(&self, posting: Posting, store: &Store) -> io::Result<Message> {
+        let mut answer = self.exchange(&posting, self.uri.scheme_str() == Some("ipps"), store)?;
+        if answer.0 == StatusCode::UPGRADE_REQUIRED {
+            answer = self.exchange(&posting, true, store)?;
+        }
+        let (status, body) = answer;
+        if status.is_success() {
+            return Message::parse_whole(&body)
+                .ok_or_else(|| io::Error::other("its answer is not IPP"));
+        }
+        if status.is_server_error() {
+            return Err(io::Error::new(
+                io::ErrorKind::NotConnected,
+                format!("it answers '{status}'"),
+            ));
+        }
+        let why =
+            format!("answers '{status}'; check its address, and that it asks for no password");
+        Err(io::Error::new(io::ErrorKind::Unsupported, why))
+    }
+
+    fn exchange(
+        &self,
+        posting: &Posting,
+        has_tls: bool,
+        store: &Store,
+    ) -> io::Result<(StatusCode, Bytes)> {
         let unsent = |error: io::Error| io::Error::new(io::ErrorKind::NotConnected, error);
         let socket = connect(&self.address, None).map_err(unsent)?;
         socket.set_nonblocking(true)?;
@@ -84,9 +111,9 @@ impl Office {
             }
         };
         let exchange = async {
-            let socket = tokio::net::TcpStream::from_std(socket)?;
-            let request = self.over_http(&posting)?;
-            if self.uri.scheme_str() == Some("ipp") {
+            let socket = HearsOut(tokio::net::TcpStream::from_std(socket)?);
+            let request = self.over_http(posting)?;
+            if !has_tls {
                 return send(socket, request).await;
             }
             let host = self.uri.host().unwrap_or_default().trim_matches(['[', ']']).to_owned();
@@ -95,7 +122,8 @@ impl Office {
             let secured = connector(&trusted)?
                 .connect(host.try_into().map_err(io::Error::other)?, socket)
                 .await;
-            send(secured.map_err(unsent)?, request).await
+            send(secured.map_err(|error| refusal_of_tls(&error).unwrap_or(unsent(error)))?, request)
+                .await
         };
         tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(async {
             tokio::select! {
@@ -125,7 +153,7 @@ impl Office {
 async fn send(
     socket: impl AsyncRead + AsyncWrite + Send + Unpin + 'static,
     request: Request<Body>,
-) -> io::Result<Message> {
+) -> io::Result<(StatusCode, Bytes)> {
     let mut builder = hyper::client::conn::http1::Builder::new();
     // Some printers know a header only as the standard spells it.
     let (mut sender, connection) = builder
@@ -135,13 +163,10 @@ async fn send(
         .map_err(io::Error::other)?;
     tokio::spawn(connection);
     let reply = sender.send_request(request).await.map_err(io::Error::other)?;
-    if !reply.status().is_success() {
-        return Err(io::Error::new(
-            io::ErrorKind::NotConnected,
-            format!("it answers '{}'", reply.status()),
-        ));
+    let status = reply.status();
+    if !status.is_success() {
+        return Ok((status, Bytes::new()));
     }
-    let bytes =
-        to_bytes(Body::new(reply.into_body()), LONGEST_REPLY).await.map_err(io::Error::other)?;
-    Message::parse_whole(&bytes).ok_or_else(|| io::Error::other("its answer is not IPP"))
+    let body = to_bytes(Body::new(reply.into_body()), LONGEST_REPLY).await;
+    Ok((status, body.map_err(io::Error::other)?))
 }

@@ -12,7 +12,7 @@ use std::io;
 #[derive(Default)]
 pub struct Device {
     /// A file's path has been a FIFO or a device, and so is not to be made.
-    was_special: bool,
+    pub is_pipe: bool,
     lacks_snmp: bool,
     is_mute: bool,
 }
@@ -45,13 +45,13 @@ impl Connection {
 }
 
 impl Device {
-    pub fn is_missing(&mut self, port: &Port) -> bool {
-        port.is_missing(&mut self.was_special)
+    pub fn is_missing(&self, port: &Port) -> bool {
+        port.is_missing(self.is_pipe)
     }
 
     pub fn open(&mut self, connection: &Connection, answers: bool) -> io::Result<Opened> {
         let talks = connection.can_talk(answers) && !self.is_mute;
-        let mut link = Link::open(connection, talks, &mut self.was_special)?;
+        let mut link = Link::open(connection, talks, self.is_pipe)?;
         if talks {
             match Talking::new(link) {
                 Ok(printer) => return Ok(Opened::Talking(printer)),

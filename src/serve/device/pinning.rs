@@ -1,7 +1,8 @@
 //! TLS to an office printer. Printers sign their own certificates, so the first one is trusted, and
-//! then no other.
+//! then no other until that has run out.
 
-use crate::serve::tls::provider;
+use crate::serve::spool::now;
+use crate::serve::tls::{provider, subject_and_end};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -35,6 +36,22 @@ pub fn connector(file: &Path) -> io::Result<TlsConnector> {
     Ok(Arc::new(builder.with_no_client_auth()).into())
 }
 
+/// `None` for a failure that may pass.
+pub fn refusal_of_tls(error: &io::Error) -> Option<io::Error> {
+    let why = match error.get_ref()?.downcast_ref::<Error>()? {
+        Error::General(why) => why.clone(),
+        other => format!(
+            "has older TLS than pinfeed speaks ({other}); turn on TLS 1.2 with ECDHE, and make a certificate with a key of 2,048 bits on its own page, or use ipp://"
+        ),
+    };
+    Some(io::Error::new(io::ErrorKind::Unsupported, why))
+}
+
+fn is_renewal(old: &[u8], new: &[u8]) -> bool {
+    let Some((old, new)) = subject_and_end(old).zip(subject_and_end(new)) else { return false };
+    old.0 == new.0 && old.1 < now() && old.1 < new.1
+}
+
 impl ServerCertVerifier for Pinned {
     fn verify_server_cert(
         &self,
@@ -44,15 +61,18 @@ impl ServerCertVerifier for Pinned {
         _: &[u8],
         _: UnixTime,
     ) -> Result<ServerCertVerified, Error> {
+        let trust = || std::fs::write(&self.file, own).map(|()| own.to_vec());
         let known = match std::fs::read(&self.file) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => {
-                std::fs::write(&self.file, own).map(|()| own.to_vec())
-            }
+            Err(error) if error.kind() == io::ErrorKind::NotFound => trust(),
+            Ok(known) if is_renewal(&known, own) => trust(),
             known => known,
         };
-        if known.map_err(|error| Error::General(error.to_string()))? != own.as_ref() {
+        if known.map_err(|error| {
+            Error::General(format!("has a certificate that cannot be kept ({error})"))
+        })? != own.as_ref()
+        {
             return Err(Error::General(format!(
-                "its certificate has changed; if that is right, delete {}",
+                "has another certificate than before; if that is right, delete {}",
                 self.file.display()
             )));
         }

@@ -18,6 +18,12 @@ pub enum Trouble {
     /// It takes no bytes, and cannot say why.
     Stalled,
     Unreachable(String),
+    /// An office printer says "later".
+    Busy,
+    /// An office printer has the job, and waits for a person.
+    HoldsJob,
+    /// It answers, and cannot be used as it is set up. With the cause and the cure.
+    Unfit(String),
 }
 
 impl Trouble {
@@ -57,7 +63,7 @@ impl Trouble {
             Self::Jam => &["media-jam"],
             Self::CoverOpen => &["cover-open"],
             Self::OffLine | Self::Stalled | Self::NotClearToSend => &["offline"],
-            Self::Fault => &["other"],
+            Self::Fault | Self::Busy | Self::HoldsJob | Self::Unfit(_) => &["other"],
             Self::Unreachable(_) => &["connecting-to-device", "offline"],
         }
     }
@@ -75,6 +81,9 @@ impl Trouble {
             Self::Stalled => {
                 "The printer takes no data: it is off line, out of paper or jammed.".into()
             }
+            Self::Busy => "The printer is busy, and is asked again.".into(),
+            Self::HoldsJob => "The printer holds the job. Release it on the printer's panel.".into(),
+            Self::Unfit(why) => format!("Jobs wait, since {why}."),
             Self::Unreachable(why) => {
                 format!("Off line: {why}. Switch the printer on, and check its cable.")
             }

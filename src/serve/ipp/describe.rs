@@ -3,7 +3,8 @@
 use super::exchange::{Attributes, Exchange, Failure};
 use super::{job_attributes, printer_attributes};
 use crate::message::value;
-use crate::serve::life::{Job, State};
+use crate::serve::life::{Job, Reader, State};
+use crate::serve::rights::Act;
 use ipp::model::{DelimiterTag, StatusCode};
 
 /// It is long, so it is sent only when it is named.
@@ -39,12 +40,12 @@ pub fn printer(exchange: &mut Exchange) -> Result<(), Failure> {
 }
 
 fn add_job(exchange: &mut Exchange, job: &Job, usual: &str) {
-    let description = job_attributes::description(job, &exchange.server, &exchange.caller);
-    let attributes = requested(
-        exchange,
-        usual,
-        [("job-description", description), ("job-template", job_attributes::template(job))],
-    );
+    let reader = exchange.caller.reader(Act::UseJobAs(job, &exchange.user()));
+    let description = job_attributes::description(job, &exchange.server, &exchange.caller, reader);
+    let template =
+        if reader == Reader::Stranger { Vec::new() } else { job_attributes::template(job) };
+    let attributes =
+        requested(exchange, usual, [("job-description", description), ("job-template", template)]);
     exchange.groups.push((DelimiterTag::JobAttributes, attributes));
 }
 
@@ -89,7 +90,7 @@ pub fn jobs(exchange: &mut Exchange) -> Result<(), Failure> {
         job.printer == printer
             && job.state != State::Draft
             && finished.is_none_or(|finished| finished == job.is_finished())
-            && user.as_ref().is_none_or(|user| *user == job.user)
+            && user.as_ref().is_none_or(|user| *user == job.user && exchange.may_use(job))
             && ids.as_ref().is_none_or(|ids| ids.contains(&job.id.cast_signed()))
     };
     let mut jobs: Vec<Job> =

@@ -5,8 +5,8 @@ use crate::serve::access::Caller;
 use crate::serve::config::Printer;
 use crate::serve::life::{Job, Refused, State, without_overrides};
 use crate::serve::password::Attempt;
+use crate::serve::rights::Act;
 use crate::serve::server::Server;
-use axum::http::HeaderMap;
 use ipp::model::{DelimiterTag, IppVersion, StatusCode};
 use ipp::parser::IppParseError;
 use ipp::value::IppValue;
@@ -33,7 +33,9 @@ impl From<Refused> for Failure {
         let status = match refused {
             Refused::NoSuchJob | Refused::NoSuchFile => StatusCode::ClientErrorNotFound,
             Refused::Unreadable(_) => StatusCode::ClientErrorBadRequest,
-            Refused::NotPossible(_) => StatusCode::ClientErrorNotPossible,
+            Refused::NotPossible(_) | Refused::OtherRequest(_) => {
+                StatusCode::ClientErrorNotPossible
+            }
             Refused::TooLarge(_) => StatusCode::ClientErrorRequestEntityTooLong,
             Refused::BadPacking => StatusCode::ClientErrorCompressionError,
             Refused::Full(_) => StatusCode::ServerErrorBusy,
@@ -51,16 +53,15 @@ pub struct Exchange {
     /// What the request asked for and will not get.
     pub unsupported: Attributes,
     pub groups: Vec<(DelimiterTag, Attributes)>,
-    headers: HeaderMap,
 }
 
 impl Exchange {
     /// Until it is `read`, the request is only the header of `bytes`.
-    pub fn new(server: Server, caller: Caller, headers: HeaderMap, bytes: &[u8]) -> Self {
+    pub fn new(server: Server, caller: Caller, bytes: &[u8]) -> Self {
         let [major, minor, _, _, id @ ..] = bytes.first_chunk::<8>().copied().unwrap_or_default();
         let request =
             Message::new(IppVersion(u16::from_be_bytes([major, minor])), 0, i32::from_be_bytes(id));
-        Self { server, caller, request, unsupported: Vec::new(), groups: Vec::new(), headers }
+        Self { server, caller, request, unsupported: Vec::new(), groups: Vec::new() }
     }
 
     pub fn read(&mut self, bytes: &[u8]) -> Result<(), Failure> {
@@ -144,30 +145,25 @@ impl Exchange {
         self.request.get(name)?.as_boolean().copied()
     }
 
-    /// A user's name proves nothing, so a job must have come from the same address too.
     pub fn owns(&self, job: &Job) -> bool {
-        job.user == self.user() && job.client == Some(self.caller.owner())
+        job.user == self.user() && self.caller.sender.has_sent(job)
     }
 
-    pub async fn demand_operator(&self) -> Result<(), Failure> {
-        if self.caller.is_trusted_local {
-            return Ok(());
-        }
-        if self.server.config.password.is_none() {
-            return Err(Failure::new(
-                StatusCode::ClientErrorForbidden,
-                "that needs the server's password, and none is set; run `pinfeed serve --set-password` there",
-            ));
-        }
-        let password = self.caller.password_in(&self.headers).ok_or(Failure::NeedsPassword)?;
-        match self.server.try_password(self.caller.address, password).await {
-            Attempt::Right => Ok(()),
-            Attempt::Wrong => Err(Failure::NeedsPassword),
-            Attempt::TooMany => Err(Failure::new(
-                StatusCode::ClientErrorForbidden,
-                "too many wrong passwords; wait five minutes",
-            )),
-        }
+    pub fn may_use(&self, job: &Job) -> bool {
+        self.caller.may(Act::UseJobAs(job, &self.user()))
+    }
+
+    pub fn demand(&self, act: Act) -> Result<(), Failure> {
+        let why = match self.caller.login {
+            _ if self.caller.may(act) => return Ok(()),
+            Some(Attempt::TooMany) => "too many wrong passwords; wait five minutes".into(),
+            _ if self.server.config.passwords().is_empty() => format!(
+                "that needs {}, and none is set; run `pinfeed serve --set-password` there",
+                act.password()
+            ),
+            _ => return Err(Failure::NeedsPassword),
+        };
+        Err(Failure::new(StatusCode::ClientErrorForbidden, why))
     }
 
     pub fn into_reply(self, failure: Option<Failure>) -> Vec<u8> {

@@ -4,7 +4,7 @@ use super::exchange::Attributes;
 use crate::message::Message;
 use crate::message::value::{self, date, keyword, name, text, uri};
 use crate::serve::access::Caller;
-use crate::serve::life::{Job, State, Status};
+use crate::serve::life::{Job, Reader, State, Status};
 use crate::serve::server::Server;
 use crate::serve::spool::now;
 use ipp::model::DelimiterTag;
@@ -30,17 +30,16 @@ fn state(job: &Job, is_stalled: bool) -> (i32, &'static str) {
     }
 }
 
-pub fn description(job: &Job, server: &Server, caller: &Caller) -> Attributes {
-    let is_stalled = Status::of(&job.printer, &server.spooler.queues()).needs_attention;
-    let wants_form = job.state == State::Pending && !server.spooler.queues().has_its_form(job);
+pub fn description(job: &Job, server: &Server, caller: &Caller, reader: Reader) -> Attributes {
+    let queues = server.spooler.queues();
+    let is_stalled = Status::of(&job.printer, &queues).needs_attention;
+    let is_hindered = queues.obstacle(job, reader).is_some();
+    let own = queues.explain(job, reader);
+    drop(queues);
     let (number, reason) =
-        if wants_form { (3, "resources-are-not-ready") } else { state(job, is_stalled) };
-    let own = match job.preparing {
-        Some(progress) => progress.to_string(),
-        None if wants_form => job.what_to_load(),
-        None => job.message.clone(),
-    };
-    let message = Some(&own).filter(|message| !message.is_empty()).or(job.warnings.first());
+        if is_hindered { (3, "resources-are-not-ready") } else { state(job, is_stalled) };
+    let warning = job.warnings.first().filter(|_| reader != Reader::Stranger);
+    let message = Some(&own).filter(|message| !message.is_empty()).or(warning);
     let printer = format!("/ipp/print/{}", job.printer);
     let count = |count: u64| Integer(count.try_into().unwrap_or(i32::MAX));
     let pages = job.prepared.map_or(NoValue, |prepared| count(prepared.pages));
@@ -50,8 +49,6 @@ pub fn description(job: &Job, server: &Server, caller: &Caller) -> Attributes {
         ("job-uuid", uri(&format!("urn:uuid:{}", job.uuid))),
         ("job-printer-uri", uri(&caller.link("ipp", &printer))),
         ("job-more-info", uri(&caller.link("http", &format!("/jobs/{}", job.id)))),
-        ("job-name", name(&job.name)),
-        ("job-originating-user-name", name(&job.user)),
         ("job-state", Enum(number)),
         ("job-state-reasons", keyword(reason)),
         ("job-state-message", text(message.map_or("", String::as_str))),
@@ -65,6 +62,10 @@ pub fn description(job: &Job, server: &Server, caller: &Caller) -> Attributes {
     ]
     .map(|(name, value)| (name.into(), value))
     .into();
+    if reader != Reader::Stranger {
+        attributes.push(("job-name".into(), name(&job.name)));
+        attributes.push(("job-originating-user-name".into(), name(&job.user)));
+    }
     attributes.extend(
         (!job.format.is_empty())
             .then(|| ("document-format-supplied".into(), value::mime(&job.format))),

@@ -4,13 +4,15 @@ use super::exchange::{Exchange, Failure};
 use crate::message::value;
 use crate::serve::intake::on_disk;
 use crate::serve::life::{Job, Refused, Request, State, without_overrides};
+use crate::serve::rights::Act;
 use crate::serve::spool::now;
 use ipp::model::Operation;
 
 pub async fn change_job(exchange: &mut Exchange, operation: Operation) -> Result<(), Failure> {
     let job = exchange.job()?;
-    if !exchange.owns(&job) {
-        exchange.demand_operator().await?;
+    exchange.demand(Act::UseJobAs(&job, &exchange.user()))?;
+    if operation == Operation::ReleaseJob && job.is_cut() {
+        exchange.demand(Act::Operate)?;
     }
     let request = match operation {
         Operation::HoldJob => Request::Hold,
@@ -56,7 +58,7 @@ pub async fn cancel_my_jobs(exchange: &mut Exchange) -> Result<(), Failure> {
 pub async fn pause(exchange: &mut Exchange, is_paused: bool) -> Result<(), Failure> {
     let printer = exchange.printer()?.name.clone();
     let spooler = exchange.server.spooler.clone();
-    exchange.demand_operator().await?;
+    exchange.demand(Act::Operate)?;
     Ok(on_disk(move || spooler.set_paused(&printer, is_paused)).await?)
 }
 

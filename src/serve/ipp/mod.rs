@@ -26,16 +26,15 @@ use exchange::{Exchange, Failure};
 use ipp::model::{Operation, StatusCode};
 
 pub async fn answer(server: Server, caller: Caller, request: Request<Body>) -> Response {
-    if !server.config.allows(caller.address) {
+    if !caller.is_allowed {
         return (Http::FORBIDDEN, "This address is not in the server's `allow`.").into_response();
     }
-    let (head, body) = request.into_parts();
-    let mut upload = Upload::new(body, server.config.limits.idle());
+    let mut upload = Upload::new(request.into_body(), server.config.limits.idle());
     let attributes = match upload.attributes().await {
         Ok(attributes) => attributes,
         Err(refusal) => return refusal.into_response(),
     };
-    let mut exchange = Exchange::new(server, caller, head.headers, &attributes);
+    let mut exchange = Exchange::new(server, caller, &attributes);
     let outcome = match exchange.read(&attributes) {
         Ok(()) => perform(&mut exchange, &mut upload).await,
         failed => failed,

@@ -7,6 +7,7 @@ use super::{describe, template};
 use crate::message::value;
 use crate::serve::intake::{Intake, on_disk};
 use crate::serve::life::{Job, NO_NAME, Refused, Request, State};
+use crate::serve::rights::Act;
 use crate::serve::spool::{Packing, Part, now};
 use ipp::model::{DelimiterTag, StatusCode};
 
@@ -14,7 +15,9 @@ use ipp::model::{DelimiterTag, StatusCode};
 fn check_document(exchange: &mut Exchange) -> Result<(String, Packing), Failure> {
     let format = exchange.request.text("document-format").unwrap_or(FORMATS[0].into());
     let packing = exchange.request.text("compression").unwrap_or("none".into());
-    if !FORMATS.contains(&format.split(';').next().unwrap_or_default().to_lowercase().as_str()) {
+    if !FORMATS
+        .contains(&format.split(';').next().unwrap_or_default().trim().to_lowercase().as_str())
+    {
         exchange.unsupported.push(("document-format".into(), value::mime(&format)));
         return Err(Failure::new(
             StatusCode::ClientErrorDocumentFormatNotSupported,
@@ -57,11 +60,13 @@ pub fn validate_job(exchange: &mut Exchange) -> Result<(Job, Packing), Failure> 
         return Err(refusal("this printer cannot take that form; choose another printer".into()));
     }
     let name = request.text("job-name").or(request.text("document-name")).unwrap_or(NO_NAME.into());
+    let own = exchange.caller.sender.new_job();
     let job = Job {
         printer: printer.name.clone(),
         name,
         user: exchange.user(),
-        client: Some(exchange.caller.owner()),
+        client: own.client,
+        account: own.account,
         format,
         form,
         ..job
@@ -115,9 +120,7 @@ pub async fn create_job(exchange: &mut Exchange) -> Result<(), Failure> {
 
 pub async fn send_document(exchange: &mut Exchange, upload: &mut Upload) -> Result<(), Failure> {
     let job = exchange.job()?;
-    if !exchange.owns(&job) {
-        exchange.demand_operator().await?;
-    }
+    exchange.demand(Act::UseJobAs(&job, &exchange.user()))?;
     let is_last = exchange
         .flag("last-document")
         .ok_or_else(|| Failure::bad_request("the request has no last-document"))?;

@@ -1,6 +1,6 @@
 //! A job's record. Later releases read it, so a field may be added but never renamed.
 
-use super::history::Entry;
+use super::history::{Entry, Happening};
 use crate::report::{Force, Progress, headline};
 use crate::settings::forms::Alignment;
 use serde::{Deserialize, Serialize};
@@ -28,10 +28,12 @@ pub enum State {
 }
 
 /// What a person has asked of a job that is printing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Stopping {
     AtFormEnd,
+    /// Wherever the paper is, for a printer that has jammed.
+    AtOnce,
     Cancel,
 }
 
@@ -53,6 +55,8 @@ pub struct Prepared {
     pub alignment: Alignment,
     /// Its printer's stamp at that time; 0 if that is not known.
     pub stamp: u32,
+    /// That of its named form at that time; 0 if it has none, or that is not known.
+    pub form_digest: u32,
     /// Whether it is drawn as one long page.
     pub is_roll: bool,
 }
@@ -72,6 +76,8 @@ pub struct Job {
     pub name: String,
     pub user: String,
     pub client: Option<IpAddr>,
+    /// The user id of its sender, if that is on this machine.
+    pub account: Option<u32>,
     /// As its client named it.
     pub format: String,
     /// Its own, as `NAME=VALUE`.
@@ -93,6 +99,10 @@ pub struct Job {
     pub is_filed: bool,
     /// A job that comes with the same is this one again.
     pub key: Option<String>,
+    /// A digest of what was asked under that key.
+    pub request: Option<String>,
+    /// For a reprint: the digest that its form had when it first printed.
+    pub first_form_digest: Option<u32>,
     /// Its sender may not have heard that it was taken. A job that comes with the same may be its
     /// double.
     pub unacknowledged: Option<String>,
@@ -210,6 +220,11 @@ impl Job {
         self.started.is_some() || self.is_reprint || self.follows.is_some() || self.awaits_more
     }
 
+    pub fn may_be_prepared_again(&self) -> bool {
+        self.state == State::Pending
+            || (matches!(self.state, State::Draft | State::Held) && !self.is_tied())
+    }
+
     /// Whether it would print wrongly, and nobody has allowed that.
     pub fn is_stopped(&self) -> bool {
         self.prepared.is_some() && !self.stops.is_empty() && !self.forced.covers(self.needs_force)
@@ -222,19 +237,26 @@ impl Job {
     }
 
     pub(super) fn stop_message(&self) -> String {
-        format!(
-            "Nothing was printed: {}. Look at it on the web page, where it can be printed anyway, or send it again with Force={}.",
-            headline(&self.stops),
-            self.needs_force
-        )
+        format!("Nothing was printed: {}.", headline(&self.stops))
     }
 
-    /// Why it is in its state, for someone who may not read its document.
-    pub fn message_without_quotes(&self) -> &str {
-        if self.state == State::Held && self.is_stopped() {
-            return "Nothing was printed, since the paper would not say what the document says. Sign in on the web page to see why.";
-        }
-        &self.message
+    /// How often it has been cut. A page to go on from is chosen for one of those times.
+    pub fn cuts(&self) -> usize {
+        self.history.iter().filter(|entry| entry.event == Happening::Cut).count()
+    }
+
+    /// Whether a person must look at the paper, and say where it goes on.
+    pub fn is_cut(&self) -> bool {
+        self.state == State::Held && (self.is_interrupted || self.stops_printer.is_some())
+    }
+
+    /// What its format's `charset` says, as an option. UTF-8 needs none.
+    pub fn encoding_option(&self) -> Option<String> {
+        let mut parameters = self.format.split(';').filter_map(|part| part.split_once('='));
+        let (_, name) = parameters.find(|own| own.0.trim().eq_ignore_ascii_case("charset"))?;
+        let name = name.trim().trim_matches('"').to_lowercase();
+        (!["utf-8", "utf8", "us-ascii"].contains(&&name[..]))
+            .then(|| format!("InputEncoding={name}"))
     }
 
     pub fn is_finished(&self) -> bool {
@@ -276,17 +298,6 @@ impl Job {
     pub fn title(&self) -> &str {
         let is_unnamed = [RAW_NAME, NO_NAME].contains(&self.name.as_str());
         if is_unnamed && !self.first_line.is_empty() { &self.first_line } else { &self.name }
-    }
-
-    /// For when another form is in its printer.
-    pub fn what_to_load(&self) -> String {
-        let paper =
-            self.form.as_ref().map_or("other paper".into(), |form| format!("the form {form}"));
-        format!(
-            "It waits for {paper}. Load that, and say so on the web page, or run: pinfeed load {} {}",
-            self.printer,
-            self.form.as_deref().unwrap_or("None")
-        )
     }
 
     /// CUPS may have cancelled a job that it does not ask after. One that has begun is a person's affair.

@@ -9,23 +9,30 @@
 //! filed.
 
 mod change;
+mod explaining;
 mod history;
 mod job;
 mod paper;
 mod queues;
 mod refused;
+mod removal;
 mod requests;
 mod room;
 mod status;
 mod work;
 
 pub use change::{Change, Write};
+pub use explaining::Reader;
 pub use history::{Entry, Happening, Witness, with_history};
 pub use job::{Choices, Job, NO_NAME, Original, Prepared, RAW_NAME, State, Stopping};
 pub use paper::{Loaded, keep_with_devices, load};
 pub use queues::{Ledger, Medium, Queues, Totals, Traits};
 pub use refused::Refused;
-pub use requests::{Request, admit, pause, reprint, resume, set_up, without_overrides};
+pub use removal::{forget_printer, set_aside};
+pub use requests::{
+    Request, admit, answer_to_retry, pause, reprint, resume, resume_as_seen, set_up,
+    without_overrides,
+};
 pub use room::{check_room, tidy};
 pub use status::{Activity, Status};
 pub use work::{Outcome, Progress, after_restart};

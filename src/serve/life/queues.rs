@@ -8,6 +8,10 @@ use crate::serve::config::Limits;
 use crate::serve::device::Trouble;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
+
+/// A job whose form could not be used is tried again after this.
+const HINDERED_SECONDS: u64 = 2;
 
 /// What the server keeps for ever.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -18,6 +22,9 @@ pub struct Ledger {
     pub last_job: u32,
     pub uuids: BTreeMap<String, String>,
     pub paused: BTreeSet<String>,
+    /// The paths of `file:` devices that have been pipes or ports, and so are not to be made.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub pipes: BTreeSet<PathBuf>,
     /// What each device has, by its own address or path.
     pub papers: BTreeMap<String, Paper>,
     /// The same by printers, in a spool of 0.3, until it has been moved there.
@@ -62,6 +69,10 @@ struct Queue {
     /// The addresses and paths that its device has.
     places: Vec<String>,
     trouble: Option<Trouble>,
+    /// By form: why its jobs cannot be prepared, and when that was last found.
+    hindrances: BTreeMap<Option<String>, (String, u64)>,
+    /// Why nothing can be filed.
+    archive_fault: Option<String>,
     last_begun: Option<u32>,
     waiting: BTreeSet<(u8, u32)>,
     unprepared: BTreeSet<(u8, u32)>,
@@ -155,9 +166,11 @@ impl Queues {
         let bytes = u128::from(job.bytes_on_disk());
         *total = if is_there { *total + bytes } else { *total - bytes };
         for key in job.key.iter().chain(&job.unacknowledged) {
-            if is_there {
+            // The key of a job that failed may have passed to a later one.
+            let known = self.by_key.get(key).copied();
+            if is_there && known <= Some(id) {
                 self.by_key.insert(key.clone(), id);
-            } else {
+            } else if known == Some(id) {
                 self.by_key.remove(key);
             }
         }
@@ -243,6 +256,21 @@ impl Queues {
         self.sharing(printer).find_map(|(_, queue)| queue.trouble.as_ref())
     }
 
+    pub fn hindrance_of(&self, printer: &str, form: &Option<String>) -> Option<&str> {
+        Some(&self.by_printer.get(printer)?.hindrances.get(form)?.0)
+    }
+
+    /// What is wrong with its forms, its alignments or its archive.
+    pub(super) fn fault_in_set_up(&self, printer: &str) -> Option<&str> {
+        let queue = self.by_printer.get(printer)?;
+        let hindrance = queue.hindrances.values().next().map(|own| &own.0);
+        queue.archive_fault.as_ref().or(hindrance).map(String::as_str)
+    }
+
+    pub fn has_archive_fault(&self, printer: &str) -> bool {
+        self.by_printer.get(printer).is_some_and(|queue| queue.archive_fault.is_some())
+    }
+
     pub(super) fn last_begun_on(&self, printer: &str) -> Option<u32> {
         self.by_printer.get(printer)?.last_begun
     }
@@ -315,6 +343,7 @@ impl Queues {
             .filter_map(|&(_, id)| self.job(id))
             .filter(is_due)
             .filter(move |job| loaded.suits(job))
+            .filter(|job| self.hindrance_of(&job.printer, &job.form).is_none())
     }
 
     /// The job that this printer's device is to get next, of any of its printers.
@@ -340,9 +369,13 @@ impl Queues {
     }
 
     pub fn next_to_prepare(&self, printer: &str) -> Option<&Job> {
-        let mut unprepared =
-            self.by_printer.get(printer)?.unprepared.iter().filter_map(|&(_, id)| self.job(id));
-        let is_due = |job: &&Job| !self.part_before(job).is_some_and(Job::needs_stream);
+        let queue = self.by_printer.get(printer)?;
+        let mut unprepared = queue.unprepared.iter().filter_map(|&(_, id)| self.job(id));
+        let is_due = |job: &&Job| {
+            let hindered = queue.hindrances.get(&job.form);
+            hindered.is_none_or(|(_, found)| found.abs_diff(self.clock) >= HINDERED_SECONDS)
+                && !self.part_before(job).is_some_and(Job::needs_stream)
+        };
         unprepared.find(is_due).filter(|job| self.has_room_for_stream(job, job.needs_bytes))
     }
 
@@ -384,6 +417,38 @@ impl Queues {
         let is_news = *known != trouble;
         *known = trouble;
         is_news
+    }
+
+    /// Says whether that is news.
+    pub fn note_hindrance(
+        &mut self,
+        printer: &str,
+        form: &Option<String>,
+        why: Option<String>,
+    ) -> bool {
+        let is_news = self.hindrance_of(printer, form) != why.as_deref();
+        let now = self.clock;
+        let known = &mut self.queue_mut(printer).hindrances;
+        match why {
+            Some(why) => known.insert(form.clone(), (why, now)),
+            None => known.remove(form),
+        };
+        is_news
+    }
+
+    /// Its usual form and those that have been hindered, if no job is there to try them with.
+    pub fn untried_forms(&self, printer: &str) -> Vec<Option<String>> {
+        let Some(queue) = self.by_printer.get(printer) else { return Vec::new() };
+        let mut forms = BTreeSet::from_iter(queue.hindrances.keys());
+        forms.insert(&queue.traits.usual_form);
+        for job in queue.unprepared.iter().filter_map(|&(_, id)| self.job(id)) {
+            forms.remove(&job.form);
+        }
+        forms.into_iter().cloned().collect()
+    }
+
+    pub fn note_archive_fault(&mut self, printer: &str, why: Option<String>) {
+        self.queue_mut(printer).archive_fault = why;
     }
 
     pub fn note_heard(&mut self, id: u32, now: u64) {

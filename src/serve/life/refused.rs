@@ -13,6 +13,9 @@ pub enum Refused {
     Unreadable(&'static str),
     #[error("{0}")]
     NotPossible(&'static str),
+    /// Its key has been used for something else.
+    #[error("{0}")]
+    OtherRequest(&'static str),
     #[error("the document is larger than the limit of {0} MB; send it in parts")]
     TooLarge(u32),
     #[error("the document cannot be unpacked; send it again without compression")]

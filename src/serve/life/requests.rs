@@ -4,12 +4,17 @@ use super::change::{Change, Write};
 use super::job::{Choices, Job, Original, State, Stopping};
 use super::queues::Queues;
 use super::refused::Refused;
+use super::status::Status;
 use super::{Event, room};
 use crate::report::Force;
 
 /// IPP's integers go no higher.
 const HIGHEST_ID: u32 = i32::MAX as u32;
 const NO_SUCH_PAGE: Refused = Refused::NotPossible("the job has no such page");
+
+const STOPPED_AGAIN: Refused = Refused::NotPossible(
+    "the printer has stopped again since that page was drawn, so nothing was done; look at the paper, and open the page again",
+);
 
 pub enum Request {
     /// Gives a job that is arriving its document, if one came.
@@ -37,13 +42,17 @@ pub enum Request {
     Hold,
     /// Holds a job that is printing, at the end of its form.
     StopHere,
+    /// The same, wherever the paper is.
+    StopNow,
     /// From a page that counts from 1, or else from where it stopped.
     Release(Option<u64>),
-    /// Releases it, and resumes its printer.
+    /// Releases a job that was cut, and lifts the stop that it has put on its printer.
     GoOn(Option<u64>),
     Cancel,
     /// A person has seen that these stop it, and asks for the rest all the same.
     Anyway(Force, Box<Self>),
+    /// It was asked on a page that was drawn when the job had been cut so often.
+    AsSeen(usize, Box<Self>),
 }
 
 /// Such characters could make a name read as another, or turn the text round it.
@@ -86,6 +95,29 @@ pub fn admit(mut job: Job, queues: &Queues, now: u64) -> Result<Change, Refused>
     Ok(Change { afterwards, ..Change::of(job) })
 }
 
+/// The job that stands for a `new` one with the same key as the `first`. `None` if that failed
+/// before it began, so that the new one is to be admitted.
+pub fn answer_to_retry(first: Job, new: &Job) -> Result<Option<Job>, Refused> {
+    let Some(request) = &new.request else { return Ok(Some(first)) };
+    if first.state == State::Aborted && first.started.is_none() {
+        return Ok(None);
+    }
+    let is_same = match &first.request {
+        Some(earlier) => earlier == request,
+        // A record of 0.3 has no digest.
+        None => first.document_bytes == new.document_bytes,
+    };
+    match first.state {
+        _ if !is_same => Err(Refused::OtherRequest(
+            "that Idempotency-Key was used for another document, other options or a reprint; use a new key",
+        )),
+        State::Cancelled | State::Aborted => Err(Refused::OtherRequest(
+            "the job with that Idempotency-Key was ended before it had printed; to print it again, use a new key",
+        )),
+        _ => Ok(Some(first)),
+    }
+}
+
 /// A job to admit, which sends some pages of an old one again.
 pub fn reprint(old: Job, first_page: u64, last_page: Option<u64>) -> Result<Job, Refused> {
     if !old.can_be_reprinted() {
@@ -110,6 +142,8 @@ pub fn reprint(old: Job, first_page: u64, last_page: Option<u64>) -> Result<Job,
         name: old.name,
         user: old.user,
         client: old.client,
+        account: old.account,
+        first_form_digest: old.prepared.map(|own| own.form_digest).filter(|&digest| digest != 0),
         format: old.format,
         options: old.options,
         form: old.form,
@@ -166,6 +200,12 @@ pub fn resume(printer: &str, queues: &Queues) -> Change {
     Change { needed, ..Change::default() }
 }
 
+/// The same, on a page that showed this `Status::stop_mark`.
+pub fn resume_as_seen(printer: &str, seen: &str, queues: &Queues) -> Result<Change, Refused> {
+    let mark = Status::of(printer, queues).stop_mark;
+    if mark.is_empty() || mark == seen { Ok(resume(printer, queues)) } else { Err(STOPPED_AGAIN) }
+}
+
 impl Event for Request {
     fn change(self, mut job: Job, queues: &Queues, now: u64) -> Result<Change, Refused> {
         match self {
@@ -179,6 +219,10 @@ impl Event for Request {
                 job.is_held_for_stops = false;
                 return request.change(job, queues, now);
             }
+            Self::AsSeen(cuts, request) if cuts == job.cuts() => {
+                return request.change(job, queues, now);
+            }
+            Self::AsSeen(..) => return Err(STOPPED_AGAIN),
             Self::Close => close(&mut job, now)?,
             Self::Acknowledged => job.unacknowledged = None,
             Self::Attend if job.is_deserted && job.state == State::Held => {
@@ -200,7 +244,10 @@ impl Event for Request {
             Self::StopHere if job.state == State::Printing => {
                 job.stopping.get_or_insert(Stopping::AtFormEnd);
             }
-            Self::Hold | Self::StopHere => hold(&mut job)?,
+            Self::StopNow if job.state == State::Printing => {
+                job.stopping = job.stopping.max(Some(Stopping::AtOnce));
+            }
+            Self::Hold | Self::StopHere | Self::StopNow => hold(&mut job)?,
             Self::Release(page) => release(&mut job, page)?,
             Self::Cancel => cancel(&mut job, now)?,
         }
@@ -302,7 +349,13 @@ fn release(job: &mut Job, page: Option<u64>) -> Result<(), Refused> {
 
 /// The job is released first, so that nothing can overtake it.
 fn go_on(mut job: Job, page: Option<u64>, queues: &Queues) -> Result<Change, Refused> {
+    if !job.is_cut() {
+        return Err(Refused::NotPossible("only a job that was cut, and is held, can go on"));
+    }
     release(&mut job, page)?;
+    if job.stops_printer.is_none() {
+        return Ok(Change::of(job));
+    }
     let mut needed = vec![job.clone().into()];
     for write in resume(&job.printer, queues).needed {
         needed.push(match write {

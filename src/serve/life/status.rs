@@ -1,5 +1,6 @@
 //! A printer's state, as IPP and the web page both show it.
 
+use super::explaining::{Reader, what_to_load};
 use super::job::Job;
 use super::queues::Queues;
 
@@ -18,6 +19,8 @@ pub struct Status {
     pub needs_attention: bool,
     /// The job that has stopped it.
     pub stopped_by: Option<u32>,
+    /// Differs for each stop, and is empty if there is none.
+    pub stop_mark: String,
     /// IPP's keywords.
     pub reasons: Vec<&'static str>,
     pub message: String,
@@ -26,6 +29,10 @@ pub struct Status {
 
 impl Status {
     pub fn of(printer: &str, queues: &Queues) -> Self {
+        Self::worded(printer, queues, Reader::Program)
+    }
+
+    pub fn worded(printer: &str, queues: &Queues, reader: Reader) -> Self {
         let is_printing = queues.printing_on(printer).is_some_and(|job| job.printer == printer);
         let has_waiting = queues.waiting_on(printer).next().is_some();
         let is_paused = queues.ledger().paused.contains(printer);
@@ -40,10 +47,12 @@ impl Status {
             format!("The server cannot write to its spool ({fault}). Make room on its disk.")
         });
         let wanting = queues.wanting_form(printer).filter(|_| is_at_rest && !has_waiting);
+        let set_up = queues.fault_in_set_up(printer).filter(|_| !is_printing);
         let complaints: Vec<String> = [
             stop.map(why_stopped),
             trouble.map(|trouble| trouble.in_words()),
-            wanting.map(|job| format!("Job {}: {}", job.id, job.what_to_load())),
+            wanting.map(|job| format!("Job {}: {}", job.id, what_to_load(job, reader))),
+            set_up.map(|why| format!("Jobs wait, since {why}.")),
             disk,
         ]
         .into_iter()
@@ -66,12 +75,16 @@ impl Status {
         if wanting.is_some() && !reasons.contains(&"media-needed") {
             reasons.push("media-needed");
         }
+        if set_up.is_some() && !reasons.contains(&"other") {
+            reasons.push("other");
+        }
         reasons.extend(queues.disk_fault.as_ref().map(|_| "spool-area-full"));
         Self {
             activity,
             is_paused,
             needs_attention: !complaints.is_empty(),
             stopped_by: stop.map(|job| job.id),
+            stop_mark: stop.map(|job| format!("{}-{}", job.id, job.cuts())).unwrap_or_default(),
             reasons,
             message,
             queued: queues.queued_on(printer),
@@ -82,10 +95,10 @@ impl Status {
 fn why_stopped(job: &Job) -> String {
     match &job.stops_printer {
         Some(cause) => {
-            format!("Job {}: {cause} Set the top of form, and then resume the printer.", job.id)
+            format!("Job {}: {cause} Set the top of form, and then go on.", job.id)
         }
         None => format!(
-            "Job {} has left the paper in mid-form, and its sender may send more. To go on without that, set the top of form and resume the printer.",
+            "Job {} has left the paper in mid-form, and its sender may send more. To do without that, set the top of form, and then go on.",
             job.id
         ),
     }

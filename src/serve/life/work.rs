@@ -36,6 +36,7 @@ pub enum Progress {
     },
     /// Its copy is on the disk.
     Filed,
+    /// For a reason of its own.
     NotFiled(String),
     /// The disk must say so before a byte is sent, or a crash would repeat it.
     Begun,
@@ -90,7 +91,7 @@ impl Event for Progress {
                     );
                 }
             }
-            Self::OutOfLine if job.state == State::Pending => job.prepared = None,
+            Self::OutOfLine if job.may_be_prepared_again() => job.prepared = None,
             Self::LacksRoom(bytes) if is_unprepared => job.needs_bytes = bytes,
             Self::Unprintable { choices, why } if is_unprepared && choices == job.choices() => {
                 job.finish(State::Aborted, &why, now);
@@ -241,12 +242,7 @@ fn end(job: &mut Job, outcome: Outcome, queues: &Queues, now: u64) {
         }
         Outcome::Cut(cause) if medium == Medium::Sheets => {
             job.stopping = None;
-            hold(
-                job,
-                &format!(
-                    "{cause} while it was sent. See what the printer has printed before you release it."
-                ),
-            );
+            hold(job, &format!("{cause}. See what the printer has printed before you release it."));
         }
         Outcome::Cut(_) | Outcome::Unsent(_) if is_cancelled && is_untouched => {
             job.finish(State::Cancelled, &format!("It stopped {}.", place(job, false)), now);
@@ -273,7 +269,7 @@ fn complete(job: &mut Job, message: &str, warning: Option<String>, has_paper: bo
         Some(Stopping::Cancel) => {
             job.finish(State::Cancelled, "The printer had all of it already.", now)
         }
-        Some(Stopping::AtFormEnd) if has_paper => {
+        Some(Stopping::AtFormEnd | Stopping::AtOnce) if has_paper => {
             job.stops_printer = Some("It was stopped after its last page.".into());
             job.finish(
                 State::Completed,
@@ -292,11 +288,7 @@ fn interrupt(job: &mut Job, cause: &str, now: u64) {
     if job.stopping.take() == Some(Stopping::Cancel) {
         return job.finish(State::Cancelled, &format!("{cause}{}", doubt(job)), now);
     }
-    let cure = format!(
-        "See what was printed, set the top of form, and go on from the page you need, on the web page or with: pinfeed resume {} --from PAGE",
-        job.printer
-    );
-    hold(job, &format!("{cause}{} {cure}", doubt(job)));
+    hold(job, &format!("{cause}{}", doubt(job)));
 }
 
 /// What a stored job is once the server has started. This need not be stored, and so holds on a

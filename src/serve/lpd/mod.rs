@@ -4,6 +4,7 @@
 //! answer is sent only once they are in the spool, so a sender that has it may forget them.
 
 mod control;
+mod copies;
 mod parser;
 mod receiver;
 mod status;
@@ -12,6 +13,7 @@ mod status;
 pub use parser::{Event, Parser};
 
 use super::connections::{ConnectionLimit, accept};
+use super::peer::Peer;
 use super::server::Server;
 use receiver::Receiver;
 use tokio::io::AsyncWriteExt;
@@ -28,7 +30,10 @@ pub async fn listen(server: Server, listener: TcpListener) {
         tokio::spawn(async move {
             let outcome = match permit {
                 Err(refusal) => Err(refusal),
-                Ok(_permit) => Receiver::new(&server, peer).receive(&mut socket).await,
+                Ok(_permit) => {
+                    let peer = Peer::of(&socket, peer).await;
+                    Receiver::new(&server, peer).receive(&mut socket).await
+                }
             };
             if let Err(refusal) = outcome {
                 log::warn!("an LPD job from {peer} is refused: {refusal}");

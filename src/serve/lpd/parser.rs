@@ -46,6 +46,8 @@ pub struct Parser {
     state: State,
     /// A line or a control file, so far.
     held: Vec<u8>,
+    /// Of a data file whose length was given as 0: up to two bytes of its start.
+    start_of_unmeasured: Option<Vec<u8>>,
 }
 
 type Parsed = Result<Option<Event>, &'static str>;
@@ -57,6 +59,9 @@ impl Parser {
             if let State::Data(left @ (None | Some(1..))) = self.state {
                 let length = left.map_or(input.len(), |left| left.min(input.len() as u64) as usize);
                 self.state = State::Data(left.map(|left| left - length as u64));
+                if let Some(start) = &mut self.start_of_unmeasured {
+                    start.extend(input.iter().take(2 - start.len()));
+                }
                 return Ok(input.split_off(..length).map(|data| Event::Data(data.into())));
             }
             *input = &input[1..];
@@ -103,6 +108,11 @@ impl Parser {
         self.state == State::Data(None)
     }
 
+    /// CUPS gives an empty file the length 0 and its closing NUL. Others mean "until I close" by 0.
+    pub fn may_be_empty(&self) -> bool {
+        self.is_open_ended() && self.start_of_unmeasured.as_deref() == Some(&[0])
+    }
+
     fn line(&mut self) -> Result<Event, &'static str> {
         let line = std::mem::take(&mut self.held);
         let (code, rest) = line.split_first().ok_or("it does not speak LPD")?;
@@ -138,6 +148,7 @@ impl Parser {
             3 | 5 if is_length || *code == 5 => {
                 let length = length.filter(|_| *code == 3);
                 self.state = State::Data(length);
+                self.start_of_unmeasured = (first == "0").then(Vec::new);
                 Ok(Event::DataStart(name, length))
             }
             _ => Err("it does not speak LPD"),

@@ -1,15 +1,16 @@
 //! One LPD connection.
 
 use super::control::{Control, MOST_FILES};
+use super::copies::take_copies;
 use super::parser::{Event, Parser};
 use super::status::listing;
 use crate::serve::config::Printer;
 use crate::serve::intake::{Intake, on_disk};
 use crate::serve::life::{Job, NO_NAME, Refused, Request};
+use crate::serve::peer::Peer;
 use crate::serve::server::Server;
 use crate::serve::spool::{Document, Packing, key_of};
 use rustix::net::sockopt;
-use std::net::IpAddr;
 use std::time::Duration;
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::TcpStream;
@@ -17,11 +18,13 @@ use tokio::time::timeout;
 
 /// An AS/400 is silent while it transforms a file. It gets this many times `idle_seconds`.
 const PATIENCE: u32 = 10;
+/// After one NUL of a file whose length was given as 0, this much silence says that it is empty.
+const EMPTY_AFTER: Duration = Duration::from_secs(2);
 const NO_SUCH_QUEUE: Refused = Refused::NotPossible("no printer has the queue's name");
 
 pub struct Receiver<'a> {
     server: &'a Server,
-    peer: IpAddr,
+    peer: Peer,
     printer: Option<&'a Printer>,
     /// The data file that is coming, with its name.
     coming: Option<(Vec<u8>, Intake)>,
@@ -32,7 +35,7 @@ pub struct Receiver<'a> {
 }
 
 impl<'a> Receiver<'a> {
-    pub fn new(server: &'a Server, peer: IpAddr) -> Self {
+    pub fn new(server: &'a Server, peer: Peer) -> Self {
         Self {
             server,
             peer,
@@ -49,9 +52,17 @@ impl<'a> Receiver<'a> {
         let mut parser = Parser::default();
         let mut bytes = vec![0; 32 * 1024];
         while !self.is_done {
+            let may_be_empty = parser.may_be_empty();
+            let patience = if may_be_empty { EMPTY_AFTER } else { patience };
             let length = match timeout(patience, socket.read(&mut bytes)).await {
                 Ok(Ok(0)) => break,
                 Ok(Ok(length)) => length,
+                Err(_) if may_be_empty => {
+                    self.files.extend(self.coming.take().map(|(name, _)| (name, None)));
+                    parser.close().map_err(Refused::NotPossible)?;
+                    self.handle(Event::Acknowledge, socket).await?;
+                    continue;
+                }
                 // Such a sender waits for no answer, and may not send the job again.
                 _ if parser.is_open_ended() => {
                     self.end_data().await?;
@@ -109,8 +120,9 @@ impl<'a> Receiver<'a> {
             }
             Event::End => self.is_done = true,
             Event::List(queue) => {
-                let list =
-                    |printer: &Printer| listing(&printer.name, &self.server.spooler.queues());
+                let list = |printer: &Printer| {
+                    listing(&printer.name, &self.peer, &self.server.spooler.queues())
+                };
                 answer = config.printer(&queue).map_or("unknown printer\n".into(), list).into();
                 self.is_done = true;
             }
@@ -171,7 +183,7 @@ impl<'a> Receiver<'a> {
             };
             let Some(at) = self.controls.iter().position(is_whole) else { return Ok(ids) };
             let control = self.controls.remove(at);
-            ids.extend(self.submit(&control, Job::default()).await?);
+            ids.extend(self.submit(&control, self.peer.new_job()).await?);
         }
     }
 
@@ -181,8 +193,11 @@ impl<'a> Receiver<'a> {
         let mut ids = Vec::new();
         for (number, printed) in control.files.iter().enumerate() {
             let place = self.files.iter().position(|file| file.0 == printed.name);
-            let Some(document) = place.and_then(|at| self.files.remove(at).1) else { continue };
-            let copies = (printed.copies > 1).then(|| format!("copies={}", printed.copies));
+            let Some(mut document) = place.and_then(|at| self.files.remove(at).1) else { continue };
+            let counted = on_disk(move || Ok((take_copies(&mut document)?, document)));
+            let (in_file, document) = counted.await?;
+            let copies = in_file * printed.copies as u64;
+            let copies = (copies > 1).then(|| format!("copies={copies}"));
             let carriage_control =
                 printed.has_carriage_control.then(|| "CarriageControl=ASA".into());
             let options: Vec<String> = copies.into_iter().chain(carriage_control).collect();
@@ -190,16 +205,15 @@ impl<'a> Receiver<'a> {
                 return Err(Refused::NotPossible("it asks for too many copies"));
             }
             let name = control.title_of(number).unwrap_or(NO_NAME);
-            let about = format!("{} {} {} {name}", self.peer, printer.name, document.bytes);
+            let about = format!("{} {} {} {name}", self.peer.address, printer.name, document.bytes);
             let job = Job {
                 printer: printer.name.clone(),
                 name: name.into(),
                 user: if control.user.is_empty() {
-                    self.peer.to_string()
+                    self.peer.address.to_string()
                 } else {
                     control.user.clone()
                 },
-                client: Some(self.peer),
                 form: printer.form_of(&options).unwrap_or_default(),
                 options,
                 unacknowledged: Some(key_of(&[about.as_bytes(), &printed.name])),
@@ -216,7 +230,7 @@ impl<'a> Receiver<'a> {
         let job = Job {
             wants_hold: true,
             message: format!("{why} Look at it before you release it."),
-            ..Job::default()
+            ..self.peer.new_job()
         };
         for control in std::mem::take(&mut self.controls) {
             self.submit(&control, job.clone()).await?;
@@ -238,7 +252,7 @@ impl<'a> Receiver<'a> {
     ) -> Result<String, Refused> {
         let is_own = |job: &&Job| {
             job.printer == printer.name
-                && job.client == Some(self.peer)
+                && self.peer.has_sent(job)
                 && job.user == user
                 && !job.is_finished()
         };

@@ -2,6 +2,7 @@
 
 use crate::report::logging::one_line;
 use crate::serve::life::{Activity, Job, Queues, State, Status};
+use crate::serve::peer::Peer;
 
 const MOST_LISTED: usize = 100;
 
@@ -16,7 +17,7 @@ fn rank(place: usize) -> String {
     format!("{place}{ending}")
 }
 
-pub fn listing(printer: &str, queues: &Queues) -> String {
+pub fn listing(printer: &str, asker: &Peer, queues: &Queues) -> String {
     let is_listed =
         |job: &&Job| job.printer == printer && !job.is_finished() && job.state != State::Draft;
     let jobs: Vec<&Job> = queues.jobs().filter(is_listed).take(MOST_LISTED).collect();
@@ -36,7 +37,8 @@ pub fn listing(printer: &str, queues: &Queues) -> String {
         } else {
             places.next().map(rank).unwrap_or_default()
         };
-        let [user, name] = [&job.user, &job.name].map(|text| one_line(text).replace(' ', "_"));
+        let names = if asker.has_sent(job) { [&job.user[..], &job.name] } else { ["-"; 2] };
+        let [user, name] = names.map(|text| one_line(text).replace(' ', "_"));
         text += &format!(
             "{rank:6} {user:10.10} {:<4} {name:37.37} {} bytes\n",
             job.id,

@@ -8,6 +8,6 @@ mod row;
 mod writer;
 
 pub use files::LogFiles;
-pub use numbers::{PageFacts, facts_of_pages, number_in, page_asked};
+pub use numbers::{PageFacts, facts_of_pages, line_to_tell, number_in, page_asked};
 pub use row::Row;
 pub use writer::{LogWriter, count};

@@ -34,6 +34,25 @@ pub fn facts_of_pages(index: File, pattern: Option<&str>) -> io::Result<Vec<Page
     Ok(pages)
 }
 
+/// The line with a page's number; or else the first, best one with a figure, that the page beside it lacks.
+pub fn line_to_tell(page: u64, index: File, pattern: Option<&str>) -> io::Result<String> {
+    let pattern = pattern.and_then(|pattern| Regex::new(pattern).ok());
+    let forms = Index::open(index)?.forms().skip(page.saturating_sub(2) as usize).take(2);
+    let mut texts = forms.map(|form| form.map(|form| form.text)).collect::<io::Result<Vec<_>>>()?;
+    if page > 1 {
+        texts.reverse();
+    }
+    let Some(own) = texts.first() else { return Ok(String::new()) };
+    let lines = || own.lines().filter(|line| line.contains(char::is_alphanumeric));
+    let is_new =
+        |line: &&str| !texts[1..].iter().any(|beside| beside.lines().any(|other| other == *line));
+    let numbered = pattern.and_then(|pattern| lines().find(|line| pattern.is_match(line)));
+    let with_figure = || lines().filter(is_new).find(|line| line.contains(char::is_numeric));
+    let line =
+        numbered.or_else(with_figure).or_else(|| lines().find(is_new)).or_else(|| lines().next());
+    Ok(line.unwrap_or_default().into())
+}
+
 /// The first page of each stretch whose text has `word`.
 fn pages_with(word: &str, index: File) -> io::Result<Vec<u64>> {
     let word = word.to_lowercase();

@@ -10,13 +10,14 @@ use super::config::Printer;
 use super::connections::{ConnectionLimit, accept, bind};
 use super::intake::{Intake, on_disk};
 use super::life::{Activity, Job, RAW_NAME, Refused, Request, Status};
+use super::peer::Peer;
 use super::server::Server;
 use super::spool::Packing;
 use axum::body::Bytes;
 use parts::Parts;
 use rustix::net::sockopt;
 use std::io;
-use std::net::{IpAddr, SocketAddr};
+use std::net::SocketAddr;
 use std::time::{Duration, Instant};
 use till::{Heard, Till};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
@@ -76,7 +77,10 @@ async fn listen(server: Server, listener: TcpListener, printer: String) {
             let outcome = match permit {
                 Err(refusal) => Err(refusal),
                 Ok(_permit) => match server.config.printer(&printer) {
-                    Some(printer) => Sender::new(&server, peer, printer).receive(&mut socket).await,
+                    Some(printer) => {
+                        let peer = Peer::of(&socket, peer).await;
+                        Sender::new(&server, peer, printer).receive(&mut socket).await
+                    }
                     None => Err(Refused::NotPossible("its printer has been removed")),
                 },
             };
@@ -100,7 +104,7 @@ fn is_from_browser(start: &[u8]) -> bool {
 struct Sender<'a> {
     server: &'a Server,
     printer: &'a Printer,
-    peer: IpAddr,
+    peer: Peer,
     intake: Intake,
     parts: Parts,
     /// For a receipt printer.
@@ -113,14 +117,14 @@ impl Drop for Sender<'_> {
         if !self.intake.is_empty() {
             log::warn!(
                 "a raw job from {} was still arriving, and its sender gets a reset",
-                self.peer
+                self.peer.address
             );
         }
     }
 }
 
 impl<'a> Sender<'a> {
-    fn new(server: &'a Server, peer: IpAddr, printer: &'a Printer) -> Self {
+    fn new(server: &'a Server, peer: Peer, printer: &'a Printer) -> Self {
         let intake = Intake::new(&server.spooler, printer, Packing::None);
         Self {
             server,
@@ -155,7 +159,7 @@ impl<'a> Sender<'a> {
                     self.hear(&bytes[..length], socket, pause * PAUSES_TO_A_PART).await?;
                 }
                 Ok(Err(error)) if self.intake.is_empty() => {
-                    log::info!("the raw connection from {} broke ({error})", self.peer);
+                    log::info!("the raw connection from {} broke ({error})", self.peer.address);
                     return Ok(());
                 }
                 Ok(Err(error)) => {
@@ -261,11 +265,13 @@ impl<'a> Sender<'a> {
     }
 
     async fn submit(&mut self, job: Job) -> Result<(), Refused> {
+        let own = self.peer.new_job();
         let job = Job {
             printer: self.printer.name.clone(),
             name: RAW_NAME.into(),
-            user: self.peer.to_string(),
-            client: Some(self.peer),
+            user: self.peer.address.to_string(),
+            client: own.client,
+            account: own.account,
             follows: self.last_part,
             form: self.printer.form_of(&[]).unwrap_or_default(),
             ..job

@@ -131,7 +131,7 @@ impl World {
         let printing =
             jobs.iter().find(|job| job.state == State::Printing).filter(|_| self.dice.one_in(2));
         let Some(job) = printing.cloned().or(self.dice.pick(&jobs)) else { return };
-        match self.dice.below(7) {
+        match self.dice.below(8) {
             0 => self.cancel(job.id),
             1 => drop(self.spooler.change(job.id, Request::StopHere)),
             2 if job.state != State::Held && self.spooler.change(job.id, Request::Hold).is_ok() => {
@@ -139,8 +139,26 @@ impl World {
             }
             3 => drop(self.spooler.set_paused(&job.printer, true)),
             4 => self.print_again(job),
+            5 => self.press_on_the_wrong_page(&job),
             _ => self.person_lets_all_go(),
         }
+    }
+
+    /// Another job's page, or one that was left open through a further jam. Nobody has seen to the paper.
+    fn press_on_the_wrong_page(&self, job: &Job) {
+        let go_on = Request::GoOn(Some(1));
+        let outcome = match job.cuts().checked_sub(1) {
+            Some(earlier) => self.spooler.change(job.id, Request::AsSeen(earlier, go_on.into())),
+            None => self.spooler.change(job.id, go_on),
+        };
+        assert!(outcome.is_err(), "seed {}: job {} goes on unasked", self.seed, job.id);
+        let is_stopped = self
+            .spooler
+            .queues()
+            .blocking(&job.printer)
+            .next()
+            .is_some_and(|own| own.stops_printer.is_some());
+        assert!(!is_stopped || self.spooler.resume_as_seen(&job.printer, "").is_err());
     }
 
     fn cancel(&mut self, id: u32) {

@@ -65,6 +65,7 @@ pub struct World {
     pub unanswered: Vec<Retry>,
     pub recoveries: u64,
     pub paper: Paper,
+    is_form_damaged: bool,
     settings: PrintSettings,
     sender: Sender,
     clock: Duration,
@@ -110,6 +111,7 @@ impl World {
             reprints: BTreeMap::new(),
             unanswered: Vec::new(),
             recoveries: 0,
+            is_form_damaged: false,
             settings: print_settings(),
             sender: Sender::Idle,
             clock: Duration::ZERO,
@@ -136,6 +138,8 @@ impl World {
             81..=120 => self.person_recovers(),
             121..=140 => self.person_loads_paper(),
             141..=142 => self.owner_changes_usual_form(),
+            143 => self.is_form_damaged = true,
+            144..=150 => self.is_form_damaged = false,
             _ => self.work(),
         }
         let has_stopped = self.spooler.queues().is_stopping
@@ -148,6 +152,7 @@ impl World {
 
     /// Says whether nothing is left to do.
     pub fn calm_step(&mut self) -> bool {
+        self.is_form_damaged = false;
         self.platter.may_kill.set(false);
         self.platter.is_full.set(false);
         self.spooler.note(|queues| queues.is_stopping = false);
@@ -199,6 +204,7 @@ impl World {
 
     fn work(&mut self) {
         self.clock += Duration::from_secs(1);
+        self.spooler.queues().clock += 1;
         self.printer.borrow_mut().work(self.dice.below(600));
         if self.dice.one_in(3) {
             self.encode();
@@ -215,7 +221,18 @@ impl World {
 
     fn encode(&self) {
         let printer = PRINTERS[self.dice.below(PRINTERS.len())];
-        let Some(job) = self.spooler.queues().next_to_prepare(printer).cloned() else { return };
+        let next = self.spooler.queues().next_to_prepare(printer).cloned();
+        let Some(job) = next else {
+            let untried = self.spooler.queues().untried_forms(printer);
+            return untried
+                .iter()
+                .for_each(|form| self.spooler.show_hindrance(printer, form, None));
+        };
+        let fault = self.is_form_damaged.then(|| "the form is damaged".into());
+        self.spooler.show_hindrance(printer, &job.form, fault);
+        if self.is_form_damaged {
+            return;
+        }
         let earlier = job.follows.and_then(|id| self.platter.streams.borrow().get(&id).cloned());
         let (stream, prepared) =
             prepare(&self.platter.documents.borrow()[&job.id], earlier.as_deref(), &self.settings);
@@ -247,13 +264,8 @@ impl World {
             let filed = self.platter.write(|| {
                 self.platter.archive.borrow_mut().insert(self.original_of(next));
             });
-            let _ = self.spooler.change(
-                next,
-                filed.map_or_else(
-                    |error| Progress::NotFiled(error.to_string()),
-                    |()| Progress::Filed,
-                ),
-            );
+            filed.ok()?;
+            let _ = self.spooler.change(next, Progress::Filed);
         }
         let job = self.spooler.change(next, Progress::Begun).ok()?;
         let has_copy = self.platter.archive.borrow().contains(&self.original_of(next));

@@ -36,13 +36,14 @@ impl Spooler {
             queues.jobs().filter(|job| !job.is_finished() && config.printer(&job.printer).is_none())
         {
             log::warn!(
-                "job {} waits for the printer {}, which the settings file no longer has",
+                "job {} is held for the printer {}, which the settings file no longer has",
                 job.id,
                 job.printer
             );
         }
         let spooler = Self::start(store, queues);
         spooler.try_disk();
+        spooler.set_aside_all_but(&config.printers);
         Ok(spooler)
     }
 }

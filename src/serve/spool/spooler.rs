@@ -9,6 +9,7 @@ use crate::serve::life::{self, Change, Event, Job, Ledger, Queues, Refused, Stat
 use crate::serve::print_log::{LogWriter, PageFacts, Row, count};
 use std::io;
 use std::ops::Range;
+use std::path::Path;
 use std::sync::atomic::AtomicU64;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
@@ -99,19 +100,7 @@ impl<D: Disk> Spooler<D> {
         }
     }
 
-    /// Waits until `pick` finds a job; `None` once the server is stopping.
-    pub fn wait_for(&self, pick: impl Fn(&Queues) -> Option<Job>) -> Option<Job> {
-        let mut queues = self.queues();
-        while !queues.is_stopping {
-            if let Some(job) = pick(&queues) {
-                return Some(job);
-            }
-            queues = self.changes.wait(queues).unwrap_or_else(PoisonError::into_inner);
-        }
-        None
-    }
-
-    /// The same, but `None` too once so long has passed.
+    /// Waits until `pick` finds a job; `None` once so long has passed, or the server is stopping.
     pub fn wait_a_while(
         &self,
         time: Duration,
@@ -140,9 +129,12 @@ impl<D: Disk> Spooler<D> {
         let job = Job { uuid: uuid::Uuid::new_v4().to_string(), ..job };
         let mut first = None;
         let rule = |queues: &Queues| {
-            first = job.key.as_ref().and_then(|key| {
+            let known = job.key.as_ref().and_then(|key| {
                 queues.job_with_key(key).cloned().or_else(|| self.store.retired(key))
             });
+            if let Some(known) = known {
+                first = life::answer_to_retry(known, &job)?;
+            }
             if first.is_some() { Ok(Change::default()) } else { life::admit(job, queues, now()) }
         };
         self.commit(rule, attach)?.or(first).ok_or(Refused::NoSuchJob)
@@ -169,6 +161,49 @@ impl<D: Disk> Spooler<D> {
     pub fn set_paused(&self, printer: &str, is_paused: bool) -> Result<(), Refused> {
         let rule = if is_paused { life::pause } else { life::resume };
         self.commit(|queues| Ok(rule(printer, queues)), |_| Ok(())).map(drop)
+    }
+
+    /// For a button on a page that showed this `Status::stop_mark`.
+    pub fn resume_as_seen(&self, printer: &str, seen: &str) -> Result<(), Refused> {
+        self.commit(|queues| life::resume_as_seen(printer, seen, queues), |_| Ok(())).map(drop)
+    }
+
+    pub fn set_aside_all_but(&self, printers: &[Printer]) {
+        let mut gone: Vec<String> = self.queues().ledger().uuids.keys().cloned().collect();
+        gone.retain(|name| !printers.iter().any(|printer| printer.name == *name));
+        for name in gone {
+            let _ = self.commit(|queues| Ok(life::set_aside(&name, queues)), |_| Ok(()));
+        }
+    }
+
+    pub fn forget_printer(&self, name: &str) -> Result<(), Refused> {
+        self.commit(|queues| Ok(life::forget_printer(name, queues, now())), |_| Ok(())).map(drop)
+    }
+
+    /// Says whether a device's path is a pipe or a port, or was when it was last there.
+    pub fn is_pipe(&self, path: &Path) -> bool {
+        let was = self.queues().ledger().pipes.contains(path);
+        let if_absent = was || path.starts_with("/dev") || path.is_symlink();
+        let is = path.metadata().map_or(if_absent, |file| !file.is_file());
+        if is != was {
+            let rule = |queues: &Queues| {
+                let mut ledger = queues.ledger().clone();
+                ledger.pipes.retain(|own| own != path);
+                ledger.pipes.extend(is.then(|| path.to_owned()));
+                Ok(Change { needed: vec![Write::Ledger(ledger)], ..Change::default() })
+            };
+            let _ = self.commit(rule, |_| Ok(()));
+        }
+        is
+    }
+
+    pub fn show_hindrance(&self, printer: &str, form: &Option<String>, why: Option<String>) {
+        if self.queues().note_hindrance(printer, form, why.clone()) {
+            self.note(|_| ());
+            if let Some(why) = why {
+                log::warn!("{printer}: jobs wait, since {why}");
+            }
+        }
     }
 
     pub fn set_loaded(&self, printer: &str, form: Option<String>) -> Result<(), Refused> {
@@ -288,7 +323,9 @@ impl<D: Disk> Spooler<D> {
         if id == ledger.last_job {
             self.store.save_ledger(&ledger)?;
         }
-        if let Ok(job @ Job { key: Some(key), .. }) = &self.job(id) {
+        if let Ok(job @ Job { key: Some(key), .. }) = &self.job(id)
+            && self.store.retired(key).is_none_or(|other| other.id <= id)
+        {
             self.store.save_retired(key, job)?;
         }
         self.store.remove_job(id);

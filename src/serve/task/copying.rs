@@ -17,6 +17,9 @@ use serde::{Deserialize, Serialize};
 use std::fs::File;
 use std::io::{BufWriter, Seek, Write};
 
+/// A longer run that is parted into documents gets small files.
+const MOST_PAGES_IN_FULL: usize = 20;
+
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum CopyFor {
     /// Each page once, and a PDF's own.
@@ -94,6 +97,9 @@ impl Copying {
             ),
             Pages::Drawn(mut drawn) => {
                 let texts = std::mem::take(&mut drawn.texts);
+                if pattern.is_some() && texts.len() > MOST_PAGES_IN_FULL {
+                    drawn.make_small();
+                }
                 write_documents(
                     &texts,
                     &self.record,

@@ -52,6 +52,14 @@ impl<'a> DrawnPages<'a> {
         Ok(pages)
     }
 
+    /// Each of a run's files has the fonts and the blank anew, and they would be most of it.
+    pub fn make_small(&mut self) {
+        self.look.look.is_small = true;
+        if let Some(background) = &mut self.background {
+            background.is_small = true;
+        }
+    }
+
     /// For the words of a PDF, which include those of its form's blank.
     pub fn take_words(&mut self, texts: Vec<String>) {
         self.texts = texts;

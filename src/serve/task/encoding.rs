@@ -3,10 +3,11 @@
 use crate::files::Spool;
 use crate::forms::alignment_page;
 use crate::output::{Recording, Workspace};
-use crate::report::{Progress, Result, Verdict, reading};
+use crate::report::{Finding, Progress, Result, Stop, Verdict, reading};
 use crate::serve::life::Prepared;
 use crate::serve::text::{start_of, with_single_spaces};
 use crate::settings::PrintSettings;
+use crate::settings::forms::Form;
 use crate::stream::Remainder;
 use crate::{job, test_page};
 use serde::{Deserialize, Serialize};
@@ -25,6 +26,7 @@ pub struct Encoding {
     pub earlier_part: Option<EarlierPart>,
     /// Whether a part may follow it.
     pub may_go_on: bool,
+    pub first_form_digest: Option<u32>,
 }
 
 /// The stream that came before it on a raw connection.
@@ -61,7 +63,7 @@ impl Encoding {
             room: (self.most_bytes, "the spool's limit"),
             progress,
         };
-        let Recording { mut index, report, .. } = if self.is_alignment_page {
+        let Recording { mut index, mut report, .. } = if self.is_alignment_page {
             job::prepare(&mut &alignment_page(settings)?.0[..], settings, workspace)?
         } else if self.is_test_page {
             job::prepare_with(settings, workspace, |recorder| {
@@ -74,6 +76,15 @@ impl Encoding {
         } else {
             job::prepare(&mut document, settings, workspace)?
         };
+        let form_digest = settings.options.form().map_or(0, Form::digest);
+        if self.first_form_digest.is_some_and(|first| first != form_digest) {
+            let cause = "the form has been changed since this was first printed, so the paper may not be the same";
+            report.findings.add(Finding::stop(
+                Stop::Layout,
+                cause,
+                "compare its picture with the filed copy",
+            ));
+        }
         let prepared = Prepared {
             pages: report.pages,
             seconds: report.seconds,
@@ -84,6 +95,7 @@ impl Encoding {
             carried_bytes: remainder.map_or(0, |remainder| remainder.length()),
             alignment: settings.options.alignment,
             stamp: 0,
+            form_digest,
             is_roll: settings.target.paper.is_roll,
         };
         let verdict = Verdict::of(&report.findings, settings.force);

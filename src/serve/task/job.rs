@@ -57,7 +57,7 @@ impl Task {
             printer: printer.name.clone(),
             model: printer.model_name.clone(),
             defaults: printer.options.clone(),
-            options: job.options_with_form(),
+            options: job.encoding_option().into_iter().chain(job.options_with_form()).collect(),
             is_imposed: job.is_imposed,
             is_declared_pdf: job.format == "application/pdf",
             work,

@@ -25,6 +25,7 @@ use crate::worker::{Parent, Service};
 use serde::{Deserialize, Serialize};
 use std::io::{Read, Write};
 
+const PAGE_PIXELS: f64 = 1400.0;
 const SECONDS_TO_READ: u32 = 5 * 60;
 
 #[derive(Serialize, Deserialize)]
@@ -32,6 +33,8 @@ pub enum Task {
     Job(Box<job::JobTask>),
     /// Those of the PDF that it is given, with a form feed between its pages.
     Words,
+    /// The first page of the PDF that it is given, as PNG.
+    FirstPage,
     SaveForm(Box<NewForm>),
     /// For the page of the form with this name.
     Form(String, FormWork),
@@ -61,6 +64,15 @@ impl Service for ServerTask {
             Task::Form(name, work) => {
                 let [out] = parent.files()?;
                 work.run(&Form::named(&name)?, out)?;
+            }
+            Task::FirstPage => {
+                let [mut input, out] = parent.files()?;
+                let mut pdf = Vec::new();
+                input.read_to_end(&mut pdf).map_err(reading)?;
+                let page = Document::open(pdf).ok().and_then(|own| own.in_colour(0, PAGE_PIXELS));
+                if let Some((pixels, _)) = page {
+                    pixels.write_png(out).doing(SPOOLING)?;
+                }
             }
             Task::Words => {
                 let [mut input, mut out] = parent.files()?;

@@ -7,6 +7,7 @@ use crate::read::pdf::{Document, Excerpt};
 use crate::read::picture;
 use crate::report::{Result, reading};
 use crate::settings::{PageOrder, PrintSettings};
+use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::ops::Range;
@@ -67,7 +68,10 @@ impl OwnPages {
 
     /// A PDF of those at these `places`.
     pub fn write<W: Write>(&self, places: Range<usize>, heading: Heading, out: W) -> io::Result<W> {
-        let mut excerpt = Excerpt::new(&self.document, PdfFile::with_heading(out, heading)?);
+        let is_whole =
+            BTreeSet::from_iter(&self.pages[places.clone()]).len() == self.document.page_count();
+        let mut excerpt =
+            Excerpt::new(&self.document, PdfFile::with_heading(out, heading)?, is_whole);
         for &page in &self.pages[places] {
             excerpt.add_page(page)?;
         }

@@ -1,11 +1,12 @@
 //! The search for filed PDFs, and each one's own page.
 
 use super::fields::Fields;
+use super::files::first_page_of;
 use super::frame::Problem;
 use super::visit::{Visit, confirmation};
 use super::wording::{pages, paging};
 use crate::serve::archive::{
-    Filed, Found, Question, RESULTS_TO_A_PAGE, Shelf, open_filed, printing_times,
+    Answer, Filed, Found, Question, RESULTS_TO_A_PAGE, Shelf, open_filed, printing_times,
 };
 use crate::serve::clock::day_and_minute;
 use crate::serve::file_body::file_response;
@@ -39,14 +40,13 @@ pub async fn search(
     visit: Visit,
     Query(question): Query<Question>,
 ) -> Result<Html<String>, Problem> {
-    visit.trusted()?;
     let server = visit.server.clone();
     let asked = question.clone();
     let all = on_disk(move || asked.answer(&server)).await?;
     let Question { q, printer, from, to, .. } = &question;
     let content = html! {
         h1 { "Archive" }
-        form.search role="search" action="/archive" {
+        form.search role="search" action="/archive#found" {
             label.wide { "Number or words" input type="search" name="q" value=(q); }
             (visit.printer_filter(printer))
             label { "From" input type="date" name="from" value=(from); }
@@ -54,12 +54,14 @@ pub async fn search(
             button.main { "Find" }
         }
         @if visit.server.index.is_behind.load(Ordering::Relaxed) { p.warning { "The files are still being read, so some may be missing here." } }
-        @if all.is_empty() { p.quiet { "Nothing was found." } }
+        p #found .quiet { @if all.is_empty() { "Nothing was found." } }
         ul.rows {
-            @for (found, printed) in all.iter().take(RESULTS_TO_A_PAGE) {
+            @for Answer { found, printed, excerpt } in all.iter().take(RESULTS_TO_A_PAGE) {
                 @let path = format!("/archive/{}", found.address(&visit.server));
                 li {
-                    div.about { a href=(path) { (heading(found)) } p.quiet { (about(found, *printed)) } }
+                    div.about { a href=(path) { (heading(found)) } p.quiet { (about(found, *printed)) }
+                        @if let Some([before, word, after]) = excerpt { p { bdi { (before) mark { (word) } (after) } } }
+                    }
                     div.buttons { a.button href={ (path) "/pdf" } { "Open " span.unseen { (found.name) } } }
                 }
             }
@@ -70,7 +72,6 @@ pub async fn search(
 }
 
 pub async fn document(visit: Visit, Path((printer, name)): Named) -> Result<Html<String>, Problem> {
-    visit.trusted()?;
     let filed = Filed::named(&visit.server, &printer, &name)?;
     let found = visit
         .server
@@ -96,12 +97,17 @@ pub async fn document(visit: Visit, Path((printer, name)): Named) -> Result<Html
                 div.buttons { (visit.form(&format!("/pdfs/{address}"), html! { button data-asks={ "Delete " (name) " for good?" } { "Delete" } })) }
             }
         }
+        img.sheet src={ "/archive/" (address) "/picture" } alt="Its first page";
     };
     Ok(visit.page(&name, content))
 }
 
+pub async fn picture(visit: Visit, Path((printer, name)): Named) -> Result<Response, Problem> {
+    let filed = Filed::named(&visit.server, &printer, &name)?;
+    Ok(file_response(first_page_of(&visit, filed.path).await?, "page.png", false))
+}
+
 pub async fn pdf(visit: Visit, Path((printer, name)): Named) -> Result<Response, Problem> {
-    visit.trusted()?;
     let file = open_filed(&Filed::named(&visit.server, &printer, &name)?.path);
     Ok(file_response(file.map_err(Refused::from)?, &name, false))
 }
@@ -128,7 +134,6 @@ fn in_tray(visit: &Visit, printer: &str, name: &str) -> Result<Filed, Problem> {
 }
 
 pub async fn tray_pdf(visit: Visit, Path((printer, name)): Named) -> Result<Response, Problem> {
-    visit.trusted()?;
     let file = open_filed(&in_tray(&visit, &printer, &name)?.path);
     Ok(file_response(file.map_err(Refused::from)?, &name, true))
 }

@@ -14,11 +14,14 @@ pub struct Fields {
     /// Each with its field's name; an empty one is the whole form's.
     #[serde(skip)]
     faults: Vec<(&'static str, String)>,
+    /// The names of files that came with nothing in them.
+    #[serde(skip)]
+    pub empty_files: Vec<String>,
 }
 
 impl Fields {
     pub fn of<const COUNT: usize>(fields: [(&str, String); COUNT]) -> Self {
-        Self { sent: fields.map(|(name, value)| (name.into(), value)).into(), faults: Vec::new() }
+        Self { sent: fields.map(|(name, value)| (name.into(), value)).into(), ..Self::default() }
     }
 
     pub fn has(&self, name: &str) -> bool {
@@ -70,7 +73,7 @@ impl Fields {
 
     pub fn fault(&self, name: &str) -> Markup {
         let fault = self.faults.iter().find(|fault| fault.0 == name);
-        html! { @if let Some((_, why)) = fault { span.fault role="alert" { (why) } } }
+        html! { @if let Some((_, why)) = fault { span.fault role="alert" tabindex="-1" autofocus { (why) } } }
     }
 
     /// `kind` is the input's type.

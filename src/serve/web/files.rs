@@ -3,11 +3,11 @@
 use super::frame::Problem;
 use super::visit::Visit;
 use super::wording::sentence;
-use crate::output::Index;
 use crate::serve::child::{run_to_file, stream_and_index};
 use crate::serve::config::Printer;
 use crate::serve::file_body::file_response;
 use crate::serve::life::Job;
+use crate::serve::print_log::line_to_tell;
 use crate::serve::spool::Store;
 use crate::serve::task::{Task, View, Work, shortened};
 use crate::worker::Failure;
@@ -15,6 +15,7 @@ use axum::extract::Path;
 use axum::http::StatusCode;
 use axum::response::Response;
 use std::fs::File;
+use std::path::PathBuf;
 use std::sync::PoisonError;
 
 const PICTURE_OPTIONS: [&str; 1] = ["Resolution=150"];
@@ -42,10 +43,7 @@ async fn with_prepared_job<T: Send + 'static>(
     id: u32,
     work: impl FnOnce(&Printer, &Job, &Store) -> Result<T, Failure> + Send + 'static,
 ) -> Result<T, Problem> {
-    visit.trusted()?;
-    let job = Some(visit.server.spooler.job(id)?)
-        .filter(|job| job.prepared.is_some())
-        .ok_or_else(missing)?;
+    let job = Some(visit.job(id)?).filter(|job| job.prepared.is_some()).ok_or_else(missing)?;
     visit.printer(&job.printer)?;
     let config = visit.server.config.clone();
     let done = in_turn(visit, move |store| {
@@ -80,16 +78,21 @@ pub async fn run(visit: &Visit, task: Task) -> Result<File, Problem> {
     unless_empty(try_task(visit, task).await.map_err(unprocessable)?)
 }
 
-/// Empty for a picture.
-pub async fn first_line(visit: &Visit, id: u32, page: u64) -> String {
-    let last = || visit.server.first_line.lock().unwrap_or_else(PoisonError::into_inner);
+pub async fn first_page_of(visit: &Visit, pdf: PathBuf) -> Result<File, Problem> {
+    let drawn =
+        in_turn(visit, move |store| run_to_file(&Task::FirstPage, &[pdf], store, &|| false));
+    unless_empty(drawn.await.map_err(unprocessable)?)
+}
+
+/// What tells a page from those beside it on the paper. Empty for a picture.
+pub async fn telling_line(visit: &Visit, id: u32, page: u64) -> String {
+    let last = || visit.server.telling_line.lock().unwrap_or_else(PoisonError::into_inner);
     if let Some((_, _, line)) = last().clone().filter(|last| last.0 == id && last.1 == page) {
         return line;
     }
     let line = with_prepared_job(visit, id, move |printer, job, store| {
         let [_, index] = stream_and_index(printer, job, store)?;
-        let form = Index::open(File::open(index)?)?.forms().nth(page.saturating_sub(1) as usize);
-        Ok(shortened(form.transpose()?.unwrap_or_default().first_line()))
+        Ok(shortened(&line_to_tell(page, File::open(index)?, printer.index.as_deref())?))
     });
     let line = line.await.unwrap_or_default();
     *last() = Some((id, page, line.clone()));

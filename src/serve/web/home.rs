@@ -4,10 +4,11 @@ use super::choices;
 use super::fields::Fields;
 use super::jobs::rows;
 use super::visit::Visit;
-use super::wording::{self, duration, form_label, progress, sentence};
+use super::wording::{self, advice, duration, form_label, progress};
 use crate::serve::config::Printer;
 use crate::serve::device::{Address, Port};
-use crate::serve::life::{Activity, Job, Loaded, Medium, Queues, State, Status};
+use crate::serve::life::{Activity, Job, Loaded, Medium, Queues, Reader, State, Status};
+use crate::serve::rights::Act;
 use crate::serve::spool::now;
 use crate::settings::forms;
 use axum::extract::Query;
@@ -29,34 +30,31 @@ pub async fn page(visit: Visit, Query(asked): Query<Fields>) -> Response {
 pub fn show(visit: &Visit, confirmed: Option<u32>, fields: &Fields) -> Response {
     let queues = visit.server.spooler.queues();
     let printers = &visit.server.config.printers;
+    let own = || queues.jobs().filter(|job| visit.may(Act::UseJob(job)));
     let mut waiting: Vec<&Job> =
-        queues.jobs().filter(|job| !job.is_finished() && job.state != State::Draft).collect();
+        own().filter(|job| !job.is_finished() && job.state != State::Draft).collect();
     waiting.sort_by_key(|job| job.started.is_none());
-    let drafts: Vec<&Job> = queues
-        .jobs()
-        .rev()
-        .filter(|job| job.state == State::Draft && visit.is_trusted())
-        .take(MOST_SHOWN)
-        .collect();
+    let queued: usize = printers.iter().map(|printer| queues.queued_on(&printer.name)).sum();
+    let of_others = queued.saturating_sub(waiting.len());
+    let drafts: Vec<&Job> = own().filter(|job| job.state == State::Draft).collect();
     let finished: Vec<&Job> =
-        queues.jobs().rev().filter(|job| job.is_finished()).take(MOST_SHOWN).collect();
+        own().rev().filter(|job| job.is_finished()).take(MOST_SHOWN).collect();
     let content = html! {
         div #notices data-live {
-            @if let Some(job) = confirmed.and_then(|id| queues.job(id)) { (notice(visit, job, &queues)) }
-            @for printer in printers { (alert(printer, &queues)) }
+            @if let Some(job) = confirmed.and_then(|id| own().find(|job| job.id == id)) { (notice(job, &queues)) }
+            @for printer in printers { (alert(visit, printer, &queues)) }
         }
         div.home {
+            @if visit.may(Act::Print) && !printers.is_empty() { (drop_zone(visit, fields)) }
+            section #printers data-live { @for printer in printers { (card(visit, printer, &queues)) } }
             section #queue data-live {
                 h1 { "Queue" }
                 @if printers.is_empty() { p.card { "There is no printer yet. " a href="/set-up/printer" { "Add a printer" } } }
+                @else if of_others > 0 { p.quiet { "Other people's jobs: " (of_others) } }
                 @else if waiting.is_empty() { p.quiet { "Nothing is waiting." } }
                 (rows(visit, &waiting[..waiting.len().min(MOST_SHOWN)], &queues))
                 @if waiting.len() > MOST_SHOWN { p { a href="/jobs?state=waiting" { "And " (waiting.len() - MOST_SHOWN) " more" } } }
-                @if !drafts.is_empty() { div data-key="previews" { h2 { "Previews that are not printed yet" } (rows(visit, &drafts, &queues)) } }
-            }
-            div.side {
-                @if visit.is_trusted() && !printers.is_empty() { (drop_zone(visit, fields)) }
-                section #printers data-live { @for printer in printers { (card(visit, printer, &queues)) } }
+                @if !drafts.is_empty() { div #previews { h2 { "Previews that are not printed yet" } (rows(visit, &drafts, &queues)) } }
             }
             section #finished data-live {
                 @if !finished.is_empty() {
@@ -71,12 +69,13 @@ pub fn show(visit: &Visit, confirmed: Option<u32>, fields: &Fields) -> Response 
     visit.form_page("Queue", fields, content)
 }
 
-pub fn notice(visit: &Visit, job: &Job, queues: &Queues) -> Markup {
+pub fn notice(job: &Job, queues: &Queues) -> Markup {
+    let is_in_trouble = job.state == State::Aborted || queues.obstacle(job, Reader::Page).is_some();
     html! {
-        p.notice role="status" data-key="notice" {
-            a href={ "/jobs/" (job.id) } { "Job " (job.id) ", " bdi { (visit.title_of(job)) } } " on " (job.printer) ": "
+        div.notice role="status" data-key="notice" {
+            a href={ "/jobs/" (job.id) } { "Job " (job.id) ", " bdi { (job.title()) } } " on " (job.printer) ": "
             (wording::state(job)) " " (progress(job))
-            @if job.state == State::Pending && !queues.has_its_form(job) { " " (job.what_to_load()) }
+            @if let Some(message) = wording::message(job, queues).filter(|_| is_in_trouble) { " " (message) }
         }
     }
 }
@@ -85,24 +84,40 @@ fn cut_job<'a>(status: &Status, queues: &'a Queues) -> Option<&'a Job> {
     queues.job(status.stopped_by?).filter(|job| job.state == State::Held)
 }
 
-fn alert(printer: &Printer, queues: &Queues) -> Markup {
-    let status = Status::of(&printer.name, queues);
+pub fn alert(visit: &Visit, printer: &Printer, queues: &Queues) -> Markup {
+    let status = Status::worded(&printer.name, queues, Reader::Page);
     let is_stopped = status.activity == Activity::Stopped;
-    let shown =
-        queues.notices.get(&printer.name).filter(|notice| notice.1 + NOTICE_SECONDS > now());
+    let is_clerk = visit.may(Act::Operate);
+    let shown = queues
+        .notices
+        .get(&printer.name)
+        .filter(|notice| is_clerk && notice.1 + NOTICE_SECONDS > now());
+    let page = cut_job(&status, queues)
+        .filter(|_| is_clerk)
+        .map(|job| (job.id, format!("/jobs/{}", job.id)));
     html! {
         @if is_stopped || shown.is_some() {
             div.warning.alert data-key=(printer.name) {
-                p { strong { (printer.name) ": " } @if is_stopped { (sentence(&status.message)) " " } @if let Some((notice, _)) = shown { (notice) } }
-                @if let Some(job) = cut_job(&status, queues) { a.button.main href={ "/jobs/" (job.id) } { "Go on with job " (job.id) } }
+                div { strong { (printer.name) ": " } @if is_stopped { (advice(&status.message)) " " } @if let Some((notice, _)) = shown { (notice) } }
+                @if let Some((id, page)) = page.filter(|page| visit.here.split('?').next() != Some(&page.1)) {
+                    a.button.main href=(page) { "Go on with job " (id) }
+                }
             }
         }
     }
 }
 
+fn paper_in_words(printer: &Printer) -> String {
+    match printer.traits().usual_form {
+        Some(form) => format!("the form {form}"),
+        None if printer.form_is_set || printer.paper.is_roll => form_label(printer.form),
+        None => "no usual form, so each document gives its own length".into(),
+    }
+}
+
 fn card(visit: &Visit, printer: &Printer, queues: &Queues) -> Markup {
     let name = &printer.name;
-    let status = Status::of(name, queues);
+    let status = Status::worded(name, queues, Reader::Page);
     let will_print =
         |job: &&Job| job.printer == *name && matches!(job.state, State::Pending | State::Printing);
     let seconds: f64 = queues.jobs().filter(will_print).filter_map(Job::seconds_left).sum();
@@ -119,20 +134,25 @@ fn card(visit: &Visit, printer: &Printer, queues: &Queues) -> Markup {
         Activity::Idle => ("good", status.message.as_str()),
     };
     let (action, label) = match cut_job(&status, queues) {
-        Some(_) => ("resume", "Resume without it"),
+        Some(_) => ("resume", "Go on without it"),
+        None if status.stopped_by.is_some() => ("resume", "Go on"),
         None if status.is_paused => ("resume", "Resume"),
         None => ("pause", "Pause"),
     };
     html! {
         section.card data-key=(name) {
             h2 { (name) " " span class={ "badge " (class) } { (state) } @if printer.is_virtual() { " " span.badge { "Virtual, no paper" } } }
-            p { (printer.model.full_name()) ", " (form_label(printer.form)) @if !printer.location.is_empty() { ", " (printer.location) } }
+            p { (printer.model.full_name()) ", " (paper_in_words(printer)) @if !printer.location.is_empty() { ", " (printer.location) } }
             p { (status.queued) " in the queue" @if seconds > 0.0 { ", about " (duration(seconds)) } }
             p.quiet { code { (visit.caller.link("ipp", &format!("/ipp/print/{name}"))) } }
             (loaded_form(visit, name, queues))
             div.buttons data-key="buttons" {
-                (visit.button(&format!("/printers/{name}/test-page"), "Test page"))
-                (visit.button(&format!("/printers/{name}/{action}"), label))
+                @if visit.may(Act::Print) { (visit.button(&format!("/printers/{name}/test-page"), "Test page")) }
+                @if visit.may(Act::Operate) {
+                    div data-key=(status.stop_mark) {
+                        (visit.form(&format!("/printers/{name}/{action}"), html! { input type="hidden" name="stop" value=(status.stop_mark); button { (label) } }))
+                    }
+                }
             }
         }
     }
@@ -150,7 +170,7 @@ fn loaded_form(visit: &Visit, printer: &str, queues: &Queues) -> Markup {
     html! {
         @if !names.is_empty() && queues.medium_of(printer) == Medium::Forms {
             p { "Loaded: " strong { (in_words) } }
-            div.buttons data-key="loaded" {
+            @if visit.may(Act::Operate) { div.buttons data-key="loaded" {
                 (visit.form(&format!("/printers/{printer}/load"), html! {
                     select name="form" aria-label={ "The form that is in " (printer) } {
                         option value="None" { "Other paper" }
@@ -158,7 +178,7 @@ fn loaded_form(visit: &Visit, printer: &str, queues: &Queues) -> Markup {
                     }
                     button { "This is loaded" }
                 }))
-            }
+            } }
         }
     }
 }

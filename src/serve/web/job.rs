@@ -4,50 +4,63 @@ use super::fields::Fields;
 use super::frame::Problem;
 use super::jobs::cancel_button;
 use super::visit::Visit;
-use super::wording::{self, progress, sentence};
-use super::{choices, files, recovery};
+use super::wording::{self, advice, progress};
+use super::{choices, files, home, recovery};
 use crate::serve::clock::day_and_minute;
 use crate::serve::intake::on_disk;
-use crate::serve::life::{Job, Refused, Request, State};
+use crate::serve::life::{Job, Progress, Request, State, Stopping};
+use crate::serve::rights::Act;
 use crate::serve::spool::key_of;
 use crate::settings::is_named_as_table;
 use axum::extract::{Path, Query};
-use axum::response::Response;
+use axum::response::{IntoResponse, Redirect, Response};
 use maud::{Markup, html};
 
 const MOST_FILES_LINKED: usize = 5;
+
+/// The address of one of a job's pages. After another jam, it leads to the page that was cut then.
+pub fn address_of_page(job: &Job, page: u64) -> String {
+    format!("/jobs/{}?page={page}&cuts={}", job.id, job.cuts())
+}
 
 pub async fn page(
     visit: Visit,
     Path(id): Path<String>,
     Query(asked): Query<Fields>,
 ) -> Result<Response, Problem> {
-    let spooler = visit.server.spooler.clone();
-    let job = id.parse().map_err(|_| Refused::NoSuchJob).and_then(|id| spooler.job(id));
-    let mut job =
-        job.map_err(|refused| Problem::from(refused).with_way_on("/jobs", "Look among the jobs"))?;
-    if job.state == State::Draft && job.is_stuck && visit.is_trusted() {
-        job = on_disk(move || spooler.change(job.id, Request::Look)).await?;
+    let mut job = visit.job(id.parse().unwrap_or_default())?;
+    let page = asked.get("page").parse().ok();
+    if let Some(page) = page.filter(|_| !asked.has("cuts")) {
+        return Ok(Redirect::to(&address_of_page(&job, page)).into_response());
     }
-    Ok(show(&visit, &job, asked.get("page").parse().ok(), &choices::of_job(&job)).await)
+    let spooler = visit.server.spooler.clone();
+    let printer = visit.server.config.printer(&job.printer);
+    if job.state == State::Draft && job.is_stuck {
+        job = on_disk(move || spooler.change(job.id, Request::Look)).await?;
+    } else if job.may_be_prepared_again() && printer.is_some_and(|own| own.has_changed_under(&job))
+    {
+        job = on_disk(move || spooler.change(job.id, Progress::OutOfLine)).await?;
+    }
+    let page = page.filter(|_| asked.get("cuts").parse() == Ok(job.cuts()));
+    Ok(show(&visit, &job, page, &choices::of_job(&job)).await)
 }
 
 /// `fields` are a draft's choices.
 pub async fn show(visit: &Visit, job: &Job, page: Option<u64>, fields: &Fields) -> Response {
-    let is_choosing = job.state == State::Held && visit.is_trusted();
-    let last = if is_choosing { job.final_page() } else { job.pages() };
+    let last = if job.state == State::Held { job.final_page() } else { job.pages() };
     let usual = if job.state == State::Printing { 1 } else { recovery::usual_page(job) };
     let page = page
         .or(job.stopped_page.filter(|_| job.is_stopped()))
         .unwrap_or(usual)
         .clamp(1, last.max(1));
-    let first_line = if is_choosing && job.is_interrupted {
-        files::first_line(visit, job.id, page).await
-    } else {
-        String::new()
-    };
+    let line =
+        if job.is_cut() { files::telling_line(visit, job.id, page).await } else { String::new() };
+    let filed = filed(visit, job);
+    let queues = visit.server.spooler.queues();
+    let printer = visit.server.config.printer(&job.printer).filter(|_| !job.is_finished());
     let content = html! {
-        h1 #title data-live { bdi { (visit.title_of(job)) } }
+        div #notices data-live { @if let Some(printer) = printer { (home::alert(visit, printer, &queues)) } }
+        h1 #title data-live { bdi { (job.title()) } }
         div.job {
             section.card {
                 div #state data-live {
@@ -56,16 +69,16 @@ pub async fn show(visit: &Visit, job: &Job, page: Option<u64>, fields: &Fields) 
                         "Job " (job.id) " on " (job.printer) ", from " bdi { (job.user) } ", " (day_and_minute(job.created))
                         @if !job.format.is_empty() { ", sent as " (job.format) }
                     }
-                    @if job.is_stopped() && !job.is_finished() && visit.is_trusted() {
+                    @if job.is_stopped() && !job.is_finished() {
                         p.warning { "The paper would not say what the document says, so nothing has been printed." }
-                    } @else if !job.message.is_empty() { p.warning[job.state != State::Completed] { (wording::message(job, visit.is_trusted())) } }
-                    @if visit.is_trusted() { (filed(visit, job)) }
+                    } @else if let Some(message) = wording::message(job, &queues) { div.warning[job.state != State::Completed] { (message) } }
+                    @if visit.may(Act::Operate) { (filed) }
                 }
-                div #actions data-live { (actions(visit, job, page, &first_line, fields)) }
+                div #actions data-live { (actions(visit, job, page, &line, fields)) }
             }
             div #picture data-live {
-                @for warning in job.warnings.iter().filter(|_| visit.is_trusted()) { p.warning { (sentence(warning)) } }
-                (picture(visit, job, page))
+                @for warning in &job.warnings { div.warning { (advice(warning)) } }
+                (picture(job, page))
             }
         }
     };
@@ -85,22 +98,26 @@ fn filed(visit: &Visit, job: &Job) -> Markup {
     }
 }
 
-fn actions(visit: &Visit, job: &Job, page: u64, first_line: &str, fields: &Fields) -> Markup {
+fn actions(visit: &Visit, job: &Job, page: u64, line: &str, fields: &Fields) -> Markup {
     let path = |action: &str| format!("/jobs/{}/{action}", job.id);
     html! {
         @match job.state {
             State::Draft if job.is_test_page => (visit.form(&path("print"), html! { button.main { "Print" } })),
             // Print sends the fields too, so what they say is what prints.
-            State::Draft => (visit.form(&path("print"), html! {
+            State::Draft => form #choices method="post" action=(path("print")) autocomplete="off" {
+                (visit.hidden_fields())
                 div data-previews=(path("change")) {
                     (choices::markup(visit, fields, is_named_as_table(&job.name)))
                     span #refusal .fault role="alert" {}
                     div.buttons { button.without-script formaction=(path("change")) { "Update the preview" } @if job.is_stopped() { (recovery::print_anyway(job)) } @else { button.main { "Print" } } }
                 }
-            })),
-            State::Held => (recovery::release(visit, job, page, first_line)),
+            },
+            State::Held => (recovery::release(visit, job, page, line)),
             State::Completed | State::Cancelled if job.can_be_reprinted() => (recovery::reprint(visit, job)),
-            State::Aborted if visit.is_trusted() => p.buttons { a.button.main href="/#print" { "Choose another file" } },
+            State::Printing if job.stopping == Some(Stopping::AtFormEnd) => p.warning data-key="stopping" {
+                "It stops once the printer has taken the rest of this form. If the printer has jammed, press Stop now."
+            },
+            State::Aborted => p.buttons { a.button.main href="/#print" { "Choose another file" } },
             _ => {}
         }
         div.places data-key="places" {
@@ -108,6 +125,7 @@ fn actions(visit: &Visit, job: &Job, page: u64, first_line: &str, fields: &Field
                 @match job.state {
                     State::Pending => (visit.button(&path("hold"), "Hold")),
                     State::Printing if job.stopping.is_none() => (visit.button(&path("stop"), "Stop here")),
+                    State::Printing if job.stopping == Some(Stopping::AtFormEnd) => (visit.button(&path("stop-now"), "Stop now")),
                     _ => {}
                 }
             }
@@ -116,27 +134,39 @@ fn actions(visit: &Visit, job: &Job, page: u64, first_line: &str, fields: &Field
     }
 }
 
-fn picture(visit: &Visit, job: &Job, page: u64) -> Markup {
-    let pages = job.prepared.map_or(0, |prepared| {
-        if prepared.is_roll { prepared.pages.min(1) } else { prepared.pages }
-    });
-    let page = page.clamp(1, pages.max(1));
-    // Other choices give another address, so that the browser fetches the picture again.
-    let choices = format!("{} {}", job.printer, job.options.join(" "));
-    let address = format!("/pictures/{}/{page}?{:.8}", job.id, key_of(&[choices.as_bytes()]));
+/// It has the focus again on the page that it leads to. A draft's sends the fields along.
+fn turning(job: &Job, label: &str, page: Option<u64>) -> Markup {
+    let id = label.to_lowercase();
     html! {
-        @if !visit.is_trusted() {
-            p { a href=(visit.sign_in_link()) { "Sign in" } " to see this job, or to change it." }
-        } @else if pages > 0 {
-            p.buttons data-key="pages" {
-                @if pages > 1 {
-                    a.button href=[(page > 1).then(|| format!("?page={}", page - 1))] { "Previous" }
-                    a.button href=[(page < pages).then(|| format!("?page={}", page + 1))] { "Next" }
-                    span { "Page " (page) " of " (pages) }
-                }
-                a href={ "/previews/" (job.id) } { "All pages as PDF" }
+        @match page {
+            None => a.button id=(id) tabindex="0" { (label) },
+            Some(page) if job.state == State::Draft && !job.is_test_page => {
+                button id=(id) form="choices" formaction={ "/jobs/" (job.id) "/change#" (id) } name="page" value=(page) { (label) }
             }
-            a href=(address) { img.sheet src=(address) alt={ "Page " (page) " as it prints" } data-options=(job.options.join(" ")); }
+            Some(page) => a.button id=(id) href={ (address_of_page(job, page)) "#" (id) } { (label) },
         }
+    }
+}
+
+fn picture(job: &Job, page: u64) -> Markup {
+    let Some(prepared) = job.prepared.filter(|prepared| prepared.pages > 0) else {
+        return html! {};
+    };
+    let pages = if prepared.is_roll { 1 } else { prepared.pages };
+    let page = page.clamp(1, pages);
+    // Another stream gives another address, so that the browser fetches the picture again.
+    let cause =
+        format!("{} {:?} {} {}", job.printer, job.options, prepared.stamp, prepared.alignment);
+    let address = format!("/pictures/{}/{page}?{:.8}", job.id, key_of(&[cause.as_bytes()]));
+    html! {
+        p.buttons data-key="pages" {
+            @if pages > 1 {
+                (turning(job, "Previous", (page > 1).then(|| page - 1)))
+                (turning(job, "Next", (page < pages).then(|| page + 1)))
+                span { "Page " (page) " of " (pages) }
+            }
+            a href={ "/previews/" (job.id) } { "All pages as PDF" }
+        }
+        a href=(address) { img.sheet src=(address) alt={ "Page " (page) " as it prints" } data-options=(job.options.join(" ")); }
     }
 }

@@ -5,6 +5,7 @@ use super::visit::Visit;
 use super::wording::{self, paging, progress};
 use crate::serve::clock::day_and_minute;
 use crate::serve::life::{Job, Queues, State};
+use crate::serve::rights::Act;
 use axum::extract::Query;
 use axum::response::Html;
 use maud::{Markup, html};
@@ -20,34 +21,37 @@ const FILTERS: [(&str, &str, &[State]); 6] = [
     ("previews", "Not printed yet", &[State::Draft]),
 ];
 
+/// `wanted` is in lower case. A figure is a job's number or part of its name, and never of its date.
+fn is_found(job: &Job, wanted: &str) -> bool {
+    let number = wanted.trim_start_matches("job").trim_start_matches([' ', '#']);
+    let text = format!("{} {}", job.title(), job.user).to_lowercase();
+    let has = |word: &str| {
+        text.contains(word)
+            || (word.contains(['-', ':']) && day_and_minute(job.created).contains(word))
+    };
+    number.parse() == Ok(job.id) || wanted.split_whitespace().all(has)
+}
+
 pub async fn page(visit: Visit, Query(asked): Query<Fields>) -> Html<String> {
     let [words, printer, state] = ["q", "printer", "state"].map(|name| asked.get(name).to_owned());
     let page = asked.get("page").parse().unwrap_or(1usize).clamp(1, 10_000);
     let filter = FILTERS.iter().find(|filter| filter.0 == state);
     let wanted = words.to_lowercase();
-    let is_wanted = |job: &&Job| {
-        let text = format!(
-            "{} {} {} {}",
-            job.id,
-            visit.title_of(job),
-            job.user,
-            day_and_minute(job.created)
-        )
-        .to_lowercase();
-        wanted.split_whitespace().all(|word| text.contains(word))
-    };
     let queues = visit.server.spooler.queues();
-    let jobs = queues.jobs().rev().filter(|job| job.state != State::Draft || visit.is_trusted());
+    let jobs = queues.jobs().rev().filter(|job| visit.may(Act::UseJob(job)));
     let jobs = jobs.filter(|job| {
         (printer.is_empty() || job.printer == printer)
             && filter.is_none_or(|filter| filter.2.contains(&job.state))
     });
-    let jobs: Vec<&Job> =
-        jobs.filter(is_wanted).skip((page - 1) * TO_A_PAGE).take(TO_A_PAGE + 1).collect();
+    let jobs: Vec<&Job> = jobs
+        .filter(|job| is_found(job, &wanted))
+        .skip((page - 1) * TO_A_PAGE)
+        .take(TO_A_PAGE + 1)
+        .collect();
     let filters = [("", "Any")].into_iter().chain(FILTERS.map(|filter| (filter.0, filter.1)));
     let content = html! {
         h1 { "Jobs" }
-        form.search role="search" action="/jobs" {
+        form.search role="search" action="/jobs#found" {
             label.wide { "Name, number or sender" input type="search" name="q" value=(words); }
             (visit.printer_filter(&printer))
             (asked.select("State", "state", filters.map(|(value, label)| (value.into(), label.into()))))
@@ -64,7 +68,7 @@ pub async fn page(visit: Visit, Query(asked): Query<Fields>) -> Html<String> {
 
 pub fn cancel_button(visit: &Visit, job: &Job) -> Markup {
     let verb = if job.state == State::Draft { "Discard" } else { "Cancel" };
-    let act = format!("{verb} job {}, \"{}\"", job.id, visit.title_of(job));
+    let act = format!("{verb} job {}, \"{}\"", job.id, job.title());
     let question = (job.state != State::Draft).then(|| format!("{act}?"));
     visit.form(
         &format!("/jobs/{}/cancel", job.id),
@@ -82,20 +86,19 @@ fn row(visit: &Visit, job: &Job, queues: &Queues) -> Markup {
     html! {
         li data-key=(job.id) {
             div.about {
-                a href=(path) { bdi { (visit.title_of(job)) } } " " (wording::state(job))
+                a href=(path) { bdi { (job.title()) } } " " (wording::state(job))
                 p.quiet { "Job " (job.id) " on " (job.printer) ", from " bdi { (job.user) } ", " (day_and_minute(job.created)) }
                 p { (progress(job)) }
-                @if job.state == State::Pending && !queues.has_its_form(job) { p.warning { (job.what_to_load()) } }
-                @if matches!(job.state, State::Held | State::Aborted) && !job.message.is_empty() { p.warning { (wording::message(job, visit.is_trusted())) } }
-                @else if job.state == State::Cancelled && !job.message.is_empty() { p.quiet { (job.message) } }
+                @if let Some(message) = wording::message(job, queues).filter(|_| job.state != State::Completed) {
+                    div.warning[job.state != State::Cancelled] { (message) }
+                }
                 @else if !job.warnings.is_empty() { p.quiet { a href=(path) { (job.warnings.len()) " warning(s)" } } }
             }
             // Each button has a place of its own, so that none moves into another's.
             div.places {
                 div {
                     @match job.state {
-                        _ if !visit.is_trusted() => {}
-                        State::Draft => a.button href=(path) { "Look at it" },
+                            State::Draft => a.button href=(path) { "Look at it" },
                         State::Pending => (action("hold", "Hold")),
                         State::Printing if job.stopping.is_none() => (action("stop", "Stop here")),
                         // Someone must choose the page, or look at what is wrong.

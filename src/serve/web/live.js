@@ -49,7 +49,7 @@ function change(old, fresh, kept) {
   // These fields are the person's own.
   if (old.matches("[data-previews], select:focus")) return;
   for (const { name } of Array.from(old.attributes)) {
-    if (name !== "style" && !fresh.hasAttribute(name)) old.removeAttribute(name);
+    if (!["style", "open"].includes(name) && !fresh.hasAttribute(name)) old.removeAttribute(name);
   }
   for (const { name, value } of fresh.attributes) {
     if (old.getAttribute(name) !== value) old.setAttribute(name, value);
@@ -164,6 +164,8 @@ addEventListener("focusout", ({ target }) => {
   const form = target instanceof Element && target.closest("form[data-shows]");
   const isChanged = target instanceof HTMLInputElement ? target.value !== target.defaultValue : target instanceof HTMLSelectElement && !target.selectedOptions[0]?.defaultSelected;
   if (form instanceof HTMLFormElement && isChanged) form.requestSubmit();
+  const show = target instanceof HTMLInputElement && target.form?.querySelector("button[data-shows]");
+  if (show instanceof HTMLButtonElement && isChanged) show.click();
 });
 
 addEventListener("submit", (event) => {
@@ -192,7 +194,7 @@ addEventListener("drop", (event) => {
     field.form?.requestSubmit();
   } else if (!(event.target instanceof HTMLInputElement)) {
     event.preventDefault();
-    alert("To print a file, drop it on the Queue page, once you are signed in.");
+    alert("To print a file, drop it on the Queue page.");
   }
 });
 

@@ -23,46 +23,78 @@ mod upload;
 mod visit;
 mod wording;
 
-use axum::extract::DefaultBodyLimit;
+use super::rights::Act;
+use axum::extract::{DefaultBodyLimit, Request};
 use axum::http::header::{
     CACHE_CONTROL, CONTENT_SECURITY_POLICY, CONTENT_TYPE, REFERRER_POLICY, X_CONTENT_TYPE_OPTIONS,
 };
 use axum::http::{HeaderValue, StatusCode};
+use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
 use axum::{Extension, Router, middleware};
 use frame::Problem;
 use once::Presses;
 use set_up::{align, forms, password, printers};
+use visit::Visit;
 
-pub fn pages() -> Router {
-    Router::new()
-        .route("/sign-in", get(sign_in::page).post(sign_in::attempt))
-        .route("/sign-out", post(sign_in::leave))
-        .route("/jobs/{id}/{action}", post(actions::change_job))
-        .route("/printers/{name}/{action}", post(actions::change_printer))
+/// Refuses whoever may not do `act`.
+fn only_for(act: Act<'static>, routes: Router) -> Router {
+    routes.route_layer(middleware::from_fn(
+        move |visit: Visit, request: Request, next: Next| async move {
+            let Err(problem) = visit.demand(act) else { return next.run(request).await };
+            upload::discard(request.into_body(), &visit.server.spooler.limits).await;
+            problem.into_response()
+        },
+    ))
+}
+
+fn acting_once(routes: Router) -> Router {
+    routes.layer(middleware::from_fn(once::at_most_once))
+}
+
+fn for_clerks() -> Router {
+    let buttons = Router::new()
         .route("/pdfs/{printer}/{name}", get(archive::tray_pdf).post(archive::delete))
-        .route("/archive/{printer}/{name}/reprint", post(archive::reprint))
-        .route("/set-up/password", get(password::page).post(password::save))
+        .route("/archive/{printer}/{name}/reprint", post(archive::reprint));
+    acting_once(buttons)
+        .route("/pdfs", get(archive::search))
+        .route("/archive", get(archive::search))
+        .route("/archive/{printer}/{name}", get(archive::document))
+        .route("/archive/{printer}/{name}/pdf", get(archive::pdf))
+        .route("/archive/{printer}/{name}/picture", get(archive::picture))
+}
+
+fn for_the_owner() -> Router {
+    let buttons = Router::new()
+        .route("/set-up/clerk-password", get(password::clerks_page).post(password::save_clerks))
         .route("/set-up/printer", get(printers::page).post(printers::save))
         .route("/set-up/printers/{name}", get(printers::page).post(printers::save))
         .route("/set-up/printers/{name}/remove", post(printers::remove))
         .route("/set-up/printers/{name}/align", get(align::page).post(align::save))
         .route("/set-up/printers/{name}/crosses", post(align::print_crosses))
-        .merge(forms::buttons())
-        .layer(middleware::from_fn(once::at_most_once))
-        .route("/print", post(upload::print))
-        .merge(forms::files())
+        .merge(forms::buttons());
+    acting_once(buttons).merge(forms::files())
+}
+
+/// The routes that are not for clerks or the owner alone ask by the job and the action.
+pub fn pages() -> Router {
+    let buttons = Router::new()
+        .route("/sign-in", get(sign_in::page).post(sign_in::attempt))
+        .route("/sign-out", post(sign_in::leave))
+        .route("/jobs/{id}/{action}", post(actions::change_job))
+        .route("/printers/{name}/{action}", post(actions::change_printer))
+        .route("/set-up/password", get(password::page).post(password::save));
+    acting_once(buttons)
+        .merge(only_for(Act::Operate, for_clerks()))
+        .merge(only_for(Act::SetUp, for_the_owner()))
+        .merge(only_for(Act::Print, Router::new().route("/print", post(upload::print))))
         .route("/set-up", get(set_up::page))
         .route("/", get(home::page))
         .route("/jobs", get(jobs::page))
         .route("/jobs/{id}", get(job::page))
         .route("/pictures/{id}/{page}", get(files::picture))
         .route("/previews/{id}", get(files::preview))
-        .route("/pdfs", get(archive::search))
-        .route("/archive", get(archive::search))
-        .route("/archive/{printer}/{name}", get(archive::document))
-        .route("/archive/{printer}/{name}/pdf", get(archive::pdf))
         .route("/style.css", get(assets::style))
         .route("/live.js", get(assets::script))
         .route("/placing.js", get(assets::placing_script))

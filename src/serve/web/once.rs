@@ -13,17 +13,20 @@ use axum::response::{IntoResponse, Response};
 use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use tokio::sync::Mutex;
 
 pub const COUNT_FIELD: &str = "drawn";
 /// An upload has its own limits.
 const LARGEST_FORM: usize = 256 * 1024;
 const PATIENCE: Duration = Duration::from_secs(60);
+/// The page that answers a press is asked for within this.
+const JUST_NOW: Duration = Duration::from_secs(2);
 const REMEMBERED: usize = 200;
 
 pub struct Presses {
     count: AtomicU64,
+    last_time: std::sync::Mutex<Option<Instant>>,
     /// With the headers of the redirect that answered each.
     last: Mutex<VecDeque<(String, HeaderMap)>>,
 }
@@ -31,11 +34,19 @@ pub struct Presses {
 impl Presses {
     pub fn new() -> Arc<Self> {
         // No count comes again after a restart.
-        Arc::new(Self { count: AtomicU64::new(now() * 1000), last: Mutex::default() })
+        Arc::new(Self {
+            count: AtomicU64::new(now() * 1000),
+            last_time: None.into(),
+            last: Mutex::default(),
+        })
     }
 
     pub fn count(&self) -> u64 {
         self.count.load(Ordering::Relaxed)
+    }
+
+    pub fn was_just_now(&self) -> bool {
+        self.last_time.lock().is_ok_and(|time| time.is_some_and(|time| time.elapsed() < JUST_NOW))
     }
 
     async fn act(&self, key: String, act: impl Future<Output = Response>) -> Response {
@@ -46,6 +57,9 @@ impl Presses {
         let response = act.await;
         if response.status() == StatusCode::SEE_OTHER {
             self.count.fetch_add(1, Ordering::Relaxed);
+            if let Ok(mut time) = self.last_time.lock() {
+                *time = Some(Instant::now());
+            }
             last.push_front((key, response.headers().clone()));
             last.truncate(REMEMBERED);
         }

@@ -5,6 +5,7 @@ use super::frame::Problem;
 use super::visit::{Visit, own_page};
 use crate::serve::access::COOKIE_NAME;
 use crate::serve::password::Attempt;
+use crate::serve::rights::{Act, Role};
 use crate::serve::server::SESSION;
 use axum::Form;
 use axum::extract::Query;
@@ -18,10 +19,10 @@ pub fn only_over_tls() -> Problem {
 }
 
 /// Signs the browser in, and leads it to `next`.
-pub fn with_session(visit: &Visit, next: &str) -> Response {
+pub fn with_session(visit: &Visit, role: Role, next: &str) -> Response {
     let cookie = format!(
         "{COOKIE_NAME}={}; Max-Age={}; Path=/; Secure; HttpOnly; SameSite=Strict",
-        visit.server.open_session(),
+        visit.server.open_session(role),
         SESSION.as_secs()
     );
     ([(SET_COOKIE, cookie)], Redirect::to(own_page(next))).into_response()
@@ -31,12 +32,12 @@ fn ask(visit: &Visit, fields: &Fields) -> Html<String> {
     let content = html! {
         form.card.narrow method="post" action="/sign-in" {
             h1 { "Sign in" }
-            @if visit.server.config.password.is_none() {
+            @if visit.server.config.passwords().is_empty() {
                 p { "No password is set yet, so nobody can sign in." }
                 p.buttons { a.button.main href="/set-up/password" { "Set the first password" } }
             } @else {
                 input type="hidden" name="next" value=(own_page(fields.get("next")));
-                label { "The server's password" input type="password" name="password" autocomplete="current-password" required autofocus; (fields.fault("password")) }
+                label { "A clerk's or the owner's password" input type="password" name="password" autocomplete="current-password" required autofocus; (fields.fault("password")) }
                 button.main { "Sign in" }
             }
         }
@@ -46,8 +47,8 @@ fn ask(visit: &Visit, fields: &Fields) -> Html<String> {
 
 pub async fn page(visit: Visit, Query(fields): Query<Fields>) -> Response {
     match () {
-        _ if visit.is_trusted() => Redirect::to(own_page(fields.get("next"))).into_response(),
-        _ if visit.caller.has_tls || visit.server.config.password.is_none() => {
+        _ if visit.may(Act::SetUp) => Redirect::to(own_page(fields.get("next"))).into_response(),
+        _ if visit.caller.has_tls || visit.server.config.passwords().is_empty() => {
             ask(&visit, &fields).into_response()
         }
         _ => Redirect::to(&format!("https://{}{}", visit.caller.host, visit.here)).into_response(),
@@ -63,7 +64,7 @@ pub async fn attempt(visit: Visit, Form(mut fields): Form<Fields>) -> Result<Res
         .try_password(visit.caller.address, fields.exactly("password").into())
         .await
     {
-        Attempt::Right => return Ok(with_session(&visit, fields.get("next"))),
+        Attempt::Right(role) => return Ok(with_session(&visit, role, fields.get("next"))),
         Attempt::Wrong => (StatusCode::FORBIDDEN, "That is not the password."),
         Attempt::TooMany => {
             (StatusCode::TOO_MANY_REQUESTS, "Too many wrong passwords. Wait five minutes.")

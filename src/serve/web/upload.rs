@@ -2,11 +2,12 @@
 
 use super::fields::Fields;
 use super::frame::Problem;
-use super::visit::{Visit, after_sending};
+use super::visit::{Visit, after_sending, confirmation};
 use super::{choices, home};
+use crate::serve::config::Limits;
 use crate::serve::intake::{Intake, on_disk};
 use crate::serve::life::{Job, Refused, State};
-use crate::serve::spool::{Document, Packing};
+use crate::serve::spool::{Document, Packing, now};
 use crate::serve::text::start_of;
 use axum::body::{Body, BodyDataStream, Bytes};
 use axum::extract::multipart::MultipartError;
@@ -43,6 +44,17 @@ fn counted(body: Body, held: Arc<AtomicUsize>) -> Body {
         Some((piece, (pieces, held)))
     };
     Body::from_stream(futures_util::stream::unfold((body.into_data_stream(), held), next))
+}
+
+/// A browser shows no answer until it has sent all.
+pub async fn discard(body: Body, limits: &Limits) {
+    let mut pieces = body.into_data_stream();
+    let mut bytes = 0;
+    while bytes <= limits.document_bytes()
+        && let Ok(Some(Ok(piece))) = tokio::time::timeout(limits.idle(), pieces.next()).await
+    {
+        bytes += piece.len() as u64;
+    }
 }
 
 pub struct Uploaded {
@@ -95,7 +107,10 @@ pub async fn receive(visit: &Visit, request: Request) -> Result<(Fields, Vec<Upl
             }
         }
         if let Some(intake) = &mut intake {
-            files.extend(intake.finish().await?.map(|document| Uploaded { field, name, document }));
+            match intake.finish().await? {
+                Some(document) => files.push(Uploaded { field, name, document }),
+                None => fields.empty_files.extend(Some(name).filter(|name| !name.is_empty())),
+            }
         }
     }
     visit.confirmed(&fields)?;
@@ -120,12 +135,28 @@ pub async fn print(visit: Visit, request: Request) -> Result<Response, Problem> 
     };
     let spooler = visit.server.spooler.clone();
     let own = draft.clone();
+    let mut next = "/#previews".to_owned();
     let admit = move |file: Uploaded| {
         spooler.admit_with(Job { name: file.name, ..own.clone() }, file.document)
     };
     let jobs: Vec<Job> = on_disk(move || files.into_iter().map(admit).collect()).await?;
+    for name in &fields.empty_files {
+        let why = "The file is empty. Save it again, and print that.";
+        let failed = Job {
+            name: name.clone(),
+            state: State::Aborted,
+            message: why.into(),
+            finished: Some(now()),
+            ..draft.clone()
+        };
+        let spooler = visit.server.spooler.clone();
+        let job = on_disk(move || spooler.admit(failed, |_| Ok(()))).await?;
+        next = confirmation(&job);
+    }
     Ok(match &jobs[..] {
-        [only] => after_sending(only, &format!("/jobs/{}", only.id)),
-        _ => after_sending(&draft, "/"),
+        [only] if fields.empty_files.is_empty() => {
+            after_sending(only, &format!("/jobs/{}", only.id))
+        }
+        _ => after_sending(&draft, &next),
     })
 }

@@ -7,6 +7,7 @@ use crate::serve::access::{Caller, cookie};
 use crate::serve::archive::Shelf;
 use crate::serve::config::Printer;
 use crate::serve::life::Job;
+use crate::serve::rights::{Act, Role};
 use crate::serve::server::{Server, is_same_secret};
 use axum::extract::FromRequestParts;
 use axum::http::header::{REFERER, SET_COOKIE};
@@ -28,15 +29,17 @@ pub struct Visit {
     /// The one that this browser printed on last.
     pub last_printer: String,
     presses: u64,
+    follows_press: bool,
 }
 
 impl FromRequestParts<()> for Visit {
     type Rejection = StatusCode;
 
     async fn from_request_parts(parts: &mut Parts, (): &()) -> Result<Self, StatusCode> {
-        let (server, caller) = parts.extensions.remove().ok_or(StatusCode::BAD_REQUEST)?;
+        let (server, caller) = parts.extensions.get().cloned().ok_or(StatusCode::BAD_REQUEST)?;
         let sender = || parts.headers.get(REFERER)?.to_str().ok()?.parse::<Uri>().ok();
         let page = if parts.method == Method::POST { sender() } else { Some(parts.uri.clone()) };
+        let presses = parts.extensions.get::<Arc<Presses>>();
         Ok(Self {
             server,
             caller,
@@ -44,7 +47,8 @@ impl FromRequestParts<()> for Visit {
                 .and_then(|page| page.path_and_query().map(ToString::to_string))
                 .unwrap_or("/".into()),
             last_printer: cookie(&parts.headers, LAST_PRINTER).unwrap_or_default().into(),
-            presses: parts.extensions.get::<Arc<Presses>>().map_or(0, |presses| presses.count()),
+            presses: presses.map_or(0, |presses| presses.count()),
+            follows_press: presses.is_some_and(|presses| presses.was_just_now()),
         })
     }
 }
@@ -64,38 +68,41 @@ pub fn confirmation(job: &Job) -> String {
 }
 
 impl Visit {
-    pub fn is_trusted(&self) -> bool {
-        self.caller.token.is_some()
+    pub fn may(&self, act: Act) -> bool {
+        self.caller.may(act)
     }
 
     pub fn sign_in_link(&self) -> String {
         format!("/sign-in?next={}", utf8_percent_encode(&self.here, NON_ALPHANUMERIC))
     }
 
-    /// The gate for previews and files.
-    pub fn trusted(&self) -> Result<&str, Problem> {
-        let why = "That needs the server's password. Sign in, and then do it again.";
-        self.caller.token.as_deref().ok_or_else(|| {
-            Problem::new(StatusCode::FORBIDDEN, why).with_way_on(self.sign_in_link(), "Sign in")
-        })
+    pub fn demand(&self, act: Act) -> Result<(), Problem> {
+        if self.may(act) {
+            return Ok(());
+        }
+        if matches!(act, Act::Print) && !self.caller.is_allowed {
+            let why = "This machine is not among those that may print here.";
+            return Err(Problem::new(StatusCode::FORBIDDEN, why));
+        }
+        let why = format!("That needs {}. Sign in, and then do it again.", act.password());
+        Err(Problem::new(StatusCode::FORBIDDEN, why).with_way_on(self.sign_in_link(), "Sign in"))
+    }
+
+    /// One that they may see and change.
+    pub fn job(&self, id: u32) -> Result<Job, Problem> {
+        let job = self.server.spooler.job(id);
+        let job = job.map_err(|refused| {
+            Problem::from(refused).with_way_on("/jobs", "Look among the jobs")
+        })?;
+        self.demand(Act::UseJob(&job)).map(|()| job)
     }
 
     /// The gate for changes: the token shows that the form was one of our own pages.
     pub fn confirmed(&self, fields: &Fields) -> Result<(), Problem> {
-        if !is_same_secret(self.trusted()?, fields.get("token")) {
-            let why = "That page is from before you last signed in, so nothing was done. Open it again, and try once more.";
+        if !is_same_secret(&self.caller.token, fields.get("token")) {
+            let why = "That page is from before you last signed in or out, so nothing was done. Open it again, and try once more.";
             return Err(Problem::new(StatusCode::FORBIDDEN, why)
                 .with_way_on(own_page(&self.here), "Open it again"));
-        }
-        Ok(())
-    }
-
-    pub fn may_print(&self) -> Result<(), Problem> {
-        if !self.server.config.allows(self.caller.address) {
-            return Err(Problem::new(
-                StatusCode::FORBIDDEN,
-                "This address is not in the server's `allow`, so it may not print.",
-            ));
         }
         Ok(())
     }
@@ -109,20 +116,9 @@ impl Visit {
 
     /// What every job from the page has, if this visitor may print.
     pub fn job_for(&self, printer: &str, key: Option<String>) -> Result<Job, Problem> {
-        self.may_print()?;
+        self.demand(Act::Print)?;
         let printer = self.printer(printer)?.name.clone();
-        Ok(Job {
-            printer,
-            key,
-            user: "the web page".into(),
-            client: Some(self.caller.owner()),
-            ..Job::default()
-        })
-    }
-
-    /// A first line is part of the document, and not for everyone.
-    pub fn title_of<'a>(&self, job: &'a Job) -> &'a str {
-        if self.is_trusted() { job.title() } else { &job.name }
+        Ok(Job { printer, key, user: "the web page".into(), ..self.caller.sender.new_job() })
     }
 
     /// Their names with their labels, the real ones first.
@@ -159,12 +155,13 @@ impl Visit {
         let links = html! {
             a href="/" { "Queue" }
             a href="/jobs" { "Jobs" }
-            @if has_archive { a href="/archive" { "Archive" } }
-            a href="/set-up" { "Set-up" }
-            @if !self.is_trusted() { a href=(self.sign_in_link()) { "Sign in" } }
-            @else if !self.caller.is_trusted_local { (self.button("/sign-out", "Sign out")) }
+            @if has_archive && self.may(Act::Operate) { a href="/archive" { "Archive" } }
+            @if self.caller.role != Role::Clerk { a href="/set-up" { "Set-up" } }
+            @if self.caller.is_signed_in { (self.button("/sign-out", "Sign out")) }
+            @else if !self.may(Act::SetUp) { a href=(self.sign_in_link()) { "Sign in" } }
         };
-        frame(title, links, content)
+        // The second half of a double click would land on whatever is now in the button's place.
+        frame(title, links, html! { (content) @if self.follows_press { div.settling {} } })
     }
 
     /// A form's page again, which says what is wrong if anything is.
@@ -175,14 +172,13 @@ impl Visit {
 
     pub fn hidden_fields(&self) -> Markup {
         html! {
-            input type="hidden" name="token" value=[&self.caller.token];
+            input type="hidden" name="token" value=(self.caller.token);
             input type="hidden" name=(COUNT_FIELD) value=(self.presses);
         }
     }
 
-    /// Nothing, for someone who may not use it.
     pub fn form(&self, action: &str, fields: Markup) -> Markup {
-        html! { @if self.is_trusted() { form method="post" action=(action) autocomplete="off" { (self.hidden_fields()) (fields) } } }
+        html! { form method="post" action=(action) autocomplete="off" { (self.hidden_fields()) (fields) } }
     }
 
     pub fn button(&self, action: &str, label: &str) -> Markup {

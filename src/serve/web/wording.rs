@@ -1,7 +1,8 @@
 //! States, times and choices in a clerk's words.
 
 use crate::printer::{FORMS, Length};
-use crate::serve::life::{Job, State, Stopping};
+use crate::serve::life::{Job, Queues, Reader, State, Stopping};
+use crate::settings::Purpose;
 use maud::{Markup, html};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
@@ -20,16 +21,41 @@ pub fn sentence(message: &str) -> String {
     })
 }
 
+fn names_option_or_command(clause: &str) -> bool {
+    let mut words = clause.split(|c: char| !c.is_ascii_alphanumeric() && !"-=".contains(c));
+    let is_option = |word: &str| {
+        let name = word.split('=').next().unwrap_or_default();
+        let is_no_plain_word =
+            name != word || name.contains('-') || name.chars().skip(1).any(char::is_uppercase);
+        is_no_plain_word && Purpose::Print.find(name).is_some()
+    };
+    clause.contains("`pinfeed ") || words.any(is_option)
+}
+
+/// A cause and its cures. From the first that needs an option or a command, they are folded away.
+pub fn advice(message: &str) -> Markup {
+    let starts = message
+        .match_indices([';', '.'])
+        .map(|found| found.0)
+        .filter(|&at| message[at + 1..].starts_with(' '));
+    let starts: Vec<usize> = starts.chain([message.len()]).collect();
+    let technical =
+        starts.windows(2).find(|clause| names_option_or_command(&message[clause[0]..clause[1]]));
+    let (plain, rest) = message.split_at(technical.map_or(message.len(), |clause| clause[0]));
+    html! {
+        (sentence(plain))
+        @if !rest.is_empty() { details { summary { "For whoever looks after the printer" } (sentence(&rest[2..])) } }
+    }
+}
+
 /// Why a job is in its state. The command line's cures for a file of the wrong kind are not a
 /// clerk's.
-pub fn message(job: &Job, may_read_document: bool) -> String {
-    if !may_read_document && job.is_stopped() {
-        return sentence(job.message_without_quotes());
-    }
+pub fn message(job: &Job, queues: &Queues) -> Option<Markup> {
     let Some(kind) =
         job.message.strip_prefix("the input is ").filter(|_| job.state == State::Aborted)
     else {
-        return sentence(&job.message);
+        let own = queues.explain(job, Reader::Page);
+        return (!own.is_empty()).then(|| advice(&own));
     };
     let kind = kind.split(';').next().unwrap_or_default();
     let what = match kind {
@@ -37,7 +63,9 @@ pub fn message(job: &Job, may_read_document: bool) -> String {
         _ if kind.starts_with("a ") => kind,
         _ => "of a kind that cannot be printed",
     };
-    format!("This file is {what}. Open it in its own program, save it as PDF, and print that.")
+    Some(
+        html! { "This file is " (what) ". Open it in its own program, save it as PDF, and print that." },
+    )
 }
 
 pub fn duration(seconds: f64) -> String {

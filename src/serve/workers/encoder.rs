@@ -16,11 +16,17 @@ pub fn run(server: &Server, name: &str) {
     let pick = |queues: &Queues| {
         queues.next_to_prepare(name).filter(|_| server.has_printer(name)).cloned()
     };
-    while let Some(job) = spooler.wait_for(pick) {
+    while !spooler.queues().is_stopping {
+        let next = spooler.wait_a_while(RETRY * 2, pick);
         let config = server.renewed().config;
-        let Some(printer) = config.printer(name).filter(|_| check_files(spooler, &job)) else {
+        let Some(printer) = config.printer(name) else { continue };
+        let Some(job) = next else {
+            look_at_set_up(printer, spooler);
             continue;
         };
+        if !check_files(spooler, &job) {
+            continue;
+        }
         let is_unwanted = || {
             let queues = spooler.queues();
             let is_stale = |now: &Job| !now.needs_stream() || now.choices() != job.choices();
@@ -30,9 +36,21 @@ pub fn run(server: &Server, name: &str) {
         let outcome = prepare(printer, &job, spooler, &is_unwanted);
         spooler.note(|queues| queues.note_preparing(job.id, None));
         match outcome {
-            Err(failure) if !is_unwanted() => give_up(&job, failure, spooler),
-            _ => {}
+            Err(Failure::SetUp(why)) => spooler.show_hindrance(name, &job.form, Some(why)),
+            Err(_) if is_unwanted() => {}
+            Err(failure) => give_up(&job, failure, spooler),
+            Ok(()) => spooler.show_hindrance(name, &job.form, None),
         }
+    }
+}
+
+/// So that an idle printer does not say that it is ready, with a form that cannot be used.
+fn look_at_set_up(printer: &Printer, spooler: &Spooler) {
+    let usual = printer.traits().usual_form;
+    let forms = spooler.queues().untried_forms(&printer.name);
+    for form in forms {
+        let fault = if form == usual { printer.fault_in_set_up(form.as_deref()) } else { None };
+        spooler.show_hindrance(&printer.name, &form, fault);
     }
 }
 
@@ -69,6 +87,9 @@ fn prepare(
     spooler: &Spooler,
     is_unwanted: &dyn Fn() -> bool,
 ) -> Result<(), Failure> {
+    if let Some(fault) = printer.fault_in_set_up(job.form.as_deref()) {
+        return Err(Failure::SetUp(fault));
+    }
     let store = &spooler.store;
     let work = Work::Encode(Encoding {
         title: job.name.clone(),
@@ -77,6 +98,7 @@ fn prepare(
         most_bytes: spooler.limits.spool_bytes().saturating_sub(job.bytes_on_disk()),
         earlier_part: earlier_part(printer, job, spooler)?,
         may_go_on: job.awaits_more,
+        first_form_digest: job.first_form_digest,
     });
     let stamp = printer.stamp(job.form.as_deref());
     let document = File::open(store.path(job.id, Part::Document))?;

@@ -1,5 +1,6 @@
 //! Files a job's copy: in the archive before it prints, and as all that a virtual printer does.
 
+use super::RETRY;
 use crate::files::stored::load;
 use crate::output::Extent;
 use crate::serve::archive::{Record, Shelf};
@@ -11,7 +12,7 @@ use crate::serve::spool::{Part, now};
 use crate::serve::task::{CopyFor, Copying, Task, Work};
 use crate::worker::Failure;
 use std::fs::File;
-use std::io::{BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader, Read};
 
 /// What the child writes for this `purpose`. `look` is a preview's options.
 pub fn copy(
@@ -36,6 +37,7 @@ pub fn copy(
         printed: now(),
         is_logged: true,
         options: job.options_with_form().into_iter().chain(forced).collect(),
+        form_digest: job.prepared.map_or(0, |prepared| prepared.form_digest),
         ..Record::default()
     };
     let copying = Copying {
@@ -69,7 +71,7 @@ fn shelve(
     documents: File,
     shelf: &Shelf,
     is_searched: bool,
-) -> std::io::Result<Vec<String>> {
+) -> io::Result<Vec<String>> {
     let mut documents = BufReader::new(documents);
     let mut names = Vec::new();
     while !documents.fill_buf()?.is_empty() {
@@ -88,22 +90,51 @@ fn shelve(
     Ok(names)
 }
 
-/// `None` if the job no longer waits for it.
+fn show_fault(server: &Server, printer: &Printer, shelf: &Shelf, error: Option<io::Error>) {
+    let folder = shelf.folder.display();
+    let why = error.map(|error| format!("their copies cannot be filed in {folder}: {error}"));
+    if let Some(why) =
+        why.as_ref().filter(|_| !server.spooler.queues().has_archive_fault(&printer.name))
+    {
+        log::warn!("{}: jobs wait, since {why}", printer.name);
+    }
+    server.spooler.note(|queues| queues.note_archive_fault(&printer.name, why));
+}
+
+/// After a failure, this tries the folder with less than a whole job.
+pub fn can_file(server: &Server, printer: &Printer, job: &Job) -> bool {
+    let queues = server.spooler.queues();
+    let has_failed = queues.has_archive_fault(&printer.name) && queues.must_be_filed(job);
+    drop(queues);
+    let Some(shelf) = Shelf::archive_of(printer).filter(|_| has_failed) else { return true };
+    shelf.check_mounted(&server.spooler.store).and_then(|()| shelf.check_room()).is_ok()
+}
+
+/// `None` if the job no longer waits for it, or must wait for the archive. No other passes it then.
 pub fn archive(server: &Server, printer: &Printer, job: &Job) -> Option<Progress> {
     let shelf = Shelf::archive_of(printer)?;
+    let store = &server.spooler.store;
     let is_unwanted = || {
         let queues = server.spooler.queues();
         queues.is_stopping || queues.job(job.id).is_none_or(|job| job.state != State::Pending)
     };
-    let documents = copy(server, printer, job, CopyFor::Archive, &[], &is_unwanted);
-    if is_unwanted() {
-        return None;
+    let filed = match copy(server, printer, job, CopyFor::Archive, &[], &is_unwanted) {
+        _ if is_unwanted() => return None,
+        Err(failure) if !failure.may_pass() => {
+            return Some(Progress::NotFiled(failure.into_cause()));
+        }
+        Err(failure) => Err(io::Error::other(failure.into_cause())),
+        Ok(documents) => shelf
+            .check_mounted(store)
+            .and_then(|()| shelve(server, job, documents, &shelf, true))
+            .and_then(|_| shelf.check_mounted(store)),
+    };
+    let is_filed = filed.is_ok();
+    show_fault(server, printer, &shelf, filed.err());
+    if !is_filed {
+        server.spooler.pause(RETRY * 2);
     }
-    let in_folder = |error| format!("{}: {error}", shelf.folder.display());
-    let filed = documents
-        .map_err(Failure::into_cause)
-        .and_then(|documents| shelve(server, job, documents, &shelf, true).map_err(in_folder));
-    Some(filed.map_or_else(Progress::NotFiled, |_| Progress::Filed))
+    is_filed.then_some(Progress::Filed)
 }
 
 pub fn print_virtually(server: &Server, printer: &Printer, job: &Job, look: &[String]) -> Outcome {

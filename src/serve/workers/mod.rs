@@ -46,6 +46,9 @@ pub fn oversee<'a>(scope: &'a Scope<'a, '_>, first: &'a Server) {
             }
             scope.spawn(|| catch_up(&first.renewed()));
         }
+        if first.index.take_damage() {
+            scope.spawn(|| catch_up(&first.renewed()));
+        }
         last = Some(server);
         if !first.spooler.pause(RETRY) {
             return;

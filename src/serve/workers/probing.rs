@@ -1,7 +1,7 @@
 //! Shows how a printer is while it has nothing to print.
 
 use crate::serve::config::Printer;
-use crate::serve::device::{Address, Device, Trouble};
+use crate::serve::device::{Address, Connection, Device, Port, Trouble};
 use crate::serve::spool::Spooler;
 use std::io;
 use std::time::{Duration, Instant};
@@ -32,6 +32,9 @@ impl Watch {
         if self.uri != printer.device_uri {
             *self = Self::new(&printer.device_uri);
             spooler.show_trouble(&printer.name, None);
+        }
+        if let Address::Port(Connection { port: Port::File(path), .. }) = &printer.device {
+            self.device.is_pipe = spooler.is_pipe(path);
         }
     }
 

@@ -10,7 +10,6 @@ use crate::serve::device::{Address, Connection, LpdWire, Opened, Port, Trouble, 
 use crate::serve::life::{Job, Outcome, Progress, Queues, Refused};
 use crate::serve::server::Server;
 use crate::serve::spool::Spooler;
-use crate::settings::forms::Alignment;
 use crate::worker::Failure;
 use std::fs::File;
 use std::io;
@@ -31,14 +30,19 @@ pub fn run(server: &Server, name: &str) {
         };
         watch.follow(printer, spooler);
         let Some(next) = next else {
+            spooler.queues().note_archive_fault(name, None);
             watch.look(printer, spooler);
             continue;
         };
         if !check_files(spooler, &next) {
             continue;
         }
-        if is_out_of_line(printer, &next) {
+        if printer.has_changed_under(&next) {
             report(spooler, next.id, || Progress::OutOfLine);
+            continue;
+        }
+        if !filing::can_file(server, printer, &next) {
+            spooler.pause(RETRY * 2);
             continue;
         }
         let begin = || begin(server, printer, &next);
@@ -53,12 +57,11 @@ pub fn run(server: &Server, name: &str) {
                 link.and_then(|link| Some(send(printer, begin()?, link, &connection.port, spooler)))
             }
             Address::Office(office) => {
-                let is_ready =
-                    show_or_wait(name, office::trouble(server, office), RETRY * 4, spooler);
-                is_ready
-                    .then(begin)
-                    .flatten()
-                    .map(|job| office::send(server, printer, office, &job))
+                let abilities = office::abilities(server, office);
+                show_or_wait(name, abilities.clone().err(), RETRY * 4, spooler);
+                let send =
+                    |abilities| Some(office::send(server, printer, office, &abilities, &begin()?));
+                abilities.ok().and_then(send)
             }
             Address::Virtual { options, .. } => {
                 begin().map(|job| filing::print_virtually(server, printer, &job, options))
@@ -72,16 +75,6 @@ pub fn run(server: &Server, name: &str) {
             report(spooler, next.id, || Progress::Ended(outcome.clone()));
         }
     }
-}
-
-/// A job may wait for its form, and the printer be aligned once that is loaded.
-fn is_out_of_line(printer: &Printer, job: &Job) -> bool {
-    let laid_out = job.prepared.filter(|prepared| !prepared.is_passed_on);
-    laid_out.is_some_and(|prepared| {
-        let form = job.form.as_deref();
-        ![0, printer.stamp(form)].contains(&prepared.stamp)
-            || Alignment::of(&job.printer, form).is_ok_and(|now| now != prepared.alignment)
-    })
 }
 
 /// Two printers have one device if they have any place in common.

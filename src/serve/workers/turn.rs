@@ -219,6 +219,7 @@ impl<W: Wire, C: Iterator<Item = io::Result<Chunk>>> Turn<W, C> {
         spooler.show_trouble(&self.job.printer, reported.or(is_stalled.then(|| self.wire.stall())));
         match self.job.stopping {
             _ if is_cancel_overdue => self.cut(CANCELLED_IN_TROUBLE),
+            Some(Stopping::AtOnce) => self.cut("It was stopped"),
             Some(Stopping::AtFormEnd) if is_jammed => self.cut("It was stopped"),
             _ if self.is_stop_overdue(now) || (is_jammed && self.server_stopped_at.is_some()) => {
                 self.cut("The server stopped")
@@ -241,6 +242,7 @@ impl<W: Wire, C: Iterator<Item = io::Result<Chunk>>> Turn<W, C> {
         spooler.show_trouble(&self.job.printer, trouble);
         let is_awaited = now - self.last_sign_of_life <= self.patience.to_close;
         match closing {
+            _ if self.job.stopping == Some(Stopping::AtOnce) => self.cut("It was stopped"),
             Closing::InTrouble if self.cancelled_at.is_some() => self.cut(CANCELLED_IN_TROUBLE),
             Closing::InTrouble if self.job.stopping.is_some() => self.cut("It was stopped"),
             Closing::InTrouble if self.server_stopped_at.is_some() => {

@@ -62,7 +62,7 @@ fn load() -> Result<Entries> {
         return Ok(Entries::default());
     };
     read_toml(&path).map_err(|fault| {
-        Error::Usage(format!(
+        Error::SetUp(format!(
             "{} cannot be used: {fault}. Mend it, or remove it and align the forms again",
             path.display()
         ))
@@ -94,6 +94,15 @@ pub(super) fn forget(form: &str) -> Result<()> {
 }
 
 impl Alignment {
+    /// For a printer that has been removed.
+    pub fn forget_printer(printer: &str) -> Result<()> {
+        let is_its = |entry: &Entry| entry.printer.eq_ignore_ascii_case(printer);
+        if !load()?.aligned.iter().any(is_its) {
+            return Ok(());
+        }
+        change(|entries| entries.retain(|entry| !is_its(entry)))
+    }
+
     pub fn of(printer: &str, form: Option<&str>) -> Result<Self> {
         Ok(load()?
             .aligned

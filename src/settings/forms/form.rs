@@ -162,8 +162,19 @@ impl Form {
         self.path(DESCRIPTION).metadata().ok()?.modified().ok()
     }
 
+    /// Differs once it would print otherwise. It is never 0.
+    pub fn digest(&self) -> u32 {
+        let shaping = Description { scan: None, crop: None, ..self.description.clone() };
+        let mut sum = flate2::Crc::new();
+        sum.update(&as_toml(&shaping).unwrap_or_default());
+        if let Some(blank) = &shaping.blank {
+            sum.update(&std::fs::read(self.path(blank)).unwrap_or_default());
+        }
+        sum.sum().max(1)
+    }
+
     pub fn damaged(&self, file: &str, fault: &str) -> Error {
-        Error::Usage(format!(
+        Error::SetUp(format!(
             "the form {} cannot be used: {}: {fault}. Mend the file, or add the form again with `pinfeed form add --replace`",
             self.name,
             self.path(file).display()

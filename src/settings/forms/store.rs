@@ -63,7 +63,7 @@ pub(super) fn find(name: &str) -> Result<String> {
         } else {
             format!(", or choose one of {}", names.join(", "))
         };
-        Error::Usage(format!(
+        Error::SetUp(format!(
             "there is no form '{name}' in {}; add it with `pinfeed form add`{others}",
             folder().display()
         ))

@@ -27,13 +27,11 @@ fn with_password() -> Served {
 }
 
 #[test]
-fn once_it_is_set_previews_and_changes_need_the_password_over_tls_on_this_machine_too() {
+fn once_it_is_set_previews_and_changes_need_the_password_over_tls() {
     let served = with_password();
     served.wait_for(served.print("p", &[], b"private"), COMPLETED);
-    assert!(!served.curl(&served.url("/")).1.contains("token"));
-    assert_eq!(served.curl(&served.url("/pictures/1/1")).0, 403);
     let (status, page) = from_afar(&served, "http", "/", "");
-    assert!(status == 200 && !page.contains("token"), "{page}");
+    assert!(status == 200 && !page.contains("Job 1"), "{page}");
     for path in ["/pictures/1/1", "/previews/1", "/pdfs"] {
         assert_eq!(from_afar(&served, "https", path, "").0, 403, "{path}");
     }
@@ -47,19 +45,6 @@ fn once_it_is_set_previews_and_changes_need_the_password_over_tls_on_this_machin
     served.wait_for_reason("paused");
     from_afar(&served, "https", "/sign-out", &token);
     assert_eq!(from_afar(&served, "https", "/pictures/1/1", "").0, 403);
-}
-
-#[test]
-fn a_file_with_a_password_and_no_trust_local_trusts_this_machine() {
-    let folder = with_password().crash();
-    feed(command("sed -i /trust_local/d serve.toml").current_dir(&folder), "").ok();
-    let served = Served::resume(folder, "");
-    let token = token_in(&served.curl(&served.url("/")).1).to_owned();
-    assert_eq!(
-        from_afar(&served, "https", "/printers/p/pause", &format!("-d token={token}")).0,
-        403
-    );
-    assert_eq!(served.press("/printers/p/pause", ""), 303);
 }
 
 #[test]

@@ -155,7 +155,12 @@ fn every_answer_is_json_and_asks_for_the_pages_rights() {
     served.run("pinfeed serve --config serve.toml --set-password", "ribbon-and-platen").ok();
     let served = Served::resume(served.crash(), "");
     let search = |login: &str, scheme: &str| {
-        served.curl(&format!("{login} {}", served.url("/api/archive").replace("http", scheme))).0
+        served
+            .curl(&format!(
+                "-H Via:proxy {login} {}",
+                served.url("/api/archive").replace("http", scheme)
+            ))
+            .0
     };
     let right = "-u app:ribbon-and-platen";
     assert_eq!(

@@ -9,9 +9,9 @@ use crate::{documents, stationery};
 use ipp::model::DelimiterTag::JobAttributes;
 use std::os::unix::fs::PermissionsExt;
 
-const KEPT: &str = "archive = 'HERE/kept'\n";
+pub const KEPT: &str = "archive = 'HERE/kept'\n";
 
-fn found(served: &Served, query: &str) -> Vec<String> {
+pub fn found(served: &Served, query: &str) -> Vec<String> {
     let all = served.json("", &format!("/api/archive?{query}")).1;
     let name =
         |one: &serde_json::Value| one["url"].as_str().unwrap().rsplit('/').next().unwrap().into();
@@ -50,21 +50,20 @@ fn run_text(pdf: &[u8]) -> String {
 }
 
 #[test]
-fn a_job_that_cannot_be_filed_is_held_and_a_second_filing_adds_no_file() {
+fn a_job_that_cannot_be_filed_waits_and_a_second_filing_adds_no_file() {
     let served = Served::start(&format!("{ON_FILE}{KEPT}"));
     fs::write(served.path("kept"), "not a folder").unwrap();
     let job = served.print("p", &[], &documents::invoice());
-    assert!(served.wait_for(job, HELD).get("job-state-message").contains("could not be filed"));
+    served.wait_for_message("cannot be filed");
+    served.wait_for(job, PENDING);
     assert_eq!(served.printed(), b"");
-    let as_held = fs::read_to_string(served.path("state/spool/1.json")).unwrap();
+    let as_waiting = fs::read_to_string(served.path("state/spool/1.json")).unwrap();
     fs::remove_file(served.path("kept")).unwrap();
-    served.on_job(Operation::ReleaseJob, job, &[]);
     served.wait_for(job, COMPLETED);
 
     // This is what a kill leaves after the file is written, and before the job's record is.
     let folder = served.crash();
-    fs::write(folder.path().join("state/spool/1.json"), as_held.replace("\"held\"", "\"pending\""))
-        .unwrap();
+    fs::write(folder.path().join("state/spool/1.json"), as_waiting).unwrap();
     let served = Served::resume(folder, "");
     served.wait_for(job, COMPLETED);
     let names = names_in(&served.path("kept"));

@@ -6,7 +6,6 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Stdio};
-use std::time::Duration;
 
 pub struct Browser {
     driver: Child,
@@ -74,27 +73,22 @@ impl Browser {
         });
     }
 
+    /// The pointer comes first, as a person's does, so that the page keeps the place still.
     #[track_caller]
     pub fn click(&self, label: &str) {
-        self.act(&labelled(label), "click", json!({}));
-    }
-
-    /// The driver finds a button and then presses at its place, with no pointer near for the page to
-    /// keep it still under. A refresh in between makes it miss, so it tries again.
-    #[track_caller]
-    pub fn click_until(&self, label: &str, has_acted: impl Fn() -> bool) {
-        const POLLS: usize = 100;
-        let acts_soon = || {
-            (0..POLLS).any(|_| {
-                std::thread::sleep(Duration::from_millis(50));
-                has_acted()
-            })
-        };
-        let mut tries = (0..3).map(|_| {
-            self.click(label);
-            acts_soon()
+        let path = format!("{}[not(@aria-disabled)]", labelled(label));
+        let bring_into_view = format!(
+            "(own => {{ own.scrollIntoView({{block: 'nearest'}}); const box = own.getBoundingClientRect(); return [box.x + box.width / 2, box.y + box.height / 2].map(Math.round) }})(document.evaluate({}, document).iterateNext())",
+            json!(path)
+        );
+        wait_until(|| {
+            let place = self.evaluate(&bring_into_view);
+            if place.is_array() {
+                self.point(&place, 0);
+            }
+            place.is_array()
         });
-        assert!(tries.any(|has_acted| has_acted), "{label} did nothing");
+        self.act(&path, "click", json!({}));
     }
 
     /// Agrees to the question that the page asks, and gives it.
@@ -120,10 +114,20 @@ impl Browser {
         self.chrome("Emulation.setScriptExecutionDisabled", json!({"value": true}));
     }
 
+    /// A page that answers a press takes no other for a moment.
+    fn settle(&self) {
+        wait_until(|| {
+            self.evaluate(
+                "!document.querySelector('.settling')?.checkVisibility({visibilityProperty: true})",
+            ) == true
+        });
+    }
+
     /// The middle of what has this label, on the screen.
     pub fn place_of(&self, label: &str) -> Value {
         let element =
             format!("document.evaluate({}, document).iterateNext()", json!(labelled(label)));
+        self.settle();
         let mut place = Value::Null;
         wait_until(|| {
             place = self.evaluate(&format!("(box => [box.x + box.width / 2, box.y + box.height / 2].map(Math.round))({element}.getBoundingClientRect())"));
@@ -134,11 +138,15 @@ impl Browser {
 
     /// Moves the mouse there, and presses so many times without waiting for an answer.
     pub fn point(&self, place: &Value, presses: usize) {
+        self.press_at_intervals(place, presses, 80);
+    }
+
+    pub fn press_at_intervals(&self, place: &Value, presses: usize, milliseconds: u32) {
         let mut steps = vec![json!({"type": "pointerMove", "x": place[0], "y": place[1]})];
         let press = [
             json!({"type": "pointerDown", "button": 0}),
             json!({"type": "pointerUp", "button": 0}),
-            json!({"type": "pause", "duration": 80}),
+            json!({"type": "pause", "duration": milliseconds}),
         ];
         steps.extend(std::iter::repeat_n(press, presses).flatten());
         self.post(
@@ -150,6 +158,7 @@ impl Browser {
     /// The same for what a style sheet's `selector` finds, at these shares of its width and height.
     pub fn place_in(&self, selector: &str, [across, down]: [f64; 2]) -> Value {
         let element = format!("document.querySelector({})", json!(selector));
+        self.settle();
         wait_until(|| {
             self.evaluate(&format!("{element} !== null && !document.querySelector('.stale')"))
                 == true
@@ -188,6 +197,14 @@ impl Browser {
     #[track_caller]
     pub fn type_in(&self, path: &str, keys: &str) {
         self.act(path, "value", json!({"text": keys}));
+    }
+
+    pub fn press_key(&self, key: &str) {
+        let steps = ["keyDown", "keyUp"].map(|kind| json!({"type": kind, "value": key}));
+        self.post(
+            "/actions",
+            json!({"actions": [{"type": "key", "id": "keys", "actions": steps}]}),
+        );
     }
 
     pub fn go_back(&self) {

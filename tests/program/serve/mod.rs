@@ -8,7 +8,9 @@ mod browser;
 mod clerk;
 #[path = "../../../examples/load/client.rs"]
 mod client;
+mod copies;
 mod devices;
+mod faults;
 mod forms;
 mod jams;
 mod joined;
@@ -19,10 +21,12 @@ mod placing;
 mod print_log;
 mod protocol;
 mod raw;
+mod rights;
 mod set_up;
 mod spool;
 mod stand_ins;
 mod stops;
+mod trust;
 mod web;
 
 use crate::scheduler::wait_until;
@@ -159,6 +163,15 @@ impl Served {
             self.ask(GetPrinterAttributes, "p", &[], b"")
                 .get("printer-state-reasons")
                 .contains(reason)
+        });
+    }
+
+    #[track_caller]
+    fn wait_for_message(&self, part: &str) {
+        wait_until(|| {
+            self.ask(GetPrinterAttributes, "p", &[], b"")
+                .get("printer-state-message")
+                .contains(part)
         });
     }
 

@@ -93,17 +93,6 @@ fn the_log_outlasts_its_jobs_and_a_torn_line_and_keeps_titles_as_text() {
 }
 
 #[test]
-fn with_a_password_only_whoever_can_read_the_state_folder_may_instruct_it() {
-    let server = Served::start(&format!("trust_local = false\n{ON_FILE}"));
-    assert_eq!(server.json("", "/api/log").0, 403);
-    assert_eq!(server.json("-X POST -H Authorization:Bearer", "/api/printers/p/resume").0, 403);
-    server.command("resume p").ok();
-    fs::remove_file(server.path("state/owners-key")).unwrap();
-    server.command("resume p").fails(1, "sudo");
-    server.command("status").ok();
-}
-
-#[test]
 fn a_real_parser_reads_the_metrics_and_they_outlast_a_restart() {
     let server = Served::start(ON_FILE);
     server.wait_for(server.print("p", &[], b"one\x0ctwo"), COMPLETED);

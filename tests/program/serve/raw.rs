@@ -100,7 +100,7 @@ fn a_silent_connection_is_closed() {
 fn a_foreign_stream_is_translated_and_one_of_its_pages_can_be_printed_again() {
     let pcl = b"\x1bE\x1b&l6D\x1b(s10Hone\r\n\x0ctwo\r\n\x0c";
     let receipts = b"\x1b@\x1d!\x11one\n\x1dVB\0two\n\x1dVB\0";
-    for (model, stream) in [(FX, &pcl[..]), (RECEIPT_PRINTERS[0], receipts)] {
+    for (model, stream) in [(FX, &pcl[..]), ("epson-lq-590", receipts)] {
         let served = Served::start(&format!(
             "[printers.p]\nmodel = '{model}'\ndevice = 'file:HERE/device'\nraw_port = 0\n"
         ));

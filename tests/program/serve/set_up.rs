@@ -103,7 +103,7 @@ fn from_an_empty_file_a_branch_sets_up_aligns_prints_recovers_and_reprints() {
 }
 
 #[test]
-fn changes_keep_the_files_comments_need_no_restart_and_need_the_operator() {
+fn changes_keep_the_files_comments_need_no_restart_and_need_the_owner() {
     let by_hand = "# The branch\n[printers.p] # by the door\nmodel = 'epson-fx-890' # since May\ndevice = 'file:HERE/device'\n[ printers.p.options ]\n# Green paper\nPageSize = '9.5x11' # as sold\ncpi = 12\n";
     let served = Served::start(by_hand);
     let settings = || fs::read_to_string(served.path("serve.toml")).unwrap();
@@ -181,5 +181,4 @@ fn the_first_password_is_set_from_elsewhere_only_with_the_code_in_the_log() {
         served.port
     );
     assert_eq!(served.curl(&again).0, 403);
-    assert_eq!(served.curl(&served.url("/set-up/printer")).0, 403);
 }

@@ -21,8 +21,6 @@ fn a_clerk_previews_prints_holds_cancels_and_reprints() {
         "ribbon-and-platen",
     )
     .ok();
-    feed(command("sed -i /trust_local/s/false/true/ serve.toml").current_dir(&served.folder), "")
-        .ok();
     let served = Served::resume(served.crash(), "");
     let browser = Browser::start();
     fs::write(served.path("invoice.pdf"), documents::invoice()).unwrap();
@@ -43,14 +41,12 @@ fn a_clerk_previews_prints_holds_cancels_and_reprints() {
     });
     browser.click("Print");
     browser.wait_for("Needs attention");
-    let state_of = |job: i32| served.json("", &format!("/api/jobs/{job}")).1["state"].clone();
-    let is_held = || state_of(1).as_str().is_some_and(|state| state.contains("held"));
-    browser.click_until("Hold", is_held);
+    browser.click("Hold");
     browser.wait_for("Held");
-    browser.click_until("Release", || !is_held());
+    browser.click("Release");
     let invoice = encode(FX, &format!("{ITS_OPTIONS} print-quality=3"), documents::invoice());
     assert!(printed() == invoice);
-    browser.click_until("Print again", || state_of(2).is_string());
+    browser.click("Print again");
     assert!(printed() == invoice);
 
     let named = |name| {
@@ -88,6 +84,7 @@ fn a_clerk_previews_prints_holds_cancels_and_reprints() {
     browser.open(&served.url("/jobs/999"));
     browser.inspect_layout("problem");
     browser.open(&format!("http://office.test:{}/jobs/{long}", served.port));
+    browser.wait_for("That needs");
     browser.click("Sign in");
     browser.fill("password", "ribbon-and-platen");
     browser.inspect_layout("sign-in");

@@ -54,16 +54,14 @@ async fn show(visit: &Visit, printer: &Printer, fields: &Fields) -> Result<Respo
     let form = form.as_deref().unwrap_or("None");
     let path = format!("/set-up/printers/{}", printer.name);
     let named = html! { input type="hidden" name="form" value=(form); };
-    let step = |label: &str, right: f64, down: f64| {
-        let values = html! { input type="hidden" name="right" value=(right); input type="hidden" name="down" value=(down); };
-        visit.form(&format!("{path}/align"), html! { (named) (values) button { (label) } })
-    };
+    let typed =
+        |name: &str, stored: f64| fields.filled(name).map_or(stored.to_string(), String::from);
     let papers = [("None".into(), "Other paper".into())]
         .into_iter()
         .chain(names().into_iter().map(|name| (name.clone(), name)));
     let queues = visit.server.spooler.queues();
     let content = html! {
-        @if let Some(job) = fields.get("job").parse().ok().and_then(|id| queues.job(id)) { div #notices data-live { (notice(visit, job, &queues)) } }
+        @if let Some(job) = fields.get("job").parse().ok().and_then(|id| queues.job(id)) { div #notices data-live { (notice(job, &queues)) } }
         section.card.narrow {
             h1 { "Align " (printer.name) }
             form.buttons data-shows action={ (path) "/align" } { (Fields::of([("form", form.into())]).select("Form", "form", papers)) button { "Show" } }
@@ -72,20 +70,20 @@ async fn show(visit: &Visit, printer: &Printer, fields: &Fields) -> Result<Respo
                 li { @if marks.is_empty() { "Each cross belongs as far from the paper's edges as is printed beside it." } @else { "Each cross belongs on a corner of one of the form's boxes." } " Its ticks are 1 mm apart." }
                 li { "Move the print, and try again." }
             }
-            (visit.form(&format!("{path}/crosses"), html! { (named) button.main { "Print the crosses" } }))
-            h2 { "The print is moved " (alignment) }
+            h2 #moved { "The print is moved " (alignment) }
             @if let Some(advice) = reach_advice(&settings, &marks) { p.warning { (sentence(&advice)) } }
-            p { "By " (STEP) " mm:" }
-            div.buttons { (step("Left", right - STEP, down)) (step("Right", right + STEP, down)) (step("Up", right, down - STEP)) (step("Down", right, down + STEP)) }
+            // Each button saves the numbers as they are typed.
             (visit.form(&format!("{path}/align"), html! {
                 (named)
                 div.pair {
                     @for (label, name, value) in [("Right in all, mm", "right", right), ("Down in all, mm", "down", down)] {
-                        label { (label) input type="number" name=(name) value=(value) step=(if value % STEP == 0.0 { STEP.to_string() } else { "any".into() }); (fields.fault(name)) }
+                        label { (label) input type="number" name=(name) value=(typed(name, value)) step="any"; (fields.fault(name)) }
                     }
                 }
                 (fields.fault(""))
-                button { "Save" }
+                div.buttons { button { "Save" } button.main formaction={ (path) "/crosses" } { "Print the crosses" } }
+                p { "By " (STEP) " mm:" }
+                div.buttons { @for way in ["Left", "Right", "Up", "Down"] { button name="step" value=(way) { (way) } } }
             }))
         }
     };
@@ -97,8 +95,26 @@ pub async fn page(
     Path(name): Path<String>,
     Query(fields): Query<Fields>,
 ) -> Result<Response, Problem> {
-    visit.trusted()?;
     show(&visit, visit.printer(&name)?, &fields).await
+}
+
+/// Stores the typed numbers, with the step that was pressed. `fields` says what is wrong with them.
+fn store(printer: &Printer, fields: &mut Fields) -> Result<(), Problem> {
+    let form = form_in(fields, printer)?;
+    let most = LONGEST_SHIFT.in_rounded_millimetres().floor();
+    let shift =
+        [("right", ["Left", "Right"]), ("down", ["Up", "Down"])].map(|(name, [less, more])| {
+            let is_pressed = |way| f64::from(u8::from(fields.get("step") == way));
+            let step = STEP * (is_pressed(more) - is_pressed(less));
+            let typed = fields.get(name).replace(',', ".").parse().ok();
+            let millimetres = typed.map(|typed: f64| typed + step).filter(|own| own.abs() <= most);
+            let cure = format!("give millimetres from -{most} to {most}; for more, move the paper");
+            fields.checked(name, millimetres.map(Length::from_millimetres).ok_or(cure))
+        });
+    if let [Some(right), Some(down)] = shift {
+        fields.checked("", Alignment { right, down }.store(&printer.name, form.as_deref()));
+    }
+    Ok(())
 }
 
 pub async fn save(
@@ -108,33 +124,27 @@ pub async fn save(
 ) -> Result<Response, Problem> {
     visit.confirmed(&fields)?;
     let printer = visit.printer(&name)?;
-    let form = form_in(&fields, printer)?;
-    let most = LONGEST_SHIFT.in_rounded_millimetres().floor();
-    let shift = ["right", "down"].map(|name| {
-        let millimetres = fields.get(name).parse().ok().filter(|given: &f64| given.abs() <= most);
-        fields.checked(
-            name,
-            millimetres.map(Length::from_millimetres).ok_or(format!(
-                "give millimetres from -{most} to {most}; for more, move the paper"
-            )),
-        )
-    });
-    if let [Some(right), Some(down)] = shift {
-        fields.checked("", Alignment { right, down }.store(&printer.name, form.as_deref()));
-    }
+    store(printer, &mut fields)?;
     if !fields.are_right() {
         return show(&visit, printer, &fields).await;
     }
-    Ok(Redirect::to(&address(printer, form.as_deref())).into_response())
+    let page = address(printer, form_in(&fields, printer)?.as_deref());
+    Ok(Redirect::to(&format!("{page}#moved")).into_response())
 }
 
 pub async fn print_crosses(
     visit: Visit,
     Path(name): Path<String>,
-    Form(fields): Form<Fields>,
-) -> Result<Redirect, Problem> {
+    Form(mut fields): Form<Fields>,
+) -> Result<Response, Problem> {
     visit.confirmed(&fields)?;
     let printer = visit.printer(&name)?;
+    if fields.has("right") {
+        store(printer, &mut fields)?;
+    }
+    if !fields.are_right() {
+        return show(&visit, printer, &fields).await;
+    }
     let form = form_in(&fields, printer)?;
     let job = visit.job_for(&name, fields.key(&format!("crosses {name} {form:?}")))?;
     let job = Job {
@@ -145,5 +155,6 @@ pub async fn print_crosses(
         ..job
     };
     let job = admit_test_page(&visit.server.spooler, job).await?;
-    Ok(Redirect::to(&format!("{}&job={}", address(printer, job.form.as_deref()), job.id)))
+    Ok(Redirect::to(&format!("{}&job={}", address(printer, job.form.as_deref()), job.id))
+        .into_response())
 }

@@ -1,6 +1,6 @@
 //! Setting the server up from a browser, with no restart.
 //!
-//! Takes the operator's forms, and changes the settings file and the named forms. A wrong value is
+//! Takes the owner's forms, and changes the settings file and the named forms. A wrong value is
 //! shown beside its field, and changes nothing. No field is ever a path.
 
 pub mod align;
@@ -12,13 +12,14 @@ pub mod printers;
 use super::frame::Problem;
 use super::visit::Visit;
 use super::wording::sentence;
+use crate::serve::rights::Act;
 use crate::settings::forms::names;
 use axum::response::{IntoResponse, Redirect, Response};
 use maud::html;
 
 pub async fn page(visit: Visit) -> Result<Response, Problem> {
     let config = &visit.server.config;
-    if !visit.is_trusted() {
+    if !visit.may(Act::SetUp) {
         let next = if config.password.is_none() {
             "/set-up/password".into()
         } else {
@@ -45,9 +46,12 @@ pub async fn page(visit: Visit) -> Result<Response, Problem> {
         h2 { "Forms" }
         ul.rows { @for name in names() { li { div.about { a href={ "/set-up/forms/" (name) } { (name) } } } } }
         p.buttons { a.button.main href="/set-up/form" { "Add a form" } }
-        h2 { "Password" }
-        p { @if config.password.is_none() { "None is set, so only this machine can see previews and change anything." } @else { "One is set." } }
-        p.buttons { a.button href="/set-up/password" { @if config.password.is_none() { "Set the first password" } @else { "Change the password" } } }
+        h2 { "Passwords" }
+        p { "Without one, a person can print, and sees only their own jobs." }
+        p.buttons {
+            a.button href="/set-up/password" { @if config.password.is_none() { "Set the first password" } @else { "Change the password" } }
+            a.button href="/set-up/clerk-password" { @if config.clerk_password.is_none() { "Set a password for clerks" } @else { "Change the clerks' password" } }
+        }
     };
     Ok(visit.page("Set-up", content).into_response())
 }

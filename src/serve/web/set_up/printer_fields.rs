@@ -47,10 +47,12 @@ pub fn of_printer(printer: &Printer) -> Fields {
 pub fn markup(fields: &Fields, old: Option<&Printer>) -> Markup {
     let in_words =
         |uri: String| Some((uri.clone(), sentence(&Address::parse(&uri).ok()?.in_words())));
-    let own = old.map(|old| (AS_IT_IS.to_owned(), format!("As it is: {}", old.device.in_words())));
+    let own = old.map_or((String::new(), "Choose one, or give an address".into()), |old| {
+        (AS_IT_IS.to_owned(), format!("As it is: {}", old.device.in_words()))
+    });
     let found = found_devices().into_iter().filter_map(|found| in_words(found.uri));
     let on_network = ON_NETWORK.map(|(scheme, label)| (scheme.into(), label.into()));
-    let devices = own.into_iter().chain(found).chain(on_network).chain(in_words(VIRTUAL.into()));
+    let devices = [own].into_iter().chain(found).chain(on_network).chain(in_words(VIRTUAL.into()));
     let mut models: Vec<String> = all_products().map(|product| product.full_name()).collect();
     models.sort();
     let models = [(String::new(), "As a USB printer says".into())]
@@ -81,9 +83,28 @@ pub fn markup(fields: &Fields, old: Option<&Printer>) -> Markup {
     }
 }
 
+/// What the list says; or, with an address, the kind of network device that it is for.
+fn kind_of_device(fields: &mut Fields) -> Option<String> {
+    let chosen = fields.get("device").to_owned();
+    let is_network = |kind: &str| ON_NETWORK.iter().any(|own| own.0 == kind);
+    let is_open = chosen.is_empty() || chosen == AS_IT_IS;
+    let kind = match fields.filled("address").map(|typed| (typed.split_once("://"), typed)) {
+        None if chosen.is_empty() => Err("choose a device, or give an address"),
+        None => Ok(chosen),
+        Some(_) if !is_open && !is_network(&chosen) => {
+            Err("that device has no address; choose one on the network, or leave the address empty")
+        }
+        Some((Some((scheme, _)), _)) if is_network(scheme) => Ok(scheme.into()),
+        Some(_) if !is_open => Ok(chosen),
+        Some((None, typed)) if !typed.contains('/') => Ok(ON_NETWORK[0].0.into()),
+        Some(_) => Err("choose which kind of network device has that address"),
+    };
+    fields.checked("device", kind)
+}
+
 /// Its URI, and what it says that it is.
 fn device(fields: &mut Fields, old: Option<&Printer>) -> Option<(String, String)> {
-    let chosen = fields.get("device").to_owned();
+    let chosen = kind_of_device(fields)?;
     if let Some(old) = old.filter(|_| chosen == AS_IT_IS) {
         return Some((old.device_uri.clone(), String::new()));
     }

@@ -3,11 +3,13 @@
 use super::printer_fields::{markup, of_printer, read};
 use crate::serve::config::Printer;
 use crate::serve::config::edit::remove_printer;
+use crate::serve::intake::on_disk;
 use crate::serve::life::Refused;
 use crate::serve::web::fields::Fields;
 use crate::serve::web::frame::Problem;
 use crate::serve::web::visit::Visit;
 use crate::serve::web::wording::sentence;
+use crate::settings::forms::Alignment;
 use axum::Form;
 use axum::extract::Path;
 use axum::http::StatusCode;
@@ -29,8 +31,14 @@ fn ask(visit: &Visit, fields: &Fields, old: Option<&Printer>) -> Response {
     visit.form_page(&title, fields, content)
 }
 
+/// So that another printer of its name starts clean.
+async fn forget(visit: &Visit, name: String) -> Result<(), Problem> {
+    Alignment::forget_printer(&name)?;
+    let spooler = visit.server.spooler.clone();
+    Ok(on_disk(move || spooler.forget_printer(&name)).await?)
+}
+
 pub async fn page(visit: Visit, name: Option<Path<String>>) -> Result<Response, Problem> {
-    visit.trusted()?;
     let old = name.map(|name| visit.printer(&name)).transpose()?;
     Ok(ask(&visit, &old.map(of_printer).unwrap_or_default(), old))
 }
@@ -49,6 +57,10 @@ pub async fn save(
         is_printing.then_some("a job is printing; wait for it, or stop it, and save again"),
     );
     if let Some(change) = read(&visit, &mut fields, old) {
+        let name = fields.get("name").to_owned();
+        if old.is_none() && visit.server.spooler.queues().ledger().uuids.contains_key(&name) {
+            forget(&visit, name).await?;
+        }
         fields.checked("", visit.server.change_settings(change).await);
     }
     Ok(if fields.are_right() {
@@ -70,9 +82,11 @@ pub async fn remove(
         queues.queued_on(&name) > 0 || queues.blocking(&name).any(|job| job.printer == name)
     };
     if is_in_use {
-        return Err(Refused::NotPossible("the printer has jobs, or is stopped; print or cancel them, and resume it, before you remove it").into());
+        return Err(Refused::NotPossible("the printer has jobs, or is stopped; print or cancel them, and let it go on, before you remove it").into());
     }
-    let removed = visit.server.change_settings(move |file| remove_printer(file, &name)).await;
+    let own = name.clone();
+    let removed = visit.server.change_settings(move |file| remove_printer(file, &own)).await;
     removed.map_err(|why| Problem::new(StatusCode::CONFLICT, sentence(&why)))?;
+    forget(&visit, name).await?;
     Ok(Redirect::to("/set-up"))
 }

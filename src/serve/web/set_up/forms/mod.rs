@@ -102,7 +102,6 @@ async fn page(
     Path(name): Path<String>,
     Query(asked): Query<Fields>,
 ) -> Result<Response, Problem> {
-    visit.trusted()?;
     show(&visit, &name, &asked).await
 }
 
@@ -160,7 +159,6 @@ async fn picture(
     Path((name, picture)): Path<(String, String)>,
     Query(asked): Query<Fields>,
 ) -> Result<Response, Problem> {
-    visit.trusted()?;
     let work = match picture.as_str() {
         "scan.png" => FormWork::WholeScan,
         "paper.png" => FormWork::Paper(sample::of(&visit, &NamedForm::named(&name)?, &asked)),

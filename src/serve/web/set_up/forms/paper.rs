@@ -101,7 +101,6 @@ fn cropping(page: &FormPage) -> Markup {
 }
 
 pub async fn new(visit: Visit) -> Result<Response, Problem> {
-    visit.trusted()?;
     Ok(ask(&visit, &Fields::default()))
 }
 

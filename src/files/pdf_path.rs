@@ -4,7 +4,7 @@ use kurbo::{BezPath, PathEl, Point, QuadBez};
 use pdf_writer::Content;
 
 /// `place` gives each point's coordinates in the drawing.
-pub fn fill(drawing: &mut Content, outline: &BezPath, place: impl Fn(Point) -> [f32; 2]) {
+pub fn fill_outline(drawing: &mut Content, outline: &BezPath, place: impl Fn(Point) -> [f32; 2]) {
     let mut pen = Point::ZERO;
     for element in outline.iter() {
         let curve = match element {
