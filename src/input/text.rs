@@ -189,7 +189,7 @@ fn outside_encoding(line: u64, encoding: &Encoding, sample: &[u8]) -> Finding {
         return finding;
     }
     finding.such_as(format!(
-        "with InputEncoding={}, a word would be {}",
+        "read as {}, a word would be {}",
         suggested.name(),
         quoted(&read)
     ))

@@ -16,6 +16,7 @@ const pointer = { x: -1, y: -1, time: 0 };
 let changes = 0;
 let settledChanges = 0;
 let isLeaving = false;
+let isFocusAwaited = location.hash !== "";
 
 /** @param {Node} node @returns {string} What tells it from its siblings. */
 function identity(node) {
@@ -103,6 +104,11 @@ function show(fresh) {
     if (value) document.querySelectorAll(`input[name=${name}]`).forEach((field) => field.setAttribute("value", value));
   }
   if (aim?.isConnected) holdStill(aim, top);
+  // The button that was pressed may come back only once its preview is ready.
+  if (isFocusAwaited && document.activeElement === document.body) {
+    document.getElementById(location.hash.slice(1))?.focus({ preventScroll: true });
+  }
+  isFocusAwaited &&= document.activeElement === document.body;
 }
 
 /** @param {Response} reply @returns {Promise<Document>} */

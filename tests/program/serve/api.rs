@@ -85,7 +85,7 @@ fn a_listed_site_prints_a_run_once_and_one_invoice_is_found_opened_and_reprinted
 
 #[test]
 fn the_examples_print_once_however_often_they_are_run_and_courier_prints_as_text() {
-    let served = Served::start(&format!("[limits]\nkeep_hours = 0\n{ON_FILE}"));
+    let served = Served::start(&format!("[limits]\nkeep_hours = 1\n{ON_FILE}"));
     let courier = documents::pdf(612.0, 792.0, |context| {
         documents::font(context, "Liberation Mono", 12.0, false);
         documents::write(context, 72.0, 72.0, 0.0, "Total 1234.50")
@@ -96,8 +96,9 @@ fn the_examples_print_once_however_often_they_are_run_and_courier_prints_as_text
         served.run("env no_proxy=* python3", example("python", served, "p")).text()
     };
     assert_eq!(run_both(&served), "2\n");
-    wait_until(|| served.json("", "/api/jobs/2").0 == 404);
+    served.run("sed -i /^keep_hours/s/1/0/ serve.toml", "").ok();
     let served = Served::resume(served.crash(), "");
+    wait_until(|| served.json("", "/api/jobs/2").0 == 404);
     assert_eq!(run_both(&served), "2\n");
     assert_eq!(served.json("", "/api/jobs/3").0, 404);
     assert_eq!(printed_text(served.printed()).matches("Total 1234.50").count(), 2);

@@ -37,7 +37,8 @@ fn jobs_wait_for_a_form_or_alignments_that_cannot_be_used_and_other_printers_wor
                 .and_then(|()| host.shutdown(std::net::Shutdown::Write))
                 .unwrap();
             take_all(host);
-            served.wait_for(served.print("q", &[], b"Oak\n"), COMPLETED);
+            let other = served.print("q", &[], b"Oak\n");
+            wait_until(|| served.json("", &format!("/api/jobs/{other}")).1["state"] == "completed");
         }
         assert!(served.printed() == before);
         served
@@ -70,11 +71,12 @@ fn a_pipe_that_has_gone_is_waited_for_after_a_restart_too() {
 
 #[test]
 fn only_going_on_with_the_job_that_was_cut_as_it_is_now_lifts_a_stop() {
-    let served = with_fifo("");
-    let cut = served.print("p", &[], numbered_forms("A", 9).as_bytes());
+    let print_server = PrintServer::with_buffer(4096);
+    let served = Served::start(&print_server.settings("p", "127.0.0.1", ""));
+    let cut = served.print("p", &[], numbered_forms("A", 20).as_bytes());
     let other = served.print("p", &[word(JobAttributes, "job-hold-until", "indefinite")], b"B\n");
     let jam_in = |page| {
-        take_into_page(&mut open_fifo(&served), page);
+        take_into_page(&mut print_server.accept(), page);
         served.wait_for(cut, HELD);
     };
     jam_in(2);
@@ -93,10 +95,14 @@ fn only_going_on_with_the_job_that_was_cut_as_it_is_now_lifts_a_stop() {
     ] {
         assert_eq!(served.press(path, fields), 409, "{fields}");
     }
-    assert!(!served.curl(&served.url("/jobs/1?page=2&cuts=1")).1.contains("from page 2"));
+    let offers_first = |cuts| {
+        served.curl(&served.url(&format!("/jobs/1?page=1&cuts={cuts}"))).1.contains("from page 1<")
+    };
+    assert!(offers_first(2) && !offers_first(1));
     assert_eq!(served.press("/jobs/1/go-on", "cuts=2&shown=6&page=3"), 303);
-    served.wait_for(cut, HELD);
     served.wait_for(other, PENDING);
+    let rest = printed_text(take_all(print_server.accept()));
+    assert_eq!(rest, on_paper(&numbered_forms("A", 20), "3-"));
 }
 
 #[test]

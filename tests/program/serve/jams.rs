@@ -30,6 +30,7 @@ impl Served {
 /// The printer is switched off and on, and from then on prints into a file.
 fn with_fresh_printer(folder: TempDir) -> Served {
     fs::remove_file(folder.path().join("device")).unwrap();
+    fs::write(folder.path().join("device"), "").unwrap();
     Served::resume(folder, "")
 }
 
@@ -114,7 +115,7 @@ fn a_pdf_that_is_cut_shows_the_first_line_of_its_page_too() {
     let mut device = open_fifo(&served);
     take(&mut device, 100);
     let served = with_fresh_printer(served.crash());
-    assert!(served.curl(&served.url(&format!("/jobs/{job}?page=2"))).1.contains("Cheque No. 4712"));
+    assert!(served.curl(&served.url(&format!("/jobs/{job}?page=2&cuts=1"))).1.contains("Cheque No. 4712"));
 }
 
 #[test]
@@ -133,7 +134,7 @@ fn a_dropped_socket_stops_the_printer_and_the_page_on_the_paper_is_among_those_n
         job.get("job-state-message")
     );
     served.assert_stopped_by(cut);
-    let page = served.curl(&served.url(&format!("/jobs/{cut}?page=3"))).1;
+    let page = served.curl(&served.url(&format!("/jobs/{cut}?page=3&cuts=1"))).1;
     assert!(page.contains("A form 3 line 1 of") && page.contains("Go on from page 3"), "{page}");
 
     // Resuming alone lets the others print, and leaves the job held.

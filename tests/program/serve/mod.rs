@@ -83,7 +83,8 @@ impl Served {
     fn resume(folder: TempDir, wrapper: &str) -> Self {
         let printers = fs::read_to_string(folder.path().join("serve.toml"))
             .unwrap()
-            .matches("[printers.")
+            .lines()
+            .filter(|line| line.starts_with("[printers.") && !line.ends_with(".options]"))
             .count();
         let mut server = command(&format!("{wrapper} pinfeed serve --config serve.toml"));
         Self {

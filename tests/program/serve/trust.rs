@@ -36,7 +36,7 @@ fn a_second_click_never_acts_on_the_job_that_moves_into_its_place() {
     for (new, milliseconds) in (3..).zip([100, 300, 600]) {
         browser.open(&served.url(&format!("/?job={}", new - 1)));
         browser.press_at_intervals(&browser.place_of("Print again"), 2, milliseconds);
-        browser.wait_for(&format!("Job {new}, Untitled on p: Printed"));
+        browser.wait_for(&format!("Job {new}, Oak on p: Printed"));
         assert_eq!(served.json("", &format!("/api/jobs/{}", new + 1)).0, 404, "{milliseconds} ms");
     }
     drop_files(&browser, &served, &Vec::from_iter((0..5).map(|at| (format!("{at}.txt"), "Oak"))));
@@ -149,7 +149,7 @@ fn every_dropped_file_shows_and_the_field_is_a_few_tabs_away() {
     });
     let day = run("date +%d", "").text();
     assert!(
-        served.curl(&served.url(&format!("/jobs?q={}", day.trim()))).1.matches("<li").count() <= 2
+        served.curl(&served.url(&format!("/jobs?q={}", day.trim()))).1.matches("</li>").count() <= 2
     );
 }
 
