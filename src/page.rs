@@ -2,7 +2,7 @@
 //!
 //! Positions count from the head's first column and the top of form.
 
-use crate::printer::{Bitmap, Length, Style};
+use crate::printer::{Bitmap, Length, Style, TimeUse};
 use kurbo::Rect;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
@@ -22,6 +22,8 @@ pub struct Page {
     pub red: Vec<Area>,
     /// Whether its own stream had it cut off.
     pub is_cut: bool,
+    /// What its dots show, as far as that is known, to tell where the time goes.
+    pub contents: Vec<(TimeUse, Area)>,
 }
 
 /// What the blank paper at a page's foot is, where pages do not start at tops of form.
@@ -51,6 +53,7 @@ impl Page {
             text: String::new(),
             red: Vec::new(),
             is_cut: false,
+            contents: Vec::new(),
         }
     }
 }

@@ -5,6 +5,7 @@ use super::files::{open_input, show};
 use super::printing::{say_if_model_is_usual, settings_of, stopped, with_progress};
 use crate::job;
 use crate::output::{Index, Recording};
+use crate::printer::TimeUse;
 use crate::report::logging::one_line;
 use crate::report::{Finding, Report, Result, Verdict};
 use serde_json::json;
@@ -80,6 +81,8 @@ fn write_json(
             "message": finding.to_string(),
         })
     };
+    let time_spent =
+        TimeUse::NAMED.map(|(time_use, name)| (name, hundredths(report.time_spent.on(time_use))));
     let fields = [
         ("model", json!(model)),
         ("prints", json!(verdict.prints())),
@@ -87,6 +90,7 @@ fn write_json(
         ("pages", json!(report.pages)),
         ("bytes", json!(report.bytes)),
         ("seconds", json!(hundredths(report.seconds))),
+        ("seconds_by_use", time_spent.into_iter().collect()),
         ("options", json!(report.settings)),
         ("findings", verdict.stops.iter().chain(&verdict.notes).map(describe).collect()),
     ];

@@ -13,8 +13,12 @@ pub struct Edges {
 
 impl Edges {
     pub fn new(outline: &BezPath) -> Self {
-        let bounds = outline.bounding_box();
-        let mut lines = Vec::new();
+        Self::within(outline, outline.bounding_box())
+    }
+
+    /// For an outline whose `bounds` are known.
+    pub fn within(outline: &BezPath, bounds: Rect) -> Self {
+        let mut lines = Vec::with_capacity(4 * outline.elements().len());
         let mut start = Point::ZERO;
         let mut at = Point::ZERO;
         let tolerance = (bounds.size().max_side() * TOLERANCE).max(f64::EPSILON);

@@ -21,7 +21,7 @@ pub struct Imprint([[f32; COLUMNS]; ROWS]);
 
 /// The places of a line that a stretch of ink covers. It is in shares of the width.
 fn covered(stretch: Range<f64>) -> u64 {
-    let place = |share: f64| ((share * WIDTH as f64).round() as usize).min(WIDTH);
+    let place = |share: f64| ((share * WIDTH as f64 + 0.5) as usize).min(WIDTH);
     let before = |share: f64| (1_u64 << place(share)) - 1;
     before(stretch.end) & !before(stretch.start)
 }
@@ -45,19 +45,25 @@ impl Imprint {
     pub fn of_dots(dots: &Bitmap, lattice: &Lattice) -> Self {
         let mut lines = [0; HEIGHT];
         let columns = dots.inked_columns().unwrap_or(0..1);
-        let rows = dots.inked_rows().unwrap_or(0..1);
+        let Some(rows) = dots.inked_rows() else { return Self::of_lines(lines) };
         let width = (columns.len() - 1) as f64 * lattice.column + lattice.dot;
         let height = (rows.len() - 1) as f64 * lattice.row + lattice.dot;
         let radius = lattice.dot / 2.0;
-        for (column, row) in dots.dots() {
-            let x = (column - columns.start) as f64 * lattice.column + radius;
+        let line_at = |y: f64| ((y / height * HEIGHT as f64 + 0.5) as usize).min(HEIGHT);
+        let share_across =
+            |column: usize| ((column - columns.start) as f64 * lattice.column + radius) / width;
+        let mut middles = Vec::new();
+        for row in rows.clone() {
+            middles.clear();
+            middles.extend(Bitmap::columns(dots.row(row)).map(share_across));
             let y = (row - rows.start) as f64 * lattice.row + radius;
-            let line_at = |y: f64| ((y / height * HEIGHT as f64).round() as usize).min(HEIGHT);
             let crossed = line_at(y - radius)..line_at(y + radius);
             for (line, ink) in crossed.clone().zip(&mut lines[crossed]) {
-                let chord =
-                    (radius.powi(2) - (share_down(line) * height - y).powi(2)).max(0.0).sqrt();
-                *ink |= covered((x - chord) / width..(x + chord) / width);
+                let squared = radius.powi(2) - (share_down(line) * height - y).powi(2);
+                let chord = squared.max(0.0).sqrt() / width;
+                for middle in &middles {
+                    *ink |= covered(middle - chord..middle + chord);
+                }
             }
         }
         Self::of_lines(lines)

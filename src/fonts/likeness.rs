@@ -2,7 +2,8 @@
 
 use super::edges::Edges;
 use crate::printer::{Glyph, Head};
-use kurbo::{Affine, BezPath, Rect, Shape};
+use std::sync::OnceLock;
+use kurbo::{BezPath, Rect, Shape};
 
 /// Outlines are compared as this many cells of ink, stretched over their own bounds.
 const COLUMNS: usize = 8;
@@ -23,17 +24,34 @@ const PROPORTION_WEIGHT: f32 = 0.06;
 const DOT_BASELINE: f64 = 19.0;
 const DOT_CAPITAL: f64 = 15.0;
 
-struct Likeness {
-    /// Blurred, with a mean of 0 and a length of 1, so that weight makes little difference.
-    cells: [f32; COLUMNS * ROWS],
+/// Where an outline lies on its line, which tells most characters apart before their ink is read.
+#[derive(Clone, Copy)]
+struct Stance {
     top: f32,
     bottom: f32,
     proportion: f32,
 }
 
-impl Likeness {
-    fn of(outline: &BezPath, cap_height: f64) -> Self {
-        let edges = Edges::new(outline);
+impl Stance {
+    fn of(bounds: Rect, cap_height: f64) -> Self {
+        Self {
+            top: (bounds.y1 / cap_height) as f32,
+            bottom: (bounds.y0 / cap_height) as f32,
+            proportion: (bounds.width() / bounds.height()).ln() as f32,
+        }
+    }
+
+    fn distance(self, other: Self) -> f32 {
+        PLACE_WEIGHT * ((self.top - other.top).abs() + (self.bottom - other.bottom).abs())
+            + PROPORTION_WEIGHT * (self.proportion - other.proportion).abs()
+    }
+}
+
+/// Blurred, with a mean of 0 and a length of 1, so that weight makes little difference.
+struct Cells([f32; COLUMNS * ROWS]);
+
+impl Cells {
+    fn of(edges: &Edges) -> Self {
         let bounds = edges.bounds;
         let mut sharp = [[0.0; COLUMNS]; ROWS];
         for reading in 0..ROWS * READINGS {
@@ -63,54 +81,72 @@ impl Likeness {
         let length =
             cells.iter().map(|cell| (cell - mean).powi(2)).sum::<f32>().sqrt().max(f32::EPSILON);
         cells.iter_mut().for_each(|cell| *cell = (*cell - mean) / length);
-        Self {
-            cells,
-            top: (bounds.y1 / cap_height) as f32,
-            bottom: (bounds.y0 / cap_height) as f32,
-            proportion: (bounds.width() / bounds.height()).ln() as f32,
-        }
+        Self(cells)
     }
 
     fn distance(&self, other: &Self) -> f32 {
-        let agreement: f32 = self.cells.iter().zip(&other.cells).map(|(a, b)| a * b).sum();
+        let agreement: f32 = self.0.iter().zip(&other.0).map(|(a, b)| a * b).sum();
         (1.0 - agreement) / 2.0
-            + PLACE_WEIGHT * ((self.top - other.top).abs() + (self.bottom - other.bottom).abs())
-            + PROPORTION_WEIGHT * (self.proportion - other.proportion).abs()
     }
+}
+
+struct Exemplar {
+    character: char,
+    outline: BezPath,
+    bounds: Rect,
+    stance: Stance,
+    /// Most are never needed.
+    cells: OnceLock<Cells>,
 }
 
 /// Known shapes of characters, in several styles.
 #[derive(Default)]
-pub struct Exemplars(Vec<(char, Likeness)>);
+pub struct Exemplars(Vec<Exemplar>);
 
 impl Exemplars {
-    pub fn add(&mut self, character: char, outline: &BezPath, cap_height: f64) {
-        self.0.push((character, Likeness::of(outline, cap_height)));
+    pub fn add(&mut self, character: char, outline: BezPath, bounds: Rect, cap_height: f64) {
+        let stance = Stance::of(bounds, cap_height);
+        self.0.push(Exemplar { character, outline, bounds, stance, cells: OnceLock::new() });
     }
 
-    /// `lean` is how far the outline's stems lean for each unit of height.
-    pub fn bear_out(&self, claim: char, outline: &BezPath, cap_height: f64, lean: f64) -> bool {
-        let upright = Likeness::of(&(Affine::skew(-lean, 0.0) * outline), cap_height);
-        let nearest = |is_wanted: &dyn Fn(char) -> bool| {
-            let wanted = self.0.iter().filter(|exemplar| is_wanted(exemplar.0));
-            wanted.map(|exemplar| upright.distance(&exemplar.1)).fold(f32::INFINITY, f32::min)
+    /// The outline's stems must not lean.
+    pub fn bear_out(&self, claim: char, outline: &Edges, cap_height: f64) -> bool {
+        let stance = Stance::of(outline.bounds, cap_height);
+        let cells = Cells::of(outline);
+        // How near the nearest wanted exemplar is, or else `limit`.
+        let nearest = |limit: f32, is_wanted: &dyn Fn(char) -> bool| {
+            let mut nearest = limit;
+            for known in self.0.iter().filter(|known| is_wanted(known.character)) {
+                let apart = stance.distance(known.stance);
+                if apart < nearest {
+                    let read = || Cells::of(&Edges::within(&known.outline, known.bounds));
+                    nearest = nearest.min(apart + cells.distance(known.cells.get_or_init(read)));
+                }
+            }
+            nearest
         };
-        let built_in = built_in(claim).map_or(f32::INFINITY, |dots| upright.distance(&dots));
-        let own = nearest(&|known| known == claim).min(built_in);
-        let is_other_digit = |known: char| known.is_ascii_digit() && known != claim;
         // Letters of other alphabets are often the twins of Latin ones.
-        let has_exemplars = self.0.iter().any(|exemplar| exemplar.0 == claim);
-        own <= FURTHEST
-            && (!has_exemplars || own <= NEARER_RIVAL * nearest(&|known| known != claim) + NOISE)
-            && ((has_exemplars && !claim.is_ascii_digit()) || own <= nearest(&is_other_digit))
+        let has_exemplars = self.0.iter().any(|known| known.character == claim);
+        let has_no_rival = |own: f32| {
+            let rivals_within = (own - NOISE) / NEARER_RIVAL;
+            let is_other_digit = |known: char| known.is_ascii_digit() && known != claim;
+            own <= FURTHEST
+                && (!has_exemplars || nearest(rivals_within, &|known| known != claim) >= rivals_within)
+                && ((has_exemplars && !claim.is_ascii_digit()) || nearest(own, &is_other_digit) >= own)
+        };
+        let from_built_in = |dots: Edges| {
+            stance.distance(Stance::of(dots.bounds, DOT_CAPITAL)) + cells.distance(&Cells::of(&dots))
+        };
+        has_no_rival(nearest(f32::INFINITY, &|known| known == claim))
+            || built_in(claim).map(from_built_in).is_some_and(has_no_rival)
     }
 }
 
-fn built_in(character: char) -> Option<Likeness> {
+fn built_in(character: char) -> Option<Edges> {
     let dots = Glyph::find(character, Head::TwentyFour)?.dots;
     let square = |(x, y): (usize, usize)| {
         Rect::from_origin_size((x as f64, DOT_BASELINE - y as f64 - 1.0), (1.0, 1.0))
             .path_elements(1.0)
     };
-    Some(Likeness::of(&dots.dots().flat_map(square).collect(), DOT_CAPITAL))
+    Some(Edges::new(&dots.dots().flat_map(square).collect()))
 }

@@ -188,11 +188,7 @@ fn outside_encoding(line: u64, encoding: &Encoding, sample: &[u8]) -> Finding {
     if read.contains(char::is_control) {
         return finding;
     }
-    finding.such_as(format!(
-        "read as {}, a word would be {}",
-        suggested.name(),
-        quoted(&read)
-    ))
+    finding.such_as(format!("read as {}, a word would be {}", suggested.name(), quoted(&read)))
 }
 
 fn markup(start: &[u8]) -> Option<Finding> {

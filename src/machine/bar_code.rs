@@ -52,7 +52,8 @@ impl Machine {
         }
         let passes = height.ceil_to(Length::step(9)).steps(Length::step(9)) as u8;
         let speed = TextSpeed { inches_per_second: self.model.speeds.head / 3.0, passes };
-        self.clock.strike(&self.model, Kind::Graphics, &Stroke::new(self.line.x, x, speed), true);
+        let stroke = Stroke::new(self.line.x, x, speed);
+        self.clock.strike(&self.model, Kind::Graphics(self.paper.y), &stroke, true);
         self.clock.stop_head(&self.model);
     }
 

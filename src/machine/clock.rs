@@ -1,11 +1,14 @@
 //! Adds up modelled print time, stroke by stroke.
 
-use crate::printer::{Length, Model, Stroke};
+use super::time_uses::share_out;
+use crate::page::Area;
+use crate::printer::{Length, Model, Stroke, TURN_SECONDS, TimeSpent, TimeUse};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     Text,
-    Graphics,
+    /// With where its top pin is on the paper.
+    Graphics(Length),
 }
 
 /// One way of counting: the seconds so far, and where that leaves the head.
@@ -31,6 +34,9 @@ pub struct Clock {
     /// Inches fed since the last stroke.
     fed: f64,
     running: Option<(Kind, Stroke, bool)>,
+    spent: TimeSpent,
+    pub contents: Vec<(TimeUse, Area)>,
+    pub contents_top: Length,
 }
 
 impl Clock {
@@ -61,11 +67,39 @@ impl Clock {
     }
 
     pub fn stop_head(&mut self, model: &Model) {
-        if let Some((_, stroke, one_way)) = self.running.take() {
+        if let Some((kind, stroke, one_way)) = self.running.take() {
             let feed = model.feed_seconds(std::mem::take(&mut self.fed));
             self.both_ways.add(model, &stroke, feed, false);
+            let before = self.as_asked.seconds;
             self.as_asked.add(model, &stroke, feed, one_way);
+            let travel = self.as_asked.seconds - before - feed - stroke.seconds();
+            self.spent.add(TimeUse::Feeds, feed);
+            self.spent.add(TimeUse::Travel, travel.max(0.0));
+            self.account_for(model, kind, &stroke);
         }
+    }
+
+    fn account_for(&mut self, model: &Model, kind: Kind, stroke: &Stroke) {
+        let passes = stroke.speed.passes.saturating_add(u8::from(stroke.tall.is_some()));
+        let turns = f64::from(passes) * TURN_SECONDS;
+        let crossing = stroke.seconds() - turns;
+        self.spent.add(TimeUse::Turns, turns);
+        if let Kind::Graphics(y) = kind {
+            let top = y - self.contents_top;
+            let bottom = top + model.head.pin_pitch() * model.head.band_pins();
+            let band = Area::new(stroke.left..stroke.right, top..bottom);
+            share_out(crossing, band, &self.contents, model.head, &mut self.spent);
+            return;
+        }
+        let first_pass = (stroke.right - stroke.left).in_inches() / stroke.speed.inches_per_second;
+        self.spent.add(TimeUse::Type, first_pass);
+        self.spent.add(TimeUse::SecondPasses, (crossing - first_pass).max(0.0));
+    }
+
+    pub fn time_spent(&self, model: &Model) -> TimeSpent {
+        let mut spent = self.spent;
+        spent.add(TimeUse::Feeds, model.feed_seconds(self.fed));
+        spent
     }
 
     /// Seconds for the stream as it is sent, and if every stroke could run either way.

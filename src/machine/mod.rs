@@ -30,6 +30,7 @@ mod symbols;
 pub mod testing;
 #[cfg(test)]
 mod tests;
+mod time_uses;
 mod upper_codes;
 mod vertical;
 
@@ -43,7 +44,9 @@ use upper_codes::UpperCodesSeen;
 use crate::language::{
     Action, Command, CommandReader, Parser, Reading, Setting, Stock, Switch, mnemonic,
 };
+use crate::page::Area;
 use crate::printer::{DoubleByte, Length, Model, Quirks, Style};
+use crate::printer::{TimeSpent, TimeUse};
 use clock::Clock;
 use glyphs::Glyphs;
 use line::{Line, Previous};
@@ -92,6 +95,8 @@ pub struct Summary {
     pub seconds: f64,
     /// The same if every stroke could run in whichever direction is nearer.
     pub both_ways_seconds: f64,
+    /// The parts of `seconds`.
+    pub time_spent: TimeSpent,
     /// How far right characters took the head, spaces included.
     pub furthest: Length,
     /// Lines that reached the right margin and went on below.
@@ -203,6 +208,7 @@ impl Machine {
                 warnings,
                 seconds,
                 both_ways_seconds,
+                time_spent: self.clock.time_spent(&self.model),
                 furthest,
                 wrapped_lines,
                 stopped_at,
@@ -223,6 +229,13 @@ impl Machine {
     /// How far below the top of form the paper stands.
     pub fn position(&self) -> Length {
         self.paper.y
+    }
+
+    /// Says what the next dots show. The areas are measured from `top` on the paper.
+    pub fn expect_contents(&mut self, contents: &[(TimeUse, Area)], top: Length) {
+        self.clock.contents.clear();
+        self.clock.contents.extend(contents);
+        self.clock.contents_top = top;
     }
 
     /// Modelled so far: as sent, and if every stroke could run either way.

@@ -69,7 +69,7 @@ impl Machine {
             }
             match mark {
                 Ink::Image(_) => {
-                    self.clock.strike(&self.model, Kind::Graphics, stroke, graphics_one_way)
+                    self.clock.strike(&self.model, Kind::Graphics(y), stroke, graphics_one_way)
                 }
                 _ => self.clock.strike(&self.model, Kind::Text, stroke, text_one_way),
             }

@@ -56,6 +56,16 @@ impl Collator<'_, '_> {
         self.recorder.note(findings);
     }
 
+    /// Whether the document's page of this number is to print.
+    pub fn wants(&self, number: u64) -> bool {
+        self.order.selects(number)
+    }
+
+    /// Counts those before the page of this number as seen.
+    pub fn skip_to(&mut self, number: u64) {
+        self.pages_seen = number - 1;
+    }
+
     /// Counts the next page as seen if it is not wanted, so that it need not be made.
     pub fn skips_next(&mut self) -> bool {
         let skips = !self.order.selects(self.pages_seen + 1);
@@ -140,7 +150,7 @@ impl Collator<'_, '_> {
         for _ in 0..times {
             let mut bytes = Vec::new();
             self.planner.page(page, &[], &mut bytes).doing(SENDING)?;
-            self.recorder.add_page(&bytes, &page.text)?;
+            self.recorder.add_page(&bytes, page)?;
         }
         Ok(())
     }

@@ -2,6 +2,7 @@
 
 use crate::language::{self, Action, Command, Setting};
 use crate::machine::{Machine, Panel, Sheet, Summary};
+use crate::page::Page;
 use crate::plan::clearing;
 use crate::printer::{Length, Model, Style};
 use crate::report::{Context, Result, SENDING};
@@ -40,6 +41,12 @@ impl Follower {
     /// Gives the forms that still have ink on them.
     pub fn finish(self) -> (Vec<Sheet>, Summary) {
         self.machine.finish()
+    }
+
+    /// For the page that is sent next. On a roll it begins wherever the paper stands.
+    pub fn expect_contents(&mut self, page: &Page) {
+        let top = if self.runs_on { self.position() } else { Length::ZERO };
+        self.machine.expect_contents(&page.contents, top);
     }
 
     pub fn seconds(&self) -> f64 {

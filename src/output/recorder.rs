@@ -9,6 +9,7 @@ use crate::files::Spool;
 use crate::files::stored::store;
 use crate::language::{Action, Command, CommandReader, Parser, UpperCodes};
 use crate::machine::Sheet;
+use crate::page::Page;
 use crate::printer::Model;
 use crate::report::{Context, Error, Finding, Progress, Report, Result, SPOOLING, reading};
 use crate::settings::PrintSettings;
@@ -151,9 +152,10 @@ impl<'a> Recorder<'a> {
         Ok(())
     }
 
-    /// A planned page, and what it says.
-    pub fn add_page(&mut self, bytes: &[u8], text: &str) -> Result<()> {
-        self.expect_text(text);
+    /// A page, and the `bytes` that are planned for it.
+    pub fn add_page(&mut self, bytes: &[u8], page: &Page) -> Result<()> {
+        self.expect_text(&page.text);
+        self.printer.expect_contents(page);
         self.add_bytes(bytes)
     }
 
@@ -272,6 +274,7 @@ impl<'a> Recorder<'a> {
             pages: forms.count,
             bytes: piece.end,
             seconds: summary.seconds,
+            time_spent: summary.time_spent,
             first_line: forms.first_line,
             is_unfinished: self.is_inside_command
                 || (is_in_mid_form && !self.settings.preferences.runs_on()),

@@ -101,6 +101,41 @@ impl Bitmap {
         }
     }
 
+    /// The words of a row that hold `columns`, each with the mask of those in it.
+    fn masks(&self, columns: Range<usize>) -> impl Iterator<Item = (usize, u64)> + use<> {
+        let end = columns.end.min(self.width);
+        let words = if columns.start < end { columns.start / 64..end.div_ceil(64) } else { 0..0 };
+        let from = |column: usize, word: usize| {
+            u64::MAX.unbounded_shr(column.saturating_sub(word * 64).min(64) as u32)
+        };
+        words.map(move |word| (word, from(columns.start, word) & !from(end, word)))
+    }
+
+    pub fn clear_part(&mut self, columns: Range<usize>, rows: Range<usize>) {
+        for y in rows.start..rows.end.min(self.height) {
+            for (word, mask) in self.masks(columns.clone()) {
+                self.row_mut(y)[word] &= !mask;
+            }
+        }
+    }
+
+    pub fn has_dot_in(&self, columns: Range<usize>, rows: Range<usize>) -> bool {
+        self.masks(columns).any(|(word, mask)| {
+            (rows.start..rows.end.min(self.height)).any(|y| self.row(y)[word] & mask != 0)
+        })
+    }
+
+    /// One row, with a dot in each of `columns` that has one in any of `rows`.
+    pub fn folded(&self, columns: Range<usize>, rows: Range<usize>) -> Vec<u64> {
+        let mut folded = vec![0; self.words_per_row()];
+        for (word, mask) in self.masks(columns) {
+            for y in rows.start..rows.end.min(self.height) {
+                folded[word] |= self.row(y)[word] & mask;
+            }
+        }
+        folded
+    }
+
     pub fn is_blank(&self) -> bool {
         self.words.iter().all(|&word| word == 0)
     }

@@ -23,6 +23,7 @@ mod signs;
 mod speed;
 mod style;
 mod target;
+mod time_spent;
 mod timing;
 mod units;
 
@@ -46,4 +47,5 @@ pub use repertoire::{Home, Repertoire, Way};
 pub use speed::{Stroke, TURN_SECONDS, TextSpeed};
 pub use style::{Pitch, Style};
 pub use target::Target;
+pub use time_spent::{TimeSpent, TimeUse};
 pub use units::Length;

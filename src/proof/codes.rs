@@ -1,5 +1,7 @@
-//! Reads bar and matrix codes back from their dots, as a scanner does.
+//! Reads bar and matrix codes back from their dots, as a scanner does: each must decode, and must
+//! keep within the tolerances of any reader.
 
+use super::decoding::{Darkness, PIXELS_IN_A_MODULE, says_the_same};
 use super::fault::{Fault, Flaw};
 use super::ink::Ink;
 use crate::printer::Length;
@@ -20,8 +22,8 @@ const EDGE_TOLERANCE: f64 = 0.5;
 /// within 1.75; a code that has only wide and narrow bars has more to spare.
 const MOST_SPREAD: f64 = 1.75 / 3.0;
 const MOST_SPREAD_OF_TWO_WIDTHS: f64 = 0.75;
-/// Where a module of a matrix is sampled, either way.
-const IN_A_MODULE: [f64; 4] = [0.2, 0.4, 0.6, 0.8];
+/// So much of the document's quiet zone is shown to the decoder. Rounding may take the rest.
+const QUIET_ZONE_SHOWN: f64 = 0.8;
 /// In modules: the width that a reader sees at once.
 const APERTURE: f64 = 0.6;
 
@@ -30,26 +32,59 @@ pub fn check(code: &Code, ink: &Ink) -> Option<Fault> {
     (!reads).then_some(Fault { flaw: Flaw::Unscannable, area: code.area, text: None })
 }
 
+/// The ink at `PIXELS_IN_A_MODULE` places either way in each module of a matrix, and in `margin`
+/// modules round it.
+fn samples(code: &Code, module: Vec2, margin: usize, ink: &Ink) -> Darkness {
+    let pixel = module / PIXELS_IN_A_MODULE as f64;
+    let area = code.area.inflate(module.x * margin as f64, module.y * margin as f64);
+    let count = |modules: usize| (modules + 2 * margin) * PIXELS_IN_A_MODULE;
+    let mut inked = vec![vec![0.0; count(code.columns())]; count(code.rows())];
+    let radius = ink.dot / 2.0;
+    let covered = |middle: f64, reach: f64, step: f64, count: usize| {
+        let last = (((middle + reach) / step + 1.0).floor() as usize).min(count);
+        (((middle - reach) / step).ceil() as usize).min(last)..last
+    };
+    for dot in ink.dots_in(area.inset(radius)).map(|dot| dot - area.origin()) {
+        for y in covered(dot.y, radius, pixel.y, inked.len()) {
+            let chord = (radius.powi(2) - (y as f64 * pixel.y - dot.y).powi(2)).max(0.0).sqrt();
+            let columns = covered(dot.x, chord, pixel.x, inked[y].len());
+            inked[y][columns].fill(1.0);
+        }
+    }
+    inked
+}
+
+/// As a reader's aperture sees it.
+fn blurred_both_ways(picture: &Darkness) -> Darkness {
+    let aperture = PIXELS_IN_A_MODULE as f64 * APERTURE;
+    let rows: Darkness = picture.iter().map(|row| blurred(row, aperture)).collect();
+    let mean = |rows: &[Vec<f64>]| {
+        let of_column = |x| rows.iter().map(|row: &Vec<f64>| row[x]).sum::<f64>() / aperture;
+        (0..rows[0].len()).map(of_column).collect()
+    };
+    rows.windows(aperture.round() as usize).map(mean).collect()
+}
+
 /// Each module is read by the darkness of its middle part.
 fn matrix_reads(code: &Code, ink: &Ink) -> bool {
     let module = Vec2::new(
         code.area.width() / code.columns() as f64,
         code.area.height() / code.rows() as f64,
     );
+    let margin = (code.drawn_quiet_modules * QUIET_ZONE_SHOWN) as usize;
+    let samples = samples(code, module, margin, ink);
+    let inside =
+        |at: usize| (at + margin) * PIXELS_IN_A_MODULE + 1..(at + margin + 1) * PIXELS_IN_A_MODULE;
     let mut misread = 0.0;
     for (y, row) in code.modules.iter().enumerate() {
         for (x, &is_dark) in row.iter().enumerate() {
-            let place = |(right, down): (f64, f64)| {
-                code.area.origin()
-                    + Vec2::new(module.x * (x as f64 + right), module.y * (y as f64 + down))
-            };
-            if code.emblem.is_some_and(|emblem| emblem.contains(place((0.5, 0.5)))) {
+            let middle = Vec2::new(module.x * (x as f64 + 0.5), module.y * (y as f64 + 0.5));
+            if code.emblem.is_some_and(|emblem| emblem.contains(code.area.origin() + middle)) {
                 continue;
             }
-            let samples =
-                IN_A_MODULE.iter().flat_map(|&right| IN_A_MODULE.map(|down| (right, down)));
-            let right = samples.filter(|&sample| ink.covers(place(sample)) == is_dark).count();
-            misread += match (2 * right).cmp(&IN_A_MODULE.len().pow(2)) {
+            let own = samples[inside(y)].iter().flat_map(|row| &row[inside(x)]);
+            let right = own.filter(|&&darkness| (darkness > 0.0) == is_dark).count();
+            misread += match (2 * right).cmp(&(PIXELS_IN_A_MODULE - 1).pow(2)) {
                 Ordering::Less => 1.0,
                 Ordering::Equal => 0.5,
                 Ordering::Greater => 0.0,
@@ -62,7 +97,9 @@ fn matrix_reads(code: &Code, ink: &Ink) -> bool {
     let is_ragged = module.x.min(module.y) * 1.02 < finest;
     let mended = if is_ragged { 0 } else { code.rows() * code.columns() / 100 };
     misread <= mended as f64
+        && says_the_same(code, &blurred_both_ways(&samples), PIXELS_IN_A_MODULE as f64)
 }
+
 /// A reader measures from each edge to the next of its kind, which ink that spreads does not change.
 fn bars_read(code: &Code, ink: &Ink) -> bool {
     let modules = code.modules.concat();
@@ -73,7 +110,9 @@ fn bars_read(code: &Code, ink: &Ink) -> bool {
     }
     let length = if code.columns() > 1 { code.area.width() } else { code.area.height() };
     let samples_in_a_module = length / modules.len() as f64 / ink.dot * SAMPLES_IN_A_DOT as f64;
-    let found: Vec<f64> = edges(&blurred(&scan(code, ink), samples_in_a_module * APERTURE))
+    let seen = |margin: f64| blurred(&scan(code, ink, margin), samples_in_a_module * APERTURE);
+    let quiet_zone = code.drawn_quiet_modules * QUIET_ZONE_SHOWN * length / modules.len() as f64;
+    let found: Vec<f64> = edges(&seen(0.0))
         .windows(2)
         .map(|ends| (ends[1] - ends[0]) / samples_in_a_module)
         .collect();
@@ -84,19 +123,22 @@ fn bars_read(code: &Code, ink: &Ink) -> bool {
     found.len() == wanted.len()
         && errors.iter().all(|error| error.abs() < spread)
         && errors.windows(2).all(|pair| (pair[0] + pair[1]).abs() < EDGE_TOLERANCE)
+        && says_the_same(code, &vec![digitised(&seen(quiet_zone))], samples_in_a_module)
 }
 
-/// The darkness along a line through the middle of the bars, from paper to paper.
-fn scan(code: &Code, ink: &Ink) -> Vec<f64> {
+/// The darkness along a line through the middle of the bars, and so many points of `margin`.
+fn scan(code: &Code, ink: &Ink, margin: f64) -> Vec<f64> {
     let is_upright = code.columns() > 1;
     let turned = |place: Point| if is_upright { place } else { Point::new(place.y, place.x) };
     let bars =
         Rect::from_points(turned(code.area.origin()), turned((code.area.x1, code.area.y1).into()));
     let breadth = (ink.dot * DOTS_IN_A_SCAN as f64).min(bars.height());
-    let line = Rect::from_center_size(bars.center(), (bars.width() + 2.0 * ink.dot, breadth));
+    let length = bars.width() + 2.0 * margin.max(ink.dot);
+    let line = Rect::from_center_size(bars.center(), (length, breadth));
     let sample = ink.dot / SAMPLES_IN_A_DOT as f64;
     let count = |length: f64| (length / sample).ceil().max(0.0) as usize;
-    let mut inked = vec![vec![false; count(breadth)]; count(line.width())];
+    // A bit for each sample across the line.
+    let mut inked = vec![0_u64; count(line.width())];
     let near = line.inflate(-ink.dot / 2.0, ink.dot / 2.0);
     let near = Rect::from_points(turned(near.origin()), turned((near.x1, near.y1).into()));
     let radius = SAMPLES_IN_A_DOT as f64 / 2.0;
@@ -104,14 +146,14 @@ fn scan(code: &Code, ink: &Ink) -> Vec<f64> {
         let middle = ((turned(dot) - line.origin()) / sample).to_point();
         let first = (middle.x - radius).max(0.0) as usize;
         for (x, across) in inked.iter_mut().enumerate().skip(first).take(SAMPLES_IN_A_DOT + 1) {
-            for (y, is_inked) in across.iter_mut().enumerate() {
-                *is_inked |= middle.distance((x as f64 + 0.5, y as f64 + 0.5).into()) <= radius;
+            let squared = radius.powi(2) - (x as f64 + 0.5 - middle.x).powi(2);
+            if squared >= 0.0 {
+                let below = |y: f64| (1_u64 << (y.round() as usize).min(count(breadth))) - 1;
+                *across |= below(middle.y + squared.sqrt()) & !below(middle.y - squared.sqrt());
             }
         }
     }
-    let darkness = |across: &Vec<bool>| {
-        across.iter().filter(|&&is_inked| is_inked).count() as f64 / across.len().max(1) as f64
-    };
+    let darkness = |across: &u64| f64::from(across.count_ones()) / count(breadth).max(1) as f64;
     inked.iter().map(darkness).collect()
 }
 
@@ -120,6 +162,15 @@ fn blurred(darkness: &[f64], samples: f64) -> Vec<f64> {
     let paper = vec![0.0; aperture];
     let whole = [&paper, darkness, &paper].concat();
     whole.windows(aperture).map(|seen| seen.iter().sum::<f64>() / aperture as f64).collect()
+}
+
+/// Black from each edge to the next, as a scanner hands a scan to its decoder.
+fn digitised(darkness: &[f64]) -> Vec<f64> {
+    let mut sharp = vec![0.0; darkness.len()];
+    for bar in edges(darkness).chunks_exact(2) {
+        sharp[bar[0].round() as usize..bar[1].round() as usize].fill(1.0);
+    }
+    sharp
 }
 
 /// Where the darkness passes halfway between each bar's darkest and each space's lightest.

@@ -131,9 +131,13 @@ impl DrawnField {
     /// The stretches along the line that have ink in a box.
     fn inked(&self, ink: &Ink, within: Rect) -> Vec<Range<f64>> {
         let turn = self.heading.upright();
-        let dots =
-            ink.dots_in(turn.inverse().transform_rect_bbox(within)).map(|dot| (turn * dot).x);
-        joined(dots.map(|x| x - ink.dot / 2.0..x + ink.dot / 2.0), ink.dot / 4.0)
+        let places = if self.heading == Heading::Right {
+            ink.places_across(within)
+        } else {
+            let on_page = turn.inverse().transform_rect_bbox(within);
+            ink.dots_in(on_page).map(|dot| (turn * dot).x).collect()
+        };
+        joined(places.into_iter().map(|x| x - ink.dot / 2.0..x + ink.dot / 2.0), ink.dot / 4.0)
     }
 
     pub fn check(&self, ink: &Ink, runs: &[Run]) -> Option<Fault> {

@@ -74,24 +74,28 @@ impl Ink {
     }
 
     pub fn has_dot_in(&self, area: Rect) -> bool {
-        self.places(area).next().is_some()
+        let (columns, rows) = self.within(area);
+        self.dots.has_dot_in(columns, rows)
     }
 
-    pub fn covers(&self, place: Point) -> bool {
-        let near = Rect::from_center_size(place, (self.dot, self.dot));
-        self.dots_in(near).any(|middle| middle.distance(place) <= self.dot / 2.0)
+    /// The places across of the middles that lie in an area, each once, from the left.
+    pub fn places_across(&self, area: Rect) -> Vec<f64> {
+        let (columns, rows) = self.within(area);
+        let folded = self.dots.folded(columns, rows);
+        Bitmap::columns(&folded).map(|x| x as f64 * self.column + self.dot / 2.0).collect()
     }
 
     /// Forgets the dots of a rule, so that they are not taken for type. They lie on the rows or
     /// columns near it that are inked along most of its length.
-    pub fn set_aside_rule(&mut self, rule: &Rule) {
+    pub fn set_aside_rule(&mut self, rule: &Rule, is_dashed: bool) {
         let near = rule.area.inset(1.5 * self.dot);
         let dots: Vec<(usize, usize)> = self.places(near).collect();
         let track = |dot: &(usize, usize)| if rule.is_level() { dot.1 } else { dot.0 };
         let mut tracks: Vec<usize> = dots.iter().map(track).collect();
         tracks.sort_unstable();
         // Even a faint rule has a dot in every two points.
-        let is_rule = |same: &&[usize]| same.len() as f64 >= rule.area.size().max_side() / 2.0;
+        let least = rule.area.size().max_side() / if is_dashed { 4.0 } else { 2.0 };
+        let is_rule = |same: &&[usize]| same.len() as f64 >= least;
         let ruled: Vec<usize> =
             tracks.chunk_by(|a, b| a == b).filter(is_rule).map(|same| same[0]).collect();
         dots.iter()

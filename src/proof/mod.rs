@@ -5,6 +5,7 @@
 //! only the page's dots and characters, and knows nothing of how they were chosen.
 
 mod codes;
+mod decoding;
 mod fault;
 mod fields;
 mod ink;
@@ -15,7 +16,7 @@ mod tests;
 pub use fault::{Fault, Flaw, findings, place_on_paper};
 
 use crate::page::Page;
-use crate::printer::Head;
+use crate::printer::{Head, Length};
 use crate::scene::{Letter, Scene};
 use fields::DrawnField;
 use ink::Ink;
@@ -29,14 +30,16 @@ pub struct Proofreader<'a> {
     head: Head,
     fields: Vec<DrawnField>,
     probes: Vec<Probe>,
+    has_dashes: bool,
 }
 
 impl<'a> Proofreader<'a> {
-    /// `stamps` are large pale letters, which lie under the scene's own.
-    pub fn new(scene: &'a Scene, stamps: &[Letter], head: Head) -> Self {
+    /// `stamps` are large pale letters, which lie under the scene's own. Upright rules may be
+    /// dashed, with gaps of up to `rule_gap`.
+    pub fn new(scene: &'a Scene, stamps: &[Letter], head: Head, rule_gap: Length) -> Self {
         let fields = fields::drawn(scene, stamps, head);
-        let probes = shapes::probes(scene, stamps, &fields);
-        Self { scene, head, fields, probes }
+        let probes = shapes::probes(scene, stamps, &fields, rule_gap.in_points());
+        Self { scene, head, fields, probes, has_dashes: rule_gap > Length::ZERO }
     }
 
     pub fn read(&self, page: &Page) -> Vec<Fault> {
@@ -44,7 +47,9 @@ impl<'a> Proofreader<'a> {
         let mut faults: Vec<Fault> =
             self.probes.iter().filter_map(|probe| probe.check(&ink)).collect();
         faults.extend(self.scene.codes.iter().filter_map(|code| codes::check(code, &ink)));
-        self.scene.rules.iter().for_each(|rule| ink.set_aside_rule(rule));
+        for rule in &self.scene.rules {
+            ink.set_aside_rule(rule, self.has_dashes && !rule.is_level());
+        }
         faults.extend(self.fields.iter().filter_map(|field| field.check(&ink, &page.runs)));
         faults
     }

@@ -5,7 +5,7 @@ use super::fault::{Fault, Flaw};
 use super::fields::DrawnField;
 use super::ink::Ink;
 use crate::scene::{DARK_PANEL, Fill, LEAST_CONTRAST, Letter, Rule, Scene, Stack};
-use kurbo::{Point, Rect, Vec2};
+use kurbo::{Point, Rect, Size, Vec2};
 
 /// A picture is tried this many points apart.
 const SPACING: f64 = 2.0 * TOLERANCE;
@@ -16,14 +16,13 @@ const CLEARING: f64 = 10.0;
 pub struct Probe {
     area: Rect,
     places: Vec<Point>,
-    /// How near, in points.
-    reach: f64,
+    /// How near, across and down, in points.
+    reach: Size,
 }
 
 impl Probe {
     pub fn check(&self, ink: &Ink) -> Option<Fault> {
-        let near =
-            |place: Point| Rect::from_center_size(place, (2.0 * self.reach, 2.0 * self.reach));
+        let near = |place: Point| Rect::from_center_size(place, self.reach * 2.0);
         let bare = self.places.iter().find(|&&place| !ink.has_dot_in(near(place)))?;
         Some(Fault { flaw: Flaw::Missing, area: near(*bare).intersect(self.area), text: None })
     }
@@ -39,18 +38,26 @@ fn spread(area: Rect) -> impl Iterator<Item = Point> {
         .flat_map(move |y| along(area.x0, area.width()).map(move |x| Point::new(x, y)))
 }
 
-pub fn probes(scene: &Scene, stamps: &[Letter], fields: &[DrawnField]) -> Vec<Probe> {
+pub fn probes(
+    scene: &Scene,
+    stamps: &[Letter],
+    fields: &[DrawnField],
+    rule_gap: f64,
+) -> Vec<Probe> {
     let page = scene.size.to_rect();
     let stack = Stack::new(&scene.fills);
-    let probe = |area: Rect, reach: f64, is_wanted: &dyn Fn(&Point) -> bool| {
+    let probe = |area: Rect, reach: Size, is_wanted: &dyn Fn(&Point) -> bool| {
         let is_on_page = area.overlaps(page);
         let places = spread(area.intersect(page)).filter(|place| is_on_page && is_wanted(place));
         Probe { area, places: places.collect(), reach }
     };
+    let near = Size::new(TOLERANCE, TOLERANCE);
+    let near_rule =
+        |rule: &Rule| near + Size::new(0.0, if rule.is_level() { 0.0 } else { rule_gap / 2.0 });
     let is_clear_of_type =
         |place: &Point| !fields.iter().any(|field| field.area.inset(CLEARING).contains(*place));
     let mut probes: Vec<Probe> =
-        scene.rules.iter().map(|rule| probe(rule.area, TOLERANCE, &|_| true)).collect();
+        scene.rules.iter().map(|rule| probe(rule.area, near_rule(rule), &|_| true)).collect();
     let inside = page.inset(-TOLERANCE);
     for panel in scene.fills.iter().filter(|fill| fill.is_left_out) {
         for edge in Rule::frame(panel.bounds(), 0.0)
@@ -67,7 +74,7 @@ pub fn probes(scene: &Scene, stamps: &[Letter], fields: &[DrawnField]) -> Vec<Pr
                     [place + across, place - across].map(|side| stack.ink_at(side, usize::MAX));
                 inside.contains(place) && one.abs_diff(other) >= 2 * LEAST_CONTRAST
             };
-            probes.push(probe(edge.area, TOLERANCE, &is_seen));
+            probes.push(probe(edge.area, near_rule(&edge), &is_seen));
         }
     }
     let printed = scene.fills.iter().filter(|fill| !fill.is_white()).map(Fill::bounds);
@@ -76,7 +83,7 @@ pub fn probes(scene: &Scene, stamps: &[Letter], fields: &[DrawnField]) -> Vec<Pr
         round.iter().all(|&by| stack.printed_ink_at(*place + by) >= DARK_PANEL)
             && is_clear_of_type(place)
     };
-    probes.extend(printed.reduce(|a, b| a.union(b)).map(|all| probe(all, TOLERANCE, &is_dark)));
+    probes.extend(printed.reduce(|a, b| a.union(b)).map(|all| probe(all, near, &is_dark)));
     for area in stamps
         .iter()
         .map(Letter::bounds)
@@ -85,7 +92,7 @@ pub fn probes(scene: &Scene, stamps: &[Letter], fields: &[DrawnField]) -> Vec<Pr
         probes.push(Probe {
             area,
             places: vec![area.center()],
-            reach: area.size().max_side() / 2.0,
+            reach: Size::new(1.0, 1.0) * area.size().max_side() / 2.0,
         });
     }
     probes

@@ -10,7 +10,7 @@ const IN_DOTS: Choices = Choices { text: PdfText::Graphics, is_exact: true, ..DR
 /// What is found when the page that was set from `printed` is read against `meant`.
 fn flaws(id: &str, choices: Choices, meant: Sketch, printed: Sketch) -> Vec<Flaw> {
     let page = typeset(id, choices, printed.scene()).page;
-    let faults = Proofreader::new(&meant.scene(), &[], model(id).head).read(&page);
+    let faults = Proofreader::new(&meant.scene(), &[], model(id).head, Length::ZERO).read(&page);
     faults.iter().map(|fault| fault.flaw).collect()
 }
 
@@ -64,7 +64,8 @@ fn a_panel_that_is_left_out_must_keep_its_edges() {
     let mut bar = sketch().fill([50.0, 30.0, 200.0, 60.0], 60).scene();
     bar.fills[0].is_left_out = true;
     bar.fills[0].kept_edges = crate::scene::KeptEdges::All;
-    let faults = Proofreader::new(&bar, &[], Head::Nine).read(&Page::blank(Length::inches(3)));
+    let faults =
+        Proofreader::new(&bar, &[], Head::Nine, Length::ZERO).read(&Page::blank(Length::inches(3)));
     assert_eq!(faults.len(), 4);
 }
 

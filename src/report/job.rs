@@ -1,7 +1,7 @@
 //! What preparing a job has found out. Nothing works these facts out again.
 
 use super::finding::Findings;
-use crate::printer::Length;
+use crate::printer::{Length, TimeSpent};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
@@ -16,6 +16,7 @@ pub struct Report {
     pub bytes: u64,
     /// Modelled.
     pub seconds: f64,
+    pub time_spent: TimeSpent,
     /// The first that has a letter or a digit.
     pub first_line: String,
     /// Whether it is another program's commands, which a later part may go on with.

@@ -175,10 +175,7 @@ impl Classifier<'_> {
     /// The stretches of a fill that are seen, if it is a rule.
     fn as_rules(&self, at: usize) -> Option<Vec<Rule>> {
         let fill = Some(&self.fills[at]).filter(|_| self.is_line[at])?;
-        let whole = Rule {
-            area: fill.bounds(),
-            ink: fill.flat_ink().filter(|&ink| ink >= LEAST_CONTRAST)?,
-        };
+        let whole = Rule::new(fill.bounds(), fill.flat_ink().filter(|&ink| ink >= LEAST_CONTRAST)?);
         let area = whole.area;
         let others = self.stack.meeting(area.inflate(BESIDE_RULE, BESIDE_RULE));
         if others

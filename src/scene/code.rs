@@ -11,9 +11,15 @@ pub struct Code {
     pub modules: Vec<Vec<bool>>,
     /// Where a picture lies in it, whose modules count as light. It must then keep its size.
     pub emblem: Option<Rect>,
+    /// The paper beside it in the document, up to the standard. It is 0 until the code is fitted.
+    pub drawn_quiet_modules: f64,
 }
 
 impl Code {
+    pub fn new(area: Rect, modules: Vec<Vec<bool>>) -> Self {
+        Self { area, modules, emblem: None, drawn_quiet_modules: 0.0 }
+    }
+
     pub fn columns(&self) -> usize {
         self.modules.first().map_or(0, Vec::len)
     }
@@ -36,10 +42,19 @@ impl Code {
         if self.is_matrix() && !is_stacked { dot * 3 / 2 } else { dot * 4 / 5 }
     }
 
-    /// The modules of paper that a scanner needs beside it. Standards ask for more, ten for bars
-    /// and four for a QR code, but forms that scan well often give less.
-    pub fn quiet_modules(&self) -> f64 {
+    /// The modules of paper that standards ask for beside it.
+    pub fn standard_quiet_modules(&self) -> f64 {
+        if self.is_matrix() { 4.0 } else { 10.0 }
+    }
+
+    /// Forms that scan well often give less than the standard.
+    pub fn least_quiet_modules(&self) -> f64 {
         if self.is_matrix() { 2.0 } else { 6.0 }
+    }
+
+    /// Those that it keeps if there is room.
+    pub fn quiet_modules(&self) -> f64 {
+        self.drawn_quiet_modules.max(self.least_quiet_modules())
     }
 
     /// The area that it would take with its quiet zone if it were printed over `area`.

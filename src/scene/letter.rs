@@ -2,6 +2,7 @@
 
 use super::fill::{Brush, Fill};
 use kurbo::{Affine, BezPath, Rect, Shape as _};
+use std::ops::Range;
 use std::rc::Rc;
 
 /// Outlines are drawn on an em of this many units, with y running up.
@@ -38,6 +39,8 @@ impl Default for Font {
 pub struct Shape {
     pub outline: BezPath,
     pub bounds: Rect,
+    /// How far its ink would reach to each side, if its stems did not lean.
+    pub upright: Range<f64>,
     pub advance: f64,
     pub font: Font,
     /// What it stands for, if its outline bears that out.
@@ -48,8 +51,10 @@ pub struct Shape {
 
 impl Shape {
     pub fn new(outline: BezPath, advance: f64, font: Font) -> Self {
+        let bounds = outline.bounding_box();
         Self {
-            bounds: outline.bounding_box(),
+            bounds,
+            upright: bounds.x0..bounds.x1,
             outline,
             advance,
             font,
@@ -114,6 +119,24 @@ impl Letter {
 
     pub fn bounds(&self) -> Rect {
         self.place.transform_rect_bbox(self.shape.bounds)
+    }
+
+    /// The ends of its ink, for a letter on a level baseline. One that is slanted in imitation of
+    /// italics does not fill its bounds.
+    pub fn ink_across(&self) -> Range<f64> {
+        let is_slanted = self.place.as_coeffs()[2].abs() > self.place.as_coeffs()[0] * LEAN;
+        let ink = if is_slanted {
+            (self.place * &self.shape.outline).control_box()
+        } else {
+            self.bounds()
+        };
+        ink.x0..ink.x1
+    }
+
+    /// The same if it did not lean.
+    pub fn upright_ink(&self) -> Range<f64> {
+        let on_page = |x: f64| self.x() + x * self.place.as_coeffs()[0];
+        on_page(self.shape.upright.start)..on_page(self.shape.upright.end)
     }
 
     pub fn x(&self) -> f64 {

@@ -23,9 +23,15 @@ const PANEL_EDGE: f64 = 0.5;
 pub struct Rule {
     pub area: Rect,
     pub ink: u8,
+    /// Whether it stands for a panel that is left out.
+    pub is_panel_edge: bool,
 }
 
 impl Rule {
+    pub fn new(area: Rect, ink: u8) -> Self {
+        Self { area, ink, is_panel_edge: false }
+    }
+
     pub fn is_level(&self) -> bool {
         self.area.width() >= self.area.height()
     }
@@ -34,17 +40,14 @@ impl Rule {
     pub fn frame(area: Rect, thickness: f64) -> [Self; 4] {
         let Rect { x0, y0, x1, y1 } = area;
         [(x0, y0, x1, y0), (x0, y1, x1, y1), (x0, y0, x0, y1), (x1, y0, x1, y1)].map(
-            |(x0, y0, x1, y1)| Self {
-                area: Rect::new(x0, y0, x1, y1).inflate(thickness / 2.0, thickness / 2.0),
-                ink: u8::MAX,
-            },
+            |(x0, y0, x1, y1)| Self::new(Rect::new(x0, y0, x1, y1).inset(thickness / 2.0), u8::MAX),
         )
     }
 
     /// What stands for a panel of this `ink` that is left out.
     pub fn edges_of_panel(area: Rect, ink: u8) -> [Self; 4] {
         let ink = if ink < DARK_PANEL { FAINT_RULE } else { u8::MAX };
-        Self::frame(area, PANEL_EDGE).map(|rule| Self { ink, ..rule })
+        Self::frame(area, PANEL_EDGE).map(|rule| Self { ink, is_panel_edge: true, ..rule })
     }
 
     /// Cuts it into pieces of up to `step` points, and joins up those that pass a test.

@@ -84,6 +84,7 @@ impl PrintSettings {
             letter_quality: self.preferences.typeface.is_some(),
             joins_one_way: self.preferences.direction == Direction::OneWayWhereJoined,
             repertoire,
+            kept_glyphs: Default::default(),
         }
     }
 

@@ -100,8 +100,10 @@ fn pwg_raster_from_cups_is_not_moved_by_the_margin() {
 
 #[test]
 fn an_option_that_cannot_apply_to_the_document_is_named() {
-    let outcome =
-        run(&format!("pinfeed encode --model {FX} -o cpi=12 -o PageSize=8x1in -o Labels=2"), "\x1b@prepared\r\n");
+    let outcome = run(
+        &format!("pinfeed encode --model {FX} -o cpi=12 -o PageSize=8x1in -o Labels=2"),
+        "\x1b@prepared\r\n",
+    );
     outcome.fails(1, "warning: cpi");
     outcome.fails(1, "pinfeed: Labels");
 }

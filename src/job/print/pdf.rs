@@ -1,4 +1,4 @@
-//! Prints a PDF: asks the worker for each form, and Ghostscript for the pages that it cannot read.
+//! Prints a PDF: asks its workers for the forms in turn, and Ghostscript for the pages that it cannot read.
 
 use super::pdf_worker::{PageCount, PdfSetter, Reply, Request, Source, TypesetForm};
 use crate::layout::typeset::Typeset;
@@ -7,14 +7,35 @@ use crate::page::Tail;
 use crate::read::pdf::{SAVE_AGAIN, Unreadable, has_another_after_it, is_cut_short};
 use crate::report::{Context, Error, Finding, Result, Stop, reading};
 use crate::settings::PrintSettings;
+use crate::sys::is_cancelled;
 use crate::worker::{Failure, Worker, ghostscript};
 use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::ops::Range;
 
 const MOST_PAGES: usize = 20_000;
+/// A worker takes a moment to start, and must make its own glyphs.
+const LEAST_FORMS_FOR_A_WORKER: usize = 8;
+const MOST_WORKERS: usize = 8;
+/// Each worker holds the whole PDF.
+const MOST_BYTES_HELD: u64 = 128 << 20;
 const STARTING: &str = "start the PDF reader";
 const WORKER_FAILED: &str = "it is damaged, or past the limits of time and memory";
+
+/// The pages of one form, after so many `empty` places.
+struct FormPages {
+    number: u64,
+    empty: usize,
+    indices: Range<usize>,
+}
+
+impl FormPages {
+    fn sources(&self) -> Vec<Source> {
+        let mut sources = vec![Source::Nothing; self.empty];
+        sources.extend(self.indices.clone().map(Source::Own));
+        sources
+    }
+}
 
 /// A PDF with a worker reading it.
 struct OpenPdf<'a> {
@@ -89,9 +110,31 @@ impl<'a> OpenPdf<'a> {
         ))
     }
 
-    /// `None` if the worker failed, which is then replaced.
+    /// Itself, and as many more as are worth starting for so many forms.
+    fn for_each_processor(self, forms: usize) -> Result<Vec<Self>> {
+        let processors = std::thread::available_parallelism().map_or(1, usize::from);
+        let held = MOST_BYTES_HELD / self.file.metadata().map_err(reading)?.len().max(1);
+        let wanted = processors.min(MOST_WORKERS).min(forms / LEAST_FORMS_FOR_A_WORKER);
+        let mut all = Vec::new();
+        for _ in 1..wanted.min(held as usize) {
+            all.extend(Self::open(self.file.try_clone().map_err(reading)?, self.settings)?);
+        }
+        all.push(self);
+        Ok(all)
+    }
+
+    fn begin(&mut self, form: &FormPages) {
+        self.worker.send(&Request::Form(form.sources()));
+    }
+
     fn ask(&mut self, sources: &[Source]) -> Result<Option<TypesetForm>> {
-        match self.worker.ask(&Request::Form(sources.into())) {
+        self.worker.send(&Request::Form(sources.into()));
+        self.receive()
+    }
+
+    /// `None` if the worker failed, which is then replaced.
+    fn receive(&mut self) -> Result<Option<TypesetForm>> {
+        match self.worker.receive(&is_cancelled) {
             Ok(Reply::Form(Some(form))) => return Ok(Some(*form)),
             Err(Failure::Cancelled) => return Err(Error::Cancelled),
             _ => self.worker = start_worker(&self.file, self.settings)?.0,
@@ -99,11 +142,11 @@ impl<'a> OpenPdf<'a> {
         Ok(None)
     }
 
-    /// The form that holds the pages at `indices`, after so many `empty` places.
-    fn form(&mut self, empty: usize, indices: Range<usize>) -> Result<Typeset> {
-        let mut sources = vec![Source::Nothing; empty];
-        sources.extend(indices.clone().map(Source::Own));
-        let first_try = self.ask(&sources)?;
+    /// The form that it has begun.
+    fn finish(&mut self, form: &FormPages) -> Result<Typeset> {
+        let FormPages { empty, ref indices, .. } = *form;
+        let mut sources = form.sources();
+        let first_try = self.receive()?;
         let doubts = match &first_try {
             Some(form) => form.doubts.clone(),
             None => vec![Some(WORKER_FAILED.into()); sources.len()],
@@ -154,23 +197,38 @@ pub fn pages(file: File, settings: &PrintSettings, collator: &mut Collator) -> R
         let cause = "the file is several PDFs end to end, of which only one would print";
         collator.note([Finding::stop(Stop::Damaged, cause, "send each by itself")]);
     }
-    let mut pdf = OpenPdf::open_or_redraw(file, settings, collator)?;
+    let pdf = OpenPdf::open_or_redraw(file, settings, collator)?;
     let imposition = settings.own_imposition();
     let per_form = imposition.pages_per_form.max(1);
     let used = imposition.labels.map_or(0, |labels| labels.used);
     let places = used + pdf.pages;
-    collator.expect(places.div_ceil(per_form) as u64)?;
-    for (number, first) in (1..).zip((0..places).step_by(per_form)) {
-        if collator.skips_next() {
-            continue;
-        }
-        let indices = first.saturating_sub(used)..places.min(first + per_form) - used;
-        let mut form = pdf.form(used.saturating_sub(first), indices)?;
-        while form.page.tail == Tail::Continues {
-            collator.add(form.page, form.findings, 1)?;
-            form = pdf.next_slice(number)?;
-        }
-        collator.add(form.page, form.findings, 1)?;
+    let forms = places.div_ceil(per_form) as u64;
+    collator.expect(forms)?;
+    let pages_of = |(number, first): (u64, usize)| FormPages {
+        number,
+        empty: used.saturating_sub(first),
+        indices: first.saturating_sub(used)..places.min(first + per_form) - used,
+    };
+    let all = (1..).zip((0..places).step_by(per_form)).map(pages_of);
+    let wanted: Vec<FormPages> = all.filter(|form| collator.wants(form.number)).collect();
+    let mut pdfs = pdf.for_each_processor(wanted.len())?;
+    let workers = pdfs.len();
+    for (pdf, form) in pdfs.iter_mut().zip(&wanted) {
+        pdf.begin(form);
     }
+    for (at, form) in wanted.iter().enumerate() {
+        collator.skip_to(form.number);
+        let pdf = &mut pdfs[at % workers];
+        let mut slice = pdf.finish(form)?;
+        while slice.page.tail == Tail::Continues {
+            collator.add(slice.page, slice.findings, 1)?;
+            slice = pdf.next_slice(form.number)?;
+        }
+        if let Some(next) = wanted.get(at + workers) {
+            pdf.begin(next);
+        }
+        collator.add(slice.page, slice.findings, 1)?;
+    }
+    collator.skip_to(forms + 1);
     Ok(())
 }

@@ -101,7 +101,7 @@ fn ean_13(text: &str, lacks_check_digits: bool) -> Result<Vec<u8>, (&'static str
 
 /// As large as fits `room` with its quiet zone. The error is the size that it would need.
 pub fn placed(modules: Vec<Vec<bool>>, room: Rect, align: Align, head: Head) -> Result<Code, Size> {
-    let mut code = Code { area: Rect::new(0.0, 0.0, 1.0, 1.0), modules, emblem: None };
+    let mut code = Code::new(Rect::new(0.0, 0.0, 1.0, 1.0), modules);
     let count = code.columns() as f64;
     let is_matrix = code.is_matrix();
     let (step, widest, ample) = if is_matrix {
@@ -121,7 +121,7 @@ pub fn placed(modules: Vec<Vec<bool>>, room: Rect, align: Align, head: Head) -> 
         let needed = needed(module, zone);
         needed.width <= room.width() && needed.height <= room.height()
     };
-    let least = code.quiet_modules();
+    let least = code.least_quiet_modules();
     let mut choices = sizes.iter().flat_map(|&module| [(module, ample), (module, least)]);
     let (module, zone) = choices.find(fits).ok_or(needed(finest, least))?;
     let side = module.in_points() * count;

@@ -1,9 +1,11 @@
 //! What a scene is set for, and how.
 
+use super::glyphs::GlyphCache;
 use super::omissions::Rules;
 use super::tints::Tints;
 use crate::layout::halftone::Picture;
 use crate::printer::{Model, Repertoire};
+use std::cell::Cell;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum PdfText {
@@ -31,4 +33,6 @@ pub struct Typesetter<'a> {
     pub repertoire: &'a Repertoire,
     /// Whether passes that must line up are all printed from the left.
     pub joins_one_way: bool,
+    /// Those of earlier pages, which change nothing but the time that the next takes.
+    pub kept_glyphs: Cell<Option<GlyphCache>>,
 }

@@ -9,6 +9,9 @@ use crate::scene::{Code, Scene};
 use kurbo::Rect;
 use std::ops::Range;
 
+/// Further than any code grows.
+const FAR: Length = Length::inches(20);
+
 /// One of the two ways in which a code's modules run.
 #[derive(Clone, Copy, PartialEq)]
 enum Axis {
@@ -64,19 +67,11 @@ fn overlap(a: &Range<Length>, b: &Range<Length>) -> Length {
     a.end.min(b.end) - a.start.max(b.start)
 }
 
-/// The space that a code has along an axis. Its quiet zone may lie in the page's margin.
-fn free_span(
-    code: &Code,
-    area: Area,
-    axis: Axis,
-    obstacles: &[Area],
-    module: Length,
-    page: Area,
-) -> Range<Length> {
+/// From the nearest ink before a code, along an axis, to the nearest after it.
+fn paper_round(code: &Code, area: Area, axis: Axis, obstacles: &[Area]) -> Range<Length> {
     let own = axis.span(area);
     let breadth = axis.other().span(area);
-    let quiet = module.scaled(code.quiet_modules());
-    let mut free = axis.span(page);
+    let mut free = own.start - FAR..own.end + FAR;
     // What only grazes the ends of bars is kept clear by shortening them.
     let is_in_line = |other: &&Area| {
         let theirs = axis.other().span(**other);
@@ -85,13 +80,25 @@ fn free_span(
     };
     for theirs in obstacles.iter().filter(is_in_line).map(|other| axis.span(*other)) {
         if theirs.end <= own.start + TOLERANCE / 4 {
-            free.start = free.start.max(theirs.end + quiet);
+            free.start = free.start.max(theirs.end);
         } else if theirs.start >= own.end - TOLERANCE / 4 {
-            free.end = free.end.min(theirs.start - quiet);
+            free.end = free.end.min(theirs.start);
         }
     }
-    // It always has the room that it is drawn in.
-    free.start.min(own.start)..free.end.max(own.end)
+    free
+}
+
+/// The least paper that the document leaves beside a code, up to the standard.
+fn drawn_quiet_modules(code: &Code, obstacles: &[Area]) -> f64 {
+    let area = Area::from(code.area);
+    let mut least = code.standard_quiet_modules();
+    for axis in [Axis::Across, Axis::Down].into_iter().filter(|axis| axis.modules(code) > 1) {
+        let own = axis.span(area);
+        let paper = paper_round(code, area, axis, obstacles);
+        let narrower = (own.start - paper.start).min(paper.end - own.end);
+        least = least.min(narrower.ratio(length(&own)) * f64::from(axis.modules(code)));
+    }
+    least.max(0.0)
 }
 
 struct Fitter {
@@ -101,9 +108,30 @@ struct Fitter {
 }
 
 impl Fitter {
+    /// The space that a code has, which is never less than its `own`. Its `quiet` zone may lie in
+    /// the page's margin.
+    fn free_span(
+        &self,
+        own: &Range<Length>,
+        paper: &Range<Length>,
+        quiet: Length,
+        axis: Axis,
+    ) -> Range<Length> {
+        let page = axis.span(self.page);
+        let growth = if self.is_exact { TOLERANCE } else { FAR };
+        let start = (paper.start + quiet).max(page.start).max(own.start - growth);
+        let end = (paper.end - quiet).min(page.end).min(own.end + growth);
+        // A wider quiet zone may move it, if there is room on the other side.
+        if end - start >= length(own) {
+            return start..end;
+        }
+        start.min(own.start)..end.max(own.end)
+    }
+
     /// Where a code's modules go along one axis.
     fn span(&self, code: &Code, area: Area, axis: Axis, obstacles: &[Area]) -> Range<Length> {
         let own = axis.span(area);
+        let paper = paper_round(code, area, axis, obstacles);
         let count = axis.modules(code);
         let step = axis.step(code, self.head);
         let drawn = length(&own) / count;
@@ -116,16 +144,15 @@ impl Fitter {
         while wanted >= drawn.floor_to(step).max(step * 2).min(least.ceil_to(step))
             && code.emblem.is_none()
         {
-            let mut free = free_span(code, area, axis, obstacles, wanted, self.page);
-            if self.is_exact {
-                free = free.start.max(own.start - TOLERANCE)..free.end.min(own.end + TOLERANCE);
-            }
             let size = wanted * count;
             let centred = (own.start.midpoint(own.end) - size / 2).round_to(step);
-            let start =
-                centred.min((free.end - size).floor_to(step)).max(free.start.floor_to(step));
-            if start + size <= free.end + step {
-                return start..start + size;
+            for quiet_modules in [code.quiet_modules(), code.least_quiet_modules()] {
+                let free = self.free_span(&own, &paper, wanted.scaled(quiet_modules), axis);
+                let start =
+                    centred.min((free.end - size).floor_to(step)).max(free.start.floor_to(step));
+                if start + size <= free.end + step {
+                    return start..start + size;
+                }
             }
             wanted = wanted.ceil_to(step) - step;
         }
@@ -177,6 +204,8 @@ pub fn fit(scene: &mut Scene, pictures: &[Rect], head: Head, is_exact: bool) {
         };
         let obstacles: Vec<Area> =
             scene.codes.iter().enumerate().filter_map(claim).chain(fixed.iter().copied()).collect();
+        scene.codes[at].drawn_quiet_modules = drawn_quiet_modules(code, &fixed);
+        let code = &scene.codes[at];
         let mut area = Area::from(code.area);
         let (coded, plain): (Vec<Axis>, Vec<Axis>) =
             [Axis::Across, Axis::Down].into_iter().partition(|axis| axis.modules(code) > 1);

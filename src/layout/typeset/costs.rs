@@ -1,7 +1,9 @@
 //! Prices each line's candidates: their seconds, and their error in seconds too.
 
 use super::choices::{PdfText, Typesetter};
-use super::glyphs::{GlyphCache, LetterKey, OTHER_FACE};
+use super::evenness::Tie;
+use super::font_errors::{Errors, FontKey, fonts};
+use super::glyphs::GlyphCache;
 use super::leading::{Footing, footing};
 use super::lines::Line;
 use super::rooms::Bounded;
@@ -13,7 +15,6 @@ use crate::page::Area;
 use crate::printer::{Length, Pitch, Quality, TextSpeed};
 use crate::scene::{Heading, Letter, THICKEST_RULE};
 use kurbo::Rect;
-use std::collections::HashMap;
 use std::ops::Range;
 
 // Errors are distances between blurred glyphs. Against OCR of the modelled print, 0.03 is never
@@ -21,19 +22,18 @@ use std::ops::Range;
 
 /// Sideways type is priced for this many bands at once, since they are much alike.
 const BANDS_TOGETHER: i32 = 4;
-/// A font's error is measured on so many of its glyphs, digits first and then the commonest.
-const SAMPLE: usize = 10;
-/// The error of a letter that touches other ink or has closed up, and of one that has lost its bold.
+/// The error of a letter that touches other ink or has closed up.
 const TOUCHING: f64 = 0.12;
-const BOLD_LOST: f64 = 0.05;
 /// That of a letter that is narrower than the rest of its row.
-const NARROWED: f64 = 0.02;
+const NARROWED: f64 = 0.03;
 /// The printer's fonts have one height, and may lack this many dots of room for it.
 const MOST_CROWDING: f64 = 1.0;
 /// That of a line that breaks its constraints, which any other candidate beats.
 const UNFIT: f64 = 10.0;
-/// A change of face within a column costs this share of the page's time, and any other change a
-/// third of it. A line that no longer fits its column's style makes two, so it cannot cost a tenth.
+/// Type that is spread to more than this many times its width outweighs the larger type round it.
+const MOST_SPREAD: f64 = 1.35;
+/// A change of face within a column costs this share of the page's time. A line that no longer fits
+/// its column's style makes two, so it cannot cost a tenth.
 const CHANGE_OF_FACE: f64 = 0.045;
 
 /// How many letters' crossing at full speed it is worth to rid one letter of an error of 1.
@@ -70,75 +70,8 @@ pub struct PageCosts<'a> {
     strips: Vec<Strip>,
     strips_of_line: Vec<Range<usize>>,
     change_of_face: f64,
-}
-
-/// A font at one size: its heights, and whether it is bold, italic or intricate.
-type FontKey = ([i32; 3], [bool; 3]);
-
-fn font_key(letter: &Letter) -> FontKey {
-    let font = letter.shape.font;
-    let heights = [letter.cap_height() * 10.0, font.x_height, font.descent]
-        .map(|height| height.round() as i32);
-    (heights, [letter.is_bold(), letter.is_italic(), letter.shape.is_intricate])
-}
-
-/// Those of a field, each with the count of its letters.
-fn fonts(bounded: &Bounded) -> Vec<(FontKey, usize)> {
-    let mut fonts: Vec<FontKey> = bounded.field.letters.iter().map(font_key).collect();
-    fonts.sort_unstable();
-    fonts.chunk_by(|a, b| a == b).map(|same| (same[0], same.len())).collect()
-}
-
-/// Measures each font once in each style, so that all its lines see the same error.
-struct Errors<'a> {
-    glyphs: &'a mut GlyphCache,
-    samples: HashMap<FontKey, Vec<&'a Letter>>,
-    known: HashMap<(FontKey, TypeStyle), f64>,
-}
-
-impl<'a> Errors<'a> {
-    fn new(lines: &'a [Line], glyphs: &'a mut GlyphCache) -> Self {
-        // The two keys round sizes apart, so letters that are alike may be of different fonts.
-        let mut places: HashMap<(FontKey, LetterKey), usize> = HashMap::new();
-        let mut counted: Vec<(&Letter, usize)> = Vec::new();
-        for letter in lines.iter().flat_map(Line::letters) {
-            let key = (font_key(letter), LetterKey::of(letter));
-            let place = *places.entry(key).or_insert(counted.len());
-            counted.extend((place == counted.len()).then_some((letter, 0)));
-            counted[place].1 += 1;
-        }
-        // Points and dashes are one dot or one stroke in any style, and tell nothing.
-        let has_shape =
-            |letter: &Letter| letter.bounds().size().min_side() > letter.cap_height() / 3.0;
-        let is_digit = |letter: &Letter| {
-            letter.text().is_some_and(|text| text.contains(['3', '5', '6', '8', '9']))
-        };
-        counted.sort_by_key(|&(letter, count)| {
-            std::cmp::Reverse((has_shape(letter), is_digit(letter), count))
-        });
-        let mut samples: HashMap<FontKey, Vec<&Letter>> = HashMap::new();
-        for (letter, _) in counted {
-            let sample = samples.entry(font_key(letter)).or_default();
-            if sample.is_empty() || (sample.len() < SAMPLE && has_shape(letter)) {
-                sample.push(letter);
-            }
-        }
-        Self { glyphs, samples, known: HashMap::new() }
-    }
-
-    fn of(&mut self, font: FontKey, style: TypeStyle) -> f64 {
-        *self.known.entry((font, style)).or_insert_with(|| {
-            let sample = &self.samples[&font];
-            let shapes = match style.face {
-                Face::Printer(_) => OTHER_FACE,
-                _ => {
-                    sample.iter().map(|letter| self.glyphs.error(letter, style)).sum::<f64>()
-                        / sample.len() as f64
-                }
-            };
-            shapes + if sample[0].is_bold() && !style.shows_bold { BOLD_LOST } else { 0.0 }
-        })
-    }
+    /// How many times more than usual time counts, against looks.
+    pub haste: f64,
 }
 
 /// The error of being this many times as wide or as tall as drawn. Growing harms only the look.
@@ -173,6 +106,7 @@ impl<'a> PageCosts<'a> {
             strips: Vec::new(),
             strips_of_line: Vec::new(),
             change_of_face: 0.0,
+            haste: 1.0,
         };
         costs.cut_into_strips(lines, others);
         let model = typesetter.model;
@@ -187,6 +121,12 @@ impl<'a> PageCosts<'a> {
             model.feed_seconds(page.height().in_inches()) + lines.iter().map(crossing).sum::<f64>();
         costs.change_of_face = CHANGE_OF_FACE * least;
         costs
+    }
+
+    /// The seconds of all strips that have type.
+    pub fn seconds_of_type(&self, chosen: &[usize]) -> f64 {
+        let has_type = |&strip: &usize| !self.strips[strip].lines.is_empty();
+        (0..self.strips.len()).filter(has_type).map(|strip| self.seconds(strip, chosen)).sum()
     }
 
     /// A strip for each row of level type, and for each few bands that sideways type runs through.
@@ -294,10 +234,12 @@ fn price(
         let stretch = (ends.end - ends.start + margin).ratio(drawn + margin);
         // Asked for, the printer's fonts take the pitch that is nearest to the drawn one, at any speed.
         let is_asked_for = is_text && typesetter.text == PdfText::Printer;
-        let of_field =
-            if is_asked_for { stretch.ln().abs() * UNFIT / 4.0 } else { distortion(stretch) }
-                + if own == style { 0.0 } else { NARROWED }
-                + if is_unfit { UNFIT } else { 0.0 };
+        let of_field = if is_asked_for {
+            stretch.ln().abs() * UNFIT / 4.0
+        } else {
+            distortion(stretch) + (stretch / MOST_SPREAD).max(1.0).ln().powi(2)
+        } + if own == style { 0.0 } else { NARROWED }
+            + if is_unfit { UNFIT } else { 0.0 };
         for &(font, count) in fonts {
             candidate.error += count as f64 * (errors.of(font, own) + of_line + of_field);
         }
@@ -309,6 +251,10 @@ fn price(
             .stretches
             .push((area, Stretch { left: area.left, right: area.right, speed, is_text }));
         candidate.field_styles.push(own);
+    }
+    // A narrower candidate is the same in print, and says so to its neighbours.
+    if !is_last_resort && !candidate.field_styles.contains(&style) {
+        return None;
     }
     candidate.error *= weight(typesetter.picture.quality) * model.seek_seconds(Pitch::Pica.width());
     Some(candidate)
@@ -325,7 +271,7 @@ fn ends(
         let runs = printer_type::runs(bounded, font, typesetter)?;
         return Some(runs.first()?.x..runs.last()?.end());
     }
-    let slots = spacing::slots(bounded, style, |letter| glyphs.span(letter, style));
+    let slots = spacing::slots(bounded, style, None, |letter| glyphs.span(letter, style));
     spacing::within_room(&slots, bounded, style, 0).map(|spaced| spaced.left..spaced.right)
 }
 
@@ -337,7 +283,7 @@ impl Costs for PageCosts<'_> {
     }
 
     fn error(&self, line: usize, candidate: usize) -> f64 {
-        self.candidates[line][candidate].error
+        self.candidates[line][candidate].error / self.haste
     }
 
     fn strips(&self, line: usize) -> Range<usize> {
@@ -358,13 +304,11 @@ impl Costs for PageCosts<'_> {
             * seconds::strip(&mut stretches, self.typesetter.joins_one_way, self.typesetter.model)
     }
 
-    fn change(&self, from: TypeStyle, to: TypeStyle) -> f64 {
-        // A line with no bold in it agrees with either way of showing bold.
-        let is_same = TypeStyle { shows_bold: to.shows_bold, ..from } == to;
-        match (from.face == to.face, is_same) {
-            (false, _) => self.change_of_face,
-            (true, false) => self.change_of_face / 3.0,
-            (true, true) => 0.0,
-        }
+    fn stands_for(candidate: TypeStyle, wanted: TypeStyle) -> bool {
+        candidate == TypeStyle { shows_bold: candidate.shows_bold, ..wanted }
+    }
+
+    fn mismatch(&self, tie: Tie, styles: [TypeStyle; 2]) -> f64 {
+        self.change_of_face * tie.mismatch(styles) / self.haste
     }
 }

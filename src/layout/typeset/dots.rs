@@ -1,5 +1,6 @@
 //! The dots of a form as they are gathered, on the head's finest columns.
 
+use super::dashes;
 use super::frame::PageBitmap;
 use crate::page::{Area, Page, Piece, Plane};
 use crate::printer::{Bitmap, Head, Length, Model};
@@ -15,19 +16,20 @@ pub struct PageDots<'a> {
     joins: Vec<Area>,
     /// The dots of rules.
     ruling: Bitmap,
+    /// Those of the rules that may be dashed, but for their ends.
+    dashable: Bitmap,
     /// Those of stamps, which are cleared from behind whole fields.
     stamps: Bitmap,
     /// Type and codes that no one band holds, each with the top of its plane.
     tall: Vec<(Length, PageBitmap)>,
-    has_pictures: bool,
+}
+
+fn on_page(range: Range<i32>) -> Range<usize> {
+    range.start.max(0) as usize..range.end.max(0) as usize
 }
 
 fn clear(dots: &mut Bitmap, columns: Range<i32>, rows: Range<i32>) {
-    for y in rows.start.max(0)..rows.end.min(dots.height() as i32) {
-        for x in columns.start.max(0)..columns.end.min(dots.width() as i32) {
-            dots.clear(x as usize, y as usize);
-        }
-    }
+    dots.clear_part(on_page(columns), on_page(rows));
 }
 
 /// Puts each dot on every `stride`th column.
@@ -48,9 +50,9 @@ impl<'a> PageDots<'a> {
             planes: Vec::new(),
             joins: Vec::new(),
             ruling: Bitmap::default(),
+            dashable: Bitmap::default(),
             stamps: Bitmap::default(),
             tall: Vec::new(),
-            has_pictures: false,
         };
         page.ruling = page.plane(Length::ZERO).dots.clone();
         page
@@ -77,6 +79,13 @@ impl<'a> PageDots<'a> {
         &mut self.ruling
     }
 
+    pub fn dashable(&mut self) -> &mut Bitmap {
+        if self.dashable.width() == 0 {
+            self.dashable = Bitmap::new(self.ruling.width(), self.ruling.height());
+        }
+        &mut self.dashable
+    }
+
     pub fn stamps(&mut self) -> &mut Bitmap {
         if self.stamps.width() == 0 {
             self.stamps = Bitmap::new(self.ruling.width(), self.ruling.height());
@@ -98,7 +107,6 @@ impl<'a> PageDots<'a> {
             corner.0.nearest_steps(finest) as isize,
             row as isize,
         );
-        self.has_pictures = true;
     }
 
     /// The columns and the pins' rows whose dots have their middles in `area`.
@@ -162,16 +170,37 @@ impl<'a> PageDots<'a> {
         let dot = self.head().dot_size();
         let across = dot.nearest_steps(self.head().finest_column());
         let down = dot.nearest_steps(self.head().pin_pitch());
-        for (x, y) in ink.dots.dots().map(|(x, y)| (ink.column + x as i32, ink.row + y as i32)) {
-            // A rule's dot in the next column would cost a second pass.
-            clear(&mut self.ruling, x - 1..x + 2, y..y + 1);
-            if descent.is_some_and(|first| y >= first) {
-                clear(&mut self.ruling, x - 2 * across..x + 2 * across + 1, y..y + 1);
-            }
-            for plane in self.planes.iter_mut().filter(|_| self.has_pictures) {
-                clear(&mut plane.dots, x - across..x + across + 1, y - down..y + down + 1);
+        let columns = ink.column - 2 * across..ink.column + ink.dots.width() as i32 + 2 * across;
+        let rows = ink.row - down..ink.row + ink.dots.height() as i32 + down;
+        let is_near =
+            |dots: &&mut Bitmap| dots.has_dot_in(on_page(columns.clone()), on_page(rows.clone()));
+        let dots = || ink.dots.dots().map(|(x, y)| (ink.column + x as i32, ink.row + y as i32));
+        for ruling in [&mut self.ruling, &mut self.dashable].into_iter().filter(is_near) {
+            for (x, y) in dots() {
+                // A rule's dot in the next column would cost a second pass.
+                let reach = if descent.is_some_and(|first| y >= first) { 2 * across } else { 1 };
+                clear(ruling, x - reach..x + reach + 1, y..y + 1);
             }
         }
+        for pictures in self.planes.iter_mut().map(|plane| &mut plane.dots).filter(is_near) {
+            for (x, y) in dots() {
+                clear(pictures, x - across..x + across + 1, y - down..y + down + 1);
+            }
+        }
+    }
+
+    fn add_dashed_rules(&mut self) {
+        let pins = self.head().band_pins() as usize;
+        let plane = &mut self.planes[0];
+        let own_bottom = |row: usize| (!plane.dots.row_is_blank(row)).then_some(row + 1);
+        let mut bottoms: Vec<Option<usize>> = (0..plane.dots.height()).map(own_bottom).collect();
+        for piece in &plane.pieces {
+            bottoms[piece.row] = bottoms[piece.row].max(Some(piece.row + piece.dots.height()));
+        }
+        for rows in dashes::gaps(&bottoms, pins) {
+            self.dashable.clear_part(0..plane.dots.width(), rows);
+        }
+        plane.dots.stamp(&self.dashable, 0, 0);
     }
 
     pub fn into_page(mut self, length: Length) -> Page {
@@ -180,6 +209,9 @@ impl<'a> PageDots<'a> {
         }
         self.planes[0].dots.stamp(&self.ruling, 0, 0);
         self.planes[0].dots.stamp(&self.stamps, 0, 0);
+        if !self.dashable.is_blank() {
+            self.add_dashed_rules();
+        }
         self.planes.retain(|plane| !plane.pieces.is_empty() || !plane.dots.is_blank());
         for plane in &mut self.planes {
             plane.dots.remove_neighbours();

@@ -1,4 +1,4 @@
-//! Makes each glyph of a page once, so that it looks the same wherever it stands, and measures how
+//! Makes each glyph of a job once, so that it looks the same wherever it stands, and measures how
 //! well it reads.
 
 use super::styles::{Face, TypeStyle};
@@ -9,7 +9,7 @@ use crate::fonts::{
 use crate::scene::{Letter, Shape};
 use kurbo::Affine;
 use std::cell::OnceCell;
-use std::collections::HashMap;
+use rustc_hash::FxHashMap as HashMap;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
@@ -19,6 +19,10 @@ const THICKENING: f64 = 0.4;
 const PIN_CELL: f64 = 5.9;
 /// The error of a glyph that is well formed but not the page's own.
 pub const OTHER_FACE: f64 = 0.03;
+/// Past this many, the next page begins afresh.
+const MOST_GLYPHS: usize = 20_000;
+/// Sizes are told apart to a hundredth of a point on the em.
+const SIZE_STEPS: f64 = 1e5;
 /// The lattice on which the pin face is drawn.
 const DESIGN: Lattice = Lattice { column: 0.6, row: 1.0, dot: 1.0, closest: 2, spread: 0.0 };
 
@@ -26,12 +30,14 @@ pub struct Glyph {
     pub fitted: Fitted,
     /// Whether it is made for the cell of a monospaced font.
     pub fills_cell: bool,
+    /// For one of the pin face.
+    cut_from: Option<(Rc<Design>, Cut)>,
     error: OnceCell<f64>,
 }
 
 impl Glyph {
-    fn new(fitted: Fitted, fills_cell: bool) -> Rc<Self> {
-        Rc::new(Self { fitted, fills_cell, error: OnceCell::new() })
+    fn new(fitted: Fitted, fills_cell: bool, cut_from: Option<(Rc<Design>, Cut)>) -> Rc<Self> {
+        Rc::new(Self { fitted, fills_cell, cut_from, error: OnceCell::new() })
     }
 
     /// Columns from its first dot to its last.
@@ -47,18 +53,30 @@ pub struct LetterKey(*const Shape, [i32; 3], bool);
 impl LetterKey {
     pub fn of(letter: &Letter) -> Self {
         let [across, _, lean, down, ..] = letter.place.as_coeffs();
-        // To a hundredth of a point on the em.
-        let transform = [across, lean, down].map(|part| (part * 1e5).round() as i32);
+        let transform = [across, lean, down].map(|part| (part * SIZE_STEPS).round() as i32);
         Self(Rc::as_ptr(&letter.shape), transform, letter.is_thickened)
+    }
+
+    /// The one letter that stands for all with this key, whichever of them comes first.
+    fn standing_for(self, letter: &Letter) -> Letter {
+        let [across, lean, down] = self.1.map(|part| f64::from(part) / SIZE_STEPS);
+        Letter { place: Affine::new([across, 0.0, lean, down, 0.0, 0.0]), ..letter.clone() }
     }
 }
 
 /// A character of the pin face before it is cut.
 struct Design {
     glyph: Fitted,
-    /// The character as it is meant to look, and the same in bold.
-    ideal: Imprint,
-    bold_ideal: Imprint,
+    /// The character with all the rows that it wants.
+    roomy: Fitted,
+    /// How that is meant to look, plain and in bold.
+    ideals: [OnceCell<Imprint>; 2],
+}
+
+impl Design {
+    fn ideal(&self, bold: bool) -> &Imprint {
+        self.ideals[usize::from(bold)].get_or_init(|| solid(&self.roomy, bold))
+    }
 }
 
 /// A design with its dots run together, as it is meant to be seen.
@@ -81,6 +99,8 @@ pub struct GlyphCache {
     spans: HashMap<(*const Design, bool, TypeStyle), RangeInclusive<i32>>,
     imprints: HashMap<*const Shape, Rc<Imprint>>,
     digits: Vec<(char, Imprint)>,
+    /// Keeps the shapes in the keys alive, so that no other takes their addresses.
+    shapes: Vec<Rc<Shape>>,
 }
 
 impl GlyphCache {
@@ -88,13 +108,18 @@ impl GlyphCache {
         let digit = |digit: char| Some((digit, solid(&pin_glyph(digit, PinForm::ROOMY)?, false)));
         Self {
             darkness,
-            glyphs: HashMap::new(),
-            designs: HashMap::new(),
-            cuts: HashMap::new(),
-            spans: HashMap::new(),
-            imprints: HashMap::new(),
+            glyphs: HashMap::default(),
+            designs: HashMap::default(),
+            cuts: HashMap::default(),
+            spans: HashMap::default(),
+            imprints: HashMap::default(),
             digits: ('0'..='9').filter_map(digit).collect(),
+            shapes: Vec::new(),
         }
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.glyphs.len() > MOST_GLYPHS
     }
 
     /// `with_accent` is the most rows that it may take over the baseline.
@@ -106,7 +131,8 @@ impl GlyphCache {
         if let Some(known) = self.glyphs.get(&key) {
             return known.clone();
         }
-        let made = self.make(letter, style, with_accent);
+        let made = self.make(&key.0.standing_for(letter), style, with_accent);
+        self.shapes.push(letter.shape.clone());
         self.glyphs.insert(key, made.clone());
         made
     }
@@ -131,11 +157,29 @@ impl GlyphCache {
     /// Glyphs of the pin face are measured as they are cut, against their own design.
     fn outline_error(&mut self, glyph: &Glyph, letter: &Letter, style: TypeStyle) -> f64 {
         *glyph.error.get_or_init(|| {
+            if let Some((design, cut)) = &glyph.cut_from {
+                return self.error_of_cut(design, *cut, letter, style);
+            }
             let shape = &letter.shape;
             let imprint = || Rc::new(Imprint::of_outline(&shape.outline));
             let ideal = self.imprints.entry(Rc::as_ptr(shape)).or_insert_with(imprint).clone();
             self.measure(&glyph.fitted, &ideal, letter, style)
         })
+    }
+
+    fn error_of_cut(&self, design: &Design, cut: Cut, letter: &Letter, style: TypeStyle) -> f64 {
+        let lattice = style.lattice(self.darkness);
+        // Dotted stems that are doubled read as well as single ones, but look coarser.
+        let shape = if cut.bold && style.is_dotted() {
+            self.measure(&design.glyph, design.ideal(false), letter, style) + OTHER_FACE
+        } else {
+            let upright = recut(&design.glyph, Cut { italic: false, ..cut }, &lattice);
+            self.measure(&upright, design.ideal(cut.bold), letter, style)
+        };
+        // In five rows a small letter is as tall as a capital, and reads as one.
+        let is_small = letter.text().is_some_and(|text| text.contains(char::is_lowercase));
+        let as_capital = if style.capital == PIN_SHORT && is_small { 0.5 } else { 0.0 };
+        OTHER_FACE + shape + as_capital
     }
 
     fn measure(&self, glyph: &Fitted, ideal: &Imprint, letter: &Letter, style: TypeStyle) -> f64 {
@@ -159,7 +203,7 @@ impl GlyphCache {
         if let Some(stand_in) = stand_in.as_ref().filter(|_| style.face == Face::Pins) {
             return stand_in.clone();
         }
-        let fitted = Glyph::new(self.fit(letter, style, with_accent), false);
+        let fitted = Glyph::new(self.fit(letter, style, with_accent), false, None);
         let Some(stand_in) = stand_in.filter(|glyph| glyph.span() <= fitted.span() + 2) else {
             return fitted;
         };
@@ -205,11 +249,7 @@ impl GlyphCache {
         };
         let design = || {
             let roomy = spell(PinForm { is_monospaced: form.is_monospaced, ..PinForm::ROOMY })?;
-            Some(Rc::new(Design {
-                glyph: spell(form)?,
-                ideal: solid(&roomy, false),
-                bold_ideal: solid(&roomy, true),
-            }))
+            Some(Rc::new(Design { glyph: spell(form)?, roomy, ideals: Default::default() }))
         };
         self.designs.entry((text.into(), form)).or_insert_with(design).clone()
     }
@@ -252,23 +292,8 @@ impl GlyphCache {
         if let Some(known) = self.cuts.get(&key) {
             return Some(known.clone());
         }
-        let upright = recut(&design.glyph, Cut { italic: false, ..cut }, &lattice);
-        // Dotted stems that are doubled read as well as single ones, but look coarser.
-        let mut error = OTHER_FACE
-            + match bold {
-                true if style.is_dotted() => {
-                    self.measure(&design.glyph, &design.ideal, letter, style) + OTHER_FACE
-                }
-                true => self.measure(&upright, &design.bold_ideal, letter, style),
-                false => self.measure(&upright, &design.ideal, letter, style),
-            };
-        // In five rows a small letter is as tall as a capital, and reads as one.
-        if capital == PIN_SHORT && text.contains(char::is_lowercase) {
-            error += 0.5;
-        }
-        let fitted = if cut.italic { recut(&design.glyph, cut, &lattice) } else { upright };
-        let glyph = Glyph::new(fitted, form.is_monospaced);
-        glyph.error.get_or_init(|| error);
+        let fitted = recut(&design.glyph, cut, &lattice);
+        let glyph = Glyph::new(fitted, form.is_monospaced, Some((design, cut)));
         self.cuts.insert(key, glyph.clone());
         Some(glyph)
     }

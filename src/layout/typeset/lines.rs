@@ -1,10 +1,10 @@
 //! Fields into lines: those of one size in a row, which are set in one kind of type.
 
 use super::frame::Frame;
-use super::rooms::{Bounded, TOLERANCE};
+use super::rooms::Bounded;
 use crate::page::Area;
 use crate::printer::Length;
-use crate::scene::{Letter, NEXT_ROW, are_one_size};
+use crate::scene::{Letter, are_one_size};
 
 pub struct Line {
     pub frame: Frame,
@@ -35,7 +35,7 @@ impl Line {
         self.fields.iter().all(is_plain) && !self.is_traced()
     }
 
-    fn is_in_column_with(&self, other: &Self) -> bool {
+    pub fn is_in_column_with(&self, other: &Self) -> bool {
         let shares_columns =
             |ink: &Area| other.fields.iter().any(|theirs| theirs.ink.shares_columns(ink));
         self.frame == other.frame
@@ -44,18 +44,23 @@ impl Line {
     }
 }
 
-/// `fields` run from the top down, and so do the lines.
-pub fn lines(fields: Vec<Bounded>, frame: Frame) -> Vec<Line> {
+/// `fields` run from the top down, and so do the lines. Those whose baselines are within `spread`
+/// share the one halfway between.
+pub fn lines(fields: Vec<Bounded>, frame: Frame, spread: Length) -> Vec<Line> {
     let mut rows: Vec<Vec<Bounded>> = Vec::new();
     for field in fields {
-        match rows.last_mut().filter(|row| field.baseline - row[0].baseline <= TOLERANCE / 2) {
+        match rows.last_mut().filter(|row| field.baseline - row[0].baseline <= spread) {
             Some(row) => row.push(field),
             None => rows.push(vec![field]),
         }
     }
     let mut lines: Vec<Line> = Vec::new();
     for row in rows {
-        let baseline = row[row.len() / 2].baseline;
+        let highest = row[0].baseline;
+        let lowest = row[row.len() - 1].baseline;
+        let middle = highest.midpoint(lowest);
+        let spare = (spread - (lowest - highest)) / 2;
+        let baseline = row[row.len() / 2].baseline.clamp(middle - spare, middle + spare);
         let first = lines.len();
         for field in row {
             // Ideographs need finer rows than the figures beside them.
@@ -75,20 +80,4 @@ pub fn lines(fields: Vec<Bounded>, frame: Frame) -> Vec<Line> {
         }
     }
     lines
-}
-
-/// Pairs of lines of one size that follow each other in a column, by their numbers.
-pub fn neighbours(lines: &[Line]) -> Vec<(usize, usize)> {
-    let next_under = |(at, line): (usize, &Line)| {
-        let is_near = |other: &&Line| {
-            other.frame == line.frame
-                && other.baseline - line.baseline <= line.cap_height.scaled(NEXT_ROW)
-        };
-        let below = lines[at + 1..]
-            .iter()
-            .take_while(is_near)
-            .position(|other| line.is_in_column_with(other))?;
-        Some((at, at + 1 + below))
-    };
-    lines.iter().enumerate().filter_map(next_under).collect()
 }

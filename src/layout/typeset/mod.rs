@@ -3,16 +3,20 @@
 //! Takes a page that is in its place on the form, and gives its dots and printer's characters.
 //! Type is gathered into fields, each with the room that it may take (`rooms`). Each line gets the
 //! styles that keep its fields in their rooms (`styles`), priced in seconds (`costs`), and `search`
-//! picks the cheapest set. The proofreader then checks the page: a line that fails is set again as
+//! picks the cheapest set in which they also look alike (`evenness`). The proofreader then checks the page: a line that fails is set again as
 //! drawn, and what still fails is a finding.
 
 mod as_drawn;
 mod choices;
+mod choosing;
 mod clearings;
 mod codes;
 mod costs;
+mod dashes;
 mod detail;
 mod dots;
+mod evenness;
+mod font_errors;
 mod frame;
 mod glyphs;
 #[cfg(test)]
@@ -45,11 +49,14 @@ pub use tints::Tints;
 
 use super::impose::Imposed;
 use crate::page::{Area, Page};
+use crate::printer::{Length, Quality, TimeUse};
 use crate::proof::{Fault, Flaw, Proofreader, findings};
 use crate::report::Finding;
-use crate::scene::{Grey, Heading, Letter, Lifting, Scene, fields, inked_boxes, text_of};
+use crate::scene::{
+    Code, Grey, Heading, Letter, Lifting, Rule, Scene, fields, inked_boxes, text_of,
+};
+use choosing::set_cheapest;
 use clearings::clearings;
-use costs::PageCosts;
 use dots::PageDots;
 use frame::Frame;
 use kurbo::Rect;
@@ -62,6 +69,19 @@ use setting::{SetLine, Setter};
 pub struct Typeset {
     pub page: Page,
     pub findings: Vec<Finding>,
+}
+
+/// All but the type.
+fn contents(rules: &[Rule], pictures: &[Rect], codes: &[Code]) -> Vec<(TimeUse, Area)> {
+    let time_use = |rule: &Rule| match rule {
+        Rule { is_panel_edge: true, .. } => TimeUse::PanelEdges,
+        _ if rule.is_level() => TimeUse::LevelRules,
+        _ => TimeUse::UprightRules,
+    };
+    let mut contents = Vec::from_iter(rules.iter().map(|rule| (time_use(rule), rule.area.into())));
+    contents.extend(pictures.iter().map(|&area| (TimeUse::Pictures, area.into())));
+    contents.extend(codes.iter().map(|code| (TimeUse::Codes, code.area.into())));
+    contents
 }
 
 impl Typesetter<'_> {
@@ -111,6 +131,12 @@ impl Typesetter<'_> {
     /// The lines of each heading in turn, from the top down. `obstacles` are all other ink.
     fn lines(&self, form: &Imposed, obstacles: &[Rect]) -> Vec<Line> {
         let scene = &form.scene;
+        // Rows that share a baseline share a band.
+        let spread = match self.picture.quality {
+            Quality::Draft if !form.is_exact => rooms::TOLERANCE,
+            Quality::Normal if !form.is_exact => rooms::TOLERANCE * 3 / 4,
+            _ => rooms::TOLERANCE / 2,
+        };
         let in_frame = |heading: Heading| {
             let frame = Frame { head: self.model.head, heading };
             let own = scene.letters.iter().filter(|letter| Heading::of(letter) == Some(heading));
@@ -118,23 +144,10 @@ impl Typesetter<'_> {
             let obstacles: Vec<Area> =
                 obstacles.iter().chain(&scene.preprinted).map(|&area| frame.area(area)).collect();
             let page = frame.area(scene.size.to_rect());
-            lines::lines(rooms::bound(fields, &obstacles, page, frame, form.is_exact), frame)
+            let fields = rooms::bound(fields, &obstacles, page, frame, form.is_exact);
+            lines::lines(fields, frame, spread)
         };
         Heading::ALL.into_iter().flat_map(in_frame).collect()
-    }
-
-    fn cheapest(
-        &self,
-        lines: &[Line],
-        obstacles: &[Rect],
-        form: &Imposed,
-        setter: &mut Setter,
-    ) -> Vec<SetLine> {
-        let page = form.scene.size.to_rect().into();
-        let costs = PageCosts::new(lines, obstacles, page, &mut setter.glyphs, self);
-        let chosen = search::cheapest(&costs, &lines::neighbours(lines));
-        let picked = costs.candidates.iter().zip(chosen).map(|(candidates, at)| &candidates[at]);
-        lines.iter().zip(picked).map(|(line, picked)| setter.set(line, picked)).collect()
     }
 
     fn for_the_pins(&self, mut form: Imposed, patches: Vec<Grey>, painted: &[Letter]) -> Typeset {
@@ -147,12 +160,15 @@ impl Typesetter<'_> {
         let mut ground = PageDots::new(self.model, form.reach);
         patches.into_iter().for_each(|patch| pictures::set(&patch, painted, self, &mut ground));
         stamps::set(&stamps, &mut ground);
-        let mut obstacles = rules::set(&form.scene.rules, self.picture.quality, &mut ground);
+        let rules = rules::set(&form.scene.rules, self.picture.quality, &mut ground);
+        let contents = contents(&rules, &pictures, &form.scene.codes);
+        let mut obstacles: Vec<Rect> = rules.iter().map(|rule| rule.area).collect();
         obstacles.extend(pictures);
         obstacles.extend(form.scene.codes.iter().map(|code| code.with_quiet_zone(code.area)));
         let lines = self.lines(&form, &obstacles);
         let mut setter = Setter::new(self);
-        let set = self.cheapest(&lines, &obstacles, &form, &mut setter);
+        let set =
+            set_cheapest(&lines, &obstacles, form.scene.size.to_rect().into(), self, &mut setter);
         let compose = |set: &[SetLine]| {
             let mut dots = ground.clone();
             let areas = || set.iter().flat_map(|line| &line.areas).map(|&area| Rect::from(area));
@@ -170,10 +186,14 @@ impl Typesetter<'_> {
             form.scene.codes.iter().for_each(|code| codes::set(code, &mut dots));
             set.iter().for_each(|line| line.add_to(&mut dots));
             let runs = set.iter().flat_map(|line| &line.runs).cloned().collect();
-            Page { runs, ..dots.into_page(form.length) }
+            let of_type = areas().map(|area| (TimeUse::Type, area.into()));
+            let contents = contents.iter().copied().chain(of_type).collect();
+            Page { runs, contents, ..dots.into_page(form.length) }
         };
-        let proofreader = Proofreader::new(&form.scene, &stamps, self.model.head);
+        let rule_gap = dashes::longest_gap(self.picture.quality, self.model.head);
+        let proofreader = Proofreader::new(&form.scene, &stamps, self.model.head, rule_gap);
         let (page, faults) = proofs::corrected(&lines, set, &proofreader, &mut setter, compose);
+        setter.finish();
         self.finish(form, page, &faults)
     }
 
@@ -183,16 +203,20 @@ impl Typesetter<'_> {
         let lines = self.lines(&form, &rules);
         let mut setter = Setter::new(self);
         let set = match self.text {
-            PdfText::Printer => self.cheapest(&lines, &rules, &form, &mut setter),
+            PdfText::Printer => {
+                set_cheapest(&lines, &rules, form.scene.size.to_rect().into(), self, &mut setter)
+            }
             _ => Vec::new(),
         };
+        setter.finish();
         let mut page = as_drawn::page(&form, &lines, set, self);
         let patches = form.scene.take_pictures_apart(self.lifting());
-        let mut faults = Proofreader::new(&form.scene, &[], self.model.head).read(&page);
+        let mut faults =
+            Proofreader::new(&form.scene, &[], self.model.head, Length::ZERO).read(&page);
         if faults.iter().any(|fault| fault.flaw == Flaw::Unscannable) {
             let pictures: Vec<Rect> = patches.iter().flat_map(inked_boxes).collect();
             as_drawn::redraw_codes(&mut form, &pictures, self.model, &mut page);
-            faults = Proofreader::new(&form.scene, &[], self.model.head).read(&page);
+            faults = Proofreader::new(&form.scene, &[], self.model.head, Length::ZERO).read(&page);
         }
         faults.retain(|fault| as_drawn::matters(fault, self.model.head));
         self.finish(form, page, &faults)

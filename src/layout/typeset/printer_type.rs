@@ -38,9 +38,11 @@ pub fn fonts(line: &Line, typesetter: &Typesetter) -> Vec<Style> {
     }
     let is_forced = typesetter.text == PdfText::Printer;
     // Narrower pitches are no faster than dots, and harder to read.
+    let has_fifteen = !model.head.is_coarse() && typesetter.picture.quality == Quality::Draft;
     let is_wanted = |pitch: &Pitch| {
         !model.is_short_at(*pitch)
             && (is_forced
+                || (has_fifteen && *pitch == Pitch::Fifteen)
                 || matches!(pitch, Pitch::Pica | Pitch::Elite | Pitch::FontA | Pitch::FontB))
     };
     let plain = model

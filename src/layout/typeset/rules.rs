@@ -1,5 +1,6 @@
 //! Sets rules on every sixtieth of an inch, which the head prints at its full speed.
 
+use super::dashes::longest_gap;
 use super::dots::PageDots;
 use crate::printer::Quality;
 use crate::scene::Rule;
@@ -18,8 +19,6 @@ const SHORTEST_JOINED: f64 = 5.0;
 const SEAM: f64 = 0.25;
 /// A rule with less ink is meant to be faint, and a row of separate dots shows that.
 const FAINT: u8 = 110;
-/// A 24-pin head's dots at 60 dpi hold as much ink as a rule this many points thick.
-const HAIRLINE: f64 = 0.33;
 /// A stray end further off the sheet than this many steps was placed there.
 const OVERHANG: i32 = 2;
 
@@ -103,16 +102,18 @@ fn seamless(rules: &[Rule]) -> Vec<Rule> {
     rules
 }
 
-/// Gives the area that each takes in print.
-pub fn set(rules: &[Rule], quality: Quality, page: &mut PageDots) -> Vec<Rect> {
+/// Gives each as it is in print.
+pub fn set(rules: &[Rule], quality: Quality, page: &mut PageDots) -> Vec<Rule> {
     let rules = &seamless(rules);
     let head = page.head();
     let dot = head.dot_size().in_points();
     let pitch = head.pin_pitch().in_points();
     let stride = (LATTICE / head.finest_column().in_points()).round() as i32;
-    let dots = page.ruling();
-    let width = dots.width() as i32;
-    let height = dots.height() as i32;
+    let width = page.ruling().width() as i32;
+    let height = page.ruling().height() as i32;
+    let gap = longest_gap(quality, head).in_points();
+    // The thickness that holds as much ink as a row of dots on the lattice.
+    let hairline = std::f64::consts::FRAC_PI_4 * dot * dot / LATTICE;
     let middles = |level: bool| {
         rules.iter().filter(move |rule| rule.is_level() == level).map(|rule| rule.area.center())
     };
@@ -130,10 +131,10 @@ pub fn set(rules: &[Rule], quality: Quality, page: &mut PageDots) -> Vec<Rect> {
             true => (columns.length(area.x0, area.x1), rows.breadth(area.y0, area.y1)),
             false => (columns.breadth(area.x0, area.x1), rows.length(area.y0, area.y1)),
         };
+        let is_hairline = area.size().min_side() * f64::from(rule.ink) / 255.0 < hairline;
         // A nine-pin head's dots all but touch at 60 dpi.
-        let is_hairline = area.size().min_side() * f64::from(rule.ink) / 255.0 < HAIRLINE;
         let is_open =
-            rule.ink < FAINT || (quality == Quality::Draft && (head.is_coarse() || is_hairline));
+            rule.ink < FAINT || quality == Quality::Draft || (head.is_coarse() && is_hairline);
         let step = if is_open { stride } else { stride / 2 };
         let down = (*down.start()).max(0)..=(*down.end()).min(height - 1);
         let down = if rule.ink < FAINT && rule.is_level() {
@@ -145,12 +146,18 @@ pub fn set(rules: &[Rule], quality: Quality, page: &mut PageDots) -> Vec<Rect> {
             Point::new(f64::from(*column) * LATTICE, f64::from(*row) * pitch)
         };
         let last = corner(across.end(), down.end()) + (dot, dot);
-        printed.push(Rect::from_points(corner(across.start(), down.start()), last));
+        let in_print = Rect::from_points(corner(across.start(), down.start()), last);
+        printed.push(Rule { area: in_print, ..*rule });
+        let may_be_dashed = gap > 0.0 && !rule.is_level() && area.height() > 2.0 * gap;
         for x in (across.start().max(&0) * stride
             ..=across.end().saturating_mul(stride).min(width - 1))
             .step_by(step as usize)
         {
-            down.clone().for_each(|y| dots.set(x as usize, y as usize));
+            for y in down.clone() {
+                let is_end = y == *down.start() || y == *down.end();
+                let dots = if may_be_dashed && !is_end { page.dashable() } else { page.ruling() };
+                dots.set(x as usize, y as usize);
+            }
         }
     }
     printed

@@ -1,9 +1,9 @@
 //! Chooses one candidate for each line, so that time, error and changes of style are least together.
 //!
 //! Lines share passes with those beside them and styles with those under them, so no order of
-//! choosing is exact. The search changes a whole column or one line at a time, while that pays.
+//! choosing is exact. The search changes a column, a paragraph or one line at a time, while that pays.
 
-use crate::scene::Groups;
+use super::evenness::{Pair, Tie, groups};
 use std::collections::BTreeSet;
 
 /// Each round that changes something lowers the cost, and pages settle in two or three.
@@ -21,30 +21,31 @@ pub trait Costs {
     /// The strips of paper that a line lies in.
     fn strips(&self, line: usize) -> std::ops::Range<usize>;
     fn seconds(&self, strip: usize, chosen: &[usize]) -> f64;
-    /// For two lines of a column.
-    fn change(&self, from: Self::Style, to: Self::Style) -> f64;
+    /// Whether a line that lacks a `wanted` style can match it with a `candidate`.
+    fn stands_for(candidate: Self::Style, wanted: Self::Style) -> bool;
+    fn mismatch(&self, tie: Tie, styles: [Self::Style; 2]) -> f64;
 }
 
 struct Search<'a, C> {
     costs: &'a C,
-    /// For each line, those above and below it in its column.
-    neighbours: Vec<Vec<usize>>,
+    /// For each line, the pairs that it is in.
+    pairs: Vec<Vec<Pair>>,
     chosen: Vec<usize>,
 }
 
-/// The number of a candidate for each line. `pairs` are neighbours in a column.
-pub fn cheapest(costs: &impl Costs, pairs: &[(usize, usize)]) -> Vec<usize> {
+/// The number of a candidate for each line.
+pub fn cheapest(costs: &impl Costs, pairs: &[Pair]) -> Vec<usize> {
     let count = costs.styles().len();
-    let mut search = Search { costs, neighbours: vec![Vec::new(); count], chosen: vec![0; count] };
-    let mut columns = Groups::new(count);
-    for &(upper, lower) in pairs {
-        search.neighbours[upper].push(lower);
-        search.neighbours[lower].push(upper);
-        columns.join(upper, lower);
+    let mut search = Search { costs, pairs: vec![Vec::new(); count], chosen: vec![0; count] };
+    for pair in pairs {
+        for line in pair.lines {
+            search.pairs[line].push(*pair);
+        }
     }
-    let columns = columns.into_lists();
+    let mut columns = groups(count, pairs, &[Tie::Column, Tie::Paragraph]);
+    columns.extend(groups(count, pairs, &[Tie::Paragraph]));
     // Each line by itself shows what it would take if its column's style had no room.
-    let alone = Search { costs, neighbours: vec![Vec::new(); count], chosen: vec![0; count] };
+    let alone = Search { costs, pairs: vec![Vec::new(); count], chosen: vec![0; count] };
     let favourites = alone.settled(&[], &[]);
     search.chosen.clone_from(&favourites);
     search.settled(&columns, &favourites)
@@ -77,9 +78,10 @@ impl<C: Costs> Search<'_, C> {
             strips.iter().map(|&strip| self.costs.seconds(strip, &self.chosen)).sum();
         for &line in lines {
             cost += self.costs.error(line, self.chosen[line]);
-            for &other in &self.neighbours[line] {
-                let share = if lines.binary_search(&other).is_ok() { 0.5 } else { 1.0 };
-                cost += share * self.costs.change(self.style(line), self.style(other));
+            for pair in &self.pairs[line] {
+                let is_met_twice = pair.lines.iter().all(|one| lines.binary_search(one).is_ok());
+                let mismatch = self.costs.mismatch(pair.tie, pair.lines.map(|one| self.style(one)));
+                cost += if is_met_twice { mismatch / 2.0 } else { mismatch };
             }
         }
         cost
@@ -99,6 +101,9 @@ impl<C: Costs> Search<'_, C> {
             tried.push(style);
             for &line in lines {
                 let own = all[line].iter().position(|&candidate| candidate == style);
+                let own = own.or_else(|| {
+                    all[line].iter().position(|&candidate| C::stands_for(candidate, style))
+                });
                 self.chosen[line] = own.unwrap_or_else(|| favourites[line]);
             }
             let cost = self.cost(lines, &strips);

@@ -1,6 +1,8 @@
 //! Estimates what a strip of the page costs the head, quickly enough to try every kind of type.
 
+use crate::page::Area;
 use crate::printer::{Length, Model, TURN_SECONDS, TextSpeed};
+use std::collections::BTreeMap;
 
 /// Some ink that the head crosses.
 #[derive(Clone, Copy)]
@@ -57,4 +59,21 @@ pub fn strip(stretches: &mut [Stretch], one_way: bool, model: &Model) -> f64 {
         }
     }
     seconds
+}
+
+/// What a driver takes that prints every band with any of `areas` in two strokes at half speed, as
+/// CUPS's stock driver does on nine pins.
+pub fn band_by_band(areas: &[Area], model: &Model) -> f64 {
+    let band = model.head.pin_pitch() * model.head.band_pins();
+    let mut spans: BTreeMap<i32, (Length, Length)> = BTreeMap::new();
+    for area in areas {
+        for at in area.top.steps(band)..=area.bottom.steps(band) {
+            let span = spans.entry(at).or_insert((area.left, area.right));
+            *span = (span.0.min(area.left), span.1.max(area.right));
+        }
+    }
+    let strokes = |&(left, right): &(Length, Length)| {
+        model.speeds.feed_start + 2.0 * (TURN_SECONDS + 2.0 * model.seek_seconds(right - left))
+    };
+    spans.values().map(strokes).sum()
 }

@@ -40,13 +40,30 @@ pub struct Setter<'a> {
 
 impl<'a> Setter<'a> {
     pub fn new(typesetter: &'a Typesetter<'a>) -> Self {
-        Self { typesetter, glyphs: GlyphCache::new(typesetter.picture.darkness) }
+        let kept = typesetter.kept_glyphs.take().filter(|glyphs| !glyphs.is_full());
+        let glyphs = kept.unwrap_or_else(|| GlyphCache::new(typesetter.picture.darkness));
+        Self { typesetter, glyphs }
     }
 
-    pub fn set(&mut self, line: &Line, chosen: &Candidate) -> SetLine {
+    /// Leaves its glyphs for the next page.
+    pub fn finish(self) {
+        self.typesetter.kept_glyphs.set(Some(self.glyphs));
+    }
+
+    /// The closest that a line's longer fields would set their letters, in the pin face.
+    pub fn letter_gap(&mut self, line: &Line, chosen: &Candidate) -> Option<i32> {
+        let fields = line.fields.iter().zip(&chosen.field_styles);
+        let gaps = fields.filter_map(|(bounded, &style)| {
+            spacing::letter_gap(bounded, style, |letter| self.glyphs.span(letter, style))
+        });
+        gaps.min()
+    }
+
+    /// `letter_gap` is its paragraph's.
+    pub fn set(&mut self, line: &Line, chosen: &Candidate, letter_gap: Option<i32>) -> SetLine {
         let Candidate { style, footing, .. } = *chosen;
         let Face::Printer(font) = style.face else {
-            return self.in_dots(line, style, footing, &chosen.field_styles);
+            return self.in_dots(line, style, footing, &chosen.field_styles, letter_gap);
         };
         let model = self.typesetter.model;
         let y = (style.row_step() * (footing.row - style.capital)).round_to(model.exact_feed());
@@ -63,7 +80,7 @@ impl<'a> Setter<'a> {
     /// The safe way: the page's own outlines, each where it is drawn.
     pub fn as_drawn(&mut self, line: &Line) -> SetLine {
         let style = most_faithful(line);
-        self.in_dots(line, style, Footing::as_drawn(line, style), &[])
+        self.in_dots(line, style, Footing::as_drawn(line, style), &[], None)
     }
 
     /// The fields that have a style of their own are spaced anew in it.
@@ -73,6 +90,7 @@ impl<'a> Setter<'a> {
         style: TypeStyle,
         footing: Footing,
         field_styles: &[TypeStyle],
+        letter_gap: Option<i32>,
     ) -> SetLine {
         let is_level = style.frame.heading == Heading::Right;
         let passes = style.density.passes;
@@ -83,7 +101,7 @@ impl<'a> Setter<'a> {
             let own = field_styles.get(at).copied();
             let with_accent = rows_with_accent(bounded, footing.row, style).min(most_with_accent);
             let whole = self
-                .field(bounded, own.unwrap_or(style), with_accent, own.is_some())
+                .field(bounded, own.unwrap_or(style), with_accent, own.is_some(), letter_gap)
                 .unwrap_or_default();
             let on_page = |rows: std::ops::Range<i32>| {
                 let dots = whole.dots.rows(rows.start as usize..rows.end as usize);
@@ -131,12 +149,13 @@ impl<'a> Setter<'a> {
         style: TypeStyle,
         with_accent: i32,
         is_respaced: bool,
+        letter_gap: Option<i32>,
     ) -> Option<Fitted> {
         let letters = bounded.field.letters.iter();
         let glyphs: Vec<_> =
             letters.map(|letter| self.glyphs.glyph(letter, style, with_accent)).collect();
         let mut each = glyphs.iter().map(|glyph| (glyph.span(), glyph.fills_cell));
-        let slots = spacing::slots(bounded, style, |_| each.next().unwrap_or_default());
+        let slots = spacing::slots(bounded, style, letter_gap, |_| each.next().unwrap_or_default());
         // Fitted outlines can come out a column wider than the search took them to be.
         let respaced = |closer: i32| spacing::within_room(&slots, bounded, style, closer);
         let spaced = (0..=1).filter(|_| is_respaced).find_map(respaced);

@@ -9,6 +9,8 @@ use crate::scene::Letter;
 const WORD_SPACE: f64 = 0.35;
 /// The pin face's letters are open, and stand further apart.
 const PIN_WORD_SPACE: f64 = 0.5;
+/// The width of fewer letters depends more on which they are than on their font.
+const TELLS_SPACING: usize = 12;
 
 /// A glyph that wants a place. Distances are in columns of its lattice.
 pub struct Slot {
@@ -21,16 +23,33 @@ pub struct Slot {
 }
 
 /// `span` gives the columns from a letter's first dot to its last, and whether they fill a cell.
+/// The pin face's letters stand no further apart than `widest_gap`.
 pub fn slots(
     bounded: &Bounded,
     style: TypeStyle,
+    widest_gap: Option<i32>,
     span: impl FnMut(&Letter) -> (i32, bool),
 ) -> Vec<Slot> {
     let spans: Vec<(i32, bool)> = bounded.field.letters.iter().map(span).collect();
     match style.face {
-        Face::Pins if !spans.iter().all(|span| span.1) => in_words(bounded, style, &spans),
+        Face::Pins if !spans.iter().all(|span| span.1) => {
+            in_words(bounded, style, &spans, widest_gap)
+        }
         _ => letter_by_letter(bounded, style, &spans),
     }
+}
+
+/// The columns between a field's letters in the pin face, if it has enough of them to tell.
+pub fn letter_gap(
+    bounded: &Bounded,
+    style: TypeStyle,
+    span: impl FnMut(&Letter) -> (i32, bool),
+) -> Option<i32> {
+    if style.face != Face::Pins || bounded.is_exact || bounded.field.letters.len() < TELLS_SPACING {
+        return None;
+    }
+    let spans: Vec<(i32, bool)> = bounded.field.letters.iter().map(span).collect();
+    Some(even_gaps(bounded, style, &spans, None).letter.max(least_gaps(bounded, style).0))
 }
 
 /// The least columns from dot to dot between letters, and between words.
@@ -44,6 +63,13 @@ fn least_gaps(bounded: &Bounded, style: TypeStyle) -> (i32, i32) {
     (letter_gap, letter_gap + space.nearest_steps(step).max(1))
 }
 
+/// The paper between two letters, along their slant, and how much less lies between their bounds.
+fn between(first: &Letter, next: &Letter) -> (Length, Length) {
+    let of_bounds = next.ink_across().start - first.ink_across().end;
+    let along_slant = (next.upright_ink().start - first.upright_ink().end).max(of_bounds);
+    (Length::from_points(along_slant), Length::from_points(along_slant - of_bounds))
+}
+
 /// Each glyph wants the middle of its own letter.
 fn letter_by_letter(bounded: &Bounded, style: TypeStyle, spans: &[(i32, bool)]) -> Vec<Slot> {
     let step = style.column_step();
@@ -52,7 +78,7 @@ fn letter_by_letter(bounded: &Bounded, style: TypeStyle, spans: &[(i32, bool)]) 
     let stretch = if style.face == Face::Pins { 1.0 } else { style.stretch() };
     let (letter_gap, word_gap) = least_gaps(bounded, style);
     let mut slots = Vec::with_capacity(spans.len());
-    let mut last_ink = None;
+    let mut last: Option<&Letter> = None;
     for (index, letter) in bounded.field.words().flat_map(|word| word.iter().enumerate()) {
         let ink = letter.bounds();
         let (span, fills_cell) = spans[slots.len()];
@@ -62,7 +88,7 @@ fn letter_by_letter(bounded: &Bounded, style: TypeStyle, spans: &[(i32, bool)]) 
             ink.center().x
         };
         let middle = anchor + (Length::from_points(middle) - anchor).scaled(stretch);
-        let paper = last_ink.map_or(Length::ZERO, |last: f64| Length::from_points(ink.x0 - last));
+        let (paper, overhang) = last.map_or(Default::default(), |last| between(last, letter));
         // Wide gaps may give a little to narrow ones, but the rhythm of the line stays.
         let near_drawn = (dot + paper * 4 / 5).steps(step);
         let gap = match index {
@@ -76,15 +102,16 @@ fn letter_by_letter(bounded: &Bounded, style: TypeStyle, spans: &[(i32, bool)]) 
             _ if paper > -dot / 4 && letter.text().is_some_and(|text| text.is_ascii()) => {
                 letter_gap
             }
-            // Letters that are drawn joined, or one over another, stay so.
-            _ => paper.scaled(stretch).steps(step),
+            // Letters that are kerned, joined or one over another stay so.
+            _ => (dot + paper.scaled(stretch)).steps(step),
         };
+        let gap = if style.face == Face::Pins { gap } else { gap - overhang.steps(step) };
         slots.push(Slot {
             wanted: (middle - dot / 2).ratio(step) - f64::from(span) / 2.0,
             span,
             gap,
         });
-        last_ink = Some(ink.x1);
+        last = Some(letter);
     }
     slots
 }
@@ -113,7 +140,12 @@ struct Gaps {
 }
 
 /// Letters stand as far apart as the field's drawn width asks, or as its room allows.
-fn even_gaps(bounded: &Bounded, style: TypeStyle, spans: &[(i32, bool)]) -> Gaps {
+fn even_gaps(
+    bounded: &Bounded,
+    style: TypeStyle,
+    spans: &[(i32, bool)],
+    widest_gap: Option<i32>,
+) -> Gaps {
     let step = style.column_step();
     let dot = style.frame.head.dot_size();
     let (least, word_gap) = least_gaps(bounded, style);
@@ -131,14 +163,20 @@ fn even_gaps(bounded: &Bounded, style: TypeStyle, spans: &[(i32, bool)]) -> Gaps
     let usual = (dot * 7 / 4).nearest_steps(step).min(widest);
     let letter =
         gap_in(bounded.ink.width()).min((dot * 3).nearest_steps(step)).max(usual).max(least);
+    let letter = widest_gap.map_or(letter, |widest| letter.min(widest));
     Gaps { letter, least_space: space, space: space.max(letter - 1) }
 }
 
 /// The pin face's letters have widths of their own, and stand evenly. Words that may be columns, or
 /// in boxes, each want their own place.
-fn in_words(bounded: &Bounded, style: TypeStyle, spans: &[(i32, bool)]) -> Vec<Slot> {
+fn in_words(
+    bounded: &Bounded,
+    style: TypeStyle,
+    spans: &[(i32, bool)],
+    widest_gap: Option<i32>,
+) -> Vec<Slot> {
     let step = style.column_step();
-    let gaps = even_gaps(bounded, style, spans);
+    let gaps = even_gaps(bounded, style, spans, widest_gap);
     let words: Vec<&[Letter]> = bounded.field.words().collect();
     let keeps_words = bounded.is_exact || bounded.field.cell().is_some();
     let mut slots: Vec<Slot> = Vec::with_capacity(spans.len());

@@ -38,6 +38,7 @@ pub fn typeset(id: &str, choices: Choices, mut scene: Scene) -> Typeset {
         omits_pictures: false,
         letter_quality: false,
         joins_one_way: true,
+        kept_glyphs: Default::default(),
         repertoire: &Repertoire::new(&model, &[]),
     };
     typesetter.choose_tints(&mut scene);

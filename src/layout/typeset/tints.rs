@@ -166,7 +166,7 @@ fn reversed_rules(panel: &Panel, scene: &Scene, stack: &Stack) -> Vec<Rule> {
     let is_white_line = |fill: &&Fill| {
         fill.panel_ink() == Some(0) && fill.bounds().size().min_side() <= THICKEST_RULE
     };
-    let rule = |fill: &Fill| Rule { area: fill.bounds().intersect(panel.area), ink: u8::MAX };
+    let rule = |fill: &Fill| Rule::new(fill.bounds().intersect(panel.area), u8::MAX);
     over.map(|at| &scene.fills[at]).filter(is_white_line).map(rule).collect()
 }
 

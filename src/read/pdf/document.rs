@@ -2,7 +2,7 @@
 
 use super::damage::{Contents, mend_stream_starts, page_numbers};
 use super::exemplars::exemplars;
-use super::fonts::KnownShapes;
+use super::fonts::{KnownShapes, SeenGlyphs};
 use super::form_fields::FieldWriter;
 use super::layers::Layers;
 use super::notes::draw_printed_notes;
@@ -86,8 +86,11 @@ impl Document {
         let contents = Contents::of(page);
         let scale = pixels / size.max_side();
         let separation = |ink_of: Separation| {
-            let mut reader =
-                Reader { known_shapes: None, substitutes: Substitutes::Installed, ..self.reader() };
+            let mut reader = Reader {
+                known_shapes: None,
+                fonts: FontCache::new(Substitutes::Installed),
+                ..self.reader()
+            };
             let fills: Vec<Fill> =
                 reader.draw(page, &contents, ink_of).0.into_iter().map(Drawn::into_fill).collect();
             paint(&fills, size.to_rect(), Vec2::splat(scale))
@@ -104,9 +107,9 @@ impl Document {
     pub fn reader(&self) -> Reader<'_> {
         Reader {
             document: self,
-            cache: InterpreterCache::new(),
             pages_read: 0,
-            substitutes: Substitutes::BuiltIn,
+            fonts: FontCache::new(Substitutes::BuiltIn),
+            fallback_fonts: FontCache::new(Substitutes::Installed),
             writer: FieldWriter::default(),
             may_mend: true,
             known_shapes: Some(exemplars),
@@ -124,11 +127,25 @@ pub struct Reading {
     pub findings: Vec<Finding>,
 }
 
+/// What has been read with one choice of substitutes.
+struct FontCache<'a> {
+    substitutes: Substitutes,
+    library: InterpreterCache<'a>,
+    glyphs: SeenGlyphs,
+}
+
+impl FontCache<'_> {
+    fn new(substitutes: Substitutes) -> Self {
+        Self { substitutes, library: InterpreterCache::new(), glyphs: SeenGlyphs::default() }
+    }
+}
+
 pub struct Reader<'a> {
     document: &'a Document,
-    cache: InterpreterCache<'a>,
     pages_read: usize,
-    substitutes: Substitutes,
+    fonts: FontCache<'a>,
+    /// For a page that lacks a character with `fonts`. No page's choice depends on an earlier one.
+    fallback_fonts: FontCache<'a>,
     writer: FieldWriter,
     /// A file that has been mended is not mended again.
     may_mend: bool,
@@ -160,7 +177,8 @@ impl<'a> Reader<'a> {
         let page = pages.get(number)?;
         self.pages_read += 1;
         if self.pages_read.is_multiple_of(PAGES_PER_CACHE) {
-            self.cache = InterpreterCache::new();
+            self.fonts.library = InterpreterCache::new();
+            self.fallback_fonts.library = InterpreterCache::new();
         }
         let contents = Contents::of(page);
         let forms = contents.forms(page.resources());
@@ -176,13 +194,14 @@ impl<'a> Reader<'a> {
         }
         let reading = self.read_page(page, &contents, forms.doubt);
         if reading.doubt.as_deref() != Some(MISSING_CHARACTER)
-            || self.substitutes == Substitutes::Installed
+            || self.fonts.substitutes == Substitutes::Installed
         {
             return Some(reading);
         }
-        self.substitutes = Substitutes::Installed;
-        self.cache = InterpreterCache::new();
-        Some(self.read_page(page, &contents, forms.doubt))
+        std::mem::swap(&mut self.fonts, &mut self.fallback_fonts);
+        let reading = self.read_page(page, &contents, forms.doubt);
+        std::mem::swap(&mut self.fonts, &mut self.fallback_fonts);
+        Some(reading)
     }
 
     fn read_page(
@@ -225,14 +244,16 @@ impl<'a> Reader<'a> {
                     _ => "a picture could not be read",
                 });
             }),
-            font_resolver: resolver(self.substitutes),
+            font_resolver: resolver(self.fonts.substitutes),
             ..InterpreterSettings::default()
         };
         let transform = Affine::scale(size_of_unit(page)) * page.initial_transform(true).to_kurbo();
         let layers = self.document.layer_defaults.xref();
-        let context =
-            || Context::new(transform, size.to_rect(), &self.cache, layers, settings.clone());
-        let mut recorder = Recorder::new(size.to_rect(), self.document.layers.clone());
+        let context = || {
+            Context::new(transform, size.to_rect(), &self.fonts.library, layers, settings.clone())
+        };
+        let mut recorder = Recorder::new(size.to_rect(), self.document.layers.clone())
+            .with_glyphs(self.fonts.glyphs.clone());
         recorder.ink_of = ink_of;
         recorder.is_for_words = self.is_for_words;
         recorder.push_clip_rect(&size.to_rect());

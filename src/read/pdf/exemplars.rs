@@ -3,7 +3,7 @@
 use super::standard_fonts::standard_glyphs;
 use crate::fonts::Exemplars;
 use crate::scene::Font;
-use kurbo::Affine;
+use kurbo::{Affine, Shape as _};
 use std::sync::LazyLock;
 
 /// Each with how far its stems lean.
@@ -29,22 +29,20 @@ pub fn exemplars() -> &'static Exemplars {
 fn add_style(exemplars: &mut Exemplars, name: &str, lean: f64) {
     for (character, shape) in standard_glyphs(name) {
         let upright = Affine::skew(-lean, 0.0) * &shape.outline;
+        let bounds = if lean == 0.0 { shape.bounds } else { upright.bounding_box() };
         let Font { cap_height, x_height, .. } = shape.font;
-        exemplars.add(character, &upright, cap_height);
         // Old-style figures are as short as small letters, or hang below the baseline.
-        match character {
-            'o' => exemplars.add('0', &upright, cap_height),
-            '1' | '2' => exemplars.add(
-                character,
-                &(Affine::scale_non_uniform(1.0, x_height / cap_height) * upright),
-                cap_height,
-            ),
-            '3' | '4' | '5' | '7' | '9' => exemplars.add(
-                character,
-                &(Affine::translate((0.0, x_height - cap_height)) * upright),
-                cap_height,
-            ),
-            _ => {}
+        let old_style = match character {
+            'o' => Some(('0', Affine::IDENTITY)),
+            '1' | '2' => Some((character, Affine::scale_non_uniform(1.0, x_height / cap_height))),
+            '3' | '4' | '5' | '7' | '9' => {
+                Some((character, Affine::translate((0.0, x_height - cap_height))))
+            }
+            _ => None,
+        };
+        if let Some((digit, change)) = old_style {
+            exemplars.add(digit, change * &upright, change.transform_rect_bbox(bounds), cap_height);
         }
+        exemplars.add(character, upright, bounds, cap_height);
     }
 }

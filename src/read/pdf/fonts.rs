@@ -1,19 +1,22 @@
 //! Gathers a page's glyphs into fonts, and decides which characters they stand for.
 
-use super::judge::{Found, is_named, judge};
+use super::judge::{Found, Judgement, judge};
 use crate::fonts::{Edges, Exemplars, characters_by_glyph};
 use crate::scene::Groups;
 use crate::scene::{Font, Shape};
 use hayro_interpret::CacheKey;
 use hayro_interpret::font::{GlyphId, OutlineGlyph, Type3Glyph};
 use hayro_interpret::hayro_cmap::BfString;
-use kurbo::{BezPath, Shape as _};
+use kurbo::{Affine, BezPath};
+use std::cell::RefCell;
 use std::collections::HashMap;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-/// Fonts for machines to read, whose exact shapes matter.
-const EXACT_FONTS: [&str; 3] = ["micr", "ocra", "ocrb"];
+/// Past this many, the next page begins afresh.
+const MOST_SEEN: usize = 5000;
+/// A font is judged by the glyphs on a page, so a few judgements of it take turns.
+const MOST_JUDGEMENTS: usize = 4;
 /// No European letter has this many strokes one above another.
 const INTRICATE_STROKES: usize = 5;
 /// Scripts from Devanagari on need finer rows than a Latin line gets.
@@ -22,28 +25,23 @@ const FIRST_INTRICATE: char = '\u{900}';
 /// Gives the shapes to check glyphs against, which take a moment to make.
 pub type KnownShapes = fn() -> &'static Exemplars;
 
+type GlyphKey = (u128, u32);
+
+/// The glyphs of earlier pages, which change nothing but the time that the next takes.
+#[derive(Clone, Default)]
+pub struct SeenGlyphs(Rc<RefCell<HashMap<GlyphKey, Rc<Found>>>>);
+
 pub struct Fonts {
-    found: Vec<Found>,
+    seen: SeenGlyphs,
+    found: Vec<Rc<Found>>,
     kin: Groups,
-    by_glyph: HashMap<(u128, u32), Option<usize>>,
-    /// For each font file, one of its shapes and what its own `cmap` says, once that is asked for.
-    by_file: HashMap<u128, (usize, Option<HashMap<u32, char>>)>,
+    by_glyph: HashMap<GlyphKey, Option<usize>>,
+    /// What each font file's own `cmap` says, once that is asked for.
+    characters: HashMap<u128, HashMap<u32, char>>,
+    /// For each font file, one of its shapes.
+    by_file: HashMap<u128, usize>,
     /// The same for fonts that have no file to show, such as the standard ones.
     by_program: HashMap<Vec<u8>, usize>,
-    lacks_a_character: bool,
-}
-
-impl Default for Fonts {
-    fn default() -> Self {
-        Self {
-            found: Vec::new(),
-            kin: Groups::new(0),
-            by_glyph: HashMap::new(),
-            by_file: HashMap::new(),
-            by_program: HashMap::new(),
-            lacks_a_character: false,
-        }
-    }
 }
 
 fn as_text(unicode: Option<BfString>) -> String {
@@ -78,27 +76,45 @@ fn program_of(glyph: &OutlineGlyph) -> Option<Vec<u8>> {
 }
 
 impl Fonts {
-    pub fn lacks_a_character(&self) -> bool {
-        self.lacks_a_character
+    pub fn new(seen: SeenGlyphs) -> Self {
+        if seen.0.borrow().len() > MOST_SEEN {
+            seen.0.borrow_mut().clear();
+        }
+        Self {
+            seen,
+            found: Vec::new(),
+            kin: Groups::new(0),
+            by_glyph: HashMap::new(),
+            characters: HashMap::new(),
+            by_file: HashMap::new(),
+            by_program: HashMap::new(),
+        }
     }
 
-    fn add(
-        &mut self,
-        claim: String,
-        outline: BezPath,
-        advance: Option<f32>,
-        font_name: Option<String>,
-    ) -> usize {
-        let bounds = outline.bounding_box();
-        self.found.push(Found {
-            claim,
-            outline,
-            bounds,
-            advance: advance.map_or(bounds.x1, f64::from),
-            font_name,
-        });
+    pub fn lacks_a_character(&self) -> bool {
+        self.found.iter().any(|found| found.is_missing)
+    }
+
+    fn add(&mut self, found: Rc<Found>) -> usize {
+        self.found.push(found);
         self.kin.push();
         self.found.len() - 1
+    }
+
+    fn read(&mut self, glyph: &OutlineGlyph) -> Found {
+        let mut found =
+            Found::new(as_text(glyph.as_unicode()), glyph.outline(), glyph.advance_width());
+        found.is_missing = found.claim.chars().any(char::is_alphanumeric)
+            && (found.outline.is_empty() || glyph.glyph_id() == GlyphId::NOTDEF);
+        let Some(file) = glyph.font_data() else { return found };
+        if found.claim.is_empty() {
+            let of_file = || characters_by_glyph((*file.data).as_ref());
+            let characters = self.characters.entry(file.cache_key).or_insert_with(of_file);
+            found.claim.extend(characters.get(&glyph.glyph_id().to_u32()));
+        }
+        found.font_name =
+            file.postscript_name.map(|name| name.to_lowercase().replace(['-', '_', ' '], ""));
+        found
     }
 
     /// The library does not name every kind of font, but glyphs shown together must share one.
@@ -115,29 +131,16 @@ impl Fonts {
         if let Some(&Some(shape)) = self.by_glyph.get(&key) {
             return self.beside(shape, neighbour);
         }
-        let mut claim = as_text(glyph.as_unicode());
-        let outline = glyph.outline();
-        let file = glyph.font_data();
-        self.lacks_a_character |= claim.chars().any(char::is_alphanumeric)
-            && (outline.is_empty() || glyph.glyph_id() == GlyphId::NOTDEF);
-        let mut relative = None;
-        if let Some(file) = &file {
-            let (first, characters) =
-                self.by_file.entry(file.cache_key).or_insert((self.found.len(), None));
-            relative = Some(*first);
-            if claim.is_empty() {
-                let characters =
-                    characters.get_or_insert_with(|| characters_by_glyph((*file.data).as_ref()));
-                claim.extend(characters.get(&glyph.glyph_id().to_u32()));
+        let seen = self.seen.clone();
+        let found =
+            seen.0.borrow_mut().entry(key).or_insert_with(|| self.read(glyph).into()).clone();
+        let shape = self.add(found);
+        let relative = match glyph.font_data() {
+            Some(file) => Some(*self.by_file.entry(file.cache_key).or_insert(shape)),
+            None => {
+                program_of(glyph).map(|program| *self.by_program.entry(program).or_insert(shape))
             }
-        }
-        let relative = relative.or_else(|| {
-            Some(*self.by_program.entry(program_of(glyph)?).or_insert(self.found.len()))
-        });
-        let name = file
-            .and_then(|file| file.postscript_name)
-            .map(|name| name.to_lowercase().replace(['-', '_', ' '], ""));
-        let shape = self.add(claim, outline, glyph.advance_width(), name);
+        };
         self.by_glyph.insert(key, Some(shape));
         self.beside(shape, relative);
         self.beside(shape, neighbour)
@@ -153,7 +156,9 @@ impl Fonts {
         let key = (glyph.cache_key(), glyph.char_code());
         if !self.by_glyph.contains_key(&key) {
             let shape = outline().map(|outline| {
-                self.add(as_text(glyph.as_unicode()), outline, glyph.advance_width(), None)
+                self.add(
+                    Found::new(as_text(glyph.as_unicode()), outline, glyph.advance_width()).into(),
+                )
             });
             self.by_glyph.insert(key, shape);
         }
@@ -162,34 +167,48 @@ impl Fonts {
 
     /// Each glyph's shape, by its number.
     pub fn into_shapes(self, known: Option<KnownShapes>) -> Vec<Rc<Shape>> {
-        let mut judgements = vec![(Font::default(), 0.0, false); self.found.len()];
+        let mut judgements = vec![Judgement::default(); self.found.len()];
         for members in self.kin.into_lists() {
-            let shapes: Vec<&Found> = members
-                .iter()
-                .map(|&at| &self.found[at])
-                .filter(|shape| shape.bounds.area() > 0.0)
-                .collect();
-            let judgement = (judge(&shapes), is_named(&shapes, &EXACT_FONTS));
-            members
-                .into_iter()
-                .for_each(|at| judgements[at] = (judgement.0.0, judgement.0.1, judgement.1));
+            let all = members.iter().map(|&at| &*self.found[at]);
+            let inked: Vec<&Found> = all.filter(|found| found.bounds.area() > 0.0).collect();
+            let judgement = judge(&inked);
+            for at in members {
+                judgements[at] = judgement;
+            }
         }
-        let shape = |(found, (font, lean, is_exact)): (Found, (Font, f64, bool))| {
-            let is_borne_out = |known: KnownShapes| {
-                let looks_like =
-                    |claim: char| known().bear_out(claim, &found.outline, font.cap_height, lean);
-                !is_exact
-                    && found.bounds.area() > 0.0
-                    && found.claim.parse().map_or_else(|_| is_ligature(&found, &font), looks_like)
-            };
-            let text = known.is_none_or(is_borne_out).then(|| found.claim.clone());
-            Rc::new(Shape {
-                text,
-                is_intricate: is_intricate(&found),
-                ..Shape::new(found.outline, found.advance, font)
-            })
+        let shape = |(found, judgement): (&Rc<Found>, Judgement)| {
+            let mut shapes = found.shapes.borrow_mut();
+            if let Some(earlier) = shapes.iter().find(|earlier| earlier.0 == judgement) {
+                return earlier.1.clone();
+            }
+            let shape = Rc::new(shape_of(found, judgement, known));
+            shapes.truncate(MOST_JUDGEMENTS - 1);
+            shapes.insert(0, (judgement, shape.clone()));
+            shape
         };
-        self.found.into_iter().zip(judgements).map(shape).collect()
+        self.found.iter().zip(judgements).map(shape).collect()
+    }
+}
+
+fn shape_of(found: &Found, judgement: Judgement, known: Option<KnownShapes>) -> Shape {
+    let Judgement { font, lean, is_exact } = judgement;
+    let leaning = (lean != 0.0).then(|| Edges::new(&(Affine::skew(-lean, 0.0) * &found.outline)));
+    let upright_bounds = leaning.as_ref().map_or(found.bounds, |edges| edges.bounds);
+    let is_borne_out = |known: KnownShapes| {
+        let upright = leaning.as_ref().unwrap_or_else(|| found.edges());
+        let looks_like = |claim: char| known().bear_out(claim, upright, font.cap_height);
+        !is_exact
+            && found.bounds.area() > 0.0
+            && found.claim.parse().map_or_else(|_| is_ligature(found, &font), looks_like)
+    };
+    Shape {
+        outline: found.outline.clone(),
+        bounds: found.bounds,
+        upright: upright_bounds.x0..upright_bounds.x1,
+        advance: found.advance,
+        font,
+        text: known.is_none_or(is_borne_out).then(|| found.claim.clone()),
+        is_intricate: is_intricate(found),
     }
 }
 
@@ -208,7 +227,7 @@ fn is_intricate(found: &Found) -> bool {
             && !('\u{FB00}'..'\u{FB07}').contains(&character)
     };
     let has_many_strokes = || {
-        let edges = Edges::new(&found.outline);
+        let edges = found.edges();
         edges.columns(SEARCHES).any(|x| edges.up(x).len() >= INTRICATE_STROKES)
     };
     found.claim.chars().any(is_other_script) || (found.claim.is_empty() && has_many_strokes())

@@ -1,11 +1,14 @@
 //! Judges a font by its outlines, since names and flags are often missing or wrong.
 
 use crate::fonts::Edges;
-use crate::scene::{EM, Font};
-use kurbo::{BezPath, Rect};
+use crate::scene::{EM, Font, Shape};
+use kurbo::{BezPath, Rect, Shape as _};
+use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
 
 /// Letters whose left side is a straight stem.
 const STEMMED: &str = "bhiklmnpruBDEFHIKLNPRU";
+const EXACT_FONTS: [&str; 3] = ["micr", "ocra", "ocrb"];
 const SHORT: &str = "acemnorsuvwxz";
 const ASCENDING: &str = "bdhkl";
 const DESCENDING: &str = "gpqy";
@@ -29,9 +32,43 @@ pub struct Found {
     pub bounds: Rect,
     pub advance: f64,
     pub font_name: Option<String>,
+    /// It claims a letter or a digit that its font lacks.
+    pub is_missing: bool,
+    edges: OnceCell<Edges>,
+    /// What it has been taken for, on this page and earlier ones.
+    pub shapes: RefCell<Vec<(Judgement, Rc<Shape>)>>,
 }
 
-pub fn is_named(shapes: &[&Found], words: &[&str]) -> bool {
+impl Found {
+    pub fn new(claim: String, outline: BezPath, advance: Option<f32>) -> Self {
+        let bounds = outline.bounding_box();
+        Self {
+            claim,
+            outline,
+            bounds,
+            advance: advance.map_or(bounds.x1, f64::from),
+            font_name: None,
+            is_missing: false,
+            edges: OnceCell::new(),
+            shapes: RefCell::default(),
+        }
+    }
+
+    pub fn edges(&self) -> &Edges {
+        self.edges.get_or_init(|| Edges::within(&self.outline, self.bounds))
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Judgement {
+    pub font: Font,
+    /// How far its stems lean for each unit of height.
+    pub lean: f64,
+    /// Machines read it, so its exact shapes matter.
+    pub is_exact: bool,
+}
+
+fn is_named(shapes: &[&Found], words: &[&str]) -> bool {
     let name = shapes.iter().find_map(|shape| shape.font_name.as_deref());
     name.is_some_and(|name| words.iter().any(|word| name.contains(word)))
 }
@@ -100,18 +137,17 @@ fn is_monospaced(shapes: &[&Found]) -> bool {
             || widths().all(|width| (width / COURIER_WIDTH - 1.0).abs() < 0.005))
 }
 
-/// The font, and how far its stems lean for each unit of height.
-pub fn judge(shapes: &[&Found]) -> (Font, f64) {
+pub fn judge(shapes: &[&Found]) -> Judgement {
     let font = heights(shapes);
     let [low, high] = MEASURED_AT.map(|share| share * font.cap_height);
-    let edges = |shape: &Found| Edges::new(&shape.outline);
     let stems = claiming(shapes, |claim| claim.is_ascii_alphanumeric())
-        .flat_map(|shape| edges(shape).across(low.midpoint(high)));
+        .flat_map(|shape| shape.edges().across(low.midpoint(high)));
     let stem = quantile(stems.map(|stem| stem.end - stem.start), FLAT_SHARE);
-    let lean_of = |edges: Edges| {
+    let lean_of = |edges: &Edges| {
         Some((edges.across(high).first()?.start - edges.across(low).first()?.start) / (high - low))
     };
-    let leans = claiming(shapes, |claim| STEMMED.contains(claim)).map(edges).filter_map(lean_of);
+    let leans =
+        claiming(shapes, |claim| STEMMED.contains(claim)).map(Found::edges).filter_map(lean_of);
     let lean = quantile(leans, 0.5).filter(|&lean| lean > ITALIC_LEAN).unwrap_or(0.0);
     let judged = Font {
         monospaced: is_monospaced(shapes),
@@ -120,5 +156,5 @@ pub fn judge(shapes: &[&Found]) -> (Font, f64) {
         italic: is_named(shapes, &["italic", "oblique"]) || lean > 0.0,
         ..font
     };
-    (judged, lean)
+    Judgement { font: judged, lean, is_exact: is_named(shapes, &EXACT_FONTS) }
 }

@@ -1,6 +1,6 @@
 //! Notes everything that the library draws.
 
-use super::fonts::{Fonts, KnownShapes};
+use super::fonts::{Fonts, KnownShapes, SeenGlyphs};
 use super::layers::Layers;
 use super::lines::{Stroked, filled_rectangles, stroked};
 use super::textures::{self, Placed};
@@ -78,7 +78,7 @@ impl Recorder {
         Self {
             page,
             recorded: Vec::new(),
-            fonts: Fonts::default(),
+            fonts: Fonts::new(SeenGlyphs::default()),
             clips: Vec::new(),
             groups: Vec::new(),
             masks: HashMap::new(),
@@ -88,6 +88,10 @@ impl Recorder {
             is_for_words: false,
             are_hidden: Vec::new(),
         }
+    }
+
+    pub fn with_glyphs(self, seen: SeenGlyphs) -> Self {
+        Self { fonts: Fonts::new(seen), ..self }
     }
 
     /// Another for the same page.

@@ -118,7 +118,7 @@ impl Lines<'_> {
         let each =
             bars.iter().map(|bar| self.window(widened(bar.across.clone()), with_blur(&bar.along)));
         let windows = each.chain([self.window(across, along)]).collect();
-        Some((Code { area, modules, emblem: None }, windows))
+        Some((Code::new(area, modules), windows))
     }
 }
 

@@ -120,7 +120,10 @@ fn code(window: &Window, dots: &Bitmap, grey: &Grey) -> Option<Code> {
             rows: pixels(emblem.rows, rows, down),
         }
     });
-    Some(Code { area: grey.area(window), modules, emblem: emblem.map(|emblem| grey.area(&emblem)) })
+    Some(Code {
+        emblem: emblem.map(|emblem| grey.area(&emblem)),
+        ..Code::new(grey.area(window), modules)
+    })
 }
 
 /// Takes the matrix codes out of a picture. An emblem in one stays.

@@ -87,7 +87,7 @@ pub fn lift(grey: &mut Grey, dark: u8) -> Vec<Rule> {
         let rule = |piece: &Window| {
             let area = grey.area(piece);
             let blur = area.size().min_side().min(STEP) / 4.0;
-            Rule { area: area.inset(-blur), ink: u8::MAX }
+            Rule::new(area.inset(-blur), u8::MAX)
         };
         rules.extend(pieces.iter().map(rule));
     }

@@ -115,7 +115,12 @@ fn a_pdf_that_is_cut_shows_the_first_line_of_its_page_too() {
     let mut device = open_fifo(&served);
     take(&mut device, 100);
     let served = with_fresh_printer(served.crash());
-    assert!(served.curl(&served.url(&format!("/jobs/{job}?page=2&cuts=1"))).1.contains("Cheque No. 4712"));
+    assert!(
+        served
+            .curl(&served.url(&format!("/jobs/{job}?page=2&cuts=1")))
+            .1
+            .contains("Cheque No. 4712")
+    );
 }
 
 #[test]

@@ -127,8 +127,11 @@ fn an_office_printer_that_says_later_is_asked_again_and_is_told_how_to_print() {
 fn tls_is_used_when_asked_for_a_renewed_certificate_is_taken_and_old_tls_is_named() {
     let laser = Served::start(&ON_FILE.replace("file:HERE/device", "pinfeed:"));
     let certify = |days: i32| {
-        let request = "openssl req -new -newkey rsa:2048 -nodes -subj /CN=laser -keyout key -out request";
-        let sign = format!("openssl x509 -req -in request -key key -extfile extensions -days {days} -out new");
+        let request =
+            "openssl req -new -newkey rsa:2048 -nodes -subj /CN=laser -keyout key -out request";
+        let sign = format!(
+            "openssl x509 -req -in request -key key -extfile extensions -days {days} -out new"
+        );
         laser.run("sh", format!("echo subjectAltName=DNS:laser > extensions; {request} && {sign} && cat key >> new && mv new laser.pem")).ok();
     };
     certify(0);

@@ -149,7 +149,8 @@ fn every_dropped_file_shows_and_the_field_is_a_few_tabs_away() {
     });
     let day = run("date +%d", "").text();
     assert!(
-        served.curl(&served.url(&format!("/jobs?q={}", day.trim()))).1.matches("</li>").count() <= 2
+        served.curl(&served.url(&format!("/jobs?q={}", day.trim()))).1.matches("</li>").count()
+            <= 2
     );
 }
 
