@@ -100,7 +100,7 @@ impl<W: Write> PdfFile<W> {
 
     /// For `Filter::FlateDecode`.
     pub fn deflated(&mut self, data: &[u8], effort: Effort) -> io::Result<Vec<u8>> {
-        let level = Compression::new([2, 7][effort as usize]);
+        let level = Compression::new([2, 5][effort as usize]);
         let packer =
             self.packers[effort as usize].get_or_insert_with(|| Compress::new(level, true));
         packer.reset();

@@ -2,8 +2,8 @@
 
 use super::edges::Edges;
 use crate::printer::{Glyph, Head};
-use std::sync::OnceLock;
 use kurbo::{BezPath, Rect, Shape};
+use std::sync::OnceLock;
 
 /// Outlines are compared as this many cells of ink, stretched over their own bounds.
 const COLUMNS: usize = 8;
@@ -131,11 +131,14 @@ impl Exemplars {
             let rivals_within = (own - NOISE) / NEARER_RIVAL;
             let is_other_digit = |known: char| known.is_ascii_digit() && known != claim;
             own <= FURTHEST
-                && (!has_exemplars || nearest(rivals_within, &|known| known != claim) >= rivals_within)
-                && ((has_exemplars && !claim.is_ascii_digit()) || nearest(own, &is_other_digit) >= own)
+                && (!has_exemplars
+                    || nearest(rivals_within, &|known| known != claim) >= rivals_within)
+                && ((has_exemplars && !claim.is_ascii_digit())
+                    || nearest(own, &is_other_digit) >= own)
         };
         let from_built_in = |dots: Edges| {
-            stance.distance(Stance::of(dots.bounds, DOT_CAPITAL)) + cells.distance(&Cells::of(&dots))
+            stance.distance(Stance::of(dots.bounds, DOT_CAPITAL))
+                + cells.distance(&Cells::of(&dots))
         };
         has_no_rival(nearest(f32::INFINITY, &|known| known == claim))
             || built_in(claim).map(from_built_in).is_some_and(has_no_rival)

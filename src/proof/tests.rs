@@ -95,6 +95,26 @@ fn a_code_stops_the_job_only_if_its_bars_do_not_read_back() {
 }
 
 #[test]
+fn a_code_whose_quiet_zone_is_inked_does_not_decode() {
+    // Interleaved 2 of 5, for 123456.
+    let widths = ["1111", "3113111133", "3131131113", "3113331111", "311"].concat();
+    let widths = widths.bytes().map(|digit| usize::from(digit - b'0'));
+    let modules: Vec<bool> =
+        widths.enumerate().flat_map(|(at, width)| vec![at % 2 == 0; width]).collect();
+    let area = kurbo::Rect::new(96.0, 40.0, 96.0 + 1.2 * modules.len() as f64, 70.0);
+    let code = crate::scene::Code::new(area, vec![modules]);
+    let flaws = |rule_at: f64| {
+        let mut printed = sketch().fill([rule_at, 20.0, rule_at + 1.0, 90.0], BLACK).scene();
+        printed.codes.push(code.clone());
+        let page = typeset(TWENTY_FOUR, Choices { is_exact: true, ..IN_DOTS }, printed).page;
+        let mut meant = sketch().scene();
+        meant.codes.push(crate::scene::Code { drawn_quiet_modules: 10.0, ..code.clone() });
+        Proofreader::new(&meant, &[], Head::TwentyFour, Length::ZERO).read(&page).len()
+    };
+    assert_eq!([flaws(70.0), flaws(87.4)], [0, 1]);
+}
+
+#[test]
 fn a_warning_gives_the_place_on_the_paper_and_quotes_only_text() {
     let fault = |y: f64| Fault {
         flaw: Flaw::Moved,

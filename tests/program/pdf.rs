@@ -312,7 +312,7 @@ fn text_from_cups_own_texttopdf_can_be_set_by_the_printer() {
 }
 
 #[test]
-fn a_fine_bar_code_decodes_at_every_quality() {
+fn a_fine_bar_code_beside_a_frame_decodes_at_every_quality() {
     // Interleaved 2 of 5: each digit has two wide parts in five.
     let digits =
         ["nnwwn", "wnnnw", "nwnnw", "wwnnn", "nnwnw", "wnwnn", "nwwnn", "nnnww", "wnnwn", "nwnwn"];
@@ -324,7 +324,8 @@ fn a_fine_bar_code_decodes_at_every_quality() {
         .chain([[3, 5], [6, 8], [0, 9], [1, 2]].into_iter().flat_map(pair))
         .chain("wnn".chars());
     let mut x = 72.0;
-    let mut contents = String::new();
+    // The frame leaves it ten modules of paper.
+    let mut contents = String::from("60.5 60 0.5 110 re f ");
     for (index, part) in parts.enumerate() {
         let width = if part == 'w' { 3.0 } else { 1.0 };
         contents +=
@@ -361,4 +362,48 @@ fn notes_are_printed_as_their_flags_say_and_a_user_unit_scales_the_page() {
     let doubled = encode(FX, "PageSize=Letter", hand_written("20 100 36 36 re f", "/UserUnit 2"));
     let [left, _, right, _] = Picture::of_stream(&doubled).bounds();
     assert!((right - left - 72).abs() <= 2);
+}
+
+#[test]
+fn the_time_is_shared_out_between_what_the_page_has() {
+    let line = format!("pinfeed check --json --model {FX}");
+    let report: serde_json::Value =
+        serde_json::from_slice(&run(&line, documents::waybill()).ok()).unwrap();
+    let uses = report["seconds_by_use"].as_object().unwrap();
+    let sum: f64 = uses.values().map(|seconds| seconds.as_f64().unwrap()).sum();
+    assert!((sum - report["seconds"].as_f64().unwrap()).abs() < 0.1, "{report}");
+    for name in ["feeds", "turns", "type", "level_rules", "upright_rules"] {
+        assert!(uses[name].as_f64().unwrap() > sum / 100.0, "{name}: {uses:?}");
+    }
+    assert!(uses["other_graphics"].as_f64().unwrap() < sum / 100.0, "{uses:?}");
+}
+
+#[test]
+fn a_run_has_the_same_bytes_on_one_processor_as_on_all_and_a_page_the_same_dots_alone() {
+    let run_of_pages = crate::stationery::run(40);
+    let line = format!("pinfeed encode --model {FX} -o page-ranges=2-9,12-");
+    let on_all = run(&line, &run_of_pages).ok();
+    assert!(on_all == run(&format!("taskset 1 {line}"), &run_of_pages).ok());
+    let picture = |options: &str, stream: Vec<u8>| {
+        run(&format!("pinfeed preview -o Format=png -o Look=Clean {options}"), stream).ok()
+    };
+    assert!(
+        picture("-o page-ranges=37", on_all)
+            == picture("", encode(FX, "page-ranges=40", &run_of_pages))
+    );
+}
+
+#[test]
+fn a_page_of_tiny_type_is_no_slower_than_its_picture_in_two_strokes_a_band() {
+    let text = "Claims for 1,480.15 of shortage or damage must be made in writing. ".repeat(3);
+    let document = pdf(612.0, 792.0, |context| {
+        font(context, "Liberation Sans", 5.5, false);
+        (0..115).try_for_each(|row| write(context, 40.0, 40.0 + 6.2 * f64::from(row), 0.0, &text))
+    });
+    let raster =
+        ghostscript("-sDEVICE=cups -r120x72 -dcupsColorSpace=3 -dcupsBitsPerColor=1", &document);
+    let seconds = |stream| inspect(&format!("--model {FX}"), stream)["seconds"].as_f64().unwrap();
+    let picture = encode(FX, "Direction=Bidirectional", raster);
+    // The stock driver sends each band of this picture twice.
+    assert!(seconds(&encode(FX, "", &document)) < 2.0 * seconds(&picture));
 }

@@ -3,7 +3,7 @@
 
 use crate::documents::{font, pdf, write};
 use crate::tools::*;
-use cairo::{Context, Error, Glyph, TextCluster, TextClusterFlags};
+use cairo::{Context, Error, FontSlant, FontWeight, Glyph, TextCluster, TextClusterFlags};
 use image::{GrayImage, Luma, Rgb, RgbImage};
 use skrifa::{FontRef, MetadataProvider};
 use std::path::Path;
@@ -37,6 +37,37 @@ fn accents(context: &Context) -> Result<(), Error> {
         )?;
     }
     Ok(())
+}
+
+fn italics(context: &Context) -> Result<(), Error> {
+    let lines = [
+        (11.0, FontWeight::Bold, "Statement not certified: retain it"),
+        (9.0, FontWeight::Normal, "Payment of the fifth item is awaited"),
+        (6.0, FontWeight::Normal, "No liability is admitted for the data"),
+    ];
+    for (line, (size, weight, text)) in (1..).zip(lines) {
+        context.select_font_face("Liberation Sans", FontSlant::Italic, weight);
+        context.set_font_size(size);
+        write(context, 24.0, 8.0 + 18.0 * f64::from(line), 0.0, text)?;
+    }
+    Ok(())
+}
+
+/// In a frame that leaves its full lines no room to grow.
+fn paragraph(context: &Context) -> Result<(), Error> {
+    let lines = [
+        (false, "Goods remain the property of the seller until they are"),
+        (false, "paid for in full. Claims for shortage or damage must be"),
+        (false, "made within seven days."),
+        (true, "Total due 1,480.15"),
+    ];
+    for (line, (is_bold, text)) in (1..).zip(lines) {
+        font(context, "Liberation Sans", 8.0, is_bold);
+        write(context, 28.0, 14.0 + 11.0 * f64::from(line), 0.0, text)?;
+    }
+    context.set_line_width(0.8);
+    context.rectangle(24.0, 10.0, 206.0, 76.0);
+    context.stroke()
 }
 
 fn turned(context: &Context) -> Result<(), Error> {
@@ -108,12 +139,14 @@ fn picture_of(document: &[u8]) -> GrayImage {
 #[test]
 fn pages_in_real_fonts_match_their_reference_pictures() {
     type Drawing = fn(&Context) -> Result<(), Error>;
-    let pages: [(&str, Drawing); 5] = [
+    let pages: [(&str, Drawing); 7] = [
         ("serif", |context| lines_in(context, "Liberation Serif")),
         ("sans", |context| lines_in(context, "Liberation Sans")),
         ("old-style-figures", old_style_figures),
         ("accents", accents),
         ("turned", turned),
+        ("italics", italics),
+        ("paragraph", paragraph),
     ];
     let mut changed = Vec::new();
     for (name, drawing) in pages {

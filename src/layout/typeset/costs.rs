@@ -271,7 +271,7 @@ fn ends(
         let runs = printer_type::runs(bounded, font, typesetter)?;
         return Some(runs.first()?.x..runs.last()?.end());
     }
-    let slots = spacing::slots(bounded, style, None, |letter| glyphs.span(letter, style));
+    let slots = spacing::slots(bounded, style, None, |letter| glyphs.extent(letter, style));
     spacing::within_room(&slots, bounded, style, 0).map(|spaced| spaced.left..spaced.right)
 }
 

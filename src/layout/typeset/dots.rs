@@ -6,6 +6,9 @@ use crate::page::{Area, Page, Piece, Plane};
 use crate::printer::{Bitmap, Head, Length, Model};
 use std::ops::Range;
 
+/// A dash that is further from a field is not read as part of it.
+const BESIDE_TYPE: Length = Length::points(5);
+
 #[derive(Clone)]
 pub struct PageDots<'a> {
     model: &'a Model,
@@ -185,6 +188,20 @@ impl<'a> PageDots<'a> {
         for pictures in self.planes.iter_mut().map(|plane| &mut plane.dots).filter(is_near) {
             for (x, y) in dots() {
                 clear(pictures, x - across..x + across + 1, y - down..y + down + 1);
+            }
+        }
+    }
+
+    /// A dash beside a figure would read as a 1, so a rule there is whole for a band either way.
+    pub fn keep_rules_whole_beside(&mut self, field: Area) {
+        let band = self.head().pin_pitch() * self.head().band_pins();
+        let across = field.left - BESIDE_TYPE..field.right + BESIDE_TYPE;
+        let (columns, rows) = self.within(Area::new(across, field.top - band..field.bottom + band));
+        let (columns, rows) = (on_page(columns), on_page(rows));
+        for y in rows.start..rows.end.min(self.dashable.height()) {
+            let kept = self.dashable.folded(columns.clone(), y..y + 1);
+            for (word, more) in self.ruling.row_mut(y).iter_mut().zip(kept) {
+                *word |= more;
             }
         }
     }

@@ -2,8 +2,8 @@
 
 use super::lines::Line;
 use super::styles::{Face, TypeStyle};
-use std::cmp::Ordering;
 use crate::scene::{Groups, Letter, NEXT_ROW, SAME_PLACE};
+use std::cmp::Ordering;
 
 /// A paragraph's lines are no more than this many capitals' heights apart.
 const PARAGRAPH_LEADING: f64 = 2.3;
@@ -34,11 +34,13 @@ impl Tie {
         let is_same = TypeStyle { shows_bold: second.shows_bold, ..first } == second;
         let is_one_face = (first.face, first.density) == (second.face, second.density);
         match self {
-            Self::BoldAndPlain => match darkness(first, first.shows_bold).cmp(&darkness(second, false)) {
-                Ordering::Less => 3.0,
-                Ordering::Equal => 0.2,
-                Ordering::Greater => 0.0,
-            },
+            Self::BoldAndPlain => {
+                match darkness(first, first.shows_bold).cmp(&darkness(second, false)) {
+                    Ordering::Less => 3.0,
+                    Ordering::Equal => 0.2,
+                    Ordering::Greater => 0.0,
+                }
+            }
             _ if is_same => 0.0,
             Self::Paragraph => 3.0,
             Self::Column if is_one_face => 0.5,

@@ -8,8 +8,8 @@ use crate::fonts::{
 };
 use crate::scene::{Letter, Shape};
 use kurbo::Affine;
-use std::cell::OnceCell;
 use rustc_hash::FxHashMap as HashMap;
+use std::cell::OnceCell;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
@@ -26,10 +26,20 @@ const SIZE_STEPS: f64 = 1e5;
 /// The lattice on which the pin face is drawn.
 const DESIGN: Lattice = Lattice { column: 0.6, row: 1.0, dot: 1.0, closest: 2, spread: 0.0 };
 
-pub struct Glyph {
-    pub fitted: Fitted,
+/// The room that a glyph takes along its line, in columns.
+#[derive(Clone, Copy, Default)]
+pub struct Extent {
+    /// From its first dot to its last.
+    pub span: i32,
+    /// How much of that comes of the pin face's slant.
+    pub lean: i32,
     /// Whether it is made for the cell of a monospaced font.
     pub fills_cell: bool,
+}
+
+pub struct Glyph {
+    pub fitted: Fitted,
+    fills_cell: bool,
     /// For one of the pin face.
     cut_from: Option<(Rc<Design>, Cut)>,
     error: OnceCell<f64>,
@@ -41,8 +51,16 @@ impl Glyph {
     }
 
     /// Columns from its first dot to its last.
-    pub fn span(&self) -> i32 {
+    fn span(&self) -> i32 {
         self.fitted.dots.width() as i32 - 1
+    }
+
+    pub fn extent(&self) -> Extent {
+        let lean = match &self.cut_from {
+            Some((_, cut)) if cut.italic => (self.span() - cut.span).max(0),
+            _ => 0,
+        };
+        Extent { span: self.span(), lean, fills_cell: self.fills_cell }
     }
 }
 
@@ -137,15 +155,15 @@ impl GlyphCache {
         made
     }
 
-    /// As `Glyph::span` and `fills_cell`, or near enough, without fitting an outline.
-    pub fn span(&mut self, letter: &Letter, style: TypeStyle) -> (i32, bool) {
+    /// As `Glyph::extent`, or near enough, without fitting an outline.
+    pub fn extent(&mut self, letter: &Letter, style: TypeStyle) -> Extent {
         if style.face == Face::Pins {
-            let glyph = self.glyph(letter, style, style.capital);
-            return (glyph.span(), glyph.fills_cell);
+            return self.glyph(letter, style, style.capital).extent();
         }
         let lattice = style.lattice(self.darkness);
         let width = letter.bounds().width() * style.stretch() + lattice.spread;
-        (((width - lattice.dot) / lattice.column).round().max(0.0) as i32, false)
+        let span = ((width - lattice.dot) / lattice.column).round().max(0.0) as i32;
+        Extent { span, ..Extent::default() }
     }
 
     /// How far its blurred dots are from what they stand for, and how near to another digit.

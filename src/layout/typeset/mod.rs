@@ -16,6 +16,8 @@ mod dashes;
 mod detail;
 mod dots;
 mod evenness;
+#[cfg(test)]
+mod evenness_tests;
 mod font_errors;
 mod frame;
 mod glyphs;
@@ -185,6 +187,9 @@ impl Typesetter<'_> {
                 .for_each(|area| dots.clear_stamps(area.inset(stamps::CLEARANCE).into()));
             form.scene.codes.iter().for_each(|code| codes::set(code, &mut dots));
             set.iter().for_each(|line| line.add_to(&mut dots));
+            for area in areas() {
+                dots.keep_rules_whole_beside(area.into());
+            }
             let runs = set.iter().flat_map(|line| &line.runs).cloned().collect();
             let of_type = areas().map(|area| (TimeUse::Type, area.into()));
             let contents = contents.iter().copied().chain(of_type).collect();

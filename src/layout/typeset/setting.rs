@@ -54,7 +54,7 @@ impl<'a> Setter<'a> {
     pub fn letter_gap(&mut self, line: &Line, chosen: &Candidate) -> Option<i32> {
         let fields = line.fields.iter().zip(&chosen.field_styles);
         let gaps = fields.filter_map(|(bounded, &style)| {
-            spacing::letter_gap(bounded, style, |letter| self.glyphs.span(letter, style))
+            spacing::letter_gap(bounded, style, |letter| self.glyphs.extent(letter, style))
         });
         gaps.min()
     }
@@ -63,6 +63,8 @@ impl<'a> Setter<'a> {
     pub fn set(&mut self, line: &Line, chosen: &Candidate, letter_gap: Option<i32>) -> SetLine {
         let Candidate { style, footing, .. } = *chosen;
         let Face::Printer(font) = style.face else {
+            // The words of a widely justified line each keep their place, and closing them up leaves holes.
+            let letter_gap = letter_gap.filter(|_| line.fields.len() == 1);
             return self.in_dots(line, style, footing, &chosen.field_styles, letter_gap);
         };
         let model = self.typesetter.model;
@@ -154,7 +156,7 @@ impl<'a> Setter<'a> {
         let letters = bounded.field.letters.iter();
         let glyphs: Vec<_> =
             letters.map(|letter| self.glyphs.glyph(letter, style, with_accent)).collect();
-        let mut each = glyphs.iter().map(|glyph| (glyph.span(), glyph.fills_cell));
+        let mut each = glyphs.iter().map(|glyph| glyph.extent());
         let slots = spacing::slots(bounded, style, letter_gap, |_| each.next().unwrap_or_default());
         // Fitted outlines can come out a column wider than the search took them to be.
         let respaced = |closer: i32| spacing::within_room(&slots, bounded, style, closer);

@@ -1,5 +1,6 @@
 //! Places a field's glyphs along its line, each as near to where it is drawn as paper allows.
 
+use super::glyphs::Extent;
 use super::rooms::{Alignment, Bounded, TOLERANCE};
 use super::styles::{Face, TypeStyle};
 use crate::printer::Length;
@@ -22,20 +23,34 @@ pub struct Slot {
     gap: i32,
 }
 
-/// `span` gives the columns from a letter's first dot to its last, and whether they fill a cell.
+/// One of the pin face's italics leans over the next, which leans away from it.
+fn extents_of(
+    bounded: &Bounded,
+    style: TypeStyle,
+    extent: impl FnMut(&Letter) -> Extent,
+) -> Vec<Extent> {
+    let mut extents: Vec<Extent> = bounded.field.letters.iter().map(extent).collect();
+    if style.face == Face::Pins {
+        for at in 1..extents.len() {
+            extents[at - 1].span -= extents[at - 1].lean.min(extents[at].lean) * 2 / 3;
+        }
+    }
+    extents
+}
+
 /// The pin face's letters stand no further apart than `widest_gap`.
 pub fn slots(
     bounded: &Bounded,
     style: TypeStyle,
     widest_gap: Option<i32>,
-    span: impl FnMut(&Letter) -> (i32, bool),
+    extent: impl FnMut(&Letter) -> Extent,
 ) -> Vec<Slot> {
-    let spans: Vec<(i32, bool)> = bounded.field.letters.iter().map(span).collect();
+    let extents = extents_of(bounded, style, extent);
     match style.face {
-        Face::Pins if !spans.iter().all(|span| span.1) => {
-            in_words(bounded, style, &spans, widest_gap)
+        Face::Pins if !extents.iter().all(|extent| extent.fills_cell) => {
+            in_words(bounded, style, &extents, widest_gap)
         }
-        _ => letter_by_letter(bounded, style, &spans),
+        _ => letter_by_letter(bounded, style, &extents),
     }
 }
 
@@ -43,13 +58,13 @@ pub fn slots(
 pub fn letter_gap(
     bounded: &Bounded,
     style: TypeStyle,
-    span: impl FnMut(&Letter) -> (i32, bool),
+    extent: impl FnMut(&Letter) -> Extent,
 ) -> Option<i32> {
     if style.face != Face::Pins || bounded.is_exact || bounded.field.letters.len() < TELLS_SPACING {
         return None;
     }
-    let spans: Vec<(i32, bool)> = bounded.field.letters.iter().map(span).collect();
-    Some(even_gaps(bounded, style, &spans, None).letter.max(least_gaps(bounded, style).0))
+    let extents = extents_of(bounded, style, extent);
+    Some(even_gaps(bounded, style, &extents, None).letter.max(least_gaps(bounded, style).0))
 }
 
 /// The least columns from dot to dot between letters, and between words.
@@ -71,17 +86,17 @@ fn between(first: &Letter, next: &Letter) -> (Length, Length) {
 }
 
 /// Each glyph wants the middle of its own letter.
-fn letter_by_letter(bounded: &Bounded, style: TypeStyle, spans: &[(i32, bool)]) -> Vec<Slot> {
+fn letter_by_letter(bounded: &Bounded, style: TypeStyle, extents: &[Extent]) -> Vec<Slot> {
     let step = style.column_step();
     let dot = style.frame.head.dot_size();
     let anchor = bounded.anchor();
     let stretch = if style.face == Face::Pins { 1.0 } else { style.stretch() };
     let (letter_gap, word_gap) = least_gaps(bounded, style);
-    let mut slots = Vec::with_capacity(spans.len());
+    let mut slots = Vec::with_capacity(extents.len());
     let mut last: Option<&Letter> = None;
     for (index, letter) in bounded.field.words().flat_map(|word| word.iter().enumerate()) {
         let ink = letter.bounds();
-        let (span, fills_cell) = spans[slots.len()];
+        let Extent { span, fills_cell, .. } = extents[slots.len()];
         let middle = if fills_cell && span > letter_gap {
             letter.x() + letter.advance() / 2.0
         } else {
@@ -143,7 +158,7 @@ struct Gaps {
 fn even_gaps(
     bounded: &Bounded,
     style: TypeStyle,
-    spans: &[(i32, bool)],
+    extents: &[Extent],
     widest_gap: Option<i32>,
 ) -> Gaps {
     let step = style.column_step();
@@ -151,9 +166,9 @@ fn even_gaps(
     let (least, word_gap) = least_gaps(bounded, style);
     let space = word_gap - least;
     let spaces = space * (bounded.field.words().count() as i32 - 1);
-    let glyphs: i32 = spans.iter().map(|span| span.0).sum();
+    let glyphs: i32 = extents.iter().map(|extent| extent.span).sum();
     let gap_in = |width: Length| {
-        ((width - dot).steps(step) - glyphs - spaces) / (spans.len() as i32 - 1).max(1)
+        ((width - dot).steps(step) - glyphs - spaces) / (extents.len() as i32 - 1).max(1)
     };
     let widest = gap_in(bounded.room_on_its_side());
     // After the narrowest width come only the page's own outlines, which would touch.
@@ -172,19 +187,19 @@ fn even_gaps(
 fn in_words(
     bounded: &Bounded,
     style: TypeStyle,
-    spans: &[(i32, bool)],
+    extents: &[Extent],
     widest_gap: Option<i32>,
 ) -> Vec<Slot> {
     let step = style.column_step();
-    let gaps = even_gaps(bounded, style, spans, widest_gap);
+    let gaps = even_gaps(bounded, style, extents, widest_gap);
     let words: Vec<&[Letter]> = bounded.field.words().collect();
     let keeps_words = bounded.is_exact || bounded.field.cell().is_some();
-    let mut slots: Vec<Slot> = Vec::with_capacity(spans.len());
+    let mut slots: Vec<Slot> = Vec::with_capacity(extents.len());
     for together in words.chunks(if keeps_words { 1 } else { words.len().max(1) }) {
         let first = slots.len();
         let mut end = -gaps.letter - gaps.space;
         for index in together.iter().flat_map(|word| 0..word.len()) {
-            let span = spans[slots.len()].0;
+            let span = extents[slots.len()].span;
             let begins_word = i32::from(index == 0);
             let start = end + gaps.letter + begins_word * gaps.space;
             slots.push(Slot {
