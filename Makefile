@@ -3,8 +3,18 @@
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
 DATADIR ?= $(PREFIX)/share
-CUPS_SERVERBIN ?= $(or $(shell cups-config --serverbin 2>/dev/null),/usr/lib/cups)
-CUPS_DATADIR ?= $(or $(shell cups-config --datadir 2>/dev/null),/usr/share/cups)
+# Whether to install into the system's CUPS, and make the service's user and folders.
+SYSTEM ?= $(if $(filter /usr /usr/local,$(PREFIX:%/=%)),yes,no)
+ifeq ($(SYSTEM),yes)
+# CUPS 2.5 has no cups-config.
+from_cups = $(or $(shell pkg-config --variable=cups_$(1) cups 2>/dev/null),$(shell cups-config --$(1) 2>/dev/null),$(2))
+CUPS_SERVERBIN ?= $(call from_cups,serverbin,/usr/lib/cups)
+CUPS_DATADIR ?= $(call from_cups,datadir,/usr/share/cups)
+endif
+CUPS_SERVERBIN ?= $(PREFIX)/lib/cups
+CUPS_DATADIR ?= $(DATADIR)/cups
+# The group that owns serial ports. A unit that names an unknown one cannot start.
+SERIAL_GROUP ?= $(if $(shell getent group dialout),dialout,uucp)
 DOCDIR ?= $(DATADIR)/doc/pinfeed
 LICENSEDIR ?= $(DATADIR)/licenses/pinfeed
 ZSHDIR ?= $(DATADIR)/zsh/vendor-completions
@@ -76,7 +86,7 @@ ppds: build ## Rewrite ppd/ and two pages of docs/ from the tables of printers a
 $(BINARY):
 	$(MAKE) build
 
-install: $(BINARY) ## Install under DESTDIR and PREFIX, and into CUPS's folders
+install: $(BINARY) ## Install under DESTDIR and PREFIX; with /usr or /usr/local, into CUPS's folders too
 	install -D -m 755 $(BINARY) $(DESTDIR)$(BINDIR)/pinfeed
 	install -d $(DESTDIR)$(CUPS_SERVERBIN)/filter $(DESTDIR)$(CUPS_SERVERBIN)/backend
 	set -e; for pair in $(WRAPPERS); do \
@@ -86,7 +96,7 @@ install: $(BINARY) ## Install under DESTDIR and PREFIX, and into CUPS's folders
 	done
 	install -d $(DESTDIR)$(UNITDIR)
 	set -e; umask 022; for unit in $(UNITS); do \
-	    sed 's|/usr/bin/pinfeed|$(BINDIR)/pinfeed|' service/$$unit > $(DESTDIR)$(UNITDIR)/$$unit; \
+	    sed 's|/usr/bin/pinfeed|$(BINDIR)/pinfeed|; s|dialout|$(SERIAL_GROUP)|' service/$$unit > $(DESTDIR)$(UNITDIR)/$$unit; \
 	done
 	install -D -m 644 service/pinfeed.sysusers $(DESTDIR)$(SYSUSERSDIR)/pinfeed.conf
 	install -D -m 644 service/pinfeed.tmpfiles $(DESTDIR)$(TMPFILESDIR)/pinfeed.conf
@@ -103,8 +113,10 @@ install: $(BINARY) ## Install under DESTDIR and PREFIX, and into CUPS's folders
 	umask 022; $(RUNNER) $(BINARY) completions bash > $(BASH_COMPLETION)
 	umask 022; $(RUNNER) $(BINARY) completions zsh > $(ZSH_COMPLETION)
 	umask 022; $(RUNNER) $(BINARY) completions fish > $(FISH_COMPLETION)
-	if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ] && [ ! -e $(PREVIEWDIR) ]; then install -d -o lp -g lp -m 711 $(PREVIEWDIR); fi
-	if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ] && command -v systemd-sysusers >/dev/null; then systemd-sysusers $(SYSUSERSDIR)/pinfeed.conf && systemd-tmpfiles --create $(TMPFILESDIR)/pinfeed.conf; fi
+ifeq ($(SYSTEM) $(shell id -u)$(DESTDIR),yes 0)
+	[ -e $(PREVIEWDIR) ] || install -d -o lp -g lp -m 711 $(PREVIEWDIR)
+	if command -v systemd-sysusers >/dev/null; then systemd-sysusers $(SYSUSERSDIR)/pinfeed.conf && systemd-tmpfiles --create $(TMPFILESDIR)/pinfeed.conf; fi
+endif
 
 uninstall: ## Remove what install put there; previews stay
 	rm -f $(DESTDIR)$(BINDIR)/pinfeed $(BASH_COMPLETION) $(ZSH_COMPLETION) $(FISH_COMPLETION)

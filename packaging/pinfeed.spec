@@ -1,5 +1,6 @@
 # `make rpm` builds this from the archive of `make dist`, which has every crate in it.
 # `--define 'binary PATH'` packs a program that is built already.
+# `--define 'bundled_crates FILE'` names a file of their Provides lines.
 %bcond_without check
 
 Name:           pinfeed
@@ -12,13 +13,14 @@ License:        (MIT OR Apache-2.0) AND OFL-1.1 AND Apache-2.0 AND BSD-2-Clause 
 Source0:        %{name}-%{version}.tar.gz
 
 BuildRequires:  cargo >= 1.92
-BuildRequires:  cups-rpm-macros
+BuildRequires:  cups-devel
 BuildRequires:  gcc
 BuildRequires:  make
 BuildRequires:  pkgconfig(cairo)
 BuildRequires:  pkgconfig(sqlite3)
 BuildRequires:  systemd-rpm-macros
 Requires:       cups-filesystem
+%{?bundled_crates:%include %{bundled_crates}}
 Recommends:     cups
 Recommends:     cups-filters
 Recommends:     ghostscript
@@ -41,7 +43,7 @@ network printer with a web page and an archive.
 
 %install
 %make_install %{?binary:BINARY=%{binary}} PREFIX=%{_prefix} \
-    CUPS_SERVERBIN=%{_cups_serverbin} CUPS_DATADIR=%{_datadir}/cups \
+    CUPS_SERVERBIN=%{_cups_serverbin} CUPS_DATADIR=%{_datadir}/cups SERIAL_GROUP=dialout \
     UNITDIR=%{_unitdir} SYSUSERSDIR=%{_sysusersdir} TMPFILESDIR=%{_tmpfilesdir} \
     ZSHDIR=%{_datadir}/zsh/site-functions DOCDIR=%{_docdir}/%{name}
 install -d %{buildroot}%{_localstatedir}/spool/%{name}

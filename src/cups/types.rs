@@ -4,7 +4,7 @@ use crate::input::is_pdf;
 
 pub const PDF: &str = "application/pdf";
 pub const RAW: &str = "application/vnd.cups-raw";
-pub const CAPTURE: &str = "application/vnd.pinfeed-capture";
+pub const CAPTURE: &str = "application/vnd.pinfeed-capture-to-pdf";
 pub const COMMANDS: &str = "application/vnd.cups-command";
 
 /// Those that pinfeed reads.

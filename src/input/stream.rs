@@ -7,7 +7,7 @@ use crate::files::Spool;
 use crate::language::{
     Action, Command, CommandReader, Measured, Parser, Setting, Switch, UpperCodes,
 };
-use crate::machine::{Origin, START_BYTES, is_for_thermal, recognise, stumbles};
+use crate::machine::{Origin, START_BYTES, is_for_thermal, recognise, unknown_commands};
 use crate::printer::{CodePage, Head, Language, Model, permissive_model};
 use crate::report::{Error, Finding, Result, reading};
 use std::io::{Read, Seek};
@@ -204,11 +204,11 @@ pub fn first_commands(source: &mut Spool) -> Result<Vec<u8>> {
 /// read is taken for its own.
 fn for_this_printer(origin: Origin, start: &[u8], model: &Model) -> Origin {
     let own = Origin::Surely(model.language);
-    let here = || stumbles(start, model);
+    let here = || unknown_commands(start, model);
     // Stray codes trouble every printer alike, and tell nothing.
     let beyond = |language| {
         let there = [Head::Nine, Head::TwentyFour]
-            .map(|head| stumbles(start, &permissive_model(language, head, false)));
+            .map(|head| unknown_commands(start, &permissive_model(language, head, false)));
         here().saturating_sub(there[0].min(there[1]))
     };
     match origin {

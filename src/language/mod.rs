@@ -10,6 +10,7 @@ mod describe;
 mod epson;
 mod escapes;
 mod escpos;
+mod evidence;
 mod ibm;
 mod measured;
 mod microline;
@@ -18,7 +19,6 @@ mod parser;
 mod pcl;
 mod reader;
 mod rules;
-mod tells;
 #[cfg(test)]
 mod tests;
 
@@ -29,8 +29,8 @@ pub use costs::Costs;
 pub use describe::mnemonic;
 pub use epson::run_length::compress_row;
 pub use escpos::{ThermalScale, is_for_impact, needs_thermal};
+pub use evidence::{Suspect, suspects};
 pub use measured::{Code, Dots, Measured, Stock, Symbology};
 pub use parser::{Parser, Reading, UpperCodes};
 pub use reader::{CommandReader, Located};
 pub use rules::{Rules, write};
-pub use tells::{Suspect, suspects};

@@ -1,8 +1,8 @@
 //! What a language does in its own way, as a row of data. Code asks the row, and never for the name.
 
 use super::command::{Command, Setting};
+use super::evidence::Evidence;
 use super::parser::{Reading, Syntax};
-use super::tells::Tell;
 use super::{epson, escpos, ibm, microline, pcl};
 use crate::printer::{CODE_PAGES, CodePage, Features, Language, Model};
 
@@ -54,7 +54,7 @@ pub struct Rules {
     pub names_its_paper: bool,
     pub double_height: fn(bool) -> Command,
     /// What the command at the start of some bytes says for this language, against Epson's and IBM's.
-    pub tell: fn(&[u8]) -> Option<Tell>,
+    pub tell: fn(&[u8]) -> Option<Evidence>,
 }
 
 impl Language {

@@ -2,7 +2,7 @@
 
 use super::double_byte::Read;
 use super::glyphs::{Shape, natural_width};
-use super::line::{Ink, Pending};
+use super::line::{Pending, PendingMark};
 use super::state::Scores;
 use super::{Character, Face, Machine, Patch};
 use crate::language::UserGlyph;
@@ -129,7 +129,8 @@ impl Machine {
         if mark < '\u{300}' || mark.width() != Some(0) {
             return false;
         }
-        let Some(Pending { mark: Ink::Character(letter, _), .. }) = self.line.pending.last_mut()
+        let Some(Pending { mark: PendingMark::Character(letter, _), .. }) =
+            self.line.pending.last_mut()
         else {
             return false;
         };
@@ -161,7 +162,7 @@ impl Machine {
                 let dots = glyph.dots.clone();
                 self.add_to_line(
                     Stroke::new(x, x + cell.advance, cell.speed),
-                    Ink::UserGlyph(Patch { x, y, column_step, row_step, dots, colour }),
+                    PendingMark::UserGlyph(Patch { x, y, column_step, row_step, dots, colour }),
                 );
             }
             Shape::User(_) => {}
@@ -189,7 +190,7 @@ impl Machine {
         let tall = (is_box && is_taller_than_head(character)).then_some((x, x + advance));
         self.add_to_line(
             Stroke { tall, ..Stroke::new(x, x + advance, cell.speed) },
-            Ink::Character(
+            PendingMark::Character(
                 Character { x, y, advance, character, marks: [None; 2], face, colour },
                 scores,
             ),
@@ -266,7 +267,7 @@ impl Machine {
             let speed = self.model.text_speed(style, self.state.is_letter_quality(&self.model));
             self.add_to_line(
                 Stroke::new(from, self.line.x, speed),
-                Ink::Character(gap, self.state.scores),
+                PendingMark::Character(gap, self.state.scores),
             );
         }
     }

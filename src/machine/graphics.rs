@@ -1,6 +1,6 @@
 //! Bit images and rasters into dots on the line.
 
-use super::line::Ink;
+use super::line::PendingMark;
 use super::{Colour, Harm, Machine, Patch, Previous};
 use crate::language::{Raster, TiffOp};
 use crate::printer::{Bitmap, ImageMode, Length, Quirks, Stroke, TextSpeed};
@@ -129,7 +129,7 @@ impl Machine {
                 dots,
                 colour: self.state.colour,
             };
-            self.add_to_line(stroke, Ink::Image(patch));
+            self.add_to_line(stroke, PendingMark::Image(patch));
         }
         if self.model.suffers(Quirks::GRAPHICS_STOP_HEAD) {
             self.print_line();

@@ -8,10 +8,10 @@ use std::ops::Range;
 pub struct Pending {
     /// Where the head runs for it.
     pub stroke: Stroke,
-    pub mark: Ink,
+    pub mark: PendingMark,
 }
 
-pub enum Ink {
+pub enum PendingMark {
     /// A space counts only when it is scored.
     Character(Character, Scores),
     UserGlyph(Patch),
@@ -23,8 +23,8 @@ impl Pending {
         self.stroke.left += by;
         self.stroke.right += by;
         match &mut self.mark {
-            Ink::Character(character, _) => character.x += by,
-            Ink::UserGlyph(patch) | Ink::Image(patch) => patch.x += by,
+            PendingMark::Character(character, _) => character.x += by,
+            PendingMark::UserGlyph(patch) | PendingMark::Image(patch) => patch.x += by,
         }
     }
 }
@@ -41,7 +41,7 @@ pub enum Previous {
 }
 
 #[derive(Default)]
-pub struct Line {
+pub struct LineBuffer {
     /// The head, from its first column.
     pub x: Length,
     pub pending: Vec<Pending>,
@@ -55,7 +55,7 @@ pub struct Line {
     pub height: Length,
 }
 
-impl Line {
+impl LineBuffer {
     pub fn place_head(&mut self, x: Length) {
         self.x = x;
         self.previous = Previous::Other;

@@ -37,7 +37,9 @@ mod vertical;
 pub use complaints::{Complaint, Harm};
 pub use detect::detect;
 pub use marks::{Bar, Character, Colour, Face, Patch, Script, Sheet};
-pub use recognise::{Origin, START_BYTES, is_for_thermal, printer_for, recognise, stumbles};
+pub use recognise::{
+    Origin, START_BYTES, is_for_thermal, printer_for, recognise, unknown_commands,
+};
 pub use state::Panel;
 use upper_codes::UpperCodesSeen;
 
@@ -49,7 +51,7 @@ use crate::printer::{DoubleByte, Length, Model, Quirks, Style};
 use crate::printer::{TimeSpent, TimeUse};
 use clock::Clock;
 use glyphs::Glyphs;
-use line::{Line, Previous};
+use line::{LineBuffer, Previous};
 use paper::{LoadedPaper, Overcrowded};
 use state::State;
 
@@ -71,7 +73,7 @@ pub struct Machine {
     model: Model,
     panel: Panel,
     state: State,
-    line: Line,
+    line: LineBuffer,
     paper: LoadedPaper,
     glyphs: Glyphs,
     upper_codes: UpperCodesSeen,
@@ -118,7 +120,7 @@ impl Machine {
             model: *model,
             panel: panel.clone(),
             state: State::new(model, panel),
-            line: Line::default(),
+            line: LineBuffer::default(),
             paper: LoadedPaper::default(),
             glyphs: Glyphs::default(),
             upper_codes: UpperCodesSeen::default(),
@@ -200,7 +202,7 @@ impl Machine {
             self.paper.eject(self.state.form_length, self.model.head);
         }
         let (seconds, both_ways_seconds) = self.clock.finish(&self.model);
-        let Line { wraps: wrapped_lines, furthest, .. } = self.line;
+        let LineBuffer { wraps: wrapped_lines, furthest, .. } = self.line;
         let warnings = self.warnings.into_list();
         (
             self.paper.finished,

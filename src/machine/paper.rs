@@ -1,6 +1,6 @@
 //! The paper in the printer: the form under the head, and those that have left.
 
-use super::line::Ink;
+use super::line::PendingMark;
 use super::marks::Sheet;
 use crate::printer::{Head, Length};
 
@@ -29,9 +29,9 @@ pub struct LoadedPaper {
 
 impl LoadedPaper {
     #[inline(always)]
-    pub fn count(&mut self, mark: &Ink) {
+    pub fn count(&mut self, mark: &PendingMark) {
         self.marks += 1;
-        if let Ink::UserGlyph(patch) | Ink::Image(patch) = mark {
+        if let PendingMark::UserGlyph(patch) | PendingMark::Image(patch) = mark {
             self.dots += patch.dots.words_per_row() * 64 * patch.dots.height();
         }
     }

@@ -1,14 +1,14 @@
 //! How a line reaches the paper.
 
 use super::clock::Kind;
-use super::line::{Ink, Pending, Previous};
+use super::line::{Pending, PendingMark, Previous};
 use super::state::{Justification, Scores};
 use super::{Bar, Character, Machine, Patch, Sheet};
 use crate::printer::{Head, Quirks, Stroke};
 
 impl Machine {
     #[inline(always)]
-    pub(super) fn add_to_line(&mut self, stroke: Stroke, mark: Ink) {
+    pub(super) fn add_to_line(&mut self, stroke: Stroke, mark: PendingMark) {
         self.paper.count(&mark);
         if !self.paper.is_overcrowded() {
             self.line.pending.push(Pending { stroke, mark });
@@ -68,17 +68,17 @@ impl Machine {
                 stroke.speed.inches_per_second /= 2.0;
             }
             match mark {
-                Ink::Image(_) => {
+                PendingMark::Image(_) => {
                     self.clock.strike(&self.model, Kind::Graphics(y), stroke, graphics_one_way)
                 }
                 _ => self.clock.strike(&self.model, Kind::Text, stroke, text_one_way),
             }
             match mark {
-                Ink::UserGlyph(patch) | Ink::Image(patch) => {
+                PendingMark::UserGlyph(patch) | PendingMark::Image(patch) => {
                     let dots = std::mem::take(&mut patch.dots);
                     self.paper.sheet.patches.push(Patch { y, dots, ..*patch })
                 }
-                Ink::Character(character, scores) => {
+                PendingMark::Character(character, scores) => {
                     if *scores != [0; 3] {
                         add_scores(
                             &mut self.paper.sheet,

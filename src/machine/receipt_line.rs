@@ -1,6 +1,6 @@
 //! A receipt's line: how tall it is, and how it is closed up for paper that is narrower.
 
-use super::line::{Ink, Line, Pending};
+use super::line::{LineBuffer, Pending, PendingMark};
 use crate::printer::{Head, Length};
 use std::ops::Range;
 
@@ -12,22 +12,30 @@ const TALLEST_BAND: usize = 24;
 impl Pending {
     fn span(&self) -> Range<Length> {
         match &self.mark {
-            Ink::Image(patch) => patch.x..patch.x + patch.column_step * patch.dots.width() as i32,
-            Ink::Character(..) | Ink::UserGlyph(_) => self.stroke.left..self.stroke.right,
+            PendingMark::Image(patch) => {
+                patch.x..patch.x + patch.column_step * patch.dots.width() as i32
+            }
+            PendingMark::Character(..) | PendingMark::UserGlyph(_) => {
+                self.stroke.left..self.stroke.right
+            }
         }
     }
 
     fn character(&self) -> Option<char> {
-        if let Ink::Character(character, _) = &self.mark { Some(character.character) } else { None }
+        if let PendingMark::Character(character, _) = &self.mark {
+            Some(character.character)
+        } else {
+            None
+        }
     }
 }
 
-impl Line {
+impl LineBuffer {
     /// Lowers the line's characters until the tallest is under the paper's position. An ordinary
     /// line has a height only where `all_count`.
     pub fn hang(&mut self, head: Head, all_count: bool) {
         for pending in &self.pending {
-            if let Ink::Character(character, _) = &pending.mark {
+            if let PendingMark::Character(character, _) = &pending.mark {
                 let scale = character.face.scale();
                 self.rise = self.rise.max(head.baseline().scaled(scale - 1.0));
                 if all_count || scale > 1.0 {
@@ -109,7 +117,7 @@ impl Line {
     fn shrink_pictures(&mut self, room: Length) {
         for pending in &mut self.pending {
             let span = pending.span();
-            if let Ink::Image(patch) = &mut pending.mark
+            if let PendingMark::Image(patch) = &mut pending.mark
                 && span.end > room
             {
                 let scale = room.ratio(span.end);

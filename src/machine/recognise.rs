@@ -108,7 +108,7 @@ impl Trial {
 }
 
 /// How many kinds of command in `start` mean nothing to `model`. Epson's reset does no harm to any.
-pub fn stumbles(start: &[u8], model: &Model) -> usize {
+pub fn unknown_commands(start: &[u8], model: &Model) -> usize {
     Trial::of(start, model, false).kinds.iter().filter(|kind| **kind != b"\x1b@").count()
 }
 

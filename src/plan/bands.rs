@@ -1,6 +1,6 @@
 //! Cuts a plane of dots into bands, where that costs least.
 
-use super::modes::{Folded, Ink, Modes};
+use super::modes::{DotSpan, Folded, Modes};
 use crate::page::{Piece, Plane};
 use crate::printer::{Bitmap, TURN_SECONDS};
 use std::ops::Range;
@@ -20,7 +20,7 @@ pub struct Band {
 /// What some dots ask of the head. In the masks, a bit stands for 64 columns.
 #[derive(Clone, Copy, PartialEq)]
 struct Load {
-    ink: Ink,
+    ink: DotSpan,
     inked: u128,
     /// Where the fastest speed will not do, and where the second will not.
     slow: [u128; SLOWER_SPEEDS],
@@ -47,7 +47,7 @@ struct Estimator<'a> {
 
 impl Estimator<'_> {
     fn load(&self, dots: &Folded, bottom: usize) -> Option<Load> {
-        let cell = |ink: Ink| {
+        let cell = |ink: DotSpan| {
             let bit = 1 << (ink.first / 64).min(u128::BITS as usize - 1);
             let needed = self.modes.best(ink).map_or(f64::MAX, |choice| choice.seconds_per_column);
             let is_too_fast = |speed: usize| self.speeds.get(speed).is_some_and(|&s| s < needed);
@@ -74,7 +74,7 @@ impl Estimator<'_> {
     }
 
     /// The least that the head must travel from one band to another.
-    fn seek(&self, from: Ink, to: Ink) -> f64 {
+    fn seek(&self, from: DotSpan, to: DotSpan) -> f64 {
         let apart = to.first.saturating_sub(from.last).max(from.first.saturating_sub(to.last));
         (apart as f64 * self.modes.seek_per_column - self.modes.free_seek).max(0.0)
     }
@@ -134,7 +134,7 @@ fn loads(plane: &Plane, estimator: &Estimator) -> Vec<Option<Load>> {
 /// which a band may stop early, to leave wide rows to the next.
 fn place(rows: &[Option<Load>], pins: usize, estimator: &Estimator) -> Vec<Range<usize>> {
     // For each row: the cost of all from there on, and the ink of the first band in that.
-    let mut best_from: Vec<(f64, Option<Ink>)> = vec![(0.0, None); rows.len() + 1];
+    let mut best_from: Vec<(f64, Option<DotSpan>)> = vec![(0.0, None); rows.len() + 1];
     let mut ends = vec![0; rows.len()];
     for top in (0..rows.len()).rev() {
         let Some(mut load) = rows[top] else {

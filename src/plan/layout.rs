@@ -71,7 +71,7 @@ fn column_limit(model: &Model, pitch: Pitch) -> usize {
 
 /// The blank space of the passes at one position of the paper.
 #[derive(Default)]
-struct Line {
+struct BlankSpace {
     y: Length,
     /// From the head's first column to each pass's first ink.
     indents: Vec<Gap>,
@@ -79,7 +79,7 @@ struct Line {
     widest_margin: Length,
 }
 
-impl Line {
+impl BlankSpace {
     fn new(passes: &[Pass], model: &Model, pitch: Pitch) -> Self {
         let mut line = Self { y: passes[0].y, widest_margin: model.carriage, ..Self::default() };
         let column = |x: Length| x.steps(pitch.width()) as usize;
@@ -131,7 +131,7 @@ impl Line {
     }
 }
 
-fn candidates(model: &Model, current: &Layout, pitch: Pitch, lines: &[Line]) -> Vec<Layout> {
+fn candidates(model: &Model, current: &Layout, pitch: Pitch, lines: &[BlankSpace]) -> Vec<Layout> {
     let mut layouts = vec![*current];
     let mut offer = |layout: Layout| {
         if !layouts.contains(&layout) {
@@ -143,7 +143,7 @@ fn candidates(model: &Model, current: &Layout, pitch: Pitch, lines: &[Line]) -> 
     }
     offer(Layout { pitch, ..Layout::default() });
     let closest = lines.windows(2).map(|pair| pair[1].y - pair[0].y).min().unwrap_or_default();
-    let mut blocks: Vec<&[Line]> =
+    let mut blocks: Vec<&[BlankSpace]> =
         lines.chunk_by(|a, b| b.y - a.y <= closest).filter(|b| b.len() >= SHORTEST_BLOCK).collect();
     blocks.sort_by_key(|block| usize::MAX - block.len());
     blocks.retain(|block| block.len() * 5 < lines.len() * LARGEST_BLOCK_FIFTHS);
@@ -179,12 +179,12 @@ fn increments(model: &Model, pitch: Pitch) -> impl Iterator<Item = usize> {
 
 /// The least indent of the lines, and the usual one. A margin one column in can lose to a tab
 /// stop, so small blocks also try none.
-fn margins(model: &Model, pitch: Pitch, lines: &[Line]) -> Vec<usize> {
+fn margins(model: &Model, pitch: Pitch, lines: &[BlankSpace]) -> Vec<usize> {
     if !model.has(Features::LEFT_MARGIN) || lines.is_empty() {
         return vec![0];
     }
     let furthest = model.carriage - model.narrowest_line.max(SHORTEST_LINE);
-    let column = |line: &Line| {
+    let column = |line: &BlankSpace| {
         (line.widest_margin.min(furthest).steps(pitch.width()) as usize).min(LAST_STOP)
     };
     let mut indents: Vec<usize> = lines.iter().map(column).collect();
@@ -214,7 +214,8 @@ impl LayoutChooser {
         pitch: Pitch,
         lines: &[&[Pass]],
     ) -> Vec<Layout> {
-        let lines: Vec<Line> = lines.iter().map(|passes| Line::new(passes, model, pitch)).collect();
+        let lines: Vec<BlankSpace> =
+            lines.iter().map(|passes| BlankSpace::new(passes, model, pitch)).collect();
         let layouts = candidates(model, current, pitch, &lines);
         let line_costs: Vec<Vec<usize>> =
             layouts.iter().map(|layout| line_costs(layout, model, pitch, &lines)).collect();
@@ -243,10 +244,10 @@ impl LayoutChooser {
     }
 }
 
-fn line_costs(layout: &Layout, model: &Model, pitch: Pitch, lines: &[Line]) -> Vec<usize> {
+fn line_costs(layout: &Layout, model: &Model, pitch: Pitch, lines: &[BlankSpace]) -> Vec<usize> {
     let ruler =
         Ruler::new(if layout.pitch == pitch { layout.columns(model) } else { Columns::default() });
-    let cost = |line: &Line| match layout.left().exact_steps(pitch.width()) {
+    let cost = |line: &BlankSpace| match layout.left().exact_steps(pitch.width()) {
         Some(margin) if layout.left() <= line.widest_margin => {
             line.gaps_from(margin as usize).map(|gap| ruler.cost(gap)).sum()
         }

@@ -23,7 +23,7 @@ const RESIDUE_MASKS: [[u64; 3]; PERIOD] = {
 
 /// What decides the cost of some dots.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Ink {
+pub struct DotSpan {
     pub first: usize,
     pub last: usize,
     /// Bit `r` is set if a dot's column is `r` modulo `PERIOD`.
@@ -59,9 +59,9 @@ impl Folded {
     }
 
     /// The ink of each stretch of 64 columns that has any.
-    pub fn cells(&self) -> impl Iterator<Item = Ink> {
+    pub fn cells(&self) -> impl Iterator<Item = DotSpan> {
         let words = self.any.iter().zip(&self.near).enumerate();
-        words.filter(|(_, (any, _))| **any != 0).map(|(index, (&any, near))| Ink {
+        words.filter(|(_, (any, _))| **any != 0).map(|(index, (&any, near))| DotSpan {
             first: index * 64 + any.leading_zeros() as usize,
             last: index * 64 + 63 - any.trailing_zeros() as usize,
             residues: (RESIDUE_MASKS.iter().rev())
@@ -70,12 +70,12 @@ impl Folded {
         })
     }
 
-    pub fn ink(&self) -> Option<Ink> {
-        self.cells().reduce(Ink::with)
+    pub fn ink(&self) -> Option<DotSpan> {
+        self.cells().reduce(DotSpan::with)
     }
 }
 
-impl Ink {
+impl DotSpan {
     pub fn with(self, other: Self) -> Self {
         Self {
             first: self.first.min(other.first),
@@ -164,7 +164,7 @@ impl Modes {
     }
 
     /// The cheapest mode that prints `ink` in one stroke.
-    pub fn best(&self, ink: Ink) -> Option<&Choice> {
+    pub fn best(&self, ink: DotSpan) -> Option<&Choice> {
         self.choices.iter().find(|choice| {
             let offset = ink.first % choice.stride;
             ink.residues & !(choice.lattice << offset) == 0
@@ -176,7 +176,7 @@ impl Modes {
     }
 
     /// The seconds of one stroke over `ink`, or of two where no mode can print it at once.
-    pub fn cost(&self, ink: Ink) -> f64 {
+    pub fn cost(&self, ink: DotSpan) -> f64 {
         let stroke =
             |choice: &Choice| TURN_SECONDS + choice.cost_per_column * (ink.last - ink.first) as f64;
         let twice = || self.choices.last().map_or(0.0, |finest| 2.0 * stroke(finest));

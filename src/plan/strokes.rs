@@ -1,7 +1,7 @@
 //! Shares a band between strokes of the head, each in the fastest mode that prints its dots.
 
 use super::allowed::Allowed;
-use super::modes::{Folded, Ink, Modes};
+use super::modes::{DotSpan, Folded, Modes};
 use crate::printer::{Bitmap, ImageMode};
 use std::ops::Range;
 
@@ -21,9 +21,9 @@ pub fn parts(band: Bitmap, modes: &Modes, allowed: &Allowed) -> Vec<Part> {
     let layers = if is_interlaced { two_layers(band, modes).to_vec() } else { vec![band] };
     let mut parts = Vec::new();
     for layer in layers {
-        let cells: Vec<Ink> = Folded::of_bitmap(&layer).cells().collect();
+        let cells: Vec<DotSpan> = Folded::of_bitmap(&layer).cells().collect();
         let groups = match allowed.plain {
-            true => cells.iter().copied().reduce(Ink::with).into_iter().collect(),
+            true => cells.iter().copied().reduce(DotSpan::with).into_iter().collect(),
             false => quickest_groups(&alike_joined(cells, modes), modes),
         };
         for ink in groups {
@@ -62,8 +62,8 @@ fn two_layers(dots: Bitmap, modes: &Modes) -> [Bitmap; 2] {
 }
 
 /// Nothing is gained by a new stroke between cells that touch and print best in the same mode.
-fn alike_joined(mut cells: Vec<Ink>, modes: &Modes) -> Vec<Ink> {
-    let best = |ink: Ink| modes.best(ink).map(|choice| choice.mode.number);
+fn alike_joined(mut cells: Vec<DotSpan>, modes: &Modes) -> Vec<DotSpan> {
+    let best = |ink: DotSpan| modes.best(ink).map(|choice| choice.mode.number);
     cells.dedup_by(|next, kept| {
         let both = kept.with(*next);
         let is_alike =
@@ -75,9 +75,9 @@ fn alike_joined(mut cells: Vec<Ink>, modes: &Modes) -> Vec<Ink> {
 }
 
 /// A shortest path over the cells. The head crosses a gap between two strokes at its full speed.
-fn quickest_groups(cells: &[Ink], modes: &Modes) -> Vec<Ink> {
+fn quickest_groups(cells: &[DotSpan], modes: &Modes) -> Vec<DotSpan> {
     // For each count of cells: the cost of printing them, and the last group with its start.
-    let mut best: Vec<(f64, usize, Option<Ink>)> = vec![(0.0, 0, None)];
+    let mut best: Vec<(f64, usize, Option<DotSpan>)> = vec![(0.0, 0, None)];
     for end in 1..=cells.len() {
         let mut ink = cells[end - 1];
         let ways = (0..end).rev().map(|start| {

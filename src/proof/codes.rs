@@ -3,7 +3,7 @@
 
 use super::decoding::{Darkness, PIXELS_IN_A_MODULE, says_the_same};
 use super::fault::{Fault, Flaw};
-use super::ink::Ink;
+use super::ink::PrintedDots;
 use crate::printer::Length;
 use crate::scene::Code;
 use kurbo::{Point, Rect, Vec2};
@@ -27,14 +27,14 @@ const QUIET_ZONE_SHOWN: f64 = 0.8;
 /// In modules: the width that a reader sees at once.
 const APERTURE: f64 = 0.6;
 
-pub fn check(code: &Code, ink: &Ink) -> Option<Fault> {
+pub fn check(code: &Code, ink: &PrintedDots) -> Option<Fault> {
     let reads = if code.is_matrix() { matrix_reads(code, ink) } else { bars_read(code, ink) };
     (!reads).then_some(Fault { flaw: Flaw::Unscannable, area: code.area, text: None })
 }
 
 /// The ink at `PIXELS_IN_A_MODULE` places either way in each module of a matrix, and in `margin`
 /// modules round it.
-fn samples(code: &Code, module: Vec2, margin: usize, ink: &Ink) -> Darkness {
+fn samples(code: &Code, module: Vec2, margin: usize, ink: &PrintedDots) -> Darkness {
     let pixel = module / PIXELS_IN_A_MODULE as f64;
     let area = code.area.inflate(module.x * margin as f64, module.y * margin as f64);
     let count = |modules: usize| (modules + 2 * margin) * PIXELS_IN_A_MODULE;
@@ -66,7 +66,7 @@ fn blurred_both_ways(picture: &Darkness) -> Darkness {
 }
 
 /// Each module is read by the darkness of its middle part.
-fn matrix_reads(code: &Code, ink: &Ink) -> bool {
+fn matrix_reads(code: &Code, ink: &PrintedDots) -> bool {
     let module = Vec2::new(
         code.area.width() / code.columns() as f64,
         code.area.height() / code.rows() as f64,
@@ -101,7 +101,7 @@ fn matrix_reads(code: &Code, ink: &Ink) -> bool {
 }
 
 /// A reader measures from each edge to the next of its kind, which ink that spreads does not change.
-fn bars_read(code: &Code, ink: &Ink) -> bool {
+fn bars_read(code: &Code, ink: &PrintedDots) -> bool {
     let modules = code.modules.concat();
     let runs = modules.chunk_by(|a, b| a == b).skip_while(|run| !run[0]);
     let mut wanted: Vec<f64> = runs.map(|run| run.len() as f64).collect();
@@ -127,7 +127,7 @@ fn bars_read(code: &Code, ink: &Ink) -> bool {
 }
 
 /// The darkness along a line through the middle of the bars, and so many points of `margin`.
-fn scan(code: &Code, ink: &Ink, margin: f64) -> Vec<f64> {
+fn scan(code: &Code, ink: &PrintedDots, margin: f64) -> Vec<f64> {
     let is_upright = code.columns() > 1;
     let turned = |place: Point| if is_upright { place } else { Point::new(place.y, place.x) };
     let bars =

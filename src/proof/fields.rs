@@ -2,7 +2,7 @@
 
 use super::TOLERANCE;
 use super::fault::{Fault, Flaw};
-use super::ink::Ink;
+use super::ink::PrintedDots;
 use crate::page::Run;
 use crate::printer::Head;
 use crate::scene::{Field, Heading, Letter, Scene, Stack, fields_towards, is_figure};
@@ -129,7 +129,7 @@ impl DrawnField {
     }
 
     /// The stretches along the line that have ink in a box.
-    fn inked(&self, ink: &Ink, within: Rect) -> Vec<Range<f64>> {
+    fn inked(&self, ink: &PrintedDots, within: Rect) -> Vec<Range<f64>> {
         let turn = self.heading.upright();
         let places = if self.heading == Heading::Right {
             ink.places_across(within)
@@ -140,7 +140,7 @@ impl DrawnField {
         joined(places.into_iter().map(|x| x - ink.dot / 2.0..x + ink.dot / 2.0), ink.dot / 4.0)
     }
 
-    pub fn check(&self, ink: &Ink, runs: &[Run]) -> Option<Fault> {
+    pub fn check(&self, ink: &PrintedDots, runs: &[Run]) -> Option<Fault> {
         let flaw = match self.characters(runs) {
             Some(flaw) => flaw?,
             None if self.is_overlaid
@@ -188,7 +188,7 @@ impl DrawnField {
         })
     }
 
-    fn lacks_a_glyph(&self, ink: &Ink) -> bool {
+    fn lacks_a_glyph(&self, ink: &PrintedDots) -> bool {
         let stray = TOLERANCE + self.field.ink.width() * MOST_GROWTH / 2.0;
         self.field
             .letters
@@ -197,7 +197,7 @@ impl DrawnField {
     }
 
     /// What is wrong with it, if its baseline is taken to be lower by so many points.
-    fn flaw_at(&self, sinking: f64, ink: &Ink) -> Option<Flaw> {
+    fn flaw_at(&self, sinking: f64, ink: &PrintedDots) -> Option<Flaw> {
         let field = &self.field;
         let band = self.band(sinking);
         let is_in_band = |area: &Rect| {

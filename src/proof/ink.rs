@@ -6,7 +6,7 @@ use crate::scene::Rule;
 use kurbo::{Point, Rect, Size};
 use std::ops::Range;
 
-pub struct Ink {
+pub struct PrintedDots {
     /// A row for each of the head's finest feeds.
     dots: Bitmap,
     /// In points: from column to column, from row to row, and across a dot.
@@ -15,7 +15,7 @@ pub struct Ink {
     pub dot: f64,
 }
 
-impl Ink {
+impl PrintedDots {
     pub fn of(page: &Page, head: Head, size: Size) -> Self {
         let column = head.finest_column();
         let row = head.feed_step();

@@ -19,7 +19,7 @@ use crate::page::Page;
 use crate::printer::{Head, Length};
 use crate::scene::{Letter, Scene};
 use fields::DrawnField;
-use ink::Ink;
+use ink::PrintedDots;
 use shapes::Probe;
 
 /// How far anything may be from its place, in points: a millimetre.
@@ -43,7 +43,7 @@ impl<'a> Proofreader<'a> {
     }
 
     pub fn read(&self, page: &Page) -> Vec<Fault> {
-        let mut ink = Ink::of(page, self.head, self.scene.size);
+        let mut ink = PrintedDots::of(page, self.head, self.scene.size);
         let mut faults: Vec<Fault> =
             self.probes.iter().filter_map(|probe| probe.check(&ink)).collect();
         faults.extend(self.scene.codes.iter().filter_map(|code| codes::check(code, &ink)));

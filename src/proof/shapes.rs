@@ -3,7 +3,7 @@
 use super::TOLERANCE;
 use super::fault::{Fault, Flaw};
 use super::fields::DrawnField;
-use super::ink::Ink;
+use super::ink::PrintedDots;
 use crate::scene::{DARK_PANEL, Fill, LEAST_CONTRAST, Letter, Rule, Scene, Stack};
 use kurbo::{Point, Rect, Size, Vec2};
 
@@ -21,7 +21,7 @@ pub struct Probe {
 }
 
 impl Probe {
-    pub fn check(&self, ink: &Ink) -> Option<Fault> {
+    pub fn check(&self, ink: &PrintedDots) -> Option<Fault> {
         let near = |place: Point| Rect::from_center_size(place, self.reach * 2.0);
         let bare = self.places.iter().find(|&&place| !ink.has_dot_in(near(place)))?;
         Some(Fault { flaw: Flaw::Missing, area: near(*bare).intersect(self.area), text: None })

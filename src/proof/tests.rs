@@ -54,8 +54,8 @@ fn a_rule_or_a_picture_that_lacks_its_ink_is_missing() {
     {
         let drawn = |area: [f64; 4]| sketch().fill(area, BLACK);
         let half = [area[0], area[1], area[0].midpoint(area[2]), area[1].midpoint(area[3])];
-        assert_eq!(flaws(NINE, DRAFT, drawn(area), drawn(area)), []);
-        assert_eq!(flaws(NINE, DRAFT, drawn(area), drawn(half)), [Flaw::Missing]);
+        assert_eq!(flaws(NINE, Choices::default(), drawn(area), drawn(area)), []);
+        assert_eq!(flaws(NINE, Choices::default(), drawn(area), drawn(half)), [Flaw::Missing]);
     }
 }
 

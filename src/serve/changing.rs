@@ -2,7 +2,7 @@
 
 use super::config::Config;
 use super::config::edit::{edited, store};
-use super::life::{Refused, Traits};
+use super::lifecycle::{Refused, Traits};
 use super::raw;
 use super::server::Server;
 use super::workers::locate_all;

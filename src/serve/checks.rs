@@ -2,7 +2,7 @@
 
 use super::access::Caller;
 use super::config::Config;
-use super::life::{Job, Request as Asked, State, Status};
+use super::lifecycle::{Job, Request as Asked, State, Status};
 use super::lpd::{Event, Parser};
 use super::peer::Peer;
 use super::rights::Role;

@@ -1,7 +1,7 @@
 //! The server's side of a task: starts it, hears its replies, and stops it.
 
 use super::config::Printer;
-use super::life::Job;
+use super::lifecycle::Job;
 use super::spool::{Part, Store};
 use super::task::{Reply, ServerTask, Task, Work};
 use crate::output::Index;

@@ -1,6 +1,6 @@
 //! Times, which are kept in seconds since 1970, as the server's own clock shows them.
 
-use super::life::Refused;
+use super::lifecycle::Refused;
 use std::ops::Range;
 use time::{Date, Duration, Month, OffsetDateTime, UtcOffset};
 

@@ -1,7 +1,7 @@
 //! Takes connections, and limits how many are open.
 
 use super::config::Config;
-use super::life::Refused;
+use super::lifecycle::Refused;
 use crate::report::{Context, Result};
 use std::net::{IpAddr, SocketAddr};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};

@@ -1,7 +1,7 @@
 //! Who in the server needs a form, as its files say, whether or not it runs.
 
 use super::config::Start;
-use super::life::Job;
+use super::lifecycle::Job;
 use crate::report::{Error, Result};
 use std::path::Path;
 

@@ -2,7 +2,7 @@
 
 use super::access::Caller;
 use super::connections::{ConnectionLimit, Permit, accept};
-use super::life::Refused;
+use super::lifecycle::Refused;
 use super::peer::Peer;
 use super::server::Server;
 use super::tls::Certificate;

@@ -1,7 +1,7 @@
 //! The one way for a document from the network into the spool. The disk is written on other threads.
 
 use super::config::Printer;
-use super::life::{Job, Refused};
+use super::lifecycle::{Job, Refused};
 use super::spool::{Arrival, Document, Packing, Spooler};
 use crate::input::is_packed;
 use crate::settings::ControlCodes;

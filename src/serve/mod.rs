@@ -22,7 +22,7 @@ mod hosts;
 mod http;
 mod intake;
 mod ipp;
-mod life;
+mod lifecycle;
 mod lpd;
 mod overview;
 mod password;

@@ -2,7 +2,7 @@
 
 use super::access::Caller;
 use super::config::Printer;
-use super::life::{Activity, Loaded, Queues, State, Status};
+use super::lifecycle::{Activity, Loaded, Queues, State, Status};
 use super::rights::Act;
 use serde::{Deserialize, Serialize};
 

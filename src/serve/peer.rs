@@ -1,6 +1,6 @@
 //! Who is at the other end of a connection. For one on this machine, the kernel says whose it is.
 
-use super::life::Job;
+use super::lifecycle::Job;
 use std::fs::File;
 use std::io::{BufRead, BufReader};
 use std::net::{IpAddr, SocketAddr};

@@ -1,7 +1,7 @@
 //! What each kind of user may do. IPP, the API and the page all ask here.
 
 use super::access::Caller;
-use super::life::{Job, Reader};
+use super::lifecycle::{Job, Reader};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Role {

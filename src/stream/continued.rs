@@ -16,7 +16,7 @@ const MOST_SETTINGS: usize = 1000;
 const RESET: &[u8] = b"\x1b@";
 
 /// Where a stream leaves the printer.
-pub struct Remainder {
+pub struct ContinuedStream {
     /// The settings of its earlier forms, and then all of the form that it ends on.
     bytes: Vec<u8>,
     /// Whether it ends in mid-form or inside a command, where no other job may follow.
@@ -24,7 +24,7 @@ pub struct Remainder {
     is_inside_command: bool,
 }
 
-impl Remainder {
+impl ContinuedStream {
     /// Of a recorded stream, whose report says whether it `is_unfinished`.
     pub fn of<R: Read + Seek>(
         mut stream: R,

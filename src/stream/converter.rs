@@ -8,7 +8,7 @@
 use crate::fonts::ScriptGlyphs;
 use crate::input::{Decoder, Encoding};
 use crate::language::{Action, Command, Setting, Switch};
-use crate::layout::text::{Flow, Ink, Setter, Slot, strip};
+use crate::layout::text::{Flow, Setter, Slot, TextInk, strip};
 use crate::plan::{Charset, drawn_cell, inline_image};
 use crate::printer::{CodePage, Features, Home, Length, Model, NationalSet, Repertoire, Style};
 use crate::read::text::Speller;
@@ -198,7 +198,7 @@ impl<'a> Converter<'a> {
             return cells.iter().flat_map(|cell| self.character(cell.character, style)).collect();
         }
         let head = self.model.head;
-        let mut ink = Ink::default();
+        let mut ink = TextInk::default();
         let slot = Slot { x: Length::ZERO, y: Length::ZERO, style, cells: cells.len() };
         self.setter.set(&cells, Flow::of(&cells), slot, &mut ink);
         let width = style.advance() * cells.len() as i32;

@@ -61,7 +61,6 @@ fn close_json(survey: &Survey, bytes: u64, out: &mut dyn Write) -> io::Result<()
         ("forms", json!(survey.measures.forms)),
         ("bytes", json!(bytes)),
         ("seconds", json!(hundredths(summary.seconds))),
-        ("one_way_seconds", json!(hundredths(summary.seconds))),
         ("both_ways_seconds", json!(hundredths(summary.both_ways_seconds))),
     ];
     write!(out, "\n]")?;

@@ -21,7 +21,7 @@ mod tests;
 mod text_reading;
 mod translate;
 
-pub use continued::Remainder;
+pub use continued::ContinuedStream;
 pub use listing::inspect;
 pub use placing::geometry;
 pub use routing::record;

@@ -15,6 +15,7 @@ mod imposing;
 mod jobs;
 #[path = "../../examples/samples/languages.rs"]
 mod languages;
+mod layers;
 mod limits;
 mod moves;
 mod package;

@@ -52,6 +52,17 @@ fn upgrade_removal_and_purge_never_delete_a_preview() {
 }
 
 #[test]
+fn an_install_under_a_private_prefix_names_no_place_outside_it() {
+    let line =
+        format!("make --dry-run --no-print-directory install BINARY={PINFEED} PREFIX=/private");
+    let steps = feed(command(&line).current_dir(in_repository("")), "").text();
+    assert!(steps.contains("/private/lib/cups/filter") && !steps.contains("systemd-sysusers"));
+    let is_outside =
+        |word: &&str| word.starts_with('/') && !word.starts_with("/private/") && *word != PINFEED;
+    assert_eq!(Vec::from_iter(steps.split_whitespace().filter(is_outside)), [""; 0]);
+}
+
+#[test]
 fn uninstall_removes_every_file_that_install_made() {
     let root = tempfile::tempdir().unwrap();
     let make = |target: &str| {

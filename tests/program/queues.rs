@@ -196,7 +196,7 @@ fn the_self_test_command_and_captured_streams_print() {
             .contains("pinfeed test page: Epson FX-890")
     );
     std::fs::write(cups.path("capture"), b"\x1b@\x1bEcaptured\r\n").unwrap();
-    let convert = "/usr/sbin/cupsfilter -c etc/cups-files.conf -i application/vnd.pinfeed-capture -m application/pdf capture";
+    let convert = "/usr/sbin/cupsfilter -c etc/cups-files.conf -i application/vnd.pinfeed-capture-to-pdf -m application/pdf capture";
     assert_eq!(words(&cups.run(convert, "").ok())[0].text, "captured");
 }
 

@@ -11,10 +11,10 @@ fn pages_come_in_the_order_and_number_asked_for() {
         ("copies=2 collate", "12341234"),
         ("page-ranges=1,3- outputorder=reverse", "431"),
         ("page-set=even copies=2 collate outputorder=reverse", "4242"),
-        ("page-ranges=9", ""),
     ] {
         assert_eq!(printed(FX, options, "1\x0c2\x0c3\x0c4").text(), expected, "{options}");
     }
+    assert!(try_encode(FX, "page-ranges=9", b"1\x0c2").is_err());
 }
 
 #[test]

@@ -13,8 +13,8 @@ pub use scale::ThermalScale;
 use super::bytes::{DLE, ESC, GS};
 use super::command::{Command, Setting};
 use super::epson;
+use super::evidence::Evidence;
 use super::rules::Rules;
-use super::tells::Tell;
 use crate::printer::CodePage;
 
 /// The numbers of `ESC t`. Impact printers have those below `FIRST_THERMAL_TABLE`, less 13 to 15.
@@ -70,7 +70,7 @@ fn select_table(page: &CodePage) -> Option<Command> {
         .then_some(Command::Set(Setting::CharacterTable, *number))
 }
 
-fn tell(bytes: &[u8]) -> Option<Tell> {
+fn tell(bytes: &[u8]) -> Option<Evidence> {
     match bytes {
         [GS, b'V', 0 | 1, ..]
         | [GS, b'V', b'A' | b'B', ..b' ', ..]
@@ -85,7 +85,7 @@ fn tell(bytes: &[u8]) -> Option<Tell> {
         ]
         | [DLE, 0x14, 1, 0 | 1, ..]
         | [ESC, b'p', 0 | 1 | b'0' | b'1', 0x0E..=0x1A, 0x0E..=0x1A | 0x80..=0xFF, ..] => {
-            Some(Tell::Proof)
+            Some(Evidence::Proof)
         }
         [GS, b'V' | b'!' | b'k' | b'h' | b'L' | b'W', ..]
         | [DLE, 0x04 | 0x05, 1..=4, ..]
@@ -95,7 +95,7 @@ fn tell(bytes: &[u8]) -> Option<Tell> {
         | [ESC, b't', 4..b'0', ..]
         | [ESC, b'{', 0 | 1, ..]
         | [ESC, b'i' | b'm']
-        | [ESC, b'i' | b'm', b'\n' | b'\r' | DLE | ESC | GS, ..] => Some(Tell::Hint),
+        | [ESC, b'i' | b'm', b'\n' | b'\r' | DLE | ESC | GS, ..] => Some(Evidence::Hint),
         _ => None,
     }
 }

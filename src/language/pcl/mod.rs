@@ -18,8 +18,8 @@ pub use sequence::skip_sequence;
 
 use super::bytes::{Bytes, ESC};
 use super::epson;
+use super::evidence::Evidence;
 use super::rules::Rules;
-use super::tells::Tell;
 
 pub const RULES: Rules = Rules {
     name: "PCL",
@@ -35,7 +35,7 @@ pub const RULES: Rules = Rules {
     ..epson::RULES
 };
 
-fn tell(bytes: &[u8]) -> Option<Tell> {
+fn tell(bytes: &[u8]) -> Option<Evidence> {
     let [ESC, rest @ ..] = bytes else { return None };
-    skip_sequence(&mut Bytes::new(rest, true))?.then_some(Tell::Proof)
+    skip_sequence(&mut Bytes::new(rest, true))?.then_some(Evidence::Proof)
 }

@@ -1,7 +1,7 @@
 //! Several pages on one form.
 
 use super::choices::{CellOrder, Imposition};
-use super::placing::{Turn, fitting, mirror, scale_to_fit};
+use super::placing::{Rotation, fitting, mirror, scale_to_fit};
 use crate::scene::Scene;
 use kurbo::{Affine, Rect, Size};
 
@@ -27,17 +27,18 @@ fn cell_size(sheet: Size, (columns, rows): (usize, usize)) -> Size {
 }
 
 /// The turn, columns and rows that leave the pages largest.
-fn arrangement(page: Size, imposition: &Imposition, room: Size) -> (Turn, (usize, usize)) {
+fn arrangement(page: Size, imposition: &Imposition, room: Size) -> (Rotation, (usize, usize)) {
     let turns = match imposition.orientation.turn(room) {
         Some(asked) => vec![asked],
-        None if imposition.stays_upright => vec![Turn::None],
-        None => vec![Turn::Clockwise, Turn::None],
+        None if imposition.stays_upright => vec![Rotation::None],
+        None => vec![Rotation::Clockwise, Rotation::None],
     };
     let count = imposition.pages_per_form;
     let grids = (1..=count).map(|columns| (columns, count.div_ceil(columns)));
     let all = turns.into_iter().flat_map(|turn| grids.clone().map(move |grid| (turn, grid)));
-    let scale = |&(turn, grid): &(Turn, _)| scale_to_fit(page, cell_size(turn.size(room), grid));
-    all.max_by(|a, b| scale(a).total_cmp(&scale(b))).unwrap_or((Turn::None, (1, 1)))
+    let scale =
+        |&(turn, grid): &(Rotation, _)| scale_to_fit(page, cell_size(turn.size(room), grid));
+    all.max_by(|a, b| scale(a).total_cmp(&scale(b))).unwrap_or((Rotation::None, (1, 1)))
 }
 
 pub fn side_by_side(pages: Vec<Scene>, imposition: &Imposition, room: Rect) -> Scene {

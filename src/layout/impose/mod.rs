@@ -23,7 +23,7 @@ use crate::printer::{LONGEST_ROLL_PAGE, Length, Model, Paper};
 use crate::report::Finding;
 use crate::scene::{Rule, Scene};
 use kurbo::{Affine, Rect, Size};
-use placing::{Turn, fitting, into_reach, is_within, mirror, scale_to_fit};
+use placing::{Rotation, fitting, into_reach, is_within, mirror, scale_to_fit};
 
 /// The line at the top and at the bottom that a label takes.
 pub const LABEL_LINE: Length = Length::fraction(1, 6);
@@ -162,7 +162,7 @@ fn along_roll(page: &mut Scene, imposition: &Imposition, target: &Target) -> (Im
     );
     turn.apply(page);
     // The pages of a banner join only if all are scaled alike.
-    let is_banner = matches!(turn, Turn::Clockwise | Turn::Anticlockwise);
+    let is_banner = matches!(turn, Rotation::Clockwise | Rotation::Anticlockwise);
     let is_too_wide = page.size.width > paper.width.in_points() + 1.0;
     if imposition.scaling == Scaling::Fit
         || (is_banner && is_too_wide && imposition.scaling == Scaling::Auto)
@@ -204,13 +204,13 @@ impl Border {
 
 impl Orientation {
     /// The turn that it asks for on a form of this size. A wide form is landscape as it lies.
-    fn turn(self, form: Size) -> Option<Turn> {
+    fn turn(self, form: Size) -> Option<Rotation> {
         Some(match (self, form.width > form.height) {
             (Self::Auto, _) => return None,
-            (Self::Landscape, true) => Turn::None,
-            (Self::Landscape, false) => Turn::Anticlockwise,
-            (Self::ReverseLandscape, false) => Turn::Clockwise,
-            (Self::ReverseLandscape, true) | (Self::UpsideDown, _) => Turn::Half,
+            (Self::Landscape, true) => Rotation::None,
+            (Self::Landscape, false) => Rotation::Anticlockwise,
+            (Self::ReverseLandscape, false) => Rotation::Clockwise,
+            (Self::ReverseLandscape, true) | (Self::UpsideDown, _) => Rotation::Half,
         })
     }
 }

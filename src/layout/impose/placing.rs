@@ -19,7 +19,7 @@ const LEAST_SILENT_SCALE: f64 = 0.7;
 const FEWEST_LETTERS_OF_TEXT: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Turn {
+pub enum Rotation {
     None,
     /// The page's left edge goes first, so that the pages of a banner join.
     Clockwise,
@@ -27,7 +27,7 @@ pub enum Turn {
     Half,
 }
 
-impl Turn {
+impl Rotation {
     pub fn size(self, size: Size) -> Size {
         match self {
             Self::None | Self::Half => size,
@@ -62,13 +62,13 @@ pub fn fitting(page: Size, room: Rect) -> Affine {
     Affine::translate((room.center().x - page.width * scale / 2.0, room.y0)) * Affine::scale(scale)
 }
 
-pub fn turn(page: &Scene, imposition: &Imposition, paper: &Paper, room: Rect) -> Turn {
+pub fn turn(page: &Scene, imposition: &Imposition, paper: &Paper, room: Rect) -> Rotation {
     let form = Size::new(paper.width.in_points(), paper.length.in_points());
     if let Some(asked) = imposition.orientation.turn(form) {
         return asked;
     }
     let [upright, turned] =
-        [Turn::None, Turn::Clockwise].map(|turn| scale_to_fit(turn.size(page.size), form));
+        [Rotation::None, Rotation::Clockwise].map(|turn| scale_to_fit(turn.size(page.size), form));
     let fits_turned = turned > upright || (turned >= 1.0 && imposition.scaling != Scaling::None);
     if let Some(turn) = turn_upright(page).filter(|_| fits_turned && !imposition.stays_upright) {
         return turn;
@@ -76,17 +76,17 @@ pub fn turn(page: &Scene, imposition: &Imposition, paper: &Paper, room: Rect) ->
     let is_too_wide = page.size.width > page.size.height && page.size.width > form.width + 1.0;
     let stays = imposition.stays_upright
         || (imposition.scaling != Scaling::None && reads_upright(page, room));
-    if is_too_wide && turned > upright && !stays { Turn::Clockwise } else { Turn::None }
+    if is_too_wide && turned > upright && !stays { Rotation::Clockwise } else { Rotation::None }
 }
 
 /// The turn that a page needs whose text nearly all lies sideways.
-fn turn_upright(page: &Scene) -> Option<Turn> {
+fn turn_upright(page: &Scene) -> Option<Rotation> {
     let is_usual = |heading: Heading| {
         let count =
             page.letters.iter().filter(|letter| Heading::of(letter) == Some(heading)).count();
         count * 4 > page.letters.len() * 3
     };
-    let turns = [(Heading::Up, Turn::Clockwise), (Heading::Down, Turn::Anticlockwise)];
+    let turns = [(Heading::Up, Rotation::Clockwise), (Heading::Down, Rotation::Anticlockwise)];
     turns.into_iter().find(|turn| is_usual(turn.0)).map(|turn| turn.1)
 }
 

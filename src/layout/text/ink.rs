@@ -16,13 +16,13 @@ pub struct Drawn {
 }
 
 #[derive(Clone, Default)]
-pub struct Ink {
+pub struct TextInk {
     pub runs: Vec<Run>,
     pub drawn: Vec<Drawn>,
     pub red: Vec<Area>,
 }
 
-impl Ink {
+impl TextInk {
     pub fn is_empty(&self) -> bool {
         self.runs.is_empty() && self.drawn.is_empty()
     }

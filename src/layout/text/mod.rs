@@ -20,7 +20,7 @@ mod tests;
 
 pub use choices::TextLayout;
 pub use fields::mirror_image;
-pub use ink::{Ink, strip};
+pub use ink::{TextInk, strip};
 pub use setter::{Flow, Setter, Slot};
 
 use super::PageSink;

@@ -1,6 +1,6 @@
 //! Applies a form's moves to a page of text.
 
-use super::ink::Ink;
+use super::ink::TextInk;
 use crate::layout::moves::{Moves, Piece};
 use crate::page::{Area, Run};
 use crate::printer::{Length, Model};
@@ -34,7 +34,7 @@ fn word_at(characters: &[(usize, char, Run)], at: usize) -> String {
 }
 
 /// `moves` are as the ink sees them.
-pub fn apply(moves: &Moves, ink: &mut Ink, model: &Model) -> Option<Finding> {
+pub fn apply(moves: &Moves, ink: &mut TextInk, model: &Model) -> Option<Finding> {
     let characters = characters(&ink.runs);
     let cell = |x: Length, end: Length, y: Length| Area::new(x..end, y..y + model.head.baseline());
     let mut pieces = Vec::new();

@@ -3,7 +3,7 @@
 use super::breaks::wrapped;
 use super::choices::TextLayout;
 use super::grid::{GUTTER, Grid, HEADER_LINES};
-use super::ink::Ink;
+use super::ink::TextInk;
 use super::label::{self, Fitted};
 use super::moving;
 use super::setter::{Flow, Setter, Slot};
@@ -30,7 +30,7 @@ pub struct Paginator<'a> {
     may_spill: bool,
     title: Option<Vec<Cell>>,
     setter: Setter<'a>,
-    ink: Ink,
+    ink: TextInk,
     /// What this page says, column after column.
     text: String,
     /// What has been found on this page, and of a line that has no page yet.
@@ -75,7 +75,7 @@ impl<'a> Paginator<'a> {
             may_spill: !layout.is_on_form || target.runs_on || is_padded,
             title: layout.header.as_ref().map(|title| speller.spell_all(title)),
             setter,
-            ink: Ink::default(),
+            ink: TextInk::default(),
             text: String::new(),
             findings: Findings::default(),
             doubts: Findings::default(),

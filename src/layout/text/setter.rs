@@ -1,7 +1,7 @@
 //! Sets a line of cells: as runs for the printer's fonts, and as dots from installed ones.
 
 use super::fields::{fields, inked, runs_leftward, stretches};
-use super::ink::{Drawn, Ink};
+use super::ink::{Drawn, TextInk};
 use super::survey::has_columns;
 use crate::fonts::{Phrase, ScriptGlyphs};
 use crate::page::{Area, Run};
@@ -55,7 +55,7 @@ impl Slot {
         Style { bold, italic, underline, ..self.style }
     }
 
-    fn note_colour(self, cell: &Cell, width: Length, ink: &mut Ink) {
+    fn note_colour(self, cell: &Cell, width: Length, ink: &mut TextInk) {
         // Accents that are drawn stand a little above the line's top.
         let top = self.y - ABOVE_LINE;
         ink.red.extend(
@@ -81,7 +81,7 @@ pub struct Setter<'a> {
 }
 
 impl Setter<'_> {
-    pub fn set(&self, cells: &[Cell], flow: Flow, slot: Slot, ink: &mut Ink) {
+    pub fn set(&self, cells: &[Cell], flow: Flow, slot: Slot, ink: &mut TextInk) {
         let is_moved = |cell: &Cell| cell.font().is_some() || cell.is_right_to_left();
         let flush_right =
             flow == Flow::Prose { leftward: true } && self.aligns_right && !self.is_visual;
@@ -108,7 +108,7 @@ impl Setter<'_> {
     }
 
     /// Shaped text is narrowed as far as it takes for the field to stay in its room.
-    fn set_field(&self, stretches: &[Vec<Cell>], room: Slot, flush_right: bool, ink: &mut Ink) {
+    fn set_field(&self, stretches: &[Vec<Cell>], room: Slot, flush_right: bool, ink: &mut TextInk) {
         let shape = |cells: &Vec<Cell>| {
             let text = || cells.iter().flat_map(Cell::cluster).collect::<String>();
             cells[0].font().map(|font| self.script_glyphs.shape(font, &text()))
@@ -145,7 +145,7 @@ impl Setter<'_> {
         }
     }
 
-    fn set_in_cells(&self, cells: &[Cell], slot: Slot, ink: &mut Ink) {
+    fn set_in_cells(&self, cells: &[Cell], slot: Slot, ink: &mut TextInk) {
         let mut column = 0;
         for same in cells.chunk_by(|a, b| a.emphasis == b.emphasis) {
             let style = slot.style_of(&same[0]);
@@ -173,7 +173,7 @@ impl Setter<'_> {
     }
 
     /// What a cell holds besides a character of the printer's.
-    fn set_beside_run(&self, cell: &Cell, slot: Slot, ink: &mut Ink) {
+    fn set_beside_run(&self, cell: &Cell, slot: Slot, ink: &mut TextInk) {
         let style = slot.style;
         if cell.source == Source::Printer {
             return ink

@@ -4,7 +4,7 @@ use super::choices::{PdfText, Typesetter};
 use super::evenness::Tie;
 use super::font_errors::{Errors, FontKey, fonts};
 use super::glyphs::GlyphCache;
-use super::leading::{Footing, footing};
+use super::leading::{BaselineRow, least_crowded_row};
 use super::lines::Line;
 use super::rooms::Bounded;
 use super::search::Costs;
@@ -46,7 +46,7 @@ fn weight(quality: Quality) -> f64 {
 
 pub struct Candidate {
     pub style: TypeStyle,
-    pub footing: Footing,
+    pub baseline_row: BaselineRow,
     /// For each field, the style at the width that it has room for.
     pub field_styles: Vec<TypeStyle>,
     error: f64,
@@ -204,22 +204,28 @@ fn price(
     let model = typesetter.model;
     let is_last_resort = style == most_faithful(line);
     let page = line.frame.area(page.into());
-    let footing = footing(line, style, page.top..page.bottom);
-    let is_off_page = footing.is_none();
-    let footing = footing.or_else(|| is_last_resort.then(|| Footing::as_drawn(line, style)))?;
+    let baseline_row = least_crowded_row(line, style, page.top..page.bottom);
+    let is_off_page = baseline_row.is_none();
+    let baseline_row =
+        baseline_row.or_else(|| is_last_resort.then(|| BaselineRow::as_drawn(line, style)))?;
     let is_text = matches!(style.face, Face::Printer(_));
     // Asked for, the printer's fonts are worth any time and any shape, but no collision.
-    if is_text && footing.crowding > MOST_CROWDING {
+    if is_text && baseline_row.crowding > MOST_CROWDING {
         return None;
     }
     let is_unwanted = typesetter.text == PdfText::Printer && !is_text;
     let has_closed_up = style.face == Face::Outline && loses_loops(line);
     let of_line = distortion(style.height_of(style.capital).ratio(line.cap_height))
-        + TOUCHING * footing.crowding.powi(2).max(footing.crowding)
+        + TOUCHING * baseline_row.crowding.powi(2).max(baseline_row.crowding)
         + if has_closed_up { TOUCHING } else { 0.0 }
         + if is_unwanted { UNFIT / 2.0 } else { 0.0 };
-    let mut candidate =
-        Candidate { style, footing, field_styles: Vec::new(), error: 0.0, stretches: Vec::new() };
+    let mut candidate = Candidate {
+        style,
+        baseline_row,
+        field_styles: Vec::new(),
+        error: 0.0,
+        stretches: Vec::new(),
+    };
     for (bounded, fonts) in line.fields.iter().zip(fonts) {
         let fitting = style
             .and_narrower()

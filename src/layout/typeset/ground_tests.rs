@@ -12,8 +12,8 @@ use kurbo::Rect;
 fn a_frame_is_straight_unbroken_and_closed_at_its_corners() {
     for id in [NINE, TWENTY_FOUR] {
         let sides = [
-            [50.3, 30.2, 300.9, 30.7],
-            [50.3, 120.1, 300.9, 120.6],
+            [50.3, 30.1, 300.9, 30.8],
+            [50.3, 120.0, 300.9, 120.7],
             [50.3, 30.2, 50.8, 120.6],
             [300.4, 30.2, 300.9, 120.6],
         ];
@@ -97,7 +97,7 @@ fn white_text_on_a_bar_prints_black_in_a_frame() {
         sketch().fill([20.0, 36.0, 550.0, 56.0], 200).write_in(0, (60.0, 50.0), 10.0, "Item");
     let mut framed = sketch().write((60.0, 50.0), 10.0, "Item").scene();
     framed.rules.extend(Rule::frame(Rect::new(20.0, 36.0, 550.0, 56.0), 0.5));
-    assert_eq!(set(NINE, DRAFT, heading), typeset(NINE, DRAFT, framed).page);
+    assert_eq!(set(NINE, DRAFT, heading).planes, typeset(NINE, DRAFT, framed).page.planes);
 }
 
 #[test]

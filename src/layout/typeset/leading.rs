@@ -9,14 +9,14 @@ use crate::printer::Length;
 const PAPER_BY_RULE: Length = Length::points(1);
 
 #[derive(Clone, Copy)]
-pub struct Footing {
+pub struct BaselineRow {
     /// The row of its lattice that is just under the baseline.
     pub row: i32,
     /// The share of its letters that touch other ink, with overlaps counted by their depth.
     pub crowding: f64,
 }
 
-impl Footing {
+impl BaselineRow {
     pub fn as_drawn(line: &Line, style: TypeStyle) -> Self {
         let row = (line.baseline - style.frame.head.dot_size()).nearest_steps(style.row_step()) + 1;
         Self { row, crowding: 0.0 }
@@ -44,10 +44,14 @@ fn crowding(bounded: &Bounded, row: i32, style: TypeStyle) -> f64 {
 }
 
 /// The row near the drawn baseline on which it is least crowded, if any keeps it on the page.
-pub fn footing(line: &Line, style: TypeStyle, page: std::ops::Range<Length>) -> Option<Footing> {
+pub fn least_crowded_row(
+    line: &Line,
+    style: TypeStyle,
+    page: std::ops::Range<Length>,
+) -> Option<BaselineRow> {
     let step = style.row_step();
     let dot = style.frame.head.dot_size();
-    let own = Footing::as_drawn(line, style).row;
+    let own = BaselineRow::as_drawn(line, style).row;
     let letters = line.letters().count() as f64;
     let stays = |&row: &i32| {
         let foot = baseline(row, style);
@@ -59,19 +63,19 @@ pub fn footing(line: &Line, style: TypeStyle, page: std::ops::Range<Length>) -> 
             page.start <= foot - style.height_of(style.capital) && foot - dot < page.end;
         is_on_page && (row == own || line.fields.iter().all(is_near))
     };
-    let footing = |row: i32| {
+    let baseline_row = |row: i32| {
         let of_field =
             |bounded: &Bounded| crowding(bounded, row, style) * bounded.field.letters.len() as f64;
-        Footing { row, crowding: line.fields.iter().map(of_field).sum::<f64>() / letters }
+        BaselineRow { row, crowding: line.fields.iter().map(of_field).sum::<f64>() / letters }
     };
     // Nearer rows come first, and so win a tie.
     let rows = (0..=TOLERANCE.steps(step)).flat_map(|shift| [own + shift, own - shift]);
-    let mut best: Option<Footing> = None;
-    for footing in rows.filter(stays).map(footing) {
-        if footing.crowding == 0.0 {
-            return Some(footing);
+    let mut best: Option<BaselineRow> = None;
+    for baseline_row in rows.filter(stays).map(baseline_row) {
+        if baseline_row.crowding == 0.0 {
+            return Some(baseline_row);
         }
-        best = best.filter(|best| best.crowding <= footing.crowding).or(Some(footing));
+        best = best.filter(|best| best.crowding <= baseline_row.crowding).or(Some(baseline_row));
     }
     best
 }

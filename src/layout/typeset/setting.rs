@@ -5,7 +5,7 @@ use super::costs::Candidate;
 use super::dots::PageDots;
 use super::frame::PageBitmap;
 use super::glyphs::{Glyph, GlyphCache};
-use super::leading::{Footing, rows_with_accent};
+use super::leading::{BaselineRow, rows_with_accent};
 use super::lines::Line;
 use super::rooms::Bounded;
 use super::styles::{Face, TypeStyle, most_faithful};
@@ -61,14 +61,15 @@ impl<'a> Setter<'a> {
 
     /// `letter_gap` is its paragraph's.
     pub fn set(&mut self, line: &Line, chosen: &Candidate, letter_gap: Option<i32>) -> SetLine {
-        let Candidate { style, footing, .. } = *chosen;
+        let Candidate { style, baseline_row, .. } = *chosen;
         let Face::Printer(font) = style.face else {
             // The words of a widely justified line each keep their place, and closing them up leaves holes.
             let letter_gap = letter_gap.filter(|_| line.fields.len() == 1);
-            return self.in_dots(line, style, footing, &chosen.field_styles, letter_gap);
+            return self.in_dots(line, style, baseline_row, &chosen.field_styles, letter_gap);
         };
         let model = self.typesetter.model;
-        let y = (style.row_step() * (footing.row - style.capital)).round_to(model.exact_feed());
+        let y =
+            (style.row_step() * (baseline_row.row - style.capital)).round_to(model.exact_feed());
         let mut set = SetLine::default();
         for bounded in &line.fields {
             let runs = printer_type::runs(bounded, font, self.typesetter).unwrap_or_default();
@@ -82,7 +83,7 @@ impl<'a> Setter<'a> {
     /// The safe way: the page's own outlines, each where it is drawn.
     pub fn as_drawn(&mut self, line: &Line) -> SetLine {
         let style = most_faithful(line);
-        self.in_dots(line, style, Footing::as_drawn(line, style), &[], None)
+        self.in_dots(line, style, BaselineRow::as_drawn(line, style), &[], None)
     }
 
     /// The fields that have a style of their own are spaced anew in it.
@@ -90,24 +91,25 @@ impl<'a> Setter<'a> {
         &mut self,
         line: &Line,
         style: TypeStyle,
-        footing: Footing,
+        baseline_row: BaselineRow,
         field_styles: &[TypeStyle],
         letter_gap: Option<i32>,
     ) -> SetLine {
         let is_level = style.frame.heading == Heading::Right;
         let passes = style.density.passes;
         let mut set =
-            SetLine { passes, descent: is_level.then_some(footing.row), ..SetLine::default() };
+            SetLine { passes, descent: is_level.then_some(baseline_row.row), ..SetLine::default() };
         let most_with_accent = self.most_with_accent(line, style);
         for (at, bounded) in line.fields.iter().enumerate() {
             let own = field_styles.get(at).copied();
-            let with_accent = rows_with_accent(bounded, footing.row, style).min(most_with_accent);
+            let with_accent =
+                rows_with_accent(bounded, baseline_row.row, style).min(most_with_accent);
             let whole = self
                 .field(bounded, own.unwrap_or(style), with_accent, own.is_some(), letter_gap)
                 .unwrap_or_default();
             let on_page = |rows: std::ops::Range<i32>| {
                 let dots = whole.dots.rows(rows.start as usize..rows.end as usize);
-                let top = footing.row - whole.rise + rows.start;
+                let top = baseline_row.row - whole.rise + rows.start;
                 let mut part = style.frame.to_page(&dots, whole.left, top, style.density);
                 part.dots.remove_neighbours();
                 part

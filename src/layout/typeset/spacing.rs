@@ -12,6 +12,7 @@ const WORD_SPACE: f64 = 0.35;
 const PIN_WORD_SPACE: f64 = 0.5;
 /// The width of fewer letters depends more on which they are than on their font.
 const TELLS_SPACING: usize = 12;
+const SHORT_LETTERS: &str = "acegmnopqrsuvwxyz";
 
 /// A glyph that wants a place. Distances are in columns of its lattice.
 pub struct Slot {
@@ -23,7 +24,7 @@ pub struct Slot {
     gap: i32,
 }
 
-/// One of the pin face's italics leans over the next, which leans away from it.
+/// A short letter of the pin face's italics does not reach as far as its slant allows for.
 fn extents_of(
     bounded: &Bounded,
     style: TypeStyle,
@@ -32,7 +33,10 @@ fn extents_of(
     let mut extents: Vec<Extent> = bounded.field.letters.iter().map(extent).collect();
     if style.face == Face::Pins {
         for at in 1..extents.len() {
-            extents[at - 1].span -= extents[at - 1].lean.min(extents[at].lean) * 2 / 3;
+            if bounded.field.letters[at - 1].text().is_some_and(|text| SHORT_LETTERS.contains(text))
+            {
+                extents[at - 1].span -= extents[at - 1].lean.min(extents[at].lean) * 2 / 3;
+            }
         }
     }
     extents
@@ -81,6 +85,10 @@ fn least_gaps(bounded: &Bounded, style: TypeStyle) -> (i32, i32) {
 /// The paper between two letters, along their slant, and how much less lies between their bounds.
 fn between(first: &Letter, next: &Letter) -> (Length, Length) {
     let of_bounds = next.ink_across().start - first.ink_across().end;
+    // Every glyph of a figure counts, so none leans over another.
+    if first.is_digit() || next.is_digit() {
+        return (Length::from_points(of_bounds), Length::ZERO);
+    }
     let along_slant = (next.upright_ink().start - first.upright_ink().end).max(of_bounds);
     (Length::from_points(along_slant), Length::from_points(along_slant - of_bounds))
 }

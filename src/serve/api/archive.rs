@@ -6,7 +6,7 @@ use crate::serve::archive::{Answer, Filed, Question, RESULTS_TO_A_PAGE, open_fil
 use crate::serve::clock;
 use crate::serve::file_body::file_response;
 use crate::serve::intake::on_disk;
-use crate::serve::life::{Job, Refused};
+use crate::serve::lifecycle::{Job, Refused};
 use crate::serve::rights::Act;
 use crate::serve::spool::key_of;
 use axum::extract::{Path, Query};

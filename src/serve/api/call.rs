@@ -2,7 +2,7 @@
 
 use crate::serve::access::Caller;
 use crate::serve::config::Printer;
-use crate::serve::life::{Job, Refused};
+use crate::serve::lifecycle::{Job, Refused};
 use crate::serve::password::Attempt;
 use crate::serve::rights::Act;
 use crate::serve::server::Server;

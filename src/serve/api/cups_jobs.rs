@@ -5,7 +5,7 @@ use super::jobs::{LONGEST_TITLE, receive};
 use crate::devices::{Stage, Standing, Ticket};
 use crate::report::{Force, Stop};
 use crate::serve::intake::{admit_test_page, on_disk};
-use crate::serve::life::{Job, NO_NAME, Reader, Refused, Request, State, Status};
+use crate::serve::lifecycle::{Job, NO_NAME, Reader, Refused, Request, State, Status};
 use crate::serve::rights::Act;
 use crate::serve::spool::{Spooler, key_of, now};
 use crate::serve::text::start_of;

@@ -2,7 +2,7 @@
 
 use super::call::{Call, Fault, reply};
 use crate::serve::intake::Intake;
-use crate::serve::life::{Job, NO_NAME, Reader, Refused, State, Status};
+use crate::serve::lifecycle::{Job, NO_NAME, Reader, Refused, State, Status};
 use crate::serve::rights::Act;
 use crate::serve::spool::{Packing, key_of};
 use crate::serve::text::start_of;

@@ -5,7 +5,7 @@ use crate::serve::child::stream_and_index;
 use crate::serve::clock::between_days;
 use crate::serve::config::Printer;
 use crate::serve::intake::on_disk;
-use crate::serve::life::{Job, Refused, Request};
+use crate::serve::lifecycle::{Job, Refused, Request};
 use crate::serve::overview::Overview;
 use crate::serve::print_log::page_asked;
 use crate::serve::rights::Act;

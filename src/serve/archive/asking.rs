@@ -7,7 +7,7 @@ use super::shelf::Shelf;
 use super::words::excerpt;
 use crate::serve::clock::between_days;
 use crate::serve::config::Printer;
-use crate::serve::life::{Job, Original, Refused};
+use crate::serve::lifecycle::{Job, Original, Refused};
 use crate::serve::server::Server;
 use crate::serve::spool::{Arrival, Packing};
 use crate::settings::forms::Form;

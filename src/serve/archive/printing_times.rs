@@ -2,7 +2,7 @@
 
 use super::index::Found;
 use super::record::Record;
-use crate::serve::life::Happening;
+use crate::serve::lifecycle::Happening;
 use crate::serve::print_log::Row;
 use crate::serve::spool::Disk;
 use std::io;

@@ -3,7 +3,7 @@
 use super::record::Record;
 use crate::files::stored::store;
 use crate::report::{Context, Result, SPOOLING};
-use crate::serve::life::{NO_NAME, RAW_NAME};
+use crate::serve::lifecycle::{NO_NAME, RAW_NAME};
 use crate::serve::print_log::number_in;
 use crate::serve::text::{start_of, with_single_spaces};
 use regex_lite::Regex;

@@ -3,7 +3,7 @@
 use crate::printer::{Features, Length, Model, Paper, Quality};
 use crate::report::Result;
 use crate::serve::device::Address;
-use crate::serve::life::{Job, Medium, Traits};
+use crate::serve::lifecycle::{Job, Medium, Traits};
 use crate::settings::forms::{Alignment, Form, names};
 use crate::settings::table::{CONTROL_CODES, FORM, PAGE_SIZE, SYSLOG};
 use crate::settings::{ControlCodes, Options, PrintSettings, Purpose, model_named, name_and_value};

@@ -2,7 +2,7 @@
 
 use super::lpd::LpdQueue;
 use super::office::Office;
-use super::serial::Line;
+use super::serial::SerialLine;
 use super::snmp::{Agent, USUAL_PORT};
 
 use crate::devices::{PreviewDevice, socket_address, usb};
@@ -16,7 +16,7 @@ pub enum Port {
     /// A file that is added to, a FIFO, or any device.
     File(PathBuf),
     Parallel(PathBuf),
-    Serial(PathBuf, Line),
+    Serial(PathBuf, SerialLine),
     /// Found anew for each job, since its number changes.
     Usb(usb::Name),
     Socket(String),
@@ -92,7 +92,7 @@ impl Address {
             ("file", _) => Port::File(path()?),
             ("usb" | "parallel", _) => Port::Parallel(path()?),
             ("serial", _) => {
-                Port::Serial(path()?, Line::new(&setting).map_err(|hint| wrong(&hint))?)
+                Port::Serial(path()?, SerialLine::new(&setting).map_err(|hint| wrong(&hint))?)
             }
             ("socket", _) if !place.trim_matches('/').is_empty() => {
                 Port::Socket(socket_address(place))

@@ -6,7 +6,7 @@ use super::trouble::Trouble;
 use super::wire::{Buffers, Closing, Wire};
 use crate::devices::with_port;
 use crate::serve::hosts::host_name;
-use crate::serve::life::Job;
+use crate::serve::lifecycle::Job;
 use crate::serve::text::start_of;
 use std::collections::VecDeque;
 use std::io::{self, Read, Write};

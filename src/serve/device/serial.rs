@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io;
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Line {
+pub struct SerialLine {
     baud: u32,
     control: ControlModes,
     has_soft_flow: bool,
@@ -14,7 +14,7 @@ pub struct Line {
     pub waits_for_dsr: bool,
 }
 
-impl Line {
+impl SerialLine {
     /// `setting` gives a value from the URI. The error finishes "the device must be ...".
     pub fn new<'a>(setting: &dyn Fn(&str) -> Option<&'a str>) -> Result<Self, String> {
         let none = ControlModes::empty();
@@ -88,7 +88,7 @@ mod tests {
                     .find(|own| own.0 == key)
                     .map(|own| own.1)
             };
-            Line::new(&setting).unwrap()
+            SerialLine::new(&setting).unwrap()
         };
         assert_eq!(line("rtscts", "none"), line("hard", "none"));
         assert!(line("dtrdsr", "none").waits_for_dsr && !line("dtrdsr", "none").has_soft_flow);

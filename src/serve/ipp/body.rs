@@ -1,7 +1,7 @@
 //! The body of a request: its attributes, and then any document.
 
 use crate::message::{Guard, Refusal};
-use crate::serve::life::Refused;
+use crate::serve::lifecycle::Refused;
 use axum::body::{Body, BodyDataStream, Bytes, HttpBody};
 use axum::http::StatusCode;
 use futures_util::StreamExt;

@@ -3,7 +3,7 @@
 use super::exchange::{Attributes, Exchange, Failure};
 use super::{job_attributes, printer_attributes};
 use crate::message::value;
-use crate::serve::life::{Job, Reader, State};
+use crate::serve::lifecycle::{Job, Reader, State};
 use crate::serve::rights::Act;
 use ipp::model::{DelimiterTag, StatusCode};
 

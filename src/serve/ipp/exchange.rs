@@ -3,7 +3,7 @@
 use crate::message::{Message, value};
 use crate::serve::access::Caller;
 use crate::serve::config::Printer;
-use crate::serve::life::{Job, Refused, State, without_overrides};
+use crate::serve::lifecycle::{Job, Refused, State, without_overrides};
 use crate::serve::password::Attempt;
 use crate::serve::rights::Act;
 use crate::serve::server::Server;

@@ -3,7 +3,7 @@
 use super::exchange::{Exchange, Failure};
 use crate::message::value;
 use crate::serve::intake::on_disk;
-use crate::serve::life::{Job, Refused, Request, State, without_overrides};
+use crate::serve::lifecycle::{Job, Refused, Request, State, without_overrides};
 use crate::serve::rights::Act;
 use crate::serve::spool::now;
 use ipp::model::Operation;

@@ -8,7 +8,7 @@ use crate::message::value::{
 };
 use crate::serve::access::Caller;
 use crate::serve::config::Printer;
-use crate::serve::life::Status;
+use crate::serve::lifecycle::Status;
 use crate::serve::server::Server;
 use crate::serve::spool::now;
 use crate::serve::text::start_of;

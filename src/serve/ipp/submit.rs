@@ -6,7 +6,7 @@ use super::printer_attributes::FORMATS;
 use super::{describe, template};
 use crate::message::value;
 use crate::serve::intake::{Intake, on_disk};
-use crate::serve::life::{Job, NO_NAME, Refused, Request, State};
+use crate::serve::lifecycle::{Job, NO_NAME, Refused, Request, State};
 use crate::serve::rights::Act;
 use crate::serve::spool::{Packing, Part, now};
 use ipp::model::{DelimiterTag, StatusCode};

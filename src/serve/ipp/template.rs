@@ -4,7 +4,7 @@ use super::exchange::Attributes;
 use super::media;
 use crate::message::{Message, value};
 use crate::serve::config::Printer;
-use crate::serve::life::Job;
+use crate::serve::lifecycle::Job;
 use crate::settings::{Purpose, is_office_size, size_name, slip_of_the_hand};
 use ipp::model::DelimiterTag;
 use ipp::value::IppValue;

@@ -6,7 +6,7 @@ use super::parser::{Event, Parser};
 use super::status::listing;
 use crate::serve::config::Printer;
 use crate::serve::intake::{Intake, on_disk};
-use crate::serve::life::{Job, NO_NAME, Refused, Request};
+use crate::serve::lifecycle::{Job, NO_NAME, Refused, Request};
 use crate::serve::peer::Peer;
 use crate::serve::server::Server;
 use crate::serve::spool::{Document, Packing, key_of};

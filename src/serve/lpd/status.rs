@@ -1,7 +1,7 @@
 //! A queue's state, laid out as BSD's is, since hosts parse it.
 
 use crate::report::logging::one_line;
-use crate::serve::life::{Activity, Job, Queues, State, Status};
+use crate::serve::lifecycle::{Activity, Job, Queues, State, Status};
 use crate::serve::peer::Peer;
 
 const MOST_LISTED: usize = 100;

@@ -2,7 +2,7 @@
 
 use super::numbers::PageFacts;
 use crate::serve::clock;
-use crate::serve::life::{Entry, Happening, Job, Original, Witness};
+use crate::serve::lifecycle::{Entry, Happening, Job, Original, Witness};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use std::ops::RangeInclusive;

@@ -1,7 +1,7 @@
 //! Gets each entry of each job's history into the log once, through crashes and a full disk.
 
 use super::row::Row;
-use crate::serve::life::{Job, Queues, Totals};
+use crate::serve::lifecycle::{Job, Queues, Totals};
 use crate::serve::spool::Disk;
 use std::collections::{BTreeMap, HashMap, VecDeque};
 use std::io;

@@ -9,7 +9,7 @@ mod till;
 use super::config::Printer;
 use super::connections::{ConnectionLimit, accept, bind};
 use super::intake::{Intake, on_disk};
-use super::life::{Activity, Job, RAW_NAME, Refused, Request, Status};
+use super::lifecycle::{Activity, Job, RAW_NAME, Refused, Request, Status};
 use super::peer::Peer;
 use super::server::Server;
 use super::spool::Packing;

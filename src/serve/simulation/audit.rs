@@ -1,7 +1,7 @@
 //! Judges the log by the paper.
 
 use super::world::World;
-use crate::serve::life::{Happening, State};
+use crate::serve::lifecycle::{Happening, State};
 
 impl World {
     pub fn check_log(&self) {

@@ -2,7 +2,7 @@
 
 use super::dice::Dice;
 use crate::serve::config::Limits;
-use crate::serve::life::{Job, Ledger, Queues};
+use crate::serve::lifecycle::{Job, Ledger, Queues};
 use crate::serve::print_log::{PageFacts, Row};
 use crate::serve::spool::Disk;
 use std::cell::{Cell, RefCell};

@@ -5,9 +5,9 @@ use crate::files::spool;
 use crate::job::prepare_with;
 use crate::job::testing::{bytes_of, settings, try_encode};
 use crate::output::{Recording, Workspace};
-use crate::serve::life::Prepared;
+use crate::serve::lifecycle::Prepared;
 use crate::settings::PrintSettings;
-use crate::stream::Remainder;
+use crate::stream::ContinuedStream;
 use std::ops::RangeInclusive;
 
 pub const MODEL: &str = "epson-fx-890";
@@ -67,7 +67,7 @@ pub fn prepare(
     let mut carried_bytes = 0;
     if let Some(earlier) = earlier {
         let Recording { stream, index, report } = recorded(earlier, settings);
-        let remainder = Remainder::of(stream, index, report.is_unfinished, settings).unwrap();
+        let remainder = ContinuedStream::of(stream, index, report.is_unfinished, settings).unwrap();
         let mut part = spool(&mut { document }).unwrap();
         assert!(remainder.is_continued_by(&mut part).unwrap());
         let workspace = Workspace::temporary(&|_| {});

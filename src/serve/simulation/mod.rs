@@ -1,4 +1,4 @@
-//! Tries the promise of `life` as databases are tried. The real rules, spooler and sender run against
+//! Tries the promise of `lifecycle` as databases are tried. The real rules, spooler and sender run against
 //! a disk and a printer in memory, with a fault or a person's action possible at every step. The
 //! paper that comes out is the judge, of the log too. `PINFEED_SEEDS` says how many runs to make, and
 //! `PINFEED_FIRST_SEED` where to begin.

@@ -2,7 +2,7 @@
 
 use super::dice::Dice;
 use super::world::{PRINTERS, World};
-use crate::serve::life::{Job, Queues, Traits};
+use crate::serve::lifecycle::{Job, Queues, Traits};
 
 const FORMS: [&str; 2] = ["invoice", "cheque"];
 

@@ -2,7 +2,7 @@
 
 use super::documents::{Run, stream};
 use super::world::{PRINTERS, World};
-use crate::serve::life::{Job, Request, State, Status, reprint};
+use crate::serve::lifecycle::{Job, Request, State, Status, reprint};
 
 const MOST_RUNS: usize = 12;
 const MOST_PAGES: usize = 6;

@@ -9,9 +9,9 @@ use super::printer::{Cable, StandIn};
 use crate::files::Spool;
 use crate::output::{Chunk, Chunks};
 use crate::serve::config::Limits;
-use crate::serve::life::{Job, Outcome, Progress, Refused, State};
+use crate::serve::lifecycle::{Job, Outcome, Progress, Refused, State};
 use crate::serve::spool::Spooler;
-use crate::serve::workers::{Step, Turn};
+use crate::serve::workers::{Sending, Step};
 use crate::settings::PrintSettings;
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
@@ -42,7 +42,7 @@ impl Iterator for Reading {
 
 enum Sender {
     Idle,
-    Sending(Job, Box<Turn<Cable, Reading>>),
+    Sending(Job, Box<Sending<Cable, Reading>>),
     Reporting(Job, Outcome),
 }
 
@@ -287,7 +287,10 @@ impl World {
             job: next,
         };
         let reading = Reading { chunks, dice: self.dice.clone(), platter: self.platter.clone() };
-        Some(Sender::Sending(job.clone(), Box::new(Turn::new(job, cable, reading, &self.spooler))))
+        Some(Sender::Sending(
+            job.clone(),
+            Box::new(Sending::new(job, cable, reading, &self.spooler)),
+        ))
     }
 
     fn report(&self, job: Job, outcome: Outcome) -> Sender {

@@ -1,7 +1,7 @@
 //! A document on its way into the spool, within the limits on its size and on the spool's.
 
 use super::spooler::Spooler;
-use crate::serve::life::{Refused, check_room};
+use crate::serve::lifecycle::{Refused, check_room};
 use flate2::write::{DeflateDecoder, MultiGzDecoder};
 use std::io::{self, Write};
 use std::sync::Arc;

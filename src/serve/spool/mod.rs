@@ -1,6 +1,6 @@
 //! Keeps the jobs that the server has accepted: no change shows before it is on the disk.
 //!
-//! Takes documents as they arrive and records from `life`, and gives the queues as they stand.
+//! Takes documents as they arrive and records from `lifecycle`, and gives the queues as they stand.
 
 mod arrival;
 mod key;

@@ -4,7 +4,7 @@ use super::spooler::Spooler;
 use super::store::{Part, Store};
 use crate::report::Result;
 use crate::serve::config::Config;
-use crate::serve::life::{Job, Ledger, Queues, State};
+use crate::serve::lifecycle::{Job, Ledger, Queues, State};
 
 impl Spooler {
     pub fn open(config: &Config) -> Result<Self> {

@@ -5,7 +5,7 @@ use super::arrival::Document;
 use super::store::{Part, Store};
 use crate::serve::config::{Limits, Printer};
 use crate::serve::device::Trouble;
-use crate::serve::life::{self, Change, Event, Job, Ledger, Queues, Refused, State, Write};
+use crate::serve::lifecycle::{self, Change, Event, Job, Ledger, Queues, Refused, State, Write};
 use crate::serve::print_log::{LogWriter, PageFacts, Row, count};
 use std::io;
 use std::ops::Range;
@@ -49,8 +49,12 @@ impl<D: Disk> Spooler<D> {
     /// `queues` are as they were stored, and know which printers are virtual.
     pub fn start(store: D, mut queues: Queues) -> Self {
         let restarted = |old: &Job| {
-            let new = life::after_restart(old.clone(), &queues, now());
-            if new.state == old.state { new } else { life::with_history(Some(old), new, now()) }
+            let new = lifecycle::after_restart(old.clone(), &queues, now());
+            if new.state == old.state {
+                new
+            } else {
+                lifecycle::with_history(Some(old), new, now())
+            }
         };
         let jobs: Vec<Job> = queues.jobs().map(restarted).collect();
         for job in jobs {
@@ -133,9 +137,13 @@ impl<D: Disk> Spooler<D> {
                 queues.job_with_key(key).cloned().or_else(|| self.store.retired(key))
             });
             if let Some(known) = known {
-                first = life::answer_to_retry(known, &job)?;
+                first = lifecycle::answer_to_retry(known, &job)?;
             }
-            if first.is_some() { Ok(Change::default()) } else { life::admit(job, queues, now()) }
+            if first.is_some() {
+                Ok(Change::default())
+            } else {
+                lifecycle::admit(job, queues, now())
+            }
         };
         self.commit(rule, attach)?.or(first).ok_or(Refused::NoSuchJob)
     }
@@ -159,25 +167,26 @@ impl<D: Disk> Spooler<D> {
     }
 
     pub fn set_paused(&self, printer: &str, is_paused: bool) -> Result<(), Refused> {
-        let rule = if is_paused { life::pause } else { life::resume };
+        let rule = if is_paused { lifecycle::pause } else { lifecycle::resume };
         self.commit(|queues| Ok(rule(printer, queues)), |_| Ok(())).map(drop)
     }
 
     /// For a button on a page that showed this `Status::stop_mark`.
     pub fn resume_as_seen(&self, printer: &str, seen: &str) -> Result<(), Refused> {
-        self.commit(|queues| life::resume_as_seen(printer, seen, queues), |_| Ok(())).map(drop)
+        self.commit(|queues| lifecycle::resume_as_seen(printer, seen, queues), |_| Ok(())).map(drop)
     }
 
     pub fn set_aside_all_but(&self, printers: &[Printer]) {
         let mut gone: Vec<String> = self.queues().ledger().uuids.keys().cloned().collect();
         gone.retain(|name| !printers.iter().any(|printer| printer.name == *name));
         for name in gone {
-            let _ = self.commit(|queues| Ok(life::set_aside(&name, queues)), |_| Ok(()));
+            let _ = self.commit(|queues| Ok(lifecycle::set_aside(&name, queues)), |_| Ok(()));
         }
     }
 
     pub fn forget_printer(&self, name: &str) -> Result<(), Refused> {
-        self.commit(|queues| Ok(life::forget_printer(name, queues, now())), |_| Ok(())).map(drop)
+        self.commit(|queues| Ok(lifecycle::forget_printer(name, queues, now())), |_| Ok(()))
+            .map(drop)
     }
 
     /// Says whether a device's path is a pipe or a port, or was when it was last there.
@@ -207,14 +216,14 @@ impl<D: Disk> Spooler<D> {
     }
 
     pub fn set_loaded(&self, printer: &str, form: Option<String>) -> Result<(), Refused> {
-        self.commit(|queues| life::load(printer, form, queues), |_| Ok(())).map(drop)
+        self.commit(|queues| lifecycle::load(printer, form, queues), |_| Ok(())).map(drop)
     }
 
     /// For a printer that is new, or whose settings may have changed.
     pub fn take_in(&self, printer: &Printer, encodes_as_before: bool) -> Result<(), Refused> {
         let uuid = uuid::Uuid::new_v4().to_string();
         self.commit(
-            |queues| Ok(life::set_up(&printer.name, uuid, encodes_as_before, queues)),
+            |queues| Ok(lifecycle::set_up(&printer.name, uuid, encodes_as_before, queues)),
             |_| Ok(()),
         )
         .map(drop)
@@ -223,12 +232,12 @@ impl<D: Disk> Spooler<D> {
     /// For when it is known which printers share a device.
     pub fn keep_papers(&self, printers: &[Printer]) {
         let names = || printers.iter().map(|printer| printer.name.as_str());
-        let _ = self.commit(|queues| Ok(life::keep_with_devices(names(), queues)), |_| Ok(()));
+        let _ = self.commit(|queues| Ok(lifecycle::keep_with_devices(names(), queues)), |_| Ok(()));
     }
 
     pub fn tidy(&self) {
         self.queues().clock = now();
-        let _ = self.commit(|queues| Ok(life::tidy(queues, now())), |_| Ok(()));
+        let _ = self.commit(|queues| Ok(lifecycle::tidy(queues, now())), |_| Ok(()));
         if self.queues().disk_fault.is_some() {
             self.try_disk();
         }
@@ -305,7 +314,7 @@ impl<D: Disk> Spooler<D> {
         let old = queues.job(job.id);
         let known = old.map_or(0, |old| old.history.len());
         let pattern = queues.number_pattern_of(&job.printer).map(String::from);
-        *job = life::with_history(old, std::mem::take(job), now());
+        *job = lifecycle::with_history(old, std::mem::take(job), now());
         drop(queues);
         // No page is sent while the log cannot be written.
         if job.state == State::Printing {
@@ -363,7 +372,7 @@ impl Spooler {
         last_page: Option<u64>,
         key: Option<String>,
     ) -> Result<Job, Refused> {
-        let job = Job { key, ..life::reprint(self.job(id)?, first_page, last_page)? };
+        let job = Job { key, ..lifecycle::reprint(self.job(id)?, first_page, last_page)? };
         let parts = [Some(Part::Document), job.prepared.map(|_| Part::Stream)];
         self.admit(job, |new| {
             // Not every job has these.

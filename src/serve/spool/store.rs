@@ -2,7 +2,7 @@
 
 use super::spooler::Disk;
 use crate::report::{Context, Error, Result};
-use crate::serve::life::{Job, Ledger};
+use crate::serve::lifecycle::{Job, Ledger};
 use crate::serve::print_log::{LogFiles, PageFacts, Row, facts_of_pages};
 use std::fs::{self, DirBuilder, File};
 use std::io::{self, Write};

@@ -4,11 +4,11 @@ use crate::files::Spool;
 use crate::forms::alignment_page;
 use crate::output::{Recording, Workspace};
 use crate::report::{Finding, Progress, Result, Stop, Verdict, reading};
-use crate::serve::life::Prepared;
+use crate::serve::lifecycle::Prepared;
 use crate::serve::text::{start_of, with_single_spaces};
 use crate::settings::PrintSettings;
 use crate::settings::forms::Form;
-use crate::stream::Remainder;
+use crate::stream::ContinuedStream;
 use crate::{job, test_page};
 use serde::{Deserialize, Serialize};
 use std::fs::File;
@@ -56,7 +56,7 @@ impl Encoding {
         progress: &dyn Fn(Progress),
     ) -> Result<Encoded> {
         let mut document = Spool::of_file(document);
-        let remainder = self.remainder(&mut document, settings)?;
+        let continued = self.continued(&mut document, settings)?;
         let workspace = Workspace {
             stream: Spool::of_file(stream),
             index: Spool::of_file(index),
@@ -69,9 +69,9 @@ impl Encoding {
             job::prepare_with(settings, workspace, |recorder| {
                 test_page::record(settings, recorder)
             })?
-        } else if let Some(remainder) = &remainder {
+        } else if let Some(continued) = &continued {
             job::prepare_with(settings, workspace, |recorder| {
-                remainder.record_with(document, settings, recorder)
+                continued.record_with(document, settings, recorder)
             })?
         } else {
             job::prepare(&mut document, settings, workspace)?
@@ -92,7 +92,7 @@ impl Encoding {
             index_bytes: index.seek(SeekFrom::End(0)).map_err(reading)?,
             is_passed_on: report.is_passed_on,
             is_unfinished: report.is_passed_on && self.may_go_on && report.is_unfinished,
-            carried_bytes: remainder.map_or(0, |remainder| remainder.length()),
+            carried_bytes: continued.map_or(0, |continued| continued.length()),
             alignment: settings.options.alignment,
             stamp: 0,
             form_digest,
@@ -103,17 +103,17 @@ impl Encoding {
     }
 
     /// What the earlier part leaves, if the document goes on from there.
-    fn remainder(
+    fn continued(
         &self,
         document: &mut Spool,
         settings: &PrintSettings,
-    ) -> Result<Option<Remainder>> {
+    ) -> Result<Option<ContinuedStream>> {
         let Some(earlier) = &self.earlier_part else { return Ok(None) };
         let stream = File::open(&earlier.stream).map_err(reading)?;
         let index = File::open(&earlier.index).map_err(reading)?;
-        let remainder =
-            Remainder::of(stream, index, earlier.is_unfinished, settings).map_err(reading)?;
-        Ok(remainder.is_continued_by(document)?.then_some(remainder))
+        let continued =
+            ContinuedStream::of(stream, index, earlier.is_unfinished, settings).map_err(reading)?;
+        Ok(continued.is_continued_by(document)?.then_some(continued))
     }
 }
 

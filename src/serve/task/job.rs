@@ -7,7 +7,7 @@ use crate::files::Spool;
 use crate::job;
 use crate::report::{Result, now_and_then};
 use crate::serve::config::Printer;
-use crate::serve::life::Job;
+use crate::serve::lifecycle::Job;
 use crate::settings::table::{BLANK_FORMS, FORMAT};
 use crate::settings::{
     Options, PreviewSettings, PrintSettings, Purpose, model_named, preview_of_print,

@@ -6,7 +6,7 @@ use super::visit::{Visit, after_sending, confirmation};
 use super::{choices, job};
 use crate::report::Force;
 use crate::serve::intake::{admit_test_page, on_disk};
-use crate::serve::life::{Job, Refused, Request, State};
+use crate::serve::lifecycle::{Job, Refused, Request, State};
 use crate::serve::rights::Act;
 use axum::Form;
 use axum::extract::Path;

@@ -11,7 +11,7 @@ use crate::serve::archive::{
 use crate::serve::clock::day_and_minute;
 use crate::serve::file_body::file_response;
 use crate::serve::intake::on_disk;
-use crate::serve::life::Refused;
+use crate::serve::lifecycle::Refused;
 use axum::Form;
 use axum::extract::{Path, Query};
 use axum::http::StatusCode;

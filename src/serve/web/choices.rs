@@ -3,7 +3,7 @@
 use super::fields::Fields;
 use super::visit::Visit;
 use crate::printer::FORMS;
-use crate::serve::life::{Choices, Job};
+use crate::serve::lifecycle::{Choices, Job};
 use crate::settings::table::{self, Entry};
 use crate::settings::{forms, name_and_value};
 use maud::{Markup, html};

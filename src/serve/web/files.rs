@@ -6,7 +6,7 @@ use super::wording::sentence;
 use crate::serve::child::{run_to_file, stream_and_index};
 use crate::serve::config::Printer;
 use crate::serve::file_body::file_response;
-use crate::serve::life::Job;
+use crate::serve::lifecycle::Job;
 use crate::serve::print_log::line_to_tell;
 use crate::serve::spool::Store;
 use crate::serve::task::{Task, View, Work, shortened};

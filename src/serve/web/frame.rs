@@ -2,7 +2,7 @@
 
 use super::visit::own_page;
 use super::wording::sentence;
-use crate::serve::life::Refused;
+use crate::serve::lifecycle::Refused;
 use axum::http::StatusCode;
 use axum::response::{Html, IntoResponse, Response};
 use maud::{DOCTYPE, Markup, html};

@@ -7,7 +7,7 @@ use super::visit::Visit;
 use super::wording::{self, advice, duration, form_label, progress};
 use crate::serve::config::Printer;
 use crate::serve::device::{Address, Port};
-use crate::serve::life::{Activity, Job, Loaded, Medium, Queues, Reader, State, Status};
+use crate::serve::lifecycle::{Activity, Job, Loaded, Medium, Queues, Reader, State, Status};
 use crate::serve::rights::Act;
 use crate::serve::spool::now;
 use crate::settings::forms;

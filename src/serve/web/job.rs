@@ -8,7 +8,7 @@ use super::wording::{self, advice, progress};
 use super::{choices, files, home, recovery};
 use crate::serve::clock::day_and_minute;
 use crate::serve::intake::on_disk;
-use crate::serve::life::{Job, Progress, Request, State, Stopping};
+use crate::serve::lifecycle::{Job, Progress, Request, State, Stopping};
 use crate::serve::rights::Act;
 use crate::serve::spool::key_of;
 use crate::settings::is_named_as_table;

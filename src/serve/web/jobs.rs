@@ -4,7 +4,7 @@ use super::fields::Fields;
 use super::visit::Visit;
 use super::wording::{self, paging, progress};
 use crate::serve::clock::day_and_minute;
-use crate::serve::life::{Job, Queues, State};
+use crate::serve::lifecycle::{Job, Queues, State};
 use crate::serve::rights::Act;
 use axum::extract::Query;
 use axum::response::Html;

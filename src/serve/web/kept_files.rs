@@ -5,7 +5,7 @@ use super::fields::Fields;
 use super::frame::Problem;
 use super::upload::Uploaded;
 use super::visit::Visit;
-use crate::serve::life::Refused;
+use crate::serve::lifecycle::Refused;
 use std::path::PathBuf;
 use uuid::Uuid;
 

@@ -1,7 +1,7 @@
 //! What a person needs to go on with a job that was stopped in mid-run, or to do some of it again.
 
 use super::visit::Visit;
-use crate::serve::life::{Job, State};
+use crate::serve::lifecycle::{Job, State};
 use crate::serve::rights::Act;
 use maud::{Markup, html};
 

@@ -6,7 +6,7 @@ use super::visit::{Visit, after_sending, confirmation};
 use super::{choices, home};
 use crate::serve::config::Limits;
 use crate::serve::intake::{Intake, on_disk};
-use crate::serve::life::{Job, Refused, State};
+use crate::serve::lifecycle::{Job, Refused, State};
 use crate::serve::spool::{Document, Packing, now};
 use crate::serve::text::start_of;
 use axum::body::{Body, BodyDataStream, Bytes};

@@ -6,7 +6,7 @@ use super::once::{COUNT_FIELD, Presses};
 use crate::serve::access::{Caller, cookie};
 use crate::serve::archive::Shelf;
 use crate::serve::config::Printer;
-use crate::serve::life::Job;
+use crate::serve::lifecycle::Job;
 use crate::serve::rights::{Act, Role};
 use crate::serve::server::{Server, is_same_secret};
 use axum::extract::FromRequestParts;

@@ -1,7 +1,7 @@
 //! States, times and choices in a clerk's words.
 
 use crate::printer::{FORMS, Length};
-use crate::serve::life::{Job, Queues, Reader, State, Stopping};
+use crate::serve::lifecycle::{Job, Queues, Reader, State, Stopping};
 use crate::settings::Purpose;
 use maud::{Markup, html};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};

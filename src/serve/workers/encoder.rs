@@ -3,7 +3,7 @@
 use super::{RETRY, check_files, report};
 use crate::serve::child;
 use crate::serve::config::Printer;
-use crate::serve::life::{Job, Prepared, Progress, Queues, Refused};
+use crate::serve::lifecycle::{Job, Prepared, Progress, Queues, Refused};
 use crate::serve::server::Server;
 use crate::serve::spool::{Part, Spooler};
 use crate::serve::task::{EarlierPart, Encoded, Encoding, Reply, Task, Work};

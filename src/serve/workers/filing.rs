@@ -6,7 +6,7 @@ use crate::output::Extent;
 use crate::serve::archive::{Record, Shelf};
 use crate::serve::child::{run_to_file, stream_and_index};
 use crate::serve::config::Printer;
-use crate::serve::life::{Job, Outcome, Progress, State, Stopping};
+use crate::serve::lifecycle::{Job, Outcome, Progress, State, Stopping};
 use crate::serve::server::Server;
 use crate::serve::spool::{Part, now};
 use crate::serve::task::{CopyFor, Copying, Task, Work};

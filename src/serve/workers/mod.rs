@@ -8,14 +8,14 @@ mod office;
 mod patience;
 mod probing;
 mod sender;
-mod turn;
+mod sending;
 
 #[cfg(test)]
-pub use turn::{Step, Turn};
+pub use sending::{Sending, Step};
 
 use super::archive::catch_up;
 use super::config::Printer;
-use super::life::{Job, Progress, Refused};
+use super::lifecycle::{Job, Progress, Refused};
 use super::server::Server;
 use super::spool::{Part, Spooler};
 use std::collections::BTreeSet;

@@ -4,7 +4,7 @@ use super::{RETRY, filing};
 use crate::message::{Message, value};
 use crate::serve::config::Printer;
 use crate::serve::device::{Office, Posting, Trouble};
-use crate::serve::life::{Job, Outcome};
+use crate::serve::lifecycle::{Job, Outcome};
 use crate::serve::server::Server;
 use crate::serve::task::CopyFor;
 use crate::settings::table::PAGE_SIZE;

@@ -2,7 +2,7 @@
 
 use crate::serve::config::Limits;
 use crate::serve::device::Buffers;
-use crate::serve::life::Prepared;
+use crate::serve::lifecycle::Prepared;
 use std::time::Duration;
 
 /// A little more than a line of 1,200 baud carries, or an old printer sets in letter quality.

@@ -1,13 +1,13 @@
 //! Gives each of a printer's jobs its turn, once the device is ready.
 
 use super::probing::Watch;
-use super::turn::{Step, Turn};
+use super::sending::{Sending, Step};
 use super::{RETRY, check_files, filing, office, report};
 use crate::output::Chunks;
 use crate::serve::child::stream_and_index;
 use crate::serve::config::Printer;
 use crate::serve::device::{Address, Connection, LpdWire, Opened, Port, Trouble, Wire};
-use crate::serve::life::{Job, Outcome, Progress, Queues, Refused};
+use crate::serve::lifecycle::{Job, Outcome, Progress, Queues, Refused};
 use crate::serve::server::Server;
 use crate::serve::spool::Spooler;
 use crate::worker::Failure;
@@ -167,7 +167,7 @@ fn try_to_send(
 
 fn take_turn(job: Job, wire: impl Wire, chunks: Chunks<File>, spooler: &Spooler) -> Outcome {
     let start = Instant::now();
-    let mut turn = Turn::new(job, wire, chunks, spooler);
+    let mut turn = Sending::new(job, wire, chunks, spooler);
     loop {
         match turn.step(spooler, start.elapsed()) {
             Step::Going => {}

@@ -41,7 +41,7 @@ pub const DIRECTION: Spec<Option<Direction>> = option(
         (&["Bidirectional"], "Both ways, fastest", Some(Direction::BothWays)),
         (&["Unidirectional"], "One way, best aligned", Some(Direction::OneWay)),
     ]),
-    "`Auto` prints both ways, but one way where passes [must line up](pdf.md#where-the-time-goes).",
+    "`Auto` prints both ways, but one way where passes [must line up](pdf.md#scans-and-pictures).",
 )
 .in_dialog("Printer", "Print direction", menus::as_listed);
 

@@ -5,7 +5,7 @@ use crate::forms::{ALIGNMENT_OPTIONS, LONGEST_SHIFT, reach_advice};
 use crate::printer::Length;
 use crate::serve::config::Printer;
 use crate::serve::intake::admit_test_page;
-use crate::serve::life::Job;
+use crate::serve::lifecycle::Job;
 use crate::serve::web::fields::Fields;
 use crate::serve::web::frame::Problem;
 use crate::serve::web::home::notice;

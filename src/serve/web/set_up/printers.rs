@@ -4,7 +4,7 @@ use super::printer_fields::{markup, of_printer, read};
 use crate::serve::config::Printer;
 use crate::serve::config::edit::remove_printer;
 use crate::serve::intake::on_disk;
-use crate::serve::life::Refused;
+use crate::serve::lifecycle::Refused;
 use crate::serve::web::fields::Fields;
 use crate::serve::web::frame::Problem;
 use crate::serve::web::visit::Visit;

@@ -10,7 +10,7 @@ mod sheet;
 use crate::cups;
 use crate::report::Error;
 use crate::serve::file_body::file_response;
-use crate::serve::life::Refused;
+use crate::serve::lifecycle::Refused;
 use crate::serve::task::{FormFacts, FormWork, Sample, Task};
 use crate::serve::web::fields::Fields;
 use crate::serve::web::files::run;

@@ -3,7 +3,7 @@
 use super::{FormPage, facts_of};
 use crate::forms::choose_preprinted;
 use crate::layout::preprinted::{BlankMark, Kind};
-use crate::serve::life::Refused;
+use crate::serve::lifecycle::Refused;
 use crate::serve::web::fields::Fields;
 use crate::serve::web::frame::Problem;
 use crate::serve::web::visit::Visit;

@@ -2,7 +2,7 @@
 //! server's own folder, and is no part of the form.
 
 use super::{FormPage, answer};
-use crate::serve::life::Refused;
+use crate::serve::lifecycle::Refused;
 use crate::serve::task::Sample;
 use crate::serve::web::fields::Fields;
 use crate::serve::web::frame::Problem;

@@ -7,7 +7,7 @@ use crate::printer::{Language, Model};
 use std::collections::HashSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Tell {
+pub enum Evidence {
     /// It might be a slip, or text after one of Epson's commands.
     Hint = 1,
     Proof = 2,
@@ -24,42 +24,42 @@ const SHORT_COMMAND: usize = 4;
 /// More bytes than this that end inside one command are graphics that were cut short.
 const SHORT_STREAM: usize = 2048;
 
-type Teller = fn(&[u8]) -> Option<Tell>;
+type Teller = fn(&[u8]) -> Option<Evidence>;
 
 const UNREAD: [(&str, Teller); 5] = [
     ("Apple ImageWriter", imagewriter),
     ("ANSI", ansi),
     ("Star's receipt language", star),
-    ("PCL XL", |bytes| bytes.starts_with(b") HP-PCL XL;").then_some(Tell::Proof)),
+    ("PCL XL", |bytes| bytes.starts_with(b") HP-PCL XL;").then_some(Evidence::Proof)),
     ("ZPL, for label printers", zpl),
 ];
 
-fn imagewriter(bytes: &[u8]) -> Option<Tell> {
+fn imagewriter(bytes: &[u8]) -> Option<Evidence> {
     let (digits, rest) = match bytes {
         [ESC, b'G' | b'S' | b'F' | b'V', rest @ ..] => (4, rest),
         [ESC, b'g' | b'L', rest @ ..] => (3, rest),
         [ESC, b'T', rest @ ..] => (2, rest),
         _ => return None,
     };
-    rest.get(..digits)?.iter().all(u8::is_ascii_digit).then_some(Tell::Hint)
+    rest.get(..digits)?.iter().all(u8::is_ascii_digit).then_some(Evidence::Hint)
 }
 
-fn ansi(bytes: &[u8]) -> Option<Tell> {
+fn ansi(bytes: &[u8]) -> Option<Evidence> {
     let [ESC, b'[', rest @ ..] = bytes else { return None };
     let is_argument = |byte: &&u8| matches!(byte, b'0'..=b'9' | b';' | b'.' | b' ' | b'>' | b'?');
     let digits = rest.iter().take(32).take_while(is_argument).count();
     let end = *rest.get(digits)?;
-    (digits > 0 && (end.is_ascii_alphabetic() || end == b'`')).then_some(Tell::Proof)
+    (digits > 0 && (end.is_ascii_alphabetic() || end == b'`')).then_some(Evidence::Proof)
 }
 
-fn star(bytes: &[u8]) -> Option<Tell> {
+fn star(bytes: &[u8]) -> Option<Evidence> {
     matches!(bytes, [ESC, GS, b'a' | b't' | b'A' | b'R', ..] | [ESC, 0x1E, b'a' | b'A' | b'F', ..])
-        .then_some(Tell::Proof)
+        .then_some(Evidence::Proof)
 }
 
-fn zpl(bytes: &[u8]) -> Option<Tell> {
+fn zpl(bytes: &[u8]) -> Option<Evidence> {
     matches!(bytes, [b'^', b'X', b'A' | b'Z', ..] | [b'^', b'F', b'O' | b'S', ..])
-        .then_some(Tell::Hint)
+        .then_some(Evidence::Hint)
 }
 
 /// Each language that has tells in `start`, with the weight of their different kinds, from the
@@ -106,7 +106,7 @@ pub fn suspects(start: &[u8], model: &Model, in_doubt: bool) -> Vec<(Suspect, us
                 kinds.insert((&rest[..rest.len().min(kind_length)], tell));
                 // Read as ours, another language's command may swallow those after it.
                 let takes_a_control = length == 3 && matches!(rest.get(2), Some(&(DLE | GS)));
-                if offset == 0 && rest[0] == ESC && (tell == Tell::Proof || takes_a_control) {
+                if offset == 0 && rest[0] == ESC && (tell == Evidence::Proof || takes_a_control) {
                     step = length.min(2);
                 }
             }

@@ -4,7 +4,7 @@
 use super::patience::Patience;
 use crate::output::{Chunk, Extent};
 use crate::serve::device::{Closing, Wire};
-use crate::serve::life::{Job, Outcome, Progress, Stopping};
+use crate::serve::lifecycle::{Job, Outcome, Progress, Stopping};
 use crate::serve::spool::{Disk, Spooler};
 use std::collections::VecDeque;
 use std::io;
@@ -23,7 +23,7 @@ pub enum Step {
     Ended(Outcome),
 }
 
-pub struct Turn<W, C> {
+pub struct Sending<W, C> {
     job: Job,
     wire: W,
     chunks: C,
@@ -59,7 +59,7 @@ impl Job {
     }
 }
 
-impl<W: Wire, C: Iterator<Item = io::Result<Chunk>>> Turn<W, C> {
+impl<W: Wire, C: Iterator<Item = io::Result<Chunk>>> Sending<W, C> {
     /// `job` has begun.
     pub fn new<D: Disk>(job: Job, wire: W, chunks: C, spooler: &Spooler<D>) -> Self {
         Self {

@@ -1,0 +1,72 @@
+//! Imports follow the table of folders in `docs/development.md`.
+
+use crate::tools::in_repository;
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::Path;
+
+const KNOW_NO_PRINTER: [&str; 4] = ["sys", "files", "worker", "message"];
+
+/// Each folder, from the lowest up, with those that it says that it uses.
+fn table() -> Vec<(String, BTreeSet<String>)> {
+    let manual = fs::read_to_string(in_repository("docs/development.md")).unwrap();
+    let rows = manual.lines().skip_while(|line| !line.starts_with("| `src/` |")).skip(2);
+    let mut table = Vec::new();
+    for row in rows.take_while(|line| line.starts_with('|')) {
+        let cells: Vec<&str> = row.split('|').map(str::trim).collect();
+        let folder = cells[1].trim_matches('`').trim_end_matches('/').trim_end_matches(".rs");
+        let uses = cells[4].split(", ").filter(|name| !name.is_empty()).map(String::from);
+        table.push((folder.into(), uses.collect()));
+    }
+    table
+}
+
+/// The names that follow `crate::`, but for those in tests.
+fn imports(path: &Path) -> BTreeSet<String> {
+    if path.is_dir() {
+        let files = fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path());
+        return files.flat_map(|file| imports(&file)).collect();
+    }
+    let name = path.file_name().unwrap().to_str().unwrap();
+    if !name.ends_with(".rs") || name.ends_with("tests.rs") || name == "testing.rs" {
+        return BTreeSet::new();
+    }
+    let source = fs::read_to_string(path).unwrap();
+    let product = source.split("#[cfg(test)]\nmod tests {").next().unwrap();
+    let mut names = BTreeSet::new();
+    for rest in product.split("crate::").skip(1) {
+        let paths = rest.strip_prefix('{').map_or(vec![rest], |list| {
+            list.split('}').next().unwrap().split(',').map(str::trim).collect()
+        });
+        for path in paths {
+            names.insert(
+                path.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap().into(),
+            );
+        }
+    }
+    names
+}
+
+#[test]
+fn each_folder_imports_just_what_its_row_names_and_only_from_above() {
+    let mut above = BTreeSet::new();
+    for (folder, named) in table() {
+        let path = in_repository(&format!("src/{folder}"));
+        let mut used = imports(&if path.is_dir() { path } else { path.with_extension("rs") });
+        used.remove(&folder);
+        assert!(used.is_subset(&above), "{folder} uses {:?}", used.difference(&above));
+        used.remove("report");
+        if !KNOW_NO_PRINTER.contains(&folder.as_str()) {
+            used.remove("printer");
+        }
+        assert_eq!(used, named, "{folder}");
+        above.insert(folder);
+    }
+    for entry in fs::read_dir(in_repository("src")).unwrap() {
+        let name = entry.unwrap().path().file_stem().unwrap().to_str().unwrap().to_owned();
+        assert!(
+            above.contains(&name) || ["lib", "main", "checks"].contains(&&name[..]),
+            "{name} has no row"
+        );
+    }
+}
