@@ -95,9 +95,12 @@ pub fn invoice() -> Vec<u8> {
     const EDGES: [f64; 6] = [45.0, 110.0, 340.0, 400.0, 480.0, 567.0];
     const ROWS: usize = 30;
     let row = |context: &Context, y: f64, cells: [&str; 5]| {
-        (0..5).try_for_each(|at| match at < 2 {
-            true => write(context, EDGES[at] + 5.0, y, 0.0, cells[at]),
-            false => write(context, EDGES[at + 1] - 5.0, y, 1.0, cells[at]),
+        (0..5).try_for_each(|at| {
+            if at < 2 {
+                write(context, EDGES[at] + 5.0, y, 0.0, cells[at])
+            } else {
+                write(context, EDGES[at + 1] - 5.0, y, 1.0, cells[at])
+            }
         })
     };
     pdf(612.0, 792.0, |context| {
@@ -160,9 +163,12 @@ pub fn waybill() -> Vec<u8> {
         context.fill().map(|()| context.set_source_rgb(0.0, 0.0, 0.0))
     };
     let row = |context: &Context, y: f64, cells: [&str; 6]| {
-        (0..6).try_for_each(|at| match at < 2 {
-            true => write(context, EDGES[at] + 4.0, y, 0.0, cells[at]),
-            false => write(context, EDGES[at + 1] - 4.0, y, 1.0, cells[at]),
+        (0..6).try_for_each(|at| {
+            if at < 2 {
+                write(context, EDGES[at] + 4.0, y, 0.0, cells[at])
+            } else {
+                write(context, EDGES[at + 1] - 4.0, y, 1.0, cells[at])
+            }
         })
     };
     pdf(612.0, 792.0, |context| {

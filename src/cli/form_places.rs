@@ -70,8 +70,12 @@ pub struct FieldRequest {
     name: String,
     #[command(flatten)]
     area: AreaRequest,
-    /// What it says, with columns in brackets and | between lines, such as '[City] [Zip]'
-    #[arg(long, required_unless_present = "instead", allow_hyphen_values = true)]
+    #[arg(
+        help = "What it says, with columns in brackets and | between lines, such as '[City] [Zip]'",
+        long,
+        required_unless_present = "instead",
+        allow_hyphen_values = true
+    )]
     text: Option<String>,
     /// Where it stands in its area
     #[arg(long, value_enum, default_value_t, ignore_case = true)]

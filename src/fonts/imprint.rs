@@ -87,7 +87,9 @@ impl Imprint {
         let all = cells.as_flattened_mut();
         let mean = all.iter().sum::<f32>() / all.len() as f32;
         let length = all.iter().map(|cell| (cell - mean).powi(2)).sum::<f32>().sqrt();
-        all.iter_mut().for_each(|cell| *cell = (*cell - mean) / length.max(f32::EPSILON));
+        for cell in all.iter_mut() {
+            *cell = (*cell - mean) / length.max(f32::EPSILON);
+        }
         Self(cells)
     }
 

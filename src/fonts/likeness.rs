@@ -80,7 +80,9 @@ impl Cells {
         let mean = cells.iter().sum::<f32>() / cells.len() as f32;
         let length =
             cells.iter().map(|cell| (cell - mean).powi(2)).sum::<f32>().sqrt().max(f32::EPSILON);
-        cells.iter_mut().for_each(|cell| *cell = (*cell - mean) / length);
+        for cell in cells.iter_mut() {
+            *cell = (*cell - mean) / length;
+        }
         Self(cells)
     }
 

@@ -69,9 +69,12 @@ impl BitmapFont {
     /// The ink's left and right, the advance, and the ink's ascent and descent.
     fn metrics(&self, index: usize) -> Option<[i32; 5]> {
         let table = self.table(METRICS)?;
-        let field = |field: usize| match table.format & SHORT_METRICS != 0 {
-            true => Some(table.number(2 + 5 * index + field, 1)? as i32 - 0x80),
-            false => Some(i32::from(table.number(4 + 12 * index + 2 * field, 2)? as i16)),
+        let field = |field: usize| {
+            if table.format & SHORT_METRICS != 0 {
+                Some(table.number(2 + 5 * index + field, 1)? as i32 - 0x80)
+            } else {
+                Some(i32::from(table.number(4 + 12 * index + 2 * field, 2)? as i16))
+            }
         };
         let fields = [field(0)?, field(1)?, field(2)?, field(3)?, field(4)?];
         fields.iter().all(|field| field.abs() <= LARGEST_CELL).then_some(fields)
@@ -94,7 +97,9 @@ impl BitmapFont {
         for y in 0..ink.height() {
             let mut row = table.data.get(start + y * row_bytes..)?.get(..row_bytes)?.to_vec();
             if table.format & TOP_BIT_FIRST == 0 {
-                row.iter_mut().for_each(|byte| *byte = byte.reverse_bits());
+                for byte in row.iter_mut() {
+                    *byte = byte.reverse_bits();
+                }
             }
             ink.load_row(y, &row);
         }

@@ -166,9 +166,10 @@ impl ScriptGlyphs {
                 fitted.left += (spare / 2.0) as i32;
                 Some(fitted)
             };
-            let fitted = match is_east_asian(character) {
-                true => bitmap().or_else(outline),
-                false => outline().or_else(bitmap),
+            let fitted = if is_east_asian(character) {
+                bitmap().or_else(outline)
+            } else {
+                outline().or_else(bitmap)
             };
             fitted.unwrap_or_default()
         })

@@ -177,7 +177,9 @@ fn draw(target: &Target, blank: Option<&Blank>, moves: &[Move]) -> io::Result<(V
             drawing.text(*cross + Vec2::new(inward, 0.0), &label);
         }
     }
-    crosses.into_iter().for_each(|cross| drawing.cross(cross));
+    for cross in crosses {
+        drawing.cross(cross);
+    }
     let mut pdf = PdfFile::new(Vec::new())?;
     let font = pdf.add(|chunk, id| {
         chunk.type1_font(id).base_font(Name(b"Courier"));

@@ -76,9 +76,9 @@ pub fn marks_of_form(form: &Form) -> Result<Vec<Vec<BlankMark>>> {
 
 pub fn blank_of(form: &Form) -> Result<Blank> {
     let mut pages = marks_of_form(form)?;
-    pages
-        .iter_mut()
-        .for_each(|marks| marks.retain(|mark| form.description.choice().leaves_out(mark)));
+    for marks in pages.iter_mut() {
+        marks.retain(|mark| form.description.choice().leaves_out(mark));
+    }
     Ok(Blank { pages, ..empty_blank(form.size) })
 }
 

@@ -104,9 +104,12 @@ impl Model {
     /// The code pages that a job can use if this unit holds them. A printer that cannot be told
     /// to load one may have any, set on its panel.
     pub fn selectable_code_pages(&self) -> impl Iterator<Item = &'static CodePage> {
-        let can_name = |page: &&CodePage| match self.has(Features::LOAD_CODE_PAGE) {
-            true => (self.rules().load_code_page)(page).is_some(),
-            false => self.has(Features::CHARACTER_TABLE),
+        let can_name = |page: &&CodePage| {
+            if self.has(Features::LOAD_CODE_PAGE) {
+                (self.rules().load_code_page)(page).is_some()
+            } else {
+                self.has(Features::CHARACTER_TABLE)
+            }
         };
         CODE_PAGES.iter().filter(can_name).filter(|page| !page.is_thai())
     }
@@ -115,9 +118,10 @@ impl Model {
 impl Rules {
     /// What puts the left margin so many columns in.
     pub fn left_margin(&self, columns: u8) -> Command {
-        match self.sets_both_margins {
-            true => Command::Margins { left: columns + self.first_number, right: 0 },
-            false => Command::Set(Setting::LeftMargin, columns),
+        if self.sets_both_margins {
+            Command::Margins { left: columns + self.first_number, right: 0 }
+        } else {
+            Command::Set(Setting::LeftMargin, columns)
         }
     }
 }

@@ -98,9 +98,10 @@ impl Machine {
 
     pub(super) fn set_tabs(&mut self, columns: &[u8]) {
         let kept = columns.iter().copied().take(self.model.rules().most_tabs);
-        self.state.tabs = match self.model.rules().tabs_are_columns {
-            true => Tabs::Columns(kept.collect()),
-            false => Tabs::Distances(kept.map(|stop| self.tab_column() * stop.into()).collect()),
+        self.state.tabs = if self.model.rules().tabs_are_columns {
+            Tabs::Columns(kept.collect())
+        } else {
+            Tabs::Distances(kept.map(|stop| self.tab_column() * stop.into()).collect())
         };
     }
 

@@ -69,7 +69,9 @@ impl LineBuffer {
             (1..=beyond).rfind(|&at| self.gap_before(at) > Length::ZERO).unwrap_or(beyond.max(1));
         let mut rest = self.pending.split_off(word);
         let start = rest.first().map_or(Length::ZERO, |pending| pending.span().start);
-        rest.iter_mut().for_each(|pending| pending.shift(-start));
+        for pending in rest.iter_mut() {
+            pending.shift(-start);
+        }
         rest
     }
 

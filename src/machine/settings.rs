@@ -51,7 +51,9 @@ impl Machine {
 
     pub(super) fn take_defaults(&mut self) {
         let defaults = self.parser().defaults();
-        defaults.iter().for_each(|command| self.obey(command));
+        for command in defaults.iter() {
+            self.obey(command);
+        }
     }
 
     fn select_pitch(&mut self, pitch: Pitch) {

@@ -54,7 +54,7 @@ impl Printed {
     }
 
     /// Right and down from the first `one` to the last `other`, in 1/100 in.
-    pub fn from_to(&self, one: char, other: char) -> (i32, i32) {
+    pub fn offset_between(&self, one: char, other: char) -> (i32, i32) {
         let marks = || self.sheets.iter().flat_map(|sheet| &sheet.characters);
         let one = marks().find(|mark| mark.character == one).expect("the first is printed");
         let other = marks().rfind(|mark| mark.character == other).expect("the other is printed");

@@ -12,9 +12,10 @@ const UNIT_OF_360THS: u8 = 10;
 /// Commands that put right whatever an earlier job left, and the style that they leave if it is
 /// not the panel's.
 pub fn opening(allowed: &Allowed) -> (Vec<Command>, Option<Style>) {
-    match allowed.model.rules().has_reset {
-        true => open_with_reset(allowed),
-        false => (open_without_reset(allowed), Some(Style::default())),
+    if allowed.model.rules().has_reset {
+        open_with_reset(allowed)
+    } else {
+        (open_without_reset(allowed), Some(Style::default()))
     }
 }
 

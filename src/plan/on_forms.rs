@@ -68,7 +68,9 @@ impl FormPlanner {
                 .filter(|probe| probe.y < y)
                 .fold(Length::ZERO, |fed, probe| fed + probe.feeds)
         };
-        passes.iter_mut().for_each(|pass| pass.y -= fed_before(pass.y));
+        for pass in passes.iter_mut() {
+            pass.y -= fed_before(pass.y);
+        }
         let leaves_graphics_mode = !allowed.graphics_mode
             && self.printer.as_ref().is_some_and(|printer| printer.allowed.graphics_mode);
         // That mode obeys a reset, but not the choice of an emulation, which would come first.
@@ -83,7 +85,9 @@ impl FormPlanner {
         }));
         if let Some(flow) = &mut self.flow {
             let stretch = flow.add(page, &passes, &allowed.model);
-            passes.iter_mut().for_each(|pass| pass.y += stretch.top);
+            for pass in passes.iter_mut() {
+                pass.y += stretch.top;
+            }
             printer.print(&passes, &self.repertoire, &mut wire);
             printer.feed_to(stretch.end, &mut wire);
             if stretch.then_form_feed {
@@ -213,9 +217,10 @@ impl PrinterState {
         match &pass.content {
             Content::Text(words) => {
                 for word in words {
-                    let commands = match word.is_double_byte {
-                        true => self.charset.spell_wide(&word.text, word.style, repertoire),
-                        false => self.charset.spell(&word.text, &self.allowed.model, repertoire),
+                    let commands = if word.is_double_byte {
+                        self.charset.spell_wide(&word.text, word.style, repertoire)
+                    } else {
+                        self.charset.spell(&word.text, &self.allowed.model, repertoire)
                     };
                     self.carriage.print_text(word.x..word.end(), word.style, &commands, wire);
                 }

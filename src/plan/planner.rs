@@ -15,9 +15,10 @@ pub enum Planner {
 
 impl Planner {
     pub fn new(model: &Model, preferences: &Preferences) -> Self {
-        match model.rules().is_for_receipts {
-            true => Self::Receipts(Box::new(ReceiptPlanner::new(model, preferences))),
-            false => Self::Forms(Box::new(FormPlanner::new(model, preferences))),
+        if model.rules().is_for_receipts {
+            Self::Receipts(Box::new(ReceiptPlanner::new(model, preferences)))
+        } else {
+            Self::Forms(Box::new(FormPlanner::new(model, preferences)))
         }
     }
 

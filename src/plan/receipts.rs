@@ -73,7 +73,9 @@ impl ReceiptPlanner {
         }
         let (mut passes, reds): (Vec<Pass>, Vec<bool>) = self.passes(page).into_iter().unzip();
         let stretch = self.flow.add(page, &passes, &allowed.model);
-        passes.iter_mut().for_each(|pass| pass.y += stretch.top);
+        for pass in passes.iter_mut() {
+            pass.y += stretch.top;
+        }
         let has_high_codes = pass::words(&passes).any(|word| !word.text.is_ascii());
         // Units for Asia start by taking such codes in pairs.
         if has_high_codes && !std::mem::replace(&mut self.has_left_pairs, true) {
@@ -159,7 +161,9 @@ impl PrinterState {
         }
         match &pass.content {
             Content::Text(words) => {
-                words.iter().for_each(|word| self.print_word(word, repertoire, wire))
+                for word in words.iter() {
+                    self.print_word(word, repertoire, wire);
+                }
             }
             Content::Image(image) => self.print_image(image, wire),
             Content::Probe(_) => {}

@@ -44,7 +44,9 @@ fn plane_part(plane: &Plane, is_wanted: impl Fn(Length, Length) -> bool) -> Plan
             )
         };
         let unwanted: Vec<_> = dots.dots().filter(is_unwanted).collect();
-        unwanted.into_iter().for_each(|(x, y)| dots.clear(x, y));
+        for (x, y) in unwanted {
+            dots.clear(x, y);
+        }
     };
     let mut part = plane.clone();
     keep_wanted(&mut part.dots, 0, 0);

@@ -22,9 +22,10 @@ pub fn parts(band: Bitmap, modes: &Modes, allowed: &Allowed) -> Vec<Part> {
     let mut parts = Vec::new();
     for layer in layers {
         let cells: Vec<DotSpan> = Folded::of_bitmap(&layer).cells().collect();
-        let groups = match allowed.plain {
-            true => cells.iter().copied().reduce(DotSpan::with).into_iter().collect(),
-            false => quickest_groups(&alike_joined(cells, modes), modes),
+        let groups = if allowed.plain {
+            cells.iter().copied().reduce(DotSpan::with).into_iter().collect()
+        } else {
+            quickest_groups(&alike_joined(cells, modes), modes)
         };
         for ink in groups {
             let dots = only_words(&layer, ink.first / 64..ink.last / 64 + 1);

@@ -28,7 +28,9 @@ fn encode_with(
     };
     let mut planner = Planner::new(model, &preferences);
     let mut out = Vec::new();
-    pages.iter().for_each(|page| planner.page(page, &[], &mut out).unwrap());
+    for page in pages.iter() {
+        planner.page(page, &[], &mut out).unwrap();
+    }
     planner.finish(&mut out).map(|()| out).unwrap()
 }
 

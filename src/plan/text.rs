@@ -26,7 +26,9 @@ pub fn passes(page: &Page, allowed: &Allowed, repertoire: &Repertoire) -> (Vec<P
         let y = line[0].y;
         let mut words = Vec::new();
         let mut drawn = Vec::new();
-        line.iter().for_each(|run| split(run, model, repertoire, &mut words, &mut drawn));
+        for run in line.iter() {
+            split(run, model, repertoire, &mut words, &mut drawn);
+        }
         let twice_apart = model.suffers(Quirks::DOUBLE_STRIKE_DROPS);
         let (twice, once) =
             words.into_iter().partition(|word| twice_apart && word.style.double_strike);
@@ -154,7 +156,9 @@ fn draw(cells: &[Drawn], y: Length, form_end: Length, model: &Model) -> Plane {
     let y = if has_headroom { y - headroom } else { y };
     let rows = (foot - y).ceil_to(row_step).steps(row_step).max(0);
     let mut dots = Bitmap::new(model.carriage.steps(column_step) as usize, rows as usize);
-    cells.iter().for_each(|cell| stamp(&mut dots, cell, has_headroom, model));
+    for cell in cells.iter() {
+        stamp(&mut dots, cell, has_headroom, model);
+    }
     // Dots this close overlap almost wholly, and would cost a second pass.
     dots.remove_neighbours();
     Plane::new(y, column_step, row_step, dots)

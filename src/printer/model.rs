@@ -180,9 +180,10 @@ impl Model {
 
     /// The feed that puts a pass as nearly as may be `distance` below one at an exact feed.
     pub fn interleave_feed(&self, distance: Length) -> Length {
-        match self.suffers(Quirks::FEEDS_IN_144THS) {
-            true => distance.ceil_to(self.finest_feed()),
-            false => distance.floor_to(self.finest_feed()),
+        if self.suffers(Quirks::FEEDS_IN_144THS) {
+            distance.ceil_to(self.finest_feed())
+        } else {
+            distance.floor_to(self.finest_feed())
         }
     }
 

@@ -99,11 +99,12 @@ impl Picture {
             return Err(damaged("JPEG", format!("it is past the limit of {MOST_PIXELS} pixels")));
         }
         let colours = if is_grey { ColorSpace::Luma } else { ColorSpace::RGB };
-        let samples = match self.is_jpeg {
-            true => jpeg_decoder(&data, colours)
+        let samples = if self.is_jpeg {
+            jpeg_decoder(&data, colours)
                 .decode()
-                .map_err(|error| damaged("JPEG", error.to_string()))?,
-            false => data,
+                .map_err(|error| damaged("JPEG", error.to_string()))?
+        } else {
+            data
         };
         let stored = Pixels { columns, rows, is_grey, samples };
         if turn == Affine::IDENTITY {

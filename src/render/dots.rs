@@ -33,7 +33,9 @@ pub fn paint_sharp(context: &Context, patches: Vec<&Patch>, geometry: &Geometry)
         let height = mask.dots.height() as i32;
         // Cairo orders the bits of a one-bit image as the processor orders bytes.
         if cfg!(target_endian = "little") {
-            bytes.iter_mut().for_each(|byte| *byte = byte.reverse_bits());
+            for byte in bytes.iter_mut() {
+                *byte = byte.reverse_bits();
+            }
         }
         let surface = ImageSurface::create_for_data(bytes, Format::A1, width, height, width / 8)?;
         paint_through(context, surface, mask.grid, [mask.left, mask.top])?;

@@ -36,9 +36,10 @@ fn plain(width: Length) -> Face {
 /// One of a few shapes that stand in for a character's, past the limit.
 fn simplified(shape: Shape) -> Shape {
     let step = Length::step(20);
-    let width = match is_wide(shape.character) {
-        true => FULL_WIDTH,
-        false => shape.face.width.clamp(step, step * 4).floor_to(step),
+    let width = if is_wide(shape.character) {
+        FULL_WIDTH
+    } else {
+        shape.face.width.clamp(step, step * 4).floor_to(step)
     };
     Shape { face: plain(width), advance: width, marks: [None; 2], ..shape }
 }

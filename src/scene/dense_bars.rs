@@ -62,7 +62,9 @@ pub fn in_dense_group(boxes: &[Rect]) -> Vec<bool> {
         if all.size().min_side() > NARROWEST_GROUP
             && areas().map(|area| area.area()).sum::<f64>() >= LEAST_DENSITY * all.area()
         {
-            members.iter().for_each(|&at| in_dense_group[at] = true);
+            for &at in members.iter() {
+                in_dense_group[at] = true;
+            }
         }
     }
     in_dense_group

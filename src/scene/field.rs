@@ -116,9 +116,10 @@ fn gap(first: &Letter, next: &Letter) -> f64 {
 }
 
 fn follows(first: &Letter, next: &Letter) -> bool {
-    let widest = match first.shape.font.monospaced && next.shape.font.monospaced {
-        true => FIELD_GAP_IN_CELLS * first.advance(),
-        false => FIELD_GAP * first.cap_height(),
+    let widest = if first.shape.font.monospaced && next.shape.font.monospaced {
+        FIELD_GAP_IN_CELLS * first.advance()
+    } else {
+        FIELD_GAP * first.cap_height()
     };
     let [own, other] = [first, next].map(Letter::cap_height);
     // Within a word, a sign from another font may be of a slightly different size.

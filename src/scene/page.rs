@@ -56,17 +56,14 @@ impl Rule {
         let count = (area.size().max_side() / step).ceil();
         let piece = |at: usize| {
             let [from, to] = [at, at + 1].map(|at| at as f64 / count);
-            match self.is_level() {
-                true => Rect {
-                    x0: area.x0 + area.width() * from,
-                    x1: area.x0 + area.width() * to,
-                    ..area
-                },
-                false => Rect {
+            if self.is_level() {
+                Rect { x0: area.x0 + area.width() * from, x1: area.x0 + area.width() * to, ..area }
+            } else {
+                Rect {
                     y0: area.y0 + area.height() * from,
                     y1: area.y0 + area.height() * to,
                     ..area
-                },
+                }
             }
         };
         let pieces: Vec<(bool, Rect)> =

@@ -59,9 +59,12 @@ impl Texture {
 
     /// The ink that it lays on at a place in its pixels, and its opacity, each from 0 to 1.
     pub(super) fn at(&self, place: Point) -> (f64, f64) {
-        let index = |at: f64, size: i32| match self.repeats {
-            true => at.rem_euclid(size.into()).min((size - 1).into()) as usize,
-            false => at.clamp(0.0, (size - 1).into()) as usize,
+        let index = |at: f64, size: i32| {
+            if self.repeats {
+                at.rem_euclid(size.into()).min((size - 1).into()) as usize
+            } else {
+                at.clamp(0.0, (size - 1).into()) as usize
+            }
         };
         let x = index(place.x, self.ink.width());
         let y = index(place.y, self.ink.height());

@@ -140,7 +140,9 @@ impl Options {
                 items.iter().filter_map(|item| Given::new(purpose, item, is_the_jobs)).collect();
             layer.sort_by_key(Given::rank);
             // A lenient set notes what it cannot take.
-            layer.into_iter().for_each(|given| drop(options.add(given)));
+            for given in layer {
+                let _ = options.add(given);
+            }
         }
         if purpose == Purpose::Print {
             options.notes.extend(

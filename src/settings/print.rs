@@ -277,15 +277,16 @@ fn code_pages(model: &Model, options: &mut Options) -> Result<Vec<&'static CodeP
         let CodePages::Further(named) = pages else { return None };
         let wrong = named.iter().find(|page| !selectable.contains(page))?.name;
         let names: Vec<&str> = selectable.iter().map(|page| page.name).collect();
-        Some(match model.has(Features::CHARACTER_TABLE) {
-            true => format!(
+        Some(if model.has(Features::CHARACTER_TABLE) {
+            format!(
                 "CodePages cannot be '{wrong}'; give Standard, None, All or a list from {}",
                 names.join(", ")
-            ),
-            false => format!(
+            )
+        } else {
+            format!(
                 "CodePages cannot be '{wrong}'; give None, since the {} has no code pages",
                 model.name
-            ),
+            )
         })
     })?;
     // Once the job can turn pairs of bytes off, the usual page is safe.

@@ -225,9 +225,10 @@ impl<'a> Converter<'a> {
         let mut x = Length::ZERO;
         for (start, own_style, character) in characters {
             commands.push(gap(x, start));
-            commands.extend(match own_style.wide && !style.wide {
-                true => self.charset.spell_wide(&character.to_string(), style, self.repertoire),
-                false => self.character(character, style),
+            commands.extend(if own_style.wide && !style.wide {
+                self.charset.spell_wide(&character.to_string(), style, self.repertoire)
+            } else {
+                self.character(character, style)
             });
             x = start + own_style.advance();
         }

@@ -104,7 +104,7 @@ fn graphics_for_24_pins_are_redrawn_for_nine() {
 #[test]
 fn a_receipt_of_48_columns_is_closed_up_on_an_impact_printer() {
     let receipt = format!("\x1b@\x1bt\0TOTAL{:>43}\n\x1dVB\0", "$ 18,640.00");
-    assert_eq!(printed(TM, "", &receipt).from_to('T', '0').1, 0);
+    assert_eq!(printed(TM, "", &receipt).offset_between('T', '0').1, 0);
     assert!(passes(TM, "", b"\x1b@\x1bt\0TOTAL   $ 18,640.00\n\x1dVB\0"));
 }
 
@@ -142,17 +142,17 @@ fn receipt_commands_take_their_parameters_and_units() {
     assert_eq!(receipt(b"\x1b@\x1b=\x02WELCOME\x1b=\x01Total\n").text(), "Total");
     assert_eq!(receipt(b"\x1cq\x01\x01\0\x01\0ABCDEFGHTotal\n").text(), "Total");
     assert_eq!(receipt(b"\x1b+\x3cA\n\x1bA\x3cB\n").text(), "AB");
-    assert_eq!(receipt(b"\x1b@\x1b3\x3cA\nB\n\x1dV\0").from_to('A', 'B'), (0, 15));
-    assert_eq!(receipt(b"\x1b@A\x1dP\n\n\x1b$\n\0B\n\x1dV\0").from_to('A', 'B'), (100, 0));
+    assert_eq!(receipt(b"\x1b@\x1b3\x3cA\nB\n\x1dV\0").offset_between('A', 'B'), (0, 15));
+    assert_eq!(receipt(b"\x1b@A\x1dP\n\n\x1b$\n\0B\n\x1dV\0").offset_between('A', 'B'), (100, 0));
 }
 
 #[test]
 fn microline_tabs_take_their_parameters() {
     let oki = |stream: &[u8]| print_as(Origin::Surely(Language::Microline), stream);
     let across = oki(b"\x1b\x030287\rA\tB\r\n");
-    assert_eq!((across.text(), across.from_to('A', 'B')), ("AB".into(), (240, 0)));
+    assert_eq!((across.text(), across.offset_between('A', 'B')), ("AB".into(), (240, 0)));
     let down = oki(b"\x14   1     ?A\x0b1B\r\n");
-    assert_eq!((down.text(), down.from_to('A', 'B').1), ("AB".into(), 50));
+    assert_eq!((down.text(), down.offset_between('A', 'B').1), ("AB".into(), 50));
 }
 
 #[test]

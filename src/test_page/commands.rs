@@ -131,9 +131,9 @@ pub fn feeds(sheets: &mut Sheets, knows_top: bool) {
     ];
     for (feature, name, feed) in tries.into_iter().skip(usize::from(!knows_top)) {
         let Some(place) = sample_of(sheets, feature, name, 2) else { continue };
-        [place.wanted, place.tried]
-            .into_iter()
-            .for_each(|column| sheets.write(column, place.y, "V"));
+        for column in [place.wanted, place.tried] {
+            sheets.write(column, place.y, "V");
+        }
         sheets.write(place.wanted, place.y + LINE, "X");
         let commands =
             [feed(place.y.steps(LINE) as u8 + 1), vec![RETURN, spaces(place.tried), text("X")]];
@@ -174,11 +174,15 @@ pub fn code_pages(sheets: &mut Sheets, in_use: &[&'static CodePage]) {
     let can_have = |page: &&CodePage| model.selectable_code_pages().any(|own| own == *page);
     let further: Vec<&CodePage> =
         usual.filter(can_have).filter(|page| !in_use.contains(page)).collect();
-    in_use.iter().for_each(|page| code_page(sheets, page, "None"));
+    for page in in_use.iter() {
+        code_page(sheets, page, "None");
+    }
     if !further.is_empty() {
         sheets.paragraph("Set these if the two sides are the SAME:");
     }
-    further.iter().for_each(|page| code_page(sheets, page, page.name));
+    for page in further.iter() {
+        code_page(sheets, page, page.name);
+    }
 }
 
 fn code_page(sheets: &mut Sheets, page: &CodePage, option: &str) {

@@ -37,7 +37,9 @@ fn raw_is_byte_for_byte_and_several_files_get_their_copies() {
     cups.add_recording_queue("q", FX, "");
     let stream = "\x1bx\x01JOSÉ\r\n";
     assert_eq!(cups.print("-d q -o raw", stream), stream.as_bytes());
-    ["a", "b"].iter().for_each(|name| std::fs::write(cups.path(name), name).unwrap());
+    for name in ["a", "b"].iter() {
+        std::fs::write(cups.path(name), name).unwrap();
+    }
     assert_eq!(cups.print("-d q -n 2 -o raw a b", ""), b"aabb");
     for collated in ["sheet-collate=collated", "multiple-document-handling=single-document"] {
         assert_eq!(

@@ -205,7 +205,9 @@ fn the_self_test_command_and_captured_streams_print() {
 fn of_500_mixed_jobs_every_good_one_comes_out_whole() {
     let cups = Scheduler::start();
     let queues = [FX, "epson-lq-590", "ibm-proprinter-iii"];
-    queues.iter().for_each(|model| cups.add_preview_queue(model, model, "txt", "--form 4x2in"));
+    for model in queues.iter() {
+        cups.add_preview_queue(model, model, "txt", "--form 4x2in");
+    }
     let page = form(288.0, 144.0);
     let report = documents::report(30);
     let raster = ghostscript("-sDEVICE=pwgraster -r120", &page);

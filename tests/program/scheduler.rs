@@ -83,9 +83,9 @@ impl Scheduler {
         fs::set_permissions(at("usr/lib/cups/backend/record"), fs::Permissions::from_mode(0o755))
             .unwrap();
         symlink(at("usr/share/ppd"), at("usr/share/cups/model")).unwrap();
-        ["etc", "state", "cache", "spool/tmp"]
-            .iter()
-            .for_each(|name| fs::create_dir_all(at(name)).unwrap());
+        for name in ["etc", "state", "cache", "spool/tmp"].iter() {
+            fs::create_dir_all(at(name)).unwrap();
+        }
         let places = [
             ("ServerRoot", "etc"),
             ("ServerBin", "usr/lib/cups"),

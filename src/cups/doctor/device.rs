@@ -73,12 +73,13 @@ pub fn check(cups: &Scheduler, queue: &str, uri: &str) -> Finding {
         "socket" => {
             let address = socket_address(place);
             let mut found = address.to_socket_addrs().into_iter().flatten();
-            match found.any(|address| TcpStream::connect_timeout(&address, PATIENCE).is_ok()) {
-                true => Finding::sound(format!("the device at {address} answers")),
-                false => Finding::fault(
+            if found.any(|address| TcpStream::connect_timeout(&address, PATIENCE).is_ok()) {
+                Finding::sound(format!("the device at {address} answers"))
+            } else {
+                Finding::fault(
                     format!("the device at {address} does not answer"),
                     format!("check its power and its address, {elsewhere}"),
-                ),
+                )
             }
         }
         _ => Finding::sound(format!("CUPS has a backend for {scheme}:")),

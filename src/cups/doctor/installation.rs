@@ -22,12 +22,13 @@ const SCRIPTS: [(&str, char); 7] = [
 
 pub fn helpers() -> Vec<Finding> {
     let ghostscript = Command::new("gs").arg("--version").stdout(Stdio::null()).status();
-    let ghostscript = match ghostscript.is_ok_and(|status| status.success()) {
-        true => Finding::sound("Ghostscript runs"),
-        false => Finding::fault(
+    let ghostscript = if ghostscript.is_ok_and(|status| status.success()) {
+        Finding::sound("Ghostscript runs")
+    } else {
+        Finding::fault(
             "Ghostscript is missing, so PostScript and some PDFs cannot print",
             "install ghostscript",
-        ),
+        )
     };
     let families = &["Liberation Sans", "DejaVu Sans", "Noto Sans"];
     let fonts =
@@ -44,12 +45,13 @@ pub fn helpers() -> Vec<Finding> {
         SCRIPTS.into_iter().filter(|script| script_glyphs.holder(script.1, None).is_none());
     let (names, packages): (Vec<&str>, BTreeSet<&str>) =
         missing.map(|script| (script.0, package_for(script.1))).unzip();
-    let scripts = match names.is_empty() {
-        true => Finding::sound("there are fonts for other scripts"),
-        false => Finding::note(
+    let scripts = if names.is_empty() {
+        Finding::sound("there are fonts for other scripts")
+    } else {
+        Finding::note(
             format!("no font has {}", names.join(", ")),
             format!("to print them, install {}", Vec::from_iter(packages).join(" ")),
-        ),
+        )
     };
     vec![ghostscript, fonts, scripts]
 }

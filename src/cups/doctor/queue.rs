@@ -65,21 +65,23 @@ fn defaults(name: &str, queue: &Attributes, ppd: &Ppd) -> Vec<Finding> {
             format!("run `sudo pinfeed setup {name}` again, with the options that you want"),
         )
     };
-    match complaints.is_empty() {
-        true => vec![Finding::sound("the model can do its defaults")],
-        false => complaints.into_iter().map(fault).collect(),
+    if complaints.is_empty() {
+        vec![Finding::sound("the model can do its defaults")]
+    } else {
+        complaints.into_iter().map(fault).collect()
     }
 }
 
 pub fn state(name: &str, queue: &Attributes) -> Vec<Finding> {
     let why = [queue.get("printer-state-message"), queue.get("printer-state-reasons")];
     let why = why.into_iter().find(|why| !why.is_empty()).unwrap_or_default();
-    let mut findings = vec![match queue.is_stopped() {
-        true => Finding::fault(
+    let mut findings = vec![if queue.is_stopped() {
+        Finding::fault(
             format!("it is stopped: {why}"),
             format!("put that right, set the top of form, then run: sudo cupsenable {name}"),
-        ),
-        false => Finding::sound("it is not stopped"),
+        )
+    } else {
+        Finding::sound("it is not stopped")
     }];
     if queue.get("printer-is-accepting-jobs") == "false" {
         findings.push(Finding::fault("it refuses jobs", format!("sudo cupsaccept {name}")));

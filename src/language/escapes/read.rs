@@ -94,7 +94,9 @@ impl Escapes {
     fn text(&self, bytes: &mut Bytes) -> Option<Command> {
         let mut text = bytes.text(|byte| self.as_control(byte).is_some())?.to_vec();
         if self.reading.upper_codes == UpperCodes::SevenBit {
-            text.iter_mut().for_each(|code| *code &= 0x7F);
+            for code in text.iter_mut() {
+                *code &= 0x7F;
+            }
         }
         Some(Command::Text(text))
     }

@@ -15,7 +15,9 @@ impl Dialect {
 
 pub fn escape(out: &mut Vec<u8>, letter: u8, parts: &[&[u8]]) -> Option<()> {
     out.extend([ESC, letter]);
-    parts.iter().for_each(|part| out.extend_from_slice(part));
+    for part in parts.iter() {
+        out.extend_from_slice(part);
+    }
     Some(())
 }
 
@@ -26,7 +28,9 @@ pub fn count(length: usize) -> Option<[u8; 2]> {
 pub fn counted(out: &mut Vec<u8>, [family, kind]: [u8; 2], parts: &[&[u8]]) -> Option<()> {
     let length = count(parts.iter().map(|part| part.len()).sum())?;
     escape(out, family, &[&[kind], &length])?;
-    parts.iter().for_each(|part| out.extend_from_slice(part));
+    for part in parts.iter() {
+        out.extend_from_slice(part);
+    }
     Some(())
 }
 

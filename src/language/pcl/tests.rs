@@ -20,16 +20,16 @@ fn a_tray_a_side_or_a_size_ends_a_page_that_has_marks() {
     for command in ["^&l0H", "^&l1S", "^&l0M", "^&l2A", "^&a1G", "^&l66P"] {
         let printed = laser(&format!("^E{command}ONE{command}TWO^E"));
         assert_eq!(printed.pages(), ["ONE", "TWO"], "{command}");
-        assert_eq!(printed.from_to('O', 'T'), (0, 0), "{command}");
+        assert_eq!(printed.offset_between('O', 'T'), (0, 0), "{command}");
     }
 }
 
 #[test]
 fn a_size_keeps_the_spacing_and_only_a_new_orientation_resets_it() {
-    assert_eq!(laser("^E^&l8D^&l26AA\r\nB^E").from_to('A', 'B'), (0, 13));
-    assert_eq!(laser("^E^&l8D^&l0OA\r\nB^E").from_to('A', 'B'), (0, 13));
+    assert_eq!(laser("^E^&l8D^&l26AA\r\nB^E").offset_between('A', 'B'), (0, 13));
+    assert_eq!(laser("^E^&l8D^&l0OA\r\nB^E").offset_between('A', 'B'), (0, 13));
     assert_eq!(laser("^E^&l6DA\r\n^&l0OB^E").pages(), ["A B"]);
-    assert_eq!(laser("^E^&k6H^&l1OAB^E").from_to('A', 'B'), (10, 0));
+    assert_eq!(laser("^E^&k6H^&l1OAB^E").offset_between('A', 'B'), (10, 0));
     let unskipped = format!("^E^&l0L^&l2A{}^E", "x\r\n".repeat(62));
     assert_eq!(laser(&unskipped).pages().len(), 1);
 }
@@ -49,22 +49,22 @@ fn job_language_sets_the_paper_and_the_copies_that_a_reset_returns_to() {
 
 #[test]
 fn registration_moves_the_page() {
-    assert_eq!(laser("^EA^E^&l720u720ZB^E").from_to('A', 'B'), (100, 100));
+    assert_eq!(laser("^EA^E^&l720u720ZB^E").offset_between('A', 'B'), (100, 100));
 }
 
 #[test]
 fn any_attribute_of_a_font_resets_the_advance() {
-    assert_eq!(laser("^E^&k6H^(s3BA B^E").from_to('A', 'B'), (20, 0));
-    assert_eq!(laser("^E^(s16.67H^(3@A B^E").from_to('A', 'B'), (20, 0));
-    assert_eq!(laser("^E^)s20H\x0eA B\x0fC^E").from_to('A', 'C'), (15, 0));
+    assert_eq!(laser("^E^&k6H^(s3BA B^E").offset_between('A', 'B'), (20, 0));
+    assert_eq!(laser("^E^(s16.67H^(3@A B^E").offset_between('A', 'B'), (20, 0));
+    assert_eq!(laser("^E^)s20H\x0eA B\x0fC^E").offset_between('A', 'C'), (15, 0));
 }
 
 #[test]
 fn a_macro_is_only_stored_until_it_is_called() {
     assert_eq!(laser("^E^&f0X^%1B^%1ALOGO^=^&f0S^&f1XDATA^E").pages(), ["DATA"]);
     let stored = "^E^&f7y0X^(s20HM^&f1X";
-    assert_eq!(laser(&format!("{stored}^&f7y2XA B^E")).from_to('A', 'B'), (10, 0));
-    assert_eq!(laser(&format!("{stored}^&f7y3XA B^E")).from_to('A', 'B'), (20, 0));
+    assert_eq!(laser(&format!("{stored}^&f7y2XA B^E")).offset_between('A', 'B'), (10, 0));
+    assert_eq!(laser(&format!("{stored}^&f7y3XA B^E")).offset_between('A', 'B'), (20, 0));
 }
 
 #[test]
@@ -89,10 +89,10 @@ fn symbol_sets_of_their_own_are_not_taken_for_dos_pages() {
 
 #[test]
 fn the_cursor_keeps_its_small_rules() {
-    assert_eq!(laser("^E^&l6DAB\x0cC^E").from_to('A', 'C'), (20, 0));
-    assert_eq!(laser("^E^&l5DA\r\nB^E").from_to('A', 'B'), (0, 17));
-    assert_eq!(laser("^E^&l0DA\r\nB^E").from_to('A', 'B'), (0, 8));
-    assert_eq!(laser("^EA^E^&l99EB^E").from_to('A', 'B'), (0, 0));
+    assert_eq!(laser("^E^&l6DAB\x0cC^E").offset_between('A', 'C'), (20, 0));
+    assert_eq!(laser("^E^&l5DA\r\nB^E").offset_between('A', 'B'), (0, 17));
+    assert_eq!(laser("^E^&l0DA\r\nB^E").offset_between('A', 'B'), (0, 8));
+    assert_eq!(laser("^EA^E^&l99EB^E").offset_between('A', 'B'), (0, 0));
     assert_eq!(laser("^EA^&a+70RB^E").pages(), ["A", "B"]);
 }
 
@@ -100,15 +100,15 @@ fn the_cursor_keeps_its_small_rules() {
 fn line_ends_from_unix_return_the_carriage() {
     let rows = "Nails and screws 12.50\n".repeat(40);
     let printed = printed(LQ, "", bytes(&format!("^E^&l6D^(s10H{rows}Z\x0c^E")));
-    assert_eq!((printed.pages().len(), printed.from_to('N', 'Z').0), (1, 0));
+    assert_eq!((printed.pages().len(), printed.offset_between('N', 'Z').0), (1, 0));
 }
 
 #[test]
 fn proportional_type_has_its_true_widths() {
     // In Arial, `i` is 0.222 em and `W` 0.944.
     let arial = "^E^(s1p72v0s0b16602T";
-    assert_eq!(laser(&format!("{arial}iA^E")).from_to('i', 'A'), (22, 0));
-    assert_eq!(laser(&format!("{arial}WA^E")).from_to('W', 'A'), (94, 0));
+    assert_eq!(laser(&format!("{arial}iA^E")).offset_between('i', 'A'), (22, 0));
+    assert_eq!(laser(&format!("{arial}WA^E")).offset_between('W', 'A'), (94, 0));
 }
 
 #[test]

@@ -157,7 +157,9 @@ fn joined(pieces: &[&Part]) -> Part {
         let within = mark.bounds() - area.origin().to_vec2();
         let edges =
             [within.x0, within.y0, within.x1, within.y1].map(|edge| (edge * 10.0).round() as i32);
-        edges.iter().for_each(|edge| look.update(&edge.to_le_bytes()));
+        for edge in edges.iter() {
+            look.update(&edge.to_le_bytes());
+        }
         look.update(&mark.look.to_le_bytes());
     }
     let is_code = pieces.iter().any(|piece| piece.mark.kind == Kind::Code);

@@ -137,9 +137,10 @@ impl Fitter {
         let drawn = length(&own) / count;
         let least = code.finest_module(self.head.dot_size());
         // A reader finds the middles of a matrix's modules, but measures bars.
-        let mut wanted = match code.is_matrix() {
-            true => drawn.max(least),
-            false => drawn.round_to(step).max(least.ceil_to(step)),
+        let mut wanted = if code.is_matrix() {
+            drawn.max(least)
+        } else {
+            drawn.round_to(step).max(least.ceil_to(step))
         };
         while wanted >= drawn.floor_to(step).max(step * 2).min(least.ceil_to(step))
             && code.emblem.is_none()

@@ -160,7 +160,9 @@ impl Typesetter<'_> {
         let pictures: Vec<Rect> = patches.iter().flat_map(inked_boxes).collect();
         codes::fit(&mut form.scene, &pictures, self.model.head, form.is_exact);
         let mut ground = PageDots::new(self.model, form.reach);
-        patches.into_iter().for_each(|patch| pictures::set(&patch, painted, self, &mut ground));
+        for patch in patches {
+            pictures::set(&patch, painted, self, &mut ground);
+        }
         stamps::set(&stamps, &mut ground);
         let rules = rules::set(&form.scene.rules, self.picture.quality, &mut ground);
         let contents = contents(&rules, &pictures, &form.scene.codes);
@@ -178,15 +180,17 @@ impl Typesetter<'_> {
                 .iter()
                 .flat_map(|line| &line.fields)
                 .map(|bounded| &bounded.field.letters[..]);
-            clearings(letters.zip(areas()), &form.scene.fills)
-                .into_iter()
-                .for_each(|area| dots.clear_pictures(area.into()));
+            for area in clearings(letters.zip(areas()), &form.scene.fills) {
+                dots.clear_pictures(area.into());
+            }
             let quiet = form.scene.codes.iter().map(|code| code.with_quiet_zone(code.area));
             areas()
                 .chain(quiet)
                 .for_each(|area| dots.clear_stamps(area.inset(stamps::CLEARANCE).into()));
             form.scene.codes.iter().for_each(|code| codes::set(code, &mut dots));
-            set.iter().for_each(|line| line.add_to(&mut dots));
+            for line in set.iter() {
+                line.add_to(&mut dots);
+            }
             for area in areas() {
                 dots.keep_rules_whole_beside(area.into());
             }

@@ -59,9 +59,10 @@ pub fn leave_out_pictures(scene: &mut Scene) {
     for (fill, is_dense) in scene.fills.iter_mut().zip(in_dense_group(&areas)) {
         let area = fill.bounds();
         let is_code = is_dense || searched.codes.iter().any(|code| code.area.overlaps(area));
-        let is_picture = match fill.is_picture() {
-            true => area.area() < SCAN_COVERS * page,
-            false => fill.panel_ink().is_none() && area.height() > TALLEST_LETTER && !fill.is_type,
+        let is_picture = if fill.is_picture() {
+            area.area() < SCAN_COVERS * page
+        } else {
+            fill.panel_ink().is_none() && area.height() > TALLEST_LETTER && !fill.is_type
         };
         if is_picture && !is_code {
             fill.whiten();

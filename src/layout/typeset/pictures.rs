@@ -113,7 +113,9 @@ pub fn set(patch: &Grey, letters: &[Letter], typesetter: &Typesetter, page: &mut
     let canvas = if grid == FULL_SPEED { canvas.without_neighbours() } else { canvas };
     let planes = reduce(patch, detail.code_ink.unwrap_or(u8::MAX), &picture, canvas);
     let corner: (Length, Length) = (area.left, area.top);
-    planes.iter().for_each(|plane| page.add_picture(plane, corner));
+    for plane in planes.iter() {
+        page.add_picture(plane, corner);
+    }
     let is_tall = |plane: &Plane| {
         plane.dots.inked_rows().is_some_and(|rows| rows.len() > model.head.band_pins() as usize)
     };

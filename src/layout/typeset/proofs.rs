@@ -40,6 +40,8 @@ pub fn corrected(
     if earlier.is_empty() {
         return second;
     }
-    earlier.into_iter().for_each(|(at, line)| set[at] = line);
+    for (at, line) in earlier {
+        set[at] = line;
+    }
     proof(&set)
 }

@@ -127,9 +127,10 @@ pub fn set(rules: &[Rule], quality: Quality, page: &mut PageDots) -> Vec<Rule> {
     let mut printed = Vec::new();
     for rule in rules {
         let area = rule.area;
-        let (across, down) = match rule.is_level() {
-            true => (columns.length(area.x0, area.x1), rows.breadth(area.y0, area.y1)),
-            false => (columns.breadth(area.x0, area.x1), rows.length(area.y0, area.y1)),
+        let (across, down) = if rule.is_level() {
+            (columns.length(area.x0, area.x1), rows.breadth(area.y0, area.y1))
+        } else {
+            (columns.breadth(area.x0, area.x1), rows.length(area.y0, area.y1))
         };
         let is_hairline = area.size().min_side() * f64::from(rule.ink) / 255.0 < hairline;
         // A nine-pin head's dots all but touch at 60 dpi.

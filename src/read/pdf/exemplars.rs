@@ -20,7 +20,9 @@ const STYLES: [(&str, f64); 7] = [
 pub fn exemplars() -> &'static Exemplars {
     static KNOWN: LazyLock<Exemplars> = LazyLock::new(|| {
         let mut exemplars = Exemplars::default();
-        STYLES.into_iter().for_each(|(name, lean)| add_style(&mut exemplars, name, lean));
+        for (name, lean) in STYLES {
+            add_style(&mut exemplars, name, lean);
+        }
         exemplars
     });
     &KNOWN

@@ -224,9 +224,10 @@ impl FieldWriter {
             .chain(SIZES.into_iter().filter(|&size| named_size.is_none_or(|named| size < named)))
         {
             em = tried;
-            lines = match is_multiline {
-                true => self.lines(&value, font, inside.width() / em),
-                false => vec![self.text(&value, font)],
+            lines = if is_multiline {
+                self.lines(&value, font, inside.width() / em)
+            } else {
+                vec![self.text(&value, font)]
             };
             let is_low = (lines.len() == 1 && named_size.is_some())
                 || lines.len() as f64 * LEADING * em <= size.height;

@@ -144,9 +144,10 @@ pub fn stroked(path: &BezPath, pen: &StrokeProps, transform: Affine) -> Stroked 
     let overhang = if has_corners || pen.line_cap != Cap::Butt { 1.0 } else { 0.0 };
     let as_rectangle = |segment: PathSeg| {
         let area = Rect::from_points(segment.start(), segment.end());
-        match area.width() > area.height() {
-            true => area.inflate(half.width * overhang, half.height),
-            false => area.inflate(half.width, half.height * overhang),
+        if area.width() > area.height() {
+            area.inflate(half.width * overhang, half.height)
+        } else {
+            area.inflate(half.width, half.height * overhang)
         }
     };
     Stroked::Rectangles(

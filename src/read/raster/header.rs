@@ -203,13 +203,14 @@ fn cups<Order: ByteOrder>(bytes: &[u8], version: u8, big_endian: bool) -> Result
         // CUPS's rastertopwg keeps the box of the margins, though it pads the pixels out to the sheet.
         let covers_sheet = bytes.starts_with(b"PwgRaster\0")
             || pixels.0 + Length::points(1) > sheet.0 && pixels.1 + Length::points(1) > sheet.1;
-        header.corner = match !covers_sheet
+        header.corner = if !covers_sheet
             && top > Length::ZERO
             && top <= sheet.1 + Length::points(1)
             && left < sheet.0
         {
-            true => (left, (sheet.1 - top).max(Length::ZERO)),
-            false => ((sheet.0 - pixels.0) / 2, Length::ZERO),
+            (left, (sheet.1 - top).max(Length::ZERO))
+        } else {
+            ((sheet.0 - pixels.0) / 2, Length::ZERO)
         };
     }
     Ok(Header {

@@ -133,7 +133,9 @@ impl<W: Write> PreviewPdf<W> {
             Typist::begin(drawing, &mut self.shapes, courier, &self.geometry, self.is_clean);
         for mark in lines {
             if let Mark::Line(line) = mark {
-                line.iter().for_each(|character| typist.add(character));
+                for character in line.iter() {
+                    typist.add(character);
+                }
             }
         }
         typist.end();

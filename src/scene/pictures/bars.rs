@@ -197,7 +197,9 @@ pub fn lift(grey: &mut Grey, erased: &mut Vec<Rect>) -> Vec<Code> {
             let found: Vec<_> =
                 groups(&lines.bars(line)).filter_map(|bars| lines.code(bars)).collect();
             for (code, windows) in found {
-                windows.iter().for_each(|window| grey.erase(window));
+                for window in windows.iter() {
+                    grey.erase(window);
+                }
                 erased.extend(windows.iter().map(|window| grey.area(window)));
                 codes.push(code);
             }

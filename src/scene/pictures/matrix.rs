@@ -147,7 +147,9 @@ pub fn lift(grey: &mut Grey) -> Vec<Code> {
         if let Some(code) = code(&window, &dots, grey) {
             let kept = code.emblem.and_then(|emblem| grey.part(&grey.window(emblem)));
             grey.erase(&grey.around(&window, 0.5));
-            kept.iter().for_each(|emblem| grey.lay(emblem));
+            for emblem in kept.iter() {
+                grey.lay(emblem);
+            }
             codes.push(code);
         }
         tried.push(window);

@@ -75,7 +75,9 @@ impl Scene {
         for code in &found {
             let emblem = code.emblem.and_then(|emblem| patch.part(&patch.window(emblem)));
             patch.erase_paler(&patch.window(code.area.inset(blobs::FRINGE * 2.0)), bars::EDGE);
-            emblem.iter().for_each(|emblem| patch.lay(emblem));
+            for emblem in emblem.iter() {
+                patch.lay(emblem);
+            }
         }
         self.fills.extend(erased.into_iter().map(|area| Fill::rectangle(area, Brush::flat(0))));
         self.codes.extend(found);

@@ -81,8 +81,12 @@ pub fn lift(grey: &mut Grey, dark: u8) -> Vec<Rule> {
     let apart = found.into_iter().zip(in_dense_group(&areas)).filter(|line| !line.1);
     let mut rules = Vec::new();
     for (Found { pieces, pixels }, _) in apart {
-        pixels.iter().for_each(|window| grey.erase(window));
-        pieces.iter().for_each(|piece| grey.erase_paler(&grey.around(piece, STEP), dark));
+        for window in pixels.iter() {
+            grey.erase(window);
+        }
+        for piece in pieces.iter() {
+            grey.erase_paler(&grey.around(piece, STEP), dark);
+        }
         // The threshold lies outside its true edges.
         let rule = |piece: &Window| {
             let area = grey.area(piece);

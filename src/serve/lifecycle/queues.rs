@@ -146,7 +146,9 @@ impl Queues {
                 self.ledger.last_job = self.ledger.last_job.max(job.id);
                 if job.state == State::Printing {
                     let names = self.names_sharing(&job.printer);
-                    names.iter().for_each(|name| self.queue_mut(name).last_begun = Some(job.id));
+                    for name in names.iter() {
+                        self.queue_mut(name).last_begun = Some(job.id);
+                    }
                 }
                 self.jobs.insert(job.id, *job);
             }

@@ -126,9 +126,10 @@ pub const RECORD_LENGTH: Spec<Option<u32>> = option(
     Kinds::TEXT.union(Kinds::TABLE),
     "None",
     Read("None or a number of bytes from 1 to 32760, such as 133", |value| {
-        match value.eq_ignore_ascii_case("none") {
-            true => Some(None),
-            false => values::count_to::<32760>(value).map(Some),
+        if value.eq_ignore_ascii_case("none") {
+            Some(None)
+        } else {
+            values::count_to::<32760>(value).map(Some)
         }
     }),
     "Cuts a file that has no line ends into lines.",

@@ -29,7 +29,9 @@ pub fn runs(sheet: &Sheet, length: Length, translator: &Translator) -> (Vec<Run>
         if styles.iter().flatten().any(|style| style.tall)
             && !may_be_tall(line, &styles, sheet, translator)
         {
-            styles.iter_mut().for_each(|style| *style = style.filter(|style| !style.tall));
+            for style in styles.iter_mut() {
+                *style = style.filter(|style| !style.tall);
+            }
         }
         let mut words = Vec::new();
         for (mark, style) in line.iter().zip(styles) {

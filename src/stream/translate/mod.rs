@@ -102,9 +102,10 @@ impl Translator<'_> {
 
     /// The paper can stand at every multiple of this.
     fn feed_step(&self) -> Length {
-        match self.model.suffers(Quirks::FEEDS_IN_144THS) {
-            true => self.model.exact_feed(),
-            false => self.model.finest_feed(),
+        if self.model.suffers(Quirks::FEEDS_IN_144THS) {
+            self.model.exact_feed()
+        } else {
+            self.model.finest_feed()
         }
     }
 }

@@ -22,7 +22,9 @@ pub fn take_into_characters(sheet: &mut Sheet, head: Head) {
         let Some(blanks) = blanks_over(bar, over).filter(|_| bar.height == head.pin_pitch()) else {
             return true;
         };
-        over.iter_mut().for_each(|mark| mark.marks[1] = Some(UNDERLINE));
+        for mark in over.iter_mut() {
+            mark.marks[1] = Some(UNDERLINE);
+        }
         spaces.extend(blanks);
         false
     });

@@ -165,7 +165,9 @@ fn documents_and_the_spool_keep_to_their_limits() {
     let first =
         [&large[2000..], &large[2000..]].map(|document| served.print("p", &[], document))[0];
     assert!(refusal(&[], &large[2000..]).contains("limit of 2 MB"));
-    [b"a", b"b"].into_iter().for_each(|document| drop(served.ask(PrintJob, "p", &[], document)));
+    for document in [b"a", b"b"] {
+        served.ask(PrintJob, "p", &[], document);
+    }
     assert!(refusal(&[], b"c").contains("limit of 4 jobs"));
     served.on_job(CancelJob, first, &[]);
     wait_until(|| served.on_job(GetJobAttributes, first, &[]).status == 0x0406);

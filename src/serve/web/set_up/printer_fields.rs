@@ -253,7 +253,9 @@ pub fn read(
                     .map(|entry| entry.0.to_owned())
                     .filter(|key| key != option && is_among(key, replaced))
                     .collect();
-                others.iter().for_each(|key| drop(table.remove(key)));
+                for key in others.iter() {
+                    table.remove(key);
+                }
             });
             set(options, option, Some(chosen.into()));
         }
