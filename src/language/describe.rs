@@ -106,6 +106,7 @@ impl fmt::Display for Command {
                 f.write_str(meaning)
             }
             Self::Measured(measured) => measured.fmt(f),
+            Self::Several(steps) if steps.is_empty() => f.write_str("nothing"),
             Self::Several(steps) => {
                 f.write_str(&steps.iter().map(Self::to_string).collect::<Vec<_>>().join("; "))
             }

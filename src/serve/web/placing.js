@@ -42,6 +42,7 @@ function takeIn(fresh) {
   const name = focused?.getAttribute("name");
   for (const part of document.querySelectorAll("details[open][id]")) fresh.getElementById(part.id)?.setAttribute("open", "");
   document.querySelector("main")?.replaceChildren(...(fresh.querySelector("main")?.childNodes ?? []));
+  /** @type {Element | null} */
   const again = document.getElementById(focused?.id ?? "") ?? (form ? document.querySelector(`#${form} ${name ? `[name=${name}]` : "button"}`) : null);
   if (again instanceof HTMLElement || again instanceof SVGElement) again.focus({ preventScroll: true });
   document.querySelector(".fault")?.scrollIntoView({ block: "nearest" });
