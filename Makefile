@@ -28,8 +28,8 @@ CARGO = scripts/cargo
 # What runs a program that was built for another processor.
 RUNNER ?=
 FUZZ_SECONDS ?= 1200
-# The commits of 0.1.0 and 0.2.0.
-RELEASES ?= e31fbe8 7d76c18
+# The commits of 0.1.0, 0.2.0 and 0.3.0.
+RELEASES ?= e31fbe8 7d76c18 24450e9
 
 BASH_COMPLETION = $(DESTDIR)$(DATADIR)/bash-completion/completions/pinfeed
 ZSH_COMPLETION = $(DESTDIR)$(ZSHDIR)/_pinfeed
