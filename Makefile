@@ -10,6 +10,7 @@ ifeq ($(SYSTEM),yes)
 from_cups = $(or $(shell pkg-config --variable=cups_$(1) cups 2>/dev/null),$(shell cups-config --$(1) 2>/dev/null),$(2))
 CUPS_SERVERBIN ?= $(call from_cups,serverbin,/usr/lib/cups)
 CUPS_DATADIR ?= $(call from_cups,datadir,/usr/share/cups)
+PREVIEWDIR ?= /var/spool/pinfeed
 endif
 CUPS_SERVERBIN ?= $(PREFIX)/lib/cups
 CUPS_DATADIR ?= $(DATADIR)/cups
@@ -21,7 +22,6 @@ ZSHDIR ?= $(DATADIR)/zsh/vendor-completions
 UNITDIR ?= $(PREFIX)/lib/systemd/system
 SYSUSERSDIR ?= $(PREFIX)/lib/sysusers.d
 TMPFILESDIR ?= $(PREFIX)/lib/tmpfiles.d
-PREVIEWDIR ?= /var/spool/pinfeed
 CARGO_TARGET_DIR ?= target
 BINARY ?= $(CARGO_TARGET_DIR)/release/pinfeed
 CARGO = scripts/cargo
@@ -113,9 +113,13 @@ install: $(BINARY) ## Install under DESTDIR and PREFIX; with /usr or /usr/local,
 	umask 022; $(RUNNER) $(BINARY) completions bash > $(BASH_COMPLETION)
 	umask 022; $(RUNNER) $(BINARY) completions zsh > $(ZSH_COMPLETION)
 	umask 022; $(RUNNER) $(BINARY) completions fish > $(FISH_COMPLETION)
-ifeq ($(SYSTEM) $(shell id -u)$(DESTDIR),yes 0)
+ifeq ($(shell id -u)$(DESTDIR),0)
+ifdef PREVIEWDIR
 	[ -e $(PREVIEWDIR) ] || install -d -o lp -g lp -m 711 $(PREVIEWDIR)
+endif
+ifeq ($(SYSTEM),yes)
 	if command -v systemd-sysusers >/dev/null; then systemd-sysusers $(SYSUSERSDIR)/pinfeed.conf && systemd-tmpfiles --create $(TMPFILESDIR)/pinfeed.conf; fi
+endif
 endif
 
 uninstall: ## Remove what install put there; previews stay

@@ -136,7 +136,7 @@ fn a_row_is_in_one_of_the_printers_fonts_or_in_none() {
 fn the_printers_fonts_are_used_only_where_they_are_faster() {
     let rule = |page: Sketch, at: u8| {
         let x = 20.0 + 75.0 * f64::from(at);
-        page.fill([x, 32.0, x + 0.5, 60.0], BLACK)
+        page.fill([x, 35.5, x + 0.5, 58.5], BLACK)
     };
     let table = || {
         (0..8).fold(
