@@ -37,7 +37,7 @@ fn each_word_lands_on_its_line_and_no_other_ink_goes_missing() {
     for (model, least_share) in
         [(FX, 98), ("epson-lq-590", 98), ("printronix-s828-ibm", 80), ("epson-rx-80", 70)]
     {
-        let stream = encode(model, "print-quality=3 PdfText=Printer", &invoice);
+        let stream = encode(model, "PdfText=Printer", &invoice);
         let got = printed_words(&stream);
         for word in &got {
             assert!(
@@ -368,7 +368,7 @@ fn notes_are_printed_as_their_flags_say_and_a_user_unit_scales_the_page() {
 fn the_time_is_shared_out_between_what_the_page_has() {
     let line = format!("pinfeed check --json --model {FX}");
     let report: serde_json::Value =
-        serde_json::from_slice(&run(&line, documents::waybill()).ok()).unwrap();
+        serde_json::from_slice(&run(&line, documents::invoice()).ok()).unwrap();
     let uses = report["seconds_by_use"].as_object().unwrap();
     let sum: f64 = uses.values().map(|seconds| seconds.as_f64().unwrap()).sum();
     assert!((sum - report["seconds"].as_f64().unwrap()).abs() < 0.1, "{report}");
@@ -385,7 +385,8 @@ fn a_run_has_the_same_bytes_on_one_processor_as_on_all_and_a_page_the_same_dots_
     let on_all = run(&line, &run_of_pages).ok();
     assert!(on_all == run(&format!("taskset 1 {line}"), &run_of_pages).ok());
     let picture = |options: &str, stream: Vec<u8>| {
-        run(&format!("pinfeed preview -o Format=png -o Look=Clean {options}"), stream).ok()
+        run(&format!("pinfeed preview --model {FX} -o Format=png -o Look=Clean {options}"), stream)
+            .ok()
     };
     assert!(
         picture("-o page-ranges=37", on_all)
