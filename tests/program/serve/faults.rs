@@ -100,7 +100,10 @@ fn only_going_on_with_the_job_that_was_cut_as_it_is_now_lifts_a_stop() {
     };
     assert!(offers_first(2) && !offers_first(1));
     assert_eq!(served.press("/jobs/1/go-on", "cuts=2&shown=6&page=3"), 303);
+    // A page that is typed is only shown at first.
+    served.wait_for(cut, HELD);
     served.wait_for(other, PENDING);
+    assert_eq!(served.press("/jobs/1/go-on", "cuts=2&shown=3&page=3"), 303);
     let rest = printed_text(take_all(print_server.accept()));
     assert_eq!(rest, on_paper(&numbered_forms("A", 20), "3-"));
 }
