@@ -19,8 +19,9 @@ const THICKENING: f64 = 0.4;
 const PIN_CELL: f64 = 5.9;
 /// The error of a glyph that is well formed but not the page's own.
 pub const OTHER_FACE: f64 = 0.03;
-/// Past this many, the next page begins afresh.
+/// Past either, the next page begins afresh. A scan's outlines are long, and never come again.
 const MOST_GLYPHS: usize = 20_000;
+const MOST_OUTLINE_PARTS: usize = 100_000;
 /// Sizes are told apart to a hundredth of a point on the em.
 const SIZE_STEPS: f64 = 1e5;
 /// The lattice on which the pin face is drawn.
@@ -118,7 +119,7 @@ pub struct GlyphCache {
     imprints: HashMap<*const Shape, Rc<Imprint>>,
     digits: Vec<(char, Imprint)>,
     /// Keeps the shapes in the keys alive, so that no other takes their addresses.
-    shapes: Vec<Rc<Shape>>,
+    shapes: HashMap<*const Shape, Rc<Shape>>,
 }
 
 impl GlyphCache {
@@ -132,12 +133,13 @@ impl GlyphCache {
             spans: HashMap::default(),
             imprints: HashMap::default(),
             digits: ('0'..='9').filter_map(digit).collect(),
-            shapes: Vec::new(),
+            shapes: HashMap::default(),
         }
     }
 
     pub fn is_full(&self) -> bool {
-        self.glyphs.len() > MOST_GLYPHS
+        let parts: usize = self.shapes.values().map(|shape| shape.outline.elements().len()).sum();
+        self.glyphs.len() > MOST_GLYPHS || parts > MOST_OUTLINE_PARTS
     }
 
     /// `with_accent` is the most rows that it may take over the baseline.
@@ -150,7 +152,7 @@ impl GlyphCache {
             return known.clone();
         }
         let made = self.make(&key.0.standing_for(letter), style, with_accent);
-        self.shapes.push(letter.shape.clone());
+        self.shapes.insert(Rc::as_ptr(&letter.shape), letter.shape.clone());
         self.glyphs.insert(key, made.clone());
         made
     }
