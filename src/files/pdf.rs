@@ -182,3 +182,9 @@ impl<W: Write> PdfFile<W> {
         Ok(self.out)
     }
 }
+
+/// For deflated rows of bits, of which a 1 is ink.
+pub fn describe_mask(mut picture: pdf_writer::writers::ImageXObject, columns: i32, rows: i32) {
+    picture.width(columns).height(rows).image_mask(true).bits_per_component(1);
+    picture.decode([1.0, 0.0]).filter(pdf_writer::Filter::FlateDecode);
+}

@@ -68,7 +68,7 @@ impl Collator<'_, '_> {
 
     /// Counts the next page as seen if it is not wanted, so that it need not be made.
     pub fn skips_next(&mut self) -> bool {
-        let skips = !self.order.selects(self.pages_seen + 1);
+        let skips = !self.wants(self.pages_seen + 1);
         self.pages_seen += u64::from(skips);
         skips
     }

@@ -1,11 +1,11 @@
 //! A picture of a pre-printed form or a letterhead, to lay under the preview.
 
-use crate::files::pdf::{Effort, PdfFile};
+use crate::files::pdf::{Effort, PdfFile, describe_mask};
 use crate::read::pixels::{Crop, Pixels};
 use crate::report::Result;
 use cairo::{Format, ImageSurface};
 use kurbo::{Point, Size};
-use pdf_writer::{Filter, Ref};
+use pdf_writer::Ref;
 use serde::{Deserialize, Serialize};
 use std::cell::OnceCell;
 use std::io::{self, Write};
@@ -74,13 +74,11 @@ impl Background {
         }
         let [columns, rows] = self.small_size();
         file.add(|chunk, id| {
-            let mut picture = chunk.image_xobject(id, self.packed.get().map_or(&[], Vec::as_slice));
-            picture
-                .width(columns as i32)
-                .height(rows as i32)
-                .image_mask(true)
-                .bits_per_component(1);
-            picture.decode([1.0, 0.0]).filter(Filter::FlateDecode);
+            describe_mask(
+                chunk.image_xobject(id, self.packed.get().map_or(&[], Vec::as_slice)),
+                columns as i32,
+                rows as i32,
+            );
         })
     }
 

@@ -74,11 +74,9 @@ fn clear(plane: &mut Plane, area: Rect, dot: f64) {
     let (width, height) = (plane.dots.width(), plane.dots.height());
     let column = |x: f64| first(x, plane.column_step, width);
     let row = |y: f64| first(y - plane.y.in_points(), plane.row_step, height);
-    for y in row(area.y0)..row(area.y1) {
-        for x in column(area.x0)..column(area.x1) {
-            plane.dots.clear(x, y);
-        }
-    }
+    let columns = column(area.x0)..column(area.x1);
+    let rows = row(area.y0)..row(area.y1);
+    plane.dots.clear_part(columns, rows);
 }
 
 /// Glyphs that keep their drawn places may just touch, and still read, from six dots tall.

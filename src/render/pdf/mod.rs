@@ -12,13 +12,13 @@ use super::look::{Geometry, Look};
 use super::marks::{BLACK, Mark};
 use super::masks::{Mask, masks};
 use super::shapes::Shapes;
-use crate::files::pdf::{COMPACT, Effort, Heading, PdfFile, fill_outline};
+use crate::files::pdf::{COMPACT, Effort, Heading, PdfFile, describe_mask, fill_outline};
 use crate::report::Finding;
 use courier::Courier;
 use kurbo::{Affine, Size};
 use pdf_writer::types::BlendMode;
 use pdf_writer::writers::ExtGraphicsState;
-use pdf_writer::{Content, Filter, Name, Ref};
+use pdf_writer::{Content, Name, Ref};
 use std::io::{self, Write};
 use text::Typist;
 
@@ -146,13 +146,7 @@ impl<W: Write> PreviewPdf<W> {
         let columns = mask.dots.width();
         let rows = mask.dots.height();
         let id = self.file.add(|chunk, id| {
-            let mut picture = chunk.image_xobject(id, &packed);
-            picture
-                .width(columns as i32)
-                .height(rows as i32)
-                .image_mask(true)
-                .bits_per_component(1);
-            picture.decode([1.0, 0.0]).filter(Filter::FlateDecode);
+            describe_mask(chunk.image_xobject(id, &packed), columns as i32, rows as i32);
         })?;
         let [left, width] =
             [mask.left, columns].map(|pixels| pixels as f32 * 72.0 / mask.grid.across as f32);
