@@ -36,6 +36,36 @@ impl Controls {
         self.printer_escapes > 0 || (self.printer_codes > 0 && self.terminal_escapes == 0)
     }
 
+    /// Counts the first `settled` bytes. The rest are there to show how sequences go on.
+    fn add(&mut self, window: &[u8], settled: usize) {
+        let mut counts = [0; 256];
+        for &byte in &window[..settled] {
+            counts[usize::from(byte)] += 1;
+        }
+        for (byte, count) in (0..=u8::MAX).zip(counts) {
+            match byte {
+                0x0E | 0x0F | 0x11..=0x14 | 0x18 => self.printer_codes += count,
+                b'\n' | b'\r' => self.line_ends += count,
+                0 => self.nuls += count,
+                0x80.. => self.upper += count,
+                _ if is_stray(byte) => self.strays += count,
+                _ => {}
+            }
+        }
+        for at in memchr::memchr2_iter(0x1B, 0x1C, &window[..settled]) {
+            match &window[at..window.len().min(at + LOOKAHEAD)] {
+                [0x1B, rest @ ..] if terminal_sequence_starts(rest) => self.terminal_escapes += 1,
+                [0x1B, ..] => self.printer_escapes += 1,
+                [0x1C, b'&', ..] => {
+                    self.printer_escapes += 1;
+                    self.strays -= 1;
+                }
+                _ => {}
+            }
+        }
+        self.bytes += settled as u64;
+    }
+
     /// For a file with no commands.
     pub fn is_noise(&self) -> bool {
         is_noise(self.strays, self.bytes)
@@ -63,24 +93,8 @@ pub fn count_controls(source: &mut Spool) -> std::io::Result<Controls> {
     loop {
         let is_last = source.take(1 << 16).read_to_end(&mut window)? == 0;
         let settled = if is_last { window.len() } else { window.len().saturating_sub(LOOKAHEAD) };
-        for (at, &byte) in window[..settled].iter().enumerate().filter(|&(_, &byte)| byte < b' ') {
-            match byte {
-                0x1B if terminal_sequence_starts(
-                    &window[at + 1..window.len().min(at + LOOKAHEAD)],
-                ) =>
-                {
-                    controls.terminal_escapes += 1
-                }
-                0x1B => controls.printer_escapes += 1,
-                0x1C if window.get(at + 1) == Some(&b'&') => controls.printer_escapes += 1,
-                0x0E | 0x0F | 0x11..=0x14 | 0x18 => controls.printer_codes += 1,
-                b'\n' | b'\r' => controls.line_ends += 1,
-                0 => controls.nuls += 1,
-                _ => controls.strays += u64::from(is_stray(byte)),
-            }
-        }
-        controls.upper += window[..settled].iter().filter(|byte| !byte.is_ascii()).count() as u64;
-        controls.bytes += window.drain(..settled).len() as u64;
+        controls.add(&window, settled);
+        window.drain(..settled);
         if is_last {
             return Ok(controls);
         }

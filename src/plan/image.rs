@@ -4,7 +4,7 @@ use super::allowed::Allowed;
 
 use super::wire::LONGEST_COMMAND;
 use crate::language::{Command, Costs, Raster, compress_row};
-use crate::printer::{Bitmap, ImageMode, Length, Model, Quirks, Stroke, TextSpeed};
+use crate::printer::{Bitmap, ImageMode, Length, Model, Quirks, Stroke, TextSpeed, transposed};
 use std::ops::Range;
 
 /// The heights of band that `ESC .` takes.
@@ -170,17 +170,6 @@ impl ImagePass {
     }
 }
 
-/// Turns eight bytes of rows into eight bytes of columns.
-fn transpose(mut block: u64) -> u64 {
-    for (shift, mask) in
-        [(7, 0x00AA_00AA_00AA_00AA), (14, 0x0000_CCCC_0000_CCCC), (28, 0x0000_0000_F0F0_F0F0)]
-    {
-        let swapped = (block ^ (block >> shift)) & mask;
-        block ^= swapped ^ (swapped << shift);
-    }
-    block
-}
-
 /// Some columns of a band, `depth` bytes each, top pin first.
 pub fn to_columns(dots: &Bitmap, columns: Range<usize>, depth: usize) -> Vec<u8> {
     let mut data = vec![0; columns.len().next_multiple_of(8) * depth];
@@ -191,8 +180,8 @@ pub fn to_columns(dots: &Bitmap, columns: Range<usize>, depth: usize) -> Vec<u8>
         for (x, out) in columns.clone().step_by(64).zip(data.chunks_mut(64 * depth)) {
             let words = rows.map(|row| Bitmap::word_at(row, x as isize).to_be_bytes());
             for (eighth, out) in out.chunks_exact_mut(8 * depth).enumerate() {
-                let block = transpose(u64::from_be_bytes(words.map(|word| word[eighth])));
-                for (column, value) in out.chunks_exact_mut(depth).zip(block.to_be_bytes()) {
+                let block = transposed(words.map(|word| word[eighth]));
+                for (column, value) in out.chunks_exact_mut(depth).zip(block) {
                     column[byte] = value;
                 }
             }

@@ -14,7 +14,7 @@ pub struct Bitmap {
 }
 
 /// Eight columns of eight dots as eight rows: swaps corners of 1, then 2, then 4 dots a side.
-fn transposed(columns: [u8; 8]) -> [u8; 8] {
+pub fn transposed(columns: [u8; 8]) -> [u8; 8] {
     let swaps = [(7, 0x00AA_00AA_00AA_00AA), (14, 0x0000_CCCC_0000_CCCC), (28, 0xF0F0_F0F0)];
     let swap = |square: u64, (distance, corner): (u32, u64)| {
         let differing = (square ^ square >> distance) & corner;
@@ -33,10 +33,12 @@ impl Bitmap {
         let mut dots = Self::new(data.len() / depth, depth * 8);
         let stride = dots.words_per_row();
         for (index, columns) in data[..dots.width * depth].chunks(8 * depth).enumerate() {
+            if columns.iter().fold(0, |any, byte| any | byte) == 0 {
+                continue;
+            }
             for layer in 0..depth {
-                let mut square = [0; 8];
-                let bytes = columns[layer..].iter().step_by(depth);
-                square.iter_mut().zip(bytes).for_each(|(own, byte)| *own = *byte);
+                let byte = |column: usize| columns.get(column * depth + layer).copied();
+                let square = std::array::from_fn(|column| byte(column).unwrap_or(0));
                 for (row, eight) in (layer * 8..).zip(transposed(square)) {
                     dots.words[row * stride + index / 8] |=
                         u64::from(eight) << (56 - index % 8 * 8);

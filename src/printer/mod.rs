@@ -28,7 +28,7 @@ mod timing;
 mod units;
 
 pub use abilities::{DefaultTabs, Features, Quirks};
-pub use bitmap::Bitmap;
+pub use bitmap::{Bitmap, transposed};
 pub use catalogue::{MODELS, find_model};
 pub use code_page::{CODE_PAGES, CodePage, UpperHalf, control_picture};
 pub use device_id::{Identity, device_id, id_field, identify};

@@ -46,11 +46,13 @@ fn mask(patches: &[&Patch], geometry: &Geometry) -> Mask {
     let width = (right - left + stamp.width).next_multiple_of(32);
     let mut corners = Bitmap::new(width, bottom - top + stamp.height);
     for patch in patches {
+        let pixel = |x: usize| across(patch.x + patch.column_step * x as i32) - left;
+        let pixels: Vec<usize> = (0..patch.dots.width()).map(pixel).collect();
         for y in 0..patch.dots.height() {
             let target = down(patch.y + patch.row_step * y as i32) - top;
-            Bitmap::columns(patch.dots.row(y)).for_each(|x| {
-                corners.set(across(patch.x + patch.column_step * x as i32) - left, target)
-            });
+            for x in Bitmap::columns(patch.dots.row(y)) {
+                corners.set(pixels[x], target);
+            }
         }
     }
     Mask { grid, left, top, dots: stamped(&corners, &stamp) }

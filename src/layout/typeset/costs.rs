@@ -15,6 +15,8 @@ use crate::page::Area;
 use crate::printer::{Length, Pitch, Quality, TextSpeed};
 use crate::scene::{Heading, Letter, THICKEST_RULE};
 use kurbo::Rect;
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
 use std::ops::Range;
 
 // Errors are distances between blurred glyphs. Against OCR of the modelled print, 0.03 is never
@@ -61,6 +63,8 @@ struct Strip {
     /// The upright rules, codes and pictures that run through it.
     others: Vec<Stretch>,
     bands: i32,
+    /// Its seconds, by the choices for its lines. The search asks for most of them many times.
+    known: RefCell<FxHashMap<u64, f64>>,
 }
 
 pub struct PageCosts<'a> {
@@ -129,6 +133,30 @@ impl<'a> PageCosts<'a> {
         (0..self.strips.len()).filter(has_type).map(|strip| self.seconds(strip, chosen)).sum()
     }
 
+    fn strip_seconds(&self, strip: &Strip, chosen: &[usize]) -> f64 {
+        let Strip { down, lines, others, bands, .. } = strip;
+        let mut stretches = others.clone();
+        for candidate in lines.iter().map(|&line| &self.candidates[line][chosen[line]]) {
+            let is_level = !candidate.style.frame.heading.is_sideways();
+            let is_in_it = |(area, _): &&(Area, Stretch)| {
+                is_level || (area.top < down.end && down.start < area.bottom)
+            };
+            stretches.extend(candidate.stretches.iter().filter(is_in_it).map(|pair| pair.1));
+        }
+        f64::from(*bands)
+            * seconds::strip(&mut stretches, self.typesetter.joins_one_way, self.typesetter.model)
+    }
+
+    /// `None` for a strip of so many lines that its choices would seldom come again.
+    fn choices_as_number(&self, strip: &Strip, chosen: &[usize]) -> Option<u64> {
+        let mut number: u64 = 0;
+        for &line in &strip.lines {
+            number = number.checked_mul(self.candidates[line].len() as u64)?;
+            number = number.checked_add(chosen[line] as u64)?;
+        }
+        Some(number)
+    }
+
     /// A strip for each row of level type, and for each few bands that sideways type runs through.
     fn cut_into_strips(&mut self, lines: &[Line], others: &[Rect]) {
         let model = self.typesetter.model;
@@ -182,6 +210,7 @@ impl<'a> PageCosts<'a> {
                 down,
                 lines: Vec::new(),
                 others,
+                known: RefCell::default(),
                 bands: if at < bands { BANDS_TOGETHER } else { 1 },
             }
         };
@@ -297,17 +326,11 @@ impl Costs for PageCosts<'_> {
     }
 
     fn seconds(&self, strip: usize, chosen: &[usize]) -> f64 {
-        let Strip { down, lines, others, bands } = &self.strips[strip];
-        let mut stretches = others.clone();
-        for candidate in lines.iter().map(|&line| &self.candidates[line][chosen[line]]) {
-            let is_level = !candidate.style.frame.heading.is_sideways();
-            let is_in_it = |(area, _): &&(Area, Stretch)| {
-                is_level || (area.top < down.end && down.start < area.bottom)
-            };
-            stretches.extend(candidate.stretches.iter().filter(is_in_it).map(|pair| pair.1));
-        }
-        f64::from(*bands)
-            * seconds::strip(&mut stretches, self.typesetter.joins_one_way, self.typesetter.model)
+        let strip = &self.strips[strip];
+        let Some(key) = self.choices_as_number(strip, chosen) else {
+            return self.strip_seconds(strip, chosen);
+        };
+        *strip.known.borrow_mut().entry(key).or_insert_with(|| self.strip_seconds(strip, chosen))
     }
 
     fn stands_for(candidate: TypeStyle, wanted: TypeStyle) -> bool {
