@@ -1,7 +1,7 @@
 //! What each command says, apart from how a language spells it.
 
-use super::measured::Measured;
-use crate::printer::Bitmap;
+use super::measured::{Code, Dots, Stock};
+use crate::printer::{Bitmap, CodePage, LaserType, Length};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Command {
@@ -317,4 +317,70 @@ pub enum Setting {
     Immediate,
     Repeat,
     DeselectModel,
+}
+
+/// In true lengths, for languages whose readers keep their own units and fonts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Measured {
+    /// A character's width, how far it moves the head, and its height.
+    Font {
+        width: Length,
+        advance: Length,
+        half_points: u8,
+    },
+    /// After `Font`, which then gives only the space's width.
+    Proportional(LaserType),
+    Table(&'static CodePage),
+    Spacing(Length),
+    /// Leaves the head in its column.
+    Feed(Length),
+    /// A line feed of this distance.
+    EndLine(Length),
+    /// From the left margin.
+    MoveTo(Length),
+    /// From the head's first column, whatever the margins.
+    ColumnTo(Length),
+    MoveBy(Length),
+    /// `None` leaves that side alone.
+    Margins {
+        left: Option<Length>,
+        right: Option<Length>,
+    },
+    /// From the left margin.
+    Tabs(Vec<Length>),
+    Stock(Stock),
+    /// Moves the baseline on this sheet, to so far from its top or by so much.
+    BaselineTo(Length),
+    BaselineBy(Length),
+    /// As `BaselineBy`, but past the sheet's foot it goes on to the next.
+    RowsBy(Length),
+    /// Moves all later print right and down on its sheet.
+    Registration(Length, Length),
+    /// What is printed on each sheet as it leaves.
+    Overlay(Vec<Command>),
+    Copies(u16),
+    /// A form feed that leaves the head in its column.
+    NextSheet,
+    RememberPlace,
+    ReturnToPlace,
+    /// Ejects the sheet if anything is on it.
+    EndSheet,
+    /// Among the characters of a line.
+    Dots(Dots),
+    /// Makes this column, or else the first, the left edge of the rows that follow.
+    BeginRows {
+        at_head: bool,
+    },
+    /// Hangs from the baseline, which then moves down past it.
+    Row(Dots),
+    /// Hangs from the baseline.
+    Rule {
+        width: Length,
+        height: Length,
+    },
+    /// A line of its own.
+    Code(Code),
+    Cut,
+    /// Pulses the drawer on this connector.
+    Drawer(u8),
 }

@@ -1,7 +1,7 @@
 //! What commands cost in bytes, as each language's writer spells them.
 
 use super::command::{Action, Command, Raster, Setting};
-use super::rules::write;
+use super::lookup::write;
 use crate::printer::{ImageMode, Language, Model};
 use std::sync::LazyLock;
 

@@ -1,8 +1,10 @@
 //! Commands in words, for listings and warnings.
 
 use super::bytes::{DLE, ESC, FS, GS};
+use super::command::Measured;
+use super::measured::Dots;
 use crate::language::command::{Action, Command, FullWidth, Setting, Switch, TiffOp};
-use crate::printer::ImageMode;
+use crate::printer::{ImageMode, Length};
 use std::fmt;
 
 const CONTROL_NAMES: &str = "NUL SOH STX ETX EOT ENQ ACK BEL BS HT LF VT FF CR SO SI \
@@ -227,6 +229,62 @@ impl FullWidth {
             Self::Quarter { low } => format!("quarter size, {}", if low { "low" } else { "high" }),
             Self::Narrow(on) => turned("half width", on),
             Self::Define(code, _) => format!("define code {code:04X}"),
+        }
+    }
+}
+
+impl fmt::Display for Measured {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let side =
+            |margin: &Option<Length>| margin.map_or("as it is".into(), |at| format!("at {at}"));
+        match self {
+            Self::Font { advance, half_points, .. } => {
+                write!(f, "characters {advance} apart, of {} pt", f32::from(*half_points) / 2.0)
+            }
+            Self::Proportional(face) => {
+                write!(f, "proportional type, as wide as {:?}", face.family)
+            }
+            Self::RowsBy(distance) => write!(f, "move down {distance}, or on to the next page"),
+            Self::Registration(right, down) => {
+                write!(f, "shift the page {right} right and {down} down")
+            }
+            Self::Overlay(commands) => write!(f, "an overlay of {} commands", commands.len()),
+            Self::Copies(copies) => write!(f, "{copies} of each page"),
+            Self::NextSheet => f.write_str("next page"),
+            Self::Table(page) => write!(f, "code page {}", page.name),
+            Self::Spacing(spacing) => write!(f, "line spacing {spacing}"),
+            Self::Feed(distance) => write!(f, "feed {distance}"),
+            Self::EndLine(distance) => write!(f, "end the line and feed {distance}"),
+            Self::MoveTo(x) => write!(f, "move to {x} from the left margin"),
+            Self::ColumnTo(x) => write!(f, "move to {x} from the left"),
+            Self::MoveBy(distance) => write!(f, "move right {distance}"),
+            Self::Margins { left, right } => {
+                write!(f, "left margin {}, right margin {}", side(left), side(right))
+            }
+            Self::Tabs(stops) => write!(f, "{} tab stops", stops.len()),
+            Self::Stock(stock) => {
+                write!(
+                    f,
+                    "paper {} by {}, first line {} down",
+                    stock.width, stock.length, stock.first_baseline
+                )
+            }
+            Self::BaselineTo(y) => write!(f, "move to {y} from the top"),
+            Self::BaselineBy(distance) => write!(f, "move down {distance}"),
+            Self::RememberPlace => f.write_str("remember this place"),
+            Self::ReturnToPlace => f.write_str("return to the place last remembered"),
+            Self::EndSheet => f.write_str("eject any page begun"),
+            Self::Dots(Dots { dots, .. }) => {
+                write!(f, "picture of {} by {} dots", dots.width(), dots.height())
+            }
+            Self::BeginRows { .. } => f.write_str("begin a raster"),
+            Self::Row(Dots { dots, .. }) => write!(f, "raster row of {} dots", dots.width()),
+            Self::Rule { width, height } => write!(f, "rule {width} by {height}"),
+            Self::Code(code) => {
+                write!(f, "{:?} code \"{}\"", code.symbology, code.data.escape_ascii())
+            }
+            Self::Cut => f.write_str("cut the paper"),
+            Self::Drawer(connector) => write!(f, "open drawer {}", connector + 1),
         }
     }
 }

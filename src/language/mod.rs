@@ -12,6 +12,7 @@ mod escapes;
 mod escpos;
 mod evidence;
 mod ibm;
+mod lookup;
 mod measured;
 mod microline;
 mod needs;
@@ -23,14 +24,15 @@ mod rules;
 mod tests;
 
 pub use command::{
-    Action, BarCode, Command, FullWidth, Raster, Setting, Switch, TiffOp, UserGlyph,
+    Action, BarCode, Command, FullWidth, Measured, Raster, Setting, Switch, TiffOp, UserGlyph,
 };
 pub use costs::Costs;
 pub use describe::mnemonic;
 pub use epson::run_length::compress_row;
 pub use escpos::{ThermalScale, is_for_impact, needs_thermal};
 pub use evidence::{Suspect, suspects};
-pub use measured::{Code, Dots, Measured, Stock, Symbology};
+pub use lookup::write;
+pub use measured::{Code, Dots, Stock, Symbology};
 pub use parser::{Parser, Reading, UpperCodes};
 pub use reader::{CommandReader, Located};
-pub use rules::{Rules, write};
+pub use rules::Rules;

@@ -1,6 +1,6 @@
 //! Which optional feature of a printer each command takes.
 
-use super::measured::Measured;
+use super::command::Measured;
 use crate::language::command::{Action, Command, Setting, Switch};
 use crate::printer::Features as F;
 

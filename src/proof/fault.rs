@@ -72,3 +72,6 @@ pub fn findings(faults: &[Fault], corner: (Length, Length)) -> Vec<Finding> {
     }
     findings
 }
+
+/// How far anything may be from its place, in points: a millimetre.
+pub const TOLERANCE: f64 = 72.0 / 25.4;

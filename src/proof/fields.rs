@@ -1,7 +1,6 @@
 //! Checks that each field has its glyphs, in its place, with paper between them.
 
-use super::TOLERANCE;
-use super::fault::{Fault, Flaw};
+use super::fault::{Fault, Flaw, TOLERANCE};
 use super::ink::PrintedDots;
 use crate::page::Run;
 use crate::printer::Head;

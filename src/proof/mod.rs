@@ -22,9 +22,6 @@ use fields::DrawnField;
 use ink::PrintedDots;
 use shapes::Probe;
 
-/// How far anything may be from its place, in points: a millimetre.
-const TOLERANCE: f64 = 72.0 / 25.4;
-
 pub struct Proofreader<'a> {
     scene: &'a Scene,
     head: Head,

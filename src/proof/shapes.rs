@@ -1,7 +1,6 @@
 //! Checks rules, the edges of panels, and pictures.
 
-use super::TOLERANCE;
-use super::fault::{Fault, Flaw};
+use super::fault::{Fault, Flaw, TOLERANCE};
 use super::fields::DrawnField;
 use super::ink::PrintedDots;
 use crate::scene::{DARK_PANEL, Fill, LEAST_CONTRAST, Letter, Rule, Scene, Stack};

@@ -5,12 +5,14 @@
 
 mod background;
 mod background_worker;
+mod character_shape;
 mod dot_font;
 mod dots;
 mod look;
 mod marks;
 mod masks;
 mod outlines;
+mod page_marks;
 mod painter;
 mod pdf;
 mod png;
@@ -22,6 +24,7 @@ mod stationery;
 
 pub use background::Background;
 pub use background_worker::{BackgroundPainter, load_background};
+pub use character_shape::Shape;
 pub use look::{Format, Geometry, Look, Placed};
 pub use roll::{RECEIPT_MARGIN, Roll};
 pub use stationery::Stationery;
@@ -32,7 +35,8 @@ use crate::machine::{Sheet, reading};
 use crate::report::{Context as _, Error, Finding, Result};
 use cairo::{Context, ImageSurface, Surface, SvgSurface};
 use look::{LONGEST_SIDE, MOST_PIXELS};
-use marks::{Mark, marks};
+use marks::Mark;
+use page_marks::marks;
 use painter::Painter;
 use pdf::PreviewPdf;
 use std::io::{self, BufWriter, Seek, Write};

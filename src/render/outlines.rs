@@ -1,6 +1,6 @@
 //! The clean look: characters from installed outline fonts, each filling its cell.
 
-use super::spots::{Shape, metrics};
+use super::character_shape::{Shape, metrics};
 use crate::fonts::{OutlineFont, Wanted};
 use crate::machine::Face;
 use crate::printer::{Typeface, is_box_drawing};

@@ -1,8 +1,9 @@
 //! Numbers the different shapes of a preview's characters, so that each is drawn once.
 
+use super::character_shape::Shape;
 use super::look::Geometry;
 use super::outlines::{OUTLINE_POINTS, outline};
-use super::spots::{FULL_WIDTH, Shape, has};
+use super::spots::{FULL_WIDTH, has};
 use crate::fonts::package_for;
 use crate::machine::{Character, Face};
 use crate::printer::{Length, Typeface, is_wide};

@@ -1,7 +1,8 @@
 //! The ink of one character, in points from the left end of its baseline, downwards.
 
+use super::character_shape::{Shape, metrics};
 use crate::fonts::{Fitted, ScriptGlyphs};
-use crate::machine::{Face, Script};
+use crate::machine::Script;
 use crate::printer::{
     Bitmap, DoubleByte, FULL_WIDTH_DOTS, Glyph, Head, Length, Pitch, Style, is_box_drawing,
 };
@@ -19,21 +20,6 @@ const SHADOW_POINTS: f64 = 0.7;
 const DOUBLE_STRIKE_SPREAD: f64 = 1.15;
 /// In a narrow cell, wider dots than this share of it would close the loops of 6, 8 and 9.
 const WIDEST_DOT: f64 = 0.2;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Shape {
-    pub character: char,
-    pub marks: [Option<char>; 2],
-    /// Whose way of drawing Han.
-    pub forms: DoubleByte,
-    pub face: Face,
-    pub advance: Length,
-    pub head: Head,
-    /// Draws box characters as unbroken lines.
-    pub solid: bool,
-    /// From its baseline to the top of the paper, where an outline font could reach that.
-    pub headroom: Option<Length>,
-}
 
 #[derive(Default)]
 pub struct Spots {
@@ -63,15 +49,6 @@ fn from_typecase(shape: &Shape, style: Style) -> Option<Rc<Fitted>> {
 pub fn has(shape: &Shape) -> bool {
     Glyph::find(shape.character, shape.head).is_some()
         || from_typecase(shape, Style::default()).is_some()
-}
-
-/// How a face is scaled in height, and how many points it is then raised.
-pub fn metrics(face: &Face) -> (f64, f64) {
-    match face.script {
-        Script::None => (face.scale(), 0.0),
-        Script::Super => (face.scale() * 0.62, face.scale() * 2.7),
-        Script::Sub => (face.scale() * 0.62, face.scale() * -1.4),
-    }
 }
 
 /// The dots that border a shape.

@@ -4,7 +4,8 @@
 use super::dense_bars::in_dense_group;
 use super::fill::{Brush, Fill};
 use super::letter::Letter;
-use super::page::{Rule, Scene};
+use super::page::Scene;
+use super::rule::Rule;
 use super::stack::Stack;
 use kurbo::{Point, Rect, Size, Vec2};
 

@@ -1,6 +1,6 @@
 //! One filled shape of a picture.
 
-use super::page::Rule;
+use super::rule::Rule;
 use super::texture::Texture;
 use flate2::Crc;
 use kurbo::{Affine, BezPath, Point, Rect, Shape};
@@ -123,6 +123,12 @@ pub enum KeptEdges {
     None,
     Level,
     All,
+}
+
+impl Rule {
+    pub fn as_fill(&self, ink: u8) -> Fill {
+        Fill::rectangle(self.area, Brush { only_darkens: true, ..Brush::flat(ink) })
+    }
 }
 
 impl KeptEdges {

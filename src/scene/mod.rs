@@ -17,6 +17,7 @@ mod letter;
 mod page;
 mod paint;
 mod pictures;
+mod rule;
 mod stack;
 #[cfg(any(test, fuzzing))]
 pub mod testing;
@@ -34,8 +35,9 @@ pub use grey::{Grey, Window};
 pub use groups::Groups;
 pub use heading::Heading;
 pub use letter::{EM, Font, Letter, Shape};
-pub use page::{DARK_PANEL, Rule, Scene};
+pub use page::Scene;
 pub use paint::{matrix, paint, trace};
 pub use pictures::{Lifting, SCAN_COVERS, inked_boxes};
+pub use rule::{DARK_PANEL, Rule};
 pub use stack::Stack;
 pub use texture::Texture;

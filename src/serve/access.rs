@@ -3,7 +3,7 @@
 use super::hosts::{address_in, name_and_port};
 use super::password::Attempt;
 use super::peer::Peer;
-use super::rights::Role;
+use super::role::Role;
 use super::server::Server;
 use axum::http::header::{AUTHORIZATION, COOKIE, HOST, ORIGIN};
 use axum::http::{HeaderMap, HeaderName, HeaderValue, StatusCode};

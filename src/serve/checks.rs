@@ -5,7 +5,7 @@ use super::config::Config;
 use super::lifecycle::{Job, Request as Asked, State, Status};
 use super::lpd::{Event, Parser};
 use super::peer::Peer;
-use super::rights::Role;
+use super::role::Role;
 use super::server::Server;
 use super::spool::Spooler;
 use crate::message::{Guard, Message};

@@ -2,6 +2,7 @@
 
 use super::lifecycle::Refused;
 use std::ops::Range;
+use std::time::{SystemTime, UNIX_EPOCH};
 use time::{Date, Duration, Month, OffsetDateTime, UtcOffset};
 
 fn in_own_zone(moment: OffsetDateTime) -> UtcOffset {
@@ -60,4 +61,9 @@ fn seconds_of(day: &str) -> Option<Range<u64>> {
         midnight.assume_offset(in_own_zone(midnight.assume_utc())).unix_timestamp().max(0) as u64
     };
     Some(start_of(date)..start_of(date.next_day()?))
+}
+
+/// In seconds since 1970.
+pub fn now() -> u64 {
+    SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |time| time.as_secs())
 }

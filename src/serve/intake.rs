@@ -21,9 +21,8 @@ pub async fn on_disk<T: Send + 'static>(
 }
 
 /// Admits a job whose page the server draws itself.
-pub async fn admit_test_page(spooler: &Arc<Spooler>, job: Job) -> Result<Job, Refused> {
+pub async fn admit_own_page(spooler: &Arc<Spooler>, job: Job) -> Result<Job, Refused> {
     let spooler = spooler.clone();
-    let job = Job { is_test_page: true, ..job };
     on_disk(move || spooler.admit_with(job, Document { file: spooler.store.new_file()?, bytes: 0 }))
         .await
 }

@@ -6,6 +6,7 @@
 mod access;
 mod api;
 mod archive;
+mod certificates;
 mod changing;
 #[cfg(any(test, fuzzing))]
 pub mod checks;
@@ -23,6 +24,7 @@ mod http;
 mod intake;
 mod ipp;
 mod lifecycle;
+mod limits;
 mod lpd;
 mod overview;
 mod password;
@@ -30,6 +32,7 @@ mod peer;
 mod print_log;
 mod raw;
 mod rights;
+mod role;
 mod server;
 #[cfg(test)]
 mod simulation;
@@ -45,7 +48,7 @@ pub use config::{Start, USUAL_FILE, place_to_open_up, set_password, set_printer}
 pub use form_users::users_of_form;
 pub use overview::Overview;
 pub use password::hash_new as hash_password;
-pub use rights::Role;
+pub use role::Role;
 pub use task::ServerTask;
 
 use crate::report::{Context, Result};

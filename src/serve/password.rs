@@ -1,6 +1,6 @@
 //! The password's hash, and the limit on guesses.
 
-use super::rights::Role;
+use super::role::Role;
 use crate::report::{Error, Result};
 use argon2::Argon2;
 use argon2::password_hash::phc::PasswordHash;

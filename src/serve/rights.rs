@@ -2,13 +2,7 @@
 
 use super::access::Caller;
 use super::lifecycle::{Job, Reader};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Role {
-    Sender,
-    Clerk,
-    Owner,
-}
+use super::role::Role;
 
 #[derive(Clone, Copy)]
 pub enum Act<'a> {

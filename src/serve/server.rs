@@ -1,21 +1,22 @@
 //! What every connection needs.
 
 use super::archive::Index;
+use super::clock::now;
 use super::config::{Config, Source};
 use super::hosts::Hosts;
 use super::password::{Attempt, Guesses};
 use super::peer::Peer;
-use super::raw::OpenPort;
-use super::rights::Role;
-use super::spool::{Spooler, Store, key_of, now};
+use super::role::Role;
+use super::spool::{Spooler, Store, key_of};
 use crate::report::{Context, Result};
 use std::collections::{BTreeMap, HashMap};
-use std::net::IpAddr;
+use std::net::{IpAddr, SocketAddr};
 use std::ops::Deref;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 use subtle::ConstantTimeEq;
 use tokio::sync::{Semaphore, watch};
+use tokio::task::JoinHandle;
 
 pub const SESSION: Duration = Duration::from_secs(8 * 60 * 60);
 /// Too many to guess, with no limit on tries.
@@ -185,4 +186,12 @@ impl Server {
         };
         key_of(&[self.token_secret.as_bytes(), whose.as_bytes()])[..self.token_secret.len()].into()
     }
+}
+
+/// A printer's port that is open.
+pub struct OpenPort {
+    /// As the settings give it, where 0 is any.
+    pub wanted: u16,
+    pub address: SocketAddr,
+    pub task: JoinHandle<()>,
 }

@@ -1,10 +1,12 @@
 //! The server's certificate. Clients remember it, so it is made again only once it has run out, or
 //! lacks a name in `hosts`.
 
+use super::certificates::{provider, subject_and_end};
+use super::clock::now;
 use super::config::Config;
 use super::hosts::host_name;
 use super::server::Server;
-use super::spool::{Spooler, now};
+use super::spool::Spooler;
 use crate::report::{Context, Result};
 use std::io;
 use std::net::{IpAddr, UdpSocket};
@@ -13,11 +15,9 @@ use time::{Duration, OffsetDateTime};
 use tokio_rustls::TlsAcceptor;
 use tokio_rustls::rustls::ServerConfig;
 use tokio_rustls::rustls::client::verify_server_name;
-use tokio_rustls::rustls::crypto::{CryptoProvider, ring};
 use tokio_rustls::rustls::pki_types::pem::PemObject;
 use tokio_rustls::rustls::pki_types::{CertificateDer, PrivateKeyDer, ServerName};
 use tokio_rustls::rustls::server::ParsedCertificate;
-use x509_cert::der::Decode;
 
 /// The certificates and then the key. An administrator may replace it.
 const FILE: &str = "tls.pem";
@@ -27,13 +27,6 @@ const OWN_MARK: &str = "Made by pinfeed serve";
 const LIFE: Duration = Duration::days(825);
 /// An address that is kept for documentation.
 const ANYWHERE: &str = "192.0.2.1:9";
-
-/// Whom a certificate is for, and when it runs out, in seconds since 1970.
-pub fn subject_and_end(der: &[u8]) -> Option<(String, u64)> {
-    let certificate = x509_cert::Certificate::from_der(der).ok()?;
-    let own = certificate.tbs_certificate();
-    Some((own.subject().to_string(), own.validity().not_after.to_unix_duration().as_secs()))
-}
 
 /// The kernel chooses a route for such a socket, and sends nothing.
 fn address_on_network() -> Option<IpAddr> {
@@ -147,9 +140,4 @@ impl Certificate {
         }
         last.1.clone()
     }
-}
-
-#[expect(deprecated, reason = "the other provider needs a large C library")]
-pub fn provider() -> Arc<CryptoProvider> {
-    ring::default_provider().into()
 }

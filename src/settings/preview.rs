@@ -1,7 +1,8 @@
 //! The settings of a preview: the panel's switches, the paper and the look.
 
 use super::forms::Form;
-use super::options::{Options, Purpose};
+use super::options::Options;
+use super::purpose::Purpose;
 use super::spec::Kinds;
 use super::table::{self, PAGE_SIZE};
 use super::target::{as_installed, paper, size_limit};

@@ -1,6 +1,7 @@
 //! The settings of a job on its way to the printer.
 
-use super::options::{Options, Purpose};
+use super::options::Options;
+use super::purpose::Purpose;
 use super::table::{self, CODE_PAGES, PAGE_SIZE, RESOLUTION, TYPEFACE};
 use super::target::{as_installed, paper, size_limit};
 use super::values::{CodePages, Face, Translate};
@@ -10,14 +11,11 @@ use crate::layout::halftone::Picture;
 use crate::layout::impose::{Imposition, Scaling};
 use crate::layout::moves::Moves;
 use crate::layout::text::TextLayout;
-use crate::layout::typeset::Typesetter;
-use crate::layout::typeset::{PdfText, Tints};
+use crate::layout::typeset::{PdfText, Tints, Typesetter};
 use crate::plan::{Cut, Direction, Drawer, EndOfJob, Preferences};
-use crate::printer::Repertoire;
-use crate::printer::Target;
 use crate::printer::{
     CodePage, DoubleByte, Features, Grid, Labels, Length, Model, Paper, Quality, Quirks,
-    SHORTEST_FORM, Typeface,
+    Repertoire, SHORTEST_FORM, Target, Typeface,
 };
 use crate::report::{Error, Force, Result};
 use std::ops::RangeInclusive;

@@ -1,6 +1,6 @@
 //! Names that are not an option's, and what may have been meant.
 
-use super::options::{Purpose, name_and_value};
+use super::purpose::{Purpose, name_and_value};
 use super::table::Entry;
 use crate::report::{Error, Finding, Stop, quoted};
 

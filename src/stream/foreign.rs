@@ -2,6 +2,7 @@
 
 use super::survey::{Assumed, Survey, run};
 use super::text_reading::survey_with_text;
+use super::translate::{Change, Changes, Translator};
 use crate::files::Spool;
 use crate::language::ThermalScale;
 use crate::machine::{Colour, Origin, Panel, Sheet};
@@ -11,7 +12,7 @@ use crate::plan::{Drawer, Preferences};
 use crate::printer::{Features, Head, Length, Pitch, Repertoire};
 use crate::report::{Error, Finding, Result, Stop};
 use crate::settings::{PrintSettings, table};
-use crate::stream::translate::{Change, Changes, Translator, thin_out};
+use crate::stream::translate::thin_out;
 
 /// A thermal printer's 48 columns take this at 12 cpi.
 const WIDE_RECEIPT: Length = Length::inches(4);

@@ -1,6 +1,7 @@
 //! Lists a stream's commands, then its warnings, pages, bytes and modelled print time.
 
-use super::survey::{Survey, describe, survey_for};
+use super::survey::{Survey, describe};
+use super::text_reading::survey_for;
 use crate::files::Spool;
 use crate::language::{Located, mnemonic};
 use crate::machine::Machine;

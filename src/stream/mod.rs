@@ -25,4 +25,5 @@ pub use continued::ContinuedStream;
 pub use listing::inspect;
 pub use placing::geometry;
 pub use routing::record;
-pub use survey::{Measures, run, survey_for};
+pub use survey::{Measures, run};
+pub use text_reading::survey_for;

@@ -1,6 +1,5 @@
 //! Runs a stream to learn which printer it is for, how many forms it fills and what is wrong in it.
 
-use super::text_reading::survey_with_text;
 use crate::files::Spool;
 use crate::input::first_commands;
 use crate::language::Stock;
@@ -300,28 +299,6 @@ fn on_best_model(
         && (survey.travel() <= NARROW_CARRIAGE || survey.overruns() || leaves_paper)
     {
         survey = measure(source, narrow(survey.measures.model), survey.measures.panel, most_forms)?;
-    }
-    Ok(survey)
-}
-
-/// The same for a preview, which says what printer it has found.
-pub fn survey_for(
-    source: &mut Spool,
-    settings: &PreviewSettings,
-    most_forms: u64,
-) -> Result<Survey> {
-    let assumed = Assumed::from(settings);
-    let is_detected = assumed.model.is_none();
-    let survey = if settings.reads_only_codes {
-        survey(source, &assumed, most_forms)?
-    } else {
-        survey_with_text(source, assumed, settings.encoding.clone(), most_forms)?
-    };
-    if is_detected {
-        log::info!(
-            "reading the stream as {}; choose another printer with --model",
-            describe(&survey.measures.model)
-        );
     }
     Ok(survey)
 }

@@ -1,12 +1,13 @@
 //! Reads a stream's text as its author meant it, for a translation and for a preview alike.
 
-use super::survey::{Assumed, Survey, survey};
+use super::survey::{Assumed, Survey, describe, survey};
 use crate::files::Spool;
 use crate::input::{Encoding, Utf8Tally};
 use crate::language::{Action, Command, CommandReader, Measured, Parser, UpperCodes};
 use crate::machine::Panel;
 use crate::printer::{CodePage, Model, UpperHalf};
 use crate::report::{Context, Result, SPOOLING, reading};
+use crate::settings::PreviewSettings;
 use std::io::{BufWriter, Seek, Write};
 use std::rc::Rc;
 
@@ -88,4 +89,26 @@ fn transcoded(source: &mut Spool, model: &Model, encoding: &Encoding) -> Result<
         out.write_all(text.as_ref().map_or(next.bytes, String::as_bytes)).doing(SPOOLING)?;
     }
     out.into_inner().map_err(|error| error.into_error()).doing(SPOOLING)
+}
+
+/// For a preview, which says what printer it has found.
+pub fn survey_for(
+    source: &mut Spool,
+    settings: &PreviewSettings,
+    most_forms: u64,
+) -> Result<Survey> {
+    let assumed = Assumed::from(settings);
+    let is_detected = assumed.model.is_none();
+    let survey = if settings.reads_only_codes {
+        survey(source, &assumed, most_forms)?
+    } else {
+        survey_with_text(source, assumed, settings.encoding.clone(), most_forms)?
+    };
+    if is_detected {
+        log::info!(
+            "reading the stream as {}; choose another printer with --model",
+            describe(&survey.measures.model)
+        );
+    }
+    Ok(survey)
 }

@@ -4,9 +4,9 @@ use super::mode::{GlyphFormat, Mode};
 use super::table::{Dialect, Entry, IMAGE_LETTERS};
 use crate::language::bytes::{Bytes, ESC, FS};
 use crate::language::command::{Action, Command, Setting, Switch};
-use crate::language::epson::{self, double_byte, tiff};
+use crate::language::epson::{INKJET_EXTENSION, double_byte, inkjet_raster, remote_record, tiff};
 use crate::language::parser::{Reading, Syntax, UpperCodes};
-use crate::language::pcl;
+use crate::language::pcl::skip_sequence;
 use crate::printer::{DoubleByte, ImageMode};
 
 const ATARI_LINE_END: u8 = 0x9B;
@@ -48,7 +48,7 @@ impl Escapes {
     fn command(&mut self, bytes: &mut Bytes) -> Option<Command> {
         match self.mode {
             Mode::Normal => {}
-            Mode::Remote => return epson::remote_record(&mut self.mode, bytes),
+            Mode::Remote => return remote_record(&mut self.mode, bytes),
             Mode::Tiff => return tiff::operation(&mut self.mode, bytes),
             Mode::JobLanguage if bytes.skip_if(b"@EJL")? || bytes.skip_if(b"@PJL")? => {
                 return bytes.skip_line().map(|()| Command::Inert("a line of job language"));
@@ -106,13 +106,13 @@ impl Escapes {
             self.mode = Mode::JobLanguage;
             return Some(Command::Inert("leave the printer's language for PJL"));
         }
-        if self.reading.skips_pcl && pcl::skip_sequence(bytes)? {
+        if self.reading.skips_pcl && skip_sequence(bytes)? {
             return Some(Command::Inert("a command for a PCL printer"));
         }
         let letter = bytes.byte()?
             & if self.reading.upper_codes == UpperCodes::SevenBit { 0x7F } else { 0xFF };
         if letter == b'i' && self.is_inkjet {
-            return epson::inkjet_raster(bytes);
+            return inkjet_raster(bytes);
         }
         if let Some((_, entry)) = self.dialect.all_escapes().find(|entry| entry.0 == letter) {
             return Some(match entry {
@@ -163,9 +163,7 @@ impl Escapes {
             Command::Turn(Switch::LetterQuality, on) => self.glyphs.letter_quality = on,
             Command::Set(Setting::Script, _) => self.glyphs.script = true,
             Command::Do(Action::CancelScript) => self.glyphs.script = false,
-            Command::GraphicsMode | Command::Unstyled(epson::INKJET_EXTENSION) => {
-                self.is_inkjet = true
-            }
+            Command::GraphicsMode | Command::Unstyled(INKJET_EXTENSION) => self.is_inkjet = true,
             Command::ReassignImage { letter, mode } => {
                 if let Some(index) = IMAGE_LETTERS.iter().position(|&known| known == letter) {
                     self.image_modes[index] = mode;

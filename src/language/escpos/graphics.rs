@@ -2,41 +2,14 @@
 
 use super::read::{ONLY_THERMAL, Receipt};
 use crate::language::bytes::Bytes;
-use crate::language::command::{Command, UserGlyph};
-use crate::language::measured::{Code, Dots, Measured, Symbology};
+use crate::language::command::{Command, Measured, UserGlyph};
+use crate::language::measured::{Code, Dots, Symbology};
 use crate::printer::{Bitmap, Length};
 
 /// A roll's width for ten metres. A command that claims more is damaged.
 const LARGEST_PICTURE: usize = 6 << 20;
 const LONGEST_BAR_CODE: usize = 255;
 const SET_UP: Command = Command::Inert("set up a picture or a code");
-
-/// What earlier commands have stored.
-pub struct Graphics {
-    bar_module: u8,
-    bar_height: u8,
-    caption_places: u8,
-    qr_module: u8,
-    qr_correction: u8,
-    qr_data: Vec<u8>,
-    buffered: Option<Dots>,
-    downloaded: Bitmap,
-}
-
-impl Default for Graphics {
-    fn default() -> Self {
-        Self {
-            bar_module: 3,
-            bar_height: 162,
-            caption_places: 0,
-            qr_module: 3,
-            qr_correction: 0,
-            qr_data: Vec::new(),
-            buffered: None,
-            downloaded: Bitmap::default(),
-        }
-    }
-}
 
 fn from_rows(data: &[u8], width: usize) -> Bitmap {
     let row_bytes = width.div_ceil(8).max(1);

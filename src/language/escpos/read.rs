@@ -1,10 +1,10 @@
 //! Reads ESC/POS: its text and lines. `graphics` has the pictures and codes.
 
-use super::graphics::Graphics;
-use super::{TABLES, ThermalScale};
+use super::ThermalScale;
+use super::code_pages::TABLES;
+use super::stored_graphics::Graphics;
 use crate::language::bytes::{Bytes, DLE, ESC, FS, GS};
-use crate::language::command::{Action, Command, Setting, Switch};
-use crate::language::measured::Measured;
+use crate::language::command::{Action, Command, Measured, Setting, Switch};
 use crate::language::measured::USUAL_HALF_POINTS;
 use crate::language::parser::{Reading, Syntax};
 use crate::printer::{CodePage, Length, Pitch};

@@ -1,9 +1,8 @@
 //! Writes what a TM-U220 has.
 
 use crate::language::bytes::{DLE, ESC, FS, GS};
-use crate::language::command::{Action, Command, Setting, Switch};
+use crate::language::command::{Action, Command, Measured, Setting, Switch};
 use crate::language::escapes::{count, escape};
-use crate::language::measured::Measured;
 
 /// The drawer's pulse, on and then off, in steps of 2 ms.
 const PULSE: [u8; 2] = [50, 250];

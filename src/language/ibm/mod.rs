@@ -16,7 +16,10 @@ static DIALECT: Dialect = Dialect {
     escapes: table::ESCAPES,
     takes_any_flag: true,
     descent_ends_tabs: false,
-    read: |_, _, letter, bytes| read::escape(letter, bytes),
+    read: |_, _, letter, bytes| match letter {
+        0x00..0x20 => Some(DIALECT.control(letter).unwrap_or(Command::Unknown)),
+        _ => read::escape(letter, bytes),
+    },
     write: write::command,
 };
 

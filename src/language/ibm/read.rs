@@ -1,6 +1,5 @@
 //! Parses the IBM commands that are too long for the table.
 
-use super::DIALECT;
 use super::table::IMAGE_MODES;
 use crate::language::bytes::Bytes;
 use crate::language::command::Command;
@@ -15,7 +14,6 @@ pub fn escape(letter: u8, bytes: &mut Bytes) -> Option<Command> {
         b'\\' => Command::Literal(bytes.counted()?.to_vec()),
         b'=' => user_glyphs(bytes.counted()?),
         b'[' => extended(bytes.byte()?, bytes.counted()?),
-        0x00..0x20 => DIALECT.control(letter).unwrap_or(Command::Unknown),
         _ => Command::Unknown,
     })
 }

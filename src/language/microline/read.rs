@@ -1,9 +1,8 @@
 //! Reads Microline's commands.
 
 use crate::language::bytes::{Bytes, ESC};
-use crate::language::command::{Action, Command, Setting, Switch};
-use crate::language::measured::USUAL_HALF_POINTS;
-use crate::language::measured::{Dots, Measured};
+use crate::language::command::{Action, Command, Measured, Setting, Switch};
+use crate::language::measured::{Dots, USUAL_HALF_POINTS};
 use crate::language::parser::Syntax;
 use crate::printer::{Bitmap, Length, Pitch};
 use std::collections::BTreeMap;

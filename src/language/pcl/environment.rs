@@ -3,8 +3,7 @@
 use super::font::Font;
 use super::page::Page;
 use super::sequence::Parameter;
-use crate::language::command::{Action, Command, Switch};
-use crate::language::measured::Measured;
+use crate::language::command::{Action, Command, Measured, Switch};
 use crate::printer::{LONGEST_FORM, Length};
 
 pub const NO_EFFECT: Command = Command::Inert("a setting of the mechanism");

@@ -1,7 +1,7 @@
 //! A PCL printer's font, chosen by its qualities.
 
-use crate::language::command::{Command, Setting, Switch};
-use crate::language::measured::{Measured, USUAL_HALF_POINTS};
+use crate::language::command::{Command, Measured, Setting, Switch};
+use crate::language::measured::USUAL_HALF_POINTS;
 use crate::printer::{CodePage, LaserFamily, LaserType, Length};
 
 /// Symbol sets, by their number and letter.

@@ -1,9 +1,9 @@
 //! PCL's rows of dots, in the four ways that they are packed.
 
 use crate::language::bytes::Bytes;
-use crate::language::command::Command;
+use crate::language::command::{Command, Measured};
 use crate::language::epson::run_length::expand_run;
-use crate::language::measured::{Dots, Measured};
+use crate::language::measured::Dots;
 use crate::printer::{Bitmap, Length};
 
 /// 17 in at 600 dpi.

@@ -7,8 +7,7 @@ use super::page::Page;
 use super::raster::Raster;
 use super::sequence::{Parameter, opening, parameter};
 use crate::language::bytes::{Bytes, ESC};
-use crate::language::command::{Action, Command, Switch};
-use crate::language::measured::Measured;
+use crate::language::command::{Action, Command, Measured, Switch};
 use crate::language::parser::Syntax;
 
 const PASSED_OVER: Command = Command::Inert("what is not drawn");

@@ -1,5 +1,6 @@
 //! Prices each line's candidates: their seconds, and their error in seconds too.
 
+use super::candidates::{candidates, loses_loops, most_faithful};
 use super::choices::{PdfText, Typesetter};
 use super::evenness::Tie;
 use super::font_errors::{Errors, FontKey, fonts};
@@ -9,7 +10,7 @@ use super::lines::Line;
 use super::rooms::Bounded;
 use super::search::Costs;
 use super::seconds::{self, Stretch};
-use super::styles::{Face, TypeStyle, candidates, loses_loops, most_faithful};
+use super::styles::{Face, TypeStyle};
 use super::{printer_type, spacing};
 use crate::page::Area;
 use crate::printer::{Length, Pitch, Quality, TextSpeed};
@@ -279,8 +280,8 @@ fn price(
             candidate.error += count as f64 * (errors.of(font, own) + of_line + of_field);
         }
         let area = line.frame.on_page(Area::new(ends, bounded.ink.top..bounded.ink.bottom));
-        let mut speed =
-            style.speed(bounded.field.letters.iter().any(Letter::is_bold), typesetter)?;
+        let is_bold = bounded.field.letters.iter().any(Letter::is_bold);
+        let mut speed = style.speed(is_bold, model, typesetter.letter_quality)?;
         speed.passes = speed.passes.saturating_mul(style.bands());
         candidate
             .stretches

@@ -7,6 +7,7 @@
 //! drawn, and what still fails is a finding.
 
 mod as_drawn;
+mod candidates;
 mod choices;
 mod choosing;
 mod clearings;

@@ -1,5 +1,6 @@
 //! Sets a line in the style that was chosen for it.
 
+use super::candidates::most_faithful;
 use super::choices::Typesetter;
 use super::costs::Candidate;
 use super::dots::PageDots;
@@ -8,7 +9,7 @@ use super::glyphs::{Glyph, GlyphCache};
 use super::leading::{BaselineRow, rows_with_accent};
 use super::lines::Line;
 use super::rooms::Bounded;
-use super::styles::{Face, TypeStyle, most_faithful};
+use super::styles::{Face, TypeStyle};
 use super::{printer_type, spacing};
 use crate::fonts::Fitted;
 use crate::page::{Area, Run};

@@ -11,7 +11,7 @@ mod shape;
 mod template;
 
 pub use amount::{DecimalMarks, NoAmount};
-pub use records::{Record, Table, column_names};
-pub use rows::{Plain, Row};
+pub use records::{Table, column_names};
+pub use rows::{Plain, Record, Row};
 pub use shape::{Sample, Shape};
 pub use template::{Column, Template};

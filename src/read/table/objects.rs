@@ -1,7 +1,6 @@
 //! A JSON list of objects as a table. Numbers stay as they are written.
 
-use super::records::Record;
-use super::rows::Plain;
+use super::rows::{Plain, Record};
 use super::shape::is_called;
 use super::template::Column;
 use crate::report::{Finding, Findings, Result, Stop, quoted};

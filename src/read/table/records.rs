@@ -1,18 +1,10 @@
 //! A table's rows of data, each with the cells that are wanted.
 
 use super::objects;
-use super::rows::{Plain, Rows};
+use super::rows::{Plain, Record, Rows};
 use super::shape::{Sample, Shape};
 use super::template::Column;
 use crate::report::{Finding, Findings, Result, quoted};
-
-pub struct Record {
-    /// As its file counts them: a CSV file's line, or the place in a JSON list.
-    pub row: u64,
-    pub cells: Vec<String>,
-    /// Why its cells may not be what their columns say.
-    pub fault: Option<Finding>,
-}
 
 pub enum Table {
     Separated(Rows, Shape),

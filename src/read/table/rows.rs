@@ -188,3 +188,11 @@ fn unclosed_quote(line: u64) -> Finding {
         format!("a quote in row {line} is never closed, so the rows after it cannot be read");
     Finding::stop(Stop::Damaged, cause, "close it, or save the table again from a spreadsheet")
 }
+
+pub struct Record {
+    /// As its file counts them: a CSV file's line, or the place in a JSON list.
+    pub row: u64,
+    pub cells: Vec<String>,
+    /// Why its cells may not be what their columns say.
+    pub fault: Option<Finding>,
+}

@@ -2,7 +2,8 @@
 
 use super::courier::Courier;
 use crate::files::pdf::{COMPACT, PdfFile, fill_outline};
-use crate::render::spots::{EM, Shape, Spots, shown};
+use crate::render::character_shape::Shape;
+use crate::render::spots::{EM, Spots, shown};
 use kurbo::{Rect, Shape as _};
 use pdf_writer::types::{LineCapStyle, SystemInfo, UnicodeCmap};
 use pdf_writer::{Content, Name, Ref, Str};

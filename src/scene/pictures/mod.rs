@@ -19,13 +19,12 @@ use super::grey::Grey;
 use super::page::Scene;
 use super::paint::paint;
 use kurbo::{Rect, Vec2};
+use panels::NOISE;
 pub use regions::inked_boxes;
 
 /// Pixels to the point: a whole number for each row of either head, and two for the finest bar
 /// that one can print.
 const SCALE: Vec2 = Vec2::new(5.0, 5.0);
-/// Inks this close are one, with the noise of a scanner or of compression.
-const NOISE: u8 = 12;
 /// A picture that covers this share of the page may be a scan of one.
 pub const SCAN_COVERS: f64 = 0.25;
 

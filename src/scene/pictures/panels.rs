@@ -1,6 +1,5 @@
 //! Leaves out the panels behind the type of a scan, so that all its type is dark on paper.
 
-use super::NOISE;
 use crate::scene::{Grey, Rule, THICKEST_RULE, Window};
 use std::ops::Range;
 
@@ -108,3 +107,6 @@ pub fn leave_out(grey: &mut Grey) -> Vec<Rule> {
     }
     rules
 }
+
+/// Inks this close are one, with the noise of a scanner or of compression.
+pub const NOISE: u8 = 12;

@@ -4,10 +4,13 @@ use super::call::{Call, Fault, reply};
 use super::jobs::{LONGEST_TITLE, receive};
 use crate::devices::{Stage, Standing, Ticket};
 use crate::report::{Force, Stop};
-use crate::serve::intake::{admit_test_page, on_disk};
-use crate::serve::lifecycle::{Job, NO_NAME, Reader, Refused, Request, State, Status};
+use crate::serve::clock::now;
+use crate::serve::intake::{admit_own_page, on_disk};
+use crate::serve::lifecycle::{
+    Content, Hold, Job, NO_NAME, Reader, Refused, Request, State, Status,
+};
 use crate::serve::rights::Act;
-use crate::serve::spool::{Spooler, key_of, now};
+use crate::serve::spool::{Spooler, key_of};
 use crate::serve::text::start_of;
 use crate::settings::table::{FORCE, PAGE_RANGES};
 use crate::settings::{Options, Purpose};
@@ -47,7 +50,7 @@ fn standing(job: &Job, spooler: &Spooler) -> Response {
     let stage = match job.state {
         State::Completed => Stage::Completed,
         State::Cancelled | State::Aborted => Stage::GivenUp,
-        State::Held if job.stops_printer.is_none() => Stage::Aside,
+        State::Held if !job.stops_printer() => Stage::Aside,
         State::Pending if is_hindered || is_behind_absent_job => Stage::Aside,
         _ => Stage::InLine,
     };
@@ -115,6 +118,11 @@ fn job_asked(call: &Call, printer: &str, ticket: &str) -> Result<Job, Fault> {
         serde_json::from_str(ticket).map_err(|error| wrong(error.to_string()))?;
     ticket.options.retain(|item| !printer.bars(item));
     let title = if ticket.title.is_empty() { NO_NAME } else { &ticket.title };
+    let content = match ticket {
+        Ticket { is_test_page: true, .. } => Content::TestPage,
+        Ticket { is_imposed: true, .. } => Content::ImposedDocument,
+        _ => Content::Document,
+    };
     Ok(Job {
         key: Some(key_for(&ticket, &call.server.spooler)?),
         printer: printer.name.clone(),
@@ -123,8 +131,7 @@ fn job_asked(call: &Call, printer: &str, ticket: &str) -> Result<Job, Fault> {
         format: if ticket.is_declared_pdf { "application/pdf".into() } else { String::new() },
         form: printer.form_of(&ticket.options).map_err(|error| wrong(error.to_string()))?,
         options: ticket.options,
-        is_imposed: ticket.is_imposed,
-        is_test_page: ticket.is_test_page,
+        content,
         is_from_cups: true,
         ..call.caller.sender.new_job()
     })
@@ -137,7 +144,7 @@ pub async fn print(
     body: Body,
 ) -> Result<Response, Fault> {
     let job = match job_asked(&call, &name, &asked.ticket) {
-        Ok(job) if job.is_test_page => admit_test_page(&call.server.spooler, job).await?,
+        Ok(job) if job.content.is_own_page() => admit_own_page(&call.server.spooler, job).await?,
         job => receive(&call, &name, job, body).await?,
     };
     call.demand(Act::UseJob(&job))?;
@@ -163,7 +170,7 @@ pub async fn act(
         "cancel" if !job.is_finished() => Request::Cancel,
         "stop" if job.state == State::Printing => Request::StopHere,
         "reported" if spooler.job(job.id).is_ok() => Request::Reported,
-        "attend" if job.is_deserted => Request::Attend,
+        "attend" if job.hold == Hold::Deserted => Request::Attend,
         _ => return Ok(standing(&job, &spooler)),
     };
     let job = on_disk(move || spooler.change(job.id, request)).await?;

@@ -2,14 +2,14 @@
 
 use super::call::{Call, Fault, reply, reply_with};
 use crate::serve::child::stream_and_index;
-use crate::serve::clock::between_days;
+use crate::serve::clock::{between_days, now};
 use crate::serve::config::Printer;
 use crate::serve::intake::on_disk;
 use crate::serve::lifecycle::{Job, Refused, Request};
 use crate::serve::overview::Overview;
 use crate::serve::print_log::page_asked;
 use crate::serve::rights::Act;
-use crate::serve::spool::{Disk, Spooler, now};
+use crate::serve::spool::{Disk, Spooler};
 use crate::settings::forms::Form;
 use axum::extract::{Path, Query};
 use axum::http::StatusCode;
@@ -74,7 +74,7 @@ pub async fn load(
 fn cut_job(printer: &str, has_page: bool, spooler: &Spooler) -> Option<Job> {
     let queues = spooler.queues();
     let is_cut = |job: &&Job| job.is_cut();
-    let stopping = queues.blocking(printer).filter(|job| job.stops_printer.is_some()).find(is_cut);
+    let stopping = queues.blocking(printer).filter(|job| job.stops_printer()).find(is_cut);
     if stopping.is_some() || !has_page {
         return stopping.cloned();
     }

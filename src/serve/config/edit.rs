@@ -2,7 +2,7 @@
 
 use super::{Config, USUAL_STATE, VERSION};
 use crate::report::{Context, Error, Result};
-use crate::serve::rights::Role;
+use crate::serve::role::Role;
 use crate::sys;
 use std::fs;
 use std::io::{self, Write};

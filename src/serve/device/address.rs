@@ -1,10 +1,9 @@
 //! A device's URI, spelt as CUPS spells it.
 
-use super::lpd::LpdQueue;
+use super::lpd_queue::LpdQueue;
 use super::office::Office;
 use super::serial::SerialLine;
 use super::snmp::{Agent, USUAL_PORT};
-
 use crate::devices::{PreviewDevice, socket_address, usb};
 use crate::report::{Error, Result};
 use percent_encoding::percent_decode_str;

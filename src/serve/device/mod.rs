@@ -7,6 +7,7 @@ mod found;
 mod hears_out;
 mod link;
 mod lpd;
+mod lpd_queue;
 mod office;
 mod opening;
 mod pinning;

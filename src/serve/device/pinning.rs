@@ -1,8 +1,8 @@
 //! TLS to an office printer. Printers sign their own certificates, so the first one is trusted, and
 //! then no other until that has run out.
 
-use crate::serve::spool::now;
-use crate::serve::tls::{provider, subject_and_end};
+use crate::serve::certificates::{provider, subject_and_end};
+use crate::serve::clock::now;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

@@ -3,10 +3,11 @@
 use crate::message::{Message, value};
 use crate::serve::access::Caller;
 use crate::serve::config::Printer;
-use crate::serve::lifecycle::{Job, Refused, State, without_overrides};
+use crate::serve::lifecycle::{Job, Refused, State};
 use crate::serve::password::Attempt;
 use crate::serve::rights::Act;
 use crate::serve::server::Server;
+use crate::serve::text::without_overrides;
 use ipp::model::{DelimiterTag, IppVersion, StatusCode};
 use ipp::parser::IppParseError;
 use ipp::value::IppValue;

@@ -4,9 +4,9 @@ use super::exchange::Attributes;
 use crate::message::Message;
 use crate::message::value::{self, date, keyword, name, text, uri};
 use crate::serve::access::Caller;
+use crate::serve::clock::now;
 use crate::serve::lifecycle::{Job, Reader, State, Status};
 use crate::serve::server::Server;
-use crate::serve::spool::now;
 use ipp::model::DelimiterTag;
 use ipp::value::IppValue::{Enum, Integer, NoValue};
 

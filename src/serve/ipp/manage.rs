@@ -2,10 +2,11 @@
 
 use super::exchange::{Exchange, Failure};
 use crate::message::value;
+use crate::serve::clock::now;
 use crate::serve::intake::on_disk;
-use crate::serve::lifecycle::{Job, Refused, Request, State, without_overrides};
+use crate::serve::lifecycle::{Job, Refused, Request, State};
 use crate::serve::rights::Act;
-use crate::serve::spool::now;
+use crate::serve::text::without_overrides;
 use ipp::model::Operation;
 
 pub async fn change_job(exchange: &mut Exchange, operation: Operation) -> Result<(), Failure> {

@@ -7,10 +7,10 @@ use crate::message::value::{
     charset, date, keyword, keywords, language, list, mime, name, text, uri,
 };
 use crate::serve::access::Caller;
+use crate::serve::clock::now;
 use crate::serve::config::Printer;
 use crate::serve::lifecycle::Status;
 use crate::serve::server::Server;
-use crate::serve::spool::now;
 use crate::serve::text::start_of;
 use crate::settings::forms;
 use ipp::model::Operation::{self, *};

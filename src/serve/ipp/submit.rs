@@ -5,10 +5,11 @@ use super::exchange::{Exchange, Failure};
 use super::printer_attributes::FORMATS;
 use super::{describe, template};
 use crate::message::value;
+use crate::serve::clock::now;
 use crate::serve::intake::{Intake, on_disk};
 use crate::serve::lifecycle::{Job, NO_NAME, Refused, Request, State};
 use crate::serve::rights::Act;
-use crate::serve::spool::{Packing, Part, now};
+use crate::serve::spool::{Packing, Part};
 use ipp::model::{DelimiterTag, StatusCode};
 
 /// The document's format and packing, if this printer takes them.

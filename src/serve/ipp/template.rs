@@ -4,7 +4,7 @@ use super::exchange::Attributes;
 use super::media;
 use crate::message::{Message, value};
 use crate::serve::config::Printer;
-use crate::serve::lifecycle::Job;
+use crate::serve::lifecycle::{Hold, Job};
 use crate::settings::{Purpose, is_office_size, size_name, slip_of_the_hand};
 use ipp::model::DelimiterTag;
 use ipp::value::IppValue;
@@ -60,8 +60,11 @@ pub fn read(request: &Message, printer: &Printer) -> (Job, Attributes) {
         match all.filter(|all| is_new && (takes_all || printer.takes(all))) {
             Some(all) => {
                 job.options = all;
-                job.wants_hold |= name == "job-hold-until"
-                    && value::as_text(value).is_some_and(|until| until == "indefinite");
+                let is_indefinite =
+                    value::as_text(value).is_some_and(|until| until == "indefinite");
+                if name == "job-hold-until" && is_indefinite {
+                    job.hold = Hold::Asked;
+                }
                 taken.push((name.into(), value.clone()));
             }
             None => {

@@ -1,7 +1,7 @@
 //! What a rule wants stored.
 
 use super::job::Job;
-use super::queues::Ledger;
+use super::ledger::Ledger;
 
 pub enum Write {
     Job(Box<Job>),

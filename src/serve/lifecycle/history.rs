@@ -3,48 +3,10 @@
 //! A page is `Printed` once for each time that it went to the printer and was not given up. Those that a
 //! cut leaves in doubt wait until a person has said where to go on.
 
+use super::conditions::{Hold, LeftPrinter};
+use super::history_entry::{Entry, Happening, Witness};
 use super::job::{Job, State};
-use serde::{Deserialize, Serialize};
 use std::ops::RangeInclusive;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Happening {
-    #[default]
-    Received,
-    Reprint,
-    Stopped,
-    Forced,
-    Printed,
-    Cut,
-    Skipped,
-    Resumed,
-    Completed,
-    Cancelled,
-    Aborted,
-}
-
-/// Who has said that pages are on the paper.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Witness {
-    Printer,
-    Person,
-}
-
-/// Later releases read it, so a field may be added but never renamed.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Entry {
-    /// In seconds since 1970.
-    pub time: u64,
-    pub event: Happening,
-    pub pages: Option<RangeInclusive<u64>>,
-    pub confirmed: Option<Witness>,
-    pub detail: String,
-    /// If it ends a turn at the device: the pages that this took, for the counters.
-    pub taken: Option<RangeInclusive<u64>>,
-}
 
 fn span(after: u64, last: u64) -> Option<RangeInclusive<u64>> {
     (after < last).then(|| after + 1..=last)
@@ -108,7 +70,10 @@ impl Writer {
         let sure = if is_cut { pages_sent.saturating_sub(doubtful_pages) } else { pages_sent };
         self.printed_up_to(sure, is_confirmed.then_some(Witness::Printer));
         if is_cut {
-            let cause = self.job.stops_printer.clone().unwrap_or(self.job.message.clone());
+            let cause = match &self.job.left_printer {
+                LeftPrinter::Stopped(cause) => cause.clone(),
+                _ => self.job.message.clone(),
+            };
             self.add(
                 Happening::Cut,
                 span(sure, self.job.next_page().min(self.job.final_page())),
@@ -169,7 +134,8 @@ pub fn with_history(old: Option<&Job>, mut new: Job, now: u64) -> Job {
     // A record of 0.3 has no history, and its earlier pages are from before the log.
     new.logged_pages = if old.history.is_empty() { old.pages_sent } else { old.logged_pages };
     let state = new.state;
-    let is_newly_stopped = state == State::Held && new.is_held_for_stops && !old.is_held_for_stops;
+    let is_newly_stopped =
+        state == State::Held && new.hold == Hold::ForStops && old.hold != Hold::ForStops;
     let mut writer = Writer { job: new, now };
     if old.history.is_empty() && !old.is_finished() {
         writer.add(Happening::Received, None, "before the log began");

@@ -1,6 +1,8 @@
 //! A job's record. Later releases read it, so a field may be added but never renamed.
 
-use super::history::{Entry, Happening};
+use super::conditions::{Content, Hold, LeftPrinter};
+use super::history_entry::{Entry, Happening};
+use super::refused::Refused;
 use crate::report::{Force, Progress, headline};
 use crate::settings::forms::Alignment;
 use serde::{Deserialize, Serialize};
@@ -93,8 +95,6 @@ pub struct Job {
     pub stopped_page: Option<u64>,
     /// What a person has allowed, having been told of it.
     pub forced: Force,
-    /// It was held for its stops, and not by request, so to release it is to print it anyway.
-    pub is_held_for_stops: bool,
     /// Its copy is in its printer's archive.
     pub is_filed: bool,
     /// A job that comes with the same is this one again.
@@ -108,19 +108,14 @@ pub struct Job {
     pub unacknowledged: Option<String>,
     /// Of its first page, once it is prepared.
     pub first_line: String,
-    pub is_test_page: bool,
-    /// It is the test page that has crosses to align a form by.
-    pub is_alignment_page: bool,
+    #[serde(flatten)]
+    pub content: Content,
     /// It sends the very bytes of an earlier job.
     pub is_reprint: bool,
     /// The job whose pages it prints again.
     pub copy_of: Option<Original>,
-    /// CUPS has laid its pages out.
-    pub is_imposed: bool,
     /// A CUPS job stands for it, and it begins only while CUPS asks after it.
     pub is_from_cups: bool,
-    /// It was held because CUPS stopped asking.
-    pub is_deserted: bool,
     /// CUPS has been told that it has ended.
     pub is_reported: bool,
     /// The stops that its `Force` allows.
@@ -138,15 +133,13 @@ pub struct Job {
     /// `None` until its document has come.
     pub document_bytes: Option<u64>,
     pub state: State,
-    /// Whether it is held once it is whole.
-    pub wants_hold: bool,
+    #[serde(flatten)]
+    pub hold: Hold,
     pub stopping: Option<Stopping>,
     /// It was held in mid-run, and goes on before any other job.
     pub is_interrupted: bool,
-    /// Why its printer prints nothing until a person has set the top of form.
-    pub stops_printer: Option<String>,
-    /// It has left the paper in mid-form, so only its next part may print.
-    pub keeps_printer: bool,
+    #[serde(flatten)]
+    pub left_printer: LeftPrinter,
     /// Why it is in its state.
     pub message: String,
     pub warnings: Vec<String>,
@@ -232,7 +225,7 @@ impl Job {
 
     pub(super) fn hold_for_stops(&mut self) {
         self.state = State::Held;
-        self.is_held_for_stops = true;
+        self.hold = Hold::ForStops;
         self.message = self.stop_message();
     }
 
@@ -245,9 +238,13 @@ impl Job {
         self.history.iter().filter(|entry| entry.event == Happening::Cut).count()
     }
 
+    pub fn stops_printer(&self) -> bool {
+        matches!(self.left_printer, LeftPrinter::Stopped(_))
+    }
+
     /// Whether a person must look at the paper, and say where it goes on.
     pub fn is_cut(&self) -> bool {
-        self.state == State::Held && (self.is_interrupted || self.stops_printer.is_some())
+        self.state == State::Held && (self.is_interrupted || self.stops_printer())
     }
 
     /// What its format's `charset` says, as an option. UTF-8 needs none.
@@ -322,5 +319,30 @@ impl Job {
         let sent = if is_printing { self.bytes_sent } else { 0 };
         let wanted = self.final_page().saturating_sub(done_pages) as f64 / self.pages() as f64;
         Some(seconds * (wanted - sent as f64 / bytes.max(1) as f64).max(0.0))
+    }
+}
+
+pub(super) fn close(job: &mut Job, now: u64) -> Result<(), Refused> {
+    match (job.state, job.document_bytes) {
+        (State::Incoming, None) => job.finish(State::Aborted, "Its document never came.", now),
+        (State::Incoming, _) if job.hold == Hold::Asked => job.state = State::Held,
+        (State::Incoming, _) => job.state = State::Pending,
+        _ => return Err(Refused::NotPossible("the job is closed already")),
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn flags_that_a_record_has_together_give_the_one_that_decides() {
+        let record = r#"{"id": 7, "wants_hold": true, "is_held_for_stops": true, "keeps_printer": true,
+            "stops_printer": "Jam.", "is_test_page": true, "is_alignment_page": true}"#;
+        let stored = serde_json::to_string(&serde_json::from_str::<Job>(record).unwrap()).unwrap();
+        let job: Job = serde_json::from_str(&stored).unwrap();
+        assert_eq!((job.id, job.hold, job.content), (7, Hold::ForStops, Content::AlignmentPage));
+        assert_eq!(job.left_printer, LeftPrinter::Stopped("Jam.".into()));
     }
 }

@@ -9,9 +9,13 @@
 //! filed.
 
 mod change;
+mod conditions;
+mod event;
 mod explaining;
 mod history;
+mod history_entry;
 mod job;
+mod ledger;
 mod paper;
 mod queues;
 mod refused;
@@ -22,23 +26,20 @@ mod status;
 mod work;
 
 pub use change::{Change, Write};
+pub use conditions::{Content, Hold, LeftPrinter};
+pub use event::Event;
 pub use explaining::Reader;
-pub use history::{Entry, Happening, Witness, with_history};
+pub use history::with_history;
+pub use history_entry::{Entry, Happening, Witness};
 pub use job::{Choices, Job, NO_NAME, Original, Prepared, RAW_NAME, State, Stopping};
+pub use ledger::Ledger;
 pub use paper::{Loaded, keep_with_devices, load};
-pub use queues::{Ledger, Medium, Queues, Totals, Traits};
+pub use queues::{Medium, Queues, Totals, Traits};
 pub use refused::Refused;
 pub use removal::{forget_printer, set_aside};
 pub use requests::{
     Request, admit, answer_to_retry, pause, reprint, resume, resume_as_seen, set_up,
-    without_overrides,
 };
 pub use room::{check_room, tidy};
 pub use status::{Activity, Status};
 pub use work::{Outcome, Progress, after_restart};
-
-/// What can happen to a job that exists.
-pub trait Event {
-    /// `now` is in seconds since 1970.
-    fn change(self, job: Job, queues: &Queues, now: u64) -> Result<Change, Refused>;
-}

@@ -2,20 +2,10 @@
 
 use super::change::{Change, Write};
 use super::job::Job;
+use super::ledger::Paper;
 use super::queues::{Medium, Queues};
 use super::refused::Refused;
-use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
-
-/// What the ledger has for a device.
-#[derive(Clone, Default, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Paper {
-    /// `None` is other paper than a named form.
-    pub form: Option<String>,
-    /// Higher for what was said later. 0 was not said, but was the device's only usual form.
-    pub said: u64,
-}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Loaded {

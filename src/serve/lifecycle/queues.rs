@@ -1,36 +1,16 @@
 //! All jobs, and each printer's share of them. No question here needs a pass over every job.
 
 use super::change::Write;
+use super::conditions::LeftPrinter;
 use super::job::{Job, State};
-use super::paper::Paper;
+use super::ledger::Ledger;
 use crate::report::Progress;
-use crate::serve::config::Limits;
 use crate::serve::device::Trouble;
-use serde::{Deserialize, Serialize};
+use crate::serve::limits::Limits;
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
 
 /// A job whose form could not be used is tried again after this.
 const HINDERED_SECONDS: u64 = 2;
-
-/// What the server keeps for ever.
-#[derive(Clone, Default, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Ledger {
-    pub version: u32,
-    /// At least that of every job whose files have gone.
-    pub last_job: u32,
-    pub uuids: BTreeMap<String, String>,
-    pub paused: BTreeSet<String>,
-    /// The paths of `file:` devices that have been pipes or ports, and so are not to be made.
-    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
-    pub pipes: BTreeSet<PathBuf>,
-    /// What each device has, by its own address or path.
-    pub papers: BTreeMap<String, Paper>,
-    /// The same by printers, in a spool of 0.3, until it has been moved there.
-    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    pub loaded: BTreeMap<String, Option<String>>,
-}
 
 /// What a printer has taken, since its log began.
 #[derive(Clone, Copy, Default)]
@@ -193,11 +173,7 @@ impl Queues {
         );
         mark(&mut queue.printing, id, is_open && state == State::Printing);
         mark(&mut queue.queued, id, is_open && state != State::Draft);
-        mark(
-            &mut queue.blocking,
-            id,
-            is_there && (job.stops_printer.is_some() || job.keeps_printer),
-        );
+        mark(&mut queue.blocking, id, is_there && job.left_printer != LeftPrinter::Free);
     }
 
     fn queue_mut(&mut self, printer: &str) -> &mut Queue {
@@ -251,7 +227,7 @@ impl Queues {
 
     pub fn must_be_filed(&self, job: &Job) -> bool {
         let archives = self.by_printer.get(&job.printer).is_some_and(|queue| queue.traits.archives);
-        archives && !job.is_filed && !job.is_test_page
+        archives && !job.is_filed && !job.content.is_own_page()
     }
 
     pub fn trouble_of<'a>(&'a self, printer: &'a str) -> Option<&'a Trouble> {
@@ -352,9 +328,9 @@ impl Queues {
     pub fn next_on_device<'a>(&'a self, printer: &'a str) -> Option<&'a Job> {
         let may_pass = |job: &&Job| {
             self.blocking(printer)
-                .all(|other| other.stops_printer.is_none() && job.follows == Some(other.id))
+                .all(|other| !other.stops_printer() && job.follows == Some(other.id))
         };
-        if self.blocking(printer).any(|job| job.stops_printer.is_some()) {
+        if self.blocking(printer).any(|job| job.stops_printer()) {
             return None;
         }
         let running = self.sharing(printer).filter(|(name, _)| !self.ledger.paused.contains(*name));

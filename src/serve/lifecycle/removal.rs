@@ -1,6 +1,7 @@
 //! The rules for a printer that the settings no longer have. Another may take its name.
 
 use super::change::{Change, Write};
+use super::conditions::LeftPrinter;
 use super::job::{Job, State};
 use super::queues::Queues;
 
@@ -23,8 +24,8 @@ pub fn forget_printer(printer: &str, queues: &Queues, now: u64) -> Change {
     for job in queues.jobs().filter(|job| job.printer.eq_ignore_ascii_case(printer)) {
         let mut job = Job {
             printer: format!("{} (removed)", job.printer),
-            stops_printer: None,
-            keeps_printer: false,
+
+            left_printer: LeftPrinter::Free,
             awaits_more: false,
             ..job.clone()
         };

@@ -1,12 +1,15 @@
 //! The rules for what clients and people ask.
 
 use super::change::{Change, Write};
-use super::job::{Choices, Job, Original, State, Stopping};
+use super::conditions::{Hold, LeftPrinter};
+use super::event::Event;
+use super::job::{Choices, Job, Original, State, Stopping, close};
 use super::queues::Queues;
 use super::refused::Refused;
+use super::room;
 use super::status::Status;
-use super::{Event, room};
 use crate::report::Force;
+use crate::serve::text::without_overrides;
 
 /// IPP's integers go no higher.
 const HIGHEST_ID: u32 = i32::MAX as u32;
@@ -55,11 +58,6 @@ pub enum Request {
     AsSeen(usize, Box<Self>),
 }
 
-/// Such characters could make a name read as another, or turn the text round it.
-pub fn without_overrides(text: &str) -> String {
-    text.replace(|c| matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}'), "")
-}
-
 /// Gives a new job its id, if the spool has room for it.
 pub fn admit(mut job: Job, queues: &Queues, now: u64) -> Result<Change, Refused> {
     let most = queues.limits.jobs;
@@ -78,13 +76,13 @@ pub fn admit(mut job: Job, queues: &Queues, now: u64) -> Result<Change, Refused>
     job.created = now;
     job.heard_from = now;
     if let Some(first) = job.unacknowledged.as_ref().and_then(|mark| queues.job_with_key(mark)) {
-        job.wants_hold = true;
+        job.hold = Hold::Asked;
         job.message = format!(
             "It is the same as job {}, whose sender may not have heard that it was taken. Cancel it, unless both are wanted.",
             first.id
         );
     }
-    if job.state == State::Pending && job.wants_hold {
+    if job.state == State::Pending && job.hold == Hold::Asked {
         job.state = State::Held;
     }
     // A job that was stopped, cancelled and then printed again.
@@ -133,7 +131,7 @@ pub fn reprint(old: Job, first_page: u64, last_page: Option<u64>) -> Result<Job,
     Ok(Job {
         is_reprint: true,
         copy_of: old.copy_of.clone().or(Some(Original { job: old.uuid.clone(), part: None })),
-        is_imposed: old.is_imposed,
+        content: old.content,
         allowed: old.allowed.clone(),
         skipped_pages: first_page - 1,
         pages_sent: first_page - 1,
@@ -153,8 +151,6 @@ pub fn reprint(old: Job, first_page: u64, last_page: Option<u64>) -> Result<Job,
         is_filed: old.is_filed,
         first_line: old.first_line,
         template: old.template,
-        is_test_page: old.is_test_page,
-        is_alignment_page: old.is_alignment_page,
         document_bytes: old.document_bytes,
         warnings: old.warnings,
         prepared: old.prepared,
@@ -187,14 +183,15 @@ pub fn set_up(printer: &str, uuid: String, encodes_as_before: bool, queues: &Que
 pub fn resume(printer: &str, queues: &Queues) -> Change {
     let mut ledger = queues.ledger().clone();
     let was_paused = ledger.paused.remove(printer);
-    let is_stopped = queues.blocking(printer).any(|job| job.stops_printer.is_some());
+    let is_stopped = queues.blocking(printer).any(|job| job.stops_printer());
     // The end of a mere pause says nothing of the paper, and a part may be waiting to go on.
-    let mut blocking: Vec<&Job> =
-        queues.blocking(printer).filter(|_| is_stopped || !was_paused).collect();
+    let mut blocking: Vec<&Job> = Vec::new();
+    if is_stopped || !was_paused {
+        blocking.extend(queues.blocking(printer));
+    }
     // The stop is lifted last, so that no part goes on from where the paper no longer is.
-    blocking.sort_by_key(|job| job.stops_printer.is_some());
-    let cleared =
-        |job: &Job| Job { stops_printer: None, keeps_printer: false, ..job.clone() }.into();
+    blocking.sort_by_key(|job| job.stops_printer());
+    let cleared = |job: &Job| Job { left_printer: LeftPrinter::Free, ..job.clone() }.into();
     let mut needed: Vec<Write> = blocking.into_iter().map(cleared).collect();
     needed.extend(was_paused.then_some(Write::Ledger(ledger)));
     Change { needed, ..Change::default() }
@@ -216,7 +213,9 @@ impl Event for Request {
             Self::Anyway(force, request) => {
                 job.forced = job.forced.and(force);
                 // What has been found since the page was shown must still stop it.
-                job.is_held_for_stops = false;
+                if job.hold == Hold::ForStops {
+                    job.hold = Hold::None;
+                }
                 return request.change(job, queues, now);
             }
             Self::AsSeen(cuts, request) if cuts == job.cuts() => {
@@ -225,15 +224,17 @@ impl Event for Request {
             Self::AsSeen(..) => return Err(STOPPED_AGAIN),
             Self::Close => close(&mut job, now)?,
             Self::Acknowledged => job.unacknowledged = None,
-            Self::Attend if job.is_deserted && job.state == State::Held => {
-                job.is_deserted = false;
+            Self::Attend if job.hold == Hold::Deserted && job.state == State::Held => {
+                job.hold = Hold::None;
                 release(&mut job, None)?;
             }
             Self::Attend => {}
             Self::Reported => job.is_reported = job.is_finished(),
             Self::EndParts => {
                 job.awaits_more = false;
-                job.keeps_printer = false;
+                if job.left_printer == LeftPrinter::InMidForm {
+                    job.left_printer = LeftPrinter::Free;
+                }
             }
             Self::Choose(choices) => choose(&mut job, choices)?,
             Self::Print(choices) => {
@@ -279,16 +280,6 @@ fn attach(
     Ok(Change { afterwards: room::evictions(queues, added, now), ..Change::of(job) })
 }
 
-pub(super) fn close(job: &mut Job, now: u64) -> Result<(), Refused> {
-    match (job.state, job.document_bytes) {
-        (State::Incoming, None) => job.finish(State::Aborted, "Its document never came.", now),
-        (State::Incoming, _) if job.wants_hold => job.state = State::Held,
-        (State::Incoming, _) => job.state = State::Pending,
-        _ => return Err(Refused::NotPossible("the job is closed already")),
-    }
-    Ok(())
-}
-
 fn choose(job: &mut Job, choices: Choices) -> Result<(), Refused> {
     if job.state != State::Draft {
         return Err(Refused::NotPossible(
@@ -308,7 +299,7 @@ fn choose(job: &mut Job, choices: Choices) -> Result<(), Refused> {
 
 fn hold(job: &mut Job) -> Result<(), Refused> {
     match job.state {
-        State::Incoming => job.wants_hold = true,
+        State::Incoming => job.hold = Hold::Asked,
         State::Pending | State::Held => job.state = State::Held,
         _ => {
             return Err(Refused::NotPossible("only a job that has not begun to print can be held"));
@@ -319,7 +310,7 @@ fn hold(job: &mut Job) -> Result<(), Refused> {
 
 fn release(job: &mut Job, page: Option<u64>) -> Result<(), Refused> {
     match job.state {
-        State::Incoming if job.wants_hold => job.wants_hold = false,
+        State::Incoming if job.hold == Hold::Asked => job.hold = Hold::None,
         State::Held | State::Draft => {
             let page = page.unwrap_or(job.next_page());
             // A page that was cut may have come out whole, even if it was the last.
@@ -333,10 +324,10 @@ fn release(job: &mut Job, page: Option<u64>) -> Result<(), Refused> {
             job.doubtful_pages = job.doubtful_pages.min(job.pages_sent);
             job.is_stuck = false;
             job.message.clear();
-            // A person has chosen to print it without CUPS.
-            job.is_from_cups &= !std::mem::take(&mut job.is_deserted);
-            if std::mem::take(&mut job.is_held_for_stops) {
-                job.forced = job.forced.and(job.needs_force);
+            match std::mem::take(&mut job.hold) {
+                Hold::Deserted => job.is_from_cups = false,
+                Hold::ForStops => job.forced = job.forced.and(job.needs_force),
+                Hold::None | Hold::Asked => {}
             }
             if job.is_stopped() {
                 job.hold_for_stops();
@@ -353,14 +344,14 @@ fn go_on(mut job: Job, page: Option<u64>, queues: &Queues) -> Result<Change, Ref
         return Err(Refused::NotPossible("only a job that was cut, and is held, can go on"));
     }
     release(&mut job, page)?;
-    if job.stops_printer.is_none() {
+    if !job.stops_printer() {
         return Ok(Change::of(job));
     }
     let mut needed = vec![job.clone().into()];
     for write in resume(&job.printer, queues).needed {
         needed.push(match write {
             Write::Job(own) if own.id == job.id => {
-                Job { stops_printer: None, ..job.clone() }.into()
+                Job { left_printer: LeftPrinter::Free, ..job.clone() }.into()
             }
             other => other,
         });

@@ -1,10 +1,10 @@
 //! The rules for the spool's size, and for how long jobs stay.
 
 use super::change::{Change, Write};
-use super::job::{Job, State};
+use super::conditions::{Hold, LeftPrinter};
+use super::job::{Job, State, close};
 use super::queues::Queues;
 use super::refused::Refused;
-use super::requests::close;
 
 const MOST_FINISHED: usize = 1000;
 /// Until then, later jobs wait for one that CUPS does not ask after.
@@ -28,8 +28,7 @@ fn may_go(job: &Job, queues: &Queues, now: u64) -> bool {
     let longest_pause = queues.limits.longest_raw_silence().as_secs();
     let is_done_with = |time: u64| !job.awaits_more || is_past(time, longest_pause, now);
     job.is_finished()
-        && job.stops_printer.is_none()
-        && !job.keeps_printer
+        && job.left_printer == LeftPrinter::Free
         && job.finished.is_none_or(is_done_with)
 }
 
@@ -66,7 +65,7 @@ pub fn tidy(queues: &Queues, now: u64) -> Change {
             let message = "CUPS has stopped asking after it. It prints once CUPS starts its job again; if that is cancelled, cancel this too.";
             let held = Job {
                 state: State::Held,
-                is_deserted: true,
+                hold: Hold::Deserted,
                 message: message.into(),
                 ..job.clone()
             };

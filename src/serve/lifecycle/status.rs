@@ -1,5 +1,6 @@
 //! A printer's state, as IPP and the web page both show it.
 
+use super::conditions::LeftPrinter;
 use super::explaining::{Reader, what_to_load};
 use super::job::Job;
 use super::queues::Queues;
@@ -38,7 +39,7 @@ impl Status {
         let is_paused = queues.ledger().paused.contains(printer);
         let is_at_rest =
             queues.printing_on(printer).is_none() && queues.next_on_device(printer).is_none();
-        let stopping = queues.blocking(printer).find(|job| job.stops_printer.is_some());
+        let stopping = queues.blocking(printer).find(|job| job.stops_printer());
         let keeping =
             queues.blocking(printer).next().filter(|_| has_waiting && is_at_rest && !is_paused);
         let stop = stopping.or(keeping);
@@ -93,11 +94,11 @@ impl Status {
 }
 
 fn why_stopped(job: &Job) -> String {
-    match &job.stops_printer {
-        Some(cause) => {
+    match &job.left_printer {
+        LeftPrinter::Stopped(cause) => {
             format!("Job {}: {cause} Set the top of form, and then go on.", job.id)
         }
-        None => format!(
+        _ => format!(
             "Job {} has left the paper in mid-form, and its sender may send more. To do without that, set the top of form, and then go on.",
             job.id
         ),

@@ -1,13 +1,15 @@
 //! The rules for what the workers report.
 
 use super::change::Change;
+use super::conditions::{Hold, LeftPrinter};
+use super::event::Event;
 use super::job::{ATTENDED_SECONDS, Choices, Job, Prepared, State, Stopping};
 use super::queues::{Medium, Queues};
 use super::refused::Refused;
-use super::requests::without_overrides;
-use super::{Event, room};
+use super::room;
 use crate::report::logging::one_line;
 use crate::report::{Finding, Verdict};
+use crate::serve::text::without_overrides;
 
 const OUT_OF_DATE: Refused = Refused::NotPossible("the job has changed meanwhile");
 
@@ -143,11 +145,13 @@ fn take_verdict(job: &mut Job, verdict: &Verdict) {
     job.stopped_page = verdict.stops.iter().filter_map(Finding::first_page).min();
     match job.state {
         State::Pending if job.is_stopped() => job.hold_for_stops(),
-        State::Held if job.is_stopped() && (job.is_held_for_stops || job.message.is_empty()) => {
+        State::Held
+            if job.is_stopped() && (job.hold == Hold::ForStops || job.message.is_empty()) =>
+        {
             job.message = job.stop_message()
         }
         // Its sender may have sent it again meanwhile.
-        State::Held if job.is_held_for_stops => {
+        State::Held if job.hold == Hold::ForStops => {
             job.message = "What stopped it has been put right. Release it.".into()
         }
         _ => {}
@@ -179,7 +183,7 @@ fn begin(mut job: Job, queues: &Queues, now: u64) -> Change {
         let is_at_top = earlier.state == State::Completed
             && earlier.stopping.is_none()
             && earlier.prepared.is_some_and(|prepared| !prepared.is_unfinished);
-        earlier.keeps_printer
+        earlier.left_printer == LeftPrinter::InMidForm
             || (is_at_top && queues.last_begun_on(&job.printer) == Some(earlier.id))
     };
     job.joins_on = !job.is_interrupted && job.pages_sent == 0 && earlier.is_some_and(is_as_left);
@@ -188,8 +192,9 @@ fn begin(mut job: Job, queues: &Queues, now: u64) -> Change {
     job.skipped_pages = job.pages_sent;
     job.doubtful_pages = 0;
     job.bytes_sent = 0;
-    let kept = earlier.filter(|earlier| earlier.keeps_printer);
-    let afterwards = kept.map(|earlier| Job { keeps_printer: false, ..earlier.clone() }.into());
+    let kept = earlier.filter(|earlier| earlier.left_printer == LeftPrinter::InMidForm);
+    let afterwards =
+        kept.map(|earlier| Job { left_printer: LeftPrinter::Free, ..earlier.clone() }.into());
     Change { afterwards: afterwards.into_iter().collect(), ..Change::of(job) }
 }
 
@@ -263,14 +268,16 @@ fn complete(job: &mut Job, message: &str, warning: Option<String>, has_paper: bo
     job.pages_sent = job.prepared.map_or(0, |prepared| prepared.pages).min(job.final_page());
     job.warnings.extend(warning);
     job.is_interrupted = false;
-    job.keeps_printer =
-        has_paper && job.awaits_more && job.prepared.is_some_and(|prepared| prepared.is_unfinished);
+    let is_unfinished = job.prepared.is_some_and(|prepared| prepared.is_unfinished);
+    if has_paper && job.awaits_more && is_unfinished {
+        job.left_printer = LeftPrinter::InMidForm;
+    }
     match job.stopping {
         Some(Stopping::Cancel) => {
             job.finish(State::Cancelled, "The printer had all of it already.", now)
         }
         Some(Stopping::AtFormEnd | Stopping::AtOnce) if has_paper => {
-            job.stops_printer = Some("It was stopped after its last page.".into());
+            job.left_printer = LeftPrinter::Stopped("It was stopped after its last page.".into());
             job.finish(
                 State::Completed,
                 "The printer had all of it already. Print any spoilt pages again.",
@@ -283,7 +290,7 @@ fn complete(job: &mut Job, message: &str, warning: Option<String>, has_paper: bo
 
 /// Forms are numbered, and only a person can see what reached the paper.
 fn interrupt(job: &mut Job, cause: &str, now: u64) {
-    job.stops_printer = Some(cause.into());
+    job.left_printer = LeftPrinter::Stopped(cause.into());
     job.is_interrupted = true;
     if job.stopping.take() == Some(Stopping::Cancel) {
         return job.finish(State::Cancelled, &format!("{cause}{}", doubt(job)), now);

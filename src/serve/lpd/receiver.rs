@@ -6,7 +6,7 @@ use super::parser::{Event, Parser};
 use super::status::listing;
 use crate::serve::config::Printer;
 use crate::serve::intake::{Intake, on_disk};
-use crate::serve::lifecycle::{Job, NO_NAME, Refused, Request};
+use crate::serve::lifecycle::{Hold, Job, NO_NAME, Refused, Request};
 use crate::serve::peer::Peer;
 use crate::serve::server::Server;
 use crate::serve::spool::{Document, Packing, key_of};
@@ -228,7 +228,7 @@ impl<'a> Receiver<'a> {
     /// Files whose job never became whole were acknowledged, so they are kept for a person to judge.
     async fn hold_the_rest(&mut self, why: &str) -> Result<(), Refused> {
         let job = Job {
-            wants_hold: true,
+            hold: Hold::Asked,
             message: format!("{why} Look at it before you release it."),
             ..self.peer.new_job()
         };

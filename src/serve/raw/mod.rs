@@ -11,8 +11,9 @@ use super::connections::{ConnectionLimit, accept, bind};
 use super::intake::{Intake, on_disk};
 use super::lifecycle::{Activity, Job, RAW_NAME, Refused, Request, Status};
 use super::peer::Peer;
-use super::server::Server;
+use super::server::{OpenPort, Server};
 use super::spool::Packing;
+use crate::serve::lifecycle::Hold;
 use axum::body::Bytes;
 use parts::Parts;
 use rustix::net::sockopt;
@@ -22,7 +23,6 @@ use std::time::{Duration, Instant};
 use till::{Heard, Till};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::{TcpListener, TcpStream};
-use tokio::task::JoinHandle;
 use tokio::time::timeout;
 
 /// Bytes that have come for this many times the pause that would end them are printed anyway.
@@ -33,14 +33,6 @@ const PATIENCE_IN_MID_FORM: u32 = 10;
 
 /// A drawer's pulse that belongs to a receipt follows its cut within this.
 const AFTER_RECEIPT: Duration = Duration::from_millis(200);
-
-/// A printer's port that is open.
-pub struct OpenPort {
-    /// As the settings give it, where 0 is any.
-    wanted: u16,
-    pub address: SocketAddr,
-    task: JoinHandle<()>,
-}
 
 /// Closes the ports that the settings no longer have, and opens the new ones.
 pub async fn open_ports(server: &Server) -> crate::report::Result<()> {
@@ -166,7 +158,7 @@ impl<'a> Sender<'a> {
                     let message = format!(
                         "Its connection broke ({error}), so its end may be missing. Look at it before you release it."
                     );
-                    return self.submit(Job { wants_hold: true, message, ..Job::default() }).await;
+                    return self.submit(Job { hold: Hold::Asked, message, ..Job::default() }).await;
                 }
                 Err(_) if has_ended => {
                     self.till.iter_mut().for_each(Till::end_job);

@@ -1,8 +1,8 @@
 //! A disk that fills up, and a server that dies just before or just after any write to it.
 
 use super::dice::Dice;
-use crate::serve::config::Limits;
 use crate::serve::lifecycle::{Job, Ledger, Queues};
+use crate::serve::limits::Limits;
 use crate::serve::print_log::{PageFacts, Row};
 use crate::serve::spool::Disk;
 use std::cell::{Cell, RefCell};

@@ -157,7 +157,7 @@ impl World {
             .queues()
             .blocking(&job.printer)
             .next()
-            .is_some_and(|own| own.stops_printer.is_some());
+            .is_some_and(|own| own.stops_printer());
         assert!(!is_stopped || self.spooler.resume_as_seen(&job.printer, "").is_err());
     }
 
@@ -234,7 +234,7 @@ impl World {
         });
         let Some((printer, id)) = stop.filter(|_| self.is_idle()) else { return };
         let job = self.spooler.job(id).unwrap();
-        if job.stops_printer.is_none() {
+        if !job.stops_printer() {
             return self.give_up_on_sender(printer, &job);
         }
         self.recoveries += 1;

@@ -1,17 +1,13 @@
 //! A document on its way into the spool, within the limits on its size and on the spool's.
 
 use super::spooler::Spooler;
+use super::store::Document;
 use crate::serve::lifecycle::{Refused, check_room};
 use flate2::write::{DeflateDecoder, MultiGzDecoder};
 use std::io::{self, Write};
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use tempfile::NamedTempFile;
-
-pub struct Document {
-    pub file: NamedTempFile,
-    pub bytes: u64,
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Packing {

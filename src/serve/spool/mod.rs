@@ -3,12 +3,14 @@
 //! Takes documents as they arrive and records from `lifecycle`, and gives the queues as they stand.
 
 mod arrival;
+mod disk;
 mod key;
 mod opening;
 mod spooler;
 mod store;
 
-pub use arrival::{Arrival, Document, Packing};
+pub use arrival::{Arrival, Packing};
+pub use disk::Disk;
 pub use key::key_of;
-pub use spooler::{Disk, Spooler, now};
-pub use store::{Part, Store};
+pub use spooler::Spooler;
+pub use store::{Document, Part, Store};

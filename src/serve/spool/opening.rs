@@ -4,7 +4,7 @@ use super::spooler::Spooler;
 use super::store::{Part, Store};
 use crate::report::Result;
 use crate::serve::config::Config;
-use crate::serve::lifecycle::{Job, Ledger, Queues, State};
+use crate::serve::lifecycle::{Job, Ledger, LeftPrinter, Queues, State};
 
 impl Spooler {
     pub fn open(config: &Config) -> Result<Self> {
@@ -62,7 +62,7 @@ fn stand_in(id: u32, record: &[u8], config: &Config, store: &Store) -> Job {
         name: format!("Job {id}"),
         state: State::Held,
         document_bytes: Some(store.size(id, Part::Document)),
-        stops_printer: (!was_at_rest).then(|| "Its record is damaged, and it may have been printing.".into()),
+        left_printer: if was_at_rest { LeftPrinter::Free } else { LeftPrinter::Stopped("Its record is damaged, and it may have been printing.".into()) },
         message: "Its record in the spool is damaged, so its options are lost, and it may have been printed already. Look at it before you release it.".into(),
         ..Job::default()
     }

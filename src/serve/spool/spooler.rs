@@ -1,38 +1,19 @@
 //! What every part of the server shares. It asks the rules, stores what they give, and wakes the
 //! workers.
 
-use super::arrival::Document;
-use super::store::{Part, Store};
-use crate::serve::config::{Limits, Printer};
+use super::disk::Disk;
+use super::store::{Document, Part, Store};
+use crate::serve::clock::now;
+use crate::serve::config::Printer;
 use crate::serve::device::Trouble;
-use crate::serve::lifecycle::{self, Change, Event, Job, Ledger, Queues, Refused, State, Write};
-use crate::serve::print_log::{LogWriter, PageFacts, Row, count};
+use crate::serve::lifecycle::{self, Change, Event, Job, Queues, Refused, State, Write};
+use crate::serve::limits::Limits;
+use crate::serve::print_log::{LogWriter, Row, count};
 use std::io;
-use std::ops::Range;
 use std::path::Path;
 use std::sync::atomic::AtomicU64;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, SystemTime, UNIX_EPOCH};
-
-/// In seconds since 1970.
-pub fn now() -> u64 {
-    SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |time| time.as_secs())
-}
-
-/// Each write is whole and lasting, or has not happened.
-pub trait Disk {
-    fn save_job(&self, job: &Job) -> io::Result<()>;
-    fn save_ledger(&self, ledger: &Ledger) -> io::Result<()>;
-    fn remove_job(&self, id: u32);
-    /// Remembers a job by its key after the job has gone.
-    fn save_retired(&self, key: &str, job: &Job) -> io::Result<()>;
-    fn retired(&self, key: &str) -> Option<Job>;
-    fn append_to_log(&self, row: &Row) -> io::Result<()>;
-    /// From the oldest row on, for as long as `take` wants more.
-    fn read_log(&self, times: Range<u64>, take: &mut dyn FnMut(Row) -> bool) -> io::Result<()>;
-    /// There are none if the job has no index.
-    fn facts_of_pages(&self, job: &Job, pattern: Option<&str>) -> Vec<PageFacts>;
-}
+use std::time::Duration;
 
 pub struct Spooler<D = Store> {
     pub store: D,
@@ -353,7 +334,7 @@ fn log_state(old: Option<&Job>, job: &Job) {
         _ if job.is_finished() => log::info!("job {id} is {state:?}. {message}"),
         _ => {}
     }
-    if job.stops_printer.is_some() && old.is_none_or(|old| old.stops_printer.is_none()) {
+    if job.stops_printer() && old.is_none_or(|old| !old.stops_printer()) {
         log::warn!("{printer} is stopped until its top of form is set and it is resumed");
     }
 }

@@ -1,6 +1,6 @@
 //! The state folder. A file there is whole and on the disk, or absent.
 
-use super::spooler::Disk;
+use super::disk::Disk;
 use crate::report::{Context, Error, Result};
 use crate::serve::lifecycle::{Job, Ledger};
 use crate::serve::print_log::{LogFiles, PageFacts, Row, facts_of_pages};
@@ -202,4 +202,9 @@ impl Disk for Store {
             let _ = fs::remove_file(self.path(id, part));
         }
     }
+}
+
+pub struct Document {
+    pub file: NamedTempFile,
+    pub bytes: u64,
 }

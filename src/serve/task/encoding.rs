@@ -4,7 +4,7 @@ use crate::files::Spool;
 use crate::forms::alignment_page;
 use crate::output::{Recording, Workspace};
 use crate::report::{Finding, Progress, Result, Stop, Verdict, reading};
-use crate::serve::lifecycle::Prepared;
+use crate::serve::lifecycle::{Content, Prepared};
 use crate::serve::text::{start_of, with_single_spaces};
 use crate::settings::PrintSettings;
 use crate::settings::forms::Form;
@@ -20,8 +20,7 @@ const LONGEST_LINE: usize = 200;
 #[derive(Serialize, Deserialize)]
 pub struct Encoding {
     pub title: String,
-    pub is_test_page: bool,
-    pub is_alignment_page: bool,
+    pub content: Content,
     pub most_bytes: u64,
     pub earlier_part: Option<EarlierPart>,
     /// Whether a part may follow it.
@@ -63,9 +62,9 @@ impl Encoding {
             room: (self.most_bytes, "the spool's limit"),
             progress,
         };
-        let Recording { mut index, mut report, .. } = if self.is_alignment_page {
+        let Recording { mut index, mut report, .. } = if self.content == Content::AlignmentPage {
             job::prepare(&mut &alignment_page(settings)?.0[..], settings, workspace)?
-        } else if self.is_test_page {
+        } else if self.content == Content::TestPage {
             job::prepare_with(settings, workspace, |recorder| {
                 test_page::record(settings, recorder)
             })?

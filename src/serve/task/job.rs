@@ -1,24 +1,18 @@
 //! The tasks that are about one job, and need its printer's settings.
 
 use super::copying::Copying;
-use super::encoding::{Encoding, index_again};
-use super::{Reply, ServerTask, Task};
+use super::encoding::Encoding;
 use crate::files::Spool;
 use crate::job;
-use crate::report::{Result, now_and_then};
+use crate::report::Result;
 use crate::serve::config::Printer;
-use crate::serve::lifecycle::Job;
+use crate::serve::lifecycle::{Content, Job};
 use crate::settings::table::{BLANK_FORMS, FORMAT};
 use crate::settings::{
     Options, PreviewSettings, PrintSettings, Purpose, model_named, preview_of_print,
 };
-use crate::sys;
-use crate::worker::Parent;
 use serde::{Deserialize, Serialize};
 use std::fs::File;
-
-const SECONDS_TO_ENCODE: u32 = 60 * 60;
-const SECONDS_TO_DRAW: u32 = 10 * 60;
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub enum View {
@@ -48,25 +42,24 @@ pub struct JobTask {
     options: Vec<String>,
     is_declared_pdf: bool,
     is_imposed: bool,
-    work: Work,
+    pub work: Work,
 }
 
-impl Task {
+impl JobTask {
     pub fn new(printer: &Printer, job: &Job, work: Work) -> Self {
-        Self::Job(Box::new(JobTask {
+        Self {
             printer: printer.name.clone(),
             model: printer.model_name.clone(),
             defaults: printer.options.clone(),
             options: job.encoding_option().into_iter().chain(job.options_with_form()).collect(),
-            is_imposed: job.is_imposed,
+            is_imposed: job.content == Content::ImposedDocument,
             is_declared_pdf: job.format == "application/pdf",
             work,
-        }))
+        }
     }
-}
 
-impl JobTask {
-    pub(super) fn run(self, parent: &mut Parent<ServerTask>) -> Result<()> {
+    /// With the options for a preview of what they print.
+    pub fn settings(&self) -> Result<(PrintSettings, Options)> {
         let model = model_named(&self.model)?;
         let mut options = Options::lenient(Purpose::Print, &[&self.defaults], &self.options);
         options.align_for(&self.printer)?;
@@ -79,28 +72,11 @@ impl JobTask {
             is_declared_pdf: self.is_declared_pdf,
             ..PrintSettings::new(&model, options, title)?
         };
-        sys::set_deadline(SECONDS_TO_ENCODE);
-        match self.work {
-            Work::Encode(encoding) => {
-                let files = parent.files()?;
-                let progress =
-                    now_and_then(|progress| drop(parent.reply(Reply::Progress(progress))));
-                let encoded = encoding.run(files, &settings, &progress)?;
-                parent.reply(Reply::Encoded(Box::new(encoded)))
-            }
-            Work::Index { first_lines } => index_again(parent.files()?, &first_lines, &settings),
-            Work::Copy(copying) => copying.run(parent.files()?, &settings, as_printed),
-            Work::Draw { view, options } => {
-                sys::set_deadline(SECONDS_TO_DRAW);
-                let mut look = as_printed;
-                look.override_with(Options::strict(Purpose::Preview, options)?);
-                draw(parent.files()?, &settings, view, look)
-            }
-        }
+        Ok((settings, as_printed))
     }
 }
 
-fn draw(
+pub fn draw(
     [stream, index, out]: [File; 3],
     settings: &PrintSettings,
     view: View,

@@ -5,8 +5,8 @@ use super::frame::Problem;
 use super::visit::{Visit, after_sending, confirmation};
 use super::{choices, job};
 use crate::report::Force;
-use crate::serve::intake::{admit_test_page, on_disk};
-use crate::serve::lifecycle::{Job, Refused, Request, State};
+use crate::serve::intake::{admit_own_page, on_disk};
+use crate::serve::lifecycle::{Content, Job, Refused, Request, State};
 use crate::serve::rights::Act;
 use axum::Form;
 use axum::extract::Path;
@@ -117,9 +117,10 @@ pub async fn change_printer(
                 name: "Test page".into(),
                 state: State::Draft,
                 form: printer.form_of(&[])?,
+                content: Content::TestPage,
                 ..visit.job_for(&name, None)?
             };
-            let job = admit_test_page(&spooler, job).await?;
+            let job = admit_own_page(&spooler, job).await?;
             return Ok(Redirect::to(&format!("/jobs/{}", job.id)));
         }
         _ => return Err(unknown()),

@@ -1,6 +1,5 @@
 //! What a form has sent, and what is wrong with it.
 
-use super::kept_files::KEPT;
 use super::once::COUNT_FIELD;
 use super::wording::sentence;
 use crate::serve::spool::key_of;
@@ -123,3 +122,6 @@ impl Fields {
         }
     }
 }
+
+/// Before a field's name. The value is the file's key, a space, and its own name.
+pub const KEPT: &str = "kept-";

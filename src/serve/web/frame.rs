@@ -1,6 +1,5 @@
 //! What every page has round it, and the page that says what went wrong.
 
-use super::visit::own_page;
 use super::wording::sentence;
 use crate::serve::lifecycle::Refused;
 use axum::http::StatusCode;
@@ -79,4 +78,12 @@ impl IntoResponse for Problem {
         };
         (self.status, frame("Problem", html! {}, content)).into_response()
     }
+}
+
+/// `address` if it is a page of this server's, and otherwise the first page.
+pub fn own_page(address: &str) -> &str {
+    let is_own = address.starts_with('/')
+        && !address.starts_with("//")
+        && address.chars().all(|c| c.is_ascii_graphic() && c != '\\');
+    if is_own && !address.starts_with("/sign-") { address } else { "/" }
 }

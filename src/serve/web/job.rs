@@ -102,7 +102,7 @@ fn actions(visit: &Visit, job: &Job, page: u64, line: &str, fields: &Fields) -> 
     let path = |action: &str| format!("/jobs/{}/{action}", job.id);
     html! {
         @match job.state {
-            State::Draft if job.is_test_page => (visit.form(&path("print"), html! { button.main { "Print" } })),
+            State::Draft if job.content.is_own_page() => (visit.form(&path("print"), html! { button.main { "Print" } })),
             // Print sends the fields too, so what they say is what prints.
             State::Draft => form #choices method="post" action=(path("print")) autocomplete="off" {
                 (visit.hidden_fields())
@@ -140,7 +140,7 @@ fn turning(job: &Job, label: &str, page: Option<u64>) -> Markup {
     html! {
         @match page {
             None => a.button id=(id) tabindex="0" { (label) },
-            Some(page) if job.state == State::Draft && !job.is_test_page => {
+            Some(page) if job.state == State::Draft && !job.content.is_own_page() => {
                 button id=(id) form="choices" formaction={ "/jobs/" (job.id) "/change#" (id) } name="page" value=(page) { (label) }
             }
             Some(page) => a.button id=(id) href={ (address_of_page(job, page)) "#" (id) } { (label) },

@@ -1,16 +1,13 @@
 //! Files that came with a wrong value. A browser cannot send them again, so they wait here for the
 //! next try.
 
-use super::fields::Fields;
+use super::fields::{Fields, KEPT};
 use super::frame::Problem;
 use super::upload::Uploaded;
 use super::visit::Visit;
 use crate::serve::lifecycle::Refused;
 use std::path::PathBuf;
 use uuid::Uuid;
-
-/// Before a field's name. The value is the file's key, a space, and its own name.
-pub const KEPT: &str = "kept-";
 
 pub struct KeptFile {
     pub field: String,

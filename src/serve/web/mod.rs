@@ -8,6 +8,7 @@ mod actions;
 mod archive;
 mod assets;
 mod choices;
+mod dropped_files;
 mod fields;
 mod files;
 mod frame;
@@ -88,7 +89,7 @@ pub fn pages() -> Router {
     acting_once(buttons)
         .merge(only_for(Act::Operate, for_clerks()))
         .merge(only_for(Act::SetUp, for_the_owner()))
-        .merge(only_for(Act::Print, Router::new().route("/print", post(upload::print))))
+        .merge(only_for(Act::Print, Router::new().route("/print", post(dropped_files::print))))
         .route("/set-up", get(set_up::page))
         .route("/", get(home::page))
         .route("/jobs", get(jobs::page))

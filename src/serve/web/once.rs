@@ -3,7 +3,8 @@
 //! Each form says how many acts the server had done when it was drawn. So the same form with the
 //! same count is a repeat, and the same wish on a page that was drawn afterwards is not.
 
-use crate::serve::spool::{key_of, now};
+use crate::serve::clock::now;
+use crate::serve::spool::key_of;
 use axum::Extension;
 use axum::body::{Body, to_bytes};
 use axum::extract::Request;

@@ -1,11 +1,12 @@
 //! Asks for the password, and only over TLS.
 
 use super::fields::Fields;
-use super::frame::Problem;
-use super::visit::{Visit, own_page};
+use super::frame::{Problem, own_page};
+use super::visit::Visit;
 use crate::serve::access::COOKIE_NAME;
 use crate::serve::password::Attempt;
-use crate::serve::rights::{Act, Role};
+use crate::serve::rights::Act;
+use crate::serve::role::Role;
 use crate::serve::server::SESSION;
 use axum::Form;
 use axum::extract::Query;

@@ -1,13 +1,14 @@
 //! One request for a page: who asks, and the parts of pages that depend on it.
 
 use super::fields::Fields;
-use super::frame::{Problem, frame};
+use super::frame::{Problem, frame, own_page};
 use super::once::{COUNT_FIELD, Presses};
 use crate::serve::access::{Caller, cookie};
 use crate::serve::archive::Shelf;
 use crate::serve::config::Printer;
 use crate::serve::lifecycle::Job;
-use crate::serve::rights::{Act, Role};
+use crate::serve::rights::Act;
+use crate::serve::role::Role;
 use crate::serve::server::{Server, is_same_secret};
 use axum::extract::FromRequestParts;
 use axum::http::header::{REFERER, SET_COOKIE};
@@ -184,12 +185,4 @@ impl Visit {
     pub fn button(&self, action: &str, label: &str) -> Markup {
         self.form(action, html! { button { (label) } })
     }
-}
-
-/// `address` if it is a page of this server's, and otherwise the first page.
-pub fn own_page(address: &str) -> &str {
-    let is_own = address.starts_with('/')
-        && !address.starts_with("//")
-        && address.chars().all(|c| c.is_ascii_graphic() && c != '\\');
-    if is_own && !address.starts_with("/sign-") { address } else { "/" }
 }

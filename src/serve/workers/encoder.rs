@@ -1,6 +1,6 @@
 //! Turns documents into streams before their turn comes, so that each has a preview and a time.
 
-use super::{RETRY, check_files, report};
+use super::reporting::{RETRY, check_files, report};
 use crate::serve::child;
 use crate::serve::config::Printer;
 use crate::serve::lifecycle::{Job, Prepared, Progress, Queues, Refused};
@@ -93,8 +93,7 @@ fn prepare(
     let store = &spooler.store;
     let work = Work::Encode(Encoding {
         title: job.name.clone(),
-        is_test_page: job.is_test_page,
-        is_alignment_page: job.is_alignment_page,
+        content: job.content,
         most_bytes: spooler.limits.spool_bytes().saturating_sub(job.bytes_on_disk()),
         earlier_part: earlier_part(printer, job, spooler)?,
         may_go_on: job.awaits_more,

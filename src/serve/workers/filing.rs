@@ -1,14 +1,15 @@
 //! Files a job's copy: in the archive before it prints, and as all that a virtual printer does.
 
-use super::RETRY;
+use super::reporting::RETRY;
 use crate::files::stored::load;
 use crate::output::Extent;
 use crate::serve::archive::{Record, Shelf};
 use crate::serve::child::{run_to_file, stream_and_index};
+use crate::serve::clock::now;
 use crate::serve::config::Printer;
 use crate::serve::lifecycle::{Job, Outcome, Progress, State, Stopping};
 use crate::serve::server::Server;
-use crate::serve::spool::{Part, now};
+use crate::serve::spool::Part;
 use crate::serve::task::{CopyFor, Copying, Task, Work};
 use crate::worker::Failure;
 use std::fs::File;
@@ -44,7 +45,7 @@ pub fn copy(
         purpose,
         extent: if is_for_archive { Extent::WHOLE } else { job.extent() },
         look: look.into(),
-        reads_document: job.follows.is_none() && !job.is_test_page,
+        reads_document: job.follows.is_none() && !job.content.is_own_page(),
         record,
         pattern: printer.index.clone().filter(|_| is_for_archive || printer.archive.is_none()),
         most_bytes: server.config.limits.spool_bytes(),

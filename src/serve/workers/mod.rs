@@ -7,6 +7,7 @@ mod filing;
 mod office;
 mod patience;
 mod probing;
+mod reporting;
 mod sender;
 mod sending;
 
@@ -15,15 +16,12 @@ pub use sending::{Sending, Step};
 
 use super::archive::catch_up;
 use super::config::Printer;
-use super::lifecycle::{Job, Progress, Refused};
 use super::server::Server;
-use super::spool::{Part, Spooler};
+use super::spool::Spooler;
+use reporting::RETRY;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::thread::Scope;
-use std::time::Duration;
-
-const RETRY: Duration = Duration::from_millis(500);
 
 /// Starts the threads of each printer, a new one's too, until the server is stopping. All then end.
 pub fn oversee<'a>(scope: &'a Scope<'a, '_>, first: &'a Server) {
@@ -61,23 +59,4 @@ pub fn locate_all(printers: &[Printer], spooler: &Spooler) {
         sender::locate(printer, spooler);
     }
     spooler.keep_papers(printers);
-}
-
-/// Tries until the disk takes it, or the server stops. The job's record is safe as it stands.
-fn report(spooler: &Spooler, id: u32, progress: impl Fn() -> Progress) {
-    while matches!(spooler.change(id, progress()), Err(Refused::Disk(_)))
-        && !spooler.queues().is_stopping
-    {
-        std::thread::sleep(RETRY);
-    }
-}
-
-/// Holds a job whose files are not whole, and says whether they are.
-fn check_files(spooler: &Spooler, job: &Job) -> bool {
-    let is_whole = spooler.store.is_whole(job);
-    if !is_whole {
-        let document_bytes = spooler.store.size(job.id, Part::Document);
-        report(spooler, job.id, || Progress::Damaged { document_bytes });
-    }
-    is_whole
 }

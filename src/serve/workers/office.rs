@@ -1,6 +1,7 @@
 //! A job's turn at an office printer, which is sent its PDF.
 
-use super::{RETRY, filing};
+use super::filing;
+use super::reporting::RETRY;
 use crate::message::{Message, value};
 use crate::serve::config::Printer;
 use crate::serve::device::{Office, Posting, Trouble};

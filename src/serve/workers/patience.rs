@@ -1,8 +1,8 @@
 //! How long a healthy device may show no sign of life.
 
-use crate::serve::config::Limits;
 use crate::serve::device::Buffers;
 use crate::serve::lifecycle::Prepared;
+use crate::serve::limits::Limits;
 use std::time::Duration;
 
 /// A little more than a line of 1,200 baud carries, or an old printer sets in letter quality.

@@ -1,8 +1,9 @@
 //! Gives each of a printer's jobs its turn, once the device is ready.
 
 use super::probing::Watch;
+use super::reporting::{RETRY, check_files, report};
 use super::sending::{Sending, Step};
-use super::{RETRY, check_files, filing, office, report};
+use super::{filing, office};
 use crate::output::Chunks;
 use crate::serve::child::stream_and_index;
 use crate::serve::config::Printer;

@@ -1,6 +1,6 @@
 //! How far each printer's print is moved to meet each form.
 
-use super::store::{as_toml, folder, make_folder, read_toml, write_readable};
+use super::folder::{as_toml, folder, make_folder, read_toml, write_readable};
 use crate::printer::Length;
 use crate::report::{Context, Error, Result};
 use serde::{Deserialize, Serialize};

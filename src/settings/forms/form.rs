@@ -1,19 +1,16 @@
 //! One named form.
 
-use super::store::{as_toml, find, folder, read_toml};
+use super::folder::{as_toml, folder, read_toml};
 use crate::layout::fields::FormField;
 use crate::layout::moves::Move;
 use crate::layout::preprinted::{BlankMark, Choice};
 use crate::printer::Length;
 use crate::read::pixels::Crop;
 use crate::report::{Error, Result};
-use crate::settings::options::{Options, Purpose};
-use crate::settings::values;
 use kurbo::Size;
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
 
-const MOST_PLACES: usize = 200;
 pub(super) const DESCRIPTION: &str = "form.toml";
 /// A blank that was given, and the marks and the picture of one that was learnt.
 pub const BLANK_PDF: &str = "blank.pdf";
@@ -81,77 +78,12 @@ impl Description {
             keeps_text: false,
         }
     }
-
-    /// The error says what is wrong with it.
-    pub fn checked_size(&self) -> Result<(Length, Length), String> {
-        let options =
-            Options::strict(Purpose::Print, &self.options).map_err(|error| error.to_string())?;
-        if let Some((own, _)) = options
-            .settings()
-            .find(|setting| ["Form", "PageSize"].contains(&setting.0.about().name()))
-        {
-            return Err(format!("{} cannot be one of a form's options", own.about().name()));
-        }
-        let size = values::size(&self.size).ok_or_else(|| {
-            format!("'{}' is no size; give one such as 9.5x5.5, A4 or 241x140mm", self.size)
-        })?;
-        let paper = crate::printer::Paper::continuous(size.width, size.length);
-        let paper = if size.is_metric { paper.as_sold() } else { paper };
-        if let Some(fault) = crate::settings::target::size_limit(&options)(&size) {
-            return Err(fault);
-        }
-        self.check_places(Size::new(paper.width.in_points(), paper.length.in_points()))?;
-        Ok((paper.width, paper.length))
-    }
-
-    fn check_places(&self, paper: Size) -> Result<(), String> {
-        if self.moves.len().max(self.fields.len()) > MOST_PLACES {
-            return Err(format!(
-                "a form can have {MOST_PLACES} moves and as many fields; remove some"
-            ));
-        }
-        for (at, own) in self.moves.iter().enumerate() {
-            own.check(paper)?;
-            if let Some(other) = self.moves[..at].iter().find(|other| other.shares_room_with(own)) {
-                return Err(format!(
-                    "{other} already, and another move cannot share its room; take that one back first"
-                ));
-            }
-        }
-        for field in &self.fields {
-            field.check(paper)?;
-        }
-        self.crop.map_or(Ok(()), Crop::check)
-    }
 }
 
 impl Form {
     /// In points.
     pub fn paper(&self) -> Size {
         Size::new(self.size.0.in_points(), self.size.1.in_points())
-    }
-
-    pub fn named(name: &str) -> Result<Self> {
-        let mut form = Self {
-            name: find(name)?,
-            description: Description::default(),
-            size: Default::default(),
-        };
-        form.description = read_toml(&form.path(DESCRIPTION))
-            .map_err(|fault| form.damaged(DESCRIPTION, &fault))?;
-        form.size =
-            form.description.checked_size().map_err(|fault| form.damaged(DESCRIPTION, &fault))?;
-        let Description { blank, scan, .. } = &form.description;
-        for file in blank.iter().chain(scan) {
-            if ![BLANK_PDF, BLANK_MARKS].iter().chain(&SCANS).any(|known| known == file) {
-                return Err(
-                    form.damaged(DESCRIPTION, &format!("a form has no file called '{file}'"))
-                );
-            }
-            std::fs::File::open(form.path(file))
-                .map_err(|error| form.damaged(file, &error.to_string()))?;
-        }
-        Ok(form)
     }
 
     pub fn path(&self, file: &str) -> PathBuf {

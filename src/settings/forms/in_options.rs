@@ -3,7 +3,8 @@
 use super::{Alignment, Form};
 use crate::layout::impose::Scaling;
 use crate::report::{Finding, Result};
-use crate::settings::options::{Options, Purpose};
+use crate::settings::options::Options;
+use crate::settings::purpose::Purpose;
 use crate::settings::table::{FORM, OFFSET_X, OFFSET_Y, PAGE_SIZE, SCALING};
 
 impl Options {

@@ -5,10 +5,13 @@
 //! file of their own.
 
 mod alignment;
+mod folder;
 mod form;
 mod in_options;
+mod loading;
 mod store;
 
 pub use alignment::{Alignment, move_old_alignments};
+pub use folder::{fault_in_name, names};
 pub use form::{BLANK_MARKS, BLANK_PDF, BLANK_PICTURE, Description, Form, SAME_PICTURE, SCANS};
-pub use store::{fault_in_name, names, remove, save, save_description};
+pub use store::{remove, save, save_description};

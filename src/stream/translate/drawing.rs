@@ -1,12 +1,13 @@
 //! Draws what has no like on the printer as a fine picture, and reduces that to its dots.
 
+use super::translator::{Change, Changes, Translator};
 use super::underlines::is_underlined;
-use super::{Change, Changes, Translator};
 use crate::layout::halftone::{Canvas, Reducer, Rendering};
 use crate::machine::{Bar, Character, Patch};
 use crate::page::Plane;
 use crate::printer::{Bitmap, DoubleByte, Grid, Head, Length, Pitch};
-use crate::render::spots::{self, STROKE_SHARE, Shape};
+use crate::render::Shape;
+use crate::render::spots::{self, STROKE_SHARE};
 use kurbo::{Rect, Vec2};
 
 /// So many characters that no font has are named.

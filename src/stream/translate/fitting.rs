@@ -1,6 +1,6 @@
 //! Puts a sheet's marks within what the head reaches, and applies the offsets.
 
-use super::{Change, Changes, Translator};
+use super::translator::{Change, Changes, Translator};
 use crate::machine::reading::commonest;
 use crate::machine::{Bar, Character, Patch, Sheet};
 use crate::printer::{Bitmap, Length};

@@ -1,6 +1,6 @@
 //! Sets characters in the printer's own fonts, where it has one like theirs.
 
-use super::Translator;
+use super::translator::Translator;
 use super::underlines::is_underlined;
 use crate::machine::{Character, Face, Script, Sheet};
 use crate::page::Run;

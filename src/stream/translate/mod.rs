@@ -13,42 +13,18 @@ mod moving;
 mod planes;
 #[cfg(test)]
 mod tests;
+mod translator;
 mod underlines;
 
 pub use crowding::thin_out;
 pub use fingerprint::Fingerprint;
 pub use fitting::allowed_shift;
+pub use translator::{Change, Changes, Translator};
 
-use crate::layout::halftone::Picture;
 use crate::machine::reading::plain_text;
 use crate::machine::{Colour, Sheet};
 use crate::page::{Area, Page};
-use crate::printer::{Head, Length, Model, Paper, Quirks, Repertoire};
-use std::collections::BTreeSet;
-
-pub struct Translator<'a> {
-    /// The head that the stream was written for.
-    pub from: Head,
-    /// Whether that is this very printer, which can then put each character just where it was.
-    pub is_own: bool,
-    pub model: &'a Model,
-    pub paper: Paper,
-    pub repertoire: &'a Repertoire,
-    pub picture: Picture,
-    pub letter_quality: bool,
-}
-
-/// What had to change on the way.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Change {
-    Narrowed,
-    CutIntoStrips,
-    RunsOntoNextForm,
-    OffsetCutShort,
-    NoFontFor(char),
-}
-
-pub type Changes = BTreeSet<Change>;
+use crate::printer::Length;
 
 impl Translator<'_> {
     /// One page, unless the sheet is too large. They are `length` long, and `depth` of that prints.
@@ -94,18 +70,5 @@ impl Translator<'_> {
         let bars = sheet.bars.iter().filter(|bar| is_red(bar.colour));
         let bars = bars.map(|bar| Area::new(bar.x..bar.x + bar.width, bar.y..bar.y + bar.height));
         Area::joined(characters.chain(patches).chain(bars))
-    }
-
-    fn reach(&self) -> Length {
-        self.paper.reach(self.model)
-    }
-
-    /// The paper can stand at every multiple of this.
-    fn feed_step(&self) -> Length {
-        if self.model.suffers(Quirks::FEEDS_IN_144THS) {
-            self.model.exact_feed()
-        } else {
-            self.model.finest_feed()
-        }
     }
 }

@@ -1,6 +1,6 @@
 //! Applies a form's moves to what a stream has printed.
 
-use super::Translator;
+use super::translator::Translator;
 use crate::layout::moves::{Moves, Piece, moved_out_of_reach};
 use crate::machine::{Patch, Sheet};
 use crate::page::Area;

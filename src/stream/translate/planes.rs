@@ -1,6 +1,6 @@
 //! Carries graphics over dot for dot, where the printer has their grid and pins of their size.
 
-use super::Translator;
+use super::translator::Translator;
 use crate::machine::Patch;
 use crate::page::Plane;
 use crate::printer::{Bitmap, Length};

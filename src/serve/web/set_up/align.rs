@@ -4,8 +4,8 @@ use super::forms::facts_of;
 use crate::forms::{ALIGNMENT_OPTIONS, LONGEST_SHIFT, reach_advice};
 use crate::printer::Length;
 use crate::serve::config::Printer;
-use crate::serve::intake::admit_test_page;
-use crate::serve::lifecycle::Job;
+use crate::serve::intake::admit_own_page;
+use crate::serve::lifecycle::{Content, Job};
 use crate::serve::web::fields::Fields;
 use crate::serve::web::frame::Problem;
 use crate::serve::web::home::notice;
@@ -149,12 +149,12 @@ pub async fn print_crosses(
     let job = visit.job_for(&name, fields.key(&format!("crosses {name} {form:?}")))?;
     let job = Job {
         name: "Alignment".into(),
-        is_alignment_page: true,
+        content: Content::AlignmentPage,
         options: options_for(form.as_deref()),
         form,
         ..job
     };
-    let job = admit_test_page(&visit.server.spooler, job).await?;
+    let job = admit_own_page(&visit.server.spooler, job).await?;
     Ok(Redirect::to(&format!("{}&job={}", address(printer, job.form.as_deref()), job.id))
         .into_response())
 }

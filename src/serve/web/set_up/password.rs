@@ -4,7 +4,8 @@
 use crate::report::Error;
 use crate::serve::config::edit::put_password;
 use crate::serve::password::{Attempt, hash_new};
-use crate::serve::rights::{Act, Role};
+use crate::serve::rights::Act;
+use crate::serve::role::Role;
 use crate::serve::server::is_same_secret;
 use crate::serve::web::fields::Fields;
 use crate::serve::web::frame::Problem;

@@ -1,16 +1,11 @@
 //! A form's fields, as numbers, and the sample's columns to make new ones from.
 
+use super::form_page::FormPage;
 use super::move_rows::{AREA, area_in, area_values};
-use super::{FormPage, save_and_answer};
 use crate::layout::fields::{Align, Currency, DateOrder, FieldKind, FormField};
 use crate::layout::paper_area::{PaperArea, in_millimetres};
 use crate::serve::web::fields::Fields;
-use crate::serve::web::frame::Problem;
-use crate::serve::web::visit::Visit;
 use crate::settings::forms::Form as NamedForm;
-use axum::Form;
-use axum::extract::Path;
-use axum::response::Response;
 use clap::ValueEnum;
 use maud::{Markup, html};
 
@@ -59,7 +54,7 @@ fn values_of(field: &FormField) -> Fields {
     values
 }
 
-fn field_in(sent: &mut Fields) -> FormField {
+pub fn field_in(sent: &mut Fields) -> FormField {
     let of_column = sent.filled("column").map(|column| format!("[{column}]"));
     FormField {
         text: of_column.unwrap_or(sent.get("text").into()),
@@ -136,24 +131,6 @@ pub fn markup(page: &FormPage) -> Markup {
 }
 
 /// So that an old page changes no other field than the one that it shows.
-fn identity(at: usize, field: &FormField) -> String {
+pub fn identity(at: usize, field: &FormField) -> String {
     format!("{at} {} {}", field.area.left, field.area.top)
-}
-
-pub async fn save(
-    visit: Visit,
-    Path(name): Path<String>,
-    Form(mut sent): Form<Fields>,
-) -> Result<Response, Problem> {
-    visit.confirmed(&sent)?;
-    let mut form = NamedForm::named(&name)?;
-    let fields = &mut form.description.fields;
-    let place = (0..fields.len()).find(|&at| identity(at, &fields[at]) == sent.get("was"));
-    match place {
-        Some(at) if sent.has("remove") => drop(fields.remove(at)),
-        Some(at) => fields[at] = field_in(&mut sent),
-        None if sent.has("was") => return Err(Problem::out_of_date(&visit.here)),
-        None => fields.push(field_in(&mut sent)),
-    }
-    save_and_answer(&visit, form, sent).await
 }

@@ -1,17 +1,10 @@
 //! A form's moves, as numbers.
 
-use super::{FormPage, save_and_answer};
-use crate::forms::set_move;
+use super::form_page::FormPage;
 use crate::layout::moves::Move;
 use crate::layout::paper_area::PaperArea;
 use crate::layout::preprinted::{BlankBox, box_called};
 use crate::serve::web::fields::Fields;
-use crate::serve::web::frame::Problem;
-use crate::serve::web::visit::Visit;
-use crate::settings::forms::Form as NamedForm;
-use axum::Form;
-use axum::extract::Path;
-use axum::response::Response;
 use kurbo::Vec2;
 use maud::{Markup, html};
 
@@ -101,17 +94,4 @@ pub fn markup(page: &FormPage) -> Markup {
             button { "Move the area" }
         }))
     }
-}
-
-pub async fn save(
-    visit: Visit,
-    Path(name): Path<String>,
-    Form(mut sent): Form<Fields>,
-) -> Result<Response, Problem> {
-    visit.confirmed(&sent)?;
-    let mut form = NamedForm::named(&name)?;
-    let [right, down] = ["right", "down"].map(|name| sent.number(name).unwrap_or_default());
-    let caption = sent.filled("caption").map(String::from);
-    set_move(&mut form.description, Move { caption, right, down, area: area_in(&mut sent) });
-    save_and_answer(&visit, form, sent).await
 }

@@ -1,16 +1,8 @@
 //! Chooses on the blank's picture what the paper has already.
 
-use super::{FormPage, facts_of};
-use crate::forms::choose_preprinted;
+use super::form_page::FormPage;
 use crate::layout::preprinted::{BlankMark, Kind};
-use crate::serve::lifecycle::Refused;
-use crate::serve::web::fields::Fields;
-use crate::serve::web::frame::Problem;
-use crate::serve::web::visit::Visit;
 use crate::settings::forms::Form as NamedForm;
-use axum::Form;
-use axum::extract::Path;
-use axum::response::Redirect;
 use maud::{Markup, html};
 
 /// In points: what a mark's patch has round the mark.
@@ -18,7 +10,7 @@ const ROUND_MARK: f64 = 1.5;
 /// All rules are chosen together, as there are many and each is too thin to hit.
 const RULES: &str = "rules";
 
-fn choice_of(mark: &BlankMark) -> String {
+pub fn choice_of(mark: &BlankMark) -> String {
     if mark.kind == Kind::Rule { RULES.into() } else { mark.place() }
 }
 
@@ -62,20 +54,4 @@ pub fn markup(page: &FormPage) -> Markup {
             }))
         }
     }
-}
-
-pub async fn choose(
-    visit: Visit,
-    Path(name): Path<String>,
-    Form(fields): Form<Fields>,
-) -> Result<Redirect, Problem> {
-    visit.confirmed(&fields)?;
-    let form = NamedForm::named(&name)?;
-    let marks = facts_of(&visit, &form, None).await?.marks.concat();
-    let is_on_paper =
-        move |mark: &BlankMark| fields.sent.contains(&("on-paper".into(), choice_of(mark)));
-    let saved =
-        tokio::task::spawn_blocking(move || choose_preprinted(&form, &marks, is_on_paper)).await;
-    saved.map_err(|error| Refused::Disk(error.into()))??;
-    Ok(Redirect::to("/set-up"))
 }

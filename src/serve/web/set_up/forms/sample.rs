@@ -1,22 +1,17 @@
 //! The document or table that a form is tried with. It is a customer's data, so it stays in the
 //! server's own folder, and is no part of the form.
 
-use super::{FormPage, answer};
-use crate::serve::lifecycle::Refused;
+use super::form_page::FormPage;
 use crate::serve::task::Sample;
 use crate::serve::web::fields::Fields;
-use crate::serve::web::frame::Problem;
-use crate::serve::web::upload::receive;
 use crate::serve::web::visit::Visit;
 use crate::serve::web::wording::sentence;
+use crate::settings::USUAL_MODEL;
 use crate::settings::forms::Form as NamedForm;
-use crate::settings::{USUAL_MODEL, is_named_as_table};
-use axum::extract::{Path, Request};
-use axum::response::Response;
 use maud::{Markup, html};
 use std::path::PathBuf;
 
-fn path(visit: &Visit, form: &str, is_table: bool) -> PathBuf {
+pub fn path(visit: &Visit, form: &str, is_table: bool) -> PathBuf {
     let kind = if is_table { "table" } else { "document" };
     visit.server.spooler.store.at("samples").join(format!("{}.{kind}", form.to_lowercase()))
 }
@@ -64,23 +59,4 @@ pub fn chooser(page: &FormPage) -> Markup {
 
 pub fn findings(page: &FormPage) -> Markup {
     html! { div role="status" { @for finding in &page.facts.findings { p.warning { (sentence(&finding.to_string())) } } } }
-}
-
-pub async fn keep(
-    visit: Visit,
-    Path(name): Path<String>,
-    request: Request,
-) -> Result<Response, Problem> {
-    let (mut fields, mut files) = receive(&visit, request).await?;
-    let form = NamedForm::named(&name)?;
-    if let Some(file) = fields.checked("file", files.pop().ok_or("no file came, or it is empty")) {
-        let is_table = is_named_as_table(&file.name);
-        forget(&visit, &form.name);
-        let store = &visit.server.spooler.store;
-        store
-            .keep(file.document.file, &path(&visit, &form.name, is_table))
-            .map_err(Refused::Disk)?;
-        fields.sent.retain(|field| field.0 != "row");
-    }
-    answer(&visit, &form.name, &fields).await
 }

@@ -1,6 +1,7 @@
 //! The paper, with a patch to drag for each box and field. Its unit is the millimetre.
 
-use super::{FormPage, field_rows, move_rows, sample, view_in};
+use super::form_page::{FormPage, view_in};
+use super::{field_rows, move_rows, sample};
 use crate::layout::paper_area::{PaperArea, in_millimetres};
 use crate::serve::web::wording::sentence;
 use maud::{Markup, html};
