@@ -1,8 +1,8 @@
 //! `pinfeed align`: prints a form with marks, or stores how far the print must move.
 
-use super::arguments::Align;
+use super::arguments::AlignArguments;
 use super::files::show;
-use super::queue::Queue;
+use super::queue::NamedQueue;
 use crate::cups::cups_command;
 use crate::forms::{ALIGNMENT_OPTIONS, LONGEST_SHIFT, alignment_page, marks_of_form, reach_advice};
 use crate::printer::Length;
@@ -19,8 +19,8 @@ fn length(flag: &str, given: Option<&str>) -> Result<Length> {
     })
 }
 
-pub fn align(request: &Align) -> Result<()> {
-    let queue = Queue::named(&request.queue, request.config.as_deref())?;
+pub fn align(request: &AlignArguments) -> Result<()> {
+    let queue = NamedQueue::named(&request.queue, request.config.as_deref())?;
     let mut own: Vec<String> = ALIGNMENT_OPTIONS.map(String::from).into();
     own.extend(request.form.iter().map(|form| format!("{}={form}", FORM.about.name())));
     let settings = || PrintSettings::new(&queue.model, queue.options(&own)?, "");
@@ -53,8 +53,8 @@ pub fn align(request: &Align) -> Result<()> {
 }
 
 fn print_marks(
-    request: &Align,
-    queue: &Queue,
+    request: &AlignArguments,
+    queue: &NamedQueue,
     settings: &PrintSettings,
     options: &[String],
 ) -> Result<()> {

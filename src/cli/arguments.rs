@@ -17,11 +17,11 @@ pub struct Arguments {
     #[arg(long, global = true, value_name = "SOCKET", require_equals = true)]
     pub syslog: Option<Option<PathBuf>>,
     #[command(subcommand)]
-    pub task: Task,
+    pub task: CliCommand,
 }
 
 #[derive(Subcommand)]
-pub enum Task {
+pub enum CliCommand {
     /// Turn text, PDF, JPEG, PNG or raster into a printer's stream
     Encode {
         #[command(flatten)]
@@ -35,7 +35,7 @@ pub enum Task {
     /// Say what a job would take and what would stop it, and print nothing
     Check {
         #[command(flatten)]
-        job: Job,
+        job: JobArguments,
         /// Write JSON
         #[arg(long)]
         json: bool,
@@ -43,7 +43,7 @@ pub enum Task {
     /// Show what a document or a printer's stream would print
     Preview {
         #[command(flatten)]
-        job: Job,
+        job: JobArguments,
         /// A .pdf, .png, .svg or .txt file; without it, PDF on standard output
         #[arg(long, value_name = "FILE")]
         output: Option<PathBuf>,
@@ -51,7 +51,7 @@ pub enum Task {
     /// List a stream's commands, warnings, pages and modelled print time
     Inspect {
         #[command(flatten)]
-        stream: Stream,
+        stream: StreamArguments,
         /// Write JSON
         #[arg(long)]
         json: bool,
@@ -86,7 +86,7 @@ pub enum Task {
         task: FormTask,
     },
     /// Print one form with marks, or store how far a printer's print must move to meet it
-    Align(Align),
+    Align(AlignArguments),
     /// Run the network printer: IPP, raw ports and a web page
     Serve {
         /// The settings file; without it /etc/pinfeed/serve.toml, or else one virtual printer
@@ -113,7 +113,7 @@ pub enum Task {
         server: ServerChoice,
     },
     #[command(flatten)]
-    Ask(Question),
+    Ask(ServerCommand),
     /// Make a test page that shows which settings to change
     TestPage {
         #[command(flatten)]
@@ -141,7 +141,7 @@ pub enum Task {
 #[derive(Subcommand)]
 pub enum FormTask {
     /// Add a form, or change it
-    Add(NewForm),
+    Add(FormArguments),
     /// Print what lies in a box of the blank, or in an area, somewhere else
     Move(MoveRequest),
     /// Add a field, which prints a table's columns, or change the one that begins there
@@ -160,7 +160,7 @@ pub enum FormTask {
 }
 
 #[derive(Args)]
-pub struct NewForm {
+pub struct FormArguments {
     /// What jobs call it, as in lp -o Form=NAME
     pub name: String,
     /// Its width and length with the tractor strips, such as 9.5x5.5, A4 or 241x140mm
@@ -196,7 +196,7 @@ pub struct NewForm {
 }
 
 #[derive(Args)]
-pub struct Align {
+pub struct AlignArguments {
     /// A CUPS queue, or a printer of the server
     pub queue: String,
     /// A named form; without it, the queue's own
@@ -227,7 +227,7 @@ pub struct PrinterChoice {
 }
 
 #[derive(Args)]
-pub struct Job {
+pub struct JobArguments {
     /// The printer, from `pinfeed models`
     #[arg(long, value_name = "ID")]
     pub model: Option<String>,
@@ -245,7 +245,7 @@ pub struct Job {
 }
 
 #[derive(Args)]
-pub struct Stream {
+pub struct StreamArguments {
     /// The printer, from `pinfeed models`; worked out from the stream if left out
     #[arg(long, value_name = "ID")]
     pub model: Option<String>,
@@ -298,7 +298,7 @@ pub struct ServerChoice {
 
 /// What is asked of the running server.
 #[derive(Subcommand)]
-pub enum Question {
+pub enum ServerCommand {
     /// Show the server's printers: their state, their paper and what waits
     Status {
         /// One printer, in the place of all

@@ -1,6 +1,6 @@
 //! `pinfeed check`: what a job would take, and what would stop it.
 
-use super::arguments::Job;
+use super::arguments::JobArguments;
 use super::files::{open_input, show};
 use super::printing::{say_if_model_is_usual, settings_of, stopped, with_progress};
 use crate::job;
@@ -11,7 +11,7 @@ use crate::report::{Finding, Report, Result, Verdict};
 use serde_json::json;
 use std::io::{self, Write};
 
-pub fn check(request: &Job, as_json: bool) -> Result<()> {
+pub fn check(request: &JobArguments, as_json: bool) -> Result<()> {
     let settings = settings_of(request, &request.options)?;
     say_if_model_is_usual(request);
     let mut source = open_input(request.file.as_deref())?;

@@ -1,12 +1,12 @@
 //! `pinfeed form`: adds, lists, shows and removes named forms.
 
-use super::arguments::{FormTask, NewForm};
+use super::arguments::{FormArguments, FormTask};
 use super::files::show;
 use super::serving;
 use crate::cups;
 use crate::forms::{Draft, ScanReport, check_scan, marks_of_form};
 use crate::layout::paper_area::in_millimetres;
-use crate::layout::preprinted::{BlankMark, Kind};
+use crate::layout::preprinted::{BlankMark, MarkKind};
 use crate::printer::Length;
 use crate::report::logging::one_line;
 use crate::report::{Context, Error, Result, reading};
@@ -31,8 +31,8 @@ pub fn perform(task: FormTask) -> Result<()> {
     Ok(())
 }
 
-fn add(request: NewForm) -> Result<()> {
-    let NewForm { name, size, blank, learn, scan, crop, options, keep, drop, replace, yes } =
+fn add(request: FormArguments) -> Result<()> {
+    let FormArguments { name, size, blank, learn, scan, crop, options, keep, drop, replace, yes } =
         request;
     let new = crate::forms::NewForm {
         name,
@@ -66,7 +66,7 @@ fn is_confirmed_by_person(draft: &Draft) -> Result<bool> {
         return Ok(false);
     }
     let is_proposed = |mark: &&BlankMark| {
-        mark.kind == Kind::Text && draft.description.proposed_choice().leaves_out(mark)
+        mark.kind == MarkKind::Text && draft.description.proposed_choice().leaves_out(mark)
     };
     show(|out| {
         write_marks(
@@ -120,12 +120,12 @@ fn write_marks(out: &mut dyn Write, heading: &str, marks: &[&BlankMark]) -> io::
         return Ok(());
     }
     writeln!(out, "\n{heading} (mm from the left and the top):")?;
-    for mark in marks.iter().filter(|mark| mark.kind == Kind::Text) {
+    for mark in marks.iter().filter(|mark| mark.kind == MarkKind::Text) {
         let [left, top] = [mark.area[0], mark.area[1]]
             .map(|edge| Length::from_points(edge).in_rounded_millimetres());
         writeln!(out, "  {left:4.0} {top:4.0}  {}", one_line(&mark.text))?;
     }
-    for kind in [Kind::Rule, Kind::Picture, Kind::Code] {
+    for kind in [MarkKind::Rule, MarkKind::Picture, MarkKind::Code] {
         let own: Vec<&&BlankMark> = marks.iter().filter(|mark| mark.kind == kind).collect();
         own.first()
             .map_or(Ok(()), |first| writeln!(out, "  {:>9}  {}(s)", own.len(), first.label()))?;

@@ -17,15 +17,15 @@ mod queue;
 mod serving;
 mod setup;
 
-use crate::cups::{Driver, Verdict};
+use crate::cups::{Driver, Health};
 use crate::job::PdfSetter;
 use crate::render::BackgroundPainter;
-use crate::report::logging::{self, Reader};
+use crate::report::logging::{self, LogReader};
 use crate::report::{Context, Error, Result};
 use crate::settings::{PreviewSettings, Purpose, manual, model_named, product_named};
 use crate::worker::{self, Service};
 use crate::{cups, stream, sys};
-use arguments::{Arguments, Stream, Task};
+use arguments::{Arguments, CliCommand, StreamArguments};
 use clap::{CommandFactory, Parser};
 use files::show;
 use std::ffi::OsString;
@@ -41,13 +41,13 @@ pub fn run(arguments: Vec<OsString>) -> u8 {
         _ => {}
     }
     let arguments = Arguments::parse_from(arguments);
-    logging::start(Reader::Person);
+    logging::start(LogReader::Person);
     if let Some(socket) = &arguments.syslog {
         logging::copy_to_syslog(socket.as_deref());
     }
     let is_listing = !matches!(
         arguments.task,
-        Task::Encode { .. } | Task::Preview { .. } | Task::TestPage { .. }
+        CliCommand::Encode { .. } | CliCommand::Preview { .. } | CliCommand::TestPage { .. }
     );
     match perform(arguments.task) {
         _ if sys::is_cancelled() => fail(&Error::Cancelled),
@@ -62,31 +62,33 @@ fn fail(error: &Error) -> u8 {
     if matches!(error, Error::Usage(_) | Error::SetUp(_)) { 2 } else { 1 }
 }
 
-fn perform(task: Task) -> Result<()> {
+fn perform(task: CliCommand) -> Result<()> {
     match task {
-        Task::Encode { printer, output, file } => {
+        CliCommand::Encode { printer, output, file } => {
             printing::encode(&printer, file.as_deref(), output.as_deref())
         }
-        Task::TestPage { printer, output } => printing::test_page(&printer, output.as_deref()),
-        Task::Check { job, json } => check::check(&job, json),
-        Task::Preview { job, output } => preview::preview(&job, output.as_deref()),
-        Task::Inspect { stream, json } => inspect(&stream, json),
-        Task::Models { markdown: true, .. } => show(models::write_manual),
-        Task::Models { word, json, .. } => {
+        CliCommand::TestPage { printer, output } => {
+            printing::test_page(&printer, output.as_deref())
+        }
+        CliCommand::Check { job, json } => check::check(&job, json),
+        CliCommand::Preview { job, output } => preview::preview(&job, output.as_deref()),
+        CliCommand::Inspect { stream, json } => inspect(&stream, json),
+        CliCommand::Models { markdown: true, .. } => show(models::write_manual),
+        CliCommand::Models { word, json, .. } => {
             models::models((!word.is_empty()).then(|| word.join(" ")).as_deref(), json)
         }
-        Task::Serve { config, set_password: true, .. } => {
+        CliCommand::Serve { config, set_password: true, .. } => {
             serving::set_owners_password(config.as_deref())
         }
-        Task::Serve { config, set_clerk_password: true, .. } => {
+        CliCommand::Serve { config, set_clerk_password: true, .. } => {
             serving::set_clerks_password(config.as_deref())
         }
-        Task::Serve { config, listen, state, .. } => serving::serve(config, listen, state),
-        Task::Doctor { queue, server } => doctor(queue.as_deref(), server.config.as_deref()),
-        Task::Ask(question) => serving::ask(question),
-        Task::OfferForms => cups::offer_forms().doing("list the forms in CUPS's queues"),
-        Task::MoveOldAlignments => crate::settings::forms::move_old_alignments(),
-        Task::Options { name, markdown } => {
+        CliCommand::Serve { config, listen, state, .. } => serving::serve(config, listen, state),
+        CliCommand::Doctor { queue, server } => doctor(queue.as_deref(), server.config.as_deref()),
+        CliCommand::Ask(question) => serving::ask(question),
+        CliCommand::OfferForms => cups::offer_forms().doing("list the forms in CUPS's queues"),
+        CliCommand::MoveOldAlignments => crate::settings::forms::move_old_alignments(),
+        CliCommand::Options { name, markdown } => {
             let listing = match name {
                 Some(name) => manual::details(&name)?,
                 None if markdown => manual::markdown(),
@@ -94,33 +96,33 @@ fn perform(task: Task) -> Result<()> {
             };
             show(|out| out.write_all(listing.as_bytes()))
         }
-        Task::Ppd { id } => {
+        CliCommand::Ppd { id } => {
             let ppd = cups::ppd(&Driver::of(&product_named(&id)?));
             show(|out| out.write_all(ppd.as_bytes()))
         }
-        Task::Ppds { folder } => Driver::all().iter().try_for_each(|driver| {
+        CliCommand::Ppds { folder } => Driver::all().iter().try_for_each(|driver| {
             std::fs::write(folder.join(format!("{}.ppd", driver.id)), cups::ppd(driver))
                 .doing("write the PPDs")
         }),
-        Task::Form { task } => forms::perform(task),
-        Task::Align(request) => align::align(&request),
-        Task::Setup(request) => setup::setup(&request),
-        Task::Completions { shell } => {
+        CliCommand::Form { task } => forms::perform(task),
+        CliCommand::Align(request) => align::align(&request),
+        CliCommand::Setup(request) => setup::setup(&request),
+        CliCommand::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "pinfeed", &mut script);
             show(|out| out.write_all(&script))
         }
-        Task::Manuals { folder } => {
+        CliCommand::Manuals { folder } => {
             clap_mangen::generate_to(Arguments::command(), folder).doing("write the manual pages")
         }
-        Task::KeepDefaultForms => {
+        CliCommand::KeepDefaultForms => {
             cups::keep_default_forms().doing("keep the queues' default forms")
         }
-        Task::Worker { service } => work_for_parent(&service),
+        CliCommand::Worker { service } => work_for_parent(&service),
     }
 }
 
-fn inspect(request: &Stream, as_json: bool) -> Result<()> {
+fn inspect(request: &StreamArguments, as_json: bool) -> Result<()> {
     let options = printing::read_options(Purpose::Preview, &request.options)?;
     let model = request.model.as_deref().map(model_named).transpose()?;
     let settings = PreviewSettings::new(model.as_ref(), options)?;
@@ -143,7 +145,7 @@ fn doctor(queue: Option<&str>, config: Option<&std::path::Path>) -> Result<()> {
     let mut findings = cups::doctor(queue, !of_server.is_empty());
     findings.extend(of_server);
     show(|out| findings.iter().try_for_each(|finding| writeln!(out, "{finding}")))?;
-    match findings.iter().filter(|finding| finding.verdict == Verdict::Fault).count() {
+    match findings.iter().filter(|finding| finding.verdict == Health::Fault).count() {
         0 => Ok(()),
         faults => Err(Error::Document(format!("{faults} fault(s) found"))),
     }

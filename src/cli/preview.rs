@@ -1,6 +1,6 @@
 //! `pinfeed preview`: a stream as a printer takes it, or a document as pinfeed would print it.
 
-use super::arguments::Job;
+use super::arguments::JobArguments;
 use super::check::lines_of;
 use super::files::{PreviewFiles, open_input, refuse_own_input, take_format_from_name};
 use super::printing::{read_options, say_if_model_is_usual, settings_of, with_progress};
@@ -8,7 +8,7 @@ use crate::files::{Spool, spool};
 use crate::input::{Encoding, Glance, glance};
 use crate::job;
 use crate::report::{Findings, Result, Verdict, reading};
-use crate::settings::table::{self, Entry};
+use crate::settings::table::{self, KnownOption};
 use crate::settings::{
     Kinds, Options, PreviewSettings, Purpose, model_named, name_and_value, preview_of_print,
 };
@@ -16,7 +16,7 @@ use std::io::Seek;
 use std::path::Path;
 
 /// Whoever sets one of the panel's switches takes the file for a stream.
-const SWITCHES: [Entry; 7] = [
+const SWITCHES: [KnownOption; 7] = [
     &table::PANEL_CODE_PAGE,
     &table::AUTO_CR,
     &table::AUTO_LF,
@@ -26,7 +26,7 @@ const SWITCHES: [Entry; 7] = [
     &table::INPUT_LANGUAGE,
 ];
 
-pub fn preview(request: &Job, output: Option<&Path>) -> Result<()> {
+pub fn preview(request: &JobArguments, output: Option<&Path>) -> Result<()> {
     let is_for = |purpose: Purpose, item: &String| purpose.find(name_and_value(item).0).is_some();
     let (only_for_print, for_preview): (Vec<String>, Vec<String>) = request
         .options
@@ -65,7 +65,7 @@ pub fn preview(request: &Job, output: Option<&Path>) -> Result<()> {
 }
 
 fn preview_document(
-    request: &Job,
+    request: &JobArguments,
     mut source: Spool,
     mut look: Options,
     destination: &mut PreviewFiles,

@@ -1,8 +1,8 @@
 //! `pinfeed encode` and `test-page`: a job is prepared whole, and written only if nothing stops it.
 
-use super::arguments::{Job, PrinterChoice};
+use super::arguments::{JobArguments, PrinterChoice};
 use super::files::{Sink, open_input, refuse_own_input, title_of};
-use super::queue::Queue;
+use super::queue::NamedQueue;
 use crate::output::{Recording, Workspace, deliver};
 use crate::report::logging;
 use crate::report::{Error, Progress, Result, Verdict, now_and_then};
@@ -25,17 +25,17 @@ fn settings_for(model: &str, items: &[String], title: &str) -> Result<PrintSetti
 }
 
 /// `items` are those of the job's options that are for printing.
-pub fn settings_of(job: &Job, items: &[String]) -> Result<PrintSettings> {
+pub fn settings_of(job: &JobArguments, items: &[String]) -> Result<PrintSettings> {
     let title = title_of(job.file.as_deref());
     let Some(name) = &job.queue else {
         return settings_for(job.model.as_deref().unwrap_or(USUAL_MODEL), items, &title);
     };
     read_options(Purpose::Print, items)?;
-    let queue = Queue::named(name, job.config.as_deref())?;
+    let queue = NamedQueue::named(name, job.config.as_deref())?;
     PrintSettings::new(&queue.model, queue.options(items)?, &title)
 }
 
-pub fn say_if_model_is_usual(job: &Job) {
+pub fn say_if_model_is_usual(job: &JobArguments) {
     if job.model.is_none() && job.queue.is_none() {
         log::info!(
             "the printer is taken to be {USUAL_MODEL}; choose another with --model or --queue"

@@ -7,7 +7,7 @@ use crate::report::{Error, Result};
 use crate::settings::{Options, Purpose};
 use std::path::Path;
 
-pub struct Queue {
+pub struct NamedQueue {
     pub name: String,
     pub model: Model,
     /// As `NAME=VALUE`, each layer over the one before.
@@ -15,7 +15,7 @@ pub struct Queue {
     pub server: Option<Client>,
 }
 
-impl Queue {
+impl NamedQueue {
     /// `config` is the server's settings file, and says that it is the server's.
     pub fn named(name: &str, config: Option<&Path>) -> Result<Self> {
         let queue = if config.is_none() { cups::queue_settings(name) } else { None };

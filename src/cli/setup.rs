@@ -13,7 +13,7 @@ use crate::devices::without_password;
 use crate::printer::Product;
 use crate::report::{Context, Error, Result, SPOOLING};
 use crate::settings::forms::{self, Form};
-use crate::settings::table::{Entry, FORM, PAGE_SIZE};
+use crate::settings::table::{FORM, KnownOption, PAGE_SIZE};
 use crate::settings::{Kinds, Options, PrintSettings, Purpose, product_named};
 use std::io::Write;
 use std::process::Stdio;
@@ -52,8 +52,9 @@ impl Existing {
             product_named(&printer_name).is_ok_and(|product| product.row.id == model.id);
         let layers: Vec<&[String]> = defaults.iter().map(Vec::as_slice).collect();
         let all = Options::lenient(Purpose::Print, &layers, &[]);
-        let is_chosen =
-            |(option, value): &(Entry, &str)| !option.mean_the_same(value, option.about().default);
+        let is_chosen = |(option, value): &(KnownOption, &str)| {
+            !option.mean_the_same(value, option.about().default)
+        };
         let items = all
             .settings()
             .filter(is_chosen)

@@ -1,7 +1,7 @@
 //! Stands for `serving` in a build of the driver alone.
 
-use super::arguments::{Question, Setup};
-use crate::cups::Finding;
+use super::arguments::{ServerCommand, Setup};
+use crate::cups::Diagnosis;
 use crate::devices::JoinedDevice;
 use crate::printer::{Model, Product};
 use crate::report::{Error, Result};
@@ -23,11 +23,11 @@ pub fn add_printer(_: &Setup, _: &Product, _: &str, _: &PrintSettings) -> Result
     absent()
 }
 
-pub fn ask(_: Question) -> Result<()> {
+pub fn ask(_: ServerCommand) -> Result<()> {
     absent()
 }
 
-pub fn check_server(_: Option<&Path>, _: Option<&str>) -> Vec<Finding> {
+pub fn check_server(_: Option<&Path>, _: Option<&str>) -> Vec<Diagnosis> {
     Vec::new()
 }
 

@@ -7,7 +7,7 @@ use crate::devices::PreviewDevice;
 use crate::files::{Folder, Spool, file_title, spool};
 use crate::job::{self, Destination};
 use crate::render::{Finished, Format};
-use crate::report::logging::{self, Reader};
+use crate::report::logging::{self, LogReader};
 use crate::report::{Error, Result, reading};
 use crate::settings::{PreviewSettings, Purpose, preview_of_print, table};
 use crate::sys;
@@ -51,7 +51,7 @@ pub fn backend(arguments: &[OsString]) -> u8 {
     if arguments.is_empty() {
         return writeln!(io::stdout(), "{DISCOVERY}").map_or(FAILED, |()| OK);
     }
-    logging::start(Reader::Cups);
+    logging::start(LogReader::Cups);
     sys::catch_cancel();
     if let (Some(device), Ok(job)) = (joined::device(), Invocation::new(arguments)) {
         return joined::follow_jobs(&job, device);

@@ -11,7 +11,7 @@ use std::io::{Cursor, Read, Seek, SeekFrom};
 
 const LONGEST_COMMAND_FILE: u64 = 64 * 1024;
 
-pub struct Document {
+pub struct FilterDocument {
     pub bytes: Box<dyn Read>,
     /// It is CUPS's own commands to a printer.
     pub is_commands: bool,
@@ -22,7 +22,7 @@ pub struct Document {
     pub is_imposed: bool,
 }
 
-impl Document {
+impl FilterDocument {
     pub fn of(job: &Invocation, ppd: &Ppd) -> Result<Self> {
         let submitted = std::env::var("CONTENT_TYPE").unwrap_or_default();
         let mut source = Interruptible(job.open()?);

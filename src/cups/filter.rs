@@ -1,12 +1,12 @@
 //! The two filters: documents into a printer's stream, and a captured stream into PDF.
 
-use super::document::{Document, read_commands};
+use super::document::{FilterDocument, read_commands};
 use super::invocation::Invocation;
 use super::{joined, sending};
 use crate::files::spool;
 use crate::output::{Recording, Workspace};
 use crate::printer::CodePage;
-use crate::report::logging::{self, Reader};
+use crate::report::logging::{self, LogReader};
 use crate::report::{Context, Error, Finding, Result, now_and_then};
 use crate::settings::table::{self, COPIES, PANEL_CODE_PAGE};
 use crate::settings::{ControlCodes, Options, PreviewSettings, PrintSettings, Purpose};
@@ -16,7 +16,7 @@ use std::ffi::OsString;
 use std::io::{self, Read};
 
 fn run(arguments: &[OsString], work: impl FnOnce(&Invocation) -> Result<()>) -> u8 {
-    logging::start(Reader::Cups);
+    logging::start(LogReader::Cups);
     sys::catch_cancel();
     match Invocation::new(arguments).and_then(|job| work(&job)) {
         Ok(()) => 0,
@@ -38,7 +38,7 @@ pub fn filter(arguments: &[OsString]) -> u8 {
     run(arguments, |job| {
         let ppd = Invocation::ppd()?;
         if joined::device().is_some() {
-            return joined::pass_on(job, Document::of(job, &ppd)?, &ppd);
+            return joined::pass_on(job, FilterDocument::of(job, &ppd)?, &ppd);
         }
         let mut options = job.options(Purpose::Print, Some(&ppd));
         options.remove(&COPIES);
@@ -53,14 +53,17 @@ pub fn filter(arguments: &[OsString]) -> u8 {
         let mut settings = PrintSettings::new(&ppd.model, options, &job.title)?;
         sending::keep_job_alive();
         let progress = now_and_then(|progress| log::info!("{progress}"));
-        let recording =
-            prepare(Document::of(job, &ppd)?, &mut settings, Workspace::temporary(&progress))?;
+        let recording = prepare(
+            FilterDocument::of(job, &ppd)?,
+            &mut settings,
+            Workspace::temporary(&progress),
+        )?;
         sending::send(job, recording, &settings)
     })
 }
 
 fn prepare(
-    mut document: Document,
+    mut document: FilterDocument,
     settings: &mut PrintSettings,
     workspace: Workspace,
 ) -> Result<Recording> {

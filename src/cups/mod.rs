@@ -25,7 +25,7 @@ mod types;
 
 pub use backend::backend;
 pub use devices::{Attached, attached};
-pub use doctor::{Finding, Verdict, doctor};
+pub use doctor::{Diagnosis, Health, doctor};
 pub use drivers::Driver;
 pub use filter::{filter, to_pdf};
 pub use form_list::{keep_default_forms, offer_forms, users_of_form, with_forms};

@@ -5,7 +5,7 @@ use super::ppd_reader::{MODEL_KEYWORD, NOMINAL_RESOLUTION, PPD_VERSION};
 use super::types;
 use crate::printer::{Grid, LONGEST_ROLL_PAGE, Length, Model, NamedSize, Paper, SHORTEST_FORM};
 use crate::settings::Purpose;
-use crate::settings::table::{Entry, PAGE_SIZE, QUALITY};
+use crate::settings::table::{KnownOption, PAGE_SIZE, QUALITY};
 use std::fmt::{self, Write};
 
 const GROUPS: [(&str, &str); 5] = [
@@ -35,7 +35,7 @@ fn write_ppd(out: &mut String, driver: &Driver) -> fmt::Result {
     for (group, label) in GROUPS {
         writeln!(out, "\n*OpenGroup: {group}/{label}")?;
         let is_in_group =
-            |option: &Entry| option.about().dialog.as_ref().is_some_and(|d| d.group == group);
+            |option: &KnownOption| option.about().dialog.as_ref().is_some_and(|d| d.group == group);
         Purpose::Print
             .options()
             .filter(is_in_group)
@@ -98,8 +98,8 @@ fn write_identity(out: &mut String, driver: &Driver) -> fmt::Result {
 }
 
 /// The PostScript that tells CUPS's rasterisers of a choice.
-fn code(option: Entry, choice: &str, model: &Model) -> String {
-    let is = |other: Entry| option.about().name() == other.about().name();
+fn code(option: KnownOption, choice: &str, model: &Model) -> String {
+    let is = |other: KnownOption| option.about().name() == other.about().name();
     if let Some(size) = PAGE_SIZE.read(choice).filter(|_| is(&PAGE_SIZE)) {
         let width = points(size.width);
         let length = points(size.length);
@@ -112,7 +112,7 @@ fn code(option: Entry, choice: &str, model: &Model) -> String {
     })
 }
 
-fn default_for(option: Entry, model: &Model) -> &'static str {
+fn default_for(option: KnownOption, model: &Model) -> &'static str {
     if option.about().name() == PAGE_SIZE.about.name() {
         model.usual_form().name
     } else {
@@ -120,7 +120,7 @@ fn default_for(option: Entry, model: &Model) -> &'static str {
     }
 }
 
-fn write_option(out: &mut String, option: Entry, model: &Model) -> fmt::Result {
+fn write_option(out: &mut String, option: KnownOption, model: &Model) -> fmt::Result {
     let about = option.about();
     let menu = option.menu(model);
     let Some(dialog) = about.dialog.as_ref().filter(|_| !menu.is_empty()) else { return Ok(()) };

@@ -4,7 +4,9 @@ use super::option_string::split_options;
 use super::scheduler::{Scheduler, cups_command};
 use crate::devices::JoinedDevice;
 use crate::printer::Model;
-use crate::settings::table::{Entry, PAGE_BOTTOM, PAGE_LEFT, PAGE_RIGHT, PAGE_SIZE, PAGE_TOP};
+use crate::settings::table::{
+    KnownOption, PAGE_BOTTOM, PAGE_LEFT, PAGE_RIGHT, PAGE_SIZE, PAGE_TOP,
+};
 use crate::settings::{PrintSettings, Purpose, size_name};
 use std::path::Path;
 
@@ -100,7 +102,7 @@ fn as_one_word(value: &str) -> String {
 }
 
 /// The value of an option that was given, in a spelling that survives CUPS.
-fn stored_value(option: Entry, settings: &PrintSettings) -> Option<String> {
+fn stored_value(option: KnownOption, settings: &PrintSettings) -> Option<String> {
     let given = settings.options.spelling(option)?;
     let name = option.about().name();
     if name == PAGE_SIZE.about.name() {
@@ -120,7 +122,7 @@ fn stored_value(option: Entry, settings: &PrintSettings) -> Option<String> {
 }
 
 /// As `NAME=CHOICE`, if the model's PPD can hold the value.
-fn as_ppd_choice(option: Entry, value: &str, settings: &PrintSettings) -> Option<String> {
+fn as_ppd_choice(option: KnownOption, value: &str, settings: &PrintSettings) -> Option<String> {
     let about = option.about();
     let menu = option.menu(&settings.target.model);
     let choice = match menu.into_iter().find(|choice| option.mean_the_same(&choice.0, value)) {

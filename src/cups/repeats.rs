@@ -22,7 +22,7 @@ struct Note {
     page_ranges: Option<String>,
 }
 
-pub struct Run {
+pub struct FilterRun {
     path: PathBuf,
     job_id: u64,
     page_ranges: Option<String>,
@@ -30,7 +30,7 @@ pub struct Run {
     earlier: Option<Vec<u8>>,
 }
 
-impl Run {
+impl FilterRun {
     /// `None` unless the job is on a named form, and a scheduler has started it.
     pub fn of(job: &Invocation, settings: &PrintSettings, report: &Report) -> Option<Self> {
         settings.options.form()?;

@@ -1,7 +1,7 @@
 //! Asks the running scheduler what it knows, and has it hold a job.
 
 use super::ppd_reader::Ppd;
-use crate::message::http::Request;
+use crate::message::http::HttpRequest;
 use crate::message::{Message, value};
 use crate::sys;
 use ipp::attribute::IppAttributeGroup;
@@ -27,9 +27,9 @@ const USUAL_SETTINGS: &str = "/etc/cups/cups-files.conf";
 pub struct Scheduler(String);
 
 /// The attributes of a queue, or of a job.
-pub struct Attributes(IppAttributeGroup);
+pub struct CupsAttributes(IppAttributeGroup);
 
-impl Attributes {
+impl CupsAttributes {
     pub fn is_stopped(&self) -> bool {
         self.get("printer-state") == STOPPED
     }
@@ -67,7 +67,7 @@ impl Scheduler {
     fn exchange(&self, line: &str, mut body: &[u8]) -> io::Result<Vec<u8>> {
         let headers = ["Content-Type: application/ipp".into()];
         let request =
-            Request { line, headers: &headers, length: body.len() as u64, body: &mut body };
+            HttpRequest { line, headers: &headers, length: body.len() as u64, body: &mut body };
         let answer = if self.0.starts_with('/') {
             let socket = UnixStream::connect(&self.0)?;
             socket.set_read_timeout(Some(PATIENCE))?;
@@ -104,7 +104,7 @@ impl Scheduler {
             return false;
         };
         let is_gone = reply.header.operation_or_status == StatusCode::ClientErrorNotFound as i16;
-        let mut groups = reply.attributes.into_groups().into_iter().map(Attributes);
+        let mut groups = reply.attributes.into_groups().into_iter().map(CupsAttributes);
         is_gone || groups.any(|own| GIVEN_UP.contains(&own.get("job-state").as_str()))
     }
 
@@ -121,7 +121,7 @@ impl Scheduler {
         operation: Operation,
         queue: Option<&str>,
         wanted: &str,
-    ) -> io::Result<Vec<Attributes>> {
+    ) -> io::Result<Vec<CupsAttributes>> {
         let mut request = Message::new(IppVersion::v2_0(), operation as i16, 1);
         if let Some(name) = queue {
             request.add("printer-uri", value::uri(&format!("ipp://localhost{}", path_of(name))));
@@ -137,7 +137,7 @@ impl Scheduler {
             .ok_or(io::ErrorKind::InvalidData)?
             .attributes
             .into_groups();
-        Ok(groups.into_iter().filter(|group| group.tag() == about).map(Attributes).collect())
+        Ok(groups.into_iter().filter(|group| group.tag() == about).map(CupsAttributes).collect())
     }
 
     pub fn queue_names(&self) -> io::Result<Vec<String>> {
@@ -145,12 +145,12 @@ impl Scheduler {
         Ok(queues.iter().map(|queue| queue.get("printer-name")).collect())
     }
 
-    pub fn queue(&self, name: &str) -> io::Result<Option<Attributes>> {
+    pub fn queue(&self, name: &str) -> io::Result<Option<CupsAttributes>> {
         Ok(self.ask(Operation::GetPrinterAttributes, Some(name), "all")?.pop())
     }
 
     /// Those that have not ended.
-    pub fn jobs(&self, queue: &str) -> io::Result<Vec<Attributes>> {
+    pub fn jobs(&self, queue: &str) -> io::Result<Vec<CupsAttributes>> {
         self.ask(Operation::GetJobs, Some(queue), "all")
     }
 

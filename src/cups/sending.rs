@@ -1,7 +1,7 @@
 //! Gives CUPS a prepared job's verdict, and then its stream.
 
 use super::invocation::Invocation;
-use super::repeats::Run;
+use super::repeats::FilterRun;
 use crate::output::{Recording, deliver};
 use crate::report::logging::write_line;
 use crate::report::{Context, Error, Result, SENDING, Verdict};
@@ -28,8 +28,8 @@ pub fn keep_job_alive() {
 }
 
 pub fn send(job: &Invocation, mut recording: Recording, settings: &PrintSettings) -> Result<()> {
-    let run = Run::of(job, settings, &recording.report);
-    recording.report.findings.extend(run.as_ref().and_then(Run::finding));
+    let run = FilterRun::of(job, settings, &recording.report);
+    recording.report.findings.extend(run.as_ref().and_then(FilterRun::finding));
     tell(&Verdict::of(&recording.report.findings, settings.force), job.job_id)?;
     let mut backend = Backend { pipe: sys::unbuffered(io::stdout()).doing(SENDING)?, written: 0 };
     sys::shrink_pipe(&backend.pipe);

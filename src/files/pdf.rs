@@ -22,7 +22,7 @@ pub enum Effort {
 
 /// What a PDF has besides its pages.
 #[derive(Default)]
-pub struct Heading {
+pub struct PdfExtras {
     pub title: String,
     pub attachment: Option<Attachment>,
 }
@@ -62,7 +62,7 @@ impl<W: Write> PdfFile<W> {
         })
     }
 
-    pub fn with_heading(out: W, heading: Heading) -> io::Result<Self> {
+    pub fn with_heading(out: W, heading: PdfExtras) -> io::Result<Self> {
         let mut file = Self { title: heading.title, ..Self::new(out)? };
         if let Some(Attachment { kind, data }) = heading.attachment {
             let id = file.add(|chunk, id| {

@@ -11,9 +11,9 @@ const KEPT_IN_MEMORY: usize = 256 * 1024;
 
 /// In memory while small, then in a temporary file that has no name. Reading fails once the job
 /// is cancelled, so that no pass over a long input goes on for nothing.
-pub struct Spool(Store);
+pub struct Spool(Backing);
 
-enum Store {
+enum Backing {
     Own(SpooledTempFile),
     File(File),
 }
@@ -23,24 +23,24 @@ impl<T: Read + Write + Seek> Storage for T {}
 
 impl Spool {
     pub fn empty() -> Self {
-        Self(Store::Own(SpooledTempFile::new(KEPT_IN_MEMORY)))
+        Self(Backing::Own(SpooledTempFile::new(KEPT_IN_MEMORY)))
     }
 
     pub fn of_file(file: File) -> Self {
-        Self(Store::File(file))
+        Self(Backing::File(file))
     }
 
     pub fn into_file(self) -> io::Result<File> {
         match self.0 {
-            Store::Own(own) => own.into_file(),
-            Store::File(file) => Ok(file),
+            Backing::Own(own) => own.into_file(),
+            Backing::File(file) => Ok(file),
         }
     }
 
     fn storage(&mut self) -> &mut dyn Storage {
         match &mut self.0 {
-            Store::Own(own) => own,
-            Store::File(file) => file,
+            Backing::Own(own) => own,
+            Backing::File(file) => file,
         }
     }
 }

@@ -83,7 +83,7 @@ impl Fitted {
 }
 
 /// A level stroke: where it lies in the outline, and the rows that it gets, counted upwards.
-struct Stroke {
+struct LevelStem {
     across: Range<f64>,
     heights: Range<f64>,
     rows: Range<i32>,
@@ -149,7 +149,7 @@ pub fn fit(outline: &BezPath, metrics: &VerticalMetrics, lattice: &Lattice) -> F
                     .filter(|stroke| stroke.rows.end == row || stroke.rows.start == row + 1)
             };
             let is_hook = |run: &Range<f64>| {
-                let is_near = |stroke: &&Stroke| {
+                let is_near = |stroke: &&LevelStem| {
                     run.start < stroke.across.end + 2.0 * lattice.dot
                         && stroke.across.start - 2.0 * lattice.dot < run.end
                 };
@@ -186,7 +186,7 @@ fn reaches(edges: &Edges, run: &Range<f64>, from: f64, to: f64) -> bool {
 }
 
 /// From the lowest up. Those at one height count as one.
-fn level_strokes(edges: &Edges, capital: f64) -> Vec<Stroke> {
+fn level_strokes(edges: &Edges, capital: f64) -> Vec<LevelStem> {
     let step = edges.bounds.width() / SEARCHES as f64;
     let thin = |x: f64| {
         let mut runs = edges.up(x);
@@ -213,7 +213,7 @@ fn level_strokes(edges: &Edges, capital: f64) -> Vec<Stroke> {
         // A curve is thinnest where it is most level.
         let mut by_thickness = flats.to_vec();
         by_thickness.sort_by(|a, b| length(&a.1).total_cmp(&length(&b.1)));
-        Stroke {
+        LevelStem {
             across: left..right + step,
             heights: by_thickness[flats.len() / 4].1.clone(),
             rows: 0..0,
@@ -226,10 +226,11 @@ fn level_strokes(edges: &Edges, capital: f64) -> Vec<Stroke> {
 }
 
 /// Leaves `gap` rows between strokes that lie one over another, as far as `rows` allow.
-fn keep_apart(strokes: &mut [Stroke], rows: &Range<i32>, gap: i32) {
-    let shift =
-        |stroke: &mut Stroke, by: i32| stroke.rows = stroke.rows.start + by..stroke.rows.end + by;
-    let lack = |lower: &Stroke, upper: &Stroke| {
+fn keep_apart(strokes: &mut [LevelStem], rows: &Range<i32>, gap: i32) {
+    let shift = |stroke: &mut LevelStem, by: i32| {
+        stroke.rows = stroke.rows.start + by..stroke.rows.end + by
+    };
+    let lack = |lower: &LevelStem, upper: &LevelStem| {
         let is_over =
             lower.across.start < upper.across.end && upper.across.start < lower.across.end;
         if is_over && lower.heights.end < upper.heights.start {
@@ -258,14 +259,14 @@ fn keep_apart(strokes: &mut [Stroke], rows: &Range<i32>, gap: i32) {
 /// Rows with the heights at which they read the outline. Both ascend.
 fn knots(
     edges: &Edges,
-    strokes: &[Stroke],
+    strokes: &[LevelStem],
     metrics: &VerticalMetrics,
     rows: &Range<i32>,
 ) -> Vec<(i32, f64)> {
-    let mut by_length: Vec<&Stroke> = strokes.iter().collect();
+    let mut by_length: Vec<&LevelStem> = strokes.iter().collect();
     by_length.sort_by(|a, b| length(&b.across).total_cmp(&length(&a.across)));
     let mut wanted = Vec::new();
-    for Stroke { heights, rows, .. } in by_length {
+    for LevelStem { heights, rows, .. } in by_length {
         let inside = length(heights) / rows.len() as f64 / 2.0;
         wanted.extend([(rows.start, heights.start + inside), (rows.end - 1, heights.end - inside)]);
     }

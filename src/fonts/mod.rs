@@ -26,7 +26,7 @@ pub use outline::OutlineFont;
 #[cfg(any(test, fuzzing))]
 pub use pcf::BitmapFont;
 pub use pin_face::{PIN_ACCENT, PIN_CAPITAL, PIN_SHORT, PinForm, pin_glyph};
-pub use pin_shapes::{Cut, recut, spans};
+pub use pin_shapes::{PinCut, recut, spans};
 pub use script_glyphs::{Holder, ScriptGlyphs, package_for, rows_above_baseline, rows_per_pin};
 pub use shaping::{FontId, Phrase, Shaper};
 pub use system::{FontFile, Wanted, characters_by_glyph, find_font};

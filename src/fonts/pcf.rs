@@ -20,12 +20,12 @@ pub struct BitmapFont(Vec<u8>);
 
 /// What follows a table's format.
 #[derive(Clone, Copy)]
-struct Table<'a> {
+struct PcfTable<'a> {
     format: usize,
     data: &'a [u8],
 }
 
-impl Table<'_> {
+impl PcfTable<'_> {
     fn number(self, at: usize, length: usize) -> Option<usize> {
         let bytes = self.data.get(at..)?.get(..length)?.iter();
         let append = |number: usize, byte: &u8| number << 8 | usize::from(*byte);
@@ -42,14 +42,14 @@ impl BitmapFont {
         data.starts_with(MAGIC).then_some(Self(data))
     }
 
-    fn table(&self, kind: usize) -> Option<Table<'_>> {
-        let file = Table { format: 0, data: &self.0 };
+    fn table(&self, kind: usize) -> Option<PcfTable<'_>> {
+        let file = PcfTable { format: 0, data: &self.0 };
         let entries = (0..file.number(4, 4)?).map(|index| 8 + 16 * index);
         let (entry, _) = entries
             .map_while(|entry| Some((entry, file.number(entry, 4)?)))
             .find(|found| found.1 == kind)?;
         let start = file.number(entry + 12, 4)?;
-        Some(Table { format: file.number(start, 4)?, data: self.0.get(start + 4..)? })
+        Some(PcfTable { format: file.number(start, 4)?, data: self.0.get(start + 4..)? })
     }
 
     fn index(&self, code: u16) -> Option<usize> {

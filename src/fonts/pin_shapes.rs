@@ -16,7 +16,7 @@ const WIDEST: f64 = 1.2;
 const LEAN: f64 = 1.2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Cut {
+pub struct PinCut {
     /// Columns from the first dot to the last, less any lean.
     pub span: i32,
     /// Rows for the face's seven that stand on the baseline.
@@ -25,7 +25,7 @@ pub struct Cut {
     pub italic: bool,
 }
 
-impl Cut {
+impl PinCut {
     /// The columns that leaning adds to its span.
     pub fn lean(self, lattice: &Lattice) -> i32 {
         if self.italic { (LEAN / lattice.column).round() as i32 } else { 0 }
@@ -77,7 +77,7 @@ fn slants_from(
 }
 
 /// Dots that follow each other in a row are one stroke, which stays unbroken.
-pub fn recut(design: &Fitted, cut: Cut, lattice: &Lattice) -> Fitted {
+pub fn recut(design: &Fitted, cut: PinCut, lattice: &Lattice) -> Fitted {
     let glyph = &design.dots;
     let closest = lattice.closest as usize;
     let last = glyph.width().saturating_sub(1);
@@ -149,7 +149,7 @@ mod tests {
 
     #[test]
     fn a_slant_has_a_dot_in_every_row_of_24_pins() {
-        let cut = Cut { span: 16, rows: 13, bold: false, italic: false };
+        let cut = PinCut { span: 16, rows: 13, bold: false, italic: false };
         let lattice = Lattice { column: 0.2, row: 0.4, dot: 0.57, closest: 2, spread: 0.0 };
         let dots = recut(&pin_glyph('7', PinForm::ROOMY).unwrap(), cut, &lattice).dots;
         assert!((0..13).all(|row| !dots.row_is_blank(row)));
@@ -157,7 +157,7 @@ mod tests {
 
     #[test]
     fn the_slant_of_a_wide_figure_is_unbroken() {
-        let cut = Cut { span: 14, rows: 7, bold: false, italic: false };
+        let cut = PinCut { span: 14, rows: 7, bold: false, italic: false };
         let lattice = Lattice { column: 0.3, row: 1.0, dot: 1.0, closest: 2, spread: 0.0 };
         let design = pin_glyph('2', PinForm::ROOMY).unwrap();
         let dots: Vec<_> = recut(&design, cut, &lattice).dots.dots().collect();

@@ -33,7 +33,7 @@ const NEEDS_RULES: [Script; 14] = [
 pub struct FontId(u16);
 
 /// A glyph and its origin, in ems from the phrase's left end, with y running up.
-pub struct Placed {
+pub struct ShapedGlyph {
     pub glyph: u16,
     pub x: f64,
     pub y: f64,
@@ -41,11 +41,11 @@ pub struct Placed {
 
 pub struct Phrase {
     pub font: FontId,
-    pub glyphs: Vec<Placed>,
+    pub glyphs: Vec<ShapedGlyph>,
     pub ems: f64,
 }
 
-struct Loaded {
+struct ShapingFont {
     font: OutlineFont,
     for_shaping: harfrust::Font,
     script: Script,
@@ -53,7 +53,7 @@ struct Loaded {
 
 #[derive(Default)]
 pub struct Shaper {
-    fonts: Vec<Loaded>,
+    fonts: Vec<ShapingFont>,
     found: HashMap<char, Option<FontId>>,
     has_missed: bool,
 }
@@ -71,8 +71,9 @@ impl Shaper {
         if let Some(&known) = self.found.get(&character) {
             return known;
         }
-        let suits =
-            |loaded: &Loaded| loaded.script == character.script() && loaded.font.has(character);
+        let suits = |loaded: &ShapingFont| {
+            loaded.script == character.script() && loaded.font.has(character)
+        };
         let index = self.fonts.iter().position(suits).or_else(|| self.load(character));
         self.has_missed |= index.is_none();
         let font = index.and_then(|index| index.try_into().ok()).map(FontId);
@@ -95,7 +96,7 @@ impl Shaper {
         if NEEDS_RULES.contains(&script) && !font.has_shaping_rules() {
             return None;
         }
-        self.fonts.push(Loaded { for_shaping: font.for_shaping()?, font, script });
+        self.fonts.push(ShapingFont { for_shaping: font.for_shaping()?, font, script });
         Some(self.fonts.len() - 1)
     }
 
@@ -119,7 +120,7 @@ impl Shaper {
         }
         let ems = |units: i32| f64::from(units) / f64::from(for_shaping.units_per_em().max(1));
         for (glyph, place) in buffer.glyph_infos().iter().zip(buffer.glyph_positions()) {
-            phrase.glyphs.push(Placed {
+            phrase.glyphs.push(ShapedGlyph {
                 glyph: glyph.glyph_id as u16,
                 x: phrase.ems + ems(place.x_offset),
                 y: ems(place.y_offset),

@@ -4,7 +4,7 @@ use super::blanks::blank_of;
 use crate::files::pdf::PdfFile;
 use crate::layout::moves::Move;
 use crate::layout::paper_area::POINTS_IN_A_MILLIMETRE as MILLIMETRE;
-use crate::layout::preprinted::{Blank, BlankMark, Kind};
+use crate::layout::preprinted::{Blank, BlankMark, MarkKind};
 use crate::printer::{Length, Target, how_to_reach};
 use crate::report::{Context, Result};
 use crate::settings::PrintSettings;
@@ -47,7 +47,7 @@ fn reach_on_paper(target: &Target) -> Rect {
 }
 
 fn corners_of_boxes(marks: &[BlankMark]) -> Vec<Point> {
-    let rules = || marks.iter().filter(|mark| mark.kind == Kind::Rule).map(BlankMark::bounds);
+    let rules = || marks.iter().filter(|mark| mark.kind == MarkKind::Rule).map(BlankMark::bounds);
     let mut corners = Vec::new();
     for level in rules().filter(|rule| rule.width() > rule.height()) {
         let uprights = rules()
@@ -87,13 +87,13 @@ fn round_places(size: Size, reach: Rect) -> Vec<Point> {
     all.filter(|place| room.contains(*place)).collect()
 }
 
-struct Drawing {
+struct AlignmentDrawing {
     content: Content,
     height: f64,
     reach: Rect,
 }
 
-impl Drawing {
+impl AlignmentDrawing {
     /// As much of it as the head reaches.
     fn line(&mut self, from: Point, to: Point) {
         let area = Rect::from_points(from, to).inset(0.2).intersect(self.reach.inset(-0.5));
@@ -166,7 +166,7 @@ fn draw(target: &Target, blank: Option<&Blank>, moves: &[Move]) -> io::Result<(V
     let corners = blank.and_then(|blank| blank.pages.first()).map(|marks| corners_of_boxes(marks));
     let mut crosses = outermost(&staying(corners.unwrap_or_default()), reach);
     let is_on_boxes = !crosses.is_empty();
-    let mut drawing = Drawing { content: Content::new(), height: size.height, reach };
+    let mut drawing = AlignmentDrawing { content: Content::new(), height: size.height, reach };
     if is_on_boxes {
         drawing.text(reach.center(), "Each cross belongs on a corner. A tick is 1 mm.");
     } else {

@@ -2,7 +2,7 @@
 
 use super::blanks::{learn_blank, marks_of_form, read_blank};
 use super::placing::{follow_captions, set_crop};
-use crate::layout::preprinted::{BlankMark, Kind, PICTURE_SCALE};
+use crate::layout::preprinted::{BlankMark, MarkKind, PICTURE_SCALE};
 use crate::printer::Length;
 use crate::read::picture::Picture;
 use crate::read::pixels::{Crop, Pixels};
@@ -132,7 +132,7 @@ impl Draft {
     fn learn(&mut self, path: &Path, size: (Length, Length)) -> Result<()> {
         let (same, picture) = learn_blank(read(path)?, size)?;
         self.description.blank = Some(BLANK_MARKS.into());
-        self.description.is_unconfirmed = same.iter().any(|mark| mark.kind == Kind::Text);
+        self.description.is_unconfirmed = same.iter().any(|mark| mark.kind == MarkKind::Text);
         self.files.push((BLANK_MARKS, Form::marks_as_file(same.clone()).doing("write the blank")?));
         self.marks = same;
         self.same = Some(as_pixels(&picture));

@@ -39,7 +39,7 @@ pub struct Conversion {
 
 /// What a printer's reader meets in a stream.
 #[derive(Default)]
-struct Contents {
+struct CommandTally {
     utf8: Utf8Tally,
     noise: u64,
     outside_graphics: u64,
@@ -52,7 +52,7 @@ struct Contents {
     sets_form_length: bool,
 }
 
-impl Contents {
+impl CommandTally {
     fn of(bytes: &mut Spool, model: &Model) -> std::io::Result<Self> {
         bytes.rewind()?;
         let mut reader = CommandReader::new(bytes, Parser::new(model, UpperCodes::Utf8));
@@ -133,7 +133,7 @@ impl Stream {
 
     /// For bytes that are known to be commands for this printer, or the text between them.
     pub fn in_own_language(mut bytes: Spool, hints: &Hints) -> Result<Self> {
-        let contents = Contents::of(&mut bytes, hints.model).map_err(reading)?;
+        let contents = CommandTally::of(&mut bytes, hints.model).map_err(reading)?;
         let mut findings = Vec::new();
         let encoding = match hints.encoding.as_ref().filter(|named| named.is_legacy()) {
             _ if contents.is_double_byte && !hints.model.rules().is_for_receipts => None,

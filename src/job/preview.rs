@@ -1,7 +1,7 @@
 //! A printer's stream into preview files. The stream is run once to measure it, once to draw it.
 
 use crate::files::Spool;
-use crate::files::pdf::Heading;
+use crate::files::pdf::PdfExtras;
 use crate::machine::Sheet;
 use crate::output::Index;
 use crate::printer::{Length, Model};
@@ -21,8 +21,8 @@ pub trait Destination {
     fn deliver(&mut self, file: Finished, number: Option<u64>) -> Result<()>;
     fn page_done(&mut self) {}
     /// What a PDF is to carry besides its pages.
-    fn heading(&mut self) -> Heading {
-        Heading::default()
+    fn heading(&mut self) -> PdfExtras {
+        PdfExtras::default()
     }
 }
 

@@ -1,6 +1,6 @@
 //! What each command says, apart from how a language spells it.
 
-use super::measured::{Code, Dots, Stock};
+use super::measured::{CodeToPrint, Dots, Stock};
 use crate::printer::{Bitmap, CodePage, LaserType, Length};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -379,7 +379,7 @@ pub enum Measured {
         height: Length,
     },
     /// A line of its own.
-    Code(Code),
+    Code(CodeToPrint),
     Cut,
     /// Pulses the drawer on this connector.
     Drawer(u8),

@@ -9,7 +9,7 @@ use std::sync::LazyLock;
 pub const UNWRITABLE: usize = usize::MAX / 1024;
 
 /// The commands that the planner's searches price most often.
-pub struct Costs {
+pub struct CommandCosts {
     pub absolute_move: usize,
     pub relative_move: usize,
     pub step_feed: usize,
@@ -25,7 +25,7 @@ pub struct Costs {
     image_headers: Vec<usize>,
 }
 
-impl Costs {
+impl CommandCosts {
     fn of(language: Language) -> Self {
         let size = |command| size_of(&[command], language);
         let no_rows = Raster {
@@ -72,9 +72,9 @@ fn size_of(commands: &[Command], language: Language) -> usize {
 }
 
 impl Model {
-    pub fn costs(&self) -> &'static Costs {
-        static COSTS: LazyLock<[Costs; Language::ALL.len()]> =
-            LazyLock::new(|| Language::ALL.map(Costs::of));
+    pub fn costs(&self) -> &'static CommandCosts {
+        static COSTS: LazyLock<[CommandCosts; Language::ALL.len()]> =
+            LazyLock::new(|| Language::ALL.map(CommandCosts::of));
         &COSTS[self.language as usize]
     }
 

@@ -40,7 +40,7 @@ pub enum Symbology {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Code {
+pub struct CodeToPrint {
     pub symbology: Symbology,
     pub data: Vec<u8>,
     pub module: Length,

@@ -26,13 +26,13 @@ mod tests;
 pub use command::{
     Action, BarCode, Command, FullWidth, Measured, Raster, Setting, Switch, TiffOp, UserGlyph,
 };
-pub use costs::Costs;
+pub use costs::CommandCosts;
 pub use describe::mnemonic;
 pub use epson::run_length::compress_row;
 pub use escpos::{ThermalScale, is_for_impact, needs_thermal};
 pub use evidence::{Suspect, suspects};
 pub use lookup::write;
-pub use measured::{Code, Dots, Stock, Symbology};
-pub use parser::{Parser, Reading, UpperCodes};
+pub use measured::{CodeToPrint, Dots, Stock, Symbology};
+pub use parser::{Parser, ParserSettings, UpperCodes};
 pub use reader::{CommandReader, Located};
 pub use rules::Rules;

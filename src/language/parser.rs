@@ -21,7 +21,7 @@ pub enum UpperCodes {
 
 /// What of the printer decides how its commands are read.
 #[derive(Clone, Copy, Debug)]
-pub struct Reading {
+pub struct ParserSettings {
     pub head: Head,
     pub upper_codes: UpperCodes,
     pub double_byte: Option<DoubleByte>,
@@ -30,7 +30,7 @@ pub struct Reading {
     pub thermal: ThermalScale,
 }
 
-impl Reading {
+impl ParserSettings {
     pub fn of(model: &Model, upper_codes: UpperCodes) -> Self {
         Self {
             head: model.head,
@@ -57,10 +57,10 @@ pub struct Parser(Box<dyn Syntax>);
 
 impl Parser {
     pub fn new(model: &Model, upper_codes: UpperCodes) -> Self {
-        Self::reading(model.language, Reading::of(model, upper_codes))
+        Self::reading(model.language, ParserSettings::of(model, upper_codes))
     }
 
-    pub fn reading(language: Language, reading: Reading) -> Self {
+    pub fn reading(language: Language, reading: ParserSettings) -> Self {
         Self((language.rules().syntax)(reading))
     }
 

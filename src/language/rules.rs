@@ -2,12 +2,12 @@
 
 use super::command::{Command, Setting};
 use super::evidence::Evidence;
-use super::parser::{Reading, Syntax};
+use super::parser::{ParserSettings, Syntax};
 use crate::printer::CodePage;
 
 pub struct Rules {
     pub name: &'static str,
-    pub syntax: fn(Reading) -> Box<dyn Syntax>,
+    pub syntax: fn(ParserSettings) -> Box<dyn Syntax>,
     /// Appends a command, if the language has it and pinfeed writes it.
     pub spell: fn(&Command, &mut Vec<u8>) -> Option<()>,
     /// What puts a code page in force, if the language has a name for it.

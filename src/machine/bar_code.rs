@@ -1,9 +1,9 @@
 //! Bar and QR codes that a printer draws by itself.
 
-use super::clock::Kind;
+use super::clock::StrokeKind;
 use super::symbols::{POSTNET, modules, symbol};
 use super::{Bar, Character, Face, Machine};
-use crate::language::{BarCode, Code, Dots};
+use crate::language::{BarCode, CodeToPrint, Dots};
 use crate::printer::{Length, Stroke, TextSpeed};
 
 impl Machine {
@@ -53,12 +53,12 @@ impl Machine {
         let passes = height.ceil_to(Length::step(9)).steps(Length::step(9)) as u8;
         let speed = TextSpeed { inches_per_second: self.model.speeds.head / 3.0, passes };
         let stroke = Stroke::new(self.line.x, x, speed);
-        self.clock.strike(&self.model, Kind::Graphics(self.paper.y), &stroke, true);
+        self.clock.strike(&self.model, StrokeKind::Graphics(self.paper.y), &stroke, true);
         self.clock.stop_head(&self.model);
     }
 
     /// With any text above and below it, aligned as a line is.
-    pub(super) fn code_on_its_line(&mut self, code: &Code) {
+    pub(super) fn code_on_its_line(&mut self, code: &CodeToPrint) {
         let Some((dots, caption)) = modules(code) else {
             return self.lose("a code whose data its symbology cannot hold is not printed");
         };

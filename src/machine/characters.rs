@@ -1,7 +1,7 @@
 //! Character codes into characters on the line.
 
 use super::double_byte::Read;
-use super::glyphs::{Shape, natural_width};
+use super::glyphs::{CharacterSource, natural_width};
 use super::line::{Pending, PendingMark};
 use super::state::Scores;
 use super::{Character, Face, Machine, Patch};
@@ -21,7 +21,7 @@ enum Sizing {
 }
 
 /// How the next character is printed.
-struct Cell {
+struct NextCharacter {
     face: Face,
     /// How far it moves the head, and how far the head may go.
     advance: Length,
@@ -57,7 +57,8 @@ impl Machine {
         {
             return codes;
         }
-        let cell = self.cell(&Shape::Resident { character: ' ', italic: false }, Sizing::Usual);
+        let cell =
+            self.cell(&CharacterSource::Resident { character: ' ', italic: false }, Sizing::Usual);
         while let [code, rest @ ..] = codes
             && is_printable(code)
             && self.line.x + cell.advance <= cell.limit
@@ -89,13 +90,16 @@ impl Machine {
         let shape = match self.state.pairs.read(code, set, &self.glyphs.own_pairs) {
             Read::Waiting => return,
             Read::HalfWidth(code) => return self.print_code(code, false, Sizing::HalfWidth),
-            Read::FullWidth(character) => Shape::Resident { character, italic: false },
-            Read::Defined(dots) => {
-                Shape::User(UserGlyph { code, dots, rows_per_inch: 180, columns_per_inch: 180 })
-            }
+            Read::FullWidth(character) => CharacterSource::Resident { character, italic: false },
+            Read::Defined(dots) => CharacterSource::User(UserGlyph {
+                code,
+                dots,
+                rows_per_inch: 180,
+                columns_per_inch: 180,
+            }),
             Read::Meaningless => {
                 self.lose(format!("some bytes are no {} character; check DoubleByte", set.name()));
-                Shape::Resident { character: char::REPLACEMENT_CHARACTER, italic: false }
+                CharacterSource::Resident { character: char::REPLACEMENT_CHARACTER, italic: false }
             }
         };
         self.print(&shape, Sizing::FullWidth);
@@ -111,14 +115,15 @@ impl Machine {
         let character = character.unwrap_or(char::REPLACEMENT_CHARACTER);
         match character.width() {
             Some(0) if self.stack(character) || character == '\u{FEFF}' => {}
-            Some(2) => self.print(&Shape::Resident { character, italic: false }, Sizing::FullWidth),
-            _ => self.print(&Shape::Resident { character, italic: false }, Sizing::Usual),
+            Some(2) => self
+                .print(&CharacterSource::Resident { character, italic: false }, Sizing::FullWidth),
+            _ => self.print(&CharacterSource::Resident { character, italic: false }, Sizing::Usual),
         }
     }
 
     fn print_code(&mut self, code: u8, literal: bool, sizing: Sizing) {
         match self.glyphs.shape(code, literal, &self.state, self.model.rules()) {
-            Some(Shape::Resident { character, .. }) if self.stack(character) => {}
+            Some(CharacterSource::Resident { character, .. }) if self.stack(character) => {}
             Some(shape) => self.print(&shape, sizing),
             None => self.warn(format!("code 0x{code:02X} has no meaning here and is skipped")),
         }
@@ -144,7 +149,7 @@ impl Machine {
         true
     }
 
-    fn print(&mut self, shape: &Shape, sizing: Sizing) {
+    fn print(&mut self, shape: &CharacterSource, sizing: Sizing) {
         let mut cell = self.cell(shape, sizing);
         if self.line.x + cell.advance > cell.limit && self.line.x > self.state.left {
             self.line.wraps += 1;
@@ -152,7 +157,7 @@ impl Machine {
             cell = self.cell(shape, sizing);
         }
         match *shape {
-            Shape::User(ref glyph) if !glyph.dots.is_blank() => {
+            CharacterSource::User(ref glyph) if !glyph.dots.is_blank() => {
                 let x = self.line.x;
                 let y = self.paper.y;
                 let colour = self.state.colour;
@@ -165,17 +170,19 @@ impl Machine {
                     PendingMark::UserGlyph(Patch { x, y, column_step, row_step, dots, colour }),
                 );
             }
-            Shape::User(_) => {}
-            Shape::Resident { character, italic } => self.add_character(character, italic, &cell),
+            CharacterSource::User(_) => {}
+            CharacterSource::Resident { character, italic } => {
+                self.add_character(character, italic, &cell)
+            }
         }
         self.line.advance(cell.advance);
     }
 
     #[inline(always)]
-    fn add_character(&mut self, character: char, italic: bool, cell: &Cell) {
+    fn add_character(&mut self, character: char, italic: bool, cell: &NextCharacter) {
         let character = if matches!(character, '\u{a0}' | '\u{3000}') { ' ' } else { character };
         let is_box = is_box_drawing(character);
-        let &Cell { mut face, advance, .. } = cell;
+        let &NextCharacter { mut face, advance, .. } = cell;
         let scores = if is_box { [0; 3] } else { cell.scores };
         if character == ' ' && scores == [0; 3] {
             return;
@@ -197,7 +204,7 @@ impl Machine {
         );
     }
 
-    fn cell(&self, shape: &Shape, sizing: Sizing) -> Cell {
+    fn cell(&self, shape: &CharacterSource, sizing: Sizing) -> NextCharacter {
         let style = self.style();
         let mut scores = self.state.scores;
         let (face, advance) = self.face_and_advance(shape, style, sizing);
@@ -208,10 +215,15 @@ impl Machine {
         let is_short = self.model.is_short_at(style.pitch) && sizing == Sizing::Usual;
         let limit = self.text_limit(style);
         let speed = self.model.text_speed(style, is_fine);
-        Cell { face, advance, limit, speed, scores, is_short }
+        NextCharacter { face, advance, limit, speed, scores, is_short }
     }
 
-    fn face_and_advance(&self, shape: &Shape, style: Style, sizing: Sizing) -> (Face, Length) {
+    fn face_and_advance(
+        &self,
+        shape: &CharacterSource,
+        style: Style,
+        sizing: Sizing,
+    ) -> (Face, Length) {
         let mut face = self.state.face(&self.model, style);
         let pairs = &self.state.pairs;
         let is_tall = self.state.tall || (sizing != Sizing::Usual && pairs.tall);
@@ -223,7 +235,9 @@ impl Machine {
             face.half_points = Face::NORMAL_HALF_POINTS;
         }
         if let Some(font) = self.state.font {
-            if let (Some(laser), &Shape::Resident { character, .. }) = (font.proportional, shape) {
+            if let (Some(laser), &CharacterSource::Resident { character, .. }) =
+                (font.proportional, shape)
+            {
                 let own = laser.width(character, style.bold, style.italic);
                 let width = if character == ' ' { font.advance } else { own };
                 return (Face { width, ..face }, width);

@@ -5,7 +5,7 @@ use crate::page::Area;
 use crate::printer::{Length, Model, Stroke, TURN_SECONDS, TimeSpent, TimeUse};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum StrokeKind {
     Text,
     /// With where its top pin is on the paper.
     Graphics(Length),
@@ -33,7 +33,7 @@ pub struct Clock {
     as_asked: Tally,
     /// Inches fed since the last stroke.
     fed: f64,
-    running: Option<(Kind, Stroke, bool)>,
+    running: Option<(StrokeKind, Stroke, bool)>,
     spent: TimeSpent,
     pub contents: Vec<(TimeUse, Area)>,
     pub contents_top: Length,
@@ -46,12 +46,12 @@ impl Clock {
 
     /// Extends the stroke in hand, or starts another if the head cannot just run on.
     #[inline]
-    pub fn strike(&mut self, model: &Model, kind: Kind, next: &Stroke, one_way: bool) {
+    pub fn strike(&mut self, model: &Model, kind: StrokeKind, next: &Stroke, one_way: bool) {
         match &mut self.running {
             Some((running, stroke, _))
                 if *running == kind
                     && next.left >= stroke.right
-                    && (kind == Kind::Text || stroke.speed == next.speed) =>
+                    && (kind == StrokeKind::Text || stroke.speed == next.speed) =>
             {
                 if next.tall.is_none() && next.speed == stroke.speed {
                     stroke.right = next.right;
@@ -79,12 +79,12 @@ impl Clock {
         }
     }
 
-    fn account_for(&mut self, model: &Model, kind: Kind, stroke: &Stroke) {
+    fn account_for(&mut self, model: &Model, kind: StrokeKind, stroke: &Stroke) {
         let passes = stroke.speed.passes.saturating_add(u8::from(stroke.tall.is_some()));
         let turns = f64::from(passes) * TURN_SECONDS;
         let crossing = stroke.seconds() - turns;
         self.spent.add(TimeUse::Turns, turns);
-        if let Kind::Graphics(y) = kind {
+        if let StrokeKind::Graphics(y) = kind {
             let top = y - self.contents_top;
             let bottom = top + model.head.pin_pitch() * model.head.band_pins();
             let band = Area::new(stroke.left..stroke.right, top..bottom);

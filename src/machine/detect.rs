@@ -4,7 +4,7 @@
 //! commands wins; where nothing tells, 9-pin ESC/P does.
 
 use super::Panel;
-use crate::language::{Action, Command, CommandReader, Parser, Reading, Setting, Switch};
+use crate::language::{Action, Command, CommandReader, Parser, ParserSettings, Setting, Switch};
 use crate::printer::{Features, Head, Language, Model, permissive_model};
 use std::io::{self, Read, Seek};
 
@@ -12,7 +12,7 @@ use std::io::{self, Read, Seek};
 const MOST_BYTES_EXAMINED: u64 = 8 << 20;
 
 #[derive(Default)]
-struct Evidence {
+struct PrinterClues {
     score: i64,
     twenty_four_pin: bool,
     escp2: bool,
@@ -22,7 +22,7 @@ struct Evidence {
     has_return: bool,
 }
 
-impl Evidence {
+impl PrinterClues {
     fn weigh(
         &mut self,
         language: Language,
@@ -86,12 +86,15 @@ fn examine(
     language: Language,
     head: Head,
     panel: &Panel,
-) -> io::Result<Evidence> {
+) -> io::Result<PrinterClues> {
     source.rewind()?;
     let model = permissive_model(language, head, false);
-    let reading = Reading { skips_pcl: panel.skips_pcl, ..Reading::of(&model, panel.upper_codes) };
+    let reading = ParserSettings {
+        skips_pcl: panel.skips_pcl,
+        ..ParserSettings::of(&model, panel.upper_codes)
+    };
     let mut reader = CommandReader::new(source, Parser::reading(language, reading));
-    let mut evidence = Evidence::default();
+    let mut evidence = PrinterClues::default();
     let mut previous = Command::Unknown;
     while let Some(next) = reader.read()?.filter(|next| next.offset < MOST_BYTES_EXAMINED) {
         evidence.weigh(language, &previous, &next.command, next.offset, next.bytes);

@@ -1,11 +1,11 @@
 //! What each code prints: a character of the tables in force, or one that the stream defined.
 
-use super::state::{State, Table};
+use super::state::{MachineState, UpperTable};
 use crate::language::{Rules, UserGlyph};
 use crate::printer::{Bitmap, Glyph, Head, Length, Pitch, control_picture, is_box_drawing};
 use std::collections::HashMap;
 
-pub enum Shape {
+pub enum CharacterSource {
     Resident { character: char, italic: bool },
     User(UserGlyph),
 }
@@ -19,9 +19,15 @@ pub struct Glyphs {
 
 impl Glyphs {
     /// `literal` makes even a control code print.
-    pub fn shape(&self, code: u8, literal: bool, state: &State, rules: &Rules) -> Option<Shape> {
-        let upright = |character| Some(Shape::Resident { character, italic: false });
-        let user = |code: u8| self.own.get(&code).cloned().map(Shape::User);
+    pub fn shape(
+        &self,
+        code: u8,
+        literal: bool,
+        state: &MachineState,
+        rules: &Rules,
+    ) -> Option<CharacterSource> {
+        let upright = |character| Some(CharacterSource::Resident { character, italic: false });
+        let user = |code: u8| self.own.get(&code).cloned().map(CharacterSource::User);
         if state.user_glyphs && self.own.contains_key(&code) {
             return user(code);
         }
@@ -31,28 +37,31 @@ impl Glyphs {
             (..0x80, _) if literal || (state.controls_printable && is_in_set) => {
                 upright(control_picture(code))
             }
-            (0x80.., Table::Page(page)) => upright(page[usize::from(code - 0x80)]),
-            (0x80.., Table::UserGlyphs) if self.own.contains_key(&(code - 0x80)) => {
+            (0x80.., UpperTable::Page(page)) => upright(page[usize::from(code - 0x80)]),
+            (0x80.., UpperTable::UserGlyphs) if self.own.contains_key(&(code - 0x80)) => {
                 user(code - 0x80)
             }
-            (0xA0..0xFF, _) => {
-                Some(Shape::Resident { character: state.decode(code - 0x80), italic: true })
-            }
+            (0xA0..0xFF, _) => Some(CharacterSource::Resident {
+                character: state.decode(code - 0x80),
+                italic: true,
+            }),
             _ => None,
         }
     }
 }
 
 /// A proportional width. Printers' own tables differ; this follows the built-in font's ink.
-pub fn natural_width(shape: &Shape) -> Length {
+pub fn natural_width(shape: &CharacterSource) -> Length {
     match *shape {
-        Shape::User(ref glyph) => {
+        CharacterSource::User(ref glyph) => {
             Length::fraction(glyph.dots.width() as i32, glyph.columns_per_inch)
         }
-        Shape::Resident { character, .. } if is_box_drawing(character) => Pitch::Pica.width(),
+        CharacterSource::Resident { character, .. } if is_box_drawing(character) => {
+            Pitch::Pica.width()
+        }
         // Figures are all of one width, so that they stand in columns.
-        Shape::Resident { character: '0'..='9', .. } => Pitch::Pica.width(),
-        Shape::Resident { character, .. } => {
+        CharacterSource::Resident { character: '0'..='9', .. } => Pitch::Pica.width(),
+        CharacterSource::Resident { character, .. } => {
             let ink =
                 Glyph::find(character, Head::Nine).and_then(|glyph| glyph.dots.inked_columns());
             let is_broad = character.is_uppercase() || matches!(character, 'm' | 'w');

@@ -1,6 +1,6 @@
 //! Obeys the commands that come in true lengths.
 
-use super::state::{MeasuredFont, State, Table, Tabs};
+use super::state::{MachineState, MeasuredFont, Tabs, UpperTable};
 use super::{Bar, Machine};
 use crate::language::{Dots, Measured, Stock};
 use crate::printer::{Bitmap, LONGEST_FORM, Length, Quirks, TextSpeed, Typeface};
@@ -58,7 +58,7 @@ impl Machine {
                 self.feed_line(self.state.form_length + self.state.top - self.paper.y)
             }
             Measured::Table(page) => {
-                state.tables[1] = Table::Page(Rc::new(page.upper_half()));
+                state.tables[1] = UpperTable::Page(Rc::new(page.upper_half()));
                 state.table = 1;
             }
             Measured::Spacing(spacing) => state.spacing = spacing,
@@ -148,7 +148,7 @@ impl Machine {
         self.paper.sheet.further_copies = self.state.further_copies;
         let overlay = std::mem::take(&mut self.state.overlay);
         if !overlay.is_empty() {
-            let fresh = State::new(&self.model, &self.panel);
+            let fresh = MachineState::new(&self.model, &self.panel);
             let state = std::mem::replace(&mut self.state, fresh);
             let y = self.paper.y;
             let x = self.line.x;

@@ -44,7 +44,7 @@ pub use state::Panel;
 use upper_codes::UpperCodesSeen;
 
 use crate::language::{
-    Action, Command, CommandReader, Parser, Reading, Setting, Stock, Switch, mnemonic,
+    Action, Command, CommandReader, Parser, ParserSettings, Setting, Stock, Switch, mnemonic,
 };
 use crate::page::Area;
 use crate::printer::{DoubleByte, Length, Model, Quirks, Style};
@@ -53,7 +53,7 @@ use clock::Clock;
 use glyphs::Glyphs;
 use line::{LineBuffer, Previous};
 use paper::{LoadedPaper, Overcrowded};
-use state::State;
+use state::MachineState;
 
 use complaints::Complaints;
 use std::io::Read;
@@ -72,7 +72,7 @@ struct Repetition {
 pub struct Machine {
     model: Model,
     panel: Panel,
-    state: State,
+    state: MachineState,
     line: LineBuffer,
     paper: LoadedPaper,
     glyphs: Glyphs,
@@ -119,7 +119,7 @@ impl Machine {
         let mut machine = Self {
             model: *model,
             panel: panel.clone(),
-            state: State::new(model, panel),
+            state: MachineState::new(model, panel),
             line: LineBuffer::default(),
             paper: LoadedPaper::default(),
             glyphs: Glyphs::default(),
@@ -140,7 +140,7 @@ impl Machine {
         let Panel { upper_codes, skips_pcl, thermal, .. } = self.panel;
         Parser::reading(
             self.model.language,
-            Reading { skips_pcl, thermal, ..Reading::of(&self.model, upper_codes) },
+            ParserSettings { skips_pcl, thermal, ..ParserSettings::of(&self.model, upper_codes) },
         )
     }
 

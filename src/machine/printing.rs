@@ -1,6 +1,6 @@
 //! How a line reaches the paper.
 
-use super::clock::Kind;
+use super::clock::StrokeKind;
 use super::line::{Pending, PendingMark, Previous};
 use super::state::{Justification, Scores};
 use super::{Bar, Character, Machine, Patch, Sheet};
@@ -68,10 +68,13 @@ impl Machine {
                 stroke.speed.inches_per_second /= 2.0;
             }
             match mark {
-                PendingMark::Image(_) => {
-                    self.clock.strike(&self.model, Kind::Graphics(y), stroke, graphics_one_way)
-                }
-                _ => self.clock.strike(&self.model, Kind::Text, stroke, text_one_way),
+                PendingMark::Image(_) => self.clock.strike(
+                    &self.model,
+                    StrokeKind::Graphics(y),
+                    stroke,
+                    graphics_one_way,
+                ),
+                _ => self.clock.strike(&self.model, StrokeKind::Text, stroke, text_one_way),
             }
             match mark {
                 PendingMark::UserGlyph(patch) | PendingMark::Image(patch) => {

@@ -5,7 +5,8 @@
 
 use super::{Panel, detect};
 use crate::language::{
-    Action, Command, Parser, Reading, Suspect, UpperCodes, is_for_impact, needs_thermal, suspects,
+    Action, Command, Parser, ParserSettings, Suspect, UpperCodes, is_for_impact, needs_thermal,
+    suspects,
 };
 use crate::printer::{Head, Language, Model, permissive_model, thermal_model};
 use crate::report::{Finding, Stop};
@@ -69,7 +70,8 @@ struct Trial {
 
 impl Trial {
     fn of(start: &[u8], model: &Model, skips_pcl: bool) -> Self {
-        let reading = Reading { skips_pcl, ..Reading::of(model, UpperCodes::AsCommanded) };
+        let reading =
+            ParserSettings { skips_pcl, ..ParserSettings::of(model, UpperCodes::AsCommanded) };
         let mut trial = Self { bytes: start.len(), left_over: start.len(), ..Self::default() };
         for (command, bytes) in Parser::reading(model.language, reading).commands(start) {
             match &command {

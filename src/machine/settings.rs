@@ -1,6 +1,6 @@
 //! Commands that change a setting and move nothing.
 
-use super::state::{Justification, State, Table, Tabs};
+use super::state::{Justification, MachineState, Tabs, UpperTable};
 use super::{Colour, Face, Machine, Script};
 use crate::language::{Action, Command, Setting, Switch};
 use crate::printer::{CodePage, Length, NationalSet, Pitch, Quirks, Typeface};
@@ -42,7 +42,7 @@ impl Machine {
     fn reset(&mut self) {
         self.end_receipt_line();
         self.print_line();
-        self.state = State::new(&self.model, &self.panel);
+        self.state = MachineState::new(&self.model, &self.panel);
         self.line.x = Length::ZERO;
         self.take_defaults();
         // The paper stays where it is, which may now be past the end of a shorter form.
@@ -240,7 +240,7 @@ impl Machine {
                 self.glyphs.own.clear();
             }
             Command::LoadTable { table, id: (0, _) } => {
-                state.tables[usize::from(table & 3)] = Table::Italic
+                state.tables[usize::from(table & 3)] = UpperTable::Italic
             }
             Command::LoadTable { table, id } => {
                 self.load_table(table & 3, CodePage::with_epson_id(id))
@@ -301,7 +301,7 @@ impl Machine {
 
     fn load_table(&mut self, table: u8, page: Option<&CodePage>) {
         match page {
-            Some(page) => self.state.tables[usize::from(table)] = Table::Page(Rc::new(page.upper_half())),
+            Some(page) => self.state.tables[usize::from(table)] = UpperTable::Page(Rc::new(page.upper_half())),
             None => self.lose("the stream selects a code page that is not built in; give its table with CodePage=FILE"),
         }
     }

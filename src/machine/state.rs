@@ -73,7 +73,7 @@ impl Default for Panel {
 
 /// What the codes from 0x80 up print.
 #[derive(Clone)]
-pub enum Table {
+pub enum UpperTable {
     Italic,
     Page(Rc<UpperHalf>),
     UserGlyphs,
@@ -120,7 +120,7 @@ pub struct TiffState {
 }
 
 #[derive(Clone, Default)]
-pub struct State {
+pub struct MachineState {
     pub left: Length,
     pub right: Length,
     pub right_was_set: bool,
@@ -174,7 +174,7 @@ pub struct State {
 
     pub national: NationalSet,
     lower_half: Option<Rc<[char; 128]>>,
-    pub tables: Vec<Table>,
+    pub tables: Vec<UpperTable>,
     pub table: usize,
     pub top_bit: Option<bool>,
     pub user_glyphs: bool,
@@ -188,7 +188,7 @@ pub struct State {
     pub half_speed: bool,
 }
 
-impl State {
+impl MachineState {
     pub fn new(model: &Model, panel: &Panel) -> Self {
         let page =
             panel.code_page.clone().unwrap_or_else(|| Rc::new(CodePage::pc437().upper_half()));
@@ -208,10 +208,10 @@ impl State {
             auto_return: panel.auto_return || panel.alternate_graphics,
             typeface: model.typefaces.first().map(|face| face.0).unwrap_or_default(),
             tables: vec![
-                Table::Italic,
-                Table::Page(page.clone()),
-                Table::UserGlyphs,
-                Table::Page(page),
+                UpperTable::Italic,
+                UpperTable::Page(page.clone()),
+                UpperTable::UserGlyphs,
+                UpperTable::Page(page),
             ],
             table: usize::from(!italic_only),
             ..Self::default()

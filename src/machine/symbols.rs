@@ -1,6 +1,6 @@
 //! The bars and squares that a code's data makes.
 
-use crate::language::{BarCode, Code, Symbology};
+use crate::language::{BarCode, CodeToPrint, Symbology};
 use crate::printer::Bitmap;
 use barcoders::sym::code93::Code93;
 use barcoders::sym::{code39::Code39, code128::Code128, ean8::EAN8, ean13::EAN13, tf::TF};
@@ -12,7 +12,7 @@ pub const POSTNET: u8 = 7;
 type Symbol = (Vec<u8>, String);
 
 /// A row of bars or the rows of a QR code, and the text that goes with it.
-pub fn modules(code: &Code) -> Option<(Bitmap, String)> {
+pub fn modules(code: &CodeToPrint) -> Option<(Bitmap, String)> {
     if let Symbology::Qr(level) = code.symbology {
         return qr(&code.data, level).map(|dots| (dots, String::new()));
     }
@@ -37,7 +37,7 @@ fn qr(data: &[u8], level: u8) -> Option<Bitmap> {
     Some(dots)
 }
 
-fn bars(code: &Code) -> Option<Symbol> {
+fn bars(code: &CodeToPrint) -> Option<Symbol> {
     let text =
         str::from_utf8(&code.data).ok().filter(|text| text.is_ascii() && !text.is_empty())?;
     let as_epsons = |symbology: u8, adds_check: bool, text: &str| {

@@ -7,7 +7,7 @@ use std::time::Duration;
 /// A large job is stored on the disk before it is answered.
 const PATIENCE: Duration = Duration::from_secs(60);
 
-pub struct Request<'a> {
+pub struct HttpRequest<'a> {
     /// The method and the path, such as `GET /api/printers`.
     pub line: &'a str,
     /// Each as `Name: value`.
@@ -16,12 +16,12 @@ pub struct Request<'a> {
     pub length: u64,
 }
 
-pub struct Answer {
+pub struct HttpAnswer {
     pub status: u16,
     pub body: Vec<u8>,
 }
 
-impl Answer {
+impl HttpAnswer {
     pub fn is_success(&self) -> bool {
         (200..300).contains(&self.status)
     }
@@ -34,9 +34,9 @@ impl Answer {
     }
 }
 
-impl Request<'_> {
+impl HttpRequest<'_> {
     /// HTTP/1.0 has no chunks, and its answer ends with the connection.
-    pub fn exchange(self, mut socket: impl Read + Write, host: &str) -> io::Result<Answer> {
+    pub fn exchange(self, mut socket: impl Read + Write, host: &str) -> io::Result<HttpAnswer> {
         let mut head = format!(
             "{} HTTP/1.0\r\nHost: {host}\r\nContent-Length: {}\r\n",
             self.line, self.length
@@ -54,10 +54,10 @@ impl Request<'_> {
         let Some((status, gap)) = status.zip(memchr::memmem::find(&reply, b"\r\n\r\n")) else {
             return sent.and(read).and(Err(io::ErrorKind::UnexpectedEof.into()));
         };
-        Ok(Answer { status, body: reply.split_off(gap + 4) })
+        Ok(HttpAnswer { status, body: reply.split_off(gap + 4) })
     }
 
-    pub fn send_to(self, address: SocketAddr) -> io::Result<Answer> {
+    pub fn send_to(self, address: SocketAddr) -> io::Result<HttpAnswer> {
         let socket = TcpStream::connect_timeout(&address, PATIENCE)?;
         socket.set_read_timeout(Some(PATIENCE))?;
         socket.set_write_timeout(Some(PATIENCE))?;

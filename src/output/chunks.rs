@@ -1,6 +1,6 @@
 //! Reads a recorded stream in chunks. After any of them, it can be ended with the printer left ready.
 
-use super::index::{Index, Piece};
+use super::index::{Index, IndexEntry};
 use serde::{Deserialize, Serialize};
 use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::Range;
@@ -20,14 +20,14 @@ pub struct Chunk {
 
 /// The part of a stream that is wanted. Pages count from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Extent {
+pub struct WantedPages {
     pub first_page: u64,
     pub last_page: Option<u64>,
     /// So many bytes at the start are in the printer already.
     pub known_bytes: u64,
 }
 
-impl Extent {
+impl WantedPages {
     pub const WHOLE: Self = Self { first_page: 1, last_page: None, known_bytes: 0 };
 
     /// Its places among so many pages, counted from 0.
@@ -40,7 +40,7 @@ impl Extent {
 impl Chunk {
     /// The piece's bytes from `start` on, after some `before` them.
     pub(super) fn read(
-        piece: Piece,
+        piece: IndexEntry,
         start: u64,
         before: Vec<u8>,
         stream: &mut (impl Read + Seek),
@@ -74,14 +74,14 @@ impl Chunk {
 pub struct Chunks<R> {
     stream: R,
     index: Index<R>,
-    extent: Extent,
+    extent: WantedPages,
     offset: u64,
     pages: u64,
     has_ended: bool,
 }
 
 impl<R: Read + Seek> Chunks<R> {
-    pub fn new(stream: R, index: R, extent: Extent) -> io::Result<Self> {
+    pub fn new(stream: R, index: R, extent: WantedPages) -> io::Result<Self> {
         Ok(Self {
             stream,
             index: Index::open(index)?,
@@ -93,7 +93,7 @@ impl<R: Read + Seek> Chunks<R> {
     }
 
     fn read(&mut self) -> io::Result<Chunk> {
-        let Extent { first_page, last_page, known_bytes } = self.extent;
+        let WantedPages { first_page, last_page, known_bytes } = self.extent;
         let mut settings = Vec::new();
         let is_any_wanted = last_page.is_none_or(|last| last >= first_page);
         while is_any_wanted && let Some(piece) = self.index.next_piece()? {

@@ -1,6 +1,6 @@
 //! Sends a recorded stream. A cancel leaves the printer ready for the next job.
 
-use super::chunks::{Chunks, Extent};
+use super::chunks::{Chunks, WantedPages};
 use super::recorder::Recording;
 use crate::report::{Context, Error, Result, SENDING};
 use crate::sys::is_cancelled;
@@ -14,7 +14,8 @@ pub fn deliver(
     out: &mut dyn Write,
     on_form: &mut dyn FnMut(u64),
 ) -> Result<()> {
-    let chunks = Chunks::new(recording.stream, recording.index, Extent::WHOLE).doing(READING)?;
+    let chunks =
+        Chunks::new(recording.stream, recording.index, WantedPages::WHOLE).doing(READING)?;
     let mut ending = Vec::new();
     let mut forms_sent = 0;
     for chunk in chunks {

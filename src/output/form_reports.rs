@@ -7,7 +7,7 @@ use crate::report::FormReport;
 use std::collections::VecDeque;
 
 #[derive(Default)]
-pub struct Forms {
+pub struct FormTally {
     pub count: u64,
     /// The stream's bytes and seconds up to the end of the last.
     bytes: u64,
@@ -21,7 +21,7 @@ pub struct Forms {
     pub first_line: String,
 }
 
-impl Forms {
+impl FormTally {
     pub fn new(runs_on: bool, head: Head) -> Self {
         // Its own fonts are not known, so this is a usual draft letter's.
         Self { runs_on, dots_in_a_character: head.pick(20, 50), ..Self::default() }

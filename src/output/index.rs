@@ -10,7 +10,7 @@ const VERSION: u32 = 1;
 
 /// Whole commands, all of one page. It begins where the last one ended.
 #[derive(Default, Serialize, Deserialize)]
-pub(super) struct Piece {
+pub(super) struct IndexEntry {
     pub end: u64,
     /// What to send after it, if the job is to end there.
     pub ending: Vec<u8>,
@@ -57,11 +57,11 @@ impl<R: Read + Seek> Index<R> {
         Ok(Self { pieces, has_ended: false })
     }
 
-    pub(super) fn next_piece(&mut self) -> io::Result<Option<Piece>> {
+    pub(super) fn next_piece(&mut self) -> io::Result<Option<IndexEntry>> {
         if self.has_ended {
             return Ok(None);
         }
-        let piece: Piece = load(&mut self.pieces)?;
+        let piece: IndexEntry = load(&mut self.pieces)?;
         self.has_ended = piece.is_last;
         Ok(Some(piece))
     }

@@ -17,11 +17,11 @@ mod register;
 #[cfg(test)]
 mod tests;
 
-pub use chunks::{Chunk, Chunks, Extent};
+pub use chunks::{Chunk, Chunks, WantedPages};
 pub use collate::{Collator, collate, nothing_printed};
 pub use delivery::deliver;
 pub use follower::is_setting;
 pub use index::Index;
 pub use limits::{MOST_FORMS, check_limit, too_many};
-pub use parts::Parts;
+pub use parts::PartWriter;
 pub use recorder::{Recorder, Recording, Workspace};

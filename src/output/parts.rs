@@ -4,7 +4,7 @@ use super::chunks::Chunk;
 use super::index::Index;
 use std::io::{self, Read, Seek, Write};
 
-pub struct Parts<R> {
+pub struct PartWriter<R> {
     stream: R,
     index: Index<R>,
     offset: u64,
@@ -13,7 +13,7 @@ pub struct Parts<R> {
     way_on: Vec<u8>,
 }
 
-impl<R: Read + Seek> Parts<R> {
+impl<R: Read + Seek> PartWriter<R> {
     pub fn new(stream: R, index: R) -> io::Result<Self> {
         Ok(Self {
             stream,

@@ -1,8 +1,8 @@
 //! Writes a stream to a file, and measures it on the way.
 
 use super::follower::{Follower, is_setting};
-use super::form_reports::Forms;
-use super::index::{self, PageEnd, Piece};
+use super::form_reports::FormTally;
+use super::index::{self, IndexEntry, PageEnd};
 use super::limits::{MOST_FORMS, too_many};
 use super::register::Register;
 use crate::files::Spool;
@@ -53,9 +53,9 @@ pub struct Recorder<'a> {
     printer: Follower,
     /// Follows only what is sent of pages that are left out.
     while_skipping: Follower,
-    piece: Piece,
+    piece: IndexEntry,
     piece_start: u64,
-    forms: Forms,
+    forms: FormTally,
     register: Option<Register>,
     is_inside_command: bool,
     report: Report,
@@ -75,9 +75,9 @@ impl<'a> Recorder<'a> {
             parser: Parser::new(&settings.target.model, UpperCodes::AsCommanded),
             printer: Follower::new(settings),
             while_skipping: Follower::new(settings),
-            piece: Piece::default(),
+            piece: IndexEntry::default(),
             piece_start: 0,
-            forms: Forms::new(settings.preferences.runs_on(), settings.target.model.head),
+            forms: FormTally::new(settings.preferences.runs_on(), settings.target.model.head),
             register: None,
             is_inside_command: false,
             report: Report { settings: settings.options.items().collect(), ..Report::default() },
@@ -249,7 +249,7 @@ impl<'a> Recorder<'a> {
         self.piece.ending = self.printer.bytes_of(&self.printer.ending())?;
         store(&self.piece, &mut self.index).doing(SPOOLING)?;
         self.piece_start = self.piece.end;
-        self.piece = Piece { end: self.piece.end, ..Piece::default() };
+        self.piece = IndexEntry { end: self.piece.end, ..IndexEntry::default() };
         Ok(())
     }
 

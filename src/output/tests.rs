@@ -1,4 +1,4 @@
-use super::{Chunk, Chunks, Extent};
+use super::{Chunk, Chunks, WantedPages};
 use crate::job::testing::{record, try_encode};
 use crate::machine::testing::print;
 
@@ -6,7 +6,7 @@ const MODEL: &str = "epson-fx-890";
 
 fn chunks(stream: &[u8], first_page: u64, last_page: Option<u64>) -> Vec<Chunk> {
     let recording = record(MODEL, "ControlCodes=Printer", stream).unwrap();
-    let extent = Extent { first_page, last_page, known_bytes: 0 };
+    let extent = WantedPages { first_page, last_page, known_bytes: 0 };
     Chunks::new(recording.stream, recording.index, extent).unwrap().map(Result::unwrap).collect()
 }
 

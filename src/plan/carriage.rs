@@ -6,7 +6,7 @@ use super::layout::Layout;
 use super::route::{Mover, Route};
 use super::stops::Stops;
 use super::style::change_style;
-use super::wire::{LONGEST_COMMAND, Wire};
+use super::wire::{CommandWriter, LONGEST_COMMAND};
 use crate::language::{Action, Command, Switch};
 use crate::printer::{DefaultTabs, Features, Length, Pitch, Quirks, Style};
 use std::ops::Range;
@@ -35,7 +35,7 @@ impl Carriage {
     }
 
     /// Sets the job's first pitch, in whose columns a reset's tab stops may then be used.
-    pub fn start_in(&mut self, pitch: Pitch, wire: &mut Wire) {
+    pub fn start_in(&mut self, pitch: Pitch, wire: &mut CommandWriter) {
         self.set_style(Style::at(pitch), wire);
         let model = &self.allowed.model;
         if model.default_tabs == DefaultTabs::Move && model.has(Features::TAB_LIST) {
@@ -51,27 +51,27 @@ impl Carriage {
         self.style
     }
 
-    pub fn set_one_way(&mut self, on: bool, wire: &mut Wire) {
+    pub fn set_one_way(&mut self, on: bool, wire: &mut CommandWriter) {
         if self.one_way.replace(on) != Some(on) {
             wire.send(&Command::Turn(Switch::OneWay, on));
         }
     }
 
-    fn set_style(&mut self, to: Style, wire: &mut Wire) {
+    fn set_style(&mut self, to: Style, wire: &mut CommandWriter) {
         if self.style != Some(to) {
             wire.send_all(&change_style(&self.allowed, self.style.replace(to), to));
         }
     }
 
     /// Spaces and some moves are underlined, so it must be off before a gap.
-    fn stop_underlining(&mut self, wire: &mut Wire) {
+    fn stop_underlining(&mut self, wire: &mut CommandWriter) {
         if let Some(style) = self.style {
             self.set_style(Style { underline: false, ..style }, wire);
         }
     }
 
     /// Prints what the line holds, and takes the head to the margin.
-    pub fn go_home(&mut self, wire: &mut Wire) {
+    pub fn go_home(&mut self, wire: &mut CommandWriter) {
         if self.x != Some(self.layout.left()) {
             wire.send(&Command::Do(Action::CarriageReturn));
             self.note_home();
@@ -88,7 +88,7 @@ impl Carriage {
         self.x = None;
     }
 
-    fn use_columns_of(&mut self, pitch: Pitch, wire: &mut Wire) {
+    fn use_columns_of(&mut self, pitch: Pitch, wire: &mut CommandWriter) {
         let style = Style {
             pitch,
             gap: Length::ZERO,
@@ -100,7 +100,7 @@ impl Carriage {
     }
 
     /// Sets the margin and stops. The line must be empty.
-    pub fn adopt(&mut self, layout: Layout, wire: &mut Wire) {
+    pub fn adopt(&mut self, layout: Layout, wire: &mut CommandWriter) {
         let from = self.layout;
         let model = self.allowed.model;
         if layout == from {
@@ -168,7 +168,7 @@ impl Carriage {
         span: Range<Length>,
         style: Style,
         commands: &[Command],
-        wire: &mut Wire,
+        wire: &mut CommandWriter,
     ) {
         if self.x != Some(span.start) {
             self.stop_underlining(wire);
@@ -188,7 +188,7 @@ impl Carriage {
         self.x = Some(span.end);
     }
 
-    pub fn print_image(&mut self, image: &ImagePass, wire: &mut Wire) {
+    pub fn print_image(&mut self, image: &ImagePass, wire: &mut CommandWriter) {
         if self.allowed.graphics_mode {
             return self.print_rasters(image, wire);
         }
@@ -219,7 +219,7 @@ impl Carriage {
         segments
     }
 
-    fn print_rasters(&mut self, image: &ImagePass, wire: &mut Wire) {
+    fn print_rasters(&mut self, image: &ImagePass, wire: &mut CommandWriter) {
         for band in image.rasters() {
             self.mover().route(self.x, image.x(band.columns.start), None).send(wire);
             wire.send(&Command::Raster(band.raster));
@@ -228,7 +228,7 @@ impl Carriage {
     }
 
     /// Sends commands whose effect on the tab stops is not known, from the first column.
-    pub fn probe(&mut self, commands: &[Command], wire: &mut Wire) {
+    pub fn probe(&mut self, commands: &[Command], wire: &mut CommandWriter) {
         self.set_style(Style::default(), wire);
         wire.send(&Command::Do(Action::CarriageReturn));
         wire.send_all(commands);

@@ -2,7 +2,7 @@
 
 use super::allowed::Allowed;
 use super::spacing::{spacing_command, spacing_in_360ths};
-use super::wire::Wire;
+use super::wire::CommandWriter;
 use crate::language::{Action, Command, Setting};
 use crate::printer::{Features, Length};
 
@@ -217,7 +217,7 @@ impl Platen {
     }
 
     /// Says whether the feed is sure to have returned the carriage.
-    pub fn feed(&mut self, feed: &Feed, wire: &mut Wire) -> bool {
+    pub fn feed(&mut self, feed: &Feed, wire: &mut CommandWriter) -> bool {
         if !self.would_move(feed) {
             return false;
         }
@@ -247,7 +247,7 @@ impl Platen {
         rules.feeds_return_carriage && (feed.by_tab || feed.lines > 0)
     }
 
-    fn feed_steps(&self, distance: Length, wire: &mut Wire) {
+    fn feed_steps(&self, distance: Length, wire: &mut CommandWriter) {
         if step_feed_bytes(&self.allowed, distance) > self.allowed.model.costs().long_feed
             && self.allowed.model.has(Features::ESCP2)
         {
@@ -260,7 +260,7 @@ impl Platen {
         }
     }
 
-    fn set_spacing(&mut self, spacing: Length, wire: &mut Wire) {
+    fn set_spacing(&mut self, spacing: Length, wire: &mut CommandWriter) {
         if self.spacing != Some(spacing)
             && let Some(command) = self.spacing_command(spacing)
         {

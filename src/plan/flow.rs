@@ -27,7 +27,7 @@ fn foot(passes: &[Pass], page: &Page) -> Option<Length> {
 }
 
 /// Where things are, from where the paper stood before a page.
-pub struct Stretch {
+pub struct PageSpan {
     pub top: Length,
     /// Where the paper is to stand after it.
     pub end: Length,
@@ -40,7 +40,7 @@ impl Flow {
     }
 
     /// `passes` count from the page's own top.
-    pub fn add(&mut self, page: &Page, passes: &[Pass], model: &Model) -> Stretch {
+    pub fn add(&mut self, page: &Page, passes: &[Pass], model: &Model) -> PageSpan {
         let step = model.exact_feed();
         let start = self.owed;
         let top = start.round_to(step).max(Length::ZERO);
@@ -57,6 +57,6 @@ impl Flow {
         let is_trimmed = page.tail == Tail::Spare && self.is_roll;
         self.owed =
             if then_form_feed || is_trimmed { Length::ZERO } else { start + page.length - end };
-        Stretch { top, end, then_form_feed }
+        PageSpan { top, end, then_form_feed }
     }
 }

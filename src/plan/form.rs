@@ -76,7 +76,7 @@ pub enum FormEnd {
 
 /// What is known of the forms in the printer.
 #[derive(Default)]
-pub struct Forms {
+pub struct FormLengths {
     /// The length of the last page begun.
     wanted: Option<Length>,
     /// The length that the printer has, if it also knows where this form's top is.
@@ -85,7 +85,7 @@ pub struct Forms {
     owed: Length,
 }
 
-impl Forms {
+impl FormLengths {
     pub fn last_length(&self) -> Option<Length> {
         self.wanted
     }

@@ -3,7 +3,7 @@
 use super::allowed::Allowed;
 
 use super::wire::LONGEST_COMMAND;
-use crate::language::{Command, Costs, Raster, compress_row};
+use crate::language::{Command, CommandCosts, Raster, compress_row};
 use crate::printer::{Bitmap, ImageMode, Length, Model, Quirks, Stroke, TextSpeed, transposed};
 use std::ops::Range;
 
@@ -21,7 +21,7 @@ pub struct ImagePass {
     pub mode: ImageMode,
     /// Whether its ink meets that of another pass.
     pub joined: bool,
-    costs: &'static Costs,
+    costs: &'static CommandCosts,
     /// The bitmap's columns that hold ink, parted by gaps that may be worth skipping.
     stretches: Vec<Range<usize>>,
 }

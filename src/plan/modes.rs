@@ -88,7 +88,7 @@ impl DotSpan {
 
 /// A mode, as it falls on a plane's columns.
 #[derive(Clone, Copy)]
-pub struct Choice {
+pub struct PricedMode {
     pub mode: ImageMode,
     pub seconds_per_column: f64,
     /// Its columns are this many of the plane's apart.
@@ -102,7 +102,7 @@ pub struct Choice {
 
 pub struct Modes {
     /// Cheapest first.
-    choices: Vec<Choice>,
+    choices: Vec<PricedMode>,
     /// The plane's columns that the carriage holds.
     columns: usize,
     pub seek_per_column: f64,
@@ -128,7 +128,7 @@ impl Modes {
                 && (mode.neighbours || stride <= 2)
                 && (!allowed.graphics_mode || (stride == 1 && suits_raster(mode)));
             let seconds_per_column = plane.column_step.in_inches() / model.image_speed(mode);
-            (usable && model.row_step(mode) == plane.row_step).then(|| Choice {
+            (usable && model.row_step(mode) == plane.row_step).then(|| PricedMode {
                 mode,
                 seconds_per_column,
                 stride,
@@ -138,7 +138,7 @@ impl Modes {
                     + SECONDS_PER_BYTE * mode.column_bytes() as f64 / stride as f64,
             })
         };
-        let mut choices: Vec<Choice> = model.exact_modes().filter_map(choice).collect();
+        let mut choices: Vec<PricedMode> = model.exact_modes().filter_map(choice).collect();
         choices.sort_by(|a, b| a.cost_per_column.total_cmp(&b.cost_per_column));
         if allowed.plain {
             choices = choices.into_iter().rfind(|choice| choice.stride == 1).into_iter().collect();
@@ -164,7 +164,7 @@ impl Modes {
     }
 
     /// The cheapest mode that prints `ink` in one stroke.
-    pub fn best(&self, ink: DotSpan) -> Option<&Choice> {
+    pub fn best(&self, ink: DotSpan) -> Option<&PricedMode> {
         self.choices.iter().find(|choice| {
             let offset = ink.first % choice.stride;
             ink.residues & !(choice.lattice << offset) == 0
@@ -177,8 +177,9 @@ impl Modes {
 
     /// The seconds of one stroke over `ink`, or of two where no mode can print it at once.
     pub fn cost(&self, ink: DotSpan) -> f64 {
-        let stroke =
-            |choice: &Choice| TURN_SECONDS + choice.cost_per_column * (ink.last - ink.first) as f64;
+        let stroke = |choice: &PricedMode| {
+            TURN_SECONDS + choice.cost_per_column * (ink.last - ink.first) as f64
+        };
         let twice = || self.choices.last().map_or(0.0, |finest| 2.0 * stroke(finest));
         self.best(ink).map_or_else(twice, stroke)
     }

@@ -5,13 +5,13 @@ use super::carriage::Carriage;
 use super::charset::Charset;
 use super::feeds::{Feed, Platen};
 use super::flow::Flow;
-use super::form::{FormEnd, Forms};
+use super::form::{FormEnd, FormLengths};
 use super::framing::{closing, opening};
 use super::layout::LayoutChooser;
 use super::modes::Modes;
 use super::pass::{self, Content, Pass, Probe};
 use super::schedule;
-use super::wire::Wire;
+use super::wire::CommandWriter;
 use crate::language::{Action, Command};
 use crate::page::Page;
 use crate::printer::{Features, Length, Model, Pitch, Repertoire, SHORTEST_FORM};
@@ -24,16 +24,16 @@ pub struct FormPlanner {
     cut_sheet: bool,
     may_use_graphics_mode: bool,
     repertoire: Repertoire,
-    forms: Forms,
+    forms: FormLengths,
     /// In place of `forms`, where pages run on.
     flow: Option<Flow>,
     feed_after: Length,
     /// `None` until the first page.
-    printer: Option<PrinterState>,
+    printer: Option<FormPrinter>,
 }
 
 /// What is known of the printer since it was last reset.
-struct PrinterState {
+struct FormPrinter {
     allowed: Allowed,
     carriage: Carriage,
     platen: Platen,
@@ -50,7 +50,7 @@ impl FormPlanner {
             may_use_graphics_mode: preferences.only_dots
                 && usually_allowed.model.has(Features::ESCP2),
             repertoire: Repertoire::new(model, &preferences.code_pages),
-            forms: Forms::default(),
+            forms: FormLengths::default(),
             flow: preferences.runs_on().then(|| Flow::new(usually_allowed.is_roll)),
             feed_after: preferences.roll.unwrap_or_default(),
             printer: None,
@@ -59,7 +59,7 @@ impl FormPlanner {
 
     /// Sends one page, and unless pages run on leaves the paper at the top of the next.
     pub fn page(&mut self, page: &Page, probes: &[Probe], out: &mut Vec<u8>) -> io::Result<()> {
-        let mut wire = Wire::new(self.usually_allowed.model.language, out);
+        let mut wire = CommandWriter::new(self.usually_allowed.model.language, out);
         let (allowed, mut passes) = self.schedule(page, probes);
         // The planner feeds only what the probes do not.
         let fed_before = |y: Length| {
@@ -81,7 +81,7 @@ impl FormPlanner {
             self.printer.take().filter(|p| p.allowed.graphics_mode == allowed.graphics_mode);
         let printer = self.printer.insert(goes_on.unwrap_or_else(|| {
             self.forms.forget();
-            PrinterState::open(&allowed, &passes, &mut wire)
+            FormPrinter::open(&allowed, &passes, &mut wire)
         }));
         if let Some(flow) = &mut self.flow {
             let stretch = flow.add(page, &passes, &allowed.model);
@@ -113,7 +113,7 @@ impl FormPlanner {
 
     /// Leaves the printer reset, with the last form's length in force.
     pub fn finish(self, out: &mut Vec<u8>) -> io::Result<()> {
-        let mut wire = Wire::new(self.usually_allowed.model.language, out);
+        let mut wire = CommandWriter::new(self.usually_allowed.model.language, out);
         if let Some(mut printer) = self.printer {
             printer.feed_to(
                 self.feed_after.round_to(self.usually_allowed.model.exact_feed()),
@@ -164,8 +164,8 @@ fn price((allowed, passes): &(Allowed, Vec<Pass>)) -> (f64, usize) {
     (schedule::seconds(passes.iter(), Length::ZERO, allowed).0, passes.iter().map(bytes).sum())
 }
 
-impl PrinterState {
-    fn open(allowed: &Allowed, passes: &[Pass], wire: &mut Wire) -> Self {
+impl FormPrinter {
+    fn open(allowed: &Allowed, passes: &[Pass], wire: &mut CommandWriter) -> Self {
         let (commands, style) = opening(allowed);
         wire.send_all(&commands);
         let mut carriage = Carriage::new(allowed, style);
@@ -182,14 +182,14 @@ impl PrinterState {
         }
     }
 
-    fn begin_form(&mut self, forms: &mut Forms, length: Length, wire: &mut Wire) {
+    fn begin_form(&mut self, forms: &mut FormLengths, length: Length, wire: &mut CommandWriter) {
         if let Some(setting) = forms.begin(length, &self.allowed) {
             wire.send_all(&setting.commands);
             self.platen.note_new_form_length(setting.spacing);
         }
     }
 
-    fn print(&mut self, passes: &[Pass], repertoire: &Repertoire, wire: &mut Wire) {
+    fn print(&mut self, passes: &[Pass], repertoire: &Repertoire, wire: &mut CommandWriter) {
         let lines: Vec<&[Pass]> = passes.chunk_by(|a, b| a.y == b.y).collect();
         let in_force = self.carriage.style().map(|style| style.pitch);
         let pitch = pass::usual_pitch(passes).or(in_force).unwrap_or(Pitch::Pica);
@@ -212,7 +212,7 @@ impl PrinterState {
         }
     }
 
-    fn print_pass(&mut self, pass: &Pass, repertoire: &Repertoire, wire: &mut Wire) {
+    fn print_pass(&mut self, pass: &Pass, repertoire: &Repertoire, wire: &mut CommandWriter) {
         self.carriage.set_one_way(pass.is_one_way(&self.allowed), wire);
         match &pass.content {
             Content::Text(words) => {
@@ -235,7 +235,7 @@ impl PrinterState {
         self.carriage.end_pass();
     }
 
-    fn feed(&mut self, feed: &Feed, wire: &mut Wire) {
+    fn feed(&mut self, feed: &Feed, wire: &mut CommandWriter) {
         if self.allowed.plain && self.platen.would_move(feed) {
             self.carriage.go_home(wire);
         }
@@ -244,11 +244,11 @@ impl PrinterState {
         }
     }
 
-    fn feed_to(&mut self, y: Length, wire: &mut Wire) {
+    fn feed_to(&mut self, y: Length, wire: &mut CommandWriter) {
         self.platen.plan_one(y).iter().for_each(|feed| self.feed(feed, wire));
     }
 
-    fn form_feed(&mut self, wire: &mut Wire) {
+    fn form_feed(&mut self, wire: &mut CommandWriter) {
         if self.allowed.model.rules().may_ignore_form_feed_at_top && self.platen.is_at_top_of_form()
         {
             self.feed_to(Length::step(6), wire);

@@ -7,7 +7,7 @@ use super::charset::Charset;
 use super::flow::Flow;
 use super::image::ImagePass;
 use super::pass::{self, Content, Pass, Word};
-use super::wire::Wire;
+use super::wire::CommandWriter;
 use super::{ribbon, schedule};
 use crate::language::{Action, Command, Measured, Setting, Switch};
 use crate::page::{Page, Tail};
@@ -20,14 +20,14 @@ pub struct ReceiptPlanner {
     preferences: Preferences,
     repertoire: Repertoire,
     flow: Flow,
-    printer: PrinterState,
+    printer: ReceiptPrinter,
     has_begun: bool,
     has_left_pairs: bool,
     is_uncut: bool,
 }
 
 /// What is known of the printer. `None` is as its switches have it.
-struct PrinterState {
+struct ReceiptPrinter {
     allowed: Allowed,
     charset: Charset,
     style: Option<Style>,
@@ -43,7 +43,7 @@ struct PrinterState {
 
 impl ReceiptPlanner {
     pub fn new(model: &Model, preferences: &Preferences) -> Self {
-        let printer = PrinterState {
+        let printer = ReceiptPrinter {
             allowed: Allowed::new(model, preferences),
             charset: Charset::default(),
             style: None,
@@ -66,7 +66,7 @@ impl ReceiptPlanner {
 
     pub fn page(&mut self, page: &Page, out: &mut Vec<u8>) -> io::Result<()> {
         let allowed = self.printer.allowed;
-        let mut wire = Wire::new(allowed.model.language, out);
+        let mut wire = CommandWriter::new(allowed.model.language, out);
         if !std::mem::replace(&mut self.has_begun, true) {
             wire.send(&Command::Do(Action::Reset));
             self.open_drawer(Drawer::Before, &mut wire);
@@ -99,7 +99,7 @@ impl ReceiptPlanner {
     }
 
     pub fn finish(mut self, out: &mut Vec<u8>) -> io::Result<()> {
-        let mut wire = Wire::new(self.printer.allowed.model.language, out);
+        let mut wire = CommandWriter::new(self.printer.allowed.model.language, out);
         if self.is_uncut {
             self.printer.feed_to(self.preferences.roll.unwrap_or_default(), &mut wire);
         }
@@ -128,26 +128,32 @@ impl ReceiptPlanner {
         passes
     }
 
-    fn cut(&mut self, wire: &mut Wire) {
+    fn cut(&mut self, wire: &mut CommandWriter) {
         if self.preferences.cut != Cut::None && std::mem::take(&mut self.is_uncut) {
             wire.send(&Measured::Cut.into());
             self.flow = Flow::new(true);
         }
     }
 
-    fn open_drawer(&self, now: Drawer, wire: &mut Wire) {
+    fn open_drawer(&self, now: Drawer, wire: &mut CommandWriter) {
         if self.preferences.drawer == now {
             wire.send(&Measured::Drawer(self.preferences.drawer_connector).into());
         }
     }
 }
 
-impl PrinterState {
+impl ReceiptPrinter {
     fn half_dots(&self, distance: Length) -> i32 {
         distance.nearest_steps(self.allowed.model.head.finest_column())
     }
 
-    fn print(&mut self, pass: &Pass, is_red: bool, repertoire: &Repertoire, wire: &mut Wire) {
+    fn print(
+        &mut self,
+        pass: &Pass,
+        is_red: bool,
+        repertoire: &Repertoire,
+        wire: &mut CommandWriter,
+    ) {
         let head = self.allowed.model.head;
         let is_tall = matches!(&pass.content, Content::Text(words) if words.iter().any(|word| word.style.tall));
         // A tall line hangs from where the paper stands.
@@ -173,7 +179,7 @@ impl PrinterState {
     }
 
     /// Also prints the pass that waits, and takes the head to the left.
-    fn feed_to(&mut self, y: Length, wire: &mut Wire) {
+    fn feed_to(&mut self, y: Length, wire: &mut CommandWriter) {
         let step = self.allowed.model.head.feed_step();
         let waiting = self.waiting.take();
         let mut steps = (y - self.y).max(waiting.unwrap_or_default()).nearest_steps(step);
@@ -195,7 +201,7 @@ impl PrinterState {
         }
     }
 
-    fn set_style(&mut self, to: Style, wire: &mut Wire) {
+    fn set_style(&mut self, to: Style, wire: &mut CommandWriter) {
         let bits = |style: Style| {
             let flags = [
                 (0x01, style.pitch == Pitch::FontB),
@@ -216,7 +222,7 @@ impl PrinterState {
     }
 
     /// Goes as far towards a column as spaces can, and gives the half dots that are left.
-    fn space_towards(&mut self, column: i32, style: Style, wire: &mut Wire) -> i32 {
+    fn space_towards(&mut self, column: i32, style: Style, wire: &mut CommandWriter) -> i32 {
         let cell = self.half_dots(style.advance());
         let spaces = (column - self.column).max(0) / cell;
         if spaces > 0 {
@@ -227,7 +233,7 @@ impl PrinterState {
         (column - self.column).max(0)
     }
 
-    fn leave_blank(&mut self, half_dots: i32, wire: &mut Wire) {
+    fn leave_blank(&mut self, half_dots: i32, wire: &mut CommandWriter) {
         if half_dots > 0 {
             wire.send(&Command::Image {
                 mode: self.allowed.model.head.finest_mode(),
@@ -237,7 +243,7 @@ impl PrinterState {
         }
     }
 
-    fn print_word(&mut self, word: &Word, repertoire: &Repertoire, wire: &mut Wire) {
+    fn print_word(&mut self, word: &Word, repertoire: &Repertoire, wire: &mut CommandWriter) {
         let rest = self.space_towards(self.half_dots(word.x), word.style, wire);
         self.leave_blank(rest, wire);
         self.set_style(word.style, wire);
@@ -245,7 +251,7 @@ impl PrinterState {
         self.column += self.half_dots(word.style.advance()) * word.cells;
     }
 
-    fn print_image(&mut self, image: &ImagePass, wire: &mut Wire) {
+    fn print_image(&mut self, image: &ImagePass, wire: &mut CommandWriter) {
         let stride = self.half_dots(image.mode.step());
         let style = Style::at(self.style.map_or(Pitch::FontB, |style| style.pitch));
         for stretch in image.stretches() {

@@ -1,6 +1,6 @@
 //! The fewest bytes that take the head from one place in a line to another.
 
-use super::wire::Wire;
+use super::wire::CommandWriter;
 use crate::language::{Action, Command};
 use crate::printer::{Features, ImageMode, Length, Model, Quirks};
 
@@ -10,7 +10,7 @@ const HEAD_STOP_BYTES: usize = 300;
 const BACK_OFF: i32 = 5;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Origin {
+enum MoveStart {
     #[default]
     Here,
     Return,
@@ -20,7 +20,7 @@ enum Origin {
 /// The parts of a move, in the order in which they are sent.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Route {
-    origin: Origin,
+    origin: MoveStart,
     tabs: usize,
     spaces: usize,
     relative: i32,
@@ -38,11 +38,11 @@ impl Route {
         }
     }
 
-    pub fn send(&self, wire: &mut Wire) {
+    pub fn send(&self, wire: &mut CommandWriter) {
         match self.origin {
-            Origin::Here => {}
-            Origin::Return => wire.send(&Command::Do(Action::CarriageReturn)),
-            Origin::Absolute(steps) => wire.send(&Command::MoveTo(steps)),
+            MoveStart::Here => {}
+            MoveStart::Return => wire.send(&Command::Do(Action::CarriageReturn)),
+            MoveStart::Absolute(steps) => wire.send(&Command::MoveTo(steps)),
         }
         (0..self.tabs).for_each(|_| wire.send(&Command::Do(Action::Tab)));
         if self.spaces > 0 {
@@ -74,7 +74,7 @@ impl Mover<'_> {
     pub fn route(&self, from: Option<Length>, to: Length, image: Option<ImageMode>) -> Route {
         let (start, route) = match from {
             Some(x) if x <= to => (x, Route::default()),
-            _ => (self.margin, Route { origin: Origin::Return, bytes: 1, ..Route::default() }),
+            _ => (self.margin, Route { origin: MoveStart::Return, bytes: 1, ..Route::default() }),
         };
         let mut best = Route { bytes: usize::MAX, ..route };
         if start == to {
@@ -100,7 +100,7 @@ impl Mover<'_> {
         {
             let steps = (to - self.margin).steps(self.absolute_step);
             let route = Route {
-                origin: Origin::Absolute(steps as u16),
+                origin: MoveStart::Absolute(steps as u16),
                 bytes: self.model.costs().absolute_move,
                 ..Route::default()
             };

@@ -5,7 +5,7 @@ use super::bands::{Band, bands};
 use super::image::ImagePass;
 use super::modes::Modes;
 use super::pass::{Content, Pass, Probe, time};
-use super::strokes::{Part, parts};
+use super::strokes::{StrokeDots, parts};
 use super::text;
 use crate::page::{Area, Page, Plane};
 use crate::printer::{Length, Quirks, Repertoire};
@@ -66,7 +66,7 @@ fn image_passes(plane: &Plane, joins: Joins, allowed: &Allowed) -> Vec<Pass> {
     passes
 }
 
-fn has_ink_in(part: &Part, y: Length, plane: &Plane, areas: &[Area]) -> bool {
+fn has_ink_in(part: &StrokeDots, y: Length, plane: &Plane, areas: &[Area]) -> bool {
     let span = |from: Length, step: Length, range: Range<usize>| {
         from + step * range.start as i32..from + step * range.end as i32
     };

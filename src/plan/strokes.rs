@@ -9,14 +9,14 @@ use std::ops::Range;
 const WORTH_A_STROKE: f64 = 0.01;
 
 /// Some of a band's dots, which `mode` can print at once.
-pub struct Part {
+pub struct StrokeDots {
     pub dots: Bitmap,
     pub mode: ImageMode,
     /// Whether another part has dots in between its own.
     pub is_interlaced: bool,
 }
 
-pub fn parts(band: Bitmap, modes: &Modes, allowed: &Allowed) -> Vec<Part> {
+pub fn parts(band: Bitmap, modes: &Modes, allowed: &Allowed) -> Vec<StrokeDots> {
     let is_interlaced = Folded::of_bitmap(&band).ink().is_some_and(|ink| modes.best(ink).is_none());
     let layers = if is_interlaced { two_layers(band, modes).to_vec() } else { vec![band] };
     let mut parts = Vec::new();
@@ -29,7 +29,11 @@ pub fn parts(band: Bitmap, modes: &Modes, allowed: &Allowed) -> Vec<Part> {
         };
         for ink in groups {
             let dots = only_words(&layer, ink.first / 64..ink.last / 64 + 1);
-            parts.extend(modes.best(ink).map(|best| Part { dots, mode: best.mode, is_interlaced }));
+            parts.extend(modes.best(ink).map(|best| StrokeDots {
+                dots,
+                mode: best.mode,
+                is_interlaced,
+            }));
         }
     }
     parts

@@ -9,7 +9,7 @@ use crate::printer::{Bitmap, Glyph, Head, Length, Model, Quirks, Repertoire, Sty
 use std::ops::Range;
 
 /// A character that the printer lacks, in its cell.
-struct Drawn {
+struct LackingCharacter {
     x: Length,
     character: char,
     style: Style,
@@ -50,7 +50,7 @@ fn split(
     model: &Model,
     repertoire: &Repertoire,
     words: &mut Vec<Word>,
-    drawn: &mut Vec<Drawn>,
+    drawn: &mut Vec<LackingCharacter>,
 ) {
     let style = model.printable_style(run.style);
     if style.wide && run.text.starts_with(|first| repertoire.double_byte_code(first).is_some()) {
@@ -77,7 +77,7 @@ fn split(
                 letter
             }
             Some(Way::Drawn) => {
-                drawn.push(Drawn { x, character, style: run.style });
+                drawn.push(LackingCharacter { x, character, style: run.style });
                 ' '
             }
             None => '?',
@@ -135,7 +135,7 @@ fn by_speed(words: Vec<Word>, head: &mut Length, allowed: &Allowed) -> Vec<Vec<W
 }
 
 /// Adds a character's dots to a bitmap whose columns are the head's finest.
-fn stamp(dots: &mut Bitmap, cell: &Drawn, has_headroom: bool, model: &Model) {
+fn stamp(dots: &mut Bitmap, cell: &LackingCharacter, has_headroom: bool, model: &Model) {
     let find = if has_headroom { Glyph::with_headroom } else { Glyph::find };
     let Some(glyph) = find(cell.character, model.head) else { return };
     let last_column = dots.width().saturating_sub(1) as i32;
@@ -147,7 +147,7 @@ fn stamp(dots: &mut Bitmap, cell: &Drawn, has_headroom: bool, model: &Model) {
     }
 }
 
-fn draw(cells: &[Drawn], y: Length, form_end: Length, model: &Model) -> Plane {
+fn draw(cells: &[LackingCharacter], y: Length, form_end: Length, model: &Model) -> Plane {
     let column_step = model.head.finest_column();
     let row_step = model.head.pin_pitch();
     let foot = (y + Length::step(6)).min(form_end);
@@ -168,7 +168,7 @@ fn draw(cells: &[Drawn], y: Length, form_end: Length, model: &Model) -> Plane {
 pub fn drawn_cell(character: char, style: Style, model: &Model) -> Command {
     let width = style.advance().steps(model.head.finest_column()).max(1) as usize;
     let mut dots = Bitmap::new(width, model.head.pins() as usize);
-    stamp(&mut dots, &Drawn { x: Length::ZERO, character, style }, false, model);
+    stamp(&mut dots, &LackingCharacter { x: Length::ZERO, character, style }, false, model);
     let pins = model.head.band_pins() as usize;
     // Graphics lack the ninth pin: a descender is raised by one row, with its letter if there is room.
     let raise =

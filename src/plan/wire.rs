@@ -7,13 +7,13 @@ use std::io;
 /// No command is longer, so that little follows a cancel. A 9-pin head's widest pass still fits.
 pub const LONGEST_COMMAND: usize = 3400;
 
-pub struct Wire<'a> {
+pub struct CommandWriter<'a> {
     language: Language,
     out: &'a mut Vec<u8>,
     fault: Option<io::Error>,
 }
 
-impl<'a> Wire<'a> {
+impl<'a> CommandWriter<'a> {
     pub fn new(language: Language, out: &'a mut Vec<u8>) -> Self {
         Self { language, out, fault: None }
     }

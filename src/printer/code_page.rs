@@ -6,7 +6,7 @@ use oem_cp::code_table::DECODING_TABLE_CP_MAP;
 pub type UpperHalf = [char; 128];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Source {
+enum TableSource {
     Dos(u16),
     /// A label that `encoding_rs` knows.
     Standard(&'static str),
@@ -25,19 +25,19 @@ pub struct CodePage {
     pub epson: Option<(u8, u8)>,
     /// The number that names it in `ESC [ T`.
     pub ibm: Option<u16>,
-    source: Source,
+    source: TableSource,
 }
 
 const fn dos(name: &'static str, label: &'static str, number: u16, epson: Option<u8>) -> CodePage {
     let epson = if let Some(id) = epson { Some((id, 0)) } else { None };
-    CodePage { name, label, epson, ibm: Some(number), source: Source::Dos(number) }
+    CodePage { name, label, epson, ibm: Some(number), source: TableSource::Dos(number) }
 }
 
 const fn other(
     name: &'static str,
     label: &'static str,
     epson: (u8, u8),
-    source: Source,
+    source: TableSource,
 ) -> CodePage {
     CodePage { name, label, epson: Some(epson), ibm: None, source }
 }
@@ -65,37 +65,37 @@ pub static CODE_PAGES: [CodePage; 24] = [
     dos("874", "PC874 Thai", 874, Some(30)),
     dos("775", "PC775 Baltic", 775, None),
     CodePage { epson: Some((1, 16)), ..dos("737", "PC737 Greek", 737, None) },
-    other("ISO-8859-1", "ISO 8859-1 Latin 1", (29, 16), Source::Latin1),
-    other("ISO-8859-2", "ISO 8859-2 Latin 2", (127, 2), Source::Standard("iso-8859-2")),
-    other("ISO-8859-7", "ISO 8859-7 Greek", (29, 7), Source::Standard("iso-8859-7")),
-    other("ISO-8859-15", "ISO 8859-15 Latin 9", (29, 15), Source::Standard("iso-8859-15")),
-    other("Kamenicky", "Kamenicky Czech and Slovak", (28, 0), Source::Over437(KAMENICKY)),
-    other("Mazowia", "Mazowia Polish", (27, 0), Source::Over437(MAZOWIA)),
-    other("MIK", "MIK Bulgarian", (32, 0), Source::Over437(BULGARIAN)),
-    other("Roman8", "Roman 8", (35, 0), Source::FromA0(ROMAN_8)),
+    other("ISO-8859-1", "ISO 8859-1 Latin 1", (29, 16), TableSource::Latin1),
+    other("ISO-8859-2", "ISO 8859-2 Latin 2", (127, 2), TableSource::Standard("iso-8859-2")),
+    other("ISO-8859-7", "ISO 8859-7 Greek", (29, 7), TableSource::Standard("iso-8859-7")),
+    other("ISO-8859-15", "ISO 8859-15 Latin 9", (29, 15), TableSource::Standard("iso-8859-15")),
+    other("Kamenicky", "Kamenicky Czech and Slovak", (28, 0), TableSource::Over437(KAMENICKY)),
+    other("Mazowia", "Mazowia Polish", (27, 0), TableSource::Over437(MAZOWIA)),
+    other("MIK", "MIK Bulgarian", (32, 0), TableSource::Over437(BULGARIAN)),
+    other("Roman8", "Roman 8", (35, 0), TableSource::FromA0(ROMAN_8)),
 ];
 
 /// A receipt printer's table 1: rules and blocks, half-width kana, and more signs.
 const KATAKANA: &str = "▁▂▃▄▅▆▇█▏▎▍▌▋▊▉┼┴┬┤├▔─│▕┌┐└┘╭╮╰╯\u{a0}｡｢｣､･ｦｧｨｩｪｫｬｭｮｯｰｱｲｳｴｵｶｷｸｹｺｻｼｽｾｿ\
                         ﾀﾁﾂﾃﾄﾅﾆﾇﾈﾉﾊﾋﾌﾍﾎﾏﾐﾑﾒﾓﾔﾕﾖﾗﾘﾙﾚﾛﾜﾝﾞﾟ═╞╪╡◢◣◥◤♠♥♦♣●○╱╲╳円年月日時分秒〒市区町村人▓\u{a0}";
 
-const fn unsent(name: &'static str, source: Source) -> CodePage {
+const fn unsent(name: &'static str, source: TableSource) -> CodePage {
     CodePage { name, label: name, epson: None, ibm: None, source }
 }
 
 /// Those that other languages' streams choose, and that no printer of ours is sent.
 static ONLY_READ: [CodePage; 11] = [
-    unsent("PC-8 D/N", Source::Over437("ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£ØĿŀáíóúñÑõÕ¿ãÃℓŉ¡³¤")),
-    unsent("PC-8 TK", Source::Over437("ÇüéâäàåçêëèïîıÄÅÉæÆôöòûùİÖÜø£ØŞşáíóúñÑĞğ")),
-    unsent("Katakana", Source::Over437(KATAKANA)),
-    unsent("1250", Source::Standard("windows-1250")),
-    unsent("1251", Source::Standard("windows-1251")),
-    unsent("1252", Source::Standard("windows-1252")),
-    unsent("1253", Source::Standard("windows-1253")),
-    unsent("1254", Source::Standard("windows-1254")),
-    unsent("1255", Source::Standard("windows-1255")),
-    unsent("1257", Source::Standard("windows-1257")),
-    unsent("1258", Source::Standard("windows-1258")),
+    unsent("PC-8 D/N", TableSource::Over437("ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£ØĿŀáíóúñÑõÕ¿ãÃℓŉ¡³¤")),
+    unsent("PC-8 TK", TableSource::Over437("ÇüéâäàåçêëèïîıÄÅÉæÆôöòûùİÖÜø£ØŞşáíóúñÑĞğ")),
+    unsent("Katakana", TableSource::Over437(KATAKANA)),
+    unsent("1250", TableSource::Standard("windows-1250")),
+    unsent("1251", TableSource::Standard("windows-1251")),
+    unsent("1252", TableSource::Standard("windows-1252")),
+    unsent("1253", TableSource::Standard("windows-1253")),
+    unsent("1254", TableSource::Standard("windows-1254")),
+    unsent("1255", TableSource::Standard("windows-1255")),
+    unsent("1257", TableSource::Standard("windows-1257")),
+    unsent("1258", TableSource::Standard("windows-1258")),
 ];
 
 impl CodePage {
@@ -140,7 +140,7 @@ impl CodePage {
 
     /// How a printer stacks Thai marks is set on a menu that no job can read, so Thai is drawn.
     pub fn is_thai(&self) -> bool {
-        self.source == Source::Dos(874)
+        self.source == TableSource::Dos(874)
     }
 
     pub fn upper_half(&self) -> UpperHalf {
@@ -153,17 +153,19 @@ impl CodePage {
 
     fn decode(&self, byte: u8) -> Option<char> {
         match self.source {
-            Source::Dos(number) => DECODING_TABLE_CP_MAP.get(&number)?.decode_char_checked(byte),
-            Source::Standard(label) => encoding_rs::Encoding::for_label(label.as_bytes())?
+            TableSource::Dos(number) => {
+                DECODING_TABLE_CP_MAP.get(&number)?.decode_char_checked(byte)
+            }
+            TableSource::Standard(label) => encoding_rs::Encoding::for_label(label.as_bytes())?
                 .decode_without_bom_handling(&[byte])
                 .0
                 .chars()
                 .next(),
-            Source::Latin1 => Some(char::from(byte)),
-            Source::Over437(start) => {
+            TableSource::Latin1 => Some(char::from(byte)),
+            TableSource::Over437(start) => {
                 start.chars().nth(usize::from(byte - 0x80)).or_else(|| Self::pc437().decode(byte))
             }
-            Source::FromA0(rest) => rest.chars().nth(usize::from(byte.checked_sub(0xA0)?)),
+            TableSource::FromA0(rest) => rest.chars().nth(usize::from(byte.checked_sub(0xA0)?)),
         }
     }
 }

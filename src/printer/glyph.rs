@@ -8,17 +8,18 @@ use unicode_width::UnicodeWidthChar;
 const BOX_DRAWING: RangeInclusive<char> = '\u{2500}'..='\u{259F}';
 
 /// A font as sorted lines of `CODE:ROWS` in hexadecimal, all of one length.
-struct Font {
+struct HexFont {
     lines: &'static str,
     columns: usize,
     rows: usize,
 }
 
-const NINE: Font = Font { lines: include_str!("../../fonts/dots-9.hex"), columns: 6, rows: 9 };
-const TWENTY_FOUR: Font =
-    Font { lines: include_str!("../../fonts/dots-24.hex"), columns: 12, rows: 24 };
+const NINE: HexFont =
+    HexFont { lines: include_str!("../../fonts/dots-9.hex"), columns: 6, rows: 9 };
+const TWENTY_FOUR: HexFont =
+    HexFont { lines: include_str!("../../fonts/dots-24.hex"), columns: 12, rows: 24 };
 
-impl Font {
+impl HexFont {
     fn find(&self, character: char) -> Option<Bitmap> {
         let digits = self.columns.div_ceil(8) * 2;
         let line_length = "0000:\n".len() + self.rows * digits;

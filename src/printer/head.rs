@@ -17,7 +17,7 @@ pub enum Wires {
     Fine,
 }
 
-struct Geometry {
+struct HeadGeometry {
     wires: Wires,
     pins: i32,
     band_pins: i32,
@@ -31,7 +31,7 @@ struct Geometry {
     draft_firings_per_inch: i32,
 }
 
-const NINE: Geometry = Geometry {
+const NINE: HeadGeometry = HeadGeometry {
     wires: Wires::Coarse,
     pins: 9,
     band_pins: 8,
@@ -45,7 +45,7 @@ const NINE: Geometry = Geometry {
     draft_firings_per_inch: 60,
 };
 
-const TWENTY_FOUR: Geometry = Geometry {
+const TWENTY_FOUR: HeadGeometry = HeadGeometry {
     wires: Wires::Fine,
     pins: 24,
     band_pins: 24,
@@ -59,7 +59,7 @@ const TWENTY_FOUR: Geometry = Geometry {
     draft_firings_per_inch: 60,
 };
 
-const RECEIPT: Geometry = Geometry {
+const RECEIPT: HeadGeometry = HeadGeometry {
     feed_steps_per_inch: 144,
     columns_per_inch: 160,
     finest_mode: 1,
@@ -69,7 +69,7 @@ const RECEIPT: Geometry = Geometry {
 };
 
 impl Head {
-    const fn geometry(self) -> &'static Geometry {
+    const fn geometry(self) -> &'static HeadGeometry {
         match self {
             Self::Nine => &NINE,
             Self::Receipt => &RECEIPT,

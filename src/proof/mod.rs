@@ -20,13 +20,13 @@ use crate::printer::{Head, Length};
 use crate::scene::{Letter, Scene};
 use fields::DrawnField;
 use ink::PrintedDots;
-use shapes::Probe;
+use shapes::ExpectedInk;
 
 pub struct Proofreader<'a> {
     scene: &'a Scene,
     head: Head,
     fields: Vec<DrawnField>,
-    probes: Vec<Probe>,
+    probes: Vec<ExpectedInk>,
     has_dashes: bool,
 }
 

@@ -12,14 +12,14 @@ const SPACING: f64 = 2.0 * TOLERANCE;
 const CLEARING: f64 = 10.0;
 
 /// Something that must have ink near each of some places.
-pub struct Probe {
+pub struct ExpectedInk {
     area: Rect,
     places: Vec<Point>,
     /// How near, across and down, in points.
     reach: Size,
 }
 
-impl Probe {
+impl ExpectedInk {
     pub fn check(&self, ink: &PrintedDots) -> Option<Fault> {
         let near = |place: Point| Rect::from_center_size(place, self.reach * 2.0);
         let bare = self.places.iter().find(|&&place| !ink.has_dot_in(near(place)))?;
@@ -42,20 +42,20 @@ pub fn probes(
     stamps: &[Letter],
     fields: &[DrawnField],
     rule_gap: f64,
-) -> Vec<Probe> {
+) -> Vec<ExpectedInk> {
     let page = scene.size.to_rect();
     let stack = Stack::new(&scene.fills);
     let probe = |area: Rect, reach: Size, is_wanted: &dyn Fn(&Point) -> bool| {
         let is_on_page = area.overlaps(page);
         let places = spread(area.intersect(page)).filter(|place| is_on_page && is_wanted(place));
-        Probe { area, places: places.collect(), reach }
+        ExpectedInk { area, places: places.collect(), reach }
     };
     let near = Size::new(TOLERANCE, TOLERANCE);
     let near_rule =
         |rule: &Rule| near + Size::new(0.0, if rule.is_level() { 0.0 } else { rule_gap / 2.0 });
     let is_clear_of_type =
         |place: &Point| !fields.iter().any(|field| field.area.inset(CLEARING).contains(*place));
-    let mut probes: Vec<Probe> =
+    let mut probes: Vec<ExpectedInk> =
         scene.rules.iter().map(|rule| probe(rule.area, near_rule(rule), &|_| true)).collect();
     let inside = page.inset(-TOLERANCE);
     for panel in scene.fills.iter().filter(|fill| fill.is_left_out) {
@@ -88,7 +88,7 @@ pub fn probes(
         .map(Letter::bounds)
         .filter(|area| page.contains_rect(*area) && is_clear_of_type(&area.center()))
     {
-        probes.push(Probe {
+        probes.push(ExpectedInk {
             area,
             places: vec![area.center()],
             reach: Size::new(1.0, 1.0) * area.size().max_side() / 2.0,

@@ -1,7 +1,7 @@
 //! Addresses, from paragraphs or from a table's rows.
 
-use super::table::{Plain, Row, Sample, Shape, Table, Template};
-use super::text::Source;
+use super::table::{FirstRows, Plain, Row, Table, TableShape, Template};
+use super::text::TextSource;
 use crate::files::Spool;
 use crate::report::{Context, Finding, Findings, Result, SPOOLING, Stop};
 use std::io::{self, BufWriter, Write};
@@ -19,14 +19,14 @@ const COLUMN_NAMES: [&str; 44] = [
 
 /// Each label's lines in UTF-8, with a form feed after them.
 pub fn read(
-    source: Source,
+    source: TextSource,
     template: Option<&Template>,
     is_named_csv: bool,
     findings: &mut Vec<Finding>,
 ) -> Result<Spool> {
     let mut plain = Plain::of(source)?;
     let start = plain.start()?;
-    let sample = Sample::of(&start);
+    let sample = FirstRows::of(&start);
     let mut list = List { out: BufWriter::new(Spool::empty()), has_lines: false };
     let table = match template.filter(|_| !start.trim().is_empty()) {
         Some(template) => match Table::with_columns(plain, &template.columns, CURE)? {
@@ -63,11 +63,11 @@ fn names_address_columns(row: &Row) -> bool {
     row.filled().all(is_name)
 }
 
-fn every_row(sample: &Sample) -> Shape {
-    Shape { rows_above: 0, ..sample.without_heading() }
+fn every_row(sample: &FirstRows) -> TableShape {
+    TableShape { rows_above: 0, ..sample.without_heading() }
 }
 
-fn without_usual_heading(mut table: Table, sample: &Sample) -> Table {
+fn without_usual_heading(mut table: Table, sample: &FirstRows) -> Table {
     if let Table::Separated(_, shape) = &mut table
         && shape.heading.is_none()
         && let Some(first) = sample.likeliest().1.get(shape.rows_above)
@@ -82,15 +82,15 @@ fn without_usual_heading(mut table: Table, sample: &Sample) -> Table {
 /// `None` if the text is paragraphs.
 fn unnamed_table(
     start: &str,
-    sample: &Sample,
+    sample: &FirstRows,
     is_named_csv: bool,
     findings: &mut Vec<Finding>,
-) -> Option<Shape> {
+) -> Option<TableShape> {
     let first_rows =
         sample.readings.iter().filter_map(|(separator, rows)| Some((*separator, rows.first()?)));
     let (separator, first) = first_rows.max_by_key(|first| first.1.cells.len())?;
     if names_address_columns(first) && (is_named_csv || first.cells.len() > 1) {
-        return Some(Shape {
+        return Some(TableShape {
             separator,
             rows_above: 1,
             heading: Some(first.clone()),
@@ -109,7 +109,7 @@ fn unnamed_table(
 
 /// Whether most lines are rows of cells. An address may have a comma in each of its lines, but then
 /// a space follows it, and a blank line follows the address.
-fn has_rows(start: &str, sample: &Sample) -> bool {
+fn has_rows(start: &str, sample: &FirstRows) -> bool {
     let (separator, rows) = sample.likeliest();
     let lines: Vec<&str> = start.trim().lines().map(str::trim).collect();
     let is_tight = |line: &str| {

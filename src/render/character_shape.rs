@@ -4,7 +4,7 @@ use crate::machine::{Face, Script};
 use crate::printer::{DoubleByte, Head, Length};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Shape {
+pub struct CharacterShape {
     pub character: char,
     pub marks: [Option<char>; 2],
     /// Whose way of drawing Han.

@@ -63,12 +63,12 @@ pub struct Geometry {
     pub width: Length,
     pub left: Length,
     pub top: Length,
-    pub placed: Option<Placed>,
+    pub placed: Option<PrintPlacement>,
 }
 
 /// How the print is moved and scaled, in points.
 #[derive(Clone, Copy, Debug)]
-pub struct Placed {
+pub struct PrintPlacement {
     /// `None` is the form's own size.
     pub page: Option<Size>,
     pub transform: Affine,

@@ -24,13 +24,13 @@ mod stationery;
 
 pub use background::Background;
 pub use background_worker::{BackgroundPainter, load_background};
-pub use character_shape::Shape;
-pub use look::{Format, Geometry, Look, Placed};
+pub use character_shape::CharacterShape;
+pub use look::{Format, Geometry, Look, PrintPlacement};
 pub use roll::{RECEIPT_MARGIN, Roll};
 pub use stationery::Stationery;
 
 use self::png::write_png;
-use crate::files::pdf::Heading;
+use crate::files::pdf::PdfExtras;
 use crate::machine::{Sheet, reading};
 use crate::report::{Context as _, Error, Finding, Result};
 use cairo::{Context, ImageSurface, Surface, SvgSurface};
@@ -51,7 +51,7 @@ pub struct Renderer<'a> {
     look: &'a Look,
     geometry: Geometry,
     background: Option<&'a Background>,
-    heading: Heading,
+    heading: PdfExtras,
     /// The same for cairo, where that draws.
     background_surface: Option<ImageSurface>,
     pdf: Option<PreviewPdf<BufWriter<Finished>>>,
@@ -89,7 +89,7 @@ impl<'a> Renderer<'a> {
         look: &'a Look,
         geometry: Geometry,
         background: Option<&'a Background>,
-        heading: Heading,
+        heading: PdfExtras,
     ) -> Result<Self> {
         let for_cairo = background.filter(|_| look.format.is_file_per_page());
         let background_surface = for_cairo.map(Background::surface).transpose()?;

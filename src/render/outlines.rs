@@ -1,6 +1,6 @@
 //! The clean look: characters from installed outline fonts, each filling its cell.
 
-use super::character_shape::{Shape, metrics};
+use super::character_shape::{CharacterShape, metrics};
 use crate::fonts::{OutlineFont, Wanted};
 use crate::machine::Face;
 use crate::printer::{Typeface, is_box_drawing};
@@ -40,8 +40,8 @@ fn load((name, bold, italic): FontName) -> Option<OutlineFont> {
 }
 
 /// In points from the left end of the baseline, downwards. `None` if it is better drawn in dots.
-pub fn outline(shape: &Shape) -> Option<BezPath> {
-    let Shape { character, marks, face, .. } = *shape;
+pub fn outline(shape: &CharacterShape) -> Option<BezPath> {
+    let CharacterShape { character, marks, face, .. } = *shape;
     if marks[0].is_some() || is_box_drawing(character) || face.outline || face.shadow {
         return None;
     }

@@ -1,6 +1,6 @@
 //! Numbers the different shapes of a preview's characters, so that each is drawn once.
 
-use super::character_shape::Shape;
+use super::character_shape::CharacterShape;
 use super::look::Geometry;
 use super::outlines::{OUTLINE_POINTS, outline};
 use super::spots::{FULL_WIDTH, has};
@@ -18,11 +18,11 @@ const QUICKLY_FOUND: usize = 0x2600;
 
 #[derive(Default)]
 pub struct Shapes {
-    pub list: Vec<Shape>,
+    pub list: Vec<CharacterShape>,
     pub findings: Vec<Finding>,
-    numbers: HashMap<Shape, usize>,
+    numbers: HashMap<CharacterShape, usize>,
     /// Each character's last shape and its number, since hashing is most of the cost of long texts.
-    latest: Vec<Option<Box<(Shape, usize)>>>,
+    latest: Vec<Option<Box<(CharacterShape, usize)>>>,
     /// The shapes that count towards the limit.
     styled: usize,
     /// The characters that a font has been looked for, and the packages that were advised.
@@ -35,14 +35,14 @@ fn plain(width: Length) -> Face {
 }
 
 /// One of a few shapes that stand in for a character's, past the limit.
-fn simplified(shape: Shape) -> Shape {
+fn simplified(shape: CharacterShape) -> CharacterShape {
     let step = Length::step(20);
     let width = if is_wide(shape.character) {
         FULL_WIDTH
     } else {
         shape.face.width.clamp(step, step * 4).floor_to(step)
     };
-    Shape { face: plain(width), advance: width, marks: [None; 2], ..shape }
+    CharacterShape { face: plain(width), advance: width, marks: [None; 2], ..shape }
 }
 
 impl Shapes {
@@ -60,7 +60,8 @@ impl Shapes {
             })
         };
         let headroom = solid.then(near_the_top).flatten();
-        let shape = Shape { character, marks, forms, face, advance, head, solid, headroom };
+        let shape =
+            CharacterShape { character, marks, forms, face, advance, head, solid, headroom };
         let code = character as usize;
         if let Some(Some(latest)) = self.latest.get(code)
             && latest.0 == shape
@@ -75,7 +76,7 @@ impl Shapes {
         number
     }
 
-    fn find_or_add(&mut self, shape: Shape) -> usize {
+    fn find_or_add(&mut self, shape: CharacterShape) -> usize {
         if let Some(&number) = self.numbers.get(&shape) {
             return number;
         }
@@ -90,7 +91,7 @@ impl Shapes {
         number
     }
 
-    fn count(&mut self, shape: &Shape) {
+    fn count(&mut self, shape: &CharacterShape) {
         // A Chinese document has thousands of characters, and is no noise for that.
         let is_ideograph =
             is_wide(shape.character) && Face { typeface: None, ..shape.face } == plain(FULL_WIDTH);
@@ -107,7 +108,7 @@ impl Shapes {
         }
     }
 
-    fn seek_font(&mut self, shape: &Shape) {
+    fn seek_font(&mut self, shape: &CharacterShape) {
         let character = shape.character;
         let is_new = !character.is_ascii()
             && character != char::REPLACEMENT_CHARACTER

@@ -1,6 +1,6 @@
 //! The ink of one character, in points from the left end of its baseline, downwards.
 
-use super::character_shape::{Shape, metrics};
+use super::character_shape::{CharacterShape, metrics};
 use crate::fonts::{Fitted, ScriptGlyphs};
 use crate::machine::Script;
 use crate::printer::{
@@ -35,7 +35,7 @@ thread_local! {
 }
 
 /// A character that the built-in fonts lack, from an installed one.
-fn from_typecase(shape: &Shape, style: Style) -> Option<Rc<Fitted>> {
+fn from_typecase(shape: &CharacterShape, style: Style) -> Option<Rc<Fitted>> {
     TYPECASES.with(|typecases| {
         let script_glyphs = &typecases[shape.forms as usize];
         script_glyphs.holder(shape.character, None)?;
@@ -46,7 +46,7 @@ fn from_typecase(shape: &Shape, style: Style) -> Option<Rc<Fitted>> {
 }
 
 /// Whether it can be drawn as itself.
-pub fn has(shape: &Shape) -> bool {
+pub fn has(shape: &CharacterShape) -> bool {
     Glyph::find(shape.character, shape.head).is_some()
         || from_typecase(shape, Style::default()).is_some()
 }
@@ -70,7 +70,7 @@ fn boxes(dots: &Bitmap, place: impl Fn(f64, f64, f64) -> Rect) -> Spots {
 }
 
 /// Each row of dots is one stroke, since an ideograph has hundreds.
-fn of_fitted(glyph: &Fitted, shape: &Shape) -> Spots {
+fn of_fitted(glyph: &Fitted, shape: &CharacterShape) -> Spots {
     let head = Head::TwentyFour;
     let (scale, raise) = metrics(&shape.face);
     let [column, pitch, dot] =
@@ -88,14 +88,14 @@ fn of_fitted(glyph: &Fitted, shape: &Shape) -> Spots {
 }
 
 /// For a preview, where solid shapes come from outline fonts if those have them.
-pub fn shown(shape: &Shape) -> Spots {
+pub fn shown(shape: &CharacterShape) -> Spots {
     match shape.solid.then(|| super::outlines::outline(shape)).flatten() {
         Some(outline) => Spots { outline, ..Spots::default() },
         None => spots(shape),
     }
 }
 
-pub fn spots(shape: &Shape) -> Spots {
+pub fn spots(shape: &CharacterShape) -> Spots {
     let face = &shape.face;
     let is_box = is_box_drawing(shape.character);
     // A 9-pin head's second pass makes letter quality as fine as a 24-pin head's print.

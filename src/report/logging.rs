@@ -12,14 +12,14 @@ const LONGEST_MESSAGE: usize = 1500;
 static SYSLOG: OnceLock<Mutex<syslog::Logger<LoggerBackend, Formatter3164>>> = OnceLock::new();
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Reader {
+pub enum LogReader {
     Person,
     Cups,
 }
 
-pub fn start(reader: Reader) {
+pub fn start(reader: LogReader) {
     if log::set_boxed_logger(Box::new(reader)).is_ok() {
-        log::set_max_level(if reader != Reader::Person {
+        log::set_max_level(if reader != LogReader::Person {
             LevelFilter::Debug
         } else {
             LevelFilter::Info
@@ -59,7 +59,7 @@ pub fn one_line(message: &str) -> String {
     line
 }
 
-impl Log for Reader {
+impl Log for LogReader {
     fn enabled(&self, metadata: &Metadata) -> bool {
         metadata.target().starts_with("pinfeed")
     }

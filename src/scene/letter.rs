@@ -14,7 +14,7 @@ const LEAN: f64 = 0.1;
 
 /// What a font's outlines show of it. Heights are in the outlines' units.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Font {
+pub struct FontTraits {
     pub cap_height: f64,
     pub x_height: f64,
     pub descent: f64,
@@ -23,7 +23,7 @@ pub struct Font {
     pub italic: bool,
 }
 
-impl Default for Font {
+impl Default for FontTraits {
     fn default() -> Self {
         Self {
             cap_height: 0.7 * EM,
@@ -42,7 +42,7 @@ pub struct Shape {
     /// How far its ink would reach to each side, if its stems did not lean.
     pub upright: Range<f64>,
     pub advance: f64,
-    pub font: Font,
+    pub font: FontTraits,
     /// What it stands for, if its outline bears that out.
     pub text: Option<String>,
     /// It has more strokes, one above another, than European letters have.
@@ -50,7 +50,7 @@ pub struct Shape {
 }
 
 impl Shape {
-    pub fn new(outline: BezPath, advance: f64, font: Font) -> Self {
+    pub fn new(outline: BezPath, advance: f64, font: FontTraits) -> Self {
         let bounds = outline.bounding_box();
         Self {
             bounds,

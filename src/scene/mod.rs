@@ -34,7 +34,7 @@ pub use fill::{Brush, Clip, Fill, KeptEdges, Paint, checksum_of_outline};
 pub use grey::{Grey, Window};
 pub use groups::Groups;
 pub use heading::Heading;
-pub use letter::{EM, Font, Letter, Shape};
+pub use letter::{EM, FontTraits, Letter, Shape};
 pub use page::Scene;
 pub use paint::{matrix, paint, trace};
 pub use pictures::{Lifting, SCAN_COVERS, inked_boxes};

@@ -3,7 +3,7 @@
 use super::access::Caller;
 use super::config::Config;
 use super::lifecycle::{Job, Request as Asked, State, Status};
-use super::lpd::{Event, Parser};
+use super::lpd::{LpdEvent, LpdParser};
 use super::peer::Peer;
 use super::role::Role;
 use super::server::Server;
@@ -93,12 +93,12 @@ pub fn spool(data: &[u8]) {
 /// break.
 pub fn lpd(data: &[u8]) {
     let events = |size: usize| {
-        let mut parser = Parser::default();
+        let mut parser = LpdParser::default();
         let mut events = Vec::new();
         for mut piece in data.chunks(size) {
             while let Some(event) = parser.next(&mut piece)? {
                 match (events.last_mut(), event) {
-                    (Some(Event::Data(all)), Event::Data(more)) => all.extend(more),
+                    (Some(LpdEvent::Data(all)), LpdEvent::Data(more)) => all.extend(more),
                     (_, event) => events.push(event),
                 }
             }
@@ -109,7 +109,7 @@ pub fn lpd(data: &[u8]) {
     let whole = events(data.len().max(1));
     assert_eq!(whole, events(1));
     for event in whole.iter().flatten() {
-        if let Event::Control(control) = event {
+        if let LpdEvent::Control(control) = event {
             let texts = [&control.user, control.title_of(0).unwrap_or_default()];
             assert!(!texts.concat().contains(char::is_control));
         }

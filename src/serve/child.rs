@@ -2,7 +2,7 @@
 
 use super::config::Printer;
 use super::lifecycle::Job;
-use super::spool::{Part, Store};
+use super::spool::{JobFile, Store};
 use super::task::{Reply, ServerTask, Task, Work};
 use crate::output::Index;
 use crate::worker::{Failure, Worker};
@@ -49,9 +49,9 @@ pub fn stream_and_index(
     store: &Store,
 ) -> Result<[PathBuf; 2], Failure> {
     let [stream, index, lines] =
-        [Part::Stream, Part::Index, Part::Lines].map(|part| store.path(job.id, part));
+        [JobFile::Stream, JobFile::Index, JobFile::Lines].map(|part| store.path(job.id, part));
     let indexed_bytes = File::open(&index).and_then(Index::open).and_then(Index::stream_bytes);
-    if indexed_bytes.ok() != Some(store.size(job.id, Part::Stream)) {
+    if indexed_bytes.ok() != Some(store.size(job.id, JobFile::Stream)) {
         let first_lines =
             fs::read_to_string(lines).unwrap_or_default().lines().map(String::from).collect();
         let task = Task::new(printer, job, Work::Index { first_lines });

@@ -2,7 +2,7 @@
 
 use super::config::{Config, Start, USUAL_FILE};
 use super::overview::Overview;
-use crate::message::http::Request;
+use crate::message::http::HttpRequest;
 use crate::message::{Message, value};
 use crate::printer::Model;
 use crate::report::{Context, Error, Result};
@@ -58,7 +58,7 @@ impl Client {
         request.add_group(DelimiterTag::JobAttributes, attributes.collect::<Vec<_>>());
         let body = [&request.to_bytes(), document].concat();
         let headers = ["Content-Type: application/ipp".into()];
-        let request = Request {
+        let request = HttpRequest {
             line: "POST /ipp/print",
             headers: &headers,
             body: &mut &body[..],
@@ -75,7 +75,7 @@ impl Client {
 }
 
 /// The server as a whole.
-pub struct Control {
+pub struct RunningServer {
     pub address: SocketAddr,
     /// In the order of their names.
     pub printers: Vec<String>,
@@ -93,7 +93,7 @@ fn address_of(config: &Config) -> SocketAddr {
     address
 }
 
-impl Control {
+impl RunningServer {
     /// Without a `file`, it is the usual server, whose settings not everyone may read.
     pub fn of(file: Option<&Path>) -> Result<Self> {
         let config = match (Start { file: file.map(Into::into), ..Start::default() }).load() {
@@ -114,7 +114,7 @@ impl Control {
         let query: Vec<String> =
             query.iter().map(|(name, value)| format!("{name}={}", escaped(value))).collect();
         let line = format!("{line}?{}", query.join("&"));
-        let request = Request { line: &line, headers: &[], body: &mut io::empty(), length: 0 };
+        let request = HttpRequest { line: &line, headers: &[], body: &mut io::empty(), length: 0 };
         let answer = request.send_to(self.address).doing(reaching(self.address))?;
         match answer.status {
             401 | 403 => Err(Error::Document(

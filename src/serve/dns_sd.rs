@@ -33,7 +33,7 @@ struct Avahi {
 }
 
 /// One printer's records.
-struct Entry<'a> {
+struct Announcement<'a> {
     printer: &'a Printer,
     raw_port: Option<u16>,
     uuid: String,
@@ -74,7 +74,7 @@ async fn keep_announcing(
             server.raw_ports.lock().await.get(&printer.name).map(|port| port.address.port());
         let uuid =
             server.spooler.queues().ledger().uuids.get(&printer.name).cloned().unwrap_or_default();
-        entries.push(Entry {
+        entries.push(Announcement {
             printer,
             raw_port,
             uuid,
@@ -114,7 +114,7 @@ impl Avahi {
     }
 
     /// Announces an entry that `is_due`, or whose name another service has.
-    async fn keep_up(&self, entry: &mut Entry<'_>, is_due: bool) -> zbus::Result<()> {
+    async fn keep_up(&self, entry: &mut Announcement<'_>, is_due: bool) -> zbus::Result<()> {
         let state: i32 = self.call(entry.group.as_str(), GROUP, "GetState", &()).await?;
         let mut is_taken = state >= COLLISION;
         if !is_taken && !is_due {
@@ -134,8 +134,8 @@ impl Avahi {
         Ok(())
     }
 
-    async fn announce(&self, entry: &Entry<'_>) -> zbus::Result<()> {
-        let Entry { printer, raw_port, uuid, .. } = entry;
+    async fn announce(&self, entry: &Announcement<'_>) -> zbus::Result<()> {
+        let Announcement { printer, raw_port, uuid, .. } = entry;
         let group = entry.group.as_str();
         let name = entry.name.as_str();
         let port = self.address.port();

@@ -30,7 +30,7 @@ const LARGEST_HEAD: usize = 64 * 1024;
 
 /// What one connection's requests have in common.
 #[derive(Clone)]
-struct Connection {
+struct HttpConnection {
     server: Server,
     pages: Router,
     api: Router,
@@ -64,7 +64,7 @@ pub async fn listen(server: Server, listener: TcpListener, certificate: Certific
             }
         };
         let Ok(own) = socket.local_addr() else { continue };
-        let connection = Connection {
+        let connection = HttpConnection {
             server: server.clone(),
             pages: pages.clone(),
             api: api.clone(),
@@ -99,7 +99,7 @@ fn refuse(socket: TcpStream, answer: &str) {
     }
 }
 
-impl Connection {
+impl HttpConnection {
     async fn open(mut self, socket: TcpStream) -> io::Result<()> {
         let idle = self.server.config.limits.idle();
         let mut first = [0];

@@ -2,7 +2,7 @@
 
 use super::config::Printer;
 use super::lifecycle::{Job, Refused};
-use super::spool::{Arrival, Document, Packing, Spooler};
+use super::spool::{Arrival, Packing, ReceivedDocument, Spooler};
 use crate::input::is_packed;
 use crate::settings::ControlCodes;
 use axum::body::Bytes;
@@ -23,8 +23,10 @@ pub async fn on_disk<T: Send + 'static>(
 /// Admits a job whose page the server draws itself.
 pub async fn admit_own_page(spooler: &Arc<Spooler>, job: Job) -> Result<Job, Refused> {
     let spooler = spooler.clone();
-    on_disk(move || spooler.admit_with(job, Document { file: spooler.store.new_file()?, bytes: 0 }))
-        .await
+    on_disk(move || {
+        spooler.admit_with(job, ReceivedDocument { file: spooler.store.new_file()?, bytes: 0 })
+    })
+    .await
 }
 
 pub struct Intake {
@@ -82,7 +84,7 @@ impl Intake {
     }
 
     /// The document, if any came. Another may follow.
-    pub async fn finish(&mut self) -> Result<Option<Document>, Refused> {
+    pub async fn finish(&mut self) -> Result<Option<ReceivedDocument>, Refused> {
         let arrival = self.arrival.take();
         on_disk(move || arrival.map(Arrival::finish).transpose()).await
     }

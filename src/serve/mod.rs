@@ -43,7 +43,7 @@ mod tls;
 mod web;
 mod workers;
 
-pub use client::{Client, Control};
+pub use client::{Client, RunningServer};
 pub use config::{Start, USUAL_FILE, place_to_open_up, set_password, set_printer};
 pub use form_users::users_of_form;
 pub use overview::Overview;

@@ -1,7 +1,7 @@
 //! What each kind of user may do. IPP, the API and the page all ask here.
 
 use super::access::Caller;
-use super::lifecycle::{Job, Reader};
+use super::lifecycle::{Audience, Job};
 use super::role::Role;
 
 #[derive(Clone, Copy)]
@@ -42,7 +42,7 @@ impl Caller {
     }
 
     /// How a program is told of a job.
-    pub fn reader(&self, act: Act) -> Reader {
-        if self.may(act) { Reader::Program } else { Reader::Stranger }
+    pub fn reader(&self, act: Act) -> Audience {
+        if self.may(act) { Audience::Program } else { Audience::Stranger }
     }
 }

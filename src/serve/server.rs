@@ -1,8 +1,8 @@
 //! What every connection needs.
 
-use super::archive::Index;
+use super::archive::ArchiveIndex;
 use super::clock::now;
-use super::config::{Config, Source};
+use super::config::{Config, ConfigSource};
 use super::hosts::Hosts;
 use super::password::{Attempt, Guesses};
 use super::peer::Peer;
@@ -51,14 +51,14 @@ impl Deref for Server {
 
 pub struct Shared {
     pub settings: watch::Sender<Arc<Config>>,
-    pub source: Source,
+    pub source: ConfigSource,
     /// Held while the settings are changed.
     pub changing: tokio::sync::Mutex<()>,
     /// By their printers' names.
     pub raw_ports: tokio::sync::Mutex<BTreeMap<String, OpenPort>>,
     /// What someone who has read the log gives, to set the first password.
     pub first_code: String,
-    pub index: Index,
+    pub index: ArchiveIndex,
     /// Held while the index is brought into line with the files.
     pub catching_up: Mutex<()>,
     pub spooler: Arc<Spooler>,
@@ -95,10 +95,10 @@ pub fn is_same_secret(one: &str, other: &str) -> bool {
 }
 
 impl Server {
-    pub fn new(config: Config, source: Source) -> Result<Self> {
+    pub fn new(config: Config, source: ConfigSource) -> Result<Self> {
         let config = Arc::new(config);
         let spooler = Arc::new(Spooler::open(&config)?);
-        let index = Index::new().map_err(std::io::Error::other);
+        let index = ArchiveIndex::new().map_err(std::io::Error::other);
         let shared = Shared {
             settings: watch::Sender::new(config.clone()),
             index: index.doing("make the archive's index (SQLite needs FTS5)")?,

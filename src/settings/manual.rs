@@ -1,7 +1,7 @@
 //! The table of options in words: for a terminal, and as `docs/options.md`.
 
 use super::slips::unknown_option;
-use super::table::{self, Entry, SECTIONS};
+use super::table::{self, KnownOption, SECTIONS};
 use crate::report::Result;
 
 const INTRODUCTION: &str = "\
@@ -19,11 +19,11 @@ letter or two from one of these. Other unknown names are ignored. `lp` parts a v
 `-o 'LabelText=\"[First] [Last]\"'`.
 ";
 
-fn values(option: Entry) -> String {
+fn values(option: KnownOption) -> String {
     option.expected().replace("one of ", "").replace("the limit of ", "")
 }
 
-fn names(option: Entry, quote: &str) -> String {
+fn names(option: KnownOption, quote: &str) -> String {
     let names: Vec<String> =
         option.about().all_names().map(|name| format!("{quote}{name}{quote}")).collect();
     match names.as_slice() {
@@ -82,9 +82,10 @@ pub fn summary() -> String {
 
 /// All about the options that go by `name`.
 pub fn details(name: &str) -> Result<String> {
-    let is_named =
-        |option: &Entry| option.about().all_names().any(|known| known.eq_ignore_ascii_case(name));
-    let describe = |option: Entry| {
+    let is_named = |option: &KnownOption| {
+        option.about().all_names().any(|known| known.eq_ignore_ascii_case(name))
+    };
+    let describe = |option: KnownOption| {
         let about = option.about();
         let mut text = format!(
             "{}\n  {}\n  Values: {}\n",

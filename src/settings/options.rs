@@ -4,7 +4,7 @@ use super::forms::{Alignment, Form};
 use super::purpose::{Purpose, name_and_value};
 use super::slips::{slip_of_the_hand, unknown_option};
 use super::spec::{AnySpec, Kinds, Spec};
-use super::table::Entry;
+use super::table::KnownOption;
 use crate::printer::Length;
 use crate::report::{Error, Finding, Result, Stop};
 
@@ -13,7 +13,7 @@ const UNSET: [&str; 4] = ["", "default", "unknown", "auto"];
 
 #[derive(Clone)]
 struct Given {
-    option: Entry,
+    option: KnownOption,
     name: &'static str,
     value: String,
     is_the_jobs: bool,
@@ -164,13 +164,13 @@ impl Options {
             .map(|given| given.value.as_str())
     }
 
-    pub fn set(&mut self, option: Entry, value: &str) {
+    pub fn set(&mut self, option: KnownOption, value: &str) {
         let name = option.about().name();
         self.given.push(Given { option, name, value: value.into(), is_the_jobs: true });
     }
 
     /// As `set`, for what the job did not ask for.
-    pub(super) fn put_in_force(&mut self, option: Entry, value: &str) {
+    pub(super) fn put_in_force(&mut self, option: KnownOption, value: &str) {
         self.remove(option);
         self.given.push(Given {
             option,
@@ -191,7 +191,7 @@ impl Options {
     }
 
     /// For a default that one model has.
-    pub(super) fn put_under_all(&mut self, option: Entry, value: &str) {
+    pub(super) fn put_under_all(&mut self, option: KnownOption, value: &str) {
         let name = option.about().name();
         self.given.insert(0, Given { option, name, value: value.into(), is_the_jobs: false });
     }
@@ -275,7 +275,7 @@ impl Options {
     }
 
     /// Each option that is set, with its value.
-    pub fn settings(&self) -> impl Iterator<Item = (Entry, &str)> {
+    pub fn settings(&self) -> impl Iterator<Item = (KnownOption, &str)> {
         let is_last = |&(at, given): &(usize, &Given)| {
             !self.given[at + 1..].iter().any(|later| later.is(given.option))
         };

@@ -4,10 +4,10 @@ use super::options::Options;
 use super::purpose::Purpose;
 use super::table::{self, CODE_PAGES, PAGE_SIZE, RESOLUTION, TYPEFACE};
 use super::target::{as_installed, paper, size_limit};
-use super::values::{CodePages, Face, Translate};
+use super::values::{CodePages, Translate, WantedFont};
 use crate::input::{ControlCodes, Hints};
 use crate::layout::fields::FormField;
-use crate::layout::halftone::Picture;
+use crate::layout::halftone::Halftoning;
 use crate::layout::impose::{Imposition, Scaling};
 use crate::layout::moves::Moves;
 use crate::layout::text::TextLayout;
@@ -50,7 +50,7 @@ impl PageOrder {
 pub struct PrintSettings {
     pub target: Target,
     pub preferences: Preferences,
-    pub picture: Picture,
+    pub picture: Halftoning,
     pub text: TextLayout,
     pub pdf_text: PdfText,
     pub tints: Tints,
@@ -177,7 +177,7 @@ fn target(model: &Model, options: &mut Options) -> Result<Target> {
     })
 }
 
-fn picture(model: &Model, options: &mut Options) -> Result<Picture> {
+fn picture(model: &Model, options: &mut Options) -> Result<Halftoning> {
     let grids = model.grids();
     // Queues hold 216 dpi for printers whose paper cannot step so finely.
     let as_printed = |grid: Grid| match grid.down {
@@ -194,7 +194,7 @@ fn picture(model: &Model, options: &mut Options) -> Result<Picture> {
         options
             .note(&RESOLUTION, format!("the {} cannot feed 1/216 in, and uses {grid}", model.name));
     }
-    Ok(Picture {
+    Ok(Halftoning {
         quality: options.value(&table::QUALITY),
         named_grid: named.map(as_printed),
         darkness: options.value(&table::DARKNESS),
@@ -253,12 +253,14 @@ fn preferences(target: &Target, quality: Quality, options: &mut Options) -> Resu
 fn typeface(model: &Model, quality: Quality, options: &mut Options) -> Option<Typeface> {
     let usual = model.typefaces.first().map(|face| face.0);
     match options.value(&TYPEFACE) {
-        Face::ByQuality => usual.filter(|_| quality == Quality::High),
-        Face::Draft => None,
-        Face::LetterQuality(wanted) if model.typefaces.iter().any(|face| face.0 == wanted) => {
+        WantedFont::ByQuality => usual.filter(|_| quality == Quality::High),
+        WantedFont::Draft => None,
+        WantedFont::LetterQuality(wanted)
+            if model.typefaces.iter().any(|face| face.0 == wanted) =>
+        {
             Some(wanted)
         }
-        Face::LetterQuality(_) => {
+        WantedFont::LetterQuality(_) => {
             options.note(
                 &TYPEFACE,
                 format!("the {} lacks that typeface and uses its usual one", model.name),

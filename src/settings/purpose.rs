@@ -1,7 +1,7 @@
 //! Which options a print has and which a preview, by name.
 
 use super::spec::Kinds;
-use super::table::{self, Entry};
+use super::table::{self, KnownOption};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
@@ -10,7 +10,7 @@ pub enum Purpose {
 }
 
 impl Purpose {
-    pub fn options(self) -> impl Iterator<Item = Entry> {
+    pub fn options(self) -> impl Iterator<Item = KnownOption> {
         table::all().filter(move |option| match self {
             Self::Print => option.about().applies != Kinds::PREVIEW,
             Self::Preview => option.about().applies.contains(Kinds::PREVIEW),
@@ -18,13 +18,13 @@ impl Purpose {
     }
 
     /// Whether `item` sets `option`, under any of its names.
-    pub fn sets(self, item: &str, option: Entry) -> bool {
+    pub fn sets(self, item: &str, option: KnownOption) -> bool {
         let found = self.find(name_and_value(item).0);
         found.is_some_and(|found| found.0.about().name() == option.about().name())
     }
 
     /// The option that goes by `name`, and the name as the table spells it.
-    pub fn find(self, name: &str) -> Option<(Entry, &'static str)> {
+    pub fn find(self, name: &str) -> Option<(KnownOption, &'static str)> {
         self.options().find_map(|option| {
             Some((
                 option,

@@ -2,7 +2,7 @@
 
 use super::options::Options;
 use super::table::{FORM, INPUT_SLOT, PAGE_SIZE};
-use super::values::{Slot, is_office_size};
+use super::values::{PaperSource, is_office_size};
 use crate::report::{Finding, Stop};
 
 impl Options {
@@ -30,7 +30,7 @@ impl Options {
             return false;
         };
         let Some(loaded) = self.queues_value(&PAGE_SIZE) else { return false };
-        let is_on_sheets = matches!(self.value(&INPUT_SLOT), Slot::Sheets(_));
+        let is_on_sheets = matches!(self.value(&INPUT_SLOT), PaperSource::Sheets(_));
         let is_unasked =
             is_office_size(media.width, media.length) && self.given(&PAGE_SIZE) == Some(media);
         let is_dropped =

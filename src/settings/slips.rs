@@ -1,7 +1,7 @@
 //! Names that are not an option's, and what may have been meant.
 
 use super::purpose::{Purpose, name_and_value};
-use super::table::Entry;
+use super::table::KnownOption;
 use crate::report::{Error, Finding, Stop, quoted};
 
 /// A name less like the one given than this is no help as a suggestion.
@@ -24,7 +24,7 @@ pub fn suggestion<'a>(given: &str, known: impl Iterator<Item = &'a str>) -> Stri
         .map_or_else(String::new, |(_, name)| format!(" (did you mean '{name}'?)"))
 }
 
-pub fn unknown_option(name: &str, known: impl Iterator<Item = Entry>) -> Error {
+pub fn unknown_option(name: &str, known: impl Iterator<Item = KnownOption>) -> Error {
     let hint = suggestion(name, known.flat_map(|option| option.about().all_names()));
     Error::Usage(format!("unknown option '{name}'{hint}; `pinfeed options` lists them"))
 }

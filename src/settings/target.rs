@@ -3,7 +3,7 @@
 use super::options::Options;
 use super::slips::suggestion;
 use super::table::{DOUBLE_BYTE, EMULATION, INPUT_SLOT, LACKS, PAGE_SIZE};
-use super::values::{Size, Slot};
+use super::values::{PaperSize, PaperSource};
 use crate::printer::{
     FORMS, LONGEST_FORM, LONGEST_ROLL_PAGE, Length, MODELS, Model, Paper, Product, SHORTEST_FORM,
     find_product, nearest,
@@ -52,10 +52,13 @@ pub fn as_installed(model: &Model, options: &mut Options) -> Result<Model> {
 }
 
 /// The limit on a page's size, as a check on `PageSize`.
-pub fn size_limit(options: &Options) -> impl Fn(&Size) -> Option<String> + use<> {
-    let longest =
-        if options.value(&INPUT_SLOT) == Slot::Roll { LONGEST_ROLL_PAGE } else { LONGEST_FORM };
-    move |&Size { width, length, .. }| {
+pub fn size_limit(options: &Options) -> impl Fn(&PaperSize) -> Option<String> + use<> {
+    let longest = if options.value(&INPUT_SLOT) == PaperSource::Roll {
+        LONGEST_ROLL_PAGE
+    } else {
+        LONGEST_FORM
+    };
+    move |&PaperSize { width, length, .. }| {
         let is_within = (SHORTEST_FORM..=LONGEST_FORM).contains(&width)
             && (SHORTEST_FORM..=longest).contains(&length);
         (!is_within).then(|| format!(
@@ -72,8 +75,8 @@ pub fn paper(options: &mut Options, sheet_margins: (Length, Length)) -> Paper {
         .iter()
         .any(|form| form.is_roll() && (form.width, form.length) == (size.width, size.length));
     match options.value(&INPUT_SLOT) {
-        Slot::Sheets(_) => return Paper { sheet_margins: Some(sheet_margins), ..typed },
-        Slot::Tractor(_) if !is_sized_as_roll => {}
+        PaperSource::Sheets(_) => return Paper { sheet_margins: Some(sheet_margins), ..typed },
+        PaperSource::Tractor(_) if !is_sized_as_roll => {}
         // Text is laid out, and previews are drawn, a usual form's length at a time.
         _ => return Paper { is_roll: true, length: Paper::default().length, ..typed },
     }

@@ -40,30 +40,30 @@ pub enum Translate {
 
 /// Where the paper comes from. A byte is the parameter of `ESC EM` that asks for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Slot {
+pub enum PaperSource {
     Tractor(Option<u8>),
     Sheets(Option<u8>),
     Roll,
 }
 
 /// Each with its names and its label.
-pub const SLOTS: &[(&[&str], &str, Slot)] = &[
-    (&["Tractor", "Auto"], "Continuous forms", Slot::Tractor(None)),
-    (&["Manual", "Sheet"], "Cut sheets", Slot::Sheets(None)),
-    (&["Roll", "main-roll"], "Roll", Slot::Roll),
-    (&["FrontTractor"], "Front tractor", Slot::Tractor(Some(b'F'))),
-    (&["RearTractor"], "Rear tractor", Slot::Tractor(Some(b'B'))),
-    (&["Bin1"], "Sheet feeder bin 1", Slot::Sheets(Some(b'1'))),
-    (&["Bin2"], "Sheet feeder bin 2", Slot::Sheets(Some(b'2'))),
+pub const SLOTS: &[(&[&str], &str, PaperSource)] = &[
+    (&["Tractor", "Auto"], "Continuous forms", PaperSource::Tractor(None)),
+    (&["Manual", "Sheet"], "Cut sheets", PaperSource::Sheets(None)),
+    (&["Roll", "main-roll"], "Roll", PaperSource::Roll),
+    (&["FrontTractor"], "Front tractor", PaperSource::Tractor(Some(b'F'))),
+    (&["RearTractor"], "Rear tractor", PaperSource::Tractor(Some(b'B'))),
+    (&["Bin1"], "Sheet feeder bin 1", PaperSource::Sheets(Some(b'1'))),
+    (&["Bin2"], "Sheet feeder bin 2", PaperSource::Sheets(Some(b'2'))),
 ];
 
-impl Default for Slot {
+impl Default for PaperSource {
     fn default() -> Self {
         Self::Tractor(None)
     }
 }
 
-impl Slot {
+impl PaperSource {
     pub fn path(self) -> Option<u8> {
         match self {
             Self::Tractor(path) | Self::Sheets(path) => path,
@@ -74,7 +74,7 @@ impl Slot {
 
 /// Which of the printer's fonts is wanted.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Face {
+pub enum WantedFont {
     #[default]
     ByQuality,
     Draft,
@@ -92,14 +92,14 @@ pub enum CodePages {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Size {
+pub struct PaperSize {
     pub width: Length,
     pub length: Length,
     /// Whether it was typed in millimetres or centimetres, and so may have been rounded.
     pub is_metric: bool,
 }
 
-impl PartialEq for Size {
+impl PartialEq for PaperSize {
     fn eq(&self, other: &Self) -> bool {
         (self.width, self.length) == (other.width, other.length)
     }
@@ -211,7 +211,7 @@ fn page_size(value: &str) -> Option<(Length, Length)> {
 }
 
 /// `media` lists a size among trays and types. A comma between digits is a decimal mark.
-pub fn size(value: &str) -> Option<Size> {
+pub fn size(value: &str) -> Option<PaperSize> {
     let value = value.to_lowercase();
     let is_digit = |at: usize| value.as_bytes().get(at).is_some_and(u8::is_ascii_digit);
     let mark = |(at, c): (usize, char)| {
@@ -219,7 +219,7 @@ pub fn size(value: &str) -> Option<Size> {
     };
     value.char_indices().map(mark).collect::<String>().split(',').find_map(|name| {
         let is_metric = name.ends_with("mm") || name.ends_with("cm");
-        page_size(name).map(|(width, length)| Size { width, length, is_metric })
+        page_size(name).map(|(width, length)| PaperSize { width, length, is_metric })
     })
 }
 

@@ -8,7 +8,7 @@
 use crate::fonts::ScriptGlyphs;
 use crate::input::{Decoder, Encoding};
 use crate::language::{Action, Command, Setting, Switch};
-use crate::layout::text::{Flow, Setter, Slot, TextInk, strip};
+use crate::layout::text::{Arrangement, LinePlace, TextInk, TextSetter, strip};
 use crate::plan::{Charset, drawn_cell, inline_image};
 use crate::printer::{CodePage, Features, Home, Length, Model, NationalSet, Repertoire, Style};
 use crate::read::text::Speller;
@@ -33,7 +33,7 @@ pub struct Converter<'a> {
     model: &'a Model,
     repertoire: &'a Repertoire,
     speller: Speller<'a>,
-    setter: Setter<'a>,
+    setter: TextSetter<'a>,
     /// Knows what double-byte characters were last spaced for.
     charset: Charset,
     /// Long text arrives in pieces, which may part a character's bytes.
@@ -60,7 +60,7 @@ impl<'a> Converter<'a> {
             model,
             repertoire,
             speller: Speller::new(repertoire, fonts),
-            setter: Setter {
+            setter: TextSetter {
                 repertoire,
                 script_glyphs,
                 is_visual: encoding.is_visual(),
@@ -199,8 +199,8 @@ impl<'a> Converter<'a> {
         }
         let head = self.model.head;
         let mut ink = TextInk::default();
-        let slot = Slot { x: Length::ZERO, y: Length::ZERO, style, cells: cells.len() };
-        self.setter.set(&cells, Flow::of(&cells), slot, &mut ink);
+        let slot = LinePlace { x: Length::ZERO, y: Length::ZERO, style, cells: cells.len() };
+        self.setter.set(&cells, Arrangement::of(&cells), slot, &mut ink);
         let width = style.advance() * cells.len() as i32;
         let (mut dots, pins_above) = strip(&ink.drawn, width, head);
         dots = dots.rows(pins_above as usize..dots.height());

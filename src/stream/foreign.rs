@@ -2,7 +2,7 @@
 
 use super::survey::{Assumed, Survey, run};
 use super::text_reading::survey_with_text;
-use super::translate::{Change, Changes, Translator};
+use super::translate::{Adjustment, Adjustments, Translator};
 use crate::files::Spool;
 use crate::language::ThermalScale;
 use crate::machine::{Colour, Origin, Panel, Sheet};
@@ -128,33 +128,33 @@ fn with_drawer(
     }
 }
 
-pub fn findings_of(changes: &Changes, settings: &PrintSettings) -> Vec<Finding> {
+pub fn findings_of(changes: &Adjustments, settings: &PrintSettings) -> Vec<Finding> {
     let reach = settings.target.paper.reach(&settings.target.model);
     // On stationery, each of these takes print out of its box.
     let misplaced = |cause: String, cure: &str| {
         let finding = Finding::stop(Stop::Cut, cause, cure);
         if settings.options.form().is_some() { finding } else { finding.into_note() }
     };
-    let finding = |change: &Change| match change {
-        Change::Narrowed => misplaced(
+    let finding = |change: &Adjustment| match change {
+        Adjustment::Narrowed => misplaced(
             format!("it is wider than the {reach} that the head reaches, and is narrowed to fit"),
             "check PageSize",
         ),
-        Change::CutIntoStrips => misplaced(
+        Adjustment::CutIntoStrips => misplaced(
             format!(
                 "what is too wide for {reach} even in the narrowest type follows on a page of its own"
             ),
             "use wider paper",
         ),
-        Change::RunsOntoNextForm => misplaced(
+        Adjustment::RunsOntoNextForm => misplaced(
             "it is longer than the form, and goes on to the next one".into(),
             "check PageSize",
         ),
-        Change::OffsetCutShort => misplaced(
+        Adjustment::OffsetCutShort => misplaced(
             "the offsets would take print off the form, and are applied only in part".into(),
             "move the paper instead",
         ),
-        Change::NoFontFor(character) => Finding::stop(
+        Adjustment::NoFontFor(character) => Finding::stop(
             Stop::Characters,
             "some characters cannot be printed",
             "check InputEncoding, or install a font that has them",
@@ -189,7 +189,7 @@ impl Pager<'_> {
         let tail = self.tail(&sheet);
         let is_cut = sheet.is_cut;
         let of_moves = self.translator.apply_moves(&self.settings.moves, &mut sheet);
-        let mut changes = Changes::new();
+        let mut changes = Adjustments::new();
         let mut pages = self.translator.pages(sheet, length, depth, &mut changes);
         if let Some(last) = pages.last_mut() {
             last.tail = tail;

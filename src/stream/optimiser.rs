@@ -9,7 +9,7 @@ use super::passing::Passing;
 use super::selection::no_pages_to_choose;
 use super::survey::run;
 use super::text_reading::as_code_page;
-use super::translate::{Changes, Fingerprint, Translator, thin_out};
+use super::translate::{Adjustments, Fingerprint, Translator, thin_out};
 use crate::files::Spool;
 use crate::input::Stream;
 use crate::language::{Action, Command, Setting};
@@ -30,7 +30,7 @@ const SAME_TIME: f64 = 1e-6;
 
 /// What some bytes do on the printer.
 #[derive(Default)]
-struct Outcome {
+struct Effect {
     ink: Vec<Fingerprint>,
     /// As sent, and if every stroke could run either way.
     seconds: (f64, f64),
@@ -38,10 +38,10 @@ struct Outcome {
 }
 
 #[derive(Default)]
-struct Part {
+struct Section {
     bytes: Vec<u8>,
     sheets: Vec<Sheet>,
-    outcome: Outcome,
+    outcome: Effect,
     /// The commands before it that are still in force.
     settings: Vec<u8>,
     /// It does something that leaves no ink, such as to ring the bell or to choose a bin.
@@ -143,9 +143,9 @@ impl Optimiser<'_> {
         source.rewind().map_err(reading)?;
         let mut machine = Machine::new(self.model(), &self.panel);
         let mut reader = machine.reader(source);
-        let mut part = Part::default();
+        let mut part = Section::default();
         let mut in_force = Vec::new();
-        let mut before = Outcome::default();
+        let mut before = Effect::default();
         let mut forms = 0;
         while let Some(next) = reader.read().map_err(reading)? {
             if is_cancelled() {
@@ -174,8 +174,8 @@ impl Optimiser<'_> {
             let complaints = machine.complaints();
             part.outcome.seconds = (seconds.0 - before.seconds.0, seconds.1 - before.seconds.1);
             part.outcome.complaints = complaints - before.complaints;
-            before = Outcome { seconds, complaints, ..before };
-            let following = Part { settings: in_force.clone(), ..Part::default() };
+            before = Effect { seconds, complaints, ..before };
+            let following = Section { settings: in_force.clone(), ..Section::default() };
             if !self.send(std::mem::replace(&mut part, following))? {
                 return Ok(false);
             }
@@ -193,7 +193,13 @@ impl Optimiser<'_> {
             && ours.both_ways_seconds <= theirs.both_ways_seconds + SAME_TIME)
     }
 
-    fn note(&mut self, command: &Command, bytes: &[u8], part: &mut Part, in_force: &mut Vec<u8>) {
+    fn note(
+        &mut self,
+        command: &Command,
+        bytes: &[u8],
+        part: &mut Section,
+        in_force: &mut Vec<u8>,
+    ) {
         part.bytes.extend(bytes);
         match command {
             Command::Do(Action::Reset) => *in_force = bytes.to_vec(),
@@ -209,7 +215,7 @@ impl Optimiser<'_> {
         self.has_national_set |= matches!(command, Command::Set(Setting::NationalSet, _));
     }
 
-    fn send(&mut self, part: Part) -> Result<bool> {
+    fn send(&mut self, part: Section) -> Result<bool> {
         let may_plan = part.sheets.iter().all(|sheet| !sheet.is_stub)
             && part.outcome.complaints == 0
             && !part.has_side_effect
@@ -230,7 +236,7 @@ impl Optimiser<'_> {
     }
 
     /// Says whether it prints as it did in its own stream.
-    fn pass(&mut self, part: &Part) -> Result<bool> {
+    fn pass(&mut self, part: &Section) -> Result<bool> {
         if std::mem::replace(&mut self.is_in_step, true) {
             return self.out.write_all(&part.bytes).map(|()| true).doing(SPOOLING);
         }
@@ -240,7 +246,7 @@ impl Optimiser<'_> {
     }
 
     /// A stream of its own, which begins and ends with the printer reset.
-    fn plan(&self, part: &Part) -> Option<Vec<u8>> {
+    fn plan(&self, part: &Section) -> Option<Vec<u8>> {
         let national_sets = if self.has_national_set { self.model().national_sets } else { 0 };
         let model = Model { national_sets, ..*self.model() };
         let first = part.sheets.iter().find_map(|sheet| sheet.characters.first());
@@ -269,14 +275,14 @@ impl Optimiser<'_> {
         for sheet in &part.sheets {
             let mut own = sheet.clone();
             thin_out(&mut own).ok()?;
-            for page in translator.pages(own, sheet.length, sheet.length, &mut Changes::new()) {
+            for page in translator.pages(own, sheet.length, sheet.length, &mut Adjustments::new()) {
                 planner.page(&page, &[], &mut stream).ok()?;
             }
         }
         planner.finish(&mut stream).ok().map(|()| stream)
     }
 
-    fn outcome(&self, stream: &[u8]) -> Outcome {
+    fn outcome(&self, stream: &[u8]) -> Effect {
         let mut machine = Machine::new(self.model(), &self.panel);
         let mut reader = machine.reader(stream);
         let mut ink = Vec::new();
@@ -288,6 +294,6 @@ impl Optimiser<'_> {
         let seconds = machine.seconds();
         let complaints = machine.complaints();
         ink.extend(machine.finish().0.iter().map(Fingerprint::of));
-        Outcome { ink, seconds, complaints }
+        Effect { ink, seconds, complaints }
     }
 }

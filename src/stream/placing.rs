@@ -4,7 +4,7 @@ use super::survey::{Measures, NARROW_CARRIAGE, run};
 use crate::files::Spool;
 use crate::layout::impose::shrinking_note;
 use crate::printer::{Length, Paper};
-use crate::render::{Geometry, Placed, RECEIPT_MARGIN, Stationery};
+use crate::render::{Geometry, PrintPlacement, RECEIPT_MARGIN, Stationery};
 use crate::report::{Finding, Findings, Result};
 use crate::settings::PreviewSettings;
 use kurbo::{Affine, Rect, Size, Vec2};
@@ -91,7 +91,7 @@ fn placed(
     geometry: &Geometry,
     settings: &PreviewSettings,
     findings: &mut Findings,
-) -> Result<Option<Placed>> {
+) -> Result<Option<PrintPlacement>> {
     let placement = &settings.placement;
     if *placement == Default::default() {
         return Ok(None);
@@ -103,7 +103,7 @@ fn placed(
             shift.transform_rect_bbox(ink),
             Size::new(geometry.width.in_points(), ink.y1.max(settings.paper.length.in_points())),
         ));
-        return Ok(Some(Placed { page: None, transform: shift }));
+        return Ok(Some(PrintPlacement { page: None, transform: shift }));
     }
     let (width, length) = settings.sheet.unwrap_or((settings.paper.width, settings.paper.length));
     let mut page = Size::new(width.in_points(), length.in_points());
@@ -129,7 +129,7 @@ fn placed(
     );
     let transform = shift * Affine::translate(into_room) * Affine::scale(scale);
     findings.extend(if_cut(transform.transform_rect_bbox(ink), page));
-    Ok(Some(Placed { page: Some(page), transform }))
+    Ok(Some(PrintPlacement { page: Some(page), transform }))
 }
 
 fn if_cut(ink: Rect, page: Size) -> Option<Finding> {

@@ -8,7 +8,7 @@ use super::selection::{no_pages_to_choose, selected_pages};
 use super::shifting::shifted;
 use super::suiting::if_unsuited;
 use super::survey::Survey;
-use super::translate::Changes;
+use super::translate::Adjustments;
 use crate::input::{Stream, first_commands};
 use crate::machine::{Origin, Panel, printer_for};
 use crate::output::Recorder;
@@ -16,7 +16,7 @@ use crate::printer::{Head, Language, Model};
 use crate::report::{Finding, Result, Stop, reading};
 use crate::settings::{Kinds, PrintSettings, Translate, table};
 
-enum Route {
+enum StreamRoute {
     /// In the printer's own commands, with what speaks against it.
     Pass(Option<Finding>),
     /// With what it does on its author's printer.
@@ -32,10 +32,10 @@ pub fn record(mut stream: Stream, settings: &PrintSettings, recorder: &mut Recor
         stream.bytes = with_form_feeds(&mut stream.bytes, &reader.map_err(reading)?, lines)?;
     }
     match route(&mut stream, settings)? {
-        Route::Translate(survey) => {
+        StreamRoute::Translate(survey) => {
             foreign::translate(&mut stream.bytes, *survey, settings, recorder)
         }
-        Route::Pass(doubt) => {
+        StreamRoute::Pass(doubt) => {
             stream.check_sense(&settings.target.model)?;
             recorder.note(doubt);
             pass(stream, settings, recorder)
@@ -57,35 +57,35 @@ fn is_always(settings: &PrintSettings) -> bool {
     settings.options.value(&table::TRANSLATE) == Translate::Always
 }
 
-fn route(stream: &mut Stream, settings: &PrintSettings) -> Result<Route> {
+fn route(stream: &mut Stream, settings: &PrintSettings) -> Result<StreamRoute> {
     let model = &settings.target.model;
     if settings.sends_regardless() {
-        return Ok(Route::Pass(None));
+        return Ok(StreamRoute::Pass(None));
     }
     let origin = stream.origin;
     let author = match origin {
-        Origin::Unread(_) | Origin::Unknown => return Ok(Route::Pass(origin.finding())),
+        Origin::Unread(_) | Origin::Unknown => return Ok(StreamRoute::Pass(origin.finding())),
         Origin::WithPcl => Author::Other(origin, Head::Nine),
         Origin::Surely(language) | Origin::Perhaps(language) | Origin::Escapes(language)
             if language != model.language || stream.is_for_thermal =>
         {
             if origin != Origin::Surely(language) && !is_always(settings) {
-                return Ok(Route::Pass(Some(seems_foreign(language, model))));
+                return Ok(StreamRoute::Pass(Some(seems_foreign(language, model))));
             }
             Author::Other(Origin::Surely(language), Head::Nine)
         }
         _ => {
             stream.check_sense(model)?;
             if let Some(survey) = if_unsuited(stream, settings)? {
-                return Ok(Route::Translate(Box::new(survey)));
+                return Ok(StreamRoute::Translate(Box::new(survey)));
             }
             if !needs_pages(stream, settings) {
-                return Ok(Route::Pass(None));
+                return Ok(StreamRoute::Pass(None));
             }
             Author::Own
         }
     };
-    Ok(Route::Translate(Box::new(examine(&mut stream.bytes, author, settings)?)))
+    Ok(StreamRoute::Translate(Box::new(examine(&mut stream.bytes, author, settings)?)))
 }
 
 /// Whether the job asks for what no change of its commands can do.
@@ -123,7 +123,7 @@ fn pass(mut stream: Stream, settings: &PrintSettings, recorder: &mut Recorder) -
     let mut whole = whole.finish()?;
     if optimises || shifts {
         let mut bytes = whole.stream;
-        let mut changes = Changes::new();
+        let mut changes = Adjustments::new();
         if optimises {
             bytes = optimise(bytes, settings)?;
         }

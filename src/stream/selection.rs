@@ -1,7 +1,7 @@
 //! The pages of a stream that a job's ranges choose, in the order that it asks for.
 
 use crate::files::Spool;
-use crate::output::{Parts, Recorder, Recording, nothing_printed};
+use crate::output::{PartWriter, Recorder, Recording, nothing_printed};
 use crate::report::{Context, Finding, Result, SPOOLING, Stop};
 use crate::settings::PageOrder;
 use std::io::{self, Read, Seek, SeekFrom};
@@ -36,7 +36,7 @@ pub fn selected_pages(
 
 fn select(whole: Recording, order: &PageOrder, room: u64) -> io::Result<Spool> {
     let pages = whole.report.pages;
-    let mut parts = Parts::new(whole.stream, whole.index)?;
+    let mut parts = PartWriter::new(whole.stream, whole.index)?;
     let mut chosen = Spool::empty();
     let mut places = Vec::new();
     for page in 1..=pages {

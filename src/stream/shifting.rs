@@ -5,7 +5,7 @@
 
 use super::optimiser::{own_panel, own_translator};
 use super::survey::run;
-use super::translate::{Changes, allowed_shift};
+use super::translate::{Adjustments, allowed_shift};
 use crate::files::Spool;
 use crate::language::{self, Action, Command, Setting, Switch};
 use crate::machine::{Machine, Sheet};
@@ -46,7 +46,7 @@ struct Shifter<'a> {
 pub fn shifted(
     source: &mut Spool,
     settings: &PrintSettings,
-    changes: &mut Changes,
+    changes: &mut Adjustments,
 ) -> Result<Option<Spool>> {
     let model = &settings.target.model;
     let paper = settings.target.paper;

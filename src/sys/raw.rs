@@ -36,7 +36,7 @@ pub fn limit_processor_time(seconds: u32) {
     unsafe { libc::setitimer(libc::ITIMER_PROF, &timer, std::ptr::null_mut()) };
 }
 
-pub struct Account {
+pub struct UserIds {
     pub user: u32,
     pub group: u32,
 }
@@ -58,7 +58,7 @@ pub fn peer_process(socket: &UnixStream) -> Option<i32> {
     (failed == 0).then_some(peer.pid)
 }
 
-pub fn account(name: &[u8]) -> Option<Account> {
+pub fn account(name: &[u8]) -> Option<UserIds> {
     let name = CString::new(name).ok()?;
     let mut strings = vec![0; 16 * 1024];
     let mut found = std::ptr::null_mut();
@@ -73,7 +73,7 @@ pub fn account(name: &[u8]) -> Option<Account> {
             strings.len(),
             &mut found,
         );
-        found.as_ref().map(|entry| Account { user: entry.pw_uid, group: entry.pw_gid })
+        found.as_ref().map(|entry| UserIds { user: entry.pw_uid, group: entry.pw_gid })
     }
 }
 

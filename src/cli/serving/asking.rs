@@ -1,12 +1,12 @@
 //! `pinfeed status`, `load`, `resume` and `log`, and what `doctor` finds in the server.
 
 use super::log_table::{write_csv, write_lines};
-use crate::cli::arguments::Question;
+use crate::cli::arguments::ServerCommand;
 use crate::cli::files::show;
-use crate::cups::Finding;
+use crate::cups::Diagnosis;
 use crate::report::logging::one_line;
 use crate::report::{Error, Result};
-use crate::serve::{Control, Overview, USUAL_FILE};
+use crate::serve::{Overview, RunningServer, USUAL_FILE};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::Value;
 use std::io::{self, Write};
@@ -15,24 +15,24 @@ use std::path::Path;
 /// A job that has waited this long on a printer that is not printing is worth a word.
 const LONG_WAIT_SECONDS: u64 = 60 * 60;
 
-pub fn ask(question: Question) -> Result<()> {
+pub fn ask(question: ServerCommand) -> Result<()> {
     match question {
-        Question::Status { printer, json, server } => {
-            status(&Control::of(server.config.as_deref())?, printer.as_deref(), json)
+        ServerCommand::Status { printer, json, server } => {
+            status(&RunningServer::of(server.config.as_deref())?, printer.as_deref(), json)
         }
-        Question::Load { printer, form, server } => {
+        ServerCommand::Load { printer, form, server } => {
             instruct(server.config.as_deref(), &printer, "load", ("form", &form))
         }
-        Question::Resume { printer, from, server } => instruct(
+        ServerCommand::Resume { printer, from, server } => instruct(
             server.config.as_deref(),
             &printer,
             "resume",
             ("from", &from.unwrap_or_default()),
         ),
-        Question::Log { from, to, csv, json, server } => {
+        ServerCommand::Log { from, to, csv, json, server } => {
             let days = [("from", &from.unwrap_or_default()[..]), ("to", &to.unwrap_or_default())];
             let rows: Vec<Value> =
-                Control::of(server.config.as_deref())?.call("GET /api/log", &days)?;
+                RunningServer::of(server.config.as_deref())?.call("GET /api/log", &days)?;
             show(|out| match (csv, json) {
                 (true, _) => write_csv(&rows, out),
                 (_, true) => write_json(&rows, out),
@@ -50,11 +50,11 @@ fn write_json(list: &impl serde::Serialize, out: &mut dyn Write) -> io::Result<(
 fn instruct(file: Option<&Path>, printer: &str, action: &str, query: (&str, &str)) -> Result<()> {
     let route =
         format!("POST /api/printers/{}/{action}", utf8_percent_encode(printer, NON_ALPHANUMERIC));
-    let answer: Value = Control::of(file)?.call(&route, &[query])?;
+    let answer: Value = RunningServer::of(file)?.call(&route, &[query])?;
     show(|out| writeln!(out, "{}", one_line(answer["message"].as_str().unwrap_or_default())))
 }
 
-fn status(server: &Control, printer: Option<&str>, as_json: bool) -> Result<()> {
+fn status(server: &RunningServer, printer: Option<&str>, as_json: bool) -> Result<()> {
     let mut all = server.overviews()?;
     if let Some(name) = printer {
         all.retain(|own| own.name.eq_ignore_ascii_case(name));
@@ -94,41 +94,41 @@ fn describe(own: &Overview, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "  printed: {} pages, {} dots", own.pages, own.dots)
 }
 
-fn check(own: &Overview) -> Vec<Finding> {
+fn check(own: &Overview) -> Vec<Diagnosis> {
     let name = &own.name;
     let look = format!("do as that says; `pinfeed status {name}` shows how it stands");
     let mut findings = vec![if own.needs_attention {
-        Finding::fault(format!("the server's printer is stopped: {}", own.message), &look)
+        Diagnosis::fault(format!("the server's printer is stopped: {}", own.message), &look)
     } else if own.state == "stopped" {
-        Finding::fault("the server's printer is paused", format!("sudo pinfeed resume {name}"))
+        Diagnosis::fault("the server's printer is paused", format!("sudo pinfeed resume {name}"))
     } else {
-        Finding::sound("the server's printer is ready")
+        Diagnosis::sound("the server's printer is ready")
     }];
     if own.form_is_unknown {
-        findings.push(Finding::fault(
+        findings.push(Diagnosis::fault(
             "nobody has said which form is loaded",
             format!("sudo pinfeed load {name} FORM"),
         ));
     }
     for job in own.held.iter().filter(|job| !job.message.is_empty()) {
-        findings.push(Finding::fault(format!("job {} is held: {}", job.id, job.message), &look));
+        findings.push(Diagnosis::fault(format!("job {} is held: {}", job.id, job.message), &look));
     }
     if own.oldest_waiting_seconds > LONG_WAIT_SECONDS && own.state == "idle" {
         let what = format!("a job has waited for {} minutes", own.oldest_waiting_seconds / 60);
-        findings.push(Finding::note(what, "release or cancel it on the web page"));
+        findings.push(Diagnosis::note(what, "release or cancel it on the web page"));
     }
     findings.into_iter().map(|finding| finding.about(name)).collect()
 }
 
 /// There are none if no server is set up, or if it lacks the `printer` that is named.
-pub fn check_server(file: Option<&Path>, printer: Option<&str>) -> Vec<Finding> {
+pub fn check_server(file: Option<&Path>, printer: Option<&str>) -> Vec<Diagnosis> {
     if file.is_none() && !Path::new(USUAL_FILE).exists() {
         return Vec::new();
     }
-    let server = match Control::of(file) {
+    let server = match RunningServer::of(file) {
         Ok(server) => server,
         Err(error) => {
-            return vec![Finding::fault(
+            return vec![Diagnosis::fault(
                 format!("the server's settings cannot be used: {error}"),
                 "mend that file",
             )];
@@ -139,15 +139,18 @@ pub fn check_server(file: Option<&Path>, printer: Option<&str>) -> Vec<Finding> 
         Ok(running) => running,
         Err(_) if !server.printers.iter().any(is_wanted) => return Vec::new(),
         Err(error) => {
-            return vec![Finding::fault(error.to_string(), "sudo systemctl enable --now pinfeed")];
+            return vec![Diagnosis::fault(
+                error.to_string(),
+                "sudo systemctl enable --now pinfeed",
+            )];
         }
     };
-    let mut findings: Vec<Finding> =
+    let mut findings: Vec<Diagnosis> =
         running.iter().filter(|own| is_wanted(&own.name)).flat_map(check).collect();
     for name in server.printers.iter().filter(|name| is_wanted(name)) {
         if !running.iter().any(|own| own.name == *name) {
             findings.push(
-                Finding::fault(
+                Diagnosis::fault(
                     "the server has not read its settings since this printer was added",
                     "sudo systemctl restart pinfeed",
                 )

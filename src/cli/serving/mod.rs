@@ -67,7 +67,10 @@ pub fn add_printer(
         starting::start_or_reload(request.config.as_deref(), &request.queue)?;
     }
     let file = request.config.as_deref().filter(|file| file.exists());
-    Ok(JoinedDevice { server: serve::Control::of(file)?.address, printer: request.queue.clone() })
+    Ok(JoinedDevice {
+        server: serve::RunningServer::of(file)?.address,
+        printer: request.queue.clone(),
+    })
 }
 
 /// On a terminal it asks twice, and does not show what is typed.

@@ -1,7 +1,7 @@
 //! Has the server take in a printer that was added to its settings file.
 
 use crate::report::Result;
-use crate::serve::Control;
+use crate::serve::RunningServer;
 use std::path::Path;
 use std::process::Command;
 use std::time::Duration;
@@ -15,13 +15,13 @@ fn systemctl(arguments: &[&str]) -> bool {
         && Command::new("systemctl").args(arguments).status().is_ok_and(|status| status.success())
 }
 
-fn has_printer(server: &Control, name: &str) -> bool {
+fn has_printer(server: &RunningServer, name: &str) -> bool {
     server.overviews().is_ok_and(|all| all.iter().any(|own| own.name.eq_ignore_ascii_case(name)))
 }
 
 /// A `file` that is named is not the service's, and so its server is only asked to read it again.
 pub fn start_or_reload(file: Option<&Path>, printer: &str) -> Result<()> {
-    let server = Control::of(file)?;
+    let server = RunningServer::of(file)?;
     let is_service = file.is_none()
         && systemctl(&["enable", "--quiet", "--now", "pinfeed-forms.path"])
         && systemctl(&["enable", "--quiet", "pinfeed"]);

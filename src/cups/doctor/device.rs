@@ -1,6 +1,6 @@
 //! Checks that a queue's device is there, and that its backend may write to it.
 
-use super::finding::Finding;
+use super::finding::Diagnosis;
 use super::installation::programs_folder;
 use crate::cups::devices::attached;
 use crate::cups::scheduler::Scheduler;
@@ -18,7 +18,7 @@ const WRITE: u32 = 2;
 pub const READ: u32 = 4;
 const ENTER: u32 = 1;
 
-pub fn check(cups: &Scheduler, queue: &str, uri: &str) -> Finding {
+pub fn check(cups: &Scheduler, queue: &str, uri: &str) -> Diagnosis {
     let (scheme, rest) = uri.split_once(':').unwrap_or((uri, ""));
     let place = rest.split('?').next().unwrap_or_default();
     let backend = programs_folder(cups).join("backend").join(scheme).metadata();
@@ -26,16 +26,16 @@ pub fn check(cups: &Scheduler, queue: &str, uri: &str) -> Finding {
     // CUPS runs a backend as root if others may not run it.
     let runs_as_root = backend.as_ref().is_ok_and(|backend| backend.mode() & ENTER == 0);
     match scheme {
-        _ if backend.is_err() && scheme != "file" => Finding::fault(
+        _ if backend.is_err() && scheme != "file" => Diagnosis::fault(
             format!("CUPS has no backend for the device {scheme}:"),
             format!("install it, {elsewhere}"),
         ),
         "pinfeed" => match JoinedDevice::parse(uri) {
             None => preview_folder(uri),
             Some(own) if TcpStream::connect_timeout(&own.server, PATIENCE).is_ok() => {
-                Finding::sound(format!("the server at {} answers", own.server))
+                Diagnosis::sound(format!("the server at {} answers", own.server))
             }
-            Some(own) => Finding::fault(
+            Some(own) => Diagnosis::fault(
                 format!("the server at {} does not answer", own.server),
                 "sudo systemctl start pinfeed",
             ),
@@ -43,15 +43,15 @@ pub fn check(cups: &Scheduler, queue: &str, uri: &str) -> Finding {
         "parallel" | "serial" | "file" => {
             let path = Path::new(place.strip_prefix("//").unwrap_or(place));
             if !path.exists() {
-                Finding::fault(
+                Diagnosis::fault(
                     format!("the device {} is missing", path.display()),
                     format!("connect the printer and switch it on, {elsewhere}"),
                 )
             } else if runs_as_root || scheme == "file" || lp_may(WRITE, path) {
-                Finding::sound(format!("the device {} is writable", path.display()))
+                Diagnosis::sound(format!("the device {} is writable", path.display()))
             } else {
                 let cure = format!("sudo chgrp lp {0} && sudo chmod g+rw {0}", path.display());
-                Finding::fault(
+                Diagnosis::fault(
                     format!("the device {} is not writable by user lp", path.display()),
                     cure,
                 )
@@ -59,13 +59,13 @@ pub fn check(cups: &Scheduler, queue: &str, uri: &str) -> Finding {
         }
         "usb" => match attached(Some("usb")) {
             Ok(devices) if devices.iter().any(|device| is_same_usb(&device.uri, uri)) => {
-                Finding::sound("the printer is attached")
+                Diagnosis::sound("the printer is attached")
             }
-            Ok(_) => Finding::fault(
+            Ok(_) => Diagnosis::fault(
                 format!("the device {uri} is missing"),
                 format!("connect the printer and switch it on, {elsewhere}"),
             ),
-            Err(_) => Finding::note(
+            Err(_) => Diagnosis::note(
                 "CUPS would not say whether the printer is attached",
                 "run this as root",
             ),
@@ -74,15 +74,15 @@ pub fn check(cups: &Scheduler, queue: &str, uri: &str) -> Finding {
             let address = socket_address(place);
             let mut found = address.to_socket_addrs().into_iter().flatten();
             if found.any(|address| TcpStream::connect_timeout(&address, PATIENCE).is_ok()) {
-                Finding::sound(format!("the device at {address} answers"))
+                Diagnosis::sound(format!("the device at {address} answers"))
             } else {
-                Finding::fault(
+                Diagnosis::fault(
                     format!("the device at {address} does not answer"),
                     format!("check its power and its address, {elsewhere}"),
                 )
             }
         }
-        _ => Finding::sound(format!("CUPS has a backend for {scheme}:")),
+        _ => Diagnosis::sound(format!("CUPS has a backend for {scheme}:")),
     }
 }
 
@@ -93,23 +93,23 @@ fn is_same_usb(found: &str, wanted: &str) -> bool {
     found.split("&interface=").next() == Some(&wanted) || found.split('?').next() == Some(&wanted)
 }
 
-fn preview_folder(uri: &str) -> Finding {
+fn preview_folder(uri: &str) -> Diagnosis {
     let folder = match PreviewDevice::parse(uri) {
         Ok(device) => device.folder,
         Err(error) => {
-            return Finding::fault("the preview folder is not named rightly", error.to_string());
+            return Diagnosis::fault("the preview folder is not named rightly", error.to_string());
         }
     };
     let shown = folder.display();
     let cure = format!("sudo install -d -o lp -g lp {}", folder.display());
     match folder.is_dir() {
         true if lp_may(WRITE | ENTER, &folder) => {
-            Finding::sound(format!("the preview folder {shown} is writable"))
+            Diagnosis::sound(format!("the preview folder {shown} is writable"))
         }
         true => {
-            Finding::fault(format!("the preview folder {shown} is not writable by user lp"), cure)
+            Diagnosis::fault(format!("the preview folder {shown} is not writable by user lp"), cure)
         }
-        false => Finding::fault(format!("the preview folder {shown} is missing"), cure),
+        false => Diagnosis::fault(format!("the preview folder {shown} is missing"), cure),
     }
 }
 

@@ -3,30 +3,30 @@
 use std::fmt;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Verdict {
+pub enum Health {
     Sound,
     /// Worth knowing, though printing works.
     Note,
     Fault,
 }
 
-pub struct Finding {
-    pub verdict: Verdict,
+pub struct Diagnosis {
+    pub verdict: Health,
     what: String,
     cure: Option<String>,
 }
 
-impl Finding {
+impl Diagnosis {
     pub fn sound(what: impl Into<String>) -> Self {
-        Self { verdict: Verdict::Sound, what: what.into(), cure: None }
+        Self { verdict: Health::Sound, what: what.into(), cure: None }
     }
 
     pub fn note(what: impl Into<String>, cure: impl Into<String>) -> Self {
-        Self { verdict: Verdict::Note, ..Self::fault(what, cure) }
+        Self { verdict: Health::Note, ..Self::fault(what, cure) }
     }
 
     pub fn fault(what: impl Into<String>, cure: impl Into<String>) -> Self {
-        Self { verdict: Verdict::Fault, what: what.into(), cure: Some(cure.into()) }
+        Self { verdict: Health::Fault, what: what.into(), cure: Some(cure.into()) }
     }
 
     pub fn about(self, queue: &str) -> Self {
@@ -34,7 +34,7 @@ impl Finding {
     }
 }
 
-impl fmt::Display for Finding {
+impl fmt::Display for Diagnosis {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let plain = crate::report::logging::one_line;
         write!(f, "{:<6} {}", ["ok", "note", "FAULT"][self.verdict as usize], plain(&self.what))?;

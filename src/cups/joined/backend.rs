@@ -7,7 +7,7 @@ use crate::cups::sending::keep_job_alive;
 use crate::devices::{JoinedDevice, Stage, Standing, Ticket};
 use crate::files::stored::load;
 use crate::files::{Spool, spool};
-use crate::message::http::{Answer, Request};
+use crate::message::http::{HttpAnswer, HttpRequest};
 use crate::report::logging::write_line;
 use crate::report::{Context, Error, Result, reading};
 use crate::sys::{Interruptible, is_cancelled};
@@ -26,7 +26,7 @@ const TRIES_TO_CANCEL: u32 = 20;
 const MAY_PASS: [u16; 2] = [503, 507];
 const UNREACHED: &str = "connecting-to-device";
 
-struct Follower<'a> {
+struct JobWatcher<'a> {
     job: &'a Invocation,
     device: JoinedDevice,
     /// Those of the documents that have ended.
@@ -43,7 +43,7 @@ fn queue_name() -> String {
 pub fn follow_jobs(job: &Invocation, device: JoinedDevice) -> u8 {
     keep_job_alive();
     let mut follower =
-        Follower { job, device, keys: Vec::new(), earlier_pages: 0, shown: Standing::default() };
+        JobWatcher { job, device, keys: Vec::new(), earlier_pages: 0, shown: Standing::default() };
     let outcome = follower.print_all();
     follower.show_reasons(&[]);
     match outcome {
@@ -61,7 +61,7 @@ pub fn follow_jobs(job: &Invocation, device: JoinedDevice) -> u8 {
     }
 }
 
-impl Follower<'_> {
+impl JobWatcher<'_> {
     fn print_all(&mut self) -> Result<u8> {
         if self.job.file.is_some() {
             return Err(Error::Usage(
@@ -109,7 +109,7 @@ impl Follower<'_> {
         let line = format!("POST /api/printers/{printer}/cups-jobs?ticket={ticket}");
         while !is_cancelled() {
             document.rewind().map_err(reading)?;
-            let answer = Request { line: &line, headers: &[], body: document, length }
+            let answer = HttpRequest { line: &line, headers: &[], body: document, length }
                 .send_to(self.device.server);
             if let Some(standing) = self.read(answer)? {
                 return Ok(standing);
@@ -119,14 +119,14 @@ impl Follower<'_> {
         Err(Error::Cancelled)
     }
 
-    fn tell(&self, key: &str, action: &str) -> io::Result<Answer> {
+    fn tell(&self, key: &str, action: &str) -> io::Result<HttpAnswer> {
         let line = format!("POST /api/cups-jobs/{key}/{action}");
-        Request { line: &line, headers: &[], body: &mut io::empty(), length: 0 }
+        HttpRequest { line: &line, headers: &[], body: &mut io::empty(), length: 0 }
             .send_to(self.device.server)
     }
 
     /// `None` if it is worth asking again.
-    fn read(&mut self, answer: io::Result<Answer>) -> Result<Option<Standing>> {
+    fn read(&mut self, answer: io::Result<HttpAnswer>) -> Result<Option<Standing>> {
         let why = match answer {
             Ok(answer) if answer.is_success() => {
                 return Ok(serde_json::from_slice(&answer.body).ok());

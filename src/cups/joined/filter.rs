@@ -1,6 +1,6 @@
 //! Writes a document for the backend: its ticket, its length and its bytes.
 
-use crate::cups::document::{Document, read_commands};
+use crate::cups::document::{FilterDocument, read_commands};
 use crate::cups::invocation::Invocation;
 use crate::cups::ppd_reader::Ppd;
 use crate::devices::Ticket;
@@ -33,7 +33,7 @@ fn options(job: &Invocation, ppd: &Ppd, is_raw: bool) -> Vec<String> {
     items
 }
 
-pub fn pass_on(job: &Invocation, mut document: Document, ppd: &Ppd) -> Result<()> {
+pub fn pass_on(job: &Invocation, mut document: FilterDocument, ppd: &Ppd) -> Result<()> {
     let mut bytes = spool(&mut document.bytes)?;
     let length = bytes.seek(SeekFrom::End(0)).map_err(reading)?;
     bytes.rewind().map_err(reading)?;

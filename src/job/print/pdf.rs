@@ -1,6 +1,6 @@
 //! Prints a PDF: asks its workers for the forms in turn, and Ghostscript for the pages that it cannot read.
 
-use super::pdf_worker::{PageCount, PdfSetter, Reply, Request, Source, TypesetForm};
+use super::pdf_worker::{PageCount, PageSource, PdfReply, PdfRequest, PdfSetter, TypesetForm};
 use crate::layout::typeset::Typeset;
 use crate::output::Collator;
 use crate::page::Tail;
@@ -30,9 +30,9 @@ struct FormPages {
 }
 
 impl FormPages {
-    fn sources(&self) -> Vec<Source> {
-        let mut sources = vec![Source::Nothing; self.empty];
-        sources.extend(self.indices.clone().map(Source::Own));
+    fn sources(&self) -> Vec<PageSource> {
+        let mut sources = vec![PageSource::Nothing; self.empty];
+        sources.extend(self.indices.clone().map(PageSource::Own));
         sources
     }
 }
@@ -62,8 +62,8 @@ fn start_worker(
 ) -> Result<(Worker<PdfSetter>, PageCount)> {
     pdf.rewind().map_err(reading)?;
     let mut worker = Worker::start(&[pdf], None).doing(STARTING)?;
-    let count = match worker.ask(&Request::open(settings)) {
-        Ok(Reply::Opened(count)) => count,
+    let count = match worker.ask(&PdfRequest::open(settings)) {
+        Ok(PdfReply::Opened(count)) => count,
         Err(Failure::Cancelled) => return Err(Error::Cancelled),
         Err(Failure::SetUp(fault)) => return Err(Error::SetUp(fault)),
         Err(Failure::Usage(fault)) => return Err(io::Error::other(fault)).doing(STARTING),
@@ -124,18 +124,18 @@ impl<'a> OpenPdf<'a> {
     }
 
     fn begin(&mut self, form: &FormPages) {
-        self.worker.send(&Request::Form(form.sources()));
+        self.worker.send(&PdfRequest::Form(form.sources()));
     }
 
-    fn ask(&mut self, sources: &[Source]) -> Result<Option<TypesetForm>> {
-        self.worker.send(&Request::Form(sources.into()));
+    fn ask(&mut self, sources: &[PageSource]) -> Result<Option<TypesetForm>> {
+        self.worker.send(&PdfRequest::Form(sources.into()));
         self.receive()
     }
 
     /// `None` if the worker failed, which is then replaced.
     fn receive(&mut self) -> Result<Option<TypesetForm>> {
         match self.worker.receive(&is_cancelled) {
-            Ok(Reply::Form(Some(form))) => return Ok(Some(*form)),
+            Ok(PdfReply::Form(Some(form))) => return Ok(Some(*form)),
             Err(Failure::Cancelled) => return Err(Error::Cancelled),
             _ => self.worker = start_worker(&self.file, self.settings)?.0,
         }
@@ -161,7 +161,7 @@ impl<'a> OpenPdf<'a> {
             if let Some(mut redrawn) = redrawn {
                 let mut bytes = Vec::new();
                 redrawn.pdf.read_to_end(&mut bytes).doing("read a temporary file")?;
-                *source = Source::Redrawn(bytes);
+                *source = PageSource::Redrawn(bytes);
             }
         }
         let is_any_redrawn = reasons.iter().any(|reason| reason.1.is_some());

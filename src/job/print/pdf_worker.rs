@@ -6,7 +6,7 @@ use crate::layout::moves::Moves;
 use crate::layout::preprinted::{Blank, layout_changed};
 use crate::layout::typeset::{Typeset, Typesetter};
 use crate::printer::{Repertoire, Target};
-use crate::read::pdf::{Document, Reader, Reading, Unreadable};
+use crate::read::pdf::{Document, PageReader, ReadPage, Unreadable};
 use crate::report::{Result, reading};
 use crate::scene::text_of;
 use crate::settings::{Options, PrintSettings, Purpose, model_named};
@@ -18,7 +18,7 @@ pub type PageCount = Result<usize, Unreadable>;
 
 /// Where a page is to be read from.
 #[derive(Clone, Serialize, Deserialize)]
-pub enum Source {
+pub enum PageSource {
     /// The job's PDF, at this index.
     Own(usize),
     /// The first page of this PDF.
@@ -28,14 +28,14 @@ pub enum Source {
 }
 
 #[derive(Serialize, Deserialize)]
-pub enum Request {
+pub enum PdfRequest {
     /// This comes first.
     Open { model: String, options: Vec<String>, is_imposed: bool },
     /// With no sources, it asks for the next slice of a long form.
-    Form(Vec<Source>),
+    Form(Vec<PageSource>),
 }
 
-impl Request {
+impl PdfRequest {
     pub fn open(settings: &PrintSettings) -> Self {
         Self::Open {
             model: settings.target.model.id.into(),
@@ -46,7 +46,7 @@ impl Request {
 }
 
 #[derive(Serialize, Deserialize)]
-pub enum Reply {
+pub enum PdfReply {
     Opened(PageCount),
     Form(Option<Box<TypesetForm>>),
 }
@@ -63,11 +63,13 @@ pub struct PdfSetter;
 
 impl Service for PdfSetter {
     const NAME: &str = "pdf";
-    type Request = Request;
-    type Reply = Reply;
+    type Request = PdfRequest;
+    type Reply = PdfReply;
 
     fn serve(parent: &mut Parent<Self>) -> Result<()> {
-        let Request::Open { model, options, is_imposed } = parent.request()? else { return Ok(()) };
+        let PdfRequest::Open { model, options, is_imposed } = parent.request()? else {
+            return Ok(());
+        };
         let options = Options::strict(Purpose::Print, options)?;
         let settings =
             PrintSettings { is_imposed, ..PrintSettings::new(&model_named(&model)?, options, "")? };
@@ -77,9 +79,9 @@ impl Service for PdfSetter {
         let blank = within_deadline(2, || settings.options.form().map(blank_of).transpose())?;
         let document = match within_deadline(1, || Document::open(bytes)) {
             Ok(document) => document,
-            Err(problem) => return parent.reply(Reply::Opened(Err(problem))),
+            Err(problem) => return parent.reply(PdfReply::Opened(Err(problem))),
         };
-        parent.reply(Reply::Opened(Ok(document.page_count())))?;
+        parent.reply(PdfReply::Opened(Ok(document.page_count())))?;
         let repertoire = Repertoire::new(&settings.target.model, &settings.preferences.code_pages);
         let imposition = settings.own_imposition();
         let is_page_for_form = imposition.labels.is_none()
@@ -95,16 +97,16 @@ impl Service for PdfSetter {
             typesetter: settings.typesetter(&repertoire),
             rest: None,
         };
-        while let Request::Form(sources) = parent.request()? {
+        while let PdfRequest::Form(sources) = parent.request()? {
             let form = within_deadline(sources.len().max(1) as u32, || steps.form(sources));
-            parent.reply(Reply::Form(form.map(Box::new)))?;
+            parent.reply(PdfReply::Form(form.map(Box::new)))?;
         }
         Ok(())
     }
 }
 
 struct Steps<'a, 'b> {
-    reader: Reader<'b>,
+    reader: PageReader<'b>,
     blank: Option<Blank>,
     paper: Option<PaperCheck>,
     moves: &'a Moves,
@@ -117,11 +119,11 @@ struct Steps<'a, 'b> {
 
 impl Steps<'_, '_> {
     /// Adds to `whole_text` what the page says with its blank, if that is left out.
-    fn read(&mut self, source: Source, whole_text: &mut String) -> Option<Reading> {
+    fn read(&mut self, source: PageSource, whole_text: &mut String) -> Option<ReadPage> {
         let (mut reading, index) = match source {
-            Source::Own(index) => (self.reader.read(index)?, Some(index)),
-            Source::Redrawn(bytes) => (Document::open(bytes).ok()?.reader().read(0)?, None),
-            Source::Nothing => return Some(Reading::default()),
+            PageSource::Own(index) => (self.reader.read(index)?, Some(index)),
+            PageSource::Redrawn(bytes) => (Document::open(bytes).ok()?.reader().read(0)?, None),
+            PageSource::Nothing => return Some(ReadPage::default()),
         };
         if let Some(paper) = &self.paper {
             reading.findings.extend(paper.finding(reading.scene.size));
@@ -146,7 +148,7 @@ impl Steps<'_, '_> {
         Some(reading)
     }
 
-    fn form(&mut self, sources: Vec<Source>) -> Option<TypesetForm> {
+    fn form(&mut self, sources: Vec<PageSource>) -> Option<TypesetForm> {
         let mut scenes = Vec::new();
         let mut doubts = Vec::new();
         let mut findings = Vec::new();

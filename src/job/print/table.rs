@@ -6,7 +6,7 @@ use crate::layout::typeset::{PdfText, Typesetter};
 use crate::output::{Collator, Recorder, collate};
 use crate::printer::Repertoire;
 use crate::read::table::{Column, Plain, Table};
-use crate::read::text::Source;
+use crate::read::text::TextSource;
 use crate::report::{Error, Result};
 use crate::settings::{Kinds, PrintSettings};
 
@@ -25,7 +25,7 @@ pub fn record(
     }
     recorder.note(settings.options.findings(Kinds::TABLE));
     recorder.note(std::mem::take(&mut text.findings));
-    let plain = Plain::of(Source { text, record_length: settings.text.record_length })?;
+    let plain = Plain::of(TextSource { text, record_length: settings.text.record_length })?;
     let mut table = match Table::with_columns(plain, &columns, CURE)? {
         Ok(table) => table,
         Err((_, finding)) => {

@@ -2,11 +2,11 @@
 
 use crate::language::command::{Action as A, Setting as V, Switch as S};
 use crate::language::command::{Command, Command::Do, Command::Turn};
-use crate::language::escapes::Entry::{self, Byte, Flag, Nothing};
+use crate::language::escapes::ShortCommand::{self, Byte, Flag, Nothing};
 
 pub const CONTROLS: &[(u8, Command)] = &[(0x12, Turn(S::Condensed, false)), (0x7F, Do(A::Delete))];
 
-pub const ESCAPES: &[(u8, Entry)] = &[
+pub const ESCAPES: &[(u8, ShortCommand)] = &[
     (b' ', Byte(V::CharacterGap)),
     (b'!', Byte(V::MasterSelect)),
     (b'#', Nothing(Do(A::TopBitAsSent))),

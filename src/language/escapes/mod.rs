@@ -10,5 +10,5 @@ mod write;
 
 pub use mode::{GlyphFormat, Mode};
 pub use read::Escapes;
-pub use table::{Dialect, Entry};
+pub use table::{Dialect, ShortCommand};
 pub use write::{count, counted, escape};

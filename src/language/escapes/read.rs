@@ -1,11 +1,11 @@
 //! Bytes into commands: what both languages share, and the state that a command's length needs.
 
 use super::mode::{GlyphFormat, Mode};
-use super::table::{Dialect, Entry, IMAGE_LETTERS};
+use super::table::{Dialect, IMAGE_LETTERS, ShortCommand};
 use crate::language::bytes::{Bytes, ESC, FS};
 use crate::language::command::{Action, Command, Setting, Switch};
 use crate::language::epson::{INKJET_EXTENSION, double_byte, inkjet_raster, remote_record, tiff};
-use crate::language::parser::{Reading, Syntax, UpperCodes};
+use crate::language::parser::{ParserSettings, Syntax, UpperCodes};
 use crate::language::pcl::skip_sequence;
 use crate::printer::{DoubleByte, ImageMode};
 
@@ -13,7 +13,7 @@ const ATARI_LINE_END: u8 = 0x9B;
 
 pub struct Escapes {
     dialect: &'static Dialect,
-    reading: Reading,
+    reading: ParserSettings,
     upper_are_controls: bool,
     image_modes: [u8; 4],
     mode: Mode,
@@ -32,7 +32,7 @@ impl Syntax for Escapes {
 }
 
 impl Escapes {
-    pub fn new(dialect: &'static Dialect, reading: Reading) -> Self {
+    pub fn new(dialect: &'static Dialect, reading: ParserSettings) -> Self {
         Self {
             dialect,
             reading,
@@ -116,13 +116,13 @@ impl Escapes {
         }
         if let Some((_, entry)) = self.dialect.all_escapes().find(|entry| entry.0 == letter) {
             return Some(match entry {
-                Entry::Nothing(command) => command.clone(),
-                Entry::Flag(switch) => match bytes.byte()? {
+                ShortCommand::Nothing(command) => command.clone(),
+                ShortCommand::Flag(switch) => match bytes.byte()? {
                     value @ (0 | 1 | b'0' | b'1') => Command::Turn(*switch, value & 1 == 1),
                     value if self.dialect.takes_any_flag => Command::Turn(*switch, value & 1 == 1),
                     _ => Command::BadValue,
                 },
-                Entry::Byte(setting) => Command::Set(*setting, bytes.byte()?),
+                ShortCommand::Byte(setting) => Command::Set(*setting, bytes.byte()?),
             });
         }
         if let Some(index) = IMAGE_LETTERS.iter().position(|&known| known == letter) {

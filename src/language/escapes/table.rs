@@ -7,13 +7,13 @@ use crate::language::command::{Command, Command::Do, Command::Turn};
 
 /// What follows the letter of a short command.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Entry {
+pub enum ShortCommand {
     Nothing(Command),
     /// One byte: 0 or 1, or those digits in ASCII. IBM looks only at its lowest bit.
     Flag(S),
     Byte(V),
 }
-use Entry::{Byte, Flag, Nothing};
+use ShortCommand::{Byte, Flag, Nothing};
 
 /// Control codes, the same in both languages but for DC2 and DEL.
 const CONTROLS: &[(u8, Command)] = &[
@@ -32,7 +32,7 @@ const CONTROLS: &[(u8, Command)] = &[
     (0x14, Turn(S::WideLine, false)),
     (0x18, Do(A::CancelLine)),
 ];
-const SHARED: &[(u8, Entry)] = &[
+const SHARED: &[(u8, ShortCommand)] = &[
     (0x0E, Nothing(Turn(S::WideLine, true))),
     (0x0F, Nothing(Turn(S::Condensed, true))),
     (0x19, Byte(V::SheetFeeder)),
@@ -66,7 +66,7 @@ pub const IMAGE_LETTERS: &[u8; 4] = b"KLYZ";
 /// What one of the two has of its own.
 pub struct Dialect {
     pub controls: &'static [(u8, Command)],
-    pub escapes: &'static [(u8, Entry)],
+    pub escapes: &'static [(u8, ShortCommand)],
     /// Whether a switch looks only at its parameter's lowest bit.
     pub takes_any_flag: bool,
     /// Whether a tab stop left of the one before ends the list.
@@ -81,7 +81,7 @@ impl Dialect {
         CONTROLS.iter().chain(self.controls)
     }
 
-    pub fn all_escapes(&self) -> impl Iterator<Item = &'static (u8, Entry)> {
+    pub fn all_escapes(&self) -> impl Iterator<Item = &'static (u8, ShortCommand)> {
         SHARED.iter().chain(self.escapes)
     }
 

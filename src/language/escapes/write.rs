@@ -1,6 +1,6 @@
 //! Commands into bytes, where both spell them alike.
 
-use super::table::{Dialect, Entry, IMAGE_LETTERS};
+use super::table::{Dialect, IMAGE_LETTERS, ShortCommand};
 use crate::language::bytes::ESC;
 use crate::language::command::Command;
 
@@ -43,11 +43,11 @@ fn short(command: &Command, dialect: &Dialect, out: &mut Vec<u8>) -> Option<()> 
         return Some(());
     }
     dialect.all_escapes().find_map(|(letter, entry)| match (entry, command) {
-        (Entry::Nothing(known), _) if known == command => escape(out, *letter, &[]),
-        (Entry::Flag(known), Command::Turn(switch, on)) if known == switch => {
+        (ShortCommand::Nothing(known), _) if known == command => escape(out, *letter, &[]),
+        (ShortCommand::Flag(known), Command::Turn(switch, on)) if known == switch => {
             escape(out, *letter, &[&[u8::from(*on)]])
         }
-        (Entry::Byte(known), Command::Set(setting, value)) if known == setting => {
+        (ShortCommand::Byte(known), Command::Set(setting, value)) if known == setting => {
             escape(out, *letter, &[&[*value]])
         }
         _ => None,

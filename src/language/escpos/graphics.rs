@@ -3,7 +3,7 @@
 use super::read::{ONLY_THERMAL, Receipt};
 use crate::language::bytes::Bytes;
 use crate::language::command::{Command, Measured, UserGlyph};
-use crate::language::measured::{Code, Dots, Symbology};
+use crate::language::measured::{CodeToPrint, Dots, Symbology};
 use crate::printer::{Bitmap, Length};
 
 /// A roll's width for ten metres. A command that claims more is damaged.
@@ -137,7 +137,7 @@ impl Receipt {
         let Some(&symbology) = known.get(usize::from(number)) else {
             return Some(Command::Unsupported("a GS1 DataBar code"));
         };
-        let code = Code {
+        let code = CodeToPrint {
             symbology,
             data: data.to_vec(),
             module: (self.scale.dot * self.graphics.bar_module.into())
@@ -158,7 +158,7 @@ impl Receipt {
             (b'k', &[b'1', b'E', level]) => graphics.qr_correction = level & 3,
             (b'k', [b'1', b'P', _, data @ ..]) => graphics.qr_data = data.to_vec(),
             (b'k', [b'1', b'Q', ..]) => {
-                let code = Code {
+                let code = CodeToPrint {
                     symbology: Symbology::Qr(graphics.qr_correction),
                     data: graphics.qr_data.clone(),
                     module: (self.scale.dot * graphics.qr_module.into())

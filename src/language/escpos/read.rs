@@ -6,7 +6,7 @@ use super::stored_graphics::Graphics;
 use crate::language::bytes::{Bytes, DLE, ESC, FS, GS};
 use crate::language::command::{Action, Command, Measured, Setting, Switch};
 use crate::language::measured::USUAL_HALF_POINTS;
-use crate::language::parser::{Reading, Syntax};
+use crate::language::parser::{ParserSettings, Syntax};
 use crate::printer::{CodePage, Length, Pitch};
 
 pub const ONLY_THERMAL: Command = Command::Unstyled("a command that only thermal printers have");
@@ -21,7 +21,7 @@ const THERMAL_DOTS_PER_INCH: f64 = 203.2;
 const MOST_TABS: usize = 32;
 
 pub struct Receipt {
-    reading: Reading,
+    reading: ParserSettings,
     pub(super) is_impact: bool,
     pub(super) scale: ThermalScale,
     /// The unit of feeds.
@@ -74,7 +74,7 @@ impl Syntax for Receipt {
 }
 
 impl Receipt {
-    pub fn new(reading: Reading) -> Self {
+    pub fn new(reading: ParserSettings) -> Self {
         let is_impact = reading.head.is_coarse();
         let half_dot = reading.head.finest_column();
         let impact = ThermalScale {

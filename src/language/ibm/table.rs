@@ -2,11 +2,11 @@
 
 use crate::language::command::{Action as A, Setting as V, Switch as S};
 use crate::language::command::{Command, Command::Do};
-use crate::language::escapes::Entry::{self, Byte, Flag, Nothing};
+use crate::language::escapes::ShortCommand::{self, Byte, Flag, Nothing};
 
 pub const CONTROLS: &[(u8, Command)] = &[(0x12, Do(A::Pica)), (0x7F, Do(A::Null))];
 
-pub const ESCAPES: &[(u8, Entry)] = &[
+pub const ESCAPES: &[(u8, ShortCommand)] = &[
     (b'4', Nothing(Do(A::SetTopOfForm))),
     (b'5', Flag(S::AutoLineFeed)),
     (b':', Nothing(Do(A::Elite))),

@@ -1,7 +1,7 @@
 //! What a PCL printer is set to, which a macro's call puts back: its page, its fonts and its units.
 
-use super::font::Font;
-use super::page::Page;
+use super::font::PclFont;
+use super::page::PclPage;
 use super::sequence::Parameter;
 use crate::language::command::{Action, Command, Measured, Switch};
 use crate::printer::{LONGEST_FORM, Length};
@@ -10,9 +10,9 @@ pub const NO_EFFECT: Command = Command::Inert("a setting of the mechanism");
 
 #[derive(Clone, Copy)]
 pub struct Environment {
-    pub page: Page,
+    pub page: PclPage,
     /// The primary and the secondary, and which is in force.
-    fonts: [Font; 2],
+    fonts: [PclFont; 2],
     font: usize,
     advance: Length,
     pub is_underlined: bool,
@@ -27,12 +27,12 @@ pub struct Environment {
 }
 
 impl Environment {
-    pub fn new(page: Page) -> Self {
+    pub fn new(page: PclPage) -> Self {
         Self {
             page,
             fonts: Default::default(),
             font: 0,
-            advance: Font::default().advance(),
+            advance: PclFont::default().advance(),
             is_underlined: false,
             unit: 300.0,
             line_ends: 0,
@@ -88,7 +88,7 @@ impl Environment {
     pub fn change_font(
         &mut self,
         font: usize,
-        change: impl FnOnce(&mut Font) -> Result<(), &'static str>,
+        change: impl FnOnce(&mut PclFont) -> Result<(), &'static str>,
     ) -> Command {
         let lost = change(&mut self.fonts[font]).err().map(Command::Unsupported);
         let now = (font == self.font).then(|| self.use_font(font));
@@ -118,7 +118,7 @@ impl Environment {
         }
     }
 
-    pub fn new_page(&mut self, page: Page) -> Command {
+    pub fn new_page(&mut self, page: PclPage) -> Command {
         self.page = page;
         self.clear_margins();
         let home = [Measured::EndSheet.into(), Command::Do(Action::CarriageReturn)];

@@ -35,7 +35,7 @@ const MOST_POINTS: f64 = 120.0;
 const FAMILY_BITS: i32 = 0xFFF;
 
 #[derive(Clone, Copy)]
-pub struct Font {
+pub struct PclFont {
     cpi: f64,
     points: f64,
     is_proportional: bool,
@@ -47,7 +47,7 @@ pub struct Font {
     national_set: u8,
 }
 
-impl Default for Font {
+impl Default for PclFont {
     fn default() -> Self {
         Self {
             cpi: 10.0,
@@ -73,7 +73,7 @@ fn family_of(typeface: i32) -> LaserFamily {
     }
 }
 
-impl Font {
+impl PclFont {
     /// `ESC ( s`. The error is what cannot be shown.
     pub fn set_quality(&mut self, letter: u8, value: f64) -> Result<(), &'static str> {
         match letter {

@@ -1,10 +1,10 @@
 //! The lines of PJL before a job, which say what a reset goes back to.
 
-use super::page::Page;
+use super::page::PclPage;
 
 #[derive(Clone, Copy, Default)]
 pub struct JobDefaults {
-    pub page: Page,
+    pub page: PclPage,
     /// 0 unless it is said.
     pub copies: u16,
 }

@@ -18,7 +18,7 @@ const SIZES: [(i32, &str, f64, f64); 9] = [
 ];
 
 #[derive(Clone, Copy)]
-pub struct Page {
+pub struct PclPage {
     size: (Length, Length),
     pub is_landscape: bool,
     pub spacing: Length,
@@ -28,7 +28,7 @@ pub struct Page {
     pub skips_perforation: bool,
 }
 
-impl Default for Page {
+impl Default for PclPage {
     fn default() -> Self {
         Self {
             size: (Length::fraction(17, 2), Length::inches(11)),
@@ -41,7 +41,7 @@ impl Default for Page {
     }
 }
 
-impl Page {
+impl PclPage {
     /// A new size restores the margins.
     fn with_size(self, size: (Length, Length)) -> Self {
         Self { size, top_margin: HALF_INCH, text_length: None, ..self }

@@ -10,7 +10,7 @@ use crate::printer::{Bitmap, Length};
 const LONGEST_ROW: usize = 1275;
 const NO_OPERATION: u8 = 0x80;
 
-pub struct Raster {
+pub struct PclRaster {
     pub step: Length,
     pub packing: i32,
     pub has_begun: bool,
@@ -18,13 +18,13 @@ pub struct Raster {
     pub last_row: Vec<u8>,
 }
 
-impl Default for Raster {
+impl Default for PclRaster {
     fn default() -> Self {
         Self { step: Length::step(75), packing: 0, has_begun: false, last_row: Vec::new() }
     }
 }
 
-impl Raster {
+impl PclRaster {
     /// `None` if it is packed in another way.
     pub fn row(&mut self, data: &[u8]) -> Option<Dots> {
         match self.packing {
@@ -77,7 +77,7 @@ fn change(row: &mut Vec<u8>, data: &[u8]) {
     }
 }
 
-impl Raster {
+impl PclRaster {
     /// `ESC * t`, `ESC * r` and `ESC * b`.
     pub fn obey(&mut self, opening: [u8; 2], letter: u8, value: i32, data: &[u8]) -> Command {
         match (&opening, letter) {

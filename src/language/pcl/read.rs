@@ -3,8 +3,8 @@
 use super::environment::{Environment, NO_EFFECT};
 use super::job_language::JobDefaults;
 use super::macros::Macros;
-use super::page::Page;
-use super::raster::Raster;
+use super::page::PclPage;
+use super::raster::PclRaster;
 use super::sequence::{Parameter, opening, parameter};
 use crate::language::bytes::{Bytes, ESC};
 use crate::language::command::{Action, Command, Measured, Switch};
@@ -29,7 +29,7 @@ pub struct Pcl {
     set: Environment,
     job: JobDefaults,
     macros: Macros,
-    raster: Raster,
+    raster: PclRaster,
 }
 
 impl Default for Pcl {
@@ -37,10 +37,10 @@ impl Default for Pcl {
         Self {
             within: Within::Text,
             sequence: None,
-            set: Environment::new(Page::default()),
+            set: Environment::new(PclPage::default()),
             job: JobDefaults::default(),
             macros: Macros::default(),
-            raster: Raster::default(),
+            raster: PclRaster::default(),
         }
     }
 }
@@ -59,7 +59,7 @@ impl Syntax for Pcl {
     }
 
     fn defaults(&self) -> Vec<Command> {
-        vec![Measured::Stock(Page::default().stock()).into()]
+        vec![Measured::Stock(PclPage::default().stock()).into()]
     }
 }
 
@@ -116,7 +116,7 @@ impl Pcl {
 
     fn reset(&mut self) -> Command {
         self.within = Within::Text;
-        self.raster = Raster::default();
+        self.raster = PclRaster::default();
         self.macros.remove_all(false);
         self.macros.recording.clear();
         self.macros.id = 0;

@@ -19,7 +19,7 @@ use unicode_normalization::UnicodeNormalization;
 const LONGEST_TEXT: usize = 8000;
 
 /// A field, and what its columns have shown.
-struct Slot<'a> {
+struct FieldToFill<'a> {
     field: &'a FormField,
     template: Template,
     /// Its cells among a record's.
@@ -30,7 +30,7 @@ struct Slot<'a> {
 }
 
 pub struct Filler<'a> {
-    slots: Vec<Slot<'a>>,
+    slots: Vec<FieldToFill<'a>>,
     narrowings: Vec<f64>,
     head: Head,
     /// A blank on a cheque is for anyone to fill in, and its row may be a table's total.
@@ -53,11 +53,11 @@ impl Filled<'_> {
 
 impl<'a> Filler<'a> {
     pub fn new(fields: &'a [FormField], model: &Model) -> Self {
-        let mut slots: Vec<Slot> = Vec::new();
+        let mut slots: Vec<FieldToFill> = Vec::new();
         for field in fields {
             let template = field.template();
             let first = slots.last().map_or(0, |last| last.cells.end);
-            slots.push(Slot {
+            slots.push(FieldToFill {
                 field,
                 cells: first..first + template.columns.len(),
                 template,
@@ -108,7 +108,7 @@ impl<'a> Filler<'a> {
     }
 }
 
-impl Slot<'_> {
+impl FieldToFill<'_> {
     /// `has` is what is wrong in it.
     fn stop(&self, kind: Stop, has: &str, cure: impl Into<String>) -> Finding {
         Finding::stop(kind, format!("the field {} has {has}", self.field.name()), cure)

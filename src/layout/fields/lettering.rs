@@ -4,7 +4,7 @@ use super::stored::USUAL_SIZE;
 use crate::fonts::{FontId, Shaper};
 use crate::layout::text::mirror_image;
 use crate::read::pdf::standard_glyphs;
-use crate::scene::{EM, Font, Shape};
+use crate::scene::{EM, FontTraits, Shape};
 use kurbo::{Affine, BezPath, Shape as _, Vec2};
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
@@ -40,12 +40,12 @@ pub struct Lettering {
     shapes: BTreeMap<char, Rc<Shape>>,
     shaped: HashMap<(FontId, u16), Rc<Shape>>,
     shaper: Shaper,
-    pub font: Font,
+    pub font: FontTraits,
     space: f64,
 }
 
 /// Characters that are set together.
-enum Stretch {
+enum LetterRun {
     Letter(char),
     Phrase(FontId, String),
 }
@@ -74,27 +74,27 @@ impl Lettering {
             }
             for stretch in stretches {
                 match stretch {
-                    Stretch::Letter(letter) if runs_leftward => {
+                    LetterRun::Letter(letter) if runs_leftward => {
                         self.add_letter(mirror_image(letter), &mut spelt)?
                     }
-                    Stretch::Letter(letter) => self.add_letter(letter, &mut spelt)?,
-                    Stretch::Phrase(font, phrase) => self.add_phrase(font, &phrase, &mut spelt),
+                    LetterRun::Letter(letter) => self.add_letter(letter, &mut spelt)?,
+                    LetterRun::Phrase(font, phrase) => self.add_phrase(font, &phrase, &mut spelt),
                 }
             }
         }
         Ok(spelt)
     }
 
-    fn stretches(&mut self, text: &str) -> Result<Vec<Stretch>, char> {
+    fn stretches(&mut self, text: &str) -> Result<Vec<LetterRun>, char> {
         let mut stretches = Vec::new();
         for character in text.chars() {
             let script = character.script();
             if UNSHAPED.contains(&script) {
-                stretches.push(Stretch::Letter(character));
+                stretches.push(LetterRun::Letter(character));
                 continue;
             }
             match stretches.last_mut() {
-                Some(Stretch::Phrase(font, phrase))
+                Some(LetterRun::Phrase(font, phrase))
                     if self.shaper.has(*font, character)
                         && (script == Script::Inherited || script == self.shaper.script(*font)) =>
                 {
@@ -102,7 +102,7 @@ impl Lettering {
                 }
                 _ => {
                     let font = self.shaper.font_for(character).ok_or(character)?;
-                    stretches.push(Stretch::Phrase(font, character.into()));
+                    stretches.push(LetterRun::Phrase(font, character.into()));
                 }
             }
         }
@@ -165,7 +165,7 @@ impl Lettering {
             let shape = self.shaped.entry((font, placed.glyph)).or_insert_with(|| {
                 let outline = Affine::scale(scale) * self.shaper.outline(font, placed.glyph);
                 let next = phrase.glyphs.get(at + 1).map_or(phrase.ems, |next| next.x);
-                let own_font = Font { monospaced: false, ..self.font };
+                let own_font = FontTraits { monospaced: false, ..self.font };
                 let shape = Shape::new(outline, (next - placed.x).max(0.0) * scale, own_font);
                 Rc::new(Shape { is_intricate: true, ..shape })
             });

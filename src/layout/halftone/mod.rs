@@ -17,7 +17,7 @@ pub use reducer::{Reducer, Rendering};
 use crate::printer::{Grid, Model, Quality};
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Picture {
+pub struct Halftoning {
     pub quality: Quality,
     /// Overrides the quality's grid.
     pub named_grid: Option<Grid>,
@@ -25,7 +25,7 @@ pub struct Picture {
     pub darkness: i32,
 }
 
-impl Picture {
+impl Halftoning {
     /// Whether a PDF's page is wanted as one picture, rather than typeset for the pins.
     pub fn is_as_drawn(&self) -> bool {
         self.quality == Quality::High || self.named_grid.is_some()

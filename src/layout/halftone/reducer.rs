@@ -1,9 +1,9 @@
 //! Takes a grey picture a row at a time, holding only two rows of tiles, and yields its dots.
 
 use super::screen::{SIDE, Screen};
-use super::separate::{Extremes, PALE, Verdict, judge, mark_solid};
+use super::separate::{Extremes, PALE, TilePlan, judge, mark_solid};
 use super::thin::{Stitch, meet_baselines, sample_rows, shorten};
-use super::{Canvas, Picture};
+use super::{Canvas, Halftoning};
 use crate::printer::{Bitmap, Grid, Length};
 
 /// A tile is wider than the strokes of any body text.
@@ -48,7 +48,7 @@ pub struct Reducer {
 impl Reducer {
     pub fn new(
         canvas: Canvas,
-        picture: &Picture,
+        picture: &Halftoning,
         source: Grid,
         (width, height): (usize, usize),
         rendering: Rendering,
@@ -108,7 +108,7 @@ impl Reducer {
         self.filling.clear();
     }
 
-    fn separate(&mut self, verdicts: &[Verdict]) {
+    fn separate(&mut self, verdicts: &[TilePlan]) {
         let mut thresholds = vec![0; self.stride];
         thresholds
             .chunks_mut(self.tile.0)
@@ -122,7 +122,7 @@ impl Reducer {
         // Tones keep to the columns that need no second pass.
         let column_step = Length::step(canvas.grid.across) * canvas.closest_dots as i32;
         let pixels_per_dot = column_step.in_inches() * f64::from(self.source.across);
-        let toned: Vec<(usize, usize, Verdict)> = (0..self
+        let toned: Vec<(usize, usize, TilePlan)> = (0..self
             .pale_tone
             .width()
             .div_ceil(canvas.closest_dots))

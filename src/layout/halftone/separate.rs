@@ -47,7 +47,7 @@ impl Extremes {
 
 /// How the pixels of one tile are to be printed.
 #[derive(Clone, Copy)]
-pub struct Verdict {
+pub struct TilePlan {
     /// Pixels at least this dark are line art.
     pub solid_from: u8,
     /// The rest are halftoned, but no darker than this: beside line art they are its soft edge.
@@ -55,12 +55,12 @@ pub struct Verdict {
 }
 
 /// Judges the middle row of tiles. The other two are empty at the picture's edges.
-pub fn judge(rows: [&Extremes; 3]) -> Vec<Verdict> {
+pub fn judge(rows: [&Extremes; 3]) -> Vec<TilePlan> {
     let own = rows[1];
     let tiles = own.lightest.len();
     let verdict = |tile: usize| {
         if own.darkest[tile] == 0 {
-            return Verdict { solid_from: BLACK, darkest_tone: 0 };
+            return TilePlan { solid_from: BLACK, darkest_tone: 0 };
         }
         let mut floor = u8::MAX;
         let mut ground = 0;
@@ -74,18 +74,18 @@ pub fn judge(rows: [&Extremes; 3]) -> Vec<Verdict> {
         }
         if ground >= BLACK && floor < PALE {
             // The edge of a large black shape.
-            return Verdict { solid_from: floor.midpoint(u8::MAX), darkest_tone: floor };
+            return TilePlan { solid_from: floor.midpoint(u8::MAX), darkest_tone: floor };
         }
         // Photographs have contrast of their own, so a darker ground asks for more.
         let needed = (LEAST_CONTRAST + u16::from(ground) * 3 / 2).min(u16::from(!ground) * 3 / 4);
         let contrast = peak - ground;
         let own_contrast = own.darkest[tile].saturating_sub(ground);
         if ground >= BLACK - PALE || u16::from(contrast) < needed {
-            return Verdict { solid_from: BLACK, darkest_tone: u8::MAX };
+            return TilePlan { solid_from: BLACK, darkest_tone: u8::MAX };
         }
         // A pale rule beside black text is judged by its own darkness.
         let cut = (u16::from(own_contrast) * 7 / 16).max(u16::from(contrast) / 8).max(needed / 2);
-        Verdict { solid_from: (ground + cut as u8).min(BLACK), darkest_tone: ground }
+        TilePlan { solid_from: (ground + cut as u8).min(BLACK), darkest_tone: ground }
     };
     (0..tiles).map(verdict).collect()
 }

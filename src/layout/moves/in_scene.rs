@@ -1,19 +1,19 @@
 //! Applies moves to a scene.
 
-use super::{Moves, Piece};
-use crate::layout::preprinted::{Kind, Part, parts_of};
+use super::{MovableInk, Moves};
+use crate::layout::preprinted::{MarkInScene, MarkKind, parts_of};
 use crate::report::Finding;
 use crate::scene::{DARK_PANEL, Scene};
 use kurbo::{Affine, Rect, Vec2};
 
 /// A tint is a ground for the fields on it, and says nothing itself.
-fn is_ground(part: &Part, scene: &Scene) -> bool {
+fn is_ground(part: &MarkInScene, scene: &Scene) -> bool {
     let is_tint = |&at: &usize| scene.fills[at].panel_ink().is_some_and(|ink| ink < DARK_PANEL);
-    part.mark.kind == Kind::Picture && !part.fills.is_empty() && part.fills.iter().all(is_tint)
+    part.mark.kind == MarkKind::Picture && !part.fills.is_empty() && part.fills.iter().all(is_tint)
 }
 
-fn is_data(part: &Part, scene: &Scene) -> bool {
-    part.mark.kind != Kind::Rule && !is_ground(part, scene)
+fn is_data(part: &MarkInScene, scene: &Scene) -> bool {
+    part.mark.kind != MarkKind::Rule && !is_ground(part, scene)
 }
 
 impl Moves {
@@ -22,9 +22,10 @@ impl Moves {
         if self.is_empty() {
             return None;
         }
-        let (data, others): (Vec<Part>, Vec<Part>) =
+        let (data, others): (Vec<MarkInScene>, Vec<MarkInScene>) =
             parts_of(scene).into_iter().partition(|part| is_data(part, scene));
-        let pieces: Vec<Piece> = data.iter().map(|part| Piece::whole(part.mark.bounds())).collect();
+        let pieces: Vec<MovableInk> =
+            data.iter().map(|part| MovableInk::whole(part.mark.bounds())).collect();
         let shifts = self.shifts(&pieces, |at| data[at].mark.text.clone());
         let of_others = others.iter().map(|part| (part, self.shift_of(part.mark.bounds())));
         // A white patch may be what hides an older value.

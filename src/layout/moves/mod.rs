@@ -19,7 +19,7 @@ const REACH_IN_CELLS: f64 = 0.7;
 
 /// Some ink that cannot be parted.
 #[derive(Clone, Copy)]
-pub struct Piece {
+pub struct MovableInk {
     pub area: Rect,
     /// Pieces whose areas meet once they have grown by this are one field.
     pub reach: Vec2,
@@ -27,7 +27,7 @@ pub struct Piece {
     pub is_rule: bool,
 }
 
-impl Piece {
+impl MovableInk {
     pub fn whole(area: Rect) -> Self {
         Self { area, reach: Vec2::ZERO, is_rule: false }
     }
@@ -97,14 +97,14 @@ impl Moves {
 
     /// That of the area which holds all of `ink`.
     pub fn shift_of(&self, ink: Rect) -> Vec2 {
-        let core = Piece::whole(ink).core();
+        let core = MovableInk::whole(ink).core();
         let own = self.areas.iter().find(|own| own.0.contains_rect(core));
         own.map_or(Vec2::ZERO, |own| own.1)
     }
 
     /// `text_at` gives what a piece says, with the rest of its field.
-    pub fn shifts(&self, pieces: &[Piece], text_at: impl Fn(usize) -> String) -> Shifts {
-        let shift = |piece: &Piece| {
+    pub fn shifts(&self, pieces: &[MovableInk], text_at: impl Fn(usize) -> String) -> Shifts {
+        let shift = |piece: &MovableInk| {
             let middle = Rect::from_center_size(piece.area.center(), (0.0, 0.0));
             self.shift_of(if piece.is_rule { middle } else { piece.area })
         };
@@ -132,7 +132,7 @@ impl Moves {
     }
 
     /// The first piece whose field would not all go one way.
-    fn parted(&self, pieces: &[Piece], data: &[usize], shifts: &[Vec2]) -> Option<usize> {
+    fn parted(&self, pieces: &[MovableInk], data: &[usize], shifts: &[Vec2]) -> Option<usize> {
         for &(area, shift) in &self.areas {
             let inside = || data.iter().copied().filter(|&at| shifts[at] == shift);
             let others = data.iter().copied().filter(|&at| shifts[at] != shift);
@@ -147,7 +147,12 @@ impl Moves {
         None
     }
 
-    fn landing_on_other(&self, pieces: &[Piece], data: &[usize], shifts: &[Vec2]) -> Option<usize> {
+    fn landing_on_other(
+        &self,
+        pieces: &[MovableInk],
+        data: &[usize],
+        shifts: &[Vec2],
+    ) -> Option<usize> {
         let landed = |at: usize| pieces[at].core() + shifts[at];
         for &(area, shift) in &self.areas {
             let inside = || data.iter().copied().filter(|&at| shifts[at] == shift);

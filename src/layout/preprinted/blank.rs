@@ -1,7 +1,7 @@
 //! A form's blank: what it leaves of a page, and whether the page is still laid out for it.
 
 use super::collisions::collision;
-use super::marks::{BlankMark, Kind, Part, parts_of};
+use super::marks::{BlankMark, MarkInScene, MarkKind, parts_of};
 use crate::report::{Finding, Stop};
 use crate::scene::{Fill, Grey, Rule, Scene, paint};
 use kurbo::{Rect, Size, Vec2};
@@ -19,7 +19,7 @@ pub const PICTURE_SCALE: f64 = 2.0;
 /// Which marks of a blank are really on the paper. Each list holds parts of texts, a kind's name,
 /// or places.
 #[derive(Clone, Copy, Default)]
-pub struct Choice<'a> {
+pub struct MarkChoice<'a> {
     pub keep: &'a [String],
     pub drop: &'a [String],
     /// One run's date is also the same on every page.
@@ -31,10 +31,10 @@ pub struct Choice<'a> {
 impl BlankMark {
     pub fn label(&self) -> &str {
         match self.kind {
-            Kind::Text => &self.text,
-            Kind::Rule => "rule",
-            Kind::Picture => "picture",
-            Kind::Code => "code",
+            MarkKind::Text => &self.text,
+            MarkKind::Rule => "rule",
+            MarkKind::Picture => "picture",
+            MarkKind::Code => "code",
         }
     }
 
@@ -47,15 +47,15 @@ impl BlankMark {
         if words.starts_with('@') && words == self.place() {
             return true;
         }
-        if self.kind == Kind::Text { self.text.contains(words) } else { self.label() == words }
+        if self.kind == MarkKind::Text { self.text.contains(words) } else { self.label() == words }
     }
 }
 
-impl Choice<'_> {
+impl MarkChoice<'_> {
     pub fn leaves_out(&self, mark: &BlankMark) -> bool {
         let is_in = |list: &[String]| list.iter().any(|words| mark.is_named_by(words));
         let may_be_data = (self.keeps_figures && mark.has_figure())
-            || (self.keeps_text && mark.kind == Kind::Text);
+            || (self.keeps_text && mark.kind == MarkKind::Text);
         !is_in(self.keep) && (!may_be_data || is_in(self.drop))
     }
 }
@@ -68,10 +68,10 @@ pub struct Blank {
 
 /// The marks of a blank's page that a page lacks. A field is there if another has taken its place,
 /// as a date does of the blank's own, or has been written on after it.
-fn missing<'a>(blank: &'a [BlankMark], parts: &[Part]) -> Vec<&'a BlankMark> {
+fn missing<'a>(blank: &'a [BlankMark], parts: &[MarkInScene]) -> Vec<&'a BlankMark> {
     let stands_for = |own: &BlankMark, mark: &BlankMark| {
-        let is_over = own.kind == Kind::Text
-            && mark.kind == Kind::Text
+        let is_over = own.kind == MarkKind::Text
+            && mark.kind == MarkKind::Text
             && own.bounds().overlaps(mark.bounds());
         let is_longer = || {
             own.text != mark.text
@@ -139,18 +139,18 @@ impl Blank {
 /// What of a mark the fields round it must keep clear of.
 fn edges(mark: &BlankMark) -> Vec<Rect> {
     match mark.kind {
-        Kind::Picture => Rule::frame(mark.bounds(), 0.0).map(|rule| rule.area).into(),
+        MarkKind::Picture => Rule::frame(mark.bounds(), 0.0).map(|rule| rule.area).into(),
         _ => vec![mark.bounds()],
     }
 }
 
-fn disagreement(blank: &[BlankMark], parts: &[Part], found: usize) -> Option<Finding> {
+fn disagreement(blank: &[BlankMark], parts: &[MarkInScene], found: usize) -> Option<Finding> {
     let missing = missing(blank, parts);
-    let first = missing.iter().find(|mark| mark.kind == Kind::Text).or(missing.first())?;
+    let first = missing.iter().find(|mark| mark.kind == MarkKind::Text).or(missing.first())?;
     let moved =
         missing.iter().filter(|mark| parts.iter().any(|part| part.mark.looks_like(mark))).count();
     let [left, top] = [first.area[0], first.area[1]].map(|points| (points * 25.4 / 72.0).round());
-    let name = if first.kind == Kind::Text {
+    let name = if first.kind == MarkKind::Text {
         format!("'{}'", first.text)
     } else {
         format!("the {}", first.label())
@@ -179,7 +179,7 @@ pub fn same_on_all(marks: &mut Vec<BlankMark>, page: &[BlankMark]) {
 
 /// A page with only some of its marks.
 pub fn picture_of(scene: &Scene, marks: &[BlankMark]) -> Option<Grey> {
-    let parts: Vec<Part> =
+    let parts: Vec<MarkInScene> =
         parts_of(scene).into_iter().filter(|part| is_among(&part.mark, marks)).collect();
     let is_shown = |&(at, fill): &(usize, &Fill)| {
         fill.is_white() || parts.iter().any(|part| part.fills.contains(&at))

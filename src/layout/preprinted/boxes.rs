@@ -1,6 +1,6 @@
 //! Finds a blank's boxes, and their captions.
 
-use super::marks::{BlankMark, Kind};
+use super::marks::{BlankMark, MarkKind};
 use crate::report::quoted;
 use kurbo::{Point, Rect, Vec2};
 use serde::{Deserialize, Serialize};
@@ -84,7 +84,7 @@ fn box_round(place: Point, level: &[Edge], upright: &[Edge]) -> Option<Rect> {
 fn ruled_boxes(marks: &[BlankMark]) -> Vec<Rect> {
     let mut level = Vec::new();
     let mut upright = Vec::new();
-    for rule in marks.iter().filter(|mark| mark.kind == Kind::Rule).map(BlankMark::bounds) {
+    for rule in marks.iter().filter(|mark| mark.kind == MarkKind::Rule).map(BlankMark::bounds) {
         if rule.width() >= rule.height() {
             level.push(Edge { at: rule.center().y, from: rule.x0, to: rule.x1 });
         } else {
@@ -114,10 +114,11 @@ fn stands_before(text: Rect, area: Rect) -> bool {
 
 /// From the top down. A box's caption is its first text, or else one just before it.
 pub fn boxes_of(marks: &[BlankMark]) -> Vec<BlankBox> {
-    let texts = || marks.iter().filter(|mark| mark.kind == Kind::Text);
+    let texts = || marks.iter().filter(|mark| mark.kind == MarkKind::Text);
     let mut areas = ruled_boxes(marks);
     // A box with round corners, or a tinted one, is a picture.
-    let pictures = marks.iter().filter(|mark| mark.kind == Kind::Picture).map(BlankMark::bounds);
+    let pictures =
+        marks.iter().filter(|mark| mark.kind == MarkKind::Picture).map(BlankMark::bounds);
     for picture in pictures {
         let is_known = areas.iter().any(|area| {
             area.inset(MEETING).contains_rect(picture)

@@ -1,6 +1,6 @@
 //! Finds data that would print across the stationery's rules or captions.
 
-use super::marks::{BlankMark, Kind, Part};
+use super::marks::{BlankMark, MarkInScene, MarkKind};
 use crate::proof::place_on_paper;
 use crate::report::{Finding, Stop, quoted};
 use crate::scene::{Field, Heading, Letter, fields_towards};
@@ -41,17 +41,17 @@ fn is_caption(mark: &BlankMark, data: &BlankMark) -> bool {
 /// `paper` are the stationery's marks, and `on_paper` says where the `data` go.
 pub(super) fn collision<'a>(
     paper: &[BlankMark],
-    data: impl Iterator<Item = &'a Part>,
+    data: impl Iterator<Item = &'a MarkInScene>,
     on_paper: &dyn Fn(Rect) -> Rect,
 ) -> Option<Finding> {
-    for part in data.filter(|part| part.mark.kind == Kind::Text) {
+    for part in data.filter(|part| part.mark.kind == MarkKind::Text) {
         let data = &part.mark.placed_at(on_paper(part.mark.bounds()));
         let shift = data.bounds().origin() - part.mark.bounds().origin();
         let is_in_the_way = |mark: &&BlankMark| match mark.kind {
             _ if !mark.bounds().overlaps(data.bounds()) => false,
-            Kind::Rule => true,
-            Kind::Text => is_caption(mark, data),
-            Kind::Picture | Kind::Code => false,
+            MarkKind::Rule => true,
+            MarkKind::Text => is_caption(mark, data),
+            MarkKind::Picture | MarkKind::Code => false,
         };
         for mark in paper.iter().filter(is_in_the_way) {
             if crosses(&part.letters, mark.bounds() - shift) {
@@ -70,7 +70,7 @@ fn crosses(letters: &[Letter], area: Rect) -> bool {
 }
 
 fn finding(data: &BlankMark, mark: &BlankMark) -> Finding {
-    let other = if mark.kind == Kind::Text { quoted(&mark.text) } else { "a rule".into() };
+    let other = if mark.kind == MarkKind::Text { quoted(&mark.text) } else { "a rule".into() };
     let place = place_on_paper(data.bounds(), Default::default());
     Finding::stop(
         Stop::Layout,

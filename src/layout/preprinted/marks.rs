@@ -19,7 +19,7 @@ const BESIDE_BAR: f64 = 6.5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Kind {
+pub enum MarkKind {
     Text,
     Rule,
     Picture,
@@ -29,7 +29,7 @@ pub enum Kind {
 /// Learnt blanks are stored as these, so a field may be added but never renamed.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct BlankMark {
-    pub kind: Kind,
+    pub kind: MarkKind,
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub text: String,
     /// Its left, top, right and bottom, in points from the page's top left corner.
@@ -39,7 +39,7 @@ pub struct BlankMark {
 }
 
 /// A mark, and what of the scene it is made of.
-pub struct Part {
+pub struct MarkInScene {
     pub mark: BlankMark,
     pub letters: Vec<Letter>,
     pub rules: Vec<usize>,
@@ -47,7 +47,7 @@ pub struct Part {
 }
 
 impl BlankMark {
-    fn new(kind: Kind, text: String, area: Rect, look: u32) -> Self {
+    fn new(kind: MarkKind, text: String, area: Rect, look: u32) -> Self {
         let area = [area.x0, area.y0, area.x1, area.y1].map(|edge| (edge * 100.0).round() / 100.0);
         Self { kind, text, area, look }
     }
@@ -76,12 +76,12 @@ impl BlankMark {
 
     /// Type whose characters are not known may have one too.
     pub fn has_figure(&self) -> bool {
-        self.kind == Kind::Code
+        self.kind == MarkKind::Code
             || self.text.contains(|c: char| c.is_numeric() || c == char::REPLACEMENT_CHARACTER)
     }
 }
 
-fn of_field(field: &Field, heading: Heading) -> Part {
+fn of_field(field: &Field, heading: Heading) -> MarkInScene {
     let back = heading.upright().inverse();
     let mut look = Crc::new();
     for letter in field.letters.iter().filter(|letter| letter.text().is_none()) {
@@ -91,8 +91,8 @@ fn of_field(field: &Field, heading: Heading) -> Part {
         word.iter().map(|letter| letter.text().unwrap_or("\u{FFFD}")).collect::<String>()
     };
     let text = field.words().map(spell).collect::<Vec<_>>().join(" ");
-    Part {
-        mark: BlankMark::new(Kind::Text, text, back.transform_rect_bbox(field.ink), look.sum()),
+    MarkInScene {
+        mark: BlankMark::new(MarkKind::Text, text, back.transform_rect_bbox(field.ink), look.sum()),
         letters: field.letters.iter().map(|letter| letter.moved(back)).collect(),
         rules: Vec::new(),
         fills: Vec::new(),
@@ -100,8 +100,8 @@ fn of_field(field: &Field, heading: Heading) -> Part {
 }
 
 /// Each rule, each inked fill and each slanting letter by itself.
-fn pieces(scene: &Scene) -> Vec<Part> {
-    let alone = |kind, area, look| Part {
+fn pieces(scene: &Scene) -> Vec<MarkInScene> {
+    let alone = |kind, area, look| MarkInScene {
         mark: BlankMark::new(kind, String::new(), area, look),
         letters: Vec::new(),
         rules: Vec::new(),
@@ -111,42 +111,48 @@ fn pieces(scene: &Scene) -> Vec<Part> {
         .rules
         .iter()
         .enumerate()
-        .map(|(at, rule)| Part { rules: vec![at], ..alone(Kind::Rule, rule.area, 0) });
+        .map(|(at, rule)| MarkInScene { rules: vec![at], ..alone(MarkKind::Rule, rule.area, 0) });
     let inked: Vec<usize> =
         (0..scene.fills.len()).filter(|&at| !scene.fills[at].is_white()).collect();
     let areas: Vec<Rect> = inked.iter().map(|&at| scene.fills[at].bounds()).collect();
     let fills = inked.iter().zip(in_dense_group(&areas)).map(|(&at, is_dense)| {
         let fill = &scene.fills[at];
-        Part {
+        MarkInScene {
             fills: vec![at],
             ..alone(
-                if is_dense { Kind::Code } else { Kind::Picture },
+                if is_dense { MarkKind::Code } else { MarkKind::Picture },
                 fill.bounds(),
                 fill.checksum(),
             )
         }
     });
     let slanting =
-        scene.letters.iter().filter(|letter| Heading::of(letter).is_none()).map(|letter| Part {
-            letters: vec![letter.clone()],
-            ..alone(Kind::Picture, letter.bounds(), checksum_of_outline(&letter.shape.outline))
+        scene.letters.iter().filter(|letter| Heading::of(letter).is_none()).map(|letter| {
+            MarkInScene {
+                letters: vec![letter.clone()],
+                ..alone(
+                    MarkKind::Picture,
+                    letter.bounds(),
+                    checksum_of_outline(&letter.shape.outline),
+                )
+            }
         });
     rules.chain(fills).chain(slanting).collect()
 }
 
 /// How far round it others of the same word or code may lie, if it may be part of one.
-fn reach(piece: &Part) -> Option<Rect> {
+fn reach(piece: &MarkInScene) -> Option<Rect> {
     let area = piece.mark.bounds();
     let size = area.size().max_side();
     match piece.mark.kind {
-        Kind::Code => Some(area.inset(BESIDE_BAR)),
-        Kind::Rule => (size <= LONGEST_PIECE_OF_RULE).then(|| area.inset(BESIDE_PIECE)),
+        MarkKind::Code => Some(area.inset(BESIDE_BAR)),
+        MarkKind::Rule => (size <= LONGEST_PIECE_OF_RULE).then(|| area.inset(BESIDE_PIECE)),
         _ if !piece.letters.is_empty() => Some(area.inset(size / 2.0)),
         _ => (size <= LARGEST_PIECE).then(|| area.inset(BESIDE_PIECE)),
     }
 }
 
-fn joined(pieces: &[&Part]) -> Part {
+fn joined(pieces: &[&MarkInScene]) -> MarkInScene {
     let area = pieces
         .iter()
         .map(|piece| piece.mark.bounds())
@@ -162,12 +168,12 @@ fn joined(pieces: &[&Part]) -> Part {
         }
         look.update(&mark.look.to_le_bytes());
     }
-    let is_code = pieces.iter().any(|piece| piece.mark.kind == Kind::Code);
+    let is_code = pieces.iter().any(|piece| piece.mark.kind == MarkKind::Code);
     let (kind, look) = match pieces {
         [only] => (only.mark.kind, only.mark.look),
-        _ => (if is_code { Kind::Code } else { Kind::Picture }, look.sum()),
+        _ => (if is_code { MarkKind::Code } else { MarkKind::Picture }, look.sum()),
     };
-    Part {
+    MarkInScene {
         mark: BlankMark::new(kind, String::new(), area, look),
         letters: pieces.iter().flat_map(|piece| piece.letters.clone()).collect(),
         rules: pieces.iter().flat_map(|piece| piece.rules.clone()).collect(),
@@ -177,7 +183,7 @@ fn joined(pieces: &[&Part]) -> Part {
 
 /// Codes all begin with the same bars, and numbers that are drawn as outlines with the same digits,
 /// so pieces that lie together are one mark.
-pub fn parts_of(scene: &Scene) -> Vec<Part> {
+pub fn parts_of(scene: &Scene) -> Vec<MarkInScene> {
     let pieces = pieces(scene);
     let mut reaches: Vec<(usize, Rect)> =
         pieces.iter().enumerate().filter_map(|(at, piece)| Some((at, reach(piece)?))).collect();

@@ -11,7 +11,7 @@ mod marks;
 mod tests;
 
 pub use blank::{
-    Blank, Choice, PICTURE_SCALE, is_same_size, layout_changed, picture_of, same_on_all,
+    Blank, MarkChoice, PICTURE_SCALE, is_same_size, layout_changed, picture_of, same_on_all,
 };
 pub use boxes::{BlankBox, box_called, boxes_of};
-pub use marks::{BlankMark, Kind, Part, marks_of, parts_of};
+pub use marks::{BlankMark, MarkInScene, MarkKind, marks_of, parts_of};

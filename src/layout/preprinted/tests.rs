@@ -142,7 +142,7 @@ fn a_learnt_field_with_a_figure_prints_unless_it_is_dropped() {
             .write((40.0, 250.0), 8.0, "14 Dock Road")
             .scene(),
     );
-    let choice = Choice {
+    let choice = MarkChoice {
         keep: &["Terms".into()],
         drop: &["Dock".into()],
         keeps_figures: true,

@@ -1,10 +1,10 @@
 //! Prints a grey raster as a page of type, or as a picture if it has none.
 
-use crate::layout::halftone::{Canvas, Picture, Reducer, Rendering};
+use crate::layout::halftone::{Canvas, Halftoning, Reducer, Rendering};
 use crate::layout::impose::{Imposed, Scaling, ink_lost};
 use crate::layout::typeset::{Typeset, Typesetter};
 use crate::printer::{Grid, Length, Paper};
-use crate::read::raster::{Header, Rows};
+use crate::read::raster::{Header, RasterRows};
 use crate::scene::{Grey, Scene};
 use kurbo::{Point, Vec2};
 use std::io;
@@ -18,7 +18,7 @@ const MOST_PIXELS: usize = 64 << 20;
 /// Paper of any tone is paler.
 const FAINTEST_INK: u8 = u8::MAX / 3;
 
-pub fn suits(header: &Header, grid: Grid, picture: &Picture) -> bool {
+pub fn suits(header: &Header, grid: Grid, picture: &Halftoning) -> bool {
     !picture.is_as_drawn()
         && grid.across.min(grid.down) >= LEAST_DPI
         && header.width.max(header.height) <= i16::MAX as usize
@@ -29,7 +29,7 @@ pub fn suits(header: &Header, grid: Grid, picture: &Picture) -> bool {
 /// page is paper.
 type InkedRows = Vec<(usize, Vec<u8>)>;
 
-fn read(rows: &mut Rows, height: usize) -> io::Result<InkedRows> {
+fn read(rows: &mut RasterRows, height: usize) -> io::Result<InkedRows> {
     let inked = |row: &[u8]| {
         // This test of a whole row is far quicker than the searches.
         if row.iter().fold(0, |any, ink| any | ink) == 0 {
@@ -67,7 +67,7 @@ fn averaged(rows: &InkedRows, width: usize, grid: Grid, corner: Point) -> Option
 
 /// `corner` is the picture's top left, from that of the paper.
 pub fn set(
-    rows: &mut Rows,
+    rows: &mut RasterRows,
     size: (usize, usize),
     grid: Grid,
     corner: (Length, Length),

@@ -6,14 +6,14 @@ mod as_type;
 #[cfg(test)]
 mod tests;
 
-use crate::layout::halftone::{Canvas, Picture, Reducer, Rendering};
+use crate::layout::halftone::{Canvas, Halftoning, Reducer, Rendering};
 use crate::layout::impose::dots_lost;
 use crate::layout::impose::{Scaling, shrinking_note};
 use crate::layout::typeset::Typesetter;
 use crate::page::{Page, Tail};
 use crate::printer::Target;
 use crate::printer::{Bitmap, Grid, Length, Model, Paper, SHORTEST_FORM};
-use crate::read::raster::{Format, Header, LARGEST_SIDE_INCHES, Rows};
+use crate::read::raster::{Header, LARGEST_SIDE_INCHES, RasterFormat, RasterRows};
 use crate::report::{Error, Finding, Result, reading};
 use std::io::{self, BufRead};
 
@@ -29,7 +29,7 @@ pub fn pages(
 ) -> Result<()> {
     let picture = &typesetter.picture;
     let fits = scaling == Scaling::Fit;
-    let format = Format::read(source).map_err(|error| cut_short(error, 1))?;
+    let format = RasterFormat::read(source).map_err(|error| cut_short(error, 1))?;
     for number in 1.. {
         if source.fill_buf().map_err(reading)?.is_empty() {
             break;
@@ -45,7 +45,7 @@ pub fn pages(
                 LARGEST_SIDE_INCHES
             )));
         }
-        let mut rows = Rows::new(source, &header);
+        let mut rows = RasterRows::new(source, &header);
         let slices = slices(&header, target, fits);
         let scale = f64::from(header.grid.across) / f64::from(slices[0].grid.across);
         let mut findings = Vec::from_iter(shrinking_note(scale));
@@ -146,18 +146,18 @@ fn slices(header: &Header, target: &Target, fits: bool) -> Vec<Slice> {
 }
 
 /// Whether the program that made it has chosen each dot.
-fn is_dot_for_dot(header: &Header, slice: &Slice, target: &Target, picture: &Picture) -> bool {
+fn is_dot_for_dot(header: &Header, slice: &Slice, target: &Target, picture: &Halftoning) -> bool {
     let is_own_grid = target.model.grids().contains(&header.grid)
         && picture.named_grid.is_none_or(|named| named == header.grid);
     header.bits == 1 && is_own_grid && slice.grid == header.grid
 }
 
 fn read_slice(
-    rows: &mut Rows,
+    rows: &mut RasterRows,
     header: &Header,
     slice: &Slice,
     target: &Target,
-    picture: &Picture,
+    picture: &Halftoning,
 ) -> io::Result<Canvas> {
     if is_dot_for_dot(header, slice, target, picture) {
         let mut canvas = Canvas::new(&target.model, &slice.paper, header.grid, slice.corner);

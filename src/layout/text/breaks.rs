@@ -1,6 +1,6 @@
 //! Where a line that is too long may be parted.
 
-use crate::read::text::cells::{Cell, Source};
+use crate::read::text::cells::{Cell, PrintedBy};
 use unicode_normalization::char::is_combining_mark;
 use unicode_script::{Script, UnicodeScript};
 
@@ -12,7 +12,7 @@ const NEVER_LAST: &str = "（「『【〔《〈(เแโใไ";
 /// Chinese, Japanese and Thai put no spaces between their words.
 fn is_unspaced(cell: &Cell) -> bool {
     use Script::{Han, Hiragana, Katakana, Khmer, Lao, Myanmar, Thai};
-    cell.source != Source::Printer
+    cell.source != PrintedBy::Printer
         && matches!(
             cell.character.script(),
             Han | Hiragana | Katakana | Thai | Lao | Khmer | Myanmar
@@ -36,7 +36,7 @@ pub fn wrapped(cells: &[Cell], width: usize) -> impl Iterator<Item = &[Cell]> {
 /// Parts a line after the last word that fits, or in mid-word if none does.
 fn break_line(cells: &[Cell], width: usize) -> (&[Cell], &[Cell]) {
     let keeps_whole = |&end: &usize| {
-        cells[end].source != Source::Tail && !is_combining_mark(cells[end].character)
+        cells[end].source != PrintedBy::Tail && !is_combining_mark(cells[end].character)
     };
     let ends_word = |&end: &usize| cells[end].character == ' ' && cells[end - 1].character != ' ';
     let may_part = |&end: &usize| {

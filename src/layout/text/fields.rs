@@ -1,6 +1,6 @@
 //! Cuts a line into the fields that keep their columns, and puts each in the order it is seen in.
 
-use crate::read::text::cells::{Cell, Source, characters};
+use crate::read::text::cells::{Cell, PrintedBy, characters};
 use std::ops::Range;
 use unicode_bidi::{BidiInfo, Direction, Level, ParagraphBidiInfo, get_base_direction};
 
@@ -28,7 +28,7 @@ pub fn fields(cells: &[Cell]) -> Vec<Range<usize>> {
         let before = &cells[at - 1];
         let cell = &cells[at];
         before.is_border() != cell.is_border()
-            || (cell.is_blank() && (before.is_blank() || cell.source == Source::Tab))
+            || (cell.is_blank() && (before.is_blank() || cell.source == PrintedBy::Tab))
     };
     let mut fields = Vec::new();
     let mut start = 0;
@@ -62,7 +62,7 @@ pub fn stretches(field: &[Cell], leftward: Option<bool>) -> Vec<Vec<Cell>> {
     for at in 1..cells.len().saturating_sub(1) {
         let font = cells[at - 1].font().filter(|&font| cells[at + 1].font() == Some(font));
         if let Some(font) = font.filter(|_| cells[at].character == ' ') {
-            cells[at].source = Source::Phrase(font);
+            cells[at].source = PrintedBy::Phrase(font);
         }
     }
     let levels = match leftward.filter(|_| cells.iter().any(Cell::is_right_to_left)) {

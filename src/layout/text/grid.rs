@@ -1,7 +1,7 @@
 //! The cells that a text is set in: their pitch, and how many a page has across and down.
 
 use super::choices::TextLayout;
-use super::survey::Survey;
+use super::survey::WidthSurvey;
 use crate::printer::{Length, Model, Style, Target};
 use crate::report::{Error, Finding, Result, Stop};
 
@@ -14,7 +14,7 @@ pub const LINE_HEIGHT: Length = Length::step(8);
 pub const HEADER_LINES: usize = 2;
 
 #[derive(Clone, Copy)]
-pub struct Grid {
+pub struct TextGrid {
     pub style: Style,
     /// From the head's first column and row.
     pub left: Length,
@@ -53,8 +53,8 @@ fn nearest_style(model: &Model, cpi: f64) -> Style {
         .unwrap_or_default()
 }
 
-impl Grid {
-    pub fn new(target: &Target, layout: &TextLayout, survey: &Survey) -> Result<Self> {
+impl TextGrid {
+    pub fn new(target: &Target, layout: &TextLayout, survey: &WidthSurvey) -> Result<Self> {
         let Target { model, paper, .. } = target;
         let inset = |margin: Length, unprintable: Length| (margin - unprintable).max(Length::ZERO);
         let [left, right, top, bottom] = layout.margins;

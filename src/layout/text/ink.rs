@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 /// Dots from an installed font, in the cells of a line whose top pin is at `y`.
 #[derive(Clone)]
-pub struct Drawn {
+pub struct DrawnCells {
     pub x: Length,
     pub y: Length,
     pub width: Length,
@@ -18,7 +18,7 @@ pub struct Drawn {
 #[derive(Clone, Default)]
 pub struct TextInk {
     pub runs: Vec<Run>,
-    pub drawn: Vec<Drawn>,
+    pub drawn: Vec<DrawnCells>,
     pub red: Vec<Area>,
 }
 
@@ -85,7 +85,7 @@ fn plane(dots: Bitmap, y: Length, band: usize, head: Head) -> Plane {
 }
 
 /// The dots of one line, and how many pins above the line's top they begin.
-pub fn strip(line: &[Drawn], width: Length, head: Head) -> (Bitmap, i32) {
+pub fn strip(line: &[DrawnCells], width: Length, head: Head) -> (Bitmap, i32) {
     let passes = rows_per_pin(head);
     let usual = rows_above_baseline(head);
     let glyphs = || line.iter().map(|drawn| &drawn.glyph);
@@ -95,7 +95,7 @@ pub fn strip(line: &[Drawn], width: Length, head: Head) -> (Bitmap, i32) {
     let fall = glyphs().map(|glyph| glyph.dots.height() as i32 - glyph.rise).fold(0, i32::max);
     let columns = width.steps(head.finest_column());
     let mut dots = Bitmap::new(columns as usize, (rise + fall) as usize);
-    for Drawn { x, glyph, .. } in line {
+    for DrawnCells { x, glyph, .. } in line {
         // On even columns, bitmap fonts print in a mode of half the bytes.
         let mut column = x.nearest_steps(head.finest_column() * 2) * 2 + glyph.left;
         let overhangs = column < 0 || column + glyph.dots.width() as i32 > columns;

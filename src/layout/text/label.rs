@@ -2,27 +2,27 @@
 
 use super::breaks::wrapped;
 use super::choices::TextLayout;
-use super::grid::{Grid, LINE_HEIGHT};
-use super::setter::Flow;
+use super::grid::{LINE_HEIGHT, TextGrid};
+use super::setter::Arrangement;
 use crate::printer::{Length, Model, Style};
 use crate::read::text::cells::Cell;
 
 /// The same for a font that is two thirds as tall.
 const SHORT_LINE_HEIGHT: Length = Length::step(10);
 
-pub struct Fitted<'a> {
+pub struct FittedLabel<'a> {
     pub style: Style,
     /// Cells in a line.
     pub width: usize,
     /// `None` is the job's own.
     pub spacing: Option<Length>,
-    pub rows: Vec<(&'a [Cell], Flow)>,
+    pub rows: Vec<(&'a [Cell], Arrangement)>,
 }
 
-pub fn rows_of(lines: &[Vec<Cell>], width: usize) -> Vec<(&[Cell], Flow)> {
+pub fn rows_of(lines: &[Vec<Cell>], width: usize) -> Vec<(&[Cell], Arrangement)> {
     let mut rows = Vec::new();
     for line in lines {
-        let flow = Flow::of(line);
+        let flow = Arrangement::of(line);
         rows.extend(wrapped(line, width).map(|row| (row, flow)));
     }
     rows
@@ -31,10 +31,10 @@ pub fn rows_of(lines: &[Vec<Cell>], width: usize) -> Vec<(&[Cell], Flow)> {
 /// `None` if no type that the printer has will hold them.
 pub fn fit<'a>(
     lines: &'a [Vec<Cell>],
-    grid: &Grid,
+    grid: &TextGrid,
     model: &Model,
     layout: &TextLayout,
-) -> Option<Fitted<'a>> {
+) -> Option<FittedLabel<'a>> {
     let (room_across, room_down) = grid.label?;
     let narrower =
         model.pitches().map(Style::at).filter(|style| style.advance() < grid.style.advance());
@@ -47,13 +47,13 @@ pub fn fit<'a>(
             continue;
         }
         if rows.len() <= grid.depth {
-            return Some(Fitted { style, width, spacing: None, rows });
+            return Some(FittedLabel { style, width, spacing: None, rows });
         }
         let spacing =
             ((room_down - LINE_HEIGHT) / (rows.len() as i32 - 1)).floor_to(model.exact_feed());
         let closest = if model.is_short_at(style.pitch) { SHORT_LINE_HEIGHT } else { LINE_HEIGHT };
         if spacing >= closest {
-            return Some(Fitted { style, width, spacing: Some(spacing), rows });
+            return Some(FittedLabel { style, width, spacing: Some(spacing), rows });
         }
     }
     None

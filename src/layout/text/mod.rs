@@ -21,7 +21,7 @@ mod tests;
 pub use choices::TextLayout;
 pub use fields::mirror_image;
 pub use ink::{TextInk, strip};
-pub use setter::{Flow, Setter, Slot};
+pub use setter::{Arrangement, LinePlace, TextSetter};
 
 use super::PageSink;
 use crate::fonts::ScriptGlyphs;
@@ -30,11 +30,11 @@ use crate::printer::{Repertoire, Target};
 use crate::read::labels;
 use crate::read::text::census::Census;
 use crate::read::text::lines::Lines;
-use crate::read::text::{Source, Speller};
+use crate::read::text::{Speller, TextSource};
 use crate::report::{Finding, Result, Stop};
-use grid::Grid;
+use grid::TextGrid;
 use pages::Paginator;
-use survey::Survey;
+use survey::WidthSurvey;
 
 /// Gives what is found of the whole text. `check` may refuse a number of pages, and is heard before
 /// the first is made.
@@ -52,13 +52,13 @@ pub fn pages(
         findings.retain(|finding| is_readable || finding.stop != Some(Stop::Characters));
         sink(page, findings)
     };
-    let mut source = Source { text, record_length: layout.record_length };
+    let mut source = TextSource { text, record_length: layout.record_length };
     let mut findings = Vec::from_iter(source.doubt());
     if layout.labels.is_some() {
         // Each label is then a column that a form feed ends.
         let list =
             labels::read(source, layout.label_text.as_ref(), layout.is_named_csv, &mut findings)?;
-        source = Source { text: Text::of_utf8(list), record_length: None };
+        source = TextSource { text: Text::of_utf8(list), record_length: None };
     }
     findings.extend(lay_out(&mut source, target, layout, repertoire, check, sink)?);
     Ok(findings)
@@ -66,7 +66,7 @@ pub fn pages(
 
 /// The text is read more than once: to choose a pitch and check the limits, and to set it.
 fn lay_out(
-    source: &mut Source,
+    source: &mut TextSource,
     target: &Target,
     layout: &TextLayout,
     repertoire: &Repertoire,
@@ -91,14 +91,15 @@ fn lay_out(
         lines
     };
     let returns_overprint = Lines::do_returns_overprint(source, || lines(true))?;
-    let mut survey = Survey::default();
+    let mut survey = WidthSurvey::default();
     lines(returns_overprint).read(source, &mut |event| {
         survey.note(event);
         Ok(())
     })?;
     let is_visual = source.text.encoding.is_visual();
-    let setter = Setter { repertoire, script_glyphs, is_visual, aligns_right: !survey.is_report() };
-    let grid = Grid::new(target, layout, &survey)?;
+    let setter =
+        TextSetter { repertoire, script_glyphs, is_visual, aligns_right: !survey.is_report() };
+    let grid = TextGrid::new(target, layout, &survey)?;
     let paginator = Paginator::new(target, layout, grid, &survey, setter);
     let mut read_through = |sink: &mut PageSink| {
         let mut paginator = paginator.clone();

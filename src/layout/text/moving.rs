@@ -1,7 +1,7 @@
 //! Applies a form's moves to a page of text.
 
 use super::ink::TextInk;
-use crate::layout::moves::{Moves, Piece};
+use crate::layout::moves::{MovableInk, Moves};
 use crate::page::{Area, Run};
 use crate::printer::{Length, Model};
 use crate::report::Finding;
@@ -39,12 +39,12 @@ pub fn apply(moves: &Moves, ink: &mut TextInk, model: &Model) -> Option<Finding>
     let cell = |x: Length, end: Length, y: Length| Area::new(x..end, y..y + model.head.baseline());
     let mut pieces = Vec::new();
     for (_, character, run) in &characters {
-        pieces.push(Piece::character(*character, cell(run.x, run.end(), run.y).into()));
+        pieces.push(MovableInk::character(*character, cell(run.x, run.end(), run.y).into()));
     }
     let reach = pieces.first().map_or(Vec2::ZERO, |piece| piece.reach);
     for drawn in &ink.drawn {
         let area = cell(drawn.x, drawn.x + drawn.width, drawn.y).into();
-        pieces.push(Piece { reach, ..Piece::whole(area) });
+        pieces.push(MovableInk { reach, ..MovableInk::whole(area) });
     }
     let shifts = moves.shifts(&pieces, |at| word_at(&characters, at));
     let mut steps = shifts.of_pieces.iter().map(|shift| {

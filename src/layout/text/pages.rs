@@ -2,19 +2,19 @@
 
 use super::breaks::wrapped;
 use super::choices::TextLayout;
-use super::grid::{GUTTER, Grid, HEADER_LINES};
+use super::grid::{GUTTER, HEADER_LINES, TextGrid};
 use super::ink::TextInk;
-use super::label::{self, Fitted};
+use super::label::{self, FittedLabel};
 use super::moving;
-use super::setter::{Flow, Setter, Slot};
+use super::setter::{Arrangement, LinePlace, TextSetter};
 use super::shift::move_into_place;
-use super::survey::Survey;
+use super::survey::WidthSurvey;
 use crate::layout::PageSink;
 use crate::page::{Page, Tail};
 use crate::printer::{Length, Target};
 use crate::read::text::Speller;
-use crate::read::text::cells::{Cell, Emphasis, Source, text_of};
-use crate::read::text::lines::Event;
+use crate::read::text::cells::{Cell, Emphasis, PrintedBy, text_of};
+use crate::read::text::lines::TextEvent;
 use crate::report::{Finding, Findings, Result, Stop, quoted};
 use kurbo::Affine;
 
@@ -25,11 +25,11 @@ const MOST_LABEL_LINES: usize = 600;
 pub struct Paginator<'a> {
     target: &'a Target,
     layout: &'a TextLayout,
-    grid: Grid,
+    grid: TextGrid,
     /// Whether a line may go on to the next form, with no form feed before it.
     may_spill: bool,
     title: Option<Vec<Cell>>,
-    setter: Setter<'a>,
+    setter: TextSetter<'a>,
     ink: TextInk,
     /// What this page says, column after column.
     text: String,
@@ -61,9 +61,9 @@ impl<'a> Paginator<'a> {
     pub fn new(
         target: &'a Target,
         layout: &'a TextLayout,
-        grid: Grid,
-        survey: &Survey,
-        setter: Setter<'a>,
+        grid: TextGrid,
+        survey: &WidthSurvey,
+        setter: TextSetter<'a>,
     ) -> Self {
         let mut speller = Speller::new(setter.repertoire, Some(setter.script_glyphs));
         let is_padded =
@@ -95,7 +95,7 @@ impl<'a> Paginator<'a> {
     }
 
     /// The least and the most pages that the text can fill.
-    pub fn page_bounds(&self, survey: &Survey) -> [u64; 2] {
+    pub fn page_bounds(&self, survey: &WidthSurvey) -> [u64; 2] {
         let depth = self.grid.depth as u64;
         let columns = self.layout.columns as u64;
         let page_lines = self.layout.page_lines.map(|lines| lines as u64);
@@ -110,21 +110,21 @@ impl<'a> Paginator<'a> {
         [survey.form_feeds.max(filled) / columns, ends + most_lines / depth + 1]
     }
 
-    pub fn take(&mut self, event: Event, sink: &mut PageSink) -> Result<()> {
+    pub fn take(&mut self, event: TextEvent, sink: &mut PageSink) -> Result<()> {
         match event {
-            Event::Doubt(finding) => {
+            TextEvent::Doubt(finding) => {
                 self.doubts.add(finding.clone());
                 return Ok(());
             }
-            Event::Line(cells) if self.layout.labels.is_some() => {
+            TextEvent::Line(cells) if self.layout.labels.is_some() => {
                 if self.label.len() < MOST_LABEL_LINES {
                     self.label.push(cells.into());
                 }
             }
-            Event::Line(cells) => self.take_line(cells, sink)?,
+            TextEvent::Line(cells) => self.take_line(cells, sink)?,
             // Reports often open with a form feed, only to be sure of a fresh form.
-            Event::FormFeed if !self.has_begun && !self.target.runs_on => {}
-            Event::FormFeed => self.end_column(sink)?,
+            TextEvent::FormFeed if !self.has_begun && !self.target.runs_on => {}
+            TextEvent::FormFeed => self.end_column(sink)?,
         }
         self.has_begun = true;
         Ok(())
@@ -162,10 +162,10 @@ impl<'a> Paginator<'a> {
         }
         for _ in 0..std::mem::take(&mut self.spare_lines) {
             self.make_room(sink)?;
-            self.add_row(&[], Flow::Columns);
+            self.add_row(&[], Arrangement::Columns);
         }
         self.doubts.extend(self.if_too_long(cells.len()));
-        let flow = Flow::of(cells);
+        let flow = Arrangement::of(cells);
         let width = if self.layout.wrap { self.grid.width } else { usize::MAX };
         for row in wrapped(cells, width) {
             self.make_room(sink)?;
@@ -176,7 +176,7 @@ impl<'a> Paginator<'a> {
     }
 
     fn if_too_long(&self, length: usize) -> Option<Finding> {
-        let Grid { width, usual_width, .. } = self.grid;
+        let TextGrid { width, usual_width, .. } = self.grid;
         let (room, cause, cure) = if self.layout.is_on_form && length > usual_width {
             let cause = "a line is too long for the form, and would wrap or change the pitch";
             (usual_width, cause, "shorten it, or give a cpi that holds it")
@@ -225,8 +225,8 @@ impl<'a> Paginator<'a> {
         if self.is_full() { self.end_page(Tail::FormFeed, sink) } else { Ok(()) }
     }
 
-    fn add_row(&mut self, cells: &[Cell], flow: Flow) {
-        let Grid { depth, width, .. } = self.grid;
+    fn add_row(&mut self, cells: &[Cell], flow: Arrangement) {
+        let TextGrid { depth, width, .. } = self.grid;
         let header = if self.title.is_some() && !self.is_continuation { HEADER_LINES } else { 0 };
         let line = header + self.used % depth;
         self.deepest = self.deepest.max(line + 1);
@@ -234,7 +234,7 @@ impl<'a> Paginator<'a> {
         self.used += 1;
     }
 
-    fn set(&mut self, cells: &[Cell], flow: Flow, slot: Slot) {
+    fn set(&mut self, cells: &[Cell], flow: Arrangement, slot: LinePlace) {
         self.setter.set(cells, flow, slot, &mut self.ink);
         self.text += &text_of(cells);
         self.text.push('\n');
@@ -246,7 +246,7 @@ impl<'a> Paginator<'a> {
         let Some(first) = lines.first() else { return };
         self.labels_set += 1;
         let example = format!("label {}, {}", self.labels_set, quoted(&text_of(first)));
-        let Grid { style, width, depth, .. } = self.grid;
+        let TextGrid { style, width, depth, .. } = self.grid;
         let fitted = label::fit(&lines, &self.grid, &self.target.model, self.layout)
             .unwrap_or_else(|| {
                 let cause = "a label's text does not fit it, even in the smallest type";
@@ -254,7 +254,7 @@ impl<'a> Paginator<'a> {
                 self.findings.add(Finding::stop(Stop::Cut, cause, cure).such_as(&example));
                 let mut rows = label::rows_of(&lines, width);
                 rows.truncate(depth);
-                Fitted { style, width, spacing: None, rows }
+                FittedLabel { style, width, spacing: None, rows }
             });
         if fitted.style != style || fitted.spacing.is_some() {
             self.findings.add(
@@ -265,15 +265,15 @@ impl<'a> Paginator<'a> {
         for (line, (cells, flow)) in fitted.rows.into_iter().enumerate() {
             let usual = self.slot(column, line, fitted.width);
             let y = fitted.spacing.map_or(usual.y, |spacing| spacing * line as i32);
-            self.set(cells, flow, Slot { y, style: fitted.style, ..usual });
+            self.set(cells, flow, LinePlace { y, style: fitted.style, ..usual });
         }
         self.used += depth;
     }
 
-    fn slot(&self, column: usize, line: usize, cells: usize) -> Slot {
+    fn slot(&self, column: usize, line: usize, cells: usize) -> LinePlace {
         let y = Length::from_inches(line as f64 / self.layout.lpi);
         let y = y.round_to(self.target.model.finest_feed());
-        Slot { x: self.grid.column_step * column as i32, y, style: self.grid.style, cells }
+        LinePlace { x: self.grid.column_step * column as i32, y, style: self.grid.style, cells }
     }
 
     fn add_header(&mut self) {
@@ -287,7 +287,7 @@ impl<'a> Paginator<'a> {
         for cell in &mut cells {
             cell.emphasis = Emphasis { bold: true, ..cell.emphasis };
         }
-        self.setter.set(&cells, Flow::Columns, self.slot(0, 0, width), &mut self.ink);
+        self.setter.set(&cells, Arrangement::Columns, self.slot(0, 0, width), &mut self.ink);
     }
 
     fn hand_on(&mut self, length: Length, tail: Tail, sink: &mut PageSink) -> Result<()> {
@@ -358,6 +358,6 @@ impl<'a> Paginator<'a> {
 
 /// The first `width` cells, less any half of a wide character.
 fn cut(cells: &[Cell], width: usize) -> &[Cell] {
-    let parts_one = cells.get(width).is_some_and(|cell| cell.source == Source::Tail);
+    let parts_one = cells.get(width).is_some_and(|cell| cell.source == PrintedBy::Tail);
     &cells[..cells.len().min(width - usize::from(parts_one))]
 }

@@ -1,12 +1,12 @@
 //! Sets a line of cells: as runs for the printer's fonts, and as dots from installed ones.
 
 use super::fields::{fields, inked, runs_leftward, stretches};
-use super::ink::{Drawn, TextInk};
+use super::ink::{DrawnCells, TextInk};
 use super::survey::has_columns;
 use crate::fonts::{Phrase, ScriptGlyphs};
 use crate::page::{Area, Run};
 use crate::printer::{Length, Repertoire, Style};
-use crate::read::text::cells::{Cell, Emphasis, Source, characters};
+use crate::read::text::cells::{Cell, Emphasis, PrintedBy, characters};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -17,12 +17,12 @@ const ABOVE_LINE: Length = Length::step(48);
 
 /// How a line of the file is arranged, however it is then wrapped.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Flow {
+pub enum Arrangement {
     Columns,
     Prose { leftward: bool },
 }
 
-impl Flow {
+impl Arrangement {
     pub fn of(cells: &[Cell]) -> Self {
         if cells.iter().all(Cell::is_plain) || has_columns(cells) {
             Self::Columns
@@ -34,14 +34,14 @@ impl Flow {
 
 /// Where a line goes.
 #[derive(Clone, Copy)]
-pub struct Slot {
+pub struct LinePlace {
     pub x: Length,
     pub y: Length,
     pub style: Style,
     pub cells: usize,
 }
 
-impl Slot {
+impl LinePlace {
     fn part(self, cells: Range<usize>) -> Self {
         Self { x: self.x + self.style.advance() * cells.start as i32, cells: cells.len(), ..self }
     }
@@ -71,7 +71,7 @@ impl Slot {
 }
 
 #[derive(Clone, Copy)]
-pub struct Setter<'a> {
+pub struct TextSetter<'a> {
     pub repertoire: &'a Repertoire,
     pub script_glyphs: &'a ScriptGlyphs,
     /// Whether right-to-left text is stored in the order it is seen in, as under DOS.
@@ -80,17 +80,17 @@ pub struct Setter<'a> {
     pub aligns_right: bool,
 }
 
-impl Setter<'_> {
-    pub fn set(&self, cells: &[Cell], flow: Flow, slot: Slot, ink: &mut TextInk) {
+impl TextSetter<'_> {
+    pub fn set(&self, cells: &[Cell], flow: Arrangement, slot: LinePlace, ink: &mut TextInk) {
         let is_moved = |cell: &Cell| cell.font().is_some() || cell.is_right_to_left();
         let flush_right =
-            flow == Flow::Prose { leftward: true } && self.aligns_right && !self.is_visual;
+            flow == Arrangement::Prose { leftward: true } && self.aligns_right && !self.is_visual;
         if !flush_right && !cells.iter().any(is_moved) {
             return self.set_in_cells(cells, slot, ink);
         }
         let fields = match flow {
-            Flow::Columns => fields(cells),
-            Flow::Prose { .. } => inked(cells, 0..cells.len()).into_iter().collect(),
+            Arrangement::Columns => fields(cells),
+            Arrangement::Prose { .. } => inked(cells, 0..cells.len()).into_iter().collect(),
         };
         for (index, field) in fields.iter().enumerate() {
             let own = &cells[field.clone()];
@@ -99,8 +99,8 @@ impl Setter<'_> {
             let (room, leftward) = match flow {
                 // An indent is then on the right.
                 _ if flush_right => (0..end - field.start, true),
-                Flow::Prose { leftward } => (field.start..end, leftward),
-                Flow::Columns => (field.start..end, runs_leftward(own)),
+                Arrangement::Prose { leftward } => (field.start..end, leftward),
+                Arrangement::Columns => (field.start..end, runs_leftward(own)),
             };
             let stretches = stretches(own, (!self.is_visual).then_some(leftward));
             self.set_field(&stretches, slot.part(room), flush_right, ink);
@@ -108,7 +108,13 @@ impl Setter<'_> {
     }
 
     /// Shaped text is narrowed as far as it takes for the field to stay in its room.
-    fn set_field(&self, stretches: &[Vec<Cell>], room: Slot, flush_right: bool, ink: &mut TextInk) {
+    fn set_field(
+        &self,
+        stretches: &[Vec<Cell>],
+        room: LinePlace,
+        flush_right: bool,
+        ink: &mut TextInk,
+    ) {
         let shape = |cells: &Vec<Cell>| {
             let text = || cells.iter().flat_map(Cell::cluster).collect::<String>();
             cells[0].font().map(|font| self.script_glyphs.shape(font, &text()))
@@ -127,7 +133,7 @@ impl Setter<'_> {
         let em = ScriptGlyphs::em_within(em);
         let mut x = room.x + if flush_right { spare(em).max(Length::ZERO) } else { Length::ZERO };
         for part in &parts {
-            let slot = Slot { x, ..room };
+            let slot = LinePlace { x, ..room };
             let width = width(part, em);
             x += width;
             let (cells, Some(phrase)) = part else {
@@ -137,7 +143,7 @@ impl Setter<'_> {
             let style = slot.style_of(&cells[0]);
             slot.note_colour(&cells[0], width, ink);
             let glyph = Rc::new(self.script_glyphs.draw(phrase, em, style));
-            ink.drawn.push(Drawn { x: slot.x, y: slot.y, width, glyph });
+            ink.drawn.push(DrawnCells { x: slot.x, y: slot.y, width, glyph });
             if style.underline {
                 let cells = width.nearest_steps(style.advance()).clamp(1, cells.len() as i32);
                 ink.runs.push(slot.run(style, " ".repeat(cells as usize)));
@@ -145,7 +151,7 @@ impl Setter<'_> {
         }
     }
 
-    fn set_in_cells(&self, cells: &[Cell], slot: Slot, ink: &mut TextInk) {
+    fn set_in_cells(&self, cells: &[Cell], slot: LinePlace, ink: &mut TextInk) {
         let mut column = 0;
         for same in cells.chunk_by(|a, b| a.emphasis == b.emphasis) {
             let style = slot.style_of(&same[0]);
@@ -155,7 +161,7 @@ impl Setter<'_> {
                 ink,
             );
             let own =
-                |cell: &Cell| if cell.source == Source::Printer { cell.character } else { ' ' };
+                |cell: &Cell| if cell.source == PrintedBy::Printer { cell.character } else { ' ' };
             if let Some(first) = same.iter().position(|cell| own(cell) != ' ' || style.underline) {
                 let text = same[first..].iter().map(own).collect();
                 ink.runs.push(slot.part(column + first..column + same.len()).run(style, text));
@@ -164,7 +170,7 @@ impl Setter<'_> {
                 let slot = slot.part(column..column + cells.len());
                 self.set_beside_run(
                     &cells[0],
-                    Slot { style: Style { underline: false, ..style }, ..slot },
+                    LinePlace { style: Style { underline: false, ..style }, ..slot },
                     ink,
                 );
                 column += cells.len();
@@ -173,21 +179,21 @@ impl Setter<'_> {
     }
 
     /// What a cell holds besides a character of the printer's.
-    fn set_beside_run(&self, cell: &Cell, slot: Slot, ink: &mut TextInk) {
+    fn set_beside_run(&self, cell: &Cell, slot: LinePlace, ink: &mut TextInk) {
         let style = slot.style;
-        if cell.source == Source::Printer {
+        if cell.source == PrintedBy::Printer {
             return ink
                 .runs
                 .extend(cell.over.iter().flatten().map(|&over| slot.run(style, over.into())));
         }
-        if cell.source != Source::Font {
+        if cell.source != PrintedBy::Font {
             return;
         }
         let is_resident = self.repertoire.double_byte_code(cell.character).is_some()
             && Repertoire::double_byte_gap(style).is_some();
         if !is_resident {
             let glyph = self.script_glyphs.in_cell(cell.cluster().collect(), slot.width(), style);
-            return ink.drawn.push(Drawn { x: slot.x, y: slot.y, width: slot.width(), glyph });
+            return ink.drawn.push(DrawnCells { x: slot.x, y: slot.y, width: slot.width(), glyph });
         }
         let run = slot.run(Style { wide: true, ..style }, cell.character.into());
         match ink.runs.last_mut() {

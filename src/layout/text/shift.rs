@@ -1,6 +1,6 @@
 //! Adds the margins and offsets to a page of text, but never so much that ink would leave the form.
 
-use super::grid::{Grid, LINE_HEIGHT};
+use super::grid::{LINE_HEIGHT, TextGrid};
 use super::ink::TextInk;
 use crate::printer::{Length, Target, how_to_reach};
 use kurbo::Rect;
@@ -15,7 +15,7 @@ fn within(wanted: Length, least: Length, most: Length, step: Length) -> (Length,
 /// Where the paper runs on, the page has a `fixed_top`. Says what to do if it could not go all the way.
 pub fn move_into_place(
     ink: &mut TextInk,
-    grid: &Grid,
+    grid: &TextGrid,
     target: &Target,
     fixed_top: Option<Length>,
 ) -> Option<String> {

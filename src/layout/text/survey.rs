@@ -1,13 +1,13 @@
 //! Tells a report, which must keep its columns, from prose, which may be wrapped.
 
 use crate::read::text::asa::FirstColumn;
-use crate::read::text::cells::{Cell, Source};
-use crate::read::text::lines::Event;
+use crate::read::text::cells::{Cell, PrintedBy};
+use crate::read::text::lines::TextEvent;
 
 /// More than any carriage holds.
 const WIDEST: usize = 300;
 
-pub struct Survey {
+pub struct WidthSurvey {
     /// For each width, how many lines of it have columns, and how many do not.
     widths: Vec<(u64, u64)>,
     /// Counted up to the last line with ink.
@@ -22,7 +22,7 @@ pub struct Survey {
     has_later_form_feed: bool,
 }
 
-impl Default for Survey {
+impl Default for WidthSurvey {
     fn default() -> Self {
         Self {
             widths: vec![(0, 0); WIDEST + 1],
@@ -50,19 +50,19 @@ pub fn has_columns(cells: &[Cell]) -> bool {
         && !text.windows(3).any(|three| is(three, "://"));
     is_unbroken
         || text.windows(3).any(wide_gap)
-        || text.iter().any(|cell| cell.is_border() || cell.source == Source::Tab)
+        || text.iter().any(|cell| cell.is_border() || cell.source == PrintedBy::Tab)
 }
 
-impl Survey {
-    pub fn note(&mut self, event: Event) {
+impl WidthSurvey {
+    pub fn note(&mut self, event: TextEvent) {
         match event {
-            Event::FormFeed => {
+            TextEvent::FormFeed => {
                 self.form_feeds_seen += 1;
                 self.has_later_form_feed |= self.lines_seen > 0;
             }
-            Event::Doubt(_) => {}
-            Event::Line([]) => self.lines_seen += 1,
-            Event::Line(cells) => {
+            TextEvent::Doubt(_) => {}
+            TextEvent::Line([]) => self.lines_seen += 1,
+            TextEvent::Line(cells) => {
                 self.lines_seen += 1;
                 self.first_column.note(cells[0].character);
                 self.cells += cells.len() as u64;

@@ -4,7 +4,7 @@ use super::choices::Typesetter;
 use super::frame::{Density, Frame};
 use super::lines::Line;
 use super::printer_type;
-use super::styles::{Face, TypeStyle, WIDTHS, tallest_pressed};
+use super::styles::{FaceKind, TypeStyle, WIDTHS, tallest_pressed};
 use crate::fonts::{PIN_CAPITAL, PIN_SHORT};
 use crate::printer::{Head, Length, Quality, Wires};
 
@@ -38,13 +38,13 @@ fn heights(style: TypeStyle, cap_height: Length) -> Vec<i32> {
     // A level stroke and the paper under it take a dot's height each.
     let legible = lattice.rows_for(lattice.dot * f64::from(PIN_CAPITAL));
     let mut heights = match (style.face, style.frame.head.wires()) {
-        (Face::Pins, Wires::Fine) => {
+        (FaceKind::Pins, Wires::Fine) => {
             PIN_FINE_ROWS.into_iter().filter(|&rows| rows >= own).collect()
         }
-        (Face::Pins, _) if lattice.rows_per_dot() == 1 => {
+        (FaceKind::Pins, _) if lattice.rows_per_dot() == 1 => {
             (PIN_SHORT + i32::from(style.is_dotted())..=PIN_CAPITAL).collect()
         }
-        (Face::Pins, _) => PIN_HALF_ROWS.into_iter().filter(|&rows| rows >= own).collect(),
+        (FaceKind::Pins, _) => PIN_HALF_ROWS.into_iter().filter(|&rows| rows >= own).collect(),
         (_, Wires::Coarse) if own < legible => vec![own + 1, legible],
         (_, Wires::Coarse) => vec![own, legible],
         (_, Wires::Fine) if own < legible => vec![own, legible - 1, legible],
@@ -62,7 +62,7 @@ fn heights(style: TypeStyle, cap_height: Length) -> Vec<i32> {
 pub fn most_faithful(line: &Line) -> TypeStyle {
     let density = densities(line.frame).pop().unwrap_or(Density { stride: 1, passes: 1 });
     let style = TypeStyle {
-        face: Face::Outline,
+        face: FaceKind::Outline,
         frame: line.frame,
         density,
         capital: 0,
@@ -83,9 +83,9 @@ pub fn loses_loops(line: &Line) -> bool {
 fn can_show(line: &Line, style: TypeStyle, quality: Quality) -> bool {
     let is_finest = style.density == most_faithful(line).density;
     match style.face {
-        Face::Pins if line.frame.head.is_coarse() => line.suits_pin_face(),
+        FaceKind::Pins if line.frame.head.is_coarse() => line.suits_pin_face(),
         // Serifs clog small type even on 24 pins. The face's monospaced forms need a larger cell.
-        Face::Pins => {
+        FaceKind::Pins => {
             let is_monospaced = line.letters().any(|letter| letter.shape.font.monospaced);
             line.suits_pin_face() && is_finest && !is_monospaced
         }
@@ -105,7 +105,7 @@ fn can_show(line: &Line, style: TypeStyle, quality: Quality) -> bool {
 fn in_dots(line: &Line, typesetter: &Typesetter) -> Vec<TypeStyle> {
     let quality = typesetter.picture.quality;
     let faithful = most_faithful(line);
-    let on_lattices = |face: Face| {
+    let on_lattices = |face: FaceKind| {
         densities(line.frame).into_iter().map(move |density| TypeStyle {
             face,
             density,
@@ -117,7 +117,9 @@ fn in_dots(line: &Line, typesetter: &Typesetter) -> Vec<TypeStyle> {
             && plain.speed(false, typesetter.model, typesetter.letter_quality).is_some()
     };
     let mut styles = Vec::new();
-    for plain in [Face::Pins, Face::Outline].into_iter().flat_map(on_lattices).filter(is_possible) {
+    for plain in
+        [FaceKind::Pins, FaceKind::Outline].into_iter().flat_map(on_lattices).filter(is_possible)
+    {
         let is_tall_enough = |&rows: &i32| {
             let lack = line.cap_height - plain.height_of(rows);
             lack <= plain.row_step()
@@ -127,7 +129,7 @@ fn in_dots(line: &Line, typesetter: &Typesetter) -> Vec<TypeStyle> {
             let style = TypeStyle { capital, ..plain };
             for width in widths(style, line) {
                 styles.push(TypeStyle { width, ..style });
-                if style.face == Face::Pins && line.has_bold() {
+                if style.face == FaceKind::Pins && line.has_bold() {
                     styles.push(TypeStyle { width, shows_bold: false, ..style });
                 }
             }
@@ -141,7 +143,7 @@ pub fn candidates(line: &Line, typesetter: &Typesetter) -> Vec<TypeStyle> {
     let head = line.frame.head;
     let capital = head.baseline().steps(head.pin_pitch());
     let density = Density { stride: 1, passes: 1 };
-    let in_font = |font| TypeStyle { face: Face::Printer(font), density, capital, ..faithful };
+    let in_font = |font| TypeStyle { face: FaceKind::Printer(font), density, capital, ..faithful };
     let mut styles: Vec<TypeStyle> =
         printer_type::fonts(line, typesetter).into_iter().map(in_font).collect();
     if !typesetter.picture.is_as_drawn() {
@@ -156,7 +158,7 @@ pub fn candidates(line: &Line, typesetter: &Typesetter) -> Vec<TypeStyle> {
 /// An outline is widened only to make up for being taller than drawn, or for having few dots across.
 pub fn widths(style: TypeStyle, line: &Line) -> Vec<u8> {
     let dot = style.frame.head.dot_size();
-    if style.face == Face::Pins {
+    if style.face == FaceKind::Pins {
         return style.pin_widths().to_vec();
     }
     let roomy = style.height_of(style.capital).max(dot * PIN_CAPITAL).ratio(line.cap_height);

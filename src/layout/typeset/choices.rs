@@ -1,9 +1,9 @@
 //! What a scene is set for, and how.
 
 use super::glyphs::GlyphCache;
-use super::omissions::Rules;
+use super::omissions::KeptRules;
 use super::tints::Tints;
-use crate::layout::halftone::Picture;
+use crate::layout::halftone::Halftoning;
 use crate::printer::{Model, Repertoire};
 use std::cell::Cell;
 
@@ -16,17 +16,17 @@ pub enum PdfText {
 }
 
 impl PdfText {
-    pub fn may_use_printer(self, picture: &Picture) -> bool {
+    pub fn may_use_printer(self, picture: &Halftoning) -> bool {
         self == Self::Printer || (self == Self::Auto && !picture.is_as_drawn())
     }
 }
 
 pub struct Typesetter<'a> {
     pub model: &'a Model,
-    pub picture: Picture,
+    pub picture: Halftoning,
     pub text: PdfText,
     pub tints: Tints,
-    pub rules: Rules,
+    pub rules: KeptRules,
     pub omits_pictures: bool,
     /// Whether the printer's fonts are its letter-quality ones.
     pub letter_quality: bool,

@@ -8,9 +8,9 @@ use super::glyphs::GlyphCache;
 use super::leading::{BaselineRow, least_crowded_row};
 use super::lines::Line;
 use super::rooms::Bounded;
-use super::search::Costs;
+use super::search::StyleCosts;
 use super::seconds::{self, Stretch};
-use super::styles::{Face, TypeStyle};
+use super::styles::{FaceKind, TypeStyle};
 use super::{printer_type, spacing};
 use crate::page::Area;
 use crate::printer::{Length, Pitch, Quality, TextSpeed};
@@ -238,13 +238,13 @@ fn price(
     let is_off_page = baseline_row.is_none();
     let baseline_row =
         baseline_row.or_else(|| is_last_resort.then(|| BaselineRow::as_drawn(line, style)))?;
-    let is_text = matches!(style.face, Face::Printer(_));
+    let is_text = matches!(style.face, FaceKind::Printer(_));
     // Asked for, the printer's fonts are worth any time and any shape, but no collision.
     if is_text && baseline_row.crowding > MOST_CROWDING {
         return None;
     }
     let is_unwanted = typesetter.text == PdfText::Printer && !is_text;
-    let has_closed_up = style.face == Face::Outline && loses_loops(line);
+    let has_closed_up = style.face == FaceKind::Outline && loses_loops(line);
     let of_line = distortion(style.height_of(style.capital).ratio(line.cap_height))
         + TOUCHING * baseline_row.crowding.powi(2).max(baseline_row.crowding)
         + if has_closed_up { TOUCHING } else { 0.0 }
@@ -303,7 +303,7 @@ fn ends(
     glyphs: &mut GlyphCache,
     typesetter: &Typesetter,
 ) -> Option<Range<Length>> {
-    if let Face::Printer(font) = style.face {
+    if let FaceKind::Printer(font) = style.face {
         let runs = printer_type::runs(bounded, font, typesetter)?;
         return Some(runs.first()?.x..runs.last()?.end());
     }
@@ -311,7 +311,7 @@ fn ends(
     spacing::within_room(&slots, bounded, style, 0).map(|spaced| spaced.left..spaced.right)
 }
 
-impl Costs for PageCosts<'_> {
+impl StyleCosts for PageCosts<'_> {
     type Style = TypeStyle;
 
     fn styles(&self) -> &[Vec<TypeStyle>] {

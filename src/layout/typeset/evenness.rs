@@ -1,7 +1,7 @@
 //! Which lines must look alike, and what it costs if they do not.
 
 use super::lines::Line;
-use super::styles::{Face, TypeStyle};
+use super::styles::{FaceKind, TypeStyle};
 use crate::scene::{Groups, Letter, NEXT_ROW, SAME_PLACE};
 use std::cmp::Ordering;
 
@@ -52,7 +52,7 @@ impl Tie {
 /// A rank. Dotted strokes look paler than solid ones, even where they are doubled.
 fn darkness(style: TypeStyle, is_bold: bool) -> i32 {
     let (plain, bold) = match style.face {
-        Face::Printer(_) => (1, 3),
+        FaceKind::Printer(_) => (1, 3),
         _ if style.is_dotted() => (0, 1),
         _ if style.density.passes == 1 => (2, 4),
         _ => (3, 5),

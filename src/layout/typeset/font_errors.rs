@@ -3,7 +3,7 @@
 use super::glyphs::{GlyphCache, LetterKey, OTHER_FACE};
 use super::lines::Line;
 use super::rooms::Bounded;
-use super::styles::{Face, TypeStyle};
+use super::styles::{FaceKind, TypeStyle};
 use crate::scene::Letter;
 use rustc_hash::FxHashMap as HashMap;
 
@@ -70,7 +70,7 @@ impl<'a> Errors<'a> {
         *self.known.entry((font, style)).or_insert_with(|| {
             let sample = &self.samples[&font];
             let shapes = match style.face {
-                Face::Printer(_) => OTHER_FACE,
+                FaceKind::Printer(_) => OTHER_FACE,
                 _ => {
                     sample.iter().map(|letter| self.glyphs.error(letter, style)).sum::<f64>()
                         / sample.len() as f64

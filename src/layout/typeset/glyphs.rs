@@ -1,9 +1,9 @@
 //! Makes each glyph of a job once, so that it looks the same wherever it stands, and measures how
 //! well it reads.
 
-use super::styles::{Face, TypeStyle};
+use super::styles::{FaceKind, TypeStyle};
 use crate::fonts::{
-    ACCENTED_CAPITAL, Cut, Fitted, Imprint, Lattice, PIN_CAPITAL, PIN_SHORT, PinForm,
+    ACCENTED_CAPITAL, Fitted, Imprint, Lattice, PIN_CAPITAL, PIN_SHORT, PinCut, PinForm,
     VerticalMetrics, Zone, fit, pin_glyph, recut, spans,
 };
 use crate::scene::{Letter, Shape};
@@ -29,7 +29,7 @@ const DESIGN: Lattice = Lattice { column: 0.6, row: 1.0, dot: 1.0, closest: 2, s
 
 /// The room that a glyph takes along its line, in columns.
 #[derive(Clone, Copy, Default)]
-pub struct Extent {
+pub struct GlyphRoom {
     /// From its first dot to its last.
     pub span: i32,
     /// How much of that comes of the pin face's slant.
@@ -38,16 +38,16 @@ pub struct Extent {
     pub fills_cell: bool,
 }
 
-pub struct Glyph {
+pub struct SetGlyph {
     pub fitted: Fitted,
     fills_cell: bool,
     /// For one of the pin face.
-    cut_from: Option<(Rc<Design>, Cut)>,
+    cut_from: Option<(Rc<Design>, PinCut)>,
     error: OnceCell<f64>,
 }
 
-impl Glyph {
-    fn new(fitted: Fitted, fills_cell: bool, cut_from: Option<(Rc<Design>, Cut)>) -> Rc<Self> {
+impl SetGlyph {
+    fn new(fitted: Fitted, fills_cell: bool, cut_from: Option<(Rc<Design>, PinCut)>) -> Rc<Self> {
         Rc::new(Self { fitted, fills_cell, cut_from, error: OnceCell::new() })
     }
 
@@ -56,12 +56,12 @@ impl Glyph {
         self.fitted.dots.width() as i32 - 1
     }
 
-    pub fn extent(&self) -> Extent {
+    pub fn extent(&self) -> GlyphRoom {
         let lean = match &self.cut_from {
             Some((_, cut)) if cut.italic => (self.span() - cut.span).max(0),
             _ => 0,
         };
-        Extent { span: self.span(), lean, fills_cell: self.fills_cell }
+        GlyphRoom { span: self.span(), lean, fills_cell: self.fills_cell }
     }
 }
 
@@ -101,7 +101,7 @@ impl Design {
 /// A design with its dots run together, as it is meant to be seen.
 fn solid(design: &Fitted, bold: bool) -> Imprint {
     let lattice = Lattice { column: DESIGN.column / 2.0, ..DESIGN };
-    let cut = Cut {
+    let cut = PinCut {
         span: 2 * (design.dots.width() as i32 - 1 + 2 * i32::from(bold)),
         rows: PIN_CAPITAL,
         bold,
@@ -112,9 +112,9 @@ fn solid(design: &Fitted, bold: bool) -> Imprint {
 
 pub struct GlyphCache {
     darkness: i32,
-    glyphs: HashMap<(LetterKey, TypeStyle, i32), Rc<Glyph>>,
+    glyphs: HashMap<(LetterKey, TypeStyle, i32), Rc<SetGlyph>>,
     designs: HashMap<(String, PinForm), Option<Rc<Design>>>,
-    cuts: HashMap<(*const Design, Cut, TypeStyle), Rc<Glyph>>,
+    cuts: HashMap<(*const Design, PinCut, TypeStyle), Rc<SetGlyph>>,
     spans: HashMap<(*const Design, bool, TypeStyle), RangeInclusive<i32>>,
     imprints: HashMap<*const Shape, Rc<Imprint>>,
     digits: Vec<(char, Imprint)>,
@@ -143,7 +143,7 @@ impl GlyphCache {
     }
 
     /// `with_accent` is the most rows that it may take over the baseline.
-    pub fn glyph(&mut self, letter: &Letter, style: TypeStyle, with_accent: i32) -> Rc<Glyph> {
+    pub fn glyph(&mut self, letter: &Letter, style: TypeStyle, with_accent: i32) -> Rc<SetGlyph> {
         let is_accented = letter.shape.bounds.y1 > ACCENTED_CAPITAL * letter.shape.font.cap_height
             || letter.text().is_some_and(|text| !text.is_ascii());
         let with_accent = if is_accented { with_accent } else { style.capital };
@@ -158,14 +158,14 @@ impl GlyphCache {
     }
 
     /// As `Glyph::extent`, or near enough, without fitting an outline.
-    pub fn extent(&mut self, letter: &Letter, style: TypeStyle) -> Extent {
-        if style.face == Face::Pins {
+    pub fn extent(&mut self, letter: &Letter, style: TypeStyle) -> GlyphRoom {
+        if style.face == FaceKind::Pins {
             return self.glyph(letter, style, style.capital).extent();
         }
         let lattice = style.lattice(self.darkness);
         let width = letter.bounds().width() * style.stretch() + lattice.spread;
         let span = ((width - lattice.dot) / lattice.column).round().max(0.0) as i32;
-        Extent { span, ..Extent::default() }
+        GlyphRoom { span, ..GlyphRoom::default() }
     }
 
     /// How far its blurred dots are from what they stand for, and how near to another digit.
@@ -175,7 +175,7 @@ impl GlyphCache {
     }
 
     /// Glyphs of the pin face are measured as they are cut, against their own design.
-    fn outline_error(&mut self, glyph: &Glyph, letter: &Letter, style: TypeStyle) -> f64 {
+    fn outline_error(&mut self, glyph: &SetGlyph, letter: &Letter, style: TypeStyle) -> f64 {
         *glyph.error.get_or_init(|| {
             if let Some((design, cut)) = &glyph.cut_from {
                 return self.error_of_cut(design, *cut, letter, style);
@@ -187,13 +187,13 @@ impl GlyphCache {
         })
     }
 
-    fn error_of_cut(&self, design: &Design, cut: Cut, letter: &Letter, style: TypeStyle) -> f64 {
+    fn error_of_cut(&self, design: &Design, cut: PinCut, letter: &Letter, style: TypeStyle) -> f64 {
         let lattice = style.lattice(self.darkness);
         // Dotted stems that are doubled read as well as single ones, but look coarser.
         let shape = if cut.bold && style.is_dotted() {
             self.measure(&design.glyph, design.ideal(false), letter, style) + OTHER_FACE
         } else {
-            let upright = recut(&design.glyph, Cut { italic: false, ..cut }, &lattice);
+            let upright = recut(&design.glyph, PinCut { italic: false, ..cut }, &lattice);
             self.measure(&upright, design.ideal(cut.bold), letter, style)
         };
         // In five rows a small letter is as tall as a capital, and reads as one.
@@ -216,14 +216,14 @@ impl GlyphCache {
         from_ideal + doubt.max(0.0)
     }
 
-    fn make(&mut self, letter: &Letter, style: TypeStyle, with_accent: i32) -> Rc<Glyph> {
+    fn make(&mut self, letter: &Letter, style: TypeStyle, with_accent: i32) -> Rc<SetGlyph> {
         let is_seven_pins = style.is_one_pass_of_nine_pins() && style.capital == PIN_CAPITAL;
-        let has_pin_rows = style.face == Face::Pins || is_seven_pins;
+        let has_pin_rows = style.face == FaceKind::Pins || is_seven_pins;
         let stand_in = has_pin_rows.then(|| self.cut(letter, style, with_accent)).flatten();
-        if let Some(stand_in) = stand_in.as_ref().filter(|_| style.face == Face::Pins) {
+        if let Some(stand_in) = stand_in.as_ref().filter(|_| style.face == FaceKind::Pins) {
             return stand_in.clone();
         }
-        let fitted = Glyph::new(self.fit(letter, style, with_accent), false, None);
+        let fitted = SetGlyph::new(self.fit(letter, style, with_accent), false, None);
         let Some(stand_in) = stand_in.filter(|glyph| glyph.span() <= fitted.span() + 2) else {
             return fitted;
         };
@@ -275,7 +275,7 @@ impl GlyphCache {
     }
 
     /// The pin face's glyph for a letter. Among outlines, it is as wide as its own would be.
-    fn cut(&mut self, letter: &Letter, style: TypeStyle, with_accent: i32) -> Option<Rc<Glyph>> {
+    fn cut(&mut self, letter: &Letter, style: TypeStyle, with_accent: i32) -> Option<Rc<SetGlyph>> {
         let text = letter.text().filter(|_| letter.advance() > 0.0)?;
         let capital = style.capital.min(PIN_CAPITAL);
         // A squashed accent would be lost in rows as fine as 24 pins'.
@@ -283,7 +283,8 @@ impl GlyphCache {
             .frame
             .head
             .pick(with_accent * capital / style.capital, PinForm::ROOMY.with_accent);
-        let has_cell = style.face != Face::Pins || letter.advance() >= PIN_CELL * style.stretch();
+        let has_cell =
+            style.face != FaceKind::Pins || letter.advance() >= PIN_CELL * style.stretch();
         let form = PinForm {
             is_monospaced: letter.shape.font.monospaced && has_cell,
             capital,
@@ -292,11 +293,11 @@ impl GlyphCache {
         let design = self.design(text, form)?;
         let lattice = style.lattice(self.darkness);
         let bold = style.shows_bold && letter.is_bold();
-        let same_cut = TypeStyle { face: Face::Pins, width: 0, shows_bold: false, ..style };
+        let same_cut = TypeStyle { face: FaceKind::Pins, width: 0, shows_bold: false, ..style };
         let spans = self.spans.entry((Rc::as_ptr(&design), bold, same_cut));
         let spans = spans.or_insert_with(|| self::spans(&design.glyph.dots, bold, &lattice));
         let wanted = match style.face {
-            Face::Pins => {
+            FaceKind::Pins => {
                 f64::from(design.glyph.dots.width() as i32 - 1) * DESIGN.column * style.stretch()
             }
             _ => letter.bounds().width() * style.stretch() + lattice.spread - lattice.dot,
@@ -304,16 +305,16 @@ impl GlyphCache {
         // Each stem gains a dot. Where dots are far apart, the paper between stems can spare one.
         let width = design.glyph.dots.width();
         let stems = if width > 8 || (width > 3 && !style.is_dotted()) { 2 } else { 1 };
-        let weight = if bold && style.face == Face::Pins { stems * lattice.closest } else { 0 };
+        let weight = if bold && style.face == FaceKind::Pins { stems * lattice.closest } else { 0 };
         let span =
             ((wanted / lattice.column).round() as i32 + weight).clamp(*spans.start(), *spans.end());
-        let cut = Cut { span, rows: style.capital, bold, italic: letter.is_italic() };
+        let cut = PinCut { span, rows: style.capital, bold, italic: letter.is_italic() };
         let key = (Rc::as_ptr(&design), cut, same_cut);
         if let Some(known) = self.cuts.get(&key) {
             return Some(known.clone());
         }
         let fitted = recut(&design.glyph, cut, &lattice);
-        let glyph = Glyph::new(fitted, form.is_monospaced, Some((design, cut)));
+        let glyph = SetGlyph::new(fitted, form.is_monospaced, Some((design, cut)));
         self.cuts.insert(key, glyph.clone());
         Some(glyph)
     }

@@ -2,7 +2,7 @@
 
 use super::lines::Line;
 use super::rooms::{Bounded, TOLERANCE};
-use super::styles::{Face, TypeStyle};
+use super::styles::{FaceKind, TypeStyle};
 use crate::printer::Length;
 
 /// Type that is nearer to a rule is read as part of it. This is one of nine pins' rows.
@@ -36,7 +36,7 @@ fn crowding(bounded: &Bounded, row: i32, style: TypeStyle) -> f64 {
     // Neighbours are rounded to their own rows, each by up to half of one.
     let rounding = style.row_step().min(dot) / 2;
     let lack = |by: Length| (by - rounding).ratio(dot).max(0.0).ceil();
-    let descent = if matches!(style.face, Face::Printer(_)) { dot } else { Length::ZERO };
+    let descent = if matches!(style.face, FaceKind::Printer(_)) { dot } else { Length::ZERO };
     lack(bounded.room.top - top + descent)
         + lack(foot - bounded.room.bottom)
         + lack(bounded.ink_above + PAPER_BY_RULE + rounding - top)

@@ -47,7 +47,7 @@ mod tests;
 mod tints;
 
 pub use choices::{PdfText, Typesetter};
-pub use omissions::Rules;
+pub use omissions::KeptRules;
 pub use tints::Tints;
 
 use super::impose::Imposed;

@@ -7,7 +7,7 @@ use kurbo::Rect;
 const TALLEST_LETTER: f64 = 20.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Rules {
+pub enum KeptRules {
     #[default]
     Print,
     Level,
@@ -15,12 +15,12 @@ pub enum Rules {
 }
 
 /// What is left out still bounds the fields beside it, so that columns stay apart.
-pub fn leave_out_rules(scene: &mut Scene, rules: Rules) {
+pub fn leave_out_rules(scene: &mut Scene, rules: KeptRules) {
     // A short stroke may be a sign, such as a minus or a tick.
     let is_left_out = |rule: &mut Rule| match rules {
-        Rules::Print => false,
-        Rules::Level => !rule.is_level(),
-        Rules::Omit => !rule.is_level() || rule.area.width() > TALLEST_LETTER,
+        KeptRules::Print => false,
+        KeptRules::Level => !rule.is_level(),
+        KeptRules::Omit => !rule.is_level() || rule.area.width() > TALLEST_LETTER,
     };
     let left_out: Vec<Rect> =
         scene.rules.extract_if(.., is_left_out).map(|rule| rule.area).collect();
@@ -30,10 +30,10 @@ pub fn leave_out_rules(scene: &mut Scene, rules: Rules) {
             .any(|rule| rule.size().max_side() > TALLEST_LETTER && rule.inset(1.0).overlaps(area))
     };
     // These are the ends of a box whose corners were rounded.
-    scene.rules.retain(|rule| rules != Rules::Omit || !ends_one(rule.area));
-    for fill in scene.fills.iter_mut().filter(|_| rules != Rules::Print) {
+    scene.rules.retain(|rule| rules != KeptRules::Omit || !ends_one(rule.area));
+    for fill in scene.fills.iter_mut().filter(|_| rules != KeptRules::Print) {
         fill.kept_edges = match fill.kept_edges {
-            KeptEdges::All | KeptEdges::Level if rules == Rules::Level => KeptEdges::Level,
+            KeptEdges::All | KeptEdges::Level if rules == KeptRules::Level => KeptEdges::Level,
             _ => KeptEdges::None,
         };
         let is_small = fill.bounds().size().max_side() <= TALLEST_LETTER;

@@ -21,9 +21,9 @@ const MOST_FAILURES: usize = 200;
 type Sides = [i32; 4];
 const OUTWARDS: Sides = [-1, -1, 1, 1];
 
-struct Pixels<'a>(&'a [&'a [u8]]);
+struct InkRows<'a>(&'a [&'a [u8]]);
 
-impl Pixels<'_> {
+impl InkRows<'_> {
     /// Paper lies all round.
     fn at(&self, x: i32, y: i32) -> u8 {
         let row = usize::try_from(y).ok().and_then(|y| self.0.get(y));
@@ -88,7 +88,7 @@ fn panels_in(picture: &Fill, letters: &[Rect], tints: &Range<u8>) -> Vec<Fill> {
             let is_ground = |(panel, _): &(Rect, u8)| {
                 panel.contains_rect(letter) && panel.width() > panel.height()
             };
-            match Pixels(rows).panel(x as i32, y as i32, tints).map(on_page).filter(is_ground) {
+            match InkRows(rows).panel(x as i32, y as i32, tints).map(on_page).filter(is_ground) {
                 Some((panel, ink)) => {
                     found.push(Fill::rectangle(panel.intersect(area), Brush::flat(ink)))
                 }

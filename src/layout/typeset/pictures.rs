@@ -4,7 +4,7 @@ use super::choices::Typesetter;
 use super::detail::Detail;
 use super::dots::PageDots;
 use super::stamps::{SMALLEST_STAMP, is_stamp};
-use crate::layout::halftone::{Canvas, Picture, Reducer, Rendering};
+use crate::layout::halftone::{Canvas, Halftoning, Reducer, Rendering};
 use crate::page::{Area, Plane};
 use crate::printer::{Grid, Length, Quality, Wires};
 use crate::scene::{Fill, Grey, Heading, Letter};
@@ -46,7 +46,7 @@ pub fn pixels_per_point(grid: Grid) -> Vec2 {
 }
 
 /// `black` is the ink that prints solid.
-pub fn reduce(grey: &Grey, black: u8, picture: &Picture, canvas: Canvas) -> Vec<Plane> {
+pub fn reduce(grey: &Grey, black: u8, picture: &Halftoning, canvas: Canvas) -> Vec<Plane> {
     let dpi = |scale: f64| (scale * 72.0).round() as i32;
     let source = Grid::new(dpi(grey.scale.x), dpi(grey.scale.y));
     let size = (grey.width(), grey.height());
@@ -106,8 +106,10 @@ pub fn set(patch: &Grey, letters: &[Letter], typesetter: &Typesetter, page: &mut
     let grid = grid(&detail, letters.iter().any(is_small), typesetter);
     // The weight that makes type look right would close a code's narrow spaces.
     let lighter = i32::from(detail.is_bar_code());
-    let picture =
-        Picture { darkness: (typesetter.picture.darkness - lighter).max(-2), ..typesetter.picture };
+    let picture = Halftoning {
+        darkness: (typesetter.picture.darkness - lighter).max(-2),
+        ..typesetter.picture
+    };
     let area = Area::from(bounds);
     let canvas = Canvas::covering(model, grid, (area.width(), area.height()), Default::default());
     let canvas = if grid == FULL_SPEED { canvas.without_neighbours() } else { canvas };

@@ -2,7 +2,7 @@
 
 use super::choices::{PdfText, Typesetter};
 use super::lines::Line;
-use super::rooms::{Alignment, Bounded, TOLERANCE};
+use super::rooms::{Anchoring, Bounded, TOLERANCE};
 use super::styles::tallest_pressed;
 use crate::layout::impose::{Imposed, LABEL_LINE};
 use crate::page::Run;
@@ -117,9 +117,9 @@ pub fn runs(bounded: &Bounded, font: Style, typesetter: &Typesetter) -> Option<V
     let start = Length::from_points(start);
     let end = Length::from_points(end);
     let wanted = match bounded.alignment {
-        Alignment::Left => start,
-        Alignment::Centre => start.midpoint(end) - width / 2,
-        Alignment::Right => end - width,
+        Anchoring::Left => start,
+        Anchoring::Centre => start.midpoint(end) - width / 2,
+        Anchoring::Right => end - width,
     };
     let step = position_step(font, typesetter);
     let least = (bounded.room.left - bearing).max(Length::ZERO).ceil_to(step);

@@ -12,7 +12,7 @@ pub const TOLERANCE: Length = Length::from_millimetres(1.0);
 const TABLE_REACH: Length = Length::inches(1);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Alignment {
+pub enum Anchoring {
     Left,
     Centre,
     Right,
@@ -25,7 +25,7 @@ pub struct Bounded {
     pub ink: Area,
     pub baseline: Length,
     pub cap_height: Length,
-    pub alignment: Alignment,
+    pub alignment: Anchoring,
     /// Its ink stays within the sides and under the top, and its baseline over the bottom.
     pub room: Area,
     /// The nearest edges of rules or pictures, with which it should leave paper.
@@ -46,17 +46,17 @@ impl Bounded {
         let left = self.anchor() - self.room.left;
         let right = self.room.right - self.anchor();
         match self.alignment {
-            Alignment::Left => right,
-            Alignment::Centre => left.min(right) * 2,
-            Alignment::Right => left,
+            Anchoring::Left => right,
+            Anchoring::Centre => left.min(right) * 2,
+            Anchoring::Right => left,
         }
     }
 
     pub fn anchor_of(&self, left: Length, right: Length) -> Length {
         match self.alignment {
-            Alignment::Left => left,
-            Alignment::Centre => left.midpoint(right),
-            Alignment::Right => right,
+            Anchoring::Left => left,
+            Anchoring::Centre => left.midpoint(right),
+            Anchoring::Right => right,
         }
     }
 }
@@ -140,9 +140,9 @@ pub fn bound(
         let mut room = around.across(at, free[at], columns[at], gutters);
         if is_exact {
             let to_the_left = match alignment {
-                Alignment::Left => TOLERANCE / 4,
-                Alignment::Centre => TOLERANCE / 2,
-                Alignment::Right => TOLERANCE * 3 / 4,
+                Anchoring::Left => TOLERANCE / 4,
+                Anchoring::Centre => TOLERANCE / 2,
+                Anchoring::Right => TOLERANCE * 3 / 4,
             };
             room.left = room.left.max(own.ink.left - to_the_left);
             room.right = room.right.min(own.ink.right + TOLERANCE - to_the_left);
@@ -186,7 +186,7 @@ impl Surroundings<'_> {
     }
 
     /// By the edge, or the middle, that most of its neighbours of other lengths share with it.
-    fn alignment(&self, own: &Outline, field: &Field) -> Alignment {
+    fn alignment(&self, own: &Outline, field: &Field) -> Anchoring {
         let middle = |outline: &Outline| outline.start.midpoint(outline.end);
         let [mut left, mut centre, mut right] = [0; 3];
         for other in self.rows_near(own) {
@@ -201,11 +201,11 @@ impl Surroundings<'_> {
         let is_amount = !is_date && field.words().count() <= 2 && field.words().any(is_figure);
         let on_middle = meet(middle(own), self.page.left.midpoint(self.page.right));
         if right > left.max(centre) || (is_amount && left + centre == 0 && !on_middle) {
-            Alignment::Right
+            Anchoring::Right
         } else if centre > left || (on_middle && left == 0) {
-            Alignment::Centre
+            Anchoring::Centre
         } else {
-            Alignment::Left
+            Anchoring::Left
         }
     }
 

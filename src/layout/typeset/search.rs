@@ -11,7 +11,7 @@ const MOST_ROUNDS: usize = 6;
 const TIE: f64 = 1e-9;
 
 /// What is minimised. All costs are in seconds.
-pub trait Costs {
+pub trait StyleCosts {
     type Style: Copy + PartialEq;
 
     /// For each line, its candidates; none is empty.
@@ -26,7 +26,7 @@ pub trait Costs {
     fn mismatch(&self, tie: Tie, styles: [Self::Style; 2]) -> f64;
 }
 
-struct Search<'a, C> {
+struct StyleSearch<'a, C> {
     costs: &'a C,
     /// For each line, the pairs that it is in.
     pairs: Vec<Vec<Pair>>,
@@ -34,9 +34,9 @@ struct Search<'a, C> {
 }
 
 /// The number of a candidate for each line.
-pub fn cheapest(costs: &impl Costs, pairs: &[Pair]) -> Vec<usize> {
+pub fn cheapest(costs: &impl StyleCosts, pairs: &[Pair]) -> Vec<usize> {
     let count = costs.styles().len();
-    let mut search = Search { costs, pairs: vec![Vec::new(); count], chosen: vec![0; count] };
+    let mut search = StyleSearch { costs, pairs: vec![Vec::new(); count], chosen: vec![0; count] };
     for pair in pairs {
         for line in pair.lines {
             search.pairs[line].push(*pair);
@@ -45,13 +45,13 @@ pub fn cheapest(costs: &impl Costs, pairs: &[Pair]) -> Vec<usize> {
     let mut columns = groups(count, pairs, &[Tie::Column, Tie::Paragraph]);
     columns.extend(groups(count, pairs, &[Tie::Paragraph]));
     // Each line by itself shows what it would take if its column's style had no room.
-    let alone = Search { costs, pairs: vec![Vec::new(); count], chosen: vec![0; count] };
+    let alone = StyleSearch { costs, pairs: vec![Vec::new(); count], chosen: vec![0; count] };
     let favourites = alone.settled(&[], &[]);
     search.chosen.clone_from(&favourites);
     search.settled(&columns, &favourites)
 }
 
-impl<C: Costs> Search<'_, C> {
+impl<C: StyleCosts> StyleSearch<'_, C> {
     fn settled(mut self, columns: &[Vec<usize>], favourites: &[usize]) -> Vec<usize> {
         for _ in 0..MOST_ROUNDS {
             let before = self.chosen.clone();

@@ -5,11 +5,11 @@ use super::choices::Typesetter;
 use super::costs::Candidate;
 use super::dots::PageDots;
 use super::frame::PageBitmap;
-use super::glyphs::{Glyph, GlyphCache};
+use super::glyphs::{GlyphCache, SetGlyph};
 use super::leading::{BaselineRow, rows_with_accent};
 use super::lines::Line;
 use super::rooms::Bounded;
-use super::styles::{Face, TypeStyle};
+use super::styles::{FaceKind, TypeStyle};
 use super::{printer_type, spacing};
 use crate::fonts::Fitted;
 use crate::page::{Area, Run};
@@ -63,7 +63,7 @@ impl<'a> Setter<'a> {
     /// `letter_gap` is its paragraph's.
     pub fn set(&mut self, line: &Line, chosen: &Candidate, letter_gap: Option<i32>) -> SetLine {
         let Candidate { style, baseline_row, .. } = *chosen;
-        let Face::Printer(font) = style.face else {
+        let FaceKind::Printer(font) = style.face else {
             // The words of a widely justified line each keep their place, and closing them up leaves holes.
             let letter_gap = letter_gap.filter(|_| line.fields.len() == 1);
             return self.in_dots(line, style, baseline_row, &chosen.field_styles, letter_gap);
@@ -165,7 +165,7 @@ impl<'a> Setter<'a> {
         let respaced = |closer: i32| spacing::within_room(&slots, bounded, style, closer);
         let spaced = (0..=1).filter(|_| is_respaced).find_map(respaced);
         let columns = spaced.unwrap_or_else(|| spacing::as_drawn(&slots, bounded, style)).columns;
-        fn origin<'a>((column, glyph): (&i32, &'a std::rc::Rc<Glyph>)) -> (i32, &'a Fitted) {
+        fn origin<'a>((column, glyph): (&i32, &'a std::rc::Rc<SetGlyph>)) -> (i32, &'a Fitted) {
             (column - glyph.fitted.left, &glyph.fitted)
         }
         Fitted::joined(columns.iter().zip(&glyphs).map(origin))

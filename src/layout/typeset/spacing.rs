@@ -1,8 +1,8 @@
 //! Places a field's glyphs along its line, each as near to where it is drawn as paper allows.
 
-use super::glyphs::Extent;
-use super::rooms::{Alignment, Bounded, TOLERANCE};
-use super::styles::{Face, TypeStyle};
+use super::glyphs::GlyphRoom;
+use super::rooms::{Anchoring, Bounded, TOLERANCE};
+use super::styles::{FaceKind, TypeStyle};
 use crate::printer::Length;
 use crate::scene::Letter;
 
@@ -28,10 +28,10 @@ pub struct Slot {
 fn extents_of(
     bounded: &Bounded,
     style: TypeStyle,
-    extent: impl FnMut(&Letter) -> Extent,
-) -> Vec<Extent> {
-    let mut extents: Vec<Extent> = bounded.field.letters.iter().map(extent).collect();
-    if style.face == Face::Pins {
+    extent: impl FnMut(&Letter) -> GlyphRoom,
+) -> Vec<GlyphRoom> {
+    let mut extents: Vec<GlyphRoom> = bounded.field.letters.iter().map(extent).collect();
+    if style.face == FaceKind::Pins {
         for at in 1..extents.len() {
             if bounded.field.letters[at - 1].text().is_some_and(|text| SHORT_LETTERS.contains(text))
             {
@@ -47,11 +47,11 @@ pub fn slots(
     bounded: &Bounded,
     style: TypeStyle,
     widest_gap: Option<i32>,
-    extent: impl FnMut(&Letter) -> Extent,
+    extent: impl FnMut(&Letter) -> GlyphRoom,
 ) -> Vec<Slot> {
     let extents = extents_of(bounded, style, extent);
     match style.face {
-        Face::Pins if !extents.iter().all(|extent| extent.fills_cell) => {
+        FaceKind::Pins if !extents.iter().all(|extent| extent.fills_cell) => {
             in_words(bounded, style, &extents, widest_gap)
         }
         _ => letter_by_letter(bounded, style, &extents),
@@ -62,9 +62,12 @@ pub fn slots(
 pub fn letter_gap(
     bounded: &Bounded,
     style: TypeStyle,
-    extent: impl FnMut(&Letter) -> Extent,
+    extent: impl FnMut(&Letter) -> GlyphRoom,
 ) -> Option<i32> {
-    if style.face != Face::Pins || bounded.is_exact || bounded.field.letters.len() < TELLS_SPACING {
+    if style.face != FaceKind::Pins
+        || bounded.is_exact
+        || bounded.field.letters.len() < TELLS_SPACING
+    {
         return None;
     }
     let extents = extents_of(bounded, style, extent);
@@ -78,7 +81,8 @@ fn least_gaps(bounded: &Bounded, style: TypeStyle) -> (i32, i32) {
     // Less paper than two fifths of a dot does not show.
     let letter_gap = (dot * 7 / 5).ceil_to(step).steps(step);
     let height = style.height_of(style.capital).min(bounded.cap_height * 3 / 2);
-    let space = height.scaled(if style.face == Face::Pins { PIN_WORD_SPACE } else { WORD_SPACE });
+    let space =
+        height.scaled(if style.face == FaceKind::Pins { PIN_WORD_SPACE } else { WORD_SPACE });
     (letter_gap, letter_gap + space.nearest_steps(step).max(1))
 }
 
@@ -94,17 +98,17 @@ fn between(first: &Letter, next: &Letter) -> (Length, Length) {
 }
 
 /// Each glyph wants the middle of its own letter.
-fn letter_by_letter(bounded: &Bounded, style: TypeStyle, extents: &[Extent]) -> Vec<Slot> {
+fn letter_by_letter(bounded: &Bounded, style: TypeStyle, extents: &[GlyphRoom]) -> Vec<Slot> {
     let step = style.column_step();
     let dot = style.frame.head.dot_size();
     let anchor = bounded.anchor();
-    let stretch = if style.face == Face::Pins { 1.0 } else { style.stretch() };
+    let stretch = if style.face == FaceKind::Pins { 1.0 } else { style.stretch() };
     let (letter_gap, word_gap) = least_gaps(bounded, style);
     let mut slots = Vec::with_capacity(extents.len());
     let mut last: Option<&Letter> = None;
     for (index, letter) in bounded.field.words().flat_map(|word| word.iter().enumerate()) {
         let ink = letter.bounds();
-        let Extent { span, fills_cell, .. } = extents[slots.len()];
+        let GlyphRoom { span, fills_cell, .. } = extents[slots.len()];
         let middle = if fills_cell && span > letter_gap {
             letter.x() + letter.advance() / 2.0
         } else {
@@ -119,7 +123,7 @@ fn letter_by_letter(bounded: &Bounded, style: TypeStyle, extents: &[Extent]) -> 
             0 if paper > Length::ZERO && letter.text().is_some() => {
                 near_drawn.max(word_gap.min(letter_gap + paper.nearest_steps(step).max(2)))
             }
-            _ if style.face == Face::Pins => letter_gap,
+            _ if style.face == FaceKind::Pins => letter_gap,
             _ if letter.is_digit() && paper > -bounded.cap_height / 3 => near_drawn.max(letter_gap),
             _ if paper > dot / 4 => near_drawn.max(letter_gap),
             _ if paper > -dot / 4 && letter.text().is_some_and(|text| text.is_ascii()) => {
@@ -128,7 +132,7 @@ fn letter_by_letter(bounded: &Bounded, style: TypeStyle, extents: &[Extent]) -> 
             // Letters that are kerned, joined or one over another stay so.
             _ => (dot + paper.scaled(stretch)).steps(step),
         };
-        let gap = if style.face == Face::Pins { gap } else { gap - overhang.steps(step) };
+        let gap = if style.face == FaceKind::Pins { gap } else { gap - overhang.steps(step) };
         slots.push(Slot {
             wanted: (middle - dot / 2).ratio(step) - f64::from(span) / 2.0,
             span,
@@ -166,7 +170,7 @@ struct Gaps {
 fn even_gaps(
     bounded: &Bounded,
     style: TypeStyle,
-    extents: &[Extent],
+    extents: &[GlyphRoom],
     widest_gap: Option<i32>,
 ) -> Gaps {
     let step = style.column_step();
@@ -195,7 +199,7 @@ fn even_gaps(
 fn in_words(
     bounded: &Bounded,
     style: TypeStyle,
-    extents: &[Extent],
+    extents: &[GlyphRoom],
     widest_gap: Option<i32>,
 ) -> Vec<Slot> {
     let step = style.column_step();
@@ -275,9 +279,9 @@ pub fn within_room(
     let mut left = bounded.room.left;
     let mut right = bounded.room.right;
     match bounded.alignment {
-        Alignment::Left => left = left.max(bounded.ink.left - TOLERANCE / 2),
-        Alignment::Centre => {}
-        Alignment::Right => right = right.min(bounded.ink.right + TOLERANCE / 2),
+        Anchoring::Left => left = left.max(bounded.ink.left - TOLERANCE / 2),
+        Anchoring::Centre => {}
+        Anchoring::Right => right = right.min(bounded.ink.right + TOLERANCE / 2),
     }
     let least = left.ceil_to(step).steps(step);
     let most = (right - dot).steps(step) - least_span;

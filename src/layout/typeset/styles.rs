@@ -18,7 +18,7 @@ pub fn tallest_pressed(quality: Quality) -> Length {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Face {
+pub enum FaceKind {
     /// One of the printer's fonts.
     Printer(Style),
     /// The face drawn for nine pins, which also stands in for small type on 24.
@@ -29,7 +29,7 @@ pub enum Face {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TypeStyle {
-    pub face: Face,
+    pub face: FaceKind,
     pub frame: Frame,
     pub density: Density,
     /// The rows of a capital.
@@ -71,8 +71,8 @@ impl TypeStyle {
     /// Itself, and then its narrower widths, which a field that lacks room takes.
     pub fn and_narrower(self) -> impl Iterator<Item = Self> {
         let widths: &[u8] = match self.face {
-            Face::Pins => self.pin_widths(),
-            Face::Outline => &WIDTHS,
+            FaceKind::Pins => self.pin_widths(),
+            FaceKind::Outline => &WIDTHS,
             _ => &[],
         };
         let narrower = widths.iter().filter(move |&&width| width < self.width);
@@ -120,7 +120,7 @@ impl TypeStyle {
     }
 
     pub fn speed(self, is_bold: bool, model: &Model, letter_quality: bool) -> Option<TextSpeed> {
-        if let Face::Printer(style) = self.face {
+        if let FaceKind::Printer(style) = self.face {
             let style = model.printable_style(Style { bold: is_bold, ..style });
             return Some(model.text_speed(style, letter_quality));
         }

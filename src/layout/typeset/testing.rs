@@ -1,7 +1,7 @@
 //! Sets scenes that are drawn in code, and prints them on the virtual printer.
 
 use super::*;
-use crate::layout::halftone::Picture;
+use crate::layout::halftone::Halftoning;
 use crate::machine::testing::{Printed, model, print};
 use crate::plan::{Planner, Preferences};
 
@@ -31,7 +31,7 @@ pub fn typeset(id: &str, choices: Choices, mut scene: Scene) -> Typeset {
     let model = model(id);
     let typesetter = Typesetter {
         model: &model,
-        picture: Picture { quality: choices.quality, ..Picture::default() },
+        picture: Halftoning { quality: choices.quality, ..Halftoning::default() },
         text: choices.text,
         tints: choices.tints,
         rules: Default::default(),

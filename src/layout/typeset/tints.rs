@@ -26,7 +26,7 @@ pub enum Tints {
 }
 
 #[derive(Clone, Copy)]
-struct Panel {
+struct TintedPanel {
     fill: usize,
     area: Rect,
     ink: u8,
@@ -37,7 +37,7 @@ fn same(a: f64, b: f64) -> bool {
     (a - b).abs() <= SAME_EDGE
 }
 
-impl Panel {
+impl TintedPanel {
     fn in_row_with(&self, other: &Self) -> bool {
         same(self.area.y0, other.area.y0) && same(self.area.y1, other.area.y1)
     }
@@ -75,7 +75,7 @@ impl Panel {
     }
 }
 
-fn panels(scene: &Scene, stack: &Stack) -> Vec<Panel> {
+fn panels(scene: &Scene, stack: &Stack) -> Vec<TintedPanel> {
     let mut holds_text = vec![false; scene.fills.len()];
     for letter in &scene.letters {
         let middle = letter.bounds().center();
@@ -86,7 +86,7 @@ fn panels(scene: &Scene, stack: &Stack) -> Vec<Panel> {
     }
     let panel = |(fill, shape): (usize, &Fill)| {
         let ink = shape.panel_ink().filter(|&ink| ink > 0)?;
-        Some(Panel { fill, area: shape.bounds(), ink, holds_text: holds_text[fill] })
+        Some(TintedPanel { fill, area: shape.bounds(), ink, holds_text: holds_text[fill] })
     };
     // A code's modules are black, and are no tints.
     scene
@@ -99,7 +99,7 @@ fn panels(scene: &Scene, stack: &Stack) -> Vec<Panel> {
 }
 
 /// Whether something lighter, such as a logo, shows only because the panel is there.
-fn bears_a_picture(panel: &Panel, scene: &Scene, stack: &Stack) -> bool {
+fn bears_a_picture(panel: &TintedPanel, scene: &Scene, stack: &Stack) -> bool {
     let is_picture = |fill: &Fill| {
         fill.panel_ink().is_none()
             && fill.flat_ink().is_some_and(|ink| ink < BARELY_THERE)
@@ -122,16 +122,17 @@ pub fn choose(scene: &mut Scene, tints: Tints) {
     if panels.len() > MOST_PANELS {
         return;
     }
-    let is_ground =
-        |panel: &Panel| panel.holds_text || panels.iter().any(|other| panel.is_cell_beside(other));
-    let is_left_out = |panel: &&Panel| match tints {
+    let is_ground = |panel: &TintedPanel| {
+        panel.holds_text || panels.iter().any(|other| panel.is_cell_beside(other))
+    };
+    let is_left_out = |panel: &&TintedPanel| match tints {
         Tints::Omit => {
             (panel.ink < DARK_PANEL || is_ground(panel)) && !bears_a_picture(panel, scene, &stack)
         }
         _ => is_ground(panel) && !bears_a_picture(panel, scene, &stack),
     };
-    let left_out: Vec<Panel> = panels.iter().filter(is_left_out).copied().collect();
-    let kept_edges = |panel: &Panel| match tints {
+    let left_out: Vec<TintedPanel> = panels.iter().filter(is_left_out).copied().collect();
+    let kept_edges = |panel: &TintedPanel| match tints {
         Tints::Omit if panel.ink < DARK_PANEL => KeptEdges::None,
         _ if panel.is_stripe_among(&left_out, scene.size.width) => KeptEdges::Level,
         _ => KeptEdges::All,
@@ -158,7 +159,7 @@ pub fn choose(scene: &mut Scene, tints: Tints) {
 }
 
 /// White lines on a dark panel turn black with its type.
-fn reversed_rules(panel: &Panel, scene: &Scene, stack: &Stack) -> Vec<Rule> {
+fn reversed_rules(panel: &TintedPanel, scene: &Scene, stack: &Stack) -> Vec<Rule> {
     let over = stack
         .meeting(panel.area)
         .into_iter()
@@ -172,7 +173,7 @@ fn reversed_rules(panel: &Panel, scene: &Scene, stack: &Stack) -> Vec<Rule> {
 
 /// The stretches of a panel's edges that a viewer shows and that nothing else marks: no rule, and
 /// not the paper's own edge.
-fn seen_edges(panel: &Panel, scene: &Scene, stack: &Stack) -> Vec<Rule> {
+fn seen_edges(panel: &TintedPanel, scene: &Scene, stack: &Stack) -> Vec<Rule> {
     let inside = scene.size.to_rect().inset(-2.0 * SAME_EDGE);
     let mut seen = Vec::new();
     for edge in Rule::edges_of_panel(panel.area.intersect(scene.size.to_rect()), panel.ink) {

@@ -16,7 +16,7 @@ const MOST_REPAIRS: usize = 10_000;
 const DEEPEST: u32 = 32;
 
 /// A page's operators, as the library can read them to the end.
-pub struct Contents {
+pub struct PageOperators {
     pub operators: Vec<u8>,
     pub was_damaged: bool,
     /// The page names contents, and none could be read.
@@ -25,7 +25,7 @@ pub struct Contents {
     drawn: BTreeSet<Vec<u8>>,
 }
 
-impl Contents {
+impl PageOperators {
     pub fn of(page: &Page) -> Self {
         let streams: Vec<Option<Stream>> = match page.raw().get::<Object>(b"Contents") {
             Some(Object::Array(parts)) => {
@@ -91,15 +91,15 @@ impl Contents {
     }
 
     /// Looks into the forms that it draws, and into theirs.
-    pub fn forms<'a>(&self, resources: &Resources<'a>) -> Forms<'a> {
-        let mut forms = Forms::default();
+    pub fn forms<'a>(&self, resources: &Resources<'a>) -> FormObjects<'a> {
+        let mut forms = FormObjects::default();
         forms.look_into(self, &resources.x_objects, 0);
         forms
     }
 }
 
 #[derive(Default)]
-pub struct Forms<'a> {
+pub struct FormObjects<'a> {
     /// Why another renderer should draw them.
     pub doubt: Option<&'static str>,
     /// Those that lack their bounds, which the library and Ghostscript both leave out.
@@ -107,8 +107,8 @@ pub struct Forms<'a> {
     seen: HashSet<u32>,
 }
 
-impl<'a> Forms<'a> {
-    fn look_into(&mut self, contents: &Contents, objects: &Dict<'a>, depth: u32) {
+impl<'a> FormObjects<'a> {
+    fn look_into(&mut self, contents: &PageOperators, objects: &Dict<'a>, depth: u32) {
         for object in contents.drawn.iter().filter_map(|name| objects.get::<Stream>(name)) {
             let dict = object.dict();
             if dict.get::<Dict>(b"OC").is_some_and(|condition| condition.contains_key(b"VE")) {
@@ -118,7 +118,7 @@ impl<'a> Forms<'a> {
             if !is_form || depth == DEEPEST || !self.seen.insert(object.obj_id().obj_number) {
                 continue;
             }
-            let inner = Contents::mended(&object.decoded_data().unwrap_or_default());
+            let inner = PageOperators::mended(&object.decoded_data().unwrap_or_default());
             let is_unbounded = dict.get::<[f32; 4]>(b"BBox").is_none();
             if is_unbounded || inner.was_damaged || is_corrupt(&object) {
                 self.doubt = Some("a part of it is damaged");

@@ -1,12 +1,12 @@
 //! Opens a PDF, and reads one page at a time.
 
-use super::damage::{Contents, mend_stream_starts, page_numbers};
+use super::damage::{PageOperators, mend_stream_starts, page_numbers};
 use super::exemplars::exemplars;
 use super::fonts::{KnownShapes, SeenGlyphs};
 use super::form_fields::FieldWriter;
 use super::layers::Layers;
 use super::notes::draw_printed_notes;
-use super::recorder::{MISSING_CHARACTER, Recorder};
+use super::recorder::{MISSING_CHARACTER, SceneRecorder};
 use super::substitutes::{Substitutes, resolver};
 use crate::read::pixels::Pixels;
 use crate::report::{Finding, Stop};
@@ -74,7 +74,7 @@ impl Document {
 
     /// The words of each page, a line to a field, as the file says that its glyphs mean.
     pub fn texts(&self) -> Vec<String> {
-        let mut reader = Reader { known_shapes: None, is_for_words: true, ..self.reader() };
+        let mut reader = PageReader { known_shapes: None, is_for_words: true, ..self.reader() };
         let text = |index| reader.read(index).map(|reading| text_of(&reading.scene.letters));
         (0..self.page_count()).map(text).map(Option::unwrap_or_default).collect()
     }
@@ -83,10 +83,10 @@ impl Document {
     pub fn in_colour(&self, index: usize, pixels: f64) -> Option<(Pixels, Size)> {
         let page = self.page(index)?;
         let size = size(page);
-        let contents = Contents::of(page);
+        let contents = PageOperators::of(page);
         let scale = pixels / size.max_side();
         let separation = |ink_of: Separation| {
-            let mut reader = Reader {
+            let mut reader = PageReader {
                 known_shapes: None,
                 fonts: FontCache::new(Substitutes::Installed),
                 ..self.reader()
@@ -104,8 +104,8 @@ impl Document {
         Some((Pixels { columns: columns as u32, rows: rows as u32, is_grey: false, samples }, size))
     }
 
-    pub fn reader(&self) -> Reader<'_> {
-        Reader {
+    pub fn reader(&self) -> PageReader<'_> {
+        PageReader {
             document: self,
             pages_read: 0,
             fonts: FontCache::new(Substitutes::BuiltIn),
@@ -119,7 +119,7 @@ impl Document {
 }
 
 #[derive(Default)]
-pub struct Reading {
+pub struct ReadPage {
     pub scene: Scene,
     /// Why something may be missing, so that another renderer should draw the page.
     pub doubt: Option<String>,
@@ -140,7 +140,7 @@ impl FontCache<'_> {
     }
 }
 
-pub struct Reader<'a> {
+pub struct PageReader<'a> {
     document: &'a Document,
     pages_read: usize,
     fonts: FontCache<'a>,
@@ -165,14 +165,14 @@ fn size(page: &Page) -> Size {
     Size::new(width.into(), height.into()) * size_of_unit(page)
 }
 
-impl<'a> Reader<'a> {
-    pub fn read(&mut self, index: usize) -> Option<Reading> {
+impl<'a> PageReader<'a> {
+    pub fn read(&mut self, index: usize) -> Option<ReadPage> {
         let pages = self.document.pdf.pages();
         let Some(number) = *self.document.pages.get(index)? else {
             // A blank form keeps those after it on their own numbers.
             let scene = Scene { size: size(pages.first()?), ..Scene::default() };
             let gone = Finding::stop(Stop::Damaged, "it is gone from the PDF", SAVE_AGAIN);
-            return Some(Reading { scene, doubt: None, findings: vec![gone] });
+            return Some(ReadPage { scene, doubt: None, findings: vec![gone] });
         };
         let page = pages.get(number)?;
         self.pages_read += 1;
@@ -180,11 +180,11 @@ impl<'a> Reader<'a> {
             self.fonts.library = InterpreterCache::new();
             self.fallback_fonts.library = InterpreterCache::new();
         }
-        let contents = Contents::of(page);
+        let contents = PageOperators::of(page);
         let forms = contents.forms(page.resources());
         let mended = self.may_mend.then(|| forms.with_bounds(&self.document.pdf)).flatten();
         if let Some(document) = mended.and_then(|file| Document::open(file).ok()) {
-            return Reader {
+            return PageReader {
                 may_mend: false,
                 known_shapes: self.known_shapes,
                 is_for_words: self.is_for_words,
@@ -207,9 +207,9 @@ impl<'a> Reader<'a> {
     fn read_page(
         &mut self,
         page: &'a Page<'a>,
-        contents: &Contents,
+        contents: &PageOperators,
         forms_doubt: Option<&'static str>,
-    ) -> Reading {
+    ) -> ReadPage {
         let (drawn, doubt) = self.draw(page, contents, ink_of);
         let mut findings = Vec::new();
         if contents.was_damaged {
@@ -224,14 +224,14 @@ impl<'a> Reader<'a> {
             findings.push(Finding::stop(Stop::Characters, cause, "install one, such as Noto Sans"));
         }
         let doubt = doubt.or(forms_doubt).map(String::from);
-        Reading { scene: classify(drawn, size(page)), doubt, findings }
+        ReadPage { scene: classify(drawn, size(page)), doubt, findings }
     }
 
     /// What the page draws, and why something may be missing.
     fn draw(
         &mut self,
         page: &'a Page<'a>,
-        contents: &Contents,
+        contents: &PageOperators,
         ink_of: Separation,
     ) -> (Vec<Drawn>, Option<&'static str>) {
         let size = size(page);
@@ -252,7 +252,7 @@ impl<'a> Reader<'a> {
         let context = || {
             Context::new(transform, size.to_rect(), &self.fonts.library, layers, settings.clone())
         };
-        let mut recorder = Recorder::new(size.to_rect(), self.document.layers.clone())
+        let mut recorder = SceneRecorder::new(size.to_rect(), self.document.layers.clone())
             .with_glyphs(self.fonts.glyphs.clone());
         recorder.ink_of = ink_of;
         recorder.is_for_words = self.is_for_words;

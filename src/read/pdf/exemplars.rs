@@ -2,7 +2,7 @@
 
 use super::standard_fonts::standard_glyphs;
 use crate::fonts::Exemplars;
-use crate::scene::Font;
+use crate::scene::FontTraits;
 use kurbo::{Affine, Shape as _};
 use std::sync::LazyLock;
 
@@ -32,7 +32,7 @@ fn add_style(exemplars: &mut Exemplars, name: &str, lean: f64) {
     for (character, shape) in standard_glyphs(name) {
         let upright = Affine::skew(-lean, 0.0) * &shape.outline;
         let bounds = if lean == 0.0 { shape.bounds } else { upright.bounding_box() };
-        let Font { cap_height, x_height, .. } = shape.font;
+        let FontTraits { cap_height, x_height, .. } = shape.font;
         // Old-style figures are as short as small letters, or hang below the baseline.
         let old_style = match character {
             'o' => Some(('0', Affine::IDENTITY)),

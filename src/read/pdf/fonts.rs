@@ -1,9 +1,9 @@
 //! Gathers a page's glyphs into fonts, and decides which characters they stand for.
 
-use super::judge::{Found, Judgement, judge};
+use super::judge::{ClaimedGlyph, Judgement, judge};
 use crate::fonts::{Edges, Exemplars, characters_by_glyph};
 use crate::scene::Groups;
-use crate::scene::{Font, Shape};
+use crate::scene::{FontTraits, Shape};
 use hayro_interpret::CacheKey;
 use hayro_interpret::font::{GlyphId, OutlineGlyph, Type3Glyph};
 use hayro_interpret::hayro_cmap::BfString;
@@ -29,11 +29,11 @@ type GlyphKey = (u128, u32);
 
 /// The glyphs of earlier pages, which change nothing but the time that the next takes.
 #[derive(Clone, Default)]
-pub struct SeenGlyphs(Rc<RefCell<HashMap<GlyphKey, Rc<Found>>>>);
+pub struct SeenGlyphs(Rc<RefCell<HashMap<GlyphKey, Rc<ClaimedGlyph>>>>);
 
 pub struct Fonts {
     seen: SeenGlyphs,
-    found: Vec<Rc<Found>>,
+    found: Vec<Rc<ClaimedGlyph>>,
     kin: Groups,
     by_glyph: HashMap<GlyphKey, Option<usize>>,
     /// What each font file's own `cmap` says, once that is asked for.
@@ -95,15 +95,15 @@ impl Fonts {
         self.found.iter().any(|found| found.is_missing)
     }
 
-    fn add(&mut self, found: Rc<Found>) -> usize {
+    fn add(&mut self, found: Rc<ClaimedGlyph>) -> usize {
         self.found.push(found);
         self.kin.push();
         self.found.len() - 1
     }
 
-    fn read(&mut self, glyph: &OutlineGlyph) -> Found {
+    fn read(&mut self, glyph: &OutlineGlyph) -> ClaimedGlyph {
         let mut found =
-            Found::new(as_text(glyph.as_unicode()), glyph.outline(), glyph.advance_width());
+            ClaimedGlyph::new(as_text(glyph.as_unicode()), glyph.outline(), glyph.advance_width());
         found.is_missing = found.claim.chars().any(char::is_alphanumeric)
             && (found.outline.is_empty() || glyph.glyph_id() == GlyphId::NOTDEF);
         let Some(file) = glyph.font_data() else { return found };
@@ -157,7 +157,8 @@ impl Fonts {
         if !self.by_glyph.contains_key(&key) {
             let shape = outline().map(|outline| {
                 self.add(
-                    Found::new(as_text(glyph.as_unicode()), outline, glyph.advance_width()).into(),
+                    ClaimedGlyph::new(as_text(glyph.as_unicode()), outline, glyph.advance_width())
+                        .into(),
                 )
             });
             self.by_glyph.insert(key, shape);
@@ -170,13 +171,13 @@ impl Fonts {
         let mut judgements = vec![Judgement::default(); self.found.len()];
         for members in self.kin.into_lists() {
             let all = members.iter().map(|&at| &*self.found[at]);
-            let inked: Vec<&Found> = all.filter(|found| found.bounds.area() > 0.0).collect();
+            let inked: Vec<&ClaimedGlyph> = all.filter(|found| found.bounds.area() > 0.0).collect();
             let judgement = judge(&inked);
             for at in members {
                 judgements[at] = judgement;
             }
         }
-        let shape = |(found, judgement): (&Rc<Found>, Judgement)| {
+        let shape = |(found, judgement): (&Rc<ClaimedGlyph>, Judgement)| {
             let mut shapes = found.shapes.borrow_mut();
             if let Some(earlier) = shapes.iter().find(|earlier| earlier.0 == judgement) {
                 return earlier.1.clone();
@@ -190,7 +191,7 @@ impl Fonts {
     }
 }
 
-fn shape_of(found: &Found, judgement: Judgement, known: Option<KnownShapes>) -> Shape {
+fn shape_of(found: &ClaimedGlyph, judgement: Judgement, known: Option<KnownShapes>) -> Shape {
     let Judgement { font, lean, is_exact } = judgement;
     let leaning = (lean != 0.0).then(|| Edges::new(&(Affine::skew(-lean, 0.0) * &found.outline)));
     let upright_bounds = leaning.as_ref().map_or(found.bounds, |edges| edges.bounds);
@@ -213,12 +214,12 @@ fn shape_of(found: &Found, judgement: Judgement, known: Option<KnownShapes>) -> 
 }
 
 /// Ligatures have no exemplars, but are known by their letters and their height.
-fn is_ligature(found: &Found, font: &Font) -> bool {
+fn is_ligature(found: &ClaimedGlyph, font: &FontTraits) -> bool {
     ["ff", "fi", "fl", "ffi", "ffl"].contains(&found.claim.as_str())
         && found.bounds.y1 > font.x_height.midpoint(font.cap_height)
 }
 
-fn is_intricate(found: &Found) -> bool {
+fn is_intricate(found: &ClaimedGlyph) -> bool {
     const SEARCHES: usize = 7;
     let is_other_script = |character: char| {
         character >= FIRST_INTRICATE

@@ -2,7 +2,7 @@
 
 use super::standard_fonts::standard_glyphs;
 use crate::fonts::Shaper;
-use crate::scene::{Brush, Drawn, EM, Font, Letter, Rule, Shape};
+use crate::scene::{Brush, Drawn, EM, FontTraits, Letter, Rule, Shape};
 use hayro_interpret::RectExt;
 use hayro_interpret::hayro_syntax::object::{self, Array, Dict, Name, Object};
 use kurbo::{Affine, BezPath, Rect, Size};
@@ -46,12 +46,12 @@ fn text_of(object: Object) -> Option<String> {
 }
 
 /// A field of text or of choices, as one place on the page shows it.
-pub struct FormField<'a> {
+pub struct Widget<'a> {
     /// The widget, its parents, and last the form, from each of which it takes what it lacks.
     ancestry: Vec<Dict<'a>>,
 }
 
-impl<'a> FormField<'a> {
+impl<'a> Widget<'a> {
     pub fn of(widget: &Dict<'a>, form: &Dict<'a>) -> Option<Self> {
         let parents =
             std::iter::successors(Some(widget.clone()), |field| field.get::<Dict>(b"Parent"));
@@ -149,7 +149,7 @@ impl<'a> FormField<'a> {
 
 /// Glyphs with their origins, in ems from where the text starts. Spaces take room and have none.
 #[derive(Default)]
-struct Text {
+struct WidgetText {
     glyphs: Vec<(Rc<Shape>, f64)>,
     width: f64,
 }
@@ -162,7 +162,7 @@ pub struct FieldWriter {
 }
 
 impl FieldWriter {
-    fn text(&mut self, text: &str, font: &'static str) -> Text {
+    fn text(&mut self, text: &str, font: &'static str) -> WidgetText {
         let glyphs = self.fonts.entry(font).or_insert_with(|| standard_glyphs(font));
         let space = glyphs
             .get(&'0')
@@ -171,7 +171,7 @@ impl FieldWriter {
         let characters: Vec<char> = text.chars().collect();
         let is_western =
             |character: &char| character.is_whitespace() || glyphs.contains_key(character);
-        let mut set = Text::default();
+        let mut set = WidgetText::default();
         for run in characters.chunk_by(|a, b| is_western(a) == is_western(b)) {
             if is_western(&run[0]) {
                 for character in run {
@@ -191,7 +191,7 @@ impl FieldWriter {
     }
 
     /// Broken between words, where it is wider than so many ems.
-    fn lines(&mut self, value: &str, font: &'static str, width: f64) -> Vec<Text> {
+    fn lines(&mut self, value: &str, font: &'static str, width: f64) -> Vec<WidgetText> {
         let mut lines = Vec::new();
         for paragraph in value.replace("\r\n", "\n").split(['\r', '\n']) {
             let mut line = String::new();
@@ -209,7 +209,7 @@ impl FieldWriter {
     }
 
     /// A value that is too long for its field is set smaller, since a cut figure is a wrong one.
-    pub fn write(&mut self, field: &FormField, to_scene: Affine) -> Vec<Drawn> {
+    pub fn write(&mut self, field: &Widget, to_scene: Affine) -> Vec<Drawn> {
         let Some((size, place)) = field.frame() else { return Vec::new() };
         let inside = size.to_rect().inflate(-PADDING, 0.0);
         let (font, named_size) = field.font();
@@ -235,9 +235,9 @@ impl FieldWriter {
                 break;
             }
         }
-        let in_middle = size.height.midpoint(em * Font::default().cap_height / EM);
+        let in_middle = size.height.midpoint(em * FontTraits::default().cap_height / EM);
         let share_before = f64::from(field.number(b"Q").min(2)) / 2.0;
-        let mut placed: Vec<(Text, Rect, f64, f64)> = Vec::new();
+        let mut placed: Vec<(WidgetText, Rect, f64, f64)> = Vec::new();
         if cells >= value.chars().count().max(1) {
             let cell = size.width / cells as f64;
             let first = (share_before * (cells - value.chars().count()) as f64).floor();
@@ -287,5 +287,8 @@ fn in_system_font(characters: &[char], shaper: &mut Shaper) -> Option<Shape> {
                 * shaper.outline(font, glyph.glyph),
         );
     }
-    Some(Shape { is_intricate: true, ..Shape::new(outline, phrase.ems * EM, Font::default()) })
+    Some(Shape {
+        is_intricate: true,
+        ..Shape::new(outline, phrase.ems * EM, FontTraits::default())
+    })
 }

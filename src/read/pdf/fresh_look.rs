@@ -1,6 +1,6 @@
 //! A new picture of a form's field, for a copy. Not every viewer or printer replaces a stale one.
 
-use super::form_fields::{FieldWriter, FormField};
+use super::form_fields::{FieldWriter, Widget};
 use crate::files::pdf::fill_outline;
 use hayro_interpret::RectExt;
 use hayro_interpret::hayro_syntax::object::{self, Dict};
@@ -19,7 +19,7 @@ impl FreshLook {
         let area = widget.get::<object::Rect>(b"Rect")?.to_kurbo().abs();
         let may_be_stale = form.get::<bool>(b"NeedAppearances").unwrap_or(false);
         let field =
-            FormField::of(widget, form).filter(|_| may_be_stale || !widget.contains_key(b"AP"))?;
+            Widget::of(widget, form).filter(|_| may_be_stale || !widget.contains_key(b"AP"))?;
         let mut drawing = Content::new();
         for drawn in
             field.border(Affine::IDENTITY).into_iter().chain(writer.write(&field, Affine::IDENTITY))

@@ -1,7 +1,7 @@
 //! Judges a font by its outlines, since names and flags are often missing or wrong.
 
 use crate::fonts::Edges;
-use crate::scene::{EM, Font, Shape};
+use crate::scene::{EM, FontTraits, Shape};
 use kurbo::{BezPath, Rect, Shape as _};
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
@@ -25,7 +25,7 @@ const PROOF_OF_PITCH: usize = 4;
 const COURIER_WIDTH: f64 = 0.6 * EM;
 
 /// A glyph as the PDF gives it.
-pub struct Found {
+pub struct ClaimedGlyph {
     /// What the PDF says that it means; empty if it does not say.
     pub claim: String,
     pub outline: BezPath,
@@ -39,7 +39,7 @@ pub struct Found {
     pub shapes: RefCell<Vec<(Judgement, Rc<Shape>)>>,
 }
 
-impl Found {
+impl ClaimedGlyph {
     pub fn new(claim: String, outline: BezPath, advance: Option<f32>) -> Self {
         let bounds = outline.bounding_box();
         Self {
@@ -61,14 +61,14 @@ impl Found {
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Judgement {
-    pub font: Font,
+    pub font: FontTraits,
     /// How far its stems lean for each unit of height.
     pub lean: f64,
     /// Machines read it, so its exact shapes matter.
     pub is_exact: bool,
 }
 
-fn is_named(shapes: &[&Found], words: &[&str]) -> bool {
+fn is_named(shapes: &[&ClaimedGlyph], words: &[&str]) -> bool {
     let name = shapes.iter().find_map(|shape| shape.font_name.as_deref());
     name.is_some_and(|name| words.iter().any(|word| name.contains(word)))
 }
@@ -81,15 +81,15 @@ fn quantile(values: impl Iterator<Item = f64>, share: f64) -> Option<f64> {
 }
 
 fn claiming<'a>(
-    shapes: &'a [&Found],
+    shapes: &'a [&ClaimedGlyph],
     test: impl Fn(char) -> bool,
-) -> impl Iterator<Item = &'a Found> {
+) -> impl Iterator<Item = &'a ClaimedGlyph> {
     shapes.iter().copied().filter(move |shape| shape.claim.parse().is_ok_and(&test))
 }
 
-fn heights(shapes: &[&Found]) -> Font {
-    let usual = Font::default();
-    let top = |shape: &Found| shape.bounds.y1;
+fn heights(shapes: &[&ClaimedGlyph]) -> FontTraits {
+    let usual = FontTraits::default();
+    let top = |shape: &ClaimedGlyph| shape.bounds.y1;
     let capitals = claiming(shapes, |claim| claim.is_ascii_uppercase());
     // Old-style figures are as short as small letters, all but the 6 and the 8.
     let digits = claiming(shapes, |claim| claim.is_ascii_digit()).map(top).reduce(f64::max);
@@ -113,7 +113,7 @@ fn heights(shapes: &[&Found]) -> Font {
     let scale = cap_height / usual.cap_height;
     let descents =
         claiming(shapes, |claim| DESCENDING.contains(claim)).map(|shape| -shape.bounds.y0);
-    Font {
+    FontTraits {
         cap_height,
         x_height: short
             .filter(|short| (X_HEIGHTS.0..X_HEIGHTS.1).contains(&(short / cap_height)))
@@ -125,7 +125,7 @@ fn heights(shapes: &[&Found]) -> Font {
     }
 }
 
-fn is_monospaced(shapes: &[&Found]) -> bool {
+fn is_monospaced(shapes: &[&ClaimedGlyph]) -> bool {
     let widths = || shapes.iter().map(|shape| shape.advance);
     let is_even = widths().fold(0.0, f64::max) - widths().fold(f64::MAX, f64::min) < 0.01 * EM;
     // Digits share one width in nearly every font, so they prove nothing alone.
@@ -137,7 +137,7 @@ fn is_monospaced(shapes: &[&Found]) -> bool {
             || widths().all(|width| (width / COURIER_WIDTH - 1.0).abs() < 0.005))
 }
 
-pub fn judge(shapes: &[&Found]) -> Judgement {
+pub fn judge(shapes: &[&ClaimedGlyph]) -> Judgement {
     let font = heights(shapes);
     let [low, high] = MEASURED_AT.map(|share| share * font.cap_height);
     let stems = claiming(shapes, |claim| claim.is_ascii_alphanumeric())
@@ -146,10 +146,11 @@ pub fn judge(shapes: &[&Found]) -> Judgement {
     let lean_of = |edges: &Edges| {
         Some((edges.across(high).first()?.start - edges.across(low).first()?.start) / (high - low))
     };
-    let leans =
-        claiming(shapes, |claim| STEMMED.contains(claim)).map(Found::edges).filter_map(lean_of);
+    let leans = claiming(shapes, |claim| STEMMED.contains(claim))
+        .map(ClaimedGlyph::edges)
+        .filter_map(lean_of);
     let lean = quantile(leans, 0.5).filter(|&lean| lean > ITALIC_LEAN).unwrap_or(0.0);
-    let judged = Font {
+    let judged = FontTraits {
         monospaced: is_monospaced(shapes),
         bold: is_named(shapes, &["bold", "black", "heavy"])
             || stem.is_some_and(|stem| stem > BOLD_STEM * font.cap_height),

@@ -1,7 +1,7 @@
 //! Annotations and form fields, as they are meant for paper. The library knows only the screen.
 
-use super::form_fields::{FieldWriter, FormField};
-use super::recorder::Recorder;
+use super::form_fields::{FieldWriter, Widget};
+use super::recorder::SceneRecorder;
 use crate::scene::Drawn;
 use hayro_interpret::hayro_syntax::content::TypedIter;
 use hayro_interpret::hayro_syntax::object::{Array, Dict, Name, Object, Rect, Stream};
@@ -17,7 +17,7 @@ pub fn draw_printed_notes<'a>(
     page: &Page<'a>,
     to_scene: Affine,
     context: &mut Context<'a>,
-    recorder: &mut Recorder,
+    recorder: &mut SceneRecorder,
     writer: &mut FieldWriter,
 ) -> Option<&'static str> {
     let notes = page.raw().get::<Array>(b"Annots")?;
@@ -33,9 +33,10 @@ pub fn draw_printed_notes<'a>(
         {
             continue;
         }
-        let mut draw = |recorder: &mut Recorder| draw_appearance(&note, page, context, recorder);
+        let mut draw =
+            |recorder: &mut SceneRecorder| draw_appearance(&note, page, context, recorder);
         let has_appearance = appearance(&note).is_some();
-        let Some(field) = FormField::of(&note, &form).filter(|_| may_be_stale || !has_appearance)
+        let Some(field) = Widget::of(&note, &form).filter(|_| may_be_stale || !has_appearance)
         else {
             draw(recorder);
             doubt =
@@ -72,7 +73,7 @@ fn draw_appearance<'a>(
     note: &Dict<'a>,
     page: &Page<'a>,
     context: &mut Context<'a>,
-    recorder: &mut Recorder,
+    recorder: &mut SceneRecorder,
 ) {
     let Some((forms, name, place)) = appearance(note) else { return };
     let escaped: String = name.iter().map(|byte| format!("#{byte:02x}")).collect();

@@ -3,7 +3,7 @@
 use super::fonts::{Fonts, KnownShapes, SeenGlyphs};
 use super::layers::Layers;
 use super::lines::{Stroked, filled_rectangles, stroked};
-use super::textures::{self, Placed};
+use super::textures::{self, PlacedTexture};
 use super::tracer::traced;
 use crate::scene::ink_of;
 use crate::scene::{Brush, Clip, Drawn, EM, Fill, Letter, Paint, Separation, Texture, is_red};
@@ -24,14 +24,14 @@ const UNDRAWABLE: &str = "a picture or pattern could not be drawn";
 /// Type with an em of more points than this keeps an outline or a pattern that it is drawn with.
 const LARGEST_PLAIN_TYPE: f64 = 20.0;
 
-type Mask = (Rc<Texture>, Affine);
+type PlacedMask = (Rc<Texture>, Affine);
 
 /// What the groups round a fill do to it. Each fill is faded by itself, which differs from fading
 /// the group only where its fills overlap.
 #[derive(Clone)]
 struct Group {
     opacity: f64,
-    mask: Option<Mask>,
+    mask: Option<PlacedMask>,
     only_darkens: bool,
 }
 
@@ -46,13 +46,13 @@ enum Recorded {
     Ready(Drawn),
 }
 
-pub struct Recorder {
+pub struct SceneRecorder {
     page: Rect,
     recorded: Vec<Recorded>,
     fonts: Fonts,
     clips: Vec<Rc<Clip>>,
     groups: Vec<Group>,
-    masks: HashMap<u128, Option<Mask>>,
+    masks: HashMap<u128, Option<PlacedMask>>,
     doubt: Option<&'static str>,
     pub layers: Rc<Layers>,
     pub ink_of: Separation,
@@ -73,7 +73,7 @@ fn colour_of(paint: &pdf::Paint) -> Option<[u8; 3]> {
     Some([red, green, blue])
 }
 
-impl Recorder {
+impl SceneRecorder {
     pub fn new(page: Rect, layers: Rc<Layers>) -> Self {
         Self {
             page,
@@ -148,12 +148,12 @@ impl Recorder {
         drawn.into_iter().map(Drawn::into_fill).collect()
     }
 
-    fn shared(&mut self, placed: Option<Placed>) -> Option<Mask> {
+    fn shared(&mut self, placed: Option<PlacedTexture>) -> Option<PlacedMask> {
         self.doubt = self.doubt.or(placed.is_none().then_some(UNDRAWABLE));
         placed.map(|(texture, place)| (Rc::new(texture), place))
     }
 
-    fn mask(&mut self, mask: &SoftMask) -> Option<Mask> {
+    fn mask(&mut self, mask: &SoftMask) -> Option<PlacedMask> {
         if let Some(known) = self.masks.get(&mask.cache_key()) {
             return known.clone();
         }
@@ -225,7 +225,7 @@ impl Recorder {
         }
     }
 
-    fn tile(&mut self, tiling: &TilingPattern, is_stroke: bool) -> Option<Placed> {
+    fn tile(&mut self, tiling: &TilingPattern, is_stroke: bool) -> Option<PlacedTexture> {
         let fills = self.fills_of(tiling.bbox, |inner| {
             tiling.interpret(inner, Affine::IDENTITY, is_stroke);
         });
@@ -278,7 +278,7 @@ impl Recorder {
     }
 }
 
-impl<'a> Device<'a> for Recorder {
+impl<'a> Device<'a> for SceneRecorder {
     fn draw_path(&mut self, path: &BezPath, props: DrawProps<'a>, mode: &DrawMode) {
         if !props.transform.is_finite() || props.transform.determinant() == 0.0 {
             return;

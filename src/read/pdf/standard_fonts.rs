@@ -1,6 +1,6 @@
 //! The glyphs of the fonts that every PDF may use without holding them.
 
-use super::recorder::Recorder;
+use super::recorder::SceneRecorder;
 use crate::scene::{Drawn, Shape};
 use hayro_interpret::hayro_syntax::Pdf;
 use hayro_interpret::{Context, InterpreterCache, InterpreterSettings, interpret_page};
@@ -23,7 +23,7 @@ pub fn standard_glyphs(name: &str) -> BTreeMap<char, Rc<Shape>> {
     let Ok(pdf) = Pdf::new(file.into_bytes()) else { return BTreeMap::new() };
     let cache = InterpreterCache::new();
     let area = Rect::new(-9.0, -9.0, 999.0, 9.0);
-    let mut recorder = Recorder::new(area, Rc::default());
+    let mut recorder = SceneRecorder::new(area, Rc::default());
     for page in pdf.pages().iter() {
         let settings = InterpreterSettings::default();
         let mut context = Context::new(Affine::IDENTITY, area, &cache, page.xref(), settings);

@@ -12,7 +12,7 @@ const DRAWN_SCALE: f64 = 3.0;
 const MOST_DRAWN_PIXELS: f64 = 4e6;
 
 /// A texture, and the transform from its pixels.
-pub type Placed = (Texture, Affine);
+pub type PlacedTexture = (Texture, Affine);
 
 fn sample(
     layer: (&[u8], u32, u32),
@@ -36,7 +36,7 @@ pub fn picture(
     colours: &ImageData,
     opacity: Option<&LumaData>,
     ink_of: Separation,
-) -> Option<Placed> {
+) -> Option<PlacedTexture> {
     let own = (colours.width() as usize, colours.height() as usize);
     let size = opacity.map_or(own, |opacity| {
         (own.0.max(opacity.width as usize), own.1.max(opacity.height as usize))
@@ -69,7 +69,7 @@ fn level(layer: &LumaData, at: (usize, usize), size: (usize, usize)) -> u8 {
 }
 
 /// A stencil, through which `ink` is painted.
-pub fn stencil(holes: &LumaData, ink: u8) -> Option<Placed> {
+pub fn stencil(holes: &LumaData, ink: u8) -> Option<PlacedTexture> {
     let size = (holes.width as usize, holes.height as usize);
     let (across, down) = holes.scale_factors;
     let texture = Texture::translucent(size.0, size.1, |x, y| (ink, level(holes, (x, y), size)))?;
@@ -77,7 +77,7 @@ pub fn stencil(holes: &LumaData, ink: u8) -> Option<Placed> {
 }
 
 /// The part of a gradient that lies in an `area` of the page.
-pub fn gradient(pattern: &ShadingPattern, area: Rect, ink_of: Separation) -> Option<Placed> {
+pub fn gradient(pattern: &ShadingPattern, area: Rect, ink_of: Separation) -> Option<PlacedTexture> {
     let shading = pattern.encode();
     let [width, height] =
         [area.width(), area.height()].map(|side| side.ceil().clamp(1.0, MOST_GRADIENT_SAMPLES));
@@ -103,7 +103,7 @@ pub fn drawn(
     area: Rect,
     units: f64,
     pixel: impl Fn(u8, u8) -> (u8, u8),
-) -> Option<Placed> {
+) -> Option<PlacedTexture> {
     let scale = (DRAWN_SCALE * units).min((MOST_DRAWN_PIXELS / area.area()).sqrt());
     let whole = |side: f64| (side * scale).round().max(1.0) / side;
     let scale = Vec2::new(whole(area.width()), whole(area.height()));

@@ -10,7 +10,7 @@ pub const LARGEST_SIDE_INCHES: u32 = 24;
 const APPLE_SYNC: &[u8] = b"UNIRAST\0";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Format {
+pub enum RasterFormat {
     Cups { version: u8, big_endian: bool },
     Apple,
 }
@@ -53,7 +53,7 @@ pub struct Header {
     pub copies: u32,
 }
 
-impl Format {
+impl RasterFormat {
     fn of(start: &[u8]) -> Option<Self> {
         let version =
             |mark: u8| b"t23".iter().position(|&known| known == mark).map(|index| index as u8 + 1);

@@ -8,5 +8,5 @@ mod rows;
 #[cfg(any(test, fuzzing))]
 pub mod testing;
 
-pub use header::{Format, Header, LARGEST_SIDE_INCHES};
-pub use rows::Rows;
+pub use header::{Header, LARGEST_SIDE_INCHES, RasterFormat};
+pub use rows::RasterRows;

@@ -5,7 +5,7 @@ use crate::scene::ink_of;
 use byteorder::ReadBytesExt;
 use std::io::{self, BufRead};
 
-pub struct Rows<'a> {
+pub struct RasterRows<'a> {
     source: &'a mut dyn BufRead,
     header: &'a Header,
     raw: Vec<u8>,
@@ -14,7 +14,7 @@ pub struct Rows<'a> {
     repeats: u8,
 }
 
-impl<'a> Rows<'a> {
+impl<'a> RasterRows<'a> {
     pub fn new(source: &'a mut dyn BufRead, header: &'a Header) -> Self {
         Self { source, header, raw: vec![0; header.row_bytes], converted: Vec::new(), repeats: 0 }
     }

@@ -24,7 +24,7 @@ pub struct DecimalMarks {
 
 /// The digits before the mark, and after it.
 #[derive(PartialEq)]
-struct Reading<'a>(String, &'a str);
+struct AmountDigits<'a>(String, &'a str);
 
 fn is_digits(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_digit())
@@ -39,17 +39,17 @@ fn is_well_grouped(groups: &[&str]) -> bool {
     last.len() == 3 && !first.starts_with('0') && (are_all(3) || are_all(2))
 }
 
-fn reading(cell: &str, mark: char, other: char) -> Option<Reading<'_>> {
+fn reading(cell: &str, mark: char, other: char) -> Option<AmountDigits<'_>> {
     let figures = cell.trim_matches(CURRENCY_SIGNS).trim();
     let (whole, fraction) = figures.split_once(mark).unwrap_or((figures, ""));
     let group_mark = whole.chars().find(|sign| *sign == other || GROUP_MARKS.contains(sign));
     let groups: Vec<&str> = whole.split(group_mark.unwrap_or(other)).collect();
     let digits = groups.concat();
     let is_number = is_digits(&digits) && is_digits(fraction) && digits.len() + fraction.len() > 0;
-    (is_number && is_well_grouped(&groups)).then_some(Reading(digits, fraction))
+    (is_number && is_well_grouped(&groups)).then_some(AmountDigits(digits, fraction))
 }
 
-fn readings(cell: &str) -> [Option<Reading<'_>>; 2] {
+fn readings(cell: &str) -> [Option<AmountDigits<'_>>; 2] {
     [reading(cell, '.', ','), reading(cell, ',', '.')]
 }
 
@@ -64,7 +64,7 @@ impl DecimalMarks {
 
     /// In hundredths.
     pub fn amount(self, cell: &str) -> Result<u64, NoAmount> {
-        let Reading(whole, fraction) = match readings(cell) {
+        let AmountDigits(whole, fraction) = match readings(cell) {
             [None, None] => return Err(NoAmount::NoNumber),
             [Some(only), None] | [None, Some(only)] => only,
             [Some(one), Some(other)] if one == other => one,

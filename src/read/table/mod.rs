@@ -13,5 +13,5 @@ mod template;
 pub use amount::{DecimalMarks, NoAmount};
 pub use records::{Table, column_names};
 pub use rows::{Plain, Record, Row};
-pub use shape::{Sample, Shape};
+pub use shape::{FirstRows, TableShape};
 pub use template::{Column, Template};

@@ -2,18 +2,18 @@
 
 use super::objects;
 use super::rows::{Plain, Record, Rows};
-use super::shape::{Sample, Shape};
+use super::shape::{FirstRows, TableShape};
 use super::template::Column;
 use crate::report::{Finding, Findings, Result, quoted};
 
 pub enum Table {
-    Separated(Rows, Shape),
+    Separated(Rows, TableShape),
     Objects(Plain, Vec<Column>),
 }
 
 impl Table {
     /// With no places in its `shape`, every cell is wanted.
-    pub fn of_shape(plain: Plain, shape: Shape) -> Result<Self> {
+    pub fn of_shape(plain: Plain, shape: TableShape) -> Result<Self> {
         Ok(Self::Separated(plain.into_rows(shape.separator)?, shape))
     }
 
@@ -27,7 +27,7 @@ impl Table {
         if objects::is_json(&start) {
             return Ok(Ok(Self::Objects(plain, columns.into())));
         }
-        match Sample::of(&start).shape(columns, cure) {
+        match FirstRows::of(&start).shape(columns, cure) {
             Ok(shape) => Self::of_shape(plain, shape).map(Ok),
             Err(finding) => Ok(Err((plain, finding))),
         }
@@ -44,7 +44,7 @@ impl Table {
 
 fn each_separated(
     rows: &mut Rows,
-    shape: &Shape,
+    shape: &TableShape,
     take: &mut dyn FnMut(Record) -> Result<()>,
 ) -> Result<Findings> {
     rows.rewind()?;
@@ -80,7 +80,7 @@ pub fn column_names(plain: &mut Plain) -> Result<Vec<String>> {
     if objects::is_json(&start) {
         return objects::first_keys(plain);
     }
-    let sample = Sample::of(&start);
+    let sample = FirstRows::of(&start);
     Ok(sample
         .first_with_columns()
         .map_or(Vec::new(), |row| row.filled().map(String::from).collect()))

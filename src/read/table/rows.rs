@@ -1,7 +1,7 @@
 //! Streams a table's rows.
 
 use crate::files::Spool;
-use crate::read::text::Source;
+use crate::read::text::TextSource;
 use crate::report::{Context, Error, Finding, Result, SPOOLING, Stop, reading};
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, Take, Write};
@@ -15,7 +15,7 @@ const SAMPLE_BYTES: u64 = 64 * 1024;
 pub struct Plain(Spool);
 
 impl Plain {
-    pub fn of(mut source: Source) -> Result<Self> {
+    pub fn of(mut source: TextSource) -> Result<Self> {
         let mut plain = Spool::empty();
         let mut is_after_return = false;
         source.decode(|text| {

@@ -10,13 +10,13 @@ const SEPARATORS: [u8; 4] = *b",;|\t";
 const SAMPLE_ROWS: usize = 100;
 
 /// A text's first rows, as each separator would part them.
-pub struct Sample {
+pub struct FirstRows {
     pub readings: Vec<(u8, Vec<Row>)>,
     /// Whether its first line says which it is.
     pub names_separator: bool,
 }
 
-pub struct Shape {
+pub struct TableShape {
     pub separator: u8,
     /// So many rows at the top are a title or the heading.
     pub rows_above: usize,
@@ -41,7 +41,7 @@ fn parted_rows(rows: &[Row]) -> usize {
     rows.iter().filter(|row| row.cells.len() > 1).count()
 }
 
-impl Sample {
+impl FirstRows {
     pub fn of(start: &str) -> Self {
         let first =
             start.lines().next().unwrap_or_default().trim_matches(['"', ' ']).to_lowercase();
@@ -84,7 +84,7 @@ impl Sample {
     }
 
     /// `cure` is for a column that is missing.
-    pub(super) fn shape(&self, columns: &[Column], cure: &str) -> Result<Shape, Finding> {
+    pub(super) fn shape(&self, columns: &[Column], cure: &str) -> Result<TableShape, Finding> {
         let names: Vec<&str> = columns
             .iter()
             .filter_map(
@@ -120,11 +120,11 @@ impl Sample {
     }
 
     /// The rows at the top that have one cell, where the others have more, are a title.
-    pub fn without_heading(&self) -> Shape {
+    pub fn without_heading(&self) -> TableShape {
         let (separator, rows) = self.likeliest();
         let title = rows.iter().position(|row| row.filled().count() > 1).unwrap_or(0);
         let is_title = rows[title..].iter().filter(|row| row.filled().count() == 1).count() == 0;
-        Shape {
+        TableShape {
             separator,
             rows_above: if is_title { title } else { 0 },
             heading: None,
@@ -133,7 +133,7 @@ impl Sample {
     }
 
     /// The error says which column is missing.
-    fn with_heading(&self, names: &[&str]) -> Result<Shape, String> {
+    fn with_heading(&self, names: &[&str]) -> Result<TableShape, String> {
         let found =
             |row: &Row| names.iter().filter(|name| places_in(row, name).next().is_some()).count();
         let mut candidates = Vec::new();
@@ -152,7 +152,7 @@ impl Sample {
             .iter()
             .find(|name| best.is_none_or(|best| places_in(best.3, name).next().is_none()));
         match (best, missing) {
-            (Some((_, separator, at, row)), None) => Ok(Shape {
+            (Some((_, separator, at, row)), None) => Ok(TableShape {
                 separator,
                 rows_above: at + 1,
                 heading: Some(row.clone()),
@@ -163,7 +163,7 @@ impl Sample {
     }
 }
 
-impl Shape {
+impl TableShape {
     /// Long exports repeat it on each page.
     pub fn is_heading(&self, row: &Row) -> bool {
         self.heading.as_ref().is_some_and(|heading| heading.cells == row.cells)

@@ -19,7 +19,7 @@ impl fmt::Display for Column {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-enum Part {
+enum TemplatePart {
     Words(String),
     /// By its place among the template's columns.
     Cell(usize),
@@ -28,7 +28,7 @@ enum Part {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Template {
-    parts: Vec<Part>,
+    parts: Vec<TemplatePart>,
     pub columns: Vec<Column>,
 }
 
@@ -42,14 +42,14 @@ impl Template {
     pub fn read_with_any_columns(mut text: &str) -> Option<Self> {
         let mut template = Self::default();
         while let Some(at) = text.find(['[', ']', '|']) {
-            template.parts.push(Part::Words(text[..at].into()));
+            template.parts.push(TemplatePart::Words(text[..at].into()));
             if let Some(rest) = text[at..].strip_prefix('|') {
-                template.parts.push(Part::LineEnd);
+                template.parts.push(TemplatePart::LineEnd);
                 text = rest;
                 continue;
             }
             let (name, rest) = text[at..].strip_prefix('[')?.split_once(']')?;
-            template.parts.push(Part::Cell(template.columns.len()));
+            template.parts.push(TemplatePart::Cell(template.columns.len()));
             template.columns.push(match name.trim().parse::<u8>() {
                 Ok(number) => Column::Numbered(usize::from(number).checked_sub(1)?),
                 Err(_) if name.trim().is_empty() || name.contains('[') => return None,
@@ -57,7 +57,7 @@ impl Template {
             });
             text = rest;
         }
-        template.parts.push(Part::Words(text.into()));
+        template.parts.push(TemplatePart::Words(text.into()));
         Some(template)
     }
 
@@ -65,26 +65,26 @@ impl Template {
     /// the spaces and commas that only stood between an empty cell and its neighbour.
     pub fn fill(&self, cells: &[impl AsRef<str>]) -> String {
         let mut text = String::new();
-        for line in self.parts.split(|part| *part == Part::LineEnd) {
+        for line in self.parts.split(|part| *part == TemplatePart::LineEnd) {
             let mut own = String::new();
             let mut between = "";
-            let mut is_any_filled = !line.iter().any(|part| matches!(part, Part::Cell(_)));
+            let mut is_any_filled = !line.iter().any(|part| matches!(part, TemplatePart::Cell(_)));
             let mut follows_empty = false;
             for part in line {
                 let words = match part {
-                    Part::Words(words) if words.chars().all(|c| c == ' ' || c == ',') => {
+                    TemplatePart::Words(words) if words.chars().all(|c| c == ' ' || c == ',') => {
                         if !follows_empty {
                             between = words;
                         }
                         continue;
                     }
-                    Part::Words(words) => words,
-                    Part::Cell(at) => cells[*at].as_ref(),
-                    Part::LineEnd => continue,
+                    TemplatePart::Words(words) => words,
+                    TemplatePart::Cell(at) => cells[*at].as_ref(),
+                    TemplatePart::LineEnd => continue,
                 };
                 follows_empty = words.is_empty();
                 if !follows_empty {
-                    is_any_filled |= matches!(part, Part::Cell(_));
+                    is_any_filled |= matches!(part, TemplatePart::Cell(_));
                     own += std::mem::take(&mut between);
                     own += words;
                 }

@@ -10,7 +10,7 @@ const MOST_OVERSTRUCK: usize = 2;
 
 /// What prints a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Source {
+pub enum PrintedBy {
     /// The printer's repertoire.
     Printer,
     /// An installed font, within the character's own cells.
@@ -35,7 +35,7 @@ pub struct Emphasis {
 pub struct Cell {
     pub character: char,
     pub emphasis: Emphasis,
-    pub source: Source,
+    pub source: PrintedBy,
     /// Further characters struck in the same place, or a font's marks on this one.
     pub over: [Option<char>; 4],
 }
@@ -47,7 +47,7 @@ impl Cell {
         Self {
             character,
             emphasis: Emphasis { bold: false, italic: false, underline: false, red: false },
-            source: Source::Printer,
+            source: PrintedBy::Printer,
             over: [None; 4],
         }
     }
@@ -61,7 +61,7 @@ impl Cell {
     }
 
     pub fn font(&self) -> Option<FontId> {
-        if let Source::Phrase(font) = self.source { Some(font) } else { None }
+        if let PrintedBy::Phrase(font) = self.source { Some(font) } else { None }
     }
 
     pub fn is_right_to_left(&self) -> bool {
@@ -71,7 +71,7 @@ impl Cell {
 
     /// Whether it is printed as it stands, by the printer.
     pub fn is_plain(&self) -> bool {
-        matches!(self.source, Source::Printer | Source::Tab) && !self.is_right_to_left()
+        matches!(self.source, PrintedBy::Printer | PrintedBy::Tab) && !self.is_right_to_left()
     }
 
     /// The character, and then its marks.
@@ -101,7 +101,9 @@ impl Cell {
             (old, new) if old == new => self.emphasis.bold = true,
             ('_', _) => *self = underlined(other),
             (_, '_') => *self = underlined(*self),
-            _ if (self.source, other.source) != (Source::Printer, Source::Printer) => return false,
+            _ if (self.source, other.source) != (PrintedBy::Printer, PrintedBy::Printer) => {
+                return false;
+            }
             (_, new) => {
                 let free = self.over[..MOST_OVERSTRUCK]
                     .iter_mut()
@@ -115,7 +117,7 @@ impl Cell {
 
 /// The cells that a wide character or a narrow one fills, one character at a time.
 pub fn characters(cells: &[Cell]) -> impl DoubleEndedIterator<Item = &[Cell]> {
-    cells.chunk_by(|_, next| next.source == Source::Tail)
+    cells.chunk_by(|_, next| next.source == PrintedBy::Tail)
 }
 
 pub fn text_of(cells: &[Cell]) -> String {

@@ -9,13 +9,13 @@ const LONGEST_SEQUENCE: usize = 2048;
 const FURTHEST_MOVE: usize = 255;
 
 #[derive(Default)]
-pub struct Escapes {
+pub struct TerminalSequences {
     /// What has followed the ESC so far.
     sequence: Option<String>,
     pub emphasis: Emphasis,
 }
 
-pub enum Step {
+pub enum SequenceStep {
     /// The character is not part of a sequence.
     Outside,
     Swallowed,
@@ -27,7 +27,7 @@ pub enum Step {
     Abandoned(String),
 }
 
-impl Escapes {
+impl TerminalSequences {
     pub fn is_idle(&self) -> bool {
         self.sequence.is_none()
     }
@@ -36,16 +36,16 @@ impl Escapes {
         self.sequence.take()
     }
 
-    pub fn step(&mut self, character: char) -> Step {
+    pub fn step(&mut self, character: char) -> SequenceStep {
         let Some(sequence) = &mut self.sequence else {
             self.sequence = (character == '\x1b').then(String::new);
-            return if self.is_idle() { Step::Outside } else { Step::Swallowed };
+            return if self.is_idle() { SequenceStep::Outside } else { SequenceStep::Swallowed };
         };
         sequence.push(character);
         let goes_on = sequence.len() < LONGEST_SEQUENCE;
         match (sequence.as_bytes()[0], sequence.len(), character) {
-            (b'[' | b']' | b'(', 1, _) => return Step::Swallowed,
-            (b'[', _, ' '..='?') if goes_on => return Step::Swallowed,
+            (b'[' | b']' | b'(', 1, _) => return SequenceStep::Swallowed,
+            (b'[', _, ' '..='?') if goes_on => return SequenceStep::Swallowed,
             (b'[', _, 'm') => {
                 self.emphasis = select_rendition(&sequence[1..sequence.len() - 1], self.emphasis)
             }
@@ -54,21 +54,21 @@ impl Escapes {
                     sequence[1..sequence.len() - 1].parse().unwrap_or(1).clamp(1, FURTHEST_MOVE);
                 self.sequence = None;
                 return match character {
-                    'G' | '`' => Step::MoveTo(count - 1),
-                    'D' => Step::MoveLeft(count),
-                    _ => Step::MoveRight(count),
+                    'G' | '`' => SequenceStep::MoveTo(count - 1),
+                    'D' => SequenceStep::MoveLeft(count),
+                    _ => SequenceStep::MoveRight(count),
                 };
             }
             (b'[', _, '@'..='~') | (b'(', _, 'B') | (b']', _, '\x07') | (b'\\', 1, _) => {}
             (b']', _, '\x1b') => {
                 sequence.clear();
-                return Step::Swallowed;
+                return SequenceStep::Swallowed;
             }
-            (b']', _, ' '..) if goes_on => return Step::Swallowed,
-            _ => return Step::Abandoned(self.abandon().unwrap_or_default()),
+            (b']', _, ' '..) if goes_on => return SequenceStep::Swallowed,
+            _ => return SequenceStep::Abandoned(self.abandon().unwrap_or_default()),
         }
         self.sequence = None;
-        Step::Swallowed
+        SequenceStep::Swallowed
     }
 }
 

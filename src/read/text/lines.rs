@@ -1,9 +1,9 @@
 //! Decoded text into lines of cells, whatever ends the lines and however emphasis is marked.
 
 use super::asa::Asa;
-use super::cells::{Cell, Source, TAB_COLUMNS};
-use super::escapes::{Escapes, Step};
-use super::source::Source as TextSource;
+use super::cells::{Cell, PrintedBy, TAB_COLUMNS};
+use super::escapes::{SequenceStep, TerminalSequences};
+use super::source::TextSource;
 use super::speller::Speller;
 use crate::report::{Error, Finding, Result, Stop};
 use unicode_normalization::UnicodeNormalization;
@@ -13,7 +13,7 @@ pub const LONGEST_LINE: usize = 1_000_000;
 const END_OF_FILE: char = '\x1a';
 
 #[derive(Clone, Copy)]
-pub enum Event<'a> {
+pub enum TextEvent<'a> {
     /// Without trailing blanks.
     Line(&'a [Cell]),
     FormFeed,
@@ -21,7 +21,7 @@ pub enum Event<'a> {
     Doubt(&'a Finding),
 }
 
-type EventSink<'a> = dyn FnMut(Event) -> Result<()> + 'a;
+type EventSink<'a> = dyn FnMut(TextEvent) -> Result<()> + 'a;
 
 /// What is wrong with the line in hand.
 #[derive(Default)]
@@ -39,7 +39,7 @@ pub struct Lines<'a> {
     show_controls: bool,
     asa: Option<Asa>,
     speller: Speller<'a>,
-    escapes: Escapes,
+    escapes: TerminalSequences,
     cells: Vec<Cell>,
     column: usize,
     /// The last character, held until it is clear that no accent follows.
@@ -68,7 +68,7 @@ impl<'a> Lines<'a> {
             show_controls,
             asa: has_asa.then(Asa::default),
             speller,
-            escapes: Escapes::default(),
+            escapes: TerminalSequences::default(),
             cells: Vec::new(),
             column: 0,
             base: None,
@@ -152,7 +152,7 @@ impl<'a> Lines<'a> {
             };
             let colon = if doubt.example.is_empty() { "" } else { ": " };
             let example = format!("{place}{colon}{}", doubt.example);
-            sink(Event::Doubt(&doubt.such_as(example)))?;
+            sink(TextEvent::Doubt(&doubt.such_as(example)))?;
         }
         Ok(())
     }
@@ -173,11 +173,11 @@ impl<'a> Lines<'a> {
         }
         self.settle();
         match self.escapes.step(character) {
-            Step::Abandoned(text) => return self.show_abandoned(&text, sink),
-            Step::MoveTo(column) => self.move_to(column),
-            Step::MoveRight(columns) => self.move_to(self.column + columns),
-            Step::MoveLeft(columns) => self.move_to(self.column.saturating_sub(columns)),
-            Step::Outside | Step::Swallowed => {}
+            SequenceStep::Abandoned(text) => return self.show_abandoned(&text, sink),
+            SequenceStep::MoveTo(column) => self.move_to(column),
+            SequenceStep::MoveRight(columns) => self.move_to(self.column + columns),
+            SequenceStep::MoveLeft(columns) => self.move_to(self.column.saturating_sub(columns)),
+            SequenceStep::Outside | SequenceStep::Swallowed => {}
         }
         Ok(())
     }
@@ -185,7 +185,7 @@ impl<'a> Lines<'a> {
     fn move_to(&mut self, column: usize) {
         self.has_returned |= column < self.column;
         self.column = column;
-        let passed = Cell { source: Source::Tab, ..Cell::BLANK };
+        let passed = Cell { source: PrintedBy::Tab, ..Cell::BLANK };
         self.cells.resize(column.max(self.cells.len()), passed);
     }
 
@@ -218,7 +218,7 @@ impl<'a> Lines<'a> {
             '\x0c' => {
                 self.end_partial_line(sink)?;
                 self.labels = self.labels.map(|ended| ended + 1);
-                sink(Event::FormFeed)?;
+                sink(TextEvent::FormFeed)?;
             }
             '\t' => self.move_to((self.column + 1).next_multiple_of(TAB_COLUMNS)),
             '\0'..' ' | '\x7f' if self.show_controls => {
@@ -229,7 +229,7 @@ impl<'a> Lines<'a> {
             '\x08' => {
                 // As `man` has it, one step goes back over the whole of a wide character.
                 let before = self.column.checked_sub(1).and_then(|at| self.cells.get(at));
-                let is_wide = before.is_some_and(|cell| cell.source == Source::Tail);
+                let is_wide = before.is_some_and(|cell| cell.source == PrintedBy::Tail);
                 self.column = self.column.saturating_sub(1 + usize::from(is_wide));
             }
             // Padding, the bell and a terminal's shift back to its usual characters mark nothing.
@@ -286,7 +286,7 @@ impl<'a> Lines<'a> {
         self.number += 1;
         let length =
             self.cells.iter().rposition(|cell| !cell.is_blank()).map_or(0, |last| last + 1);
-        sink(Event::Line(&self.cells[..length]))?;
+        sink(TextEvent::Line(&self.cells[..length]))?;
         self.cells.clear();
         self.column = 0;
         self.has_returned = false;

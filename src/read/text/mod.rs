@@ -11,5 +11,5 @@ pub mod lines;
 mod source;
 mod speller;
 
-pub use source::Source;
+pub use source::TextSource;
 pub use speller::Speller;

@@ -7,13 +7,13 @@ const LONGEST_HOST_LINE: u64 = 255;
 /// A transfer may add a line end and an end-of-file mark.
 const LONGEST_FILE_END: u64 = 3;
 
-pub struct Source {
+pub struct TextSource {
     pub text: Text,
     /// The bytes in a line, for a file with no line ends.
     pub record_length: Option<usize>,
 }
 
-impl Source {
+impl TextSource {
     /// Hands the whole text to `take`, without any byte-order mark.
     pub fn decode(&mut self, mut take: impl FnMut(&str) -> Result<()>) -> Result<()> {
         let mut decoder = self.text.encoding.decoder();

@@ -1,6 +1,6 @@
 //! Characters into the cells that they fill, with stand-ins for those that cannot be printed.
 
-use super::cells::{Cell, Source};
+use super::cells::{Cell, PrintedBy};
 use crate::fonts::{Holder, ScriptGlyphs, package_for};
 use crate::printer::{Glyph, Head, Repertoire, is_box_drawing, is_private_use};
 use crate::report::{Finding, Stop};
@@ -69,7 +69,7 @@ impl<'a> Speller<'a> {
     /// As many cells as `character` fills on a terminal. A mark goes onto the cell `before`.
     pub fn spell(&mut self, character: char, before: Option<&mut Cell>) -> Vec<Cell> {
         let wide_from_font = || {
-            [Source::Font, Source::Tail]
+            [PrintedBy::Font, PrintedBy::Tail]
                 .map(|source| Cell { source, ..Cell::plain(character) })
                 .to_vec()
         };
@@ -104,10 +104,10 @@ impl<'a> Speller<'a> {
         };
         let by_font = || {
             let source = match self.repertoire.double_byte_code(character) {
-                Some(_) => Source::Font,
+                Some(_) => PrintedBy::Font,
                 None => match self.script_glyphs?.holder(character, font_before)? {
-                    Holder::Phrase(font) if width == 1 => Source::Phrase(font),
-                    _ => Source::Font,
+                    Holder::Phrase(font) if width == 1 => PrintedBy::Phrase(font),
+                    _ => PrintedBy::Font,
                 },
             };
             Some(if width == 2 {
@@ -125,7 +125,7 @@ impl<'a> Speller<'a> {
             self.note(character);
             vec![Cell::plain('?'); width]
         });
-        if cells.last().is_some_and(|cell| cell.source == Source::Tail) {
+        if cells.last().is_some_and(|cell| cell.source == PrintedBy::Tail) {
             self.in_fonts.insert(character);
         }
         if cells.len() < width {
@@ -139,14 +139,14 @@ impl<'a> Speller<'a> {
     fn mark(&self, cell: &mut Cell, mark: char) -> bool {
         let Some(script_glyphs) = self.script_glyphs else { return false };
         let source = match cell.source {
-            Source::Phrase(font) if script_glyphs.has(font, mark) => cell.source,
-            Source::Printer if cell.over[0].is_some() => return false,
-            Source::Printer | Source::Font
+            PrintedBy::Phrase(font) if script_glyphs.has(font, mark) => cell.source,
+            PrintedBy::Printer if cell.over[0].is_some() => return false,
+            PrintedBy::Printer | PrintedBy::Font
                 if is_combining_mark(mark) && script_glyphs.can_mark(cell.character, mark) =>
             {
                 match script_glyphs.holder(cell.character, None) {
-                    Some(Holder::Phrase(font)) => Source::Phrase(font),
-                    _ => Source::Font,
+                    Some(Holder::Phrase(font)) => PrintedBy::Phrase(font),
+                    _ => PrintedBy::Font,
                 }
             }
             _ => return false,

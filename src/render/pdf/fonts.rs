@@ -2,7 +2,7 @@
 
 use super::courier::Courier;
 use crate::files::pdf::{COMPACT, PdfFile, fill_outline};
-use crate::render::character_shape::Shape;
+use crate::render::character_shape::CharacterShape;
 use crate::render::spots::{EM, Spots, shown};
 use kurbo::{Rect, Shape as _};
 use pdf_writer::types::{LineCapStyle, SystemInfo, UnicodeCmap};
@@ -48,7 +48,7 @@ fn bounds(spots: &Spots) -> Rect {
         .unwrap_or_default()
 }
 
-fn drawing(shape: &Shape, spots: &Spots) -> Content {
+fn drawing(shape: &CharacterShape, spots: &Spots) -> Content {
     let mut drawing = Content::with_settings(COMPACT);
     let [left, bottom, right, top] = edges(bounds(spots));
     drawing.start_shape_glyph(units(shape.advance.in_points()), left, bottom, right, top);
@@ -74,7 +74,7 @@ fn drawing(shape: &Shape, spots: &Spots) -> Content {
     drawing
 }
 
-fn add_font(file: &mut PdfFile<impl Write>, shapes: &[Shape]) -> io::Result<Ref> {
+fn add_font(file: &mut PdfFile<impl Write>, shapes: &[CharacterShape]) -> io::Result<Ref> {
     let mut gauge = Content::with_settings(COMPACT);
     gauge.start_shape_glyph(GAUGE_WIDTH, 0.0, 0.0, 0.0, 0.0);
     let mut glyphs = vec![("a".to_owned(), file.add_stream(&gauge.finish())?)];
@@ -116,7 +116,7 @@ fn add_font(file: &mut PdfFile<impl Write>, shapes: &[Shape]) -> io::Result<Ref>
 pub fn write(
     file: &mut PdfFile<impl Write>,
     id: Ref,
-    shapes: &[Shape],
+    shapes: &[CharacterShape],
     courier: Option<&Courier>,
 ) -> io::Result<()> {
     let fonts: Vec<Ref> =

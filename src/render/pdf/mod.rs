@@ -12,7 +12,7 @@ use super::look::{Geometry, Look};
 use super::marks::{BLACK, Mark};
 use super::masks::{Mask, masks};
 use super::shapes::Shapes;
-use crate::files::pdf::{COMPACT, Effort, Heading, PdfFile, describe_mask, fill_outline};
+use crate::files::pdf::{COMPACT, Effort, PdfExtras, PdfFile, describe_mask, fill_outline};
 use crate::report::Finding;
 use courier::Courier;
 use kurbo::{Affine, Size};
@@ -46,7 +46,7 @@ impl<W: Write> PreviewPdf<W> {
         geometry: Geometry,
         look: &Look,
         background: Option<&Background>,
-        heading: Heading,
+        heading: PdfExtras,
     ) -> io::Result<Self> {
         let mut file = PdfFile::with_heading(out, heading)?;
         let background = background.map(|background| background.add_to(&mut file)).transpose()?;

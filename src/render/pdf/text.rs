@@ -13,7 +13,7 @@ use pdf_writer::{Content, Name, Str};
 const STEPS: f64 = 100.0;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Font {
+enum PdfFont {
     OfShapes(usize),
     /// With the advance that it is stretched to.
     Courier(&'static str, Length),
@@ -25,7 +25,7 @@ pub struct Typist<'a> {
     geometry: &'a Geometry,
     is_clean: bool,
     courier: Option<&'a mut Courier>,
-    font: Option<Font>,
+    font: Option<PdfFont>,
     /// Where the last move led, in steps.
     origin: [f64; 2],
     /// Where the next character must be to join `codes`: across, and its baseline.
@@ -55,19 +55,19 @@ impl<'a> Typist<'a> {
         }
     }
 
-    fn font_code_and_advance(&mut self, mark: &Character) -> (Font, u8, Length) {
+    fn font_code_and_advance(&mut self, mark: &Character) -> (PdfFont, u8, Length) {
         if let Some((face, code)) = self.courier.as_mut().and_then(|own| own.face_and_code(mark)) {
-            return (Font::Courier(face, mark.advance), code, mark.advance);
+            return (PdfFont::Courier(face, mark.advance), code, mark.advance);
         }
         let number = self.shapes.number(mark, self.geometry, self.is_clean);
         let (font, code) = font_and_code(number);
-        (Font::OfShapes(font), code, self.shapes.list[number].advance)
+        (PdfFont::OfShapes(font), code, self.shapes.list[number].advance)
     }
 
     /// For the `next` font, if it differs in that from the last.
-    fn stretch(&mut self, next: Option<Font>) {
+    fn stretch(&mut self, next: Option<PdfFont>) {
         let percent = |font| match font {
-            Some(Font::Courier(_, advance)) => 100.0 * advance.in_points() / (ADVANCE * EM),
+            Some(PdfFont::Courier(_, advance)) => 100.0 * advance.in_points() / (ADVANCE * EM),
             _ => 100.0,
         };
         if percent(next) != percent(self.font) {
@@ -81,8 +81,8 @@ impl<'a> Typist<'a> {
         if self.font != Some(font) {
             self.show();
             let name = match font {
-                Font::OfShapes(number) => font_name(number),
-                Font::Courier(face, _) => face.into(),
+                PdfFont::OfShapes(number) => font_name(number),
+                PdfFont::Courier(face, _) => face.into(),
             };
             self.drawing.set_font(Name(name.as_bytes()), EM as f32);
             self.stretch(Some(font));

@@ -20,19 +20,19 @@ const MOST_STRAY: f64 = 0.36;
 
 /// The picture as lines that cross the bars.
 #[derive(Clone, Copy)]
-struct Lines<'a> {
+struct ScanLines<'a> {
     grey: &'a Grey,
     rows: &'a [&'a [u8]],
     are_level: bool,
 }
 
 /// In pixels: where it lies on a line, and the lines that it runs through.
-struct Bar {
+struct PicturedBar {
     across: Range<usize>,
     along: Range<usize>,
 }
 
-impl Lines<'_> {
+impl ScanLines<'_> {
     /// What belongs to a line and what belongs to a bar, as what is across and down; or the reverse.
     fn turned<T>(self, on_line: T, on_bar: T) -> (T, T) {
         if self.are_level { (on_line, on_bar) } else { (on_bar, on_line) }
@@ -49,7 +49,7 @@ impl Lines<'_> {
     }
 
     /// The dark stretches of a line that are long and narrow.
-    fn bars(self, line: usize) -> Vec<Bar> {
+    fn bars(self, line: usize) -> Vec<PicturedBar> {
         let (length, count) = self.turned(self.grey.width(), self.grey.height());
         let (scale, bar_scale) = self.turned(self.grey.scale.x, self.grey.scale.y);
         let dark: Vec<usize> = (0..length).filter(|&at| self.ink(at, line) >= EDGE).collect();
@@ -57,10 +57,10 @@ impl Lines<'_> {
             let is_dark = |&line: &usize| self.ink(run[run.len() / 2], line) >= EDGE;
             let first = (0..line).rev().take_while(is_dark).last().unwrap_or(line);
             let last = (line..count).take_while(is_dark).last().unwrap_or(line);
-            Bar { across: run[0]..run[run.len() - 1] + 1, along: first..last + 1 }
+            PicturedBar { across: run[0]..run[run.len() - 1] + 1, along: first..last + 1 }
         };
         let is_narrow = |run: &&[usize]| run.len() as f64 <= WIDEST * LARGEST_MODULE * scale;
-        let is_long = |bar: &Bar| bar.along.len() as f64 >= SHORTEST_BAR * bar_scale;
+        let is_long = |bar: &PicturedBar| bar.along.len() as f64 >= SHORTEST_BAR * bar_scale;
         dark.chunk_by(|a, b| a + 1 == *b).filter(is_narrow).map(bar).filter(is_long).collect()
     }
 
@@ -92,7 +92,7 @@ impl Lines<'_> {
     }
 
     /// The code that some bars make, and the windows that hold them.
-    fn code(self, bars: &[Bar]) -> Option<(Code, Vec<Window>)> {
+    fn code(self, bars: &[PicturedBar]) -> Option<(Code, Vec<Window>)> {
         let along = bars.iter().map(|bar| bar.along.start).max()?
             ..bars.iter().map(|bar| bar.along.end).min()?;
         let (length, _) = self.turned(self.grey.width(), self.grey.height());
@@ -165,8 +165,8 @@ fn in_modules(widths: &[f64]) -> Option<Vec<usize>> {
 }
 
 /// The groups of bars that stand close together, and are about as long as each other.
-fn groups(bars: &[Bar]) -> impl Iterator<Item = &[Bar]> {
-    let are_alike = |a: &Bar, b: &Bar| {
+fn groups(bars: &[PicturedBar]) -> impl Iterator<Item = &[PicturedBar]> {
+    let are_alike = |a: &PicturedBar, b: &PicturedBar| {
         2 * a.along.len().max(b.along.len()) < 3 * a.along.len().min(b.along.len())
     };
     bars.chunk_by(are_alike).filter(|alike| alike.len() >= FEWEST_BARS).flat_map(|alike| {
@@ -177,7 +177,7 @@ fn groups(bars: &[Bar]) -> impl Iterator<Item = &[Bar]> {
         let quiet = periods[periods.len() / 2] * 7 / 4;
         let close = alike.chunk_by(move |a, b| b.across.start - a.across.end <= quiet);
         // A code is about half ink, and a table's ruling is not.
-        let is_dense = |close: &&[Bar]| {
+        let is_dense = |close: &&[PicturedBar]| {
             let width = close[close.len() - 1].across.end - close[0].across.start;
             close.iter().map(|bar| bar.across.len()).sum::<usize>() * 3 > width
         };
@@ -193,7 +193,7 @@ pub fn lift(grey: &mut Grey, erased: &mut Vec<Rect>) -> Vec<Code> {
             if are_level { (grey.height(), grey.scale.y) } else { (grey.width(), grey.scale.x) };
         for line in (0..count).step_by((scale * SHORTEST_BAR / 2.0).ceil() as usize) {
             let rows: Vec<&[u8]> = grey.rows().collect();
-            let lines = Lines { grey, rows: &rows, are_level };
+            let lines = ScanLines { grey, rows: &rows, are_level };
             let found: Vec<_> =
                 groups(&lines.bars(line)).filter_map(|bars| lines.code(bars)).collect();
             for (code, windows) in found {

@@ -10,21 +10,21 @@ pub const FRINGE: f64 = 1.0;
 
 /// Neighbouring pixels of one row.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Stretch {
+pub struct PixelRun {
     pub row: usize,
     pub columns: Range<usize>,
 }
 
 pub struct Blob {
     /// From the top down.
-    pub stretches: Vec<Stretch>,
+    pub stretches: Vec<PixelRun>,
     pub window: Window,
 }
 
 impl Blob {
-    pub fn new(stretches: Vec<Stretch>) -> Option<Self> {
+    pub fn new(stretches: Vec<PixelRun>) -> Option<Self> {
         let window =
-            |one: &Stretch| Window { columns: one.columns.clone(), rows: one.row..one.row + 1 };
+            |one: &PixelRun| Window { columns: one.columns.clone(), rows: one.row..one.row + 1 };
         let window = stretches.iter().map(window).reduce(|a, b| a.union(&b))?;
         Some(Self { stretches, window })
     }
@@ -36,7 +36,7 @@ impl Blob {
     /// Takes it out of a picture, with the pixels paler than `dark` round it.
     pub fn erase(&self, grey: &mut Grey, dark: u8) {
         grey.erase_paler(&grey.around(&self.window, FRINGE), dark);
-        for Stretch { row, columns } in &self.stretches {
+        for PixelRun { row, columns } in &self.stretches {
             grey.row_mut(*row)[columns.clone()].fill(0);
         }
     }
@@ -71,19 +71,19 @@ pub fn darkness(grey: &Grey, dark: u8) -> Bitmap {
     dots
 }
 
-pub fn stretches(dots: &Bitmap) -> impl Iterator<Item = Stretch> {
+pub fn stretches(dots: &Bitmap) -> impl Iterator<Item = PixelRun> {
     (0..dots.height())
-        .flat_map(|row| Bitmap::runs(dots.row(row)).map(move |columns| Stretch { row, columns }))
+        .flat_map(|row| Bitmap::runs(dots.row(row)).map(move |columns| PixelRun { row, columns }))
 }
 
 /// `stretches` are in reading order. Pixels that meet at a corner touch.
-pub fn blobs(stretches: impl Iterator<Item = Stretch>) -> Vec<Blob> {
-    let all: Vec<Stretch> = stretches.collect();
+pub fn blobs(stretches: impl Iterator<Item = PixelRun>) -> Vec<Blob> {
+    let all: Vec<PixelRun> = stretches.collect();
     let mut groups = Groups::new(all.len());
     let mut first_above = 0;
     for (at, own) in all.iter().enumerate() {
         let is_passed =
-            |other: &Stretch| (other.row + 1, other.columns.end) < (own.row, own.columns.start);
+            |other: &PixelRun| (other.row + 1, other.columns.end) < (own.row, own.columns.start);
         while is_passed(&all[first_above]) {
             first_above += 1;
         }

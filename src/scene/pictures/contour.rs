@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 
 /// The place between two neighbouring pixels: the first's row and column, and whether the second is
 /// under it rather than right of it.
-type Gap = (usize, usize, bool);
+type PixelEdge = (usize, usize, bool);
 
 /// The line on which `ink` is `level`, in pixels. The rows' outermost pixels must be paler.
 pub fn contour(ink: &[Vec<u8>], level: u8) -> BezPath {
     let is_dark = |y: usize, x: usize| ink[y][x] >= level;
-    let mut next: BTreeMap<Gap, Gap> = BTreeMap::new();
+    let mut next: BTreeMap<PixelEdge, PixelEdge> = BTreeMap::new();
     for (y, two_rows) in ink.windows(2).enumerate() {
         for x in 0..two_rows[0].len().saturating_sub(1) {
             // Clockwise round a square of four pixels, each with the gap that follows it.
@@ -23,7 +23,7 @@ pub fn contour(ink: &[Vec<u8>], level: u8) -> BezPath {
             }
         }
     }
-    let place = |(y, x, is_under): Gap| {
+    let place = |(y, x, is_under): PixelEdge| {
         let own = f64::from(ink[y][x]);
         let other = f64::from(if is_under { ink[y + 1][x] } else { ink[y][x + 1] });
         let share = (f64::from(level) - 0.5 - own) / (other - own);

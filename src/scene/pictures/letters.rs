@@ -3,7 +3,7 @@
 use super::blobs::{Blob, blobs, darkness, stretches};
 use super::contour::contour;
 use crate::scene::Groups;
-use crate::scene::{Font, Grey, Letter, Shape, are_one_size};
+use crate::scene::{FontTraits, Grey, Letter, Shape, are_one_size};
 use kurbo::{Affine, Rect};
 use std::collections::HashMap;
 use std::ops::Range;
@@ -23,13 +23,13 @@ const SIDE_BEARING: f64 = 0.08;
 /// No page of type has more; a screened photograph does.
 const MOST_PARTS: usize = 30_000;
 
-struct Part {
+struct LetterPart {
     blob: Blob,
     area: Rect,
 }
 
 /// Parts that stand in a row, each near the next.
-struct Row {
+struct LetterRow {
     /// From left to right.
     parts: Vec<usize>,
     baseline: f64,
@@ -62,7 +62,7 @@ fn are_neighbours(a: Rect, b: Rect) -> bool {
     is_accent || is_beside
 }
 
-fn row(mut members: Vec<usize>, parts: &[Part]) -> Option<Row> {
+fn row(mut members: Vec<usize>, parts: &[LetterPart]) -> Option<LetterRow> {
     members.sort_by(|&a, &b| parts[a].area.x0.total_cmp(&parts[b].area.x0));
     let areas = || members.iter().map(|&at| parts[at].area);
     let tallest = areas().map(|area| area.height()).fold(0.0, f64::max);
@@ -84,10 +84,10 @@ fn row(mut members: Vec<usize>, parts: &[Part]) -> Option<Row> {
     let is_one_line = baseline - all.y0 < 1.6 * cap_height && all.y1 - baseline < 0.6 * cap_height;
     let is_sure = heights.len() >= FEWEST_LETTERS;
     (HEIGHTS.contains(&cap_height) && is_one_line && heights.len() * 3 >= bodies.len())
-        .then_some(Row { parts: members, baseline, cap_height, x_height, is_sure })
+        .then_some(LetterRow { parts: members, baseline, cap_height, x_height, is_sure })
 }
 
-fn rows(parts: &[Part]) -> Vec<Row> {
+fn rows(parts: &[LetterPart]) -> Vec<LetterRow> {
     let mut groups = Groups::new(parts.len());
     for (at, part) in parts.iter().enumerate() {
         let near = (at + 1..parts.len())
@@ -99,8 +99,8 @@ fn rows(parts: &[Part]) -> Vec<Row> {
 }
 
 /// Gives rows of one size the same heights, and keeps a doubtful row only if it has such a size.
-fn agree_on_sizes(rows: &mut Vec<Row>) {
-    let mut sure: Vec<&Row> = rows.iter().filter(|row| row.is_sure).collect();
+fn agree_on_sizes(rows: &mut Vec<LetterRow>) {
+    let mut sure: Vec<&LetterRow> = rows.iter().filter(|row| row.is_sure).collect();
     sure.sort_by_key(|row| std::cmp::Reverse(row.parts.len()));
     let mut sizes: Vec<(f64, Option<f64>)> = Vec::new();
     for row in &sure {
@@ -137,14 +137,14 @@ fn agree_on_sizes(rows: &mut Vec<Row>) {
 type ShapeKey = (Vec<Vec<u8>>, [i64; 2]);
 
 /// Letters that have the same pixels share a shape, as those of a client's raster do.
-struct Tracer<'a> {
+struct LetterTracer<'a> {
     grey: &'a Grey,
     dark: u8,
     shapes: HashMap<ShapeKey, Rc<Shape>>,
 }
 
-impl Tracer<'_> {
-    fn letter(&mut self, parts: &[&Part], row: &Row) -> Option<Letter> {
+impl LetterTracer<'_> {
+    fn letter(&mut self, parts: &[&LetterPart], row: &LetterRow) -> Option<Letter> {
         let grey = self.grey;
         let window =
             parts.iter().map(|part| part.blob.window.clone()).reduce(|a, b| a.union(&b))?;
@@ -165,8 +165,8 @@ impl Tracer<'_> {
                 .copy_from_slice(&grey.row(stretch.row)[stretch.columns.clone()]);
         }
         let area = grey.area(&window);
-        let usual = Font::default();
-        let font = Font {
+        let usual = FontTraits::default();
+        let font = FontTraits {
             x_height: row.x_height.map_or(usual.x_height, |share| share * usual.cap_height),
             ..usual
         };
@@ -200,12 +200,12 @@ impl Tracer<'_> {
 
 /// Takes the type out of a picture, and the specks of dust. What lies under `own_type` goes too.
 pub fn lift(grey: &mut Grey, dark: u8, own_type: &[Rect]) -> Vec<Letter> {
-    let part = |blob: Blob| Part { area: grey.area(&blob.window), blob };
-    let is_small = |part: &Part| {
+    let part = |blob: Blob| LetterPart { area: grey.area(&blob.window), blob };
+    let is_small = |part: &LetterPart| {
         part.area.height() < HEIGHTS.end * 1.3 && part.area.width() < WIDEST * HEIGHTS.end
     };
     // In a photograph, what is round a dark spot is not paper.
-    let is_on_paper = |part: &Part| {
+    let is_on_paper = |part: &LetterPart| {
         let round = grey.around(&part.blob.window, 1.5);
         let paper = |y: usize| {
             grey.row(y)[round.columns.clone()].iter().filter(|&&ink| ink < dark / 4).count()
@@ -213,24 +213,25 @@ pub fn lift(grey: &mut Grey, dark: u8, own_type: &[Rect]) -> Vec<Letter> {
         round.rows.clone().map(paper).sum::<usize>() * 4 > round.pixels() - part.blob.pixels()
     };
     let all = blobs(stretches(&darkness(grey, dark)));
-    let parts: Vec<Part> = all.into_iter().map(part).filter(is_small).filter(is_on_paper).collect();
+    let parts: Vec<LetterPart> =
+        all.into_iter().map(part).filter(is_small).filter(is_on_paper).collect();
     if parts.len() > MOST_PARTS {
         return Vec::new();
     }
     let mut rows = rows(&parts);
     agree_on_sizes(&mut rows);
-    let mut tracer = Tracer { grey, dark, shapes: HashMap::new() };
+    let mut tracer = LetterTracer { grey, dark, shapes: HashMap::new() };
     let mut letters = Vec::new();
     for row in &rows {
-        let members: Vec<&Part> = row.parts.iter().map(|&at| &parts[at]).collect();
-        let are_one_letter = |a: &&Part, b: &&Part| {
+        let members: Vec<&LetterPart> = row.parts.iter().map(|&at| &parts[at]).collect();
+        let are_one_letter = |a: &&LetterPart, b: &&LetterPart| {
             a.area.x1.min(b.area.x1) - b.area.x0 > a.area.width().min(b.area.width()) / 2.0
                 && (a.area.y1 <= b.area.y0 || b.area.y1 <= a.area.y0)
         };
         letters
             .extend(members.chunk_by(are_one_letter).filter_map(|parts| tracer.letter(parts, row)));
     }
-    let is_dust = |part: &&Part| {
+    let is_dust = |part: &&LetterPart| {
         let round = grey.around(&part.blob.window, HEIGHTS.end / 2.0);
         let in_row = |y: usize| {
             grey.row(y)[round.columns.clone()].iter().filter(|&&ink| ink >= dark).count()
@@ -238,7 +239,7 @@ pub fn lift(grey: &mut Grey, dark: u8, own_type: &[Rect]) -> Vec<Letter> {
         part.area.size().max_side() < 1.0
             && round.rows.clone().map(in_row).sum::<usize>() == part.blob.pixels()
     };
-    let dust: Vec<&Part> = parts.iter().filter(is_dust).collect();
+    let dust: Vec<&LetterPart> = parts.iter().filter(is_dust).collect();
     let lifted = rows.iter().flat_map(|row| &row.parts).map(|&at| &parts[at]);
     lifted.chain(dust).for_each(|part| part.blob.erase(grey, dark));
     letters.retain(|letter| !own_type.iter().any(|own| own.contains(letter.bounds().center())));

@@ -1,6 +1,6 @@
 //! Finds the rules of a scan.
 
-use super::blobs::{Blob, Stretch, blobs, darkness, stretches};
+use super::blobs::{Blob, PixelRun, blobs, darkness, stretches};
 use crate::printer::Bitmap;
 use crate::scene::{Grey, Rule, THICKEST_RULE, Window, in_dense_group};
 use kurbo::Rect;
@@ -47,7 +47,7 @@ fn pieces(line: &Blob, dots: &Bitmap, scale: (f64, f64)) -> Option<Vec<Window>> 
     Some((0..count).map(piece).collect())
 }
 
-struct Found {
+struct FoundRule {
     pieces: Vec<Window>,
     /// Its pixels, a row or a column at a time.
     pixels: Vec<Window>,
@@ -58,29 +58,29 @@ pub fn lift(grey: &mut Grey, dark: u8) -> Vec<Rule> {
     // A hairline is paler than the stems of type.
     let level = darkness(grey, dark / 3 * 2);
     let upright = transposed(&level);
-    let mut found: Vec<Found> = Vec::new();
+    let mut found: Vec<FoundRule> = Vec::new();
     for (dots, is_level) in [(&level, true), (&upright, false)] {
         let scale =
             if is_level { (grey.scale.x, grey.scale.y) } else { (grey.scale.y, grey.scale.x) };
-        let is_long = |stretch: &Stretch| stretch.columns.len() as f64 >= SHORTEST_RULE * scale.0;
+        let is_long = |stretch: &PixelRun| stretch.columns.len() as f64 >= SHORTEST_RULE * scale.0;
         let turned_back = |piece: Window| {
             if is_level { piece } else { Window { columns: piece.rows, rows: piece.columns } }
         };
         for line in blobs(stretches(dots).filter(is_long)) {
             let Some(pieces) = pieces(&line, dots, scale) else { continue };
             // Its ragged edges are stretches too short to have been counted.
-            let pixels = |own: &Stretch| Window {
+            let pixels = |own: &PixelRun| Window {
                 columns: own.columns.clone(),
                 rows: own.row.saturating_sub(1)..dots.height().min(own.row + 2),
             };
             let pixels = line.stretches.iter().map(pixels).map(turned_back).collect();
-            found.push(Found { pieces: pieces.into_iter().map(turned_back).collect(), pixels });
+            found.push(FoundRule { pieces: pieces.into_iter().map(turned_back).collect(), pixels });
         }
     }
     let areas: Vec<Rect> = found.iter().map(|line| grey.area(&line.pieces[0])).collect();
     let apart = found.into_iter().zip(in_dense_group(&areas)).filter(|line| !line.1);
     let mut rules = Vec::new();
-    for (Found { pieces, pixels }, _) in apart {
+    for (FoundRule { pieces, pixels }, _) in apart {
         for window in pixels.iter() {
             grey.erase(window);
         }

@@ -1,8 +1,8 @@
 //! The API's archive.
 
-use super::call::{Call, Fault, reply};
+use super::call::{ApiError, Call, reply};
 use super::jobs::created;
-use crate::serve::archive::{Answer, Filed, Question, RESULTS_TO_A_PAGE, open_filed};
+use crate::serve::archive::{ArchiveQuery, ArchivedDocument, Filed, RESULTS_TO_A_PAGE, open_filed};
 use crate::serve::clock;
 use crate::serve::file_body::file_response;
 use crate::serve::intake::on_disk;
@@ -15,11 +15,14 @@ use axum::response::Response;
 use serde::Deserialize;
 use serde_json::json;
 
-pub async fn search(call: Call, Query(question): Query<Question>) -> Result<Response, Fault> {
+pub async fn search(
+    call: Call,
+    Query(question): Query<ArchiveQuery>,
+) -> Result<Response, ApiError> {
     call.demand(Act::Operate)?;
     let server = call.server.clone();
     let all = on_disk(move || question.answer(&server)).await?;
-    let describe = |Answer { found, printed, excerpt }: &Answer| {
+    let describe = |ArchivedDocument { found, printed, excerpt }: &ArchivedDocument| {
         json!({
             "number": found.number,
             "title": found.title,
@@ -37,7 +40,7 @@ pub async fn search(call: Call, Query(question): Query<Question>) -> Result<Resp
 pub async fn file(
     call: Call,
     Path((printer, name)): Path<(String, String)>,
-) -> Result<Response, Fault> {
+) -> Result<Response, ApiError> {
     call.demand(Act::Operate)?;
     let file = open_filed(&Filed::named(&call.server, &printer, &name)?.path);
     Ok(file_response(file.map_err(Refused::from)?, &name, false))
@@ -52,7 +55,7 @@ pub async fn reprint(
     call: Call,
     Path((own, name)): Path<(String, String)>,
     Query(elsewhere): Query<Elsewhere>,
-) -> Result<Response, Fault> {
+) -> Result<Response, ApiError> {
     call.demand(Act::Operate)?;
     let job = call.job_for(call.printer(elsewhere.printer.as_ref().unwrap_or(&own))?)?;
     let job = Job { request: Some(key_of(&[b"reprint", own.as_bytes(), name.as_bytes()])), ..job };

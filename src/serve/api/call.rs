@@ -24,21 +24,21 @@ pub fn reply_with(status: StatusCode, json: String) -> Response {
     (status, [(CONTENT_TYPE, JSON)], json + "\n").into_response()
 }
 
-pub struct Fault(StatusCode, String);
+pub struct ApiError(StatusCode, String);
 
-impl Fault {
+impl ApiError {
     pub fn new(status: StatusCode, why: impl ToString) -> Self {
         Self(status, why.to_string())
     }
 }
 
-impl From<Refused> for Fault {
+impl From<Refused> for ApiError {
     fn from(refused: Refused) -> Self {
         Self::new(refused.http_status(), refused)
     }
 }
 
-impl IntoResponse for Fault {
+impl IntoResponse for ApiError {
     fn into_response(self) -> Response {
         let mut response = reply(self.0, json!({ "error": self.1 }));
         if self.0 == StatusCode::UNAUTHORIZED {
@@ -57,17 +57,17 @@ pub struct Call {
 }
 
 impl FromRequestParts<()> for Call {
-    type Rejection = Fault;
+    type Rejection = ApiError;
 
-    async fn from_request_parts(parts: &mut Parts, (): &()) -> Result<Self, Fault> {
+    async fn from_request_parts(parts: &mut Parts, (): &()) -> Result<Self, ApiError> {
         let known = parts.extensions.remove::<(Server, Caller)>();
         let (server, caller) =
-            known.ok_or(Fault::new(StatusCode::BAD_REQUEST, "the caller is not known"))?;
+            known.ok_or(ApiError::new(StatusCode::BAD_REQUEST, "the caller is not known"))?;
         match caller.login {
             Some(Attempt::Wrong) => {
-                Err(Fault::new(StatusCode::UNAUTHORIZED, "that is not the password"))
+                Err(ApiError::new(StatusCode::UNAUTHORIZED, "that is not the password"))
             }
-            Some(Attempt::TooMany) => Err(Fault::new(
+            Some(Attempt::TooMany) => Err(ApiError::new(
                 StatusCode::TOO_MANY_REQUESTS,
                 "too many wrong passwords; wait five minutes",
             )),
@@ -77,7 +77,7 @@ impl FromRequestParts<()> for Call {
 }
 
 impl Call {
-    pub fn demand(&self, act: Act) -> Result<(), Fault> {
+    pub fn demand(&self, act: Act) -> Result<(), ApiError> {
         let (status, how) = match self.caller.login {
             _ if self.caller.may(act) => return Ok(()),
             _ if self.server.config.passwords().is_empty() => {
@@ -87,20 +87,23 @@ impl Call {
             None if self.caller.has_tls => (StatusCode::UNAUTHORIZED, ", as a Basic login"),
             None => (StatusCode::FORBIDDEN, ", which is taken only over https"),
         };
-        Err(Fault::new(status, format!("that needs {}{how}", act.password())))
+        Err(ApiError::new(status, format!("that needs {}{how}", act.password())))
     }
 
-    pub fn printer(&self, name: &str) -> Result<&Printer, Fault> {
+    pub fn printer(&self, name: &str) -> Result<&Printer, ApiError> {
         let missing = || {
-            Fault::new(StatusCode::NOT_FOUND, "there is no such printer; /api/printers lists them")
+            ApiError::new(
+                StatusCode::NOT_FOUND,
+                "there is no such printer; /api/printers lists them",
+            )
         };
         self.server.config.printer(name).ok_or_else(missing)
     }
 
     /// What every job from this call has, if it may print.
-    pub fn job_for(&self, printer: &Printer) -> Result<Job, Fault> {
+    pub fn job_for(&self, printer: &Printer) -> Result<Job, ApiError> {
         if !self.caller.is_allowed {
-            return Err(Fault::new(
+            return Err(ApiError::new(
                 StatusCode::FORBIDDEN,
                 "this address is not in the server's `allow`",
             ));

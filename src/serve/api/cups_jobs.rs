@@ -1,13 +1,13 @@
 //! The routes for a CUPS queue that stands in front of a printer. They are no interface for others.
 
-use super::call::{Call, Fault, reply};
+use super::call::{ApiError, Call, reply};
 use super::jobs::{LONGEST_TITLE, receive};
 use crate::devices::{Stage, Standing, Ticket};
 use crate::report::{Force, Stop};
 use crate::serve::clock::now;
 use crate::serve::intake::{admit_own_page, on_disk};
 use crate::serve::lifecycle::{
-    Content, Hold, Job, NO_NAME, Reader, Refused, Request, State, Status,
+    Audience, Content, Hold, Job, NO_NAME, Refused, Request, State, Status,
 };
 use crate::serve::rights::Act;
 use crate::serve::spool::{Spooler, key_of};
@@ -22,16 +22,16 @@ use serde::Deserialize;
 use serde_json::json;
 
 #[derive(Deserialize)]
-pub struct Asked {
+pub struct TicketQuery {
     /// As JSON.
     ticket: String,
 }
 
-fn demand_this_machine(call: &Call) -> Result<(), Fault> {
+fn demand_this_machine(call: &Call) -> Result<(), ApiError> {
     let address = call.caller.address;
     let is_here = address.is_loopback() || address == call.server.config.listen.ip();
     if call.caller.is_forwarded || !is_here {
-        return Err(Fault::new(
+        return Err(ApiError::new(
             StatusCode::FORBIDDEN,
             "that is only for CUPS on the server's machine",
         ));
@@ -45,8 +45,8 @@ fn standing(job: &Job, spooler: &Spooler) -> Response {
     let is_behind_absent_job = queues
         .next_on_device(&job.printer)
         .is_some_and(|next| next.id != job.id && !next.is_attended(queues.clock));
-    let is_hindered = queues.obstacle(job, Reader::Program).is_some();
-    let explanation = queues.explain(job, Reader::Program);
+    let is_hindered = queues.obstacle(job, Audience::Program).is_some();
+    let explanation = queues.explain(job, Audience::Program);
     let stage = match job.state {
         State::Completed => Stage::Completed,
         State::Cancelled | State::Aborted => Stage::GivenUp,
@@ -88,7 +88,7 @@ fn is_meant_again(earlier: &Job, ticket: &Ticket) -> bool {
 }
 
 /// The key of the job that is under way for this ticket, or of the new one that it calls for.
-fn key_for(ticket: &Ticket, spooler: &Spooler) -> Result<String, Fault> {
+fn key_for(ticket: &Ticket, spooler: &Spooler) -> Result<String, ApiError> {
     let mut earlier = None;
     for start in 0_u32.. {
         let key = key_of(&[
@@ -107,11 +107,11 @@ fn key_for(ticket: &Ticket, spooler: &Spooler) -> Result<String, Fault> {
     let why = format!(
         "CUPS has started the job again, and it would print twice. To print it from page N, run: lp -i {id} -P N- -o Force=Repeat -H resume"
     );
-    Err(Fault::new(StatusCode::CONFLICT, why))
+    Err(ApiError::new(StatusCode::CONFLICT, why))
 }
 
-fn job_asked(call: &Call, printer: &str, ticket: &str) -> Result<Job, Fault> {
-    let wrong = |why: String| Fault::new(StatusCode::BAD_REQUEST, why);
+fn job_asked(call: &Call, printer: &str, ticket: &str) -> Result<Job, ApiError> {
+    let wrong = |why: String| ApiError::new(StatusCode::BAD_REQUEST, why);
     demand_this_machine(call)?;
     let printer = call.printer(printer)?;
     let mut ticket: Ticket =
@@ -140,9 +140,9 @@ fn job_asked(call: &Call, printer: &str, ticket: &str) -> Result<Job, Fault> {
 pub async fn print(
     call: Call,
     Path(name): Path<String>,
-    Query(asked): Query<Asked>,
+    Query(asked): Query<TicketQuery>,
     body: Body,
-) -> Result<Response, Fault> {
+) -> Result<Response, ApiError> {
     let job = match job_asked(&call, &name, &asked.ticket) {
         Ok(job) if job.content.is_own_page() => admit_own_page(&call.server.spooler, job).await?,
         job => receive(&call, &name, job, body).await?,
@@ -154,7 +154,7 @@ pub async fn print(
 pub async fn act(
     call: Call,
     Path((key, action)): Path<(String, String)>,
-) -> Result<Response, Fault> {
+) -> Result<Response, ApiError> {
     demand_this_machine(&call)?;
     let spooler = call.server.spooler.clone();
     let is_key = key.chars().all(|c| c.is_ascii_hexdigit());

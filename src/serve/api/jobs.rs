@@ -1,8 +1,8 @@
 //! The API's jobs.
 
-use super::call::{Call, Fault, reply};
+use super::call::{ApiError, Call, reply};
 use crate::serve::intake::Intake;
-use crate::serve::lifecycle::{Job, NO_NAME, Reader, Refused, State, Status};
+use crate::serve::lifecycle::{Audience, Job, NO_NAME, Refused, State, Status};
 use crate::serve::rights::Act;
 use crate::serve::spool::{Packing, key_of};
 use crate::serve::text::start_of;
@@ -32,7 +32,7 @@ fn describe(call: &Call, job: &Job) -> Value {
         State::Completed => "completed",
     };
     let reader = call.caller.reader(Act::UseJob(job));
-    let may_read = reader != Reader::Stranger;
+    let may_read = reader != Audience::Stranger;
     json!({
         "id": job.id,
         "printer": job.printer,
@@ -50,13 +50,13 @@ pub fn created(call: &Call, job: &Job) -> Response {
         .into_response()
 }
 
-pub async fn job(call: Call, Path(id): Path<String>) -> Result<Response, Fault> {
+pub async fn job(call: Call, Path(id): Path<String>) -> Result<Response, ApiError> {
     let job = call.server.spooler.job(id.parse().map_err(|_| Refused::NoSuchJob)?)?;
     Ok(reply(StatusCode::OK, describe(&call, &job)))
 }
 
-fn job_asked(call: &Call, printer: &str, query: Vec<(String, String)>) -> Result<Job, Fault> {
-    let wrong = |why: String| Fault::new(StatusCode::BAD_REQUEST, why);
+fn job_asked(call: &Call, printer: &str, query: Vec<(String, String)>) -> Result<Job, ApiError> {
+    let wrong = |why: String| ApiError::new(StatusCode::BAD_REQUEST, why);
     let printer = call.printer(printer)?;
     let job = call.job_for(printer)?;
     let (titles, options): (Vec<_>, Vec<_>) = query.into_iter().partition(|item| item.0 == "title");
@@ -78,7 +78,7 @@ fn job_asked(call: &Call, printer: &str, query: Vec<(String, String)>) -> Result
     let format =
         call.headers.get(CONTENT_TYPE).and_then(|kind| kind.to_str().ok()).unwrap_or_default();
     if format.starts_with("multipart/") {
-        return Err(Fault::new(
+        return Err(ApiError::new(
             StatusCode::UNSUPPORTED_MEDIA_TYPE,
             "send the file itself as the body, and not a form that holds it",
         ));
@@ -99,7 +99,7 @@ pub async fn print(
     Path(name): Path<String>,
     Query(query): Query<Vec<(String, String)>>,
     body: Body,
-) -> Result<Response, Fault> {
+) -> Result<Response, ApiError> {
     let job = receive(&call, &name, job_asked(&call, &name, query), body).await?;
     Ok(created(&call, &job))
 }
@@ -108,9 +108,9 @@ pub async fn print(
 pub async fn receive(
     call: &Call,
     name: &str,
-    job: Result<Job, Fault>,
+    job: Result<Job, ApiError>,
     body: Body,
-) -> Result<Job, Fault> {
+) -> Result<Job, ApiError> {
     let spooler = &call.server.spooler;
     let mut pieces = body.into_data_stream();
     // CUPS sends a job again whenever it starts, and the spool may be full.

@@ -9,10 +9,10 @@ use axum::response::{IntoResponse, Response};
 pub const PATH: &str = "/metrics";
 const STATES: [&str; 3] = ["idle", "processing", "stopped"];
 
-type Reading = fn(&Overview) -> u64;
+type Gauge = fn(&Overview) -> u64;
 
 /// Each with its name, its type and its meaning.
-const PLAIN: [(&str, &str, &str, Reading); 6] = [
+const PLAIN: [(&str, &str, &str, Gauge); 6] = [
     ("printer_needs_attention", "gauge", "Whether a person must see to the printer.", |own| {
         own.needs_attention.into()
     }),

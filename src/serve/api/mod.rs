@@ -18,7 +18,7 @@ use axum::http::header::{self, HeaderName};
 use axum::http::{HeaderValue, Method, Request, StatusCode};
 use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
-use call::Fault;
+use call::ApiError;
 use hyper::service::Service;
 use hyper_util::service::TowerToHyperService;
 
@@ -56,7 +56,7 @@ pub async fn answer(
     let asked_headers = request.headers().get(header::ACCESS_CONTROL_REQUEST_HEADERS).cloned();
     let is_preflight = request.method() == Method::OPTIONS;
     let mut response = match caller {
-        Err((status, why)) => Fault::new(status, why).into_response(),
+        Err((status, why)) => ApiError::new(status, why).into_response(),
         Ok(_) if is_preflight => StatusCode::NO_CONTENT.into_response(),
         Ok(caller) => {
             request.extensions_mut().insert((server, caller));
@@ -85,13 +85,12 @@ fn in_json(response: Response) -> Response {
     match response.status() {
         status if status.is_success() || is_json => response,
         status @ StatusCode::METHOD_NOT_ALLOWED => {
-            Fault::new(status, "that route takes another method; see api.md").into_response()
+            ApiError::new(status, "that route takes another method; see api.md").into_response()
         }
         status @ StatusCode::NOT_FOUND => {
-            Fault::new(status, "there is no such route; see api.md").into_response()
+            ApiError::new(status, "there is no such route; see api.md").into_response()
         }
-        status => {
-            Fault::new(status, "the path or the query cannot be read; see api.md").into_response()
-        }
+        status => ApiError::new(status, "the path or the query cannot be read; see api.md")
+            .into_response(),
     }
 }

@@ -1,6 +1,6 @@
 //! The API's printers: their state, their paper, going on after a jam, and their log.
 
-use super::call::{Call, Fault, reply, reply_with};
+use super::call::{ApiError, Call, reply, reply_with};
 use crate::serve::child::stream_and_index;
 use crate::serve::clock::{between_days, now};
 use crate::serve::config::Printer;
@@ -23,7 +23,7 @@ const MOST_ROWS: usize = 200_000;
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub struct Asked {
+pub struct PrinterQuery {
     form: String,
     from: String,
     to: String,
@@ -46,8 +46,8 @@ fn done(message: String) -> Response {
 pub async fn load(
     call: Call,
     Path(name): Path<String>,
-    Query(asked): Query<Asked>,
-) -> Result<Response, Fault> {
+    Query(asked): Query<PrinterQuery>,
+) -> Result<Response, ApiError> {
     call.demand(Act::Operate)?;
     let printer = call.printer(&name)?;
     if asked.form.is_empty() {
@@ -56,7 +56,7 @@ pub async fn load(
     let form = match &asked.form[..] {
         name if name.eq_ignore_ascii_case("None") => None,
         name => Some(
-            Form::named(name).map_err(|error| Fault::new(StatusCode::BAD_REQUEST, error))?.name,
+            Form::named(name).map_err(|error| ApiError::new(StatusCode::BAD_REQUEST, error))?.name,
         ),
     };
     let paper = form
@@ -82,7 +82,7 @@ fn cut_job(printer: &str, has_page: bool, spooler: &Spooler) -> Option<Job> {
     left.next().filter(|_| left.next().is_none()).cloned()
 }
 
-fn go_on(printer: &Printer, job: &Job, from: &str, spooler: &Spooler) -> Result<String, Fault> {
+fn go_on(printer: &Printer, job: &Job, from: &str, spooler: &Spooler) -> Result<String, ApiError> {
     let index = || {
         let files = stream_and_index(printer, job, &spooler.store);
         File::open(&files.map_err(|failure| io::Error::other(failure.into_cause()))?[1])
@@ -91,7 +91,7 @@ fn go_on(printer: &Printer, job: &Job, from: &str, spooler: &Spooler) -> Result<
     let page = match from {
         "" => job.next_page(),
         _ => page_asked(from, job.final_page(), pattern, index)
-            .map_err(|why| Fault::new(StatusCode::CONFLICT, why))?,
+            .map_err(|why| ApiError::new(StatusCode::CONFLICT, why))?,
     };
     spooler.change(job.id, Request::GoOn(Some(page)))?;
     let facts = spooler.store.facts_of_pages(job, pattern);
@@ -108,8 +108,8 @@ fn go_on(printer: &Printer, job: &Job, from: &str, spooler: &Spooler) -> Result<
 pub async fn resume(
     call: Call,
     Path(name): Path<String>,
-    Query(asked): Query<Asked>,
-) -> Result<Response, Fault> {
+    Query(asked): Query<PrinterQuery>,
+) -> Result<Response, ApiError> {
     call.demand(Act::Operate)?;
     let work = move || {
         let spooler = &call.server.spooler;
@@ -129,7 +129,7 @@ pub async fn resume(
     Ok(done(on_disk(move || Ok(work())).await??))
 }
 
-pub async fn log(call: Call, Query(asked): Query<Asked>) -> Result<Response, Fault> {
+pub async fn log(call: Call, Query(asked): Query<PrinterQuery>) -> Result<Response, ApiError> {
     call.demand(Act::Operate)?;
     let times = between_days(&asked.from, &asked.to)?;
     let spooler = call.server.spooler.clone();
@@ -144,13 +144,16 @@ pub async fn log(call: Call, Query(asked): Query<Asked>) -> Result<Response, Fau
     let rows = on_disk(read).await?;
     if rows.len() > MOST_ROWS {
         let why = format!("those days have more than the limit of {MOST_ROWS} rows; ask for fewer");
-        return Err(Fault::new(StatusCode::BAD_REQUEST, why));
+        return Err(ApiError::new(StatusCode::BAD_REQUEST, why));
     }
     Ok(reply_with(StatusCode::OK, format!("[{}]", rows.join(",\n"))))
 }
 
-pub async fn reload(call: Call) -> Result<Response, Fault> {
+pub async fn reload(call: Call) -> Result<Response, ApiError> {
     call.demand(Act::SetUp)?;
-    call.server.read_settings_again().await.map_err(|why| Fault::new(StatusCode::CONFLICT, why))?;
+    call.server
+        .read_settings_again()
+        .await
+        .map_err(|why| ApiError::new(StatusCode::CONFLICT, why))?;
     Ok(done("The server has read its settings again.".into()))
 }

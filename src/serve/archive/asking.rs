@@ -1,8 +1,8 @@
 //! What the page and the API both ask of the archive.
 
-use super::index::{Found, Search};
+use super::index::{FoundFile, Search};
 use super::printing_times::printing_times;
-use super::record::{Record, open_filed};
+use super::record::{ArchiveRecord, open_filed};
 use super::shelf::Shelf;
 use super::words::excerpt;
 use crate::serve::clock::between_days;
@@ -26,7 +26,7 @@ const AS_FILED: [&str; 4] = ["page-ranges=1-", "page-set=all", "copies=1", "outp
 
 #[derive(Clone, Default, Deserialize)]
 #[serde(default)]
-pub struct Question {
+pub struct ArchiveQuery {
     pub q: String,
     pub printer: String,
     /// Days, as 2031-03-09.
@@ -36,8 +36,8 @@ pub struct Question {
     pub page: Option<usize>,
 }
 
-pub struct Answer {
-    pub found: Found,
+pub struct ArchivedDocument {
+    pub found: FoundFile,
     /// When it went to the printer.
     pub printed: Option<u64>,
     /// A word that matches, between those round it.
@@ -45,7 +45,7 @@ pub struct Answer {
 }
 
 /// What the form's digest must be, for a PDF's own pages to print as they did.
-fn first_form_digest(record: &Record, form: &str) -> Option<u32> {
+fn first_form_digest(record: &ArchiveRecord, form: &str) -> Option<u32> {
     if record.form_digest != 0 {
         return Some(record.form_digest);
     }
@@ -53,13 +53,13 @@ fn first_form_digest(record: &Record, form: &str) -> Option<u32> {
     (saved.as_secs() > record.printed).then_some(0)
 }
 
-impl Question {
+impl ArchiveQuery {
     pub fn page(&self) -> usize {
         self.page.unwrap_or(1).clamp(1, MOST_PAGES)
     }
 
     /// There is one more than a page holds, if there are more.
-    pub fn answer(&self, server: &Server) -> Result<Vec<Answer>, Refused> {
+    pub fn answer(&self, server: &Server) -> Result<Vec<ArchivedDocument>, Refused> {
         let [from, to] =
             [&self.from, &self.to].map(|own| if own.is_empty() { &self.date } else { own });
         let first = (self.page() - 1) * RESULTS_TO_A_PAGE;
@@ -76,16 +76,16 @@ impl Question {
             )
         })?;
         let times = printing_times(&all, &server.spooler.store)?;
-        let answer = |(found, printed): (Found, Option<u64>)| {
-            let record = Record::of_file(&found.folder.join(&found.name)).ok().flatten();
+        let answer = |(found, printed): (FoundFile, Option<u64>)| {
+            let record = ArchiveRecord::of_file(&found.folder.join(&found.name)).ok().flatten();
             let excerpt = record.and_then(|(record, _)| excerpt(&record.text, &self.q));
-            Answer { found, printed, excerpt }
+            ArchivedDocument { found, printed, excerpt }
         };
         Ok(all.into_iter().zip(times).map(answer).collect())
     }
 }
 
-impl Found {
+impl FoundFile {
     /// `PRINTER/NAME`, as part of a URL. It stays the same if the index is made again.
     pub fn address(&self, server: &Server) -> String {
         const ESCAPED: &AsciiSet =
@@ -127,7 +127,7 @@ impl Filed {
             .config
             .printer(&job.printer)
             .ok_or(Refused::Unreadable("there is no such printer"))?;
-        let (record, stream) = Record::of_file(&self.path)?.unzip();
+        let (record, stream) = ArchiveRecord::of_file(&self.path)?.unzip();
         let record = record.unwrap_or_default();
         let stream = stream.filter(|_| record.stream_bytes > 0 && record.model == printer.model.id);
         let mut options = [&record.options[..], &AS_FILED.map(String::from)].concat();

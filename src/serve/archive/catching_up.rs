@@ -1,6 +1,6 @@
 //! Brings the index into line with the files, when the server starts or its printers change.
 
-use super::record::Record;
+use super::record::ArchiveRecord;
 use super::shelf::Shelf;
 use crate::serve::child::run_to_file;
 use crate::serve::config::Printer;
@@ -61,8 +61,8 @@ fn add_missing(server: &Server, shelf: &Shelf, printer: &Printer) -> rusqlite::R
 }
 
 /// A PDF that has none, such as a virtual printer's from before 0.3, is read for its words.
-fn record_of(server: &Server, path: &Path, printer: &Printer) -> Option<Record> {
-    if let Some((record, _)) = Record::of_file(path).ok()? {
+fn record_of(server: &Server, path: &Path, printer: &Printer) -> Option<ArchiveRecord> {
+    if let Some((record, _)) = ArchiveRecord::of_file(path).ok()? {
         return Some(record);
     }
     let mut text = Vec::new();
@@ -72,13 +72,13 @@ fn record_of(server: &Server, path: &Path, printer: &Printer) -> Option<Record> 
         let _ = file.take(TEXT_AT_ONCE as u64).read_to_end(&mut text);
     }
     let text = String::from_utf8_lossy(&text);
-    let record = Record {
+    let record = ArchiveRecord {
         title: path.file_stem()?.to_string_lossy().into(),
         printer: printer.name.clone(),
         printed: path.metadata().ok()?.mtime().max(0) as u64,
         pages: text.split('\x0c').count(),
         text: text.into(),
-        ..Record::default()
+        ..ArchiveRecord::default()
     };
     (!server.spooler.queues().is_stopping).then_some(record)
 }

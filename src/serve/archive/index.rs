@@ -1,6 +1,6 @@
 //! The index of all filed PDFs, in SQLite. It holds nothing that the files do not.
 
-use super::record::Record;
+use super::record::ArchiveRecord;
 use super::words::{indexed, query, spellings_of, tag};
 use crate::serve::clock;
 use rusqlite::{Connection, ErrorCode, Row, params};
@@ -21,7 +21,7 @@ const TABLES: &str = "
 const COLUMNS: &str = "id, folder, name, number, title, printer, pages";
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Found {
+pub struct FoundFile {
     pub folder: PathBuf,
     pub name: String,
     pub number: Option<String>,
@@ -41,7 +41,7 @@ pub struct Search {
     pub wanted: Range<usize>,
 }
 
-pub struct Index {
+pub struct ArchiveIndex {
     connection: Mutex<Connection>,
     /// Whether some files may not be in it yet.
     pub is_behind: AtomicBool,
@@ -52,8 +52,8 @@ fn first_id_at(time: u64) -> i64 {
     time.min(u32::MAX.into()) as i64 * IDS_PER_SECOND
 }
 
-fn found(row: &Row) -> rusqlite::Result<Found> {
-    Ok(Found {
+fn found(row: &Row) -> rusqlite::Result<FoundFile> {
+    Ok(FoundFile {
         printed: (row.get::<_, i64>(0)? / IDS_PER_SECOND) as u64,
         folder: row.get::<_, String>(1)?.into(),
         name: row.get(2)?,
@@ -90,9 +90,9 @@ fn add_one(
     change: &Connection,
     folder: &Path,
     name: &str,
-    record: &Record,
+    record: &ArchiveRecord,
 ) -> rusqlite::Result<()> {
-    let Record { number, title, printer, user, job, text, .. } = record;
+    let ArchiveRecord { number, title, printer, user, job, text, .. } = record;
     let first = first_id_at(record.printed);
     let last: Option<i64> = change
         .prepare_cached("SELECT max(id) FROM documents WHERE id >= ? AND id < ?")?
@@ -111,7 +111,7 @@ fn add_one(
     change.prepare_cached(insert)?.execute(params![id, terms]).map(drop)
 }
 
-impl Index {
+impl ArchiveIndex {
     /// It is in memory until it is given a file.
     pub fn new() -> rusqlite::Result<Self> {
         Ok(Self {
@@ -183,7 +183,7 @@ impl Index {
     }
 
     /// A file that is in it already stays as it is.
-    pub fn add(&self, folder: &Path, files: &[(String, Record)]) -> rusqlite::Result<()> {
+    pub fn add(&self, folder: &Path, files: &[(String, ArchiveRecord)]) -> rusqlite::Result<()> {
         self.watching(|connection| {
             let change = connection.transaction()?;
             for (name, record) in files {
@@ -193,7 +193,7 @@ impl Index {
         })
     }
 
-    pub fn get(&self, folder: &Path, name: &str) -> rusqlite::Result<Option<Found>> {
+    pub fn get(&self, folder: &Path, name: &str) -> rusqlite::Result<Option<FoundFile>> {
         let file = params![folder.to_string_lossy(), name];
         Ok(self.select("documents WHERE folder = ? AND name = ?", file)?.pop())
     }
@@ -207,7 +207,11 @@ impl Index {
         change.commit()
     }
 
-    fn select(&self, rest: &str, values: impl rusqlite::Params) -> rusqlite::Result<Vec<Found>> {
+    fn select(
+        &self,
+        rest: &str,
+        values: impl rusqlite::Params,
+    ) -> rusqlite::Result<Vec<FoundFile>> {
         self.watching(|connection| {
             let mut select = connection.prepare_cached(&format!("SELECT {COLUMNS} FROM {rest}"))?;
             select.query_map(values, found)?.collect()
@@ -215,7 +219,7 @@ impl Index {
     }
 
     /// The next few in the order of their folders and names.
-    pub fn after(&self, folder: &Path, name: &str, count: u32) -> rusqlite::Result<Vec<Found>> {
+    pub fn after(&self, folder: &Path, name: &str, count: u32) -> rusqlite::Result<Vec<FoundFile>> {
         self.select(
             "documents WHERE (folder, name) > (?, ?) ORDER BY folder, name LIMIT ?",
             params![folder.to_string_lossy(), name, count],
@@ -223,14 +227,14 @@ impl Index {
     }
 
     /// In the order of its pages.
-    pub fn of_job(&self, uuid: &str, most: u32) -> rusqlite::Result<Vec<Found>> {
+    pub fn of_job(&self, uuid: &str, most: u32) -> rusqlite::Result<Vec<FoundFile>> {
         self.select(
             "documents WHERE job = ?1 AND ?1 != '' ORDER BY id LIMIT ?2",
             params![uuid, most],
         )
     }
 
-    fn matching(&self, search: &Search, as_starts: bool) -> rusqlite::Result<Vec<Found>> {
+    fn matching(&self, search: &Search, as_starts: bool) -> rusqlite::Result<Vec<FoundFile>> {
         let ids = first_id_at(search.printed.start)..first_id_at(search.printed.end);
         let most = search.wanted.end as i64;
         let mut phrases = query(&search.words, as_starts);
@@ -250,7 +254,7 @@ impl Index {
 
     /// Those with that very number come first, and then the newest. The starts of words count only
     /// if no whole ones are found.
-    pub fn search(&self, search: &Search) -> rusqlite::Result<Vec<Found>> {
+    pub fn search(&self, search: &Search) -> rusqlite::Result<Vec<FoundFile>> {
         let typed = search.words.trim();
         if !typed.is_empty() && query(typed, false).is_empty() {
             return Ok(Vec::new());
@@ -290,14 +294,14 @@ mod tests {
     #[test]
     fn documents_are_found_by_number_words_date_and_printer_and_no_word_is_syntax() {
         let folder = tempfile::tempdir().unwrap();
-        let index = Index::new().unwrap();
+        let index = ArchiveIndex::new().unwrap();
         let file = |number: &str, printer: &str, printed, text: &str| {
-            let record = Record {
+            let record = ArchiveRecord {
                 number: Some(number.into()),
                 printer: printer.into(),
                 printed,
                 text: text.into(),
-                ..Record::default()
+                ..ArchiveRecord::default()
             };
             (format!("{number}.pdf"), record)
         };

@@ -13,10 +13,10 @@ mod shelf;
 mod splitting;
 mod words;
 
-pub use asking::{Answer, Filed, Question, RESULTS_TO_A_PAGE};
+pub use asking::{ArchiveQuery, ArchivedDocument, Filed, RESULTS_TO_A_PAGE};
 pub use catching_up::catch_up;
-pub use index::{Found, Index};
+pub use index::{ArchiveIndex, FoundFile};
 pub use printing_times::printing_times;
-pub use record::{Record, open_filed};
+pub use record::{ArchiveRecord, open_filed};
 pub use shelf::Shelf;
 pub use splitting::write_documents;

@@ -1,13 +1,13 @@
 //! When filed documents went to the printer, as the log has it. A job is filed whole before it begins.
 
-use super::index::Found;
-use super::record::Record;
+use super::index::FoundFile;
+use super::record::ArchiveRecord;
 use crate::serve::lifecycle::Happening;
-use crate::serve::print_log::Row;
+use crate::serve::print_log::LogRow;
 use crate::serve::spool::Disk;
 use std::io;
 
-fn is_printed_by(record: &Record, row: &Row) -> bool {
+fn is_printed_by(record: &ArchiveRecord, row: &LogRow) -> bool {
     let original = row.copy_of.as_ref().filter(|original| original.job == record.job);
     if let Some(part) = original.and_then(|original| original.part) {
         return row.event == Happening::Printed && part == record.part;
@@ -25,14 +25,14 @@ fn is_printed_by(record: &Record, row: &Row) -> bool {
 }
 
 /// For each, in seconds since 1970. `None` for one that has not been sent.
-pub fn printing_times(all: &[Found], disk: &impl Disk) -> io::Result<Vec<Option<u64>>> {
+pub fn printing_times(all: &[FoundFile], disk: &impl Disk) -> io::Result<Vec<Option<u64>>> {
     let mut times = Vec::new();
     let mut open = Vec::new();
     for (at, found) in all.iter().enumerate() {
-        let record = Record::of_file(&found.folder.join(&found.name)).ok().flatten();
+        let record = ArchiveRecord::of_file(&found.folder.join(&found.name)).ok().flatten();
         let record = record.map(|(record, _)| record).filter(|record| record.is_logged);
         times.push(record.is_none().then_some(found.printed));
-        open.extend(record.map(|record| (at, Record { text: String::new(), ..record })));
+        open.extend(record.map(|record| (at, ArchiveRecord { text: String::new(), ..record })));
     }
     let Some(earliest) = open.iter().map(|(_, record)| record.printed).min() else {
         return Ok(times);

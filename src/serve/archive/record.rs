@@ -1,7 +1,7 @@
 //! What a filed PDF says of itself. It is the file's first object, so the server reads it without
 //! reading the PDF: one line of JSON, and then perhaps the printer's stream, in gzip.
 
-use crate::files::pdf::{Attachment, Heading};
+use crate::files::pdf::{Attachment, PdfExtras};
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use pdf_writer::Name;
@@ -20,7 +20,7 @@ const LONGEST_LINE: u64 = 16 << 20;
 /// Later releases read it, so a field may be added but never renamed.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Record {
+pub struct ArchiveRecord {
     pub version: u32,
     /// Its job's UUID, and which of that job's documents it is.
     pub job: String,
@@ -55,13 +55,13 @@ pub fn open_filed(path: &Path) -> io::Result<File> {
     Ok(file)
 }
 
-impl Record {
+impl ArchiveRecord {
     /// For a PDF of so many pages, which carries this record and any `stream` that prints them.
     pub fn as_heading(
         &mut self,
         pages: usize,
         stream: Option<&mut dyn Read>,
-    ) -> io::Result<Heading> {
+    ) -> io::Result<PdfExtras> {
         let mut packed = Vec::new();
         if let Some(stream) = stream {
             let mut packer = GzEncoder::new(&mut packed, Compression::default());
@@ -72,7 +72,7 @@ impl Record {
         self.pages = pages;
         self.stream_bytes = packed.len() as u64;
         let data = [serde_json::to_vec(self)?, vec![b'\n'], packed].concat();
-        Ok(Heading {
+        Ok(PdfExtras {
             title: self.number.clone().unwrap_or_else(|| self.title.clone()),
             attachment: Some(Attachment { kind: Name(b"PinfeedRecord"), data }),
         })

@@ -1,6 +1,6 @@
 //! A folder of filed PDFs.
 
-use super::record::Record;
+use super::record::ArchiveRecord;
 use crate::files::{file_title, keep_beside_others};
 use crate::serve::config::Printer;
 use crate::serve::device::Address;
@@ -102,7 +102,12 @@ impl Shelf {
     }
 
     /// Gives its name. A document that is there already, from before a crash, is not filed twice.
-    pub fn put(&self, record: &Record, job_name: &str, pdf: &mut impl Read) -> io::Result<String> {
+    pub fn put(
+        &self,
+        record: &ArchiveRecord,
+        job_name: &str,
+        pdf: &mut impl Read,
+    ) -> io::Result<String> {
         self.make_folder()?;
         let mut file = tempfile::Builder::new().prefix(UNFINISHED).tempfile_in(&self.folder)?;
         io::copy(pdf, &mut file)?;
@@ -120,7 +125,7 @@ impl Shelf {
             }
         };
         let is_same = |path: &Path| {
-            let there = Record::of_file(path).ok().flatten();
+            let there = ArchiveRecord::of_file(path).ok().flatten();
             there.is_some_and(|(there, _)| {
                 (&there.job, there.part, &there.text) == (&record.job, record.part, &record.text)
             })

@@ -1,6 +1,6 @@
 //! Parts a job's copy into its documents. This runs in a child.
 
-use super::record::Record;
+use super::record::ArchiveRecord;
 use crate::files::stored::store;
 use crate::report::{Context, Result, SPOOLING};
 use crate::serve::lifecycle::{NO_NAME, RAW_NAME};
@@ -12,7 +12,7 @@ use std::io::Write;
 use std::ops::Range;
 
 /// Makes the PDF of some pages, with their record in it.
-type PdfMaker<'a> = dyn FnMut(Range<usize>, &mut Record) -> Result<Vec<u8>> + 'a;
+type PdfMaker<'a> = dyn FnMut(Range<usize>, &mut ArchiveRecord) -> Result<Vec<u8>> + 'a;
 
 /// Past the first of these sizes only new words are kept, and past the second none.
 const WHOLE_TEXT: usize = 64 << 10;
@@ -53,14 +53,14 @@ fn searchable(texts: &[String]) -> String {
 /// pages, and `make_pdf` is asked for these in their order.
 pub fn write_documents(
     texts: &[String],
-    of_job: &Record,
+    of_job: &ArchiveRecord,
     pattern: Option<&Regex>,
     out: &mut impl Write,
     make_pdf: &mut PdfMaker,
 ) -> Result<()> {
     for (part, (number, pages)) in documents_in(texts, pattern).into_iter().enumerate() {
         let text = searchable(&texts[pages.clone()]);
-        let mut record = Record { part, number, text, ..of_job.clone() };
+        let mut record = ArchiveRecord { part, number, text, ..of_job.clone() };
         let is_unnamed = [RAW_NAME, NO_NAME].contains(&of_job.title.as_str());
         let first_line =
             texts[pages.start].lines().find(|line| line.contains(char::is_alphanumeric));

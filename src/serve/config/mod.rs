@@ -10,14 +10,14 @@ mod tests;
 
 pub use edit::{set_password, set_printer};
 pub use printer::{Printer, fault_in_index, fault_in_name};
-pub use source::{Source, Start};
+pub use source::{ConfigSource, Start};
 
 use super::device::{Address, Connection, Port};
 use super::limits::Limits;
 use super::role::Role;
 use crate::report::Result;
 use ipnet::IpNet;
-use printer::Entry;
+use printer::PrinterEntry;
 use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
@@ -54,7 +54,7 @@ struct Written {
     lpd_port: Option<u16>,
     origins: Vec<String>,
     limits: Limits,
-    printers: BTreeMap<String, Entry>,
+    printers: BTreeMap<String, PrinterEntry>,
 }
 
 pub struct Config {

@@ -23,7 +23,7 @@ enum Value {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Entry {
+pub struct PrinterEntry {
     model: String,
     device: String,
     raw_port: Option<u16>,
@@ -98,7 +98,7 @@ fn checkable(defaults: &[String], items: &[String]) -> Result<Options> {
 }
 
 impl Printer {
-    pub(super) fn new(name: String, entry: Entry) -> Result<Self, String> {
+    pub(super) fn new(name: String, entry: PrinterEntry) -> Result<Self, String> {
         if let Some(fault) = fault_in_name(&name) {
             return Err(fault);
         }

@@ -17,7 +17,7 @@ pub struct Start {
 }
 
 #[derive(Default)]
-pub struct Source {
+pub struct ConfigSource {
     pub file: PathBuf,
     /// What stands for the file while there is none.
     pub first: String,
@@ -34,7 +34,7 @@ fn own_state() -> PathBuf {
 
 impl Start {
     /// With no file named, it is the usual one; failing that, one in the state folder.
-    pub fn load(self) -> Result<(Config, Source)> {
+    pub fn load(self) -> Result<(Config, ConfigSource)> {
         let usual = Path::new(USUAL_FILE);
         let is_missing = |path: &Path| path.try_exists().is_ok_and(|exists| !exists);
         let state = self.state.clone().unwrap_or_else(own_state);
@@ -58,6 +58,6 @@ impl Start {
         if self.state.is_some() || is_new || file == in_state {
             config.state = state;
         }
-        Ok((config, Source { file, first: text }))
+        Ok((config, ConfigSource { file, first: text }))
     }
 }

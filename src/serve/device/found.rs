@@ -3,17 +3,17 @@
 use crate::devices::usb;
 use std::path::Path;
 
-pub struct Found {
+pub struct FoundDevice {
     pub uri: String,
     /// What the printer says that it is.
     pub device_id: String,
 }
 
 /// Looks only at the kernel's lists, and opens nothing.
-pub fn found_devices() -> Vec<Found> {
+pub fn found_devices() -> Vec<FoundDevice> {
     let on_usb = usb::attached(Path::new(usb::DEVICES)).into_iter();
-    let mut found: Vec<Found> = on_usb
-        .map(|printer| Found { uri: printer.name.uri(), device_id: printer.device_id })
+    let mut found: Vec<FoundDevice> = on_usb
+        .map(|printer| FoundDevice { uri: printer.name.uri(), device_id: printer.device_id })
         .collect();
     for (class, scheme) in [("/sys/class/printer", "parallel"), ("/sys/class/tty", "serial")] {
         // The kernel lists serial ports that the board lacks, with a type of 0.
@@ -30,7 +30,7 @@ pub fn found_devices() -> Vec<Found> {
             .map(|entry| format!("{scheme}:/dev/{}", entry.file_name().to_string_lossy()))
             .collect();
         uris.sort();
-        found.extend(uris.into_iter().map(|uri| Found { uri, device_id: String::new() }));
+        found.extend(uris.into_iter().map(|uri| FoundDevice { uri, device_id: String::new() }));
     }
     found
 }

@@ -1,9 +1,9 @@
 //! The operations that only ask.
 
-use super::exchange::{Attributes, Exchange, Failure};
+use super::exchange::{Attributes, Exchange, IppFailure};
 use super::{job_attributes, printer_attributes};
 use crate::message::value;
-use crate::serve::lifecycle::{Job, Reader, State};
+use crate::serve::lifecycle::{Audience, Job, State};
 use crate::serve::rights::Act;
 use ipp::model::{DelimiterTag, StatusCode};
 
@@ -24,7 +24,7 @@ fn requested(exchange: &Exchange, usual: &str, groups: [(&str, Attributes); 2]) 
     groups.into_iter().flat_map(from_group).collect()
 }
 
-pub fn printer(exchange: &mut Exchange) -> Result<(), Failure> {
+pub fn printer(exchange: &mut Exchange) -> Result<(), IppFailure> {
     let printer = exchange.printer()?;
     let description = printer_attributes::description(printer, &exchange.server, &exchange.caller);
     let attributes = requested(
@@ -43,22 +43,22 @@ fn add_job(exchange: &mut Exchange, job: &Job, usual: &str) {
     let reader = exchange.caller.reader(Act::UseJobAs(job, &exchange.user()));
     let description = job_attributes::description(job, &exchange.server, &exchange.caller, reader);
     let template =
-        if reader == Reader::Stranger { Vec::new() } else { job_attributes::template(job) };
+        if reader == Audience::Stranger { Vec::new() } else { job_attributes::template(job) };
     let attributes =
         requested(exchange, usual, [("job-description", description), ("job-template", template)]);
     exchange.groups.push((DelimiterTag::JobAttributes, attributes));
 }
 
-pub fn briefly(exchange: &mut Exchange, job: &Job) -> Result<(), Failure> {
+pub fn briefly(exchange: &mut Exchange, job: &Job) -> Result<(), IppFailure> {
     add_job(exchange, job, "job-id,job-uri,job-state,job-state-reasons,job-state-message");
     Ok(())
 }
 
-pub fn job(exchange: &mut Exchange) -> Result<(), Failure> {
+pub fn job(exchange: &mut Exchange) -> Result<(), IppFailure> {
     exchange.job().map(|job| add_job(exchange, &job, "all"))
 }
 
-pub fn jobs(exchange: &mut Exchange) -> Result<(), Failure> {
+pub fn jobs(exchange: &mut Exchange) -> Result<(), IppFailure> {
     let printer = exchange.printer()?.name.clone();
     let request = &exchange.request;
     let ids: Option<Vec<i32>> = request
@@ -79,7 +79,7 @@ pub fn jobs(exchange: &mut Exchange) -> Result<(), Failure> {
         Some("all") => None,
         Some(other) => {
             exchange.unsupported.push(("which-jobs".into(), value::keyword(other)));
-            return Err(Failure::new(
+            return Err(IppFailure::new(
                 StatusCode::ClientErrorAttributesOrValuesNotSupported,
                 "which-jobs can be completed, not-completed or all",
             ));

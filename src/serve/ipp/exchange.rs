@@ -14,12 +14,12 @@ use ipp::value::IppValue;
 
 pub type Attributes = Vec<(String, IppValue)>;
 
-pub enum Failure {
+pub enum IppFailure {
     Status(StatusCode, String),
     NeedsPassword,
 }
 
-impl Failure {
+impl IppFailure {
     pub fn new(status: StatusCode, message: impl Into<String>) -> Self {
         Self::Status(status, message.into())
     }
@@ -29,7 +29,7 @@ impl Failure {
     }
 }
 
-impl From<Refused> for Failure {
+impl From<Refused> for IppFailure {
     fn from(refused: Refused) -> Self {
         let status = match refused {
             Refused::NoSuchJob | Refused::NoSuchFile => StatusCode::ClientErrorNotFound,
@@ -65,20 +65,20 @@ impl Exchange {
         Self { server, caller, request, unsupported: Vec::new(), groups: Vec::new() }
     }
 
-    pub fn read(&mut self, bytes: &[u8]) -> Result<(), Failure> {
+    pub fn read(&mut self, bytes: &[u8]) -> Result<(), IppFailure> {
         if !matches!(self.request.header.version.0 >> 8, 1 | 2) {
             self.request.header.version = IppVersion::v1_1();
-            return Err(Failure::new(
+            return Err(IppFailure::new(
                 StatusCode::ServerErrorVersionNotSupported,
                 "use IPP 1.1 or 2.0",
             ));
         }
         self.request = Message::parse(bytes).map_err(|error| match error {
-            IppParseError::InvalidStringLength { max, .. } => Failure::new(
+            IppParseError::InvalidStringLength { max, .. } => IppFailure::new(
                 StatusCode::ClientErrorRequestValueTooLong,
                 format!("a name or a text is longer than IPP's limit of {max} bytes"),
             ),
-            _ => Failure::bad_request("the request is not well-formed IPP"),
+            _ => IppFailure::bad_request("the request is not well-formed IPP"),
         })?;
         let first_names = self
             .request
@@ -89,21 +89,21 @@ impl Exchange {
         if self.request.header.request_id < 1
             || !first_names.eq(["attributes-charset", "attributes-natural-language"])
         {
-            return Err(Failure::bad_request(
+            return Err(IppFailure::bad_request(
                 "a request needs an id above 0, and must begin with its charset and its language",
             ));
         }
         let charset = self.request.text("attributes-charset").unwrap_or_default().to_lowercase();
         if charset != "utf-8" && charset != "us-ascii" {
-            return Err(Failure::new(StatusCode::ClientErrorCharsetNotSupported, "use utf-8"));
+            return Err(IppFailure::new(StatusCode::ClientErrorCharsetNotSupported, "use utf-8"));
         }
         Ok(())
     }
 
     /// The printer that the request's URI names, and what follows its name there.
-    fn target(&self) -> Result<(&Printer, Option<u32>), Failure> {
+    fn target(&self) -> Result<(&Printer, Option<u32>), IppFailure> {
         let uri = self.request.text("printer-uri").or(self.request.text("job-uri"));
-        let uri = uri.ok_or_else(|| Failure::bad_request("the request has no printer-uri"))?;
+        let uri = uri.ok_or_else(|| IppFailure::bad_request("the request has no printer-uri"))?;
         let path = uri
             .split(['?', '#'])
             .next()
@@ -115,7 +115,7 @@ impl Exchange {
             if name.is_empty() { config.printers.first() } else { config.printer(name) }
         });
         let missing = || {
-            Failure::new(
+            IppFailure::new(
                 StatusCode::ClientErrorNotFound,
                 "there is no such printer; the web page lists their addresses",
             )
@@ -123,15 +123,15 @@ impl Exchange {
         Ok((printer.ok_or_else(missing)?, job.and_then(|id| id.parse().ok())))
     }
 
-    pub fn printer(&self) -> Result<&Printer, Failure> {
+    pub fn printer(&self) -> Result<&Printer, IppFailure> {
         self.target().map(|target| target.0)
     }
 
-    pub fn job(&self) -> Result<Job, Failure> {
+    pub fn job(&self) -> Result<Job, IppFailure> {
         let (printer, in_uri) = self.target()?;
         let named = self.request.get("job-id").and_then(value::as_integer).map(i32::cast_unsigned);
         let job = self.server.spooler.job(
-            named.or(in_uri).ok_or_else(|| Failure::bad_request("the request has no job-id"))?,
+            named.or(in_uri).ok_or_else(|| IppFailure::bad_request("the request has no job-id"))?,
         )?;
         Ok(Some(job)
             .filter(|job| job.printer == printer.name && job.state != State::Draft)
@@ -154,7 +154,7 @@ impl Exchange {
         self.caller.may(Act::UseJobAs(job, &self.user()))
     }
 
-    pub fn demand(&self, act: Act) -> Result<(), Failure> {
+    pub fn demand(&self, act: Act) -> Result<(), IppFailure> {
         let why = match self.caller.login {
             _ if self.caller.may(act) => return Ok(()),
             Some(Attempt::TooMany) => "too many wrong passwords; wait five minutes".into(),
@@ -162,14 +162,14 @@ impl Exchange {
                 "that needs {}, and none is set; run `pinfeed serve --set-password` there",
                 act.password()
             ),
-            _ => return Err(Failure::NeedsPassword),
+            _ => return Err(IppFailure::NeedsPassword),
         };
-        Err(Failure::new(StatusCode::ClientErrorForbidden, why))
+        Err(IppFailure::new(StatusCode::ClientErrorForbidden, why))
     }
 
-    pub fn into_reply(self, failure: Option<Failure>) -> Vec<u8> {
+    pub fn into_reply(self, failure: Option<IppFailure>) -> Vec<u8> {
         let (status, message) = match failure {
-            Some(Failure::Status(status, message)) => (status, Some(message)),
+            Some(IppFailure::Status(status, message)) => (status, Some(message)),
             _ if self.unsupported.is_empty() => (StatusCode::SuccessfulOk, None),
             _ => (StatusCode::SuccessfulOkIgnoredOrSubstitutedAttributes, None),
         };

@@ -5,7 +5,7 @@ use crate::message::Message;
 use crate::message::value::{self, date, keyword, name, text, uri};
 use crate::serve::access::Caller;
 use crate::serve::clock::now;
-use crate::serve::lifecycle::{Job, Reader, State, Status};
+use crate::serve::lifecycle::{Audience, Job, State, Status};
 use crate::serve::server::Server;
 use ipp::model::DelimiterTag;
 use ipp::value::IppValue::{Enum, Integer, NoValue};
@@ -30,7 +30,7 @@ fn state(job: &Job, is_stalled: bool) -> (i32, &'static str) {
     }
 }
 
-pub fn description(job: &Job, server: &Server, caller: &Caller, reader: Reader) -> Attributes {
+pub fn description(job: &Job, server: &Server, caller: &Caller, reader: Audience) -> Attributes {
     let queues = server.spooler.queues();
     let is_stalled = Status::of(&job.printer, &queues).needs_attention;
     let is_hindered = queues.obstacle(job, reader).is_some();
@@ -38,7 +38,7 @@ pub fn description(job: &Job, server: &Server, caller: &Caller, reader: Reader) 
     drop(queues);
     let (number, reason) =
         if is_hindered { (3, "resources-are-not-ready") } else { state(job, is_stalled) };
-    let warning = job.warnings.first().filter(|_| reader != Reader::Stranger);
+    let warning = job.warnings.first().filter(|_| reader != Audience::Stranger);
     let message = Some(&own).filter(|message| !message.is_empty()).or(warning);
     let printer = format!("/ipp/print/{}", job.printer);
     let count = |count: u64| Integer(count.try_into().unwrap_or(i32::MAX));
@@ -62,7 +62,7 @@ pub fn description(job: &Job, server: &Server, caller: &Caller, reader: Reader) 
     ]
     .map(|(name, value)| (name.into(), value))
     .into();
-    if reader != Reader::Stranger {
+    if reader != Audience::Stranger {
         attributes.push(("job-name".into(), name(&job.name)));
         attributes.push(("job-originating-user-name".into(), name(&job.user)));
     }

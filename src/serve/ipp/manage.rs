@@ -1,6 +1,6 @@
 //! The operations that change jobs and printers.
 
-use super::exchange::{Exchange, Failure};
+use super::exchange::{Exchange, IppFailure};
 use crate::message::value;
 use crate::serve::clock::now;
 use crate::serve::intake::on_disk;
@@ -9,7 +9,7 @@ use crate::serve::rights::Act;
 use crate::serve::text::without_overrides;
 use ipp::model::Operation;
 
-pub async fn change_job(exchange: &mut Exchange, operation: Operation) -> Result<(), Failure> {
+pub async fn change_job(exchange: &mut Exchange, operation: Operation) -> Result<(), IppFailure> {
     let job = exchange.job()?;
     exchange.demand(Act::UseJobAs(&job, &exchange.user()))?;
     if operation == Operation::ReleaseJob && job.is_cut() {
@@ -25,7 +25,7 @@ pub async fn change_job(exchange: &mut Exchange, operation: Operation) -> Result
     Ok(on_disk(move || spooler.change(job.id, request).map(drop)).await?)
 }
 
-pub async fn cancel_my_jobs(exchange: &mut Exchange) -> Result<(), Failure> {
+pub async fn cancel_my_jobs(exchange: &mut Exchange) -> Result<(), IppFailure> {
     let printer = &exchange.printer()?.name;
     let spooler = exchange.server.spooler.clone();
     let may_go = |job: &&Job| {
@@ -56,7 +56,7 @@ pub async fn cancel_my_jobs(exchange: &mut Exchange) -> Result<(), Failure> {
     Ok(on_disk(move || ids.into_iter().try_for_each(cancel)).await?)
 }
 
-pub async fn pause(exchange: &mut Exchange, is_paused: bool) -> Result<(), Failure> {
+pub async fn pause(exchange: &mut Exchange, is_paused: bool) -> Result<(), IppFailure> {
     let printer = exchange.printer()?.name.clone();
     let spooler = exchange.server.spooler.clone();
     exchange.demand(Act::Operate)?;
@@ -64,7 +64,7 @@ pub async fn pause(exchange: &mut Exchange, is_paused: bool) -> Result<(), Failu
 }
 
 /// The web page is the printer's display.
-pub fn identify(exchange: &mut Exchange) -> Result<(), Failure> {
+pub fn identify(exchange: &mut Exchange) -> Result<(), IppFailure> {
     let printer = exchange.printer()?.name.clone();
     let message = exchange.request.text("message").unwrap_or_default();
     let notice = format!("{} is looking for this printer. {message}", exchange.user());

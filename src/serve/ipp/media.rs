@@ -8,7 +8,7 @@ use crate::settings::table::PAGE_SIZE;
 use ipp::value::IppValue::{self, Integer, RangeOfInteger};
 
 /// A width and a length.
-pub type Size = (Length, Length);
+pub type MediaSize = (Length, Length);
 
 /// Each with the `InputSlot` that it stands for.
 pub const SOURCES: [(&str, &str); 3] =
@@ -25,7 +25,7 @@ fn hundredths(length: Length) -> i32 {
 }
 
 /// The loaded one first. A client lays a roll's pages out as it would any other's.
-pub fn sizes(printer: &Printer) -> Vec<Size> {
+pub fn sizes(printer: &Printer) -> Vec<MediaSize> {
     let forms = printer.model.forms().filter(|form| !form.is_roll() || printer.paper.is_roll);
     [printer.form]
         .into_iter()
@@ -33,7 +33,7 @@ pub fn sizes(printer: &Printer) -> Vec<Size> {
         .collect()
 }
 
-pub fn name(size: Size) -> String {
+pub fn name(size: MediaSize) -> String {
     let own = size_name(size.0, size.1);
     if let Some(standard) = STANDARD.iter().find(|standard| standard.0 == own) {
         return standard.1.into();
@@ -53,7 +53,7 @@ pub fn name(size: Size) -> String {
 }
 
 /// The least and the most that a custom size may be.
-fn extremes(printer: &Printer) -> [Size; 2] {
+fn extremes(printer: &Printer) -> [MediaSize; 2] {
     [
         (SHORTEST_FORM, SHORTEST_FORM),
         (
@@ -64,7 +64,7 @@ fn extremes(printer: &Printer) -> [Size; 2] {
 }
 
 pub fn names(printer: &Printer) -> Vec<String> {
-    let custom = |(end, size): (&str, Size)| {
+    let custom = |(end, size): (&str, MediaSize)| {
         format!("custom_{end}_{:.1}x{}in", size.0.in_inches(), size.1.in_inches())
             .replace(".0x", "x")
     };
@@ -75,7 +75,7 @@ pub fn names(printer: &Printer) -> Vec<String> {
         .collect()
 }
 
-pub fn dimensions((width, length): Size) -> IppValue {
+pub fn dimensions((width, length): MediaSize) -> IppValue {
     collection([
         ("x-dimension", Integer(hundredths(width))),
         ("y-dimension", Integer(hundredths(length))),
@@ -89,7 +89,7 @@ pub fn custom_dimensions(printer: &Printer) -> IppValue {
 }
 
 /// In the order of `MARGINS`.
-pub fn margins(printer: &Printer, (width, length): Size) -> [i32; 4] {
+pub fn margins(printer: &Printer, (width, length): MediaSize) -> [i32; 4] {
     let paper = Paper { width, length, ..printer.paper };
     // With no margin at all, clients offer each form again as "borderless".
     let side = paper.side_margin(&printer.model).max(Length::from_millimetres(0.01));
@@ -100,7 +100,11 @@ pub fn loaded_source(printer: &Printer) -> &'static str {
     SOURCES[if printer.paper.is_roll { 2 } else { printer.paper.sheet_margins.is_some().into() }].0
 }
 
-fn with_margins(printer: &Printer, size: Size, others: Vec<(&'static str, IppValue)>) -> IppValue {
+fn with_margins(
+    printer: &Printer,
+    size: MediaSize,
+    others: Vec<(&'static str, IppValue)>,
+) -> IppValue {
     collection(MARGINS.into_iter().zip(margins(printer, size).map(Integer)).chain(others))
 }
 
@@ -121,7 +125,7 @@ pub fn database(printer: &Printer) -> Vec<IppValue> {
 }
 
 /// The size and the source in `media` or `media-col`. `None` if they cannot be understood.
-pub fn read(media: &IppValue) -> Option<(Option<Size>, Option<String>)> {
+pub fn read(media: &IppValue) -> Option<(Option<MediaSize>, Option<String>)> {
     let by_name = |name: &IppValue| {
         PAGE_SIZE.read(&value::as_text(name)?).map(|size| (size.width, size.length))
     };
@@ -141,7 +145,7 @@ pub fn read(media: &IppValue) -> Option<(Option<Size>, Option<String>)> {
         _ => None,
     };
     // Hundredths of a millimetre would add up over a box of forms.
-    let exact = |(width, length): Size| {
+    let exact = |(width, length): MediaSize| {
         let snapped = |side: Length| {
             Some(side.round_to(Length::step(72)))
                 .filter(|&round| hundredths(round - side).abs() <= 1)

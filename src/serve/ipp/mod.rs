@@ -22,7 +22,7 @@ use axum::http::header::{CONNECTION, CONTENT_TYPE, UPGRADE, WWW_AUTHENTICATE};
 use axum::http::{Request, StatusCode as Http};
 use axum::response::{IntoResponse, Response};
 use body::Upload;
-use exchange::{Exchange, Failure};
+use exchange::{Exchange, IppFailure};
 use ipp::model::{Operation, StatusCode};
 
 pub async fn answer(server: Server, caller: Caller, request: Request<Body>) -> Response {
@@ -41,10 +41,10 @@ pub async fn answer(server: Server, caller: Caller, request: Request<Body>) -> R
     };
     upload.discard_rest();
     match outcome {
-        Err(Failure::NeedsPassword) if exchange.caller.has_tls => {
+        Err(IppFailure::NeedsPassword) if exchange.caller.has_tls => {
             (Http::UNAUTHORIZED, [(WWW_AUTHENTICATE, "Basic realm=\"pinfeed\"")]).into_response()
         }
-        Err(Failure::NeedsPassword) => {
+        Err(IppFailure::NeedsPassword) => {
             (Http::UPGRADE_REQUIRED, [(CONNECTION, "Upgrade"), (UPGRADE, "TLS/1.2")])
                 .into_response()
         }
@@ -53,7 +53,7 @@ pub async fn answer(server: Server, caller: Caller, request: Request<Body>) -> R
     }
 }
 
-async fn perform(exchange: &mut Exchange, upload: &mut Upload) -> Result<(), Failure> {
+async fn perform(exchange: &mut Exchange, upload: &mut Upload) -> Result<(), IppFailure> {
     use Operation::*;
     let asked = exchange.request.header.operation_or_status;
     match printer_attributes::OPERATIONS.into_iter().find(|&known| known as i16 == asked) {
@@ -72,7 +72,7 @@ async fn perform(exchange: &mut Exchange, upload: &mut Upload) -> Result<(), Fai
             manage::pause(exchange, operation == PausePrinter).await
         }
         Some(IdentifyPrinter) => manage::identify(exchange),
-        _ => Err(Failure::new(
+        _ => Err(IppFailure::new(
             StatusCode::ServerErrorOperationNotSupported,
             "operations-supported lists what this printer does",
         )),

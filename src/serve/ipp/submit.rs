@@ -1,7 +1,7 @@
 //! The operations that bring jobs and their documents.
 
 use super::body::Upload;
-use super::exchange::{Exchange, Failure};
+use super::exchange::{Exchange, IppFailure};
 use super::printer_attributes::FORMATS;
 use super::{describe, template};
 use crate::message::value;
@@ -9,18 +9,18 @@ use crate::serve::clock::now;
 use crate::serve::intake::{Intake, on_disk};
 use crate::serve::lifecycle::{Job, NO_NAME, Refused, Request, State};
 use crate::serve::rights::Act;
-use crate::serve::spool::{Packing, Part};
+use crate::serve::spool::{JobFile, Packing};
 use ipp::model::{DelimiterTag, StatusCode};
 
 /// The document's format and packing, if this printer takes them.
-fn check_document(exchange: &mut Exchange) -> Result<(String, Packing), Failure> {
+fn check_document(exchange: &mut Exchange) -> Result<(String, Packing), IppFailure> {
     let format = exchange.request.text("document-format").unwrap_or(FORMATS[0].into());
     let packing = exchange.request.text("compression").unwrap_or("none".into());
     if !FORMATS
         .contains(&format.split(';').next().unwrap_or_default().trim().to_lowercase().as_str())
     {
         exchange.unsupported.push(("document-format".into(), value::mime(&format)));
-        return Err(Failure::new(
+        return Err(IppFailure::new(
             StatusCode::ClientErrorDocumentFormatNotSupported,
             "send PDF, text, JPEG, PNG, raster or the printer's own commands",
         ));
@@ -31,7 +31,7 @@ fn check_document(exchange: &mut Exchange) -> Result<(String, Packing), Failure>
         "deflate" => Ok((format, Packing::Deflate)),
         other => {
             exchange.unsupported.push(("compression".into(), value::keyword(other)));
-            Err(Failure::new(
+            Err(IppFailure::new(
                 StatusCode::ClientErrorCompressionNotSupported,
                 "use gzip, deflate or none",
             ))
@@ -40,7 +40,7 @@ fn check_document(exchange: &mut Exchange) -> Result<(String, Packing), Failure>
 }
 
 /// The job that the request describes, and how its document is packed.
-pub fn validate_job(exchange: &mut Exchange) -> Result<(Job, Packing), Failure> {
+pub fn validate_job(exchange: &mut Exchange) -> Result<(Job, Packing), IppFailure> {
     exchange.printer()?;
     let (format, packing) = check_document(exchange)?;
     let request = &exchange.request;
@@ -55,7 +55,7 @@ pub fn validate_job(exchange: &mut Exchange) -> Result<(Job, Packing), Failure> 
         .map(|attribute| format!("Form={}", value::as_text(attribute.value()).unwrap_or_default()))
         .collect();
     let refusal =
-        |why: String| Failure::new(StatusCode::ClientErrorAttributesOrValuesNotSupported, why);
+        |why: String| IppFailure::new(StatusCode::ClientErrorAttributesOrValuesNotSupported, why);
     let form = printer.form_of(&asked).map_err(|error| refusal(error.to_string()))?;
     if form != printer.form_of(&job.options).unwrap_or_default() {
         return Err(refusal("this printer cannot take that form; choose another printer".into()));
@@ -74,7 +74,7 @@ pub fn validate_job(exchange: &mut Exchange) -> Result<(Job, Packing), Failure> 
     };
     exchange.unsupported = unsupported;
     if !exchange.unsupported.is_empty() && exchange.flag("ipp-attribute-fidelity") == Some(true) {
-        return Err(Failure::new(
+        return Err(IppFailure::new(
             StatusCode::ClientErrorAttributesOrValuesNotSupported,
             "the printer cannot do all that the job asks",
         ));
@@ -88,7 +88,7 @@ async fn receive(
     upload: &mut Upload,
     packing: Packing,
     job: Option<u32>,
-) -> Result<Intake, Failure> {
+) -> Result<Intake, IppFailure> {
     let spooler = &exchange.server.spooler;
     if upload.stated_bytes > spooler.limits.document_bytes() {
         return Err(Refused::TooLarge(spooler.limits.largest_document()).into());
@@ -103,35 +103,35 @@ async fn receive(
     Ok(intake)
 }
 
-pub async fn print_job(exchange: &mut Exchange, upload: &mut Upload) -> Result<(), Failure> {
+pub async fn print_job(exchange: &mut Exchange, upload: &mut Upload) -> Result<(), IppFailure> {
     let (job, packing) = validate_job(exchange)?;
     let job = receive(exchange, upload, packing, None).await?.submit(job).await?;
     describe::briefly(
         exchange,
-        &job.ok_or_else(|| Failure::bad_request("the request has no document"))?,
+        &job.ok_or_else(|| IppFailure::bad_request("the request has no document"))?,
     )
 }
 
-pub async fn create_job(exchange: &mut Exchange) -> Result<(), Failure> {
+pub async fn create_job(exchange: &mut Exchange) -> Result<(), IppFailure> {
     let spooler = exchange.server.spooler.clone();
     let job = Job { state: State::Incoming, ..validate_job(exchange)?.0 };
     let job = on_disk(move || spooler.admit(job, |_| Ok(()))).await?;
     describe::briefly(exchange, &job)
 }
 
-pub async fn send_document(exchange: &mut Exchange, upload: &mut Upload) -> Result<(), Failure> {
+pub async fn send_document(exchange: &mut Exchange, upload: &mut Upload) -> Result<(), IppFailure> {
     let job = exchange.job()?;
     exchange.demand(Act::UseJobAs(&job, &exchange.user()))?;
     let is_last = exchange
         .flag("last-document")
-        .ok_or_else(|| Failure::bad_request("the request has no last-document"))?;
+        .ok_or_else(|| IppFailure::bad_request("the request has no last-document"))?;
     let (format, packing) = check_document(exchange)?;
     if job.state != State::Incoming {
         return Err(Refused::NotPossible("the job takes no more documents").into());
     }
     let document = receive(exchange, upload, packing, Some(job.id)).await?.finish().await?;
     if document.is_some() && job.document_bytes.is_some() {
-        return Err(Failure::new(
+        return Err(IppFailure::new(
             StatusCode::ServerErrorMultipleDocumentJobsNotSupported,
             "send each document as a job of its own",
         ));
@@ -140,7 +140,7 @@ pub async fn send_document(exchange: &mut Exchange, upload: &mut Upload) -> Resu
     let job = on_disk(move || {
         let bytes = document.as_ref().map(|document| document.bytes);
         let keep = |id| {
-            let path = spooler.store.path(id, Part::Document);
+            let path = spooler.store.path(id, JobFile::Document);
             document.map_or(Ok(()), |document| spooler.store.keep(document.file, &path))
         };
         spooler.change_with(job.id, Request::Attach { bytes, format, is_last }, keep)

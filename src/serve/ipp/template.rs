@@ -125,7 +125,7 @@ fn paper(value: &IppValue, printer: &Printer) -> Option<Vec<String>> {
         .ok()?;
     let is_on_sheets = slot.map_or(printer.paper.sheet_margins.is_some(), |slot| slot == "Manual");
     // A client that knows only Letter and A4 must not change the length of continuous forms.
-    let keeps_form = |&size: &media::Size| {
+    let keeps_form = |&size: &media::MediaSize| {
         printer.form_is_set
             && (size == printer.form || (is_office_size(size.0, size.1) && !is_on_sheets))
     };

@@ -4,7 +4,7 @@ use super::job::{Job, State};
 use super::queues::Queues;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Reader {
+pub enum Audience {
     /// Has buttons, and no command line.
     Page,
     /// CUPS, IPP, the API and the shell.
@@ -13,9 +13,9 @@ pub enum Reader {
     Stranger,
 }
 
-pub(super) fn what_to_load(job: &Job, reader: Reader) -> String {
+pub(super) fn what_to_load(job: &Job, reader: Audience) -> String {
     let paper = job.form.as_ref().map_or("other paper".into(), |form| format!("the form {form}"));
-    if reader == Reader::Page {
+    if reader == Audience::Page {
         return format!("It waits for {paper}. Load that, and press \"This is loaded\".");
     }
     format!(
@@ -25,13 +25,13 @@ pub(super) fn what_to_load(job: &Job, reader: Reader) -> String {
     )
 }
 
-fn cure(job: &Job, reader: Reader) -> Option<String> {
+fn cure(job: &Job, reader: Audience) -> Option<String> {
     match reader {
-        Reader::Program if job.is_cut() && job.is_interrupted => Some(format!(
+        Audience::Program if job.is_cut() && job.is_interrupted => Some(format!(
             "See what was printed, set the top of form, and go on from the page you need, on the web page or with: pinfeed resume {} --from PAGE",
             job.printer
         )),
-        Reader::Program if job.state == State::Held && job.is_stopped() => Some(format!(
+        Audience::Program if job.state == State::Held && job.is_stopped() => Some(format!(
             "Look at it on the web page, where it can be printed anyway, or send it again with Force={}.",
             job.needs_force
         )),
@@ -41,7 +41,7 @@ fn cure(job: &Job, reader: Reader) -> Option<String> {
 
 impl Queues {
     /// What must be put right before it can have its turn.
-    pub fn obstacle(&self, job: &Job, reader: Reader) -> Option<String> {
+    pub fn obstacle(&self, job: &Job, reader: Audience) -> Option<String> {
         if !matches!(job.state, State::Draft | State::Pending) {
             return None;
         }
@@ -52,17 +52,17 @@ impl Queues {
     }
 
     /// Empty if there is nothing to say.
-    pub fn explain(&self, job: &Job, reader: Reader) -> String {
+    pub fn explain(&self, job: &Job, reader: Audience) -> String {
         if let Some(obstacle) = self.obstacle(job, reader) {
             return obstacle;
         }
         match (job.preparing, reader) {
-            (Some(progress), Reader::Program | Reader::Stranger) => progress.to_string(),
+            (Some(progress), Audience::Program | Audience::Stranger) => progress.to_string(),
             _ if job.message.is_empty() => String::new(),
-            (_, Reader::Stranger) if job.state == State::Held => {
+            (_, Audience::Stranger) if job.state == State::Held => {
                 "It is held. Its sender or a clerk can see why on the web page.".into()
             }
-            (_, Reader::Stranger) => String::new(),
+            (_, Audience::Stranger) => String::new(),
             _ => {
                 Vec::from_iter([job.message.clone()].into_iter().chain(cure(job, reader))).join(" ")
             }

@@ -4,7 +4,7 @@
 //! cut leaves in doubt wait until a person has said where to go on.
 
 use super::conditions::{Hold, LeftPrinter};
-use super::history_entry::{Entry, Happening, Witness};
+use super::history_entry::{Happening, HistoryEntry, Witness};
 use super::job::{Job, State};
 use std::ops::RangeInclusive;
 
@@ -29,19 +29,24 @@ struct Writer {
 
 impl Writer {
     fn add(&mut self, event: Happening, pages: Option<RangeInclusive<u64>>, detail: &str) {
-        let entry =
-            Entry { time: self.now, event, pages, detail: detail.into(), ..Entry::default() };
+        let entry = HistoryEntry {
+            time: self.now,
+            event,
+            pages,
+            detail: detail.into(),
+            ..HistoryEntry::default()
+        };
         self.job.history.push(entry);
     }
 
     fn printed_up_to(&mut self, last: u64, confirmed: Option<Witness>) {
         let Some(pages) = span(self.job.logged_pages, last) else { return };
-        let entry = Entry {
+        let entry = HistoryEntry {
             time: self.now,
             event: Happening::Printed,
             pages: Some(pages),
             confirmed,
-            ..Entry::default()
+            ..HistoryEntry::default()
         };
         self.job.history.push(entry);
         self.job.logged_pages = last;

@@ -31,7 +31,7 @@ pub enum Witness {
 /// Later releases read it, so a field may be added but never renamed.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Entry {
+pub struct HistoryEntry {
     /// In seconds since 1970.
     pub time: u64,
     pub event: Happening,

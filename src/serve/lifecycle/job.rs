@@ -1,7 +1,7 @@
 //! A job's record. Later releases read it, so a field may be added but never renamed.
 
 use super::conditions::{Content, Hold, LeftPrinter};
-use super::history_entry::{Entry, Happening};
+use super::history_entry::{Happening, HistoryEntry};
 use super::refused::Refused;
 use crate::report::{Force, Progress, headline};
 use crate::settings::forms::Alignment;
@@ -123,7 +123,7 @@ pub struct Job {
     /// The printer has said that it has printed all of it.
     pub is_confirmed: bool,
     /// What the log says of it. It is stored here first, so that no crash can lose a row.
-    pub history: Vec<Entry>,
+    pub history: Vec<HistoryEntry>,
     /// The last page that its history accounts for.
     pub logged_pages: u64,
     /// The part that came before it on a raw connection.

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 /// What the ledger has for a device.
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Paper {
+pub struct DevicePaper {
     /// `None` is other paper than a named form.
     pub form: Option<String>,
     /// Higher for what was said later. 0 was not said, but was the device's only usual form.
@@ -26,7 +26,7 @@ pub struct Ledger {
     #[serde(skip_serializing_if = "BTreeSet::is_empty")]
     pub pipes: BTreeSet<PathBuf>,
     /// What each device has, by its own address or path.
-    pub papers: BTreeMap<String, Paper>,
+    pub papers: BTreeMap<String, DevicePaper>,
     /// The same by printers, in a spool of 0.3, until it has been moved there.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub loaded: BTreeMap<String, Option<String>>,

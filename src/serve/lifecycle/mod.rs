@@ -28,9 +28,9 @@ mod work;
 pub use change::{Change, Write};
 pub use conditions::{Content, Hold, LeftPrinter};
 pub use event::Event;
-pub use explaining::Reader;
+pub use explaining::Audience;
 pub use history::with_history;
-pub use history_entry::{Entry, Happening, Witness};
+pub use history_entry::{Happening, HistoryEntry, Witness};
 pub use job::{Choices, Job, NO_NAME, Original, Prepared, RAW_NAME, State, Stopping};
 pub use ledger::Ledger;
 pub use paper::{Loaded, keep_with_devices, load};
@@ -42,4 +42,4 @@ pub use requests::{
 };
 pub use room::{check_room, tidy};
 pub use status::{Activity, Status};
-pub use work::{Outcome, Progress, after_restart};
+pub use work::{Outcome, WorkerNews, after_restart};

@@ -2,7 +2,7 @@
 
 use super::change::{Change, Write};
 use super::job::Job;
-use super::ledger::Paper;
+use super::ledger::DevicePaper;
 use super::queues::{Medium, Queues};
 use super::refused::Refused;
 use std::collections::BTreeSet;
@@ -39,7 +39,7 @@ impl Loaded {
 }
 
 impl Queues {
-    fn paper_of(&self, printer: &str) -> Option<&Paper> {
+    fn paper_of(&self, printer: &str) -> Option<&DevicePaper> {
         let papers = self.places_of(printer).filter_map(|place| self.ledger().papers.get(place));
         papers.max_by_key(|paper| paper.said)
     }
@@ -89,7 +89,7 @@ pub fn load(printer: &str, form: Option<String>, queues: &Queues) -> Result<Chan
     for name in queues.names_sharing(printer) {
         ledger.loaded.remove(&name);
         if let Some(device) = queues.device_of(&name) {
-            ledger.papers.insert(device.into(), Paper { form: form.clone(), said });
+            ledger.papers.insert(device.into(), DevicePaper { form: form.clone(), said });
         }
     }
     Ok(Change { needed: vec![Write::Ledger(ledger)], ..Change::default() })
@@ -109,7 +109,7 @@ pub fn keep_with_devices<'a>(printers: impl Iterator<Item = &'a str>, queues: &Q
         let was_said = ledger.loaded.remove(printer).is_some();
         let said = queues.paper_of(printer).map_or(0, |paper| paper.said).max(was_said.into());
         if was_said || !ledger.papers.contains_key(device) {
-            ledger.papers.insert(device.into(), Paper { form, said });
+            ledger.papers.insert(device.into(), DevicePaper { form, said });
             is_changed = true;
         }
     }

@@ -1,7 +1,7 @@
 //! A printer's state, as IPP and the web page both show it.
 
 use super::conditions::LeftPrinter;
-use super::explaining::{Reader, what_to_load};
+use super::explaining::{Audience, what_to_load};
 use super::job::Job;
 use super::queues::Queues;
 
@@ -30,10 +30,10 @@ pub struct Status {
 
 impl Status {
     pub fn of(printer: &str, queues: &Queues) -> Self {
-        Self::worded(printer, queues, Reader::Program)
+        Self::worded(printer, queues, Audience::Program)
     }
 
-    pub fn worded(printer: &str, queues: &Queues, reader: Reader) -> Self {
+    pub fn worded(printer: &str, queues: &Queues, reader: Audience) -> Self {
         let is_printing = queues.printing_on(printer).is_some_and(|job| job.printer == printer);
         let has_waiting = queues.waiting_on(printer).next().is_some();
         let is_paused = queues.ledger().paused.contains(printer);

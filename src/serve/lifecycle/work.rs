@@ -13,7 +13,7 @@ use crate::serve::text::without_overrides;
 
 const OUT_OF_DATE: Refused = Refused::NotPossible("the job has changed meanwhile");
 
-pub enum Progress {
+pub enum WorkerNews {
     /// It has been encoded with these choices.
     Prepared {
         choices: Choices,
@@ -66,7 +66,7 @@ pub enum Outcome {
     Unprintable(String),
 }
 
-impl Event for Progress {
+impl Event for WorkerNews {
     fn change(self, mut job: Job, queues: &Queues, now: u64) -> Result<Change, Refused> {
         let is_waiting = matches!(job.state, State::Draft | State::Pending | State::Held);
         let is_unprepared = job.needs_stream();

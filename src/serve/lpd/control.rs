@@ -7,7 +7,7 @@ pub const MOST_FILES: usize = 52;
 const LONGEST_TEXT: usize = 255;
 
 #[derive(Debug, Default, PartialEq)]
-pub struct Control {
+pub struct ControlFile {
     pub user: String,
     title: String,
     /// Those of the files that were sent, each of which may come before or after its print line.
@@ -30,7 +30,7 @@ fn as_text(bytes: &[u8]) -> String {
     start_of(&text, LONGEST_TEXT).trim().into()
 }
 
-impl Control {
+impl ControlFile {
     pub fn parse(file: &[u8]) -> Self {
         let mut control = Self::default();
         for (code, operand) in file.split(|&byte| byte == b'\n').filter_map(<[u8]>::split_first) {

@@ -1,7 +1,7 @@
 //! CUPS sends a raw job's copies end to end in one data file. A PDF or a picture is read only once.
 
 use crate::input::is_document;
-use crate::serve::spool::Document;
+use crate::serve::spool::ReceivedDocument;
 use std::fs::File;
 use std::io;
 use std::os::unix::fs::FileExt;
@@ -15,7 +15,7 @@ fn piece_at(file: &File, start: u64, bytes: u64) -> io::Result<Vec<u8>> {
     file.read_exact_at(&mut piece, start).map(|()| piece)
 }
 
-fn repeats_every(period: u64, document: &Document) -> io::Result<bool> {
+fn repeats_every(period: u64, document: &ReceivedDocument) -> io::Result<bool> {
     let file = document.file.as_file();
     let end = document.bytes - period;
     for start in (0..end).step_by(PIECE_BYTES as usize) {
@@ -28,7 +28,7 @@ fn repeats_every(period: u64, document: &Document) -> io::Result<bool> {
 }
 
 /// Leaves one of them, and says how many there were.
-pub fn take_copies(document: &mut Document) -> io::Result<u64> {
+pub fn take_copies(document: &mut ReceivedDocument) -> io::Result<u64> {
     if !is_document(&piece_at(document.file.as_file(), 0, START_BYTES.min(document.bytes))?) {
         return Ok(1);
     }

@@ -10,7 +10,7 @@ mod receiver;
 mod status;
 
 #[cfg(any(test, fuzzing))]
-pub use parser::{Event, Parser};
+pub use parser::{LpdEvent, LpdParser};
 
 use super::connections::{ConnectionLimit, accept};
 use super::peer::Peer;

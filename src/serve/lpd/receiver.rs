@@ -1,15 +1,15 @@
 //! One LPD connection.
 
-use super::control::{Control, MOST_FILES};
+use super::control::{ControlFile, MOST_FILES};
 use super::copies::take_copies;
-use super::parser::{Event, Parser};
+use super::parser::{LpdEvent, LpdParser};
 use super::status::listing;
 use crate::serve::config::Printer;
 use crate::serve::intake::{Intake, on_disk};
 use crate::serve::lifecycle::{Hold, Job, NO_NAME, Refused, Request};
 use crate::serve::peer::Peer;
 use crate::serve::server::Server;
-use crate::serve::spool::{Document, Packing, key_of};
+use crate::serve::spool::{Packing, ReceivedDocument, key_of};
 use rustix::net::sockopt;
 use std::time::Duration;
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
@@ -29,8 +29,8 @@ pub struct Receiver<'a> {
     /// The data file that is coming, with its name.
     coming: Option<(Vec<u8>, Intake)>,
     /// Those that no whole job has yet. An empty one is `None`.
-    files: Vec<(Vec<u8>, Option<Document>)>,
-    controls: Vec<Control>,
+    files: Vec<(Vec<u8>, Option<ReceivedDocument>)>,
+    controls: Vec<ControlFile>,
     is_done: bool,
 }
 
@@ -49,7 +49,7 @@ impl<'a> Receiver<'a> {
 
     pub async fn receive(mut self, socket: &mut TcpStream) -> Result<(), Refused> {
         let patience = self.server.config.limits.idle() * PATIENCE;
-        let mut parser = Parser::default();
+        let mut parser = LpdParser::default();
         let mut bytes = vec![0; 32 * 1024];
         while !self.is_done {
             let may_be_empty = parser.may_be_empty();
@@ -60,7 +60,7 @@ impl<'a> Receiver<'a> {
                 Err(_) if may_be_empty => {
                     self.files.extend(self.coming.take().map(|(name, _)| (name, None)));
                     parser.close().map_err(Refused::NotPossible)?;
-                    self.handle(Event::Acknowledge, socket).await?;
+                    self.handle(LpdEvent::Acknowledge, socket).await?;
                     continue;
                 }
                 // Such a sender waits for no answer, and may not send the job again.
@@ -87,20 +87,20 @@ impl<'a> Receiver<'a> {
         self.hold_the_rest("Its sender closed the connection before the job was whole.").await
     }
 
-    async fn handle(&mut self, event: Event, socket: &mut TcpStream) -> Result<(), Refused> {
+    async fn handle(&mut self, event: LpdEvent, socket: &mut TcpStream) -> Result<(), Refused> {
         let config = &self.server.config;
         let mut answer = vec![0];
         match event {
-            Event::Receive(queue) => {
+            LpdEvent::Receive(queue) => {
                 self.printer = Some(config.printer(&queue).ok_or(NO_SUCH_QUEUE)?)
             }
-            Event::Data(bytes) => {
+            LpdEvent::Data(bytes) => {
                 return match &mut self.coming {
                     Some((_, intake)) => intake.add(bytes.into()).await,
                     None => Ok(()),
                 };
             }
-            Event::DataStart(name, length) => {
+            LpdEvent::DataStart(name, length) => {
                 // Until the file is stored the connection ends with a reset, even if the server is killed.
                 let _ = sockopt::set_socket_linger(
                     &*socket,
@@ -108,25 +108,27 @@ impl<'a> Receiver<'a> {
                 );
                 self.begin_data(name, length)?;
             }
-            Event::DataEnd => self.end_data().await?,
-            Event::Control(control) if self.controls.len() < MOST_FILES => {
+            LpdEvent::DataEnd => self.end_data().await?,
+            LpdEvent::Control(control) if self.controls.len() < MOST_FILES => {
                 self.controls.push(control)
             }
-            Event::Control(_) => return Err(Refused::NotPossible("it has too many control files")),
-            Event::Acknowledge => {}
-            Event::Abort => {
+            LpdEvent::Control(_) => {
+                return Err(Refused::NotPossible("it has too many control files"));
+            }
+            LpdEvent::Acknowledge => {}
+            LpdEvent::Abort => {
                 self.files.clear();
                 self.controls.clear();
             }
-            Event::End => self.is_done = true,
-            Event::List(queue) => {
+            LpdEvent::End => self.is_done = true,
+            LpdEvent::List(queue) => {
                 let list = |printer: &Printer| {
                     listing(&printer.name, &self.peer, &self.server.spooler.queues())
                 };
                 answer = config.printer(&queue).map_or("unknown printer\n".into(), list).into();
                 self.is_done = true;
             }
-            Event::Remove { queue, user, jobs } => {
+            LpdEvent::Remove { queue, user, jobs } => {
                 answer = self
                     .remove(config.printer(&queue).ok_or(NO_SUCH_QUEUE)?, &user, &jobs)
                     .await?
@@ -175,7 +177,7 @@ impl<'a> Receiver<'a> {
     async fn submit_whole_jobs(&mut self) -> Result<Vec<u32>, Refused> {
         let mut ids = Vec::new();
         loop {
-            let is_whole = |control: &Control| {
+            let is_whole = |control: &ControlFile| {
                 control
                     .files
                     .iter()
@@ -188,7 +190,7 @@ impl<'a> Receiver<'a> {
     }
 
     /// A job for each of the control file's data files that is there, and otherwise like `job`.
-    async fn submit(&mut self, control: &Control, job: Job) -> Result<Vec<u32>, Refused> {
+    async fn submit(&mut self, control: &ControlFile, job: Job) -> Result<Vec<u32>, Refused> {
         let printer = self.printer.ok_or(NO_SUCH_QUEUE)?;
         let mut ids = Vec::new();
         for (number, printed) in control.files.iter().enumerate() {
@@ -238,7 +240,7 @@ impl<'a> Receiver<'a> {
         let lines: Vec<Vec<u8>> =
             self.files.iter().map(|file| [b"l", &file.0[..], b"\n"].concat()).collect();
         if !lines.is_empty() {
-            self.submit(&Control::parse(&lines.concat()), job).await?;
+            self.submit(&ControlFile::parse(&lines.concat()), job).await?;
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! The log on the disk: a file for each month, with a line of JSON for each row.
 
-use super::row::Row;
+use super::row::LogRow;
 use crate::serve::clock;
 use std::fs::{DirBuilder, File};
 use std::io::{self, BufRead, BufReader, Write};
@@ -19,7 +19,7 @@ fn month(time: u64) -> String {
 }
 
 impl LogFiles {
-    pub fn append(&self, row: &Row) -> io::Result<()> {
+    pub fn append(&self, row: &LogRow) -> io::Result<()> {
         let path = self.0.join(month(row.time)).with_extension(ENDING);
         let is_new = !path.exists();
         DirBuilder::new().recursive(true).mode(0o700).create(&self.0)?;
@@ -39,7 +39,7 @@ impl LogFiles {
     }
 
     /// From the oldest on, for as long as `take` wants more.
-    pub fn read(&self, times: Range<u64>, take: &mut dyn FnMut(Row) -> bool) -> io::Result<()> {
+    pub fn read(&self, times: Range<u64>, take: &mut dyn FnMut(LogRow) -> bool) -> io::Result<()> {
         let months = month(times.start.saturating_sub(ZONE_SECONDS))
             ..=month(times.end.saturating_add(ZONE_SECONDS));
         let entries = match self.0.read_dir() {
@@ -55,7 +55,7 @@ impl LogFiles {
         let mut last = None;
         for path in paths {
             for line in BufReader::new(File::open(path)?).split(b'\n') {
-                let Ok(row) = serde_json::from_slice::<Row>(&line?) else { continue };
+                let Ok(row) = serde_json::from_slice::<LogRow>(&line?) else { continue };
                 // A write that is reported to have failed may have reached the disk, and is made again.
                 let own = Some((row.uuid.clone(), row.job, row.entry));
                 if std::mem::replace(&mut last, own.clone()) != own

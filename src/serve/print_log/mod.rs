@@ -9,5 +9,5 @@ mod writer;
 
 pub use files::LogFiles;
 pub use numbers::{PageFacts, facts_of_pages, line_to_tell, number_in, page_asked};
-pub use row::Row;
+pub use row::LogRow;
 pub use writer::{LogWriter, count};

@@ -2,7 +2,7 @@
 
 use super::numbers::PageFacts;
 use crate::serve::clock;
-use crate::serve::lifecycle::{Entry, Happening, Job, Original, Witness};
+use crate::serve::lifecycle::{Happening, HistoryEntry, Job, Original, Witness};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use std::ops::RangeInclusive;
@@ -12,7 +12,7 @@ const VERSION: u32 = 1;
 /// As it is stored. Later releases read it, so a field may be added but never renamed.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Row {
+pub struct LogRow {
     pub version: u32,
     /// In seconds since 1970.
     pub time: u64,
@@ -44,8 +44,8 @@ fn among<'a>(facts: &'a [PageFacts], pages: &Option<RangeInclusive<u64>>) -> &'a
     &facts[end.min(pages.start().saturating_sub(1) as usize)..end]
 }
 
-impl Row {
-    pub fn new(job: &Job, place: usize, entry: &Entry, facts: &[PageFacts]) -> Self {
+impl LogRow {
+    pub fn new(job: &Job, place: usize, entry: &HistoryEntry, facts: &[PageFacts]) -> Self {
         let mut numbers: Vec<String> =
             among(facts, &entry.pages).iter().filter_map(|page| page.number.clone()).collect();
         numbers.dedup();

@@ -1,6 +1,6 @@
 //! Gets each entry of each job's history into the log once, through crashes and a full disk.
 
-use super::row::Row;
+use super::row::LogRow;
 use crate::serve::lifecycle::{Job, Queues, Totals};
 use crate::serve::spool::Disk;
 use std::collections::{BTreeMap, HashMap, VecDeque};
@@ -9,7 +9,7 @@ use std::io;
 #[derive(Default)]
 pub struct LogWriter {
     /// Their jobs' records have them, and must stay until the log does.
-    unwritten: VecDeque<Row>,
+    unwritten: VecDeque<LogRow>,
 }
 
 impl LogWriter {
@@ -45,12 +45,14 @@ impl LogWriter {
         job: &Job,
         known: usize,
         pattern: Option<&str>,
-    ) -> Vec<Row> {
+    ) -> Vec<LogRow> {
         let new = job.history.get(known..).unwrap_or_default();
         let has_pages = new.iter().any(|entry| entry.pages.is_some() || entry.taken.is_some());
         let facts = if has_pages { disk.facts_of_pages(job, pattern) } else { Vec::new() };
-        let rows: Vec<Row> =
-            (known..).zip(new).map(|(place, entry)| Row::new(job, place, entry, &facts)).collect();
+        let rows: Vec<LogRow> = (known..)
+            .zip(new)
+            .map(|(place, entry)| LogRow::new(job, place, entry, &facts))
+            .collect();
         self.unwritten.extend(rows.iter().cloned());
         rows
     }
@@ -64,7 +66,7 @@ impl LogWriter {
     }
 }
 
-pub fn count(row: &Row, totals: &mut BTreeMap<String, Totals>) {
+pub fn count(row: &LogRow, totals: &mut BTreeMap<String, Totals>) {
     let own = totals.entry(row.printer.clone()).or_default();
     own.pages = own.pages.saturating_add(row.pages_taken);
     own.dots = own.dots.saturating_add(row.dots);

@@ -15,7 +15,7 @@ use super::server::{OpenPort, Server};
 use super::spool::Packing;
 use crate::serve::lifecycle::Hold;
 use axum::body::Bytes;
-use parts::Parts;
+use parts::PartCutter;
 use rustix::net::sockopt;
 use std::io;
 use std::net::SocketAddr;
@@ -98,7 +98,7 @@ struct Sender<'a> {
     printer: &'a Printer,
     peer: Peer,
     intake: Intake,
-    parts: Parts,
+    parts: PartCutter,
     /// For a receipt printer.
     till: Option<Till>,
     last_part: Option<u32>,
@@ -123,7 +123,7 @@ impl<'a> Sender<'a> {
             printer,
             peer,
             intake,
-            parts: Parts::new(printer.lines_per_form),
+            parts: PartCutter::new(printer.lines_per_form),
             till: printer.model.rules().is_for_receipts.then(|| Till::new(&printer.model)),
             last_part: None,
         }

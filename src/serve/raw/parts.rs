@@ -8,7 +8,7 @@ const PATIENCE_FOR_A_FORM: u32 = 10;
 const START_BYTES: usize = 1024;
 
 /// Follows the bytes of one connection.
-pub struct Parts {
+pub struct PartCutter {
     lines_per_form: u64,
     /// The lines of the form that the part in hand has come to.
     lines: u64,
@@ -17,7 +17,7 @@ pub struct Parts {
     has_commands: bool,
 }
 
-impl Parts {
+impl PartCutter {
     /// `lines_per_form` is 1 where the paper runs on.
     pub fn new(lines_per_form: u64) -> Self {
         Self { lines_per_form, lines: 0, start: Vec::new(), has_commands: false }
@@ -64,7 +64,7 @@ mod tests {
     #[test]
     fn text_is_parted_between_forms_commands_anywhere_and_a_document_never() {
         let end = |start: &[u8], more: &[u8], periods| {
-            let mut parts = Parts::new(3);
+            let mut parts = PartCutter::new(3);
             assert_eq!(parts.end_in(start, 0), None);
             parts.end_in(more, periods)
         };

@@ -13,7 +13,7 @@ const LONGEST_SETTING: usize = 5;
 const ALL_IS_WELL: u8 = 0x12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Question {
+pub enum TillQuestion {
     /// `DLE EOT`
     Status(u8),
     /// `GS r`
@@ -23,7 +23,7 @@ pub enum Question {
 #[derive(Debug, PartialEq, Eq)]
 pub enum Heard {
     Bytes(Vec<u8>),
-    Question(Question),
+    Question(TillQuestion),
     EndOfJob,
 }
 
@@ -49,7 +49,7 @@ pub struct Till {
     ending: Option<Ending>,
 }
 
-impl Question {
+impl TillQuestion {
     /// `is_stopped` is whether a job would wait now, for any reason.
     pub fn answer(self, trouble: Option<&Trouble>, is_stopped: bool) -> u8 {
         match (self, trouble) {
@@ -143,8 +143,12 @@ impl Till {
 
     fn take(&mut self, command: &Command, bytes: &[u8], heard: &mut Vec<Heard>) {
         match *bytes {
-            [0x10, 0x04, number] => return heard.push(Heard::Question(Question::Status(number))),
-            [0x1D, b'r', number] => return heard.push(Heard::Question(Question::Sensor(number))),
+            [0x10, 0x04, number] => {
+                return heard.push(Heard::Question(TillQuestion::Status(number)));
+            }
+            [0x1D, b'r', number] => {
+                return heard.push(Heard::Question(TillQuestion::Sensor(number)));
+            }
             _ => {}
         }
         if command.marks_or_feeds() || bytes.len() > LONGEST_SETTING || self.handed_on > 0 {

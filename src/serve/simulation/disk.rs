@@ -3,7 +3,7 @@
 use super::dice::Dice;
 use crate::serve::lifecycle::{Job, Ledger, Queues};
 use crate::serve::limits::Limits;
-use crate::serve::print_log::{PageFacts, Row};
+use crate::serve::print_log::{LogRow, PageFacts};
 use crate::serve::spool::Disk;
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
@@ -20,7 +20,7 @@ pub struct Platter {
     retired: RefCell<BTreeMap<String, Job>>,
     /// The jobs whose copies are in the archive.
     pub archive: RefCell<BTreeSet<u32>>,
-    pub log: RefCell<Vec<Row>>,
+    pub log: RefCell<Vec<LogRow>>,
     pub is_full: Cell<bool>,
     pub may_kill: Cell<bool>,
     /// Nothing that a killed server does has any effect.
@@ -88,11 +88,11 @@ impl Disk for Rc<Platter> {
         self.retired.borrow().get(key).cloned()
     }
 
-    fn append_to_log(&self, row: &Row) -> io::Result<()> {
+    fn append_to_log(&self, row: &LogRow) -> io::Result<()> {
         self.write(|| self.log.borrow_mut().push(row.clone()))
     }
 
-    fn read_log(&self, _: Range<u64>, take: &mut dyn FnMut(Row) -> bool) -> io::Result<()> {
+    fn read_log(&self, _: Range<u64>, take: &mut dyn FnMut(LogRow) -> bool) -> io::Result<()> {
         self.log.borrow().iter().cloned().all(take);
         Ok(())
     }

@@ -8,7 +8,7 @@ use super::people::Retry;
 use super::printer::{Cable, StandIn};
 use crate::files::Spool;
 use crate::output::{Chunk, Chunks};
-use crate::serve::lifecycle::{Job, Outcome, Progress, Refused, State};
+use crate::serve::lifecycle::{Job, Outcome, Refused, State, WorkerNews};
 use crate::serve::limits::Limits;
 use crate::serve::spool::Spooler;
 use crate::serve::workers::{Sending, Step};
@@ -236,7 +236,7 @@ impl World {
         let earlier = job.follows.and_then(|id| self.platter.streams.borrow().get(&id).cloned());
         let (stream, prepared) =
             prepare(&self.platter.documents.borrow()[&job.id], earlier.as_deref(), &self.settings);
-        let progress = Progress::Prepared {
+        let progress = WorkerNews::Prepared {
             choices: job.choices(),
             prepared,
             verdict: Default::default(),
@@ -265,9 +265,9 @@ impl World {
                 self.platter.archive.borrow_mut().insert(self.original_of(next));
             });
             filed.ok()?;
-            let _ = self.spooler.change(next, Progress::Filed);
+            let _ = self.spooler.change(next, WorkerNews::Filed);
         }
-        let job = self.spooler.change(next, Progress::Begun).ok()?;
+        let job = self.spooler.change(next, WorkerNews::Begun).ok()?;
         let has_copy = self.platter.archive.borrow().contains(&self.original_of(next));
         assert!(
             has_copy || printer != PRINTERS[0],
@@ -295,7 +295,7 @@ impl World {
 
     fn report(&self, job: Job, outcome: Outcome) -> Sender {
         self.spooler.show_trouble(&job.printer, None);
-        match self.spooler.change(job.id, Progress::Ended(outcome.clone())) {
+        match self.spooler.change(job.id, WorkerNews::Ended(outcome.clone())) {
             Err(Refused::Disk(_)) => return Sender::Reporting(job, outcome),
             Ok(ended) if ended.state == State::Completed => {
                 assert!(

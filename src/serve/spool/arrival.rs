@@ -1,7 +1,7 @@
 //! A document on its way into the spool, within the limits on its size and on the spool's.
 
 use super::spooler::Spooler;
-use super::store::Document;
+use super::store::ReceivedDocument;
 use crate::serve::lifecycle::{Refused, check_room};
 use flate2::write::{DeflateDecoder, MultiGzDecoder};
 use std::io::{self, Write};
@@ -55,14 +55,14 @@ impl Write for Unpacked {
     }
 }
 
-enum Sink {
+enum Unpacker {
     Plain(Unpacked),
     Gzip(Box<MultiGzDecoder<Unpacked>>),
     Deflate(DeflateDecoder<Unpacked>),
 }
 
 pub struct Arrival {
-    sink: Sink,
+    sink: Unpacker,
     received: u64,
     limit_megabytes: u32,
 }
@@ -78,9 +78,9 @@ impl Arrival {
         let unpacked =
             Unpacked { file: spooler.store.new_file()?, claim: Claim { spooler, bytes: 0 } };
         let sink = match packing {
-            Packing::None => Sink::Plain(unpacked),
-            Packing::Gzip => Sink::Gzip(Box::new(MultiGzDecoder::new(unpacked))),
-            Packing::Deflate => Sink::Deflate(DeflateDecoder::new(unpacked)),
+            Packing::None => Unpacker::Plain(unpacked),
+            Packing::Gzip => Unpacker::Gzip(Box::new(MultiGzDecoder::new(unpacked))),
+            Packing::Deflate => Unpacker::Deflate(DeflateDecoder::new(unpacked)),
         };
         Ok(Self { sink, received: 0, limit_megabytes })
     }
@@ -91,21 +91,21 @@ impl Arrival {
             return Err(Refused::TooLarge(self.limit_megabytes));
         }
         let sink: &mut dyn Write = match &mut self.sink {
-            Sink::Plain(sink) => sink,
-            Sink::Gzip(sink) => sink,
-            Sink::Deflate(sink) => sink,
+            Unpacker::Plain(sink) => sink,
+            Unpacker::Gzip(sink) => sink,
+            Unpacker::Deflate(sink) => sink,
         };
         sink.write_all(bytes).map_err(refusal)
     }
 
-    pub fn finish(self) -> Result<Document, Refused> {
+    pub fn finish(self) -> Result<ReceivedDocument, Refused> {
         let Unpacked { file, claim } = match self.sink {
-            Sink::Plain(sink) => sink,
-            Sink::Gzip(sink) => sink.finish().map_err(refusal)?,
-            Sink::Deflate(sink) => sink.finish().map_err(refusal)?,
+            Unpacker::Plain(sink) => sink,
+            Unpacker::Gzip(sink) => sink.finish().map_err(refusal)?,
+            Unpacker::Deflate(sink) => sink.finish().map_err(refusal)?,
         };
         // Other jobs would wait for this if it were left until the document is put in place.
         file.as_file().sync_all()?;
-        Ok(Document { file, bytes: claim.bytes })
+        Ok(ReceivedDocument { file, bytes: claim.bytes })
     }
 }

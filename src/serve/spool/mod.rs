@@ -13,4 +13,4 @@ pub use arrival::{Arrival, Packing};
 pub use disk::Disk;
 pub use key::key_of;
 pub use spooler::Spooler;
-pub use store::{Document, Part, Store};
+pub use store::{JobFile, ReceivedDocument, Store};

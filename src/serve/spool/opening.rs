@@ -1,7 +1,7 @@
 //! Reads the spool when the server starts. Neither a full disk nor a damaged file stops that.
 
 use super::spooler::Spooler;
-use super::store::{Part, Store};
+use super::store::{JobFile, Store};
 use crate::report::Result;
 use crate::serve::config::Config;
 use crate::serve::lifecycle::{Job, Ledger, LeftPrinter, Queues, State};
@@ -61,7 +61,7 @@ fn stand_in(id: u32, record: &[u8], config: &Config, store: &Store) -> Job {
         form: printer.and_then(|name| config.printer(name)?.traits().usual_form),
         name: format!("Job {id}"),
         state: State::Held,
-        document_bytes: Some(store.size(id, Part::Document)),
+        document_bytes: Some(store.size(id, JobFile::Document)),
         left_printer: if was_at_rest { LeftPrinter::Free } else { LeftPrinter::Stopped("Its record is damaged, and it may have been printing.".into()) },
         message: "Its record in the spool is damaged, so its options are lost, and it may have been printed already. Look at it before you release it.".into(),
         ..Job::default()

@@ -2,13 +2,13 @@
 //! workers.
 
 use super::disk::Disk;
-use super::store::{Document, Part, Store};
+use super::store::{JobFile, ReceivedDocument, Store};
 use crate::serve::clock::now;
 use crate::serve::config::Printer;
 use crate::serve::device::Trouble;
 use crate::serve::lifecycle::{self, Change, Event, Job, Queues, Refused, State, Write};
 use crate::serve::limits::Limits;
-use crate::serve::print_log::{LogWriter, Row, count};
+use crate::serve::print_log::{LogRow, LogWriter, count};
 use std::io;
 use std::path::Path;
 use std::sync::atomic::AtomicU64;
@@ -290,7 +290,7 @@ impl<D: Disk> Spooler<D> {
     }
 
     /// Stores a job with what has happened to it, and then logs that. Gives the new rows.
-    fn save(&self, job: &mut Job, log: &mut LogWriter) -> io::Result<Vec<Row>> {
+    fn save(&self, job: &mut Job, log: &mut LogWriter) -> io::Result<Vec<LogRow>> {
         let queues = self.queues();
         let old = queues.job(job.id);
         let known = old.map_or(0, |old| old.history.len());
@@ -340,9 +340,11 @@ fn log_state(old: Option<&Job>, job: &Job) {
 }
 
 impl Spooler {
-    pub fn admit_with(&self, job: Job, document: Document) -> Result<Job, Refused> {
+    pub fn admit_with(&self, job: Job, document: ReceivedDocument) -> Result<Job, Refused> {
         let job = Job { document_bytes: Some(document.bytes), ..job };
-        self.admit(job, |id| self.store.keep(document.file, &self.store.path(id, Part::Document)))
+        self.admit(job, |id| {
+            self.store.keep(document.file, &self.store.path(id, JobFile::Document))
+        })
     }
 
     /// A new job that sends the very bytes of an old one's pages, which count from 1.
@@ -354,10 +356,10 @@ impl Spooler {
         key: Option<String>,
     ) -> Result<Job, Refused> {
         let job = Job { key, ..lifecycle::reprint(self.job(id)?, first_page, last_page)? };
-        let parts = [Some(Part::Document), job.prepared.map(|_| Part::Stream)];
+        let parts = [Some(JobFile::Document), job.prepared.map(|_| JobFile::Stream)];
         self.admit(job, |new| {
             // Not every job has these.
-            for part in [Part::Index, Part::Lines] {
+            for part in [JobFile::Index, JobFile::Lines] {
                 let _ = self.store.link(id, new, part);
             }
             parts.into_iter().flatten().try_for_each(|part| self.store.link(id, new, part))

@@ -3,7 +3,7 @@
 use super::disk::Disk;
 use crate::report::{Context, Error, Result};
 use crate::serve::lifecycle::{Job, Ledger};
-use crate::serve::print_log::{LogFiles, PageFacts, Row, facts_of_pages};
+use crate::serve::print_log::{LogFiles, LogRow, PageFacts, facts_of_pages};
 use std::fs::{self, DirBuilder, File};
 use std::io::{self, Write};
 use std::ops::Range;
@@ -22,7 +22,7 @@ const UNFINISHED: &str = ".part-";
 
 /// The files of one job.
 #[derive(Clone, Copy)]
-pub enum Part {
+pub enum JobFile {
     Record,
     Document,
     Stream,
@@ -67,7 +67,7 @@ impl Store {
         self.at("spool").join(format!("{UNFINISHED}{key}"))
     }
 
-    pub fn path(&self, id: u32, part: Part) -> PathBuf {
+    pub fn path(&self, id: u32, part: JobFile) -> PathBuf {
         self.at(&format!(
             "spool/{id}.{}",
             ["json", "document", "prn", "index", "lines"][part as usize]
@@ -91,19 +91,19 @@ impl Store {
     }
 
     /// Nothing, if the file is missing.
-    pub fn size(&self, id: u32, part: Part) -> u64 {
+    pub fn size(&self, id: u32, part: JobFile) -> u64 {
         self.path(id, part).metadata().map_or(0, |file| file.len())
     }
 
     /// Whether a job's files have the sizes that its record gives.
     pub fn is_whole(&self, job: &Job) -> bool {
         match job.prepared {
-            Some(prepared) => self.size(job.id, Part::Stream) == prepared.bytes,
-            None => Some(self.size(job.id, Part::Document)) == job.document_bytes,
+            Some(prepared) => self.size(job.id, JobFile::Stream) == prepared.bytes,
+            None => Some(self.size(job.id, JobFile::Document)) == job.document_bytes,
         }
     }
 
-    pub fn link(&self, from: u32, to: u32, part: Part) -> io::Result<()> {
+    pub fn link(&self, from: u32, to: u32, part: JobFile) -> io::Result<()> {
         fs::hard_link(self.path(from, part), self.path(to, part))
     }
 
@@ -152,11 +152,11 @@ impl Store {
             let path = entry.path();
             let name = entry.file_name().to_string_lossy().into_owned();
             let id = name.split('.').next().and_then(|id| id.parse::<u32>().ok());
-            let is_orphan = id.is_some_and(|id| !self.path(id, Part::Record).exists());
+            let is_orphan = id.is_some_and(|id| !self.path(id, JobFile::Record).exists());
             if name.starts_with(UNFINISHED) || is_orphan {
                 let _ = fs::remove_file(&path);
             }
-            if let Some(id) = id.filter(|&id| path == self.path(id, Part::Record)) {
+            if let Some(id) = id.filter(|&id| path == self.path(id, JobFile::Record)) {
                 records.push((id, fs::read(&path).unwrap_or_default()));
             }
         }
@@ -166,7 +166,7 @@ impl Store {
 
 impl Disk for Store {
     fn save_job(&self, job: &Job) -> io::Result<()> {
-        self.write(&self.path(job.id, Part::Record), &serde_json::to_vec(job)?)
+        self.write(&self.path(job.id, JobFile::Record), &serde_json::to_vec(job)?)
     }
 
     fn save_ledger(&self, ledger: &Ledger) -> io::Result<()> {
@@ -184,27 +184,29 @@ impl Disk for Store {
         Some(serde_json::from_slice(&record).unwrap_or_default())
     }
 
-    fn append_to_log(&self, row: &Row) -> io::Result<()> {
+    fn append_to_log(&self, row: &LogRow) -> io::Result<()> {
         LogFiles(self.at(LOG)).append(row)
     }
 
-    fn read_log(&self, times: Range<u64>, take: &mut dyn FnMut(Row) -> bool) -> io::Result<()> {
+    fn read_log(&self, times: Range<u64>, take: &mut dyn FnMut(LogRow) -> bool) -> io::Result<()> {
         LogFiles(self.at(LOG)).read(times, take)
     }
 
     fn facts_of_pages(&self, job: &Job, pattern: Option<&str>) -> Vec<PageFacts> {
-        let index = File::open(self.path(job.id, Part::Index));
+        let index = File::open(self.path(job.id, JobFile::Index));
         index.and_then(|index| facts_of_pages(index, pattern)).unwrap_or_default()
     }
 
     fn remove_job(&self, id: u32) {
-        for part in [Part::Record, Part::Document, Part::Stream, Part::Index, Part::Lines] {
+        for part in
+            [JobFile::Record, JobFile::Document, JobFile::Stream, JobFile::Index, JobFile::Lines]
+        {
             let _ = fs::remove_file(self.path(id, part));
         }
     }
 }
 
-pub struct Document {
+pub struct ReceivedDocument {
     pub file: NamedTempFile,
     pub bytes: u64,
 }

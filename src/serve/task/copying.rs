@@ -4,11 +4,11 @@ use super::capped::Capped;
 use super::drawn_pages::DrawnPages;
 use super::own_pages::OwnPages;
 use crate::files::Spool;
-use crate::files::pdf::Heading;
+use crate::files::pdf::PdfExtras;
 use crate::job;
-use crate::output::{Extent, Workspace};
+use crate::output::{WantedPages, Workspace};
 use crate::report::{Context, Error, Result, SPOOLING, reading};
-use crate::serve::archive::{Record, write_documents};
+use crate::serve::archive::{ArchiveRecord, write_documents};
 use crate::settings::forms::Form;
 use crate::settings::table::{BACKGROUND, BLANK_FORMS, FORMAT, LOOK};
 use crate::settings::{Options, PageOrder, PreviewSettings, PrintSettings, Purpose};
@@ -33,12 +33,12 @@ pub enum CopyFor {
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Copying {
     pub purpose: CopyFor,
-    pub extent: Extent,
+    pub extent: WantedPages,
     /// A preview's options.
     pub look: Vec<String>,
     /// Off where the document is only a part, or has made an earlier child fail.
     pub reads_document: bool,
-    pub record: Record,
+    pub record: ArchiveRecord,
     /// What a document's number looks like.
     pub pattern: Option<String>,
     pub most_bytes: u64,
@@ -69,7 +69,7 @@ impl Copying {
     }
 
     fn write_whole(&self, pages: Pages, out: &mut impl Write) -> Result<()> {
-        let heading = || Heading { title: self.record.title.clone(), attachment: None };
+        let heading = || PdfExtras { title: self.record.title.clone(), attachment: None };
         match pages {
             Pages::Own(own) => {
                 let written = own.write(0..own.texts.len(), heading(), BufWriter::new(out));

@@ -1,9 +1,9 @@
 //! Pictures of a job's forms, as PDF, for a job that has no pages of its own.
 
 use crate::files::Spool;
-use crate::files::pdf::Heading;
+use crate::files::pdf::PdfExtras;
 use crate::job::{self, Destination};
-use crate::output::{Extent, Index, Parts};
+use crate::output::{Index, PartWriter, WantedPages};
 use crate::render::{Background, Finished};
 use crate::report::{Context, FormReport, Result, SPOOLING, reading};
 use crate::settings::{PreviewSettings, PrintSettings};
@@ -12,14 +12,14 @@ use std::io::{self, Read, Seek};
 use std::ops::Range;
 
 /// Is told a PDF's number of pages, and given the stream that prints them.
-type MakeHeading<'a> = dyn FnMut(usize, &mut dyn Read) -> io::Result<Heading> + 'a;
+type MakeHeading<'a> = dyn FnMut(usize, &mut dyn Read) -> io::Result<PdfExtras> + 'a;
 
 pub struct DrawnPages<'a> {
     settings: &'a PrintSettings,
     look: PreviewSettings,
     background: Option<Background>,
-    parts: Parts<Spool>,
-    extent: Extent,
+    parts: PartWriter<Spool>,
+    extent: WantedPages,
     /// Those within the extent.
     forms: Vec<FormReport>,
     /// The words of each.
@@ -30,7 +30,7 @@ impl<'a> DrawnPages<'a> {
     pub fn new(
         stream: Spool,
         mut index: Spool,
-        extent: Extent,
+        extent: WantedPages,
         settings: &'a PrintSettings,
         look: PreviewSettings,
     ) -> Result<Self> {
@@ -39,7 +39,7 @@ impl<'a> DrawnPages<'a> {
         let mut forms: Vec<FormReport> = all.drain(extent.among(all.len())).collect();
         // A stream that prints nothing is shown as one blank form.
         forms.resize_with(forms.len().max(1), FormReport::default);
-        let mut parts = Parts::new(stream, index).map_err(reading)?;
+        let mut parts = PartWriter::new(stream, index).map_err(reading)?;
         if extent.first_page > 1 {
             parts.write_up_to(Some(extent.first_page - 1), &mut io::sink()).map_err(reading)?;
         }
@@ -92,7 +92,7 @@ impl<'a> DrawnPages<'a> {
         let measures =
             Measures::of_forms(&self.settings.target.model, &self.look.panel, &self.forms[places]);
         let mut pdf =
-            Pdf { make_heading, stream: attached, heading: Heading::default(), file: Vec::new() };
+            Pdf { make_heading, stream: attached, heading: PdfExtras::default(), file: Vec::new() };
         job::draw(&mut stream, &measures, &self.look, self.background.as_ref(), &mut pdf)?;
         Ok(pdf.file)
     }
@@ -101,7 +101,7 @@ impl<'a> DrawnPages<'a> {
 struct Pdf<'a, 'b> {
     make_heading: &'a mut MakeHeading<'b>,
     stream: Spool,
-    heading: Heading,
+    heading: PdfExtras,
     file: Vec<u8>,
 }
 
@@ -112,7 +112,7 @@ impl Destination for Pdf<'_, '_> {
         Ok(())
     }
 
-    fn heading(&mut self) -> Heading {
+    fn heading(&mut self) -> PdfExtras {
         std::mem::take(&mut self.heading)
     }
 

@@ -18,7 +18,7 @@ use std::path::PathBuf;
 const LONGEST_LINE: usize = 200;
 
 #[derive(Serialize, Deserialize)]
-pub struct Encoding {
+pub struct EncodeWork {
     pub title: String,
     pub content: Content,
     pub most_bytes: u64,
@@ -47,7 +47,7 @@ pub fn shortened(line: &str) -> String {
     start_of(&with_single_spaces(line), LONGEST_LINE).into()
 }
 
-impl Encoding {
+impl EncodeWork {
     pub(super) fn run(
         self,
         [document, stream, index]: [File; 3],

@@ -7,7 +7,7 @@ use crate::job;
 use crate::layout::preprinted::{BlankBox, BlankMark, boxes_of};
 use crate::output::{Recording, Workspace};
 use crate::read::table::{Plain, column_names};
-use crate::read::text::Source;
+use crate::read::text::TextSource;
 use crate::render::load_background;
 use crate::report::{Context, Finding, Result, SPOOLING, reading};
 use crate::settings::forms::{BLANK_PDF, Form, SAME_PICTURE};
@@ -84,7 +84,8 @@ impl Sample {
         if self.is_table
             && let Input::Text(text) = Input::of(&mut file, &settings.hints())?
         {
-            facts.columns = column_names(&mut Plain::of(Source { text, record_length: None })?)?;
+            facts.columns =
+                column_names(&mut Plain::of(TextSource { text, record_length: None })?)?;
         }
         if let Some(recording) = self.record(&settings)? {
             facts.findings.extend(recording.report.findings);

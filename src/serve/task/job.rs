@@ -1,7 +1,7 @@
 //! The tasks that are about one job, and need its printer's settings.
 
 use super::copying::Copying;
-use super::encoding::Encoding;
+use super::encoding::EncodeWork;
 use crate::files::Spool;
 use crate::job;
 use crate::report::Result;
@@ -25,7 +25,7 @@ pub enum View {
 #[derive(Serialize, Deserialize)]
 pub enum Work {
     /// The document; and the stream and the index to write.
-    Encode(Encoding),
+    Encode(EncodeWork),
     /// The stream, and the index to write.
     Index { first_lines: Vec<String> },
     /// The document, the stream and the index; and the copy to write.

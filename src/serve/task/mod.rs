@@ -13,7 +13,7 @@ mod own_pages;
 mod service;
 
 pub use copying::{CopyFor, Copying};
-pub use encoding::{EarlierPart, Encoded, Encoding, shortened};
+pub use encoding::{EarlierPart, EncodeWork, Encoded, shortened};
 pub use form_page::{FormFacts, FormWork, Sample};
 pub use job::{View, Work};
 pub use service::{Reply, ServerTask, Task};

@@ -1,8 +1,8 @@
 //! The pages of a job's own PDF, to file or to send to an office printer.
 
-use crate::files::pdf::{Heading, PdfFile};
+use crate::files::pdf::{PdfExtras, PdfFile};
 use crate::input::Input;
-use crate::output::Extent;
+use crate::output::WantedPages;
 use crate::read::pdf::{Document, Excerpt};
 use crate::read::picture;
 use crate::report::{Result, reading};
@@ -60,14 +60,19 @@ impl OwnPages {
         self.texts = places.iter().map(|&place| self.texts[place].clone()).collect();
     }
 
-    pub fn keep_only(&mut self, extent: Extent) {
+    pub fn keep_only(&mut self, extent: WantedPages) {
         let kept = extent.among(self.pages.len());
         self.pages = self.pages.drain(kept.clone()).collect();
         self.texts = self.texts.drain(kept).collect();
     }
 
     /// A PDF of those at these `places`.
-    pub fn write<W: Write>(&self, places: Range<usize>, heading: Heading, out: W) -> io::Result<W> {
+    pub fn write<W: Write>(
+        &self,
+        places: Range<usize>,
+        heading: PdfExtras,
+        out: W,
+    ) -> io::Result<W> {
         let is_whole =
             BTreeSet::from_iter(&self.pages[places.clone()]).len() == self.document.page_count();
         let mut excerpt =

@@ -6,7 +6,8 @@ use super::frame::Problem;
 use super::visit::{Visit, confirmation};
 use super::wording::{pages, paging};
 use crate::serve::archive::{
-    Answer, Filed, Found, Question, RESULTS_TO_A_PAGE, Shelf, open_filed, printing_times,
+    ArchiveQuery, ArchivedDocument, Filed, FoundFile, RESULTS_TO_A_PAGE, Shelf, open_filed,
+    printing_times,
 };
 use crate::serve::clock::day_and_minute;
 use crate::serve::file_body::file_response;
@@ -21,11 +22,11 @@ use std::sync::atomic::Ordering;
 
 type Named = Path<(String, String)>;
 
-fn heading(found: &Found) -> Markup {
+fn heading(found: &FoundFile) -> Markup {
     html! { bdi { (found.number.as_ref().unwrap_or(&found.title)) } }
 }
 
-fn about(found: &Found, printed: Option<u64>) -> Markup {
+fn about(found: &FoundFile, printed: Option<u64>) -> Markup {
     html! {
         @if found.number.is_some() { bdi { (found.title) } ", " }
         (pages(found.pages.into()))
@@ -38,12 +39,12 @@ fn about(found: &Found, printed: Option<u64>) -> Markup {
 
 pub async fn search(
     visit: Visit,
-    Query(question): Query<Question>,
+    Query(question): Query<ArchiveQuery>,
 ) -> Result<Html<String>, Problem> {
     let server = visit.server.clone();
     let asked = question.clone();
     let all = on_disk(move || asked.answer(&server)).await?;
-    let Question { q, printer, from, to, .. } = &question;
+    let ArchiveQuery { q, printer, from, to, .. } = &question;
     let content = html! {
         h1 { "Archive" }
         form.search role="search" action="/archive#found" {
@@ -56,7 +57,7 @@ pub async fn search(
         @if visit.server.index.is_behind.load(Ordering::Relaxed) { p.warning { "The files are still being read, so some may be missing here." } }
         p #found .quiet { @if all.is_empty() { "Nothing was found." } }
         ul.rows {
-            @for Answer { found, printed, excerpt } in all.iter().take(RESULTS_TO_A_PAGE) {
+            @for ArchivedDocument { found, printed, excerpt } in all.iter().take(RESULTS_TO_A_PAGE) {
                 @let path = format!("/archive/{}", found.address(&visit.server));
                 li {
                     div.about { a href=(path) { (heading(found)) } p.quiet { (about(found, *printed)) }

@@ -4,7 +4,7 @@ use super::fields::Fields;
 use super::visit::Visit;
 use crate::printer::FORMS;
 use crate::serve::lifecycle::{Choices, Job};
-use crate::settings::table::{self, Entry};
+use crate::settings::table::{self, KnownOption};
 use crate::settings::{forms, name_and_value};
 use maud::{Markup, html};
 
@@ -14,7 +14,7 @@ const QUALITIES: [(&str, &str); 3] =
 const AS_USUAL: &str = "As the printer is set up";
 
 /// Each with its field.
-pub const LABEL_OPTIONS: [(&str, Entry); 3] =
+pub const LABEL_OPTIONS: [(&str, KnownOption); 3] =
     [("across", &table::LABELS), ("pitch", &table::LABEL_PITCH), ("lines", &table::LABEL_TEXT)];
 
 pub fn label_inputs(fields: &Fields) -> Markup {

@@ -8,7 +8,7 @@ use super::wording::{self, advice, duration, form_label, progress};
 use crate::serve::clock::now;
 use crate::serve::config::Printer;
 use crate::serve::device::{Address, Port};
-use crate::serve::lifecycle::{Activity, Job, Loaded, Medium, Queues, Reader, State, Status};
+use crate::serve::lifecycle::{Activity, Audience, Job, Loaded, Medium, Queues, State, Status};
 use crate::serve::rights::Act;
 use crate::settings::forms;
 use axum::extract::Query;
@@ -70,7 +70,8 @@ pub fn show(visit: &Visit, confirmed: Option<u32>, fields: &Fields) -> Response 
 }
 
 pub fn notice(job: &Job, queues: &Queues) -> Markup {
-    let is_in_trouble = job.state == State::Aborted || queues.obstacle(job, Reader::Page).is_some();
+    let is_in_trouble =
+        job.state == State::Aborted || queues.obstacle(job, Audience::Page).is_some();
     html! {
         div.notice role="status" data-key="notice" {
             a href={ "/jobs/" (job.id) } { "Job " (job.id) ", " bdi { (job.title()) } } " on " (job.printer) ": "
@@ -85,7 +86,7 @@ fn cut_job<'a>(status: &Status, queues: &'a Queues) -> Option<&'a Job> {
 }
 
 pub fn alert(visit: &Visit, printer: &Printer, queues: &Queues) -> Markup {
-    let status = Status::worded(&printer.name, queues, Reader::Page);
+    let status = Status::worded(&printer.name, queues, Audience::Page);
     let is_stopped = status.activity == Activity::Stopped;
     let is_clerk = visit.may(Act::Operate);
     let shown = queues
@@ -117,7 +118,7 @@ fn paper_in_words(printer: &Printer) -> String {
 
 fn card(visit: &Visit, printer: &Printer, queues: &Queues) -> Markup {
     let name = &printer.name;
-    let status = Status::worded(name, queues, Reader::Page);
+    let status = Status::worded(name, queues, Audience::Page);
     let will_print =
         |job: &&Job| job.printer == *name && matches!(job.state, State::Pending | State::Printing);
     let seconds: f64 = queues.jobs().filter(will_print).filter_map(Job::seconds_left).sum();

@@ -8,7 +8,7 @@ use super::wording::{self, advice, progress};
 use super::{choices, files, home, recovery};
 use crate::serve::clock::day_and_minute;
 use crate::serve::intake::on_disk;
-use crate::serve::lifecycle::{Job, Progress, Request, State, Stopping};
+use crate::serve::lifecycle::{Job, Request, State, Stopping, WorkerNews};
 use crate::serve::rights::Act;
 use crate::serve::spool::key_of;
 use crate::settings::is_named_as_table;
@@ -39,7 +39,7 @@ pub async fn page(
         job = on_disk(move || spooler.change(job.id, Request::Look)).await?;
     } else if job.may_be_prepared_again() && printer.is_some_and(|own| own.has_changed_under(&job))
     {
-        job = on_disk(move || spooler.change(job.id, Progress::OutOfLine)).await?;
+        job = on_disk(move || spooler.change(job.id, WorkerNews::OutOfLine)).await?;
     }
     let page = page.filter(|_| asked.get("cuts").parse() == Ok(job.cuts()));
     Ok(show(&visit, &job, page, &choices::of_job(&job)).await)

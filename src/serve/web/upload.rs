@@ -6,7 +6,7 @@ use super::visit::Visit;
 use crate::serve::intake::Intake;
 use crate::serve::lifecycle::Refused;
 use crate::serve::limits::Limits;
-use crate::serve::spool::{Document, Packing};
+use crate::serve::spool::{Packing, ReceivedDocument};
 use crate::serve::text::start_of;
 use axum::body::{Body, BodyDataStream, Bytes};
 use axum::extract::multipart::MultipartError;
@@ -58,7 +58,7 @@ pub async fn discard(body: Body, limits: &Limits) {
 pub struct Uploaded {
     pub field: String,
     pub name: String,
-    pub document: Document,
+    pub document: ReceivedDocument,
 }
 
 /// The form's other fields, and its files that are not empty. Its token comes before any file.

@@ -1,7 +1,7 @@
 //! States, times and choices in a clerk's words.
 
 use crate::printer::{FORMS, Length};
-use crate::serve::lifecycle::{Job, Queues, Reader, State, Stopping};
+use crate::serve::lifecycle::{Audience, Job, Queues, State, Stopping};
 use crate::settings::Purpose;
 use maud::{Markup, html};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
@@ -54,7 +54,7 @@ pub fn message(job: &Job, queues: &Queues) -> Option<Markup> {
     let Some(kind) =
         job.message.strip_prefix("the input is ").filter(|_| job.state == State::Aborted)
     else {
-        let own = queues.explain(job, Reader::Page);
+        let own = queues.explain(job, Audience::Page);
         return (!own.is_empty()).then(|| advice(&own));
     };
     let kind = kind.split(';').next().unwrap_or_default();

@@ -3,10 +3,10 @@
 use super::reporting::{RETRY, check_files, report};
 use crate::serve::child;
 use crate::serve::config::Printer;
-use crate::serve::lifecycle::{Job, Prepared, Progress, Queues, Refused};
+use crate::serve::lifecycle::{Job, Prepared, Queues, Refused, WorkerNews};
 use crate::serve::server::Server;
-use crate::serve::spool::{Part, Spooler};
-use crate::serve::task::{EarlierPart, Encoded, Encoding, Reply, Task, Work};
+use crate::serve::spool::{JobFile, Spooler};
+use crate::serve::task::{EarlierPart, EncodeWork, Encoded, Reply, Task, Work};
 use crate::worker::Failure;
 use std::fs::File;
 use std::sync::Arc;
@@ -58,11 +58,11 @@ fn give_up(job: &Job, failure: Failure, spooler: &Spooler) {
     let may_pass = failure.may_pass();
     let why = failure.into_cause();
     if !may_pass {
-        report(spooler, job.id, || Progress::Unprintable {
+        report(spooler, job.id, || WorkerNews::Unprintable {
             choices: job.choices(),
             why: why.clone(),
         });
-    } else if spooler.change(job.id, Progress::Stuck(why)).is_err() {
+    } else if spooler.change(job.id, WorkerNews::Stuck(why)).is_err() {
         // While the disk takes nothing, the job stays as it is, and is tried again.
         std::thread::sleep(RETRY);
     }
@@ -91,7 +91,7 @@ fn prepare(
         return Err(Failure::SetUp(fault));
     }
     let store = &spooler.store;
-    let work = Work::Encode(Encoding {
+    let work = Work::Encode(EncodeWork {
         title: job.name.clone(),
         content: job.content,
         most_bytes: spooler.limits.spool_bytes().saturating_sub(job.bytes_on_disk()),
@@ -100,7 +100,7 @@ fn prepare(
         first_form_digest: job.first_form_digest,
     });
     let stamp = printer.stamp(job.form.as_deref());
-    let document = File::open(store.path(job.id, Part::Document))?;
+    let document = File::open(store.path(job.id, JobFile::Document))?;
     let stream = store.new_file()?;
     let index = store.new_file()?;
     let files = [&document, stream.as_file(), index.as_file()];
@@ -125,13 +125,14 @@ fn prepare(
         stream.as_file().sync_all()?;
         index.as_file().sync_all()?;
         let prepared = Prepared { stamp, ..prepared };
-        let progress = Progress::Prepared { choices: job.choices(), prepared, verdict, first_line };
+        let progress =
+            WorkerNews::Prepared { choices: job.choices(), prepared, verdict, first_line };
         spooler.change_with(job.id, progress, |id| {
-            store.keep(index, &store.path(id, Part::Index))?;
-            store.keep(stream, &store.path(id, Part::Stream))
+            store.keep(index, &store.path(id, JobFile::Index))?;
+            store.keep(stream, &store.path(id, JobFile::Stream))
         })
     } else {
-        spooler.change(job.id, Progress::LacksRoom(prepared.bytes_on_disk()))
+        spooler.change(job.id, WorkerNews::LacksRoom(prepared.bytes_on_disk()))
     };
     match stored {
         Err(Refused::Disk(error)) => Err(error.into()),

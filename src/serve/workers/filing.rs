@@ -2,14 +2,14 @@
 
 use super::reporting::RETRY;
 use crate::files::stored::load;
-use crate::output::Extent;
-use crate::serve::archive::{Record, Shelf};
+use crate::output::WantedPages;
+use crate::serve::archive::{ArchiveRecord, Shelf};
 use crate::serve::child::{run_to_file, stream_and_index};
 use crate::serve::clock::now;
 use crate::serve::config::Printer;
-use crate::serve::lifecycle::{Job, Outcome, Progress, State, Stopping};
+use crate::serve::lifecycle::{Job, Outcome, State, Stopping, WorkerNews};
 use crate::serve::server::Server;
-use crate::serve::spool::Part;
+use crate::serve::spool::JobFile;
 use crate::serve::task::{CopyFor, Copying, Task, Work};
 use crate::worker::Failure;
 use std::fs::File;
@@ -28,7 +28,7 @@ pub fn copy(
     let is_for_archive = purpose == CopyFor::Archive;
     // Whoever prints it again need not allow the same a second time.
     let forced = (!job.stops.is_empty()).then(|| format!("Force={}", job.needs_force));
-    let record = Record {
+    let record = ArchiveRecord {
         job: job.uuid.clone(),
         job_id: job.id,
         title: job.name.clone(),
@@ -39,11 +39,11 @@ pub fn copy(
         is_logged: true,
         options: job.options_with_form().into_iter().chain(forced).collect(),
         form_digest: job.prepared.map_or(0, |prepared| prepared.form_digest),
-        ..Record::default()
+        ..ArchiveRecord::default()
     };
     let copying = Copying {
         purpose,
-        extent: if is_for_archive { Extent::WHOLE } else { job.extent() },
+        extent: if is_for_archive { WantedPages::WHOLE } else { job.extent() },
         look: look.into(),
         reads_document: job.follows.is_none() && !job.content.is_own_page(),
         record,
@@ -51,7 +51,7 @@ pub fn copy(
         most_bytes: server.config.limits.spool_bytes(),
     };
     let [stream, index] = stream_and_index(printer, job, store)?;
-    let inputs = [store.path(job.id, Part::Document), stream, index];
+    let inputs = [store.path(job.id, JobFile::Document), stream, index];
     let run = |copying| {
         let task = Task::new(printer, job, Work::Copy(Box::new(copying)));
         run_to_file(&task, &inputs, store, is_unwanted)
@@ -76,7 +76,7 @@ fn shelve(
     let mut documents = BufReader::new(documents);
     let mut names = Vec::new();
     while !documents.fill_buf()?.is_empty() {
-        let (record, length): (Record, u64) = load(&mut documents)?;
+        let (record, length): (ArchiveRecord, u64) = load(&mut documents)?;
         let name = shelf.put(&record, &job.name, &mut documents.by_ref().take(length))?;
         names.push(name.clone());
         if is_searched && let Err(error) = server.index.add(&shelf.folder, &[(name, record)]) {
@@ -112,7 +112,7 @@ pub fn can_file(server: &Server, printer: &Printer, job: &Job) -> bool {
 }
 
 /// `None` if the job no longer waits for it, or must wait for the archive. No other passes it then.
-pub fn archive(server: &Server, printer: &Printer, job: &Job) -> Option<Progress> {
+pub fn archive(server: &Server, printer: &Printer, job: &Job) -> Option<WorkerNews> {
     let shelf = Shelf::archive_of(printer)?;
     let store = &server.spooler.store;
     let is_unwanted = || {
@@ -122,7 +122,7 @@ pub fn archive(server: &Server, printer: &Printer, job: &Job) -> Option<Progress
     let filed = match copy(server, printer, job, CopyFor::Archive, &[], &is_unwanted) {
         _ if is_unwanted() => return None,
         Err(failure) if !failure.may_pass() => {
-            return Some(Progress::NotFiled(failure.into_cause()));
+            return Some(WorkerNews::NotFiled(failure.into_cause()));
         }
         Err(failure) => Err(io::Error::other(failure.into_cause())),
         Ok(documents) => shelf
@@ -135,7 +135,7 @@ pub fn archive(server: &Server, printer: &Printer, job: &Job) -> Option<Progress
     if !is_filed {
         server.spooler.pause(RETRY * 2);
     }
-    is_filed.then_some(Progress::Filed)
+    is_filed.then_some(WorkerNews::Filed)
 }
 
 pub fn print_virtually(server: &Server, printer: &Printer, job: &Job, look: &[String]) -> Outcome {

@@ -1,13 +1,13 @@
 //! Tells the spooler what has become of a job.
 
-use crate::serve::lifecycle::{Job, Progress, Refused};
-use crate::serve::spool::{Part, Spooler};
+use crate::serve::lifecycle::{Job, Refused, WorkerNews};
+use crate::serve::spool::{JobFile, Spooler};
 use std::time::Duration;
 
 pub const RETRY: Duration = Duration::from_millis(500);
 
 /// Tries until the disk takes it, or the server stops. The job's record is safe as it stands.
-pub fn report(spooler: &Spooler, id: u32, progress: impl Fn() -> Progress) {
+pub fn report(spooler: &Spooler, id: u32, progress: impl Fn() -> WorkerNews) {
     while matches!(spooler.change(id, progress()), Err(Refused::Disk(_)))
         && !spooler.queues().is_stopping
     {
@@ -19,8 +19,8 @@ pub fn report(spooler: &Spooler, id: u32, progress: impl Fn() -> Progress) {
 pub fn check_files(spooler: &Spooler, job: &Job) -> bool {
     let is_whole = spooler.store.is_whole(job);
     if !is_whole {
-        let document_bytes = spooler.store.size(job.id, Part::Document);
-        report(spooler, job.id, || Progress::Damaged { document_bytes });
+        let document_bytes = spooler.store.size(job.id, JobFile::Document);
+        report(spooler, job.id, || WorkerNews::Damaged { document_bytes });
     }
     is_whole
 }

@@ -8,7 +8,7 @@ use crate::output::Chunks;
 use crate::serve::child::stream_and_index;
 use crate::serve::config::Printer;
 use crate::serve::device::{Address, Connection, LpdWire, Opened, Port, Trouble, Wire};
-use crate::serve::lifecycle::{Job, Outcome, Progress, Queues, Refused};
+use crate::serve::lifecycle::{Job, Outcome, Queues, Refused, WorkerNews};
 use crate::serve::server::Server;
 use crate::serve::spool::Spooler;
 use crate::worker::Failure;
@@ -39,7 +39,7 @@ pub fn run(server: &Server, name: &str) {
             continue;
         }
         if printer.has_changed_under(&next) {
-            report(spooler, next.id, || Progress::OutOfLine);
+            report(spooler, next.id, || WorkerNews::OutOfLine);
             continue;
         }
         if !filing::can_file(server, printer, &next) {
@@ -73,7 +73,7 @@ pub fn run(server: &Server, name: &str) {
             spooler.show_trouble(name, None);
         }
         if let Some(outcome) = outcome {
-            report(spooler, next.id, || Progress::Ended(outcome.clone()));
+            report(spooler, next.id, || WorkerNews::Ended(outcome.clone()));
         }
     }
 }
@@ -130,7 +130,7 @@ fn begin(server: &Server, printer: &Printer, next: &Job) -> Option<Job> {
     } else {
         Ok(())
     };
-    let begun = filed.and_then(|()| spooler.change(next.id, Progress::Begun));
+    let begun = filed.and_then(|()| spooler.change(next.id, WorkerNews::Begun));
     if matches!(begun, Err(Refused::Disk(_))) {
         std::thread::sleep(RETRY);
     }

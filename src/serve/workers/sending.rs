@@ -2,9 +2,9 @@
 //! says that the device has the form before it.
 
 use super::patience::Patience;
-use crate::output::{Chunk, Extent};
+use crate::output::{Chunk, WantedPages};
 use crate::serve::device::{Closing, Wire};
-use crate::serve::lifecycle::{Job, Outcome, Progress, Stopping};
+use crate::serve::lifecycle::{Job, Outcome, Stopping, WorkerNews};
 use crate::serve::spool::{Disk, Spooler};
 use std::collections::VecDeque;
 use std::io;
@@ -49,9 +49,9 @@ pub struct Sending<W, C> {
 
 impl Job {
     /// What is to be sent of a job that has begun.
-    pub fn extent(&self) -> Extent {
+    pub fn extent(&self) -> WantedPages {
         let carried = self.prepared.map_or(0, |prepared| prepared.carried_bytes);
-        Extent {
+        WantedPages {
             first_page: self.next_page(),
             last_page: self.last_page,
             known_bytes: if self.joins_on { carried } else { 0 },
@@ -163,7 +163,7 @@ impl<W: Wire, C: Iterator<Item = io::Result<Chunk>>> Sending<W, C> {
         let mut page_ends = self.page_ends.clone();
         page_ends.extend(std::iter::repeat_n(self.bytes_taken, new_pages));
         page_ends.retain(|end| end + depth > self.bytes_taken);
-        let sent = Progress::PageSent { page, doubtful_pages: page_ends.len() as u64 };
+        let sent = WorkerNews::PageSent { page, doubtful_pages: page_ends.len() as u64 };
         if spooler.change(self.job.id, sent).is_err() {
             return Step::WaitingForDisk;
         }

@@ -30,7 +30,7 @@ pub struct Alignment {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Entry {
+struct StoredAlignment {
     printer: String,
     /// `None` is for jobs that name no form.
     form: Option<String>,
@@ -40,11 +40,11 @@ struct Entry {
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
-struct Entries {
-    aligned: Vec<Entry>,
+struct StoredAlignments {
+    aligned: Vec<StoredAlignment>,
 }
 
-impl Entry {
+impl StoredAlignment {
     fn is_for(&self, printer: &str, form: Option<&str>) -> bool {
         self.printer.eq_ignore_ascii_case(printer) && self.form.as_deref() == form
     }
@@ -57,9 +57,9 @@ impl Entry {
     }
 }
 
-fn load() -> Result<Entries> {
+fn load() -> Result<StoredAlignments> {
     let Some(path) = [file(), old_file()].into_iter().find(|path| path.exists()) else {
-        return Ok(Entries::default());
+        return Ok(StoredAlignments::default());
     };
     read_toml(&path).map_err(|fault| {
         Error::SetUp(format!(
@@ -69,7 +69,7 @@ fn load() -> Result<Entries> {
     })
 }
 
-fn change(edit: impl FnOnce(&mut Vec<Entry>)) -> Result<()> {
+fn change(edit: impl FnOnce(&mut Vec<StoredAlignment>)) -> Result<()> {
     let mut entries = load()?;
     edit(&mut entries.aligned);
     let write = || -> std::io::Result<()> {
@@ -96,7 +96,7 @@ pub(super) fn forget(form: &str) -> Result<()> {
 impl Alignment {
     /// For a printer that has been removed.
     pub fn forget_printer(printer: &str) -> Result<()> {
-        let is_its = |entry: &Entry| entry.printer.eq_ignore_ascii_case(printer);
+        let is_its = |entry: &StoredAlignment| entry.printer.eq_ignore_ascii_case(printer);
         if !load()?.aligned.iter().any(is_its) {
             return Ok(());
         }
@@ -108,7 +108,7 @@ impl Alignment {
             .aligned
             .iter()
             .find(|entry| entry.is_for(printer, form))
-            .map(Entry::alignment)
+            .map(StoredAlignment::alignment)
             .unwrap_or_default())
     }
 
@@ -122,7 +122,7 @@ impl Alignment {
         let [right_mm, down_mm] = [self.right, self.down].map(Length::in_rounded_millimetres);
         change(|entries| {
             entries.retain(|entry| !entry.is_for(printer, form));
-            entries.push(Entry {
+            entries.push(StoredAlignment {
                 printer: printer.into(),
                 form: form.map(String::from),
                 right_mm,

@@ -3,7 +3,7 @@
 use super::folder::{as_toml, folder, read_toml};
 use crate::layout::fields::FormField;
 use crate::layout::moves::Move;
-use crate::layout::preprinted::{BlankMark, Choice};
+use crate::layout::preprinted::{BlankMark, MarkChoice};
 use crate::printer::Length;
 use crate::read::pixels::Crop;
 use crate::report::{Error, Result};
@@ -65,13 +65,13 @@ impl Description {
         self.blank.as_deref() == Some(BLANK_MARKS)
     }
 
-    pub fn choice(&self) -> Choice<'_> {
-        Choice { keeps_text: self.is_unconfirmed, ..self.proposed_choice() }
+    pub fn choice(&self) -> MarkChoice<'_> {
+        MarkChoice { keeps_text: self.is_unconfirmed, ..self.proposed_choice() }
     }
 
     /// As it will be once it is confirmed.
-    pub fn proposed_choice(&self) -> Choice<'_> {
-        Choice {
+    pub fn proposed_choice(&self) -> MarkChoice<'_> {
+        MarkChoice {
             keep: &self.keep,
             drop: &self.drop,
             keeps_figures: self.is_learnt(),

@@ -23,7 +23,7 @@ impl Options {
             defaults.remove(&OFFSET_X);
             defaults.remove(&OFFSET_Y);
         }
-        let is_other_size = |size: crate::settings::values::Size| {
+        let is_other_size = |size: crate::settings::values::PaperSize| {
             Some(size) != PAGE_SIZE.read(&form.description.size)
         };
         if self.is_typed() && self.given(&PAGE_SIZE).is_some_and(is_other_size) {

@@ -1,7 +1,7 @@
 //! Options for stationery and labels.
 
 use super::parts::{ANY_PAPER, option};
-use crate::layout::typeset::Rules;
+use crate::layout::typeset::KeptRules;
 use crate::printer::Length;
 use crate::read::table::Template;
 use crate::report::Force;
@@ -31,11 +31,11 @@ pub const FORM: Spec<Option<String>> = option(
     "A [named form](forms.md): its size, its options and its blank, of which nothing prints.",
 );
 
-pub const RULES: Spec<Rules> = option(
+pub const RULES: Spec<KeptRules> = option(
     &["Rules"],
     Kinds::PICTURES,
     "Print",
-    OneOf(&[(&["Print"], "Print all", Rules::Print), (&["Level"], "Only level ones", Rules::Level), (&["Omit"], "Leave out all", Rules::Omit)]),
+    OneOf(&[(&["Print"], "Print all", KeptRules::Print), (&["Level"], "Only level ones", KeptRules::Level), (&["Omit"], "Leave out all", KeptRules::Omit)]),
     "`Level` [leaves out upright rules](pdf.md#without-rules-or-pictures), which take most of the time of a half-empty table.",
 )
 .in_dialog("Graphics", "Rules", menus::as_listed);

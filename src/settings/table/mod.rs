@@ -24,11 +24,11 @@ pub use text::*;
 
 use super::spec::AnySpec;
 
-pub type Entry = &'static dyn AnySpec;
+pub type KnownOption = &'static dyn AnySpec;
 
 /// The headings of the manual, each with its options.
 #[rustfmt::skip]
-pub const SECTIONS: [(&str, &[Entry]); 10] = [
+pub const SECTIONS: [(&str, &[KnownOption]); 10] = [
     ("Stops", &[&FORCE]),
     ("Paper", &[&PAGE_SIZE, &INPUT_SLOT, &END_OF_JOB, &FEED_AFTER, &OFFSET_X, &OFFSET_Y]),
     ("Stationery", &[&FORM, &LABELS, &LABEL_TEXT, &LABEL_PITCH, &FIRST_LABEL]),
@@ -50,6 +50,6 @@ pub const SECTIONS: [(&str, &[Entry]); 10] = [
     ]),
 ];
 
-pub fn all() -> impl Iterator<Item = Entry> {
+pub fn all() -> impl Iterator<Item = KnownOption> {
     SECTIONS.iter().flat_map(|section| section.1.iter().copied())
 }

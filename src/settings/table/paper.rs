@@ -6,9 +6,9 @@ use crate::printer::Length;
 use crate::settings::menus;
 use crate::settings::spec::Values::{OneOf, Read};
 use crate::settings::spec::{Kinds, Spec, Values};
-use crate::settings::values::{self, Size, Slot};
+use crate::settings::values::{self, PaperSize, PaperSource};
 
-pub const PAGE_SIZE: Spec<Size> = option(
+pub const PAGE_SIZE: Spec<PaperSize> = option(
     &["PageSize", "PageRegion"],
     ANY_PAPER,
     "Letter",
@@ -18,7 +18,7 @@ pub const PAGE_SIZE: Spec<Size> = option(
 .implied_by(&["media"])
 .in_dialog("General", "Form size", menus::forms);
 
-pub const INPUT_SLOT: Spec<Slot> = option(
+pub const INPUT_SLOT: Spec<PaperSource> = option(
     &["InputSlot"],
     ANY_PAPER,
     "Tractor",

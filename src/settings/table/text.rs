@@ -6,7 +6,7 @@ use crate::printer::{Length, Typeface};
 use crate::settings::menus;
 use crate::settings::spec::Values::{OneOf, Read};
 use crate::settings::spec::{Choice, Kinds, Spec};
-use crate::settings::values::{self, Face};
+use crate::settings::values::{self, WantedFont};
 
 pub const CPI: Spec<Option<f64>> = option(
     &["cpi", "Pitch"],
@@ -66,17 +66,21 @@ pub const PRETTYPRINT: Spec<bool> = option(
     "Heads each page with the title and the page number.",
 );
 
-const fn face(name: &'static [&'static str], label: &'static str, face: Typeface) -> Choice<Face> {
-    (name, label, Face::LetterQuality(face))
+const fn face(
+    name: &'static [&'static str],
+    label: &'static str,
+    face: Typeface,
+) -> Choice<WantedFont> {
+    (name, label, WantedFont::LetterQuality(face))
 }
 
-pub const TYPEFACE: Spec<Face> = option(
+pub const TYPEFACE: Spec<WantedFont> = option(
     &["Typeface"],
     Kinds::TEXT.union(Kinds::TABLE).union(Kinds::PDF),
     "Auto",
     OneOf(&[
-        (&["Auto"], "By print quality", Face::ByQuality),
-        (&["Draft"], "Draft", Face::Draft),
+        (&["Auto"], "By print quality", WantedFont::ByQuality),
+        (&["Draft"], "Draft", WantedFont::Draft),
         face(&["Roman"], "Roman, letter quality", Typeface::Roman),
         face(&["Sans"], "Sans, letter quality", Typeface::Sans),
         face(&["Courier"], "Courier, letter quality", Typeface::Courier),

@@ -1,12 +1,12 @@
 //! Draws what has no like on the printer as a fine picture, and reduces that to its dots.
 
-use super::translator::{Change, Changes, Translator};
+use super::translator::{Adjustment, Adjustments, Translator};
 use super::underlines::is_underlined;
 use crate::layout::halftone::{Canvas, Reducer, Rendering};
 use crate::machine::{Bar, Character, Patch};
 use crate::page::Plane;
 use crate::printer::{Bitmap, DoubleByte, Grid, Head, Length, Pitch};
-use crate::render::Shape;
+use crate::render::CharacterShape;
 use crate::render::spots::{self, STROKE_SHARE};
 use kurbo::{Rect, Vec2};
 
@@ -19,7 +19,7 @@ pub struct Rest<'a> {
     pub bars: &'a [Bar],
 }
 
-struct Drawing {
+struct RestPicture {
     grid: Grid,
     pixels: Bitmap,
 }
@@ -29,7 +29,7 @@ impl Rest<'_> {
         &self,
         length: Length,
         translator: &Translator,
-        changes: &mut Changes,
+        changes: &mut Adjustments,
     ) -> Vec<Plane> {
         if self.characters.is_empty() && self.patches.is_empty() && self.bars.is_empty() {
             return Vec::new();
@@ -39,7 +39,7 @@ impl Rest<'_> {
         let grid = model.grey_grid(translator.picture.quality);
         let pixels = |length: Length, dpi| length.steps(Length::step(dpi)).max(1) as usize;
         let size = (pixels(reach, grid.across), pixels(length, grid.down));
-        let mut drawing = Drawing { grid, pixels: Bitmap::new(size.0, size.1) };
+        let mut drawing = RestPicture { grid, pixels: Bitmap::new(size.0, size.1) };
         self.bars.iter().for_each(|bar| drawing.fill(bar.area()));
         self.patches.iter().for_each(|patch| drawing.patch(patch, translator.from));
         self.characters.iter().for_each(|mark| drawing.character(mark, translator.from, changes));
@@ -62,7 +62,7 @@ impl Rest<'_> {
     }
 }
 
-impl Drawing {
+impl RestPicture {
     /// In points. However thin, it takes a pixel.
     fn fill(&mut self, area: Rect) {
         let span = |from: f64, to: f64, dpi: i32, pixels: usize| {
@@ -91,7 +91,7 @@ impl Drawing {
         }
     }
 
-    fn character(&mut self, mark: &Character, from: Head, changes: &mut Changes) {
+    fn character(&mut self, mark: &Character, from: Head, changes: &mut Adjustments) {
         let head = Head::TwentyFour;
         let mut marks = mark.marks;
         if is_underlined(mark) {
@@ -106,7 +106,7 @@ impl Drawing {
             return;
         }
         let Character { character, face, advance, .. } = *mark;
-        let shape = Shape {
+        let shape = CharacterShape {
             character,
             marks,
             forms: DoubleByte::default(),
@@ -117,7 +117,7 @@ impl Drawing {
             headroom: None,
         };
         if !spots::has(&shape) && changes.len() < MOST_CHANGES {
-            changes.insert(Change::NoFontFor(character));
+            changes.insert(Adjustment::NoFontFor(character));
         }
         // Large type on a form's first line is lowered, not cropped.
         let baseline = (mark.y + from.baseline()).max(head.baseline().scaled(face.scale()));

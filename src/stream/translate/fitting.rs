@@ -1,6 +1,6 @@
 //! Puts a sheet's marks within what the head reaches, and applies the offsets.
 
-use super::translator::{Change, Changes, Translator};
+use super::translator::{Adjustment, Adjustments, Translator};
 use crate::machine::reading::commonest;
 use crate::machine::{Bar, Character, Patch, Sheet};
 use crate::printer::{Bitmap, Length};
@@ -15,7 +15,7 @@ pub fn fit(
     mut sheet: Sheet,
     depth: Length,
     translator: &Translator,
-    changes: &mut Changes,
+    changes: &mut Adjustments,
 ) -> Vec<Sheet> {
     let reach = translator.reach();
     if sheet.ink_width() > reach {
@@ -29,7 +29,7 @@ pub fn fit(
         let mut below = sheet.tear(torn_at, translator.from);
         below.characters.retain(|mark| mark.y >= Length::ZERO);
         below.length = length - torn_at;
-        changes.insert(Change::RunsOntoNextForm);
+        changes.insert(Adjustment::RunsOntoNextForm);
         parts.push(std::mem::replace(&mut sheet, below));
     }
     parts.push(sheet);
@@ -46,7 +46,7 @@ fn foot(sheet: &Sheet, translator: &Translator) -> Length {
 
 /// Type goes to the widest pitch that fits, so that its columns stay in line. A picture by itself
 /// keeps its shape.
-fn narrow(sheet: &mut Sheet, translator: &Translator, changes: &mut Changes) {
+fn narrow(sheet: &mut Sheet, translator: &Translator, changes: &mut Adjustments) {
     let needed = translator.reach().ratio(sheet.ink_width());
     let usual = commonest(sheet.characters.iter().map(|mark| mark.advance));
     let usual = usual.filter(|&usual| usual > Length::ZERO);
@@ -77,7 +77,7 @@ fn narrow(sheet: &mut Sheet, translator: &Translator, changes: &mut Changes) {
         patch.y = patch.y.scaled(down);
         patch.row_step = patch.row_step.scaled(down);
     }
-    changes.insert(Change::Narrowed);
+    changes.insert(Adjustment::Narrowed);
 }
 
 /// The offsets, as far as the ink stays on the form. Ink below the form's foot moves up into any
@@ -86,7 +86,7 @@ pub fn allowed_shift(
     sheet: &Sheet,
     depth: Length,
     translator: &Translator,
-    changes: &mut Changes,
+    changes: &mut Adjustments,
 ) -> (Length, Length) {
     let Some(ink) = sheet.ink_areas(translator.from).reduce(|a, b| a.union(b)) else {
         return Default::default();
@@ -96,7 +96,7 @@ pub fn allowed_shift(
     let mut allowed = |wanted: Length, least: Length, most: Length, step: Length| {
         let shift = wanted.round_to(step).min(most.floor_to(step)).max(least.ceil_to(step));
         if wanted != Length::ZERO && (shift - wanted).abs() > step {
-            changes.insert(Change::OffsetCutShort);
+            changes.insert(Adjustment::OffsetCutShort);
         }
         shift
     };
@@ -111,7 +111,7 @@ pub fn allowed_shift(
     (across, down)
 }
 
-fn offset(sheet: &mut Sheet, depth: Length, translator: &Translator, changes: &mut Changes) {
+fn offset(sheet: &mut Sheet, depth: Length, translator: &Translator, changes: &mut Adjustments) {
     let (across, down) = allowed_shift(sheet, depth, translator, changes);
     for mark in &mut sheet.characters {
         mark.x += across;
@@ -130,14 +130,14 @@ fn offset(sheet: &mut Sheet, depth: Length, translator: &Translator, changes: &m
 }
 
 /// The sheet, and then each further width of it as a sheet of its own.
-fn strips(mut sheet: Sheet, reach: Length, changes: &mut Changes) -> Vec<Sheet> {
+fn strips(mut sheet: Sheet, reach: Length, changes: &mut Adjustments) -> Vec<Sheet> {
     let mut strips = Vec::new();
     while sheet.ink_width() > reach + SHIFT_STEP / 2 {
         let right = right_part(&mut sheet, reach);
         if !right.has_ink() {
             break;
         }
-        changes.insert(Change::CutIntoStrips);
+        changes.insert(Adjustment::CutIntoStrips);
         strips.push(std::mem::replace(&mut sheet, right));
     }
     strips.push(sheet);

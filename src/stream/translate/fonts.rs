@@ -45,7 +45,7 @@ pub fn runs(sheet: &Sheet, length: Length, translator: &Translator) -> (Vec<Run>
     (runs, rest)
 }
 
-struct Word {
+struct PlacedRun {
     run: Run,
     /// Where its last character ended on the sheet.
     end: Length,
@@ -56,7 +56,7 @@ fn add(
     style: Style,
     length: Length,
     translator: &Translator,
-    words: &mut Vec<Word>,
+    words: &mut Vec<PlacedRun>,
 ) {
     let feed = translator.feed_step();
     let head = translator.model.head;
@@ -68,7 +68,7 @@ fn add(
     let y = y.round_to(feed).min((length - feed).floor_to(feed)).max(Length::ZERO);
     let end = mark.x + mark.advance;
     let last_place = translator.reach() - style.advance();
-    let goes_on = |word: &&mut Word| {
+    let goes_on = |word: &&mut PlacedRun| {
         (word.run.style, word.run.y) == (style, y)
             && (word.end - mark.x).abs() < head.finest_column() / 2
             && (word.run.end() - mark.x).abs() <= MOST_DRIFT
@@ -82,7 +82,7 @@ fn add(
     let step =
         if translator.is_own { head.finest_column() } else { translator.model.gap_step(false) };
     let x = mark.x.round_to(step).min(last_place.floor_to(step)).max(Length::ZERO);
-    words.push(Word { run: Run { x, y, style, text: mark.character.into() }, end });
+    words.push(PlacedRun { run: Run { x, y, style, text: mark.character.into() }, end });
 }
 
 /// A receipt printer feeds past a tall line as it prints it, so nothing else can share its place.

@@ -19,7 +19,7 @@ mod underlines;
 pub use crowding::thin_out;
 pub use fingerprint::Fingerprint;
 pub use fitting::allowed_shift;
-pub use translator::{Change, Changes, Translator};
+pub use translator::{Adjustment, Adjustments, Translator};
 
 use crate::machine::reading::plain_text;
 use crate::machine::{Colour, Sheet};
@@ -33,7 +33,7 @@ impl Translator<'_> {
         mut sheet: Sheet,
         length: Length,
         depth: Length,
-        changes: &mut Changes,
+        changes: &mut Adjustments,
     ) -> Vec<Page> {
         // The foot of a line that began on the form before is printed with that line.
         sheet.characters.retain(|mark| mark.y >= Length::ZERO);
@@ -42,7 +42,7 @@ impl Translator<'_> {
         parts.iter().map(|part| self.page(part, length, changes)).collect()
     }
 
-    fn page(&self, sheet: &Sheet, length: Length, changes: &mut Changes) -> Page {
+    fn page(&self, sheet: &Sheet, length: Length, changes: &mut Adjustments) -> Page {
         let (runs, characters) = fonts::runs(sheet, length, self);
         let (mut planes, patches) = planes::dot_for_dot(&sheet.patches, length, self);
         let rest = drawing::Rest { characters, patches, bars: &sheet.bars };

@@ -1,7 +1,7 @@
 //! Applies a form's moves to what a stream has printed.
 
 use super::translator::Translator;
-use crate::layout::moves::{Moves, Piece, moved_out_of_reach};
+use crate::layout::moves::{MovableInk, Moves, moved_out_of_reach};
 use crate::machine::{Patch, Sheet};
 use crate::page::Area;
 use crate::printer::{Bitmap, Length};
@@ -33,10 +33,10 @@ fn stretches(patch: &Patch) -> Vec<Patch> {
     columns.chunk_by(|a, b| b - a <= space).map(part).collect()
 }
 
-fn of_dots(area: Rect) -> Piece {
+fn of_dots(area: Rect) -> MovableInk {
     let is_rule =
         area.size().min_side() <= THICKEST_RULE && area.size().max_side() > 4.0 * THICKEST_RULE;
-    Piece { area, reach: Vec2::new(WORD_SPACE / 2.0, BETWEEN_BANDS), is_rule }
+    MovableInk { area, reach: Vec2::new(WORD_SPACE / 2.0, BETWEEN_BANDS), is_rule }
 }
 
 /// Lines of dots may share a band, so each is a piece of its own.
@@ -64,8 +64,8 @@ impl Translator<'_> {
         for mark in &sheet.characters {
             let cell =
                 Area::new(mark.x..mark.x + mark.advance, mark.y..mark.y + self.from.baseline());
-            let piece = Piece::character(mark.character, cell.into());
-            pieces.push(Piece { is_rule: piece.is_rule || mark.character == ' ', ..piece });
+            let piece = MovableInk::character(mark.character, cell.into());
+            pieces.push(MovableInk { is_rule: piece.is_rule || mark.character == ' ', ..piece });
         }
         for patch in &sheet.patches {
             pieces.push(of_dots(Area::new(patch.x..patch.right(), patch.y..patch.bottom()).into()));
@@ -74,7 +74,7 @@ impl Translator<'_> {
             let is_underline = bar.height <= self.from.pin_pitch() * 2;
             // An underline goes with the letters over it.
             let lift = if is_underline { self.from.baseline().in_points() / 2.0 } else { 0.0 };
-            pieces.push(Piece {
+            pieces.push(MovableInk {
                 is_rule: is_underline,
                 ..of_dots(bar.area() - Vec2::new(0.0, lift))
             });

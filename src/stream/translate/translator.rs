@@ -1,6 +1,6 @@
 //! What a stream is translated for, and what has to change on the way.
 
-use crate::layout::halftone::Picture;
+use crate::layout::halftone::Halftoning;
 use crate::printer::{Head, Length, Model, Paper, Quirks, Repertoire};
 use std::collections::BTreeSet;
 
@@ -12,13 +12,13 @@ pub struct Translator<'a> {
     pub model: &'a Model,
     pub paper: Paper,
     pub repertoire: &'a Repertoire,
-    pub picture: Picture,
+    pub picture: Halftoning,
     pub letter_quality: bool,
 }
 
 /// What had to change on the way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Change {
+pub enum Adjustment {
     Narrowed,
     CutIntoStrips,
     RunsOntoNextForm,
@@ -26,7 +26,7 @@ pub enum Change {
     NoFontFor(char),
 }
 
-pub type Changes = BTreeSet<Change>;
+pub type Adjustments = BTreeSet<Adjustment>;
 
 impl Translator<'_> {
     pub fn reach(&self) -> Length {

@@ -1,7 +1,7 @@
 //! Chooses on the blank's picture what the paper has already.
 
 use super::form_page::FormPage;
-use crate::layout::preprinted::{BlankMark, Kind};
+use crate::layout::preprinted::{BlankMark, MarkKind};
 use crate::settings::forms::Form as NamedForm;
 use maud::{Markup, html};
 
@@ -11,15 +11,16 @@ const ROUND_MARK: f64 = 1.5;
 const RULES: &str = "rules";
 
 pub fn choice_of(mark: &BlankMark) -> String {
-    if mark.kind == Kind::Rule { RULES.into() } else { mark.place() }
+    if mark.kind == MarkKind::Rule { RULES.into() } else { mark.place() }
 }
 
 /// Each mark has a patch over it that is a check box, so the choice needs no script.
 fn sheet(form: &NamedForm, page: usize, marks: &[BlankMark]) -> Markup {
     let [width, length] = [form.size.0, form.size.1].map(|side| side.in_points());
-    let mut marks: Vec<&BlankMark> = marks.iter().filter(|mark| mark.kind != Kind::Rule).collect();
+    let mut marks: Vec<&BlankMark> =
+        marks.iter().filter(|mark| mark.kind != MarkKind::Rule).collect();
     // Small ones lie over large ones.
-    marks.sort_by_key(|mark| mark.kind == Kind::Text);
+    marks.sort_by_key(|mark| mark.kind == MarkKind::Text);
     html! {
         svg.sheet.marks viewBox={ "0 0 " (width) " " (length) } role="group" aria-label={ "Page " (page) " of the blank" } {
             image href={ "/set-up/forms/" (form.name) "/" (page) } width=(width) height=(length) {}
@@ -36,7 +37,7 @@ fn sheet(form: &NamedForm, page: usize, marks: &[BlankMark]) -> Markup {
 pub fn markup(page: &FormPage) -> Markup {
     let form = page.form;
     let pages = &page.facts.marks;
-    let rules = || pages.iter().flatten().filter(|mark| mark.kind == Kind::Rule);
+    let rules = || pages.iter().flatten().filter(|mark| mark.kind == MarkKind::Rule);
     html! {
         h2 { "What the paper has already" }
         @if pages.is_empty() { p { "The form has no blank, so all of each page prints." } } @else {
