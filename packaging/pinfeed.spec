@@ -4,7 +4,7 @@
 %bcond_without check
 
 Name:           pinfeed
-Version:        0.3.0
+Version:        0.4.0
 Release:        1%{?dist}
 Summary:        Driver and network server for dot-matrix printers
 

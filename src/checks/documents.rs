@@ -9,7 +9,8 @@ use crate::output::{Workspace, deliver};
 use crate::printer::Target;
 use crate::printer::{Length, MODELS, Model, Paper};
 use crate::read::pdf::Document;
-use crate::read::picture;
+use crate::read::picture::Picture;
+use crate::read::picture_page::{as_page, as_pdf};
 use crate::report::{Error, Report, Result};
 use crate::settings::{Options, PrintSettings, Purpose, name_and_value};
 
@@ -175,11 +176,17 @@ pub fn translation(data: &[u8]) {
 pub fn photograph(data: &[u8]) {
     let target =
         Target { model: MODELS[0], paper: Paper::default(), paper_is_known: true, runs_on: false };
-    let Ok(pdf) = picture::as_pdf(data, &target) else { return };
+    let Ok(pdf) = as_pdf(data, &target) else { return };
     assert!(pdf.ends_with(b"%%EOF\n"));
     let is_jpeg = data.starts_with(b"\xFF\xD8");
     assert!(!is_jpeg || pdf.windows(data.len()).any(|part| part == data));
     assert_eq!(Document::open(pdf).map(|document| document.page_count()), Ok(1));
+    // Only a worker's limits bound what a JPEG may claim.
+    if Picture::read(data.into()).is_ok_and(|picture| picture.shown().area() < 1e6)
+        && let Ok(page) = as_page(data.into(), &target)
+    {
+        assert!(page.scene.letters.is_empty());
+    }
 }
 
 /// Any bytes behind a raster's sync word. The header's unused stretches are supplied, so that

@@ -1,6 +1,6 @@
 //! The command line's inputs and outputs. A file appears whole or not at all.
 
-use crate::files::{Spool, spool};
+use crate::files::{Spool, folder_of, spool};
 use crate::input::{is_pdf, is_raster};
 use crate::job::Destination;
 use crate::render::{Finished, Format};
@@ -91,16 +91,12 @@ impl Sink {
         let opened = if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
             Ok(Self::Unopened(path.into()))
         } else {
-            let folder = path
-                .parent()
-                .filter(|folder| !folder.as_os_str().is_empty())
-                .unwrap_or(Path::new("."));
             let permissions =
                 existing.map_or(Permissions::from_mode(0o666), |existing| existing.permissions());
             let file = tempfile::Builder::new()
                 .prefix(".pinfeed-")
                 .permissions(permissions)
-                .tempfile_in(folder);
+                .tempfile_in(folder_of(path));
             file.map(|file| Self::Staged { file, path: path.into() })
                 .map_err(|error| error.kind().into())
         };
@@ -144,9 +140,10 @@ impl Write for Sink {
 }
 
 pub fn take_format_from_name(path: Option<&Path>, options: &mut Options) -> Result<()> {
-    let Some(extension) =
-        named(path).and_then(Path::extension).filter(|_| options.given(&FORMAT).is_none())
-    else {
+    if options.given(&FORMAT).is_some() {
+        return Ok(());
+    }
+    let Some(extension) = named(path).and_then(Path::extension) else {
         return Ok(());
     };
     let known = extension.to_str().and_then(|extension| FORMAT.read(extension));

@@ -18,7 +18,7 @@ mod serving;
 mod setup;
 
 use crate::cups::{Driver, Health};
-use crate::job::PdfSetter;
+use crate::job::PageSetter;
 use crate::render::BackgroundPainter;
 use crate::report::logging::{self, LogReader};
 use crate::report::{Context, Error, Result};
@@ -132,7 +132,7 @@ fn inspect(request: &StreamArguments, as_json: bool) -> Result<()> {
 
 fn work_for_parent(service: &str) -> Result<()> {
     match service {
-        PdfSetter::NAME => worker::run::<PdfSetter>(),
+        PageSetter::NAME => worker::run::<PageSetter>(),
         BackgroundPainter::NAME => worker::run::<BackgroundPainter>(),
         #[cfg(feature = "serve")]
         crate::serve::ServerTask::NAME => worker::run::<crate::serve::ServerTask>(),

@@ -100,11 +100,10 @@ pub fn setup(request: &Setup) -> Result<()> {
         && !(request.reset && request.device.is_some());
     let request = &Setup { serve: request.serve || stays_joined, ..request.clone() };
     let existing = Existing::of(request, queue)?;
-    let mut options = existing
-        .as_ref()
-        .filter(|_| !request.reset)
-        .map(|old| old.options.clone())
-        .unwrap_or_default();
+    let mut options = match &existing {
+        Some(old) if !request.reset => old.options.clone(),
+        _ => Default::default(),
+    };
     if request.form.is_some() {
         options.remove(&FORM);
     }
@@ -149,7 +148,9 @@ pub fn setup(request: &Setup) -> Result<()> {
         let new_device = (existing.is_none() || request.device.is_some()).then_some(device);
         add_queues(request, &product, new_device, &settings)?;
     }
-    if let Some(set) = product.double_byte.filter(|_| settings.target.model.double_byte.is_none()) {
+    if let Some(set) = product.double_byte
+        && settings.target.model.double_byte.is_none()
+    {
         log::info!(
             "if the test page shows that this unit has its own font, add -o DoubleByte={}",
             set.name()
@@ -166,27 +167,26 @@ fn add_queues(
 ) -> Result<()> {
     let mut own_ppd = tempfile::Builder::new().suffix(".ppd").tempfile().doing(SPOOLING)?;
     let own = Driver::of(product);
-    let driver =
-        match installed_ppd(&own.id).filter(|_| request.dry_run || forms::names().is_empty()) {
-            Some(name) => ["-m".into(), name],
-            None if request.dry_run => {
-                show(|out| writeln!(out, "pinfeed ppd {0} > {0}.ppd", own.id))?;
-                ["-P".into(), format!("{}.ppd", own.id)]
-            }
-            None => {
-                own_ppd
-                    .write_all(
-                        with_forms(
-                            &ppd(&own),
-                            &forms::names(),
-                            settings.options.value(&FORM).as_deref(),
-                        )
-                        .as_bytes(),
+    let driver = match installed_ppd(&own.id) {
+        Some(name) if request.dry_run || forms::names().is_empty() => ["-m".into(), name],
+        None if request.dry_run => {
+            show(|out| writeln!(out, "pinfeed ppd {0} > {0}.ppd", own.id))?;
+            ["-P".into(), format!("{}.ppd", own.id)]
+        }
+        _ => {
+            own_ppd
+                .write_all(
+                    with_forms(
+                        &ppd(&own),
+                        &forms::names(),
+                        settings.options.value(&FORM).as_deref(),
                     )
-                    .doing(SPOOLING)?;
-                ["-P".into(), own_ppd.path().display().to_string()]
-            }
-        };
+                    .as_bytes(),
+                )
+                .doing(SPOOLING)?;
+            ["-P".into(), own_ppd.path().display().to_string()]
+        }
+    };
     let mut queues = vec![(request.queue.clone(), device, product.full_name())];
     if let Some(folder) = &request.preview {
         let folder = std::path::absolute(folder).doing("find the preview folder")?;

@@ -118,8 +118,11 @@ pub fn to_pdf(arguments: &[OsString]) -> u8 {
         let mut options = harmless(job.options(Purpose::Preview, None))?;
         options.remove(&table::INPUT_SLOT);
         options.remove(&table::EMULATION);
-        let lasers =
-            options.given(&table::PAGE_SIZE).filter(|_| options.value(&table::FORM).is_none());
+        let lasers = if options.value(&table::FORM).is_none() {
+            options.given(&table::PAGE_SIZE)
+        } else {
+            None
+        };
         options.remove(&table::PAGE_SIZE);
         let sheet = lasers.map(|size| (size.width, size.length));
         let settings = PreviewSettings { sheet, ..PreviewSettings::new(None, options)? };

@@ -39,7 +39,7 @@ impl Invocation {
                 "the job's options are longer than the limit of {LONGEST_OPTIONS} bytes; send fewer"
             )));
         }
-        let copies = copies.to_string_lossy().parse().ok().filter(|_| file.len() <= 1);
+        let copies = if file.len() <= 1 { copies.to_string_lossy().parse().ok() } else { None };
         Ok(Self {
             job_id: job_id.to_string_lossy().parse().map_err(|_| usage())?,
             user: user.clone(),
@@ -97,7 +97,10 @@ impl Invocation {
     pub fn align(options: &mut Options) -> Result<()> {
         let Ok(queue) = std::env::var("PRINTER") else { return Ok(()) };
         let is_preview = std::env::var("DEVICE_URI").is_ok_and(|uri| uri.starts_with("pinfeed:"));
-        options.align_for(queue.strip_suffix("-preview").filter(|_| is_preview).unwrap_or(&queue))
+        match queue.strip_suffix("-preview") {
+            Some(printer) if is_preview => options.align_for(printer),
+            _ => options.align_for(&queue),
+        }
     }
 
     pub fn open(&self) -> Result<File> {

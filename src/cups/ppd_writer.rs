@@ -100,7 +100,9 @@ fn write_identity(out: &mut String, driver: &Driver) -> fmt::Result {
 /// The PostScript that tells CUPS's rasterisers of a choice.
 fn code(option: KnownOption, choice: &str, model: &Model) -> String {
     let is = |other: KnownOption| option.about().name() == other.about().name();
-    if let Some(size) = PAGE_SIZE.read(choice).filter(|_| is(&PAGE_SIZE)) {
+    if let Some(size) = PAGE_SIZE.read(choice)
+        && is(&PAGE_SIZE)
+    {
         let width = points(size.width);
         let length = points(size.length);
         return format!("<</PageSize[{width} {length}]/ImagingBBox null>>setpagedevice");
@@ -123,7 +125,10 @@ fn default_for(option: KnownOption, model: &Model) -> &'static str {
 fn write_option(out: &mut String, option: KnownOption, model: &Model) -> fmt::Result {
     let about = option.about();
     let menu = option.menu(model);
-    let Some(dialog) = about.dialog.as_ref().filter(|_| !menu.is_empty()) else { return Ok(()) };
+    if menu.is_empty() {
+        return Ok(());
+    }
+    let Some(dialog) = about.dialog.as_ref() else { return Ok(()) };
     let own_name = [dialog.name.unwrap_or(about.name())];
     // A PPD must list its sizes under both of their names.
     let (names, order) = if about.name() == PAGE_SIZE.about.name() {

@@ -75,13 +75,15 @@ pub fn queue_arguments(settings: &PrintSettings, exists: bool, is_joined: bool) 
         let value = stored_value(option, settings);
         let in_ppd = value.as_ref().and_then(|value| as_ppd_choice(option, value, settings));
         let stored = if in_ppd.is_some() || is_joined { None } else { value };
-        let usual = || as_ppd_choice(option, about.default, settings).filter(|_| exists);
+        let usual = || if exists { as_ppd_choice(option, about.default, settings) } else { None };
         set.extend(in_ppd.or_else(usual));
         set.extend(
             stored.as_ref().map(|value| format!("{}-default={}", about.name(), as_one_word(value))),
         );
         let others = about.all_names().skip(usize::from(stored.is_some()));
-        removed.extend(others.filter(|_| exists).map(|name| format!("{name}-default")));
+        if exists {
+            removed.extend(others.map(|name| format!("{name}-default")));
+        }
     }
     set.push(format!("job-cancel-after-default={LONGEST_JOB_SECONDS}"));
     // A retry would print numbered forms twice, into a printer that may be inside a command.

@@ -98,7 +98,7 @@ pub fn find(devices: &Path, wanted: &Name) -> Option<PathBuf> {
             && printer.name.model.eq_ignore_ascii_case(&wanted.model)
     };
     let printers: Vec<UsbPrinter> = attached(devices).into_iter().filter(has_serial).collect();
-    let only = printers.first().filter(|_| wanted.serial.is_some() && printers.len() == 1);
+    let only = if wanted.serial.is_some() && printers.len() == 1 { printers.first() } else { None };
     printers.iter().find(has_name).or(only).map(|printer| printer.path.clone())
 }
 

@@ -88,7 +88,9 @@ impl Folder {
 
 impl Drop for Folder {
     fn drop(&mut self) {
-        self.files.iter().for_each(|path| drop(std::fs::remove_file(path)));
+        for path in &self.files {
+            let _ = std::fs::remove_file(path);
+        }
     }
 }
 

@@ -328,9 +328,9 @@ fn stitch(lines: &[Vec<Range<f64>>], lattice: &Lattice) -> (Bitmap, i32, f64) {
     {
         let span = place.1;
         let gaps = (place.1 / lattice.closest).max(1);
-        (0..=gaps).for_each(|dot| {
-            dots.set((first(place) - left + (dot * span + gaps / 2) / gaps) as usize, row)
-        });
+        for dot in 0..=gaps {
+            dots.set((first(place) - left + (dot * span + gaps / 2) / gaps) as usize, row);
+        }
     }
     if lattice.closest > 1 {
         dots.remove_neighbours();

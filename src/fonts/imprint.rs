@@ -97,7 +97,9 @@ impl Imprint {
     pub fn distance(&self, other: &Self) -> f64 {
         let mut agreement = [0.0_f32; COLUMNS];
         for (own, theirs) in self.0.iter().zip(&other.0) {
-            (0..COLUMNS).for_each(|column| agreement[column] += own[column] * theirs[column]);
+            for column in 0..COLUMNS {
+                agreement[column] += own[column] * theirs[column];
+            }
         }
         f64::from(1.0 - agreement.iter().sum::<f32>()) / 2.0
     }

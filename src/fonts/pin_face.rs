@@ -49,8 +49,11 @@ impl PinForm {
 fn drawn(character: char, is_monospaced: bool, rows: i32) -> Option<Fitted> {
     // The face keeps the forms for monospaced fonts as the full-width characters.
     const TO_FULL_WIDTH: u32 = 'Ａ' as u32 - 'A' as u32;
-    let wide = char::from_u32(u32::from(character) + TO_FULL_WIDTH)
-        .filter(|_| is_monospaced && character.is_ascii_graphic());
+    let wide = if is_monospaced && character.is_ascii_graphic() {
+        char::from_u32(u32::from(character) + TO_FULL_WIDTH)
+    } else {
+        None
+    };
     let keys = wide
         .map(|wide| (wide, PIN_CAPITAL))
         .into_iter()
@@ -75,7 +78,9 @@ fn pressed(mut glyph: Fitted, rows: i32) -> Fitted {
         };
         let spare = (0..glyph.rise as usize - 1).min_by_key(loss).unwrap_or(0);
         let mut fewer = dots.rows(1..dots.height());
-        (0..spare).for_each(|y| fewer.row_mut(y).copy_from_slice(dots.row(y)));
+        for y in 0..spare {
+            fewer.row_mut(y).copy_from_slice(dots.row(y));
+        }
         glyph = Fitted { dots: fewer, rise: glyph.rise - 1, ..glyph };
     }
     glyph

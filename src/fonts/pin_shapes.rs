@@ -110,7 +110,8 @@ pub fn recut(design: &Fitted, cut: PinCut, lattice: &Lattice) -> Fitted {
                 end = after.map_or(end, |x| end.max(column(x).saturating_sub(closest)));
             }
             // A slant that crosses four dots' room in two rows needs two dots in each.
-            if let Some((left, right)) = slant_through(glyph, from, y).filter(|_| from == to)
+            if let Some((left, right)) = slant_through(glyph, from, y)
+                && from == to
                 && column(right) - column(left) >= 4 * closest
             {
                 first = first.saturating_sub(1);

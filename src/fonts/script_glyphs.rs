@@ -185,7 +185,9 @@ impl ScriptGlyphs {
         let mut dots = Bitmap::new(width + STRIDE + lean(0), glyph.height());
         for (x, y) in glyph.dots() {
             let column = x * width / glyph.width() + lean(y);
-            (0..strikes).for_each(|strike| dots.set(column + strike * STRIDE, y));
+            for strike in 0..strikes {
+                dots.set(column + strike * STRIDE, y);
+            }
         }
         let left = ((room - width) / 2 / STRIDE * STRIDE) as i32;
         // The usual font fills the band; a smaller one stands on the baseline.

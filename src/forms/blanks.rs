@@ -107,7 +107,10 @@ pub fn learn_blank(pdf: Vec<u8>, size: (Length, Length)) -> Result<(Vec<BlankMar
             different_pages.len()
         )));
     }
-    let picture = first.and_then(|first| picture_of(&first, &same)).filter(|_| !same.is_empty());
+    let picture = match first {
+        Some(first) if !same.is_empty() => picture_of(&first, &same),
+        _ => None,
+    };
     picture.map(|picture| (same, picture)).ok_or_else(|| {
         refusal("nothing is the same on every page; a run of data alone needs no blank, and one with several layouts needs its blank given")
     })

@@ -72,7 +72,9 @@ fn pictures(
             .chunks_exact_mut((width * depth).max(1))
             .take(area.y1.ceil() as usize)
             .skip(area.y0 as usize);
-        rows.for_each(|row| row[columns.clone()].fill(u8::MAX));
+        for row in rows {
+            row[columns.clone()].fill(u8::MAX);
+        }
     }
     Ok([(SAME_PICTURE, whole), (BLANK_PICTURE, as_png(&same)?)])
 }

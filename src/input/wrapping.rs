@@ -75,7 +75,9 @@ pub fn seek_pdf(source: &mut Spool, is_declared_pdf: bool) -> Result<bool> {
         let end = part(SeekFrom::End(-(LONGEST_WRAPPING as i64))).map_err(reading)?;
         let is_whole =
             find(&end, b"startxref").is_some_and(|at| find(&end[at..], b"%%EOF").is_some());
-        header = header.filter(|_| is_whole);
+        if !is_whole {
+            header = None;
+        }
     }
     source.seek(SeekFrom::Start(header.unwrap_or(0) as u64)).map_err(reading)?;
     Ok(header.is_some() || is_announced)

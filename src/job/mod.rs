@@ -13,4 +13,4 @@ mod roll_tests;
 pub mod testing;
 
 pub use preview::{Destination, OneFile, draw, draw_recording, preview};
-pub use print::{PdfSetter, prepare, prepare_with};
+pub use print::{PageSetter, prepare, prepare_with};

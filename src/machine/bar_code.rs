@@ -81,9 +81,9 @@ impl Machine {
     }
 
     fn caption_line(&mut self, text: &str) {
-        text.bytes()
-            .filter(|code| (b' '..=b'~').contains(code))
-            .for_each(|code| self.receive(code, false));
+        for code in text.bytes().filter(|code| (b' '..=b'~').contains(code)) {
+            self.receive(code, false);
+        }
         self.feed_line(Length::ZERO);
     }
 

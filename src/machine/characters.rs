@@ -83,8 +83,8 @@ impl Machine {
             Some(false) => code & 0x7F,
             None => code,
         };
-        let Some(set) = self.model.double_byte.filter(|_| self.state.pairs.is_on && !literal)
-        else {
+        let takes_pairs = self.state.pairs.is_on && !literal;
+        let (true, Some(set)) = (takes_pairs, self.model.double_byte) else {
             return self.print_code(code, literal, Sizing::Usual);
         };
         let shape = match self.state.pairs.read(code, set, &self.glyphs.own_pairs) {

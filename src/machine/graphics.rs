@@ -31,7 +31,9 @@ impl Machine {
         }
         // Manuals disagree on which end of the second byte holds the ninth pin.
         let mut dots = all.rows(0..9);
-        dots.row_mut(8).iter_mut().zip(all.row(15)).for_each(|(ninth, last)| *ninth |= last);
+        for (ninth, last) in dots.row_mut(8).iter_mut().zip(all.row(15)) {
+            *ninth |= last;
+        }
         self.print_columns(mode, Length::step(72), dots);
     }
 
@@ -52,7 +54,9 @@ impl Machine {
         }
         let mut dots = Bitmap::new(band.columns.into(), band.rows.into());
         let rows = band.data.chunks(dots.width().div_ceil(8).max(1));
-        rows.enumerate().for_each(|(y, row)| dots.load_row(y, row));
+        for (y, row) in rows.enumerate() {
+            dots.load_row(y, row);
+        }
         self.print_raster(dots, raster_step(band.column_step), raster_step(band.row_step));
     }
 

@@ -90,9 +90,15 @@ impl LineBuffer {
         let room = (right - end).max(Length::ZERO);
         match justification {
             Justification::Centre => {
-                self.pending.iter_mut().for_each(|pending| pending.shift(room / 2))
+                for pending in &mut self.pending {
+                    pending.shift(room / 2);
+                }
             }
-            Justification::Right => self.pending.iter_mut().for_each(|pending| pending.shift(room)),
+            Justification::Right => {
+                for pending in &mut self.pending {
+                    pending.shift(room);
+                }
+            }
             Justification::Full if room * 4 < right - left => {
                 let starts_word = |pair: &[Pending]| pair[1].stroke.left > pair[0].stroke.right;
                 let starts: Vec<bool> = self.pending.windows(2).map(starts_word).collect();

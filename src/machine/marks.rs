@@ -154,7 +154,9 @@ impl Sheet {
             .map(|patch| patch.colour)
             .chain(self.bars.iter().map(|bar| bar.colour));
         let all = self.characters.iter().map(|character| character.colour).chain(graphics);
-        all.for_each(|colour| is_used[colour as usize] = true);
+        for colour in all {
+            is_used[colour as usize] = true;
+        }
         Colour::ALL.into_iter().filter(move |&colour| is_used[colour as usize])
     }
 

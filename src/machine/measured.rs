@@ -23,7 +23,9 @@ fn divided(picture: &Dots) -> Option<Dots> {
     let mut dots = Bitmap::new(picture.dots.width() * across, picture.dots.height() * down);
     for (x, y) in picture.dots.dots() {
         for row in y * down..(y + 1) * down {
-            (x * across..(x + 1) * across).for_each(|column| dots.set(column, row));
+            for column in x * across..(x + 1) * across {
+                dots.set(column, row);
+            }
         }
     }
     Some(Dots {

@@ -310,16 +310,16 @@ impl Machine {
         }
         match *command {
             Command::Text(ref codes) => self.receive_text(codes),
-            Command::Literal(ref codes) => codes.iter().for_each(|&code| self.receive(code, true)),
+            Command::Literal(ref codes) => { for &code in codes { self.receive(code, true); } }
             Command::Do(action) => self.act(action),
             Command::Turn(switch, on) => self.turn(switch, on),
             Command::Set(setting, value) => self.set(setting, value),
             Command::MoveTo(steps) => self.move_to(steps),
             Command::MoveBy(steps) => self.move_by(steps),
             Command::Skip { vertical: false, count } => {
-                (0..count).for_each(|_| self.receive(b' ', false))
+                for _ in 0..count { self.receive(b' ', false); }
             }
-            Command::Skip { vertical: true, count } => (0..count).for_each(|_| self.line_feed()),
+            Command::Skip { vertical: true, count } => { for _ in 0..count { self.line_feed(); } }
             Command::Tabs(ref columns) => self.set_tabs(columns),
             Command::TabEvery { vertical: false, step } => self.set_tab_increment(step),
             Command::TabEvery { vertical: true, step } => self.set_vertical_increment(step),

@@ -89,7 +89,9 @@ pub fn with_spaces(line: &[Character]) -> impl Iterator<Item = Character> {
 
 pub fn commonest(values: impl Iterator<Item = Length>) -> Option<Length> {
     let mut counts: HashMap<Length, usize> = HashMap::new();
-    values.for_each(|value| *counts.entry(value).or_default() += 1);
+    for value in values {
+        *counts.entry(value).or_default() += 1;
+    }
     counts.into_iter().max_by_key(|&(value, count)| (count, -value)).map(|(value, _)| value)
 }
 

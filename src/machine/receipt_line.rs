@@ -85,7 +85,9 @@ impl LineBuffer {
     }
 
     fn shift_from(&mut self, at: usize, by: Length) {
-        self.pending[at..].iter_mut().for_each(|pending| pending.shift(by));
+        for pending in self.pending[at..].iter_mut() {
+            pending.shift(by);
+        }
     }
 
     /// The first gap that can give all of `excess` does, so that the columns after it stay in line.

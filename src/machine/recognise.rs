@@ -80,7 +80,9 @@ impl Trial {
                 Command::MoveBy(steps) if steps.abs() > LONGEST_MOVE => trial.fault(&bytes[..2]),
                 Command::Text(codes) => {
                     let strays = codes.iter().filter(|&&code| code < b' ' && code != 0x1A);
-                    strays.take(4).for_each(|&code| trial.fault(&[code]));
+                    for &code in strays.take(4) {
+                        trial.fault(&[code]);
+                    }
                 }
                 _ => {}
             }

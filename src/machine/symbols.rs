@@ -18,7 +18,9 @@ pub fn modules(code: &CodeToPrint) -> Option<(Bitmap, String)> {
     }
     let (bars, caption) = bars(code)?;
     let mut dots = Bitmap::new(bars.len(), 1);
-    (0..bars.len()).filter(|&x| bars[x] == 1).for_each(|x| dots.set(x, 0));
+    for x in (0..bars.len()).filter(|&x| bars[x] == 1) {
+        dots.set(x, 0);
+    }
     Some((dots, caption))
 }
 
@@ -33,7 +35,9 @@ fn qr(data: &[u8], level: u8) -> Option<Bitmap> {
     let side = code.size() as usize;
     let mut dots = Bitmap::new(side, side);
     let places = (0..side).flat_map(|y| (0..side).map(move |x| (x, y)));
-    places.filter(|&(x, y)| code.get_module(x as i32, y as i32)).for_each(|(x, y)| dots.set(x, y));
+    for (x, y) in places.filter(|&(x, y)| code.get_module(x as i32, y as i32)) {
+        dots.set(x, y);
+    }
     Some(dots)
 }
 
@@ -123,9 +127,10 @@ pub fn symbol(code: &BarCode) -> Option<Symbol> {
     let is_numeric = text.bytes().all(|byte| byte.is_ascii_digit());
     // The digits of a retail code without its check digit, and with it.
     let retail = |length: usize| {
-        let body = text
-            .get(..length)
-            .filter(|_| is_numeric && text.len() == length + usize::from(!adds_check))?;
+        if !is_numeric || text.len() != length + usize::from(!adds_check) {
+            return None;
+        }
+        let body = text.get(..length)?;
         Some((body, format!("{body}{}", check_digit(body))))
     };
     match code.symbology {

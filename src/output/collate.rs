@@ -74,7 +74,7 @@ impl Collator<'_, '_> {
     }
 
     fn sets(&self) -> u32 {
-        self.order.copies.filter(|_| self.order.collate).unwrap_or(1)
+        if self.order.collate { self.order.copies.unwrap_or(1) } else { 1 }
     }
 
     /// `own_copies` is what the page itself asks for; the job's count replaces it. What was found

@@ -84,9 +84,13 @@ impl Charset {
         repertoire: &Repertoire,
     ) -> Vec<Command> {
         let gap = Repertoire::double_byte_gap(style);
-        let new_gap =
-            gap.filter(|_| std::mem::replace(&mut self.selection.double_byte_gap, gap) != gap);
-        let spacing = new_gap.map(|gap| Command::FullWidth(FullWidth::Gaps(gap, gap)));
+        let mut spacing = None;
+        if let Some(gap) = gap
+            && self.selection.double_byte_gap != Some(gap)
+        {
+            self.selection.double_byte_gap = Some(gap);
+            spacing = Some(Command::FullWidth(FullWidth::Gaps(gap, gap)));
+        }
         let codes = text.chars().filter_map(|character| repertoire.double_byte_code(character));
         let text = Command::Text(codes.flat_map(u16::to_be_bytes).collect());
         spacing
@@ -126,7 +130,11 @@ impl Charset {
 
 /// A printer that cannot load a page is only told to use the one on its panel.
 pub fn select_code_page(page: &CodePage, model: &Model) -> Vec<Command> {
-    let load = (model.rules().load_code_page)(page).filter(|_| model.has(Features::LOAD_CODE_PAGE));
+    let load = if model.has(Features::LOAD_CODE_PAGE) {
+        (model.rules().load_code_page)(page)
+    } else {
+        None
+    };
     // Some printers only take up a reloaded table when it is selected again.
     let select =
         model.rules().has_character_tables.then_some(Command::Set(Setting::CharacterTable, 1));

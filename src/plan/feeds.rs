@@ -30,7 +30,8 @@ pub struct Feed {
 /// The bytes of `ESC J`s that feed `distance`.
 fn step_feed_bytes(allowed: &Allowed, distance: Length) -> usize {
     let has_step_feed = !allowed.graphics_mode || distance == Length::ZERO;
-    let steps = distance.exact_steps(allowed.model.head.feed_step()).filter(|_| has_step_feed);
+    let steps =
+        if has_step_feed { distance.exact_steps(allowed.model.head.feed_step()) } else { None };
     steps.map_or(IMPOSSIBLE, |steps| {
         allowed.model.costs().step_feed * (steps as usize).div_ceil(LONGEST_STEP_FEED as usize)
     })
@@ -205,7 +206,9 @@ impl Platen {
         for index in 0..feeds.len() {
             feeds[index].by_tab = served(stops, feeds, index);
         }
-        if let Some(first) = first.filter(|_| renew) {
+        if let Some(first) = first
+            && renew
+        {
             feeds[first].new_stops = wanted.clone();
             feeds[first].spacing = Some(spacing);
         }
@@ -221,8 +224,8 @@ impl Platen {
         if !self.would_move(feed) {
             return false;
         }
-        if let Some(spacing) =
-            feed.spacing.filter(|_| !feed.new_stops.is_empty() || (feed.lines > 0 && !feed.by_tab))
+        if let Some(spacing) = feed.spacing
+            && (!feed.new_stops.is_empty() || (feed.lines > 0 && !feed.by_tab))
         {
             self.set_spacing(spacing, wire);
         }
@@ -241,7 +244,9 @@ impl Platen {
             wire.send(&Command::Do(Action::VerticalTab));
         } else {
             self.feed_steps(feed.rest, wire);
-            (0..feed.lines).for_each(|_| wire.send(&Command::Do(Action::LineFeed)));
+            for _ in 0..feed.lines {
+                wire.send(&Command::Do(Action::LineFeed));
+            }
         }
         self.y = feed.to;
         rules.feeds_return_carriage && (feed.by_tab || feed.lines > 0)

@@ -21,7 +21,10 @@ fn form_step(model: &Model) -> Length {
 }
 
 fn in_units(model: &Model, length: Length) -> Option<FormSetting> {
-    let units = length.exact_steps(Length::step(360)).filter(|_| model.has(Features::ESCP2))?;
+    if !model.has(Features::ESCP2) {
+        return None;
+    }
+    let units = length.exact_steps(Length::step(360))?;
     Some(FormSetting { commands: vec![Command::FormUnits(units as u16)], spacing: None })
 }
 

@@ -43,7 +43,9 @@ impl ImagePass {
     ) -> Self {
         let mut any_row = vec![0; dots.words_per_row()];
         for y in 0..dots.height() {
-            any_row.iter_mut().zip(dots.row(y)).for_each(|(any, word)| *any |= word);
+            for (any, word) in any_row.iter_mut().zip(dots.row(y)) {
+                *any |= word;
+            }
         }
         let stride = mode.step().steps(column_step) as usize;
         let shortest_gap = if allowed.plain || allowed.model.suffers(Quirks::GRAPHICS_STOP_HEAD) {
@@ -114,7 +116,9 @@ impl ImagePass {
         let all = to_columns(&self.dots, columns, depth);
         let mut data = vec![0; padding * depth];
         data.reserve(all.len() / stride + depth);
-        all.chunks(depth * stride).for_each(|column| data.extend(column[..depth].iter().copied()));
+        for column in all.chunks(depth * stride) {
+            data.extend(column[..depth].iter().copied());
+        }
         Command::Image { mode: self.mode.number, data }
     }
 
@@ -156,7 +160,9 @@ impl ImagePass {
         let rows = RASTER_ROWS.into_iter().find(|&rows| rows >= inked_rows).unwrap_or(inked_rows);
         data.resize(rows * row_bytes, 0);
         let mut bytes = self.costs.raster_header;
-        data.chunks(row_bytes).for_each(|row| compress_row(row, |_, run| bytes += 1 + run.len()));
+        for row in data.chunks(row_bytes) {
+            compress_row(row, |_, run| bytes += 1 + run.len());
+        }
         let in_3600ths = |step: Length| (step * 3600).steps(Length::inches(1)) as u8;
         let raster = Raster {
             compressed: true,
@@ -176,7 +182,9 @@ pub fn to_columns(dots: &Bitmap, columns: Range<usize>, depth: usize) -> Vec<u8>
     for byte in 0..depth {
         let pins = byte * 8..dots.height().min(byte * 8 + 8);
         let mut rows: [&[u64]; 8] = [&[]; 8];
-        pins.zip(&mut rows).for_each(|(pin, row)| *row = dots.row(pin));
+        for (pin, row) in pins.zip(&mut rows) {
+            *row = dots.row(pin);
+        }
         for (x, out) in columns.clone().step_by(64).zip(data.chunks_mut(64 * depth)) {
             let words = rows.map(|row| Bitmap::word_at(row, x as isize).to_be_bytes());
             for (eighth, out) in out.chunks_exact_mut(8 * depth).enumerate() {

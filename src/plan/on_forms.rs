@@ -245,7 +245,9 @@ impl FormPrinter {
     }
 
     fn feed_to(&mut self, y: Length, wire: &mut CommandWriter) {
-        self.platen.plan_one(y).iter().for_each(|feed| self.feed(feed, wire));
+        for feed in self.platen.plan_one(y).iter() {
+            self.feed(feed, wire);
+        }
     }
 
     fn form_feed(&mut self, wire: &mut CommandWriter) {

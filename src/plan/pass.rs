@@ -101,7 +101,9 @@ pub fn words(passes: &[Pass]) -> impl Iterator<Item = &Word> {
 /// The pitch of most words, in whose columns margins and tab stops are set.
 pub fn usual_pitch(passes: &[Pass]) -> Option<Pitch> {
     let mut counts = [0; Pitch::ALL.len()];
-    words(passes).for_each(|word| counts[word.style.pitch as usize] += 1);
+    for word in words(passes) {
+        counts[word.style.pitch as usize] += 1;
+    }
     Pitch::ALL
         .into_iter()
         .filter(|&pitch| counts[pitch as usize] > 0)

@@ -193,7 +193,10 @@ impl ReceiptPrinter {
         let is_shorter_in_lines =
             steps % line == 0 && lines as usize <= self.allowed.model.costs().step_feed;
         if is_shorter_in_lines && waiting.is_none_or(|least| least <= USUAL_SPACING) {
-            return (0..lines).for_each(|_| wire.send(&Command::Do(Action::LineFeed)));
+            for _ in 0..lines {
+                wire.send(&Command::Do(Action::LineFeed));
+            }
+            return;
         }
         while steps > 0 {
             wire.send(&Command::Set(Setting::Feed, steps.min(u8::MAX.into()) as u8));

@@ -50,7 +50,9 @@ fn plane_part(plane: &Plane, is_wanted: impl Fn(Length, Length) -> bool) -> Plan
     };
     let mut part = plane.clone();
     keep_wanted(&mut part.dots, 0, 0);
-    part.pieces.iter_mut().for_each(|piece| keep_wanted(&mut piece.dots, piece.column, piece.row));
+    for piece in &mut part.pieces {
+        keep_wanted(&mut piece.dots, piece.column, piece.row);
+    }
     part.pieces.retain(|piece| !piece.dots.is_blank());
     part
 }

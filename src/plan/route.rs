@@ -44,7 +44,9 @@ impl Route {
             MoveStart::Return => wire.send(&Command::Do(Action::CarriageReturn)),
             MoveStart::Absolute(steps) => wire.send(&Command::MoveTo(steps)),
         }
-        (0..self.tabs).for_each(|_| wire.send(&Command::Do(Action::Tab)));
+        for _ in 0..self.tabs {
+            wire.send(&Command::Do(Action::Tab));
+        }
         if self.spaces > 0 {
             wire.send(&Command::Text(vec![b' '; self.spaces]));
         }

@@ -22,6 +22,9 @@ pub fn spacing_command(model: &Model, spacing: Length) -> Option<Command> {
 
 /// `ESC +`, which alone works in graphics mode.
 pub fn spacing_in_360ths(model: &Model, spacing: Length) -> Option<Command> {
-    let steps = steps(spacing, Length::step(360)).filter(|_| model.has(Features::FEED_360))?;
+    if !model.has(Features::FEED_360) {
+        return None;
+    }
+    let steps = steps(spacing, Length::step(360))?;
     Some(Command::Set(Setting::Spacing360, steps))
 }

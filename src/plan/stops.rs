@@ -135,7 +135,9 @@ pub fn best_list(gaps: Vec<Gap>, most: usize, limit: usize) -> Columns {
     let subsets = if ends.len() <= FEW_ENDS { 1 << ends.len() } else { 0 };
     let mut stops = (0..subsets).map(subset).min_by_key(|&stops| price(stops)).unwrap_or_default();
     loop {
-        while let Some(column) = best_addition(&gaps, stops, limit).filter(|_| stops.len() < most) {
+        while let Some(column) = best_addition(&gaps, stops, limit)
+            && stops.len() < most
+        {
             stops = stops.toggled(column);
         }
         let before = stops;

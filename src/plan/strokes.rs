@@ -42,7 +42,9 @@ pub fn parts(band: Bitmap, modes: &Modes, allowed: &Allowed) -> Vec<StrokeDots> 
 fn masked(dots: &Bitmap, mask: impl Fn(usize) -> u64) -> Bitmap {
     let mut part = dots.clone();
     for y in 0..part.height() {
-        part.row_mut(y).iter_mut().enumerate().for_each(|(index, word)| *word &= mask(index));
+        for (index, word) in part.row_mut(y).iter_mut().enumerate() {
+            *word &= mask(index);
+        }
     }
     part
 }

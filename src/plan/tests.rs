@@ -50,7 +50,9 @@ fn text_page(text: &str) -> Page {
 
 fn dot_page(dpi: i32, dots: impl IntoIterator<Item = (usize, usize)>) -> Page {
     let mut bitmap = Bitmap::new(8 * dpi as usize, 792);
-    dots.into_iter().for_each(|(x, y)| bitmap.set(x, y));
+    for (x, y) in dots {
+        bitmap.set(x, y);
+    }
     Page {
         planes: vec![Plane::new(Length::ZERO, Length::step(dpi), Length::step(72), bitmap)],
         ..Page::blank(LETTER)
@@ -172,7 +174,9 @@ fn ink_on_the_last_row_costs_no_blank_form() {
 fn a_piece_prints_whole_in_one_pass_wherever_other_dots_would_cut_the_band() {
     let mut page = dot_page(60, (0..20).map(|row| (400, row)));
     let mut dots = Bitmap::new(1, 8);
-    (0..8).for_each(|row| dots.set(0, row));
+    for row in 0..8 {
+        dots.set(0, row);
+    }
     page.planes[0].pieces.push(Piece { column: 10, row: 5, dots });
     let printed = print("epson-fx-890", &encode("epson-fx-890", &[page]));
     let in_piece = |patch: &crate::machine::Patch| {
@@ -205,12 +209,12 @@ fn random_page(model: &Model, seeds: &[u8]) -> Page {
         if kind % 3 == 0 || seeds.len().is_multiple_of(3) {
             let left = ((x + 1) * dots.width() / 256).saturating_sub(1);
             let top = y * dots.height() / 255;
-            (0..usize::from(looks)).for_each(|step| {
+            for step in 0..usize::from(looks) {
                 dots.set(
                     left + step * usize::from(kind % 5),
                     top + step % usize::from(kind % 7 + 1),
-                )
-            });
+                );
+            }
             continue;
         }
         let pitch = pitches[if kind > 200 { x } else { seeds.len() } % pitches.len()];

@@ -53,7 +53,9 @@ impl Bitmap {
         let rows: Vec<&str> = rows.split_whitespace().collect();
         let mut dots = Self::new(rows.first().map_or(0, |row| row.len()), rows.len());
         for (y, row) in rows.iter().enumerate() {
-            row.bytes().enumerate().filter(|dot| dot.1 == b'#').for_each(|(x, _)| dots.set(x, y));
+            for (x, _) in row.bytes().enumerate().filter(|dot| dot.1 == b'#') {
+                dots.set(x, y);
+            }
         }
         dots
     }
@@ -295,7 +297,9 @@ impl Bitmap {
     pub fn every_nth_row(&self, first: usize, step: usize) -> Self {
         let rows = (first..self.height).step_by(step);
         let mut part = Self::new(self.width, rows.len());
-        rows.enumerate().for_each(|(to, from)| part.row_mut(to).copy_from_slice(self.row(from)));
+        for (to, from) in rows.enumerate() {
+            part.row_mut(to).copy_from_slice(self.row(from));
+        }
         part
     }
 
@@ -328,7 +332,9 @@ mod tests {
 
     fn with_dots(columns: impl IntoIterator<Item = usize>) -> Bitmap {
         let mut bitmap = Bitmap::new(128, 1);
-        columns.into_iter().for_each(|x| bitmap.set(x, 0));
+        for x in columns {
+            bitmap.set(x, 0);
+        }
         bitmap
     }
 

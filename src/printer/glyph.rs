@@ -130,7 +130,9 @@ fn resized(dots: &Bitmap, columns: usize, rows: usize) -> Bitmap {
     let mut result = Bitmap::new(columns, rows);
     for (x, y) in dots.dots() {
         for row in cover(y, dots.height(), rows) {
-            cover(x, dots.width(), columns).for_each(|column| result.set(column, row));
+            for column in cover(x, dots.width(), columns) {
+                result.set(column, row);
+            }
         }
     }
     result

@@ -95,7 +95,10 @@ pub fn find_product(name: &str) -> Option<Product> {
     find_model(name).map(Product::of_row).or_else(|| {
         let key = name_key(name);
         let mut named = all_products().filter(|product| product.keys().contains(&key));
-        named.next().filter(|_| named.next().is_none())
+        match (named.next(), named.next()) {
+            (only, None) => only,
+            _ => None,
+        }
     })
 }
 

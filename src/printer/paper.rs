@@ -68,7 +68,10 @@ impl Model {
 
     /// What is taken to be loaded until someone says: Letter, or else its widest roll.
     pub fn usual_form(&self) -> &'static NamedSize {
-        self.forms().last().filter(|_| !self.rolls.is_empty()).unwrap_or(&FORMS[0])
+        if self.rolls.is_empty() {
+            return &FORMS[0];
+        }
+        self.forms().last().unwrap_or(&FORMS[0])
     }
 }
 

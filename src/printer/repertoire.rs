@@ -71,12 +71,16 @@ impl Repertoire {
 
     /// The code of a wide character in the printer's double-byte font.
     pub fn double_byte_code(&self, character: char) -> Option<u16> {
-        self.model.double_byte.filter(|_| is_wide(character))?.code(character)
+        let set = self.model.double_byte?;
+        if is_wide(character) { set.code(character) } else { None }
     }
 
     /// The 180ths of an inch on each side that make such a character fill two cells of `style`.
     pub fn double_byte_gap(style: Style) -> Option<u8> {
-        let cell = style.advance().exact_steps(Length::step(180)).filter(|_| !style.wide)?;
+        if style.wide {
+            return None;
+        }
+        let cell = style.advance().exact_steps(Length::step(180))?;
         u8::try_from(cell - FULL_WIDTH_DOTS / 2).ok()
     }
 

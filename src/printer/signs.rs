@@ -45,7 +45,11 @@ pub fn sign(character: char, head: Head) -> Option<Bitmap> {
         let beside = |y: usize, next: usize| drawn.get(next, y);
         let slants = |next: usize| beside(y + 1, next) && !beside(y, next);
         let goes_on = beside(y + 1, x) || slants(x + 1) || slants(x.wrapping_sub(1));
-        (row(y)..row(y + 1)).filter(|_| goes_on).for_each(|between| dots.set(x, between));
+        if goes_on {
+            for between in row(y)..row(y + 1) {
+                dots.set(x, between);
+            }
+        }
     }
     Some(dots)
 }
@@ -80,12 +84,18 @@ pub fn vietnamese(
     if marks.contains(&HORN) {
         let rise = head.pick(1, 3);
         dots.set(across.end, top);
-        (1..=rise).for_each(|up| dots.set(across.end + 1, top.saturating_sub(up)));
+        for up in 1..=rise {
+            dots.set(across.end + 1, top.saturating_sub(up));
+        }
     }
     if marks.contains(&DOT_BELOW) {
         let column = if letter == 'y' { COLUMNS - 2 } else { middle };
         let rows = head.pick(8..9, 21..23);
-        rows.for_each(|row| (column..column + 2).for_each(|x| dots.set(x, headroom + row)));
+        for row in rows {
+            for x in column..column + 2 {
+                dots.set(x, headroom + row);
+            }
+        }
     }
     let height = head.pick(2, 3);
     let centred = |mark: &Bitmap| middle.saturating_sub(mark.width() / 2);
@@ -121,6 +131,8 @@ fn pressed(letter: char, tall: &Bitmap) -> Bitmap {
 
 fn on_finer_columns(coarse: &Bitmap) -> Bitmap {
     let mut dots = Bitmap::new(COLUMNS, coarse.height());
-    coarse.dots().for_each(|(x, y)| dots.set(2 * x, y));
+    for (x, y) in coarse.dots() {
+        dots.set(2 * x, y);
+    }
     dots
 }

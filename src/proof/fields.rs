@@ -162,8 +162,11 @@ impl DrawnField {
         let is_on_line = |run: &&Run| {
             ((run.y + self.head.baseline()).in_points() - self.field.baseline).abs() <= TOLERANCE
         };
+        if self.heading != Heading::Right {
+            return None;
+        }
         let mut cells: Vec<(Range<f64>, char)> = Vec::new();
-        for run in runs.iter().filter(|_| self.heading == Heading::Right).filter(is_on_line) {
+        for run in runs.iter().filter(is_on_line) {
             let advance = run.style.advance().in_points();
             let start = |at: usize| run.x.in_points() + advance * at as f64;
             cells.extend(

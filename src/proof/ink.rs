@@ -36,7 +36,9 @@ impl PrintedDots {
         };
         for plane in &page.planes {
             add(plane, &plane.dots, 0, 0);
-            plane.pieces.iter().for_each(|piece| add(plane, &piece.dots, piece.column, piece.row));
+            for piece in &plane.pieces {
+                add(plane, &piece.dots, piece.column, piece.row);
+            }
         }
         Self {
             dots,
@@ -98,8 +100,8 @@ impl PrintedDots {
         let is_rule = |same: &&[usize]| same.len() as f64 >= least;
         let ruled: Vec<usize> =
             tracks.chunk_by(|a, b| a == b).filter(is_rule).map(|same| same[0]).collect();
-        dots.iter()
-            .filter(|dot| ruled.contains(&track(dot)))
-            .for_each(|&(x, y)| self.dots.clear(x, y));
+        for &(x, y) in dots.iter().filter(|dot| ruled.contains(&track(dot))) {
+            self.dots.clear(x, y);
+        }
     }
 }

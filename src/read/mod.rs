@@ -8,6 +8,7 @@ mod label_tests;
 pub mod labels;
 pub mod pdf;
 pub mod picture;
+pub mod picture_page;
 pub mod pixels;
 pub mod raster;
 pub mod table;

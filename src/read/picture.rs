@@ -1,34 +1,33 @@
-//! A JPEG or PNG picture as a PDF of one page.
+//! Decodes a JPEG or PNG picture.
 
 use super::pixels::{Pixels, add_image};
 use crate::files::pdf::{Effort, PdfFile};
 use crate::input::is_png;
-use crate::printer::Target;
-use crate::report::{Context, Error, Result, reading};
+use crate::report::{Error, Result};
 use kurbo::{Affine, Rect, Size};
-use pdf_writer::{Content, Filter, Name, Ref};
-use std::io::{self, Cursor, Read, Write};
+use pdf_writer::{Filter, Ref};
+use std::io::{self, BufRead, Cursor, Seek, Write};
 use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
-const PHOTO: Name = Name(b"Photo");
 /// A4 at 600 dpi has 35 million.
 const MOST_PIXELS: u64 = 40_000_000;
+const JPEG_END: &[u8] = &[0xFF, 0xD9];
 const POINTS_PER_METRE: f64 = 72.0 / 0.0254;
-/// A scan whose size is within so many points of the paper's is one of the whole form.
-const SAME_SIZE: f64 = 2.0;
 
 pub struct Picture {
     columns: u32,
     rows: u32,
     is_grey: bool,
-    /// A JPEG file as it is, so that it is decoded within the PDF reader's limits; or else pixels.
+    /// A JPEG file as it is, which a PDF can hold; or else pixels.
     data: Vec<u8>,
     is_jpeg: bool,
     turn: Affine,
     /// In points, if the file says.
-    size: Option<Size>,
+    pub(super) size: Option<Size>,
+    /// A decoder fills in what is missing with grey.
+    pub(super) is_cut_short: bool,
 }
 
 /// What shows a picture in the unit square as its camera was held, by Exif's number for that.
@@ -51,12 +50,12 @@ fn orientation(exif: &[u8]) -> Option<u32> {
 }
 
 /// The size is checked by whoever decodes it.
-fn jpeg_decoder(file: &[u8], colours: ColorSpace) -> JpegDecoder<Cursor<&[u8]>> {
+fn jpeg_decoder<R: BufRead + Seek>(file: R, colours: ColorSpace) -> JpegDecoder<R> {
     let options = DecoderOptions::default()
         .set_strict_mode(false)
         .set_max_width(usize::MAX)
         .set_max_height(usize::MAX);
-    JpegDecoder::new_with_options(Cursor::new(file), options.jpeg_set_out_colorspace(colours))
+    JpegDecoder::new_with_options(file, options.jpeg_set_out_colorspace(colours))
 }
 
 fn on_white(value: u8, alpha: u8) -> u8 {
@@ -76,11 +75,15 @@ impl Picture {
     }
 
     fn of_jpeg(file: Vec<u8>) -> io::Result<Self> {
-        let mut decoder = jpeg_decoder(&file, ColorSpace::RGB);
+        let mut rest = Cursor::new(&file[..]);
+        let mut decoder = jpeg_decoder(&mut rest, ColorSpace::RGB);
         decoder.decode_headers().map_err(|error| io::Error::other(error.to_string()))?;
         let turn = upright(decoder.exif().and_then(|exif| orientation(exif)).unwrap_or_default());
         let info = decoder.info().ok_or(io::ErrorKind::InvalidData)?;
+        // The headers may hold a small picture, with an end of its own.
+        let is_cut_short = memchr::memmem::find(rest.fill_buf()?, JPEG_END).is_none();
         Ok(Self {
+            is_cut_short,
             columns: info.width.into(),
             rows: info.height.into(),
             is_grey: info.components == 1,
@@ -91,22 +94,28 @@ impl Picture {
         })
     }
 
-    /// Upright, however the camera was held.
-    pub fn into_pixels(self) -> Result<Pixels> {
-        let shown = self.shown();
-        let Self { columns, rows, is_grey, data, turn, .. } = self;
-        if u64::from(columns) * u64::from(rows) > MOST_PIXELS {
-            return Err(damaged("JPEG", format!("it is past the limit of {MOST_PIXELS} pixels")));
-        }
+    /// Not yet turned. A JPEG file may claim any size, so only a worker calls this.
+    pub(super) fn into_stored_pixels(self) -> Result<Pixels> {
+        let Self { columns, rows, is_grey, data, .. } = self;
         let colours = if is_grey { ColorSpace::Luma } else { ColorSpace::RGB };
         let samples = if self.is_jpeg {
-            jpeg_decoder(&data, colours)
+            jpeg_decoder(Cursor::new(&data), colours)
                 .decode()
                 .map_err(|error| damaged("JPEG", error.to_string()))?
         } else {
             data
         };
-        let stored = Pixels { columns, rows, is_grey, samples };
+        Ok(Pixels { columns, rows, is_grey, samples })
+    }
+
+    /// Upright, however the camera was held.
+    pub fn into_pixels(self) -> Result<Pixels> {
+        let shown = self.shown();
+        let Self { columns, rows, turn, .. } = self;
+        if u64::from(columns) * u64::from(rows) > MOST_PIXELS {
+            return Err(damaged("JPEG", format!("it is past the limit of {MOST_PIXELS} pixels")));
+        }
+        let stored = self.into_stored_pixels()?;
         if turn == Affine::IDENTITY {
             return Ok(stored);
         }
@@ -151,6 +160,7 @@ impl Picture {
             is_jpeg: false,
             turn: Affine::IDENTITY,
             size,
+            is_cut_short: false,
         })
     }
 
@@ -180,44 +190,4 @@ impl Picture {
             packed.as_ref().unwrap_or(&self.data),
         )
     }
-
-    /// At the top of the form: as large as the head can print it, but no larger than it says it is.
-    fn area_on(&self, page: Size, target: &Target) -> Rect {
-        let is_page = |size: &Size| {
-            (size.width - page.width).abs().max((size.height - page.height).abs()) <= SAME_SIZE
-        };
-        if self.size.as_ref().is_some_and(is_page) {
-            return page.to_rect();
-        }
-        let paper = &target.paper;
-        let own = self.size.unwrap_or(self.shown());
-        let across = paper.printable_width(&target.model).in_points() / own.width;
-        let down = paper.printable_length().in_points() / own.height;
-        let most = if self.size.is_some() { 1.0 } else { f64::MAX };
-        let size = own * across.min(down).min(most);
-        let corner = (
-            (page.width - size.width) / 2.0,
-            page.height - paper.top_margin().in_points() - size.height,
-        );
-        Rect::from_origin_size(corner, size)
-    }
-}
-
-pub fn as_pdf(mut file: impl Read, target: &Target) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    file.read_to_end(&mut bytes).map_err(reading)?;
-    let picture = Picture::read(bytes)?;
-    let page = Size::new(target.paper.width.in_points(), target.paper.length.in_points());
-    let place = picture.placed_in(picture.area_on(page, target));
-    let mut drawing = Content::new();
-    drawing.transform(place.as_coeffs().map(|part| part as f32)).x_object(PHOTO);
-    let write = || {
-        let mut file = PdfFile::new(Vec::new())?;
-        let photo = picture.add_to(&mut file)?;
-        file.add_page(page, &drawing.finish(), |resources| {
-            resources.x_objects().pair(PHOTO, photo);
-        })?;
-        file.finish()
-    };
-    write().doing("make a page of the picture")
 }

@@ -37,7 +37,7 @@ impl Pixels {
         Ok(writer.finish()?)
     }
 
-    fn pixel(&self, column: u32, row: u32) -> &[u8] {
+    pub(super) fn pixel(&self, column: u32, row: u32) -> &[u8] {
         let at = (row as usize * self.columns as usize + column as usize) * self.depth();
         self.samples.get(at..at + self.depth()).unwrap_or(&[u8::MAX; 3][..self.depth()])
     }

@@ -55,7 +55,9 @@ fn draw(context: &Context, spots: &Spots) -> Result<(), cairo::Error> {
     for area in &spots.boxes {
         context.rectangle(area.x0, area.y0, area.width(), area.height());
     }
-    spots.dots.iter().for_each(|&dot| add_dot(context, dot, spots.diameter / 2.0));
+    for &dot in &spots.dots {
+        add_dot(context, dot, spots.diameter / 2.0);
+    }
     context.fill()
 }
 

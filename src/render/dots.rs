@@ -79,7 +79,9 @@ pub fn paint_smooth(
             let stamp = &stamps[y % PHASES * PHASES + x % PHASES];
             for (line, inks) in stamp.cover.chunks_exact(stamp.width).enumerate() {
                 let pixels = cover[corner + line * width..].iter_mut();
-                pixels.zip(inks).for_each(|(pixel, ink)| *pixel = pixel.saturating_add(*ink));
+                for (pixel, ink) in pixels.zip(inks) {
+                    *pixel = pixel.saturating_add(*ink);
+                }
             }
         }
     }

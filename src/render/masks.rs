@@ -82,7 +82,9 @@ impl Mask {
         let row_bytes = self.dots.width() / 8;
         let mut bytes = Vec::with_capacity(row_bytes * self.dots.height() + 8);
         for y in 0..self.dots.height() {
-            self.dots.row(y).iter().for_each(|word| bytes.extend(word.to_be_bytes()));
+            for word in self.dots.row(y).iter() {
+                bytes.extend(word.to_be_bytes());
+            }
             bytes.truncate((y + 1) * row_bytes);
         }
         bytes

@@ -91,7 +91,7 @@ impl<'a> Renderer<'a> {
         background: Option<&'a Background>,
         heading: PdfExtras,
     ) -> Result<Self> {
-        let for_cairo = background.filter(|_| look.format.is_file_per_page());
+        let for_cairo = if look.format.is_file_per_page() { background } else { None };
         let background_surface = for_cairo.map(Background::surface).transpose()?;
         Ok(Self {
             look,

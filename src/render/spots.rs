@@ -56,7 +56,9 @@ fn outline(dots: &Bitmap) -> Bitmap {
     let mut border = Bitmap::new(dots.width(), dots.height());
     for (x, y) in dots.dots() {
         let beside = [(x.wrapping_sub(1), y), (x + 1, y), (x, y.wrapping_sub(1)), (x, y + 1)];
-        beside.into_iter().filter(|&(x, y)| !dots.get(x, y)).for_each(|(x, y)| border.set(x, y));
+        for (x, y) in beside.into_iter().filter(|&(x, y)| !dots.get(x, y)) {
+            border.set(x, y);
+        }
     }
     border
 }
@@ -133,10 +135,10 @@ pub fn spots(shape: &CharacterShape) -> Spots {
     let is_full_width_box = is_box && face.width == FULL_WIDTH;
     let mut width = if is_full_width_box { shape.advance } else { face.width };
     let mut shift = Length::ZERO;
-    if let Some(ink) = glyph
-        .dots
-        .inked_columns()
-        .filter(|_| face.proportional && !is_box && !shape.character.is_ascii_digit())
+    if let Some(ink) = glyph.dots.inked_columns()
+        && face.proportional
+        && !is_box
+        && !shape.character.is_ascii_digit()
     {
         let column = face.width / (ink.len() as i32 + head.pick(1, 2)).max(head.pick(3, 6));
         width = column * glyph.dots.width() as i32;

@@ -175,7 +175,10 @@ impl Classifier<'_> {
 
     /// The stretches of a fill that are seen, if it is a rule.
     fn as_rules(&self, at: usize) -> Option<Vec<Rule>> {
-        let fill = Some(&self.fills[at]).filter(|_| self.is_line[at])?;
+        if !self.is_line[at] {
+            return None;
+        }
+        let fill = &self.fills[at];
         let whole = Rule::new(fill.bounds(), fill.flat_ink().filter(|&ink| ink >= LEAST_CONTRAST)?);
         let area = whole.area;
         let others = self.stack.meeting(area.inflate(BESIDE_RULE, BESIDE_RULE));

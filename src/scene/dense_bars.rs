@@ -51,8 +51,9 @@ pub fn in_dense_group(boxes: &[Rect]) -> Vec<bool> {
         let near = thin[rank + 1..]
             .iter()
             .take_while(|&&other| boxes[other].y0 <= boxes[at].y1 + WIDEST_SPACE);
-        near.filter(|&&other| belong_together(boxes[at], boxes[other]))
-            .for_each(|&other| groups.join(at, other));
+        for &other in near.filter(|&&other| belong_together(boxes[at], boxes[other])) {
+            groups.join(at, other);
+        }
     }
     let mut in_dense_group = vec![false; boxes.len()];
     for members in groups.into_lists().into_iter().filter(|members| members.len() >= SMALLEST_GROUP)

@@ -112,7 +112,9 @@ impl Grey {
     pub fn lay(&mut self, part: &Self) {
         let Window { columns, rows } = self.window(part.area(&part.whole()));
         for (y, row) in rows.zip(part.rows()) {
-            self.row_mut(y)[columns.clone()].iter_mut().zip(row).for_each(|(own, &ink)| *own = ink);
+            for (own, &ink) in self.row_mut(y)[columns.clone()].iter_mut().zip(row) {
+                *own = ink;
+            }
         }
     }
 
@@ -133,9 +135,9 @@ impl Grey {
     pub fn counts(&self, window: &Window) -> [usize; 256] {
         let mut counts = [0; 256];
         for y in window.rows.clone().step_by(4) {
-            self.row(y)[window.columns.clone()]
-                .iter()
-                .for_each(|&ink| counts[usize::from(ink)] += 1);
+            for &ink in self.row(y)[window.columns.clone()].iter() {
+                counts[usize::from(ink)] += 1;
+            }
         }
         counts
     }
@@ -157,7 +159,9 @@ impl Grey {
     }
 
     pub fn erase(&mut self, window: &Window) {
-        window.rows.clone().for_each(|y| self.row_mut(y)[window.columns.clone()].fill(0));
+        for y in window.rows.clone() {
+            self.row_mut(y)[window.columns.clone()].fill(0);
+        }
     }
 
     /// The part of the page whose pixels hold at least `ink`.

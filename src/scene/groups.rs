@@ -32,7 +32,9 @@ impl Groups {
     /// Each group's members, both in ascending order.
     pub fn into_lists(mut self) -> Vec<Vec<usize>> {
         let mut lists = vec![Vec::new(); self.earlier.len()];
-        (0..lists.len()).for_each(|member| lists[self.first_of(member)].push(member));
+        for member in 0..lists.len() {
+            lists[self.first_of(member)].push(member);
+        }
         lists.retain(|list| !list.is_empty());
         lists
     }

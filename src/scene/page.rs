@@ -30,10 +30,18 @@ pub struct Scene {
 impl Scene {
     /// `by` may scale, mirror and turn by right angles.
     pub fn transform(&mut self, by: Affine) {
-        self.letters.iter_mut().for_each(|letter| letter.place = by * letter.place);
-        self.rules.iter_mut().for_each(|rule| rule.area = by.transform_rect_bbox(rule.area));
-        self.fills.iter_mut().for_each(|fill| fill.transform(by));
-        self.preprinted.iter_mut().for_each(|area| *area = by.transform_rect_bbox(*area));
+        for letter in &mut self.letters {
+            letter.place = by * letter.place;
+        }
+        for rule in &mut self.rules {
+            rule.area = by.transform_rect_bbox(rule.area);
+        }
+        for fill in &mut self.fills {
+            fill.transform(by);
+        }
+        for area in &mut self.preprinted {
+            *area = by.transform_rect_bbox(*area);
+        }
         for code in &mut self.codes {
             code.area = by.transform_rect_bbox(code.area);
         }

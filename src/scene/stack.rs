@@ -25,7 +25,9 @@ impl<'a> Stack<'a> {
         for index in 0..stack.fills.len() {
             let (columns, rows) = stack.cells_of(stack.fills[index].bounds());
             for row in rows {
-                columns.clone().for_each(|column| stack.cells[row * CELLS + column].push(index));
+                for column in columns.clone() {
+                    stack.cells[row * CELLS + column].push(index);
+                }
             }
         }
         stack

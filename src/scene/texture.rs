@@ -20,7 +20,9 @@ fn surface(
         ImageSurface::create(Format::A8, width.try_into().ok()?, height.try_into().ok()?).ok()?;
     let stride = usize::try_from(surface.stride()).ok().filter(|&stride| stride > 0)?;
     for (y, row) in surface.data().ok()?.chunks_mut(stride).enumerate() {
-        row[..width].iter_mut().enumerate().for_each(|(x, pixel)| *pixel = value(x, y));
+        for (x, pixel) in row[..width].iter_mut().enumerate() {
+            *pixel = value(x, y);
+        }
     }
     Some(surface)
 }

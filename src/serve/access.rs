@@ -107,12 +107,14 @@ impl Caller {
         let is_owners_account = peer.account.as_ref().is_some_and(|account| account.is_owner);
         let is_owner = is_local && (is_owners_account || server.config.trust_local);
         let mut role = if is_owner { Role::Owner } else { Role::Sender };
-        let session = cookie(headers, COOKIE_NAME)
-            .filter(|_| has_tls)
-            .and_then(|cookie| server.session_of(cookie));
+        let cookie = if has_tls { cookie(headers, COOKIE_NAME) } else { None };
+        let session = cookie.and_then(|cookie| server.session_of(cookie));
         role = role.max(session.as_ref().map_or(role, |session| session.role));
         let mut login = None;
-        if let Some(password) = basic_password(headers).filter(|_| has_tls && role < Role::Owner) {
+        if let Some(password) = basic_password(headers)
+            && has_tls
+            && role < Role::Owner
+        {
             login = Some(server.try_password(peer.address, password).await);
         }
         if let Some(Attempt::Right(given)) = login {

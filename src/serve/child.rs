@@ -4,6 +4,7 @@ use super::config::Printer;
 use super::lifecycle::Job;
 use super::spool::{JobFile, Store};
 use super::task::{Reply, ServerTask, Task, Work};
+use crate::files::replace;
 use crate::output::Index;
 use crate::worker::{Failure, Worker};
 use std::fs::{self, File};
@@ -57,7 +58,7 @@ pub fn stream_and_index(
         let task = Task::new(printer, job, Work::Index { first_lines });
         let new = store.new_file()?;
         run(&task, &[&File::open(&stream)?, new.as_file()], store, &|| false, drop)?;
-        store.keep(new, &index)?;
+        replace(&index, new)?;
     }
     Ok([stream, index])
 }

@@ -89,10 +89,13 @@ async fn keep_announcing(
         let is_new = host != avahi.host;
         avahi.host = if is_running { host } else { String::new() };
         server.hosts.set_announced(&avahi.host);
-        for entry in entries.iter_mut().filter(|_| is_running) {
-            avahi.keep_up(entry, is_new).await?;
-            let mut names = server.announced_names.lock().unwrap_or_else(PoisonError::into_inner);
-            names.insert(entry.printer.name.clone(), entry.name.clone());
+        if is_running {
+            for entry in entries.iter_mut() {
+                avahi.keep_up(entry, is_new).await?;
+                let mut names =
+                    server.announced_names.lock().unwrap_or_else(PoisonError::into_inner);
+                names.insert(entry.printer.name.clone(), entry.name.clone());
+            }
         }
         tokio::time::sleep(CHECKED_EVERY).await;
     }
@@ -176,17 +179,17 @@ impl Avahi {
             )
             .await?;
             // These promise raster, to IPP Everywhere's clients and to Apple's.
-            for subtype in
-                ["_print", "_universal"].into_iter().filter(|_| is_ipp && printer.offers_raster)
-            {
-                let subtype = format!("{subtype}._sub.{kind}");
-                self.call::<()>(
-                    group,
-                    GROUP,
-                    "AddServiceSubtype",
-                    &(interface, protocol, 0u32, name, kind, "", subtype),
-                )
-                .await?;
+            if is_ipp && printer.offers_raster {
+                for subtype in ["_print", "_universal"] {
+                    let subtype = format!("{subtype}._sub.{kind}");
+                    self.call::<()>(
+                        group,
+                        GROUP,
+                        "AddServiceSubtype",
+                        &(interface, protocol, 0u32, name, kind, "", subtype),
+                    )
+                    .await?;
+                }
             }
         }
         self.call(group, GROUP, "Commit", &()).await

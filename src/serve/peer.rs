@@ -67,7 +67,7 @@ fn owner_in(line: &str, theirs: SocketAddr, ours: SocketAddr) -> Option<Option<u
     }
     let (owner, inode) = (fields.nth(4)?, fields.nth(1)?);
     // A socket that its program has closed has no inode, and is listed as root's.
-    Some(owner.parse().ok().filter(|_| inode != "0"))
+    Some(if inode == "0" { None } else { owner.parse().ok() })
 }
 
 fn owner_of_socket(theirs: SocketAddr, ours: SocketAddr) -> Option<u32> {

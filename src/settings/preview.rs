@@ -147,7 +147,9 @@ pub fn preview_of_print(model: Option<&Model>, print: &Options) -> Options {
     options.set(&table::BLANK_FORMS, "Keep");
     let shared =
         print.settings().filter(|setting| setting.0.about().applies.contains(Kinds::PREVIEW));
-    shared.for_each(|(option, value)| options.set(option, value));
+    for (option, value) in shared {
+        options.set(option, value);
+    }
     // What is printed is in the printer's language.
     options.remove(&table::INPUT_LANGUAGE);
     options.remove(&table::INPUT_ENCODING);
@@ -162,9 +164,11 @@ pub fn preview_of_print(model: Option<&Model>, print: &Options) -> Options {
 }
 
 fn background(options: &Options) -> Option<PathBuf> {
-    let of_form =
-        || options.form()?.picture().filter(|_| options.value(&table::FORMAT) != Format::Text);
-    options.given(&table::BACKGROUND).map(PathBuf::from).or_else(of_form)
+    match options.given(&table::BACKGROUND) {
+        Some(named) => Some(named.into()),
+        None if options.value(&table::FORMAT) == Format::Text => None,
+        None => options.form()?.picture(),
+    }
 }
 
 fn crop(options: &Options) -> Option<Crop> {

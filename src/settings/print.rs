@@ -225,14 +225,18 @@ fn preferences(target: &Target, quality: Quality, options: &mut Options) -> Resu
             .then(|| format!("the {} has no {what}; leave the option out", model.name))
     };
     options.check(&table::CUT, |&cut| {
-        lacks(Features::CUTTER_AND_DRAWER, "cutter for Cut").filter(|_| cut == Cut::Page)
+        if cut == Cut::Page { lacks(Features::CUTTER_AND_DRAWER, "cutter for Cut") } else { None }
     })?;
     options.check(&table::DRAWER, |&drawer| {
-        lacks(Features::CUTTER_AND_DRAWER, "connector for a Drawer")
-            .filter(|_| drawer != Drawer::None)
+        if drawer == Drawer::None {
+            None
+        } else {
+            lacks(Features::CUTTER_AND_DRAWER, "connector for a Drawer")
+        }
     })?;
-    options
-        .check(&table::RIBBON, |&has_red| lacks(Features::RED, "red Ribbon").filter(|_| has_red))?;
+    options.check(&table::RIBBON, |&has_red| {
+        if has_red { lacks(Features::RED, "red Ribbon") } else { None }
+    })?;
     Ok(Preferences {
         roll: target.paper.is_roll.then_some(feed_after),
         end_of_job,
@@ -253,8 +257,8 @@ fn preferences(target: &Target, quality: Quality, options: &mut Options) -> Resu
 fn typeface(model: &Model, quality: Quality, options: &mut Options) -> Option<Typeface> {
     let usual = model.typefaces.first().map(|face| face.0);
     match options.value(&TYPEFACE) {
-        WantedFont::ByQuality => usual.filter(|_| quality == Quality::High),
-        WantedFont::Draft => None,
+        WantedFont::ByQuality if quality == Quality::High => usual,
+        WantedFont::ByQuality | WantedFont::Draft => None,
         WantedFont::LetterQuality(wanted)
             if model.typefaces.iter().any(|face| face.0 == wanted) =>
         {

@@ -89,8 +89,8 @@ impl<'a> Converter<'a> {
         let before = match command {
             Command::Text(bytes) => {
                 let is_first = !std::mem::replace(&mut self.chosen.has_left_double_byte, true);
-                let leave =
-                    self.model.double_byte.filter(|_| is_first).map(|_| Command::DoubleByte(false));
+                let leave = (is_first && self.model.double_byte.is_some())
+                    .then_some(Command::DoubleByte(false));
                 let text = if bytes.is_ascii() { Vec::new() } else { self.text(bytes, style) };
                 return (leave.into_iter().chain(text).collect(), !bytes.is_ascii());
             }
@@ -158,18 +158,18 @@ impl<'a> Converter<'a> {
             return Vec::new();
         }
         let can_load = self.model.has(Features::LOAD_CODE_PAGE);
-        let mut commands =
-            match (self.model.rules().has_character_tables, page.epson.filter(|_| can_load)) {
-                (true, Some(id)) => vec![
-                    Command::LoadTable { table: ITALIC_TABLE, id },
-                    Command::Set(Setting::CharacterTable, ITALIC_TABLE),
-                ],
-                (true, None) => vec![Command::Set(Setting::CharacterTable, PANELS_TABLE)],
-                (false, _) if self.can_reload_ibm() => {
-                    page.ibm.map(Command::CodePage).into_iter().collect()
-                }
-                (false, _) => Vec::new(),
-            };
+        let loadable = if can_load { page.epson } else { None };
+        let mut commands = match (self.model.rules().has_character_tables, loadable) {
+            (true, Some(id)) => vec![
+                Command::LoadTable { table: ITALIC_TABLE, id },
+                Command::Set(Setting::CharacterTable, ITALIC_TABLE),
+            ],
+            (true, None) => vec![Command::Set(Setting::CharacterTable, PANELS_TABLE)],
+            (false, _) if self.can_reload_ibm() => {
+                page.ibm.map(Command::CodePage).into_iter().collect()
+            }
+            (false, _) => Vec::new(),
+        };
         commands.push(Command::Turn(Switch::UpperPrintable, true));
         commands
     }
@@ -216,9 +216,9 @@ impl<'a> Converter<'a> {
         let gap = |from: Length, to: Length| {
             let [first, end] = [from, to].map(|x| x.steps(head.finest_column()) as usize);
             let is_blank = !(first..end).any(|x| (0..dots.height()).any(|y| dots.get(x, y)));
-            match (to - from).exact_steps(style.advance()).filter(|_| is_blank) {
-                Some(spaces) => Command::Text(vec![b' '; spaces.max(0) as usize]),
-                None => inline_image(&dots, first..end.max(first), head),
+            match (to - from).exact_steps(style.advance()) {
+                Some(spaces) if is_blank => Command::Text(vec![b' '; spaces.max(0) as usize]),
+                _ => inline_image(&dots, first..end.max(first), head),
             }
         };
         let mut commands = Vec::new();

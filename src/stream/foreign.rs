@@ -209,25 +209,19 @@ impl Pager<'_> {
         let paper = &self.translator.paper;
         let is_receipt = self.survey.measures.model.rules().is_for_receipts;
         let is_lasers = self.survey.measures.stock.is_some();
-        match self.runs_on {
-            true => {
-                let stopped_at =
-                    self.survey.summary.stopped_at.filter(|_| self.is_last() && !is_lasers);
-                let fed = stopped_at.map(|y| y.max(sheet.foot(self.translator.from)));
-                let length = fed.map_or(sheet.length, |fed| fed.min(sheet.length));
-                (length, sheet.length)
-            }
-            false
-                if is_receipt
-                    || (is_lasers && self.paper_is_known)
-                    || paper.sheet_margins.is_some() =>
-            {
-                (paper.length, paper.printable_length())
-            }
-            false if self.is_last_stub(sheet) => {
-                (sheet.length.max(paper.length), sheet.length.max(paper.length))
-            }
-            false => (sheet.length.max(self.translator.model.exact_feed()), sheet.length),
+        if self.runs_on {
+            let stopped_at =
+                if self.is_last() && !is_lasers { self.survey.summary.stopped_at } else { None };
+            let fed = stopped_at.map(|y| y.max(sheet.foot(self.translator.from)));
+            let length = fed.map_or(sheet.length, |fed| fed.min(sheet.length));
+            (length, sheet.length)
+        } else if is_receipt || (is_lasers && self.paper_is_known) || paper.sheet_margins.is_some()
+        {
+            (paper.length, paper.printable_length())
+        } else if self.is_last_stub(sheet) {
+            (sheet.length.max(paper.length), sheet.length.max(paper.length))
+        } else {
+            (sheet.length.max(self.translator.model.exact_feed()), sheet.length)
         }
     }
 

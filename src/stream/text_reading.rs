@@ -35,7 +35,7 @@ pub fn survey_with_text(
     if is_utf8(source, model)? {
         return survey(source, &assumed, most_forms);
     }
-    let of_receipt = assumed.double_byte.filter(|_| model.rules().is_for_receipts);
+    let of_receipt = if model.rules().is_for_receipts { assumed.double_byte } else { None };
     let encoding = encoding.or(of_receipt.map(|set| Encoding::Standard(set.encoding())));
     let Some(encoding) = encoding.filter(Encoding::has_pairs) else { return Ok(first) };
     let mut in_utf8 = transcoded(source, model, &encoding)?;

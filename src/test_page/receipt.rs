@@ -38,7 +38,9 @@ pub fn page(settings: &PrintSettings) -> Page {
     let head = model.head;
     let pins = model.head.band_pins() as usize;
     let mut dots = Bitmap::new(pins * DASH, pins);
-    (0..pins * DASH).for_each(|column| dots.set(column, column / DASH));
+    for column in 0..pins * DASH {
+        dots.set(column, column / DASH);
+    }
     page.planes.push(Plane::new(stairs, head.finest_column() * 2, head.pin_pitch(), dots));
     page.red.push(Area::new(Length::ZERO..width, red - LINE..red));
     page.length += LINE;

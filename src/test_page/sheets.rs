@@ -116,7 +116,9 @@ impl<'a> Sheets<'a> {
         let y = self.claim(1);
         let headings = ["SHOULD BE", "PRINTS AS", "IF THEY DIFFER, SET"];
         let columns = if self.columns >= FULL_LINE { &WIDE_COLUMNS[..] } else { &NARROW_COLUMNS };
-        columns.iter().zip(headings).for_each(|(&column, heading)| self.write(column, y, heading));
+        for (&column, heading) in columns.iter().zip(headings) {
+            self.write(column, y, heading);
+        }
     }
 
     /// Numbers and names a sample of so many `lines`, and says what to set if it is wrong.
@@ -155,9 +157,9 @@ impl<'a> Sheets<'a> {
         let columns = width.steps(column_step) as usize;
         let mut dots = Bitmap::new(left + columns, height.steps(row_step) as usize);
         for row in 0..dots.height() {
-            (0..columns)
-                .filter(|&column| inked(column, row))
-                .for_each(|column| dots.set(left + column, row));
+            for column in (0..columns).filter(|&column| inked(column, row)) {
+                dots.set(left + column, row);
+            }
         }
         self.page.planes.push(Plane::new(y, column_step, row_step, dots));
     }

@@ -1,6 +1,7 @@
 //! Prints a PDF: asks its workers for the forms in turn, and Ghostscript for the pages that it cannot read.
 
-use super::pdf_worker::{PageCount, PageSource, PdfReply, PdfRequest, PdfSetter, TypesetForm};
+use super::page_steps::{PageSource, TypesetForm};
+use super::page_worker::{FileKind, PageCount, PageSetter, SetterReply, SetterRequest};
 use crate::layout::typeset::Typeset;
 use crate::output::Collator;
 use crate::page::Tail;
@@ -41,7 +42,7 @@ impl FormPages {
 struct OpenPdf<'a> {
     file: File,
     settings: &'a PrintSettings,
-    worker: Worker<PdfSetter>,
+    worker: Worker<PageSetter>,
     pages: usize,
 }
 
@@ -59,11 +60,11 @@ fn after_redrawing(doubt: String, is_whole: Option<bool>) -> Finding {
 fn start_worker(
     mut pdf: &File,
     settings: &PrintSettings,
-) -> Result<(Worker<PdfSetter>, PageCount)> {
+) -> Result<(Worker<PageSetter>, PageCount)> {
     pdf.rewind().map_err(reading)?;
     let mut worker = Worker::start(&[pdf], None).doing(STARTING)?;
-    let count = match worker.ask(&PdfRequest::open(settings)) {
-        Ok(PdfReply::Opened(count)) => count,
+    let count = match worker.ask(&SetterRequest::open(FileKind::Pdf, settings)) {
+        Ok(SetterReply::Opened(count)) => count,
         Err(Failure::Cancelled) => return Err(Error::Cancelled),
         Err(Failure::SetUp(fault)) => return Err(Error::SetUp(fault)),
         Err(Failure::Usage(fault)) => return Err(io::Error::other(fault)).doing(STARTING),
@@ -124,18 +125,18 @@ impl<'a> OpenPdf<'a> {
     }
 
     fn begin(&mut self, form: &FormPages) {
-        self.worker.send(&PdfRequest::Form(form.sources()));
+        self.worker.send(&SetterRequest::Form(form.sources()));
     }
 
     fn ask(&mut self, sources: &[PageSource]) -> Result<Option<TypesetForm>> {
-        self.worker.send(&PdfRequest::Form(sources.into()));
+        self.worker.send(&SetterRequest::Form(sources.into()));
         self.receive()
     }
 
     /// `None` if the worker failed, which is then replaced.
     fn receive(&mut self) -> Result<Option<TypesetForm>> {
         match self.worker.receive(&is_cancelled) {
-            Ok(PdfReply::Form(Some(form))) => return Ok(Some(*form)),
+            Ok(SetterReply::Form(Some(form))) => return Ok(Some(*form)),
             Err(Failure::Cancelled) => return Err(Error::Cancelled),
             _ => self.worker = start_worker(&self.file, self.settings)?.0,
         }
@@ -173,9 +174,9 @@ impl<'a> OpenPdf<'a> {
                 indices.start + 1
             )));
         };
-        let doubts = reasons
-            .into_iter()
-            .map(|(doubt, is_whole)| after_redrawing(doubt, is_whole.filter(|_| is_mended)));
+        let doubts = reasons.into_iter().map(|(doubt, is_whole)| {
+            after_redrawing(doubt, if is_mended { is_whole } else { None })
+        });
         typeset.findings.splice(..0, doubts);
         Ok(typeset)
     }

@@ -1,14 +1,12 @@
 //! Sends each kind of input its own way, into one recording.
 
-use super::{pdf, table};
-use crate::files::spool;
+use super::{pdf, picture, table};
 use crate::input::{Input, Text};
 use crate::layout::{raster, text};
 use crate::output::{Collator, Recorder, Recording, Workspace, check_limit, collate};
 use crate::plan::Preferences;
 use crate::printer::Repertoire;
-use crate::read::picture;
-use crate::report::{Context, Finding, Result, SPOOLING, Stop};
+use crate::report::{Finding, Result, Stop};
 use crate::settings::{Kinds, PageOrder, PrintSettings};
 use crate::stream;
 use std::fs::File;
@@ -23,7 +21,9 @@ pub fn prepare(
     let input = Input::of(source, &settings.hints())?;
     prepare_with(settings, workspace, |recorder| match input {
         Input::Raster(mut rows) => record_raster(&mut rows, settings, recorder),
-        Input::Pdf(file) => record_pdf(file, settings, recorder),
+        Input::Pdf(file) => {
+            record_scenes(settings, recorder, |collator| pdf::pages(file, settings, collator))
+        }
         Input::Picture(file) => record_picture(file, settings, recorder),
         Input::Text(text) => match settings.fields() {
             [] => record_text(text, settings, recorder),
@@ -67,8 +67,7 @@ fn record_raster(
 
 fn record_picture(file: File, settings: &PrintSettings, recorder: &mut Recorder) -> Result<()> {
     recorder.note(form_needs_a_pdf("a picture", settings));
-    let page = picture::as_pdf(file, &settings.target)?;
-    record_pdf(spool(&mut &page[..])?.into_file().doing(SPOOLING)?, settings, recorder)
+    record_scenes(settings, recorder, |collator| picture::pages(&file, settings, collator))
 }
 
 fn form_needs_a_pdf(kind: &str, settings: &PrintSettings) -> Option<Finding> {
@@ -85,11 +84,15 @@ fn form_needs_a_pdf(kind: &str, settings: &PrintSettings) -> Option<Finding> {
     Some(Finding::stop(Stop::Layout, cause, "send the PDF itself"))
 }
 
-fn record_pdf(file: File, settings: &PrintSettings, recorder: &mut Recorder) -> Result<()> {
+fn record_scenes(
+    settings: &PrintSettings,
+    recorder: &mut Recorder,
+    make_pages: impl FnOnce(&mut Collator) -> Result<()>,
+) -> Result<()> {
     recorder.note(settings.options.findings(Kinds::PDF));
     let only_dots = !settings.pdf_text.may_use_printer(&settings.picture)
         && settings.imposition.label.is_empty();
-    record_pictures(only_dots, settings, recorder, |collator| pdf::pages(file, settings, collator))
+    record_pictures(only_dots, settings, recorder, make_pages)
 }
 
 fn record_pictures(

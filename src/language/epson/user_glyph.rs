@@ -11,7 +11,9 @@ pub const DRAFT_COLUMNS: usize = 12;
 /// Turns columns of `depth` bytes into a cell `width` wide, `left` columns in and `top` rows down.
 fn cell(columns: &[u8], depth: usize, width: usize, left: usize, top: usize) -> Bitmap {
     let mut dots = Bitmap::new(width, top + depth * 8);
-    Bitmap::from_columns(columns, depth).dots().for_each(|(x, y)| dots.set(left + x, top + y));
+    for (x, y) in Bitmap::from_columns(columns, depth).dots() {
+        dots.set(left + x, top + y);
+    }
     dots
 }
 

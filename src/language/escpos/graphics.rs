@@ -14,7 +14,9 @@ const SET_UP: Command = Command::Inert("set up a picture or a code");
 fn from_rows(data: &[u8], width: usize) -> Bitmap {
     let row_bytes = width.div_ceil(8).max(1);
     let mut dots = Bitmap::new(width, data.len() / row_bytes);
-    data.chunks_exact(row_bytes).enumerate().for_each(|(y, row)| dots.load_row(y, row));
+    for (y, row) in data.chunks_exact(row_bytes).enumerate() {
+        dots.load_row(y, row);
+    }
     dots
 }
 

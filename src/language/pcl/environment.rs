@@ -155,7 +155,7 @@ impl Environment {
                 self.page.top_margin = lines;
                 self.page.text_length = None;
             }
-            b'F' => self.page.text_length = Some(lines).filter(|_| value >= 1.0),
+            b'F' => self.page.text_length = (value >= 1.0).then_some(lines),
             b'L' => self.page.skips_perforation = value != 0.0,
             b'U' => self.registration.0 = shift,
             b'Z' => self.registration.1 = shift,

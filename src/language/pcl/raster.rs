@@ -68,7 +68,10 @@ fn change(row: &mut Vec<u8>, data: &[u8]) {
             at += usize::from(more);
             goes_on = more == u8::MAX;
         }
-        let Some(new) = bytes.take(usize::from(order >> 5) + 1).filter(|_| at < LONGEST_ROW) else {
+        if at >= LONGEST_ROW {
+            return;
+        }
+        let Some(new) = bytes.take(usize::from(order >> 5) + 1) else {
             return;
         };
         row.resize(row.len().max(at + new.len()), 0);

@@ -21,7 +21,10 @@ pub fn for_boxes(
     count: usize,
     order: Option<DateOrder>,
 ) -> Result<String, (String, &'static str)> {
-    let Some([first, second, third]) = date_parts(text).filter(|_| count < WHOLE_DATE) else {
+    if count >= WHOLE_DATE {
+        return Ok(text.into());
+    }
+    let Some([first, second, third]) = date_parts(text) else {
         return Ok(text.into());
     };
     let parts = match (first.len(), order) {

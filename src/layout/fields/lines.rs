@@ -96,8 +96,10 @@ impl LineSetter<'_> {
         let mut lines = Vec::new();
         for mut rest in text.lines().map(str::trim).filter(|line| !line.is_empty()) {
             while !rest.is_empty() {
-                let Some(end) = self.longest_start(rest, width)?.filter(|_| lines.len() < most)
-                else {
+                if lines.len() >= most {
+                    return Ok(None);
+                }
+                let Some(end) = self.longest_start(rest, width)? else {
                     return Ok(None);
                 };
                 lines.push(rest[..end].trim_end().to_owned());

@@ -110,10 +110,9 @@ impl Reducer {
 
     fn separate(&mut self, verdicts: &[TilePlan]) {
         let mut thresholds = vec![0; self.stride];
-        thresholds
-            .chunks_mut(self.tile.0)
-            .zip(verdicts)
-            .for_each(|(tile, verdict)| tile.fill(verdict.solid_from));
+        for (tile, verdict) in thresholds.chunks_mut(self.tile.0).zip(verdicts) {
+            tile.fill(verdict.solid_from);
+        }
         for (y, pixels) in (self.rows_done..).zip(self.waiting.chunks_exact(self.stride)) {
             mark_solid(pixels, &thresholds, self.solid.row_mut(y));
         }
@@ -171,7 +170,9 @@ impl Reducer {
         if self.canvas.closest_dots > 1 {
             dots.remove_neighbours();
         }
-        (0..dots.height()).for_each(|row| self.canvas.put_row(row, dots.row(row)));
+        for row in 0..dots.height() {
+            self.canvas.put_row(row, dots.row(row));
+        }
         self.canvas
     }
 
@@ -183,7 +184,7 @@ impl Reducer {
         let spread = f64::from(self.darkness) * dot / 4.0;
         let pitch = self.canvas.head.pin_pitch().exact_steps(Length::step(self.source.down));
         let rows_overlap = dot * f64::from(grid.down) > 1.2;
-        if let Some(pitch @ 3..) = pitch.filter(|_| !rows_overlap) {
+        if !rows_overlap && let Some(pitch @ 3..) = pitch {
             meet_baselines(&self.solid, &mut self.samples, pitch as usize);
         }
         let overhang = dot - 1.0 / f64::from(grid.down) - spread;
@@ -208,7 +209,9 @@ impl Reducer {
             closest: self.canvas.closest_dots,
         };
         let mut dots = Bitmap::new(self.pale_tone.width(), rows.height());
-        (0..rows.height()).for_each(|row| stitch.apply(rows.row(row), &mut dots, row));
+        for row in 0..rows.height() {
+            stitch.apply(rows.row(row), &mut dots, row);
+        }
         dots
     }
 
@@ -226,7 +229,9 @@ impl Reducer {
         {
             near.fill(0);
             for other in row.saturating_sub(down)..art.height().min(row + down + 1) {
-                near.iter_mut().zip(art.row(other)).for_each(|(near, word)| *near |= word);
+                for (near, word) in near.iter_mut().zip(art.row(other)) {
+                    *near |= word;
+                }
             }
             for (index, word) in dots.row_mut(row).iter_mut().enumerate() {
                 *word |= self.pale_tone.row(row)[index] & !widened(&near, index, across);

@@ -49,7 +49,10 @@ pub fn meet_baselines(solid: &Bitmap, samples: &mut [usize], pitch: usize) {
         let line = top..top + stretch.len();
         top = line.end;
         let foot = line.clone().max_by_key(|&y| u32::saturating_sub(ink(y), ink(y + 1)));
-        let Some(foot) = foot.filter(|_| !stretch[0]) else { continue };
+        if stretch[0] {
+            continue;
+        }
+        let Some(foot) = foot else { continue };
         // The samples start in the middle of a pin, and the foot is to end one.
         let shift = ((foot + 1 + pitch / 2) % pitch) as isize - (pitch / 2) as isize;
         let near = original.partition_point(|&y| y + pitch / 2 < line.start)
@@ -138,13 +141,14 @@ impl Stitch {
             if self.leaves_slits() {
                 let steps = ((right - left) / self.closest as f64).round() as usize;
                 let first = column(left.midpoint(right) - (steps * self.closest) as f64 / 2.0);
-                (0..=steps).for_each(|step| out.set(first + step * self.closest, row));
+                for step in 0..=steps {
+                    out.set(first + step * self.closest, row);
+                }
                 continue;
             }
-            (first..=last - self.closest)
-                .step_by(self.closest)
-                .chain([last])
-                .for_each(|x| out.set(x, row));
+            for x in (first..=last - self.closest).step_by(self.closest).chain([last]) {
+                out.set(x, row);
+            }
         }
     }
 }

@@ -38,10 +38,14 @@ pub fn close_up(page: &mut Scene, excess: f64, least: f64) -> bool {
         let above = gaps.iter().filter(|gap| gap.start < area.y0);
         Vec2::new(0.0, -above.map(|gap| (gap.end - gap.start - widest).max(0.0)).sum::<f64>())
     };
-    page.letters
-        .iter_mut()
-        .for_each(|letter| *letter = letter.moved(Affine::translate(lift(letter.bounds()))));
-    page.rules.iter_mut().for_each(|rule| rule.area = rule.area + lift(rule.area));
-    page.fills.iter_mut().for_each(|fill| fill.transform(Affine::translate(lift(fill.bounds()))));
+    for letter in page.letters.iter_mut() {
+        *letter = letter.moved(Affine::translate(lift(letter.bounds())));
+    }
+    for rule in &mut page.rules {
+        rule.area = rule.area + lift(rule.area);
+    }
+    for fill in &mut page.fills {
+        fill.transform(Affine::translate(lift(fill.bounds())));
+    }
     true
 }

@@ -70,7 +70,10 @@ pub fn turn(page: &Scene, imposition: &Imposition, paper: &Paper, room: Rect) ->
     let [upright, turned] =
         [Rotation::None, Rotation::Clockwise].map(|turn| scale_to_fit(turn.size(page.size), form));
     let fits_turned = turned > upright || (turned >= 1.0 && imposition.scaling != Scaling::None);
-    if let Some(turn) = turn_upright(page).filter(|_| fits_turned && !imposition.stays_upright) {
+    if let Some(turn) = turn_upright(page)
+        && fits_turned
+        && !imposition.stays_upright
+    {
         return turn;
     }
     let is_too_wide = page.size.width > page.size.height && page.size.width > form.width + 1.0;

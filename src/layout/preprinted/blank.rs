@@ -123,8 +123,12 @@ impl Blank {
                 scene.letters.extend(part.letters);
                 continue;
             }
-            part.rules.iter().for_each(|&at| is_rule_printed[at] = false);
-            part.fills.iter().for_each(|&at| scene.fills[at].whiten());
+            for &at in &part.rules {
+                is_rule_printed[at] = false;
+            }
+            for &at in &part.fills {
+                scene.fills[at].whiten();
+            }
         }
         let mut is_rule_printed = is_rule_printed.into_iter();
         scene.rules.retain(|_| is_rule_printed.next() == Some(true));

@@ -191,7 +191,9 @@ pub fn parts_of(scene: &Scene) -> Vec<MarkInScene> {
     let mut groups = Groups::new(pieces.len());
     for (rank, (at, area)) in reaches.iter().enumerate() {
         let near = reaches[rank + 1..].iter().take_while(|other| other.1.y0 <= area.y1);
-        near.filter(|other| other.1.overlaps(*area)).for_each(|other| groups.join(*at, other.0));
+        for other in near.filter(|other| other.1.overlaps(*area)) {
+            groups.join(*at, other.0);
+        }
     }
     let mut parts = Vec::new();
     for heading in Heading::ALL {

@@ -56,7 +56,9 @@ fn averaged(rows: &InkedRows, width: usize, grid: Grid, corner: Point) -> Option
     {
         sums.fill(0);
         for (first, inks) in rows {
-            sums[*first..].iter_mut().zip(inks).for_each(|(sum, &ink)| *sum += u32::from(ink));
+            for (sum, &ink) in sums[*first..].iter_mut().zip(inks) {
+                *sum += u32::from(ink);
+            }
         }
         for (pixel, sums) in grey.row_mut(y).iter_mut().zip(sums.chunks(across)) {
             *pixel = (sums.iter().sum::<u32>() / (across * down) as u32) as u8;

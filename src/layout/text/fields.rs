@@ -61,17 +61,19 @@ pub fn stretches(field: &[Cell], leftward: Option<bool>) -> Vec<Vec<Cell>> {
     // A blank within a phrase is the font's own, and narrower than a cell.
     for at in 1..cells.len().saturating_sub(1) {
         let font = cells[at - 1].font().filter(|&font| cells[at + 1].font() == Some(font));
-        if let Some(font) = font.filter(|_| cells[at].character == ' ') {
+        if let Some(font) = font
+            && cells[at].character == ' '
+        {
             cells[at].source = PrintedBy::Phrase(font);
         }
     }
-    let levels = match leftward.filter(|_| cells.iter().any(Cell::is_right_to_left)) {
-        Some(leftward) => {
+    let levels = match leftward {
+        Some(leftward) if cells.iter().any(Cell::is_right_to_left) => {
             let text = text(&cells);
             let base = if leftward { Level::rtl() } else { Level::ltr() };
             ParagraphBidiInfo::new(&text, Some(base)).reordered_levels_per_char(0..text.len())
         }
-        None => vec![Level::ltr(); cells.len()],
+        _ => vec![Level::ltr(); cells.len()],
     };
     let levelled: Vec<(Level, Cell)> = levels.into_iter().zip(cells).collect();
     let runs: Vec<&[(Level, Cell)]> = levelled

@@ -217,7 +217,9 @@ impl<'a> PageCosts<'a> {
         };
         self.strips = downs.into_iter().enumerate().map(strip).collect();
         for (line, strips) in self.strips_of_line.iter().enumerate() {
-            self.strips[strips.clone()].iter_mut().for_each(|strip| strip.lines.push(line));
+            for strip in self.strips[strips.clone()].iter_mut() {
+                strip.lines.push(line);
+            }
         }
     }
 }

@@ -51,7 +51,9 @@ impl Periods {
 /// The dark ink that most of the inked pixels have. A photograph has none.
 fn sole_dark_ink(grey: &Grey) -> Option<u8> {
     let mut counts = [0_usize; 256];
-    grey.rows().flatten().for_each(|&ink| counts[usize::from(ink)] += 1);
+    for &ink in grey.rows().flatten() {
+        counts[usize::from(ink)] += 1;
+    }
     let among = |from: u8, to: u8| counts[from.into()..=to.into()].iter().sum::<usize>();
     let commonest = (DARK..=u8::MAX).max_by_key(|&ink| counts[usize::from(ink)])?;
     let alike = among(commonest - SAME_INK, commonest.saturating_add(SAME_INK));

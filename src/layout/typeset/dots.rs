@@ -41,7 +41,9 @@ fn spaced(dots: &Bitmap, stride: usize) -> Bitmap {
         return dots.clone();
     }
     let mut wide = Bitmap::new(dots.width() * stride, dots.height());
-    dots.dots().for_each(|(x, y)| wide.set(x * stride, y));
+    for (x, y) in dots.dots() {
+        wide.set(x * stride, y);
+    }
     wide
 }
 

@@ -220,7 +220,9 @@ impl GlyphCache {
         let is_seven_pins = style.is_one_pass_of_nine_pins() && style.capital == PIN_CAPITAL;
         let has_pin_rows = style.face == FaceKind::Pins || is_seven_pins;
         let stand_in = has_pin_rows.then(|| self.cut(letter, style, with_accent)).flatten();
-        if let Some(stand_in) = stand_in.as_ref().filter(|_| style.face == FaceKind::Pins) {
+        if let Some(stand_in) = stand_in.as_ref()
+            && style.face == FaceKind::Pins
+        {
             return stand_in.clone();
         }
         let fitted = SetGlyph::new(self.fit(letter, style, with_accent), false, None);
@@ -276,7 +278,10 @@ impl GlyphCache {
 
     /// The pin face's glyph for a letter. Among outlines, it is as wide as its own would be.
     fn cut(&mut self, letter: &Letter, style: TypeStyle, with_accent: i32) -> Option<Rc<SetGlyph>> {
-        let text = letter.text().filter(|_| letter.advance() > 0.0)?;
+        if letter.advance() <= 0.0 {
+            return None;
+        }
+        let text = letter.text()?;
         let capital = style.capital.min(PIN_CAPITAL);
         // A squashed accent would be lost in rows as fine as 24 pins'.
         let with_accent = style

@@ -185,10 +185,12 @@ impl Typesetter<'_> {
                 dots.clear_pictures(area.into());
             }
             let quiet = form.scene.codes.iter().map(|code| code.with_quiet_zone(code.area));
-            areas()
-                .chain(quiet)
-                .for_each(|area| dots.clear_stamps(area.inset(stamps::CLEARANCE).into()));
-            form.scene.codes.iter().for_each(|code| codes::set(code, &mut dots));
+            for area in areas().chain(quiet) {
+                dots.clear_stamps(area.inset(stamps::CLEARANCE).into());
+            }
+            for code in &form.scene.codes {
+                codes::set(code, &mut dots);
+            }
             for line in set.iter() {
                 line.add_to(&mut dots);
             }

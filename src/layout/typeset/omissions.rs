@@ -31,20 +31,22 @@ pub fn leave_out_rules(scene: &mut Scene, rules: KeptRules) {
     };
     // These are the ends of a box whose corners were rounded.
     scene.rules.retain(|rule| rules != KeptRules::Omit || !ends_one(rule.area));
-    for fill in scene.fills.iter_mut().filter(|_| rules != KeptRules::Print) {
-        fill.kept_edges = match fill.kept_edges {
-            KeptEdges::All | KeptEdges::Level if rules == KeptRules::Level => KeptEdges::Level,
-            _ => KeptEdges::None,
-        };
-        let is_small = fill.bounds().size().max_side() <= TALLEST_LETTER;
-        if is_small
-            && fill.panel_ink().is_none()
-            && !fill.is_type
-            && !fill.is_picture()
-            && ends_one(fill.bounds())
-        {
-            // It is a box's rounded corner.
-            fill.is_left_out = true;
+    if rules != KeptRules::Print {
+        for fill in scene.fills.iter_mut() {
+            fill.kept_edges = match fill.kept_edges {
+                KeptEdges::All | KeptEdges::Level if rules == KeptRules::Level => KeptEdges::Level,
+                _ => KeptEdges::None,
+            };
+            let is_small = fill.bounds().size().max_side() <= TALLEST_LETTER;
+            if is_small
+                && fill.panel_ink().is_none()
+                && !fill.is_type
+                && !fill.is_picture()
+                && ends_one(fill.bounds())
+            {
+                // It is a box's rounded corner.
+                fill.is_left_out = true;
+            }
         }
     }
     scene.preprinted.extend(left_out);

@@ -169,5 +169,5 @@ pub fn label(form: &mut Imposed, typesetter: &Typesetter) -> Vec<Run> {
     let x = ((width - pitch.width() * text.chars().count() as i32) / 2).floor_to(pitch.width());
     let rows = [Length::ZERO, (form.reach.1 - LABEL_LINE).floor_to(model.exact_feed())];
     let run = |y| Run { x, y, style: Style::at(pitch), text: text.clone() };
-    rows.into_iter().filter(|_| !text.is_empty()).map(run).collect()
+    if text.is_empty() { Vec::new() } else { rows.map(run).into() }
 }

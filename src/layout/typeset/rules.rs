@@ -71,11 +71,9 @@ impl Tracks {
     /// The steps that a rule across these takes.
     fn length(&self, from: f64, to: f64) -> RangeInclusive<i32> {
         let end = |at: f64| {
-            self.index(
-                self.nearest(at, MEETS_WITHIN)
-                    .filter(|_| to - from >= SHORTEST_JOINED)
-                    .unwrap_or(at),
-            )
+            let met =
+                if to - from >= SHORTEST_JOINED { self.nearest(at, MEETS_WITHIN) } else { None };
+            self.index(met.unwrap_or(at))
         };
         let first = end(from + self.dot / 2.0);
         first..=end(to - self.dot / 2.0).max(first)

@@ -111,6 +111,8 @@ impl<C: StyleCosts> StyleSearch<'_, C> {
                 best = (cost, picked(&self.chosen));
             }
         }
-        lines.iter().zip(best.1).for_each(|(&line, candidate)| self.chosen[line] = candidate);
+        for (&line, candidate) in lines.iter().zip(best.1) {
+            self.chosen[line] = candidate;
+        }
     }
 }

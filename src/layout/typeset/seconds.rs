@@ -53,7 +53,10 @@ pub fn strip(stretches: &mut [Stretch], one_way: bool, model: &Model) -> f64 {
         seconds += model.speeds.feed_start + pass(struck(true), model) + pass(struck(false), model);
         let left = struck(false).map(|stretch| stretch.left).min();
         let right = struck(false).map(|stretch| stretch.right).max();
-        if let Some((left, right)) = left.zip(right).filter(|_| one_way && number > 1) {
+        if let Some((left, right)) = left.zip(right)
+            && one_way
+            && number > 1
+        {
             // The head returns before this pass, and on average half way before the first.
             seconds += 1.5 * model.seek_seconds(right - left);
         }

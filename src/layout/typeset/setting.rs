@@ -30,7 +30,9 @@ pub struct SetLine {
 
 impl SetLine {
     pub fn add_to(&self, page: &mut PageDots) {
-        self.parts.iter().for_each(|part| page.add(part, self.passes, self.descent));
+        for part in &self.parts {
+            page.add(part, self.passes, self.descent);
+        }
     }
 }
 
@@ -65,7 +67,7 @@ impl<'a> Setter<'a> {
         let Candidate { style, baseline_row, .. } = *chosen;
         let FaceKind::Printer(font) = style.face else {
             // The words of a widely justified line each keep their place, and closing them up leaves holes.
-            let letter_gap = letter_gap.filter(|_| line.fields.len() == 1);
+            let letter_gap = if line.fields.len() == 1 { letter_gap } else { None };
             return self.in_dots(line, style, baseline_row, &chosen.field_styles, letter_gap);
         };
         let model = self.typesetter.model;
@@ -120,10 +122,10 @@ impl<'a> Setter<'a> {
             set.areas.push(all.area(style.frame.head, passes));
             // Accents that rise out of the band stand apart from their letters, so they take a
             // pass of their own, which need not line up exactly.
-            let accents = style
-                .band()
-                .filter(|_| is_level && passes == 1)
-                .map_or(0, |band| whole.rise - band.0);
+            let accents = match style.band() {
+                Some((above, _)) if is_level && passes == 1 => whole.rise - above,
+                _ => 0,
+            };
             if accents > 0 && height > style.frame.head.band_pins() {
                 set.parts.extend([on_page(0..accents), on_page(accents..height)]);
             } else {
@@ -163,7 +165,7 @@ impl<'a> Setter<'a> {
         let slots = spacing::slots(bounded, style, letter_gap, |_| each.next().unwrap_or_default());
         // Fitted outlines can come out a column wider than the search took them to be.
         let respaced = |closer: i32| spacing::within_room(&slots, bounded, style, closer);
-        let spaced = (0..=1).filter(|_| is_respaced).find_map(respaced);
+        let spaced = if is_respaced { (0..=1).find_map(respaced) } else { None };
         let columns = spaced.unwrap_or_else(|| spacing::as_drawn(&slots, bounded, style)).columns;
         fn origin<'a>((column, glyph): (&i32, &'a std::rc::Rc<SetGlyph>)) -> (i32, &'a Fitted) {
             (column - glyph.fitted.left, &glyph.fitted)

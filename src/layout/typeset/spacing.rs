@@ -224,7 +224,9 @@ fn in_words(
         let width = step * end + style.frame.head.dot_size();
         let left = edge_of(&bounded.field.letters[first..slots.len()], bounded)
             - bounded.anchor_of(Length::ZERO, width);
-        slots[first..].iter_mut().for_each(|slot| slot.wanted += left.ratio(step).round());
+        for slot in slots[first..].iter_mut() {
+            slot.wanted += left.ratio(step).round();
+        }
     }
     slots
 }

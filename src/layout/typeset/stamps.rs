@@ -33,18 +33,19 @@ pub fn set(letters: &[Letter], form: &mut PageDots) {
         let mut fill = letter.as_fill(Brush::flat(u8::MAX));
         fill.transform(to_lattice);
         let area = fill.bounds().expand().intersect(page);
-        let Some(grey) = paint([&fill], area, Vec2::new(1.0, 1.0)).filter(|_| !area.is_zero_area())
-        else {
+        if area.is_zero_area() {
+            continue;
+        }
+        let Some(grey) = paint([&fill], area, Vec2::new(1.0, 1.0)) else {
             continue;
         };
         for (y, row) in (area.y0 as usize..).zip(grey.rows()) {
             let is_struck = |&(x, &ink): &(usize, &u8)| {
                 ink > u8::MAX / 3 && (y + x * period / 2).is_multiple_of(period)
             };
-            (area.x0 as usize..)
-                .zip(row)
-                .filter(is_struck)
-                .for_each(|(x, _)| dots.set(x * stride, y));
+            for (x, _) in (area.x0 as usize..).zip(row).filter(is_struck) {
+                dots.set(x * stride, y);
+            }
         }
     }
 }

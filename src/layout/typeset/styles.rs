@@ -61,10 +61,12 @@ impl TypeStyle {
     /// The pin face's strokes break up at any width but its own if they are dotted, and its loops
     /// close if it has under four columns.
     pub fn pin_widths(self) -> &'static [u8] {
-        match self.column_step() >= self.frame.head.dot_size() {
-            _ if self.is_dotted() => &PIN_WIDTHS[1..2],
-            true => &PIN_WIDTHS[..3],
-            false => &PIN_WIDTHS,
+        if self.is_dotted() {
+            &PIN_WIDTHS[1..2]
+        } else if self.column_step() >= self.frame.head.dot_size() {
+            &PIN_WIDTHS[..3]
+        } else {
+            &PIN_WIDTHS
         }
     }
 

@@ -79,10 +79,9 @@ fn panels(scene: &Scene, stack: &Stack) -> Vec<TintedPanel> {
     let mut holds_text = vec![false; scene.fills.len()];
     for letter in &scene.letters {
         let middle = letter.bounds().center();
-        stack
-            .meeting(Rect::from_points(middle, middle))
-            .into_iter()
-            .for_each(|at| holds_text[at] = true);
+        for at in stack.meeting(Rect::from_points(middle, middle)) {
+            holds_text[at] = true;
+        }
     }
     let panel = |(fill, shape): (usize, &Fill)| {
         let ink = shape.panel_ink().filter(|&ink| ink > 0)?;

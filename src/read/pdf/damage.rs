@@ -64,7 +64,9 @@ impl PageOperators {
             sound = further;
             let rest = &mut contents.operators[sound.min(data.len())..data.len()];
             let word = rest.iter_mut().skip_while(|byte| byte.is_ascii_whitespace());
-            word.take_while(|byte| !byte.is_ascii_whitespace()).for_each(|byte| *byte = b' ');
+            for byte in word.take_while(|byte| !byte.is_ascii_whitespace()) {
+                *byte = b' ';
+            }
             contents.was_damaged = true;
         }
         contents.operators.truncate(data.len());

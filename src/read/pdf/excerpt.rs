@@ -73,7 +73,9 @@ impl Numbers<'_> {
             Object::Name(name) => out.primitive(Name(name)),
             Object::Array(items) => {
                 let mut array = out.array();
-                items.raw_iter().for_each(|item| self.write(&item, array.push()));
+                for item in items.raw_iter() {
+                    self.write(&item, array.push());
+                }
             }
             Object::Dict(dict) if !is_in_page_tree(dict) => {
                 self.write_entries(dict, |_| true, &mut out.dict())
@@ -263,7 +265,7 @@ impl<'a, W: Write> Excerpt<'a, W> {
             };
             shared.push((key, self.referring(write)?));
         }
-        let files = catalogue.get::<Dict>(b"Names").filter(|_| is_whole);
+        let files = if is_whole { catalogue.get::<Dict>(b"Names") } else { None };
         if let Some(names) = files {
             let id = self.referring(|file, numbers| {
                 file.add(|chunk, id| {
@@ -276,15 +278,17 @@ impl<'a, W: Write> Excerpt<'a, W> {
             })?;
             shared.push((b"Names", id));
         }
-        for key in OF_WHOLE.into_iter().filter(|_| is_whole) {
-            let id = match catalogue.get_raw::<Object>(key) {
-                None => continue,
-                Some(MaybeRef::Ref(old)) => self.referring_to(old),
-                Some(MaybeRef::NotRef(own)) => self.referring(|file, numbers| {
-                    file.add(|chunk, id| numbers.write_direct(&own, chunk.indirect(id)))
-                })?,
-            };
-            shared.push((key, id));
+        if is_whole {
+            for key in OF_WHOLE {
+                let id = match catalogue.get_raw::<Object>(key) {
+                    None => continue,
+                    Some(MaybeRef::Ref(old)) => self.referring_to(old),
+                    Some(MaybeRef::NotRef(own)) => self.referring(|file, numbers| {
+                        file.add(|chunk, id| numbers.write_direct(&own, chunk.indirect(id)))
+                    })?,
+                };
+                shared.push((key, id));
+            }
         }
         self.write_waiting()?;
         self.file.finish_with(|out| {

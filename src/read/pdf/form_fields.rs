@@ -141,7 +141,10 @@ impl<'a> Widget<'a> {
             .looks()
             .get::<Array>(b"BC")
             .is_some_and(|colour| colour.raw_iter().next().is_some());
-        let Some((size, place)) = self.frame().filter(|_| has_colour) else { return Vec::new() };
+        if !has_colour {
+            return Vec::new();
+        }
+        let Some((size, place)) = self.frame() else { return Vec::new() };
         let area = (to_scene * place).transform_rect_bbox(size.to_rect());
         Rule::frame(area, 1.0).map(|rule| Drawn::Fill(rule.as_fill(u8::MAX))).into()
     }

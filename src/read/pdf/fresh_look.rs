@@ -18,8 +18,10 @@ impl FreshLook {
     pub fn of(widget: &Dict, form: &Dict, writer: &mut FieldWriter) -> Option<Self> {
         let area = widget.get::<object::Rect>(b"Rect")?.to_kurbo().abs();
         let may_be_stale = form.get::<bool>(b"NeedAppearances").unwrap_or(false);
-        let field =
-            Widget::of(widget, form).filter(|_| may_be_stale || !widget.contains_key(b"AP"))?;
+        if !may_be_stale && widget.contains_key(b"AP") {
+            return None;
+        }
+        let field = Widget::of(widget, form)?;
         let mut drawing = Content::new();
         for drawn in
             field.border(Affine::IDENTITY).into_iter().chain(writer.write(&field, Affine::IDENTITY))

@@ -21,7 +21,7 @@ mod substitutes;
 mod textures;
 mod tracer;
 
-pub use document::{Document, PageReader, ReadPage, SAVE_AGAIN, Unreadable};
+pub use document::{Document, ReadPage, SAVE_AGAIN, Unreadable};
 pub use ending::{has_another_after_it, is_cut_short};
 pub use excerpt::Excerpt;
 pub use standard_fonts::standard_glyphs;

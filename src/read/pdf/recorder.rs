@@ -253,17 +253,21 @@ impl SceneRecorder {
                 areas.iter().copied().reduce(|a, b| a.union(b)).unwrap_or_default()
             }
         };
-        let Some(paint) = self.paint(&props.paint, area, is_stroke).filter(|_| area.is_finite())
-        else {
+        if !area.is_finite() {
+            return;
+        }
+        let Some(paint) = self.paint(&props.paint, area, is_stroke) else {
             return;
         };
         let brush = self.brush(paint, props.soft_mask.as_ref(), props.blend_mode);
         let brush = Brush { colour: colour_of(&props.paint), ..brush };
         match shape {
             Stroked::Outline(outline) => self.add_fill(Fill::new(outline, even_odd, brush)),
-            Stroked::Rectangles(areas) => areas
-                .into_iter()
-                .for_each(|area| self.add_fill(Fill::rectangle(area, brush.clone()))),
+            Stroked::Rectangles(areas) => {
+                for area in areas {
+                    self.add_fill(Fill::rectangle(area, brush.clone()));
+                }
+            }
         }
     }
 
@@ -306,31 +310,42 @@ impl<'a> Device<'a> for SceneRecorder {
             self.brush((Paint::Flat(paint.0), paint.1), props.soft_mask.as_ref(), props.blend_mode);
         let brush = Brush { colour: colour_of(&props.paint), ..brush };
         let mut neighbour = None;
-        for placed in run.glyphs().iter().filter(|_| !matches!(mode, DrawMode::Invisible)) {
-            let place = props.transform * placed.transform();
-            let is_plain =
-                is_filled_flat || place.determinant().abs().sqrt() * EM <= LARGEST_PLAIN_TYPE;
-            neighbour = match &**placed {
-                _ if !place.is_finite() || place.determinant() == 0.0 => None,
-                Glyph::Outline(glyph) if is_plain => Some(self.fonts.note(glyph, neighbour)),
-                Glyph::Outline(glyph) => {
-                    self.draw_path(&(placed.transform() * glyph.outline()), props.clone(), mode);
-                    None
-                }
-                Glyph::Type3(glyph) => {
-                    self.type_3_shape(glyph, &props.paint, neighbour).or_else(|| {
-                        glyph.interpret(self, props.transform, placed.transform(), &props.paint);
+        if !matches!(mode, DrawMode::Invisible) {
+            for placed in run.glyphs().iter() {
+                let place = props.transform * placed.transform();
+                let is_plain =
+                    is_filled_flat || place.determinant().abs().sqrt() * EM <= LARGEST_PLAIN_TYPE;
+                neighbour = match &**placed {
+                    _ if !place.is_finite() || place.determinant() == 0.0 => None,
+                    Glyph::Outline(glyph) if is_plain => Some(self.fonts.note(glyph, neighbour)),
+                    Glyph::Outline(glyph) => {
+                        self.draw_path(
+                            &(placed.transform() * glyph.outline()),
+                            props.clone(),
+                            mode,
+                        );
                         None
-                    })
-                }
-            };
-            let is_thickened = !matches!(mode, DrawMode::Fill(_));
-            self.record(neighbour.map(|shape| Recorded::Glyph {
-                shape,
-                place,
-                is_thickened,
-                brush: brush.clone(),
-            }));
+                    }
+                    Glyph::Type3(glyph) => {
+                        self.type_3_shape(glyph, &props.paint, neighbour).or_else(|| {
+                            glyph.interpret(
+                                self,
+                                props.transform,
+                                placed.transform(),
+                                &props.paint,
+                            );
+                            None
+                        })
+                    }
+                };
+                let is_thickened = !matches!(mode, DrawMode::Fill(_));
+                self.record(neighbour.map(|shape| Recorded::Glyph {
+                    shape,
+                    place,
+                    is_thickened,
+                    brush: brush.clone(),
+                }));
+            }
         }
     }
 
@@ -355,8 +370,10 @@ impl<'a> Device<'a> for SceneRecorder {
                 None,
             ),
         }
-        let Some((texture, place)) = self.shared(placed).filter(|_| props.transform.is_finite())
-        else {
+        if !props.transform.is_finite() {
+            return;
+        }
+        let Some((texture, place)) = self.shared(placed) else {
             return;
         };
         let brush = self.brush(
@@ -369,7 +386,7 @@ impl<'a> Device<'a> for SceneRecorder {
 
     /// The library sees to plain layers, but not to expressions.
     fn begin_marked_content(&mut self, tag: &[u8], properties: Option<&Dict<'_>>) {
-        let condition = properties.filter(|_| tag == b"OC");
+        let condition = if tag == b"OC" { properties } else { None };
         self.are_hidden.push(condition.is_some_and(|condition| !self.layers.shows(condition)));
     }
 

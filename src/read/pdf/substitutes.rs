@@ -24,8 +24,10 @@ pub fn resolver(substitutes: Substitutes) -> FontResolverFn {
             FontQuery::Standard(font) => (*font, None),
             FontQuery::Fallback(query) => (query.pick_standard_font(), as_named(query)),
         };
-        let installed =
-            named.or_else(|| like(standard).filter(|_| substitutes == Substitutes::Installed));
+        let installed = match named {
+            None if substitutes == Substitutes::Installed => like(standard),
+            _ => named,
+        };
         Some(installed.map_or_else(
             || standard.get_font_data(),
             |font| (Arc::new(font.data) as FontData, font.index),

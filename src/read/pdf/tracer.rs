@@ -14,7 +14,7 @@ pub fn traced<'a>(glyph: &Type3Glyph<'a>, paint: &Paint<'a>, any_will_do: bool) 
     if tracer.is_plain {
         return Some(tracer.outline);
     }
-    tracer.bounds.filter(|_| any_will_do).map(|bounds| bounds.to_path(1.0))
+    if any_will_do { Some(tracer.bounds?.to_path(1.0)) } else { None }
 }
 
 struct Tracer {

@@ -22,7 +22,9 @@ impl<'a> RasterRows<'a> {
     /// The next row of a 1-bit page, with 1 for ink.
     pub fn next_bits(&mut self) -> io::Result<&[u8]> {
         if self.advance()? && self.header.colours == Colours::Grey {
-            self.raw.iter_mut().for_each(|byte| *byte = !*byte);
+            for byte in &mut self.raw {
+                *byte = !*byte;
+            }
         }
         Ok(&self.raw)
     }
@@ -102,9 +104,9 @@ impl<'a> RasterRows<'a> {
                 _ => {
                     let pixel = &mut [0; 8][..pixel_bytes];
                     self.source.read_exact(pixel)?;
-                    run.iter_mut()
-                        .zip(pixel.iter().cycle())
-                        .for_each(|(byte, value)| *byte = *value);
+                    for (byte, value) in run.iter_mut().zip(pixel.iter().cycle()) {
+                        *byte = *value;
+                    }
                 }
             }
         }

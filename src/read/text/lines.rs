@@ -196,8 +196,8 @@ impl<'a> Lines<'a> {
 
     fn obey(&mut self, character: char, sink: &mut EventSink) -> Result<()> {
         let after_return = std::mem::replace(&mut self.after_return, character == '\r');
-        if let Some(composed) =
-            self.base.filter(|_| !character.is_ascii()).and_then(|base| composed(base, character))
+        if !character.is_ascii()
+            && let Some(composed) = self.base.and_then(|base| composed(base, character))
         {
             self.base = Some(composed);
             return Ok(());
@@ -246,7 +246,9 @@ impl<'a> Lines<'a> {
             Some(character) if character.is_ascii() => self.put(Cell::plain(character)),
             Some(character) => {
                 let before = self.column.checked_sub(1).and_then(|at| self.cells.get_mut(at));
-                self.speller.spell(character, before).into_iter().for_each(|cell| self.put(cell))
+                for cell in self.speller.spell(character, before) {
+                    self.put(cell);
+                }
             }
             None => {}
         }
@@ -298,6 +300,9 @@ impl<'a> Lines<'a> {
 fn composed(base: char, next: char) -> Option<char> {
     compose(base, next).or_else(|| {
         let mut parts = is_combining_mark(next).then(|| [base, next].into_iter().nfc())?;
-        parts.next().filter(|_| parts.next().is_none())
+        match (parts.next(), parts.next()) {
+            (only, None) => only,
+            _ => None,
+        }
     })
 }

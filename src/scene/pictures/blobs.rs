@@ -90,7 +90,9 @@ pub fn blobs(stretches: impl Iterator<Item = PixelRun>) -> Vec<Blob> {
         let touches = |&other: &usize| {
             all[other].row + 1 == own.row && all[other].columns.start <= own.columns.end
         };
-        (first_above..at).take_while(touches).for_each(|other| groups.join(at, other));
+        for other in (first_above..at).take_while(touches) {
+            groups.join(at, other);
+        }
     }
     let blob =
         |members: Vec<usize>| Blob::new(members.into_iter().map(|at| all[at].clone()).collect());

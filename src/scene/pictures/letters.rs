@@ -92,8 +92,9 @@ fn rows(parts: &[LetterPart]) -> Vec<LetterRow> {
     for (at, part) in parts.iter().enumerate() {
         let near = (at + 1..parts.len())
             .take_while(|&other| parts[other].area.y0 < part.area.y1 + HEIGHTS.end / 3.0);
-        near.filter(|&other| are_neighbours(part.area, parts[other].area))
-            .for_each(|other| groups.join(at, other));
+        for other in near.filter(|&other| are_neighbours(part.area, parts[other].area)) {
+            groups.join(at, other);
+        }
     }
     groups.into_lists().into_iter().filter_map(|members| row(members, parts)).collect()
 }
@@ -241,7 +242,9 @@ pub fn lift(grey: &mut Grey, dark: u8, own_type: &[Rect]) -> Vec<Letter> {
     };
     let dust: Vec<&LetterPart> = parts.iter().filter(is_dust).collect();
     let lifted = rows.iter().flat_map(|row| &row.parts).map(|&at| &parts[at]);
-    lifted.chain(dust).for_each(|part| part.blob.erase(grey, dark));
+    for part in lifted.chain(dust) {
+        part.blob.erase(grey, dark);
+    }
     letters.retain(|letter| !own_type.iter().any(|own| own.contains(letter.bounds().center())));
     letters
 }

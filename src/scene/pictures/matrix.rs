@@ -111,7 +111,9 @@ fn code(window: &Window, dots: &Bitmap, grey: &Grey) -> Option<Code> {
         return None;
     }
     let emblem = emblem.map(|emblem| {
-        emblem.rows.clone().for_each(|y| modules[y][emblem.columns.clone()].fill(false));
+        for y in emblem.rows.clone() {
+            modules[y][emblem.columns.clone()].fill(false);
+        }
         let pixels = |own: Range<usize>, side, count| {
             pixel(side, count, own.start as f64)..pixel(side, count, own.end as f64)
         };

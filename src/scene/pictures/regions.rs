@@ -46,10 +46,9 @@ pub fn inked_boxes(grey: &Grey) -> Vec<Rect> {
         let rows = top..grey.height().min(top + height);
         let mut darkest = vec![0; grey.width()];
         for y in rows.clone() {
-            darkest
-                .iter_mut()
-                .zip(grey.row(y))
-                .for_each(|(darkest, &ink)| *darkest = ink.max(*darkest));
+            for (darkest, &ink) in darkest.iter_mut().zip(grey.row(y)) {
+                *darkest = ink.max(*darkest);
+            }
         }
         let inked: Vec<usize> = (0..grey.width()).filter(|&x| darkest[x] >= FAINTEST).collect();
         for run in inked.chunk_by(|a, b| b - a <= width) {

@@ -12,7 +12,9 @@ const STEP: f64 = 1.0;
 
 fn transposed(dots: &Bitmap) -> Bitmap {
     let mut turned = Bitmap::new(dots.height(), dots.width());
-    dots.dots().for_each(|(x, y)| turned.set(y, x));
+    for (x, y) in dots.dots() {
+        turned.set(y, x);
+    }
     turned
 }
 

@@ -79,7 +79,10 @@ fn cut_job(printer: &str, has_page: bool, spooler: &Spooler) -> Option<Job> {
         return stopping.cloned();
     }
     let mut left = queues.queued_jobs(printer).filter(is_cut);
-    left.next().filter(|_| left.next().is_none()).cloned()
+    match (left.next(), left.next()) {
+        (Some(only), None) => Some(only.clone()),
+        _ => None,
+    }
 }
 
 fn go_on(printer: &Printer, job: &Job, from: &str, spooler: &Spooler) -> Result<String, ApiError> {

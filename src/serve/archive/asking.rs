@@ -129,11 +129,12 @@ impl Filed {
             .ok_or(Refused::Unreadable("there is no such printer"))?;
         let (record, stream) = ArchiveRecord::of_file(&self.path)?.unzip();
         let record = record.unwrap_or_default();
-        let stream = stream.filter(|_| record.stream_bytes > 0 && record.model == printer.model.id);
+        let stream =
+            if record.stream_bytes > 0 && record.model == printer.model.id { stream } else { None };
         let mut options = [&record.options[..], &AS_FILED.map(String::from)].concat();
-        let form = printer.form_of(&options).ok().filter(|_| printer.takes(&options));
+        let form = if printer.takes(&options) { printer.form_of(&options).ok() } else { None };
         let form = form.ok_or(Refused::NotPossible("the printer no longer takes the form or the options that it was printed with; open its PDF, and print that"))?;
-        let set_again = form.as_deref().filter(|_| stream.is_none());
+        let set_again = if stream.is_none() { form.as_deref() } else { None };
         let first_form_digest = set_again.and_then(|form| first_form_digest(&record, form));
         let (mut source, packing): (Box<dyn Read>, _) = match stream {
             Some(stream) => {

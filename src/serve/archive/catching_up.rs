@@ -90,7 +90,9 @@ fn remove_gone(server: &Server, shelves: &[(Shelf, &Printer)]) -> rusqlite::Resu
     let mounted = shelves.iter().map(|own| &own.0).filter(is_mounted).map(|shelf| &shelf.folder);
     let mounted = Vec::from_iter(mounted);
     let mut some = server.index.after(Path::new(""), "", AT_ONCE as u32)?;
-    while let Some(last) = some.last().filter(|_| !server.spooler.queues().is_stopping) {
+    while let Some(last) = some.last()
+        && !server.spooler.queues().is_stopping
+    {
         for file in &some {
             let is_searched = shelves.iter().any(|(shelf, _)| shelf.folder == file.folder);
             let is_there = mounted.contains(&&file.folder);

@@ -83,7 +83,8 @@ impl Shelf {
             return Ok(());
         }
         let has_files = self.names().is_ok_and(|mut names| names.next().is_some());
-        match (own.filter(|_| has_files), known) {
+        let own = if has_files { own } else { None };
+        match (own, known) {
             (Some(own), _) => store.write(&note, own.as_bytes()),
             (None, None) => Ok(()),
             (None, Some(_)) => Err(io::Error::other(format!(

@@ -1,6 +1,7 @@
 //! Changes the settings file, and keeps its comments and its order.
 
 use super::{Config, USUAL_STATE, VERSION};
+use crate::files::{folder_of, replace};
 use crate::report::{Context, Error, Result};
 use crate::serve::role::Role;
 use crate::sys;
@@ -68,7 +69,7 @@ fn edit(path: &Path, dry_run: bool, change: impl FnOnce(&mut DocumentMut)) -> Re
 /// A crash leaves the old file or the new.
 pub fn store(path: &Path, text: &str, is_secret: bool) -> io::Result<()> {
     let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let folder = path.parent().unwrap_or(Path::new("/"));
+    let folder = folder_of(&path);
     fs::create_dir_all(folder)?;
     let mut file = tempfile::NamedTempFile::new_in(folder)?;
     let old = path.metadata().ok();
@@ -76,7 +77,7 @@ pub fn store(path: &Path, text: &str, is_secret: bool) -> io::Result<()> {
     let mode = old.as_ref().map_or(0o644, MetadataExt::mode);
     // The service is in group lp. Only root may give a file away, and others need not.
     let hides_now = is_secret && mode & 0o004 != 0;
-    let group = sys::account(b"lp").filter(|_| hides_now).map(|lp| lp.group);
+    let group = if hides_now { sys::account(b"lp").map(|lp| lp.group) } else { None };
     let _ = fchown(
         &file,
         old.as_ref().map(MetadataExt::uid),
@@ -87,9 +88,7 @@ pub fn store(path: &Path, text: &str, is_secret: bool) -> io::Result<()> {
     } else {
         mode
     }))?;
-    file.as_file().sync_all()?;
-    file.persist(&path).map_err(|refused| refused.error)?;
-    fs::File::open(folder)?.sync_all()
+    replace(&path, file)
 }
 
 /// The comments round the old value stay. `None` removes it.

@@ -75,7 +75,7 @@ impl Address {
                 let whole =
                     if place.is_empty() { format!("pinfeed:/?{query}") } else { uri.into() };
                 let device = PreviewDevice::parse(&whole)?;
-                let folder = Some(device.folder).filter(|_| !place.is_empty());
+                let folder = if place.is_empty() { None } else { Some(device.folder) };
                 return Ok(Self::Virtual { folder, options: device.options.items().collect() });
             }
             ("usb", Some((maker, model))) if !maker.is_empty() => Port::Usb(usb::Name {

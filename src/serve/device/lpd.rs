@@ -49,7 +49,9 @@ impl LpdWire {
         if queue.sends_data_first {
             after.extend(control);
         } else {
-            control.into_iter().rev().for_each(|message| before.push_front(message));
+            for message in control.into_iter().rev() {
+                before.push_front(message);
+            }
         }
         Self { link, before, left, after, asked: None }
     }

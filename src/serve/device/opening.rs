@@ -59,7 +59,9 @@ impl Device {
             }
             self.is_mute = true;
         }
-        if let Some(agent) = connection.agent.as_ref().filter(|_| !self.lacks_snmp) {
+        if let Some(agent) = connection.agent.as_ref()
+            && !self.lacks_snmp
+        {
             self.lacks_snmp = !link.ask_from_now_on(agent);
         }
         Ok(Opened::Plain(link))

@@ -97,9 +97,8 @@ pub fn jobs(exchange: &mut Exchange) -> Result<(), IppFailure> {
         exchange.server.spooler.queues().jobs().filter(is_wanted).cloned().collect();
     // Those still to print in their order, and then the others from the newest back.
     jobs.sort_by_key(|job| job.is_finished().then_some(std::cmp::Reverse((job.finished, job.id))));
-    jobs.iter()
-        .skip(first.saturating_sub(1))
-        .take(limit)
-        .for_each(|job| add_job(exchange, job, "job-id,job-uri"));
+    for job in jobs.iter().skip(first.saturating_sub(1)).take(limit) {
+        add_job(exchange, job, "job-id,job-uri");
+    }
     Ok(())
 }

@@ -38,7 +38,7 @@ pub fn description(job: &Job, server: &Server, caller: &Caller, reader: Audience
     drop(queues);
     let (number, reason) =
         if is_hindered { (3, "resources-are-not-ready") } else { state(job, is_stalled) };
-    let warning = job.warnings.first().filter(|_| reader != Audience::Stranger);
+    let warning = if reader != Audience::Stranger { job.warnings.first() } else { None };
     let message = Some(&own).filter(|message| !message.is_empty()).or(warning);
     let printer = format!("/ipp/print/{}", job.printer);
     let count = |count: u64| Integer(count.try_into().unwrap_or(i32::MAX));

@@ -4,6 +4,7 @@ use super::body::Upload;
 use super::exchange::{Exchange, IppFailure};
 use super::printer_attributes::FORMATS;
 use super::{describe, template};
+use crate::files::replace;
 use crate::message::value;
 use crate::serve::clock::now;
 use crate::serve::intake::{Intake, on_disk};
@@ -141,7 +142,7 @@ pub async fn send_document(exchange: &mut Exchange, upload: &mut Upload) -> Resu
         let bytes = document.as_ref().map(|document| document.bytes);
         let keep = |id| {
             let path = spooler.store.path(id, JobFile::Document);
-            document.map_or(Ok(()), |document| spooler.store.keep(document.file, &path))
+            document.map_or(Ok(()), |document| replace(&path, document.file))
         };
         spooler.change_with(job.id, Request::Attach { bytes, format, is_last }, keep)
     });

@@ -68,7 +68,9 @@ pub fn read(request: &Message, printer: &Printer) -> (Job, Attributes) {
                 taken.push((name.into(), value.clone()));
             }
             None => {
-                job.options.extend(as_stop(name, value, printer).filter(|_| is_new));
+                if is_new {
+                    job.options.extend(as_stop(name, value, printer));
+                }
                 unsupported.push((name.into(), value.clone()));
             }
         }

@@ -313,7 +313,10 @@ impl Job {
 
     /// By the timing model.
     pub fn seconds_left(&self) -> Option<f64> {
-        let Prepared { seconds, bytes, .. } = self.prepared.filter(|_| !self.is_finished())?;
+        if self.is_finished() {
+            return None;
+        }
+        let Prepared { seconds, bytes, .. } = self.prepared?;
         let is_printing = self.state == State::Printing;
         let done_pages = if is_printing { self.skipped_pages } else { self.pages_sent };
         let sent = if is_printing { self.bytes_sent } else { 0 };

@@ -111,7 +111,9 @@ impl Queues {
             is_stopping: false,
             clock: 0,
         };
-        jobs.into_iter().for_each(|job| queues.apply(job.into()));
+        for job in jobs {
+            queues.apply(job.into());
+        }
         queues
     }
 

@@ -40,15 +40,18 @@ impl Status {
         let is_at_rest =
             queues.printing_on(printer).is_none() && queues.next_on_device(printer).is_none();
         let stopping = queues.blocking(printer).find(|job| job.stops_printer());
-        let keeping =
-            queues.blocking(printer).next().filter(|_| has_waiting && is_at_rest && !is_paused);
+        let keeping = if has_waiting && is_at_rest && !is_paused {
+            queues.blocking(printer).next()
+        } else {
+            None
+        };
         let stop = stopping.or(keeping);
         let trouble = queues.trouble_of(printer);
         let disk = queues.disk_fault.as_ref().map(|fault| {
             format!("The server cannot write to its spool ({fault}). Make room on its disk.")
         });
-        let wanting = queues.wanting_form(printer).filter(|_| is_at_rest && !has_waiting);
-        let set_up = queues.fault_in_set_up(printer).filter(|_| !is_printing);
+        let wanting = if is_at_rest && !has_waiting { queues.wanting_form(printer) } else { None };
+        let set_up = if is_printing { None } else { queues.fault_in_set_up(printer) };
         let complaints: Vec<String> = [
             stop.map(why_stopped),
             trouble.map(|trouble| trouble.in_words()),

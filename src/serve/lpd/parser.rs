@@ -150,7 +150,7 @@ impl LpdParser {
             }
             // The second is an AS/400's, for data of no stated length.
             3 | 5 if is_length || *code == 5 => {
-                let length = length.filter(|_| *code == 3);
+                let length = if *code == 3 { length } else { None };
                 self.state = Expecting::Data(length);
                 self.start_of_unmeasured = (first == "0").then(Vec::new);
                 Ok(LpdEvent::DataStart(name, length))

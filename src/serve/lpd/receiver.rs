@@ -74,13 +74,14 @@ impl<'a> Receiver<'a> {
                 _ => return Err(Refused::BrokenOff),
             };
             let mut input = &bytes[..length];
-            while let Some(event) =
-                parser.next(&mut input).map_err(Refused::NotPossible)?.filter(|_| !self.is_done)
+            while let Some(event) = parser.next(&mut input).map_err(Refused::NotPossible)?
+                && !self.is_done
             {
                 self.handle(event, socket).await?;
             }
         }
-        if let Some(event) = parser.close().map_err(Refused::NotPossible)?.filter(|_| !self.is_done)
+        if let Some(event) = parser.close().map_err(Refused::NotPossible)?
+            && !self.is_done
         {
             self.handle(event, socket).await?;
         }

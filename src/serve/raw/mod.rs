@@ -45,7 +45,10 @@ pub async fn open_ports(server: &Server) -> crate::report::Result<()> {
         let _ = old.task.await;
     }
     for printer in &server.config.printers {
-        let Some(wanted) = printer.raw_port.filter(|_| !open.contains_key(&printer.name)) else {
+        if open.contains_key(&printer.name) {
+            continue;
+        }
+        let Some(wanted) = printer.raw_port else {
             continue;
         };
         let (listener, address) = bind(SocketAddr::new(server.config.listen.ip(), wanted)).await?;
@@ -161,7 +164,9 @@ impl<'a> Sender<'a> {
                     return self.submit(Job { hold: Hold::Asked, message, ..Job::default() }).await;
                 }
                 Err(_) if has_ended => {
-                    self.till.iter_mut().for_each(Till::end_job);
+                    if let Some(till) = &mut self.till {
+                        till.end_job();
+                    }
                     self.end_job().await?;
                 }
                 Err(_) if !self.intake.is_empty() => self.submit_part().await?,
@@ -177,13 +182,13 @@ impl<'a> Sender<'a> {
 
     async fn end_job(&mut self) -> Result<(), Refused> {
         self.parts.begin_another();
-        let ended = match self.last_part.filter(|_| self.intake.is_empty()) {
-            Some(last) => {
+        let ended = match self.last_part {
+            Some(last) if self.intake.is_empty() => {
                 let spooler = self.server.spooler.clone();
                 // A last part that has been cancelled meanwhile has nothing left to end.
                 on_disk(move || spooler.change(last, Request::EndParts).map(drop).or(Ok(()))).await
             }
-            None => self.submit(Job::default()).await,
+            _ => self.submit(Job::default()).await,
         };
         self.last_part = None;
         ended

@@ -38,8 +38,10 @@ impl PartCutter {
         }
         // The printer's own commands go on unchanged from any byte. A terminal's are best kept in lines.
         if self.has_commands {
-            let line_end =
-                bytes.iter().rposition(|byte| b"\n\x0c".contains(byte)).filter(|_| periods > 0);
+            if periods == 0 {
+                return None;
+            }
+            let line_end = bytes.iter().rposition(|byte| b"\n\x0c".contains(byte));
             return line_end.map(|at| at + 1).or((periods > 1).then_some(bytes.len()));
         }
         let mut end = None;

@@ -27,7 +27,9 @@ fn no_form_is_printed_twice_skipped_or_out_of_register() {
     let mut recoveries = 0;
     for seed in first..first + seeds {
         let mut world = World::new(seed);
-        (0..STORMY_STEPS).for_each(|_| world.stormy_step());
+        for _ in 0..STORMY_STEPS {
+            world.stormy_step();
+        }
         let has_settled = (0..MOST_CALM_STEPS).any(|_| world.calm_step());
         assert!(has_settled, "seed {seed}: some jobs never print");
         forms += world.check_paper();

@@ -232,7 +232,10 @@ impl World {
         let stop = PRINTERS.iter().find_map(|printer| {
             Some((printer, Status::of(printer, &self.spooler.queues()).stopped_by?))
         });
-        let Some((printer, id)) = stop.filter(|_| self.is_idle()) else { return };
+        if !self.is_idle() {
+            return;
+        }
+        let Some((printer, id)) = stop else { return };
         let job = self.spooler.job(id).unwrap();
         if !job.stops_printer() {
             return self.give_up_on_sender(printer, &job);

@@ -224,9 +224,10 @@ impl World {
         let next = self.spooler.queues().next_to_prepare(printer).cloned();
         let Some(job) = next else {
             let untried = self.spooler.queues().untried_forms(printer);
-            return untried
-                .iter()
-                .for_each(|form| self.spooler.show_hindrance(printer, form, None));
+            for form in &untried {
+                self.spooler.show_hindrance(printer, form, None);
+            }
+            return;
         };
         let fault = self.is_form_damaged.then(|| "the form is damaged".into());
         self.spooler.show_hindrance(printer, &job.form, fault);

@@ -28,10 +28,9 @@ impl Spooler {
             }
         };
         let mut queues = Queues::new(config.limits, ledger, store.records()?.into_iter().map(read));
-        config
-            .printers
-            .iter()
-            .for_each(|printer| queues.note_traits(&printer.name, printer.traits()));
+        for printer in config.printers.iter() {
+            queues.note_traits(&printer.name, printer.traits());
+        }
         for job in
             queues.jobs().filter(|job| !job.is_finished() && config.printer(&job.printer).is_none())
         {

@@ -3,6 +3,7 @@
 
 use super::disk::Disk;
 use super::store::{JobFile, ReceivedDocument, Store};
+use crate::files::replace;
 use crate::serve::clock::now;
 use crate::serve::config::Printer;
 use crate::serve::device::Trouble;
@@ -271,7 +272,9 @@ impl<D: Disk> Spooler<D> {
         };
         self.note(|queues| {
             let fault = stored.as_ref().err().map(io::Error::to_string);
-            if let Some(fault) = fault.as_ref().filter(|_| queues.disk_fault.is_none()) {
+            if let Some(fault) = fault.as_ref()
+                && queues.disk_fault.is_none()
+            {
                 log::warn!(
                     "the spool cannot be written ({fault}); nothing prints until the disk has room"
                 );
@@ -342,9 +345,7 @@ fn log_state(old: Option<&Job>, job: &Job) {
 impl Spooler {
     pub fn admit_with(&self, job: Job, document: ReceivedDocument) -> Result<Job, Refused> {
         let job = Job { document_bytes: Some(document.bytes), ..job };
-        self.admit(job, |id| {
-            self.store.keep(document.file, &self.store.path(id, JobFile::Document))
-        })
+        self.admit(job, |id| replace(&self.store.path(id, JobFile::Document), document.file))
     }
 
     /// A new job that sends the very bytes of an old one's pages, which count from 1.

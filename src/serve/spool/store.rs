@@ -1,6 +1,7 @@
 //! The state folder. A file there is whole and on the disk, or absent.
 
 use super::disk::Disk;
+use crate::files::replace;
 use crate::report::{Context, Error, Result};
 use crate::serve::lifecycle::{Job, Ledger};
 use crate::serve::print_log::{LogFiles, LogRow, PageFacts, facts_of_pages};
@@ -78,16 +79,10 @@ impl Store {
         tempfile::Builder::new().prefix(UNFINISHED).tempfile_in(self.at("spool"))
     }
 
-    pub fn keep(&self, file: NamedTempFile, path: &Path) -> io::Result<()> {
-        file.as_file().sync_all()?;
-        file.persist(path).map_err(|refused| refused.error)?;
-        path.parent().map_or(Ok(()), |folder| File::open(folder)?.sync_all())
-    }
-
     pub fn write(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
         let mut file = self.new_file()?;
         file.write_all(bytes)?;
-        self.keep(file, path)
+        replace(path, file)
     }
 
     /// Nothing, if the file is missing.

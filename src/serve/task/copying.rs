@@ -160,7 +160,9 @@ impl Copying {
 
     fn look(&self, settings: &PrintSettings, mut look: Options) -> Result<Options> {
         let blank = settings.options.form().and_then(Form::blank_picture);
-        if let Some(blank) = blank.filter(|_| self.purpose != CopyFor::VirtualPrinter) {
+        if let Some(blank) = blank
+            && self.purpose != CopyFor::VirtualPrinter
+        {
             look.set(&BACKGROUND, &blank.to_string_lossy());
         }
         if self.purpose == CopyFor::OfficePrinter {

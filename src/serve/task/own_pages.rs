@@ -4,7 +4,7 @@ use crate::files::pdf::{PdfExtras, PdfFile};
 use crate::input::Input;
 use crate::output::WantedPages;
 use crate::read::pdf::{Document, Excerpt};
-use crate::read::picture;
+use crate::read::picture_page;
 use crate::report::{Result, reading};
 use crate::settings::{PageOrder, PrintSettings};
 use std::collections::BTreeSet;
@@ -34,7 +34,7 @@ impl OwnPages {
         let mut pdf = Vec::new();
         match Input::of(&mut document, &settings.hints())? {
             Input::Pdf(mut file) => drop(file.read_to_end(&mut pdf).map_err(reading)?),
-            Input::Picture(file) => pdf = picture::as_pdf(file, &settings.target)?,
+            Input::Picture(file) => pdf = picture_page::as_pdf(file, &settings.target)?,
             _ => return Ok(None),
         }
         let Ok(document) = Document::open(pdf) else { return Ok(None) };

@@ -93,9 +93,8 @@ pub fn alert(visit: &Visit, printer: &Printer, queues: &Queues) -> Markup {
         .notices
         .get(&printer.name)
         .filter(|notice| is_clerk && notice.1 + NOTICE_SECONDS > now());
-    let page = cut_job(&status, queues)
-        .filter(|_| is_clerk)
-        .map(|job| (job.id, format!("/jobs/{}", job.id)));
+    let cut = if is_clerk { cut_job(&status, queues) } else { None };
+    let page = cut.map(|job| (job.id, format!("/jobs/{}", job.id)));
     html! {
         @if is_stopped || shown.is_some() {
             div.warning.alert data-key=(printer.name) {

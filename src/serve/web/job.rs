@@ -30,7 +30,9 @@ pub async fn page(
 ) -> Result<Response, Problem> {
     let mut job = visit.job(id.parse().unwrap_or_default())?;
     let page = asked.get("page").parse().ok();
-    if let Some(page) = page.filter(|_| !asked.has("cuts")) {
+    if let Some(page) = page
+        && !asked.has("cuts")
+    {
         return Ok(Redirect::to(&address_of_page(&job, page)).into_response());
     }
     let spooler = visit.server.spooler.clone();
@@ -41,7 +43,7 @@ pub async fn page(
     {
         job = on_disk(move || spooler.change(job.id, WorkerNews::OutOfLine)).await?;
     }
-    let page = page.filter(|_| asked.get("cuts").parse() == Ok(job.cuts()));
+    let page = if asked.get("cuts").parse() == Ok(job.cuts()) { page } else { None };
     Ok(show(&visit, &job, page, &choices::of_job(&job)).await)
 }
 
@@ -49,15 +51,13 @@ pub async fn page(
 pub async fn show(visit: &Visit, job: &Job, page: Option<u64>, fields: &Fields) -> Response {
     let last = if job.state == State::Held { job.final_page() } else { job.pages() };
     let usual = if job.state == State::Printing { 1 } else { recovery::usual_page(job) };
-    let page = page
-        .or(job.stopped_page.filter(|_| job.is_stopped()))
-        .unwrap_or(usual)
-        .clamp(1, last.max(1));
+    let stopped_page = if job.is_stopped() { job.stopped_page } else { None };
+    let page = page.or(stopped_page).unwrap_or(usual).clamp(1, last.max(1));
     let line =
         if job.is_cut() { files::telling_line(visit, job.id, page).await } else { String::new() };
     let filed = filed(visit, job);
     let queues = visit.server.spooler.queues();
-    let printer = visit.server.config.printer(&job.printer).filter(|_| !job.is_finished());
+    let printer = if job.is_finished() { None } else { visit.server.config.printer(&job.printer) };
     let content = html! {
         div #notices data-live { @if let Some(printer) = printer { (home::alert(visit, printer, &queues)) } }
         h1 #title data-live { bdi { (job.title()) } }

@@ -5,6 +5,7 @@ use super::fields::{Fields, KEPT};
 use super::frame::Problem;
 use super::upload::Uploaded;
 use super::visit::Visit;
+use crate::files::replace;
 use crate::serve::lifecycle::Refused;
 use std::path::PathBuf;
 use uuid::Uuid;
@@ -30,7 +31,7 @@ pub fn keep_uploads(
     let store = &visit.server.spooler.store;
     for upload in uploads {
         let key = Uuid::new_v4();
-        store.keep(upload.document.file, &store.waiting_upload(key)).map_err(Refused::Disk)?;
+        replace(&store.waiting_upload(key), upload.document.file).map_err(Refused::Disk)?;
         let field = format!("{KEPT}{}", upload.field);
         fields.sent.retain(|sent| sent.0 != field);
         fields.sent.push((field, format!("{key} {}", upload.name)));

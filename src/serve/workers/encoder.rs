@@ -1,6 +1,7 @@
 //! Turns documents into streams before their turn comes, so that each has a preview and a time.
 
 use super::reporting::{RETRY, check_files, report};
+use crate::files::replace;
 use crate::serve::child;
 use crate::serve::config::Printer;
 use crate::serve::lifecycle::{Job, Prepared, Queues, Refused, WorkerNews};
@@ -14,7 +15,7 @@ use std::sync::Arc;
 pub fn run(server: &Server, name: &str) {
     let spooler = &server.spooler;
     let pick = |queues: &Queues| {
-        queues.next_to_prepare(name).filter(|_| server.has_printer(name)).cloned()
+        if server.has_printer(name) { queues.next_to_prepare(name).cloned() } else { None }
     };
     while !spooler.queues().is_stopping {
         let next = spooler.wait_a_while(RETRY * 2, pick);
@@ -128,8 +129,8 @@ fn prepare(
         let progress =
             WorkerNews::Prepared { choices: job.choices(), prepared, verdict, first_line };
         spooler.change_with(job.id, progress, |id| {
-            store.keep(index, &store.path(id, JobFile::Index))?;
-            store.keep(stream, &store.path(id, JobFile::Stream))
+            replace(&store.path(id, JobFile::Index), index)?;
+            replace(&store.path(id, JobFile::Stream), stream)
         })
     } else {
         spooler.change(job.id, WorkerNews::LacksRoom(prepared.bytes_on_disk()))

@@ -47,7 +47,11 @@ pub fn copy(
         look: look.into(),
         reads_document: job.follows.is_none() && !job.content.is_own_page(),
         record,
-        pattern: printer.index.clone().filter(|_| is_for_archive || printer.archive.is_none()),
+        pattern: if is_for_archive || printer.archive.is_none() {
+            printer.index.clone()
+        } else {
+            None
+        },
         most_bytes: server.config.limits.spool_bytes(),
     };
     let [stream, index] = stream_and_index(printer, job, store)?;
@@ -94,8 +98,8 @@ fn shelve(
 fn show_fault(server: &Server, printer: &Printer, shelf: &Shelf, error: Option<io::Error>) {
     let folder = shelf.folder.display();
     let why = error.map(|error| format!("their copies cannot be filed in {folder}: {error}"));
-    if let Some(why) =
-        why.as_ref().filter(|_| !server.spooler.queues().has_archive_fault(&printer.name))
+    if let Some(why) = why.as_ref()
+        && !server.spooler.queues().has_archive_fault(&printer.name)
     {
         log::warn!("{}: jobs wait, since {why}", printer.name);
     }
@@ -107,7 +111,10 @@ pub fn can_file(server: &Server, printer: &Printer, job: &Job) -> bool {
     let queues = server.spooler.queues();
     let has_failed = queues.has_archive_fault(&printer.name) && queues.must_be_filed(job);
     drop(queues);
-    let Some(shelf) = Shelf::archive_of(printer).filter(|_| has_failed) else { return true };
+    if !has_failed {
+        return true;
+    }
+    let Some(shelf) = Shelf::archive_of(printer) else { return true };
     shelf.check_mounted(&server.spooler.store).and_then(|()| shelf.check_room()).is_ok()
 }
 

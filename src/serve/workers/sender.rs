@@ -19,8 +19,9 @@ use std::time::{Duration, Instant};
 pub fn run(server: &Server, name: &str) {
     let spooler = &server.spooler;
     let mut watch = Watch::new("");
-    let pick =
-        |queues: &Queues| queues.next_to_print(name).filter(|_| server.has_printer(name)).cloned();
+    let pick = |queues: &Queues| {
+        if server.has_printer(name) { queues.next_to_print(name).cloned() } else { None }
+    };
     let mut patience = Duration::ZERO;
     while !spooler.queues().is_stopping {
         let next = spooler.wait_a_while(std::mem::replace(&mut patience, RETRY), pick);
@@ -102,7 +103,7 @@ fn connect(
     };
     let pause = if link.is_ok() { RETRY * 3 } else { RETRY };
     let is_ready = show_or_wait(printer, trouble, pause, spooler);
-    link.ok().filter(|_| is_ready)
+    if is_ready { link.ok() } else { None }
 }
 
 /// Says whether there is no trouble.

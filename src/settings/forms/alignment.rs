@@ -1,6 +1,7 @@
 //! How far each printer's print is moved to meet each form.
 
 use super::folder::{as_toml, folder, make_folder, read_toml, write_readable};
+use crate::files::{folder_of, replace};
 use crate::printer::Length;
 use crate::report::{Context, Error, Result};
 use serde::{Deserialize, Serialize};
@@ -74,10 +75,10 @@ fn change(edit: impl FnOnce(&mut Vec<StoredAlignment>)) -> Result<()> {
     edit(&mut entries.aligned);
     let write = || -> std::io::Result<()> {
         make_folder()?;
-        let path = std::path::absolute(file())?;
-        let new = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
+        let path = file();
+        let new = tempfile::NamedTempFile::new_in(folder_of(&path))?;
         write_readable(new.as_file(), &as_toml(&entries)?)?;
-        new.persist(path).map_err(|refused| refused.error)?;
+        replace(&path, new)?;
         // It is no longer read, and would go with a copy to a machine that has no alignments yet.
         let _ = std::fs::remove_file(old_file());
         Ok(())

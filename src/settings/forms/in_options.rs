@@ -15,7 +15,10 @@ impl Options {
 
     /// Takes in the size and the defaults of the form that they name.
     pub(in crate::settings) fn take_in_form(&mut self, purpose: Purpose) -> Result<()> {
-        let Some(name) = self.value(&FORM).filter(|_| self.form.is_none()) else { return Ok(()) };
+        if self.form.is_some() {
+            return Ok(());
+        }
+        let Some(name) = self.value(&FORM) else { return Ok(()) };
         let form = Form::named(&name)?;
         let mut defaults = Self::lenient(purpose, &[&form.description.options], &[]);
         if purpose == Purpose::Preview {

@@ -40,9 +40,15 @@ impl Rest<'_> {
         let pixels = |length: Length, dpi| length.steps(Length::step(dpi)).max(1) as usize;
         let size = (pixels(reach, grid.across), pixels(length, grid.down));
         let mut drawing = RestPicture { grid, pixels: Bitmap::new(size.0, size.1) };
-        self.bars.iter().for_each(|bar| drawing.fill(bar.area()));
-        self.patches.iter().for_each(|patch| drawing.patch(patch, translator.from));
-        self.characters.iter().for_each(|mark| drawing.character(mark, translator.from, changes));
+        for bar in self.bars {
+            drawing.fill(bar.area());
+        }
+        for patch in &self.patches {
+            drawing.patch(patch, translator.from);
+        }
+        for mark in &self.characters {
+            drawing.character(mark, translator.from, changes);
+        }
 
         let canvas = Canvas::covering(
             model,
@@ -55,7 +61,9 @@ impl Rest<'_> {
         let mut ink = vec![0; size.0];
         for row in 0..size.1 {
             ink.fill(0);
-            Bitmap::runs(drawing.pixels.row(row)).for_each(|run| ink[run].fill(u8::MAX));
+            for run in Bitmap::runs(drawing.pixels.row(row)) {
+                ink[run].fill(u8::MAX);
+            }
             reducer.add_row(&ink);
         }
         reducer.finish().into_page().planes
@@ -128,6 +136,8 @@ impl RestPicture {
             if face.proportional { face.scale() } else { face.width.ratio(Pitch::Pica.width()) };
         let size = (spots.diameter * widening.max(1.0), spots.diameter);
         let dots = spots.dots.iter().map(|&middle| Rect::from_center_size(middle, size));
-        dots.chain(spots.boxes).for_each(|area| self.fill(area + origin));
+        for area in dots.chain(spots.boxes) {
+            self.fill(area + origin);
+        }
     }
 }

@@ -62,6 +62,8 @@ fn grid(patch: &Patch, translator: &Translator) -> Option<(Length, Length)> {
     };
     let is_of_pins = patch.row_step.is_multiple_of(model.head.pin_pitch())
         || model.head.pin_pitch().is_multiple_of(patch.row_step);
-    columns_for(patch.row_step)
-        .or_else(|| columns_for(model.head.pin_pitch()).filter(|_| is_of_pins))
+    match columns_for(patch.row_step) {
+        None if is_of_pins => columns_for(model.head.pin_pitch()),
+        own => own,
+    }
 }

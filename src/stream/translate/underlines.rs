@@ -19,7 +19,10 @@ pub fn take_into_characters(sheet: &mut Sheet, head: Head) {
         let before = |x| sheet.characters.partition_point(|mark| (mark.y, mark.x) < (y, x));
         let over = before(bar.x)..before(bar.x + bar.width);
         let over = &mut sheet.characters[over];
-        let Some(blanks) = blanks_over(bar, over).filter(|_| bar.height == head.pin_pitch()) else {
+        if bar.height != head.pin_pitch() {
+            return true;
+        }
+        let Some(blanks) = blanks_over(bar, over) else {
             return true;
         };
         for mark in over.iter_mut() {
@@ -39,7 +42,10 @@ fn blanks_over(bar: &Bar, over: &[Character]) -> Option<Vec<Character>> {
         (mark.advance, mark.colour, mark.marks) == (first.advance, bar.colour, [None; 2])
             && (mark.x - bar.x).is_multiple_of(first.advance)
     };
-    let cells = bar.width.exact_steps(first.advance).filter(|_| over.iter().all(is_in_a_cell))?;
+    if !over.iter().all(is_in_a_cell) {
+        return None;
+    }
+    let cells = bar.width.exact_steps(first.advance)?;
     let places = (0..cells).map(|cell| bar.x + first.advance * cell);
     let empty = places.filter(|x| over.binary_search_by_key(x, |mark| mark.x).is_err());
     let blank = |x| Character { x, character: ' ', marks: [None, Some(UNDERLINE)], ..first };

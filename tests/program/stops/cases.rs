@@ -50,6 +50,7 @@ pub fn cases() -> Vec<Case> {
     let [on_cheque, on_invoice] = ["Form=cheque", "Form=invoice"];
     let graphics = b"\x1b@Due\r\n\x1bK\x04\0\xff\xff\xff\xff\r\n\x0c";
     let run = stationery::run(2);
+    let photo = crate::tools::run("pdftoppm -r 40 -jpeg -singlefile -", cheque(580.0)).ok();
     vec![
         case("Cut", "'1,251.00'", (on_cheque, cheque(611.0)), (on_cheque, cheque(580.0))),
         case(
@@ -59,6 +60,7 @@ pub fn cases() -> Vec<Case> {
             (on_cheque, text("x\n".repeat(21) + "\x0cy")),
         ),
         case("Damaged", "ends inside", ("", text(&graphics[..13])), ("", text(graphics))),
+        case("Damaged", "cut short", ("", photo[..photo.len() - 50].into()), ("", photo)),
         case(
             "Layout",
             "pages 1-2: it has parts of the form's blank in another place",

@@ -105,7 +105,9 @@ fn kind_of_device(fields: &mut Fields) -> Option<String> {
 /// Its URI, and what it says that it is.
 fn device(fields: &mut Fields, old: Option<&Printer>) -> Option<(String, String)> {
     let chosen = kind_of_device(fields)?;
-    if let Some(old) = old.filter(|_| chosen == AS_IT_IS) {
+    if let Some(old) = old
+        && chosen == AS_IT_IS
+    {
         return Some((old.device_uri.clone(), String::new()));
     }
     if chosen == VIRTUAL {
@@ -219,7 +221,9 @@ pub fn read(
         ("quality", &OF_QUALITY, "print-quality"),
     ] {
         let chosen = fields.get(field).to_owned();
-        if let Some(product) = product.filter(|_| !chosen.is_empty()) {
+        if let Some(product) = product
+            && !chosen.is_empty()
+        {
             let options = Options::strict(Purpose::Print, [format!("{option}={chosen}")]);
             fields.checked(
                 field,
@@ -247,7 +251,7 @@ pub fn read(
         set(printer, "index", index.map(Value::from));
         for (replaced, option, chosen) in changes {
             let options = printer["options"].or_insert(value(InlineTable::new()));
-            options.as_table_like_mut().into_iter().for_each(|table| {
+            if let Some(table) = options.as_table_like_mut() {
                 let others: Vec<String> = table
                     .iter()
                     .map(|entry| entry.0.to_owned())
@@ -256,7 +260,7 @@ pub fn read(
                 for key in others.iter() {
                     table.remove(key);
                 }
-            });
+            }
             set(options, option, Some(chosen.into()));
         }
     })

@@ -93,7 +93,9 @@ async fn save(visit: &Visit, name: &str, fields: &mut Fields, files: &[KeptFile]
         return;
     }
     let Err(mut why) = try_task(visit, Task::SaveForm(Box::new(form))).await else {
-        files.iter().for_each(KeptFile::remove);
+        for file in files {
+            file.remove();
+        }
         return offer_to_dialogs().await;
     };
     let mut field = if why.contains("blank") { "pdf" } else { "" };

@@ -8,6 +8,7 @@ use super::preprinted::choice_of;
 use super::sample::{self, forget, path};
 use super::showing::answer;
 use crate::cups;
+use crate::files::replace;
 use crate::forms::{choose_preprinted, set_crop, set_move};
 use crate::layout::moves::Move;
 use crate::layout::preprinted::BlankMark;
@@ -127,10 +128,7 @@ pub async fn keep_sample(
     if let Some(file) = fields.checked("file", files.pop().ok_or("no file came, or it is empty")) {
         let is_table = is_named_as_table(&file.name);
         forget(&visit, &form.name);
-        let store = &visit.server.spooler.store;
-        store
-            .keep(file.document.file, &path(&visit, &form.name, is_table))
-            .map_err(Refused::Disk)?;
+        replace(&path(&visit, &form.name, is_table), file.document.file).map_err(Refused::Disk)?;
         fields.sent.retain(|field| field.0 != "row");
     }
     answer(&visit, &form.name, &fields).await

@@ -1,9 +1,9 @@
 //! Imports follow the table of folders in `docs/development.md`.
 
+use super::imports::imports;
 use crate::tools::in_repository;
 use std::collections::BTreeSet;
 use std::fs;
-use std::path::Path;
 
 const KNOW_NO_PRINTER: [&str; 4] = ["sys", "files", "worker", "message"];
 
@@ -21,38 +21,14 @@ fn table() -> Vec<(String, BTreeSet<String>)> {
     table
 }
 
-/// The names that follow `crate::`, but for those in tests.
-fn imports(path: &Path) -> BTreeSet<String> {
-    if path.is_dir() {
-        let files = fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path());
-        return files.flat_map(|file| imports(&file)).collect();
-    }
-    let name = path.file_name().unwrap().to_str().unwrap();
-    if !name.ends_with(".rs") || name.ends_with("tests.rs") || name == "testing.rs" {
-        return BTreeSet::new();
-    }
-    let source = fs::read_to_string(path).unwrap();
-    let product = source.split("#[cfg(test)]\nmod tests {").next().unwrap();
-    let mut names = BTreeSet::new();
-    for rest in product.split("crate::").skip(1) {
-        let paths = rest.strip_prefix('{').map_or(vec![rest], |list| {
-            list.split('}').next().unwrap().split(',').map(str::trim).collect()
-        });
-        for path in paths {
-            names.insert(
-                path.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap().into(),
-            );
-        }
-    }
-    names
-}
-
 #[test]
 fn each_folder_imports_just_what_its_row_names_and_only_from_above() {
+    let imports = imports();
     let mut above = BTreeSet::new();
     for (folder, named) in table() {
-        let path = in_repository(&format!("src/{folder}"));
-        let mut used = imports(&if path.is_dir() { path } else { path.with_extension("rs") });
+        let own = imports.iter().filter(|(file, _)| file.first() == Some(&folder));
+        let mut used: BTreeSet<String> =
+            own.flat_map(|(_, uses)| uses).filter_map(|file| file.first().cloned()).collect();
         used.remove(&folder);
         assert!(used.is_subset(&above), "{folder} uses {:?}", used.difference(&above));
         used.remove("report");

@@ -1,54 +1,25 @@
-//! The steps from a PDF's pages to a form's dots, which run in a worker.
+//! The steps from a document's pages to a form's dots.
 
-use crate::forms::{PaperCheck, blank_of};
+use crate::forms::PaperCheck;
 use crate::layout::impose::{Imposed, Imposition, impose, page_on_paper};
 use crate::layout::moves::Moves;
 use crate::layout::preprinted::{Blank, layout_changed};
 use crate::layout::typeset::{Typeset, Typesetter};
 use crate::printer::{Repertoire, Target};
-use crate::read::pdf::{Document, PageReader, ReadPage, Unreadable};
-use crate::report::{Result, reading};
+use crate::read::pdf::{Document, ReadPage};
 use crate::scene::text_of;
-use crate::settings::{Options, PrintSettings, Purpose, model_named};
-use crate::worker::{Parent, Service, within_deadline};
+use crate::settings::PrintSettings;
 use serde::{Deserialize, Serialize};
-use std::io::Read;
-
-pub type PageCount = Result<usize, Unreadable>;
 
 /// Where a page is to be read from.
 #[derive(Clone, Serialize, Deserialize)]
 pub enum PageSource {
-    /// The job's PDF, at this index.
+    /// The job's own file, at this index.
     Own(usize),
     /// The first page of this PDF.
     Redrawn(Vec<u8>),
     /// A label that is used already.
     Nothing,
-}
-
-#[derive(Serialize, Deserialize)]
-pub enum PdfRequest {
-    /// This comes first.
-    Open { model: String, options: Vec<String>, is_imposed: bool },
-    /// With no sources, it asks for the next slice of a long form.
-    Form(Vec<PageSource>),
-}
-
-impl PdfRequest {
-    pub fn open(settings: &PrintSettings) -> Self {
-        Self::Open {
-            model: settings.target.model.id.into(),
-            options: settings.options.items().collect(),
-            is_imposed: settings.is_imposed,
-        }
-    }
-}
-
-#[derive(Serialize, Deserialize)]
-pub enum PdfReply {
-    Opened(PageCount),
-    Form(Option<Box<TypesetForm>>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -58,55 +29,8 @@ pub struct TypesetForm {
     pub doubts: Vec<Option<String>>,
 }
 
-/// Is given the PDF.
-pub struct PdfSetter;
-
-impl Service for PdfSetter {
-    const NAME: &str = "pdf";
-    type Request = PdfRequest;
-    type Reply = PdfReply;
-
-    fn serve(parent: &mut Parent<Self>) -> Result<()> {
-        let PdfRequest::Open { model, options, is_imposed } = parent.request()? else {
-            return Ok(());
-        };
-        let options = Options::strict(Purpose::Print, options)?;
-        let settings =
-            PrintSettings { is_imposed, ..PrintSettings::new(&model_named(&model)?, options, "")? };
-        let mut bytes = Vec::new();
-        let [mut pdf] = parent.files()?;
-        pdf.read_to_end(&mut bytes).map_err(reading)?;
-        let blank = within_deadline(2, || settings.options.form().map(blank_of).transpose())?;
-        let document = match within_deadline(1, || Document::open(bytes)) {
-            Ok(document) => document,
-            Err(problem) => return parent.reply(PdfReply::Opened(Err(problem))),
-        };
-        parent.reply(PdfReply::Opened(Ok(document.page_count())))?;
-        let repertoire = Repertoire::new(&settings.target.model, &settings.preferences.code_pages);
-        let imposition = settings.own_imposition();
-        let is_page_for_form = imposition.labels.is_none()
-            && imposition.pages_per_form <= 1
-            && !settings.target.paper.is_roll;
-        let mut steps = Steps {
-            reader: document.reader(),
-            blank: blank.filter(|blank| !blank.pages.is_empty()),
-            paper: settings.options.form().filter(|_| is_page_for_form).map(PaperCheck::of),
-            moves: &settings.moves,
-            imposition,
-            target: &settings.target,
-            typesetter: settings.typesetter(&repertoire),
-            rest: None,
-        };
-        while let PdfRequest::Form(sources) = parent.request()? {
-            let form = within_deadline(sources.len().max(1) as u32, || steps.form(sources));
-            parent.reply(PdfReply::Form(form.map(Box::new)))?;
-        }
-        Ok(())
-    }
-}
-
-struct Steps<'a, 'b> {
-    reader: PageReader<'b>,
+pub struct Steps<'a> {
+    read_page: &'a mut dyn FnMut(usize) -> Option<ReadPage>,
     blank: Option<Blank>,
     paper: Option<PaperCheck>,
     moves: &'a Moves,
@@ -117,11 +41,34 @@ struct Steps<'a, 'b> {
     rest: Option<Imposed>,
 }
 
-impl Steps<'_, '_> {
+impl<'a> Steps<'a> {
+    pub fn new(
+        read_page: &'a mut dyn FnMut(usize) -> Option<ReadPage>,
+        blank: Option<Blank>,
+        settings: &'a PrintSettings,
+        repertoire: &'a Repertoire,
+    ) -> Self {
+        let imposition = settings.own_imposition();
+        let is_page_for_form = imposition.labels.is_none()
+            && imposition.pages_per_form <= 1
+            && !settings.target.paper.is_roll;
+        let form = if is_page_for_form { settings.options.form() } else { None };
+        Self {
+            read_page,
+            blank: blank.filter(|blank| !blank.pages.is_empty()),
+            paper: form.map(PaperCheck::of),
+            moves: &settings.moves,
+            imposition,
+            target: &settings.target,
+            typesetter: settings.typesetter(repertoire),
+            rest: None,
+        }
+    }
+
     /// Adds to `whole_text` what the page says with its blank, if that is left out.
     fn read(&mut self, source: PageSource, whole_text: &mut String) -> Option<ReadPage> {
         let (mut reading, index) = match source {
-            PageSource::Own(index) => (self.reader.read(index)?, Some(index)),
+            PageSource::Own(index) => ((self.read_page)(index)?, Some(index)),
             PageSource::Redrawn(bytes) => (Document::open(bytes).ok()?.reader().read(0)?, None),
             PageSource::Nothing => return Some(ReadPage::default()),
         };
@@ -148,7 +95,7 @@ impl Steps<'_, '_> {
         Some(reading)
     }
 
-    fn form(&mut self, sources: Vec<PageSource>) -> Option<TypesetForm> {
+    pub fn form(&mut self, sources: Vec<PageSource>) -> Option<TypesetForm> {
         let mut scenes = Vec::new();
         let mut doubts = Vec::new();
         let mut findings = Vec::new();
