@@ -37,7 +37,7 @@ FISH_COMPLETION = $(DESTDIR)$(DATADIR)/fish/vendor_completions.d/pinfeed.fish
 UNITS = pinfeed.service pinfeed-forms.path pinfeed-forms.service
 WRAPPERS = filter:filter/pinfeed-filter to-pdf:filter/pinfeed-to-pdf backend:backend/pinfeed
 
-.PHONY: build help demo test lint bench fuzz pictures ppds install uninstall deb rpm service-test upgrade-test dist clean
+.PHONY: build help demo test lint bench fuzz pictures screenshots ppds install uninstall deb rpm service-test upgrade-test dist clean
 
 build: ## Build the program
 	$(CARGO) build --release --locked $(CARGO_FLAGS)
@@ -77,6 +77,11 @@ fuzz: ## Run each fuzz target for FUZZ_SECONDS
 pictures: ## Renew the reference pictures in tests/pictures
 	scripts/prepare test
 	PINFEED_RENEW_PICTURES=1 $(CARGO) test --release --locked --test program reference_pictures
+
+screenshots: ## Renew the pictures of the web page in docs/images
+	scripts/prepare test
+	$(CARGO) build --release --locked --bins --example samples
+	scripts/screenshots $(CARGO_TARGET_DIR)
 
 ppds: build ## Rewrite ppd/ and two pages of docs/ from the tables of printers and options
 	$(BINARY) options --markdown > docs/options.md

@@ -87,5 +87,8 @@ install -d %{buildroot}%{_localstatedir}/spool/%{name}
 %dir %attr(0711, lp, lp) %{_localstatedir}/spool/%{name}
 
 %changelog
+* Thu Dec 31 2026 The pinfeed developers <maintainers@pinfeed.example> - 0.4.0-1
+- A job that would print wrongly stops; debian/changelog has the upgrade steps
+
 * Fri Dec 25 2026 The pinfeed developers <maintainers@pinfeed.example> - 0.3.0-1
 - First package

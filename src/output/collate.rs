@@ -66,13 +66,6 @@ impl Collator<'_, '_> {
         self.pages_seen = number - 1;
     }
 
-    /// Counts the next page as seen if it is not wanted, so that it need not be made.
-    pub fn skips_next(&mut self) -> bool {
-        let skips = !self.wants(self.pages_seen + 1);
-        self.pages_seen += u64::from(skips);
-        skips
-    }
-
     fn sets(&self) -> u32 {
         if self.order.collate { self.order.copies.unwrap_or(1) } else { 1 }
     }

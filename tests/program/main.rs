@@ -17,6 +17,7 @@ mod jobs;
 mod languages;
 mod layers;
 mod limits;
+mod manual;
 mod moves;
 mod package;
 mod pdf;

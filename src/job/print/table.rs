@@ -44,8 +44,11 @@ pub fn record(
 
 fn add_forms(forms: &mut TableOnForm, table: &mut Table, collator: &mut Collator) -> Result<()> {
     collator.expect(forms.survey(table)?)?;
+    let mut number = 0;
     let findings = forms.for_each_form(table, &mut |forms, rows| {
-        if collator.skips_next() {
+        number += 1;
+        if !collator.wants(number) {
+            collator.skip_to(number + 1);
             return Ok(());
         }
         let form = forms.set(rows);

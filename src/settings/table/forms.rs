@@ -56,7 +56,7 @@ pub const LABELS: Spec<Option<u32>> = option(
     Read("None, or how many stand side by side, up to 16", |value| {
         none_or(value, values::count_to::<16>)
     }),
-    "Prints each paragraph, CSV row or PDF page on a [label](forms.md#labels).",
+    "Prints each paragraph, CSV row or PDF page on a [label](labels.md).",
 )
 .that_matters();
 
@@ -86,7 +86,7 @@ pub const LABEL_TEXT: Spec<Option<Template>> = option(
     Read("None, or lines with a table's columns in brackets, such as [First] [Last]|[Street]", |value| {
         none_or(value, Template::read)
     }),
-    "A [label's lines](forms.md#labels-from-a-table), from a table's columns. `[1]` is a column by number.",
+    "A [label's lines](labels.md#labels-from-a-table), from a table's columns. `[1]` is a column by number.",
 )
 .that_matters();
 

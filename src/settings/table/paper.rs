@@ -23,7 +23,7 @@ pub const INPUT_SLOT: Spec<PaperSource> = option(
     ANY_PAPER,
     "Tractor",
     OneOf(values::SLOTS),
-    "Continuous forms, cut sheets with the model's [top and bottom margins](forms.md#where-the-print-lands), or a [roll](rolls.md). The last four [switch the paper path](forms.md#paper-paths).",
+    "Continuous forms, cut sheets with the model's [top and bottom margins](paper.md#where-the-print-lands), or a [roll](rolls.md). The last four [switch the paper path](paper.md#paper-paths).",
 )
 .in_dialog("General", "Paper feed", menus::slots);
 
