@@ -10,11 +10,12 @@ use super::lines::Line;
 use super::rooms::Bounded;
 use super::search::StyleCosts;
 use super::seconds::{self, Stretch};
+use super::strips::{Strip, strips};
 use super::styles::{FaceKind, TypeStyle};
 use super::{printer_type, spacing};
 use crate::page::Area;
-use crate::printer::{Length, Pitch, Quality, TextSpeed};
-use crate::scene::{Heading, Letter, THICKEST_RULE};
+use crate::printer::{Length, Pitch, Quality};
+use crate::scene::Letter;
 use kurbo::Rect;
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
@@ -23,8 +24,6 @@ use std::ops::Range;
 // Errors are distances between blurred glyphs. Against OCR of the modelled print, 0.03 is never
 // misread, 0.07 in about one word of twenty, and 0.12 in one of five.
 
-/// Sideways type is priced for this many bands at once, since they are much alike.
-const BANDS_TOGETHER: i32 = 4;
 /// The error of a letter that touches other ink or has closed up.
 const TOUCHING: f64 = 0.12;
 /// That of a letter that is narrower than the rest of its row.
@@ -57,23 +56,14 @@ pub struct Candidate {
     stretches: Vec<(Area, Stretch)>,
 }
 
-/// Paper that the head crosses in one pass, if the type allows.
-struct Strip {
-    down: Range<Length>,
-    lines: Vec<usize>,
-    /// The upright rules, codes and pictures that run through it.
-    others: Vec<Stretch>,
-    bands: i32,
-    /// Its seconds, by the choices for its lines. The search asks for most of them many times.
-    known: RefCell<FxHashMap<u64, f64>>,
-}
-
 pub struct PageCosts<'a> {
     typesetter: &'a Typesetter<'a>,
     pub candidates: Vec<Vec<Candidate>>,
     styles: Vec<Vec<TypeStyle>>,
     strips: Vec<Strip>,
     strips_of_line: Vec<Range<usize>>,
+    /// Each strip's seconds, by the choices for its lines. The search asks for most of them often.
+    known_seconds: RefCell<FxHashMap<(usize, u64), f64>>,
     change_of_face: f64,
     /// How many times more than usual time counts, against looks.
     pub haste: f64,
@@ -104,16 +94,17 @@ impl<'a> PageCosts<'a> {
         let styles_of = |candidates: &Vec<Candidate>| {
             candidates.iter().map(|candidate| candidate.style).collect()
         };
+        let (strips, strips_of_line) = strips(lines, others, typesetter.model);
         let mut costs = Self {
             typesetter,
             styles: candidates.iter().map(styles_of).collect(),
             candidates,
-            strips: Vec::new(),
-            strips_of_line: Vec::new(),
+            strips,
+            strips_of_line,
+            known_seconds: RefCell::default(),
             change_of_face: 0.0,
             haste: 1.0,
         };
-        costs.cut_into_strips(lines, others);
         let model = typesetter.model;
         let crossing = |line: &Line| {
             let ends = line.fields.iter().flat_map(|bounded| [bounded.ink.left, bounded.ink.right]);
@@ -135,7 +126,7 @@ impl<'a> PageCosts<'a> {
     }
 
     fn strip_seconds(&self, strip: &Strip, chosen: &[usize]) -> f64 {
-        let Strip { down, lines, others, bands, .. } = strip;
+        let Strip { down, lines, others, bands } = strip;
         let mut stretches = others.clone();
         for candidate in lines.iter().map(|&line| &self.candidates[line][chosen[line]]) {
             let is_level = !candidate.style.frame.heading.is_sideways();
@@ -156,71 +147,6 @@ impl<'a> PageCosts<'a> {
             number = number.checked_add(chosen[line] as u64)?;
         }
         Some(number)
-    }
-
-    /// A strip for each row of level type, and for each few bands that sideways type runs through.
-    fn cut_into_strips(&mut self, lines: &[Line], others: &[Rect]) {
-        let model = self.typesetter.model;
-        let band = model.head.pin_pitch() * model.head.band_pins() * BANDS_TOGETHER;
-        let on_page = |line: &Line| {
-            let areas = line.fields.iter().map(|bounded| line.frame.on_page(bounded.ink));
-            areas.fold(Length::inches(999)..Length::ZERO, |all, area| {
-                all.start.min(area.top)..all.end.max(area.bottom)
-            })
-        };
-        let band_at = |y: Length| y.steps(band).max(0) as usize;
-        let sideways = lines.iter().filter(|line| line.frame.heading.is_sideways());
-        let bands = sideways.map(|line| band_at(on_page(line).end) + 1).max().unwrap_or(0);
-        let mut downs: Vec<Range<Length>> =
-            (0..bands as i32).map(|at| band * at..band * (at + 1)).collect();
-        let mut last_row: Option<(Heading, Length)> = None;
-        for line in lines {
-            let down = on_page(line);
-            if line.frame.heading.is_sideways() {
-                self.strips_of_line.push(band_at(down.start).min(bands - 1)..band_at(down.end) + 1);
-                continue;
-            }
-            let row = (line.frame.heading, line.baseline);
-            if last_row.replace(row) != Some(row) {
-                downs.push(down);
-            }
-            self.strips_of_line.push(downs.len() - 1..downs.len());
-        }
-        let stretch = |area: &Rect| {
-            // A rule's dots fit any mode, and a picture's take the finest.
-            let slowing = if area.width() > THICKEST_RULE { 2.0 } else { 1.0 };
-            let speed = TextSpeed { inches_per_second: model.speeds.head / slowing, passes: 1 };
-            let area = Area::from(*area);
-            (area, Stretch { left: area.left, right: area.right, speed, is_text: false })
-        };
-        let others: Vec<(Area, Stretch)> =
-            others.iter().filter(|area| area.height() > THICKEST_RULE).map(stretch).collect();
-        let strip = |(at, down): (usize, Range<Length>)| {
-            let crossed =
-                others.iter().filter(|other| other.0.top < down.end && down.start < other.0.bottom);
-            let (rules, mut others): (Vec<Stretch>, _) = crossed
-                .map(|other| other.1)
-                .partition(|other| other.speed.inches_per_second == model.speeds.head);
-            let spanning = |a: Stretch, b: Stretch| Stretch {
-                left: a.left.min(b.left),
-                right: a.right.max(b.right),
-                ..a
-            };
-            others.extend(rules.into_iter().reduce(spanning));
-            Strip {
-                down,
-                lines: Vec::new(),
-                others,
-                known: RefCell::default(),
-                bands: if at < bands { BANDS_TOGETHER } else { 1 },
-            }
-        };
-        self.strips = downs.into_iter().enumerate().map(strip).collect();
-        for (line, strips) in self.strips_of_line.iter().enumerate() {
-            for strip in self.strips[strips.clone()].iter_mut() {
-                strip.lines.push(line);
-            }
-        }
     }
 }
 
@@ -329,11 +255,13 @@ impl StyleCosts for PageCosts<'_> {
     }
 
     fn seconds(&self, strip: usize, chosen: &[usize]) -> f64 {
-        let strip = &self.strips[strip];
-        let Some(key) = self.choices_as_number(strip, chosen) else {
-            return self.strip_seconds(strip, chosen);
-        };
-        *strip.known.borrow_mut().entry(key).or_insert_with(|| self.strip_seconds(strip, chosen))
+        let seconds = || self.strip_seconds(&self.strips[strip], chosen);
+        match self.choices_as_number(&self.strips[strip], chosen) {
+            Some(key) => {
+                *self.known_seconds.borrow_mut().entry((strip, key)).or_insert_with(seconds)
+            }
+            None => seconds(),
+        }
     }
 
     fn stands_for(candidate: TypeStyle, wanted: TypeStyle) -> bool {

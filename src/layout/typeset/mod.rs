@@ -39,6 +39,7 @@ mod seconds;
 mod setting;
 mod spacing;
 mod stamps;
+mod strips;
 mod styles;
 #[cfg(test)]
 pub mod testing;

@@ -39,6 +39,11 @@ fn pass<'a>(stretches: impl Iterator<Item = &'a Stretch>, model: &Model) -> f64 
     TURN_SECONDS + model.seek_seconds(last - first) + seconds + tail
 }
 
+fn width<'a>(stretches: impl Iterator<Item = &'a Stretch> + Clone) -> Option<Length> {
+    let left = stretches.clone().map(|stretch| stretch.left).min()?;
+    Some(stretches.map(|stretch| stretch.right).max()? - left)
+}
+
 /// `one_way` says whether passes that must line up are all printed from the left.
 pub fn strip(stretches: &mut [Stretch], one_way: bool, model: &Model) -> f64 {
     stretches.sort_by_key(|stretch| stretch.left);
@@ -51,14 +56,14 @@ pub fn strip(stretches: &mut [Stretch], one_way: bool, model: &Model) -> f64 {
                 .filter(move |stretch| stretch.is_text == is_text && stretch.speed.passes >= number)
         };
         seconds += model.speeds.feed_start + pass(struck(true), model) + pass(struck(false), model);
-        let left = struck(false).map(|stretch| stretch.left).min();
-        let right = struck(false).map(|stretch| stretch.right).max();
-        if let Some((left, right)) = left.zip(right)
-            && one_way
-            && number > 1
-        {
+        let Some(of_dots) = width(struck(false)) else { continue };
+        if let Some(of_text) = width(struck(true)) {
+            // The head travels to the ends of the wider stroke, half of it while the paper feeds.
+            seconds += model.seek_seconds((of_dots - of_text).abs()) / 2.0;
+        }
+        if one_way && number > 1 {
             // The head returns before this pass, and on average half way before the first.
-            seconds += 1.5 * model.seek_seconds(right - left);
+            seconds += 1.5 * model.seek_seconds(of_dots);
         }
     }
     seconds
