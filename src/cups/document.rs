@@ -4,10 +4,10 @@ use super::invocation::Invocation;
 use super::ppd_reader::Ppd;
 use super::{pictures, types};
 use crate::files::spool;
-use crate::input::{sniff, unpacked};
+use crate::input::{is_cut_short_jpeg, sniff, unpacked};
 use crate::report::{Context, Result, SPOOLING, reading};
 use crate::sys::Interruptible;
-use std::io::{Cursor, Read, Seek, SeekFrom};
+use std::io::{BufReader, Cursor, Read, Seek, SeekFrom};
 
 const LONGEST_COMMAND_FILE: u64 = 64 * 1024;
 
@@ -45,7 +45,9 @@ impl FilterDocument {
         let start = sniff(&mut file)?;
         let size = file.seek(SeekFrom::End(0)).map_err(reading)?;
         file.rewind().map_err(reading)?;
-        self.is_imposed = pictures::is_picture(&start, size);
+        let is_cut_short = is_cut_short_jpeg(BufReader::new(&file)).map_err(reading)?;
+        file.rewind().map_err(reading)?;
+        self.is_imposed = pictures::is_picture(&start, size) && !is_cut_short;
         self.bytes = Box::new(if self.is_imposed { pictures::convert(job, file)? } else { file });
         Ok(())
     }

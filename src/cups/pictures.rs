@@ -13,6 +13,7 @@ const CONVERTERS: [&str; 2] = ["imagetopdf", "universal"];
 /// `start` is the beginning of a file of `size` bytes.
 pub fn is_picture(start: &[u8], size: u64) -> bool {
     match *start {
+        [0xFF, 0xD8, 0xFF, ..] => true,
         [b'P', kind @ b'1'..=b'6', ref rest @ ..] => is_pnm(kind, rest, size - 2).unwrap_or(false),
         // The lengths that BMP's second header can have.
         [

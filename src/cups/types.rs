@@ -30,8 +30,10 @@ const KINDS_OF_TEXT: [&str; 6] = [
     "text/css",
 ];
 
-/// Pictures that CUPS tells by two or three bytes, with which any label or stream may begin.
-pub const DOUBTFUL_PICTURES: [&str; 6] = [
+/// Pictures that are looked at before CUPS converts them. It prints a JPEG that is cut short, and
+/// tells the others by two or three bytes, with which any label or stream may begin.
+pub const DOUBTFUL_PICTURES: [&str; 7] = [
+    "image/jpeg",
     "image/x-portable-bitmap",
     "image/x-portable-graymap",
     "image/x-portable-pixmap",

@@ -95,7 +95,7 @@ impl Pairs {
     pub fn read(&mut self, byte: u8, set: DoubleByte, defined: &HashMap<u16, Bitmap>) -> Read {
         self.held.push(byte);
         let read = match self.held[..] {
-            [..=0x80] if set != DoubleByte::Jis => Read::HalfWidth(byte),
+            [0..=0x80] if set != DoubleByte::Jis => Read::HalfWidth(byte),
             [0, _] => Read::HalfWidth(byte),
             [_] => return Read::Waiting,
             // GB 18030 has codes of four bytes.

@@ -2,18 +2,16 @@
 
 use super::pixels::{Pixels, add_image};
 use crate::files::pdf::{Effort, PdfFile};
-use crate::input::is_png;
+use crate::input::{is_png, lenient_jpeg_options};
 use crate::report::{Error, Result};
 use kurbo::{Affine, Rect, Size};
 use pdf_writer::{Filter, Ref};
-use std::io::{self, BufRead, Cursor, Seek, Write};
+use std::io::{self, Cursor, Write};
 use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
-use zune_jpeg::zune_core::options::DecoderOptions;
 
 /// A4 at 600 dpi has 35 million.
 const MOST_PIXELS: u64 = 40_000_000;
-const JPEG_END: &[u8] = &[0xFF, 0xD9];
 const POINTS_PER_METRE: f64 = 72.0 / 0.0254;
 
 pub struct Picture {
@@ -26,8 +24,6 @@ pub struct Picture {
     turn: Affine,
     /// In points, if the file says.
     pub(super) size: Option<Size>,
-    /// A decoder fills in what is missing with grey.
-    pub(super) is_cut_short: bool,
 }
 
 /// What shows a picture in the unit square as its camera was held, by Exif's number for that.
@@ -49,13 +45,9 @@ fn orientation(exif: &[u8]) -> Option<u32> {
     exif.get_field(exif::Tag::Orientation, exif::In::PRIMARY)?.value.get_uint(0)
 }
 
-/// The size is checked by whoever decodes it.
-fn jpeg_decoder<R: BufRead + Seek>(file: R, colours: ColorSpace) -> JpegDecoder<R> {
-    let options = DecoderOptions::default()
-        .set_strict_mode(false)
-        .set_max_width(usize::MAX)
-        .set_max_height(usize::MAX);
-    JpegDecoder::new_with_options(file, options.jpeg_set_out_colorspace(colours))
+fn jpeg_decoder(file: &[u8], colours: ColorSpace) -> JpegDecoder<Cursor<&[u8]>> {
+    let options = lenient_jpeg_options().jpeg_set_out_colorspace(colours);
+    JpegDecoder::new_with_options(Cursor::new(file), options)
 }
 
 fn on_white(value: u8, alpha: u8) -> u8 {
@@ -75,15 +67,11 @@ impl Picture {
     }
 
     fn of_jpeg(file: Vec<u8>) -> io::Result<Self> {
-        let mut rest = Cursor::new(&file[..]);
-        let mut decoder = jpeg_decoder(&mut rest, ColorSpace::RGB);
+        let mut decoder = jpeg_decoder(&file, ColorSpace::RGB);
         decoder.decode_headers().map_err(|error| io::Error::other(error.to_string()))?;
         let turn = upright(decoder.exif().and_then(|exif| orientation(exif)).unwrap_or_default());
         let info = decoder.info().ok_or(io::ErrorKind::InvalidData)?;
-        // The headers may hold a small picture, with an end of its own.
-        let is_cut_short = memchr::memmem::find(rest.fill_buf()?, JPEG_END).is_none();
         Ok(Self {
-            is_cut_short,
             columns: info.width.into(),
             rows: info.height.into(),
             is_grey: info.components == 1,
@@ -99,7 +87,7 @@ impl Picture {
         let Self { columns, rows, is_grey, data, .. } = self;
         let colours = if is_grey { ColorSpace::Luma } else { ColorSpace::RGB };
         let samples = if self.is_jpeg {
-            jpeg_decoder(Cursor::new(&data), colours)
+            jpeg_decoder(&data, colours)
                 .decode()
                 .map_err(|error| damaged("JPEG", error.to_string()))?
         } else {
@@ -160,7 +148,6 @@ impl Picture {
             is_jpeg: false,
             turn: Affine::IDENTITY,
             size,
-            is_cut_short: false,
         })
     }
 

@@ -4,12 +4,13 @@ use super::pdf::ReadPage;
 use super::picture::Picture;
 use super::pixels::Pixels;
 use crate::files::pdf::PdfFile;
+use crate::input::is_cut_short_jpeg;
 use crate::printer::Target;
 use crate::report::{Context, Error, Finding, Result, Stop, reading};
 use crate::scene::{Brush, Drawn, Fill, Paint, Texture, classify, ink_of};
 use kurbo::{Affine, Rect, Shape as _, Size};
 use pdf_writer::{Content, Name};
-use std::io::Read;
+use std::io::{Cursor, Read};
 use std::rc::Rc;
 
 const PHOTO: Name = Name(b"Photo");
@@ -45,13 +46,13 @@ fn size_of_page(target: &Target) -> Size {
 }
 
 pub fn as_page(file: Vec<u8>, target: &Target) -> Result<ReadPage> {
-    let picture = Picture::read(file)?;
-    let page = size_of_page(target);
     let mut findings = Vec::new();
-    if picture.is_cut_short {
+    if is_cut_short_jpeg(Cursor::new(&file)).map_err(reading)? {
         let cause = "the picture is cut short, so parts of it may be missing";
         findings.push(Finding::stop(Stop::Damaged, cause, "save or download it again"));
     }
+    let picture = Picture::read(file)?;
+    let page = size_of_page(target);
     // A picture is placed as PDF has it, with y running up.
     let downwards = |height: f64| Affine::new([1.0, 0.0, 0.0, -1.0, 0.0, height]);
     let square = downwards(page.height) * picture.placed_in(picture.area_on(page, target));

@@ -107,6 +107,7 @@ fn every_path_makes_exactly_the_copies_asked_for() {
         ("", b"\x1b@prepared\x0c".to_vec()),
         ("-o raw", b"raw\x0c".to_vec()),
         ("", run("pdftoppm -r 50 -png -singlefile -", &page).ok()),
+        ("", run("pdftoppm -r 50 -jpeg -singlefile -", &page).ok()),
         ("-o collate=true", page.clone()),
         ("", page),
         ("", run("gzip", &raster).ok()),

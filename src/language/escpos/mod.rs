@@ -35,7 +35,7 @@ pub const RULES: Rules = Rules {
 fn tell(bytes: &[u8]) -> Option<Evidence> {
     match bytes {
         [GS, b'V', 0 | 1, ..]
-        | [GS, b'V', b'A' | b'B', ..b' ', ..]
+        | [GS, b'V', b'A' | b'B', 0..b' ', ..]
         | [GS, b'v', b'0', 0..4, ..]
         | [GS, b'(', b'k' | b'L', _, _, b'0' | b'1', ..]
         | [GS, b'8', b'L', _, _, _, 0, ..]

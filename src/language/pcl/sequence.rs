@@ -62,7 +62,7 @@ pub fn skip_sequence(bytes: &mut Bytes) -> Option<bool> {
 fn is_sequence(bytes: &mut Bytes) -> Option<bool> {
     // Oki's `ESC ( 0` and Epson's `ESC % 1` may stand before any letter.
     let is_ambiguous =
-        |rest: &[u8]| matches!(rest, [b'%', ..] | [b'(', b'0', ..] | [b'&' | b'*', ..b'a', ..]);
+        |rest: &[u8]| matches!(rest, [b'%', ..] | [b'(', b'0', ..] | [b'&' | b'*', 0..b'a', ..]);
     if is_ambiguous(bytes.rest()) || opening(bytes)?.is_none() {
         return Some(false);
     }
