@@ -83,9 +83,9 @@ impl Machine {
             Some(false) => code & 0x7F,
             None => code,
         };
-        let takes_pairs = self.state.pairs.is_on && !literal;
-        let (true, Some(set)) = (takes_pairs, self.model.double_byte) else {
-            return self.print_code(code, literal, Sizing::Usual);
+        let set = match self.model.double_byte {
+            Some(set) if self.state.pairs.is_on && !literal => set,
+            _ => return self.print_code(code, literal, Sizing::Usual),
         };
         let shape = match self.state.pairs.read(code, set, &self.glyphs.own_pairs) {
             Read::Waiting => return,

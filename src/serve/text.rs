@@ -1,4 +1,4 @@
-//! Users' texts, cut to fit a field.
+//! Users' texts, made fit to show.
 
 /// At most so many `bytes` of it, and no part of a character.
 pub fn start_of(text: &str, bytes: usize) -> &str {

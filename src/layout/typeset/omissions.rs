@@ -16,11 +16,12 @@ pub enum KeptRules {
 
 /// What is left out still bounds the fields beside it, so that columns stay apart.
 pub fn leave_out_rules(scene: &mut Scene, rules: KeptRules) {
+    if rules == KeptRules::Print {
+        return;
+    }
     // A short stroke may be a sign, such as a minus or a tick.
-    let is_left_out = |rule: &mut Rule| match rules {
-        KeptRules::Print => false,
-        KeptRules::Level => !rule.is_level(),
-        KeptRules::Omit => !rule.is_level() || rule.area.width() > TALLEST_LETTER,
+    let is_left_out = |rule: &mut Rule| {
+        !rule.is_level() || (rules == KeptRules::Omit && rule.area.width() > TALLEST_LETTER)
     };
     let left_out: Vec<Rect> =
         scene.rules.extract_if(.., is_left_out).map(|rule| rule.area).collect();
@@ -31,22 +32,20 @@ pub fn leave_out_rules(scene: &mut Scene, rules: KeptRules) {
     };
     // These are the ends of a box whose corners were rounded.
     scene.rules.retain(|rule| rules != KeptRules::Omit || !ends_one(rule.area));
-    if rules != KeptRules::Print {
-        for fill in scene.fills.iter_mut() {
-            fill.kept_edges = match fill.kept_edges {
-                KeptEdges::All | KeptEdges::Level if rules == KeptRules::Level => KeptEdges::Level,
-                _ => KeptEdges::None,
-            };
-            let is_small = fill.bounds().size().max_side() <= TALLEST_LETTER;
-            if is_small
-                && fill.panel_ink().is_none()
-                && !fill.is_type
-                && !fill.is_picture()
-                && ends_one(fill.bounds())
-            {
-                // It is a box's rounded corner.
-                fill.is_left_out = true;
-            }
+    for fill in &mut scene.fills {
+        fill.kept_edges = match fill.kept_edges {
+            KeptEdges::All | KeptEdges::Level if rules == KeptRules::Level => KeptEdges::Level,
+            _ => KeptEdges::None,
+        };
+        let is_small = fill.bounds().size().max_side() <= TALLEST_LETTER;
+        if is_small
+            && fill.panel_ink().is_none()
+            && !fill.is_type
+            && !fill.is_picture()
+            && ends_one(fill.bounds())
+        {
+            // It is a box's rounded corner.
+            fill.is_left_out = true;
         }
     }
     scene.preprinted.extend(left_out);

@@ -1,4 +1,4 @@
-//! A queue on a print server box or a host, reached by LPD (RFC 1179).
+//! Sends a job to a print server box or a host by LPD (RFC 1179).
 
 use super::link::Link;
 use super::lpd_queue::LpdQueue;

@@ -16,7 +16,6 @@ use serde::{Deserialize, Serialize};
 use std::io::{Read, Write};
 
 const PAGE_PIXELS: f64 = 1400.0;
-
 const SECONDS_TO_ENCODE: u32 = 60 * 60;
 const SECONDS_TO_DRAW: u32 = 10 * 60;
 const SECONDS_TO_READ: u32 = 5 * 60;

@@ -1,4 +1,4 @@
-//! Adds a form, and changes its size, its blank, its scan and its labels.
+//! The fields for a form's size, blank, scan, crop and labels.
 
 use super::form_page::FormPage;
 use super::sheet::patch;
