@@ -51,6 +51,18 @@ fn a_bold_total_has_more_ink_than_the_same_in_plain_beside_it() {
 }
 
 #[test]
+fn a_column_of_dates_stays_straight_where_smaller_type_above_ends_with_it() {
+    let date = "14/05/2031";
+    let end = 100.0 + 12.0 * sketch().in_font("Helvetica-Bold").width_of(date);
+    let mut page = sketch().write((end - 9.0 * sketch().width_of("92.85"), 20.0), 9.0, "92.85");
+    for baseline in [70.0, 90.0, 110.0, 130.0] {
+        page = page.in_font("Helvetica-Bold").write((100.0, baseline), 12.0, date);
+    }
+    let dates = &fields(typeset(NINE, IN_DOTS, page.scene()))[1..];
+    assert!(dates.iter().all(|own| own.column == dates[0].column));
+}
+
+#[test]
 fn small_italics_are_not_spread_to_outweigh_larger_type() {
     let text = "The administration admits no liability for the data";
     let page = sketch().in_font("Times-Italic").write((20.0, 30.0), 7.0, text);

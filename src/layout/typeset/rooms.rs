@@ -96,9 +96,12 @@ impl Outline {
         area.top < self.baseline - margin && area.bottom > self.baseline - self.cap_height + margin
     }
 
-    fn is_in_column_with(&self, other: &Self) -> bool {
+    fn has_size_of(&self, other: &Self) -> bool {
         are_one_size(self.cap_height.in_points(), other.cap_height.in_points())
-            && (meet(self.start, other.start) || meet(self.end, other.end))
+    }
+
+    fn is_in_column_with(&self, other: &Self) -> bool {
+        self.has_size_of(other) && (meet(self.start, other.start) || meet(self.end, other.end))
     }
 }
 
@@ -189,7 +192,20 @@ impl Surroundings<'_> {
     fn alignment(&self, own: &Outline, field: &Field) -> Anchoring {
         let middle = |outline: &Outline| outline.start.midpoint(outline.end);
         let [mut left, mut centre, mut right] = [0; 3];
-        for other in self.rows_near(own) {
+        let near = self.rows_near(own);
+        let is_twin = |other: &Outline| {
+            other.baseline != own.baseline
+                && own.has_size_of(other)
+                && meet(own.start, other.start)
+                && meet(own.end, other.end)
+        };
+        // Type of another size may meet some of a column's rows by chance, and would part them.
+        let voters: Vec<&Outline> = if near.iter().any(is_twin) {
+            near.iter().filter(|other| own.has_size_of(other)).collect()
+        } else {
+            near.iter().collect()
+        };
+        for other in voters {
             match (meet(own.start, other.start), meet(own.end, other.end)) {
                 (true, false) => left += 1,
                 (false, true) => right += 1,
