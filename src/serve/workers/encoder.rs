@@ -34,11 +34,13 @@ pub fn run(server: &Server, name: &str) {
             let has_other_settings = !Arc::ptr_eq(&config, &server.settings.borrow());
             queues.is_stopping || has_other_settings || queues.job(job.id).is_none_or(is_stale)
         };
+        let was_disk_full = spooler.queues().disk_fault.is_some();
         let outcome = prepare(printer, &job, spooler, &is_unwanted);
         spooler.note(|queues| queues.note_preparing(job.id, None));
         match outcome {
             Err(Failure::SetUp(why)) => spooler.show_hindrance(name, &job.form, Some(why)),
             Err(_) if is_unwanted() => {}
+            Err(failure) if was_disk_full && failure.may_pass() => wait_for_disk(&job, spooler),
             Err(failure) => give_up(&job, failure, spooler),
             Ok(()) => spooler.show_hindrance(name, &job.form, None),
         }
@@ -52,6 +54,13 @@ fn look_at_set_up(printer: &Printer, spooler: &Spooler) {
     for form in forms {
         let fault = if form == usual { printer.fault_in_set_up(form.as_deref()) } else { None };
         spooler.show_hindrance(&printer.name, &form, fault);
+    }
+}
+
+/// Room may have been made since the job failed for lack of it. Storing its record finds that out.
+fn wait_for_disk(job: &Job, spooler: &Spooler) {
+    if spooler.change(job.id, WorkerNews::LacksRoom(job.needs_bytes)).is_err() {
+        std::thread::sleep(RETRY);
     }
 }
 

@@ -18,15 +18,22 @@ fn labelled(label: &str) -> String {
     )
 }
 
+/// It takes a port that is free for IPv6, and ends if another program has that for IPv4.
+fn start_driver() -> Option<(Child, String)> {
+    let mut driver = command("chromedriver --port=0").stdout(Stdio::piped()).spawn().unwrap();
+    let mut lines = BufReader::new(driver.stdout.as_mut().unwrap()).lines().map(Result::unwrap);
+    let port = lines.find_map(|line| {
+        Some(line.split_once("successfully on port ")?.1.trim_end_matches('.').to_owned())
+    });
+    if port.is_none() {
+        driver.wait().unwrap();
+    }
+    Some((driver, port?))
+}
+
 impl Browser {
     pub fn start() -> Self {
-        let mut driver = command("chromedriver --port=0").stdout(Stdio::piped()).spawn().unwrap();
-        let mut lines = BufReader::new(driver.stdout.as_mut().unwrap()).lines().map(Result::unwrap);
-        let port = lines
-            .find_map(|line| {
-                Some(line.split_once("successfully on port ")?.1.trim_end_matches('.').to_owned())
-            })
-            .unwrap();
+        let (driver, port) = (0..5).find_map(|_| start_driver()).expect("chromedriver starts");
         let quiet = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync --no-proxy-server --hide-scrollbars";
         let mut flags: Vec<&str> = quiet.split(' ').collect();
         flags.push(
