@@ -52,6 +52,8 @@ fn on_a_full_disk_the_server_starts_says_so_and_reports_no_change_that_it_did_no
     let served = Served::start(ON_FILE);
     served.ask(PausePrinter, "p", &[], b"");
     let job = served.print("p", &[], b"waits\n");
+    // The files of an unfinished stream would be removed at the start, and make room.
+    wait_until(|| served.on_job(GetJobAttributes, job, &[]).get("job-impressions") == "1");
     let folder = served.crash();
     let script = "cp -a state kept && mount -t tmpfs -o size=100k tmpfs state && cp -a kept/. state && rm state/tls.pem; cat /dev/zero > state/filler; exec \"$@\"";
     fs::write(folder.path().join("full"), script).unwrap();
